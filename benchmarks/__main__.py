@@ -9,7 +9,17 @@ from pathlib import Path
 from benchmarks.data import Data
 from benchmarks.report import machine, write_table
 
-SUITES = ("paper", "resolutions", "pick", "algorithms", "usage", "scale", "operators")
+SUITES = (
+    "paper",
+    "resolutions",
+    "pick",
+    "certainty",
+    "nesting",
+    "algorithms",
+    "usage",
+    "scale",
+    "operators",
+)
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 import dataclasses
 import gzip
 from pathlib import Path
@@ -12,6 +13,8 @@ import networkit
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
+
+import mocd_plugin as mocd
 
 THREADS = 2
 
@@ -24,6 +27,13 @@ class Network:
     #: The class of each node that has one.
     truth: dict[int, int]
     weights: NDArray[np.float64] | None = None
+    directed: bool = False
+
+    def front(self, seed: int = 0, **options: Any) -> mocd.Front:
+        """Our search, with the weights and the direction."""
+        return mocd.hpmocd(
+            self.to_igraph(), weight=self.weights, seed=seed, threads=THREADS, **options
+        )
 
     def to_networkx(self) -> Any:
         graph = nx.empty_graph(self.size)
@@ -31,7 +41,7 @@ class Network:
         return graph
 
     def to_igraph(self) -> Any:
-        return igraph.Graph(self.size, self.edges.tolist())
+        return igraph.Graph(self.size, self.edges.tolist(), directed=self.directed)
 
     def to_networkit(self) -> Any:
         graph = networkit.Graph(self.size)
@@ -44,15 +54,28 @@ class Data:
         self.folder = folder
 
     def __getitem__(self, name: str) -> Network:
-        """Each file starts `# nodes N ...`; a line is `u v` or `u v w`; a class of -1 is none."""
+        """NAME.edges.gz starts `# nodes N`, with `directed` if so; a line is `u v` or `u v w`."""
         with gzip.open(self.folder / f"{name}.edges.gz", "rt") as lines:
-            size = int(lines.readline().split()[2])
+            header = lines.readline().split()
             table = np.loadtxt(lines)
-        labels = self.folder / f"{name}.labels.gz"
-        classes = np.loadtxt(labels, dtype=int).tolist() if labels.exists() else []
-        truth = {node: label for node, label in enumerate(classes) if label >= 0}
         weights = table[:, 2] if table.shape[1] > 2 else None
-        return Network(name, size, table[:, :2].astype(np.int64), truth, weights)
+        edges = table[:, :2].astype(np.int64)
+        return Network(
+            name, int(header[2]), edges, self._truth(name), weights, "directed" in header
+        )
+
+    def _truth(self, name: str) -> dict[int, int]:
+        """NAME.labels.gz has a class a node, or -1; NAME.cover.gz has a group a line."""
+        labels, cover = (self.folder / f"{name}.{kind}.gz" for kind in ("labels", "cover"))
+        if cover.exists():
+            groups = collections.defaultdict(list)
+            with gzip.open(cover, "rt") as lines:
+                for group, line in enumerate(lines):
+                    for node in line.partition("#")[0].split():
+                        groups[int(node)].append(group)
+            return {node: own[0] for node, own in groups.items() if len(own) == 1}
+        classes = np.loadtxt(labels, dtype=int).tolist() if labels.exists() else []
+        return {node: label for node, label in enumerate(classes) if label >= 0}
 
 
 def lfr(size: int, mixing: float = 0.3, degree: int = 20, seed: int = 1) -> Network:

@@ -2,79 +2,197 @@
 
 from __future__ import annotations
 
+import dataclasses
+import functools
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+import networkx as nx
 import numpy as np
-import pymocd
 from matplotlib.figure import Figure
-from sklearn.metrics import adjusted_mutual_info_score
+from sklearn.datasets import make_blobs, make_moons
+from sklearn.metrics import adjusted_mutual_info_score, normalized_mutual_info_score
 
-import mocd_plugin as mocd
-from benchmarks.data import THREADS, Data, Network, lfr
+from benchmarks.data import THREADS, Data, Network, generated, lfr
+from benchmarks.labelled import FAMILIES, NAMES, agreement, held_out, nearest_neighbours
 from benchmarks.paper import PUBLISHED
-from benchmarks.report import PAGE, table
+from benchmarks.report import PAGE, table, timed
+from mocd_plugin import _core
+from mocd_plugin.system.machine import plain_run
 
 MIXINGS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
+SEEDS = 5
+#: A smaller difference is a draw.
+MARGIN = 0.01
 
-
-def _ours(select: Any = None, **options: Any) -> Callable[[Network, int], Any]:
-    def find(network: Network, seed: int) -> Any:
-        front = mocd.hpmocd(network.to_igraph(), seed=seed, threads=THREADS, **options)
-        return front.select(select).labels
-
-    return find
-
-
-METHODS: dict[str, Callable[[Network, int], Any]] = {
-    "memetic `best`": _ours(),
-    "memetic, highest Q": _ours("modularity"),
-    "paper": _ours(variant="paper"),
-    "Leiden": lambda network, _: (
-        network.to_igraph().community_leiden("modularity", n_iterations=-1).membership
-    ),
-    "Infomap": lambda network, _: network.to_igraph().community_infomap(trials=1).membership,
-    "RIMPSO": lambda network, seed: pymocd.rimpso(network.to_networkx(), seed=seed),
+PEERS: dict[str, Callable[[Any, Any], Any]] = {
+    "Leiden": lambda graph, weights: graph.community_leiden("modularity", weights, n_iterations=-1),
+    "Infomap": lambda graph, weights: graph.community_infomap(weights, trials=1),
 }
+Scores = dict[str, Any]
 
 
-def ami(method: str, network: Network, seeds: int = 1) -> float:
-    scores = []
-    for seed in range(seeds):
-        random.seed(seed)
-        labels = METHODS[method](network, seed)
-        found = [labels[node] for node in network.truth]
-        scores.append(adjusted_mutual_info_score(list(network.truth.values()), found))
-    return float(np.mean(scores))
+def scores(network: Network, seed: int = 0) -> Scores:
+    """Each method's AMI and ARI."""
+    random.seed(seed)
+    graph, front = network.to_igraph(), network.front(seed)
+    weights = None if network.weights is None else network.weights.tolist()
+    found = {name: peer(graph, weights).membership for name, peer in PEERS.items()}
+    found |= {"`best`": front.best.labels, "highest Q": front.select("modularity").labels}
+    result = {name: agreement(network, labels) for name, labels in found.items()}
+    return result | {"scales": np.max([agreement(network, p.labels) for p in front.scales()], 0)}
 
 
-def networks(data: Data) -> str:
-    scores = {
-        name: [ami(method, data[name], 1 if method == "RIMPSO" else 3) for method in METHODS]
-        for name in PUBLISHED
-    }
-    scores["**mean**"] = np.mean(list(scores.values()), axis=0).tolist()
-    rows = [[name, *(f"{score:.3f}" for score in row)] for name, row in scores.items()]
-    return table(["graph", *METHODS], rows)
+def _mean(rows: Sequence[Scores]) -> Scores:
+    return {name: np.mean([row[name] for row in rows], axis=0) for name in rows[0]}
+
+
+def _over_seeds(network: Network) -> Scores:
+    return _mean([scores(network, seed) for seed in range(SEEDS)])
+
+
+def _by_family(families: dict[str, dict[str, Scores]]) -> str:
+    methods = ["`best`", *PEERS]
+    rows = []
+    for family, graphs in families.items():
+        mean = _mean(list(graphs.values()))
+        leads = {name: row["`best`"] - row["Leiden"] for name, row in graphs.items()}
+        wins, losses = (
+            np.sum([sign * lead > MARGIN for lead in leads.values()], axis=0) for sign in (1, -1)
+        )
+        worst = min(leads, key=lambda name: leads[name][0])
+        row = [f"{family} ({len(graphs)})"]
+        for measure in (0, 1):
+            row += [f"{mean[method][measure]:.3f}" for method in methods]
+            row += [f"{wins[measure]} : {losses[measure]}"]
+        rows.append([*row, f"{leads[worst][0]:+.3f} {worst}"])
+    columns = [
+        f"{m}: `best`" if i == 0 else name
+        for m in ("AMI", "ARI")
+        for i, name in enumerate([*methods, "wins : losses"])
+    ]
+    return table(["family (graphs)", *columns, "worst in AMI"], rows)
+
+
+def _with_total(families: dict[str, dict[str, Scores]]) -> dict[str, dict[str, Scores]]:
+    return families | {"**all**": {k: v for graphs in families.values() for k, v in graphs.items()}}
+
+
+def families(data: Data) -> str:
+    measured = {name: _over_seeds(data[name]) for name in NAMES}
+
+    def among(names: Iterable[str]) -> dict[str, Scores]:
+        return {name: measured[name] for name in names}
+
+    by_family = _with_total({family: among(names) for family, names in FAMILIES.items()})
+    return _by_family(by_family | {"the HP-MOCD paper's": among(PUBLISHED)})
+
+
+def unseen(data: Data) -> str:
+    return _by_family(
+        _with_total(
+            {
+                family: {network.name: _over_seeds(network) for network in networks}
+                for family, networks in held_out(data).items()
+            }
+        )
+    )
+
+
+def _choices(network: Network, seed: int) -> list[float]:
+    front = network.front(seed)
+    nodes, classes = list(network.truth), list(network.truth.values())
+
+    @functools.cache
+    def ami(partition: Any) -> float:
+        return float(adjusted_mutual_info_score(classes, partition.labels[nodes]))
+
+    ceiling = max(map(ami, front.scales()))
+    figures = [ami(front.select(by)) for by in ("modularity", "description_length", None)]
+    figures.append(ceiling)
+    for partition in front:
+        # AMI is slow to compute, and never above NMI.
+        if normalized_mutual_info_score(classes, partition.labels[nodes]) > ceiling:
+            ceiling = max(ceiling, ami(partition))
+    return [*figures, ceiling]
+
+
+def choices(data: Data) -> str:
+    means = np.mean([_choices(data[name], seed) for name in NAMES for seed in range(3)], axis=0)
+    header = [
+        "highest Q",
+        "shortest description",
+        "`best`",
+        "best of `scales()`",
+        "best on the front",
+    ]
+    return table(["", *header], [["mean AMI", *(f"{mean:.3f}" for mean in means)]])
+
+
+def _planted() -> Iterable[Network]:
+    for size in (10_000, 100_000):
+        network = lfr(size, degree=6)
+        yield dataclasses.replace(network, name=f"{network.name}, mean degree 6")
+    for count in (30, 200):
+        ring = generated(f"ring of {count} cliques", nx.ring_of_cliques(count, 5))
+        yield dataclasses.replace(ring, truth={node: node // 5 for node in range(ring.size)})
+    plane = [(0, 0), (8, 0), (0, 8), (8, 8)]
+    for size in (6000, 100_000):
+        blobs = make_blobs(size, centers=plane, random_state=1)
+        yield nearest_neighbours(f"4 blobs in the plane, {size:,}", *blobs)
+        blobs = make_blobs(size, n_features=10, centers=30, random_state=1)
+        yield nearest_neighbours(f"30 blobs in 10 dimensions, {size:,}", *blobs)
+    yield nearest_neighbours("2 moons, 6,000", *make_moons(6000, noise=0.05, random_state=1))
+
+
+def planted(data: Data) -> str:
+    methods = ["`best`", "scales", *PEERS]
+    rows = []
+    for network in _planted():
+        found = scores(network)
+        rows.append([network.name, *(f"{found[method][0]:.3f}" for method in methods)])
+    return table(["AMI", "`best`", "best of `scales()`", *PEERS], rows)
 
 
 def mixing(data: Data) -> str:
     figure = Figure(figsize=(10, 3.8), layout="constrained")
     rows = []
     for axes, size in zip(figure.subplots(1, 2, sharey=True), (1000, 10_000), strict=True):
-        graphs = [lfr(size, mixing) for mixing in MIXINGS]
-        for method, marker in zip(METHODS, "osv^Dx", strict=True):
-            scores = [ami(method, network) for network in graphs]
-            axes.plot(MIXINGS, scores, marker=marker, markersize=4, label=method.replace("`", ""))
-            if method == "memetic `best`":
-                rows.append([f"LFR {size:,}", *(f"{score:.3f}" for score in scores)])
+        found = [scores(lfr(size, mixing)) for mixing in MIXINGS]
+        for method, marker in zip(["`best`", "highest Q", *PEERS], "os^D", strict=True):
+            amis = [one[method][0] for one in found]
+            axes.plot(MIXINGS, amis, marker=marker, markersize=4, label=method.replace("`", ""))
+        rows.append([f"LFR {size:,}", *(f"{one['`best`'][0]:.3f}" for one in found)])
         axes.set(title=f"LFR, {size:,} nodes", xlabel="mixing μ", ylabel="AMI")
     axes.legend(loc="lower left")
     figure.savefig(PAGE.parent / "ami-against-mixing.png", dpi=110)
-    larger = [ami("memetic `best`", lfr(40_000, mixing)) for mixing in MIXINGS]
-    rows.append(["LFR 40,000", *(f"{score:.3f}" for score in larger)])
+    larger = (lfr(40_000, mixing) for mixing in MIXINGS)
+    rows.append(["LFR 40,000", *(f"{agreement(n, n.front().best.labels)[0]:.3f}" for n in larger)])
     return table(["AMI of `best` at μ =", *map(str, MIXINGS)], rows)
 
 
-TABLES = (networks, mixing)
+def cost(data: Data) -> str:
+    chance = generated("Erdős–Rényi 10,000", nx.gnm_random_graph(10_000, 50_000, seed=1))
+    named = (
+        data[name] for name in ("karate", "pgp", "cora-full", "news-3cl1-weighted", "cnr-2000")
+    )
+    breeding = _core.Breeding(100, 3, 1, 1)
+    wishes = _core.Wishes(None, _core.Limits(0, _core.MAX_NODES, 1, _core.MAX_NODES), [])
+    rows = []
+    for network in (*named, chance, lfr(1_000_000, degree=6)):
+        graph = _core.Graph(network.size, network.edges, network.weights, network.directed)
+        runs = [
+            timed(_core.hpmocd_memetic, graph, breeding, wishes, plain_run(seed, THREADS))
+            for seed in range(3)
+        ]
+        share = np.median(
+            [one.choosing_seconds / (total - one.choosing_seconds) for total, one in runs]
+        )
+        rows.append(
+            [network.name, f"{np.median([total for total, _ in runs]):.3g} s", f"{share:.1%}"]
+        )
+    return table(["graph", "the search", "choosing adds"], rows)
+
+
+TABLES = (families, unseen, choices, planted, mixing, cost)

@@ -36,6 +36,7 @@ inline void raise_pending_signal() {
 
 void bind_adjacency(py::module_& module);
 void bind_algorithms(py::module_& module);
+void bind_front(py::module_& module);
 void bind_graph(py::module_& module);
 void bind_objectives(py::module_& module);
 void bind_run_options(py::module_& module);

@@ -32,6 +32,7 @@ PYBIND11_MODULE(_core, module) {
   mocd::bindings::bind_result(module);
   mocd::bindings::bind_objectives(module);
   mocd::bindings::bind_run_options(module);
+  mocd::bindings::bind_front(module);
   mocd::bindings::bind_tables(module);
   mocd::bindings::bind_algorithms(module);
   seal_classes(module);

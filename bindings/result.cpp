@@ -86,15 +86,6 @@ void bind_result(py::module_& module) {
         return py::make_tuple(py::type::of(self), py::make_tuple(self.attr("unpack")()));
       });
 
-  py::class_<Solution>(module, "Solution")
-      .def_readonly("labels", &Solution::labels)
-      .def_readonly("community_count", &Solution::community_count)
-      .def_readonly("terms", &Solution::terms)
-      .def_readonly("costs", &Solution::costs)
-      .def_property_readonly("description", [](const Solution& solution) {
-        return std::pair(solution.description.length, solution.description.label_cost);
-      });
-
   py::class_<Progress>(module, "Progress")
       .def_readonly("generation", &Progress::generation)
       .def_readonly("best_modularity", &Progress::best_modularity)
@@ -104,6 +95,8 @@ void bind_result(py::module_& module) {
   py::class_<Result>(module, "Result")
       .def_readonly("front", &Result::front)
       .def_readonly("history", &Result::history)
+      .def_readonly("has_structure", &Result::has_structure)
+      .def_readonly("choosing_seconds", &Result::choosing_seconds)
       .def_readonly("population_bytes", &Result::population_bytes)
       .def_property_readonly("stopped_by", &stop_name);
 }

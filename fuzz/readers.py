@@ -22,7 +22,7 @@ import numpy as np
 with atheris.instrument_imports(include=["mocd_plugin"]):
     import mocd_plugin as mocd
 
-SAVED = Path(__file__).resolve().parent.parent / "tests" / "fixtures" / "front-version-1.npz"
+SAVED = Path(__file__).resolve().parent.parent / "tests" / "fixtures" / "front-version-2.npz"
 with zipfile.ZipFile(SAVED) as _archive:
     MEMBERS = {name: _archive.read(name) for name in _archive.namelist()}
 with np.load(SAVED) as _arrays:

@@ -142,3 +142,16 @@ def python(code, *, env=None, timeout=120):
     )
     assert result.returncode == 0, result.stderr
     return result.stdout.strip()
+
+
+def nested_groups(depth):
+    """Cliques of 8, in groups of four, in groups of four groups, and so on; ever more weakly tied."""
+    graph = nx.Graph()
+    graph.add_nodes_from(range(8 * 4**depth))
+    for level in range(depth + 1):
+        part, whole = (2 * 4**level if level else 1), 8 * 4**level
+        for node in list(graph):
+            first = node - node % whole
+            for step in range(part, whole, part):
+                graph.add_edge(node, first + (node + step) % whole, weight=0.15**level)
+    return graph

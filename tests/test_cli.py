@@ -5,12 +5,15 @@ import fcntl
 import io
 import os
 import pty
+import re
 import struct
 import subprocess
 import sys
 import termios
 from pathlib import Path
 
+import networkx as nx
+import pandas
 import pytest
 
 import mocd_plugin as mocd
@@ -81,6 +84,34 @@ def test_all_outputs_go_to_their_files(command, tmp_path):
     assert (tmp_path / "front.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_summary_has_the_scales_and_any_doubt(command):
+    cliques = "".join(f"{u} {v}\n" for u, v in nx.ring_of_cliques(8, 6).edges).encode()
+    _, _, (_, sure) = command("-", "--select", "stability", "--seed", "1", stdin=cliques)
+    assert re.match(r"mocd: 8 communities, .*stability 1.00; scales of 4, 8", sure)
+    chance = "".join(f"{u} {v}\n" for u, v in nx.gnm_random_graph(99, 400, 1).edges).encode()
+    assert "No community structure" in command("-", stdin=chance)[2][-1]
+
+
+def test_confidence_is_a_third_column(command, tmp_path):
+    _, out, _ = command("graph.csv", "--confidence", "--seed", "1")
+    graph = mocd.read_graph(tmp_path / "graph.csv")
+    expected = mocd.hpmocd(graph, seed=1).best.confidence(graph)
+    table = pandas.read_csv(io.StringIO(out))
+    assert list(table) == ["node", "community", "confidence"]
+    assert table.confidence.tolist() == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_hierarchy_is_written_as_its_table(command, tmp_path):
+    arguments = "graph.csv --hierarchy --max-size 2 --seed 1 --plot levels.svg --front front.npz"
+    _, out, (_, summary) = command(*arguments.split())
+    expected = mocd.hierarchy(mocd.read_graph(tmp_path / "graph.csv"), max_size=2, seed=1)
+    table = pandas.read_csv(io.StringIO(out), dtype={"parent_cluster": "Int64"})
+    pandas.testing.assert_frame_equal(table, expected.to_pandas())
+    assert "levels of 2, 4 communities" in summary
+    assert mocd.load(tmp_path / "front.npz") == expected.front
+    assert "level: communities" in (tmp_path / "levels.svg").read_text(encoding="utf-8")
+
+
 def test_names_stay_text(command):
     names = ["<b>x</b>", "two\nlines", "a\rb", "$5", "=1+1", 'say "hi", Ann', " 007"]
     edges = io.StringIO()
@@ -101,6 +132,9 @@ def test_names_stay_text(command):
         ("graph.csv --variant paper --max-size 3", "has no max_size"),
         ("graph.csv --algorithm pcacd --min-size 2", "pcacd takes no --min-size"),
         ("graph.csv --select largest", "'largest' is none of"),
+        ("graph.csv --hierarchy --confidence", "--hierarchy takes no --confidence"),
+        ("graph.csv --hierarchy --algorithm mogga", "--hierarchy takes no --algorithm"),
+        ("graph.csv --hierarchy --min-size 2", "--hierarchy takes no --min-size"),
         ("graph.csv --threads 0", "threads must be"),
         ("graph.csv --plot front.txt", "--plot needs a name"),
         ("graph.csv --front nowhere/front.npz", "nowhere/front.npz: No such file"),

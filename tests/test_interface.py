@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import mocd_plugin as mocd
-from _mocd_nx.catalog import ALGORITHMS
+from _mocd_nx.catalog import ALGORITHMS, HIERARCHY
 from _mocd_nx.native import FORMS, native_forms
 from mocd_plugin.cli.arguments import make_parser
 from support import python
@@ -31,7 +31,9 @@ def interface():
         value = getattr(mocd, name)
         lines.append(described(name, value))
         if inspect.isclass(value):
-            members = {**getattr(value, "__dataclass_fields__", {}), **vars(value)}
+            members = dict(getattr(value, "__dataclass_fields__", {}))
+            for base in value.__mro__[::-1]:
+                members |= vars(base) if base.__module__.startswith("mocd_plugin") else {}
             lines += [
                 described(f"{name}.{key}", members[key]) for key in sorted(members) if key[0] != "_"
             ]
@@ -40,7 +42,7 @@ def interface():
     return lines + [f"mocd {flag}" for flag in sorted(make_parser()._option_string_actions)]
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS, ids=lambda algorithm: algorithm.name)
+@pytest.mark.parametrize("algorithm", [*ALGORITHMS, HIERARCHY], ids=lambda one: one.name)
 def test_the_catalogue_matches_the_function(algorithm):
     _graph, _weight, *options = inspect.signature(getattr(mocd, algorithm.name)).parameters.values()
     assert [(one.name, one.annotation, one.default) for one in options] == [

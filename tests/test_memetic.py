@@ -67,7 +67,7 @@ def test_the_pick_sees_past_the_resolution_limit(kind, scale):
         draw = random.Random(1)
         ring.add_weighted_edges_from((u, v, scale * draw.uniform(0.5, 1.5)) for u, v in ring.edges)
     front = mocd.hpmocd(ring, seed=1)
-    assert front.best is front.select("description_length")
+    assert front.best is front.select("stability") is front.select("description_length")
     assert sorted(map(sorted, front.best.communities)) == np.arange(150).reshape(30, 5).tolist()
     assert front.select("modularity").n_communities < 30
 
@@ -78,17 +78,18 @@ def test_the_pick_is_one_community_only_where_there_is_no_other_answer():
 
 
 @pytest.mark.parametrize("weight", ["weight", None])
-def test_the_pick_for_karate_is_its_main_split(weight):
+def test_karates_main_split_is_a_scale_and_the_shortest_description(weight):
     graph = nx.karate_club_graph()
-    best = mocd.hpmocd(graph, weight=weight, seed=1).best
-    assert best.compare(dict(graph.nodes(data="club")))["ari"] > 0.7
+    front = mocd.hpmocd(graph, weight=weight, seed=1)
+    for split in (front.scales()[0], front.select("description_length")):
+        assert split.compare(dict(graph.nodes(data="club")))["ari"] > 0.7
 
 
-def test_where_no_partition_pays_for_its_labels_the_pick_is_not_the_one_that_says_least():
+def test_where_no_partition_pays_for_its_labels_the_shortest_description_is_passed_over():
     front = mocd.hpmocd(nx.gnm_random_graph(300, 900, seed=1), seed=1)
     shortest = min((p for p in front if p.modularity > 0.05), key=lambda p: p.description_length)
     assert shortest.description_length > 0
-    assert front.best.modularity > shortest.modularity
+    assert front.select("description_length").modularity > shortest.modularity
 
 
 def test_a_requested_resolution_is_searched():

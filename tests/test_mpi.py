@@ -61,7 +61,8 @@ def test_every_rank_gets_the_front_of_one_process(count, tmp_path):
             shared = run(graph, comm=comm, seed=5, threads=1 + last)
             alone = run(graph, seed=5, threads=1)
             same = (shared.objectives == alone.objectives).all() and shared.history == alone.history
-            report(shared == alone and same)
+            judged = shared.to_pandas().equals(alone.to_pandas()) and repr(shared) == repr(alone)
+            report(shared == alone and same and judged)
         unseeded = mocd.pcacd(graph, comm=comm, generations=3, threads=1)
         report(unseeded == mocd.pcacd(graph, seed=comm.bcast(unseeded.seed), generations=3))
         report(nx.community.hpmocd(graph, comm=comm, seed=1) == nx.community.hpmocd(graph, seed=1))

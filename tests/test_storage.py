@@ -12,12 +12,14 @@ import pytest
 import mocd_plugin as mocd
 
 NODES = [0, "1", (2, ("x", -3)), 2**70, "", "é\n\0", (), np.int64(7)]
-VERSION_1 = Path(__file__).parent / "fixtures" / "front-version-1.npz"
+FIXTURES = Path(__file__).parent / "fixtures"
+VERSION_1, VERSION_2 = (FIXTURES / f"front-version-{version}.npz" for version in (1, 2))
 
 
 def state(front):
     details = [
-        (p.objectives, p.modularity, p.description_length, p.resolution_range) for p in front
+        (p.objectives, p.modularity, p.description_length, p.resolution_range, p._stability)
+        for p in front
     ]
     run = (front.algorithm, front.options, front.seed, front.stopped_by, front.library_version)
     times = [step.elapsed for step in front.history]
@@ -25,6 +27,7 @@ def state(front):
         front,
         front.index(front.best),
         details,
+        front.has_structure,
         run,
         front.history,
         times,
@@ -55,6 +58,29 @@ def test_a_version_1_file_opens():
     )
 
 
+def test_a_version_2_file_opens():
+    front = mocd.load(VERSION_2)
+    assert front == mocd.load(VERSION_1)
+    assert front.best is front.select("stability")
+    assert front.best.stability == pytest.approx(1.0000, abs=1e-4)
+    assert front.has_structure is False
+
+
+@pytest.mark.parametrize("name", ["karate-version-1.npz", "karate-version-1.pickle"])
+def test_a_front_from_before_stability_keeps_its_recommendation(name, tmp_path):
+    path = FIXTURES / name
+    front = mocd.load(path) if path.suffix == ".npz" else pickle.loads(path.read_bytes())
+    assert front.best is front.select("description_length")
+    assert front.best.n_communities == 2 < front.select("stability").n_communities
+    assert all(0 <= partition.stability <= 1 for partition in front)
+    assert front.best in front.scales()
+    assert front.has_structure is None
+    assert "No community structure" not in repr(front)
+    assert len(front.best.confidence(nx.karate_club_graph(), weight=None)) == 34
+    front.save(tmp_path / "again.npz")
+    assert state(mocd.load(tmp_path / "again.npz")) == state(front)
+
+
 @pytest.mark.parametrize("node", [1.5, True, frozenset(), (1, None), b"x"])
 def test_other_nodes_are_refused_and_the_old_file_stays(node, tmp_path):
     path = tmp_path / "front.npz"
@@ -65,7 +91,7 @@ def test_other_nodes_are_refused_and_the_old_file_stays(node, tmp_path):
 
 
 def rewritten(tmp_path, header=(), **changes):
-    with np.load(VERSION_1) as original:
+    with np.load(VERSION_2) as original:
         arrays = dict(original)
     text = json.dumps(json.loads(arrays["header"].tobytes()) | dict(header))
     arrays |= {"header": np.frombuffer(text.encode(), np.uint8), **changes}
@@ -74,8 +100,8 @@ def rewritten(tmp_path, header=(), **changes):
 
 
 def test_a_newer_file_says_to_upgrade(tmp_path):
-    with pytest.raises(ValueError, match=r"format version 2.*Upgrade"):
-        mocd.load(rewritten(tmp_path, {"format_version": 2}))
+    with pytest.raises(ValueError, match=r"format version 3.*Upgrade"):
+        mocd.load(rewritten(tmp_path, {"format_version": 3}))
 
 
 @pytest.mark.parametrize(
@@ -91,6 +117,10 @@ def test_a_newer_file_says_to_upgrade(tmp_path):
         {"labels_0": np.array([0, 0, 0, 0, 0, 9], np.uint8)},
         {"labels_0": np.array([0, 0, 0, 2, 2, 2], np.uint8)},
         {"labels_0": np.array([print] * 6)},
+        {"header": {"has_structure": "yes"}},
+        {"header": {"format_version": 0}},
+        {"stabilities": np.full((4, 2), 1.5)},
+        {"stabilities": np.full((1, 2), 0.5)},
         {"terms": np.full((1, 2), np.nan)},
     ],
 )
@@ -99,8 +129,9 @@ def test_contents_that_do_not_fit_are_damage(change, tmp_path):
         mocd.load(rewritten(tmp_path, **change))
 
 
-def test_random_damage_gives_the_same_front_or_a_clear_error(tmp_path):
-    original, expected = VERSION_1.read_bytes(), state(mocd.load(VERSION_1))
+@pytest.mark.parametrize("fixture", [VERSION_1, VERSION_2])
+def test_random_damage_gives_the_same_front_or_a_clear_error(fixture, tmp_path):
+    original, expected = fixture.read_bytes(), state(mocd.load(fixture))
     draw, path, errors = random.Random(1), tmp_path / "damaged.npz", []
     for trial in range(400):
         data = bytearray(original[: draw.randrange(len(original))] if trial % 4 == 0 else original)

@@ -10,6 +10,8 @@
 #include "mocd/algorithms/moganet.hpp"
 #include "mocd/algorithms/mogga.hpp"
 #include "mocd/algorithms/pcacd.hpp"
+#include "mocd/front/confidence.hpp"
+#include "mocd/front/hierarchy.hpp"
 #include "mocd/io/edge_table.hpp"
 #include "mocd/io/row_reader.hpp"
 #include "support.hpp"
@@ -53,7 +55,13 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
     check_front(edges, moganet(graph, objectives, breeding, run).front);
     check_front(edges, leiden_levels(graph, 3 * random.unit(), 9, run));
     Wishes wishes{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
-    check_front(edges, hpmocd_memetic(graph, breeding, wishes, run).front);
+    const std::vector<Solution> front = hpmocd_memetic(graph, breeding, wishes, run).front;
+    check_front(edges, front);
+    const std::size_t anchor = random.below(static_cast<Node>(front.size()));
+    check_front(edges, nest_scales(graph, front, anchor, 1 + random.below(size), run));
+    for (const double value : confidence(graph, front[anchor].labels, random.unit(), run)) {
+      BOOST_REQUIRE(value >= 0 && value <= 1);
+    }
     wishes.limits = {random.below(5), 4 + random.below(size), 1 + random.below(4),
                      4 + random.below(size)};
     try {

@@ -93,7 +93,7 @@ HPMOCD = Algorithm(
             "Variant",
             "memetic",
             '"memetic" aims Leiden-style operators at a ladder of resolutions, and recommends the '
-            'partition with the shortest description. "paper" is the algorithm as published, and '
+            'highest modularity times stability. "paper" is the algorithm as published, and '
             "recommends the highest modularity.",
         ),
         Option(
@@ -218,6 +218,23 @@ MOGANET = Algorithm(
 )
 
 ALGORITHMS = (HPMOCD, MOGGA, PCACD, INSGA2, MOGANET)
+
+HIERARCHY = Algorithm(
+    "hierarchy",
+    "Find communities within communities.",
+    "The levels follow the robust scales of `hpmocd`'s front. Each level holds every node and "
+    "divides the one before it, and every community is connected.",
+    (
+        Option(
+            "max_size",
+            "int | None",
+            None,
+            "Go on dividing until no community of the last level has more nodes.",
+        ),
+        Option("generations", "int | None", None, "Of the search; 1 is the quick mode."),
+        *_RUN_OPTIONS,
+    ),
+)
 
 
 def docstring(algorithm: Algorithm, parameters: Iterable[Option], returns: str, what: str) -> str:

@@ -5,8 +5,9 @@ whether those libraries are imported before it or after.
 """
 
 from mocd_plugin._version import VERSION as __version__
-from mocd_plugin.algorithms import hpmocd, insga2, moganet, mogga, pcacd, score
+from mocd_plugin.algorithms import hierarchy, hpmocd, insga2, moganet, mogga, pcacd, score
 from mocd_plugin.front.front import Front, Progress
+from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.storage import load
 from mocd_plugin.io import FileGraph, GraphFileError, read_graph
@@ -16,9 +17,11 @@ __all__ = [
     "FileGraph",
     "Front",
     "GraphFileError",
+    "Hierarchy",
     "Partition",
     "Progress",
     "__version__",
+    "hierarchy",
     "hpmocd",
     "insga2",
     "load",

@@ -43,6 +43,10 @@ class Solution:
     terms: list[float]
     costs: list[float]
     description: tuple[float, float]
+    stability: tuple[float, float]
+    def __init__(
+        self, labels: PackedLabels, terms: tuple[float, float], resolution: float
+    ) -> None: ...
 
 @final
 class Progress:
@@ -55,6 +59,8 @@ class Progress:
 class Result:
     front: list[Solution]
     history: list[Progress]
+    has_structure: bool
+    choosing_seconds: float
     population_bytes: int
     stopped_by: str
 
@@ -108,6 +114,15 @@ def hpmocd_paper(graph: Graph, breeding: Breeding, run: RunOptions) -> Result: .
 def hpmocd_memetic(graph: Graph, breeding: Breeding, wishes: Wishes, run: RunOptions) -> Result: ...
 def leiden_levels(
     graph: Graph, resolution: float, max_levels: int, run: RunOptions
+) -> list[Solution]: ...
+def stabilities(
+    solutions: Sequence[Solution], graph: Graph | None, run: RunOptions
+) -> list[tuple[float, float]]: ...
+def confidence(
+    graph: Graph, partition: PackedLabels, resolution: float, run: RunOptions
+) -> FloatArray: ...
+def nest_scales(
+    graph: Graph, scales: Sequence[Solution], anchor: int, max_size: int, run: RunOptions
 ) -> list[Solution]: ...
 def lower_envelope(points: Sequence[tuple[float, float, float]]) -> list[tuple[int, float]]: ...
 

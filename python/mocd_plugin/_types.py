@@ -25,7 +25,9 @@ Seed: TypeAlias = (
 )
 Count: TypeAlias = int | tuple[int, int] | None
 Callback: TypeAlias = Callable[["Progress"], object]
-Criterion: TypeAlias = Literal["modularity", "description_length"] | Callable[["Partition"], float]
+Criterion: TypeAlias = (
+    Literal["stability", "modularity", "description_length"] | Callable[["Partition"], float]
+)
 Selector: TypeAlias = Criterion | Mapping[str, Any] | None
 
 

@@ -1,4 +1,4 @@
-"""Pictures of a front and of a partition, on matplotlib."""
+"""Pictures of a front, a hierarchy and a partition, on matplotlib."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from mocd_plugin.adapters.membership import whole_labels_for
 from mocd_plugin.system.extras import require
 
 if TYPE_CHECKING:
-    from mocd_plugin import Front, Partition
+    from mocd_plugin import Front, Hierarchy, Partition
 
 _MOST_NODES = 499  # from 500, networkx's layout needs scipy and takes many seconds
 _MOST_NAMES = 50
@@ -25,11 +25,18 @@ _AXIS_NAMES = {
     "inter": "inter, f2: share expected inside",
 }
 _LINE = "0.35"
+_SCALE = {"marker": "D", "markersize": 6, "color": "C1", "linestyle": "none", "zorder": 2.5}
 
 
 def _new_axes(columns: int, size: tuple[float, float]) -> Any:
     pyplot = require("matplotlib.pyplot", "plot")
     return pyplot.subplots(1, columns, figsize=size, layout="constrained")[1]
+
+
+def _colours(labels: IntArray) -> FloatArray:
+    shades = np.array(require("matplotlib", "plot").colormaps["tab20"].colors)
+    palette: FloatArray = np.concatenate([shades[::2], shades[1::2]])  # the strong shades first
+    return palette[labels % len(palette)]
 
 
 def plot_front(front: Front, ax: Any) -> Any:
@@ -49,9 +56,13 @@ def plot_front(front: Front, ax: Any) -> Any:
     if len(panels) == 3:
         _against_resolution(front, marks, panels[1], "n_communities")
         panels[1].set(ylabel="communities", yscale="log" if front.nodes else "linear")
-        _against_resolution(front, marks, panels[2], "description_length")
-        panels[2].set(ylabel="description length (nats)")
+        _against_resolution(front, marks, panels[2], "stability")
+        panels[2].set(ylabel="stability", ylim=(0, 1.06))
     return ax
+
+
+def _other_scales(front: Front) -> list[Partition]:
+    return [one for one in front.scales() if one is not front.best]
 
 
 def _trade_off(front: Front, marks: list[Any], axes: Any) -> None:
@@ -68,6 +79,9 @@ def _trade_off(front: Front, marks: list[Any], axes: Any) -> None:
     for partition, name, style in marks:
         label = f"{name}: {partition.n_communities} communities"
         axes.scatter(*partition.objectives[:2], label=label, zorder=3, **style)
+    if others := _other_scales(front):
+        label = f"other scales: {', '.join(str(one.n_communities) for one in others)}"
+        axes.plot(*np.transpose([one.objectives[:2] for one in others]), label=label, **_SCALE)
     first, second = (_AXIS_NAMES.get(name, name) for name in front.objective_names[:2])
     axes.set(xlabel=first, ylabel=second)
     axes.legend()
@@ -83,13 +97,36 @@ def _against_resolution(front: Front, marks: list[Any], axes: Any, attribute: st
     values = [getattr(one, attribute) for _, _, one in ranged]
     axes.stairs(values, edges, baseline=None, color=_LINE)
     cuts = [one.modularity_at(0) for _, _, one in ranged]
-    for partition, _, style in marks:
+
+    def point(partition: Partition) -> tuple[float, float]:
         # One that is the best at no resolution goes where its neighbour on the curve is.
         place = int(np.argmin(np.abs(np.subtract(cuts, partition.modularity_at(0)))))
-        middle = math.sqrt(edges[place] * edges[place + 1])
-        axes.scatter(middle, getattr(partition, attribute), zorder=3, **style)
+        return math.sqrt(edges[place] * edges[place + 1]), getattr(partition, attribute)
+
+    for partition, _, style in marks:
+        axes.scatter(*point(partition), zorder=3, **style)
+    for partition in _other_scales(front):
+        axes.plot(*point(partition), **_SCALE)
     axes.use_sticky_edges = False  # a mark at the lowest value would be cut in half
     axes.set(xlabel="resolution γ", xscale="log")
+
+
+def plot_hierarchy(hierarchy: Hierarchy, ax: Any) -> Any:
+    ax = _new_axes(1, (10, 1.4 + 0.55 * len(hierarchy))) if ax is None else ax
+    order = np.lexsort([level.labels for level in reversed(hierarchy)])
+    roots = hierarchy[0].labels[order]
+    for depth, level in enumerate(hierarchy):
+        starts = np.flatnonzero(np.diff(level.labels[order], prepend=-1))
+        sizes = np.diff(starts, append=len(order))
+        # Every other bar is paler, as a gap would hide the narrow ones.
+        paleness = 0.45 * (np.arange(len(starts)) % 2 * (depth > 0))[:, None]
+        shades = _colours(roots[starts]) * (1 - paleness) + paleness
+        ax.broken_barh(np.column_stack([starts, sizes]), (depth - 0.45, 0.9), facecolors=shades)
+    names = [f"{depth}: {level.n_communities}" for depth, level in enumerate(hierarchy)]
+    ax.set_yticks(range(len(hierarchy)), names)
+    ax.set(xlabel="nodes", ylabel="level: communities", xlim=(0, max(len(order), 1)))
+    ax.set_ylim(len(hierarchy) - 0.5, -0.5)
+    return ax
 
 
 def plot_partition(partition: Partition, graph: Any, ax: Any) -> Any:
@@ -148,8 +185,6 @@ def _draw(
         places[ends[strongest]], linewidths=widths[strongest], colors="0.7", zorder=1
     )
     ax.add_collection(lines)
-    palette = np.array(require("matplotlib", "plot").colormaps["tab20"].colors)
-    palette = np.concatenate([palette[::2], palette[1::2]])  # the strong shades first
-    ax.scatter(*places.T, s=areas, c=palette[colours % len(palette)], edgecolors="white", zorder=2)
+    ax.scatter(*places.T, s=areas, c=_colours(colours), edgecolors="white", zorder=2)
     for name, place in zip(names, places, strict=False):
         ax.text(*place, name, ha="center", va="center", size=7, parse_math=False, usetex=False)

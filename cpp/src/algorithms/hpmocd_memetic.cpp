@@ -87,10 +87,14 @@ class Search {
         with_gaps_filled(graph_, archive_, breeder_of, random, run_.workers());
     // Crowding may have dropped one that nothing dominates.
     candidates.insert(candidates.end(), given.begin(), given.end());
-    archive_ = Archive(0);
-    return finish_run(searched_, run_, candidates.size(), [&](std::size_t index, Labels& labels) {
+    FrontRule rule;
+    rule.witness_count = witnesses_.members().size();
+    candidates.insert(candidates.end(), witnesses_.members().begin(), witnesses_.members().end());
+    archive_ = witnesses_ = Archive(0);
+    const auto unpack = [&](std::size_t index, Labels& labels) {
       std::exchange(candidates[index], nullptr)->labels.unpack(labels);
-    });
+    };
+    return finish_run(searched_, run_, candidates.size(), unpack, rule);
   }
 
  private:
@@ -137,6 +141,11 @@ class Search {
     assign_singletons(singletons, graph_.node_count());
     Labels components(graph_.node_count());
     const Node component_count = split_into_components(graph_, components);
+    const bool witnessed = wishes_.limits.any();
+    std::vector<std::vector<IndividualPtr>> unlimited(kLineages);
+    if (witnessed) {
+      witnesses_.add({breeder(0).score(singletons), breeder(0).score(components)});
+    }
     archive_.add(
         {breeder(0).adopt(std::move(singletons)), breeder(0).adopt(std::move(components))});
 
@@ -144,6 +153,7 @@ class Search {
     produce(0, kLineages, [&](std::size_t lineage, Breeder& maker, Random& random, auto& founders) {
       Labels labels;
       assign_singletons(labels, graph_.node_count());
+      Labels uncapped = wishes_.limits.max_size < Limits::kNone ? labels : Labels();
       Buffer<Node> scratch;
       for (int step = finest_step_ - static_cast<int>(lineage); step >= coarsest_step_;
            step -= kLineages) {
@@ -155,6 +165,12 @@ class Search {
           maker.descend(labels, resolution, !too_fine(resolution), random);
         }
         const Node count = compact_labels(labels, scratch);
+        if (!uncapped.empty()) {
+          maker.descend_freely(uncapped, resolution, random);
+        }
+        if (witnessed) {
+          unlimited[lineage].push_back(maker.score(uncapped.empty() ? labels : uncapped));
+        }
         if (count / kMostMergedIntoOne <= wishes_.limits.max_count) {
           founders.push_back(
               maker.adopt_repaired(labels, resolution, Breeder::kUsualTries, random));
@@ -164,6 +180,17 @@ class Search {
         }
       }
     });
+    if (witnessed) {
+      run_.share(
+          kLineages,
+          [&](std::size_t lineage, Writer& writer) {
+            write_individuals(unlimited[lineage], writer);
+          },
+          [&](std::size_t lineage, Reader& reader) {
+            unlimited[lineage] = read_individuals(reader);
+          });
+      witnesses_.add(joined(unlimited));
+    }
   }
 
   /// Archives each initial partition, and a pass from it. Returns those that keep the limits.
@@ -249,6 +276,9 @@ class Search {
   int finest_step_;
   int coarsest_step_;
   Archive archive_;
+  /// Founders that heed no limit. Where a limit binds, the front stops changing with γ, so its own
+  /// members there would all pass for stable.
+  Archive witnesses_{0};
   Ladder ladder_;
   PerWorker<Breeder> breeders_;
   std::uint64_t effort_ = 0;

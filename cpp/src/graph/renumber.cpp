@@ -17,37 +17,21 @@ Buffer<Node> RenumberedGraph::from_callers_order(const PackedLabels<Node>& parti
   return labels;
 }
 
+Buffer<double> RenumberedGraph::to_callers_order(const Buffer<double>& values) const {
+  Buffer<double> reordered(values.size());
+  for (std::size_t node = 0; node < values.size(); ++node) {
+    reordered[node] = values[position[node]];
+  }
+  return reordered;
+}
+
 RenumberedGraph renumber(const Graph& graph, const Buffer<Node>& order) {
   const Node node_count = graph.node_count();
   RenumberedGraph result{{}, Buffer<Node>(node_count), order};
   for (Node node = 0; node < node_count; ++node) {
     result.position[order[node]] = node;
   }
-
-  Graph& copy = result.graph;
-  copy.offsets.resize(graph.offsets.size());
-  copy.neighbours.resize(graph.neighbours.size());
-  copy.weights.resize(graph.weights.size());
-  copy.out_strengths.resize(node_count);
-  copy.in_strengths.resize(graph.in_strengths.size());
-  copy.total_weight = graph.total_weight;
-  copy.effective_edges = graph.effective_edges;
-  copy.informative_edges = graph.informative_edges;
-  Offset next = 0;
-  for (Node node = 0; node < node_count; ++node) {
-    const Node source = order[node];
-    for (Offset arc = graph.offsets[source]; arc < graph.offsets[source + 1]; ++arc, ++next) {
-      copy.neighbours[next] = result.position[graph.neighbours[arc]];
-      if (graph.weighted()) {
-        copy.weights[next] = graph.weights[arc];
-      }
-    }
-    copy.offsets[node + 1] = next;
-    copy.out_strengths[node] = graph.out_strengths[source];
-    if (graph.directed()) {
-      copy.in_strengths[node] = graph.in_strengths[source];
-    }
-  }
+  result.graph = subgraph(graph, order, [&](Node node) { return result.position[node]; });
   return result;
 }
 

@@ -6,7 +6,12 @@
 namespace mocd {
 namespace {
 
-/// `std::lgamma` writes to a global, so threads cannot share it.
+double surprise(double observed, double expected) {
+  return observed > 0 && expected > 0 ? observed * std::log(observed / expected) : 0;
+}
+
+}  // namespace
+
 double log_factorial(Node number) {
   constexpr Node kLargestExact = 20;
   if (number <= kLargestExact) {
@@ -21,18 +26,11 @@ double log_factorial(Node number) {
   return ((n + 0.5) * std::log(n)) - n + kHalfLogTwoPi + (1 / (12 * n)) - (1 / (360 * n * n * n));
 }
 
-double surprise(double observed, double expected) {
-  return observed > 0 && expected > 0 ? observed * std::log(observed / expected) : 0;
+double evidence_per_edge(const Point& terms) {
+  return surprise(1 - terms[0], terms[1]) + surprise(terms[0], 1 - terms[1]);
 }
 
-}  // namespace
-
-Description describe(const Graph& graph, const Labels& labels, Node label_count,
-                     const Point& terms) {
-  Buffer<Node> sizes(label_count);
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    sizes[labels[node]] += graph.strength(node) > 0 ? 1 : 0;
-  }
+double label_cost(const Buffer<Node>& sizes) {
   Node nodes = 0;
   Node communities = 0;
   double within_communities = 0;
@@ -42,14 +40,22 @@ Description describe(const Graph& graph, const Labels& labels, Node label_count,
     within_communities += size > 1 ? log_factorial(size) : 0;
   }
   if (nodes == 0) {
-    return {};
+    return 0;
   }
-  const double evidence = surprise(1 - terms[0], terms[1]) + surprise(terms[0], 1 - terms[1]);
   const double which_nodes = log_factorial(nodes) - within_communities;
   const double which_sizes = log_factorial(nodes - 1) - log_factorial(communities - 1) -
                              log_factorial(nodes - communities);
-  const double label_cost = which_nodes + which_sizes;
-  return {label_cost - (graph.informative_edges * evidence), label_cost};
+  return which_nodes + which_sizes;
+}
+
+Description describe(const Graph& graph, const Labels& labels, Node label_count,
+                     const Point& terms) {
+  Buffer<Node> sizes(label_count);
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    sizes[labels[node]] += graph.strength(node) > 0 ? 1 : 0;
+  }
+  const double cost = label_cost(sizes);
+  return {cost - (graph.informative_edges * evidence_per_edge(terms)), cost};
 }
 
 }  // namespace mocd

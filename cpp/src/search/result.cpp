@@ -1,12 +1,13 @@
 #include "mocd/search/result.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <utility>
 
-#include "mocd/objectives/description_length.hpp"
-#include "mocd/objectives/modularity.hpp"
-#include "mocd/partition/components.hpp"
+#include "mocd/front/stability.hpp"
+#include "mocd/front/structure.hpp"
+#include "mocd/partition/overlaps.hpp"
 
 namespace mocd {
 namespace {
@@ -38,26 +39,6 @@ std::vector<Solution> choose_front(std::vector<Solution> solutions, const FrontR
 
 }  // namespace
 
-Solution make_solution(const Graph& graph, const Buffer<Node>& position, Labels& labels,
-                       const Objectives* objectives) {
-  Solution solution;
-  const Node count = solution.community_count = split_into_components(graph, labels);
-  solution.costs = solution.terms = modularity_terms(graph, labels, count);
-  solution.description = describe(graph, labels, count, solution.terms);
-  if (objectives != nullptr) {
-    Tallies tallies;
-    tally_communities(graph, labels, count, tallies);
-    solution.costs = objectives->costs(graph, tallies);
-  }
-  Labels in_callers_order(labels.size());
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    in_callers_order[node] = labels[position[node]];
-  }
-  number_by_size(in_callers_order, count);
-  solution.labels.assign(in_callers_order.data(), labels.size(), count);
-  return solution;
-}
-
 Result finish_run(const RenumberedGraph& searched, Run& run, std::size_t candidate_count,
                   const std::function<void(std::size_t, Labels&)>& unpack, const FrontRule& rule) {
   std::vector<Solution> solutions(candidate_count);
@@ -78,7 +59,18 @@ Result finish_run(const RenumberedGraph& searched, Run& run, std::size_t candida
         reader(one.community_count, one.terms, one.costs, one.description);
         one.labels.read(reader);
       });
+  const auto first_witness = solutions.end() - static_cast<std::ptrdiff_t>(rule.witness_count);
+  const std::vector<Solution> witnesses(std::make_move_iterator(first_witness),
+                                        std::make_move_iterator(solutions.end()));
+  solutions.erase(first_witness, solutions.end());
+
   Result result{choose_front(std::move(solutions), rule), run.history(), run.stop_reason()};
+  const double before = run.elapsed();
+  measure_stability(result.front, witnesses,
+                    searched.to_callers_order(strength_shares(searched.graph)), run);
+  result.has_structure = shows_structure(searched, result.front, run.workers()) ||
+                         shows_structure(searched, witnesses, run.workers());
+  result.choosing_seconds = run.elapsed() - before;
   result.parallel_seconds = run.workers().parallel_seconds();
   return result;
 }

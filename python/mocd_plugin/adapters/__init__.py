@@ -26,5 +26,7 @@ def host_of(graph: object) -> str:
 
 
 def read_edges(graph: object, weight: object) -> Edges:
+    if isinstance(graph, Edges):
+        return graph
     edges: Edges = importlib.import_module(f"{__name__}.{host_of(graph)}").read(graph, weight)
     return edges

@@ -31,6 +31,20 @@ class Edges:
 
         return dataclasses.replace(self, weights=_weight_array(values, len(self.ends), name_edge))
 
+    def in_order_of(self, nodes: Sequence[Hashable]) -> Edges:
+        """The same graph with its nodes as a partition has them. They must be the same nodes."""
+        if nodes == self.nodes:
+            return self
+        places = {node: place for place, node in enumerate(nodes)}
+        for node in self.nodes:
+            if node not in places:
+                raise ValueError(f"the partition gives the graph's node {node!r} no community")
+        if len(nodes) != len(self.nodes):
+            lacking = next(iter(places.keys() - set(self.nodes)))
+            raise ValueError(f"the graph lacks the partition's node {lacking!r}")
+        moved = np.array([places[node] for node in self.nodes], dtype=np.int64)
+        return dataclasses.replace(self, nodes=nodes, ends=moved[self.ends])
+
     def to_core(self) -> _core.Graph:
         return _core.Graph(len(self.nodes), self.ends, self.weights, self.directed)
 

@@ -63,7 +63,7 @@ def starting_partitions(nodes: Sequence[Hashable], initial: Any) -> list[_core.P
 def _as_several(nodes: Sequence[Hashable], initial: Any) -> Iterable[Any]:
     if initial is None:
         return []
-    if is_instance(initial, "mocd_plugin.front.front", "Front"):
+    if is_instance(initial, "mocd_plugin.front.sequence", "Partitions"):
         return list(initial)
     if isinstance(initial, Iterator):
         initial = list(initial)

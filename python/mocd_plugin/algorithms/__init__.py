@@ -1,5 +1,6 @@
 """The algorithms, one file each. Each checks its own options, and names its search in the core."""
 
+from mocd_plugin.algorithms._hierarchy import hierarchy
 from mocd_plugin.algorithms._hpmocd import hpmocd
 from mocd_plugin.algorithms._insga2 import insga2
 from mocd_plugin.algorithms._moganet import moganet
@@ -7,4 +8,4 @@ from mocd_plugin.algorithms._mogga import mogga
 from mocd_plugin.algorithms._pcacd import pcacd
 from mocd_plugin.algorithms._score import score
 
-__all__ = ["hpmocd", "insga2", "moganet", "mogga", "pcacd", "score"]
+__all__ = ["hierarchy", "hpmocd", "insga2", "moganet", "mogga", "pcacd", "score"]

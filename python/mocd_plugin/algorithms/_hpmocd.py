@@ -102,7 +102,7 @@ def _memetic(graph: Any, weight: Any, options: dict[str, Any], initial: Any, run
         wishes = _core.Wishes(options["resolution"], limits(options), starts)
         return _core.hpmocd_memetic(core, breeding(options), wishes, core_run)
 
-    by = "description_length" if options["resolution"] is None else "modularity"
+    by = "stability" if options["resolution"] is None else "modularity"
     return run.front(
         "hpmocd",
         options,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import threading
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any
 
@@ -15,7 +14,7 @@ from mocd_plugin.adapters import read_edges
 from mocd_plugin.front.front import Front, Progress
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.mpi import Ranks
-from mocd_plugin.system.machine import default_threads
+from mocd_plugin.system.machine import default_threads, hears_signals
 from mocd_plugin.system.memory import Footprint
 
 Search = Callable[[Sequence[Hashable], _core.Graph, _core.RunOptions], _core.Result]
@@ -58,7 +57,7 @@ class Run:
             generations or 0,
             self.time_limit or math.inf,
             on_generation,
-            watch_signals=threading.current_thread() is threading.main_thread(),
+            watch_signals=hears_signals(),
             ranks=self.ranks if self.ranks.size > 1 else None,
         )
 
@@ -92,6 +91,7 @@ class Run:
         return Front(
             [Partition._from_core(nodes, solution, names) for solution in result.front],
             recommend=recommend or {"by": "modularity"},
+            has_structure=result.has_structure,
             objective_names=names,
             algorithm=algorithm,
             options=options,

@@ -8,11 +8,10 @@ from typing import Any, TypeVar
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.front.front import Front
 
 MAX_GENERATIONS = 10**9
 
-_Function = TypeVar("_Function", bound=Callable[..., Front])
+_Function = TypeVar("_Function", bound=Callable[..., object])
 
 _GRAPH = catalog.Option(
     "graph",
@@ -31,14 +30,14 @@ _WEIGHT = catalog.Option(
 )
 
 
-def documented(algorithm: catalog.Algorithm) -> Callable[[_Function], _Function]:
+def documented(
+    algorithm: catalog.Algorithm,
+    returns: str = "Front",
+    what: str = "The non-dominated partitions, coarse to fine. `best` is the recommended one.",
+) -> Callable[[_Function], _Function]:
     def document(function: _Function) -> _Function:
-        function.__doc__ = catalog.docstring(
-            algorithm,
-            [_GRAPH, _WEIGHT, *algorithm.options],
-            "Front",
-            "The non-dominated partitions, coarse to fine. `best` is the recommended one.",
-        )
+        parameters = [_GRAPH, _WEIGHT, *algorithm.options]
+        function.__doc__ = catalog.docstring(algorithm, parameters, returns, what)
         return function
 
     return document

@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 import mocd_plugin as mocd
 from _mocd_nx.catalog import ALGORITHMS
+from mocd_plugin.front.selection import CRITERIA
 from mocd_plugin.io import FORMATS
 
 #: The flags that are keywords of `read_graph`, and those that are keywords of an algorithm.
@@ -34,6 +35,7 @@ SEARCHING = (
     "seed",
     "threads",
 )
+_SELECTIONS = ", ".join(["best", *CRITERIA, "resolution=G", "n_communities=K"])
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
@@ -60,10 +62,8 @@ def _selection(text: str) -> dict[str, Any]:
     with contextlib.suppress(ValueError, KeyError):
         if value:
             return {key: {"resolution": float, "n_communities": int}[key](value)}
-        return {"best": {}, "modularity": {"by": key}, "description_length": {"by": key}}[key]
-    raise argparse.ArgumentTypeError(
-        f"{text!r} is none of best, modularity, description_length, resolution=G, n_communities=K"
-    )
+        return {"by": key} if key in CRITERIA else {"best": {}}[key]
+    raise argparse.ArgumentTypeError(f"{text!r} is none of {_SELECTIONS}")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -82,7 +82,7 @@ def make_parser() -> argparse.ArgumentParser:
         "--select",
         type=_selection,
         default={},
-        help="best, modularity, description_length, resolution=G or n_communities=K",
+        help=f"one of {_SELECTIONS}",
     )
     add(
         "--resolution",
@@ -93,6 +93,11 @@ def make_parser() -> argparse.ArgumentParser:
     add("--n-communities", type=_count, metavar="K", help="a number, or a range such as 4-8")
     add("--min-size", type=int, metavar="N", help="the fewest nodes in a community")
     add("--max-size", type=int, metavar="N", help="the most nodes in a community")
+    add(
+        "--hierarchy",
+        action="store_true",
+        help="write nested communities; --max-size then holds for the last level",
+    )
     add("--generations", type=int, metavar="N", help="1 is the quick mode")
     add("--time-limit", type=float, metavar="SECONDS")
     add("--seed", type=int, metavar="N")
@@ -122,6 +127,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("writing").add_argument
     add("-o", "--output", metavar="CSV", help="instead of standard output")
-    add("--plot", metavar="PICTURE", help="draw the front; .png, .svg or .pdf")
+    add("--confidence", action="store_true", help="add a column: how firmly each node belongs")
+    add("--plot", metavar="PICTURE", help="draw the front, or the hierarchy; .png, .svg or .pdf")
     add("--front", metavar="NPZ", help="save the whole front, for mocd_plugin.load")
     return parser

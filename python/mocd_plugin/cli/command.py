@@ -5,21 +5,20 @@ from __future__ import annotations
 import argparse
 import contextlib
 import os
-import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import mocd_plugin as mocd
-from _mocd_nx.catalog import ALGORITHMS
+from _mocd_nx.catalog import ALGORITHMS, HIERARCHY, HPMOCD
 from mocd_plugin.cli.arguments import READING, SEARCHING, make_parser, one_line
+from mocd_plugin.cli.output import write_hierarchy, write_partition
+from mocd_plugin.front import tables
 from mocd_plugin.front.selection import check_selection
 from mocd_plugin.front.storage import write_front
 from mocd_plugin.system.atomic import replacing
 from mocd_plugin.system.extras import require
-
-_NEEDS_QUOTES = re.compile(r'[",\r\n]|^[\s=+@#%]|\s$')
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -50,8 +49,13 @@ def _search_options(options: argparse.Namespace) -> dict[str, Any]:
         name: getattr(options, name) for name in SEARCHING if getattr(options, name) is not None
     }
     algorithm = next(one for one in ALGORITHMS if one.name == options.algorithm)
-    for name in given.keys() - {option.name for option in algorithm.options}:
-        raise ValueError(f"--algorithm {algorithm.name} takes no --{name.replace('_', '-')}")
+    flags, mode = set(given), f"--algorithm {algorithm.name}"
+    if options.hierarchy:
+        flags |= {name for name in ("select", "confidence") if getattr(options, name)}
+        flags |= set() if algorithm is HPMOCD else {"algorithm"}
+        algorithm, mode = HIERARCHY, "--hierarchy"
+    for name in sorted(flags - {option.name for option in algorithm.options}):
+        raise ValueError(f"{mode} takes no --{name.replace('_', '-')}")
     check_selection(**options.select)
     return given
 
@@ -87,28 +91,35 @@ def _run(options: argparse.Namespace) -> None:
         )
         graph = mocd.read_graph(options.file, **{name: getattr(options, name) for name in READING})
         _say(f"{options.file}: {graph.format}, " + "; ".join([graph.summary(), *graph.notes]))
-        try:
-            search = getattr(mocd, options.algorithm)
-            front = search(graph, progress=sys.stderr.isatty(), **search_options)
+        with _blaming(options.file):
+            search = mocd.hierarchy if options.hierarchy else getattr(mocd, options.algorithm)
+            result = search(graph, progress=sys.stderr.isatty(), **search_options)
+            front = result.front if options.hierarchy else result
             chosen = front.select(**options.select)
-        except ValueError as error:
-            raise ValueError(f"{options.file}: {error}") from error
         if picture and figure:
-            front.plot(figure.subplots(1, 3))
+            result.plot(figure.subplots(1, 1 if options.hierarchy else 3))
             figure.savefig(picture, format=picture_kind, dpi=120)
         if saved:
             write_front(front, saved)
-        _write_table(chosen, table or sys.stdout.buffer)
+        if options.hierarchy:
+            write_hierarchy(result, table or sys.stdout.buffer)
+            summary = tables.hierarchy_summary(result)
+        else:
+            confidence = chosen.confidence(graph) if options.confidence else None
+            write_partition(chosen, confidence, table or sys.stdout.buffer)
+            summary = (
+                f"{chosen.n_communities} communities, modularity {chosen.modularity:.4f}, "
+                f"stability {chosen.stability:.2f}; {tables.scales_summary(front)}"
+            )
     _say(
-        f"{chosen.n_communities} communities, modularity {chosen.modularity:.4f}; chosen from "
-        f"{len(front)} partitions, seed {front.seed}"
+        tables.doubt(front, "{}. ")
+        + f"{summary}; chosen from {len(front)} partitions, seed {front.seed}"
     )
 
 
-def _write_table(partition: mocd.Partition, file: BinaryIO) -> None:
-    def cell(name: str) -> str:
-        return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
-
-    rows = (f"{cell(node)},{label}\n" for node, label in partition.to_dict().items())
-    file.write("".join(["node,community\n", *rows]).encode("utf-8"))
-    file.flush()
+@contextlib.contextmanager
+def _blaming(file: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{file}: {error}") from error

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, overload
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from mocd_plugin import _core, plot
+from mocd_plugin import _core, _options, plot
 from mocd_plugin._types import Criterion, FloatArray
 from mocd_plugin.front import selection, tables
 from mocd_plugin.front.partition import Partition
+from mocd_plugin.front.sequence import Partitions
+from mocd_plugin.front.stability import upgrade
 from mocd_plugin.system.atomic import replacing
 from mocd_plugin.system.extras import require
 
@@ -28,7 +30,7 @@ class Progress:
     elapsed: float = dataclasses.field(compare=False)
 
 
-class Front(Sequence[Partition]):
+class Front(Partitions):
     """A Pareto front: a read-only sequence of distinct partitions, coarse to fine.
 
     Two fronts are equal if they hold equal partitions.
@@ -39,6 +41,7 @@ class Front(Sequence[Partition]):
         partitions: Iterable[Partition],
         *,
         recommend: Mapping[str, Any],
+        has_structure: bool | None,
         objective_names: Iterable[str],
         algorithm: str,
         options: Mapping[str, Any],
@@ -48,7 +51,8 @@ class Front(Sequence[Partition]):
         library_version: str,
     ) -> None:
         """Private: fronts come from the algorithms."""
-        self._partitions = tuple(partitions)
+        super().__init__(partitions)
+        self._has_structure = has_structure
         self._recommend = dict(recommend)
         self._objective_names = tuple(objective_names)
         self._algorithm = algorithm
@@ -77,9 +81,9 @@ class Front(Sequence[Partition]):
 
         Parameters
         ----------
-        by : "modularity", "description_length" or a function
-            The highest Q, the shortest description among partitions with Q above 0.05, or the
-            highest value that the function gives a `Partition`.
+        by : "stability", "modularity", "description_length" or a function
+            The highest Q times stability, the highest Q, the shortest description among partitions
+            with Q above 0.05, or the highest value that the function gives a `Partition`.
         resolution : float
             The highest Q(γ) = 1 − f1 − γ·f2 at this γ.
         n_communities : int
@@ -95,6 +99,11 @@ class Front(Sequence[Partition]):
         selection.check_selection(by, resolution=resolution, n_communities=n_communities)
         return selection.select(self, by, resolution, n_communities)
 
+    def scales(self, count: int = selection.SCALES) -> tuple[Partition, ...]:
+        """At most `count` clearly different, robust partitions, coarse to fine. `best` is one."""
+        count = _options.integer("count", count, 1, _core.MAX_NODES)
+        return selection.scales(self, self.best, count)
+
     @property
     def objectives(self) -> FloatArray:
         """One row a partition, one column an objective, each in its natural sign."""
@@ -107,9 +116,12 @@ class Front(Sequence[Partition]):
         return self._objective_names
 
     @property
-    def nodes(self) -> Sequence[Hashable]:
-        """The graph's nodes, in the order of `Partition.labels`."""
-        return self[0]._nodes
+    def has_structure(self) -> bool | None:
+        """False if no partition found is more modular than chance allows for these degrees.
+
+        None for a front that was saved without the test, where its contents do not tell.
+        """
+        return self._has_structure
 
     @property
     def algorithm(self) -> str:
@@ -164,7 +176,7 @@ class Front(Sequence[Partition]):
         return require("pandas", "pandas").DataFrame(tables.rows(self)).rename_axis("partition")
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the trade-off curve, and the community count and description length against γ.
+        """Draw the trade-off curve, and the community count and the stability against γ.
 
         `ax` is three matplotlib axes, or one for the curve alone; None makes three. Returns them.
         """
@@ -183,31 +195,16 @@ class Front(Sequence[Partition]):
     def _repr_html_(self) -> str:
         return tables.front_html(self)
 
-    @overload
-    def __getitem__(self, index: int) -> Partition: ...
-    @overload
-    def __getitem__(self, index: slice) -> tuple[Partition, ...]: ...
-    def __getitem__(self, index: int | slice) -> Partition | tuple[Partition, ...]:
-        return self._partitions[index]
-
-    def __iter__(self) -> Iterator[Partition]:
-        return iter(self._partitions)
-
-    def __len__(self) -> int:
-        return len(self._partitions)
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Front):
-            return NotImplemented
-        return self._partitions == other._partitions
-
-    def __hash__(self) -> int:
-        return hash(self._partitions)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        if "_has_structure" not in state:
+            self._has_structure = upgrade(self)
 
     def __repr__(self) -> str:
         counts = [partition.n_communities for partition in self]
         return (
             f"<Front: {len(self)} partitions of {len(self.nodes)} nodes into {min(counts)} to "
             f"{max(counts)} communities; best has {self.best.n_communities}, "
-            f"modularity {self.best.modularity:.4f}>"
+            f"modularity {self.best.modularity:.4f}, stability {self.best.stability:.2f}; "
+            f"{tables.scales_summary(self)}{tables.doubt(self)}>"
         )

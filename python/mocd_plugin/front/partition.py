@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from mocd_plugin import _core, plot
-from mocd_plugin._types import IntArray
+from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray
 from mocd_plugin.front import tables
 from mocd_plugin.front.agreement import Agreement, agreement
+from mocd_plugin.front.confidence import confidence
 
 
 @functools.lru_cache(maxsize=2)
@@ -23,7 +25,7 @@ def _unpack(packed: _core.PackedLabels) -> IntArray:
 
 
 class Partition:
-    """A member of a `Front`. It is read-only, and two are equal if they group equal nodes alike."""
+    """A read-only partition of a graph. Two are equal if they group equal nodes alike."""
 
     __slots__ = (
         "_description",
@@ -32,6 +34,7 @@ class Partition:
         "_objectives",
         "_packed",
         "_resolution_range",
+        "_stability",
         "_terms",
     )
 
@@ -43,6 +46,7 @@ class Partition:
         terms: tuple[float, float],
         objectives: tuple[float, ...],
         description: tuple[float, float],
+        stability: tuple[float, float] = (math.nan, 1.0),
     ) -> None:
         """Private: partitions come from the algorithms."""
         self._nodes = nodes
@@ -51,6 +55,7 @@ class Partition:
         self._terms = terms
         self._objectives = objectives
         self._description = description  # its length, and the part of that for the labels
+        self._stability = stability  # its value, and the γ around which that was measured
         self._resolution_range: tuple[float, float] | None = None
 
     @classmethod
@@ -66,7 +71,11 @@ class Partition:
             (intra, inter),
             tuple(-cost if _core.MAXIMISED[name] else cost for name, cost in costs),
             solution.description,
+            solution.stability,
         )
+
+    def _to_core(self) -> _core.Solution:
+        return _core.Solution(self._packed, self._terms, self._stability[1])
 
     @property
     def labels(self) -> IntArray:
@@ -113,6 +122,21 @@ class Partition:
         """The interval of γ in which no partition of the front has a higher Q(γ), if any."""
         return self._resolution_range
 
+    @property
+    def stability(self) -> float:
+        """From 0 to 1: how little the front's best changes around this partition's resolution."""
+        return self._stability[0]
+
+    def confidence(self, graph: Any, *, weight: Any = HOST_DEFAULT) -> FloatArray:
+        """From 0 to 1 for each node, in the order of `labels`: how firmly it belongs where it is.
+
+        It is the share of the node's weight inside its community, times the share of that community
+        that stays with the node when the graph is partitioned afresh at nearby resolutions. It
+        ranks nodes, and is no probability. `graph` and `weight` should be those of the search.
+        Raises ValueError if the graph has other nodes.
+        """
+        return confidence(self, graph, weight)
+
     def compare(self, truth: Any) -> Agreement:
         """Agreement with another partition: the keys "nmi", "ami", "ari" and "f1" (pairwise).
 
@@ -144,6 +168,13 @@ class Partition:
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         """Without it, slots do not pickle under protocols 0 and 1."""
         return None, {name: getattr(self, name) for name in self.__slots__}
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        # A pickle may be older than stability.
+        low, high = state[1]["_resolution_range"] or (1.0, 1.0)
+        self._stability = (math.nan, min(max(low, 1.0), high))
+        for name, value in state[1].items():
+            setattr(self, name, value)
 
     def __hash__(self) -> int:
         return hash(self.labels.tobytes())

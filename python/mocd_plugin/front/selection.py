@@ -12,6 +12,8 @@ from mocd_plugin.front.partition import Partition
 
 #: One community often describes a small graph most briefly, but it is no answer.
 LEAST_MODULARITY = 0.05
+SCALES = 3
+CRITERIA = ("stability", "modularity", "description_length")
 
 
 def check_selection(
@@ -22,7 +24,7 @@ def check_selection(
             f"select takes the keys 'by', 'resolution' and 'n_communities', not {sorted(unknown)}"
         )
     if not (by is None or callable(by)):
-        _options.one_of("select, if not a function,", by, ("modularity", "description_length"))
+        _options.one_of("select, if not a function,", by, CRITERIA)
     if resolution is not None:
         _options.resolution(resolution)
         if by not in (None, "modularity"):
@@ -42,12 +44,52 @@ def select(
         partitions = _with_count(partitions, n_communities)
     if callable(by):
         return max(partitions, key=lambda partition: _score(by, partition))
+    if by == "stability":
+        # Stability must not lift a partition that is worse than none.
+        return max(partitions, key=lambda one: min(one.modularity, one.modularity * one.stability))
     if by == "description_length":
         assortative = [one for one in partitions if one.modularity > LEAST_MODULARITY]
         if assortative:
             return _best_described(assortative)
     gamma = 1.0 if resolution is None else float(resolution)
     return max(partitions, key=lambda partition: partition.modularity_at(gamma))
+
+
+def scales(partitions: Sequence[Partition], best: Partition, count: int) -> tuple[Partition, ...]:
+    """`best`, and then the most robust of those that differ clearly from all before them."""
+    robust = [
+        one
+        for one in partitions
+        if one.modularity > LEAST_MODULARITY and one.stability >= best.stability / 2
+    ]
+    chosen = [best]
+    for candidate in sorted(robust, key=_robustness, reverse=True):
+        if len(chosen) < count and all(_differ_clearly(candidate, one) for one in chosen):
+            chosen.append(candidate)
+    return tuple(sorted(chosen, key=lambda one: -one._terms[1]))
+
+
+def scales_to_nest(partitions: Sequence[Partition], best: Partition) -> list[Partition]:
+    """The usual scales and any other that is more robust than those beside it, but no weak one."""
+    usual, every = (scales(partitions, best, count) for count in (SCALES, len(partitions)))
+    robustness = [_robustness(one) for one in every]
+    peaks = [max(robustness[max(place - 1, 0) : place + 2]) for place in range(len(every))]
+    return [
+        one
+        for one, own, peak in zip(every, robustness, peaks, strict=True)
+        if one is best or (own >= _robustness(best) / 2 and (own == peak or one in usual))
+    ]
+
+
+def _robustness(partition: Partition) -> float:
+    """Q counts against the most that its sizes allow, or a split in two could never compete."""
+    return partition.stability * partition.modularity / max(1 - partition._terms[1], 1e-9)
+
+
+def _differ_clearly(one: Partition, other: Partition) -> bool:
+    """1/f2 is the effective number of communities. It must double, or its logarithm grow by 1/4."""
+    fine, coarse = sorted((one._terms[1], other._terms[1]))
+    return fine < coarse and (2 * fine <= coarse or fine <= abs(coarse) ** 1.25)
 
 
 def _best_described(partitions: Sequence[Partition]) -> Partition:

@@ -15,9 +15,10 @@ from mocd_plugin import _core
 from mocd_plugin.front.front import Front, Progress
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.selection import check_selection
+from mocd_plugin.front.stability import upgrade
 
 FORMAT = "mocd-plugin front"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _HEADER_TYPES: dict[str, tuple[type, ...]] = {
     "library_version": (str,),
@@ -43,6 +44,7 @@ def write_front(front: Front, file: BinaryIO) -> None:
         "algorithm": front.algorithm,
         "options": front.options,
         "recommend": front._recommend,
+        "has_structure": front.has_structure,
         "objective_names": front.objective_names,
         "seed": front.seed,
         "stopped_by": front.stopped_by,
@@ -60,6 +62,7 @@ def write_front(front: Front, file: BinaryIO) -> None:
         add("objectives", front.objectives)
         add("terms", [partition._terms for partition in front])
         add("descriptions", [partition._description for partition in front])
+        add("stabilities", [partition._stability for partition in front])
         for index, partition in enumerate(front):
             narrow = np.min_scalar_type(partition.n_communities)
             add(f"labels_{index}", partition.labels.astype(narrow))
@@ -116,7 +119,10 @@ def _front(arrays: Any) -> Front:
             f"{header.get('library_version')}; this release reads up to version {FORMAT_VERSION}. "
             "Upgrade mocd-plugin"
         )
-    _check(header["format_version"] == FORMAT_VERSION, "its format version does not exist")
+    _check(
+        header["format_version"] in range(1, FORMAT_VERSION + 1),
+        "its format version does not exist",
+    )
     for name, kinds in _HEADER_TYPES.items():
         _check(type(header[name]) in kinds, f"its {name} has the wrong type")
     _check(0 <= header["seed"] < 2**64, "its seed is out of range")
@@ -136,30 +142,20 @@ def _front(arrays: Any) -> Front:
     _check(header["recommend"].get("n_communities") is None, "it recommends by count")
     check_selection(**header["recommend"])
 
-    count = len(arrays["terms"])
-    _check(count > 0, "it holds no partition")
-    columns = []
-    for name, shape in (
-        ("terms", (2,)),
-        ("objectives", (len(names),)),
-        ("descriptions", (2,)),
-    ):
-        column = arrays[name]
-        fits = column.dtype.kind == "f" and column.shape == (count, *shape)
-        _check(fits and np.isfinite(column).all(), f"its {name} do not fit its partitions")
-        columns.append(column.tolist())
+    partitions = _partitions(arrays, nodes, len(names))
+    if header["format_version"] == 1:
+        has_structure = upgrade(partitions)
+    else:
+        has_structure = header["has_structure"]
+        _check(has_structure is None or type(has_structure) is bool, "has_structure is no flag")
+        stabilities = _column(arrays, "stabilities", 2)
+        for partition, (value, resolution) in zip(partitions, stabilities, strict=True):
+            _check(0 <= value <= 1 and resolution >= 0, "a stability is out of range")
+            partition._stability = (value, resolution)
     return Front(
-        [
-            Partition(
-                nodes,
-                *_labels(arrays[f"labels_{index}"], nodes),
-                tuple(terms),
-                tuple(objectives),
-                tuple(description),
-            )
-            for index, (terms, objectives, description) in enumerate(zip(*columns, strict=True))
-        ],
+        partitions,
         recommend=header["recommend"],
+        has_structure=has_structure,
         objective_names=names,
         algorithm=header["algorithm"],
         options={name: _tupled(value) for name, value in header["options"].items()},
@@ -168,6 +164,24 @@ def _front(arrays: Any) -> Front:
         stopped_by=header["stopped_by"],
         library_version=header["library_version"],
     )
+
+
+def _column(arrays: Any, name: str, width: int) -> list[Any]:
+    """A tuple of finite numbers for each partition."""
+    column = arrays[name]
+    fits = column.dtype.kind == "f" and column.shape == (len(arrays["terms"]), width)
+    _check(fits and np.isfinite(column).all(), f"its {name} do not fit its partitions")
+    return list(map(tuple, column.tolist()))
+
+
+def _partitions(arrays: Any, nodes: Sequence[Hashable], objective_count: int) -> list[Partition]:
+    _check(len(arrays["terms"]) > 0, "it holds no partition")
+    widths = {"terms": 2, "objectives": objective_count, "descriptions": 2}
+    rows = zip(*(_column(arrays, *column) for column in widths.items()), strict=True)
+    return [
+        Partition(nodes, *_labels(arrays[f"labels_{index}"], nodes), *row)
+        for index, row in enumerate(rows)
+    ]
 
 
 def _labels(labels: Any, nodes: Sequence[Hashable]) -> tuple[_core.PackedLabels, int]:

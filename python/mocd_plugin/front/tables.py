@@ -1,4 +1,4 @@
-"""A front as rows: for pandas, and as HTML for notebooks."""
+"""Results in words and rows: for `repr`, for pandas, and as HTML for notebooks."""
 
 from __future__ import annotations
 
@@ -10,14 +10,33 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 if TYPE_CHECKING:
-    from mocd_plugin import Front, Partition
+    from mocd_plugin import Front, Hierarchy, Partition
 
 _MOST_ROWS = 25
 _MOST_MEMBERS = 10
 
 
+def doubt(front: Front, form: str = ". {}") -> str:
+    """The sentence for a front without structure, put into `form`; else nothing."""
+    sentence = "No community structure stands out: chance could explain every partition found"
+    return form.format(sentence) if front.has_structure is False else ""
+
+
+def scales_summary(front: Front) -> str:
+    scales = front.scales()
+    counts = ", ".join(str(one.n_communities) for one in scales)
+    stabilities = ", ".join(f"{one.stability:.2f}" for one in scales)
+    return f"scales of {counts} communities (stability {stabilities})"
+
+
+def hierarchy_summary(hierarchy: Hierarchy) -> str:
+    counts = ", ".join(str(level.n_communities) for level in hierarchy)
+    return f"{len(hierarchy.nodes)} nodes in levels of {counts} communities"
+
+
 def rows(front: Front) -> list[dict[str, Any]]:
     best = front.best
+    scales = set(map(id, front.scales()))
     table = []
     for partition in front:
         low, high = partition.resolution_range or (math.nan, math.nan)
@@ -29,6 +48,8 @@ def rows(front: Front) -> list[dict[str, Any]]:
                 "description_length": partition.description_length,
                 "resolution_low": low,
                 "resolution_high": high,
+                "stability": partition.stability,
+                "scale": id(partition) in scales,
                 "best": partition is best,
             }
         )
@@ -38,12 +59,22 @@ def rows(front: Front) -> list[dict[str, Any]]:
 def front_html(front: Front) -> str:
     table = rows(front)
     spread = np.linspace(0, len(table) - 1, _MOST_ROWS).round().astype(int).tolist()
-    marked = {id(front.best), id(front.select("modularity"))}
+    marked = set(map(id, [*front.scales(), front.select("modularity")]))
     shown = sorted({*spread, *(index for index, one in enumerate(front) if id(one) in marked)})
     caption = f"{front.algorithm}: {len(front)} partitions of {len(front.nodes)} nodes"
     if len(shown) < len(table):
         caption += f"; {len(shown)} shown, all in to_pandas()"
+    caption += doubt(front)
     return _html(caption, ["", *table[0]], ([index, *table[index].values()] for index in shown))
+
+
+def hierarchy_html(hierarchy: Hierarchy) -> str:
+    table = [
+        [level, one.n_communities, np.count_nonzero(one.labels == 0), one.modularity, one.stability]
+        for level, one in enumerate(hierarchy)
+    ]
+    caption = hierarchy_summary(hierarchy) + doubt(hierarchy.front)
+    return _html(caption, ["level", "n_communities", "largest", "modularity", "stability"], table)
 
 
 def partition_html(partition: Partition) -> str:

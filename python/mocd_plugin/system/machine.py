@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import sys
+import threading
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,6 +19,15 @@ def default_threads() -> int:
     """OpenMP's default follows threadpoolctl and OMP_NUM_THREADS, but no container's quota."""
     quota = cpu_quota(_ROOT, _MEMBERSHIP)
     return max(1, math.ceil(min(_core.default_thread_count(), quota, _core.MAX_THREADS)))
+
+
+def hears_signals() -> bool:
+    return threading.current_thread() is threading.main_thread()
+
+
+def plain_run(seed: int = 0, threads: int | None = None) -> _core.RunOptions:
+    """For work in the core that has no generations."""
+    return _core.RunOptions(seed, threads or default_threads(), 0, math.inf, None, hears_signals())
 
 
 def usable_memory() -> float:

@@ -16,7 +16,9 @@ struct Limits {
   Node max_size = kNone;
 
   [[nodiscard]] bool bound_counts() const { return min_count > 0 || max_count < kNone; }
-  [[nodiscard]] bool any() const { return bound_counts() || min_size > 1 || max_size < kNone; }
+  /// Whether there are limits that a search from singletons cannot keep move by move.
+  [[nodiscard]] bool need_repair() const { return bound_counts() || min_size > 1; }
+  [[nodiscard]] bool any() const { return need_repair() || max_size < kNone; }
 
   /// Throws `std::invalid_argument`, with the reason, if counting alone rules out every partition
   /// into connected communities.

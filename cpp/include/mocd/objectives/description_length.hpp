@@ -21,4 +21,13 @@ struct Description {
 Description describe(const Graph& graph, const Labels& labels, Node label_count,
                      const Point& terms);
 
+/// The bracket in L: the divergence of the share inside communities from the share expected.
+double evidence_per_edge(const Point& terms);
+
+/// The last two terms of L. Sizes of 0 count for nothing.
+double label_cost(const Buffer<Node>& sizes);
+
+/// `std::lgamma` writes to a global, so threads cannot share it.
+double log_factorial(Node number);
+
 }  // namespace mocd

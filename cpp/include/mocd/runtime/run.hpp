@@ -67,6 +67,7 @@ class Run {
   /// The generation being made, from 1.
   [[nodiscard]] std::size_t generation() const { return history_.size() + 1; }
   [[nodiscard]] bool stopped() const { return stopped_; }
+  [[nodiscard]] double elapsed() const;
   [[nodiscard]] bool out_of_time() const { return elapsed() >= options_.time_limit; }
 
   /// Whether neither generations nor time are limited, so that the algorithm must stop itself.
@@ -84,8 +85,6 @@ class Run {
   [[nodiscard]] StopReason stop_reason() const { return stop_reason_; }
 
  private:
-  [[nodiscard]] double elapsed() const;
-
   RunOptions options_;
   Workers workers_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

@@ -35,13 +35,19 @@ Aim Breeder::free_aim(double resolution, double heat) const {
   return aim;
 }
 
-IndividualPtr Breeder::adopt(Labels labels) {
-  const Node count =
-      limits_.any() ? split_into_components(graph_, labels) : compact_labels(labels, scratch_);
-  if (limits_.any() && !within_limits(graph_, limits_, labels, count)) {
-    return nullptr;
-  }
+IndividualPtr Breeder::score(Labels labels) {
+  const Node count = compact_labels(labels, scratch_);
   return make_individual(labels, modularity_terms(graph_, labels, count));
+}
+
+IndividualPtr Breeder::adopt(Labels labels) {
+  if (limits_.any()) {
+    const Node count = split_into_components(graph_, labels);
+    if (!within_limits(graph_, limits_, labels, count)) {
+      return nullptr;
+    }
+  }
+  return score(std::move(labels));
 }
 
 IndividualPtr Breeder::adopt_repaired(Labels labels, double resolution, int tries, Random& random) {
@@ -69,6 +75,10 @@ void Breeder::descend(Labels& labels, double resolution, bool anneal, Random& ra
   leiden_.pass(graph_, free_aim(resolution, anneal ? kFounderHeat : 0), random, labels);
 }
 
+void Breeder::descend_freely(Labels& labels, double resolution, Random& random) {
+  leiden_.pass(graph_, {resolution}, random, labels);
+}
+
 void Breeder::merge(Labels& labels, double resolution, Random& random) {
   leiden_.pass_over_groups(graph_, compact_labels(labels, scratch_),
                            free_aim(resolution, kCrossoverHeat), random, labels);
@@ -79,7 +89,7 @@ IndividualPtr Breeder::breed(const Mating& mating, Random& random) {
   best.labels.unpack(parent_);
   child_ = parent_;
   // Repair can undo more than a free search gains, so half of the children keep to the limits.
-  if ((limits_.bound_counts() || limits_.min_size > 1) && random.chance(0.5)) {
+  if (limits_.need_repair() && random.chance(0.5)) {
     const Aim aim{mating.resolution, kCrossoverHeat, limits_};
     const bool regrouped =
         limits_.bound_counts() &&

@@ -26,7 +26,10 @@ class Breeder {
   Breeder(const Graph& graph, const Breeding& breeding, const Limits& limits, Workers& workers)
       : graph_(graph), breeding_(breeding), limits_(limits), effort_(workers), leiden_(effort_) {}
 
-  /// Scores and packs a partition as it is, if it keeps the limits.
+  /// Scores and packs a partition as it is.
+  IndividualPtr score(Labels labels);
+
+  /// The same, if it keeps the limits.
   IndividualPtr adopt(Labels labels);
 
   /// The same after repair, with so many tries, and a pass within the limits.
@@ -37,6 +40,9 @@ class Breeder {
 
   /// The same, with each community kept together.
   void merge(Labels& labels, double resolution, Random& random);
+
+  /// One plain pass that heeds no limit.
+  void descend_freely(Labels& labels, double resolution, Random& random);
 
   IndividualPtr breed(const Mating& mating, Random& random);
 

@@ -1,0 +1,85 @@
+#include <pybind11/stl.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "bindings.hpp"
+#include "mocd/front/confidence.hpp"
+#include "mocd/front/hierarchy.hpp"
+#include "mocd/front/stability.hpp"
+#include "mocd/partition/overlaps.hpp"
+
+namespace mocd::bindings {
+namespace {
+
+Solution make_solution(const PackedLabels<Node>& partition, std::pair<double, double> terms,
+                       double resolution) {
+  if (!std::isfinite(terms.first) || !std::isfinite(terms.second)) {
+    throw py::value_error("objectives must be finite");
+  }
+  Labels labels;
+  partition.unpack(labels);
+  const Node count = labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
+  return {partition, count, {terms.first, terms.second}, {}, {}, {1, resolution}};
+}
+
+/// Without a graph, all nodes weigh alike.
+std::vector<std::pair<double, double>> stabilities(std::vector<Solution> solutions,
+                                                   const py::object& graph,
+                                                   const RunOptions& options) {
+  const std::size_t size = solutions.empty() ? 0 : solutions.front().labels.size();
+  const Buffer<double> weights =
+      graph.is_none() ? Buffer<double>(size, 1 / std::max(static_cast<double>(size), 1.0))
+                      : strength_shares(graph.cast<const Graph&>());
+  for (const Solution& solution : solutions) {
+    if (solution.labels.size() != weights.size()) {
+      throw py::value_error("a partition must have one label a node");
+    }
+  }
+  const py::gil_scoped_release released;
+  Run run(options);
+  measure_stability(solutions, {}, weights, run);
+  std::vector<std::pair<double, double>> found;
+  found.reserve(solutions.size());
+  for (const Solution& solution : solutions) {
+    found.emplace_back(solution.stability.value, solution.stability.resolution);
+  }
+  return found;
+}
+
+Array<double> confidences(const Graph& graph, const PackedLabels<Node>& partition,
+                          double resolution, const RunOptions& options) {
+  return to_array([&] {
+    const py::gil_scoped_release released;
+    return confidence(graph, partition, resolution, options);
+  }());
+}
+
+}  // namespace
+
+void bind_front(py::module_& module) {
+  py::class_<Solution>(module, "Solution")
+      .def(py::init(&make_solution), py::arg("labels"), py::arg("terms"), py::arg("resolution"))
+      .def_readonly("labels", &Solution::labels)
+      .def_readonly("community_count", &Solution::community_count)
+      .def_readonly("terms", &Solution::terms)
+      .def_readonly("costs", &Solution::costs)
+      .def_property_readonly("description",
+                             [](const Solution& solution) {
+                               return std::pair(solution.description.length,
+                                                solution.description.label_cost);
+                             })
+      .def_property_readonly("stability", [](const Solution& solution) {
+        return std::pair(solution.stability.value, solution.stability.resolution);
+      });
+
+  module.def("stabilities", &stabilities, py::arg("solutions"), py::arg("graph"), py::arg("run"));
+  module.def("confidence", &confidences, py::arg("graph"), py::arg("partition"),
+             py::arg("resolution"), py::arg("run"));
+  module.def("nest_scales", &nest_scales, py::arg("graph"), py::arg("scales"), py::arg("anchor"),
+             py::arg("max_size"), py::arg("run"), py::call_guard<py::gil_scoped_release>());
+}
+
+}  // namespace mocd::bindings

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "mocd/objectives/catalog.hpp"
+#include "mocd/objectives/description_length.hpp"
+#include "mocd/pareto/envelope.hpp"
+#include "mocd/partition/packed_labels.hpp"
+
+namespace mocd {
+
+/// How little the best partition changes around a resolution.
+struct Stability {
+  /// From 0 to 1.
+  double value = 1;
+  double resolution = 1;
+};
+
+/// A partition as users get it: in their node order, numbered by falling size.
+struct Solution {
+  PackedLabels<Node> labels;
+  Node community_count = 0;
+  /// (f1, f2)
+  Point terms{};
+  /// The search's objectives, each signed so that less is better.
+  Point costs{};
+  Description description;
+  Stability stability;
+};
+
+/// Splits the labels into connected communities and scores them from scratch. `position` gives the
+/// number in `graph` of each of the caller's nodes.
+Solution make_solution(const Graph& graph, const Buffer<Node>& position, Labels& labels,
+                       const Objectives* objectives = nullptr);
+
+/// The solutions that have the highest Q(γ) for some γ, by rising γ.
+std::vector<EnvelopePiece> envelope_of(const std::vector<Solution>& solutions);
+
+}  // namespace mocd

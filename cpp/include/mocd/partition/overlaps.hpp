@@ -1,0 +1,57 @@
+#pragma once
+
+#include "mocd/partition/labels.hpp"
+
+namespace mocd {
+
+/// The nodes of a partition, community by community.
+struct Members {
+  /// The nodes of one community, in rising order.
+  struct List {
+    const Node* first;
+    const Node* last;
+
+    [[nodiscard]] const Node* begin() const { return first; }
+    [[nodiscard]] const Node* end() const { return last; }
+    [[nodiscard]] Node size() const { return static_cast<Node>(last - first); }
+  };
+
+  /// `labels` are under `count`. Storage is reused.
+  void assign(const Labels& labels, Node count);
+
+  [[nodiscard]] Node count() const { return static_cast<Node>(starts.size() - 1); }
+  List operator[](Node label) const {
+    return {nodes.data() + starts[label], nodes.data() + starts[label + 1]};
+  }
+
+  Buffer<Node> starts{0};
+  Buffer<Node> nodes;
+};
+
+/// Each node's share of the graph's strength; all 0 in a graph without weight.
+Buffer<double> strength_shares(const Graph& graph);
+
+/// The sum of `weights` in each community.
+Buffer<double> totals_of(const Buffer<double>& weights, const Labels& labels, Node count);
+
+/// How a set of nodes divides among the communities of a partition. One object serves one thread.
+class Overlaps {
+ public:
+  /// `weights` has one number for each node, none negative.
+  explicit Overlaps(const Buffer<double>& weights) : weights_(weights), shared_(weights.size()) {}
+
+  /// Returns the labels with which `nodes` share any weight.
+  const Buffer<Node>& tally(Members::List nodes, const Labels& labels);
+
+  /// From the last tally: the weight shared with one label, and with all.
+  [[nodiscard]] double with(Node label) const { return shared_[label]; }
+  [[nodiscard]] double total() const { return total_; }
+
+ private:
+  const Buffer<double>& weights_;
+  Buffer<double> shared_;
+  Buffer<Node> met_;
+  double total_ = 0;
+};
+
+}  // namespace mocd

@@ -1,0 +1,206 @@
+#include "mocd/front/hierarchy.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+#include <utility>
+
+#include "mocd/graph/renumber.hpp"
+#include "mocd/leiden/leiden.hpp"
+#include "mocd/objectives/modularity.hpp"
+#include "mocd/partition/components.hpp"
+#include "mocd/partition/overlaps.hpp"
+
+namespace mocd {
+namespace {
+
+/// Each community of `fine` goes whole to the label of `coarse` that has most of its strength.
+Labels gathered(const Graph& graph, const Labels& fine, Labels coarse) {
+  Members members;
+  members.assign(fine, graph.node_count());
+  const Buffer<double> shares = strength_shares(graph);
+  Overlaps overlaps(shares);
+  for (Node community = 0; community < members.count(); ++community) {
+    const Buffer<Node>& met = overlaps.tally(members[community], coarse);
+    const auto most = std::max_element(met.begin(), met.end(), [&](Node left, Node right) {
+      return overlaps.with(left) < overlaps.with(right);
+    });
+    for (const Node node : members[community]) {
+      coarse[node] = most == met.end() ? coarse[*members[community].begin()] : *most;
+    }
+  }
+  split_into_components(graph, coarse);
+  return coarse;
+}
+
+/// Divides one community, given as a graph of its own. One object serves one thread.
+class Divider {
+ public:
+  explicit Divider(Workers& workers) : effort_(workers), leiden_(effort_) {}
+
+  /// Mends `parts`, which another partition's borders have cut out of the community.
+  Node polish(const Graph& community, double resolution, Random& random, Labels& parts) {
+    leiden_.pass(community, {std::min(resolution, kLargestResolution)}, random, parts);
+    return split_into_components(community, parts);
+  }
+
+  /// Returns at least two parts for a community above `max_size`.
+  Node force(const Graph& community, Node max_size, Random& random, Labels& parts) {
+    assign_singletons(parts, community.node_count());
+    if (polish(community, own_resolution(community, parts), random, parts) == 1) {
+      assign_singletons(parts, community.node_count());
+    }
+    // At γ = 0 only the weight inside counts, so small parts join up as far as the cap allows.
+    Aim capped{0};
+    capped.limits.max_size = max_size;
+    leiden_.pass(community, capped, random, parts);
+    return split_into_components(community, parts);
+  }
+
+ private:
+  /// The γ at which the community, left whole, scores 0: what γ = 1 is to a whole graph.
+  static double own_resolution(const Graph& community, const Labels& singletons) {
+    const Labels whole(singletons.size());
+    const double resolution =
+        intra_objective(community, singletons) / inter_objective(community, whole.data(), 1);
+    return resolution >= 0 ? resolution : 0;  // 0/0, where weights are too light to square
+  }
+
+  Effort effort_;
+  Leiden leiden_;
+};
+
+class Nesting {
+ public:
+  Nesting(const Graph& graph, const std::vector<Solution>& scales, std::size_t anchor,
+          Node max_size, Run& run)
+      : graph_(graph),
+        scales_(scales),
+        anchor_(anchor),
+        max_size_(max_size),
+        run_(run),
+        borders_(scales.size()),
+        labels_(graph.node_count()),
+        next_scales_(1, 0),
+        dividers_(run.workers()) {
+    for (std::size_t scale = scales.size(); scale-- > 0;) {
+      scales[scale].labels.unpack(borders_[scale]);
+      if (scale < anchor) {
+        borders_[scale] = gathered(graph, borders_[scale + 1], std::move(borders_[scale]));
+      }
+    }
+  }
+
+  [[nodiscard]] const Labels& labels() const { return labels_; }
+
+  /// Goes one level down. Returns false if no community divides.
+  bool descend() {
+    members_.assign(labels_, static_cast<Node>(next_scales_.size()));
+    places_.resize(labels_.size());
+    bool above_anchor = false;
+    for (Node community = 0; community < members_.count(); ++community) {
+      Node place = 0;
+      for (const Node node : members_[community]) {
+        places_[node] = place++;
+        above_anchor |= next_scales_[community] <= anchor_ &&
+                        borders_[anchor_][node] != borders_[anchor_][*members_[community].begin()];
+      }
+    }
+
+    Labels parts(labels_.size());
+    std::vector<Node> counts(members_.count());
+    run_.workers().for_each(members_.count(), [&](std::size_t community, unsigned worker) {
+      counts[community] = divide(static_cast<Node>(community), above_anchor,
+                                 dividers_.get(worker, run_.workers()), parts);
+    });
+
+    std::vector<std::size_t> next_scales;
+    for (Node community = 0; community < members_.count(); ++community) {
+      for (const Node node : members_[community]) {
+        labels_[node] = static_cast<Node>(next_scales.size()) + parts[node];
+      }
+      next_scales.insert(next_scales.end(), counts[community], next_scales_[community]);
+    }
+    next_scales_ = std::move(next_scales);
+    ++depth_;
+    return next_scales_.size() > members_.count();
+  }
+
+ private:
+  /// Divides by the next scale that does so, and returns the number of parts.
+  Node divide(Node community, bool above_anchor, Divider& divider, Labels& all_parts) {
+    const Members::List nodes = members_[community];
+    const bool oversize = nodes.size() > max_size_;
+    // No community runs ahead of the anchor, so that the anchor is a level.
+    const std::size_t end = above_anchor && !oversize ? anchor_ + 1 : scales_.size();
+    std::size_t& scale = next_scales_[community];
+    if (nodes.size() < 2 || (scale >= end && !oversize)) {
+      scale = scales_.size();
+      return 1;
+    }
+    const Graph inside = subgraph(graph_, nodes, [&](Node node) {
+      return labels_[node] == community ? places_[node] : kNoLabel;
+    });
+    Random random(run_.seed(), depth_, community);
+    Labels parts(nodes.size());
+    Node count = 1;
+    for (; count == 1 && scale < end; ++scale) {
+      for (const Node node : nodes) {
+        parts[places_[node]] = borders_[scale][node];
+      }
+      count = split_into_components(inside, parts);
+      if (count > 1 && scale > anchor_) {
+        count = divider.polish(inside, scales_[scale].stability.resolution, random, parts);
+      }
+    }
+    if (count == 1) {
+      scale = scales_.size();
+      count = oversize ? divider.force(inside, max_size_, random, parts) : 1;
+    }
+    for (const Node node : nodes) {
+      all_parts[node] = parts[places_[node]];
+    }
+    return count;
+  }
+
+  const Graph& graph_;
+  const std::vector<Solution>& scales_;
+  std::size_t anchor_;
+  Node max_size_;
+  Run& run_;
+  /// The labels of each scale; nested down to the anchor.
+  std::vector<Labels> borders_;
+  Labels labels_;
+  /// For each community, the first scale that it has not been through.
+  std::vector<std::size_t> next_scales_;
+  Members members_;
+  /// Each node's place among the members of its community.
+  Buffer<Node> places_;
+  std::size_t depth_ = 0;
+  PerWorker<Divider> dividers_;
+};
+
+}  // namespace
+
+std::vector<Solution> nest_scales(const Graph& graph, const std::vector<Solution>& scales,
+                                  std::size_t anchor, Node max_size, const RunOptions& options) {
+  const auto fits = [&](const Solution& scale) {
+    return scale.labels.size() == graph.node_count() && scale.stability.resolution >= 0;
+  };
+  if (anchor >= scales.size() || max_size == 0 ||
+      !std::all_of(scales.begin(), scales.end(), fits)) {
+    throw std::invalid_argument("the scales must fit the graph, and max_size be at least 1");
+  }
+  Run run(options);
+  Labels identity;
+  assign_singletons(identity, graph.node_count());
+  Nesting nesting(graph, scales, anchor, max_size, run);
+  std::vector<Solution> levels;
+  while (nesting.descend() || levels.empty()) {
+    Labels labels = nesting.labels();
+    levels.push_back(make_solution(graph, identity, labels));
+  }
+  return levels;
+}
+
+}  // namespace mocd

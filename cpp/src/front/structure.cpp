@@ -1,0 +1,145 @@
+#include "mocd/front/structure.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "mocd/objectives/modularity.hpp"
+
+namespace mocd {
+namespace {
+
+/// The 2-core of the edges from some weight up, without weights or direction.
+class Core {
+ public:
+  Core(const Graph& graph, double least_weight) : degrees_(graph.node_count()) {
+    const auto for_each_neighbour = [&](Node node, const auto& visit) {
+      for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
+        if (graph.weight(arc) >= least_weight) {
+          visit(graph.neighbours[arc]);
+        }
+      }
+    };
+    Buffer<Node> leaves;
+    for (Node node = 0; node < graph.node_count(); ++node) {
+      for_each_neighbour(node, [&](Node /*other*/) { ++degrees_[node]; });
+      if (degrees_[node] == 1) {
+        leaves.push_back(node);
+      }
+    }
+    while (!leaves.empty()) {
+      const Node leaf = leaves.back();
+      leaves.pop_back();
+      degrees_[leaf] = 0;
+      for_each_neighbour(leaf, [&](Node other) {
+        if (degrees_[other] > 0 && --degrees_[other] == 1) {
+          leaves.push_back(other);
+        }
+      });
+    }
+    edges_.reserve(std::accumulate(degrees_.begin(), degrees_.end(), Offset{0}) / 2);
+    for (Node node = 0; node < graph.node_count(); ++node) {
+      for_each_neighbour(node, [&](Node other) {
+        if (node < other && degrees_[node] > 0 && degrees_[other] > 0) {
+          edges_.emplace_back(node, other);
+        }
+      });
+    }
+  }
+
+  [[nodiscard]] bool empty() const { return edges_.empty(); }
+
+  /// The number of partitions with these sizes, times the chance that one keeps so many edges
+  /// inside, is under 1.
+  [[nodiscard]] bool beats_chance(const Labels& labels, Node count) const {
+    const auto edges = static_cast<double>(edges_.size());
+    Buffer<Node> sizes(count);
+    Buffer<double> volumes(count);
+    for (Node node = 0; node < labels.size(); ++node) {
+      sizes[labels[node]] += degrees_[node] > 0 ? 1 : 0;
+      volumes[labels[node]] += degrees_[node];
+    }
+    const auto present = static_cast<Node>(count - std::count(sizes.begin(), sizes.end(), 0));
+    const double expected =
+        std::inner_product(volumes.begin(), volumes.end(), volumes.begin(), 0.0) /
+        (4 * edges * edges);
+    const auto kept = std::count_if(edges_.begin(), edges_.end(), [&](const auto& edge) {
+      return labels[edge.first] == labels[edge.second];
+    });
+    const double inside = static_cast<double>(kept) / edges;
+    if (present < 2 || inside <= expected) {
+      return false;
+    }
+    // The binomial tail is Chernoff's bound, over a factor that decides on small graphs (Bahadur
+    // and Rao 1960).
+    constexpr double kTwoPi = 6.283185307179586;
+    const double factor = std::sqrt(kTwoPi * edges * inside * (1 - inside)) *
+                          (1 - (expected * (1 - inside) / (inside * (1 - expected))));
+    const double log_chance =
+        (-edges * evidence_per_edge({1 - inside, expected})) - std::log(std::max(factor, 1.0));
+    return label_cost(sizes) - log_factorial(present) + log_chance < 0;
+  }
+
+ private:
+  Buffer<Node> degrees_;
+  Buffer<std::pair<Node, Node>> edges_;
+};
+
+/// The least weight of the heavier half of the arcs, of the heaviest quarter, and so on.
+std::vector<double> halving_weights(Buffer<double> weights) {
+  std::vector<double> thresholds;
+  double last = weights.empty() ? 0 : *std::min_element(weights.begin(), weights.end());
+  while (weights.size() > 1) {
+    const auto middle = weights.begin() + static_cast<std::ptrdiff_t>((weights.size() / 2) - 1);
+    std::nth_element(weights.begin(), middle, weights.end(), std::greater<>());
+    if (*middle > last) {
+      last = thresholds.emplace_back(*middle);
+    }
+    weights.erase(middle + 1, weights.end());
+  }
+  return thresholds;
+}
+
+}  // namespace
+
+bool shows_structure(const RenumberedGraph& searched, const std::vector<Solution>& solutions,
+                     Workers& workers) {
+  if (solutions.empty()) {
+    return false;
+  }
+  std::vector<const Solution*> likeliest_first;
+  for (const EnvelopePiece& piece : envelope_of(solutions)) {
+    likeliest_first.push_back(&solutions[piece.index]);
+  }
+  std::sort(likeliest_first.begin(), likeliest_first.end(),
+            [](const auto* left, const auto* right) {
+              return left->description.length < right->description.length;
+            });
+
+  std::atomic<bool> found{false};
+  // Returns false where no heavier edges are worth a try.
+  const auto try_edges_from = [&](double least_weight) {
+    const Core core(searched.graph, least_weight);
+    workers.for_each(core.empty() ? 0 : likeliest_first.size(), [&](std::size_t index, unsigned) {
+      const Solution& one = *likeliest_first[index];
+      workers.checkpoint();
+      if (!found &&
+          core.beats_chance(searched.from_callers_order(one.labels), one.community_count)) {
+        found = true;
+      }
+    });
+    return !found && !core.empty();
+  };
+  if (try_edges_from(0)) {
+    for (const double least_weight : halving_weights(searched.graph.weights)) {
+      if (!try_edges_from(least_weight)) {
+        break;
+      }
+    }
+  }
+  return found;
+}
+
+}  // namespace mocd

@@ -1,0 +1,56 @@
+#include "mocd/partition/overlaps.hpp"
+
+#include <numeric>
+
+namespace mocd {
+
+void Members::assign(const Labels& labels, Node count) {
+  // One place late, so that filling each list moves its start to where it belongs.
+  starts.assign(count + 2, 0);
+  for (const Node label : labels) {
+    ++starts[label + 2];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  nodes.resize(labels.size());
+  for (Node node = 0; node < labels.size(); ++node) {
+    nodes[starts[labels[node] + 1]++] = node;
+  }
+  starts.pop_back();
+}
+
+Buffer<double> strength_shares(const Graph& graph) {
+  Buffer<double> shares(graph.node_count());
+  for (Node node = 0; graph.total_weight > 0 && node < graph.node_count(); ++node) {
+    shares[node] = graph.strength(node) / (2 * graph.total_weight);
+  }
+  return shares;
+}
+
+Buffer<double> totals_of(const Buffer<double>& weights, const Labels& labels, Node count) {
+  Buffer<double> totals(count);
+  for (Node node = 0; node < labels.size(); ++node) {
+    totals[labels[node]] += weights[node];
+  }
+  return totals;
+}
+
+const Buffer<Node>& Overlaps::tally(Members::List nodes, const Labels& labels) {
+  for (const Node label : met_) {
+    shared_[label] = 0;
+  }
+  met_.clear();
+  double total = 0;
+  for (const Node node : nodes) {
+    const double weight = weights_[node];
+    double& shared = shared_[labels[node]];
+    if (shared == 0 && weight > 0) {
+      met_.push_back(labels[node]);
+    }
+    shared += weight;
+    total += weight;
+  }
+  total_ = total;
+  return met_;
+}
+
+}  // namespace mocd

@@ -1,0 +1,54 @@
+"""Nested communities from the default search."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from _mocd_nx import catalog
+from mocd_plugin import _core, _options
+from mocd_plugin._types import HOST_DEFAULT, Callback, Seed
+from mocd_plugin.adapters import read_edges
+from mocd_plugin.algorithms._hpmocd import hpmocd
+from mocd_plugin.algorithms._shared import documented
+from mocd_plugin.front.hierarchy import Hierarchy
+from mocd_plugin.front.partition import Partition
+from mocd_plugin.front.selection import scales_to_nest
+from mocd_plugin.front.stability import measure_stability
+from mocd_plugin.system.machine import plain_run
+
+
+@documented(catalog.HIERARCHY, "Hierarchy", "The levels, coarse to fine.")
+def hierarchy(
+    graph: Any,
+    *,
+    weight: Any = HOST_DEFAULT,
+    max_size: int | None = None,
+    generations: int | None = None,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> Hierarchy:
+    most = _core.MAX_NODES
+    cap = most if max_size is None else _options.integer("max_size", max_size, 1, most)
+    edges = read_edges(graph, weight)
+    front = hpmocd(
+        edges,
+        generations=generations,
+        seed=seed,
+        threads=threads,
+        time_limit=time_limit,
+        progress=progress,
+        callback=callback,
+    )
+    scales = scales_to_nest(front, front.best)
+    core, run = edges.to_core(), plain_run(front.seed, threads)
+    nested = _core.nest_scales(
+        core, [scale._to_core() for scale in scales], scales.index(front.best), cap, run
+    )
+    levels = [Partition._from_core(front.nodes, one, front.objective_names) for one in nested]
+    found = measure_stability([*front, *levels], core, run)[len(front) :]
+    for level, stability in zip(levels, found, strict=True):
+        level._stability = stability
+    return Hierarchy(levels, front)

@@ -1,0 +1,46 @@
+"""The command's tables, as CSV."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, BinaryIO
+
+import mocd_plugin as mocd
+from mocd_plugin._types import FloatArray
+from mocd_plugin.front.hierarchy import COLUMNS, NO_PARENT
+
+_NEEDS_QUOTES = re.compile(r'[",\r\n]|^[\s=+@#%]|\s$')
+
+
+def write_partition(
+    partition: mocd.Partition, confidence: FloatArray | None, file: BinaryIO
+) -> None:
+    columns: dict[str, Iterable[object]] = {
+        "node": map(_cell, partition._nodes),
+        "community": partition.labels.tolist(),
+    }
+    if confidence is not None:
+        columns["confidence"] = (f"{value:.4f}" for value in confidence.tolist())
+    _write([list(columns)], file)
+    _write(zip(*columns.values(), strict=True), file)
+
+
+def write_hierarchy(hierarchy: mocd.Hierarchy, file: BinaryIO) -> None:
+    names = [_cell(node) for node in hierarchy.nodes]
+    _write([COLUMNS], file)
+    for level in hierarchy._rows():
+        nodes, clusters, levels, parents, finals = (column.tolist() for column in level)
+        parents = ("" if parent == NO_PARENT else parent for parent in parents)
+        cells = map(names.__getitem__, nodes)
+        _write(zip(cells, clusters, levels, parents, finals, strict=True), file)
+
+
+def _cell(name: Any) -> str:
+    text = str(name)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def _write(rows: Iterable[Sequence[object]], file: BinaryIO) -> None:
+    file.write("".join(",".join(map(str, row)) + "\n" for row in rows).encode("utf-8"))
+    file.flush()
