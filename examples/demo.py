@@ -15,12 +15,13 @@ front = mocd.hpmocd(graph, seed=1)
 best = front.best
 
 print(f"Les Miserables: {len(graph)} characters, {graph.number_of_edges()} weighted edges\n")
-print("communities      f1      f2  modularity")
+print("communities  modularity  stability")
 for partition in front:
-    intra, inter = partition.objectives
-    mark = "  <- recommended" if partition is best else ""
+    mark = (
+        "  <- recommended" if partition is best else "  <- a scale" * (partition in front.scales())
+    )
     print(
-        f"{partition.n_communities:11} {intra:7.4f} {inter:7.4f} {partition.modularity:11.4f}{mark}"
+        f"{partition.n_communities:11} {partition.modularity:11.4f} {partition.stability:10.2f}{mark}"
     )
 
 print("\nThe recommended communities:")
