@@ -49,7 +49,7 @@ fuzz: install-fuzz
 		-Icpp/include fuzz/edge_table.cpp cpp/src/io/*.cpp cpp/src/runtime/workers.cpp \
 		-o $(BUILD)/fuzz/edge_table
 	$(BUILD)/fuzz/edge_table $(BUILD)/fuzz/corpus/table $(FUZZ_FLAGS)
-	for target in edgelist metis load; do $(BUILD)/fuzz/bin/python fuzz/readers.py $$target \
+	for target in edgelist matrix metis pajek gml graphml gexf json mtx sif adjlist lgl load; do $(BUILD)/fuzz/bin/python fuzz/readers.py $$target \
 		$(BUILD)/fuzz/corpus/$$target $(FUZZ_FLAGS) || exit; done
 
 test-oldest: dist $(BUILD)/oldest/ready

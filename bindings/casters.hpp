@@ -6,6 +6,7 @@
 #include <pybind11/pybind11.h>
 
 #include "mocd/algorithms/hpmocd_memetic.hpp"
+#include "mocd/io/edge_table.hpp"
 
 namespace mocd::bindings {
 
@@ -37,4 +38,5 @@ MOCD_CHECK_CASTS(Progress);
 MOCD_CHECK_CASTS(Result);
 MOCD_CHECK_CASTS(RunOptions);
 MOCD_CHECK_CASTS(Solution);
+MOCD_CHECK_CASTS(io::TableLayout);
 MOCD_CHECK_CASTS(Wishes);

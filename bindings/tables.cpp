@@ -1,5 +1,6 @@
 #include <pybind11/stl.h>
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -23,50 +24,11 @@ py::str to_text(std::string_view bytes) {
   return py::reinterpret_steal<py::str>(text);
 }
 
-/// Each row as (line, fields, commented), until `count` of them hold something that is no comment.
-py::list first_rows(const py::bytes& data, char separator, const std::string& comments,
-                    std::size_t count) {
-  py::list rows;
-  for (io::RowReader reader(std::string_view(data), separator, comments);
-       count > 0 && reader.next();) {
-    py::list fields;
-    for (const std::string_view field : reader.fields()) {
-      fields.append(to_text(field));
-    }
-    if (!reader.fields().empty()) {
-      rows.append(py::make_tuple(reader.line(), fields, reader.commented()));
-      count -= reader.commented() ? 0 : 1;
-    }
-  }
-  return rows;
-}
-
-py::tuple read_edge_table(const py::bytes& data, char separator, std::string comments,
-                          bool comments_are_sure, std::size_t last_line_above,
-                          std::vector<std::string> header, std::size_t width, std::size_t source,
-                          std::size_t target, std::optional<std::size_t> weight,
-                          const std::string& decimal, unsigned threads) {
-  const io::TableLayout layout{separator,
-                               std::move(comments),
-                               comments_are_sure,
-                               last_line_above,
-                               std::move(header),
-                               width,
-                               source,
-                               target,
-                               weight,
-                               decimal[0]};
-  Workers workers(threads, raise_pending_signal);
+/// Runs `read`, and raises its `TableError` in Python.
+template <class Read>
+auto raising_table_errors(const Read& read) {
   try {
-    io::EdgeTable table = io::read_edge_table(std::string_view(data), layout, workers);
-    const py::tuple names(table.names.size());
-    for (std::size_t number = 0; number < table.names.size(); ++number) {
-      PyTuple_SET_ITEM(names.ptr(), static_cast<Py_ssize_t>(number),
-                       to_text(table.names.name(number)).release().ptr());
-    }
-    const py::object weights = weight ? py::object(to_array(std::move(table.weights))) : py::none();
-    return py::make_tuple(names, to_array(std::move(table.ends)).attr("reshape")(-1, 2), weights,
-                          table.skipped_rows);
+    return read();
   } catch (const io::TableError& error) {
     const py::object kind = py::module_::import("mocd_plugin._core").attr("TableError");
     py::set_error(kind, kind(to_text(error.what()), error.line));
@@ -74,16 +36,108 @@ py::tuple read_edge_table(const py::bytes& data, char separator, std::string com
   }
 }
 
+/// Each row as (line, fields, commented), until `count` of them hold something that is no comment.
+/// It stops sooner where rows are very wide, and leaves out comments once it has very many.
+/// The second result says whether more rows follow.
+py::tuple first_rows(const py::bytes& data, char separator, const std::string& comments,
+                     std::size_t count) {
+  constexpr std::size_t kEnoughCells = 200'000;
+  return raising_table_errors([&] {
+    py::list rows;
+    std::size_t cells = 0;
+    std::size_t comment_cells = 0;
+    io::RowReader reader(std::string_view(data), separator, comments);
+    while (count > 0 && cells <= kEnoughCells && reader.next()) {
+      (reader.commented() ? comment_cells : cells) += reader.fields().size();
+      if (reader.fields().empty() || (reader.commented() && comment_cells > kEnoughCells)) {
+        continue;
+      }
+      py::list fields;
+      for (const std::string_view field : reader.fields()) {
+        fields.append(to_text(field));
+      }
+      rows.append(py::make_tuple(reader.line(), fields, reader.commented()));
+      count -= reader.commented() ? 0 : 1;
+    }
+    return py::make_tuple(rows, reader.next());
+  });
+}
+
+/// How many rows have each number of columns. Comments and empty rows do not count.
+std::map<std::size_t, std::size_t> row_widths(const py::bytes& data, char separator,
+                                              const std::string& comments) {
+  return raising_table_errors([&] {
+    std::map<std::size_t, std::size_t> widths;
+    for (io::RowReader reader(std::string_view(data), separator, comments); reader.next();) {
+      if (!reader.commented() && !reader.fields().empty()) {
+        ++widths[reader.fields().size()];
+      }
+    }
+    return widths;
+  });
+}
+
+io::TableLayout make_layout(char separator, std::string comments, bool comments_are_sure,
+                            std::size_t last_line_above, std::vector<std::string> header,
+                            std::size_t width, std::size_t source, std::size_t target,
+                            std::optional<std::size_t> weight, bool sparse,
+                            const std::string& decimal) {
+  return {separator,
+          std::move(comments),
+          comments_are_sure,
+          last_line_above,
+          std::move(header),
+          width,
+          source,
+          target,
+          weight,
+          sparse,
+          decimal[0]};
+}
+
+py::tuple read_edge_table(const py::bytes& data, const io::TableLayout& layout, unsigned threads) {
+  Workers workers(threads, raise_pending_signal);
+  io::EdgeTable table = raising_table_errors(
+      [&] { return io::read_edge_table(std::string_view(data), layout, workers); });
+  const py::tuple names(table.names.size());
+  for (std::size_t number = 0; number < table.names.size(); ++number) {
+    PyTuple_SET_ITEM(names.ptr(), static_cast<Py_ssize_t>(number),
+                     to_text(table.names.name(number)).release().ptr());
+  }
+  const py::object weights =
+      layout.weight ? py::object(to_array(std::move(table.weights))) : py::none();
+  return py::make_tuple(names, to_array(std::move(table.ends)).attr("reshape")(-1, 2), weights,
+                        table.skipped_rows, table.names.all_plain_numbers());
+}
+
+py::tuple read_matrix_table(const py::bytes& data, const io::TableLayout& layout) {
+  Workers workers(1, raise_pending_signal);
+  io::MatrixTable table = raising_table_errors(
+      [&] { return io::read_matrix_table(std::string_view(data), layout, workers); });
+  py::list names;
+  for (const std::string& name : table.row_names) {
+    names.append(to_text(name));
+  }
+  return py::make_tuple(names, to_array(std::move(table.ends)).attr("reshape")(-1, 2),
+                        to_array(std::move(table.weights)));
+}
+
 }  // namespace
 
 void bind_tables(py::module_& module) {
   const py::exception<io::TableError> registered(module, "TableError", PyExc_ValueError);
+  py::class_<io::TableLayout>(module, "TableLayout")
+      .def(py::init(&make_layout), py::arg("separator"), py::arg("comments"),
+           py::arg("comments_are_sure") = true, py::arg("last_line_above") = 0,
+           py::arg("header") = std::vector<std::string>(), py::arg("width") = 2,
+           py::arg("source") = 0, py::arg("target") = 1, py::arg("weight") = py::none(),
+           py::arg("sparse") = false, py::arg("decimal") = "");
   module.def("first_rows", &first_rows, py::arg("data"), py::arg("separator"), py::arg("comments"),
              py::arg("count"));
-  module.def("read_edge_table", &read_edge_table, py::arg("data"), py::arg("separator"),
-             py::arg("comments"), py::arg("comments_are_sure"), py::arg("last_line_above"),
-             py::arg("header"), py::arg("width"), py::arg("source"), py::arg("target"),
-             py::arg("weight"), py::arg("decimal"), py::arg("threads"));
+  module.def("row_widths", &row_widths, py::arg("data"), py::arg("separator"), py::arg("comments"));
+  module.def("read_edge_table", &read_edge_table, py::arg("data"), py::arg("layout"),
+             py::arg("threads"));
+  module.def("read_matrix_table", &read_matrix_table, py::arg("data"), py::arg("layout"));
 }
 
 }  // namespace mocd::bindings

@@ -20,9 +20,8 @@ for partition in front:
     mark = (
         "  <- recommended" if partition is best else "  <- a scale" * (partition in front.scales())
     )
-    print(
-        f"{partition.n_communities:11} {partition.modularity:11.4f} {partition.stability:10.2f}{mark}"
-    )
+    figures = f"{partition.modularity:11.4f} {partition.stability:10.2f}"
+    print(f"{partition.n_communities:11} {figures}{mark}")
 
 print("\nThe recommended communities:")
 for label, community in enumerate(best.communities):

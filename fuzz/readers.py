@@ -11,6 +11,7 @@ import json
 import pickle
 import sys
 import tempfile
+import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -29,13 +30,15 @@ with np.load(SAVED) as _arrays:
     HEADER = _arrays["header"].tobytes()
 ODD_VALUES: list[Any] = [None, True, -1, 0, 2**70, 1.5, float("nan"), "", "x", [], [[]], {}]
 ODD_VALUES += [[0], ["intra", "intra"], {"by": None}, {"resolution": 1}, [[1, "x", 2, 3]]]
+warnings.simplefilter("ignore", UserWarning)
 SCRATCH = tempfile.TemporaryDirectory()
 
 
 def read(format: str, data: bytes) -> None:
     try:
-        graph = mocd.read_graph(io.BytesIO(data), format=format)
-    except mocd.GraphFileError:
+        # Each in turn, and the format that the content suggests.
+        graph = mocd.read_graph(io.BytesIO(data), format=format if len(data) % 2 else None)
+    except (mocd.GraphFileError, MemoryError):
         return
     assert len(set(graph.nodes)) == len(graph.nodes)
     assert np.isfinite(list(mocd.score(graph, range(len(graph.nodes))).values())).all()
@@ -92,6 +95,23 @@ def odd_header(choices: bytes) -> bytes:
     return json.dumps(header).encode()
 
 
+EXAMPLES = {
+    "matrix": b",a,b,c\na,0,1,2\nb,1,NA,0\nc,2,0,\n",
+    "pajek": b'*Vertices 3 1\n1 "a b" 0\n*Arcs :1\n1 2 3 c Red\n*Arcslist\n1 2 3\n*Matrix\n0 1\n',
+    "gml": b'graph [ directed 1 node [ id 1 label "&#38;" ] edge [ source 1 target 1 value 2 ] ]',
+    "graphml": b'<graphml><key id="w" attr.name="weight"><default>2</default></key><graph><node '
+    b'id="a"/><edge source="a" target="a" directed="true"><data key="w">1</data></edge>'
+    b"</graph></graphml>",
+    "gexf": b'<gexf><graph><attributes class="edge"><attribute id="0" title="value"/></attributes>'
+    b'<node id="a"/><edge source="a" target="a"><attvalue for="0" value="2"/></edge>'
+    b"</graph></gexf>",
+    "json": b'{"nodes": [{"id": [1, 2]}, {"id": "b"}], '
+    b'"links": [{"source": 0, "target": 1, "value": 2}]}',
+    "mtx": b"%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 1.5D0\n",
+    "sif": b"a pp b c\nd\n",
+    "adjlist": b"# c\na b c\nb\n",
+    "lgl": b"# a\nb 2\n# b\nc\n",
+}
 #: Each with the inputs to start from.
 TARGETS: dict[str, tuple[Callable[[bytes], None], list[bytes]]] = {
     "edgelist": (
@@ -108,6 +128,10 @@ TARGETS: dict[str, tuple[Callable[[bytes], None], list[bytes]]] = {
         functools.partial(read, "metis"),
         [b"% c\n3 2\n2\n1 3\n2\n", b"3 1 111 2\n1 4 5 2 7\n1 4 5 1 7\n1 1 1\n"],
     ),
+    **{
+        format: (functools.partial(read, format), [example, example + b"\n"])
+        for format, example in EXAMPLES.items()
+    },
     "load": (
         load,
         [

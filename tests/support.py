@@ -121,13 +121,16 @@ def planted(groups=6, size=12, seed=1):
     return nx.Graph(graph)
 
 
+MODERATE = st.floats(1e-3, 1e3)
+
+
 @st.composite
-def graphs(draw, max_nodes=25):
+def graphs(draw, max_nodes=25, weights=MODERATE):
     """Multigraphs with loops and isolated nodes, directed or not, weighted or not."""
     n = draw(st.integers(2, max_nodes))
     node = st.integers(0, n - 1)
     edges = draw(st.lists(st.tuples(node, node), min_size=1, max_size=4 * n))
-    some_weights = st.lists(st.floats(1e-3, 1e3), min_size=len(edges), max_size=len(edges))
+    some_weights = st.lists(weights, min_size=len(edges), max_size=len(edges))
     return in_networkx(n, edges, draw(st.none() | some_weights), draw(st.booleans()))[0]
 
 
@@ -145,7 +148,7 @@ def python(code, *, env=None, timeout=120):
 
 
 def nested_groups(depth):
-    """Cliques of 8, in groups of four, in groups of four groups, and so on; ever more weakly tied."""
+    """Cliques of 8, in groups of four, in groups of four groups, and so on; ever less tied."""
     graph = nx.Graph()
     graph.add_nodes_from(range(8 * 4**depth))
     for level in range(depth + 1):

@@ -4,6 +4,7 @@ import sys
 
 import networkx as nx
 import numpy as np
+import pandas
 import pytest
 import scipy.sparse
 
@@ -59,7 +60,9 @@ def test_values_that_cannot_be_positions_are_names_in_order_of_appearance(names)
     ("graph", "error", "message"),
     [
         (np.ones((4, 3)), ValueError, r"shape \(m, 2\), not \(4, 3\)"),
-        ([(0, 1, 2.0)], ValueError, "pair of nodes"),
+        ([(0, 1), (0, 1, 2.0)], ValueError, "pair of nodes"),
+        (np.ones((2, 5), dtype=int), ValueError, "transpose"),
+        ([[0, 1, 2], [1, 2, 3], [2, 0, 1]], ValueError, "from_adjacency.* or from_edges"),
         (np.array([[0, 1], [0.5, 1]]), ValueError, r"edge 1 is \[0.5, 1.0\]"),
         (np.array([[0, np.nan]]), ValueError, "edge 0 is"),
         ([("a", "b"), ("a", None)], ValueError, "edge 1 has None"),
@@ -74,13 +77,19 @@ def test_what_is_no_graph_is_explained(graph, error, message):
         mocd.hpmocd(graph)
 
 
-@pytest.mark.parametrize("sparse", [False, True])
-def test_no_python_runs_for_each_edge(sparse):
+@pytest.mark.parametrize("kind", ["array", "sparse", "numbers", "names"])
+def test_no_python_runs_for_each_edge(kind):
     def lines_run(size):
         edges = np.column_stack([np.arange(size), np.arange(size) + 1])
         graph, keywords = edges, {"weight": 1.0 + edges[:, 0]}
-        if sparse:
+        if kind == "sparse":
             graph = scipy.sparse.coo_array((keywords.pop("weight"), edges.T), (size + 1, size + 1))
+            graph += graph.T
+        elif kind != "array":
+            ends = edges.astype(str) if kind == "names" else edges
+            graph = pandas.DataFrame(ends, columns=["from", "to"]).assign(
+                weight=keywords.pop("weight")
+            )
         events = []
 
         def trace(*_):
@@ -94,5 +103,56 @@ def test_no_python_runs_for_each_edge(sparse):
             sys.settrace(None)
         return len(events)
 
-    small = lines_run(100)
+    small = lines_run(500)
     assert lines_run(20_000) < small + 1000
+
+
+def test_a_matrix_that_is_symmetric_but_for_rounding_is_undirected():
+    correlations = np.abs(np.corrcoef(np.random.default_rng(1).normal(size=(30, 50))))
+    assert (correlations != correlations.T).any()
+    for matrix in (correlations, scipy.sparse.csr_array(correlations)):
+        assert not mocd.from_adjacency(matrix).directed
+    correlations[0, 1] *= 1.001
+    assert mocd.from_adjacency(correlations).directed
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_symmetry_is_judged_as_numpy_does(seed):
+    matrix = np.random.default_rng(seed).integers(2, size=(3, 3))
+    matrix[2, 0] = matrix[0, 2]
+    assert mocd.from_adjacency(matrix).directed == (matrix != matrix.T).any()
+
+
+def test_a_triangular_matrix_warns_and_the_advice_gives_the_graph():
+    half = scipy.sparse.triu(nx.to_scipy_sparse_array(KARATE))
+    with pytest.warns(UserWarning, match=r"triangular.*directed=False"):
+        mocd.hpmocd(half, generations=1)
+    assert mocd.hpmocd(mocd.from_adjacency(half, directed=False), seed=1) == mocd.hpmocd(
+        KARATE, seed=1
+    )
+
+
+@pytest.mark.parametrize("values", [[True, True, True], [3, -1, 2], [3.0, -1.0, 2.0]])
+def test_repeated_entries_are_summed_as_scipy_sums_them(values):
+    matrix = scipy.sparse.coo_array((values, ([0, 0, 1], [1, 1, 0])))
+    graph = mocd.from_adjacency(matrix)
+    assert (graph.directed, graph.weights.tolist()) == (False, [matrix.toarray()[0, 1]])
+    assert matrix.nnz == 3
+
+
+@pytest.mark.parametrize("edges", [TRIANGLES + 1, TRIANGLES * 100])
+def test_positions_that_look_like_names_warn(edges):
+    with pytest.warns(UserWarning, match="from_edges"):
+        assert mocd.hpmocd(edges, generations=1).nodes == range(edges.max() + 1)
+    assert sorted(mocd.from_edges(edges).nodes) == np.unique(edges).tolist()
+
+
+def test_a_series_of_weights_goes_by_its_index():
+    table = nx.to_pandas_edgelist(KARATE)
+    pairs, expected = table[["source", "target"]], mocd.hpmocd(KARATE, seed=1)
+    assert mocd.hpmocd(pairs, weight=table.weight.sort_values(), seed=1) == expected
+    assert mocd.hpmocd(pairs[::-1], weight=table.weight, seed=1) == expected
+    by_name = mocd.from_edges(pairs, weight=table.weight[::-1])
+    assert by_name.weights.tolist() == table.weight.tolist()
+    with pytest.raises(ValueError, match=r"index is not the table's.*to_numpy"):
+        mocd.hpmocd(pairs, weight=table.weight.set_axis(table.index + 1))

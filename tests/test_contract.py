@@ -8,10 +8,15 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+import mocd_plugin as mocd
 from support import (
+    ALGORITHMS,
     assert_scored_as_networkx_does,
     contents,
+    graphs,
     in_graph_tool,
     in_networkx,
     planted,
@@ -35,6 +40,7 @@ def test_the_callers_own_node_objects_come_back(algorithm, as_host):
     assert contents(front) == contents(algorithm(nx.path_graph(len(ODD_NODES))))
 
 
+@pytest.mark.filterwarnings("ignore:.*from_edges")
 def test_an_isolated_node_is_alone(algorithm, host):
     shifted = [(u + 2, v + 2) for u, v in EDGES]
     for partition in run(algorithm, host, N + 2, shifted):
@@ -209,3 +215,24 @@ def test_concurrent_callers_get_the_same_front(algorithm, host):
         fronts = list(pool.map(lambda _: algorithm(graph, threads=2, **keywords), range(8)))
     expected = contents(algorithm(graph, **keywords))
     assert all(contents(front) == expected for front in fronts)
+
+
+def test_a_weight_that_underflows_when_scaled_stays_an_edge(algorithm):
+    cliques = [(u + at, v + at) for at in (0, 20) for u, v in nx.complete_graph(20).edges]
+    between = [(u, v) for u in range(20) for v in range(20, 40)]
+    weights = [1] * (len(cliques) + 1) + [5e-324] * len(between)
+    front = algorithm([(0, 1), *cliques, *between], weight=weights)
+    assert np.isfinite(front.objectives).all()
+    assert (
+        mocd.hpmocd([(0, 1), (1, 2)], weight=[1e308, 5e-324], n_communities=1).best.n_communities
+        == 1
+    )
+
+
+@settings(max_examples=40)
+@given(graphs(weights=st.floats(0, allow_infinity=False) | st.sampled_from([1, 5e-324, 1e308])))
+def test_weights_from_the_whole_range_give_a_sound_front(graph):
+    for algorithm in ALGORITHMS.values():
+        front = algorithm(graph)
+        assert np.isfinite(front.objectives).all()
+        assert all(-1 <= one.modularity <= 1 and 0 <= one.stability <= 1 for one in front)

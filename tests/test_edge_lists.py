@@ -20,7 +20,9 @@ SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
 
 def read(content, **options):
     data = content if isinstance(content, bytes) else content.encode()
-    return mocd.read_graph(io.BytesIO(data), **options)
+    file = io.BytesIO(data)
+    file.name = options.pop("name", "the stream")
+    return mocd.read_graph(file, **options)
 
 
 def edges_of(graph):
@@ -67,6 +69,7 @@ FORMS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:.*Windows-1252")
 @pytest.mark.parametrize("content", FORMS.values(), ids=FORMS)
 def test_each_form_gives_the_clean_files_graph(content):
     graph = read(content)
@@ -157,7 +160,9 @@ def test_a_fault_is_named_with_its_line(content, message):
 
 
 def test_guesses_and_skipped_rows_are_reported():
-    graph = read(("Title\n\n" + CLEAN + "# end\n").encode("cp1252"))
+    with pytest.warns(UserWarning, match="Windows-1252") as caught:
+        graph = read(("Title\n\n" + CLEAN + "# end\n").encode("cp1252"))
+    assert caught[0].filename == __file__
     assert graph.skipped_rows == 3
     assert "Windows-1252" in graph.notes[0]
     assert read("Иван,Анна\n".encode("cp1251"), encoding="cp1251").nodes == ("Иван", "Анна")

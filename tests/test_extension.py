@@ -51,7 +51,8 @@ def memetic(resolution=None, limits=(0, 9, 1, 9), initial=()):
         lambda: memetic(resolution=math.nan),
         lambda: memetic(limits=(0, 9, 0, 0)),
         lambda: memetic(initial=[SHORT]),
-        lambda: _core.read_edge_table(b"a,b", ",", "", False, 0, [], 2, 0, 99, None, "", 1),
+        lambda: _core.read_edge_table(b"a,b", _core.TableLayout(",", "", target=99), 1),
+        lambda: _core.is_symmetric(2, ENDS, None, 0),
     ],
 )
 def test_the_extension_checks_its_own_arguments(call):

@@ -1,4 +1,4 @@
-"""METIS, and the formats that the hosts read for us."""
+"""The formats that are no plain tables."""
 
 import gzip
 

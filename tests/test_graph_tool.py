@@ -1,3 +1,4 @@
+import gc
 import math
 
 import networkx as nx
@@ -5,7 +6,7 @@ import pytest
 
 import mocd_plugin as mocd
 from mocd_plugin.graph_tool import hpmocd
-from support import in_graph_tool
+from support import graph_tool, in_graph_tool
 
 # graph-tool's own calls into numpy and matplotlib are deprecated in some of their versions.
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -75,3 +76,12 @@ def test_a_map_of_vectors_is_refused_unread(graph, kind):
         mocd.hpmocd(graph, weight=graph.new_ep(kind))
     with pytest.raises(TypeError, match="partition must hold single values"):
         mocd.score(graph, graph.new_vp(kind))
+
+
+def test_a_map_outlives_its_view():
+    gt = graph_tool()
+    whole = gt.lattice([6, 6])
+    blocks = gt.GraphView(whole, vfilt=lambda v: int(v) >= 6).community_hpmocd(seed=1)
+    gc.collect()
+    with pytest.raises(ValueError, match="gives node 0 no community"):
+        mocd.score(whole, blocks)

@@ -49,3 +49,25 @@ def test_wrong_weights_are_explained(graph):
 def test_a_clustering_pickles_with_its_front(graph):
     clustering = graph.community_hpmocd(seed=1)
     assert pickle.loads(pickle.dumps(clustering)).front == clustering.front
+
+
+def test_modularity_is_at_the_resolution_asked_for(graph):
+    clustering = graph.community_hpmocd(resolution=2, seed=1)
+    expected = graph.modularity(clustering.membership, resolution=2)
+    assert clustering.modularity == pytest.approx(expected)
+    assert clustering.recalculate_modularity() == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("names", [[5, 3, 1, 0, 2, 4], [4, 5, 6, 7, 8, 9], list("abcdef")])
+def test_a_mapping_may_go_by_vertex_names(names, tmp_path):
+    graph = igraph.Graph([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 5), (5, 3)])
+    graph.vs["name"] = names
+    front = mocd.hpmocd(graph, seed=1)
+    truth = dict(zip(names, "xxxyyy", strict=True))
+    assert front.best.compare(truth)["ari"] == front.best.compare(front.best)["ari"] == 1
+    assert mocd.score(graph, truth)["modularity"] == pytest.approx(front.best.modularity)
+    front.save(tmp_path / "front")
+    assert front.nodes == range(6) == mocd.load(tmp_path / "front").nodes
+    if set(names) == set(range(6)):
+        with pytest.warns(UserWarning, match="names or their indices"):
+            front.best.compare(dict(sorted(truth.items())))

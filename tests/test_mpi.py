@@ -102,7 +102,7 @@ def test_an_error_on_one_rank_ends_all_and_the_next_call_works(count, tmp_path):
             report(outcome(run, callback=fail))
         report(outcome(mocd.hpmocd, callback=interrupt))
         report(outcome(mocd.pcacd, population=1 if last else 100))
-        report(outcome(mocd.hpmocd, [(0, 1, 2)] if last else graph))
+        report(outcome(mocd.hpmocd, [(0, 1, -2)] if last else graph))
         report(outcome(mocd.hpmocd, callback=lambda step: last))
         report(outcome(mocd.pcacd, generations=10**9, time_limit=0.1))
     """

@@ -126,3 +126,8 @@ def test_values_are_not_taken_for_the_name_of_an_attribute():
             nx.community.hpmocd(graph, weight=values)
     nx.set_edge_attributes(graph, 0, (1, 5))
     assert len(nx.community.hpmocd(graph, weight=(1, 5))) == 3
+
+
+def test_a_weight_that_no_edge_has_warns():
+    with pytest.warns(UserWarning, match="no edge has the attribute 'wieght'"):
+        nx.community.hpmocd(nx.karate_club_graph(), weight="wieght", generations=1)

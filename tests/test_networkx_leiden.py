@@ -53,6 +53,16 @@ def test_levels_are_connected_and_improve(graph, resolution):
     assert nx.community.leiden_communities(graph, **options) == levels[-1]
 
 
+def test_levels_nest_as_in_a_dendrogram():
+    graph = nx.powerlaw_cluster_graph(800, 3, 0.4, seed=1)
+    options = {"seed": 1, "backend": "mocd", **MODULARITY}
+    levels = list(nx.community.leiden_partitions(graph, **options))
+    assert len(levels) > 2
+    for fine, coarse in itertools.pairwise(levels):
+        assert all(any(part <= whole for whole in coarse) for part in fine)
+    assert nx.community.leiden_communities(graph, max_level=2, **options) == levels[1]
+
+
 def test_it_is_no_worse_than_louvain():
     graph = nx.random_geometric_graph(600, 0.07, seed=1)
     ours = nx.community.leiden_communities(graph, seed=1, backend="mocd", **MODULARITY)

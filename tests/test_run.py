@@ -96,6 +96,15 @@ def test_the_default_thread_count_follows_threadpoolctl():
             0.5,
         ),
         ("1:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, math.inf),
+        (
+            "2:cpuacct,cpu:/a job",
+            {
+                "cpu,cpuacct/a job/cpu.cfs_quota_us": "50000",
+                "cpu,cpuacct/a job/cpu.cfs_period_us": "100000",
+            },
+            0.5,
+        ),
+        ("0::/a job", {"a job/cpu.max": "300000 100000"}, 3),
         ("", {}, math.inf),
     ],
 )

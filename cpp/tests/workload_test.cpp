@@ -28,7 +28,10 @@ void check_front(const Edges& edges, const std::vector<Solution>& front) {
   BOOST_REQUIRE(!front.empty());
   Labels labels;
   front.back().labels.unpack(labels);
-  BOOST_CHECK(edges.weights.empty() || close(front.back().terms, edges.terms(labels)));
+  // The slow formula does not scale the weights, so their squares must be in range.
+  const auto heaviest = std::max_element(edges.weights.begin(), edges.weights.end());
+  BOOST_CHECK(edges.weights.empty() || *heaviest < 1e-100 || *heaviest > 1e100 ||
+              close(front.back().terms, edges.terms(labels)));
 }
 
 BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
@@ -38,7 +41,10 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
     Edges edges =
         random_edges(size, random.below(size << random.below(6)), kKinds[round % 3], random);
     for (double& weight : edges.weights) {
-      weight = round % 4 == 0 ? std::ldexp(weight, static_cast<int>(random.below(80))) : weight;
+      const int exponents[] = {static_cast<int>(random.below(80)), 0,
+                               static_cast<int>(random.below(2090)) - 1074,
+                               random.chance(0.5) ? 0 : -1074};
+      weight = std::ldexp(weight, exponents[round % 4]);
     }
     const Graph graph = edges.build();
     const Breeding breeding{2 + random.below(40), 2 + random.below(6), random.unit(),

@@ -10,7 +10,7 @@ from mocd_plugin.front.front import Front, Progress
 from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.storage import load
-from mocd_plugin.io import FileGraph, GraphFileError, read_graph
+from mocd_plugin.io import FileGraph, GraphFileError, from_adjacency, from_edges, read_graph
 from mocd_plugin.native.forms import add_methods as _add_methods
 
 __all__ = [
@@ -21,6 +21,8 @@ __all__ = [
     "Partition",
     "Progress",
     "__version__",
+    "from_adjacency",
+    "from_edges",
     "hierarchy",
     "hpmocd",
     "insga2",

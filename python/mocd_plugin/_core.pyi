@@ -22,6 +22,9 @@ class Graph:
     ) -> None: ...
     def fingerprint(self) -> int: ...
 
+def is_symmetric(
+    size: int, ends: IntArray, weights: FloatArray | None, tolerance: float
+) -> bool: ...
 def read_adjacency(
     nodes: tuple[Hashable, ...],
     adjacency: object,
@@ -130,18 +133,29 @@ class TableError(ValueError): ...
 
 def first_rows(
     data: bytes, separator: str, comments: str, count: int
-) -> list[tuple[int, list[str], bool]]: ...
+) -> tuple[list[tuple[int, list[str], bool]], bool]: ...
+def row_widths(data: bytes, separator: str, comments: str) -> dict[int, int]: ...
+
+@final
+class TableLayout:
+    def __init__(
+        self,
+        separator: str,
+        comments: str,
+        comments_are_sure: bool = True,
+        last_line_above: int = 0,
+        header: Sequence[str] = (),
+        width: int = 2,
+        source: int = 0,
+        target: int = 1,
+        weight: int | None = None,
+        sparse: bool = False,
+        decimal: str = "",
+    ) -> None: ...
+
 def read_edge_table(
-    data: bytes,
-    separator: str,
-    comments: str,
-    comments_are_sure: bool,
-    last_line_above: int,
-    header: Sequence[str],
-    width: int,
-    source: int,
-    target: int,
-    weight: int | None,
-    decimal: str,
-    threads: int,
-) -> tuple[tuple[str, ...], IntArray, FloatArray | None, int]: ...
+    data: bytes, layout: TableLayout, threads: int
+) -> tuple[tuple[str, ...], IntArray, FloatArray | None, int, bool]: ...
+def read_matrix_table(
+    data: bytes, layout: TableLayout
+) -> tuple[list[str], IntArray, FloatArray]: ...

@@ -36,7 +36,7 @@ def _new_axes(columns: int, size: tuple[float, float]) -> Any:
 def _colours(labels: IntArray) -> FloatArray:
     shades = np.array(require("matplotlib", "plot").colormaps["tab20"].colors)
     palette: FloatArray = np.concatenate([shades[::2], shades[1::2]])  # the strong shades first
-    return palette[labels % len(palette)]
+    return palette.take(labels % len(palette), axis=0)
 
 
 def plot_front(front: Front, ax: Any) -> Any:

@@ -7,6 +7,7 @@
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/locality.hpp"
 #include "mocd/objectives/modularity.hpp"
+#include "mocd/partition/overlaps.hpp"
 
 namespace mocd {
 
@@ -23,26 +24,31 @@ std::vector<Solution> leiden_levels(const Graph& graph, double resolution, std::
   Workers workers(1, options.check_interrupt);
   // A few passes would not repay one more for the order.
   const RenumberedGraph searched = renumber_for_locality(graph, workers, kMaxNodes);
-  std::vector<Solution> levels;
-  const auto add_level = [&](Labels labels) {
-    Solution level = make_solution(searched.graph, searched.position, labels);
-    if (levels.empty() || (levels.size() < max_levels &&
-                           modularity(level.terms, aim.resolution) >
-                               modularity(levels.back().terms, aim.resolution) + 1e-14)) {
-      levels.push_back(std::move(level));
-    }
-  };
-
   Effort effort(workers);
   Leiden leiden(effort);
   Random random(options.seed);
   Labels labels;
   assign_singletons(labels, graph.node_count());
-  double gain = leiden.pass(searched.graph, aim, random, labels, add_level);
-  while (levels.size() < max_levels && gain > kLeastGain) {
+  std::vector<Labels> first_pass;
+  double gain = leiden.pass(searched.graph, aim, random, labels,
+                            [&](const Labels& level) { first_pass.push_back(level); });
+  while (gain > kLeastGain) {
     gain = leiden.pass(searched.graph, aim, random, labels);
   }
-  add_level(labels);
+
+  // Later moves cross the borders of earlier levels, so each is cut along those of the next.
+  std::vector<Solution> levels{make_solution(searched.graph, searched.position, labels)};
+  for (auto level = first_pass.rbegin(); level != first_pass.rend(); ++level) {
+    cut_along(labels, *level);
+    Solution finer = make_solution(searched.graph, searched.position, *level);
+    if (modularity(finer.terms, aim.resolution) <
+        modularity(levels.back().terms, aim.resolution) - 1e-14) {
+      levels.push_back(std::move(finer));
+      labels = *level;
+    }
+  }
+  std::reverse(levels.begin(), levels.end());
+  levels.resize(std::min(levels.size(), max_levels));
   return levels;
 }
 

@@ -1,6 +1,7 @@
 #include "mocd/graph/build.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <cstring>
 #include <numeric>
@@ -35,6 +36,12 @@ void check(const EdgeList& edges) {
   }
 }
 
+/// Every scaled weight passes through here, so that one above zero stays so, sign and all.
+double kept_from_underflow(double scaled, double weight) {
+  return weight == 0 || std::abs(scaled) >= kLeastWeight ? scaled
+                                                         : std::copysign(kLeastWeight, weight);
+}
+
 /// Divides by a power of two, which is exact, so that the largest magnitude lies in [1, 2).
 /// Sums and squares of weights then stay in range.
 void normalise(Buffer<double>& weights) {
@@ -43,10 +50,8 @@ void normalise(Buffer<double>& weights) {
     largest = std::max(largest, std::abs(weight));
   }
   const int exponent = largest > 0 ? std::ilogb(largest) : 0;
-  if (exponent != 0) {
-    for (double& weight : weights) {
-      weight = std::ldexp(weight, -exponent);
-    }
+  for (double& weight : weights) {
+    weight = kept_from_underflow(exponent == 0 ? weight : std::ldexp(weight, -exponent), weight);
   }
 }
 
@@ -173,16 +178,17 @@ Graph build_graph(const EdgeList& edges) {
   double squares = 0;
   double weighted_logs = 0;
   for_each_link(arcs, [&](Node node, Node target, const Link& link) {
-    const double weight = (link.out + link.in) / unit;
+    const double out = kept_from_underflow(link.out / unit, link.out);
+    const double in = kept_from_underflow(link.in / unit, link.in);
+    const double weight = weighted ? out + in : 1;
     const bool loop = node == target;
     if (edges.directed || node <= target) {
-      const double share = link.out / unit;
-      squares += share * share;
-      weighted_logs += share > 0 && share != 1 ? share * std::log(share) : 0;
+      squares += out * out;
+      weighted_logs += out > 0 && out != 1 ? out * std::log(out) : 0;
     }
     if (edges.directed) {
-      graph.out_strengths[node] += link.out / unit;
-      graph.in_strengths[node] += loop ? weight : link.in / unit;
+      graph.out_strengths[node] += out;
+      graph.in_strengths[node] += loop ? weight : in;
     } else {
       graph.out_strengths[node] += loop ? weight : weight / 2;
     }
@@ -199,7 +205,31 @@ Graph build_graph(const EdgeList& edges) {
   graph.effective_edges = squares > 0 ? graph.total_weight * graph.total_weight / squares : 0;
   graph.informative_edges =
       squares > 0 ? graph.total_weight * std::exp(-weighted_logs / graph.total_weight) : 0;
+  assert(graph.has_sound_weights());
   return graph;
+}
+
+bool is_symmetric(const EdgeList& entries, double tolerance) {
+  check(entries);
+  // Going down a column meets the entries of that row in their order.
+  Buffer<Offset> next(entries.node_count + 1);
+  for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {
+    ++next[entries.ends[2 * entry] + 1];
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {
+    const std::int64_t* const own = entries.ends + (2 * entry);
+    const Offset mirror = next[own[1]]++;
+    if (mirror >= entries.edge_count || entries.ends[2 * mirror] != own[1] ||
+        entries.ends[(2 * mirror) + 1] != own[0]) {
+      return false;
+    }
+    if (entries.weights != nullptr &&
+        entries.weights[entry] - entries.weights[mirror] > tolerance * entries.weights[entry]) {
+      return false;
+    }
+  }
+  return true;
 }
 
 std::uint64_t fingerprint(const Graph& graph) {

@@ -1,6 +1,7 @@
 #include "mocd/graph/contract.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <type_traits>
 #include <utility>
@@ -23,6 +24,7 @@ void append(const Graph& rows, Graph& graph) {
 
 void Contractor::operator()(const Graph& graph, const Buffer<Node>& groups, Node group_count,
                             Graph& contracted) {
+  assert(graph.has_sound_weights());
   contracted.total_weight = graph.total_weight;
   contracted.effective_edges = graph.effective_edges;
   contracted.offsets.resize(group_count + 1);
@@ -129,6 +131,7 @@ void Contractor::write_rows(const Graph& graph, const Buffer<Node>& groups, Node
   }
   rows.neighbours.resize(size);
   rows.weights.resize(size);
+  assert(rows.has_sound_weights());
 }
 
 }  // namespace mocd

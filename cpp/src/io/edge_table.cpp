@@ -30,20 +30,29 @@ bool is_edge(const RowReader& rows, const TableLayout& layout, std::size_t last_
                          fields.front().front() + "' or --comment ''",
                      rows.line());
   }
-  return !rows.commented();
+  const auto empty = [&](std::size_t column) {
+    return column >= fields.size() || fields[column].empty();
+  };
+  return !rows.commented() && !(layout.sparse && empty(layout.source) && empty(layout.target));
 }
 
-void check_shape(const RowReader& rows, const TableLayout& layout) {
+void check_width(const RowReader& rows, const TableLayout& layout) {
   const Fields& fields = rows.fields();
   if (rows.badly_quoted()) {
     throw TableError("a quote does not close at the end of its field", rows.line());
   }
   if (fields.size() > layout.width) {
-    throw TableError("this row has " + std::to_string(fields.size()) + " columns, not " +
-                         std::to_string(layout.width) +
-                         "; quote a value that holds the separator, or pass --separator",
-                     rows.line());
+    throw TableError(
+        "this row has " + std::to_string(fields.size()) + " columns, not " +
+            std::to_string(layout.width) +
+            "; quote a value that holds the separator, or pass --separator or --format",
+        rows.line());
   }
+}
+
+void check_shape(const RowReader& rows, const TableLayout& layout) {
+  check_width(rows, layout);
+  const Fields& fields = rows.fields();
   if (fields.size() <= std::max(layout.source, layout.target) || fields[layout.source].empty() ||
       fields[layout.target].empty()) {
     throw TableError("an edge needs two nodes, and this row lacks one", rows.line());
@@ -161,6 +170,34 @@ EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Work
     workers.checkpoint();
     append(part, table);
   }
+  return table;
+}
+
+MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout, Workers& workers) {
+  MatrixTable table;
+  WeightParser parser(layout.decimal, layout.separator == ';');
+  for (RowReader rows(text, layout.separator, layout.comments); rows.next();) {
+    if (!is_edge(rows, layout, layout.last_line_above)) {
+      continue;
+    }
+    workers.checkpoint();
+    check_width(rows, layout);
+    const Fields& fields = rows.fields();
+    const std::size_t row = table.row_names.size();
+    table.row_names.emplace_back(layout.target > 0 ? fields.front() : "");
+    for (std::size_t column = 0; column + layout.target < fields.size(); ++column) {
+      const std::string_view cell = fields[column + layout.target];
+      const bool blank =
+          cell.empty() ||
+          (row == column && (cell == "NA" || cell == "nan" || cell == "NaN" || cell == "-"));
+      if (const double weight = blank ? 0 : parser.parse(cell, rows.line()); weight != 0) {
+        table.ends.insert(table.ends.end(),
+                          {static_cast<std::int64_t>(row), static_cast<std::int64_t>(column)});
+        table.weights.push_back(weight);
+      }
+    }
+  }
+  parser.finish();
   return table;
 }
 

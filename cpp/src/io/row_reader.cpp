@@ -61,6 +61,11 @@ bool RowReader::next() {
     if (commented_ || place_ == text_.size() || text_[place_] != '"' || !read_quoted()) {
       read_bare();
     }
+    if (fields_.size() > kMostColumns) {
+      throw TableError(
+          "this row has more than " + std::to_string(kMostColumns) + " columns, which is the limit",
+          line_);
+    }
     if (place_ == text_.size()) {
       break;
     }

@@ -69,9 +69,7 @@ double WeightParser::parse(std::string_view text, std::size_t line) {
                      line);
   }
   if (!std::isfinite(*weight) || *weight < 0) {
-    throw TableError(
-        "the weight " + quoted(text) + " is negative or not finite; --unweighted ignores weights",
-        line);
+    throw TableError("the weight " + quoted(text) + " is negative or not finite", line);
   }
   return *weight;
 }

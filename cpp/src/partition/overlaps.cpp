@@ -18,6 +18,18 @@ void Members::assign(const Labels& labels, Node count) {
   starts.pop_back();
 }
 
+void cut_along(const Labels& borders, Labels& labels) {
+  Members members;
+  members.assign(borders, static_cast<Node>(borders.size()));
+  // For each old label, its first node within the border at hand.
+  Labels firsts(labels.size(), kNoLabel);
+  for (const Node node : members.nodes) {
+    Node& first = firsts[labels[node]];
+    first = first != kNoLabel && borders[first] == borders[node] ? first : node;
+    labels[node] = first;
+  }
+}
+
 Buffer<double> strength_shares(const Graph& graph) {
   Buffer<double> shares(graph.node_count());
   for (Node node = 0; graph.total_weight > 0 && node < graph.node_count(); ++node) {

@@ -14,6 +14,11 @@ def is_instance(value: object, module: str, name: str) -> bool:
     return kind is not None and isinstance(value, kind)
 
 
+def is_sparse(value: object) -> bool:
+    sparse = sys.modules.get("scipy.sparse")
+    return sparse is not None and bool(sparse.issparse(value))
+
+
 def host_of(graph: object) -> str:
     """The name of the adapter for this graph."""
     for host in ("networkx", "igraph", "graph_tool"):
@@ -21,8 +26,7 @@ def host_of(graph: object) -> str:
             return host
     if is_instance(graph, "mocd_plugin.io.file_graph", "FileGraph"):
         return "file"
-    sparse = sys.modules.get("scipy.sparse")
-    return "sparse" if sparse is not None and sparse.issparse(graph) else "edge_array"
+    return "matrix" if is_sparse(graph) else "arrays"
 
 
 def read_edges(graph: object, weight: object) -> Edges:

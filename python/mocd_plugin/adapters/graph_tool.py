@@ -54,4 +54,6 @@ def to_property_map(graph: Any, weight: Any, front: Front, chosen: Partition) ->
     if front.nodes:
         communities.a[np.array(front.nodes)] = chosen.labels
     communities.front = front
+    # A map holds its view weakly. Without the view, hidden vertices would count as community 0.
+    communities._view = graph
     return communities

@@ -10,9 +10,14 @@ import numpy as np
 from mocd_plugin import _core
 from mocd_plugin._types import IntArray
 from mocd_plugin.adapters import is_instance
-from mocd_plugin.adapters.values import is_missing, refuse_vector_map
+from mocd_plugin.adapters.values import NamedRange, is_missing, refuse_vector_map
+from mocd_plugin.system.warn import warn
 
 MISSING = -1
+_ADVICE = (
+    "pass its to_numpy() for labels in node order, or give it the nodes as its index, or pass its "
+    "to_dict() to go by the index as it is"
+)
 _GROUPS: tuple[type, ...] = (Set, list, range, np.ndarray)
 
 
@@ -23,7 +28,8 @@ def labels_for(nodes: Sequence[Hashable], partition: Any, name: str) -> IntArray
     """
     given = _mapping_or_labels(nodes, partition, name)
     if isinstance(given, Mapping):
-        values = [given.get(node) for node in nodes]
+        by_index = isinstance(getattr(partition, "_nodes", None), range | NamedRange)
+        values = [given.get(key) for key in (nodes if by_index else _keys(nodes, given, name))]
         if nodes and all(map(is_missing, values)):
             raise ValueError(f"{name} holds none of the graph's nodes, such as {nodes[0]!r}")
     elif len(given) != len(nodes):
@@ -39,6 +45,22 @@ def labels_for(nodes: Sequence[Hashable], partition: Any, name: str) -> IntArray
     except TypeError as error:
         raise TypeError(f"{name} must give each node one label: {error}") from None
     return np.array(labels, dtype=np.int64)
+
+
+def _keys(nodes: Sequence[Hashable], given: Mapping[Any, Any], name: str) -> Sequence[Hashable]:
+    """An igraph vertex has an index and may have a name, which may be a number too."""
+    names = nodes.names if isinstance(nodes, NamedRange) else ()
+    if not names or names == tuple(nodes):
+        return nodes
+    as_names, as_indices = (len(given.keys() & set(keys)) for keys in (names, nodes))
+    if as_names > as_indices or tuple(given) == names:
+        return names
+    if as_names == as_indices > 0:
+        warn(
+            f"the keys of {name} could be the vertices' names or their indices, and are read as "
+            'indices; to go by names, pass [labels[name] for name in g.vs["name"]]'
+        )
+    return nodes
 
 
 def whole_labels_for(nodes: Sequence[Hashable], partition: Any, name: str) -> IntArray:
@@ -96,8 +118,12 @@ def _check_series(nodes: Sequence[Hashable], series: Any, name: str) -> None:
     rows = range(len(nodes))
     if series.index.tolist() == list(rows) and set(nodes) != set(rows):
         raise ValueError(
-            f"{name} is a Series whose index counts rows and is not the graph's nodes; pass its "
-            "to_numpy() for labels in node order, or its to_dict() to go by the index"
+            f"{name} is a Series whose index counts rows and is not the graph's nodes; {_ADVICE}"
+        )
+    if len(nodes) and not series.index.isin([*nodes, *getattr(nodes, "names", ())]).any():
+        raise ValueError(
+            f"{name} is a Series whose index holds none of the graph's nodes, such as "
+            f"{nodes[0]!r}; {_ADVICE}"
         )
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.adapters.edges import Edges, checked_weight
+from mocd_plugin.system.warn import warn
 
 if TYPE_CHECKING:
     from mocd_plugin import Front, Partition
@@ -24,9 +25,11 @@ def read(graph: Any, weight: Any) -> Edges:
     ends, weights = _core.read_adjacency(
         nodes, graph._adj, directed, graph.is_multigraph(), name, checked_weight
     )
-    # A tuple can name an attribute. One that names none was meant as the weights themselves.
-    if weights is None and len(ends) and isinstance(name, tuple | range):
-        raise _not_a_name(name)
+    if weights is None and len(ends) and name not in (None, "weight"):
+        # A tuple can name an attribute. One that names none was meant as the weights themselves.
+        if isinstance(name, tuple | range):
+            raise _not_a_name(name)
+        warn(f"no edge has the attribute {name!r}, so all weigh 1; weight=None says so")
     return Edges(nodes, ends, weights, directed)
 
 

@@ -3,9 +3,38 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+
+
+class NamedRange(Sequence[int]):
+    """Nodes 0..n−1, equal to that range, which the caller may also know by other names."""
+
+    def __init__(self, names: Sequence[Any]) -> None:
+        # Only plain names, so that a front pickles whatever the graph's attributes hold.
+        plain = all(isinstance(name, str | int | np.integer) for name in names)
+        self.names = tuple(names) if plain else ()
+        self._range = range(len(names))
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._range[index]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._range)
+
+    def __len__(self) -> int:
+        return len(self._range)
+
+    def __eq__(self, other: object) -> bool:
+        return other == self._range
+
+    def __hash__(self) -> int:
+        return hash(self._range)
+
+    def __repr__(self) -> str:
+        return repr(self._range)
 
 
 def is_missing(value: Any) -> bool:

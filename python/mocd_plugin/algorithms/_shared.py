@@ -17,8 +17,8 @@ _GRAPH = catalog.Option(
     "graph",
     "graph",
     None,
-    "A graph of networkx, igraph or graph-tool, a scipy sparse matrix, an (m, 2) edge array, or "
-    "what `read_graph` returns.",
+    "A graph of networkx, igraph or graph-tool, an adjacency matrix, a table or list of edges, or "
+    "what `read_graph`, `from_edges` or `from_adjacency` returns.",
 )
 _WEIGHT = catalog.Option(
     "weight",

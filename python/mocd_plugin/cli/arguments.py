@@ -15,6 +15,10 @@ from mocd_plugin.io import FORMATS
 #: The flags that are keywords of `read_graph`, and those that are keywords of an algorithm.
 READING = (
     "format",
+    "source",
+    "target",
+    "label",
+    "bipartite",
     "weight",
     "unweighted",
     "directed",
@@ -107,7 +111,14 @@ def make_parser() -> argparse.ArgumentParser:
         "reading; what is not given is worked out from the file"
     ).add_argument
     add("--format", choices=FORMATS)
-    add("--weight", metavar="COLUMN", help="a name, or a number from 1")
+    for flag in ("--source", "--target", "--weight"):
+        add(flag, metavar="COLUMN", help="a name, or a number from 1")
+    add("--label", metavar="ATTRIBUTE", help="the attribute that names the nodes")
+    add(
+        "--bipartite",
+        action=argparse.BooleanOptionalAction,
+        help="whether sources and targets are two sets of nodes",
+    )
     add("--unweighted", action="store_true", help="ignore weights")
     add("--directed", action="store_true", default=None)
     add("--undirected", action="store_false", dest="directed", default=None)

@@ -6,6 +6,7 @@ import argparse
 import contextlib
 import os
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -79,6 +80,17 @@ def _new_figure(path: str) -> tuple[Any, str]:
     return figure, kind
 
 
+def _read(options: argparse.Namespace) -> mocd.FileGraph:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        graph = mocd.read_graph(options.file, **{name: getattr(options, name) for name in READING})
+    _say(f"{options.file}: {graph.format}, " + "; ".join([graph.summary(), *graph.notes]))
+    for message in (str(warning.message) for warning in caught):
+        if not message.endswith(graph.notes):
+            _say(f"warning: {message}")
+    return graph
+
+
 def _run(options: argparse.Namespace) -> None:
     search_options = _search_options(options)
     _check_outputs(options)
@@ -89,10 +101,9 @@ def _run(options: argparse.Namespace) -> None:
             stack.enter_context(replacing(path)) if path not in (None, "-") else None
             for path in (options.output, options.plot, options.front)
         )
-        graph = mocd.read_graph(options.file, **{name: getattr(options, name) for name in READING})
-        _say(f"{options.file}: {graph.format}, " + "; ".join([graph.summary(), *graph.notes]))
+        graph = _read(options)
         with _blaming(options.file):
-            search = mocd.hierarchy if options.hierarchy else getattr(mocd, options.algorithm)
+            search: Any = mocd.hierarchy if options.hierarchy else getattr(mocd, options.algorithm)
             result = search(graph, progress=sys.stderr.isatty(), **search_options)
             front = result.front if options.hierarchy else result
             chosen = front.select(**options.select)

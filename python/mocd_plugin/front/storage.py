@@ -49,7 +49,7 @@ def write_front(front: Front, file: BinaryIO) -> None:
         "seed": front.seed,
         "stopped_by": front.stopped_by,
         "history": [dataclasses.astuple(step) for step in front.history],
-        "nodes": len(nodes) if isinstance(nodes, range) else [_plain(node) for node in nodes],
+        "nodes": len(nodes) if nodes == range(len(nodes)) else [_plain(node) for node in nodes],
     }
     # One member at a time, so that the front is never unpacked whole.
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:

@@ -4,46 +4,53 @@ from __future__ import annotations
 
 import dataclasses
 import os
-import re
 import sys
 from pathlib import Path
 from typing import BinaryIO
 
 from mocd_plugin import _options
-from mocd_plugin.io import edge_list, foreign, metis
-from mocd_plugin.io.decoding import decompress, to_utf8
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.decoding import declared_encoding, decompress, to_utf8
+from mocd_plugin.io.detect import detect
+from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
+from mocd_plugin.io.formats import gexf, gml, graphml, lists, matrix_market, metis, node_link, pajek
+from mocd_plugin.io.near_twins import near_twins
+from mocd_plugin.io.table import binary, delimited
+from mocd_plugin.io.table.in_memory import from_adjacency, from_edges
+from mocd_plugin.system.warn import warn
 
-__all__ = ["FORMATS", "FileGraph", "GraphFileError", "read_graph"]
+__all__ = ["FORMATS", "FileGraph", "GraphFileError", "from_adjacency", "from_edges", "read_graph"]
 
+_COLUMNS = ("source", "target", "weight", "bipartite")
+_TEXT = ("separator", "header", "comment", "decimal")
+_ATTRIBUTES = ("label", "weight")
+#: Each format's reader, and the options that it takes beside `directed` and `unweighted`.
 _READERS = {
-    "edgelist": edge_list.read,
-    "metis": metis.read,
-    "gml": foreign.read_gml,
-    "graphml": foreign.read_graphml,
-    "gexf": foreign.read_gexf,
-    "pajek": foreign.read_pajek,
-    "mtx": foreign.read_matrix_market,
+    "edgelist": (delimited.read_edge_list, (*_COLUMNS, *_TEXT, "label")),
+    "matrix": (delimited.read_matrix, (*_TEXT, "bipartite")),
+    "xlsx": (binary.read_workbook, (*_COLUMNS, "header", "decimal")),
+    "parquet": (binary.read_parquet, _COLUMNS),
+    "metis": (metis.read, ()),
+    "gml": (gml.read, _ATTRIBUTES),
+    "graphml": (graphml.read, _ATTRIBUTES),
+    "gexf": (gexf.read, _ATTRIBUTES),
+    "json": (node_link.read, _ATTRIBUTES),
+    "pajek": (pajek.read, (*_ATTRIBUTES, "bipartite")),
+    "mtx": (matrix_market.read, ("bipartite",)),
+    "sif": (lists.read_sif, ()),
+    "adjlist": (lists.read_adjacency_list, ()),
+    "lgl": (lists.read_lgl, ()),
 }
 FORMATS = tuple(_READERS)
-_XML = ("graphml", "gexf")
-
-_OPENINGS = {
-    "mtx": rb"%%MatrixMarket",
-    "graphml": rb"<[\s\S]*?<graphml\b|<graphml\b",
-    "gexf": rb"<[\s\S]*?<gexf\b|<gexf\b",
-    "pajek": rb"(%[^\r\n]*[\r\n]+)*\*(vertices|network)\s",
-    "gml": rb"((#|creator\s|version\s)[^\r\n]*[\r\n]+)*graph\s*\[",
-}
-_SUFFIXES = {".graph": "metis", ".metis": "metis", ".net": "pajek"} | {
-    f".{name}": name for name in _OPENINGS
-}
 
 
 def read_graph(
     path: str | os.PathLike[str] | BinaryIO,
     *,
     format: str | None = None,
+    source: str | int | None = None,
+    target: str | int | None = None,
+    label: str | None = None,
+    bipartite: bool | None = None,
     weight: str | int | None = None,
     unweighted: bool = False,
     directed: bool | None = None,
@@ -61,7 +68,16 @@ def read_graph(
     ----------
     path : path, "-" for standard input, or a binary file
         It may be compressed by gzip, bzip2 or xz.
-    format : "edgelist", "metis", "gml", "graphml", "gexf", "pajek" or "mtx"
+    format : str
+        "edgelist", "matrix", "xlsx", "parquet", "metis", "gml", "graphml", "gexf", "json", "pajek",
+        "mtx", "sif", "adjlist" or "lgl".
+    source, target : str or int
+        The columns of a table that hold an edge's ends, by name or by number from 1.
+    label : str
+        The node attribute that gives the names; "id" for the file's own identifiers.
+    bipartite : bool
+        Whether a table's sources and targets, or a matrix's rows and columns, are two sets of
+        nodes. If a name is in both, each name gets its column's in front, as in "movie:7".
     weight : str or int
         The column of weights, by name or by number from 1; or the name of an edge attribute.
     unweighted : bool
@@ -77,7 +93,7 @@ def read_graph(
     decimal : "." or ","
         For an edge list: the decimal mark. The other may then group thousands.
     encoding : str
-        By default a byte-order mark's, else UTF-8, else Windows-1252, which `notes` then says.
+        By default a byte-order mark's, else UTF-8, else Windows-1252, with a warning.
 
     Raises
     ------
@@ -87,20 +103,36 @@ def read_graph(
     """
     if format is not None:
         _options.one_of("format", format, FORMATS)
-    request = Request(weight, unweighted, directed, separator, header, comment, decimal)
+    request = Request(
+        source,
+        target,
+        label,
+        bipartite,
+        weight,
+        unweighted,
+        directed,
+        separator,
+        header,
+        comment,
+        decimal,
+    )
     name, data = _load(path)
     try:
         data = decompress(data)
-        format = format or _detect(name, data)
+        format = format or detect(name, data)
+        reader, options = _READERS[format]
+        request.refuse_all_but(options, format)
         notes: tuple[str, ...] = ()
-        if format not in _XML:  # XML declares its own encoding
-            data, notes = to_utf8(data, encoding)
-        if format != "edgelist":
-            request.refuse_edge_list_options(format)
-        graph = _READERS[format](data, request)
+        if format not in ("xlsx", "parquet"):
+            data, notes = to_utf8(data, encoding or declared_encoding(data))
+        graph = reader(data, request)
     except GraphFileError as error:
         raise GraphFileError(error.problem, error.line, name) from None
-    return dataclasses.replace(graph, notes=notes + graph.notes)
+    notes += graph.notes + (() if graph._numbered else near_twins(graph.nodes))
+    for note in notes:
+        if isinstance(note, Doubt):
+            warn(f"{name}: {note}")
+    return dataclasses.replace(graph, notes=tuple(map(str, notes)))
 
 
 def _load(path: str | os.PathLike[str] | BinaryIO) -> tuple[str, bytes]:
@@ -114,13 +146,3 @@ def _load(path: str | os.PathLike[str] | BinaryIO) -> tuple[str, bytes]:
     if not isinstance(data, bytes):
         raise TypeError(f"path must be a path, or a file opened in binary mode, not {path!r}")
     return str(getattr(path, "name", "the stream")), data
-
-
-def _detect(name: str, data: bytes) -> str:
-    # Without its zeros and its byte-order mark, the start of UTF-16 reads as ASCII.
-    opening = data[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    for format, pattern in _OPENINGS.items():
-        if re.match(pattern, opening, re.IGNORECASE):
-            return format
-    suffix = Path(re.sub(r"\.(gz|bz2|xz)$", "", name.lower())).suffix
-    return _SUFFIXES.get(suffix, "edgelist")

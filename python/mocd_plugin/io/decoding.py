@@ -5,10 +5,13 @@ from __future__ import annotations
 import bz2
 import codecs
 import gzip
+import io
 import lzma
+import re
 import zlib
 
-from mocd_plugin.io.file_graph import GraphFileError
+from mocd_plugin.io.file_graph import Doubt, GraphFileError
+from mocd_plugin.system.machine import usable_memory
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = {
@@ -20,19 +23,40 @@ _BYTE_ORDER_MARKS = {
 }
 
 
+_COMPRESSIONS = {rb"\x1f\x8b": gzip, rb"BZh.1AY&SY": bz2, rb"\xfd7zXZ\0": lzma}
+_MIB = 1 << 20
+#: Real graphs shrink by a factor of up to about 50.
+_MOST_EXPANSION = 200
+_ALWAYS_ALLOWED = 256 * _MIB
+
+
+def check_expansion(packed: int, expanded: int) -> None:
+    limit = min(max(_MOST_EXPANSION * packed, _ALWAYS_ALLOWED), usable_memory() / 4)
+    if expanded > limit:
+        raise GraphFileError(
+            f"it expands to more than {limit / _MIB:.0f} MiB, the limit for a compressed file of "
+            "this size in this much memory; unpack it first"
+        )
+
+
 def decompress(data: bytes) -> bytes:
+    module = next((one for magic, one in _COMPRESSIONS.items() if re.match(magic, data)), None)
+    if module is None:
+        return data
+    expanded = io.BytesIO()
     try:
-        if data.startswith(b"\x1f\x8b"):
-            return gzip.decompress(data)
-        if data.startswith(b"BZh") and data[4:10] == b"1AY&SY":
-            return bz2.decompress(data)
-        if data.startswith(b"\xfd7zXZ\0"):
-            return lzma.decompress(data)
-    except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError) as error:
+        with module.open(io.BytesIO(data)) as file:
+            while expanded.write(file.read(16 * _MIB)):
+                check_expansion(len(data), expanded.tell())
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise GraphFileError(f"the compressed data is damaged or cut short ({error})") from None
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise GraphFileError("this is a zip archive or a workbook; unpack it, or save it as CSV")
-    return data
+    return expanded.getvalue()
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """XML's own. One of the UTFs shows in the bytes, and is often declared wrongly."""
+    found = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w.-]+)""", data[:200], re.I)
+    return found[1].decode() if found else None
 
 
 def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
@@ -49,7 +73,8 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
             if not data.decode("utf-8", "ignore").isascii():
                 raise _not_text(data, error, "UTF-8, as other parts of the file are") from None
             data = _recode(data, "cp1252")
-            notes = ("not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding",)
+            guess = "not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding"
+            notes = (Doubt(guess),)
     if not plain:
         # Joined files keep a mark at the start of each part.
         data = data.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")

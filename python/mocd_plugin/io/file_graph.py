@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Collection
 from typing import Any
 
 from mocd_plugin import _options
@@ -23,12 +24,16 @@ class GraphFileError(ValueError):
         return f"{self.file}{f', line {self.line}' if self.line else ''}: {self.problem}"
 
 
+class Doubt(str):
+    """A note that deserves a warning too: the graph may not be the one that was meant."""
+
+
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class FileGraph:
-    """A graph as `read_graph` found it. Every algorithm takes one."""
+    """A graph as `read_graph`, `from_edges` or `from_adjacency` found it, for any algorithm."""
 
-    #: The names, as text, in the file's order.
-    nodes: tuple[str, ...]
+    #: The names in order of first appearance; from a file, always text.
+    nodes: tuple[Any, ...]
     #: Shape (m, 2): positions in `nodes`, a row for each edge in the file.
     edges: IntArray
     weights: FloatArray | None
@@ -38,6 +43,8 @@ class FileGraph:
     skipped_rows: int = 0
     #: What the reader decided that the file did not say outright.
     notes: tuple[str, ...] = ()
+    #: Whether all names are plain numbers, of which no two can look alike.
+    _numbered: bool = False
 
     @property
     def weighted(self) -> bool:
@@ -69,20 +76,27 @@ class FileGraph:
 class Request:
     """The options of `read_graph` that a reader heeds, checked."""
 
-    weight: str | int | None
-    unweighted: bool
-    directed: bool | None
-    separator: str | None
-    header: bool | None
-    comment: str | None
-    decimal: str | None
+    source: str | int | None = None
+    target: str | int | None = None
+    label: str | None = None
+    bipartite: bool | None = None
+    weight: str | int | None = None
+    unweighted: bool = False
+    directed: bool | None = None
+    separator: str | None = None
+    header: bool | None = None
+    comment: str | None = None
+    decimal: str | None = None
 
     def __post_init__(self) -> None:
-        if self.weight is not None and not isinstance(self.weight, str):
-            _options.integer("weight, if not a name,", self.weight, 1, 10**6)
+        for name in ("source", "target", "weight"):
+            if not isinstance(getattr(self, name), str | None):
+                _options.integer(f"{name}, if not a name,", getattr(self, name), 1, 10**6)
+        if not isinstance(self.label, str | None):
+            raise ValueError(f"label must be the name of an attribute, not {self.label!r}")
         if _options.flag("unweighted", self.unweighted) and self.weight is not None:
             raise ValueError(f"weight={self.weight!r} and unweighted contradict each other")
-        for name in ("directed", "header"):
+        for name in ("bipartite", "directed", "header"):
             if getattr(self, name) is not None:
                 _options.flag(name, getattr(self, name))
         if self.decimal is not None:
@@ -95,12 +109,10 @@ class Request:
     def direction(self, in_file: bool) -> bool:
         return in_file if self.directed is None else bool(self.directed)
 
-    def refuse_edge_list_options(self, format: str) -> None:
-        for name in ("separator", "header", "comment", "decimal"):
-            if getattr(self, name) is not None:
-                raise GraphFileError(f"--{name} is for edge lists, and this file is {format}")
-        if self.weight is not None and format in ("metis", "mtx"):
-            raise GraphFileError(f"--weight names a column or an attribute, and {format} has none")
+    def refuse_all_but(self, options: Collection[str], format: str) -> None:
+        for name, value in vars(self).items():
+            if value is not None and name not in (*options, "directed", "unweighted"):
+                raise GraphFileError(f"--{name} does not apply to this file, which is {format}")
 
 
 def _marks(text: object) -> bool:

@@ -61,21 +61,23 @@ def memory_limit(root: Path, membership: Path) -> float:
 
 
 def _group_folders(root: Path, membership: Path, controller: str) -> Iterator[Path]:
-    for line in _words(membership):
+    for line in _text(membership).split("\n"):
         controllers, _, path = line.partition(":")[2].partition(":")
-        if not controllers or controller in controllers.split(","):
+        if path and (not controllers or controller in controllers.split(",")):
             group = Path(path.lstrip("/"))
-            yield from (root / controllers / part for part in (group, *group.parents))
+            # A mount of version 1 may list its controllers in another order than this line.
+            mounts = root.glob(f"*{controller}*") if controllers else [root]
+            yield from (mount / part for mount in mounts for part in (group, *group.parents))
 
 
 def _numbers(folder: Path, *names: str) -> list[int]:
     """No limit is written "max" in version 2 of cgroups and -1 in version 1; both are left out."""
-    words = [word for name in names for word in _words(folder / name)]
+    words = [word for name in names for word in _text(folder / name).split()]
     return [int(word) for word in words if word.isdigit() and int(word) > 0]
 
 
-def _words(path: Path) -> list[str]:
+def _text(path: Path) -> str:
     try:
-        return path.read_text(errors="replace").split()
+        return path.read_text(errors="surrogateescape")
     except OSError:
-        return []
+        return ""

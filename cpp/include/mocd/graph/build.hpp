@@ -24,6 +24,10 @@ struct EdgeList {
 /// Throws `std::invalid_argument` on an end out of range, or a negative or non-finite weight.
 Graph build_graph(const EdgeList& edges);
 
+/// Whether the entries of a matrix, sorted by row and column and none repeated, equal their mirror
+/// images to within a share of their size. O(n + m). It throws as `build_graph` does.
+bool is_symmetric(const EdgeList& entries, double tolerance);
+
 /// A hash by which ranks can tell whether they hold the same graph.
 std::uint64_t fingerprint(const Graph& graph);
 

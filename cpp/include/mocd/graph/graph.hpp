@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 
@@ -12,6 +14,9 @@ using Offset = std::uint64_t;
 
 /// Labels reach Python as 32-bit signed integers.
 inline constexpr std::size_t kMaxNodes = 0x7fffffff;
+
+/// No stored weight is lower, where the heaviest is about 1.
+inline constexpr double kLeastWeight = 0x1p-1000;
 
 /// So many nodes' labels and totals fit the nearest cache.
 inline constexpr Node kWindow = 4096;
@@ -54,6 +59,13 @@ struct Graph {
     return directed() ? in_strengths[node] : out_strengths[node];
   }
   [[nodiscard]] double strength(Node node) const { return out_strengths[node] + in_strength(node); }
+
+  /// Holds from `build_graph` on. Contraction tells a group that it has met by its weight so far.
+  [[nodiscard]] bool has_sound_weights() const {
+    return std::all_of(weights.begin(), weights.end(), [](double weight) {
+      return weight >= kLeastWeight && std::isfinite(weight);
+    });
+  }
 
   /// Asks for the start of a node's list some steps before a loop in no order needs it.
   void prefetch_neighbours(Node node) const { prefetch(neighbours.data() + offsets[node]); }

@@ -26,6 +26,8 @@ struct TableLayout {
   std::size_t source = 0;
   std::size_t target = 1;
   std::optional<std::size_t> weight;
+  /// Whether a row with neither end is passed over: it describes something else.
+  bool sparse = false;
   /// 0 to take it from the weights.
   char decimal = 0;
 };
@@ -40,5 +42,14 @@ struct EdgeTable {
 
 /// Throws `TableError` at the first row that does not fit.
 EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Workers& workers);
+
+/// The same for a matrix, whose cells start at column `layout.target`; any column before holds the
+/// row's name. `ends` are rows and columns from 0. Zeros and empty cells are left out.
+struct MatrixTable {
+  std::vector<std::string> row_names;
+  std::vector<std::int64_t> ends;
+  std::vector<double> weights;
+};
+MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout, Workers& workers);
 
 }  // namespace mocd::io

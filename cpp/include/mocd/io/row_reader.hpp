@@ -10,6 +10,9 @@
 
 namespace mocd::io {
 
+/// A matrix so wide would have ten billion cells.
+inline constexpr std::size_t kMostColumns = 100'000;
+
 /// A fault in a file, at a line counted from 1.
 struct TableError : std::runtime_error {
   TableError(const std::string& problem, std::size_t at) : std::runtime_error(problem), line(at) {}
@@ -22,7 +25,7 @@ class RowReader {
  public:
   RowReader(std::string_view text, char separator, std::string_view comments);
 
-  /// Moves to the next row. Returns false at the end.
+  /// Moves to the next row. Returns false at the end. Throws `TableError` past `kMostColumns`.
   bool next();
 
   [[nodiscard]] std::size_t line() const { return line_; }

@@ -28,6 +28,9 @@ struct Members {
   Buffer<Node> nodes;
 };
 
+/// Divides the communities of `labels` where they cross those of `borders`.
+void cut_along(const Labels& borders, Labels& labels);
+
 /// Each node's share of the graph's strength; all 0 in a graph without weight.
 Buffer<double> strength_shares(const Graph& graph);
 

@@ -54,6 +54,7 @@ def read(data: bytes, request: Request) -> FileGraph:
         request.direction(False),
         "metis",
         len(all_lines) - len(rows) - 1,
+        _numbered=True,
     )
 
 
@@ -77,7 +78,7 @@ def _header(number: int, line: bytes) -> tuple[int, int, int, bool]:
         raise _not_metis(
             "the header must be: nodes, edges, and at most a format and a count", number
         )
-    node_weights = (fields[3] if len(fields) > 3 else 1) * (flags[1] == "1")
+    node_weights = max([1, *fields[3:]]) * (flags[1] == "1")
     return fields[0], fields[1], (flags[0] == "1") + node_weights, flags[2] == "1"
 
 

@@ -1,0 +1,69 @@
+"""Tell what an array, a list or a table holds, where it has one meaning."""
+
+from __future__ import annotations
+
+import numbers
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin._types import HOST_DEFAULT
+from mocd_plugin.adapters import edge_array, file, is_instance, matrix
+from mocd_plugin.adapters.edges import Edges
+from mocd_plugin.io.table.in_memory import column_names, from_edges
+
+
+def read(graph: Any, weight: Any) -> Edges:
+    views = ("OutEdgeView", "OutEdgeDataView")
+    if any(is_instance(graph, "networkx.classes.reportviews", view) for view in views):
+        return _edge_view(graph, weight)
+    if _is_matrix(graph):
+        return matrix.read(graph, weight)
+    columns = column_names(graph)
+    if columns is not None and len(columns) > 2:
+        return file.read(from_edges(graph, weight=weight), HOST_DEFAULT)
+    return edge_array.read(graph, weight)
+
+
+def _is_matrix(graph: Any) -> bool:
+    if isinstance(graph, list | tuple):
+        # Three tuples of three are edges.
+        kinds = (list, np.ndarray) if len(graph) == 3 else (list, np.ndarray, tuple)
+        square = len(graph) > 2 and all(
+            isinstance(row, kinds) and len(row) == len(graph) for row in graph
+        )
+        if not square or not all(isinstance(cell, numbers.Real) for cell in graph[0]):
+            return False
+        graph = np.array(graph)
+    shape: tuple[int, ...] = getattr(graph, "shape", ())
+    if len(shape) != 2 or shape[0] != shape[1] or shape[0] in (0, 2):
+        return False
+    if (columns := column_names(graph)) is not None:
+        rows = getattr(graph, "index", ())
+        if set(map(str, rows)) != set(map(str, columns)):
+            return False
+    values = np.asarray(graph)
+    unnamed = shape == (3, 3) and columns in (None, [0, 1, 2])
+    if unnamed and values.diagonal().any() and (values != values.T).any():
+        raise ValueError(
+            "these three rows could be a matrix, or edges with weights; pass "
+            "from_adjacency(matrix) or from_edges(table)"
+        )
+    return True
+
+
+def _edge_view(view: Any, weight: Any) -> Edges:
+    """`G.edges`, called or not. Its nodes are names, and a multigraph's keys are no weights."""
+    view = view() if callable(view) else view
+    keyed = getattr(view, "keys", False) is True
+    pairs, weights = edge_array.split_rows(
+        [(*edge[:2], *edge[3:]) if keyed else edge for edge in view], weight
+    )
+    graph = getattr(view, "_viewer", view)._graph
+    present = set(pairs.flat)
+    places = {node: place for place, node in enumerate(filter(present.__contains__, graph))}
+    ends = np.fromiter(map(places.__getitem__, pairs.flat), np.int64, pairs.size).reshape(-1, 2)
+    edges = Edges(tuple(places), ends, None, graph.is_directed())
+    if weights is None and weight is not HOST_DEFAULT:
+        weights = weight
+    return edges if weights is None else edges.with_weights(weights)

@@ -1,0 +1,74 @@
+"""Lists with one node's edges to a line or a block: SIF, adjacency lists and LGL."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.formats.network import Network
+
+
+def _rows(data: bytes, separator: bytes | None = None) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(data.splitlines(), 1):
+        if fields := [text for field in line.split(separator) if (text := field.strip().decode())]:
+            yield number, fields
+
+
+def _finish(network: Network, names: list[str]) -> FileGraph:
+    if not names:
+        raise GraphFileError("it holds no edges")
+    network.ids = list(dict.fromkeys(names))
+    return network.finish()
+
+
+def _add(network: Network, names: list[str], node: str, others: list[str]) -> None:
+    names += node, *others
+    for other in others:
+        network.ends += node, other
+
+
+def read_sif(data: bytes, request: Request) -> FileGraph:
+    """A node, a kind of interaction, and other nodes. A tab anywhere makes tabs the separator."""
+    network, names = Network("sif", request), list[str]()
+    for line, (node, *rest) in _rows(data, b"\t" if b"\t" in data else None):
+        if len(rest) == 1:
+            raise GraphFileError(
+                "an interaction lacks its second node; if this is not SIF, pass --format", line
+            )
+        _add(network, names, node, rest[1:])
+    return _finish(network, names)
+
+
+def read_adjacency_list(data: bytes, request: Request) -> FileGraph:
+    network, names = Network("adjlist", request), list[str]()
+    rows = b"\n".join(line for line in data.splitlines() if not line.lstrip().startswith(b"#"))
+    # Tabs or commas separate where no line has a space outside them.
+    marks = (mark for mark in (b"\t", b",") if mark in rows)
+    separator = next((mark for mark in marks if _separates(rows, mark)), None)
+    for _, (node, *others) in _rows(rows, separator):
+        _add(network, names, node, others)
+    return _finish(network, names)
+
+
+def _separates(rows: bytes, mark: bytes) -> bool:
+    lines = [line for line in rows.splitlines() if mark in line or len(line.split()) > 1]
+    return 2 * sum(mark in line for line in lines) > len(lines)
+
+
+def read_lgl(data: bytes, request: Request) -> FileGraph:
+    """`# node`, and then a line for each neighbour, with its weight or without."""
+    network, names = Network("lgl", request), list[str]()
+    weights, node = network.edge_attributes["weight"], None
+    for line, fields in _rows(data):
+        if len(fields) > 2 or fields == ["#"] or (node is None and fields[0] != "#"):
+            raise GraphFileError(
+                "expected '# node', or a neighbour below one; if this is not LGL, pass --format",
+                line,
+            )
+        if fields[0] == "#":
+            names.append(node := fields[1])
+        elif node is not None:
+            if len(fields) == 2:
+                weights[len(network.ends) // 2] = fields[1]
+            _add(network, names, node, fields[:1])
+    return _finish(network, names)

@@ -1,0 +1,79 @@
+"""Matrix Market, in its coordinate and its array form."""
+
+from __future__ import annotations
+
+import functools
+import re
+
+import numpy as np
+
+from mocd_plugin._types import FloatArray, IntArray
+from mocd_plugin.adapters.matrix import summed
+from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.formats.network import both_ways
+from mocd_plugin.io.formats.numbered import place_among, read_numbered, unix_line_ends
+from mocd_plugin.io.table.matrix import matrix_graph
+from mocd_plugin.system.memory import Footprint
+
+_HEAD = re.compile(
+    rb"\s*%%?matrixmarket +matrix +(coordinate|array) +([\w-]+) +([\w-]+).*\n(?:[ \t]*(?:%.*)?\n)*"
+    rb"[ \t]*(\d{1,18})[ \t]+(\d{1,18})(?:[ \t]+(\d{1,18}))?[ \t]*(?:\n|\Z)",
+    re.IGNORECASE,
+)
+_FORTRAN_EXPONENT = bytes.maketrans(b"dD", b"ee")
+
+
+def read(data: bytes, request: Request) -> FileGraph:
+    data = unix_line_ends(data)
+    head = _HEAD.match(data)
+    if not head or (head[1].lower() == b"coordinate") != bool(head[6]):
+        raise GraphFileError(
+            "cannot be read as mtx: it must start with a line '%%MatrixMarket matrix ...' and a "
+            "line of sizes; if this is an edge list, pass --format edgelist"
+        )
+    field, symmetry = head[2].decode().lower(), head[3].decode().lower()
+    if field not in ("real", "double", "integer", "unsigned-integer", "pattern"):
+        raise GraphFileError(f"its values are {field}, and weights must be real numbers", 1)
+    if symmetry not in ("general", "symmetric"):
+        raise GraphFileError(f"a matrix that is {symmetry} has negative weights", 1)
+    rows, columns = int(head[4]), int(head[5])
+    if symmetry == "symmetric" and rows != columns:
+        raise GraphFileError(f"a symmetric matrix must be square, not {rows} by {columns}")
+    Footprint().require(max(rows, columns), 0)
+    body, line = data[head.end() :].translate(_FORTRAN_EXPONENT), head[0].count(b"\n") + 1
+    if head[6]:
+        plain = field == "pattern" or request.unweighted
+        place_of = functools.partial(place_among, max(rows, columns))
+        ends, values = read_numbered(body, line, 2 + (field != "pattern"), not plain, place_of)
+        _check_count(int(head[6]), len(ends))
+        if (ends >= (rows, columns)).any():
+            raise GraphFileError(f"an entry lies outside its {rows} rows and {columns} columns")
+        if plain and field != "pattern":  # a stored zero is no edge
+            ends = ends[_numbers(body)[2::3] != 0] if len(ends) else ends
+    else:
+        ends, values = _array(body, rows, columns, symmetry == "symmetric")
+    if symmetry == "symmetric":
+        ends, values = both_ways(ends, values, True)
+    ends, sums = summed(ends, np.ones(len(ends)) if values is None else values)
+    names = [tuple(map(str, range(1, count + 1))) for count in (rows, columns)]
+    return matrix_graph("mtx", names[0], names[1], ends, None if values is None else sums, request)
+
+
+def _check_count(declared: int, found: int) -> None:
+    if declared != found:
+        raise GraphFileError(f"its sizes give {declared} entries, but {found} follow")
+
+
+def _numbers(body: bytes) -> FloatArray:
+    try:
+        return np.array(re.sub(rb"[%#].*", b"", body).split(), dtype=np.float64)
+    except ValueError as error:
+        raise GraphFileError(f"cannot be read as mtx: {error}") from None
+
+
+def _array(body: bytes, rows: int, columns: int, symmetric: bool) -> tuple[IntArray, FloatArray]:
+    """Column by column; of a symmetric matrix, from the diagonal down."""
+    values = _numbers(body)
+    _check_count(rows * (rows + 1) // 2 if symmetric else rows * columns, len(values))
+    places = np.triu_indices(rows) if symmetric else np.divmod(np.arange(len(values)), max(rows, 1))
+    return np.column_stack(places[::-1]).astype(np.int64), values

@@ -1,0 +1,65 @@
+"""The edge list that networkx writes by default: two nodes, and a dict of attributes."""
+
+from __future__ import annotations
+
+import functools
+import re
+
+from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.formats.network import Network
+
+_ROW = re.compile(r"""(.+?)([ \t,;|])(\{(?:['"\d].*)?\})""")
+_TUPLES = re.compile(r"(\(.*?\)) (\(.*\))")
+_TOKEN = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[^'"\[\](){},:]+|.""")
+_NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.\w+\((.*)\)")
+
+
+def is_such_a_list(data: bytes) -> bool:
+    lines = (line.strip() for line in data[:65536].splitlines())
+    first = next((line for line in lines if line and not line.startswith(b"#")), b"")
+    return first.endswith(b"}") and bool(_ROW.fullmatch(first.decode(errors="replace")))
+
+
+def read(data: bytes, request: Request) -> FileGraph:
+    request.refuse_all_but(("weight", "separator", "comment"), "networkx's edge list")
+    network = Network("edgelist", request)
+    attributes_of = functools.lru_cache(4096)(_attributes)
+    comments = tuple("#" if request.comment is None else request.comment)
+    for number, line in enumerate(data.splitlines(), 1):
+        text = line.decode().strip()
+        row = _ROW.fullmatch(text) if text.endswith("}") else None
+        if not text or (text.startswith(comments) and not (row and request.comment is None)):
+            continue
+        if row is None:
+            raise GraphFileError("expected two nodes and a dict, as on the first line", number)
+        ends = row[1].split(row[2])
+        if len(ends) != 2 and (tuples := _TUPLES.fullmatch(row[1])):
+            ends = list(tuples.groups())
+        if len(ends) != 2:
+            raise GraphFileError(
+                f"{row[1][:60]!r} is not two names; "
+                "write the file with a delimiter that no name holds",
+                number,
+            )
+        for name, value in attributes_of(row[3]):
+            if (values := network.edge_values(name)) is not None:
+                values[len(network.ends) // 2] = value
+        network.ends += ends
+    return network.finish(declares_nodes=False)
+
+
+def _attributes(text: str) -> list[tuple[str, str]]:
+    """The dict's own items, as text. Nothing is evaluated."""
+    items: list[list[str]] = [[]]
+    depth = 0
+    for token in _TOKEN.findall(text[1:-1]):
+        depth += (token in "([{") - (token in ")]}")
+        if token == "," and depth == 0:
+            items.append([])
+        elif token.strip():
+            items[-1].append(token.strip())
+    return [
+        (item[0].strip("'\""), _NUMPY_SCALAR.sub(r"\1", "".join(item[2:])).strip("'\""))
+        for item in items
+        if item
+    ]

@@ -1,0 +1,200 @@
+"""Pajek's networks and projects, and Infomap's dialect of them."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mocd_plugin._types import FloatArray, IntArray
+from mocd_plugin.adapters.edges import Edges
+from mocd_plugin.adapters.matrix import fold
+from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.formats.gml import unescape
+from mocd_plugin.io.formats.network import Network
+from mocd_plugin.io.formats.numbered import read_numbered, unix_line_ends
+from mocd_plugin.system.memory import Footprint
+
+_HEADING = re.compile(rb"\n[ \t]*\*([A-Za-z]+)([^\n]*)")
+# A quote ends a field only before a blank: networkx does not escape those inside a label.
+_FIELD = re.compile(r'"(.*?)"(?![^ \t])|([^ \t]+)')
+_NODE_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_PAIRS = ("edges", "arcs", "links", "bipartite")
+_LISTS = ("edgeslist", "arcslist")
+
+
+class _Section(NamedTuple):
+    kind: str
+    arguments: list[str]
+    #: From the end of the heading, whose line is `line`.
+    text: bytes
+    line: int
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        for number, row in enumerate(self.text.decode().split("\n"), self.line):
+            if (row := row.strip(" \t")) and row[0] not in "%#":
+                yield number, [quoted or bare for quoted, bare in _FIELD.findall(row)]
+
+
+def read(data: bytes, request: Request) -> FileGraph:
+    return _Reader(request).read(b"\n" + unix_line_ends(data))
+
+
+def _sections(data: bytes) -> Iterator[_Section]:
+    headings = list(_HEADING.finditer(data))
+    ends = [heading.start() for heading in headings] + [len(data)]
+    for line, _ in _Section("", [], data[: ends[0]], 0).rows():
+        raise GraphFileError("cannot be read as pajek: expected a line such as *Vertices", line)
+    line = data.count(b"\n", 0, ends[0]) + 1
+    for heading, end in zip(headings, ends[1:], strict=True):
+        text = data[heading.end() : end]
+        yield _Section(heading[1].decode().lower(), heading[2].decode().split(), text, line)
+        line += text.count(b"\n") + 1
+
+
+class _Reader:
+    def __init__(self, request: Request) -> None:
+        self._network = Network("pajek", request, ["label"])
+        self._places: dict[str, int] = {}
+        self._by_label: dict[str, int] = {}
+        self._declared = False
+        #: Whether the number of vertices is given, so that edges cannot bring new ones.
+        self._closed = False
+        self._first_mode = 0
+        self._parts: list[tuple[IntArray, FloatArray | None, bool]] = []
+
+    def read(self, data: bytes) -> FileGraph:
+        in_node_data = False
+        for section in _sections(data):
+            in_node_data = section.kind in _NODE_DATA or (
+                in_node_data and section.kind != "network"
+            )
+            if section.kind in _NODE_DATA:
+                self._network.notes.append(f"*{section.kind} on line {section.line} is not used")
+            elif not in_node_data and section.kind != "network":
+                self._add(section)
+        return self._graph()
+
+    def _add(self, section: _Section) -> None:
+        if section.kind == "vertices":
+            self._add_vertices(section)
+        elif section.kind in (*_PAIRS, *_LISTS):
+            ends, weights = self._quickly(section) or self._row_by_row(section)
+            self._parts.append((ends, weights, section.kind.startswith("arcs")))
+        elif section.kind == "matrix":
+            self._add_matrix(section)
+        else:
+            raise GraphFileError(f"a section *{section.kind} is not read", section.line)
+
+    def _graph(self) -> FileGraph:
+        network, request = self._network, self._network.request
+        if not self._declared and not self._parts:
+            raise GraphFileError("it holds no edges")
+        if str(request.weight).lower() not in ("none", "weight"):
+            raise GraphFileError(f"no edge attribute is called {request.weight!r}, of ['weight']")
+        network.ids = list(self._places)
+        parts = [*self._parts, (np.empty((0, 2), np.int64), None, False)]
+        edges = Edges(network.names(), np.concatenate([ends for ends, _, _ in parts]), None, False)
+        if not request.unweighted and any(weights is not None for _, weights, _ in parts):
+            every = [np.ones(len(ends)) if given is None else given for ends, given, _ in parts]
+            edges = edges.with_weights(np.concatenate(every))
+        arcs = np.concatenate([np.full(len(ends), directed) for ends, _, directed in parts])
+        return network.graph(edges, arcs)
+
+    def _add_vertices(self, section: _Section) -> None:
+        if self._declared or self._parts:
+            raise GraphFileError(
+                "it holds a second network; save each in a file of its own", section.line
+            )
+        self._declared = True
+        counts = [int(word) for word in section.arguments[:2] if re.fullmatch("[0-9]{1,18}", word)]
+        labels: dict[str, str] = {}
+        for line, (id, *rest) in section.rows():
+            if id in labels:
+                raise GraphFileError(f"vertex {id} is listed twice", line)
+            labels[id] = unescape(rest[0].replace("\\n", "\n")) if rest else ""
+        ids = list(labels)
+        if counts:
+            Footprint().require(2 * counts[0], 0)
+            self._closed, self._first_mode = True, sum(counts[1:])
+            numbers = list(map(str, range(1, counts[0] + 1)))
+            if labels.keys() <= set(numbers):
+                ids = numbers
+            elif len(labels) != counts[0]:  # Infomap's ids need not count from 1
+                problem = f"it gives {counts[0]} vertices, and lists others than 1 to {counts[0]}"
+                raise GraphFileError(problem, section.line)
+        self._places = dict(zip(ids, range(len(ids)), strict=True))
+        self._by_label = {label: self._places[id] for id, label in labels.items() if label}
+        if self._by_label:  # a vertex without a label goes by its number
+            self._network.node_attributes["label"] = {
+                place: labels.get(id) or id for id, place in self._places.items()
+            }
+
+    def _place_of(self, name: str) -> int:
+        if name not in self._places and name in self._by_label and not name.isdigit():
+            return self._by_label[name]
+        if name not in self._places and self._closed:
+            raise GraphFileError(f"node {name[:40]} is not among the {len(self._places)} vertices")
+        return self._places.setdefault(name, len(self._places))
+
+    def _quickly(self, section: _Section) -> tuple[IntArray, FloatArray | None] | None:
+        """Where all rows are two nodes, or all are two nodes and a weight."""
+        for width in (2, 3) if section.kind in _PAIRS else ():
+            with contextlib.suppress(GraphFileError):  # the slow way then names the fault
+                return read_numbered(section.text, section.line, width, width == 3, self._place_of)
+        return None
+
+    def _row_by_row(self, section: _Section) -> tuple[IntArray, FloatArray | None]:
+        ends: list[tuple[int, int]] = []
+        weights = {}
+        for line, fields in section.rows():
+            if re.fullmatch(r"\d+:", fields[0]):  # the number of a relation
+                fields = fields[1:]
+            if len(fields) < (1 if section.kind in _LISTS else 2):
+                raise GraphFileError("an edge needs two nodes, and this row lacks one", line)
+            try:
+                node, *others = map(
+                    self._place_of, fields if section.kind in _LISTS else fields[:2]
+                )
+            except GraphFileError as error:
+                raise GraphFileError(error.problem, line) from None
+            # Anything else in third place is a time, or a parameter of the drawing.
+            if section.kind in _PAIRS and re.match(
+                r"[-+.\d]|(nan|inf)$", "".join(fields[2:3]), re.I
+            ):
+                weights[len(ends)] = self._weight(fields[2], line)
+            ends += [(node, other) for other in others]
+        array = np.ones(len(ends))
+        array[list(weights)] = list(weights.values())
+        return np.array(ends, dtype=np.int64).reshape(-1, 2), array if weights else None
+
+    def _weight(self, text: str, line: int) -> float:
+        try:
+            weight = float(text)
+        except ValueError:
+            raise GraphFileError(f"the weight {text[:40]!r} is not a number", line) from None
+        if self._network.request.unweighted:
+            return float(weight != 0)
+        if not 0 <= weight < math.inf:
+            raise GraphFileError(f"the weight {text[:40]!r} is negative or not finite", line)
+        return weight
+
+    def _add_matrix(self, section: _Section) -> None:
+        """Of a two-mode network, the rows are the first mode and the columns the second."""
+        size = len(self._places)
+        rows, columns = self._first_mode or size, size - self._first_mode
+        cells = [self._weight(cell, line) for line, fields in section.rows() for cell in fields]
+        if len(cells) != rows * columns or not self._closed:
+            problem = f"the matrix must have {rows} by {columns} values, not {len(cells)}"
+            raise GraphFileError(problem, section.line)
+        values = np.reshape(cells, (rows, columns))
+        ends = np.ascontiguousarray(
+            np.argwhere(values) + np.array([0, self._first_mode]), dtype=np.int64
+        )
+        arcs = Edges(range(size), ends, values[values != 0], True)
+        edges = fold(arcs, False if self._first_mode else self._network.request.directed)
+        self._parts.append((edges.ends, edges.weights, edges.directed))

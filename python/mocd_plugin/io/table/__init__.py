@@ -1,0 +1,1 @@
+"""Tables of edges, in files and in memory."""

@@ -1,0 +1,152 @@
+"""Delimited text: edge lists such as CSV, TSV, SNAP and KONECT, and matrices."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin import _core
+from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.formats import networkx_edges
+from mocd_plugin.io.table import grid, headings
+from mocd_plugin.io.table.columns import find_column, read_table
+from mocd_plugin.io.table.headings import Pair
+from mocd_plugin.io.table.layout import Layout, find_layout, looks_like_a_header
+from mocd_plugin.io.table.rows import table_errors
+from mocd_plugin.system.machine import default_threads
+
+
+class _TextTable:
+    """A `Table` that the core parses."""
+
+    def __init__(self, data: bytes, layout: Layout, request: Request) -> None:
+        self._data, self._layout, self._request = data, layout, request
+        self.header = layout.header.fields if layout.header else []
+        self.width = layout.width
+        #: Neo4j's APOC lists the nodes first, in the same table.
+        self.has_node_rows = {"_id", "_start", "_end"} <= set(self.header)
+
+    def sample(self, column: int) -> list[str]:
+        cells = [row.cell(column) for row in self._layout.sample]
+        return cells if any(cells) or not self.has_node_rows else ["0"]
+
+    def read(self, source: int, target: int, weight: int | None) -> FileGraph:
+        # One column alone is read for its values, and may have gaps.
+        sparse = self.has_node_rows or source == target
+        columns: dict[str, Any] = {"source": source, "target": target, "weight": weight}
+        layout = self._layout.to_core(self._request, **columns, sparse=sparse)
+        with table_errors():
+            names, edges, weights, skipped, numbered = _core.read_edge_table(
+                self._data, layout, default_threads()
+            )
+        header = self._layout.header
+        shown = bool(header and not header.commented)
+        notes = (f"line {header.line} is the header",) if header and shown else ()
+        return FileGraph(names, edges, weights, False, "edgelist", skipped - shown, notes, numbered)
+
+
+def read_matrix(data: bytes, request: Request) -> FileGraph:
+    return grid.read(data, find_layout(data, request), request)
+
+
+def read_edge_list(data: bytes, request: Request) -> FileGraph:
+    if networkx_edges.is_such_a_list(data):
+        return networkx_edges.read(data, request)
+    layout = find_layout(data, request)
+    if request.source is None and request.weight is None and grid.is_matrix(data, layout, request):
+        return grid.read(data, layout, request)
+    if not layout.sample:
+        raise GraphFileError("it holds no edges")
+    preamble = b"\n".join(data[: 1 << 16].splitlines()[: layout.sample[0].line - 1]).lower()
+    if re.search(rb"^%\s*bip\b", preamble, re.MULTILINE) and request.bipartite is None:
+        raise GraphFileError(
+            "this KONECT graph is bipartite, so one number names two nodes; pass --bipartite", 1
+        )
+    table = _TextTable(data, layout, request)
+    if table.has_node_rows and request.source is None:
+        request = dataclasses.replace(request, source="_start", target="_end")
+    graph, ends = read_table(table, request)
+    _check_decimal_comma(layout, request)
+    _check_first_rows(layout, request, graph, ends)
+    if table.has_node_rows:
+        graph = _with_node_rows(table, request, graph)
+    elif request.label is not None:
+        raise GraphFileError("--label names an attribute of nodes, and an edge list has none")
+    if request.directed is None:
+        return dataclasses.replace(graph, directed=_says_directed(table, data, preamble))
+    return dataclasses.replace(graph, directed=bool(request.directed))
+
+
+def _check_decimal_comma(layout: Layout, request: Request) -> None:
+    if layout.header or layout.separator != "," or request.unweighted or request.weight is not None:
+        return
+    if request.source is None and all(
+        re.fullmatch(r"\d+ \d{1,8}", " ".join(row.fields[2:])) for row in layout.sample
+    ):
+        raise GraphFileError(
+            "the last two columns may be one weight with a decimal comma; if not, pass --weight 3",
+            layout.sample[0].line,
+        )
+
+
+def _check_first_rows(layout: Layout, request: Request, graph: FileGraph, ends: Pair) -> None:
+    """With the whole file read, check the guesses about its first rows."""
+    titles = [title for title in layout.titles if title.width > 1]
+    known = {cell for title in titles for cell in title.fields}.intersection(
+        graph.nodes if titles else ()
+    )
+    for title in titles:
+        mostly_nodes = 2 * sum(cell in known for cell in title.fields) > title.width
+        if mostly_nodes or all(title.cell(column) in known for column in ends):
+            raise GraphFileError(
+                f"this row has {title.width} columns, and the others have {layout.width}; if each "
+                "lists a node's neighbours, pass --format adjlist",
+                title.line,
+            )
+    first, edges = layout.sample[0], graph.edges
+    if layout.header or request.header is not None or first.cell(ends[0]).isdigit():
+        return
+    # A header would read as an edge whose ends touch no other. That is only suspect where few do.
+    alone = (np.bincount(edges.ravel())[edges] == 1).all(axis=1)
+    if (
+        len(edges) > 1
+        and alone[0]
+        and (looks_like_a_header(first) or alone[1:].sum() + 1 < len(edges) / 10)
+    ):
+        raise GraphFileError(
+            f"{graph.nodes[0]!r} and {graph.nodes[1]!r} appear in no other row, so this may "
+            "be a header or an edge; pass --header or --no-header",
+            first.line,
+        )
+
+
+def _with_node_rows(table: _TextTable, request: Request, graph: FileGraph) -> FileGraph:
+    id = table.header.index("_id")
+    listed = table.read(
+        id, id if request.label is None else find_column(table, request.label, "names"), None
+    )
+    name_of = {listed.nodes[id]: listed.nodes[name] for id, name in listed.edges.tolist()}
+    nodes = tuple(name_of.get(node, node) for node in dict.fromkeys([*graph.nodes, *name_of]))
+    if len(set(nodes)) < len(nodes):
+        raise GraphFileError(f"{request.label!r} does not give each node a name of its own")
+    return dataclasses.replace(graph, nodes=nodes, skipped_rows=graph.skipped_rows - len(name_of))
+
+
+def _says_directed(table: _TextTable, data: bytes, preamble: bytes) -> bool:
+    """SNAP and KONECT say so in a comment, and Gephi in a column."""
+    names = list(map(headings.name, table.header))
+    column = names.index("type") if "type" in names else None
+    kinds = set() if column is None else {cell.lower() for cell in table.sample(column)}
+    if column is None or not kinds & {"directed", "undirected"}:
+        return bool(re.search(rb'^"?(#\s*directed\b|%\s*asym\b)', preamble, re.MULTILINE))
+    text = data.lower()
+    if 0 < text.count(b"undirected") < text.count(b"directed"):  # worth a second pass
+        kinds = {kind.lower() for kind in table.read(column, column, None).nodes}
+    if {"directed", "undirected"} <= kinds:
+        raise GraphFileError(
+            "its Type column has directed and undirected edges; pass --directed or --undirected"
+        )
+    return "directed" in kinds

@@ -1,0 +1,154 @@
+"""Adjacency matrices in delimited text, with names on either side or on none."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from mocd_plugin import _core
+from mocd_plugin._types import FloatArray, IntArray
+from mocd_plugin.adapters.matrix import summed
+from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.table import headings
+from mocd_plugin.io.table.layout import Layout
+from mocd_plugin.io.table.matrix import matrix_graph
+from mocd_plugin.io.table.rows import Row, is_number, table_errors
+
+#: So many rows and columns tell a matrix from a list.
+_CORNER = 20
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or cell in ("", "NA", "nan", "NaN", "-")
+
+
+def _is_zero(cell: str) -> bool:
+    return not cell.strip("0.,e+")
+
+
+def _plain(name: str) -> str:
+    """R's column names have points for other marks, and an X before a number."""
+    return re.sub(r"\W|^X(?=\d)", "", name)
+
+
+def _are_among(rows: Sequence[Row], names: Sequence[str]) -> bool:
+    """Whether each row starts with another of these names."""
+    firsts = {row.cell(0) for row in rows}
+    return len(firsts) == len(rows) and set(map(_plain, firsts)) <= set(map(_plain, names))
+
+
+@dataclasses.dataclass(frozen=True)
+class _Shape:
+    #: Empty without a header.
+    column_names: Sequence[str]
+    body: list[Row]
+    #: The column of the first values: 1 after a column of names.
+    first: int
+
+    @property
+    def size(self) -> int:
+        return len(self.column_names) or max(row.width for row in self.body) - self.first
+
+
+def _shape(layout: Layout, request: Request) -> _Shape:
+    top, *rest = layout.rows
+    names = top.fields[: top.width]
+    if rest and request.header is not False:
+        if len(names) + 1 == min(row.width for row in rest):  # R leaves out the corner
+            return _Shape(names, rest, 1)
+        if not names[0] or (not _is_value(names[0]) and _are_among(rest, names[1:])):
+            return _Shape(names[1:], rest, 1)
+        counting = names in ([str(start + n) for n in range(len(names))] for start in (0, 1))
+        if (
+            request.header
+            or not all(map(_is_value, names[1:]))
+            or (counting and (len(rest) == len(names) or layout.partial))
+        ):
+            first = int(not all(_is_value(row.cell(0)) for row in rest))
+            return _Shape(names[first:], rest, first)
+    return _Shape([], layout.rows, int(not all(_is_value(row.cell(0)) for row in layout.rows)))
+
+
+def _row_count(data: bytes, layout: Layout, shape: _Shape) -> int:
+    if not layout.partial:
+        return len(shape.body)
+    with table_errors():
+        widths = _core.row_widths(data, layout.separator, layout.comments)
+    return sum(widths.values()) - (len(layout.rows) - len(shape.body)) - layout.rows_above
+
+
+def is_matrix(data: bytes, layout: Layout, request: Request) -> bool:
+    """Whether it is a square of numbers that is no edge list. Raises if it could be either."""
+    if len(layout.rows) < 3 or headings.named_ends(layout.rows[0].fields):
+        return False
+    shape = _shape(layout, request)
+    size, columns = shape.size, range(shape.first, shape.first + min(shape.size, _CORNER))
+    cells = [[row.cell(column) for column in columns] for row in shape.body[:_CORNER]]
+    if size < 2 or not all(_is_value(cell) for row in cells for cell in row):
+        return False
+    if size < max(len(shape.body), 3 - shape.first) or size != _row_count(data, layout, shape):
+        return False
+    if shape.first and shape.column_names:
+        # pandas heads three edges and their weights just as it does a matrix of three.
+        unnamed = shape.column_names in (["0", "1"], ["0", "1", "2"])
+        return _are_among(shape.body, shape.column_names) and (not unnamed or _like_a_matrix(cells))
+    pairs = [(row.cell(0), row.cell(1)) for row in shape.body]
+    like_edges = len(set(pairs)) == len(pairs) and all(
+        one != other and other.isdigit() and (one.isdigit() or shape.first) for one, other in pairs
+    )
+    if like_edges and _like_a_matrix(cells) and size < 5:
+        raise GraphFileError(
+            "this may be an adjacency matrix or a list of edges; pass --format matrix, or "
+            "--source 1 --target 2"
+        )
+    return _like_a_matrix(cells) or (not like_edges and size > 4)
+
+
+def _like_a_matrix(cells: list[list[str]]) -> bool:
+    cells = [row[: len(cells)] for row in cells]
+    diagonal = {row[place] for place, row in enumerate(cells)}
+    symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
+    return all(map(_is_zero, diagonal)) or (symmetric and (len(diagonal) == 1 or len(cells) > 3))
+
+
+def read(data: bytes, layout: Layout, request: Request) -> FileGraph:
+    shape = _shape(layout, request)
+    # The rows of a lower triangle grow longer than the first ones.
+    growing = not shape.column_names and shape.body[0].width < shape.body[-1].width
+    width = _row_count(data, layout, shape) if growing else shape.size
+    core_layout = _core.TableLayout(
+        layout.separator,
+        layout.comments,
+        last_line_above=shape.body[0].line - 1,
+        width=shape.first + width,
+        target=shape.first,
+        decimal=request.decimal or "",
+    )
+    with table_errors():
+        rows, ends, values = _core.read_matrix_table(data, core_layout)
+    columns = list(shape.column_names)
+    square = len(rows) == width and not request.bipartite
+    if square and shape.first and columns and rows != columns:
+        ends, values = _in_row_order(rows, columns, ends, values)
+    if not shape.first:
+        rows = columns if square and columns else [str(row + 1) for row in range(len(rows))]
+    columns = columns or [str(column + 1) for column in range(width)]
+    return matrix_graph("matrix", rows, columns, ends, values, request)
+
+
+def _in_row_order(
+    rows: list[str], columns: list[str], ends: IntArray, values: FloatArray
+) -> tuple[IntArray, FloatArray]:
+    places = {name: place for place, name in enumerate(rows)}
+    if places.keys() != set(columns):
+        if list(map(_plain, rows)) == list(map(_plain, columns)):
+            return ends, values
+        raise GraphFileError(
+            "the rows and the columns of the matrix have different names; if they are two sets of "
+            "nodes, pass --bipartite"
+        )
+    moved = np.array([places[name] for name in columns])[ends[:, 1]]
+    return summed(np.column_stack([ends[:, 0], moved]), values)

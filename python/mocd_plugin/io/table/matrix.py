@@ -1,0 +1,51 @@
+"""From the entries of a matrix in a file to a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mocd_plugin._types import FloatArray, IntArray
+from mocd_plugin.adapters.edges import Edges
+from mocd_plugin.adapters.matrix import TRIANGULAR, fold, is_triangular
+from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
+from mocd_plugin.io.table.sides import side_name
+
+
+def matrix_graph(
+    format: str,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    ends: IntArray,
+    values: FloatArray | None,
+    request: Request,
+) -> FileGraph:
+    """`ends` are sorted, and none is repeated. The names of a square matrix are the rows'."""
+    if request.bipartite:
+        if not set(rows).isdisjoint(columns):
+            rows = [side_name("row", name) for name in rows]
+            columns = [side_name("column", name) for name in columns]
+        ends = ends + np.array([0, len(rows)])
+        edges = Edges((*rows, *columns), ends, None, request.direction(False))
+    elif len(rows) != len(columns):
+        raise GraphFileError(
+            f"an adjacency matrix must be square, not {len(rows)} by {len(columns)}; if rows and "
+            "columns are two sets of nodes, pass --bipartite"
+        )
+    else:
+        edges = Edges(tuple(rows), ends, None, True)
+    if len(set(edges.nodes)) < len(edges.nodes):
+        raise GraphFileError("two rows or two columns of the matrix have the same name")
+    try:
+        edges = edges if values is None or request.unweighted else edges.with_weights(values)
+    except ValueError as error:
+        raise GraphFileError(str(error)) from None
+    notes: tuple[str, ...] = ()
+    if not request.bipartite:
+        edges = fold(edges, request.directed)
+        if request.directed is None and is_triangular(edges):
+            notes = (Doubt(TRIANGULAR + "pass --undirected"),)
+    return FileGraph(
+        tuple(edges.nodes), edges.ends, edges.weights, edges.directed, format, 0, notes
+    )

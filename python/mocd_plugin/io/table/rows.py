@@ -1,0 +1,48 @@
+"""The first rows of an edge list, from which its layout is worked out."""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mocd_plugin import _core
+from mocd_plugin.io.file_graph import GraphFileError
+
+SAMPLE_ROWS = 400
+MOST_TITLE_ROWS = 20
+_NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
+
+
+class Row(NamedTuple):
+    line: int
+    fields: list[str]
+    commented: bool
+
+    @property
+    def width(self) -> int:
+        """Spreadsheets pad rows with empty cells, which the core has left out."""
+        return len(self.fields)
+
+    def cell(self, column: int) -> str:
+        return self.fields[column] if column < len(self.fields) else ""
+
+
+def is_number(field: str) -> bool:
+    return bool(_NUMBER.fullmatch(field))
+
+
+@contextlib.contextmanager
+def table_errors() -> Iterator[None]:
+    try:
+        yield
+    except _core.TableError as error:
+        raise GraphFileError(*error.args) from None
+
+
+def first_rows(data: bytes, separator: str, comments: str) -> tuple[list[Row], bool]:
+    """The rows that are not empty, and whether the file has more."""
+    with table_errors():
+        rows, partial = _core.first_rows(data, separator, comments, SAMPLE_ROWS)
+    return [Row(*row) for row in rows], partial

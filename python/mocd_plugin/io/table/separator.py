@@ -1,0 +1,144 @@
+"""Work out what divides a table's columns."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from mocd_plugin import _core
+from mocd_plugin.io.file_graph import GraphFileError
+from mocd_plugin.io.table import headings
+from mocd_plugin.io.table.rows import MOST_TITLE_ROWS, Row, first_rows, is_number, table_errors
+
+#: A name may hold any of the later ones, but seldom an earlier one.
+_SEPARATORS = "\t;|, "
+_NAMES = {"\t": "tab", " ": "space", ",": ",", ";": "';'", "|": "'|'"}
+
+
+class _Reading(NamedTuple):
+    separator: str
+    rows: list[Row]
+
+    @property
+    def body(self) -> list[Row]:
+        """Rows that are below any title and header."""
+        return self.rows[min(len(self.rows) // 2, MOST_TITLE_ROWS) :]
+
+    def splits(self) -> bool:
+        """Whether it divides most rows, from the first that it divides."""
+        split = [sum(map(bool, row.fields)) > 1 for row in self.rows]
+        first = split.index(True) if True in split[: MOST_TITLE_ROWS + 1] else len(split)
+        return 2 * sum(split[first:]) > len(split[first:])
+
+    def splits_most(self) -> bool:
+        return 2 * sum(row.width > 1 for row in self.rows) > len(self.rows)
+
+    def keeps_quotes_whole(self) -> bool:
+        return not any(
+            cell.count('"') % 2 and '"' in (cell[0], cell[-1])
+            for row in self.rows
+            for cell in row.fields
+        )
+
+    def has_a_header(self) -> bool:
+        width = self.rows[-1].width
+        tops = (row.fields for row in self.rows[:MOST_TITLE_ROWS] if row.width == width)
+        return any(map(headings.named_ends, tops))
+
+    def names_recur(self) -> bool:
+        """Whether a good share of the first column's names are in the second."""
+        firsts, seconds = ({row.cell(column) for row in self.rows} for column in (0, 1))
+        plausible = self.separator != " " or all(
+            is_number(cell) for row in self.body for cell in row.fields[2:3]
+        )
+        return plausible and 4 * len(firsts & seconds) >= min(len(firsts), len(seconds))
+
+    def is_even(self) -> bool:
+        return len({row.width for row in self.body}) == 1
+
+    def ends_hold(self, marks: str) -> bool:
+        return any(mark in row.cell(0) + row.cell(1) for row in self.body for mark in marks)
+
+
+def find_separator(data: bytes, comments: str) -> str:
+    readings = _readings(data, comments)
+    blanks = next((one for one in readings if one.separator == " "), None)
+    if blanks and len(readings) > 1 and _blanks_separate(readings[0], blanks):
+        return " "
+    for evidence in (_Reading.keeps_quotes_whole, _Reading.has_a_header, _Reading.splits_most):
+        readings = list(filter(evidence, readings)) or readings
+    first, *later = readings
+    # A rival finds two names inside what the first takes for one.
+    rivals = [one for one in later if one.is_even() and first.ends_hold(one.separator)]
+    if not rivals or first.names_recur():
+        return first.separator
+    for rival in filter(_Reading.names_recur, rivals):
+        return rival.separator
+    # Blanks are in too many names, and commas in too many with a tab beside them.
+    rivals = [
+        one
+        for one in rivals
+        if one.separator != " " and first.separator != "\t" and not one.ends_hold(_SEPARATORS[:-1])
+    ]
+    fitting = [one for one in (first, *rivals) if not rivals or _fits_all(data, comments, one)]
+    if len(fitting) > 1:
+        flags = " or ".join(f"--separator {_NAMES[one.separator]}" for one in fitting)
+        raise GraphFileError(
+            f"its rows divide in more than one way; pass {flags}", first.body[0].line
+        )
+    return (fitting or [first])[0].separator
+
+
+def _readings(data: bytes, comments: str) -> list[_Reading]:
+    """Those that divide the rows, in the order of `_SEPARATORS`."""
+    readings, too_wide = [], None
+    for separator in _SEPARATORS:
+        try:
+            rows, _ = first_rows(data, separator, comments)
+        except GraphFileError as error:
+            too_wide = error
+            continue
+        readings.append(_Reading(separator, [row for row in rows if not row.commented]))
+    splitting = list(filter(_Reading.splits, readings))
+    if splitting:
+        return splitting
+    if too_wide or not any(one.rows for one in readings):
+        raise too_wide or GraphFileError("it holds no edges")
+    raise GraphFileError(
+        "no tab, comma, semicolon, bar or space divides its rows; pass --separator or --format",
+        readings[-1].rows[0].line if readings[-1].rows else None,
+    )
+
+
+def _blanks_separate(first: _Reading, blanks: _Reading) -> bool:
+    """Whether tabs are mixed with spaces or doubled, or the commas are decimal marks."""
+    if first.separator == "\t":
+        top = first.rows[0]
+        numbers = all(
+            re.fullmatch(r"[-+\d.e]+", cell) for row in blanks.body for cell in row.fields
+        )
+        return len({row.width for row in blanks.rows}) == 1 and (
+            len({row.width for row in first.rows}) > 1
+            or (top.cell(0) != "" and top.cell(1) == "")
+            or (numbers and first.ends_hold(" "))
+        )
+    if (
+        first.separator != ","
+        or blanks.ends_hold(",")
+        or not all(is_number(row.cell(2)) for row in blanks.body)
+    ):
+        return False
+    if all(row.cell(0).isdigit() and row.cell(1).isdigit() for row in blanks.body):
+        return True
+    raise GraphFileError(
+        "the comma may separate names or mark decimals; pass --separator , or --separator space",
+        blanks.body[0].line,
+    )
+
+
+def _fits_all(data: bytes, comments: str, reading: _Reading) -> bool:
+    """Whether it gives the whole file's rows one width, but for those at the top."""
+    with table_errors():
+        widths = _core.row_widths(data, reading.separator, comments)
+    width = reading.rows[-1].width
+    return sum(widths.values()) - widths[width] == sum(row.width != width for row in reading.rows)

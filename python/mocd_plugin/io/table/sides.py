@@ -1,0 +1,31 @@
+"""Edges whose sources and targets are two sets of nodes."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin.io.file_graph import FileGraph
+
+
+def shared_nodes(graph: FileGraph) -> tuple[int, int, int]:
+    """How many nodes are both a source and a target, how many a source, and how many a target."""
+    roles = np.zeros((2, len(graph.nodes)), dtype=bool)
+    roles[0, graph.edges[:, 0]] = roles[1, graph.edges[:, 1]] = True
+    return int(roles.all(axis=0).sum()), int(roles[0].sum()), int(roles[1].sum())
+
+
+def side_name(side: str, name: Any) -> Any:
+    return f"{side}:{name}" if isinstance(name, str) else (side, name)
+
+
+def as_two_sets(graph: FileGraph, sides: tuple[str, str]) -> FileGraph:
+    """If a name is on both sides, every name gets its side's in front."""
+    if not shared_nodes(graph)[0]:
+        return graph
+    keys, firsts, ends = np.unique((2 * graph.edges + [0, 1]).ravel(), True, True)
+    order = np.argsort(firsts)
+    nodes = tuple(side_name(sides[key % 2], graph.nodes[key // 2]) for key in keys[order].tolist())
+    return dataclasses.replace(graph, nodes=nodes, edges=np.argsort(order)[ends].reshape(-1, 2))
