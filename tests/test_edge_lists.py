@@ -150,7 +150,7 @@ def test_an_ambiguity_names_the_flag_that_settles_it(content, line, flag, option
         ("", "no edges"),
         (CLEAN.encode() + b"x,\xe9,1\n", "line 6: this is not UTF-8"),
         (b"x,\xe9,1\n" + BODY.encode(), "line 1: this is not UTF-8"),
-        (gzip.compress(CLEAN.encode())[:-9], "damaged or cut short"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "damaged or cut short"),
         (b"PK\x03\x04....", "workbook"),
     ],
 )

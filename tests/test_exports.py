@@ -295,6 +295,9 @@ def test_a_workbook_is_read_from_its_sheet_of_edges():
         ("<graphml>" + "<a>" * 1000, "nesting"),
         ("graph [" + " a [" * 1000, "nesting"),
         ('{"a":' + "[" * 100_000, "nesting"),
+        ("target,weight\na,1.5\nb,2\n", "an edge has two ends"),
+        ("p,q,r,s,\n0,.5,1,0,p\n.5,0,0,2,q\n1,0,0,0,r\n0,2,0,0,s\n", "looks like a matrix"),
+        (matrix().replace("n2,3", "n2,#DIV/0!"), "line 3: .*#DIV/0!"),
         ("1," * 200_000, "more than 100000 columns"),
     ],
     ids=lambda text: text[:20],
@@ -315,3 +318,18 @@ def test_a_file_that_expands_without_bound_is_refused_under_a_memory_cap(tmp_pat
             print(error.problem)
     """
     assert "expands to more than 256 MiB" in python(code)
+
+
+@pytest.mark.parametrize("odd", ["&amp;", "\t", "é", '"/><!-- <edge source="x" target="y'])
+@pytest.mark.parametrize("place", [0, 2, 4])
+def test_skimmed_graphml_edges_are_those_that_the_parser_finds(odd, place):
+    form = '<edge source="{}" target="{}">\n <data key="w">{}</data></edge>\n'
+    edges = [form.format(index, index + 1, index + 2) for index in range(5)]
+    edges[place] = form.format("a", f"b{odd}", 9) + "-->" * ("<!--" in odd)
+    text = f'<graphml><key id="w" attr.name="weight"/><graph>{"".join(edges)}</graph></graphml>'
+    with pytest.warns(UserWarning, match="in edges alone"):
+        fast, slow = read(text), read(text.replace("<edge ", "<edge  "))
+    assert edges_of(fast) == edges_of(slow)
+    assert len(fast.edges) == 5
+    with pytest.raises(mocd.GraphFileError, match="line 11: it has a hyperedge"):
+        read(text.replace("</graph>", "<hyperedge/></graph>"))

@@ -91,7 +91,7 @@ def test_two_kinds_of_id_are_kept_apart_when_asked():
         (lambda: mocd.from_edges(COLUMNS, source="from", target="to"), "no column 'from'"),
         (lambda: mocd.from_edges(np.ones((2, 9))), "transpose"),
         (lambda: mocd.from_edges([(0, 1, 1.6e9), (1, 2, 1.7e9)]), "times.*weight=None"),
-        (lambda: mocd.hpmocd(ADJACENCY.iloc[:, 10:40] + 0.5), "not square"),
+        (lambda: mocd.hpmocd(ADJACENCY.iloc[:, 10:40] + 0.5), "looks like a matrix"),
         (lambda: mocd.from_adjacency(np.ones((3, 4))), "must be square.*bmat"),
         (lambda: mocd.from_adjacency(np.ones((2, 2)), nodes="aa"), "a name of its own"),
         (lambda: mocd.from_adjacency(ADJACENCY.rename(columns=str.upper)), "the same names"),

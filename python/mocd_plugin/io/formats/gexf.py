@@ -34,7 +34,7 @@ class _Reader:
         self._xml = XmlPass("gexf", {name: getattr(self, f"_{name}") for name in names})
 
     def read(self, data: bytes) -> FileGraph:
-        self._xml.run(data)
+        self._xml.run([data])
         if self._graphs != 1:
             raise GraphFileError(f"cannot be read as gexf: it holds {self._graphs} graphs")
         return self._network.finish()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
@@ -10,6 +12,12 @@ from mocd_plugin.io.formats.xml_pass import Attributes, XmlPass
 
 _NODE, _EDGE, _GRAPH, _KEY = range(4)
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
+_PLAIN_EDGE = re.compile(
+    rb'<edge(?: (?:id|source|target)="[^"<]*")+ ?'
+    rb'(?:/>|>(?:\s*<data key="\w+">[^"<]*</data>)*\s*</edge>)'
+)
+#: The values in such an edge, each after the markup that names it.
+_VALUE = re.compile(r'( (?:id|source|target)="|<data key="\w+">)[^"<]*')
 
 
 class _Key(NamedTuple):
@@ -33,10 +41,44 @@ class _Reader:
         self._xml = XmlPass("graphml", handlers | {"NodeLabel": self._drawn_label})
 
     def read(self, data: bytes) -> FileGraph:
-        self._xml.run(data)
+        self._xml.run(self._pieces(data))
         if not self._graphs:
             raise GraphFileError("cannot be read as graphml: it holds no graph")
         return self._network.finish()
+
+    def _pieces(self, data: bytes) -> Iterator[bytes]:
+        """The text, but for the edges that follow the first in just its form: a pattern reads
+        those several times as fast as the parser."""
+        network, first = self._network, _PLAIN_EDGE.search(data)
+        yield data[: first.start()] if first else data
+        if first:
+            before = len(network.ends)
+            yield first[0]
+            parsed = len(network.ends) > before  # it may have stood in a comment
+            rest = data[first.end() :]
+            yield self._skim(first[0].decode(), rest) if parsed and not network.directions else rest
+
+    def _skim(self, model: str, data: bytes) -> bytes:
+        """Takes the edges like `model` from the front of `data`, and leaves their line ends."""
+        parts = _VALUE.split(model)
+        marks, network = parts[1::2], self._network
+        form = "".join(
+            re.escape(part) + r'([^"<&\t\r\n]*)' * (place % 2) for place, part in enumerate(parts)
+        )
+        text = data.decode()
+        rows = re.findall(rf"[ \t\r\n]*{form}|(.+)", text, re.DOTALL)
+        rest = rows.pop()[-1] if rows and rows[-1][-1] else ""
+        first = len(network.ends) // 2
+        network.ends += [""] * (2 * len(rows))
+        for place, mark in enumerate(marks):
+            column = [row[place] for row in rows]
+            if mark in (' source="', ' target="'):
+                network.ends[2 * first + (mark == ' target="') :: 2] = column
+            elif mark != ' id="':
+                values = self._keys[mark.split('"')[1]].edge_values
+                if values is not None:
+                    values.update(enumerate(column, first))
+        return b"\n" * text.count("\n", 0, len(text) - len(rest)) + rest.encode()
 
     def _key(self, attributes: Attributes, _: Any) -> Any:
         # Cytoscape declares its edges' keys for nodes, so a key serves wherever it is used.

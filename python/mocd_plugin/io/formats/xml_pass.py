@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 from xml.parsers import expat
 
@@ -33,7 +33,8 @@ class XmlPass:
         self._places.append((values, key))
         self._parser.CharacterDataHandler = self._texts.append
 
-    def run(self, data: bytes) -> None:
+    def run(self, pieces: Iterable[bytes]) -> None:
+        """Each piece of the text is parsed before the next is asked for."""
         parser, handlers, texts, places = self._parser, self._handlers, self._texts, self._places
         contexts: list[Any] = [None]
 
@@ -57,8 +58,10 @@ class XmlPass:
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.EntityDeclHandler = refuse_entity
         try:
-            # The text is UTF-8 by now, whatever its declaration says.
-            parser.Parse(re.sub(rb"\A(\s*)<\?xml\s[^>]*>", rb"\1", data[:400]) + data[400:], True)
+            for number, piece in enumerate(pieces):
+                # The text is UTF-8 by now, whatever its declaration says.
+                parser.Parse(piece if number else re.sub(rb"\A(\s*)<\?xml\s[^>]*>", rb"\1", piece))
+            parser.Parse(b"", True)
         except expat.ExpatError as error:
             problem = f"cannot be read as {self._format}: {expat.ErrorString(error.code)}"
             raise GraphFileError(problem, error.lineno) from None

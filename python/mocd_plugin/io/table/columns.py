@@ -77,6 +77,9 @@ def holds_measurements(table: Table) -> bool:
     if table.width < 4 or headings.named_ends(table.header):
         return False
     columns = [table.sample(column) for column in range(1, min(table.width, 30))]
+    names = columns[-1]
+    if table.width > 4 and len(set(names)) == len(names) and not any(map(is_number, names)):
+        columns.pop()  # the rows' names may come last
     if not all(is_number(cell) for cells in columns for cell in cells if cell not in ("", "NA")):
         return False
     zeros = [np.mean([not cell.strip("0.,") for cell in cells]) for cells in columns]
@@ -120,11 +123,14 @@ def _find_ends(table: Table, request: Request) -> tuple[Pair, bool]:
         return named, False
     if holds_measurements(table):
         raise _no_ends(
-            "this looks like a matrix that is not square. If rows and columns are two sets of "
-            "nodes, read it with --format matrix and --bipartite. If it lists edges"
+            "this looks like a matrix, but its first column does not name its other columns. If "
+            "rows and columns are two sets of nodes, read it with --format matrix and --bipartite. "
+            "If it lists edges"
         )
     first = next((column for column in range(table.width - 2) if any(table.sample(column))), None)
     if first is None:
+        if "weight" in map(headings.name, table.header):
+            raise GraphFileError("beside its weights it has one column, and an edge has two ends")
         return (table.width - 2, table.width - 1), False
     if table.header and not headings.name(_heading(table, first)):
         first += 1  # the row numbers that pandas and R write

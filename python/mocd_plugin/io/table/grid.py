@@ -87,7 +87,9 @@ def is_matrix(data: bytes, layout: Layout, request: Request) -> bool:
     shape = _shape(layout, request)
     size, columns = shape.size, range(shape.first, shape.first + min(shape.size, _CORNER))
     cells = [[row.cell(column) for column in columns] for row in shape.body[:_CORNER]]
-    if size < 2 or not all(_is_value(cell) for row in cells for cell in row):
+    # Where the rows have the columns' names, a cell that is no number is a fault in a matrix.
+    named = shape.first and size > 3 and _are_among(shape.body, shape.column_names)
+    if size < 2 or not (named or all(_is_value(cell) for row in cells for cell in row)):
         return False
     if size < max(len(shape.body), 3 - shape.first) or size != _row_count(data, layout, shape):
         return False
