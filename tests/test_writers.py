@@ -36,6 +36,8 @@ WORDS += ["1234567890123456789", "x;y", "p,q", "weight", "50%", "[z]", "True"]
 ASCII = list(filter(str.isascii, WORDS))
 PHRASES = [*WORDS, "Ann Lee", "Lee, Ann", "*star", 'a"b', "back\\slash"]
 ANYTHING = [*PHRASES, 'say "hi" twice', "two\nlines", "tab\tbed", "&amp;"]
+# igraph 0.11 lets a label break its line, which leaves no Pajek file.
+IGRAPH_PAJEK_NAMES = [n for n in ANYTHING[:-1] if "\n" not in n or igraph.__version__ >= "1"]
 
 
 def random_graph(seed, names, directed):
@@ -55,6 +57,12 @@ def in_igraph(graph):
     copy.add_vertices(list(graph))
     copy.add_edges(list(graph.edges), {"weight": [w for *_, w in graph.edges(data="weight")]})
     return copy
+
+
+def igraph_pajek(graph, path):
+    converted = in_igraph(graph)
+    converted.vs["id"] = converted.vs["name"]  # igraph 0.11 writes no other attribute as the label
+    converted.write_pajek(path)
 
 
 def by_graph_tool(format):
@@ -91,7 +99,7 @@ TELLING = {
     "networkx json": (".json", ANYTHING, by_node_link),
     "igraph gml": (".gml", ANYTHING[:-1], lambda g, path: in_igraph(g).write_gml(path)),
     "igraph graphml": (".graphml", ANYTHING, lambda g, path: in_igraph(g).write_graphml(path)),
-    "igraph pajek": (".net", ANYTHING[:-1], lambda g, path: in_igraph(g).write_pajek(path)),
+    "igraph pajek": (".net", IGRAPH_PAJEK_NAMES, igraph_pajek),
     "graph-tool graphml": (".xml", ANYTHING, by_graph_tool("graphml")),
     "graph-tool gml": (".gml", PHRASES, by_graph_tool("gml")),
     "pandas matrix": (".csv", ANYTHING, adjacency_table("to_csv")),

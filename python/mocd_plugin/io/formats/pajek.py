@@ -21,7 +21,8 @@ from mocd_plugin.system.memory import Footprint
 
 _HEADING = re.compile(rb"\n[ \t]*\*([A-Za-z]+)([^\n]*)")
 # A quote ends a field only before a blank: networkx does not escape those inside a label.
-_FIELD = re.compile(r'"(.*?)"(?![^ \t])|([^ \t]+)')
+# igraph 0.11 does, with backslashes.
+_FIELD = re.compile(r'"((?:[^"\\]|\\["\\])*)"(?![^ \t])|"(.*?)"(?![^ \t])|([^ \t]+)')
 _NODE_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _PAIRS = ("edges", "arcs", "links", "bipartite")
 _LISTS = ("edgeslist", "arcslist")
@@ -37,7 +38,11 @@ class _Section(NamedTuple):
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         for number, row in enumerate(self.text.decode().split("\n"), self.line):
             if (row := row.strip(" \t")) and row[0] not in "%#":
-                yield number, [quoted or bare for quoted, bare in _FIELD.findall(row)]
+                yield number, [_text(*forms) for forms in _FIELD.findall(row)]
+
+
+def _text(escaped: str, quoted: str, bare: str) -> str:
+    return re.sub(r"\\(.)", r"\1", escaped) if "\\" in escaped else escaped or quoted or bare
 
 
 def read(data: bytes, request: Request) -> FileGraph:
