@@ -15,6 +15,8 @@ SUITES = (
     "pick",
     "certainty",
     "nesting",
+    "models",
+    "layers",
     "algorithms",
     "usage",
     "scale",

@@ -13,6 +13,7 @@ import networkit
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_matrix
 
 import mocd_plugin as mocd
 
@@ -34,6 +35,11 @@ class Network:
         return mocd.hpmocd(
             self.to_igraph(), weight=self.weights, seed=seed, threads=THREADS, **options
         )
+
+    def to_sparse(self) -> Any:
+        weights = np.ones(len(self.edges)) if self.weights is None else self.weights
+        matrix = csr_matrix((weights, tuple(self.edges.T)), (self.size, self.size))
+        return matrix if self.directed else matrix + matrix.T
 
     def to_networkx(self) -> Any:
         graph = nx.empty_graph(self.size)
@@ -64,6 +70,22 @@ class Data:
             name, int(header[2]), edges, self._truth(name), weights, "directed" in header
         )
 
+    def layers(self, name: str) -> list[Network]:
+        """NAME.layers.gz starts as the edges do, and a line is `layer u v w`."""
+        with gzip.open(self.folder / f"{name}.layers.gz", "rt") as lines:
+            header = lines.readline().split()
+            table = np.loadtxt(lines)
+        parts = (table[table[:, 0] == layer] for layer in np.unique(table[:, 0]))
+        size, truth, directed = int(header[2]), self._truth(name), "directed" in header
+        return [
+            Network(name, size, rows[:, 1:3].astype(np.int64), truth, rows[:, 3], directed)
+            for rows in parts
+        ]
+
+    def sides(self, name: str) -> NDArray[np.bool_]:
+        """NAME.side.gz has 0 or 1 for each node."""
+        return np.loadtxt(self.folder / f"{name}.side.gz").astype(bool)
+
     def _truth(self, name: str) -> dict[int, int]:
         """NAME.labels.gz has a class a node, or -1; NAME.cover.gz has a group a line."""
         labels, cover = (self.folder / f"{name}.{kind}.gz" for kind in ("labels", "cover"))
@@ -76,6 +98,11 @@ class Data:
             return {node: own[0] for node, own in groups.items() if len(own) == 1}
         classes = np.loadtxt(labels, dtype=int).tolist() if labels.exists() else []
         return {node: label for node, label in enumerate(classes) if label >= 0}
+
+
+def random_resolutions(count: int, low: float, high: float, seed: int = 1) -> list[float]:
+    """Log-uniform, so that none is a rung of our ladder."""
+    return sorted(np.exp(np.random.default_rng(seed).uniform(*np.log([low, high]), count)).tolist())
 
 
 def lfr(size: int, mixing: float = 0.3, degree: int = 20, seed: int = 1) -> Network:

@@ -96,7 +96,7 @@ def population(data: Data) -> str:
     rows = []
     for network in (data["cora-os"], lfr(10_000), lfr(100_000)):
         result = _core.hpmocd_paper(
-            _core.Graph(network.size, network.edges, None, False),
+            _core.Problem(network.size, network.edges, None, False),
             _core.Breeding(100, 4, 0.8, 0.2),
             _core.RunOptions(1, THREADS, 3, np.inf, None, False),
         )

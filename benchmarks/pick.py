@@ -181,7 +181,7 @@ def cost(data: Data) -> str:
     wishes = _core.Wishes(None, _core.Limits(0, _core.MAX_NODES, 1, _core.MAX_NODES), [])
     rows = []
     for network in (*named, chance, lfr(1_000_000, degree=6)):
-        graph = _core.Graph(network.size, network.edges, network.weights, network.directed)
+        graph = _core.Problem(network.size, network.edges, network.weights, network.directed)
         runs = [
             timed(_core.hpmocd_memetic, graph, breeding, wishes, plain_run(seed, THREADS))
             for seed in range(3)

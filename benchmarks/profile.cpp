@@ -10,12 +10,12 @@
 
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 #include "mocd/algorithms/hpmocd_paper.hpp"
-#include "mocd/graph/build.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/locality.hpp"
 #include "mocd/objectives/batch_evaluator.hpp"
 #include "mocd/operators/majority_mutation.hpp"
 #include "mocd/operators/vote_crossover.hpp"
+#include "mocd/problem/models.hpp"
 
 namespace {
 
@@ -33,7 +33,7 @@ double seconds_of(const Work& work) {
 
 /// Prints nanoseconds for each arc of the graph, over at least a fifth of a second.
 template <class Work>
-void report(const char* name, const Graph& graph, const Work& work, std::size_t partitions = 1) {
+void report(const char* name, const Problem& graph, const Work& work, std::size_t partitions = 1) {
   work();
   double total = 0;
   std::size_t arcs = 0;
@@ -44,7 +44,7 @@ void report(const char* name, const Graph& graph, const Work& work, std::size_t 
   std::printf("%s\t%.3f\n", name, 1e9 * total / static_cast<double>(arcs));
 }
 
-void profile_bare_pass(const char* name, const Graph& graph) {
+void profile_bare_pass(const char* name, const Problem& graph) {
   const Labels labels(graph.node_count(), 1);
   volatile Node sink = 0;
   report(name, graph, [&] {
@@ -59,7 +59,7 @@ void profile_bare_pass(const char* name, const Graph& graph) {
 }
 
 template <class Label>
-void profile_paper(const Graph& graph) {
+void profile_paper(const Problem& graph) {
   const Node size = graph.node_count();
   Random random(1);
   Buffer<Label> labels(simd::round_up(size + 1, simd::kRowLanes<Label>));
@@ -90,7 +90,7 @@ void profile_paper(const Graph& graph) {
       all.size());
 }
 
-void profile_leiden(const Graph& graph, Workers& workers) {
+void profile_leiden(const Problem& graph, Workers& workers) {
   Effort effort(workers);
   Leiden leiden(effort);
   LocalSearch local(effort);
@@ -108,14 +108,14 @@ void profile_leiden(const Graph& graph, Workers& workers) {
   Labels groups;
   Node count = 0;
   report("Leiden: refine", graph, [&] { count = local.refine(graph, 1, random, labels, groups); });
-  Graph contracted;
+  Problem contracted;
   report("Leiden: contract", graph, [&] { contract(graph, groups, count, contracted); });
 }
 
 template <class Search>
 void report_serial_share(const char* name, const EdgeList& edges, const Search& search) {
   double parallel = 0;
-  const double total = seconds_of([&] { parallel = search(build_graph(edges)).parallel_seconds; });
+  const double total = seconds_of([&] { parallel = search(pose(edges)).parallel_seconds; });
   const double serial = (total - parallel) / (total - parallel + (kThreads * parallel));
   const auto speedup = [&](double cores) { return 1 / (serial + ((1 - serial) / cores)); };
   std::printf("%s: serial share\t%.1f %%\n", name, 100 * serial);
@@ -123,12 +123,12 @@ void report_serial_share(const char* name, const EdgeList& edges, const Search& 
 }
 
 void profile(const EdgeList& edges) {
-  const Graph graph = build_graph(edges);
+  const Problem graph = pose(edges);
   Workers workers(1);
-  const Graph local = renumber_for_locality(graph, workers).graph;
+  const Problem local = arrange(graph, workers).problem;
   profile_bare_pass("bare pass, the caller's order", graph);
   profile_bare_pass("bare pass, renumbered", local);
-  const Graph by_degree = renumber_for_locality(graph, workers, simd::kBlank<std::uint16_t>).graph;
+  const Problem by_degree = arrange(graph, workers, simd::kBlank<std::uint16_t>).problem;
   graph.node_count() <= simd::kBlank<std::uint16_t> ? profile_paper<std::uint16_t>(by_degree)
                                                     : profile_paper<std::uint32_t>(by_degree);
   profile_leiden(local, workers);
@@ -136,11 +136,11 @@ void profile(const EdgeList& edges) {
   RunOptions options;
   options.threads = kThreads;
   options.generations = 100;
-  report_serial_share("paper", edges, [&](const Graph& built) {
+  report_serial_share("paper", edges, [&](const Problem& built) {
     return hpmocd_paper(built, {100, 4, 0.8, 0.2}, options);
   });
   options.generations = 0;
-  report_serial_share("memetic", edges, [&](const Graph& built) {
+  report_serial_share("memetic", edges, [&](const Problem& built) {
     return hpmocd_memetic(built, {100, 3, 1, 1}, {}, options);
   });
 }

@@ -41,6 +41,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [header, rule, *rows])
 
 
+def margins(leads: Iterable[float]) -> list[str]:
+    """How often we are not behind, but for rounding; the worst and the mean lead, in 0.0001."""
+    units = [lead * 1e4 for lead in leads]
+    level = sum(lead > -1e-6 for lead in units)
+    return [f"{level} of {len(units)}", f"{min(units):+.1f}", f"{statistics.fmean(units):+.1f}"]
+
+
 def machine() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else "")

@@ -31,21 +31,21 @@ void bind_algorithms(py::module_& module) {
       .def(py::init<std::size_t, std::size_t, double, double>(), py::arg("population"),
            py::arg("parents"), py::arg("crossover_rate"), py::arg("mutation_rate"));
 
-  // Python cannot change a Graph or these options, so a search needs no GIL.
+  // Python cannot change a Problem or these options, so a search needs no GIL.
   using WithoutGil = py::call_guard<py::gil_scoped_release>;
-  module.def("hpmocd_paper", &hpmocd_paper, py::arg("graph"), py::arg("breeding"), py::arg("run"),
-             WithoutGil());
-  module.def("hpmocd_memetic", &hpmocd_memetic, py::arg("graph"), py::arg("breeding"),
-             py::arg("wishes"), py::arg("run"), WithoutGil());
-  module.def("mogga", &mogga, py::arg("graph"), py::arg("objectives"), py::arg("breeding"),
-             py::arg("limits"), py::arg("run"), WithoutGil());
-  module.def("pcacd", &pcacd, py::arg("graph"), py::arg("breeding"), py::arg("islands"),
-             py::arg("local_search"), py::arg("run"), WithoutGil());
-  module.def("insga2", &insga2, py::arg("graph"), py::arg("objectives"), py::arg("breeding"),
-             py::arg("diversity"), py::arg("run"), WithoutGil());
-  module.def("moganet", &moganet, py::arg("graph"), py::arg("objectives"), py::arg("breeding"),
+  module.def("hpmocd_paper", on_posed(&hpmocd_paper), py::arg("problem"), py::arg("breeding"),
              py::arg("run"), WithoutGil());
-  module.def("leiden_levels", &leiden_levels, py::arg("graph"), py::arg("resolution"),
+  module.def("hpmocd_memetic", on_posed(&hpmocd_memetic), py::arg("problem"), py::arg("breeding"),
+             py::arg("wishes"), py::arg("run"), WithoutGil());
+  module.def("mogga", on_posed(&mogga), py::arg("problem"), py::arg("objectives"),
+             py::arg("breeding"), py::arg("limits"), py::arg("run"), WithoutGil());
+  module.def("pcacd", on_posed(&pcacd), py::arg("problem"), py::arg("breeding"), py::arg("islands"),
+             py::arg("local_search"), py::arg("run"), WithoutGil());
+  module.def("insga2", on_posed(&insga2), py::arg("problem"), py::arg("objectives"),
+             py::arg("breeding"), py::arg("diversity"), py::arg("run"), WithoutGil());
+  module.def("moganet", on_posed(&moganet), py::arg("problem"), py::arg("objectives"),
+             py::arg("breeding"), py::arg("run"), WithoutGil());
+  module.def("leiden_levels", on_posed(&leiden_levels), py::arg("problem"), py::arg("resolution"),
              py::arg("max_levels"), py::arg("run"), WithoutGil());
 }
 

@@ -26,6 +26,13 @@ Array<Item> to_array(std::vector<Item> items) {
   return Array<Item>(static_cast<py::ssize_t>(vector->size()), vector->data(), owner);
 }
 
+/// For Python, which has one kind of problem, a function of the core that takes any.
+template <class Returned, class... Rest>
+auto on_posed(Returned (*function)(const Problem&, Rest...)) {
+  return
+      [function](const PosedProblem& problem, Rest... rest) { return function(problem, rest...); };
+}
+
 /// Raises KeyboardInterrupt after Ctrl-C. It takes the GIL if the caller has not.
 inline void raise_pending_signal() {
   const py::gil_scoped_acquire gil;

@@ -7,6 +7,7 @@
 
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 #include "mocd/io/edge_table.hpp"
+#include "mocd/problem/models.hpp"
 
 namespace mocd::bindings {
 
@@ -30,10 +31,10 @@ struct CheckedCaster : pybind11::detail::type_caster_base<Bound> {
 
 // Every class of the module.
 MOCD_CHECK_CASTS(Breeding);
-MOCD_CHECK_CASTS(Graph);
 MOCD_CHECK_CASTS(Limits);
 MOCD_CHECK_CASTS(Objectives);
 MOCD_CHECK_CASTS(PackedLabels<mocd::Node>);
+MOCD_CHECK_CASTS(PosedProblem);
 MOCD_CHECK_CASTS(Progress);
 MOCD_CHECK_CASTS(Result);
 MOCD_CHECK_CASTS(RunOptions);

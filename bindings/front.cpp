@@ -32,7 +32,7 @@ std::vector<std::pair<double, double>> stabilities(std::vector<Solution> solutio
   const std::size_t size = solutions.empty() ? 0 : solutions.front().labels.size();
   const Buffer<double> weights =
       graph.is_none() ? Buffer<double>(size, 1 / std::max(static_cast<double>(size), 1.0))
-                      : strength_shares(graph.cast<const Graph&>());
+                      : strength_shares(graph.cast<const PosedProblem&>());
   for (const Solution& solution : solutions) {
     if (solution.labels.size() != weights.size()) {
       throw py::value_error("a partition must have one label a node");
@@ -49,7 +49,7 @@ std::vector<std::pair<double, double>> stabilities(std::vector<Solution> solutio
   return found;
 }
 
-Array<double> confidences(const Graph& graph, const PackedLabels<Node>& partition,
+Array<double> confidences(const Problem& graph, const PackedLabels<Node>& partition,
                           double resolution, const RunOptions& options) {
   return to_array([&] {
     const py::gil_scoped_release released;
@@ -64,8 +64,11 @@ void bind_front(py::module_& module) {
       .def(py::init(&make_solution), py::arg("labels"), py::arg("terms"), py::arg("resolution"))
       .def_readonly("labels", &Solution::labels)
       .def_readonly("community_count", &Solution::community_count)
-      .def_readonly("terms", &Solution::terms)
-      .def_readonly("costs", &Solution::costs)
+      .def_property_readonly(
+          "terms", [](const Solution& one) { return std::pair(one.terms.intra, one.terms.inter); })
+      .def_property_readonly(
+          "costs",
+          [](const Solution& one) { return std::vector(one.costs.begin(), one.costs.end()); })
       .def_property_readonly("description",
                              [](const Solution& solution) {
                                return std::pair(solution.description.length,
@@ -76,10 +79,11 @@ void bind_front(py::module_& module) {
       });
 
   module.def("stabilities", &stabilities, py::arg("solutions"), py::arg("graph"), py::arg("run"));
-  module.def("confidence", &confidences, py::arg("graph"), py::arg("partition"),
+  module.def("confidence", on_posed(&confidences), py::arg("problem"), py::arg("partition"),
              py::arg("resolution"), py::arg("run"));
-  module.def("nest_scales", &nest_scales, py::arg("graph"), py::arg("scales"), py::arg("anchor"),
-             py::arg("max_size"), py::arg("run"), py::call_guard<py::gil_scoped_release>());
+  module.def("nest_scales", on_posed(&nest_scales), py::arg("problem"), py::arg("scales"),
+             py::arg("anchor"), py::arg("max_size"), py::arg("run"),
+             py::call_guard<py::gil_scoped_release>());
 }
 
 }  // namespace mocd::bindings

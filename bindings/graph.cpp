@@ -2,9 +2,10 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "bindings.hpp"
-#include "mocd/graph/build.hpp"
+#include "mocd/problem/models.hpp"
 
 namespace mocd::bindings {
 namespace {
@@ -18,13 +19,39 @@ EdgeList edge_list(std::size_t node_count, const Array<std::int64_t>& ends,
   if (weights && (weights->ndim() != 1 || weights->shape(0) != ends.shape(0))) {
     throw py::value_error("weights must hold one number an edge");
   }
-  return {node_count, static_cast<std::size_t>(ends.shape(0)), ends.data(),
-          weights ? weights->data() : nullptr, directed};
+  return {node_count,  static_cast<std::size_t>(ends.shape(0)),
+          ends.data(), weights ? weights->data() : nullptr,
+          directed,    true};
 }
 
-Graph make_graph(std::size_t node_count, const Array<std::int64_t>& ends,
-                 const std::optional<Array<double>>& weights, bool directed) {
-  return build_graph(edge_list(node_count, ends, weights, directed));
+using Numbers = std::optional<Array<std::int64_t>>;
+
+std::vector<std::int64_t> listed(const Numbers& numbers) {
+  return numbers ? std::vector(numbers->data(), numbers->data() + numbers->size())
+                 : std::vector<std::int64_t>();
+}
+
+/// A row of `sizes` is a node, a layer, and the node's size there as a source and as a target.
+PosedProblem make_problem(std::size_t node_count, const Array<std::int64_t>& ends,
+                          const std::optional<Array<double>>& weights, bool directed,
+                          bool is_signed, const Numbers& layers, const Numbers& slices,
+                          const Numbers& pins, const std::optional<Array<double>>& sizes) {
+  EdgeList edges = edge_list(node_count, ends, weights, directed);
+  edges.is_signed = is_signed;
+  Model model{listed(layers), listed(slices), listed(pins), {}};
+  if (sizes) {
+    if (sizes->ndim() != 2 || sizes->shape(1) != 4) {
+      throw py::value_error("sizes must have four columns");
+    }
+    const auto whole = [](double value) {
+      return value >= 0 && value <= kMaxNodes ? static_cast<std::int64_t>(value) : -1;
+    };
+    std::vector<Model::Size>& rows = model.potts.emplace();
+    for (const double* row = sizes->data(); row != sizes->data() + sizes->size(); row += 4) {
+      rows.push_back({whole(row[0]), whole(row[1]), row[2], row[3]});
+    }
+  }
+  return pose(edges, model);
 }
 
 bool symmetric(std::size_t size, const Array<std::int64_t>& ends,
@@ -38,10 +65,15 @@ void bind_graph(py::module_& module) {
   module.attr("MAX_NODES") = kMaxNodes;
   module.def("is_symmetric", &symmetric, py::arg("size"), py::arg("ends"), py::arg("weights"),
              py::arg("tolerance"));
-  py::class_<Graph>(module, "Graph")
-      .def(py::init(&make_graph), py::arg("node_count"), py::arg("ends"), py::arg("weights"),
-           py::arg("directed"))
-      .def("fingerprint", &fingerprint);
+  py::class_<PosedProblem>(module, "Problem")
+      .def(py::init(&make_problem), py::arg("node_count"), py::arg("ends"), py::arg("weights"),
+           py::arg("directed"), py::arg("signed") = false, py::arg("layers") = py::none(),
+           py::arg("slices") = py::none(), py::arg("pins") = py::none(),
+           py::arg("sizes") = py::none())
+      .def_readonly("total_weight", &PosedProblem::callers_weight)
+      .def_readonly("coupling_share", &PosedProblem::coupling_share)
+      .def_readonly("pairs", &PosedProblem::pairs)
+      .def("fingerprint", on_posed(&fingerprint));
 }
 
 }  // namespace mocd::bindings

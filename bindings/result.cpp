@@ -43,11 +43,14 @@ Array<std::int64_t> unpack(const Packed& packed) {
   return array;
 }
 
-std::vector<std::pair<std::size_t, double>> envelope(const std::vector<Point>& points) {
-  for (const Point& point : points) {
-    if (!std::isfinite(point[0]) || !std::isfinite(point[1]) || point[2] != 0) {
-      throw py::value_error("objectives must be two finite numbers and a zero");
+std::vector<std::pair<std::size_t, double>> envelope(
+    const std::vector<std::pair<double, double>>& terms) {
+  std::vector<Point> points;
+  for (const auto& [intra, inter] : terms) {
+    if (!std::isfinite(intra) || !std::isfinite(inter)) {
+      throw py::value_error("objectives must be finite");
     }
+    points.push_back({intra, inter});
   }
   std::vector<std::pair<std::size_t, double>> pieces;
   for (const auto [index, from] : lower_envelope(points)) {

@@ -31,7 +31,7 @@ auto raising_table_errors(const Read& read) {
     return read();
   } catch (const io::TableError& error) {
     const py::object kind = py::module_::import("mocd_plugin._core").attr("TableError");
-    py::set_error(kind, kind(to_text(error.what()), error.line));
+    py::set_error(kind, kind(to_text(error.what()), error.line, error.doubted));
     throw py::error_already_set();
   }
 }
@@ -81,7 +81,7 @@ io::TableLayout make_layout(char separator, std::string comments, bool comments_
                             std::size_t last_line_above, std::vector<std::string> header,
                             std::size_t width, std::size_t source, std::size_t target,
                             std::optional<std::size_t> weight, bool sparse,
-                            const std::string& decimal) {
+                            const std::string& decimal, bool is_signed) {
   return {separator,
           std::move(comments),
           comments_are_sure,
@@ -92,7 +92,8 @@ io::TableLayout make_layout(char separator, std::string comments, bool comments_
           target,
           weight,
           sparse,
-          decimal[0]};
+          decimal[0],
+          is_signed};
 }
 
 py::tuple read_edge_table(const py::bytes& data, const io::TableLayout& layout, unsigned threads) {
@@ -131,7 +132,7 @@ void bind_tables(py::module_& module) {
            py::arg("comments_are_sure") = true, py::arg("last_line_above") = 0,
            py::arg("header") = std::vector<std::string>(), py::arg("width") = 2,
            py::arg("source") = 0, py::arg("target") = 1, py::arg("weight") = py::none(),
-           py::arg("sparse") = false, py::arg("decimal") = "");
+           py::arg("sparse") = false, py::arg("decimal") = "", py::arg("signed") = false);
   module.def("first_rows", &first_rows, py::arg("data"), py::arg("separator"), py::arg("comments"),
              py::arg("count"));
   module.def("row_widths", &row_widths, py::arg("data"), py::arg("separator"), py::arg("comments"));

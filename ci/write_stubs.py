@@ -17,7 +17,9 @@ TYPE_SOURCES = {
     "collections.abc": ["Hashable", "Iterator", "Sequence"],
     "typing": ["Any"],
     "numpy.typing": ["ArrayLike"],
-    "mocd_plugin._types": ["Callback", "Count", "Seed", "Selector", "Variant"],
+    "mocd_plugin._types": ["Count", "Quality", "Seed", "Variant"],
+    "mocd_plugin.front.front": ["Callback"],
+    "mocd_plugin.front.selection": ["Selector"],
 }
 
 

@@ -36,7 +36,7 @@ if(MOCD_OPENMP AND OpenMP_CXX_FOUND)
     target_compile_definitions(mocd PRIVATE MOCD_HAS_OMP_PAUSE)
   endif()
 else()
-  message(STATUS "Building without OpenMP: the core will use one thread")
+  message(STATUS "Building without OpenMP: the core will use standard threads")
 endif()
 
 if(MOCD_TESTS)

@@ -144,7 +144,6 @@ def test_an_ambiguity_names_the_flag_that_settles_it(content, line, flag, option
         (CLEAN + '"x,y,1\n', "line 6: a quote does not close"),
         ('"a\r\nb",c,1\r\nc,d,1\r\nc,e,?\r\n', "line 4: the weight '\\?'"),
         ("a,b\nb,c,1\nc,a,1\n", "line 1: this row has 2 columns"),
-        ("% bip unweighted\n1 1\n", "bipartite"),
         ("one\ntwo\n", "no tab, comma"),
         ("source,target\n", "no edges"),
         ("", "no edges"),

@@ -175,12 +175,6 @@ QUESTIONS = {
         {"bipartite": True},
         [(f"userId:{u}", f"movieId:{v}", w) for u, v, w in WEIGHTED],
     ),
-    "two-mode KONECT": (
-        "% bip\n1 1\n",
-        "--bipartite",
-        {"bipartite": True},
-        [("source:1", "target:1")],
-    ),
     "a rectangle": (
         ",a,b,c,d\nx,0,2,0,0\ny,1,0,0,0\n",
         "--format matrix and --bipartite",

@@ -11,7 +11,7 @@ from mocd_plugin import _core
 from support import python
 
 ENDS = np.array([[0, 1], [1, 2]])
-GRAPH = _core.Graph(3, ENDS, None, False)
+GRAPH = _core.Problem(3, ENDS, None, False)
 RUN = _core.RunOptions(1, 2, 2, math.inf, None, False)
 BREEDING = _core.Breeding(4, 2, 0.5, 0.5)
 OBJECTIVES = _core.Objectives(["intra", "inter"])
@@ -26,17 +26,17 @@ def memetic(resolution=None, limits=(0, 9, 1, 9), initial=()):
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: _core.Graph(2, ENDS, None, False),
-        lambda: _core.Graph(3, -ENDS, None, False),
-        lambda: _core.Graph(2**40, ENDS, None, False),
-        lambda: _core.Graph(3, ENDS.ravel(), None, False),
-        lambda: _core.Graph(3, ENDS, np.ones(1), False),
-        lambda: _core.Graph(3, ENDS, np.array([1, np.nan]), True),
+        lambda: _core.Problem(2, ENDS, None, False),
+        lambda: _core.Problem(3, -ENDS, None, False),
+        lambda: _core.Problem(2**40, ENDS, None, False),
+        lambda: _core.Problem(3, ENDS.ravel(), None, False),
+        lambda: _core.Problem(3, ENDS, np.ones(1), False),
+        lambda: _core.Problem(3, ENDS, np.array([1, np.nan]), True),
         lambda: _core.PackedLabels(np.array([0, 2])),
         lambda: _core.PackedLabels(np.array([-1])),
         lambda: _core.Objectives(["intra"]),
         lambda: _core.score(GRAPH, SHORT),
-        lambda: _core.lower_envelope([(math.nan, 0, 0)]),
+        lambda: _core.lower_envelope([(math.nan, 0)]),
         lambda: _core.hpmocd_paper(GRAPH, _core.Breeding(0, 2, 0.5, 0.5), RUN),
         lambda: _core.hpmocd_paper(GRAPH, _core.Breeding(4, 65, 0.5, 0.5), RUN),
         lambda: _core.moganet(GRAPH, OBJECTIVES, _core.Breeding(4, 2, 0.5, math.nan), RUN),
@@ -76,19 +76,19 @@ def test_misused_classes_raise_and_do_not_crash():
         import pickle, numpy as np, pytest
         from mocd_plugin import _core
 
-        graph = _core.Graph(2, np.array([[0, 1]]), None, False)
+        graph = _core.Problem(2, np.array([[0, 1]]), None, False)
         breeding, run = _core.Breeding(4, 2, 1, 1), _core.RunOptions(1, 1, 1, 9, None, False)
 
         def blank(kind):
             return kind.__new__(kind)
 
-        class Early(_core.Graph):
+        class Early(_core.Problem):
             def __init__(self):
                 self.fingerprint()
 
         for misuse in (
             Early,
-            lambda: blank(_core.Graph).fingerprint(),
+            lambda: blank(_core.Problem).fingerprint(),
             lambda: blank(_core.PackedLabels).unpack(),
             lambda: blank(_core.Result).front,
             lambda: blank(_core.Solution).labels,
@@ -99,9 +99,9 @@ def test_misused_classes_raise_and_do_not_crash():
             lambda: _core.moganet(graph, blank(_core.Objectives), breeding, run),
             lambda: _core.Wishes(None, blank(_core.Limits), []),
             lambda: _core.Wishes(None, _core.Limits(0, 9, 1, 9), [blank(_core.PackedLabels)]),
-            lambda: _core.Graph.fingerprint(None),
+            lambda: _core.Problem.fingerprint(None),
             lambda: pickle.dumps(graph, 0),
-            lambda: setattr(breeding, "__class__", _core.Graph),
+            lambda: setattr(breeding, "__class__", _core.Problem),
         ):
             pytest.raises(TypeError, misuse)
         print("alive")

@@ -84,7 +84,7 @@ def test_a_failed_allocation_in_a_parallel_region_is_a_memory_error():
         import resource, numpy as np
         from mocd_plugin import _core
         cycle = np.column_stack([np.arange(200_000), np.roll(np.arange(200_000), 1)])
-        graph = _core.Graph(200_000, cycle, None, False)
+        graph = _core.Problem(200_000, cycle, None, False)
         run = _core.RunOptions(1, 2, 1, np.inf, None, True)
         def search(population):
             return _core.hpmocd_paper(graph, _core.Breeding(population, 4, 0.8, 0.2), run)

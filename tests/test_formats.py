@@ -75,7 +75,6 @@ def test_metis_keeps_isolated_nodes_and_weights(content, edges, tmp_path):
         ("graphml", "<graphml><graph", "cannot be read as graphml"),
         ("gexf", "<gexf>\n<graph", "line 2: cannot be read as gexf"),
         ("pajek", "*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n", "both arcs and edges"),
-        ("mtx", "%%MatrixMarket matrix coordinate real general\n2 3 0\n", "must be square"),
     ],
 )
 def test_a_fault_is_named(format, content, message):

@@ -82,7 +82,7 @@ def test_a_bad_selection_is_explained(keywords, message):
 
 @given(st.lists(st.tuples(st.integers(0, 12), st.integers(0, 12)), min_size=1, max_size=15))
 def test_resolution_ranges_tile_the_axis_with_the_best_points(points):
-    ranges = resolution_ranges(points)
+    ranges = resolution_ranges(points, 1)
     starts, ends = zip(*ranges.values(), strict=True)
     assert (*starts, math.inf) == (0, *ends)
     for index, (start, end) in ranges.items():

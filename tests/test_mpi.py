@@ -24,6 +24,11 @@ RUNS = [
     functools.partial(mocd.hpmocd, variant="paper", generations=5, population=2),
     functools.partial(mocd.pcacd, generations=20),
     functools.partial(mocd.pcacd, generations=5, islands=1),
+    functools.partial(mocd.hpmocd, quality="cpm", fixed={"Valjean": 0, "Javert": 1}, generations=3),
+    lambda graph, **options: mocd.hpmocd(
+        mocd.Layers([graph, [("Valjean", "Javert", -9)]], coupling=1),
+        signed=True, generations=3, **options
+    ),
 ]
 
 def outcome(run, graph=graph, **options):

@@ -63,6 +63,16 @@ def test_levels_nest_as_in_a_dendrogram():
     assert nx.community.leiden_communities(graph, max_level=2, **options) == levels[1]
 
 
+@pytest.mark.parametrize(("kind", "density"), [(nx.Graph, 1 / 25), (nx.DiGraph, 1 / 50)])
+def test_the_potts_model_has_networkxs_scale(kind, density):
+    """Two cliques of five, joined by one edge, part where γ passes the density between them."""
+    graph = kind(list(nx.barbell_graph(5, 0).edges))
+    served = Backend.leiden_communities
+    assert len(served(graph, resolution=0.99 * density, metric="cpm", seed=1)) == 1
+    assert len(served(graph, resolution=1.01 * density, metric="cpm", seed=1)) == 2
+    assert len(served(nx.karate_club_graph(), None, metric="cpm", seed=1)) == 34
+
+
 def test_it_is_no_worse_than_louvain():
     graph = nx.random_geometric_graph(600, 0.07, seed=1)
     ours = nx.community.leiden_communities(graph, seed=1, backend="mocd", **MODULARITY)
@@ -74,7 +84,7 @@ def test_it_is_no_worse_than_louvain():
     ("keywords", "reason"),
     [
         ({"resolution": -1}, "resolution must be"),
-        ({"metric": "cpm"}, "modularity"),
+        ({"metric": "surprise"}, "modularity"),
         ({"theta": 0.5}, "theta"),
         ({"weight": len}, "weight"),
     ],

@@ -104,7 +104,7 @@ def test_the_population_takes_its_packed_size(nodes, bits):
     """The sizes lie on both sides of the change from 16-bit to 32-bit working labels."""
     cycle = np.column_stack([np.arange(nodes), np.roll(np.arange(nodes), 1)])
     result = _core.hpmocd_paper(
-        _core.Graph(nodes, cycle, None, False),
+        _core.Problem(nodes, cycle, None, False),
         _core.Breeding(4, 4, 0.8, 0.2),
         _core.RunOptions(1, 2, 3, np.inf, None, False),
     )

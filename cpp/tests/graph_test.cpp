@@ -3,17 +3,17 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "mocd/graph/renumber.hpp"
-#include "mocd/objectives/modularity.hpp"
+#include "mocd/problem/arrangement.hpp"
+#include "mocd/problem/problem.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
 namespace {
 
-bool identical(const Graph& left, const Graph& right) {
+bool identical(const Problem& left, const Problem& right) {
   return left.offsets == right.offsets && left.neighbours == right.neighbours &&
-         left.weights == right.weights && left.out_strengths == right.out_strengths &&
-         left.in_strengths == right.in_strengths && left.total_weight == right.total_weight &&
+         left.weights == right.weights && left.null.out == right.null.out &&
+         left.null.in == right.null.in && left.total_weight == right.total_weight &&
          left.effective_edges == right.effective_edges;
 }
 
@@ -42,7 +42,7 @@ BOOST_AUTO_TEST_CASE(equal_weights_are_not_stored_and_zero_weights_are_no_edges)
   edges.add(0, 1, 0.3);
   edges.add(1, 2, 0.3);
   edges.add(2, 3, 0);
-  const Graph graph = edges.build();
+  const Problem graph = edges.build();
   BOOST_CHECK(!graph.weighted());
   BOOST_CHECK_EQUAL(graph.degree(3), 0);
   BOOST_CHECK_EQUAL(graph.total_weight, 2);
@@ -62,14 +62,14 @@ BOOST_AUTO_TEST_CASE(renumbering_by_degree_keeps_every_objective) {
   Random random(2);
   for (const Kind kind : kKinds) {
     const Edges edges = random_edges(60, 200, kind, random);
-    const RenumberedGraph sorted = by_degree(edges.build());
+    const Arrangement sorted = by_degree(edges.build());
     const Labels labels = random_labels(60, 5, random);
     Labels moved(60);
     for (Node node = 0; node < 60; ++node) {
       moved[sorted.position[node]] = labels[node];
-      BOOST_CHECK(node == 0 || sorted.graph.degree(node - 1) <= sorted.graph.degree(node));
+      BOOST_CHECK(node == 0 || sorted.problem.degree(node - 1) <= sorted.problem.degree(node));
     }
-    BOOST_CHECK(close(modularity_terms(sorted.graph, moved, 5), edges.terms(labels)));
+    BOOST_CHECK(close(sorted.problem.terms(moved, 5), edges.terms(labels)));
   }
 }
 

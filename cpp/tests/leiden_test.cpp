@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "mocd/objectives/modularity.hpp"
 #include "mocd/operators/agreement_crossover.hpp"
 #include "mocd/operators/community_merger.hpp"
 #include "mocd/operators/region_choice.hpp"
+#include "mocd/problem/problem.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -48,40 +48,40 @@ BOOST_FIXTURE_TEST_SUITE(leiden, Tools)
 
 BOOST_AUTO_TEST_CASE(the_gains_of_a_pass_add_up_to_the_full_evaluation) {
   for (const double heat : {0.0, 0.5}) {
-    for_random_cases([&](const Edges& edges, const Graph& graph, Labels& labels, double gamma) {
-      const double before = modularity(edges.terms(labels), gamma);
+    for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
+      const double before = edges.terms(labels).quality(gamma);
       const double gain = leiden.pass(graph, {gamma, heat}, random, labels);
-      BOOST_CHECK_SMALL(modularity(edges.terms(labels), gamma) - before - gain, 1e-12);
+      BOOST_CHECK_SMALL(edges.terms(labels).quality(gamma) - before - gain, 1e-12);
       BOOST_CHECK(heat > 0 || gain >= 0);
     });
   }
 }
 
 BOOST_AUTO_TEST_CASE(gains_also_add_up_where_large_levels_are_dropped) {
-  const Graph graph = random_edges(30000, 900000, Kind::kWeighted, random).build();
+  const Problem graph = random_edges(30000, 900000, Kind::kWeighted, random).build();
   Labels labels;
   assign_singletons(labels, 30000);
-  const double before = modularity(modularity_terms(graph, labels, 30000), 50);
+  const double before = graph.terms(labels, 30000).quality(50);
   const double gain = leiden.pass(graph, {50}, random, labels);
-  BOOST_CHECK_SMALL(modularity(modularity_terms(graph, labels, 30000), 50) - before - gain, 1e-10);
+  BOOST_CHECK_SMALL(graph.terms(labels, 30000).quality(50) - before - gain, 1e-10);
 }
 
 BOOST_AUTO_TEST_CASE(when_no_node_moves_no_move_would_gain) {
-  for_random_cases([&](const Edges& edges, const Graph& graph, Labels& labels, double gamma) {
+  for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
     Marks moved(40);
     while (local.move_all(graph, {gamma}, random, labels, moved) > 0) {
     }
-    const double settled = modularity(edges.terms(labels), gamma);
-    Labels changed = labels;
+    const double settled = edges.terms(labels).quality(gamma);
+    Labels changed(labels);
     const Node node = random.below(40);
     for (changed[node] = 0; changed[node] <= 40; ++changed[node]) {
-      BOOST_CHECK_LE(modularity(edges.terms(changed), gamma), settled + 1e-11);
+      BOOST_CHECK_LE(edges.terms(changed).quality(gamma), settled + 1e-11);
     }
   });
 }
 
 BOOST_AUTO_TEST_CASE(refined_groups_are_connected_parts_of_communities) {
-  for_random_cases([&](const Edges&, const Graph& graph, Labels& labels, double gamma) {
+  for_random_cases([&](const Edges&, const Problem& graph, Labels& labels, double gamma) {
     Labels groups;
     const Node count = local.refine(graph, gamma, random, labels, groups);
     BOOST_CHECK(refines(groups, labels));
@@ -91,8 +91,8 @@ BOOST_AUTO_TEST_CASE(refined_groups_are_connected_parts_of_communities) {
 
 BOOST_AUTO_TEST_CASE(a_contracted_graph_scores_as_the_original) {
   Contractor contract(workers);
-  Graph contracted;
-  for_random_cases([&](const Edges& edges, const Graph& graph, Labels& groups, double) {
+  Problem contracted;
+  for_random_cases([&](const Edges& edges, const Problem& graph, Labels& groups, double) {
     Buffer<Node> scratch;
     const Node count = compact_labels(groups, scratch);
     contract(graph, groups, count, contracted);
@@ -100,13 +100,13 @@ BOOST_AUTO_TEST_CASE(a_contracted_graph_scores_as_the_original) {
     for (Node& group : groups) {
       group = coarse[group];
     }
-    BOOST_CHECK(close(modularity_terms(contracted, coarse, count + 1), edges.terms(groups)));
+    BOOST_CHECK(close(contracted.terms(coarse, count + 1), edges.terms(groups)));
   });
 }
 
 BOOST_AUTO_TEST_CASE(a_crossover_keeps_together_the_neighbours_that_all_parents_do) {
   AgreementCrossover crossover;
-  for_random_cases([&](const Edges& edges, const Graph& graph, Labels& first, double) {
+  for_random_cases([&](const Edges& edges, const Problem& graph, Labels& first, double) {
     const Labels second = random_labels(40, 2, random);
     crossover.add_parent(first);
     crossover.add_parent(second);
@@ -124,17 +124,17 @@ BOOST_AUTO_TEST_CASE(a_crossover_keeps_together_the_neighbours_that_all_parents_
 
 BOOST_AUTO_TEST_CASE(the_change_by_regions_matches_the_full_evaluation_and_beats_both) {
   RegionChoice choose;
-  for_random_cases([&](const Edges& edges, const Graph& graph, Labels& parent, double gamma) {
-    Labels child = parent;
+  for_random_cases([&](const Edges& edges, const Problem& graph, Labels& parent, double gamma) {
+    Labels child(parent);
     for (int change = 0; change < 6; ++change) {
       child[random.below(40)] = random.below(40);
     }
-    const Point before = edges.terms(parent);
-    const double better =
-        std::max(modularity(before, gamma), modularity(edges.terms(child), gamma));
-    const Point change = choose(graph, gamma, parent, child);
-    BOOST_CHECK(close({before[0] + change[0], before[1] + change[1]}, edges.terms(child)));
-    BOOST_CHECK_GE(modularity(edges.terms(child), gamma), better - 1e-12);
+    const Terms before = edges.terms(parent);
+    const double better = std::max(before.quality(gamma), edges.terms(child).quality(gamma));
+    const Terms change = choose(graph, gamma, parent, child);
+    BOOST_CHECK(
+        close({before.intra + change.intra, before.inter + change.inter}, edges.terms(child)));
+    BOOST_CHECK_GE(edges.terms(child).quality(gamma), better - 1e-12);
   });
 }
 
@@ -148,21 +148,20 @@ BOOST_AUTO_TEST_CASE(each_region_is_chosen_alone) {
 }
 
 BOOST_AUTO_TEST_CASE(the_merger_takes_the_best_adjacent_pair_each_time) {
-  for_random_cases([&](const Edges& edges, const Graph& graph, Labels& labels, double gamma) {
+  for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
     const Node count = split_into_components(graph, labels);
-    CommunityMerger merger(graph, labels, count, gamma, effort);
+    CommunityMerger merger(graph, Labels(labels), count, gamma, effort);
     for (int step = 0; step < 3; ++step) {
       double best = -HUGE_VAL;
       for (std::size_t end = 0; end < edges.ends.size(); end += 2) {
-        Labels merged = labels;
+        Labels merged(labels);
         std::replace(merged.begin(), merged.end(), labels[edges.ends[end]],
                      labels[edges.ends[end + 1]]);
-        best = merged == labels ? best : std::max(best, modularity(edges.terms(merged), gamma));
+        best = merged == labels ? best : std::max(best, edges.terms(merged).quality(gamma));
       }
       BOOST_REQUIRE_EQUAL(merger.merge_best_pair(), best > -HUGE_VAL);
       labels = merger.labels();
-      BOOST_CHECK(best == -HUGE_VAL ||
-                  std::abs(modularity(edges.terms(labels), gamma) - best) < 1e-12);
+      BOOST_CHECK(best == -HUGE_VAL || std::abs(edges.terms(labels).quality(gamma) - best) < 1e-12);
     }
   });
 }

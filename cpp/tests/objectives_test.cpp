@@ -1,5 +1,5 @@
 #include "mocd/objectives/batch_evaluator.hpp"
-#include "mocd/objectives/modularity.hpp"
+#include "mocd/problem/problem.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -9,7 +9,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(batches_of_every_size_score_as_the_definition, Lab
   Random random(1);
   for (const Kind kind : kKinds) {
     const Edges edges = random_edges(77, 300, kind, random);
-    const Graph graph = edges.build();
+    const Problem graph = edges.build();
     const BatchEvaluator<Label> evaluator(graph);
     typename BatchEvaluator<Label>::Scratch scratch;
     std::vector<PackedLabels<Label>> partitions(evaluator.max_batch());
@@ -22,9 +22,9 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(batches_of_every_size_score_as_the_definition, Lab
       std::vector<double> intra(batch.size());
       evaluator.intra(batch, scratch, intra.data());
 
-      const Point terms{intra.back(), evaluator.inter(labels.data(), scratch)};
+      const Terms terms{intra.back(), evaluator.inter(labels.data(), scratch)};
       BOOST_CHECK(close(terms, edges.terms(labels)));
-      BOOST_CHECK(close(terms, modularity_terms(graph, {labels.begin(), labels.end()}, 77)));
+      BOOST_CHECK(close(terms, graph.terms({labels.begin(), labels.end()}, 77)));
       BOOST_CHECK_EQUAL(evaluator.intra(labels.data()), intra.back());
       // To the bit, because the size of a batch follows the number of threads.
       earlier.push_back(intra.back());
@@ -37,17 +37,17 @@ BOOST_AUTO_TEST_CASE(edges_in_many_tiles_score_as_the_definition) {
   Random random(2);
   for (const Kind kind : kKinds) {
     const Edges edges = random_edges(140000, 40000, kind, random);
-    const Graph graph = edges.build();
+    const Problem graph = edges.build();
     const BatchEvaluator<Node> evaluator(graph);
     BatchEvaluator<Node>::Scratch scratch;
     // The total of one community is too much for 16 bits, and those of three are not.
     for (const Node count : {3, 1, 5}) {
       const Labels labels = random_labels(140000, count, random);
       const auto partition = packed(labels, 140000);
-      Point terms{0, evaluator.inter(labels.data(), scratch)};
-      evaluator.intra({&partition}, scratch, terms.data());
+      Terms terms{0, evaluator.inter(labels.data(), scratch)};
+      evaluator.intra({&partition}, scratch, &terms.intra);
       BOOST_CHECK(close(terms, edges.terms(labels)));
-      BOOST_CHECK_EQUAL(evaluator.intra(labels.data()), terms[0]);
+      BOOST_CHECK_EQUAL(evaluator.intra(labels.data()), terms.intra);
     }
   }
 }
@@ -59,7 +59,7 @@ BOOST_AUTO_TEST_CASE(narrow_lanes_count_more_edges_than_they_hold) {
       clique.add(from, to);
     }
   }
-  const Graph graph = clique.build();
+  const Problem graph = clique.build();
   const auto one_community = packed(Buffer<std::uint16_t>(400), 400);
   BatchEvaluator<std::uint16_t>::Scratch scratch;
   double intra = -1;

@@ -70,13 +70,14 @@ BOOST_AUTO_TEST_CASE(a_conical_area_matches_a_count_of_grid_points) {
     for (int x = 0; x < kSteps; ++x) {
       for (int y = 0; y < kSteps; ++y) {
         const Point other{(x + 0.5) / kSteps, (y + 0.5) / kSteps};
-        undominated += cone_of(other, {}, 5) == cone_of(point, {}, 5) && !dominates(point, other);
+        undominated +=
+            cone_of(other, {0, 0}, 5) == cone_of(point, {0, 0}, 5) && !dominates(point, other);
       }
     }
-    BOOST_CHECK_CLOSE(conical_area(point, {}, 5), 1.0 * undominated / kSteps / kSteps, 2);
+    BOOST_CHECK_CLOSE(conical_area(point, {0, 0}, 5), 1.0 * undominated / kSteps / kSteps, 2);
   }
-  BOOST_CHECK_LT(conical_area({0.01, 0.9}, {}, 5), conical_area({0.02, 0.5}, {}, 5));
-  BOOST_CHECK_LT(conical_area({0.9, 0.01}, {}, 5), conical_area({0.5, 0.02}, {}, 5));
+  BOOST_CHECK_LT(conical_area({0.01, 0.9}, {0, 0}, 5), conical_area({0.02, 0.5}, {0, 0}, 5));
+  BOOST_CHECK_LT(conical_area({0.9, 0.01}, {0, 0}, 5), conical_area({0.5, 0.02}, {0, 0}, 5));
 }
 
 BOOST_AUTO_TEST_CASE(migrations_keep_the_count_connectedness_and_their_running_scores) {
@@ -84,7 +85,7 @@ BOOST_AUTO_TEST_CASE(migrations_keep_the_count_connectedness_and_their_running_s
   const Objectives objectives({"modularity", "conductance", "imbalance"});
   for (const Kind kind : kKinds) {
     for (int trial = 0; trial < 10; ++trial) {
-      const Graph graph = random_edges(90, 100 + random.below(100), kind, random).build();
+      const Problem graph = random_edges(90, 100 + random.below(100), kind, random).build();
       Labels labels(90);
       const Node count = split_into_components(graph, labels) + 1 + random.below(6);
       BoundaryMoves moves(graph, objectives);
@@ -97,8 +98,10 @@ BOOST_AUTO_TEST_CASE(migrations_keep_the_count_connectedness_and_their_running_s
         const Zoning child = moves.finish();
         child.labels.unpack(labels);
         BoundaryMoves afresh(graph, objectives);
-        afresh.start_from(labels, count);
-        BOOST_CHECK(close(child.costs, afresh.finish().costs));
+        afresh.start_from(Labels(labels), count);
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+          BOOST_CHECK_SMALL(child.costs[axis] - afresh.finish().costs[axis], 1e-12);
+        }
         BOOST_CHECK(child.boundary == afresh.finish().boundary);
         BOOST_CHECK_EQUAL(std::set<Node>(labels.begin(), labels.end()).size(), count);
         BOOST_CHECK_EQUAL(split_into_components(graph, labels), count);

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "mocd/graph/renumber.hpp"
 #include "mocd/operators/majority_mutation.hpp"
 #include "mocd/operators/vote_crossover.hpp"
+#include "mocd/problem/arrangement.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -63,7 +63,7 @@ constexpr Node kVoters = 600;
 
 /// Nodes of degree 0 to 99, linked only to as many voters of higher degree. They mutate before
 /// any voter does, so the labels that each one saw are known.
-RenumberedGraph nodes_and_voters(bool weighted, Random& random) {
+Arrangement nodes_and_voters(bool weighted, Random& random) {
   Edges edges{100 + kVoters};
   Buffer<Node> voters;
   for (Node voter = 0; voter < kVoters; ++voter) {
@@ -84,7 +84,7 @@ RenumberedGraph nodes_and_voters(bool weighted, Random& random) {
 BOOST_AUTO_TEST_CASE_TEMPLATE(a_mutated_node_takes_its_neighbours_majority, Label, LabelTypes) {
   Random random(3);
   for (const bool weighted : {false, true}) {
-    const Graph graph = nodes_and_voters(weighted, random).graph;
+    const Problem graph = nodes_and_voters(weighted, random).graph;
     typename MajorityMutation<Label>::Scratch scratch;
     const MajorityMutation<Label> mutate(graph, 1);
     for (const Node label_count : {2, 7, 700}) {
@@ -106,14 +106,14 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_mutated_node_takes_its_neighbours_majority, Labe
 
 BOOST_AUTO_TEST_CASE(nodes_mutate_rightly_in_any_order_of_degrees) {
   Random random(5);
-  const Graph sorted = nodes_and_voters(false, random).graph;
+  const Problem sorted = nodes_and_voters(false, random).graph;
   Labels order;
   assign_singletons(order, 100);
   random.shuffle(order);
   for (Node voter = 100; voter < sorted.node_count(); ++voter) {
     order.push_back(voter);
   }
-  const Graph graph = renumber(sorted, order).graph;
+  const Problem graph = renumber(sorted, order).graph;
   const Labels before = random_labels(graph.node_count() + 1, 7, random);
   Labels after = before;
   MajorityMutation<Node>::Scratch scratch;
@@ -130,7 +130,7 @@ BOOST_AUTO_TEST_CASE(nodes_mutate_rightly_in_any_order_of_degrees) {
 BOOST_AUTO_TEST_CASE(nodes_mutate_at_the_rate_and_break_ties_evenly) {
   using Label = std::uint16_t;
   Random random(4);
-  const Graph graph = nodes_and_voters(false, random).graph;
+  const Problem graph = nodes_and_voters(false, random).graph;
   const MajorityMutation<Label> mutate(graph, 0.3);
   MajorityMutation<Label>::Scratch scratch;
   std::map<Node, std::map<Label, int>> outcomes;

@@ -33,8 +33,9 @@ BOOST_AUTO_TEST_CASE(the_fast_sort_matches_the_definition) {
     const std::uint32_t grid = 1 + random.below(30);  // coarse, for many ties
     std::vector<Point> points(random.below(50));
     for (Point& point : points) {
-      point = {1.0 * random.below(grid), 1.0 * random.below(grid),
-               trial % 2 == 0 ? 0.0 : random.below(grid)};
+      while (point.size() < 2 + (trial % (Point::kMostObjectives - 1))) {
+        point.push_back(random.below(grid));
+      }
     }
     std::vector<std::size_t> ranks(points.size(), 999);
     const std::vector<Indices> fronts = sort_into_fronts(points);
@@ -90,10 +91,10 @@ BOOST_AUTO_TEST_CASE(a_parent_survives_worse_children) {
   Population<char> population(2);
   population.child(0) = {'a', {1, 1}};
   population.child(1) = {'b', {4, 4}};
-  population.survive();
+  population.survive(select_survivors);
   population.child(0) = {'c', {3, 3}};
   population.child(1) = {'d', {2, 2}};
-  population.survive();
+  population.survive(select_survivors);
   BOOST_CHECK_EQUAL(population.parents()[0].genome, 'a');
   BOOST_CHECK_EQUAL(population.parents()[1].genome, 'd');
   BOOST_CHECK_EQUAL(population.front_size(), 1);

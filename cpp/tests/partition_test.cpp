@@ -60,7 +60,7 @@ BOOST_AUTO_TEST_CASE(splitting_gives_the_components_inside_each_community) {
     for (Node node = 0; node < 40; ++node) {
       expected[node] = lowest[node] == node ? count++ : expected[lowest[node]];
     }
-    Labels labels = before;
+    Labels labels(before);
     BOOST_CHECK_EQUAL(split_into_components(edges.build(), labels), count);
     BOOST_CHECK(labels == expected);
   }

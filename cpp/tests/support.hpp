@@ -10,11 +10,11 @@
 #include <tuple>
 #include <vector>
 
-#include "mocd/graph/build.hpp"
 #include "mocd/leiden/locality.hpp"
 #include "mocd/pareto/ranking.hpp"
 #include "mocd/partition/components.hpp"
 #include "mocd/partition/packed_labels.hpp"
+#include "mocd/problem/models.hpp"
 #include "mocd/runtime/random.hpp"
 
 namespace mocd::testing {
@@ -26,19 +26,22 @@ struct Edges {
   bool directed = false;
   std::vector<std::int64_t> ends{};
   std::vector<double> weights{};
+  bool is_signed = false;
+  Model model{};
 
   void add(Node from, Node to, double weight = 1) {
     ends.insert(ends.end(), {from, to});
     weights.push_back(weight);
   }
 
-  [[nodiscard]] Graph build() const {
-    return build_graph({node_count, weights.size(), ends.data(), weights.data(), directed});
+  [[nodiscard]] Problem build() const {
+    return pose({node_count, weights.size(), ends.data(), weights.data(), directed, is_signed},
+                model);
   }
 
   /// (f1, f2) from the definition, edge by edge.
   template <class Label>
-  [[nodiscard]] Point terms(const Buffer<Label>& labels) const {
+  [[nodiscard]] Terms terms(const Buffer<Label>& labels) const {
     std::map<Label, double> out;
     std::map<Label, double> in;
     double total = 0;
@@ -78,6 +81,32 @@ inline Edges random_edges(Node node_count, std::size_t attempts, Kind kind, Rand
   return edges;
 }
 
+/// The same with a random choice of signs, layers, sizes and pins; `features` has a bit for each.
+inline Edges with_model(Edges edges, unsigned features, Random& random) {
+  const Node layers = (features & 2) != 0 ? 1 + random.below(12) : 1;
+  edges.is_signed = (features & 1) != 0;
+  for (double& weight : edges.weights) {
+    weight *= edges.is_signed && random.chance(0.4) ? -1 : 1;
+    if ((features & 2) != 0) {
+      edges.model.layers.push_back(static_cast<int>(random.below(layers + 1)) - 1);
+    }
+  }
+  if ((features & 4) != 0) {
+    edges.model.potts.emplace();
+  }
+  for (Node node = 0; node < edges.node_count; ++node) {
+    if (edges.model.potts) {
+      const double size = 0.5 + random.unit();
+      edges.model.potts->push_back({node, random.below(layers), size, edges.directed ? 1 : size});
+    }
+    if ((features & 8) != 0) {
+      edges.model.pins.push_back(random.chance(0.2) ? static_cast<int>(node % 3) : -1);
+    }
+  }
+  return edges;
+}
+inline constexpr unsigned kModels = 16;
+
 template <class Label = Node>
 Buffer<Label> random_labels(std::size_t size, std::uint32_t bound, Random& random) {
   Buffer<Label> labels(size);
@@ -94,9 +123,10 @@ PackedLabels<Label> packed(const Buffer<Label>& labels, std::uint64_t label_coun
   return result;
 }
 
-inline RenumberedGraph by_degree(const Graph& graph) {
+/// It does not keep `graph`, so that it serves no whole search.
+inline Arrangement by_degree(const Problem& graph) {
   Workers workers(1);
-  return renumber_for_locality(graph, workers, kMaxNodes);
+  return arrange(graph, workers, kMaxNodes);
 }
 
 /// Whether a count lies within five standard deviations of a binomial's mean.
@@ -105,8 +135,8 @@ inline bool plausible(double count, double trials, double probability) {
          5 * std::sqrt(trials * probability * (1 - probability));
 }
 
-inline bool close(const Point& left, const Point& right) {
-  return std::abs(left[0] - right[0]) < 1e-12 && std::abs(left[1] - right[1]) < 1e-12;
+inline bool close(const Terms& left, const Terms& right) {
+  return std::abs(left.intra - right.intra) < 1e-12 && std::abs(left.inter - right.inter) < 1e-12;
 }
 
 }  // namespace mocd::testing

@@ -23,7 +23,7 @@ BOOST_AUTO_TEST_CASE(idle_threads_take_pieces_of_a_task) {
       }
     });
   });
-  BOOST_CHECK_EQUAL(pieces, workers.count());
+  BOOST_CHECK_EQUAL(pieces, 3);
   BOOST_CHECK_EQUAL(started, pieces);
 }
 
@@ -42,7 +42,7 @@ BOOST_AUTO_TEST_CASE(an_exception_in_a_piece_ends_its_task_and_reaches_the_calle
 BOOST_AUTO_TEST_CASE(a_leiden_pass_in_pieces_is_the_same_to_the_bit) {
   for (const Kind kind : kKinds) {
     Random random(1);
-    const Graph graph = random_edges(70000, 110000, kind, random).build();
+    const Problem graph = random_edges(70000, 110000, kind, random).build();
     const auto pass_on = [&](unsigned threads) {
       Workers workers(threads);
       Effort effort(workers);
@@ -53,7 +53,7 @@ BOOST_AUTO_TEST_CASE(a_leiden_pass_in_pieces_is_the_same_to_the_bit) {
         Random own(2);
         gain = Leiden(effort).pass(graph, {30, 0.3}, own, labels);
       });
-      return std::tuple(labels, gain, effort.spent());
+      return std::tuple(std::move(labels), gain, effort.spent());
     };
     BOOST_CHECK(pass_on(1) == pass_on(3));
   }

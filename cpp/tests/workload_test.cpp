@@ -46,7 +46,7 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
                                random.chance(0.5) ? 0 : -1074};
       weight = std::ldexp(weight, exponents[round % 4]);
     }
-    const Graph graph = edges.build();
+    const Problem graph = edges.build();
     const Breeding breeding{2 + random.below(40), 2 + random.below(6), random.unit(),
                             random.unit()};
     const RunOptions run{
@@ -72,6 +72,37 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
                      4 + random.below(size)};
     try {
       check_front(edges, hpmocd_memetic(graph, breeding, wishes, run).front);
+    } catch (const std::invalid_argument&) {  // these limits cannot be met
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(every_model_runs_free_and_limited) {
+  for (int round = 0; round < scaled(48); ++round) {
+    Random random(round);
+    const Node size = 1 + random.below(1U << random.below(8));
+    Edges edges = with_model(
+        random_edges(size, random.below(size << random.below(5)), kKinds[round % 3], random),
+        round % kModels, random);
+    for (double& weight : edges.weights) {
+      weight = std::ldexp(weight, round % 5 == 0 ? static_cast<int>(random.below(2000)) - 1074 : 0);
+    }
+    const Problem problem = edges.build();
+    const RunOptions run{random.next(), 1 + random.below(3), 2, HUGE_VAL, {}, {}, {}};
+    Wishes wishes{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
+    const std::vector<Solution> front = hpmocd_memetic(problem, {20, 3, 1, 1}, wishes, run).front;
+    Labels labels;
+    front.back().labels.unpack(labels);
+    BOOST_CHECK(close(front.back().terms, problem.terms(labels, size)));
+    BOOST_CHECK_EQUAL(confidence(problem, front.back().labels, 1, run).size(), size);
+    wishes.limits = {random.below(5), 4 + random.below(size), 1 + random.below(4),
+                     4 + random.below(size)};
+    try {
+      BOOST_CHECK(!nest_scales(problem, front, 0, wishes.limits.max_size, run).empty());
+      for (const Solution& one : hpmocd_memetic(problem, {20, 3, 1, 1}, wishes, run).front) {
+        BOOST_CHECK_LE(one.community_count, wishes.limits.max_count);
+        BOOST_CHECK_GE(one.community_count, wishes.limits.min_count);
+      }
     } catch (const std::invalid_argument&) {  // these limits cannot be met
     }
   }

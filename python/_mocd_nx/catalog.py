@@ -64,6 +64,43 @@ _COMM = Option(
 )
 
 
+_MODEL_OPTIONS = (
+    Option(
+        "quality",
+        "Quality",
+        "modularity",
+        '"cpm" is the constant Potts model, Σ W_c − γ·n_c²/2, in which γ is a density.',
+    ),
+    Option(
+        "node_sizes",
+        "Any",
+        None,
+        "What each node adds to n_c: an attribute's name, a mapping, or numbers in node order.",
+    ),
+    Option(
+        "bipartite",
+        "Any",
+        None,
+        "Chance expects edges only between two sides (Barber's modularity). One side's nodes, a "
+        "mask, an attribute's name, or True where the input tells: a matrix of rows against "
+        'columns, a table of edges, a two-mode file, or an attribute "bipartite" or "type".',
+    ),
+    Option(
+        "signed",
+        "bool",
+        False,
+        "Allow negative weights, which keep nodes apart. A community need then not be connected.",
+    ),
+    Option(
+        "fixed",
+        "Any",
+        None,
+        "A mapping from some nodes to labels. Nodes of one label stay together, connected or not, "
+        "and nodes of different labels apart.",
+    ),
+)
+
+
 def _objectives(*default: str) -> Option:
     return Option(
         "objectives", "Sequence[str]", default, "Two or three of the names that `score` gives."
@@ -86,7 +123,7 @@ HPMOCD = Algorithm(
     "Find communities at every resolution with HP-MOCD.",
     "It minimises the two halves of modularity at once, f1 (the share of weight between "
     "communities) and f2 (the share expected inside them), where Q(γ) = 1 − f1 − γ·f2. "
-    "Every community is connected.",
+    "Every community is connected, unless `signed` or `fixed` overrules that.",
     (
         Option(
             "variant",
@@ -96,11 +133,12 @@ HPMOCD = Algorithm(
             'highest modularity times stability. "paper" is the algorithm as published, and '
             "recommends the highest modularity.",
         ),
+        *_MODEL_OPTIONS,
         Option(
             "resolution",
             "float | None",
             None,
-            "Recommend the highest Q(γ) at this γ. The memetic variant also searches there.",
+            "Recommend the highest quality at this γ. The memetic variant also searches there.",
         ),
         Option(
             "n_communities",
@@ -225,6 +263,7 @@ HIERARCHY = Algorithm(
     "The levels follow the robust scales of `hpmocd`'s front. Each level holds every node and "
     "divides the one before it, and every community is connected.",
     (
+        *_MODEL_OPTIONS,
         Option(
             "max_size",
             "int | None",

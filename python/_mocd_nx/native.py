@@ -20,7 +20,7 @@ class Form(NamedTuple):
     weight: Option
     returns: str
     returns_doc: str
-    #: The function of the host's adapter that turns a front into the result.
+    #: The function of `mocd_plugin.native.results` that turns a front into the result.
     converter: str
     selects: bool = True
 

@@ -16,9 +16,21 @@ def default_thread_count() -> int: ...
 def supported_instruction_sets() -> list[str]: ...
 
 @final
-class Graph:
+class Problem:
+    total_weight: float
+    coupling_share: float
+    pairs: float
     def __init__(
-        self, node_count: int, ends: IntArray, weights: FloatArray | None, directed: bool
+        self,
+        node_count: int,
+        ends: IntArray,
+        weights: FloatArray | None,
+        directed: bool,
+        signed: bool = False,
+        layers: IntArray | None = None,
+        slices: IntArray | None = None,
+        pins: IntArray | None = None,
+        sizes: FloatArray | None = None,
     ) -> None: ...
     def fingerprint(self) -> int: ...
 
@@ -43,7 +55,7 @@ class PackedLabels:
 class Solution:
     labels: PackedLabels
     community_count: int
-    terms: list[float]
+    terms: tuple[float, float]
     costs: list[float]
     description: tuple[float, float]
     stability: tuple[float, float]
@@ -100,34 +112,38 @@ class Wishes:
 class Objectives:
     def __init__(self, names: Sequence[str]) -> None: ...
 
-def score(graph: Graph, partition: PackedLabels) -> dict[str, float]: ...
+def score(problem: Problem, partition: PackedLabels) -> dict[str, float]: ...
+def terms(problem: Problem, partition: PackedLabels) -> tuple[float, float]: ...
+def inter_by_strengths(problem: Problem, partition: PackedLabels) -> float: ...
 def mogga(
-    graph: Graph, objectives: Objectives, breeding: Breeding, limits: Limits, run: RunOptions
+    problem: Problem, objectives: Objectives, breeding: Breeding, limits: Limits, run: RunOptions
 ) -> Result: ...
 def pcacd(
-    graph: Graph, breeding: Breeding, islands: int, local_search: bool, run: RunOptions
+    problem: Problem, breeding: Breeding, islands: int, local_search: bool, run: RunOptions
 ) -> Result: ...
 def insga2(
-    graph: Graph, objectives: Objectives, breeding: Breeding, diversity: int, run: RunOptions
+    problem: Problem, objectives: Objectives, breeding: Breeding, diversity: int, run: RunOptions
 ) -> Result: ...
 def moganet(
-    graph: Graph, objectives: Objectives, breeding: Breeding, run: RunOptions
+    problem: Problem, objectives: Objectives, breeding: Breeding, run: RunOptions
 ) -> Result: ...
-def hpmocd_paper(graph: Graph, breeding: Breeding, run: RunOptions) -> Result: ...
-def hpmocd_memetic(graph: Graph, breeding: Breeding, wishes: Wishes, run: RunOptions) -> Result: ...
+def hpmocd_paper(problem: Problem, breeding: Breeding, run: RunOptions) -> Result: ...
+def hpmocd_memetic(
+    problem: Problem, breeding: Breeding, wishes: Wishes, run: RunOptions
+) -> Result: ...
 def leiden_levels(
-    graph: Graph, resolution: float, max_levels: int, run: RunOptions
+    problem: Problem, resolution: float, max_levels: int, run: RunOptions
 ) -> list[Solution]: ...
 def stabilities(
-    solutions: Sequence[Solution], graph: Graph | None, run: RunOptions
+    solutions: Sequence[Solution], graph: Problem | None, run: RunOptions
 ) -> list[tuple[float, float]]: ...
 def confidence(
-    graph: Graph, partition: PackedLabels, resolution: float, run: RunOptions
+    problem: Problem, partition: PackedLabels, resolution: float, run: RunOptions
 ) -> FloatArray: ...
 def nest_scales(
-    graph: Graph, scales: Sequence[Solution], anchor: int, max_size: int, run: RunOptions
+    problem: Problem, scales: Sequence[Solution], anchor: int, max_size: int, run: RunOptions
 ) -> list[Solution]: ...
-def lower_envelope(points: Sequence[tuple[float, float, float]]) -> list[tuple[int, float]]: ...
+def lower_envelope(points: Sequence[tuple[float, float]]) -> list[tuple[int, float]]: ...
 
 class TableError(ValueError): ...
 
@@ -151,6 +167,7 @@ class TableLayout:
         weight: int | None = None,
         sparse: bool = False,
         decimal: str = "",
+        signed: bool = False,
     ) -> None: ...
 
 def read_edge_table(

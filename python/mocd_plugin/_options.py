@@ -46,10 +46,14 @@ def seconds(name: str, value: Any) -> float:
     return float(value)
 
 
-def resolution(value: Any) -> float:
+def magnitude(name: str, value: Any) -> float:
     if not 0 <= _as_float(value) < math.inf:
-        raise _refuse("resolution", value, "a finite number from 0 up")
+        raise _refuse(name, value, "a finite number from 0 up")
     return float(value)
+
+
+def resolution(value: Any) -> float:
+    return magnitude("resolution", value)
 
 
 def flag(name: str, value: Any) -> bool:

@@ -4,31 +4,23 @@ from __future__ import annotations
 
 import enum
 import random
-from collections.abc import Callable, Mapping
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from mocd_plugin.front.front import Progress
-    from mocd_plugin.front.partition import Partition
-
 IntArray: TypeAlias = NDArray[np.int64]
 FloatArray: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
 
+Quality: TypeAlias = Literal["modularity", "cpm"]
 Variant: TypeAlias = Literal["memetic", "paper"]
 Seed: TypeAlias = (
     "int | np.integer[Any] | random.Random | np.random.RandomState | np.random.Generator"
     " | ModuleType | None"
 )
 Count: TypeAlias = int | tuple[int, int] | None
-Callback: TypeAlias = Callable[["Progress"], object]
-Criterion: TypeAlias = (
-    Literal["stability", "modularity", "description_length"] | Callable[["Partition"], float]
-)
-Selector: TypeAlias = Criterion | Mapping[str, Any] | None
 
 
 class Default(enum.Enum):

@@ -3,7 +3,9 @@
 import graph_tool
 from collections.abc import Sequence
 from typing import Any
-from mocd_plugin._types import Callback, Count, Seed, Selector, Variant
+from mocd_plugin._types import Count, Quality, Seed, Variant
+from mocd_plugin.front.front import Callback
+from mocd_plugin.front.selection import Selector
 
 def hpmocd(
     g: graph_tool.Graph,
@@ -11,6 +13,11 @@ def hpmocd(
     *,
     select: Selector = None,
     variant: Variant = "memetic",
+    quality: Quality = "modularity",
+    node_sizes: Any = None,
+    bipartite: Any = None,
+    signed: bool = False,
+    fixed: Any = None,
     resolution: float | None = None,
     n_communities: Count = None,
     min_size: int | None = None,

@@ -4,7 +4,9 @@ import igraph
 from collections.abc import Sequence
 from typing import Any
 from numpy.typing import ArrayLike
-from mocd_plugin._types import Callback, Count, Seed, Selector, Variant
+from mocd_plugin._types import Count, Quality, Seed, Variant
+from mocd_plugin.front.front import Callback
+from mocd_plugin.front.selection import Selector
 
 def community_hpmocd(
     graph: igraph.Graph,
@@ -12,6 +14,11 @@ def community_hpmocd(
     *,
     select: Selector = None,
     variant: Variant = "memetic",
+    quality: Quality = "modularity",
+    node_sizes: Any = None,
+    bipartite: Any = None,
+    signed: bool = False,
+    fixed: Any = None,
     resolution: float | None = None,
     n_communities: Count = None,
     min_size: int | None = None,

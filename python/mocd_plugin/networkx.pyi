@@ -3,7 +3,9 @@
 import networkx
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
-from mocd_plugin._types import Callback, Count, Seed, Selector, Variant
+from mocd_plugin._types import Count, Quality, Seed, Variant
+from mocd_plugin.front.front import Callback
+from mocd_plugin.front.selection import Selector
 
 def hpmocd(
     G: networkx.Graph,
@@ -11,6 +13,11 @@ def hpmocd(
     *,
     select: Selector = None,
     variant: Variant = "memetic",
+    quality: Quality = "modularity",
+    node_sizes: Any = None,
+    bipartite: Any = None,
+    signed: bool = False,
+    fixed: Any = None,
     resolution: float | None = None,
     n_communities: Count = None,
     min_size: int | None = None,
@@ -34,6 +41,11 @@ def hpmocd_partitions(
     weight: Hashable | None = "weight",
     *,
     variant: Variant = "memetic",
+    quality: Quality = "modularity",
+    node_sizes: Any = None,
+    bipartite: Any = None,
+    signed: bool = False,
+    fixed: Any = None,
     resolution: float | None = None,
     n_communities: Count = None,
     min_size: int | None = None,

@@ -8,10 +8,10 @@
 
 #include "mocd/leiden/locality.hpp"
 #include "mocd/objectives/batch_evaluator.hpp"
-#include "mocd/objectives/modularity.hpp"
 #include "mocd/operators/majority_mutation.hpp"
 #include "mocd/operators/vote_crossover.hpp"
-#include "mocd/pareto/population.hpp"
+#include "mocd/problem/problem.hpp"
+#include "mocd/search/generations.hpp"
 
 namespace mocd {
 namespace {
@@ -19,34 +19,25 @@ namespace {
 template <class Label>
 class PaperSearch {
  public:
-  PaperSearch(const RenumberedGraph& searched, const Breeding& breeding, Run& run)
+  PaperSearch(const Arrangement& searched, const Breeding& breeding, Run& run)
       : searched_(searched),
-        graph_(searched.graph),
+        graph_(searched.problem),
         breeding_(breeding),
         run_(run),
         mutate_(graph_, breeding.mutation_rate),
         evaluator_(graph_),
         population_(breeding.population),
+        inters_(breeding.population),
         scratch_(run.workers()) {}
 
   Result search() {
-    add_children(0, [&](Scratch& scratch, Random& random) {
-      for (Node node = 0; node < graph_.node_count(); ++node) {
-        scratch.labels[node] = static_cast<Label>(random.below(graph_.node_count()));
-      }
-    });
-    while (!run_.stopped()) {
-      add_children(run_.generation(), [&](Scratch& scratch, Random& random) {
-        for (const Genome*& parent : scratch.parents) {
-          parent = &population_.pick_parent(random).genome;
-        }
-        vote_crossover(scratch.parents, breeding_.crossover_rate, random, scratch.labels.data());
-        mutate_(scratch.labels.data(), random, scratch.mutation);
+    const auto breed = [this](std::size_t generation) {
+      run_.for_each_own(population_.size(), [&](std::size_t index, unsigned worker) {
+        make_child(generation, index, scratch_.get(worker, graph_, breeding_));
       });
-      const auto modularity_of = [](const auto& member) { return modularity(member.objectives); };
-      run_.finish_generation(population_.highest_on_front(modularity_of),
-                             population_.distinct_front_size());
-    }
+      evaluate_intra();
+    };
+    evolve(population_, breed, select_survivors, run_);
     return result();
   }
 
@@ -65,19 +56,22 @@ class PaperSearch {
     typename BatchEvaluator<Label>::Scratch evaluation;
   };
 
-  /// One generation: `make` writes each child's labels, then the best of old and new survive.
-  template <class Make>
-  void add_children(std::size_t generation, const Make& make) {
-    run_.for_each_own(population_.size(), [&](std::size_t index, unsigned worker) {
-      Scratch& scratch = scratch_.get(worker, graph_, breeding_);
-      Random random(run_.seed(), generation, index);
-      make(scratch, random);
-      auto& child = population_.child(index);
-      child.objectives[1] = evaluator_.inter(scratch.labels.data(), scratch.evaluation);
-      child.genome.assign(scratch.labels.data(), graph_.node_count(), graph_.node_count());
-    });
-    evaluate_intra();
-    survive();
+  /// Its f1 waits for a batch.
+  void make_child(std::size_t generation, std::size_t index, Scratch& scratch) {
+    Random random(run_.seed(), generation, index);
+    Label* const labels = scratch.labels.data();
+    if (generation == 0) {
+      std::generate_n(labels, graph_.node_count(),
+                      [&] { return static_cast<Label>(random.below(graph_.node_count())); });
+    } else {
+      for (const Genome*& parent : scratch.parents) {
+        parent = &population_.pick_parent(random).genome;
+      }
+      vote_crossover(scratch.parents, breeding_.crossover_rate, random, labels);
+      mutate_(labels, random, scratch.mutation);
+    }
+    inters_[index] = evaluator_.inter(labels, scratch.evaluation);
+    population_.child(index).genome.assign(labels, graph_.node_count(), graph_.node_count());
   }
 
   void evaluate_intra() {
@@ -110,30 +104,11 @@ class PaperSearch {
       std::array<double, simd::kRowLanes<Label>> results{};
       evaluator_.intra(scratch.batch, scratch.evaluation, results.data());
       for (std::size_t place = begin; place < end; ++place) {
-        population_.child(own[place]).objectives[0] = results[place - begin];
+        const Terms terms{results[place - begin], inters_[own[place]]};
+        population_.child(own[place]).objectives = terms.point();
+        population_.child(own[place]).modularity = terms.quality();
       }
     });
-  }
-
-  /// The ranks share all children's objectives, but the labels of the survivors alone.
-  void survive() {
-    run_.share(
-        population_.size(),
-        [&](std::size_t index, Writer& writer) { writer(population_.child(index).objectives); },
-        [&](std::size_t index, Reader& reader) { reader(population_.child(index).objectives); });
-    const auto survivors = population_.survive();
-    run_.share(
-        population_.size(),
-        [&](std::size_t index, Writer& writer) {
-          if (survivors[index] != nullptr) {
-            survivors[index]->genome.write(writer);
-          }
-        },
-        [&](std::size_t index, Reader& reader) {
-          if (survivors[index] != nullptr) {
-            survivors[index]->genome.read(reader);
-          }
-        });
   }
 
   Result result() {
@@ -154,28 +129,30 @@ class PaperSearch {
     return result;
   }
 
-  const RenumberedGraph& searched_;
-  const Graph& graph_;
+  const Arrangement& searched_;
+  const Problem& graph_;
   const Breeding& breeding_;
   Run& run_;
   MajorityMutation<Label> mutate_;
   BatchEvaluator<Label> evaluator_;
   Population<Genome> population_;
+  std::vector<double> inters_;
   PerWorker<Scratch> scratch_;
 };
 
 }  // namespace
 
-Result hpmocd_paper(const Graph& graph, const Breeding& breeding, const RunOptions& options) {
+Result hpmocd_paper(const Problem& problem, const Breeding& breeding, const RunOptions& options) {
   breeding.check();
-  if (graph.neighbours.empty()) {
-    return singletons_result(graph);
+  require_modularity(problem);
+  if (problem.neighbours.empty()) {
+    return singletons_result(problem);
   }
   Run run(options);
   // Narrow labels double the lanes of every vector, and stay in the cache in any order.
   constexpr Node kMostNarrow = simd::kBlank<std::uint16_t>;
-  const RenumberedGraph searched = renumber_for_locality(graph, run.workers(), kMostNarrow);
-  if (graph.node_count() <= kMostNarrow) {
+  const Arrangement searched = arrange(problem, run.workers(), kMostNarrow);
+  if (problem.node_count() <= kMostNarrow) {
     return PaperSearch<std::uint16_t>(searched, breeding, run).search();
   }
   return PaperSearch<std::uint32_t>(searched, breeding, run).search();

@@ -4,7 +4,7 @@
 #include "mocd/operators/label_operators.hpp"
 #include "mocd/operators/majority_mutation.hpp"
 #include "mocd/partition/components.hpp"
-#include "mocd/search/nsga2.hpp"
+#include "mocd/search/gene_search.hpp"
 
 namespace mocd {
 namespace {
@@ -20,15 +20,14 @@ class Insga2Operators {
     decode_(other_, labels);
   }
 
-  void breed(const GenomePopulation& population, std::size_t child, Random& random,
-             Labels& labels) {
+  void breed(const GenePopulation& population, std::size_t child, Random& random, Labels& labels) {
     if (child < diversity_) {
-      population.pick_from_front(child, random).genome.genes.unpack(labels);
+      population.pick_from_front(child, random).genome.unpack(labels);
       overall_mutation(graph_, random, labels);
     } else {
-      population.pick_parent(random).genome.genes.unpack(labels);
+      population.pick_parent(random).genome.unpack(labels);
       if (random.chance(crossover_rate_)) {
-        population.pick_parent(random).genome.genes.unpack(other_);
+        population.pick_parent(random).genome.unpack(other_);
         one_way_crossover(labels, other_, random.below(graph_.node_count()));
       }
       labels.emplace_back();  // the mutation's spare place
@@ -39,7 +38,7 @@ class Insga2Operators {
   }
 
   static Node decode(const Labels& genes, Labels& labels) {
-    labels = genes;
+    labels.copy_from(genes);
     return *std::max_element(labels.begin(), labels.end()) + 1;
   }
 
@@ -55,17 +54,19 @@ class Insga2Operators {
 
 }  // namespace
 
-Result insga2(const Graph& graph, const Objectives& objectives, const Breeding& breeding,
+Result insga2(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
               std::size_t diversity, const RunOptions& options) {
   breeding.check();
-  if (graph.neighbours.empty()) {
-    return singletons_result(graph, &objectives);
+  require_modularity(problem);
+  if (problem.neighbours.empty()) {
+    return singletons_result(problem, &objectives);
   }
   Run run(options);
-  const RenumberedGraph searched = renumber_for_locality(graph, run.workers());
-  const MajorityMutation<Node> mutate(searched.graph, breeding.mutation_rate);
-  return nsga2(searched, objectives, breeding.population,
-               Insga2Operators(searched.graph, mutate, breeding.crossover_rate, diversity), run);
+  const Arrangement searched = arrange(problem, run.workers());
+  const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
+  return search_genes(searched, objectives, breeding.population,
+                      Insga2Operators(searched.problem, mutate, breeding.crossover_rate, diversity),
+                      select_survivors, run);
 }
 
 }  // namespace mocd

@@ -2,7 +2,7 @@
 
 #include "mocd/leiden/locality.hpp"
 #include "mocd/operators/locus.hpp"
-#include "mocd/search/nsga2.hpp"
+#include "mocd/search/gene_search.hpp"
 
 namespace mocd {
 namespace {
@@ -14,11 +14,11 @@ class MoganetOperators {
 
   void make_founder(Random& random, Genes& genes) const { randomise_genes(graph_, random, genes); }
 
-  void breed(const GenomePopulation& population, std::size_t /*child*/, Random& random,
+  void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
              Genes& genes) {
-    population.pick_parent(random).genome.genes.unpack(genes);
+    population.pick_parent(random).genome.unpack(genes);
     if (random.chance(breeding_.crossover_rate)) {
-      population.pick_parent(random).genome.genes.unpack(other_);
+      population.pick_parent(random).genome.unpack(other_);
       uniform_crossover(genes, other_, random);
     }
     if (random.chance(breeding_.mutation_rate)) {
@@ -38,16 +38,17 @@ class MoganetOperators {
 
 }  // namespace
 
-Result moganet(const Graph& graph, const Objectives& objectives, const Breeding& breeding,
+Result moganet(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
                const RunOptions& options) {
   breeding.check();
-  if (graph.neighbours.empty()) {
-    return singletons_result(graph, &objectives);
+  require_modularity(problem);
+  if (problem.neighbours.empty()) {
+    return singletons_result(problem, &objectives);
   }
   Run run(options);
-  const RenumberedGraph searched = renumber_for_locality(graph, run.workers());
-  return nsga2(searched, objectives, breeding.population,
-               MoganetOperators(searched.graph, breeding), run);
+  const Arrangement searched = arrange(problem, run.workers());
+  return search_genes(searched, objectives, breeding.population,
+                      MoganetOperators(searched.problem, breeding), select_survivors, run);
 }
 
 }  // namespace mocd

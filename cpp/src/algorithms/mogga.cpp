@@ -8,11 +8,11 @@
 #include <vector>
 
 #include "mocd/leiden/locality.hpp"
-#include "mocd/objectives/modularity.hpp"
 #include "mocd/operators/adaptive_choice.hpp"
 #include "mocd/operators/boundary_moves.hpp"
 #include "mocd/operators/radial_growth.hpp"
 #include "mocd/partition/components.hpp"
+#include "mocd/problem/problem.hpp"
 
 namespace mocd {
 namespace {
@@ -32,10 +32,10 @@ std::vector<Point> costs_of(const std::vector<IndividualPtr>& individuals) {
 
 class Search {
  public:
-  Search(const RenumberedGraph& searched, const Objectives& objectives, const Breeding& breeding,
+  Search(const Arrangement& searched, const Objectives& objectives, const Breeding& breeding,
          Run& run)
       : searched_(searched),
-        graph_(searched.graph),
+        graph_(searched.problem),
         objectives_(objectives),
         breeding_(breeding),
         run_(run),
@@ -63,7 +63,7 @@ class Search {
       for (const std::vector<IndividualPtr>& elites : elites_) {
         for (const IndividualPtr& elite : elites) {
           front.push_back(elite);
-          best = std::max(best, modularity(modularity_terms(graph_, elite->tallies)));
+          best = std::max(best, terms_of(graph_, elite->tallies).quality());
         }
       }
       run_.finish_generation(best, front.size());
@@ -157,8 +157,8 @@ class Search {
     }
   }
 
-  const RenumberedGraph& searched_;
-  const Graph& graph_;
+  const Arrangement& searched_;
+  const Problem& graph_;
   const Objectives& objectives_;
   const Breeding& breeding_;
   Run& run_;
@@ -172,25 +172,26 @@ class Search {
 
 }  // namespace
 
-Result mogga(const Graph& graph, const Objectives& objectives, const Breeding& breeding,
+Result mogga(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
              const Limits& limits, const RunOptions& options) {
   breeding.check();
+  require_modularity(problem);
   if (options.generations == 0) {
     throw std::invalid_argument("MOGGA+ needs a number of generations");
   }
   Run run(options);
-  const RenumberedGraph searched = renumber_for_locality(graph, run.workers());
-  Labels components(graph.node_count());
-  const Node component_count = split_into_components(searched.graph, components);
-  limits.check(graph);
-  if (graph.neighbours.empty()) {
-    return singletons_result(graph, &objectives);
+  const Arrangement searched = arrange(problem, run.workers());
+  Labels components(problem.node_count());
+  const Node component_count = split_into_components(searched.problem, components);
+  limits.check(problem);
+  if (problem.neighbours.empty()) {
+    return singletons_result(problem, &objectives);
   }
 
   const Node fewest = std::max(limits.bound_counts() ? limits.min_count : 2, component_count);
   const Node by_default = std::min(kDefaultCounts, static_cast<Node>(breeding.population));
   const Node most = std::min(limits.bound_counts() ? limits.max_count : fewest + by_default - 1,
-                             graph.node_count());
+                             problem.node_count());
   if (most - fewest >= breeding.population) {
     throw std::invalid_argument("n_communities spans " + std::to_string(most - fewest + 1) +
                                 " counts, and each needs a member of the population, which is " +

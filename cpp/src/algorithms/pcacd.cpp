@@ -9,20 +9,28 @@
 #include "mocd/leiden/local_search.hpp"
 #include "mocd/leiden/locality.hpp"
 #include "mocd/objectives/batch_evaluator.hpp"
-#include "mocd/objectives/modularity.hpp"
 #include "mocd/operators/locus.hpp"
+#include "mocd/problem/problem.hpp"
 
 namespace mocd {
 namespace cacd {
 namespace {
 
+Buffer<Node> callers_numbers(const Arrangement& searched) {
+  Buffer<Node> numbers(searched.problem.node_count());
+  for (Node node = 0; node < searched.position.size(); ++node) {
+    numbers[searched.position[node]] = node;
+  }
+  return numbers;
+}
+
 /// One thread's operators.
 class Breeder {
  public:
-  Breeder(const RenumberedGraph& searched, const BatchEvaluator<Node>& evaluator,
+  Breeder(const Arrangement& searched, const BatchEvaluator<Node>& evaluator,
           const Breeding& breeding, bool local_search, Workers& workers)
-      : graph_(searched.graph),
-        places_(searched.original),
+      : graph_(searched.problem),
+        places_(callers_numbers(searched)),
         evaluator_(evaluator),
         crossover_rate_(breeding.crossover_rate),
         local_search_(local_search),
@@ -61,9 +69,9 @@ class Breeder {
     return individual;
   }
 
-  const Graph& graph_;
+  const Problem& graph_;
   /// The chromosome keeps the caller's order of the nodes.
-  const Buffer<Node>& places_;
+  Buffer<Node> places_;
   const BatchEvaluator<Node>& evaluator_;
   double crossover_rate_;
   bool local_search_;
@@ -79,13 +87,13 @@ class Breeder {
 
 class Search {
  public:
-  Search(const RenumberedGraph& searched, const Breeding& breeding, std::size_t islands,
+  Search(const Arrangement& searched, const Breeding& breeding, std::size_t islands,
          bool local_search, Run& run)
       : searched_(searched),
         breeding_(breeding),
         local_search_(local_search),
         run_(run),
-        evaluator_(searched.graph),
+        evaluator_(searched.problem),
         cones_(breeding.population),
         islands_(islands),
         breeders_(run.workers()) {}
@@ -109,10 +117,10 @@ class Search {
       migrate();
       front = gather_front();
       const auto worse = [](const auto& left, const auto& right) {
-        return modularity(left->terms) < modularity(right->terms);
+        return left->terms.quality() < right->terms.quality();
       };
       run_.finish_generation(
-          modularity((*std::max_element(front.begin(), front.end(), worse))->terms), front.size());
+          (*std::max_element(front.begin(), front.end(), worse))->terms.quality(), front.size());
     }
     return finish_run(searched_, run_, front.size(), [&](std::size_t index, Labels& labels) {
       Genes genes;
@@ -164,7 +172,7 @@ class Search {
     std::vector<Point> points;
     for (const Island& island : islands_) {
       for (std::size_t cone = 0; cone < cones_; ++cone) {
-        points.push_back(island.holder(cone)->terms);
+        points.push_back(island.holder(cone)->terms.point());
       }
     }
     std::vector<IndividualPtr> front;
@@ -174,7 +182,7 @@ class Search {
     return front;
   }
 
-  const RenumberedGraph& searched_;
+  const Arrangement& searched_;
   const Breeding& breeding_;
   bool local_search_;
   Run& run_;
@@ -187,17 +195,18 @@ class Search {
 }  // namespace
 }  // namespace cacd
 
-Result pcacd(const Graph& graph, const Breeding& breeding, std::size_t islands, bool local_search,
-             const RunOptions& options) {
+Result pcacd(const Problem& problem, const Breeding& breeding, std::size_t islands,
+             bool local_search, const RunOptions& options) {
   breeding.check();
+  require_modularity(problem);
   if (islands < 1 || islands > breeding.population) {
     throw std::invalid_argument("each island needs at least one member of the population");
   }
-  if (graph.neighbours.empty()) {
-    return singletons_result(graph);
+  if (problem.neighbours.empty()) {
+    return singletons_result(problem);
   }
   Run run(options);
-  const RenumberedGraph searched = renumber_for_locality(graph, run.workers());
+  const Arrangement searched = arrange(problem, run.workers());
   return cacd::Search(searched, breeding, islands, local_search, run).search();
 }
 

@@ -7,7 +7,6 @@
 #include "mocd/front/stability.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/locality.hpp"
-#include "mocd/objectives/modularity.hpp"
 #include "mocd/partition/overlaps.hpp"
 
 namespace mocd {
@@ -16,7 +15,7 @@ namespace {
 /// They divide the window of stability evenly.
 constexpr std::size_t kPasses = 8;
 
-std::vector<Labels> fresh_partitions(const Graph& graph, double resolution, Run& run) {
+std::vector<Labels> fresh_partitions(const Problem& graph, double resolution, Run& run) {
   std::vector<Labels> partitions(kPasses);
   run.workers().for_each(kPasses, [&](std::size_t pass, unsigned /*worker*/) {
     const double offset = kStabilityReach * ((static_cast<double>((2 * pass) + 1) / kPasses) - 1);
@@ -29,27 +28,36 @@ std::vector<Labels> fresh_partitions(const Graph& graph, double resolution, Run&
   return partitions;
 }
 
+/// Of the node's positive edges that leave its community, and its negative ones that do not.
+double weight_against(const Graph& graph, const Labels& labels, Node node) {
+  double weight = weight_leaving(graph, labels, node);
+  for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
+    weight -= std::min(graph.weight(arc), 0.0);
+  }
+  return weight;
+}
+
 }  // namespace
 
-std::vector<double> confidence(const Graph& graph, const PackedLabels<Node>& partition,
+std::vector<double> confidence(const Problem& problem, const PackedLabels<Node>& partition,
                                double resolution, const RunOptions& options) {
   if (!(resolution >= 0)) {
     throw std::invalid_argument("the resolution is negative or not a number");
   }
   Run run(options);
-  const RenumberedGraph searched = renumber_for_locality(graph, run.workers(), kCachedNodes);
+  const Arrangement searched = arrange(problem, run.workers(), kCachedNodes);
   const Labels labels = searched.from_callers_order(partition);
-  std::vector<double> confidences(labels.size(), 1);
-  if (graph.neighbours.empty()) {
+  std::vector<double> confidences(partition.size(), 1);
+  if (problem.neighbours.empty()) {
     return confidences;
   }
 
   Members members;
-  members.assign(labels, graph.node_count());
-  const Buffer<double> shares = strength_shares(searched.graph);
+  members.assign(labels, searched.problem.node_count());
+  const Buffer<double> shares = strength_shares(searched.problem);
   Overlaps overlaps(shares);
   Buffer<double> staying(labels.size());
-  for (const Labels& fresh : fresh_partitions(searched.graph, resolution, run)) {
+  for (const Labels& fresh : fresh_partitions(searched.problem, resolution, run)) {
     for (Node community = 0; community < members.count(); ++community) {
       overlaps.tally(members[community], fresh);
       for (const Node node : members[community]) {
@@ -57,10 +65,11 @@ std::vector<double> confidence(const Graph& graph, const PackedLabels<Node>& par
       }
     }
   }
-  for (Node node = 0; node < labels.size(); ++node) {
-    if (const double strength = searched.graph.strength(node); strength > 0) {
-      const double inside = 1 - (weight_leaving(searched.graph, labels, node) / strength);
-      confidences[searched.original[node]] = std::clamp(inside * staying[node] / kPasses, 0.0, 1.0);
+  for (Node node = 0; node < partition.size(); ++node) {
+    const Node own = searched.position[node];
+    if (problem.strength(node) > 0 && !problem.pinned(node)) {
+      const double against = weight_against(searched.problem, labels, own) / problem.strength(node);
+      confidences[node] = std::clamp((1 - against) * staying[own] / kPasses, 0.0, 1.0);
     }
   }
   return confidences;

@@ -5,31 +5,34 @@
 #include <stdexcept>
 #include <utility>
 
-#include "mocd/graph/renumber.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/objectives/modularity.hpp"
-#include "mocd/partition/components.hpp"
+#include "mocd/leiden/locality.hpp"
 #include "mocd/partition/overlaps.hpp"
 
 namespace mocd {
 namespace {
 
-/// Each community of `fine` goes whole to the label of `coarse` that has most of its strength.
-Labels gathered(const Graph& graph, const Labels& fine, Labels coarse) {
+/// Each community of `fine` goes whole to the label of `coarse` that has most of its strength;
+/// one with a pinned node, to that node's.
+Labels gathered(const Problem& problem, const Labels& fine, Labels coarse) {
   Members members;
-  members.assign(fine, graph.node_count());
-  const Buffer<double> shares = strength_shares(graph);
+  members.assign(fine, problem.node_count());
+  const Buffer<double> shares = strength_shares(problem);
   Overlaps overlaps(shares);
   for (Node community = 0; community < members.count(); ++community) {
     const Buffer<Node>& met = overlaps.tally(members[community], coarse);
     const auto most = std::max_element(met.begin(), met.end(), [&](Node left, Node right) {
       return overlaps.with(left) < overlaps.with(right);
     });
+    Node label = most == met.end() ? kNoLabel : *most;
     for (const Node node : members[community]) {
-      coarse[node] = most == met.end() ? coarse[*members[community].begin()] : *most;
+      label = label == kNoLabel || problem.pinned(node) ? coarse[node] : label;
+    }
+    for (const Node node : members[community]) {
+      coarse[node] = label;
     }
   }
-  split_into_components(graph, coarse);
+  problem.connect(coarse);
   return coarse;
 }
 
@@ -39,13 +42,13 @@ class Divider {
   explicit Divider(Workers& workers) : effort_(workers), leiden_(effort_) {}
 
   /// Mends `parts`, which another partition's borders have cut out of the community.
-  Node polish(const Graph& community, double resolution, Random& random, Labels& parts) {
+  Node polish(const Problem& community, double resolution, Random& random, Labels& parts) {
     leiden_.pass(community, {std::min(resolution, kLargestResolution)}, random, parts);
-    return split_into_components(community, parts);
+    return community.connect(parts);
   }
 
   /// Returns at least two parts for a community above `max_size`.
-  Node force(const Graph& community, Node max_size, Random& random, Labels& parts) {
+  Node force(const Problem& community, Node max_size, Random& random, Labels& parts) {
     assign_singletons(parts, community.node_count());
     if (polish(community, own_resolution(community, parts), random, parts) == 1) {
       assign_singletons(parts, community.node_count());
@@ -54,15 +57,15 @@ class Divider {
     Aim capped{0};
     capped.limits.max_size = max_size;
     leiden_.pass(community, capped, random, parts);
-    return split_into_components(community, parts);
+    return community.connect(parts);
   }
 
  private:
   /// The γ at which the community, left whole, scores 0: what γ = 1 is to a whole graph.
-  static double own_resolution(const Graph& community, const Labels& singletons) {
+  static double own_resolution(const Problem& community, const Labels& singletons) {
     const Labels whole(singletons.size());
     const double resolution =
-        intra_objective(community, singletons) / inter_objective(community, whole.data(), 1);
+        (community.intra(singletons) - community.intra(whole)) / community.terms(whole, 1).inter;
     return resolution >= 0 ? resolution : 0;  // 0/0, where weights are too light to square
   }
 
@@ -72,21 +75,21 @@ class Divider {
 
 class Nesting {
  public:
-  Nesting(const Graph& graph, const std::vector<Solution>& scales, std::size_t anchor,
+  Nesting(const Arrangement& searched, const std::vector<Solution>& scales, std::size_t anchor,
           Node max_size, Run& run)
-      : graph_(graph),
+      : problem_(searched.problem),
         scales_(scales),
         anchor_(anchor),
         max_size_(max_size),
         run_(run),
         borders_(scales.size()),
-        labels_(graph.node_count()),
+        labels_(problem_.node_count()),
         next_scales_(1, 0),
         dividers_(run.workers()) {
     for (std::size_t scale = scales.size(); scale-- > 0;) {
-      scales[scale].labels.unpack(borders_[scale]);
+      borders_[scale] = searched.from_callers_order(scales[scale].labels);
       if (scale < anchor) {
-        borders_[scale] = gathered(graph, borders_[scale + 1], std::move(borders_[scale]));
+        borders_[scale] = gathered(problem_, borders_[scale + 1], std::move(borders_[scale]));
       }
     }
   }
@@ -130,7 +133,11 @@ class Nesting {
   /// Divides by the next scale that does so, and returns the number of parts.
   Node divide(Node community, bool above_anchor, Divider& divider, Labels& all_parts) {
     const Members::List nodes = members_[community];
-    const bool oversize = nodes.size() > max_size_;
+    Node size = 0;
+    for (const Node node : nodes) {
+      size += problem_.size(node);
+    }
+    const bool oversize = size > max_size_;
     // No community runs ahead of the anchor, so that the anchor is a level.
     const std::size_t end = above_anchor && !oversize ? anchor_ + 1 : scales_.size();
     std::size_t& scale = next_scales_[community];
@@ -138,7 +145,7 @@ class Nesting {
       scale = scales_.size();
       return 1;
     }
-    const Graph inside = subgraph(graph_, nodes, [&](Node node) {
+    const Problem inside = part_of(problem_, nodes.begin(), nodes.end(), [&](Node node) {
       return labels_[node] == community ? places_[node] : kNoLabel;
     });
     Random random(run_.seed(), depth_, community);
@@ -148,7 +155,7 @@ class Nesting {
       for (const Node node : nodes) {
         parts[places_[node]] = borders_[scale][node];
       }
-      count = split_into_components(inside, parts);
+      count = inside.connect(parts);
       if (count > 1 && scale > anchor_) {
         count = divider.polish(inside, scales_[scale].stability.resolution, random, parts);
       }
@@ -163,7 +170,7 @@ class Nesting {
     return count;
   }
 
-  const Graph& graph_;
+  const Problem& problem_;
   const std::vector<Solution>& scales_;
   std::size_t anchor_;
   Node max_size_;
@@ -182,23 +189,25 @@ class Nesting {
 
 }  // namespace
 
-std::vector<Solution> nest_scales(const Graph& graph, const std::vector<Solution>& scales,
+std::vector<Solution> nest_scales(const Problem& problem, const std::vector<Solution>& scales,
                                   std::size_t anchor, Node max_size, const RunOptions& options) {
   const auto fits = [&](const Solution& scale) {
-    return scale.labels.size() == graph.node_count() && scale.stability.resolution >= 0;
+    return scale.labels.size() == problem.node_count() && scale.stability.resolution >= 0;
   };
   if (anchor >= scales.size() || max_size == 0 ||
       !std::all_of(scales.begin(), scales.end(), fits)) {
     throw std::invalid_argument("the scales must fit the graph, and max_size be at least 1");
   }
   Run run(options);
-  Labels identity;
-  assign_singletons(identity, graph.node_count());
-  Nesting nesting(graph, scales, anchor, max_size, run);
+  const Arrangement searched = arrange(problem, run.workers(), kMaxNodes);
+  Limits cap;
+  cap.max_size = max_size;
+  cap.check(searched.problem);
+  Nesting nesting(searched, scales, anchor, max_size, run);
   std::vector<Solution> levels;
   while (nesting.descend() || levels.empty()) {
-    Labels labels = nesting.labels();
-    levels.push_back(make_solution(graph, identity, labels));
+    Labels labels(nesting.labels());
+    levels.push_back(make_solution(searched, labels));
   }
   return levels;
 }

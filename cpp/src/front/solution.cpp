@@ -1,27 +1,23 @@
 #include "mocd/front/solution.hpp"
 
-#include "mocd/objectives/modularity.hpp"
-#include "mocd/partition/components.hpp"
-
 namespace mocd {
 
-Solution make_solution(const Graph& graph, const Buffer<Node>& position, Labels& labels,
-                       const Objectives* objectives) {
+Solution make_solution(const Arrangement& searched, Labels& labels, const Objectives* objectives) {
+  const Problem& problem = searched.problem;
   Solution solution;
-  const Node count = solution.community_count = split_into_components(graph, labels);
-  solution.costs = solution.terms = modularity_terms(graph, labels, count);
-  solution.description = describe(graph, labels, count, solution.terms);
+  const Node count = solution.community_count = problem.connect(labels);
+  solution.terms = problem.terms(labels, count);
+  solution.costs = solution.terms.point();
+  solution.description = describe(problem, labels, count, solution.terms);
   if (objectives != nullptr) {
     Tallies tallies;
-    tally_communities(graph, labels, count, tallies);
-    solution.costs = objectives->costs(graph, tallies);
+    tally_communities(problem, labels, count, tallies);
+    solution.costs = objectives->costs(problem, tallies);
   }
-  Labels in_callers_order(labels.size());
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    in_callers_order[node] = labels[position[node]];
-  }
+  const Node* const position = searched.position.data();
+  Labels in_callers_order = picked(labels, position, position + searched.position.size());
   number_by_size(in_callers_order, count);
-  solution.labels.assign(in_callers_order.data(), labels.size(), count);
+  solution.labels.assign(in_callers_order.data(), in_callers_order.size(), count);
   return solution;
 }
 
@@ -29,7 +25,7 @@ std::vector<EnvelopePiece> envelope_of(const std::vector<Solution>& solutions) {
   std::vector<Point> terms;
   terms.reserve(solutions.size());
   for (const Solution& solution : solutions) {
-    terms.push_back(solution.terms);
+    terms.push_back(solution.terms.point());
   }
   return lower_envelope(terms);
 }

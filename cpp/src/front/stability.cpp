@@ -161,7 +161,7 @@ std::vector<std::pair<std::size_t, std::size_t>> neighbours_of_the_rest(
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
   for (std::size_t index = 0; index < solutions.size(); ++index) {
     const auto finer = std::partition_point(reigns.begin(), reigns.end(), [&](const Reign& one) {
-      return solutions[one.partition].terms[1] > solutions[index].terms[1];
+      return solutions[one.partition].terms.inter > solutions[index].terms.inter;
     });
     if (!reigning[index] && finer != reigns.begin()) {
       pairs.emplace_back(index, std::prev(finer)->partition);

@@ -6,19 +6,20 @@
 #include <functional>
 #include <utility>
 
-#include "mocd/objectives/modularity.hpp"
-
 namespace mocd {
 namespace {
 
-/// The 2-core of the edges from some weight up, without weights or direction.
+/// The 2-core of the edges from some weight up, without weights or direction. Time slices are
+/// taken each for itself, without the edges that couple them.
 class Core {
  public:
-  Core(const Graph& graph, double least_weight) : degrees_(graph.node_count()) {
+  Core(const Problem& graph, double least_weight) : degrees_(graph.node_count()) {
     const auto for_each_neighbour = [&](Node node, const auto& visit) {
       for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
-        if (graph.weight(arc) >= least_weight) {
-          visit(graph.neighbours[arc]);
+        const Node other = graph.neighbours[arc];
+        if (graph.weight(arc) >= least_weight && graph.weight(arc) > 0 &&
+            (graph.slices.empty() || graph.slices[node] == graph.slices[other])) {
+          visit(other);
         }
       }
     };
@@ -47,6 +48,7 @@ class Core {
         }
       });
     }
+    expect_by_degrees(graph.slices);
   }
 
   [[nodiscard]] bool empty() const { return edges_.empty(); }
@@ -56,15 +58,11 @@ class Core {
   [[nodiscard]] bool beats_chance(const Labels& labels, Node count) const {
     const auto edges = static_cast<double>(edges_.size());
     Buffer<Node> sizes(count);
-    Buffer<double> volumes(count);
     for (Node node = 0; node < labels.size(); ++node) {
       sizes[labels[node]] += degrees_[node] > 0 ? 1 : 0;
-      volumes[labels[node]] += degrees_[node];
     }
     const auto present = static_cast<Node>(count - std::count(sizes.begin(), sizes.end(), 0));
-    const double expected =
-        std::inner_product(volumes.begin(), volumes.end(), volumes.begin(), 0.0) /
-        (4 * edges * edges);
+    const double expected = null_.total(labels.data(), count) / (edges * edges);
     const auto kept = std::count_if(edges_.begin(), edges_.end(), [&](const auto& edge) {
       return labels[edge.first] == labels[edge.second];
     });
@@ -83,12 +81,35 @@ class Core {
   }
 
  private:
+  void expect_by_degrees(const Buffer<Node>& slices) {
+    if (slices.empty()) {
+      null_.out.resize(degrees_.size());
+      std::transform(degrees_.begin(), degrees_.end(), null_.out.begin(),
+                     [](Node degree) { return degree / 2.0; });
+      return;
+    }
+    null_.kind = NullModel::Kind::kChannels;
+    null_.factors.assign(*std::max_element(slices.begin(), slices.end()) + 1, 0);
+    null_.starts.push_back(0);
+    for (Node node = 0; node < slices.size(); ++node) {
+      null_.amounts.push_back({slices[node], degrees_[node] / 2.0, degrees_[node] / 2.0});
+      null_.starts.push_back(node + 1);
+      null_.factors[slices[node]] += degrees_[node] / 2.0;
+    }
+    for (double& factor : null_.factors) {
+      factor = static_cast<double>(edges_.size()) / std::max(factor, 1.0);
+    }
+  }
+
+  NullModel null_;
   Buffer<Node> degrees_;
   Buffer<std::pair<Node, Node>> edges_;
 };
 
 /// The least weight of the heavier half of the arcs, of the heaviest quarter, and so on.
 std::vector<double> halving_weights(Buffer<double> weights) {
+  weights.erase(std::remove_if(weights.begin(), weights.end(), [](double one) { return one <= 0; }),
+                weights.end());
   std::vector<double> thresholds;
   double last = weights.empty() ? 0 : *std::min_element(weights.begin(), weights.end());
   while (weights.size() > 1) {
@@ -104,7 +125,7 @@ std::vector<double> halving_weights(Buffer<double> weights) {
 
 }  // namespace
 
-bool shows_structure(const RenumberedGraph& searched, const std::vector<Solution>& solutions,
+bool shows_structure(const Arrangement& searched, const std::vector<Solution>& solutions,
                      Workers& workers) {
   if (solutions.empty()) {
     return false;
@@ -118,22 +139,33 @@ bool shows_structure(const RenumberedGraph& searched, const std::vector<Solution
               return left->description.length < right->description.length;
             });
 
+  // Only the caller's own graph has the slices, and the edges among pinned nodes.
+  const bool as_given = !searched.callers->slices.empty() || !searched.callers->pins.empty();
+  const Problem& graph = as_given ? *searched.callers : searched.problem;
+  const auto labels_of = [&](const Solution& solution) {
+    if (!as_given) {
+      return searched.from_callers_order(solution.labels);
+    }
+    Labels labels;
+    solution.labels.unpack(labels);
+    return labels;
+  };
+
   std::atomic<bool> found{false};
   // Returns false where no heavier edges are worth a try.
   const auto try_edges_from = [&](double least_weight) {
-    const Core core(searched.graph, least_weight);
+    const Core core(graph, least_weight);
     workers.for_each(core.empty() ? 0 : likeliest_first.size(), [&](std::size_t index, unsigned) {
       const Solution& one = *likeliest_first[index];
       workers.checkpoint();
-      if (!found &&
-          core.beats_chance(searched.from_callers_order(one.labels), one.community_count)) {
+      if (!found && core.beats_chance(labels_of(one), one.community_count)) {
         found = true;
       }
     });
     return !found && !core.empty();
   };
   if (try_edges_from(0)) {
-    for (const double least_weight : halving_weights(searched.graph.weights)) {
+    for (const double least_weight : halving_weights(Buffer<double>(graph.weights))) {
       if (!try_edges_from(least_weight)) {
         break;
       }

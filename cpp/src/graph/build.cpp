@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
-#include <cstring>
+#include <functional>
 #include <numeric>
 #include <stdexcept>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
-
-#include "mocd/runtime/random.hpp"
 
 namespace mocd {
 namespace {
@@ -28,7 +27,7 @@ void check(const EdgeList& edges) {
     }
   }
   for (std::size_t edge = 0; edges.weights != nullptr && edge < edges.edge_count; ++edge) {
-    if (!std::isfinite(edges.weights[edge]) || edges.weights[edge] < 0) {
+    if (!std::isfinite(edges.weights[edge]) || (edges.weights[edge] < 0 && !edges.is_signed)) {
       throw std::invalid_argument("edge " + std::to_string(edge) + " has weight " +
                                   std::to_string(edges.weights[edge]) +
                                   "; weights must be finite and not negative");
@@ -43,8 +42,8 @@ double kept_from_underflow(double scaled, double weight) {
 }
 
 /// Divides by a power of two, which is exact, so that the largest magnitude lies in [1, 2).
-/// Sums and squares of weights then stay in range.
-void normalise(Buffer<double>& weights) {
+/// Sums and squares of weights then stay in range. Returns the exponent.
+int normalise(Buffer<double>& weights) {
   double largest = 0;
   for (const double weight : weights) {
     largest = std::max(largest, std::abs(weight));
@@ -53,9 +52,11 @@ void normalise(Buffer<double>& weights) {
   for (double& weight : weights) {
     weight = kept_from_underflow(exponent == 0 ? weight : std::ldexp(weight, -exponent), weight);
   }
+  return exponent;
 }
 
-/// Each edge from both its ends, and a loop once. A negative weight marks an arc that comes in.
+/// Each edge from both its ends, and a loop once. In a directed graph, a negative weight marks an
+/// arc that comes in.
 struct Arcs {
   Buffer<Offset> offsets;
   Buffer<Node> targets;
@@ -74,7 +75,7 @@ Arcs group_by_node(const EdgeList& edges) {
   arcs.targets.resize(arcs.offsets.back());
   arcs.weights.resize(edges.weights != nullptr || edges.directed ? arcs.offsets.back() : 0);
 
-  Buffer<Offset> next = arcs.offsets;
+  Buffer<Offset> next(arcs.offsets);
   const auto add = [&](Node node, Node target, double weight) {
     const Offset arc = next[node]++;
     arcs.targets[arc] = target;
@@ -96,8 +97,9 @@ Arcs group_by_node(const EdgeList& edges) {
 
 /// Transposing a symmetric adjacency changes nothing but to sort each row, in linear time.
 Arcs sort_targets(const Arcs& arcs, bool directed) {
-  Arcs sorted{arcs.offsets, Buffer<Node>(arcs.targets.size()), Buffer<double>(arcs.weights.size())};
-  Buffer<Offset> next = arcs.offsets;
+  Arcs sorted{Buffer<Offset>(arcs.offsets), Buffer<Node>(arcs.targets.size()),
+              Buffer<double>(arcs.weights.size())};
+  Buffer<Offset> next(arcs.offsets);
   for (Node node = 0; node + 1 < arcs.offsets.size(); ++node) {
     for (Offset arc = arcs.offsets[node]; arc < arcs.offsets[node + 1]; ++arc) {
       const Offset reverse = next[arcs.targets[arc]]++;
@@ -111,7 +113,7 @@ Arcs sort_targets(const Arcs& arcs, bool directed) {
   return sorted;
 }
 
-/// All the edges between two nodes.
+/// All the edges between two nodes. In a signed graph, `in` holds the negative ones.
 struct Link {
   double out = 0;
   double in = 0;
@@ -151,62 +153,91 @@ void for_each_link(Arcs& arcs, const Visit& visit) {
   }
 }
 
-}  // namespace
-
-Graph build_graph(const EdgeList& edges) {
-  check(edges);
-  Arcs arcs = sort_targets(group_by_node(edges), edges.directed);
-  normalise(arcs.weights);
-
-  // Merged weights are scaled again, so that two parallel edges and one of twice the weight give
-  // one graph. Where all are equal, no weights are stored.
+/// Merged weights are scaled again, so that two parallel edges and one of twice the weight give one
+/// graph. Returns the unit, and whether the weights differ: if not, none are stored.
+std::pair<double, bool> find_unit(Arcs& arcs, bool directed) {
   double lightest = HUGE_VAL;
   double heaviest = 0;
   for_each_link(arcs, [&](Node /*node*/, Node /*target*/, const Link& link) {
-    lightest = std::min(lightest, link.out + link.in);
+    lightest = std::min(lightest, !directed && link.in > 0 ? 0 : link.out + link.in);
     heaviest = std::max(heaviest, link.out + link.in);
   });
   const bool weighted = lightest < heaviest;
-  const double unit = weighted ? std::ldexp(1.0, std::ilogb(heaviest)) : heaviest;
+  return {weighted ? std::ldexp(1.0, std::ilogb(heaviest)) : heaviest, weighted};
+}
 
-  Graph graph;
+/// The sums from which a graph's counts of edges follow.
+struct WeightMoments {
+  double squares = 0;
+  double weighted_logs = 0;
+
+  void add(double weight) {
+    squares += weight * weight;
+    weighted_logs += weight > 0 && weight != 1 ? weight * std::log(weight) : 0;
+  }
+
+  void count_edges(GraphTotals& totals) const {
+    if (squares > 0) {
+      totals.effective_edges = totals.total_weight * totals.total_weight / squares;
+      totals.informative_edges =
+          totals.total_weight * std::exp(-weighted_logs / totals.total_weight);
+    }
+  }
+};
+
+void add_strengths(Node node, bool loop, const Link& link, BuiltGraph& built) {
+  if (built.in_strengths.empty()) {
+    built.out_strengths[node] += (link.out + link.in) / (loop ? 1 : 2);
+    built.graph.negative_weight += link.in / (loop ? 1 : 2);
+  } else {
+    built.out_strengths[node] += link.out;
+    built.in_strengths[node] += loop ? link.out : link.in;
+  }
+}
+
+}  // namespace
+
+BuiltGraph build_graph(const EdgeList& given) {
+  check(given);
+  EdgeList edges = given;
+  edges.directed = given.directed && !given.is_signed;
+  Arcs arcs = sort_targets(group_by_node(edges), edges.directed);
+  BuiltGraph built;
+  built.exponent = normalise(arcs.weights);
+  bool weighted = false;
+  std::tie(built.unit, weighted) = find_unit(arcs, edges.directed);
+
+  Graph& graph = built.graph;
   graph.offsets.resize(edges.node_count + 1);
   graph.neighbours.reserve(arcs.targets.size());
   graph.weights.reserve(weighted ? arcs.targets.size() : 0);
-  graph.out_strengths.resize(edges.node_count);
-  graph.in_strengths.resize(edges.directed ? edges.node_count : 0);
-  double squares = 0;
-  double weighted_logs = 0;
-  for_each_link(arcs, [&](Node node, Node target, const Link& link) {
-    const double out = kept_from_underflow(link.out / unit, link.out);
-    const double in = kept_from_underflow(link.in / unit, link.in);
-    const double weight = weighted ? out + in : 1;
-    const bool loop = node == target;
+  built.out_strengths.resize(edges.node_count);
+  built.in_strengths.resize(edges.directed ? edges.node_count : 0);
+  WeightMoments moments;
+  for_each_link(arcs, [&](Node node, Node target, const Link& merged) {
+    const Link link{kept_from_underflow(merged.out / built.unit, merged.out),
+                    kept_from_underflow(merged.in / built.unit, merged.in)};
     if (edges.directed || node <= target) {
-      squares += out * out;
-      weighted_logs += out > 0 && out != 1 ? out * std::log(out) : 0;
+      moments.add(edges.directed ? link.out : link.out + link.in);
     }
-    if (edges.directed) {
-      graph.out_strengths[node] += out;
-      graph.in_strengths[node] += loop ? weight : in;
-    } else {
-      graph.out_strengths[node] += loop ? weight : weight / 2;
-    }
-    if (!loop) {
+    add_strengths(node, node == target, link, built);
+    if (node != target) {
       ++graph.offsets[node + 1];
       graph.neighbours.push_back(target);
       if (weighted) {
-        graph.weights.push_back(weight);
+        graph.weights.push_back(edges.directed ? link.out + link.in : link.out - link.in);
       }
     }
   });
   std::partial_sum(graph.offsets.begin(), graph.offsets.end(), graph.offsets.begin());
-  graph.total_weight = std::accumulate(graph.out_strengths.begin(), graph.out_strengths.end(), 0.0);
-  graph.effective_edges = squares > 0 ? graph.total_weight * graph.total_weight / squares : 0;
-  graph.informative_edges =
-      squares > 0 ? graph.total_weight * std::exp(-weighted_logs / graph.total_weight) : 0;
+  const Buffer<double>& out = built.out_strengths;
+  const Buffer<double>& in = edges.directed ? built.in_strengths : out;
+  graph.strengths.resize(edges.node_count);
+  std::transform(out.begin(), out.end(), in.begin(), graph.strengths.begin(), std::plus<>());
+  graph.total_weight = std::accumulate(out.begin(), out.end(), 0.0);
+  moments.count_edges(graph);
   assert(graph.has_sound_weights());
-  return graph;
+  return built;
 }
 
 bool is_symmetric(const EdgeList& entries, double tolerance) {
@@ -224,30 +255,12 @@ bool is_symmetric(const EdgeList& entries, double tolerance) {
         entries.ends[(2 * mirror) + 1] != own[0]) {
       return false;
     }
-    if (entries.weights != nullptr &&
-        entries.weights[entry] - entries.weights[mirror] > tolerance * entries.weights[entry]) {
+    if (entries.weights != nullptr && entries.weights[entry] - entries.weights[mirror] >
+                                          tolerance * std::abs(entries.weights[entry])) {
       return false;
     }
   }
   return true;
-}
-
-std::uint64_t fingerprint(const Graph& graph) {
-  std::uint64_t hash = 0;
-  const auto absorb = [&](const auto& values) {
-    hash = Random(hash, values.size()).next();
-    for (const auto value : values) {
-      std::uint64_t bits = 0;
-      std::memcpy(&bits, &value, sizeof value);
-      hash = Random::mix(hash + bits + 1);
-    }
-  };
-  absorb(graph.offsets);
-  absorb(graph.neighbours);
-  absorb(graph.weights);
-  absorb(graph.out_strengths);
-  absorb(graph.in_strengths);
-  return hash;
 }
 
 }  // namespace mocd

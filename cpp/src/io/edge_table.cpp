@@ -25,10 +25,9 @@ bool is_edge(const RowReader& rows, const TableLayout& layout, std::size_t last_
     return false;
   }
   if (rows.commented() && !layout.comments_are_sure && looks_like_an_edge(fields, layout)) {
-    throw TableError("this may be a comment, or an edge of a node named '" +
-                         std::string(fields.front()) + "'; pass --comment '" +
-                         fields.front().front() + "' or --comment ''",
-                     rows.line());
+    throw TableError(
+        "this may be a comment, or an edge of a node named '" + std::string(fields.front()) + "'",
+        rows.line(), "comments");
   }
   const auto empty = [&](std::size_t column) {
     return column >= fields.size() || fields[column].empty();
@@ -42,11 +41,9 @@ void check_width(const RowReader& rows, const TableLayout& layout) {
     throw TableError("a quote does not close at the end of its field", rows.line());
   }
   if (fields.size() > layout.width) {
-    throw TableError(
-        "this row has " + std::to_string(fields.size()) + " columns, not " +
-            std::to_string(layout.width) +
-            "; quote a value that holds the separator, or pass --separator or --format",
-        rows.line());
+    throw TableError("this row has " + std::to_string(fields.size()) + " columns, not " +
+                         std::to_string(layout.width),
+                     rows.line(), "separator");
   }
 }
 
@@ -63,7 +60,8 @@ void check_shape(const RowReader& rows, const TableLayout& layout) {
 struct Part {
   static constexpr std::uint32_t kText = 0xffffffff;
 
-  explicit Part(const TableLayout& layout) : parser(layout.decimal, layout.separator == ';') {}
+  explicit Part(const TableLayout& layout)
+      : parser(layout.decimal, layout.separator == ';', layout.is_signed) {}
 
   /// For each end of an edge, its plain number, or `kText` for the next of `texts`.
   std::vector<std::uint32_t> ends;
@@ -175,7 +173,7 @@ EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Work
 
 MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout, Workers& workers) {
   MatrixTable table;
-  WeightParser parser(layout.decimal, layout.separator == ';');
+  WeightParser parser(layout.decimal, layout.separator == ';', layout.is_signed);
   for (RowReader rows(text, layout.separator, layout.comments); rows.next();) {
     if (!is_edge(rows, layout, layout.last_line_above)) {
       continue;

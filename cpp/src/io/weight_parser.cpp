@@ -31,7 +31,8 @@ bool could_group(std::string_view text, std::size_t place) {
   const auto digits_from = [&](std::size_t start) {
     return std::min(text.find_first_not_of("0123456789", start), text.size()) - start;
   };
-  return text.front() != '0' && digits_from(0) >= 1 && digits_from(0) <= 3 &&
+  const std::size_t first = text.front() == '-' ? 1 : 0;
+  return digits_from(first) >= 1 && digits_from(first) <= 3 && text[first] != '0' &&
          digits_from(place + 1) == 3;
 }
 
@@ -41,7 +42,7 @@ std::string quoted(std::string_view text) { return "'" + std::string(text.substr
 
 double WeightParser::parse(std::string_view text, std::size_t line) {
   if (text.empty()) {
-    throw TableError("the weight is missing; --unweighted ignores weights", line);
+    throw TableError("the weight is missing", line, "weight");
   }
   if (sure_ && seen_ == '.') {  // the usual case needs no look at the marks
     if (const std::optional<double> weight = to_number(text);
@@ -64,12 +65,11 @@ double WeightParser::parse(std::string_view text, std::size_t line) {
   }
   const std::optional<double> weight = to_number(std::string_view(plain_).substr(0, size));
   if (!weight) {
-    throw TableError("the weight " + quoted(text) +
-                         " is not a number; pass --weight COLUMN, --decimal or --unweighted",
-                     line);
+    throw TableError("the weight " + quoted(text) + " is not a number", line, "weight");
   }
-  if (!std::isfinite(*weight) || *weight < 0) {
-    throw TableError("the weight " + quoted(text) + " is negative or not finite", line);
+  if (!std::isfinite(*weight) || (*weight < 0 && !signed_)) {
+    throw TableError("the weight " + quoted(text) + " is negative or not finite", line,
+                     std::isfinite(*weight) ? "is_signed" : "");
   }
   return *weight;
 }
@@ -81,9 +81,8 @@ void WeightParser::note_mark(std::string_view text, std::size_t place, std::size
     first_text_ = text;
   }
   if (seen_ != text[place]) {
-    throw TableError(
-        "the weights have both points and commas, as in " + quoted(text) + "; pass --decimal",
-        line);
+    throw TableError("the weights have both points and commas, as in " + quoted(text), line,
+                     "decimal");
   }
   sure_ = sure_ || given_ != 0 || (seen_ == '.' && !doubt_points_) || !could_group(text, place);
 }
@@ -97,9 +96,8 @@ bool WeightParser::merge(const WeightParser& other) {
 void WeightParser::finish() const {
   if (doubtful()) {
     throw TableError(
-        "in the weight " + quoted(first_text_) +
-            " the mark may be decimal or group thousands; pass --decimal . or --decimal ,",
-        first_line_);
+        "in the weight " + quoted(first_text_) + " the mark may be decimal or group thousands",
+        first_line_, "decimal");
   }
 }
 

@@ -4,28 +4,28 @@
 #include <atomic>
 #include <iterator>
 
-#include "mocd/graph/kinds.hpp"
-#include "mocd/graph/read_ahead.hpp"
 #include "mocd/leiden/local_search.hpp"
+#include "mocd/problem/kinds.hpp"
+#include "mocd/problem/read_ahead.hpp"
 
 namespace mocd {
 
-Node LocalSearch::refine(const Graph& graph, double resolution, Random& random,
+Node LocalSearch::refine(const Problem& problem, double resolution, Random& random,
                          const Labels& labels, Labels& groups) {
-  queued_.assign(graph.node_count(), 1);
-  queue_marked(graph.node_count(), random);
-  totals_.reset_to_singletons(graph);
-  assign_singletons(groups, graph.node_count());
+  queued_.assign(problem.node_count(), 1);
+  queue_marked(problem.node_count(), random);
+  assign_singletons(groups, problem.node_count());
+  totals_.reset_to_singletons(problem, groups);
   const auto merge = [&](const Buffer<Node>& queue, Neighbourhood& nearby, Effort& effort) {
-    nearby.reserve(graph);
-    with_kind(graph, [&](auto weighted, auto directed) {
-      merge_singletons<weighted, directed>(graph, resolution, queue, labels, groups, nearby,
-                                           effort);
+    nearby.reserve(problem);
+    with_kind(problem, [&](auto weighted, auto kind) {
+      merge_singletons<weighted, kind>(problem, resolution, queue, labels, groups, nearby, effort);
     });
   };
 
   Workers& workers = effort_.workers();
-  if (const unsigned pieces = workers.pieces_for(graph.neighbours.size()); pieces == 1) {
+  const unsigned pieces = workers.pieces_for(problem.neighbours.size());
+  if (pieces == 1 || problem.null.kind == NullModel::Kind::kChannels) {
     merge(queue_, nearby_, effort_);
   } else {
     // No community's refinement touches another's, so each piece takes a range of labels.
@@ -47,30 +47,32 @@ Node LocalSearch::refine(const Graph& graph, double resolution, Random& random,
 }
 
 /// A node that is still alone, and only such a node, joins the best group of its community.
-template <bool Weighted, bool Directed>
-void LocalSearch::merge_singletons(const Graph& graph, double resolution, const Buffer<Node>& queue,
-                                   const Labels& labels, Labels& groups, Neighbourhood& nearby,
-                                   Effort& effort) {
-  const double scale = resolution / graph.total_weight;
+template <bool Weighted, NullModel::Kind Kind>
+void LocalSearch::merge_singletons(const Problem& problem, double resolution,
+                                   const Buffer<Node>& queue, const Labels& labels, Labels& groups,
+                                   Neighbourhood& nearby, Effort& effort) {
+  const double scale = resolution / problem.total_weight;
   Node* const group_of = groups.data();
   const Node* const label_of = labels.data();
-  const ReadAhead read_ahead(graph, queue, label_of);
+  const ReadAhead read_ahead(problem, queue, label_of);
   for (std::size_t place = 0; place < queue.size(); ++place) {
     read_ahead(place);
     const Node node = queue[place];
-    if (totals_.size(node) > graph.size(node)) {
+    if (totals_.size(node) > problem.size(node)) {
       continue;
     }
-    effort.count_visit(graph, node);
+    effort.count_visit(problem, node);
     const Node community = label_of[node];
-    nearby.gather<Weighted>(graph, node, group_of, [=](Node other, Node /*group*/) {
+    nearby.gather<Weighted>(problem, node, group_of, [=](Node other, Node /*group*/) {
       return label_of[other] == community;
     });
-    const Node best =
-        nearby.best<Weighted>(node, totals_.expectation<Directed>(graph, node, scale)).label;
-    if (best != node) {
-      __atomic_store_n(group_of + node, best, __ATOMIC_RELAXED);
-      totals_.add(graph, node, best);
+    const auto price = totals_.price<Kind>(problem, node, scale);
+    const Neighbourhood::Choice best = Kind == NullModel::Kind::kChannels || problem.is_signed()
+                                           ? nearby.best_at_any_gain<Weighted>(price)
+                                           : nearby.best<Weighted>(kNoLabel, price);
+    if (best.gain > 0) {
+      __atomic_store_n(group_of + node, best.label, __ATOMIC_RELAXED);
+      totals_.add(problem, node, best.label);
     }
   }
 }

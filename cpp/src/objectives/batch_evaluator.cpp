@@ -4,8 +4,6 @@
 #include <array>
 #include <utility>
 
-#include "mocd/objectives/modularity.hpp"
-
 namespace mocd {
 namespace {
 
@@ -16,16 +14,17 @@ constexpr Node kRange = Node{1} << 16;
 }  // namespace
 
 template <class Label>
-BatchEvaluator<Label>::BatchEvaluator(const Graph& graph)
+BatchEvaluator<Label>::BatchEvaluator(const Problem& graph)
     : graph_(graph),
       edges_((graph.neighbours.size() / 2) + simd::kEdgesAhead),
       weights_(graph.weights.size() / 2) {
   for (Node begin = 0; begin < graph.node_count(); begin += kStrip) {
     add_tiles(begin, std::min(begin + kStrip, graph.node_count()));
   }
-  if (!graph.weighted() && !graph.directed() && graph.total_weight < 0x1p31) {
+  if (!graph.weighted() && graph.null.kind == NullModel::Kind::kSquare &&
+      graph.total_weight < 0x1p31) {
     for (Node node = 0; node < graph.node_count(); ++node) {
-      const auto degree = static_cast<std::uint32_t>(2 * graph.out_strengths[node]);
+      const auto degree = static_cast<std::uint32_t>(2 * graph.null.out[node]);
       if (runs_.empty() || runs_.back().degree != degree) {
         runs_.push_back({node, degree});
       }
@@ -69,7 +68,7 @@ void BatchEvaluator<Label>::add_tiles(Node begin, Node end) {
 template <class Label>
 double BatchEvaluator<Label>::inter(const Label* labels, Scratch& scratch) const {
   if (runs_.empty()) {
-    return inter_objective(graph_, labels, graph_.node_count());
+    return graph_.share_of(graph_.null.total(labels, graph_.node_count()));
   }
   // Narrow totals take half the cache. One that wraps around shows in their sum.
   simd::Moments moments{};

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "mocd/objectives/modularity.hpp"
-
 namespace mocd {
 namespace {
 
@@ -38,7 +36,7 @@ double inter(const Graph& graph, const Tallies& tallies) {
 }
 
 double newman_modularity(const Graph& graph, const Tallies& tallies) {
-  return modularity(modularity_terms(graph, tallies));
+  return terms_of(graph, tallies).quality();
 }
 
 double conductance(const Graph& /*graph*/, const Tallies& tallies) {
@@ -96,13 +94,19 @@ const std::vector<Objective>& all_objectives() {
   return objectives;
 }
 
-Point modularity_terms(const Graph& graph, const Tallies& tallies) {
+Terms terms_of(const Graph& graph, const Tallies& tallies) {
   return {intra(graph, tallies), inter(graph, tallies)};
 }
 
+void require_modularity(const Problem& problem) {
+  if (problem.null.kind == NullModel::Kind::kChannels || !problem.need_cut_nothing()) {
+    throw std::invalid_argument("this takes no signs, layers or fixed nodes");
+  }
+}
+
 Objectives::Objectives(const std::vector<std::string>& names) {
-  if (names.size() < 2 || names.size() > Point{}.size()) {
-    throw std::invalid_argument("a search takes two or three objectives");
+  if (names.size() < 2 || names.size() > Point::kMostObjectives) {
+    throw std::invalid_argument("a search takes two to six objectives");
   }
   for (const std::string& name : names) {
     const auto found = std::find_if(all_objectives().begin(), all_objectives().end(),
@@ -115,10 +119,18 @@ Objectives::Objectives(const std::vector<std::string>& names) {
 }
 
 Point Objectives::costs(const Graph& graph, const Tallies& tallies) const {
-  Point costs{};
-  for (std::size_t axis = 0; axis < chosen_.size(); ++axis) {
-    const double value = chosen_[axis]->value(graph, tallies);
-    costs[axis] = chosen_[axis]->maximised ? -value : value;
+  Point costs;
+  for (const Objective* const objective : chosen_) {
+    const double value = objective->value(graph, tallies);
+    costs.push_back(objective->maximised ? -value : value);
+  }
+  return costs;
+}
+
+Point Objectives::ruled_out() const {
+  Point costs;
+  while (costs.size() < chosen_.size()) {
+    costs.push_back(1e300);
   }
   return costs;
 }

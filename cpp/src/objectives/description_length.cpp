@@ -26,8 +26,8 @@ double log_factorial(Node number) {
   return ((n + 0.5) * std::log(n)) - n + kHalfLogTwoPi + (1 / (12 * n)) - (1 / (360 * n * n * n));
 }
 
-double evidence_per_edge(const Point& terms) {
-  return surprise(1 - terms[0], terms[1]) + surprise(terms[0], 1 - terms[1]);
+double evidence_per_edge(const Terms& terms) {
+  return surprise(1 - terms.intra, terms.inter) + surprise(terms.intra, 1 - terms.inter);
 }
 
 double label_cost(const Buffer<Node>& sizes) {
@@ -48,11 +48,11 @@ double label_cost(const Buffer<Node>& sizes) {
   return which_nodes + which_sizes;
 }
 
-Description describe(const Graph& graph, const Labels& labels, Node label_count,
-                     const Point& terms) {
+Description describe(const Problem& graph, const Labels& labels, Node label_count,
+                     const Terms& terms) {
   Buffer<Node> sizes(label_count);
   for (Node node = 0; node < graph.node_count(); ++node) {
-    sizes[labels[node]] += graph.strength(node) > 0 ? 1 : 0;
+    sizes[labels[node]] += graph.strength(node) > 0 ? graph.size(node) : 0;
   }
   const double cost = label_cost(sizes);
   return {cost - (graph.informative_edges * evidence_per_edge(terms)), cost};

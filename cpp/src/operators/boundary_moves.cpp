@@ -159,7 +159,7 @@ void BoundaryMoves::migrate(Node node, Node followers, Node target) {
     move_and_tally(graph_, leaver, target, labels_, tallies_);
   }
   // Those now inside the target are looked at once each: a hub may be next to every leaver.
-  inside_ = leaving_;
+  inside_.copy_from(leaving_);
   for (const Node leaver : leaving_) {
     for (Offset arc = graph_.offsets[leaver]; arc < graph_.offsets[leaver + 1]; ++arc) {
       const Node other = graph_.neighbours[arc];

@@ -1,43 +1,65 @@
 #include "mocd/operators/community_merger.hpp"
 
+#include <algorithm>
 #include <iterator>
 #include <utility>
 
-#include "mocd/graph/contract.hpp"
+#include "mocd/problem/contract.hpp"
 
 namespace mocd {
 
-CommunityMerger::CommunityMerger(const Graph& graph, Labels labels, Node count, double resolution,
-                                 Effort& effort, Node max_size)
-    : labels_(std::move(labels)),
+CommunityMerger::CommunityMerger(const Problem& problem, Labels labels, Node count,
+                                 double resolution, Effort& effort, Node max_size)
+    : null_(problem.null),
+      labels_(std::move(labels)),
       count_(count),
-      scale_(resolution / graph.total_weight),
+      scale_(resolution / problem.total_weight),
       effort_(effort),
       max_size_(max_size),
       communities_(count) {
-  Graph contracted;
-  Contractor(effort.workers())(graph, labels_, count, contracted);
+  Problem contracted;
+  Contractor(effort.workers())(problem, labels_, count, contracted);
   merged_.reset(count);
   for (Node label = 0; label < count; ++label) {
     effort_.count_steps(1 + contracted.degree(label));
-    communities_[label].size = contracted.size(label);
+    communities_[label] = {
+        contracted.size(label), contracted.pinned(label), contracted.null.amounts_of(label), {}};
     by_size_.emplace(contracted.size(label), label);
-    communities_[label].out = contracted.out_strengths[label];
-    communities_[label].in = contracted.in_strength(label);
     for (Offset arc = contracted.offsets[label]; arc < contracted.offsets[label + 1]; ++arc) {
       if (const Node other = contracted.neighbours[arc]; other < label) {
-        communities_[label].links[other] = communities_[other].links[label] =
-            contracted.weights[arc];
-        pairs_.emplace(gain(label, other), label, other);
+        link(label, other, contracted.weights[arc]);
       }
+    }
+  }
+  if (problem.is_signed()) {
+    link_all_to_largest();
+  }
+}
+
+void CommunityMerger::link(Node left, Node right, double weight) {
+  if (!both_pinned(left, right)) {
+    communities_[right].links[left] = (communities_[left].links[right] += weight);
+    pairs_.emplace(gain(left, right), left, right);
+  }
+}
+
+void CommunityMerger::link_all_to_largest() {
+  constexpr Node kFew = 8;
+  Labels largest;
+  assign_singletons(largest, count_);
+  std::stable_sort(largest.begin(), largest.end(), [&](Node left, Node right) {
+    return communities_[left].size > communities_[right].size;
+  });
+  for (Node place = 1; place < count_; ++place) {
+    for (Node larger = 0; larger < std::min(place, kFew); ++larger) {
+      link(largest[place], largest[larger], 0);
     }
   }
 }
 
 double CommunityMerger::gain(Node left, Node right) const {
   const Community& one = communities_[left];
-  const Community& other = communities_[right];
-  return one.links.at(right) - (scale_ * ((one.out * other.in) + (one.in * other.out)));
+  return one.links.at(right) - (scale_ * null_.between(one.amounts, communities_[right].amounts));
 }
 
 bool CommunityMerger::merge_best_pair() {
@@ -88,13 +110,19 @@ void CommunityMerger::merge(Node left, Node right) {
   effort_.count_steps(2 * gone.links.size());
   kept.size += gone.size;
   by_size_.emplace(kept.size, left);
-  kept.out += gone.out;
-  kept.in += gone.in;
+  kept.amounts = NullModel::joined(kept.amounts, gone.amounts);
+  kept.pinned = kept.pinned || gone.pinned;
   for (const auto& [other, weight] : gone.links) {
     communities_[other].links.erase(right);
     if (other != left) {
-      communities_[other].links[left] = (kept.links[other] += weight);
-      pairs_.emplace(gain(left, other), left, other);
+      link(left, other, weight);
+    }
+  }
+  for (auto entry = kept.links.begin(); gone.pinned && entry != kept.links.end();) {
+    const Node other = entry++->first;
+    if (both_pinned(left, other)) {
+      communities_[other].links.erase(left);
+      kept.links.erase(other);
     }
   }
   merged_.unite(left, right);
@@ -102,7 +130,7 @@ void CommunityMerger::merge(Node left, Node right) {
 }
 
 Labels CommunityMerger::labels() {
-  Labels labels = labels_;
+  Labels labels(labels_);
   for (Node& label : labels) {
     label = merged_.find(label);
   }

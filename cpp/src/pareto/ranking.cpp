@@ -8,10 +8,7 @@
 namespace mocd {
 namespace {
 
-bool planar(const std::vector<Point>& points) {
-  return std::all_of(points.begin(), points.end(),
-                     [](const Point& point) { return point[2] == 0; });
-}
+bool planar(const std::vector<Point>& points) { return points.empty() || points[0].size() == 2; }
 
 bool stands_above(const Standing& left, const Standing& right) {
   return left.rank != right.rank ? left.rank < right.rank : left.crowding > right.crowding;
@@ -57,11 +54,10 @@ std::vector<double> crowding_distances(const std::vector<Point>& points, const I
   constexpr double kAtAnEnd = std::numeric_limits<double>::infinity();
   std::vector<double> distances(front.size());
   // A front of two objectives that is sorted by one is sorted by the other too.
-  const bool sorted = std::all_of(front.begin(), front.end(),
-                                  [&](std::size_t index) { return points[index][2] == 0; });
+  const bool sorted = planar(points);
   Indices order(front.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
-  for (std::size_t axis = 0; axis < Point{}.size() && !front.empty(); ++axis) {
+  for (std::size_t axis = 0; !front.empty() && axis < points[0].size(); ++axis) {
     const auto value = [&](std::size_t member) { return points[front[member]][axis]; };
     if (!sorted) {
       std::stable_sort(order.begin(), order.end(), [&](std::size_t left, std::size_t right) {

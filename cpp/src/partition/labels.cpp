@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_map>
 #include <utility>
 
 namespace mocd {
@@ -19,6 +20,19 @@ Node compact_labels(Labels& labels, Buffer<Node>& scratch, std::size_t bound) {
   }
   for (Node& label : labels) {
     label = scratch[label];
+  }
+  return count;
+}
+
+Node number_by_first_node(Labels& labels) {
+  Buffer<Node> numbers(labels.size(), kNoLabel);
+  std::unordered_map<Node, Node> numbers_of_large;
+  Node count = 0;
+  for (Node& label : labels) {
+    Node& number = label < labels.size()
+                       ? numbers[label]
+                       : numbers_of_large.try_emplace(label, kNoLabel).first->second;
+    label = number = number == kNoLabel ? count++ : number;
   }
   return count;
 }

@@ -26,15 +26,27 @@ struct Abandoned : std::exception {};
 
 /// Runs `body(worker)` on up to `count` threads. The calling thread is worker 0.
 template <class Body>
-void on_threads([[maybe_unused]] unsigned count, const Body& body) {
-#ifdef _OPENMP
-  if (count > 1) {
-#pragma omp parallel num_threads(count)
-    body(static_cast<unsigned>(omp_get_thread_num()));
+void on_threads(unsigned count, const Body& body) {
+  if (count == 1) {
+    body(0U);
     return;
   }
-#endif
+#ifdef _OPENMP
+#pragma omp parallel num_threads(count)
+  body(static_cast<unsigned>(omp_get_thread_num()));
+#else
+  std::vector<std::thread> threads;
+  try {
+    while (threads.size() + 1 < count) {
+      threads.emplace_back(body, static_cast<unsigned>(threads.size() + 1));
+    }
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): fewer threads do all the tasks
+  }
   body(0U);
+  for (std::thread& thread : threads) {
+    thread.join();
+  }
+#endif
 }
 
 }  // namespace
@@ -43,7 +55,7 @@ void on_threads([[maybe_unused]] unsigned count, const Body& body) {
 unsigned default_thread_count() { return static_cast<unsigned>(omp_get_max_threads()); }
 bool has_openmp() { return true; }
 #else
-unsigned default_thread_count() { return 1; }
+unsigned default_thread_count() { return std::max(std::thread::hardware_concurrency(), 1U); }
 bool has_openmp() { return false; }
 #endif
 
@@ -59,7 +71,7 @@ void make_fork_safe() {
 }
 
 Workers::Workers(unsigned count, std::function<void()> check_interrupt)
-    : count_(has_openmp() ? std::clamp(count, 1U, kMaxThreads) : 1),
+    : count_(std::clamp(count, 1U, kMaxThreads)),
       check_interrupt_(std::move(check_interrupt)),
       next_check_(Clock::now() + kCheckInterval) {}
 

@@ -30,8 +30,8 @@ std::vector<Solution> choose_front(std::vector<Solution> solutions, const FrontR
   }
   if (rule.objectives != nullptr) {
     std::stable_sort(front.begin(), front.end(), [](const Solution& left, const Solution& right) {
-      return std::pair(left.community_count, left.terms) <
-             std::pair(right.community_count, right.terms);
+      return std::pair(left.community_count, left.terms.point()) <
+             std::pair(right.community_count, right.terms.point());
     });
   }
   return front;
@@ -39,13 +39,13 @@ std::vector<Solution> choose_front(std::vector<Solution> solutions, const FrontR
 
 }  // namespace
 
-Result finish_run(const RenumberedGraph& searched, Run& run, std::size_t candidate_count,
+Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_count,
                   const std::function<void(std::size_t, Labels&)>& unpack, const FrontRule& rule) {
   std::vector<Solution> solutions(candidate_count);
   run.for_each_own(candidate_count, [&](std::size_t index, unsigned /*worker*/) {
     Labels labels;
     unpack(index, labels);
-    solutions[index] = make_solution(searched.graph, searched.position, labels, rule.objectives);
+    solutions[index] = make_solution(searched, labels, rule.objectives);
   });
   run.share(
       candidate_count,
@@ -66,8 +66,7 @@ Result finish_run(const RenumberedGraph& searched, Run& run, std::size_t candida
 
   Result result{choose_front(std::move(solutions), rule), run.history(), run.stop_reason()};
   const double before = run.elapsed();
-  measure_stability(result.front, witnesses,
-                    searched.to_callers_order(strength_shares(searched.graph)), run);
+  measure_stability(result.front, witnesses, strength_shares(*searched.callers), run);
   result.has_structure = shows_structure(searched, result.front, run.workers()) ||
                          shows_structure(searched, witnesses, run.workers());
   result.choosing_seconds = run.elapsed() - before;
@@ -75,11 +74,12 @@ Result finish_run(const RenumberedGraph& searched, Run& run, std::size_t candida
   return result;
 }
 
-Result singletons_result(const Graph& graph, const Objectives* objectives) {
-  Labels identity;
-  assign_singletons(identity, graph.node_count());
-  Labels labels = identity;
-  return {{make_solution(graph, identity, labels, objectives)}, {}, StopReason::kNoEdges};
+Result singletons_result(const Problem& problem, const Objectives* objectives) {
+  Workers workers(1);
+  const Arrangement gathered = gather_pins(problem, workers);
+  Labels labels;
+  assign_singletons(labels, gathered.problem.node_count());
+  return {{make_solution(gathered, labels, objectives)}, {}, StopReason::kNoEdges};
 }
 
 }  // namespace mocd

@@ -1,22 +1,13 @@
-"""One module a host. Each reads the host's graph, and turns a front into the host's result."""
+"""One module a host. Each reads the host's graph, and its nodes' attributes."""
 
 from __future__ import annotations
 
 import importlib
-import sys
+from collections.abc import Sequence
+from typing import Any
 
-from mocd_plugin.adapters.edges import Edges
-
-
-def is_instance(value: object, module: str, name: str) -> bool:
-    """Imports nothing: an object of a library's class means that the library is loaded."""
-    kind = getattr(sys.modules.get(module), name, None)
-    return kind is not None and isinstance(value, kind)
-
-
-def is_sparse(value: object) -> bool:
-    sparse = sys.modules.get("scipy.sparse")
-    return sparse is not None and bool(sparse.issparse(value))
+from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.values import is_instance
 
 
 def host_of(graph: object) -> str:
@@ -24,13 +15,22 @@ def host_of(graph: object) -> str:
     for host in ("networkx", "igraph", "graph_tool"):
         if is_instance(graph, host, "Graph"):
             return host
-    if is_instance(graph, "mocd_plugin.io.file_graph", "FileGraph"):
-        return "file"
-    return "matrix" if is_sparse(graph) else "arrays"
+    return "file" if is_instance(graph, "mocd_plugin.io.file_graph", "FileGraph") else "arrays"
 
 
-def read_edges(graph: object, weight: object) -> Edges:
-    if isinstance(graph, Edges):
-        return graph
-    edges: Edges = importlib.import_module(f"{__name__}.{host_of(graph)}").read(graph, weight)
+def read_edges(graph: object, weight: object, two_sets: bool = False) -> Edges:
+    """With `two_sets`, a matrix's rows and columns, or a table's ends, are different nodes."""
+    adapter = _adapter(graph)
+    read = getattr(adapter, "read_two_sets", adapter.read) if two_sets else adapter.read
+    edges: Edges = read(graph, weight)
     return edges
+
+
+def node_attribute(graph: object, name: str) -> Sequence[Any] | None:
+    """A value for each node, with None where it has none. None if no node has the attribute."""
+    read = getattr(_adapter(graph), "node_attribute", None)
+    return None if read is None else read(graph, name)
+
+
+def _adapter(graph: object) -> Any:
+    return importlib.import_module(f"{__name__}.{host_of(graph)}")

@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.adapters import edge_array, file, is_instance, matrix
-from mocd_plugin.adapters.edges import Edges
+from mocd_plugin.adapters import file
+from mocd_plugin.graphs import edge_array, matrix
+from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.values import is_instance, is_sparse
+from mocd_plugin.io.table import headings
 from mocd_plugin.io.table.in_memory import column_names, from_edges
 
 
@@ -17,12 +20,54 @@ def read(graph: Any, weight: Any) -> Edges:
     views = ("OutEdgeView", "OutEdgeDataView")
     if any(is_instance(graph, "networkx.classes.reportviews", view) for view in views):
         return _edge_view(graph, weight)
-    if _is_matrix(graph):
+    if is_sparse(graph) or _is_matrix(graph):
         return matrix.read(graph, weight)
     columns = column_names(graph)
     if columns is not None and len(columns) > 2:
         return file.read(from_edges(graph, weight=weight), HOST_DEFAULT)
     return edge_array.read(graph, weight)
+
+
+def read_two_sets(graph: Any, weight: Any) -> Edges:
+    if not _is_matrix_of_two_sets(graph):
+        return file.read(from_edges(graph, weight=weight, bipartite=True), HOST_DEFAULT)
+    graph = graph if hasattr(graph, "shape") else np.array(graph)
+    values = graph.to_numpy() if is_instance(graph, "pandas", "DataFrame") else graph
+    square = graph.shape[0] == graph.shape[1]
+    if square and not (values != values.T).sum() and not values.diagonal().any():
+        raise ValueError(
+            "this symmetric matrix does not tell its two sides; pass one side's nodes as bipartite"
+        )
+    return matrix.read(graph, weight, two_sets=True)
+
+
+def _is_matrix_of_two_sets(graph: Any) -> bool:
+    """As against a table of edges."""
+    if is_sparse(graph):
+        return True
+    if (columns := column_names(graph)) is not None:
+        if not is_instance(graph, "pandas", "DataFrame") or len(columns) < 2:
+            return False
+        if any(kind.kind not in "biuf" for kind in graph.dtypes):
+            return False
+        header = list(map(str, columns))
+        if headings.named_ends(header) or headings.are_two_kinds(*header[:2]):
+            return False
+        if graph.index.dtype.kind not in "iu" or columns != list(range(len(columns))):
+            return graph.index.dtype.kind not in "iu" or len(columns) > 3
+    elif isinstance(graph, list) and graph and all(isinstance(row, list) for row in graph):
+        graph = np.array(graph) if len(set(map(len, graph))) == 1 else None
+    elif not isinstance(graph, np.ndarray):
+        return False
+    values = np.asarray(graph)
+    if values.ndim != 2 or values.dtype.kind not in "biuf":
+        return False
+    if values.shape[1] == 3 or (values.shape[1] == 2 and len(values) > 4 and values.max() <= 1):
+        raise ValueError(
+            "these columns could be a matrix's, or the ends of edges; pass from_adjacency(matrix) "
+            "or from_edges(table, bipartite=True)"
+        )
+    return bool(values.shape[1] != 2)
 
 
 def _is_matrix(graph: Any) -> bool:

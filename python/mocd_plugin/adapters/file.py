@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.adapters.edges import Edges
+from mocd_plugin.graphs.edges import Edges
 
 
 def read(graph: Any, weight: Any) -> Edges:
-    edges = Edges(graph.nodes, graph.edges, None, graph.directed)
+    edges = Edges(graph.nodes, graph.edges, None, graph.directed, graph.sides)
     weights = graph.weights if weight is HOST_DEFAULT else weight
     return edges if weights is None else edges.with_weights(weights)

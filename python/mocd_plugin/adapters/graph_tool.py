@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import graph_tool
 import numpy as np
 
 from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.adapters.edges import Edges
-from mocd_plugin.adapters.values import refuse_vector_map
-
-if TYPE_CHECKING:
-    from mocd_plugin import Front, Partition
+from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.values import refuse_vector_map
 
 
 def read(graph: Any, weight: Any) -> Edges:
@@ -49,11 +46,8 @@ def _weight_map(graph: Any, weight: Any) -> Any:
     return weight
 
 
-def to_property_map(graph: Any, weight: Any, front: Front, chosen: Partition) -> Any:
-    communities = graph.new_vertex_property("int32_t")
-    if front.nodes:
-        communities.a[np.array(front.nodes)] = chosen.labels
-    communities.front = front
-    # A map holds its view weakly. Without the view, hidden vertices would count as community 0.
-    communities._view = graph
-    return communities
+def node_attribute(graph: Any, name: str) -> list[Any] | None:
+    if name not in graph.vp:
+        return None
+    refuse_vector_map(graph.vp[name], name)
+    return [graph.vp[name][vertex] for vertex in graph.vertices()]

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import igraph
 import numpy as np
 
 from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.adapters.edges import Edges
-from mocd_plugin.adapters.values import NamedRange
-
-if TYPE_CHECKING:
-    from mocd_plugin import Front, Partition
+from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.values import NamedRange
 
 
 def read(graph: Any, weight: Any) -> Edges:
@@ -40,13 +36,5 @@ def _nodes(graph: Any) -> Sequence[int]:
     return range(graph.vcount())
 
 
-def to_clustering(graph: Any, weight: Any, front: Front, chosen: Partition) -> Any:
-    asked = front.options.get("resolution")
-    resolution = 1 if asked is None else asked
-    return igraph.VertexClustering(
-        graph,
-        chosen.labels.tolist(),
-        modularity=chosen.modularity_at(resolution),
-        params={"front": front},
-        modularity_params={"weights": weight, "resolution": resolution},
-    )
+def node_attribute(graph: Any, name: str) -> list[Any] | None:
+    return graph.vs[name] if name in graph.vertex_attributes() else None

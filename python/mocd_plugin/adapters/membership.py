@@ -9,8 +9,7 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import IntArray
-from mocd_plugin.adapters import is_instance
-from mocd_plugin.adapters.values import NamedRange, is_missing, refuse_vector_map
+from mocd_plugin.graphs.values import NamedRange, is_instance, is_missing, refuse_vector_map
 from mocd_plugin.system.warn import warn
 
 MISSING = -1
@@ -45,6 +44,22 @@ def labels_for(nodes: Sequence[Hashable], partition: Any, name: str) -> IntArray
     except TypeError as error:
         raise TypeError(f"{name} must give each node one label: {error}") from None
     return np.array(labels, dtype=np.int64)
+
+
+def values_for(nodes: Sequence[Hashable], given: Any, name: str) -> list[Any]:
+    """From a mapping, a Series, a property map, or a sequence in node order; None where it lacks
+    a node. Raises ValueError for a key that is no node."""
+    values = _mapping_or_labels(nodes, given, name)
+    if not isinstance(values, Mapping):
+        if len(values) != len(nodes):
+            raise ValueError(
+                f"{name} has {len(values)} values, but the graph has {len(nodes)} nodes"
+            )
+        return values
+    keys = _keys(nodes, values, name)
+    for stranger in values.keys() - set(keys):
+        raise ValueError(f"{name} names {stranger!r}, which is no node of the graph")
+    return [values.get(key) for key in keys]
 
 
 def _keys(nodes: Sequence[Hashable], given: Mapping[Any, Any], name: str) -> Sequence[Hashable]:

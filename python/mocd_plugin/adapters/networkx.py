@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Hashable
+from typing import Any
 
 from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.adapters.edges import Edges, checked_weight
+from mocd_plugin.graphs.edges import Edges, checked_weight
 from mocd_plugin.system.warn import warn
-
-if TYPE_CHECKING:
-    from mocd_plugin import Front, Partition
 
 
 def read(graph: Any, weight: Any) -> Edges:
@@ -38,11 +35,6 @@ def _not_a_name(weight: Any) -> TypeError:
     return TypeError(f"weight must be the name of an edge attribute or None, not {shown}")
 
 
-def to_communities(graph: Any, weight: Any, front: Front, chosen: Partition) -> list[set[Any]]:
-    return chosen.communities
-
-
-def to_partitions(
-    graph: Any, weight: Any, front: Front, chosen: Partition
-) -> Iterator[list[set[Any]]]:
-    return (partition.communities for partition in front)
+def node_attribute(graph: Any, name: str) -> list[Any] | None:
+    values = [value for _, value in graph.nodes(data=name)]
+    return values if any(value is not None for value in values) else None

@@ -6,14 +6,15 @@ from typing import Any
 
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
-from mocd_plugin._types import HOST_DEFAULT, Callback, Seed
-from mocd_plugin.adapters import read_edges
-from mocd_plugin.algorithms._hpmocd import hpmocd
+from mocd_plugin._types import HOST_DEFAULT, Quality, Seed
+from mocd_plugin.algorithms._hpmocd import hpmocd, memetic_footprint
 from mocd_plugin.algorithms._shared import documented
+from mocd_plugin.front.front import Callback
 from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.selection import scales_to_nest
 from mocd_plugin.front.stability import measure_stability
+from mocd_plugin.models.model import ModelOptions
 from mocd_plugin.system.machine import plain_run
 
 
@@ -22,6 +23,11 @@ def hierarchy(
     graph: Any,
     *,
     weight: Any = HOST_DEFAULT,
+    quality: Quality = "modularity",
+    node_sizes: Any = None,
+    bipartite: Any = None,
+    signed: bool = False,
+    fixed: Any = None,
     max_size: int | None = None,
     generations: int | None = None,
     seed: Seed = None,
@@ -32,9 +38,10 @@ def hierarchy(
 ) -> Hierarchy:
     most = _core.MAX_NODES
     cap = most if max_size is None else _options.integer("max_size", max_size, 1, most)
-    edges = read_edges(graph, weight)
+    model = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
+    posed = model.pose(graph, weight, memetic_footprint())
     front = hpmocd(
-        edges,
+        posed,
         generations=generations,
         seed=seed,
         threads=threads,
@@ -43,11 +50,11 @@ def hierarchy(
         callback=callback,
     )
     scales = scales_to_nest(front, front.best)
-    core, run = edges.to_core(), plain_run(front.seed, threads)
+    core, run = posed.core, plain_run(front.seed, threads)
     nested = _core.nest_scales(
         core, [scale._to_core() for scale in scales], scales.index(front.best), cap, run
     )
-    levels = [Partition._from_core(front.nodes, one, front.objective_names) for one in nested]
+    levels = [Partition._from_core(posed, one, front.objective_names) for one in nested]
     found = measure_stability([*front, *levels], core, run)[len(front) :]
     for level, stability in zip(levels, found, strict=True):
         level._stability = stability

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
 from typing import Any
 
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
-from mocd_plugin._types import HOST_DEFAULT, Callback, Count, Seed, Variant
+from mocd_plugin._types import HOST_DEFAULT, Count, Quality, Seed, Variant
 from mocd_plugin.adapters.membership import starting_partitions
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import breeding, documented, genetic_options, limits
-from mocd_plugin.front.front import Front
+from mocd_plugin.front.front import Callback, Front
+from mocd_plugin.models.model import ModelOptions, Posed
 from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.memory import Footprint
 
@@ -22,6 +22,11 @@ def hpmocd(
     *,
     weight: Any = HOST_DEFAULT,
     variant: Variant = "memetic",
+    quality: Quality = "modularity",
+    node_sizes: Any = None,
+    bipartite: Any = None,
+    signed: bool = False,
+    fixed: Any = None,
     resolution: float | None = None,
     n_communities: Count = None,
     min_size: int | None = None,
@@ -56,11 +61,16 @@ def hpmocd(
             ),
         }
         run = Run(seed, threads, time_limit, progress, callback, ranks)
+        model = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
         if paper:
-            return _paper(graph, weight, options, initial, run)
+            _refuse_for_paper(options, initial, model)
+            return _paper(graph, weight, options, run)
         if generations is None:
             options["generations"] = None
-        return _memetic(graph, weight, options, initial, run)
+        # `hierarchy` has posed the problem already.
+        if not isinstance(graph, Posed):
+            graph = model.pose(graph, weight, memetic_footprint(options["population"]), run.threads)
+        return _memetic(graph, options, initial, run)
 
 
 def _given(value: Any, default: Any) -> Any:
@@ -75,41 +85,41 @@ def _checked_limits(n_communities: Any, min_size: Any, max_size: Any) -> dict[st
     return {"n_communities": _options.count_range(n_communities, least=1), **sizes}
 
 
-def _paper(graph: Any, weight: Any, options: dict[str, Any], initial: Any, run: Run) -> Front:
-    for name in ("n_communities", "min_size", "max_size", "initial"):
-        if options.get(name, initial) is not None:
-            raise ValueError(
-                f'variant="paper" is the published algorithm, which has no {name}; '
-                'use variant="memetic"'
-            )
-    return run.front(
+def _refuse_for_paper(options: dict[str, Any], initial: Any, model: ModelOptions) -> None:
+    others = ("n_communities", "min_size", "max_size", "initial")
+    for name in model.given() + [name for name in others if options.get(name, initial) is not None]:
+        raise ValueError(
+            f'variant="paper" is the published algorithm, which has no {name}; '
+            'use variant="memetic"'
+        )
+
+
+def _paper(graph: Any, weight: Any, options: dict[str, Any], run: Run) -> Front:
+    return run.published(
         "hpmocd",
         options,
         graph,
         weight,
-        lambda _, core, core_run: _core.hpmocd_paper(core, breeding(options), core_run),
+        lambda core, core_run: _core.hpmocd_paper(core, breeding(options), core_run),
         Footprint(2 * options["population"], thread_bytes_a_node=90),
         recommend={"by": "modularity", "resolution": options["resolution"]},
     )
 
 
-def _memetic(graph: Any, weight: Any, options: dict[str, Any], initial: Any, run: Run) -> Front:
-    def search(
-        nodes: Sequence[Hashable], core: _core.Graph, core_run: _core.RunOptions
-    ) -> _core.Result:
-        starts = starting_partitions(nodes, initial)
+def memetic_footprint(population: int = 100) -> Footprint:
+    """The archive holds only non-dominated partitions, of which a search finds a few hundred."""
+    return Footprint(min(population, 400) + 60, 100, thread_bytes_an_edge=30)
+
+
+def _memetic(posed: Posed, options: dict[str, Any], initial: Any, run: Run) -> Front:
+    asked, model = options["resolution"], posed.model
+
+    def search(core: _core.Problem, core_run: _core.RunOptions) -> _core.Result:
+        starts = starting_partitions(posed.nodes, initial)
         run.ranks.require_same_partitions(starts)
-        wishes = _core.Wishes(options["resolution"], limits(options), starts)
+        resolution = None if asked is None else asked / model.resolution_unit
+        wishes = _core.Wishes(resolution, limits(options), starts)
         return _core.hpmocd_memetic(core, breeding(options), wishes, core_run)
 
-    by = "stability" if options["resolution"] is None else "modularity"
-    return run.front(
-        "hpmocd",
-        options,
-        graph,
-        weight,
-        search,
-        # The archive holds only non-dominated partitions, of which a search finds a few hundred.
-        Footprint(min(options["population"], 400) + 60, 100, thread_bytes_an_edge=30),
-        recommend={"by": by, "resolution": options["resolution"]},
-    )
+    recommend = {"by": "stability" if asked is None else "modularity", "resolution": asked}
+    return run.front("hpmocd", options | model.options(), posed, search, recommend)

@@ -7,10 +7,10 @@ from typing import Any
 
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
-from mocd_plugin._types import HOST_DEFAULT, Callback, Seed
+from mocd_plugin._types import HOST_DEFAULT, Seed
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import breeding, documented, genetic_options, part_of_population
-from mocd_plugin.front.front import Front
+from mocd_plugin.front.front import Callback, Front
 from mocd_plugin.system.memory import Footprint
 
 
@@ -35,13 +35,11 @@ def insga2(
     options["objectives"] = _options.objectives(objectives)
     options["diversity"] = part_of_population("diversity", diversity, 0, options)
     chosen = _core.Objectives(options["objectives"])
-    return Run(seed, threads, time_limit, progress, callback).front(
+    return Run(seed, threads, time_limit, progress, callback).published(
         "insga2",
         options,
         graph,
         weight,
-        lambda _, core, run: _core.insga2(
-            core, chosen, breeding(options), options["diversity"], run
-        ),
+        lambda core, run: _core.insga2(core, chosen, breeding(options), options["diversity"], run),
         Footprint(3 * options["population"]),
     )

@@ -7,10 +7,10 @@ from typing import Any
 
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
-from mocd_plugin._types import HOST_DEFAULT, Callback, Seed
+from mocd_plugin._types import HOST_DEFAULT, Seed
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import breeding, documented, genetic_options
-from mocd_plugin.front.front import Front
+from mocd_plugin.front.front import Callback, Front
 from mocd_plugin.system.memory import Footprint
 
 
@@ -33,11 +33,11 @@ def moganet(
     options = genetic_options(population, generations, crossover_rate, mutation_rate)
     options["objectives"] = _options.objectives(objectives)
     chosen = _core.Objectives(options["objectives"])
-    return Run(seed, threads, time_limit, progress, callback).front(
+    return Run(seed, threads, time_limit, progress, callback).published(
         "moganet",
         options,
         graph,
         weight,
-        lambda _, core, run: _core.moganet(core, chosen, breeding(options), run),
+        lambda core, run: _core.moganet(core, chosen, breeding(options), run),
         Footprint(2 * options["population"]),
     )

@@ -7,10 +7,10 @@ from typing import Any
 
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
-from mocd_plugin._types import HOST_DEFAULT, Callback, Count, Seed
+from mocd_plugin._types import HOST_DEFAULT, Count, Seed
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import breeding, documented, genetic_options, limits
-from mocd_plugin.front.front import Front
+from mocd_plugin.front.front import Callback, Front
 from mocd_plugin.system.memory import Footprint
 
 
@@ -36,11 +36,11 @@ def mogga(
     options["n_communities"] = _options.count_range(n_communities, least=2)
     chosen = _core.Objectives(options["objectives"])
     most = options["n_communities"][1] if options["n_communities"] else 1 + _core.MOGGA_COUNTS
-    return Run(seed, threads, time_limit, progress, callback).front(
+    return Run(seed, threads, time_limit, progress, callback).published(
         "mogga",
         options,
         graph,
         weight,
-        lambda _, core, run: _core.mogga(core, chosen, breeding(options), limits(options), run),
+        lambda core, run: _core.mogga(core, chosen, breeding(options), limits(options), run),
         Footprint(3 * options["population"], most_labels=2 * most, bytes_a_label=48),
     )

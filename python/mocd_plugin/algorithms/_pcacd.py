@@ -6,10 +6,10 @@ from typing import Any
 
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
-from mocd_plugin._types import HOST_DEFAULT, Callback, Seed
+from mocd_plugin._types import HOST_DEFAULT, Seed
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import breeding, documented, genetic_options, part_of_population
-from mocd_plugin.front.front import Front
+from mocd_plugin.front.front import Callback, Front
 from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.memory import Footprint
 
@@ -36,12 +36,12 @@ def pcacd(
         options = genetic_options(population, generations, crossover_rate, mutation_rate)
         options["islands"] = part_of_population("islands", islands, 1, options)
         options["local_search"] = _options.flag("local_search", local_search)
-        return Run(seed, threads, time_limit, progress, callback, ranks).front(
+        return Run(seed, threads, time_limit, progress, callback, ranks).published(
             "pcacd",
             options,
             graph,
             weight,
-            lambda _, core, run: _core.pcacd(
+            lambda core, run: _core.pcacd(
                 core, breeding(options), options["islands"], options["local_search"], run
             ),
             Footprint((options["islands"] + 1) * options["population"]),

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import contextlib
 import math
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from mocd_plugin import _core, _options
-from mocd_plugin._types import Callback, Seed
+from mocd_plugin._types import Seed
 from mocd_plugin._version import VERSION
-from mocd_plugin.adapters import read_edges
-from mocd_plugin.front.front import Front, Progress
+from mocd_plugin.front.front import Callback, Front, Progress
 from mocd_plugin.front.partition import Partition
+from mocd_plugin.models.layers import Layers
+from mocd_plugin.models.model import ModelOptions, Posed
 from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.machine import default_threads, hears_signals
 from mocd_plugin.system.memory import Footprint
 
-Search = Callable[[Sequence[Hashable], _core.Graph, _core.RunOptions], _core.Result]
+Search = Callable[[_core.Problem, _core.RunOptions], _core.Result]
 
 
 class Run:
@@ -61,7 +62,7 @@ class Run:
             ranks=self.ranks if self.ranks.size > 1 else None,
         )
 
-    def front(
+    def published(
         self,
         algorithm: str,
         options: dict[str, Any],
@@ -71,25 +72,35 @@ class Run:
         footprint: Footprint,
         recommend: dict[str, Any] | None = None,
     ) -> Front:
-        """Search the graph. `recommend` holds the keywords of `Front.select` that give `best`."""
+        """`front`, for a published algorithm, which knows plain modularity alone."""
+        if isinstance(graph, Layers):
+            raise ValueError(f"{algorithm} as published takes no Layers; the default hpmocd does")
+        posed = ModelOptions().pose(graph, weight, footprint, self.threads)
+        return self.front(algorithm, options, posed, search, recommend)
+
+    def front(
+        self,
+        algorithm: str,
+        options: dict[str, Any],
+        posed: Posed,
+        search: Search,
+        recommend: dict[str, Any] | None = None,
+    ) -> Front:
+        """Search the problem. `recommend` holds the keywords of `Front.select` that give `best`."""
         options = {**options, "time_limit": self.time_limit}
-        edges = read_edges(graph, weight)
-        footprint.require(len(edges.nodes), len(edges.ends), self.threads)
-        nodes, core_graph = edges.nodes, edges.to_core()
-        del edges  # the arrays can be larger than the graph
         if self.ranks.size > 1:
             facts = {
                 "the algorithm": algorithm,
                 "the release of mocd-plugin": VERSION,
-                "the graph": f"{len(nodes)} nodes, hashed {core_graph.fingerprint():x}",
+                "the graph": f"{len(posed.nodes)} nodes, hashed {posed.core.fingerprint():x}",
                 "seed": self.seed if self.seeded else None,
             }
             self.seed = self.ranks.agree(facts | options, self.seed)
         with self._reporter(algorithm, options["generations"]) as report:
-            result = search(nodes, core_graph, self.core_options(options["generations"], report))
+            result = search(posed.core, self.core_options(options["generations"], report))
         names = options.get("objectives", ("intra", "inter"))
         return Front(
-            [Partition._from_core(nodes, solution, names) for solution in result.front],
+            [Partition._from_core(posed, solution, names) for solution in result.front],
             recommend=recommend or {"by": "modularity"},
             has_structure=result.has_structure,
             objective_names=names,

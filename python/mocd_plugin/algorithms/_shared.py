@@ -18,7 +18,8 @@ _GRAPH = catalog.Option(
     "graph",
     None,
     "A graph of networkx, igraph or graph-tool, an adjacency matrix, a table or list of edges, or "
-    "what `read_graph`, `from_edges` or `from_adjacency` returns.",
+    "what `read_graph`, `from_edges` or `from_adjacency` returns. `hpmocd` and `hierarchy` also "
+    "take `Layers`.",
 )
 _WEIGHT = catalog.Option(
     "weight",

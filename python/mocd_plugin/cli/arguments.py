@@ -7,10 +7,11 @@ import contextlib
 import re
 from typing import Any, NoReturn
 
-import mocd_plugin as mocd
 from _mocd_nx.catalog import ALGORITHMS
+from mocd_plugin._version import VERSION
 from mocd_plugin.front.selection import CRITERIA
 from mocd_plugin.io import FORMATS
+from mocd_plugin.models.model import QUALITIES
 
 #: The flags that are keywords of `read_graph`, and those that are keywords of an algorithm.
 READING = (
@@ -19,7 +20,9 @@ READING = (
     "target",
     "label",
     "bipartite",
+    "layer",
     "weight",
+    "signed",
     "unweighted",
     "directed",
     "separator",
@@ -30,6 +33,7 @@ READING = (
 )
 SEARCHING = (
     "variant",
+    "quality",
     "resolution",
     "n_communities",
     "min_size",
@@ -77,11 +81,20 @@ def make_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,  # an abbreviation would break when a later flag shares it
     )
     parser.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
-    parser.add_argument("--version", action="version", version=f"mocd {mocd.__version__}")
+    parser.add_argument("--version", action="version", version=f"mocd {VERSION}")
 
     add = parser.add_argument_group("searching").add_argument
     add("--algorithm", choices=[one.name for one in ALGORITHMS], default="hpmocd")
     add("--variant", choices=["memetic", "paper"], help="of hpmocd; memetic")
+    add("--quality", choices=QUALITIES, help="cpm is the constant Potts model")
+    add("--signed", action="store_true", help="allow negative weights, which keep nodes apart")
+    add("--layer", metavar="COLUMN", help="each edge's layer: one partition is found for all")
+    add(
+        "--coupling",
+        type=float,
+        metavar="W",
+        help="make the layers time slices, tied by this weight",
+    )
     add(
         "--select",
         type=_selection,
@@ -117,7 +130,7 @@ def make_parser() -> argparse.ArgumentParser:
     add(
         "--bipartite",
         action=argparse.BooleanOptionalAction,
-        help="whether sources and targets are two sets of nodes",
+        help="whether sources and targets are two sets of nodes; the search heeds it too",
     )
     add("--unweighted", action="store_true", help="ignore weights")
     add("--directed", action="store_true", default=None)

@@ -17,7 +17,7 @@ from mocd_plugin.cli.arguments import READING, SEARCHING, make_parser, one_line
 from mocd_plugin.cli.output import write_hierarchy, write_partition
 from mocd_plugin.front import tables
 from mocd_plugin.front.selection import check_selection
-from mocd_plugin.front.storage import write_front
+from mocd_plugin.front.writing import write_front
 from mocd_plugin.system.atomic import replacing
 from mocd_plugin.system.extras import require
 
@@ -49,6 +49,9 @@ def _search_options(options: argparse.Namespace) -> dict[str, Any]:
     given = {
         name: getattr(options, name) for name in SEARCHING if getattr(options, name) is not None
     }
+    given |= {name: True for name in ("bipartite", "signed") if getattr(options, name)}
+    if options.coupling is not None and options.layer is None:
+        raise ValueError("--coupling ties time slices, so it needs --layer")
     algorithm = next(one for one in ALGORITHMS if one.name == options.algorithm)
     flags, mode = set(given), f"--algorithm {algorithm.name}"
     if options.hierarchy:
@@ -101,8 +104,10 @@ def _run(options: argparse.Namespace) -> None:
             stack.enter_context(replacing(path)) if path not in (None, "-") else None
             for path in (options.output, options.plot, options.front)
         )
-        graph = _read(options)
+        graph: Any = _read(options)
         with _blaming(options.file):
+            if options.layer is not None:
+                graph = mocd.Layers(graph, coupling=options.coupling)
             search: Any = mocd.hierarchy if options.hierarchy else getattr(mocd, options.algorithm)
             result = search(graph, progress=sys.stderr.isatty(), **search_options)
             front = result.front if options.hierarchy else result

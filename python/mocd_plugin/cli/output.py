@@ -17,7 +17,7 @@ def write_partition(
     partition: mocd.Partition, confidence: FloatArray | None, file: BinaryIO
 ) -> None:
     columns: dict[str, Iterable[object]] = {
-        "node": map(_cell, partition._nodes),
+        _node_heading(partition): _node_cells(partition),
         "community": partition.labels.tolist(),
     }
     if confidence is not None:
@@ -27,13 +27,24 @@ def write_partition(
 
 
 def write_hierarchy(hierarchy: mocd.Hierarchy, file: BinaryIO) -> None:
-    names = [_cell(node) for node in hierarchy.nodes]
-    _write([COLUMNS], file)
+    names = list(_node_cells(hierarchy[0]))
+    _write([(_node_heading(hierarchy[0]), *COLUMNS[1:])], file)
     for level in hierarchy._rows():
         nodes, clusters, levels, parents, finals = (column.tolist() for column in level)
         parents = ("" if parent == NO_PARENT else parent for parent in parents)
         cells = map(names.__getitem__, nodes)
         _write(zip(cells, clusters, levels, parents, finals, strict=True), file)
+
+
+def _node_heading(partition: mocd.Partition) -> str:
+    return "node" if partition._model.slices is None else "layer,node"
+
+
+def _node_cells(partition: mocd.Partition) -> Iterable[str]:
+    nodes: Sequence[Any] = partition._nodes
+    if partition._model.slices is None:
+        return map(_cell, nodes)
+    return (f"{_cell(layer)},{_cell(node)}" for layer, node in nodes)
 
 
 def _cell(name: Any) -> str:

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from mocd_plugin import _core, _options, plot
-from mocd_plugin._types import Criterion, FloatArray
-from mocd_plugin.front import selection, tables
+from mocd_plugin import _core, _options
+from mocd_plugin._types import FloatArray
+from mocd_plugin.front import plot, selection, tables
 from mocd_plugin.front.partition import Partition
+from mocd_plugin.front.selection import Criterion
 from mocd_plugin.front.sequence import Partitions
 from mocd_plugin.front.stability import upgrade
+from mocd_plugin.front.writing import write_front
 from mocd_plugin.system.atomic import replacing
 from mocd_plugin.system.extras import require
 
@@ -28,6 +30,9 @@ class Progress:
     front_size: int
     #: Seconds since the search began. It takes no part in comparisons.
     elapsed: float = dataclasses.field(compare=False)
+
+
+Callback: TypeAlias = Callable[[Progress], object]
 
 
 class Front(Partitions):
@@ -61,7 +66,9 @@ class Front(Partitions):
         self._history = tuple(history)
         self._stopped_by = stopped_by
         self._library_version = library_version
-        ranges = selection.resolution_ranges([partition._terms for partition in self])
+        ranges = selection.resolution_ranges(
+            [one._terms for one in self], self[0]._model.resolution_unit
+        )
         for index, interval in ranges.items():
             self[index]._resolution_range = interval
 
@@ -85,7 +92,7 @@ class Front(Partitions):
             The highest Q times stability, the highest Q, the shortest description among partitions
             with Q above 0.05, or the highest value that the function gives a `Partition`.
         resolution : float
-            The highest Q(γ) = 1 − f1 − γ·f2 at this γ.
+            The highest `Partition.quality_at` this γ.
         n_communities : int
             Choose only among partitions with this many communities; by modularity unless told.
 
@@ -187,8 +194,6 @@ class Front(Partitions):
 
         Raises TypeError for a node that is not an integer, a string or a tuple of them.
         """
-        from mocd_plugin.front.storage import write_front  # which imports this module
-
         with replacing(path) as file:
             write_front(self, file)
 

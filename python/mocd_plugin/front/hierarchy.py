@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mocd_plugin import plot
 from mocd_plugin._types import IntArray
-from mocd_plugin.front import tables
+from mocd_plugin.front import plot, tables
 from mocd_plugin.front.front import Front
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.sequence import Partitions

@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin import _core, plot
+from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray
-from mocd_plugin.front import tables
+from mocd_plugin.front import plot, tables
 from mocd_plugin.front.agreement import Agreement, agreement
-from mocd_plugin.front.confidence import confidence
+from mocd_plugin.models.model import PLAIN, Model, Posed
+from mocd_plugin.system.machine import plain_run
 
 
 @functools.lru_cache(maxsize=2)
@@ -29,6 +30,8 @@ class Partition:
 
     __slots__ = (
         "_description",
+        "_model",
+        "_modularity_inter",
         "_n_communities",
         "_nodes",
         "_objectives",
@@ -47,6 +50,8 @@ class Partition:
         objectives: tuple[float, ...],
         description: tuple[float, float],
         stability: tuple[float, float] = (math.nan, 1.0),
+        model: Model = PLAIN,
+        modularity_inter: float | None = None,
     ) -> None:
         """Private: partitions come from the algorithms."""
         self._nodes = nodes
@@ -56,22 +61,25 @@ class Partition:
         self._objectives = objectives
         self._description = description  # its length, and the part of that for the labels
         self._stability = stability  # its value, and the γ around which that was measured
+        self._model = model
+        self._modularity_inter = modularity_inter  # where the model's own f2 is another
         self._resolution_range: tuple[float, float] | None = None
 
     @classmethod
     def _from_core(
-        cls, nodes: Sequence[Hashable], solution: _core.Solution, names: Sequence[str] = ()
+        cls, posed: Posed, solution: _core.Solution, names: Sequence[str] = ()
     ) -> Partition:
-        intra, inter, _ = solution.terms
         costs = zip(names, solution.costs, strict=False)
         return cls(
-            nodes,
+            posed.nodes,
             solution.labels,
             solution.community_count,
-            (intra, inter),
+            solution.terms,
             tuple(-cost if _core.MAXIMISED[name] else cost for name, cost in costs),
             solution.description,
             solution.stability,
+            posed.model,
+            posed.modularity_inter(solution.labels),
         )
 
     def _to_core(self) -> _core.Solution:
@@ -94,18 +102,42 @@ class Partition:
         """Each node's label."""
         return dict(zip(self._nodes, self.labels.tolist(), strict=True))
 
+    def by_layer(self) -> list[dict[Any, int]] | dict[Any, dict[Any, int]]:
+        """For each time slice, its nodes' labels. A label means one community in all slices.
+
+        A dict by name if the slices have names, else a list. Raises ValueError without slices.
+        """
+        names = self._model.slices
+        if names is None:
+            raise ValueError("by_layer needs time slices: Layers with a coupling")
+        keys = range(names) if isinstance(names, int) else names
+        slices: dict[Any, dict[Any, int]] = {key: {} for key in keys}
+        for (key, node), label in self.to_dict().items():
+            slices[key][node] = label
+        return list(slices.values()) if isinstance(names, int) else slices
+
     @property
     def n_communities(self) -> int:
         return self._n_communities
 
     @property
     def modularity(self) -> float:
-        """Newman's Q at resolution 1, with the weights and the direction that the search used."""
+        """Q at resolution 1, with the search's weights, direction, sides, signs and layers."""
         return self.modularity_at(1.0)
 
     def modularity_at(self, resolution: float) -> float:
         """Q(γ) = 1 − f1 − γ·f2."""
-        return 1 - self._terms[0] - resolution * self._terms[1]
+        inter = self._terms[1] if self._modularity_inter is None else self._modularity_inter
+        return 1 - self._terms[0] - resolution * inter
+
+    def quality_at(self, resolution: float) -> float:
+        """What the search maximised at γ: Q(γ), or under the Potts model Σ W_c − γ·n_c²/2."""
+        return self._model.quality(self._terms, resolution)
+
+    @property
+    def _excess(self) -> float:
+        """The share of the weight inside communities, less what one community has beyond chance."""
+        return 1 - self._terms[0] - self._terms[1] - self._model.coupling_share
 
     @property
     def objectives(self) -> tuple[float, ...]:
@@ -114,12 +146,15 @@ class Partition:
 
     @property
     def description_length(self) -> float:
-        """Nats to describe the graph by this partition, less those by one community."""
-        return self._description[0]
+        """Nats to describe the graph by this partition, less those by one community.
+
+        NaN under signs and for time slices, which that description does not cover.
+        """
+        return math.nan if self._model.signed or self._model.slices else self._description[0]
 
     @property
     def resolution_range(self) -> tuple[float, float] | None:
-        """The interval of γ in which no partition of the front has a higher Q(γ), if any."""
+        """The interval of γ in which no partition of the front has a higher quality, if any."""
         return self._resolution_range
 
     @property
@@ -135,7 +170,8 @@ class Partition:
         ranks nodes, and is no probability. `graph` and `weight` should be those of the search.
         Raises ValueError if the graph has other nodes.
         """
-        return confidence(self, graph, weight)
+        core = self._model.pose(self._model.read_again(graph, weight, self._nodes))
+        return _core.confidence(core, self._packed, self._stability[1], plain_run())
 
     def compare(self, truth: Any) -> Agreement:
         """Agreement with another partition: the keys "nmi", "ami", "ari" and "f1" (pairwise).
@@ -146,11 +182,14 @@ class Partition:
         """
         return agreement(self._nodes, self.labels, truth)
 
-    def plot(self, graph: Any, ax: Any = None) -> Any:
+    def plot(self, graph: Any = None, ax: Any = None) -> Any:
         """Draw the graph coloured by community or, from 500 nodes, the graph of the communities.
 
+        For time slices it draws the flow of nodes between them, and needs no graph.
         Takes and returns a matplotlib axes. Needs matplotlib and networkx.
         """
+        if self._model.slices is not None:
+            return plot.plot_flow(self, ax)
         return plot.plot_partition(self, graph, ax)
 
     def _repr_html_(self) -> str:
@@ -170,7 +209,8 @@ class Partition:
         return None, {name: getattr(self, name) for name in self.__slots__}
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
-        # A pickle may be older than stability.
+        # A pickle may be older than stability and models.
+        self._model, self._modularity_inter = PLAIN, None
         low, high = state[1]["_resolution_range"] or (1.0, 1.0)
         self._stability = (math.nan, min(max(low, 1.0), high))
         for name, value in state[1].items():

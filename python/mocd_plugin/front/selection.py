@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
 
 from mocd_plugin import _core, _options
-from mocd_plugin._types import Criterion
 from mocd_plugin.front.partition import Partition
+
+Criterion: TypeAlias = (
+    Literal["stability", "modularity", "description_length"] | Callable[[Partition], float]
+)
+Selector: TypeAlias = Criterion | Mapping[str, Any] | None
 
 #: One community often describes a small graph most briefly, but it is no answer.
 LEAST_MODULARITY = 0.05
@@ -46,13 +52,16 @@ def select(
         return max(partitions, key=lambda partition: _score(by, partition))
     if by == "stability":
         # Stability must not lift a partition that is worse than none.
-        return max(partitions, key=lambda one: min(one.modularity, one.modularity * one.stability))
+        return max(partitions, key=lambda one: min(one._excess, one._excess * one.stability))
     if by == "description_length":
-        assortative = [one for one in partitions if one.modularity > LEAST_MODULARITY]
+        if math.isnan(partitions[0].description_length):
+            raise ValueError("signed graphs and time slices have no description_length")
+        assortative = [one for one in partitions if one._excess > LEAST_MODULARITY]
         if assortative:
             return _best_described(assortative)
-    gamma = 1.0 if resolution is None else float(resolution)
-    return max(partitions, key=lambda partition: partition.modularity_at(gamma))
+    if resolution is None:
+        return max(partitions, key=lambda partition: partition.modularity)
+    return max(partitions, key=lambda partition: partition.quality_at(float(resolution)))
 
 
 def scales(partitions: Sequence[Partition], best: Partition, count: int) -> tuple[Partition, ...]:
@@ -60,7 +69,7 @@ def scales(partitions: Sequence[Partition], best: Partition, count: int) -> tupl
     robust = [
         one
         for one in partitions
-        if one.modularity > LEAST_MODULARITY and one.stability >= best.stability / 2
+        if one._excess > LEAST_MODULARITY and one.stability >= best.stability / 2
     ]
     chosen = [best]
     for candidate in sorted(robust, key=_robustness, reverse=True):
@@ -83,13 +92,21 @@ def scales_to_nest(partitions: Sequence[Partition], best: Partition) -> list[Par
 
 def _robustness(partition: Partition) -> float:
     """Q counts against the most that its sizes allow, or a split in two could never compete."""
-    return partition.stability * partition.modularity / max(1 - partition._terms[1], 1e-9)
+    most = 1 - partition._model.coupling_share - partition._terms[1]
+    return partition.stability * partition._excess / max(most, 1e-9)
 
 
 def _differ_clearly(one: Partition, other: Partition) -> bool:
     """1/f2 is the effective number of communities. It must double, or its logarithm grow by 1/4."""
-    fine, coarse = sorted((one._terms[1], other._terms[1]))
+    fine, coarse = sorted((_concentration(one), _concentration(other)))
     return fine < coarse and (2 * fine <= coarse or fine <= abs(coarse) ** 1.25)
+
+
+def _concentration(partition: Partition) -> float:
+    """f2, or what stands for it where signs make that a difference."""
+    if partition._model.signed:
+        return float(np.sum((np.bincount(partition.labels) / len(partition.labels)) ** 2))
+    return partition._terms[1] / max(1 - partition._model.coupling_share, 1e-9)
 
 
 def _best_described(partitions: Sequence[Partition]) -> Partition:
@@ -120,8 +137,11 @@ def _with_count(partitions: Sequence[Partition], count: int) -> list[Partition]:
     return matches
 
 
-def resolution_ranges(terms: Sequence[tuple[float, float]]) -> dict[int, tuple[float, float]]:
-    """For each (f1, f2) that minimises f1 + γ·f2 over some interval of γ ≥ 0, that interval."""
-    envelope = _core.lower_envelope([(intra, inter, 0.0) for intra, inter in terms])
-    ends = [start for _, start in envelope[1:]] + [math.inf]
-    return {index: (start, end) for (index, start), end in zip(envelope, ends, strict=True)}
+def resolution_ranges(
+    terms: Sequence[tuple[float, float]], unit: float
+) -> dict[int, tuple[float, float]]:
+    """For each (f1, f2) that is the best over some interval of γ ≥ 0, that interval times `unit`."""
+    envelope = _core.lower_envelope(terms)
+    starts = [start * unit for _, start in envelope]
+    intervals = zip(starts, [*starts[1:], math.inf], strict=True)
+    return dict(zip((index for index, _ in envelope), intervals, strict=True))

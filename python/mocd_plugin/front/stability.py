@@ -10,7 +10,7 @@ from mocd_plugin.system.machine import plain_run
 
 
 def measure_stability(
-    partitions: Sequence[Partition], graph: _core.Graph | None, run: _core.RunOptions
+    partitions: Sequence[Partition], graph: _core.Problem | None, run: _core.RunOptions
 ) -> list[tuple[float, float]]:
     """Each one's stability among them, and its γ. Without a graph, all nodes weigh alike."""
     return _core.stabilities([partition._to_core() for partition in partitions], graph, run)

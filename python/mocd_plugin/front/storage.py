@@ -1,13 +1,12 @@
-"""Save a front as one .npz file, and load it. docs/reference.md describes the format."""
+"""Load a saved front. docs/reference.md describes the format."""
 
 from __future__ import annotations
 
-import dataclasses
 import json
 import os
 import zipfile
 from collections.abc import Hashable, Sequence
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +15,8 @@ from mocd_plugin.front.front import Front, Progress
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.selection import check_selection
 from mocd_plugin.front.stability import upgrade
-
-FORMAT = "mocd-plugin front"
-FORMAT_VERSION = 2
+from mocd_plugin.front.writing import FORMAT, FORMAT_VERSION, MODEL_ARRAYS, MODEL_VALUES, plain_node
+from mocd_plugin.models.model import Model
 
 _HEADER_TYPES: dict[str, tuple[type, ...]] = {
     "library_version": (str,),
@@ -33,39 +31,6 @@ _STEP_TYPES = (int, float, int, float)
 
 class _NewerFormatError(ValueError):
     pass
-
-
-def write_front(front: Front, file: BinaryIO) -> None:
-    nodes = front.nodes
-    header = {
-        "format": FORMAT,
-        "format_version": FORMAT_VERSION,
-        "library_version": front.library_version,
-        "algorithm": front.algorithm,
-        "options": front.options,
-        "recommend": front._recommend,
-        "has_structure": front.has_structure,
-        "objective_names": front.objective_names,
-        "seed": front.seed,
-        "stopped_by": front.stopped_by,
-        "history": [dataclasses.astuple(step) for step in front.history],
-        "nodes": len(nodes) if nodes == range(len(nodes)) else [_plain(node) for node in nodes],
-    }
-    # One member at a time, so that the front is never unpacked whole.
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-
-        def add(name: str, array: Any) -> None:
-            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                np.save(member, array, allow_pickle=False)
-
-        add("header", np.frombuffer(json.dumps(header).encode("ascii"), dtype=np.uint8))
-        add("objectives", front.objectives)
-        add("terms", [partition._terms for partition in front])
-        add("descriptions", [partition._description for partition in front])
-        add("stabilities", [partition._stability for partition in front])
-        for index, partition in enumerate(front):
-            narrow = np.min_scalar_type(partition.n_communities)
-            add(f"labels_{index}", partition.labels.astype(narrow))
 
 
 def load(path: str | os.PathLike[str]) -> Front:
@@ -86,19 +51,6 @@ def load(path: str | os.PathLike[str]) -> Front:
             raise ValueError(
                 f"{os.fspath(path)} is damaged, or is not a saved front ({error})"
             ) from error
-
-
-def _plain(node: Any) -> Any:
-    if type(node) is int or isinstance(node, np.integer):
-        return int(node)
-    if type(node) in (str, np.str_):
-        return str(node)
-    if type(node) is tuple:
-        return [_plain(part) for part in node]
-    raise TypeError(
-        f"cannot save the node {node!r}, a {type(node).__name__}: a saved front holds integers, "
-        "strings and tuples of them. Relabel the graph's nodes, or use pickle"
-    )
 
 
 def _tupled(value: Any) -> Any:
@@ -135,7 +87,7 @@ def _front(arrays: Any) -> Front:
     _check(isinstance(stored, list) or stored >= 0, "its number of nodes is negative")
     nodes = range(stored) if isinstance(stored, int) else _tupled(stored)
     if not isinstance(nodes, range):
-        _plain(nodes)  # raises for a node that `save` would refuse
+        plain_node(nodes)  # raises for a node that `save` would refuse
     _check(isinstance(nodes, range) or len(set(nodes)) == len(nodes), "a node is listed twice")
     names = tuple(header["objective_names"])
     _check(2 <= len(names) <= 3 and set(names) <= set(_core.MAXIMISED), "unknown objectives")
@@ -152,6 +104,8 @@ def _front(arrays: Any) -> Front:
         for partition, (value, resolution) in zip(partitions, stabilities, strict=True):
             _check(0 <= value <= 1 and resolution >= 0, "a stability is out of range")
             partition._stability = (value, resolution)
+    if "model" in header:
+        _add_model(arrays, header["model"], partitions)
     return Front(
         partitions,
         recommend=header["recommend"],
@@ -164,6 +118,25 @@ def _front(arrays: Any) -> Front:
         stopped_by=header["stopped_by"],
         library_version=header["library_version"],
     )
+
+
+def _add_model(arrays: Any, stored: dict[str, Any], partitions: list[Partition]) -> None:
+    nodes = partitions[0]._nodes
+    fields = {name: stored[name] for name in MODEL_VALUES}
+    for name, value in fields.items():
+        _check(type(value) is MODEL_VALUES[name] and -1 < value < np.inf, f"its {name} is wrong")
+    for name in MODEL_ARRAYS.keys() & set(arrays):
+        fields[name] = array = arrays[name]
+        fits = array.dtype.kind == MODEL_ARRAYS[name] and array.shape == (len(nodes),)
+        _check(fits, f"its {name} do not fit its nodes")
+    model = Model(**fields, slices=_tupled(stored["slices"]))
+    if model.slices is not None:
+        keys = range(model.slices) if isinstance(model.slices, int) else set(model.slices)
+        pairs: Any = nodes
+        _check(all(key in keys for key, _ in pairs), "a node is in no slice")
+    inters = _column(arrays, "modularity_inters", 1) if model.potts else [(None,)] * len(partitions)
+    for partition, (inter,) in zip(partitions, inters, strict=True):
+        partition._model, partition._modularity_inter = model, inter
 
 
 def _column(arrays: Any, name: str, width: int) -> list[Any]:

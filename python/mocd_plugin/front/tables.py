@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 if TYPE_CHECKING:
-    from mocd_plugin import Front, Hierarchy, Partition
+    from mocd_plugin.front.front import Front
+    from mocd_plugin.front.hierarchy import Hierarchy
+    from mocd_plugin.front.partition import Partition
 
 _MOST_ROWS = 25
 _MOST_MEMBERS = 10

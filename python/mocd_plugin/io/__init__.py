@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from mocd_plugin import _options
+from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.io.decoding import declared_encoding, decompress, to_utf8
 from mocd_plugin.io.detect import detect
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
@@ -16,14 +17,15 @@ from mocd_plugin.io.formats import gexf, gml, graphml, lists, matrix_market, met
 from mocd_plugin.io.near_twins import near_twins
 from mocd_plugin.io.table import binary, delimited
 from mocd_plugin.io.table.in_memory import from_adjacency, from_edges
+from mocd_plugin.io.table.rows import ADVICE
 from mocd_plugin.system.warn import warn
 
 __all__ = ["FORMATS", "FileGraph", "GraphFileError", "from_adjacency", "from_edges", "read_graph"]
 
-_COLUMNS = ("source", "target", "weight", "bipartite")
+_COLUMNS = ("source", "target", "weight", "bipartite", "layer")
 _TEXT = ("separator", "header", "comment", "decimal")
 _ATTRIBUTES = ("label", "weight")
-#: Each format's reader, and the options that it takes beside `directed` and `unweighted`.
+#: Each format's reader, and the options that it takes beside `directed`, `signed` and `unweighted`.
 _READERS = {
     "edgelist": (delimited.read_edge_list, (*_COLUMNS, *_TEXT, "label")),
     "matrix": (delimited.read_matrix, (*_TEXT, "bipartite")),
@@ -51,7 +53,9 @@ def read_graph(
     target: str | int | None = None,
     label: str | None = None,
     bipartite: bool | None = None,
+    layer: str | int | None = None,
     weight: str | int | None = None,
+    signed: bool = False,
     unweighted: bool = False,
     directed: bool | None = None,
     separator: str | None = None,
@@ -78,6 +82,10 @@ def read_graph(
     bipartite : bool
         Whether a table's sources and targets, or a matrix's rows and columns, are two sets of
         nodes. If a name is in both, each name gets its column's in front, as in "movie:7".
+    layer : str or int
+        The column that gives each edge's layer or time slice. Pass the result to `Layers`.
+    signed : bool
+        Allow negative weights.
     weight : str or int
         The column of weights, by name or by number from 1; or the name of an edge attribute.
     unweighted : bool
@@ -115,6 +123,8 @@ def read_graph(
         header,
         comment,
         decimal,
+        layer,
+        signed,
     )
     name, data = _load(path)
     try:
@@ -126,13 +136,26 @@ def read_graph(
         if format not in ("xlsx", "parquet"):
             data, notes = to_utf8(data, encoding or declared_encoding(data))
         graph = reader(data, request)
+        _check_signs(graph, request)
     except GraphFileError as error:
         raise GraphFileError(error.problem, error.line, name) from None
     notes += graph.notes + (() if graph._numbered else near_twins(graph.nodes))
+    if graph.sides is not None and not bipartite:
+        notes += ("it has two sets of nodes, which a search heeds with --bipartite",)
     for note in notes:
         if isinstance(note, Doubt):
             warn(f"{name}: {note}")
     return dataclasses.replace(graph, notes=tuple(map(str, notes)))
+
+
+def _check_signs(graph: FileGraph, request: Request) -> None:
+    try:
+        if not request.signed:
+            Edges(graph.nodes, graph.edges, graph.weights, False).refuse_negative(
+                ADVICE["is_signed"]
+            )
+    except ValueError as error:
+        raise GraphFileError(str(error)) from None
 
 
 def _load(path: str | os.PathLike[str] | BinaryIO) -> tuple[str, bytes]:

@@ -6,8 +6,11 @@ import dataclasses
 from collections.abc import Collection
 from typing import Any
 
+import numpy as np
+
 from mocd_plugin import _options
-from mocd_plugin._types import FloatArray, IntArray
+from mocd_plugin._types import FloatArray, IntArray, Mask
+from mocd_plugin.io.time_order import in_time_order
 from mocd_plugin.system.extras import require
 
 
@@ -45,6 +48,10 @@ class FileGraph:
     notes: tuple[str, ...] = ()
     #: Whether all names are plain numbers, of which no two can look alike.
     _numbered: bool = False
+    #: Of a two-mode graph: whether each node is of the second kind.
+    sides: Mask | None = None
+    #: Where a column of layers was named: its values, and each edge's position among them.
+    _layers: tuple[tuple[Any, ...], IntArray] | None = None
 
     @property
     def weighted(self) -> bool:
@@ -60,6 +67,27 @@ class FileGraph:
             graph.add_edge(self.nodes[source], self.nodes[target], **data)
         plain = nx.DiGraph(graph) if self.directed else nx.Graph(graph)
         return plain if plain.number_of_edges() == len(self.edges) else graph
+
+    def _by_layer(self) -> dict[Any, FileGraph]:
+        """A graph for each layer, of the nodes that have an edge there. Layers go by number or date
+        where all are one, and else as they first appear."""
+        if self._layers is None:
+            raise TypeError("Layers takes several graphs, or one that was read with layer=")
+        names, of_edges = self._layers
+        order = np.argsort(of_edges, kind="stable")
+        present, starts = np.unique(of_edges[order], return_index=True)
+        layers = {}
+        for rows in sorted(np.split(order, starts[1:]), key=min) if len(present) else ():
+            used, ends = np.unique(self.edges[rows], return_inverse=True)
+            layers[names[of_edges[rows[0]]]] = dataclasses.replace(
+                self,
+                nodes=tuple(self.nodes[node] for node in used.tolist()),
+                edges=ends.reshape(-1, 2),
+                weights=None if self.weights is None else self.weights[rows],
+                sides=None if self.sides is None else self.sides[used],
+                _layers=None,
+            )
+        return {name: layers[name] for name in in_time_order(list(layers))}
 
     def __repr__(self) -> str:
         return f"<FileGraph: {self.summary()}>"
@@ -87,16 +115,18 @@ class Request:
     header: bool | None = None
     comment: str | None = None
     decimal: str | None = None
+    layer: str | int | None = None
+    signed: bool = False
 
     def __post_init__(self) -> None:
-        for name in ("source", "target", "weight"):
+        for name in ("source", "target", "weight", "layer"):
             if not isinstance(getattr(self, name), str | None):
                 _options.integer(f"{name}, if not a name,", getattr(self, name), 1, 10**6)
         if not isinstance(self.label, str | None):
             raise ValueError(f"label must be the name of an attribute, not {self.label!r}")
         if _options.flag("unweighted", self.unweighted) and self.weight is not None:
             raise ValueError(f"weight={self.weight!r} and unweighted contradict each other")
-        for name in ("bipartite", "directed", "header"):
+        for name in ("bipartite", "directed", "header", "signed"):
             if getattr(self, name) is not None:
                 _options.flag(name, getattr(self, name))
         if self.decimal is not None:
@@ -111,7 +141,7 @@ class Request:
 
     def refuse_all_but(self, options: Collection[str], format: str) -> None:
         for name, value in vars(self).items():
-            if value is not None and name not in (*options, "directed", "unweighted"):
+            if value is not None and name not in (*options, "directed", "unweighted", "signed"):
                 raise GraphFileError(f"--{name} does not apply to this file, which is {format}")
 
 

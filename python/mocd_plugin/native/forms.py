@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Mapping
 from types import ModuleType
 from typing import Any
@@ -12,6 +11,7 @@ from _mocd_nx.native import Form, native_forms
 from mocd_plugin import algorithms
 from mocd_plugin.adapters import host_of
 from mocd_plugin.front.selection import check_selection
+from mocd_plugin.native import results
 
 
 def run_native(form: Form, algorithm: str, graph: Any, weight: Any, options: dict[str, Any]) -> Any:
@@ -26,7 +26,7 @@ def run_native(form: Form, algorithm: str, graph: Any, weight: Any, options: dic
     check_selection(**selection)  # before the search, which may be long
 
     front = getattr(algorithms, algorithm)(graph, weight=weight, **options)
-    convert = getattr(importlib.import_module(f"mocd_plugin.adapters.{form.host}"), form.converter)
+    convert = getattr(results, form.converter)
     return convert(graph, weight, front, front.select(**selection))
 
 

@@ -9,9 +9,9 @@ from typing import Any
 import networkx as nx
 
 from mocd_plugin import _core, _options
-from mocd_plugin.adapters import read_edges
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.front.partition import Partition
+from mocd_plugin.models.model import QUALITIES, ModelOptions, posed
 
 _HONOURED = ("G", "weight", "resolution", "max_level", "seed", "backend")
 _NO_LIMIT = 2**31
@@ -22,9 +22,8 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     signature = inspect.signature(getattr(nx.community, name))
     bound = signature.bind(*args, **kwargs).arguments
     given = {**bound.pop("backend_kwargs", {}), **bound}
-    metric = signature.parameters.get("metric")
-    if given.pop("metric", metric.default if metric else "modularity") != "modularity":
-        return 'only metric="modularity" is implemented'
+    if given.pop("metric", "modularity") not in QUALITIES:
+        return f"only the metrics {QUALITIES} are implemented"
     for option, value in given.items():
         parameter = signature.parameters.get(option)
         if option not in _HONOURED and (parameter is None or value != parameter.default):
@@ -44,12 +43,13 @@ def leiden_communities(
     resolution: float = 1,
     max_level: int | None = None,
     seed: Any = None,
+    metric: str | None = None,
     **_accepted_by_can_run: Any,
 ) -> list[set[Any]]:
     if max_level is not None and max_level <= 0:
         raise ValueError("max_level argument must be a positive integer or None")
     limit = _options.integer("max_level", min(max_level or _NO_LIMIT, _NO_LIMIT), 1, _NO_LIMIT)
-    return _by_first_node(_levels(G, weight, resolution, limit, seed)[-1])
+    return _by_first_node(_levels(G, weight, resolution, limit, seed, metric)[-1])
 
 
 def leiden_partitions(
@@ -57,9 +57,10 @@ def leiden_partitions(
     weight: Any = "weight",
     resolution: float = 1,
     seed: Any = None,
+    metric: str | None = None,
     **_accepted_by_can_run: Any,
 ) -> Iterator[list[set[Any]]]:
-    return map(_by_first_node, _levels(G, weight, resolution, _NO_LIMIT, seed))
+    return map(_by_first_node, _levels(G, weight, resolution, _NO_LIMIT, seed, metric))
 
 
 def _by_first_node(level: Partition) -> list[set[Any]]:
@@ -68,10 +69,17 @@ def _by_first_node(level: Partition) -> list[set[Any]]:
     return [communities[label] for label in dict.fromkeys(level.labels.tolist())]
 
 
-def _levels(graph: Any, weight: Any, resolution: float, limit: int, seed: Any) -> list[Partition]:
+def _default_metric() -> str:
+    """networkx 3.7 brought the argument, and made the Potts model its default."""
+    metric = inspect.signature(nx.community.leiden_communities).parameters.get("metric")
+    return str(metric.default) if metric else "modularity"
+
+
+def _levels(
+    graph: Any, weight: Any, resolution: float, limit: int, seed: Any, metric: str | None
+) -> list[Partition]:
     run = Run(seed, threads=1, time_limit=None, progress=False, callback=None)
-    edges = read_edges(graph, weight)
-    levels = _core.leiden_levels(
-        edges.to_core(), _options.resolution(resolution), limit, run.core_options(None)
-    )
-    return [Partition._from_core(edges.nodes, level) for level in levels]
+    problem = posed(*ModelOptions(metric or _default_metric()).read(graph, weight))
+    resolution = _options.resolution(resolution) / problem.model.resolution_unit
+    levels = _core.leiden_levels(problem.core, resolution, limit, run.core_options(None))
+    return [Partition._from_core(problem, level) for level in levels]

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "mocd/graph/graph.hpp"
 #include "mocd/runtime/run.hpp"
 #include "mocd/search/breeding.hpp"
 #include "mocd/search/result.hpp"
@@ -9,6 +8,6 @@ namespace mocd {
 
 /// HP-MOCD as published (Algorithm 1): NSGA-II on (f1, f2) from random labels, with vote crossover
 /// and neighbour-majority mutation.
-Result hpmocd_paper(const Graph& graph, const Breeding& breeding, const RunOptions& options);
+Result hpmocd_paper(const Problem& problem, const Breeding& breeding, const RunOptions& options);
 
 }  // namespace mocd

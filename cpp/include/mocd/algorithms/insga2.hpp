@@ -10,7 +10,7 @@ namespace mocd {
 
 /// I-NSGAII: NSGA-II on unified labels, with one-way crossover and local mutation. In each
 /// generation, `diversity` of the children come from the diversity strategy instead.
-Result insga2(const Graph& graph, const Objectives& objectives, const Breeding& breeding,
+Result insga2(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
               std::size_t diversity, const RunOptions& options);
 
 }  // namespace mocd

@@ -7,7 +7,7 @@
 namespace mocd {
 
 /// MOGA-Net: NSGA-II on the locus encoding, with uniform crossover and neighbour mutation.
-Result moganet(const Graph& graph, const Objectives& objectives, const Breeding& breeding,
+Result moganet(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
                const RunOptions& options);
 
 }  // namespace mocd

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mocd/limits/limits.hpp"
 #include "mocd/objectives/catalog.hpp"
+#include "mocd/problem/limits.hpp"
 #include "mocd/search/breeding.hpp"
 #include "mocd/search/result.hpp"
 
@@ -11,7 +11,7 @@ inline constexpr Node kDefaultCounts = 9;
 
 /// MOGGA+: balanced, connected partitions, and one non-dominated set for each community count that
 /// `limits` allows. Without limits, those are the `kDefaultCounts` lowest from 2 up.
-Result mogga(const Graph& graph, const Objectives& objectives, const Breeding& breeding,
+Result mogga(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
              const Limits& limits, const RunOptions& options);
 
 }  // namespace mocd

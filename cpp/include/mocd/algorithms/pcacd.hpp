@@ -9,7 +9,7 @@ namespace mocd {
 
 /// PCACD: conical-area evolution of (f1, f2) on the locus encoding. Each island holds a whole
 /// population, breeds for its own share of the cones, and sends each gain to the cone's island.
-Result pcacd(const Graph& graph, const Breeding& breeding, std::size_t islands, bool local_search,
-             const RunOptions& options);
+Result pcacd(const Problem& problem, const Breeding& breeding, std::size_t islands,
+             bool local_search, const RunOptions& options);
 
 }  // namespace mocd

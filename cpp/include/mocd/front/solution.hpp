@@ -5,7 +5,7 @@
 #include "mocd/objectives/catalog.hpp"
 #include "mocd/objectives/description_length.hpp"
 #include "mocd/pareto/envelope.hpp"
-#include "mocd/partition/packed_labels.hpp"
+#include "mocd/problem/arrangement.hpp"
 
 namespace mocd {
 
@@ -20,17 +20,15 @@ struct Stability {
 struct Solution {
   PackedLabels<Node> labels;
   Node community_count = 0;
-  /// (f1, f2)
-  Point terms{};
+  Terms terms;
   /// The search's objectives, each signed so that less is better.
-  Point costs{};
+  Point costs;
   Description description;
   Stability stability;
 };
 
-/// Splits the labels into connected communities and scores them from scratch. `position` gives the
-/// number in `graph` of each of the caller's nodes.
-Solution make_solution(const Graph& graph, const Buffer<Node>& position, Labels& labels,
+/// Connects the communities, and scores them from scratch.
+Solution make_solution(const Arrangement& searched, Labels& labels,
                        const Objectives* objectives = nullptr);
 
 /// The solutions that have the highest Q(γ) for some γ, by rising γ.

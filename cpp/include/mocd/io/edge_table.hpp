@@ -30,6 +30,7 @@ struct TableLayout {
   bool sparse = false;
   /// 0 to take it from the weights.
   char decimal = 0;
+  bool is_signed = false;
 };
 
 struct EdgeTable {

@@ -15,8 +15,11 @@ inline constexpr std::size_t kMostColumns = 100'000;
 
 /// A fault in a file, at a line counted from 1.
 struct TableError : std::runtime_error {
-  TableError(const std::string& problem, std::size_t at) : std::runtime_error(problem), line(at) {}
+  TableError(const std::string& problem, std::size_t at, const char* setting = "")
+      : std::runtime_error(problem), line(at), doubted(setting) {}
   std::size_t line;
+  /// The member of `TableLayout` that may be wrong, if any. The caller knows how users set it.
+  const char* doubted;
 };
 
 /// Splits UTF-8 text into rows of fields. A line ends at CR, LF or both. Fields lose the blanks

@@ -11,9 +11,10 @@ class WeightParser {
  public:
   /// `decimal` is the mark, or 0 to take it from the numbers. A point is taken at its word unless
   /// `doubt_points`, which suits files from where a point groups thousands.
-  WeightParser(char decimal, bool doubt_points) : given_(decimal), doubt_points_(doubt_points) {}
+  WeightParser(char decimal, bool doubt_points, bool is_signed)
+      : given_(decimal), doubt_points_(doubt_points), signed_(is_signed) {}
 
-  /// Throws `TableError` unless the text is a finite number and not negative.
+  /// Throws `TableError` unless the text is a finite number and, without signs, not negative.
   double parse(std::string_view text, std::size_t line);
 
   /// Takes in what another has seen of the same column. Returns false if their marks differ.
@@ -28,6 +29,7 @@ class WeightParser {
 
   char given_;
   bool doubt_points_;
+  bool signed_;
   char seen_ = 0;
   bool sure_ = false;
   std::size_t first_line_ = 0;

@@ -4,8 +4,8 @@
 #include <deque>
 #include <functional>
 
-#include "mocd/graph/contract.hpp"
 #include "mocd/leiden/local_search.hpp"
+#include "mocd/problem/contract.hpp"
 
 namespace mocd {
 
@@ -21,17 +21,17 @@ class Leiden {
 
   /// One pass from `labels`. Returns the change in Q(γ), which without heat is never negative.
   /// `observe` sees the partition after the moves of each level on the way down.
-  double pass(const Graph& graph, const Aim& aim, Random& random, Labels& labels,
+  double pass(const Problem& problem, const Aim& aim, Random& random, Labels& labels,
               const Observer& observe = {});
 
   /// One pass in which the nodes of each group stay together, from each group alone.
   /// `labels` holds the groups, numbered 0..count-1, and receives the result.
-  void pass_over_groups(const Graph& graph, Node count, const Aim& aim, Random& random,
+  void pass_over_groups(const Problem& problem, Node count, const Aim& aim, Random& random,
                         Labels& labels);
 
  private:
   struct Level {
-    Graph graph;
+    Problem problem;
     Labels labels;
     Marks moved;
     /// For each node of the level above, the node of this one that holds it.
@@ -39,8 +39,8 @@ class Leiden {
   };
 
   /// `depth` is the first of `levels_` that is free.
-  double descend(const Graph& graph, const Aim& aim, Random& random, Labels& labels, Marks& moved,
-                 std::size_t depth, const Observer& observe);
+  double descend(const Problem& problem, const Aim& aim, Random& random, Labels& labels,
+                 Marks& moved, std::size_t depth, const Observer& observe);
   Level& level(std::size_t depth);
 
   Effort& effort_;

@@ -4,9 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <limits>
+#include <utility>
 #include <vector>
 
-#include "mocd/graph/graph.hpp"
+#include "mocd/partition/labels.hpp"
 
 namespace mocd {
 
@@ -22,6 +24,7 @@ class Neighbourhood {
 
   void reserve(const Graph& graph) {
     totals_.resize(std::max<std::size_t>(totals_.size(), graph.node_count()));
+    met_.resize(totals_.size());
   }
 
   /// Notes the labels of the neighbours for which `admits(neighbour, label)` holds, and returns
@@ -57,6 +60,7 @@ class Neighbourhood {
   }
 
   /// The gathered label whose weight exceeds its `price` by most; if none does, `fallback` and 0.
+  /// No weight may be negative.
   template <bool Weighted, class Price>
   Choice best(Node fallback, const Price& price) {
     double* const totals = totals_.data();
@@ -79,6 +83,35 @@ class Neighbourhood {
     return {winner, same_bits<double>(top)};
   }
 
+  /// The same at any gain, for any weights, and among `others` too. It asks one price of each
+  /// label, and passes over those whose price is infinite. If none is left, `kNoLabel` and −∞.
+  template <bool Weighted, class Price>
+  Choice best_at_any_gain(const Price& price, const std::vector<Node>& others = {}) {
+    Node* const labels = labels_.data();
+    std::size_t distinct = 0;
+    for (std::size_t index = 0; index < size_; ++index) {
+      const Node label = labels[index];
+      totals_[label] += Weighted ? weights_[index] : 1;
+      labels[distinct] = label;
+      distinct += 1 - std::exchange(met_[label], 1);
+    }
+    Choice best{kNoLabel, -std::numeric_limits<double>::infinity()};
+    const auto consider = [&](Node label) {
+      const double gain = std::exchange(totals_[label], 0) - price(label);
+      best = gain > best.gain ? Choice{label, gain} : best;
+    };
+    for (const Node label : others) {
+      if (met_[label] == 0) {
+        consider(label);
+      }
+    }
+    for (std::size_t index = 0; index < distinct; ++index) {
+      consider(labels[index]);
+      met_[labels[index]] = 0;
+    }
+    return best;
+  }
+
  private:
   template <class To, class From>
   static To same_bits(From value) {
@@ -88,6 +121,7 @@ class Neighbourhood {
   }
 
   Buffer<double> totals_;
+  Marks met_;
   Buffer<Node> labels_;
   Buffer<double> weights_;
   std::size_t size_ = 0;

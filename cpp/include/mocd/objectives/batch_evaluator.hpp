@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "mocd/graph/graph.hpp"
 #include "mocd/pareto/ranking.hpp"
 #include "mocd/partition/packed_labels.hpp"
+#include "mocd/problem/problem.hpp"
 
 namespace mocd {
 
@@ -25,7 +25,7 @@ class BatchEvaluator {
     bool needs_wide_totals = false;
   };
 
-  explicit BatchEvaluator(const Graph& graph);
+  explicit BatchEvaluator(const Problem& graph);
   BatchEvaluator(const BatchEvaluator&) = delete;
   BatchEvaluator& operator=(const BatchEvaluator&) = delete;
 
@@ -49,7 +49,7 @@ class BatchEvaluator {
   template <class Total>
   simd::Moments add_up_degrees(const Label* labels, Buffer<Total>& totals) const;
 
-  const Graph& graph_;
+  const Problem& graph_;
   /// Each edge once. A flat list has no inner loop whose length could be mispredicted.
   Buffer<simd::Edge> edges_;
   Buffer<double> weights_;

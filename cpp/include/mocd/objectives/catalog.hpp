@@ -22,7 +22,7 @@ struct Objective {
 
 const std::vector<Objective>& all_objectives();
 
-/// The two or three objectives of one search.
+/// The objectives of one search.
 class Objectives {
  public:
   /// Throws `std::invalid_argument` on an unknown name, or a wrong number of them.
@@ -30,6 +30,8 @@ class Objectives {
 
   /// The values, each signed so that less is better.
   [[nodiscard]] Point costs(const Graph& graph, const Tallies& tallies) const;
+  /// Costs that every partition beats.
+  [[nodiscard]] Point ruled_out() const;
   [[nodiscard]] bool need_node_sums() const;
   /// Whether a single community would dominate every other partition.
   [[nodiscard]] bool best_undivided() const;
@@ -38,7 +40,9 @@ class Objectives {
   std::vector<const Objective*> chosen_;
 };
 
-/// (f1, f2)
-Point modularity_terms(const Graph& graph, const Tallies& tallies);
+Terms terms_of(const Graph& graph, const Tallies& tallies);
+
+/// The published algorithms know one channel and no pins. Throws `std::invalid_argument` otherwise.
+void require_modularity(const Problem& problem);
 
 }  // namespace mocd

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "mocd/graph/graph.hpp"
 #include "mocd/pareto/ranking.hpp"
 #include "mocd/partition/labels.hpp"
+#include "mocd/problem/problem.hpp"
 
 namespace mocd {
 
@@ -18,11 +18,11 @@ struct Description {
 ///     L = −m·[(1−f1)·ln((1−f1)/f2) + f1·ln(f1/(1−f2))] + ln(N!/Π n_c!) + ln C(N−1, k−1)
 ///
 /// m is `Graph::informative_edges`. Isolated nodes count for nothing.
-Description describe(const Graph& graph, const Labels& labels, Node label_count,
-                     const Point& terms);
+Description describe(const Problem& graph, const Labels& labels, Node label_count,
+                     const Terms& terms);
 
 /// The bracket in L: the divergence of the share inside communities from the share expected.
-double evidence_per_edge(const Point& terms);
+double evidence_per_edge(const Terms& terms);
 
 /// The last two terms of L. Sizes of 0 count for nothing.
 double label_cost(const Buffer<Node>& sizes);

@@ -2,12 +2,13 @@
 
 #include <vector>
 
-#include "mocd/graph/graph.hpp"
 #include "mocd/partition/labels.hpp"
+#include "mocd/problem/problem.hpp"
 
 namespace mocd {
 
-/// The sums over one community from which every objective follows.
+/// The sums over one community from which every named objective follows, where the null model
+/// has the strengths for amounts: see `require_modularity`.
 struct Tally {
   Node size = 0;
   double out = 0;
@@ -22,10 +23,10 @@ struct Tally {
 using Tallies = std::vector<Tally>;
 
 /// O(n + m). `labels` holds 0..count-1.
-void tally_communities(const Graph& graph, const Labels& labels, Node count, Tallies& tallies);
+void tally_communities(const Problem& graph, const Labels& labels, Node count, Tallies& tallies);
 
 /// Moves a node, and keeps the sizes, strengths and cuts current in O(degree).
 /// The sums over nodes go stale; see `Objective::needs_node_sums`.
-void move_and_tally(const Graph& graph, Node node, Node target, Labels& labels, Tallies& tallies);
+void move_and_tally(const Problem& graph, Node node, Node target, Labels& labels, Tallies& tallies);
 
 }  // namespace mocd

@@ -27,7 +27,7 @@ class BoundaryMoves {
   enum class Mutation : std::uint8_t { kNodeToBest, kGroupToBest, kGroupToRandom };
   enum class Exchange : std::uint8_t { kWithBest, kWithRandom };
 
-  BoundaryMoves(const Graph& graph, const Objectives& objectives)
+  BoundaryMoves(const Problem& graph, const Objectives& objectives)
       : graph_(graph), objectives_(objectives) {}
 
   void start_from(Labels labels, Node count);
@@ -47,7 +47,7 @@ class BoundaryMoves {
   void migrate(Node node, Node followers, Node target);
   void mark_boundary(Node node);
 
-  const Graph& graph_;
+  const Problem& graph_;
   const Objectives& objectives_;
   Labels labels_;
   Tallies tallies_;

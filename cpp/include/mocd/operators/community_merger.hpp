@@ -7,10 +7,10 @@
 #include <utility>
 #include <vector>
 
-#include "mocd/graph/graph.hpp"
+#include "mocd/graph/effort.hpp"
 #include "mocd/partition/disjoint_sets.hpp"
 #include "mocd/partition/labels.hpp"
-#include "mocd/runtime/effort.hpp"
+#include "mocd/problem/problem.hpp"
 #include "mocd/runtime/random.hpp"
 
 namespace mocd {
@@ -19,8 +19,9 @@ namespace mocd {
 class CommunityMerger {
  public:
   /// `labels` holds 0..count-1. Two communities fit together if they have at most `max_size` nodes.
-  CommunityMerger(const Graph& graph, Labels labels, Node count, double resolution, Effort& effort,
-                  Node max_size = kMaxNodes);
+  /// Two that are pinned never merge. Under signs, all count as adjacent to the largest few.
+  CommunityMerger(const Problem& problem, Labels labels, Node count, double resolution,
+                  Effort& effort, Node max_size = kMaxNodes);
 
   /// Merges the pair that loses least, of those that touch and fit. Returns false if there is none.
   bool merge_best_pair();
@@ -35,8 +36,8 @@ class CommunityMerger {
  private:
   struct Community {
     Node size = 0;
-    double out = 0;
-    double in = 0;
+    bool pinned = false;
+    NullModel::Amounts amounts;
     /// Ordered, so that every platform visits them alike. Empty once it is merged away.
     std::map<Node, double> links;
   };
@@ -45,8 +46,14 @@ class CommunityMerger {
   [[nodiscard]] bool fit(Node left, Node right) const {
     return communities_[left].size + communities_[right].size <= max_size_;
   }
+  [[nodiscard]] bool both_pinned(Node left, Node right) const {
+    return communities_[left].pinned && communities_[right].pinned;
+  }
+  void link(Node left, Node right, double weight);
+  void link_all_to_largest();
   void merge(Node left, Node right);
 
+  const NullModel& null_;
   Labels labels_;
   Node count_;
   double scale_;

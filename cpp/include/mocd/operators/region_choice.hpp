@@ -2,10 +2,9 @@
 
 #include <vector>
 
-#include "mocd/graph/graph.hpp"
-#include "mocd/pareto/ranking.hpp"
 #include "mocd/partition/disjoint_sets.hpp"
 #include "mocd/partition/labels.hpp"
+#include "mocd/problem/problem.hpp"
 
 namespace mocd {
 
@@ -18,19 +17,18 @@ class RegionChoice {
  public:
   /// Returns the change in (f1, f2) from the parent to the mended child, which is never worse at γ.
   /// The child's labels come back numbered without gaps.
-  Point operator()(const Graph& graph, double resolution, const Labels& parent, Labels& child);
+  Terms operator()(const Problem& problem, double resolution, const Labels& parent, Labels& child);
 
  private:
-  /// A parent's community has its label; a child's comes after those.
+  /// Kept by the community that names a region. A parent's has its label; a child's comes after.
   struct Community {
-    double out = 0;
-    double in = 0;
-    /// The rest is for the community that names a region.
     Node region_size = 0;
     double cut_change = 0;
     double chance_change = 0;
   };
 
+  NullModel of_parent_;
+  NullModel of_child_;
   DisjointSets regions_;
   Buffer<Community> communities_;
   Buffer<Node> region_of_;

@@ -10,7 +10,7 @@
 
 namespace mocd {
 
-/// NSGA-II's parents and children, of any genome. A generation fills every child and calls
+/// Parents and children, of any genome. A generation fills every child and calls
 /// `survive`. The losers' storage becomes the next children's.
 template <class Genome>
 class Population {
@@ -18,6 +18,8 @@ class Population {
   struct Member {
     Genome genome;
     Point objectives{};
+    /// For the search's history.
+    double modularity = 0;
   };
 
   explicit Population(std::size_t size) : children_(size) {}
@@ -40,12 +42,11 @@ class Population {
     return parents_[begin[random.below(static_cast<std::uint32_t>(end - begin))].index];
   }
 
-  /// The highest score among the non-dominated parents.
-  template <class Score>
-  [[nodiscard]] double highest_on_front(const Score& score) const {
-    double highest = score(parents_.front());
+  /// Among the non-dominated parents.
+  [[nodiscard]] double highest_modularity() const {
+    double highest = parents_.front().modularity;
     for (std::size_t index = front_size(); index-- > 1;) {
-      highest = std::max(highest, score(parents_[index]));
+      highest = std::max(highest, parents_[index].modularity);
     }
     return highest;
   }
@@ -62,14 +63,14 @@ class Population {
   }
 
   /// Returns where each child now is among the parents; null for one that lost.
-  std::vector<Member*> survive() {
+  std::vector<Member*> survive(const Survival& survival) {
     const std::size_t first_child = parents_.size();
     std::vector<Member*> places(size());
     std::vector<Member> all = std::exchange(parents_, {});
     std::move(children_.begin(), children_.end(), std::back_inserter(all));
     parents_.reserve(size());
     std::vector<bool> survived(all.size());
-    for (const Standing& standing : select_survivors(points_of(all), size())) {
+    for (const Standing& standing : survival(points_of(all), size())) {
       parents_.push_back(std::move(all[standing.index]));
       survived[standing.index] = true;
       if (standing.index >= first_child) {
@@ -83,7 +84,7 @@ class Population {
       }
     }
     // The losers have left gaps, so tournaments need the crowding among the survivors alone.
-    standings_ = select_survivors(points_of(parents_), size());
+    standings_ = survival(points_of(parents_), size());
     return places;
   }
 

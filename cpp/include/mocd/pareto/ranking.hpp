@@ -2,24 +2,19 @@
 
 // The Pareto toolkit. It sees objective vectors, all minimised, and never a genome.
 
-#include <array>
 #include <cstddef>
+#include <functional>
 #include <vector>
 
+#include "mocd/pareto/point.hpp"
 #include "mocd/runtime/random.hpp"
 
 namespace mocd {
 
-/// With two objectives, the third is 0.
-using Point = std::array<double, 3>;
 using Indices = std::vector<std::size_t>;
 
-inline bool dominates(const Point& left, const Point& right) {
-  return left[0] <= right[0] && left[1] <= right[1] && left[2] <= right[2] && left != right;
-}
-
 /// The non-dominated fronts, best first, each by rising first objective.
-/// O(N log N) for two objectives, and at worst O(N²) for three.
+/// O(N log N) for two objectives, and at worst O(N²) for more.
 std::vector<Indices> sort_into_fronts(const std::vector<Point>& points);
 
 /// The first front, with the earliest of each set of equal points.
@@ -34,7 +29,10 @@ struct Standing {
   double crowding;
 };
 
-/// Elitist survival: the `count` best points by rank, then by crowding, best first.
+/// Chooses so many of the points, by rising rank of their front.
+using Survival = std::function<std::vector<Standing>(const std::vector<Point>&, std::size_t count)>;
+
+/// NSGA-II's survival: the `count` best points by rank, then by crowding, best first.
 std::vector<Standing> select_survivors(const std::vector<Point>& points, std::size_t count);
 
 /// Of `distinct_non_dominated`, the `count` with the most room around them, those first.

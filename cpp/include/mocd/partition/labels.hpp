@@ -11,6 +11,9 @@ namespace mocd {
 /// The community of each node. Every label is under the number of nodes.
 using Labels = Buffer<Node>;
 
+/// One byte a node: 1 for yes.
+using Marks = Buffer<std::uint8_t>;
+
 inline constexpr Node kNoLabel = static_cast<Node>(-1);
 
 /// ⌈log2(label_count)⌉, and at least 1.
@@ -31,9 +34,55 @@ inline void assign_singletons(Labels& labels, Node node_count) {
 /// The labels given are under the number of nodes, or under `bound`.
 Node compact_labels(Labels& labels, Buffer<Node>& scratch, std::size_t bound = 0);
 
+/// The same by first node, for any labels.
+Node number_by_first_node(Labels& labels);
+
 Buffer<Node> sizes_of(const Labels& labels, Node count);
 
 /// Renumbers labels 0..count-1 by falling size, ties by first node.
 void number_by_size(Labels& labels, Node count);
+
+/// The values of the given nodes. No values give none.
+template <class Value>
+Buffer<Value> picked(const Buffer<Value>& values, const Node* first, const Node* last) {
+  Buffer<Value> some(values.empty() ? 0 : last - first);
+  for (std::size_t place = 0; place < some.size(); ++place) {
+    some[place] = values[first[place]];
+  }
+  return some;
+}
+
+/// A stable counting sort of all nodes, by a key under their number.
+template <class Key>
+void sort_by_key(Buffer<Node>& order, const Key& key) {
+  Buffer<Node> next(order.size() + 1);
+  for (const Node node : order) {
+    ++next[key(node) + 1];
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  Buffer<Node> sorted(order.size());
+  for (const Node node : order) {
+    sorted[next[key(node)]++] = node;
+  }
+  order.swap(sorted);
+}
+
+/// The weight of the node's edges to other communities.
+inline double weight_leaving(const Graph& graph, const Labels& labels, Node node) {
+  const Node own = labels[node];
+  const Offset end = graph.offsets[node + 1];
+  if (graph.weighted()) {
+    double weight = 0;
+    for (Offset arc = graph.offsets[node]; arc < end; ++arc) {
+      weight += graph.weights[arc] * static_cast<int>(labels[graph.neighbours[arc]] != own);
+    }
+    return weight;
+  }
+  Node edges = 0;
+  for (Offset arc = graph.offsets[node]; arc < end; ++arc) {
+    edges += labels[graph.neighbours[arc]] != own ? 1 : 0;
+  }
+  return edges;
+}
 
 }  // namespace mocd

@@ -19,6 +19,11 @@ template <class Label>
 class PackedLabels {
  public:
   PackedLabels() = default;
+  PackedLabels(const PackedLabels&) = default;
+  PackedLabels(PackedLabels&&) noexcept = default;
+  PackedLabels& operator=(const PackedLabels& other) { return *this = PackedLabels(other); }
+  PackedLabels& operator=(PackedLabels&&) noexcept = default;
+  ~PackedLabels() = default;
 
   /// Stores `size` labels, each under `label_count`. Storage is reused where it suffices.
   void assign(const Label* labels, std::size_t size, std::uint64_t label_count) {

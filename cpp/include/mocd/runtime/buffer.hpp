@@ -28,9 +28,23 @@ struct BlockAllocator {
   bool operator!=(const BlockAllocator& /*other*/) const { return false; }
 };
 
-/// The vector for anything that grows with the graph.
+/// The vector for anything that grows with the graph. It is copied only where the code says so.
 template <class Item>
-using Buffer = std::vector<Item, BlockAllocator<Item>>;
+class Buffer : public std::vector<Item, BlockAllocator<Item>> {
+  using Vector = std::vector<Item, BlockAllocator<Item>>;
+
+ public:
+  using Vector::Vector;
+  Buffer() = default;
+  explicit Buffer(const Buffer&) = default;
+  Buffer(Buffer&&) noexcept = default;
+  Buffer& operator=(const Buffer&) = delete;
+  Buffer& operator=(Buffer&&) noexcept = default;
+  ~Buffer() = default;
+
+  /// Storage is reused.
+  void copy_from(const Buffer& other) { Vector::operator=(other); }
+};
 
 /// Asks for a cache line some steps before it is needed.
 inline void prefetch(const void* address) {

@@ -17,7 +17,7 @@ namespace mocd {
 /// OpenMP ends the process when it cannot start a thread, so their number has a limit.
 inline constexpr unsigned kMaxThreads = 1024;
 
-/// The OpenMP default for the calling thread; 1 in a build without OpenMP.
+/// The OpenMP default for the calling thread; without OpenMP, the number of processors.
 unsigned default_thread_count();
 bool has_openmp();
 /// Lets a forked child start threads of its own. Call it once in a process.

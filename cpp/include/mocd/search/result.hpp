@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "mocd/front/solution.hpp"
-#include "mocd/graph/renumber.hpp"
+#include "mocd/problem/arrangement.hpp"
 #include "mocd/runtime/run.hpp"
 
 namespace mocd {
@@ -35,11 +35,11 @@ struct FrontRule {
 
 /// Ends a run. Makes a solution of each candidate, keeps the non-dominated ones, and judges them.
 /// `unpack(i, labels)` gives candidate i, and is called from many threads.
-Result finish_run(const RenumberedGraph& searched, Run& run, std::size_t candidate_count,
+Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_count,
                   const std::function<void(std::size_t, Labels&)>& unpack,
                   const FrontRule& rule = {});
 
-/// The one answer for a graph in which no edge joins two nodes: each node alone.
-Result singletons_result(const Graph& graph, const Objectives* objectives = nullptr);
+/// The one answer for a graph in which no edge joins two nodes: each node alone, but for pins.
+Result singletons_result(const Problem& problem, const Objectives* objectives = nullptr);
 
 }  // namespace mocd

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "mocd/objectives/modularity.hpp"
 #include "mocd/pareto/envelope.hpp"
 
 namespace mocd::memetic {
@@ -45,7 +44,7 @@ void Archive::add(const std::vector<IndividualPtr>& newcomers) {
   std::vector<Point> points;
   points.reserve(all.size());
   for (const IndividualPtr& individual : all) {
-    points.push_back(individual->terms);
+    points.push_back(individual->terms.point());
   }
 
   std::vector<bool> kept(all.size());
@@ -72,7 +71,7 @@ void Archive::add(const std::vector<IndividualPtr>& newcomers) {
 const IndividualPtr& Archive::best_at(double resolution) const {
   return *std::max_element(
       members_.begin(), members_.end(), [&](const auto& left, const auto& right) {
-        return modularity(left->terms, resolution) < modularity(right->terms, resolution);
+        return left->terms.quality(resolution) < right->terms.quality(resolution);
       });
 }
 

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "mocd/operators/community_merger.hpp"
-#include "mocd/partition/components.hpp"
 
 namespace mocd::memetic {
 namespace {
@@ -31,7 +30,7 @@ std::vector<bool> random_half(Node count, Random& random) {
 }
 
 /// The coarse communities that are `kept`, and the fine ones among the other nodes.
-Labels blend(const Graph& graph, const Individual& coarse, const Individual& fine,
+Labels blend(const Problem& problem, const Individual& coarse, const Individual& fine,
              const std::vector<bool>& kept) {
   Labels coarse_labels;
   Labels labels;
@@ -43,17 +42,18 @@ Labels blend(const Graph& graph, const Individual& coarse, const Individual& fin
   }
   Buffer<Node> scratch;
   compact_labels(labels, scratch, coarse.community_count + fine.community_count);
-  split_into_components(graph, labels);
+  problem.connect(labels);
   return labels;
 }
 
 /// The counts between the two, up to `last_count`, by merging the fine communities.
-void add_merged(const Graph& graph, const Individual& coarse, const Individual& fine,
+void add_merged(const Problem& problem, const Individual& coarse, const Individual& fine,
                 Node last_count, Breeder& breeder, std::vector<IndividualPtr>& found) {
   Labels labels;
   fine.labels.unpack(labels);
-  const double level_at = (fine.terms[0] - coarse.terms[0]) / (coarse.terms[1] - fine.terms[1]);
-  CommunityMerger merger(graph, std::move(labels), fine.community_count, level_at,
+  const double level_at =
+      (fine.terms.intra - coarse.terms.intra) / (coarse.terms.inter - fine.terms.inter);
+  CommunityMerger merger(problem, std::move(labels), fine.community_count, level_at,
                          breeder.effort());
   while (merger.count() > coarse.community_count + 1 && merger.merge_best_pair()) {
     if (merger.count() <= last_count) {
@@ -65,11 +65,11 @@ void add_merged(const Graph& graph, const Individual& coarse, const Individual& 
 }  // namespace
 
 bool far_apart(const Individual& coarse, const Individual& fine) {
-  return fine.terms[0] - coarse.terms[0] > kWidestGapInCut ||
+  return fine.terms.intra - coarse.terms.intra > kWidestGapInCut ||
          fine.community_count > kWidestRatioOfCounts * coarse.community_count;
 }
 
-std::vector<IndividualPtr> with_gaps_filled(const Graph& graph, const Archive& archive,
+std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archive& archive,
                                             const BreederOf& breeder_of, Random& random,
                                             Workers& workers) {
   Archive filled(std::numeric_limits<std::size_t>::max());
@@ -95,7 +95,7 @@ std::vector<IndividualPtr> with_gaps_filled(const Graph& graph, const Archive& a
   fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
     if (coarse.community_count < last_count && fine.community_count < last_count + kMostMerges) {
       fillings.emplace_back([&](Breeder& breeder, std::vector<IndividualPtr>& found) {
-        add_merged(graph, coarse, fine, last_count, breeder, found);
+        add_merged(problem, coarse, fine, last_count, breeder, found);
       });
     }
   });
@@ -104,7 +104,7 @@ std::vector<IndividualPtr> with_gaps_filled(const Graph& graph, const Archive& a
       if (far_apart(coarse, fine)) {
         fillings.emplace_back([&, kept = random_half(coarse.community_count, random)](
                                   Breeder& breeder, std::vector<IndividualPtr>& found) {
-          found.push_back(breeder.adopt(blend(graph, coarse, fine, kept)));
+          found.push_back(breeder.adopt(blend(problem, coarse, fine, kept)));
         });
       }
     });

@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "mocd/algorithms/memetic/gap_filling.hpp"
-#include "mocd/objectives/modularity.hpp"
 
 namespace mocd::memetic {
 namespace {
@@ -25,9 +23,23 @@ constexpr double kClosestRungs = 1.1;
 
 }  // namespace
 
-double resolution_of_step(int step) {
-  const int odd = step & 1;
-  return std::ldexp(odd != 0 ? std::sqrt(2.0) : 1.0, (step - odd) / 2);
+Ladder::Ladder(const Span& span, const Archive& archive, std::optional<double> requested) {
+  const IndividualPtr& coarsest = archive.members().front();
+  for (int step = span.finest(); step >= span.coarsest(); --step) {
+    const double resolution = resolution_of_step(step);
+    const IndividualPtr& best = archive.best_at(resolution);
+    const bool outer =
+        step < 0 ? best->terms.intra < coarsest->terms.intra + Span::kOuterCut
+                 : step > 0 && (span.too_fine(resolution) || best == archive.members().back());
+    add(resolution, outer ? Kind::kOuter : Kind::kRegular);
+    // It goes two steps past the last split found, to find coarser ones.
+    if (step <= 0 && archive.best_at(2 * resolution) == coarsest) {
+      break;
+    }
+  }
+  if (requested) {
+    add(std::clamp(*requested, 1 / kLargestResolution, kLargestResolution), Kind::kRequested);
+  }
 }
 
 void Ladder::add(double resolution, Kind kind) {
@@ -62,7 +74,7 @@ std::vector<Mating> Ladder::plan(const Archive& archive, std::size_t parents, Ra
       continue;
     }
     Mating mating{rung.resolution, {archive.best_at(rung.resolution)}, rung.failures > 0};
-    rung.quality = modularity(mating.parents.front()->terms, rung.resolution);
+    rung.quality = mating.parents.front()->terms.quality(rung.resolution);
     // The best of the nearest steps on either side: alike, but from other lineages.
     int side = random.chance(0.5) ? 1 : -1;
     for (std::size_t parent = 1; parent < parents; ++parent, side = -side) {
@@ -74,17 +86,20 @@ std::vector<Mating> Ladder::plan(const Archive& archive, std::size_t parents, Ra
   return matings;
 }
 
-void Ladder::review(const Archive& archive, const std::vector<std::uint64_t>& efforts) {
-  const double mean_effort =
-      std::accumulate(efforts.begin(), efforts.end(), 0.0) / static_cast<double>(efforts.size());
-  auto effort = efforts.begin();
+void Ladder::review(const Archive& archive, const std::vector<Nursery::Brood>& broods) {
+  double mean_effort = 0;
+  for (const Nursery::Brood& brood : broods) {
+    mean_effort += static_cast<double>(brood.effort);
+  }
+  mean_effort /= static_cast<double>(broods.size());
+  auto brood = broods.begin();
   for (Rung& rung : rungs_) {
     if (rung.due >= turn_) {
       continue;
     }
-    const double quality = modularity(archive.best_at(rung.resolution)->terms, rung.resolution);
+    const double quality = archive.best_at(rung.resolution)->terms.quality(rung.resolution);
     rung.failures = quality > rung.quality + kLeastGain ? 0 : rung.failures + 1;
-    const double wait = static_cast<double>(*effort++) / mean_effort *
+    const double wait = static_cast<double>(brood++->effort) / mean_effort *
                         (1 + (kWaitPerFailure * std::min(rung.failures, kFailuresCounted))) *
                         (rung.minor() ? kMinorWaitFactor : 1);
     rung.due = rung.kind == Kind::kRequested ? turn_ : rung.due + wait;

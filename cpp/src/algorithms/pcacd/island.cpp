@@ -8,26 +8,27 @@
 namespace mocd::cacd {
 
 std::size_t Island::cone(const Individual& individual) const {
-  return cone_of(individual.terms, ideal_, holders_.size());
+  return cone_of(individual.terms.point(), ideal_, holders_.size());
 }
 
 double Island::area(const Individual& individual) const {
-  return conical_area(individual.terms, ideal_, holders_.size());
+  return conical_area(individual.terms.point(), ideal_, holders_.size());
 }
 
 void Island::lower_ideal(const Individual& individual) {
-  ideal_ = {std::min(ideal_[0], individual.terms[0]), std::min(ideal_[1], individual.terms[1])};
+  ideal_ = {std::min(ideal_[0], individual.terms.intra),
+            std::min(ideal_[1], individual.terms.inter)};
 }
 
 void Island::settle(const std::vector<IndividualPtr>& founders) {
   holders_ = founders;
-  ideal_ = founders.front()->terms;
+  ideal_ = founders.front()->terms.point();
   for (const IndividualPtr& founder : founders) {
     lower_ideal(*founder);
   }
   std::stable_sort(holders_.begin(), holders_.end(), [&](const auto& left, const auto& right) {
-    return cone_of(left->terms, ideal_, founders.size()) <
-           cone_of(right->terms, ideal_, founders.size());
+    return cone_of(left->terms.point(), ideal_, founders.size()) <
+           cone_of(right->terms.point(), ideal_, founders.size());
   });
   changed_.assign(holders_.size(), true);
   for (const IndividualPtr& founder : founders) {

@@ -8,7 +8,7 @@ import re
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.adapters.matrix import summed
+from mocd_plugin.graphs.matrix import summed
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.network import both_ways
 from mocd_plugin.io.formats.numbered import place_among, read_numbered, unix_line_ends

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.adapters.edges import Edges
+from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 
 MOST_NESTING = 500

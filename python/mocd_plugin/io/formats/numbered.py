@@ -17,14 +17,11 @@ def read_numbered(
     text: bytes, first_line: int, width: int, weighted: bool, place_of: Callable[[str], int]
 ) -> tuple[IntArray, FloatArray | None]:
     """`place_of` gives a node's position, or raises `GraphFileError`."""
-    layout = _core.TableLayout(" ", "%#", width=width, weight=2 if weighted else None)
+    layout = _core.TableLayout(" ", "%#", width=width, weight=2 if weighted else None, signed=True)
     try:
         names, ends, weights, _, _ = _core.read_edge_table(text, layout, default_threads())
     except _core.TableError as error:
-        # Its advice is about the flags of edge lists.
-        raise GraphFileError(
-            error.args[0].partition(";")[0], first_line + error.args[1] - 1
-        ) from None
+        raise GraphFileError(error.args[0], first_line + error.args[1] - 1) from None
     places = []
     for name in names:
         try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 import math
 import re
 from collections.abc import Iterator
@@ -11,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.adapters.edges import Edges
-from mocd_plugin.adapters.matrix import fold
+from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.matrix import fold
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.gml import unescape
 from mocd_plugin.io.formats.network import Network
@@ -108,7 +109,10 @@ class _Reader:
             every = [np.ones(len(ends)) if given is None else given for ends, given, _ in parts]
             edges = edges.with_weights(np.concatenate(every))
         arcs = np.concatenate([np.full(len(ends), directed) for ends, _, directed in parts])
-        return network.graph(edges, arcs)
+        graph = network.graph(edges, arcs)
+        if not self._first_mode or request.bipartite is False:
+            return graph
+        return dataclasses.replace(graph, sides=np.arange(len(graph.nodes)) >= self._first_mode)
 
     def _add_vertices(self, section: _Section) -> None:
         if self._declared or self._parts:
@@ -184,8 +188,8 @@ class _Reader:
             raise GraphFileError(f"the weight {text[:40]!r} is not a number", line) from None
         if self._network.request.unweighted:
             return float(weight != 0)
-        if not 0 <= weight < math.inf:
-            raise GraphFileError(f"the weight {text[:40]!r} is negative or not finite", line)
+        if not math.isfinite(weight):
+            raise GraphFileError(f"the weight {text[:40]!r} is not finite", line)
         return weight
 
     def _add_matrix(self, section: _Section) -> None:

@@ -39,6 +39,8 @@ class Table(Protocol):
 
 
 def read_table(table: Table, request: Request) -> tuple[FileGraph, Pair]:
+    if request.layer is not None:
+        return _read_layers(table, request, find_column(table, request.layer, "layers"))
     ends, guessed = _find_ends(table, request)
     weight, weight_guessed = _find_weight(table, request, ends)
     try:
@@ -53,6 +55,31 @@ def read_table(table: Table, request: Request) -> tuple[FileGraph, Pair]:
         _check_weights(table, weight, graph.weights, graph)
     notes = [*graph.notes, *_report(table, request, ends, weight)]
     graph = dataclasses.replace(graph, notes=tuple(notes))
+    return _with_sides(table, request, ends, graph), ends
+
+
+def _read_layers(table: Table, request: Request, layer: int) -> tuple[FileGraph, Pair]:
+    """The other columns are judged as if that one were not there."""
+    others = [column for column in range(table.width) if column != layer]
+    if request.source is None and request.target is None and len(others) > 1:
+        named = headings.named_ends(table.header) or next(headings.likely_ends(table.header), None)
+        first, second = named if named and layer not in named else others[:2]
+        request = dataclasses.replace(request, source=first + 1, target=second + 1)
+    ends, _ = _find_ends(table, request)
+    weight, guessed = _find_weight(table, request, ends)
+    if guessed:
+        rest = [column for column in others if column not in ends]
+        alone = len(rest) == 1 and not headings.is_no_weight(_heading(table, rest[0]))
+        weight = rest[0] if alone and _numeric(table, rest[0]) else None
+    if layer in (*ends, weight):
+        raise GraphFileError(
+            f"{_title(table, layer)} cannot be the layers, and an end or the weights"
+        )
+    graph, cells = table.read(*ends, weight), table.read(ends[0], layer, None)
+    if guessed and weight is not None and graph.weights is not None:
+        _check_weights(table, weight, graph.weights, graph)
+    notes = (*graph.notes, *_report(table, request, ends, weight))
+    graph = dataclasses.replace(graph, notes=notes, _layers=(cells.nodes, cells.edges[:, 1]))
     return _with_sides(table, request, ends, graph), ends
 
 

@@ -56,15 +56,14 @@ def read_edge_list(data: bytes, request: Request) -> FileGraph:
     if networkx_edges.is_such_a_list(data):
         return networkx_edges.read(data, request)
     layout = find_layout(data, request)
-    if request.source is None and request.weight is None and grid.is_matrix(data, layout, request):
+    names_columns = (request.source, request.weight, request.layer) != (None, None, None)
+    if not names_columns and grid.is_matrix(data, layout, request):
         return grid.read(data, layout, request)
     if not layout.sample:
         raise GraphFileError("it holds no edges")
     preamble = b"\n".join(data[: 1 << 16].splitlines()[: layout.sample[0].line - 1]).lower()
     if re.search(rb"^%\s*bip\b", preamble, re.MULTILINE) and request.bipartite is None:
-        raise GraphFileError(
-            "this KONECT graph is bipartite, so one number names two nodes; pass --bipartite", 1
-        )
+        request = dataclasses.replace(request, bipartite=True)  # KONECT numbers each side from 1
     table = _TextTable(data, layout, request)
     if table.has_node_rows and request.source is None:
         request = dataclasses.replace(request, source="_start", target="_end")
@@ -81,7 +80,13 @@ def read_edge_list(data: bytes, request: Request) -> FileGraph:
 
 
 def _check_decimal_comma(layout: Layout, request: Request) -> None:
-    if layout.header or layout.separator != "," or request.unweighted or request.weight is not None:
+    if (
+        layout.header
+        or layout.separator != ","
+        or request.layer
+        or request.unweighted
+        or request.weight is not None
+    ):
         return
     if request.source is None and all(
         re.fullmatch(r"\d+ \d{1,8}", " ".join(row.fields[2:])) for row in layout.sample

@@ -10,7 +10,7 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.adapters.matrix import summed
+from mocd_plugin.graphs.matrix import summed
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.table import headings
 from mocd_plugin.io.table.layout import Layout
@@ -128,6 +128,7 @@ def read(data: bytes, layout: Layout, request: Request) -> FileGraph:
         width=shape.first + width,
         target=shape.first,
         decimal=request.decimal or "",
+        signed=request.signed or request.unweighted,
     )
     with table_errors():
         rows, ends, values = _core.read_matrix_table(data, core_layout)

@@ -13,18 +13,17 @@ from numpy.typing import NDArray
 
 from mocd_plugin import _options
 from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.adapters import is_instance, is_sparse
-from mocd_plugin.adapters.edge_array import in_row_order, number_names
-from mocd_plugin.adapters.edges import Edges
-from mocd_plugin.adapters.matrix import from_matrix
-from mocd_plugin.adapters.values import is_missing
+from mocd_plugin.graphs.edge_array import in_row_order, number_names
+from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.matrix import from_matrix, from_two_sets
+from mocd_plugin.graphs.values import is_instance, is_missing, is_sparse
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 from mocd_plugin.io.table.columns import read_table
 from mocd_plugin.io.table.rows import SAMPLE_ROWS
 from mocd_plugin.system.warn import warn
 
 _KEYWORDS = {
-    "read it with --format matrix and --bipartite": "list its cells as edges, as melt does",
+    "read it with --format matrix and --bipartite": "pass from_adjacency(matrix)",
     "--unweighted": "weight=None",
     "--no-bipartite": "bipartite=False",
     "--bipartite": "bipartite=True",
@@ -39,6 +38,7 @@ def from_edges(
     weight: Any = HOST_DEFAULT,
     directed: bool = False,
     bipartite: bool | None = None,
+    layer: Hashable | None = None,
 ) -> FileGraph:
     """Make a graph of a table with a row for each edge. Integers are names, not positions.
 
@@ -55,6 +55,8 @@ def from_edges(
     bipartite : bool
         Whether sources and targets are two sets of nodes. If a name is in both, each name gets its
         column's in front: "movie:Up" for text, and ("movie", 7) for anything else.
+    layer : column
+        Each edge's layer or time slice. Pass the result to `Layers`.
 
     Raises
     ------
@@ -68,6 +70,7 @@ def from_edges(
             columns.number(source),
             columns.number(target),
             bipartite=bipartite,
+            layer=columns.number(layer),
             weight=None if own_weights or weight is HOST_DEFAULT else columns.number(weight),
             unweighted=own_weights or weight is None,
         )
@@ -89,7 +92,9 @@ def from_edges(
 def from_adjacency(
     matrix: Any, *, nodes: Iterable[Hashable] | None = None, directed: bool | None = None
 ) -> FileGraph:
-    """Make a graph of a square matrix whose values are the weights.
+    """Make a graph of a matrix whose values are the weights.
+
+    One that is not square has two sets of nodes: the rows, and then the columns.
 
     Parameters
     ----------
@@ -102,8 +107,12 @@ def from_adjacency(
     """
     directed = None if directed is None else _options.flag("directed", directed)
     names = None if nodes is None else tuple(getattr(nodes, "tolist", lambda: nodes)())
-    edges = from_matrix(matrix, names, directed)
-    return FileGraph(tuple(edges.nodes), edges.ends, edges.weights, edges.directed, "matrix")
+    matrix = matrix if hasattr(matrix, "shape") else np.asarray(matrix)
+    oblong = len(matrix.shape) == 2 and matrix.shape[0] != matrix.shape[1]
+    edges = (from_two_sets if oblong else from_matrix)(matrix, names, directed)
+    return FileGraph(
+        tuple(edges.nodes), edges.ends, edges.weights, edges.directed, "matrix", sides=edges.sides
+    )
 
 
 def _with_keywords(message: str) -> str:

@@ -45,6 +45,7 @@ class Layout:
             header=self.header.fields if self.header else [],
             width=self.width,
             decimal=request.decimal or "",
+            signed=request.signed,
             **columns,
         )
 

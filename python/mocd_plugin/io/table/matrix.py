@@ -7,10 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.adapters.edges import Edges
-from mocd_plugin.adapters.matrix import TRIANGULAR, fold, is_triangular
+from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.matrix import TRIANGULAR, fold, is_triangular, rows_and_columns
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
-from mocd_plugin.io.table.sides import side_name
 
 
 def matrix_graph(
@@ -22,12 +21,11 @@ def matrix_graph(
     request: Request,
 ) -> FileGraph:
     """`ends` are sorted, and none is repeated. The names of a square matrix are the rows'."""
-    if request.bipartite:
-        if not set(rows).isdisjoint(columns):
-            rows = [side_name("row", name) for name in rows]
-            columns = [side_name("column", name) for name in columns]
-        ends = ends + np.array([0, len(rows)])
-        edges = Edges((*rows, *columns), ends, None, request.direction(False))
+    two_sets = len(rows) != len(columns) if request.bipartite is None else request.bipartite
+    if two_sets:
+        nodes = rows_and_columns(rows, columns)
+        sides = np.arange(len(nodes)) >= len(rows)
+        edges = Edges(nodes, ends + np.array([0, len(rows)]), None, request.direction(False), sides)
     elif len(rows) != len(columns):
         raise GraphFileError(
             f"an adjacency matrix must be square, not {len(rows)} by {len(columns)}; if rows and "
@@ -42,10 +40,17 @@ def matrix_graph(
     except ValueError as error:
         raise GraphFileError(str(error)) from None
     notes: tuple[str, ...] = ()
-    if not request.bipartite:
+    if not two_sets:
         edges = fold(edges, request.directed)
         if request.directed is None and is_triangular(edges):
             notes = (Doubt(TRIANGULAR + "pass --undirected"),)
     return FileGraph(
-        tuple(edges.nodes), edges.ends, edges.weights, edges.directed, format, 0, notes
+        tuple(edges.nodes),
+        edges.ends,
+        edges.weights,
+        edges.directed,
+        format,
+        0,
+        notes,
+        sides=edges.sides,
     )

@@ -13,6 +13,14 @@ from mocd_plugin.io.file_graph import GraphFileError
 SAMPLE_ROWS = 400
 MOST_TITLE_ROWS = 20
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
+#: For each setting that the core's parser may doubt.
+ADVICE = {
+    "comments": "; pass --comment with its first character, or --comment ''",
+    "separator": "; quote a value that holds the separator, or pass --separator or --format",
+    "weight": "; pass --weight COLUMN, --decimal or --unweighted",
+    "decimal": "; pass --decimal . or --decimal ,",
+    "is_signed": "; for negative weights pass --signed, which is signed=True",
+}
 
 
 class Row(NamedTuple):
@@ -38,7 +46,8 @@ def table_errors() -> Iterator[None]:
     try:
         yield
     except _core.TableError as error:
-        raise GraphFileError(*error.args) from None
+        problem, line, doubted = error.args
+        raise GraphFileError(problem + ADVICE.get(doubted, ""), line) from None
 
 
 def first_rows(data: bytes, separator: str, comments: str) -> tuple[list[Row], bool]:

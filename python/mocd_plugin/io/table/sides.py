@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any
 
 import numpy as np
 
+from mocd_plugin.graphs.matrix import side_name
 from mocd_plugin.io.file_graph import FileGraph
 
 
@@ -17,14 +17,16 @@ def shared_nodes(graph: FileGraph) -> tuple[int, int, int]:
     return int(roles.all(axis=0).sum()), int(roles[0].sum()), int(roles[1].sum())
 
 
-def side_name(side: str, name: Any) -> Any:
-    return f"{side}:{name}" if isinstance(name, str) else (side, name)
-
-
 def as_two_sets(graph: FileGraph, sides: tuple[str, str]) -> FileGraph:
     """If a name is on both sides, every name gets its side's in front."""
-    if not shared_nodes(graph)[0]:
-        return graph
+    if shared_nodes(graph)[0]:
+        graph = _with_side_names(graph, sides)
+    targets = np.zeros(len(graph.nodes), dtype=bool)
+    targets[graph.edges[:, 1]] = True
+    return dataclasses.replace(graph, sides=targets)
+
+
+def _with_side_names(graph: FileGraph, sides: tuple[str, str]) -> FileGraph:
     keys, firsts, ends = np.unique((2 * graph.edges + [0, 1]).ravel(), True, True)
     order = np.argsort(firsts)
     nodes = tuple(side_name(sides[key % 2], graph.nodes[key // 2]) for key in keys[order].tolist())

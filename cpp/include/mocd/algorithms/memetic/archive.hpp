@@ -4,17 +4,15 @@
 #include <memory>
 #include <vector>
 
-#include "mocd/pareto/ranking.hpp"
-#include "mocd/partition/labels.hpp"
 #include "mocd/partition/packed_labels.hpp"
+#include "mocd/problem/problem.hpp"
 
 namespace mocd::memetic {
 
 struct Individual {
   PackedLabels<Node> labels;
   Node community_count = 0;
-  /// (f1, f2)
-  Point terms{};
+  Terms terms;
 };
 
 /// Null stands for an attempt that could not keep the limits; everything here passes over it.

@@ -23,26 +23,30 @@ struct Mating {
 /// Makes the memetic variant's partitions. One object serves one thread.
 class Breeder {
  public:
-  Breeder(const Graph& graph, const Breeding& breeding, const Limits& limits, Workers& workers)
-      : graph_(graph), breeding_(breeding), limits_(limits), effort_(workers), leiden_(effort_) {}
+  Breeder(const Problem& problem, const Breeding& breeding, const Limits& limits, Workers& workers)
+      : problem_(problem),
+        breeding_(breeding),
+        limits_(limits),
+        effort_(workers),
+        leiden_(effort_) {}
 
   /// Scores and packs a partition as it is.
   IndividualPtr score(Labels labels);
 
-  /// The same, if it keeps the limits.
+  /// The same, if it keeps the limits and the pins.
   IndividualPtr adopt(Labels labels);
 
   /// The same after repair, with so many tries, and a pass within the limits.
   IndividualPtr adopt_repaired(Labels labels, double resolution, int tries, Random& random);
 
   /// One Leiden pass that heeds the greatest size and no other limit.
-  void descend(Labels& labels, double resolution, bool anneal, Random& random);
+  void improve(Labels& labels, double resolution, bool anneal, Random& random);
 
   /// The same, with each community kept together.
   void merge(Labels& labels, double resolution, Random& random);
 
   /// One plain pass that heeds no limit.
-  void descend_freely(Labels& labels, double resolution, Random& random);
+  void improve_freely(Labels& labels, double resolution, Random& random);
 
   IndividualPtr breed(const Mating& mating, Random& random);
 
@@ -54,12 +58,14 @@ class Breeder {
   /// The other limits would stop small communities from ever forming, so repair brings them in.
   [[nodiscard]] Aim free_aim(double resolution, double heat) const;
   bool bring_within_limits(Labels& labels, double resolution, int tries, Random& random);
+  void vary_freely(const Mating& mating, Random& random);
+  void vary_within_limits(const Mating& mating, Random& random);
   void cross(const Mating& mating, Random& random);
   /// Puts the groups on which the parents agree into the child, and returns their number.
   Node find_groups(const Mating& mating, bool outsider, Random& random);
   void mutate(const Mating& mating, Random& random);
 
-  const Graph& graph_;
+  const Problem& problem_;
   const Breeding& breeding_;
   const Limits& limits_;
   Effort effort_;

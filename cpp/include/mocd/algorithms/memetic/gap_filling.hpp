@@ -16,7 +16,7 @@ bool far_apart(const Individual& coarse, const Individual& fine);
 
 /// Adds partitions where the front jumps. They are the best at no γ, and so out of the ladder's
 /// reach, but a user may want just their number of communities.
-std::vector<IndividualPtr> with_gaps_filled(const Graph& graph, const Archive& archive,
+std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archive& archive,
                                             const BreederOf& breeder_of, Random& random,
                                             Workers& workers);
 

@@ -2,15 +2,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "mocd/algorithms/memetic/archive.hpp"
-#include "mocd/algorithms/memetic/breeder.hpp"
+#include "mocd/algorithms/memetic/nursery.hpp"
+#include "mocd/algorithms/memetic/span.hpp"
 
 namespace mocd::memetic {
-
-/// 2^(step / 2), to the same bits on every platform.
-double resolution_of_step(int step);
 
 /// The resolutions that children aim at, and which of them have a child in each generation.
 class Ladder {
@@ -25,8 +24,8 @@ class Ladder {
     kRequested,
   };
 
-  /// Replaces a rung of the same resolution.
-  void add(double resolution, Kind kind);
+  /// It reaches as far as the founders in the archive show anything to find.
+  Ladder(const Span& span, const Archive& archive, std::optional<double> requested);
 
   /// Adds a rung between each two whose best partitions lie far apart.
   void fill_gaps(const Archive& archive);
@@ -36,7 +35,7 @@ class Ladder {
 
   /// Notes which rungs have gained since `plan`, and the effort that each child took. A rung waits
   /// longer for its next child after a failure, and after a costly one.
-  void review(const Archive& archive, const std::vector<std::uint64_t>& efforts);
+  void review(const Archive& archive, const std::vector<Nursery::Brood>& broods);
 
   /// Whether each regular or requested rung has failed many times running.
   [[nodiscard]] bool stalled() const;
@@ -52,6 +51,9 @@ class Ladder {
 
     [[nodiscard]] bool minor() const { return kind == Kind::kOuter || kind == Kind::kFiller; }
   };
+
+  /// Replaces a rung of the same resolution.
+  void add(double resolution, Kind kind);
 
   std::vector<Rung> rungs_;
   double turn_ = 0;

@@ -4,9 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "mocd/graph/graph.hpp"
-#include "mocd/pareto/ranking.hpp"
 #include "mocd/partition/packed_labels.hpp"
+#include "mocd/problem/problem.hpp"
 #include "mocd/runtime/random.hpp"
 #include "mocd/runtime/team.hpp"
 
@@ -14,8 +13,7 @@ namespace mocd::cacd {
 
 struct Individual {
   PackedLabels<Node> genes;
-  /// (f1, f2)
-  Point terms{};
+  Terms terms;
 };
 
 using IndividualPtr = std::shared_ptr<const Individual>;
@@ -47,7 +45,7 @@ class Island {
 
   std::vector<IndividualPtr> holders_;
   std::vector<bool> changed_;
-  Point ideal_{};
+  Point ideal_;
 };
 
 }  // namespace mocd::cacd

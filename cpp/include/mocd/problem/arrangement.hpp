@@ -1,0 +1,60 @@
+#pragma once
+
+#include "mocd/partition/packed_labels.hpp"
+#include "mocd/problem/problem.hpp"
+#include "mocd/runtime/workers.hpp"
+
+namespace mocd {
+
+/// The caller's problem as a search sees it: in another order, and with the nodes that are fixed to
+/// one label made one.
+struct Arrangement {
+  Problem problem;
+  /// The node of `problem` that stands for each of the caller's.
+  Buffer<Node> position;
+  const Problem* callers = nullptr;
+
+  /// A partition of the caller's nodes, for `problem`, mended where it breaks the pins.
+  /// Throws `std::invalid_argument` if sizes differ.
+  [[nodiscard]] Labels from_callers_order(const PackedLabels<Node>& partition) const;
+};
+
+/// The given nodes and the edges among them, with the amounts and the totals of the whole problem.
+/// `position(node)` is a node's place among them, or `kNoLabel`. Neighbours keep their order.
+template <class Position>
+Problem part_of(const Problem& whole, const Node* first, const Node* last,
+                const Position& position) {
+  Offset most_arcs = 0;
+  for (const Node* node = first; node != last; ++node) {
+    most_arcs += whole.degree(*node);
+  }
+  Problem part;
+  part.take_totals_of(whole);
+  part.strengths = picked(whole.strengths, first, last);
+  part.null = whole.null.of_nodes(first, last);
+  part.sizes = picked(whole.sizes, first, last);
+  part.pins = picked(whole.pins, first, last);
+  part.offsets.reserve((last - first) + 1);
+  part.neighbours.reserve(most_arcs);
+  part.weights.reserve(whole.weighted() ? most_arcs : 0);
+  for (const Node* node = first; node != last; ++node) {
+    for (Offset arc = whole.offsets[*node]; arc < whole.offsets[*node + 1]; ++arc) {
+      if (const Node other = position(whole.neighbours[arc]); other != kNoLabel) {
+        part.neighbours.push_back(other);
+        if (whole.weighted()) {
+          part.weights.push_back(whole.weights[arc]);
+        }
+      }
+    }
+    part.offsets.push_back(part.neighbours.size());
+  }
+  return part;
+}
+
+/// Node i of the result is node `order[i]` of `problem`.
+Arrangement renumber(const Problem& problem, const Buffer<Node>& order);
+
+/// Makes the nodes that are fixed to one label one node.
+Arrangement gather_pins(const Problem& problem, Workers& workers);
+
+}  // namespace mocd

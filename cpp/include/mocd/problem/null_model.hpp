@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "mocd/partition/labels.hpp"
+
+namespace mocd {
+
+/// The weight that chance would put inside a community, times the graph's total weight:
+///
+///     Σ over channels of factor · (Σ out) · (Σ in)
+///
+/// where the inner sums are of amounts that its nodes have. Modularity has one channel, and the
+/// strengths for amounts; the Potts model has sizes. A sign or a layer is a channel of its own.
+struct NullModel {
+  /// Kernels are compiled for each.
+  enum class Kind : std::uint8_t {
+    /// One channel, with a factor of 1, in which `out` serves for `in` too.
+    kSquare,
+    /// The same with both.
+    kProduct,
+    kChannels,
+  };
+
+  struct Amount {
+    std::uint32_t channel;
+    double out;
+    double in;
+  };
+  /// Of a node or a community, by rising channel.
+  using Amounts = std::vector<Amount>;
+
+  Kind kind = Kind::kSquare;
+  std::vector<double> factors{1};
+  /// With one channel, a number a node.
+  Buffer<double> out;
+  Buffer<double> in;
+  /// With more, a node lists only those in which it has something: from its start to the next's.
+  Buffer<Offset> starts;
+  Buffer<Amount> amounts;
+
+  [[nodiscard]] std::size_t node_count() const {
+    return kind == Kind::kChannels ? starts.size() - 1 : out.size();
+  }
+
+  /// The only amount of a node, where there is one channel.
+  [[nodiscard]] Amount amount(Node node) const {
+    return {0, out[node], kind == Kind::kSquare ? out[node] : in[node]};
+  }
+  [[nodiscard]] Amounts amounts_of(Node node) const;
+
+  /// What a node, or a group that has become one, expects inside itself.
+  [[nodiscard]] double within(Node node) const;
+  /// What is added to that when two join.
+  [[nodiscard]] double between(const Amounts& one, const Amounts& other) const;
+  static Amounts joined(const Amounts& one, const Amounts& other);
+
+  /// How much of a node lies in channels of a negative factor, where it draws others without any
+  /// edge.
+  [[nodiscard]] double attraction(Node node) const;
+  [[nodiscard]] bool attracts() const;
+
+  /// Makes each group one node. The storage of `contracted` is reused. O(n + group_count).
+  template <class Label>
+  void contract(const Label* groups, std::size_t group_count, NullModel& contracted) const;
+
+  /// The sum of `within` over the communities.
+  template <class Label>
+  [[nodiscard]] double total(const Label* labels, std::size_t label_count) const;
+
+  /// The model of the given nodes, in their order.
+  [[nodiscard]] NullModel of_nodes(const Node* first, const Node* last) const;
+};
+
+}  // namespace mocd

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstddef>
+
+#include "mocd/problem/problem.hpp"
+
+namespace mocd {
+
+/// Serves a loop that visits a list of nodes, and looks at a label of each one's neighbours. In a
+/// large graph every link of that chain is a wait for memory, so each is asked for some nodes
+/// early, and a link's own address earlier still.
+class ReadAhead {
+ public:
+  ReadAhead(const Problem& graph, const Buffer<Node>& nodes, const Node* labels)
+      : graph_(graph),
+        nodes_(nodes.data()),
+        labels_(labels),
+        end_(graph.node_count() > kCachedNodes && nodes.size() > kFarthest
+                 ? nodes.size() - kFarthest
+                 : 0) {}
+
+  /// Call it before the visit to `nodes[place]`.
+  [[gnu::always_inline]] void operator()(std::size_t place) const {
+    if (place >= end_) {
+      return;
+    }
+    const Node far = nodes_[place + kFarthest];
+    prefetch(&graph_.offsets[far]);
+    prefetch(&graph_.strengths[far]);
+    if (!graph_.null.out.empty()) {
+      prefetch(&graph_.null.out[far]);
+    }
+
+    const Node nearer = nodes_[place + (kFarthest / 2)];
+    const Offset first = graph_.offsets[nearer];
+    const Offset end = graph_.offsets[nearer + 1];
+    prefetch(graph_.neighbours.data() + first);
+    prefetch(graph_.neighbours.data() + end);
+    if (graph_.weighted()) {
+      prefetch(graph_.weights.data() + first);
+      prefetch(graph_.weights.data() + ((first + end) / 2));
+      prefetch(graph_.weights.data() + end);
+    }
+
+    if (graph_.node_count() > kCachedLabels) {
+      const Node soon = nodes_[place + (kFarthest / 4)];
+      for (Offset arc = graph_.offsets[soon]; arc < graph_.offsets[soon + 1]; ++arc) {
+        prefetch(labels_ + graph_.neighbours[arc]);
+      }
+    }
+  }
+
+ private:
+  static constexpr std::size_t kFarthest = 24;
+
+  const Problem& graph_;
+  const Node* nodes_;
+  const Node* labels_;
+  std::size_t end_;
+};
+
+}  // namespace mocd

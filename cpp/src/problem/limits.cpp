@@ -1,0 +1,98 @@
+#include "mocd/problem/limits.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "mocd/partition/components.hpp"
+
+namespace mocd {
+namespace {
+
+using std::to_string;
+
+void check_pins(const Limits& limits, const Problem& problem) {
+  Node labels = 0;
+  for (Node node = 0; node < problem.pins.size(); ++node) {
+    labels += problem.pinned(node) ? 1 : 0;
+    if (problem.size(node) > limits.max_size) {
+      throw std::invalid_argument(to_string(problem.size(node)) +
+                                  " nodes are fixed to one label, but max_size is " +
+                                  to_string(limits.max_size));
+    }
+  }
+  if (labels > limits.max_count) {
+    throw std::invalid_argument("nodes are fixed to " + to_string(labels) +
+                                " labels, but n_communities allows at most " +
+                                to_string(limits.max_count));
+  }
+}
+
+}  // namespace
+
+void Limits::check(const Problem& problem) const {
+  if (!any() && min_size == 1) {
+    return;
+  }
+  if (min_size < 1 || min_size > max_size || min_count > max_count) {
+    throw std::invalid_argument("the limits contradict each other: min_size is " +
+                                to_string(min_size) + " and max_size " + to_string(max_size));
+  }
+  check_pins(*this, problem);
+  Labels components(problem.node_count());
+  const Node count = problem.neighbours.empty() ? split_into_components(problem, components)
+                                                : problem.connect(components);
+  const Buffer<Node> sizes = problem.community_sizes(components, count);
+  std::size_t fewest = 0;
+  std::size_t most = 0;
+  for (const std::size_t size : sizes) {
+    const std::size_t needed = (size + max_size - 1) / max_size;
+    const std::size_t possible = std::max<std::size_t>(size / min_size, 1);
+    if (needed > possible) {
+      throw std::invalid_argument("a component of " + to_string(size) +
+                                  " nodes cannot be divided into communities between min_size=" +
+                                  to_string(min_size) + " and max_size=" + to_string(max_size));
+    }
+    fewest += needed;
+    most += possible;
+  }
+  if (max_count < fewest) {
+    throw std::invalid_argument(
+        "n_communities allows at most " + to_string(max_count) + ", but " +
+        (max_count < sizes.size()
+             ? "the graph has " + to_string(sizes.size()) +
+                   " components, and communities are connected"
+             : "max_size=" + to_string(max_size) + " needs at least " + to_string(fewest)));
+  }
+  most = std::min(most, components.size());
+  if (min_count > most) {
+    throw std::invalid_argument(
+        "n_communities asks for at least " + to_string(min_count) + ", but " +
+        (min_count > components.size()
+             ? "the graph has only " + to_string(components.size()) + " nodes"
+             : "min_size=" + to_string(min_size) + " allows at most " + to_string(most)));
+  }
+}
+
+bool Limits::hold(const Problem& problem, const Labels& labels, Node count) const {
+  if (count < min_count || count > max_count) {
+    return false;
+  }
+  const Buffer<Node> sizes = problem.community_sizes(labels, count);
+  Marks pinned(problem.pins.empty() ? 0 : count);
+  for (Node node = 0; node < problem.node_count(); ++node) {
+    const Node size = sizes[labels[node]];
+    const bool too_small =
+        size < min_size &&
+        (problem.is_signed() ? count > 1 : weight_leaving(problem, labels, node) > 0);
+    if (size > max_size || too_small ||
+        (problem.pinned(node) && std::exchange(pinned[labels[node]], 1) != 0)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace mocd

@@ -1,0 +1,49 @@
+#include "mocd/problem/problem.hpp"
+
+#include <utility>
+
+#include "mocd/partition/components.hpp"
+
+namespace mocd {
+
+double Problem::intra(const Labels& labels) const {
+  double cut = 0;
+  for (Node node = 0; node < node_count(); ++node) {
+    cut += weight_leaving(*this, labels, node);
+  }
+  return total_weight > 0 ? ((cut / 2) + (2 * negative_weight)) / total_weight : 1;
+}
+
+Terms Problem::terms(const Labels& labels, Node label_count) const {
+  return {intra(labels), share_of(null.total(labels.data(), label_count))};
+}
+
+Node Problem::connect(Labels& labels) const {
+  return is_signed() ? number_by_first_node(labels) : split_into_components(*this, labels);
+}
+
+Buffer<Node> Problem::community_sizes(const Labels& labels, Node count) const {
+  Buffer<Node> totals(count);
+  for (Node node = 0; node < node_count(); ++node) {
+    totals[labels[node]] += size(node);
+  }
+  return totals;
+}
+
+bool Problem::part_pins(Labels& labels) const {
+  if (pins.empty()) {
+    return false;
+  }
+  Buffer<Node> scratch;
+  const Node count = compact_labels(labels, scratch);
+  Marks taken(count);
+  Node fresh = count;
+  for (Node node = 0; node < node_count(); ++node) {
+    if (pinned(node) && std::exchange(taken[labels[node]], 1) != 0) {
+      labels[node] = fresh++;
+    }
+  }
+  return fresh > count;
+}
+
+}  // namespace mocd

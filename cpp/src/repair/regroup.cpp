@@ -1,0 +1,69 @@
+#include "mocd/repair/regroup.hpp"
+
+#include <cstdint>
+#include <utility>
+
+#include "mocd/operators/boundary_moves.hpp"
+#include "mocd/partition/components.hpp"
+#include "mocd/problem/problem.hpp"
+#include "mocd/repair/repair.hpp"
+
+namespace mocd {
+namespace {
+
+void anneal(const Problem& problem, double resolution, Effort& effort, Random& random,
+            Labels& labels) {
+  constexpr int kSteps = 3000;
+  /// At first a step may lose this many typical edges.
+  constexpr double kGreatestLoss = 6;
+  const Objectives terms({"intra", "inter"});
+  const auto quality = [&](const Zoning& zoning) {
+    return Terms{zoning.costs[0], zoning.costs[1]}.quality(resolution);
+  };
+  BoundaryMoves moves(problem, terms);
+  const Node count = split_into_components(problem, labels);
+  moves.start_from(std::move(labels), count);
+  Zoning current = moves.finish();
+  for (int left = kSteps; left > 0; --left) {
+    moves.start_from(current);
+    moves.mutate(random.chance(0.5) ? BoundaryMoves::Mutation::kNodeToBest
+                                    : BoundaryMoves::Mutation::kGroupToRandom,
+                 random);
+    Zoning next = moves.finish();
+    const double loss = quality(current) - quality(next);
+    if (loss * problem.effective_edges <= kGreatestLoss * random.unit() * left / kSteps) {
+      current = std::move(next);
+    }
+    // A step copies the labels and the tallies.
+    effort.count_steps(32 + (problem.node_count() / 32) + count);
+  }
+  current.labels.unpack(labels);
+}
+
+}  // namespace
+
+bool regroup(const Problem& problem, Node count, const Aim& aim, Leiden& leiden, Effort& effort,
+             Random& random, Labels& labels) {
+  constexpr std::uint32_t kHalvings = 4;
+  Problem small;
+  Contractor(effort.workers())(problem, labels, count, small);
+  effort.count_pass(problem);
+  Labels found;
+  assign_singletons(found, count);
+  leiden.pass(small, {aim.resolution / (1U << random.below(kHalvings)), aim.heat}, random, found);
+  Limits counts;
+  counts.min_count = aim.limits.min_count;
+  counts.max_count = aim.limits.max_count;
+  if (!repair(small, counts, aim.resolution, 2, random, effort, found)) {
+    return false;
+  }
+  if (small.null.kind != NullModel::Kind::kChannels && small.need_cut_nothing()) {
+    anneal(small, aim.resolution, effort, random, found);
+  }
+  for (Node& label : labels) {
+    label = found[label];
+  }
+  return true;
+}
+
+}  // namespace mocd

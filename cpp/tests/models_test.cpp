@@ -1,0 +1,153 @@
+// Every model's moves, contraction and merging, against full evaluations.
+
+#include <algorithm>
+
+#include "mocd/leiden/leiden.hpp"
+#include "mocd/operators/community_merger.hpp"
+#include "mocd/operators/region_choice.hpp"
+#include "support.hpp"
+
+namespace mocd::testing {
+namespace {
+
+struct Models {
+  Random random{1};
+  Workers workers{1};
+  Effort effort{workers};
+  LocalSearch local{effort};
+
+  /// Calls `check(problem, labels, resolution)` on a few random cases of each model.
+  template <class Check>
+  void for_each_model(const Check& check) {
+    for (unsigned round = 0; round < 12 * kModels; ++round) {
+      const Problem given =
+          with_model(random_edges(16, 50, kKinds[round % 3], random), round % kModels, random)
+              .build();
+      const Arrangement gathered = gather_pins(given, workers);
+      const Node size = gathered.problem.node_count();
+      Labels labels = random_labels(size, 1 + random.below(size), random);
+      gathered.problem.part_pins(labels);
+      check(gathered.problem, labels, std::ldexp(random.unit(), random.below(6) - 1));
+    }
+  }
+};
+
+double quality(const Problem& problem, const Labels& labels, double resolution) {
+  return problem.terms(labels, problem.node_count() + 1).quality(resolution);
+}
+
+/// The most that any single move gains, of those that keep the limits and the pins. Without signs,
+/// a node may join only a neighbour, or go off alone.
+double best_gain(const Problem& problem, const Limits& limits, const Labels& labels, double gamma) {
+  const Node size = problem.node_count();
+  double best = 0;
+  for (Node node = 0; node < size; ++node) {
+    std::set<Node> targets{size};
+    for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
+      targets.insert(labels[problem.neighbours[arc]]);
+    }
+    for (Node other = 0; other < size; ++other) {
+      if (problem.null.attracts() && problem.null.attraction(other) > 0) {
+        targets.insert(labels[other]);
+      }
+    }
+    for (const Node target : targets) {
+      Labels moved(labels);
+      moved[node] = target;
+      if (const Node count = number_by_first_node(moved); limits.hold(problem, moved, count)) {
+        best = std::max(best, quality(problem, moved, gamma) - quality(problem, labels, gamma));
+      }
+    }
+  }
+  return best;
+}
+
+BOOST_FIXTURE_TEST_SUITE(models, Models)
+
+BOOST_AUTO_TEST_CASE(moves_gain_what_they_say_and_end_where_no_allowed_one_would) {
+  for (const bool limited : {false, true}) {
+    for_each_model([&](const Problem& problem, Labels& labels, double gamma) {
+      const Node count = number_by_first_node(labels);
+      const Buffer<Node> sizes = problem.community_sizes(labels, count);
+      const Limits limits = limited ? Limits{count - random.below(2), count, 1,
+                                             *std::max_element(sizes.begin(), sizes.end()) + 1}
+                                    : Limits{};
+      Marks moved(labels.size());
+      for (double gain = 1; gain > 0;) {
+        const double before = quality(problem, labels, gamma);
+        gain = local.move_all(problem, {gamma, 0, limits}, random, labels, moved);
+        BOOST_REQUIRE_SMALL(quality(problem, labels, gamma) - before - gain, 1e-11);
+      }
+      BOOST_CHECK(limits.hold(problem, labels, number_by_first_node(labels)));
+      BOOST_CHECK_LE(best_gain(problem, limits, labels, gamma), 1e-10);
+    });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(under_a_count_a_node_moves_even_where_every_community_costs_it) {
+  Edges edges{8};
+  for (Node from = 0; from < 8; ++from) {
+    for (Node to = from / 4 * 4; to < from; ++to) {
+      edges.add(from, to);
+    }
+  }
+  edges.add(0, 4);
+  Labels labels{0, 0, 0, 1, 1, 1, 1, 1};
+  labels[4] = 0;
+  Marks moved(8);
+  BOOST_CHECK_GT(local.move_all(edges.build(), {2.5, 0, {2, 2}}, random, labels, moved), 0);
+}
+
+BOOST_AUTO_TEST_CASE(passes_and_the_choice_by_regions_gain_what_they_say) {
+  Leiden leiden(effort);
+  RegionChoice choose;
+  for_each_model([&](const Problem& problem, Labels& parent, double gamma) {
+    Labels child(parent);
+    const double before = quality(problem, parent, gamma);
+    const double gain = leiden.pass(problem, {gamma, 0.5}, random, child);
+    BOOST_CHECK_SMALL(quality(problem, child, gamma) - before - gain, 1e-11);
+    const Terms change = choose(problem, gamma, parent, child);
+    BOOST_CHECK_SMALL(quality(problem, child, gamma) - before - (change.quality(gamma) - 1), 1e-11);
+    BOOST_CHECK(!problem.part_pins(child));
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_contraction_scores_as_the_original) {
+  Contractor contract(workers);
+  Problem contracted;
+  for_each_model([&](const Problem& problem, Labels& groups, double) {
+    const Node count = number_by_first_node(groups);
+    contract(problem, groups, count, contracted);
+    const Labels coarse = random_labels(count, count, random);
+    const Labels labels = picked(coarse, groups.data(), groups.data() + groups.size());
+    BOOST_CHECK(close(contracted.terms(coarse, count), problem.terms(labels, count)));
+  });
+}
+
+BOOST_AUTO_TEST_CASE(the_first_merge_beats_every_adjacent_pair_and_none_breaks_a_pin) {
+  for_each_model([&](const Problem& problem, Labels& labels, double gamma) {
+    const Node count = number_by_first_node(labels);
+    double best = -HUGE_VAL;
+    for (Node node = 0; node < labels.size(); ++node) {
+      for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
+        Labels merged(labels);
+        std::replace(merged.begin(), merged.end(), labels[node], labels[problem.neighbours[arc]]);
+        if (merged != labels && !problem.part_pins(merged)) {
+          best = std::max(best, quality(problem, merged, gamma));
+        }
+      }
+    }
+    CommunityMerger merger(problem, std::move(labels), count, gamma, effort);
+    merger.merge_best_pair();
+    BOOST_CHECK_GE(quality(problem, merger.labels(), gamma), best - 1e-11);
+    while (merger.absorb_smallest(Limits::kNone, random)) {
+    }
+    labels = merger.labels();
+    BOOST_CHECK(!problem.part_pins(labels));
+  });
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace
+}  // namespace mocd::testing

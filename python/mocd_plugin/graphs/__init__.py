@@ -1,0 +1,1 @@
+"""Edges as arrays, from which files, hosts and models all start."""

@@ -1,0 +1,159 @@
+"""Arrays of shape (m, 2), and sequences of pairs or triples. They are undirected."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mocd_plugin._types import HOST_DEFAULT, IntArray
+from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.values import is_instance, is_missing
+from mocd_plugin.system.warn import warn
+
+# Integers number the nodes from 0, and a number in no edge is an isolated node. But when that
+# would give over a million nodes, and over ten for each end of an edge, they are identifiers.
+_ALWAYS_POSITIONS = 1_000_000
+_MOST_NODES_AN_END = 10
+_FEW_NODES = 10
+
+
+def read(graph: Any, weight: Any) -> Edges:
+    pairs, own_weights = (
+        split_rows(graph, weight) if isinstance(graph, list | tuple) else (graph, None)
+    )
+    nodes, ends = _positions_or_names(_as_pairs(pairs))
+    edges = Edges(nodes, np.ascontiguousarray(ends, dtype=np.int64), None, directed=False)
+    if own_weights is not None:
+        return edges.with_weights(own_weights)
+    if weight is None or weight is HOST_DEFAULT:
+        return edges
+    return edges.with_weights(in_row_order(graph, weight))
+
+
+def in_row_order(table: Any, weights: Any) -> Any:
+    """A Series beside a DataFrame goes by its index, as it does everywhere in pandas."""
+    both = is_instance(table, "pandas", "DataFrame") and is_instance(weights, "pandas", "Series")
+    if not both or weights.index.equals(table.index):
+        return weights
+    if weights.index.is_unique and table.index.is_unique and table.index.isin(weights.index).all():
+        return weights.loc[table.index]
+    if np.array_equal(weights.index, np.arange(len(weights))):  # it only counts rows
+        return weights
+    raise ValueError(
+        "weight is a Series whose index is not the table's; pass its to_numpy() to go by position"
+    )
+
+
+def split_rows(edges: Sequence[Any], weight: Any) -> tuple[NDArray[Any], Any]:
+    """The pairs, and the weights if the rows have their own and `weight` does not overrule them."""
+    width = len(edges[0]) if edges and isinstance(edges[0], list | tuple | np.ndarray) else 2
+    for edge in edges:
+        if (
+            not isinstance(edge, list | tuple | np.ndarray)
+            or len(edge) != width
+            or width not in (2, 3)
+        ):
+            raise ValueError(
+                f"each edge must be a pair of nodes, or each (u, v, weight), not {edge!r}"
+            )
+    # numpy alone would turn 1 beside "1" into text, and a tuple node into a third dimension.
+    flat = itertools.chain.from_iterable(edges)
+    rows = np.fromiter(flat, dtype=object, count=width * len(edges)).reshape(-1, width)
+    if width == 2 or weight is None:
+        return rows[:, :2], None
+    if not all(isinstance(data, Mapping) for data in rows[:, 2]):
+        return rows[:, :2], rows[:, 2].tolist() if weight is HOST_DEFAULT else None
+    if weight is not HOST_DEFAULT and not isinstance(weight, str):
+        return rows[:, :2], None
+    name = "weight" if weight is HOST_DEFAULT else weight
+    if name != "weight" and not any(name in data for data in rows[:, 2]):
+        raise ValueError(f"no edge has the attribute {name!r}")
+    return rows[:, :2], [data.get(name, 1) for data in rows[:, 2]]
+
+
+def _as_pairs(graph: Any) -> NDArray[Any]:
+    if not hasattr(graph, "__array__"):
+        raise TypeError(
+            "graph must be a graph of networkx, igraph or graph-tool, an adjacency matrix, or a "
+            f"table or list of edges, not {type(graph).__name__}; read_graph reads a file"
+        )
+    if np.ma.is_masked(graph):
+        raise ValueError("the edge array has masked entries, which are no nodes")
+    pairs = np.asarray(graph)
+    if pairs.shape in ((0,), (0, 2)):
+        return np.empty((0, 2), dtype=np.int64)
+    if pairs.ndim != 2 or pairs.shape[1] != 2:
+        advice = (
+            "an adjacency matrix must be square or go with bipartite=True, and from_edges takes a "
+            "table with more columns"
+        )
+        if pairs.ndim == 2 and len(pairs) == 2:
+            advice = "if each column is an edge, pass its transpose, .T"
+        raise ValueError(f"an edge array must have the shape (m, 2), not {pairs.shape}; {advice}")
+    return pairs
+
+
+def _positions_or_names(pairs: NDArray[Any]) -> tuple[Sequence[Hashable], IntArray]:
+    pairs = _as_integers(pairs)
+    if pairs.dtype.kind in "iu":
+        count = int(pairs.max()) + 1 if pairs.size else 0
+        if pairs.min(initial=0) >= 0 and count <= max(
+            _ALWAYS_POSITIONS, _MOST_NODES_AN_END * pairs.size
+        ):
+            _warn_of_unused(pairs, count)
+            return range(count), pairs
+    return _in_order_of_appearance(pairs)
+
+
+def _warn_of_unused(pairs: NDArray[Any], count: int) -> None:
+    used = np.zeros(count, dtype=bool)
+    used[pairs] = True
+    unused = count - np.count_nonzero(used)
+    if unused and (not used[0] or unused > max(count / 2, _FEW_NODES)):
+        warn(
+            f"integers in an edge array are positions from 0, so it has {count} nodes, of which "
+            f"{unused} are in no edge, such as node {used.argmin()}; if the integers are names, "
+            "pass from_edges(edges)"
+        )
+
+
+def number_names(pairs: NDArray[Any]) -> tuple[tuple[Hashable, ...], IntArray]:
+    """The nodes in order of first appearance, and each end's position among them."""
+    return _in_order_of_appearance(_as_integers(pairs))
+
+
+def _in_order_of_appearance(pairs: NDArray[Any]) -> tuple[tuple[Hashable, ...], IntArray]:
+    if pairs.dtype.kind != "O":
+        names, first, inverse = np.unique(pairs.ravel(), return_index=True, return_inverse=True)
+        order = np.argsort(first)
+        return tuple(names[order].tolist()), np.argsort(order)[inverse].reshape(-1, 2)
+    flat = pairs.ravel().tolist()
+    nodes = tuple(dict.fromkeys(flat))
+    positions = dict(zip(nodes, range(len(nodes)), strict=True))
+    ends = np.fromiter(map(positions.__getitem__, flat), np.int64, len(flat)).reshape(-1, 2)
+    if not set(map(type, nodes)) <= {str, int, tuple}:
+        for node in filter(is_missing, nodes):
+            edge = np.argmax(ends.ravel() == positions[node]) // 2
+            raise ValueError(f"edge {edge} has {node!r} for a node")
+    return nodes, ends
+
+
+def _as_integers(pairs: NDArray[Any]) -> NDArray[Any]:
+    """The same array with an integer type, where it holds whole numbers under another."""
+    if pairs.dtype.kind == "f":
+        whole = (pairs == np.floor(pairs)) & (np.abs(pairs) <= np.float64(2**53))
+        for edge in np.flatnonzero(~whole.all(axis=1))[:1]:
+            raise ValueError(f"edge {edge} is {pairs[edge].tolist()}; node numbers must be whole")
+        return pairs.astype(np.int64)
+    kinds = set(map(type, pairs.flat)) if pairs.dtype.kind == "O" else {object}
+    if all(kind is int or issubclass(kind, np.integer) for kind in kinds) and (
+        not pairs.size or -(2**63) < int(pairs.min()) <= int(pairs.max()) < 2**63
+    ):
+        return pairs.astype(np.int64)
+    if pairs.dtype.kind not in "iuOUST":
+        raise TypeError(f"an edge array must hold integers or names, not {pairs.dtype}")
+    return pairs

@@ -1,0 +1,115 @@
+"""What an adapter hands to the core, and the one check of weights."""
+
+from __future__ import annotations
+
+import dataclasses
+import decimal
+import math
+import numbers
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin._types import FloatArray, IntArray, Mask
+
+
+@dataclasses.dataclass(frozen=True)
+class Layering:
+    """How the edges and the nodes of a graph divide into layers."""
+
+    #: Each edge's layer; −1 for one that couples two time slices.
+    of_edges: IntArray
+    #: A row for each node of each layer: its position, and the layer.
+    members: IntArray
+    #: Whether each node is in just one layer, and is named `(layer, node)`.
+    sliced: bool
+    #: The layers' names, or their number where they have none.
+    names: tuple[Hashable, ...] | int
+
+
+@dataclasses.dataclass(frozen=True)
+class Edges:
+    nodes: Sequence[Hashable]
+    #: Shape (m, 2): positions in `nodes`.
+    ends: IntArray
+    weights: FloatArray | None
+    directed: bool
+    #: Where the input says that it has two sets of nodes, which are in the second.
+    sides: Mask | None = None
+    layering: Layering | None = None
+
+    def with_weights(self, values: Any) -> Edges:
+        """Check one weight an edge, and attach them."""
+
+        def name_edge(index: int) -> tuple[Hashable, Hashable]:
+            return self.nodes[self.ends[index, 0]], self.nodes[self.ends[index, 1]]
+
+        return dataclasses.replace(self, weights=_weight_array(values, len(self.ends), name_edge))
+
+    def in_order_of(self, nodes: Sequence[Hashable]) -> Edges:
+        """The same graph with its nodes as a partition has them. They must be the same nodes."""
+        if nodes == self.nodes:
+            return self
+        places = {node: place for place, node in enumerate(nodes)}
+        for node in self.nodes:
+            if node not in places:
+                raise ValueError(f"the partition gives the graph's node {node!r} no community")
+        if len(nodes) != len(self.nodes):
+            lacking = next(iter(places.keys() - set(self.nodes)))
+            raise ValueError(f"the graph lacks the partition's node {lacking!r}")
+        moved = np.array([places[node] for node in self.nodes], dtype=np.int64)
+        layering = self.layering
+        if layering is not None:
+            node, layer = layering.members.T
+            layering = dataclasses.replace(layering, members=np.column_stack([moved[node], layer]))
+        return Edges(nodes, moved[self.ends], self.weights, self.directed, None, layering)
+
+    def refuse_negative(self, advice: str) -> None:
+        if self.weights is not None and self.weights.min(initial=0) < 0:
+            edge = int(np.argmax(self.weights < 0))
+            source, target = (self.nodes[end] for end in self.ends[edge])
+            raise ValueError(
+                f"edge ({source!r}, {target!r}) has weight {self.weights[edge]:g}; weights must be "
+                f"finite and not negative{advice}"
+            )
+
+
+def checked_weight(source: Hashable, target: Hashable, value: Any) -> float:
+    if isinstance(value, np.generic):
+        value = value.item()
+    problem = f"edge ({source!r}, {target!r}) has weight {value!r}"
+    if not isinstance(value, numbers.Real | decimal.Decimal):
+        raise TypeError(f"{problem}; weights must be real numbers, not {type(value).__name__}")
+    try:
+        weight = float(value)
+    except (OverflowError, ValueError):
+        weight = math.nan
+    if not math.isfinite(weight):
+        raise ValueError(f"{problem}; weights must be finite")
+    return weight
+
+
+def _weight_array(
+    values: Any, count: int, name_edge: Callable[[int], tuple[Hashable, Hashable]]
+) -> FloatArray:
+    if isinstance(values, str | bytes | dict | set) or not hasattr(values, "__iter__"):
+        raise TypeError(f"weight must hold one number an edge here, not {values!r}")
+    if np.ma.is_masked(values):
+        values = values.tolist()  # a masked weight becomes None
+    elif not hasattr(values, "__array__"):
+        values = list(values)
+    try:
+        array = np.asarray(values)
+    except ValueError:  # ragged, so that some weight is no number
+        array = np.empty(len(values), dtype=object)
+    if array.shape != (count,):
+        raise ValueError(f"the graph has {count} edges, but the weights have shape {array.shape}")
+    if array.dtype.kind not in "biuf":
+        # From the caller's own values: one text makes numpy turn the numbers into text too.
+        checked = [checked_weight(*name_edge(index), value) for index, value in enumerate(values)]
+        return np.array(checked, dtype=np.float64)
+    weights = np.ascontiguousarray(array, dtype=np.float64)
+    for index in np.flatnonzero(~np.isfinite(weights))[:1].tolist():
+        checked_weight(*name_edge(index), array[index])
+    return weights

@@ -1,0 +1,353 @@
+"""The Potts model, two sides, signs, layers and pins: each alone, and together."""
+
+import collections
+import itertools
+import math
+import pickle
+import random
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+from matplotlib.figure import Figure
+
+import mocd_plugin as mocd
+from mocd_plugin.cli.command import main
+from support import contents, python
+
+KARATE = nx.karate_club_graph()
+WOMEN = nx.davis_southern_women_graph()
+FEATURES = ("potts", "sides", "signed", "layers", "slices", "directed", "pins")
+
+
+class Case:
+    """A random graph with some of the features, and its quality from the definition."""
+
+    def __init__(self, seed, features, size=14):
+        draw, self.features = random.Random(seed), set(features)
+        self.graphs = []
+        for _ in range(3 if {"layers", "slices"} & self.features else 1):
+            graph = nx.MultiDiGraph() if "directed" in features else nx.MultiGraph()
+            graph.add_nodes_from(
+                range(size) if not self.graphs else draw.sample(range(size), size - 2)
+            )
+            for _ in range(3 * size):
+                u, v = sorted(draw.choices(list(graph), k=2), key=lambda node: node % 2)
+                if "sides" not in features or (u + v) % 2:
+                    sign = -1 if "signed" in features and draw.random() < 0.4 else 1
+                    graph.add_edge(u, v, weight=sign * draw.choice([1, 2.5, draw.random()]))
+            self.graphs.append(graph)
+        self.coupling = draw.random() if "slices" in features else None
+        self.graph = mocd.Layers(self.graphs, coupling=self.coupling) if self.graphs[1:] else graph
+        self.sizes = {node: draw.choice([0, 1, 2.5]) + (node < 2) for node in range(size)}
+        self.options = {"signed": "signed" in features}
+        if "potts" in features:
+            self.options |= {"quality": "cpm", "node_sizes": self.sizes}
+        if "sides" in features:
+            self.options["bipartite"] = set(range(0, size, 2))
+        if "pins" in features:
+            self.options["fixed"] = {0: "a", 1: "b", 2: "a", 5: "c"}
+        self.nodes = list(
+            dict.fromkeys(self.name(t, node) for t, one in enumerate(self.graphs) for node in one)
+        )
+
+    def name(self, layer, node):
+        return node if self.coupling is None else (layer, node)
+
+    def quality(self, labels, gamma, potts=None):
+        potts = "potts" in self.features if potts is None else potts
+        one_way = bool({"directed", "sides"} & self.features)
+        value = total = 0
+        for t, graph in enumerate(self.graphs):
+            label = {node: labels[self.name(t, node)] for node in graph}
+            pairs = [(u, v) for u in graph for v in graph if label[u] == label[v]]
+            edges = [
+                (*sorted((u, v), key=lambda n: n % 2), w) for u, v, w in graph.edges(data="weight")
+            ]
+            value += sum(w for u, v, w in edges if label[u] == label[v])
+            total += sum(abs(w) for *_, w in edges)
+            if potts:
+                crossing = [
+                    (u, v) for u, v in pairs if "sides" not in self.features or u % 2 < v % 2
+                ]
+                value -= (
+                    gamma * sum(self.sizes[u] * self.sizes[v] for u, v in crossing) / (2 - one_way)
+                )
+            for sign in () if potts else (1, -1):
+                out, into = collections.Counter(), collections.Counter()
+                for u, v, w in edges:
+                    for a, b in [(u, v)] if one_way else [(u, v), (v, u)]:
+                        out[a] += max(sign * w, 0) / (2 - one_way)
+                        into[b] += max(sign * w, 0) / (2 - one_way)
+                if weight := sum(out.values()):
+                    value -= sign * gamma * sum(out[u] * into[v] for u, v in pairs) / weight
+            if self.coupling is not None and t:
+                both = [node for node in graph if node in self.graphs[t - 1]]
+                value += self.coupling * sum(labels[t - 1, n] == label[n] for n in both)
+                total += self.coupling * len(both)
+        return value if potts else value / total
+
+    def keeps_pins(self, labels):
+        fixed = self.options.get("fixed", {})
+        pinned = [
+            (fixed[node], labels[self.name(t, node)])
+            for t, graph in enumerate(self.graphs)
+            for node in fixed
+            if node in graph
+        ]
+        return all((a == b) == (x == y) for (a, x), (b, y) in itertools.combinations(pinned, 2))
+
+
+def drawn_case(seed, **options):
+    draw = random.Random(seed)
+    alone = FEATURES[seed : seed + 1]
+    return Case(seed, alone or [one for one in FEATURES if draw.random() < 0.45], **options)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_scores_and_fronts_match_the_definition(seed):
+    case, draw = drawn_case(seed), random.Random(seed)
+    gamma = 2 ** draw.uniform(-3, 2)
+    labels = {node: draw.randrange(4) for node in case.nodes}
+    options = case.options | {"fixed": None}
+    found = mocd.score(case.graph, labels, resolution=gamma, **options)
+    assert found.get("cpm", found["modularity"]) == pytest.approx(case.quality(labels, gamma))
+    assert found["modularity"] == pytest.approx(case.quality(labels, gamma, potts=False))
+
+    front = mocd.hpmocd(case.graph, seed=seed, generations=2, **case.options)
+    assert front.best in front.scales()
+    for partition in front:
+        labels = partition.to_dict()
+        assert partition.quality_at(gamma) == pytest.approx(case.quality(labels, gamma), abs=1e-9)
+        assert partition.modularity == pytest.approx(case.quality(labels, 1, False), abs=1e-9)
+        assert case.keeps_pins(labels)
+    low, high = front.select(resolution=gamma).resolution_range
+    assert low <= gamma <= high
+
+
+def all_partitions(nodes):
+    if not nodes:
+        yield {}
+    for rest in all_partitions(nodes[1:]) if nodes else ():
+        for label in range(max(rest.values(), default=-1) + 2):
+            yield rest | {nodes[0]: label}
+
+
+@pytest.mark.parametrize("features", ["potts", "sides", "signed", "layers", "pins", "signed potts"])
+@pytest.mark.parametrize("seed", range(2))
+def test_a_small_graphs_optimum_is_found(features, seed):
+    case, gamma = Case(seed, features.split(), size=7), 0.4 + seed
+    allowed = filter(case.keeps_pins, all_partitions(case.nodes))
+    best = mocd.hpmocd(case.graph, seed=seed, resolution=gamma, **case.options).best
+    assert best.quality_at(gamma) == pytest.approx(max(case.quality(one, gamma) for one in allowed))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_every_model_keeps_limits_nests_and_is_saved(seed, tmp_path):
+    case = drawn_case(seed, size=20)
+    options = case.options | {"seed": seed, "generations": 2}
+    cap = len(case.nodes) // 2
+    for partition in mocd.hpmocd(case.graph, n_communities=(7, 9), max_size=cap, **options):
+        assert 7 <= partition.n_communities <= 9
+        assert len(partition.communities[0]) <= cap
+        assert case.keeps_pins(partition.to_dict())
+    levels = mocd.hierarchy(case.graph, max_size=6, **options)
+    assert len(levels[-1].communities[0]) <= 6
+    assert all(case.keeps_pins(level.to_dict()) for level in levels)
+    for coarse, fine in itertools.pairwise(levels):
+        assert len(set(zip(coarse.labels, fine.labels, strict=True))) == fine.n_communities
+
+    front = levels.front
+    assert contents(front) == contents(mocd.hpmocd(case.graph, threads=1, **options))
+    front.save(tmp_path / "front.npz")
+    for copy in (mocd.load(tmp_path / "front.npz"), pickle.loads(pickle.dumps(front))):
+        pd.testing.assert_frame_equal(copy.to_pandas(), front.to_pandas())
+        assert copy.best.quality_at(0.3) == front.best.quality_at(0.3)
+        assert copy.options == front.options
+        assert (copy.best.confidence(case.graph) == front.best.confidence(case.graph)).all()
+    assert front.best.plot(case.graph, Figure().subplots()).collections
+
+
+def test_two_sides_score_as_networkx_scores_the_directed_graph():
+    best = mocd.hpmocd(WOMEN, bipartite=True, seed=1).select("modularity")
+    arcs = nx.DiGraph(list(WOMEN.edges(WOMEN.graph["top"])))
+    assert best.modularity == pytest.approx(nx.community.modularity(arcs, best.communities))
+    assert best.modularity == pytest.approx(0.34554, abs=1e-5)
+
+
+def test_every_way_to_give_the_sides_finds_one_front():
+    women, events = WOMEN.graph["top"], WOMEN.graph["bottom"]
+    matrix = nx.bipartite.biadjacency_matrix(WOMEN, women, events)
+    frame = pd.DataFrame(matrix.toarray(), women, events)
+    mask = [node in women for node in WOMEN]
+    ways = [(WOMEN, way) for way in (True, women, set(events), mask, "bipartite")]
+    ways += [
+        (WOMEN, np.array(mask, dtype=int)),
+        (igraph.Graph.Biadjacency(frame.values.tolist()), True),
+    ]
+    ways += [(one, True) for one in (matrix, frame, frame.to_numpy(), mocd.from_adjacency(frame))]
+    fronts = [mocd.hpmocd(graph, bipartite=way, seed=1, generations=2) for graph, way in ways]
+    assert len({tuple(one.labels.tobytes() for one in front) for front in fronts}) == 1
+    assert fronts[-1].nodes == (*women, *events)
+
+
+def test_two_columns_of_numbers_are_two_sets():
+    table = pd.DataFrame({"user": [1, 1, 2, 2, 3], "item": [1, 2, 1, 2, 3]})
+    best = mocd.hpmocd(table, bipartite=True, seed=1).best
+    assert best.communities[1] == {("user", 3), ("item", 3)}
+    assert len(best.confidence(table)) == 6
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "% bip unweighted\n1 1\n1 2\n2 2\n2 3\n",
+        "*Vertices 5 2\n*Edges\n1 3\n1 4\n2 4\n2 5\n",
+        "*Vertices 5 2\n*Matrix\n1 1 0\n0 1 1\n",
+        "%%MatrixMarket matrix coordinate pattern general\n2 3 4\n1 1\n1 2\n2 2\n2 3\n",
+    ],
+)
+def test_two_mode_files_tell_their_sides(content, tmp_path):
+    (tmp_path / "graph").write_text(content)
+    graph = mocd.read_graph(tmp_path / "graph")
+    assert (len(graph.nodes), graph.sides.sum()) == (5, 3)
+    assert mocd.hpmocd(graph, bipartite=True).select("modularity").modularity == 0.25
+
+
+def test_correlated_blocks_are_found_and_enemies_of_one_enemy_may_share_a_community():
+    draw = np.random.default_rng(1)
+    blocks = np.repeat(range(4), 15)
+    series = draw.normal(size=(4, 300))[blocks] + draw.normal(size=(60, 300))
+    correlations = np.corrcoef(series - series.mean(axis=0)) - np.eye(60)
+    front = mocd.hpmocd(correlations.round(12), signed=True, seed=1)
+    assert (front.best.labels == blocks).all()
+    assert front.has_structure
+    assert math.isnan(front.best.description_length)
+    star = [(0, leaf, -1) for leaf in range(1, 6)]
+    assert mocd.hpmocd(star, signed=True, seed=1).best.communities == [{1, 2, 3, 4, 5}, {0}]
+
+
+def drifting(slices):
+    groups, draw = {node: node // 10 for node in range(40)}, random.Random(1)
+    for _ in range(slices):
+        groups = groups | {draw.randrange(40): draw.randrange(4)}
+        graph = nx.empty_graph(40)
+        for u, v in itertools.combinations(groups, 2):
+            if draw.random() < (0.8 if groups[u] == groups[v] else 0.03):
+                graph.add_edge(u, v)
+        yield graph, groups
+
+
+def test_a_community_keeps_its_label_through_time():
+    graphs, truths = zip(*drifting(5), strict=True)
+    front = mocd.hpmocd(mocd.Layers(graphs, coupling=0.5), seed=1)
+    slices = front.best.by_layer()
+    assert front.has_structure
+    assert len({(t[n], s[n]) for t, s in zip(truths, slices, strict=True) for n in t}) == 4
+    assert front.best.n_communities == 4
+    assert front.best.plot(ax=Figure().subplots()).get_xlabel() == "slice"
+
+
+def test_random_slices_have_no_structure():
+    graphs = [nx.gnm_random_graph(60, 240, seed) for seed in range(6)]
+    assert not mocd.hpmocd(mocd.Layers(graphs, coupling=1), seed=1, generations=2).has_structure
+
+
+def test_layers_of_any_host_are_matched_by_name():
+    first, second = nx.path_graph("abc"), nx.path_graph("dcb")
+    named = {
+        "may": igraph.Graph.TupleList(first.edges),
+        "june": igraph.Graph.TupleList(second.edges),
+    }
+    fronts = [
+        mocd.hpmocd(mocd.Layers(graphs, coupling=1), seed=1)
+        for graphs in (named, {"may": first, "june": list(second.edges)})
+    ]
+    assert fronts[0] == fronts[1]
+    assert set(fronts[0].best.by_layer()["june"]) == set("bcd")
+
+
+def test_many_slices_take_memory_by_their_edges():
+    code = """
+        import resource, numpy as np, mocd_plugin as mocd
+        draw = np.random.default_rng(1)
+        ring = np.column_stack([range(100), np.roll(range(100), 1)])
+        layers = mocd.Layers([draw.permutation(100)[ring] for _ in range(400)], coupling=1)
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        mocd.hpmocd(layers, generations=1, threads=1)
+        print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
+    """
+    assert int(python(code)) < 80_000  # KiB; a total for each slice and node would take 250,000
+
+
+def test_pins_overrule_connectedness_and_bad_starts():
+    graph = nx.path_graph(9)
+    front = mocd.hpmocd(graph, fixed={0: "x", 8: "x", 4: "y"}, initial=[0] * 9, seed=1)
+    assert all(one.labels[0] == one.labels[8] != one.labels[4] for one in front)
+    assert mocd.hpmocd(nx.empty_graph(3), fixed={0: 1, 2: 1}).best.communities == [{0, 2}, {1}]
+
+
+def test_the_hosts_take_the_models():
+    graph = igraph.Graph.Famous("Zachary")
+    graph.vs["size"] = [2] * 34
+    found = graph.community_hpmocd(quality="cpm", node_sizes="size", resolution=0.025, seed=1)
+    assert found.modularity == pytest.approx(graph.modularity(found.membership))
+    unsized = nx.community.hpmocd(KARATE, None, quality="cpm", resolution=0.1, seed=1)
+    assert list(map(set, found)) == unsized
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: mocd.hpmocd([(0, 1, -2.0), (1, 2, 1)]), r"\(0, 1\) has weight -2.*signed=True"),
+        (lambda: mocd.hpmocd(KARATE, quality="potts"), "quality must be"),
+        (lambda: mocd.hpmocd(KARATE, node_sizes=[1] * 34), "only with quality"),
+        (lambda: mocd.hpmocd(KARATE, quality="cpm", node_sizes={0: 1}), "node 1 None"),
+        (lambda: mocd.hpmocd(KARATE, quality="cpm", node_sizes="mass"), "which no node has"),
+        (lambda: mocd.hpmocd(KARATE, bipartite={0}), r"both ends of edge \(1, 2\)"),
+        (lambda: mocd.hpmocd(KARATE, bipartite=True), "does not tell its two sides"),
+        (lambda: mocd.hpmocd(nx.to_numpy_array(WOMEN), bipartite=True), "does not tell"),
+        (lambda: mocd.hpmocd(WOMEN.to_directed(), bipartite=True), "both ways"),
+        (lambda: mocd.hpmocd(np.ones((9, 3)), bipartite=True), "could be a matrix's"),
+        (lambda: mocd.hpmocd(scipy.sparse.eye(3, 4)), "pass bipartite=True"),
+        (lambda: mocd.hpmocd(KARATE, fixed={99: 0}), "99, which is no node"),
+        (lambda: mocd.hpmocd(KARATE, fixed={0: 0, 1: 1}, n_communities=1), "fixed to 2 labels"),
+        (lambda: mocd.hierarchy(KARATE, fixed={0: 0, 1: 0}, max_size=1), "2 nodes are fixed"),
+        (lambda: mocd.score(KARATE, [0] * 34, fixed={0: 0, 1: 1}), "does not keep"),
+        (lambda: mocd.hpmocd(KARATE, variant="paper", signed=True), "has no signed"),
+        (lambda: mocd.mogga(mocd.Layers([KARATE])), "takes no Layers"),
+        (lambda: mocd.pcacd(KARATE, fixed={}), "fixed"),
+        (lambda: mocd.Layers(KARATE), "a sequence or a mapping"),
+        (lambda: mocd.Layers([KARATE], coupling=-1), "coupling must be"),
+        (lambda: mocd.hpmocd(mocd.Layers([KARATE, KARATE.to_directed()])), "some layers"),
+        (lambda: mocd.hpmocd(KARATE).best.by_layer(), "needs time slices"),
+        (lambda: mocd.hpmocd(KARATE, signed=True).select("description_length"), "signed graphs"),
+    ],
+)
+def test_what_does_not_fit_is_refused_by_name(call, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        call()
+
+
+def test_the_command_takes_the_models(tmp_path, capsys):
+    def run(text, *flags):
+        (tmp_path / "edges.csv").write_text(text)
+        status = main([str(tmp_path / "edges.csv"), "--seed", "1", *flags])
+        printed = capsys.readouterr()
+        return printed.out.split() if status == 0 else printed.err
+
+    signed = "source,target,weight\na,b,1\nb,c,-1\nc,d,1\n"
+    assert "line 3" in run(signed)
+    assert "--signed" in run(signed)
+    assert run(signed, "--signed")[1:] == ["a,0", "b,0", "c,1", "d,1"]
+    assert run("a b\nb c\nc a\n", "--quality", "cpm", "--resolution", "2")[-1] == "c,2"
+    assert run("user,item\n1,1\n2,2\n", "--bipartite")[1:3] == ["user:1,0", "item:1,0"]
+    timed = "hour,u,v\n10,a,b\n10,c,d\n9,a,b\n9,c,d\n"
+    assert run(timed, "--layer", "hour")[1:] == ["a,0", "b,0", "c,1", "d,1"]
+    sliced = run(timed, "--layer", "hour", "--coupling", "1")
+    assert [sliced[0], sliced[1], sliced[-1]] == ["layer,node,community", "9,a,0", "10,d,1"]
+    assert "needs --layer" in run(timed, "--coupling", "1")
+    assert "takes no --signed" in run(signed, "--signed", "--algorithm", "mogga")

@@ -1,0 +1,99 @@
+"""Includes and imports point one way."""
+
+import ast
+import graphlib
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+PACKAGE = ROOT / "python" / "mocd_plugin"
+#: Each may use those before it.
+CORE = [
+    "runtime",
+    "simd",
+    "pareto",
+    "io",
+    "graph",
+    "partition",
+    "problem",
+    "objectives",
+    "leiden",
+    "operators",
+    "repair",
+    "front",
+    "search",
+    "algorithms",
+]
+PYTHON = [
+    "_core",
+    "_version",
+    "_types",
+    "_options",
+    "system",
+    "graphs",
+    "io",
+    "adapters",
+    "models",
+    "front",
+    "mpi",
+    "algorithms",
+    "native",
+    "networkx",
+    "igraph",
+    "graph_tool",
+    "__init__",
+    "cli",
+    "__main__",
+]
+
+
+def imports_of(path, annotations):
+    pending = [ast.parse(path.read_text(encoding="utf-8"))]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            for alias in node.names:
+                inner = f"{node.module}.{alias.name}"
+                yield inner if inner in MODULES or alias.name == "_core" else node.module
+        elif annotations or ast.unparse(getattr(node, "test", ast.Pass())) != "TYPE_CHECKING":
+            pending += ast.iter_child_nodes(node)
+
+
+MODULES = {
+    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PACKAGE.rglob("*.py")
+}
+
+
+def test_the_cores_folders_include_only_lower_ones():
+    files = [
+        *(ROOT / "cpp/include/mocd").glob("*/**/*.?pp"),
+        *(ROOT / "cpp/src").glob("*/**/*.?pp"),
+    ]
+    assert len(files) > 50
+    for path in files:
+        own = re.search(r"cpp/(?:include/mocd|src)/(\w+)", path.relative_to(ROOT).as_posix())[1]
+        for used in re.findall(r'#include "mocd/(\w+)', path.read_text(encoding="utf-8")):
+            assert CORE.index(used) <= CORE.index(own), f"{path.name} includes {used}"
+
+
+def test_the_packages_folders_import_only_lower_ones_even_for_annotations():
+    def level(module):
+        return PYTHON.index([*module.split("."), "__init__"][1])
+
+    for module, path in MODULES.items():
+        for used in imports_of(path, annotations=True):
+            if used.split(".")[0] == "mocd_plugin":
+                assert level(used) <= level(module), f"{module} imports {used}"
+
+
+def test_no_module_imports_itself_through_others():
+    uses = {module: set(imports_of(path, annotations=False)) for module, path in MODULES.items()}
+    assert "mocd_plugin.front.front" in graphlib.TopologicalSorter(uses).static_order()
+
+
+def test_the_core_names_no_flag_of_the_command():
+    for path in (ROOT / "cpp").glob("[is]*/**/*.?pp"):
+        assert not re.search(r'"[^"\n]*--[a-z]', path.read_text(encoding="utf-8")), path.name
