@@ -107,12 +107,13 @@ def signed(data: Data) -> str:
             - mocd.score(matrix, labels, signed=True, resolution=one)["modularity"]
             for one, (_, labels) in zip(values, theirs, strict=True)
         ]
-        both = (front.best.labels, theirs[0][1]) if network.truth else ()
-        amis = " / ".join(f"{agreement(network, labels)[0]:.2f}" for labels in both)
+        both = [front.best.labels, theirs[0][1]] if network.truth else []
+        both += [search(matrix, signed=True, quality="cpm").best.labels] if both else []
+        amis = " / ".join(f"{agreement(network, labels)[0]:.3f}" for labels in both)
         times = f"{seconds:.3f} s", f"{np.median([time for time, _ in theirs]):.3f} s"
         rows.append([network.name, *margins(leads), *times, amis])
     header = ["not worse", "worst margin", "mean margin", "our front", "leidenalg, once"]
-    return table(["graph", *header, "AMI, `best` / leidenalg"], rows)
+    return table(["graph", *header, "AMI: `best` / leidenalg / Potts `best`"], rows)
 
 
 def pins(data: Data) -> str:

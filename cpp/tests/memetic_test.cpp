@@ -35,7 +35,7 @@ BOOST_AUTO_TEST_CASE(a_requested_rung_breeds_every_time_and_failing_rungs_stall)
   Workers workers(1);
   Archive archive(9);
   archive.add({scoring(0, 1), scoring(0.1, 0.5), scoring(0.6, 0.1)});
-  Ladder ladder(Span(arrange(problem, workers)), archive, 1.2345);
+  Ladder ladder(Span{arrange(problem, workers)}, archive, 1.2345);
   int generations = 0;
   for (; !ladder.stalled() && generations < 999; ++generations) {
     const std::vector<Mating> matings = ladder.plan(archive, 3, random);

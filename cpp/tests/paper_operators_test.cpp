@@ -84,12 +84,12 @@ Arrangement nodes_and_voters(bool weighted, Random& random) {
 BOOST_AUTO_TEST_CASE_TEMPLATE(a_mutated_node_takes_its_neighbours_majority, Label, LabelTypes) {
   Random random(3);
   for (const bool weighted : {false, true}) {
-    const Problem graph = nodes_and_voters(weighted, random).graph;
+    const Problem graph = nodes_and_voters(weighted, random).problem;
     typename MajorityMutation<Label>::Scratch scratch;
     const MajorityMutation<Label> mutate(graph, 1);
     for (const Node label_count : {2, 7, 700}) {
       const auto before = random_labels<Label>(graph.node_count() + 1, label_count, random);
-      Buffer<Label> after = before;
+      Buffer<Label> after(before);
       mutate(after.data(), random, scratch);
       BOOST_CHECK_EQUAL(after[0], before[0]);
       // A batch may hold the first voters too, but changes nothing until all have voted.
@@ -106,16 +106,16 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_mutated_node_takes_its_neighbours_majority, Labe
 
 BOOST_AUTO_TEST_CASE(nodes_mutate_rightly_in_any_order_of_degrees) {
   Random random(5);
-  const Problem sorted = nodes_and_voters(false, random).graph;
+  const Problem sorted = nodes_and_voters(false, random).problem;
   Labels order;
   assign_singletons(order, 100);
   random.shuffle(order);
   for (Node voter = 100; voter < sorted.node_count(); ++voter) {
     order.push_back(voter);
   }
-  const Problem graph = renumber(sorted, order).graph;
+  const Problem graph = renumber(sorted, order).problem;
   const Labels before = random_labels(graph.node_count() + 1, 7, random);
-  Labels after = before;
+  Labels after(before);
   MajorityMutation<Node>::Scratch scratch;
   MajorityMutation<Node>(graph, 1)(after.data(), random, scratch);
   for (Node node = 0; node < 100; ++node) {
@@ -130,7 +130,7 @@ BOOST_AUTO_TEST_CASE(nodes_mutate_rightly_in_any_order_of_degrees) {
 BOOST_AUTO_TEST_CASE(nodes_mutate_at_the_rate_and_break_ties_evenly) {
   using Label = std::uint16_t;
   Random random(4);
-  const Problem graph = nodes_and_voters(false, random).graph;
+  const Problem graph = nodes_and_voters(false, random).problem;
   const MajorityMutation<Label> mutate(graph, 0.3);
   MajorityMutation<Label>::Scratch scratch;
   std::map<Node, std::map<Label, int>> outcomes;

@@ -35,6 +35,77 @@ std::vector<Reign> reigns_of(const std::vector<Solution>& solutions, std::size_t
   return reigns;
 }
 
+/// What two communities add to an agreement, from their weights and the weight in common.
+double match(double one, double other, double common) {
+  const double by_chance = one * other;
+  // Where one of the two is the whole graph, only rounding is left of both differences.
+  const double beyond_chance = common - by_chance;
+  const double in_either = std::max(one + other - common - by_chance, beyond_chance);
+  const double jaccard = beyond_chance > kRounding * one ? beyond_chance / in_either : 0;
+  return common * jaccard * jaccard;
+}
+
+/// Compares one partition with others that are much like it. Most nodes stay with the heaviest one
+/// of their community, so only those that stray are tallied. One object serves one thread.
+class Comparison {
+ public:
+  explicit Comparison(const Buffer<double>& weights) : weights_(weights), overlaps_(weights) {}
+
+  void start_from(const Solution& own) {
+    own.labels.unpack(own_);
+    members_.assign(own_, own.community_count);
+    totals_ = totals_of(weights_, own_, own.community_count);
+    anchors_.resize(own.community_count);
+    for (const Node node : members_.nodes) {
+      anchors_[own_[node]] = node;
+    }
+    for (const Node node : members_.nodes) {
+      Node& anchor = anchors_[own_[node]];
+      anchor = weights_[node] > weights_[anchor] ? node : anchor;
+    }
+    anchor_by_place_.resize(own_.size());
+    std::transform(members_.nodes.begin(), members_.nodes.end(), anchor_by_place_.begin(),
+                   [&](Node node) { return anchors_[own_[node]]; });
+  }
+
+  /// `totals` are the weights of the other's communities.
+  double agreement(const Solution& other, const Buffer<double>& totals) {
+    other.labels.unpack(other_);
+    strays_.resize(own_.size() + 1);
+    Node* end = strays_.data();
+    for (std::size_t place = 0; place < own_.size(); ++place) {
+      const Node node = *end = members_.nodes[place];
+      end += other_[node] != other_[anchor_by_place_[place]] ? 1 : 0;
+    }
+    double sum = 0;
+    kept_.copy_from(totals_);
+    for (Node *first = strays_.data(), *last = first; first != end; first = last) {
+      const Node community = own_[*first];
+      last = std::find_if(first, end, [&](Node node) { return own_[node] != community; });
+      for (const Node label : overlaps_.tally({first, last}, other_)) {
+        sum += match(totals_[community], totals[label], overlaps_.with(label));
+      }
+      kept_[community] -= overlaps_.total();
+    }
+    for (Node community = 0; community < kept_.size(); ++community) {
+      sum += match(totals_[community], totals[other_[anchors_[community]]], kept_[community]);
+    }
+    return std::min(sum, 1.0);
+  }
+
+ private:
+  const Buffer<double>& weights_;
+  Overlaps overlaps_;
+  Labels own_;
+  Labels other_;
+  Members members_;
+  Buffer<double> totals_;
+  Buffer<double> kept_;
+  Buffer<Node> anchors_;
+  Buffer<Node> anchor_by_place_;
+  Buffer<Node> strays_;
+};
+
 /// The agreement of chosen pairs of partitions: asked for first, and then measured all at once.
 class Agreements {
  public:
@@ -48,10 +119,10 @@ class Agreements {
   }
 
   void measure(const Buffer<double>& weights, Run& run) {
-    PerWorker<Scratch> scratch(run.workers());
+    PerWorker<Comparison> comparisons(run.workers());
     std::vector<Buffer<double>> totals(partitions_.size());
-    run.workers().for_each(partitions_.size(), [&](std::size_t index, unsigned worker) {
-      Labels& labels = scratch.get(worker, weights).labels;
+    run.workers().for_each(partitions_.size(), [&](std::size_t index, unsigned /*worker*/) {
+      Labels labels;
       partitions_[index]->labels.unpack(labels);
       totals[index] = totals_of(weights, labels, partitions_[index]->community_count);
     });
@@ -59,13 +130,11 @@ class Agreements {
       if (rows_[row].empty()) {
         return;
       }
-      Scratch& own = scratch.get(worker, weights);
-      partitions_[row]->labels.unpack(own.labels);
-      own.members.assign(own.labels, partitions_[row]->community_count);
+      Comparison& comparison = comparisons.get(worker, weights);
+      comparison.start_from(*partitions_[row]);
       for (auto& [other, value] : rows_[row]) {
         run.workers().checkpoint();
-        partitions_[other]->labels.unpack(own.labels);
-        value = own.agreement(totals[other]);
+        value = comparison.agreement(*partitions_[other], totals[other]);
       }
     });
     const auto each_value = [&](std::size_t row, auto& transfer) {
@@ -81,34 +150,6 @@ class Agreements {
   }
 
  private:
-  struct Scratch {
-    explicit Scratch(const Buffer<double>& weights) : overlaps(weights) {}
-
-    /// Between `members` and `labels`, whose communities weigh `totals`.
-    double agreement(const Buffer<double>& totals) {
-      double sum = 0;
-      for (Node community = 0; community < members.count(); ++community) {
-        for (const Node label : overlaps.tally(members[community], labels)) {
-          const double common = overlaps.with(label);
-          const double by_chance = overlaps.total() * totals[label];
-          const double in_either = overlaps.total() + totals[label] - common;
-          // Where one of the two is the whole graph, only rounding is left of both differences.
-          const double beyond_chance = common - by_chance;
-          const double jaccard =
-              beyond_chance > kRounding * common
-                  ? beyond_chance / std::max(in_either - by_chance, beyond_chance)
-                  : 0;
-          sum += common * jaccard * jaccard;
-        }
-      }
-      return std::min(sum, 1.0);
-    }
-
-    Members members;
-    Labels labels;
-    Overlaps overlaps;
-  };
-
   std::vector<const Solution*> partitions_;
   std::vector<std::map<std::size_t, double>> rows_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "mocd/algorithms/memetic/gap_filling.hpp"
@@ -17,9 +18,19 @@ constexpr unsigned kPatience = 12;
 constexpr double kWaitPerFailure = 0.3;
 constexpr unsigned kFailuresCounted = 3;
 constexpr double kMinorWaitFactor = 6;
+/// Soon enough that a large graph's few generations reach it: the Potts model's usual γ lie there.
+constexpr double kOuterFirstTurn = 2;
 
 /// A gap that remains between rungs this close is a jump in the graph's true front.
 constexpr double kClosestRungs = 1.1;
+
+/// A rung's children aim in turn at itself, halfway to the next, and a quarter of the way to either
+/// side. Aimed at the rungs alone, the front trails Leiden between them by up to 0.001.
+double offset_of(unsigned child) {
+  const double half = std::sqrt(std::sqrt(2.0));
+  const double offsets[] = {1, half, std::sqrt(half), 1 / std::sqrt(half)};
+  return offsets[child % std::size(offsets)];
+}
 
 }  // namespace
 
@@ -44,7 +55,7 @@ Ladder::Ladder(const Span& span, const Archive& archive, std::optional<double> r
 
 void Ladder::add(double resolution, Kind kind) {
   Rung rung{resolution, kind, turn_};
-  rung.due += kind == Kind::kOuter ? kMinorWaitFactor : 0;
+  rung.due += kind == Kind::kOuter ? kOuterFirstTurn : 0;
   const auto place = std::partition_point(rungs_.begin(), rungs_.end(), [&](const Rung& other) {
     return other.resolution > resolution;
   });
@@ -73,13 +84,14 @@ std::vector<Mating> Ladder::plan(const Archive& archive, std::size_t parents, Ra
     if (rung.due >= turn_) {
       continue;
     }
-    Mating mating{rung.resolution, {archive.best_at(rung.resolution)}, rung.failures > 0};
-    rung.quality = mating.parents.front()->terms.quality(rung.resolution);
+    rung.aim = rung.resolution * (rung.kind == Kind::kRequested ? 1 : offset_of(rung.children++));
+    Mating mating{rung.aim, {archive.best_at(rung.aim)}, rung.failures > 0};
+    rung.quality = mating.parents.front()->terms.quality(rung.aim);
     // The best of the nearest steps on either side: alike, but from other lineages.
     int side = random.chance(0.5) ? 1 : -1;
     for (std::size_t parent = 1; parent < parents; ++parent, side = -side) {
       const int steps = side * static_cast<int>((parent + 1) / 2);
-      mating.parents.push_back(archive.best_at(rung.resolution * resolution_of_step(steps)));
+      mating.parents.push_back(archive.best_at(rung.aim * resolution_of_step(steps)));
     }
     matings.push_back(std::move(mating));
   }
@@ -97,7 +109,7 @@ void Ladder::review(const Archive& archive, const std::vector<Nursery::Brood>& b
     if (rung.due >= turn_) {
       continue;
     }
-    const double quality = archive.best_at(rung.resolution)->terms.quality(rung.resolution);
+    const double quality = archive.best_at(rung.aim)->terms.quality(rung.aim);
     rung.failures = quality > rung.quality + kLeastGain ? 0 : rung.failures + 1;
     const double wait = static_cast<double>(brood++->effort) / mean_effort *
                         (1 + (kWaitPerFailure * std::min(rung.failures, kFailuresCounted))) *

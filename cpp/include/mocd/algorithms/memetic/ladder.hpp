@@ -47,6 +47,9 @@ class Ladder {
     /// The turn of its next child. A generation is about one turn long.
     double due;
     unsigned failures = 0;
+    unsigned children = 0;
+    /// The resolution of its latest child, and the quality that this had to beat.
+    double aim = 0;
     double quality = 0;
 
     [[nodiscard]] bool minor() const { return kind == Kind::kOuter || kind == Kind::kFiller; }
