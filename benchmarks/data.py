@@ -102,7 +102,9 @@ class Data:
 
 def random_resolutions(count: int, low: float, high: float, seed: int = 1) -> list[float]:
     """Log-uniform, so that none is a rung of our ladder."""
-    return sorted(np.exp(np.random.default_rng(seed).uniform(*np.log([low, high]), count)).tolist())
+    return sorted(
+        np.exp(np.random.default_rng(seed).uniform(np.log(low), np.log(high), count)).tolist()
+    )
 
 
 def lfr(size: int, mixing: float = 0.3, degree: int = 20, seed: int = 1) -> Network:

@@ -22,7 +22,8 @@ def peak():
     return next(int(line.split()[1]) for line in open("/proc/self/status") if "VmHWM" in line)
 draw, groups = np.random.default_rng(1), np.arange(500).reshape(10, 50)
 def edges():
-    return np.concatenate([*(draw.choice(one, (150, 2)) for one in groups), draw.choice(500, (500, 2))])
+    inside = [draw.choice(one, (150, 2)) for one in groups]
+    return np.concatenate([*inside, draw.choice(500, (500, 2))])
 layers = mocd.Layers([mocd.from_edges(edges()) for _ in range(int(sys.argv[1]))], coupling=1)
 before, start = peak(), time.perf_counter()
 mocd.hpmocd(layers, seed=0, threads=2, generations=1)
@@ -31,7 +32,7 @@ print(json.dumps([time.perf_counter() - start, (peak() - before) / 1024]))
 
 
 def drifting(seed: int) -> list[Network]:
-    """Ten slices of 400 nodes in 8 groups. Before each, a twentieth of the nodes draw a new group."""
+    """Ten slices of 400 nodes in 8 groups. Each time, a twentieth draw a new group."""
     draw = np.random.default_rng(seed)
     groups, slices = np.arange(400) % 8, []
     for _ in range(10):

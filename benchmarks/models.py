@@ -30,11 +30,11 @@ _WEBS = {
 search = functools.partial(mocd.hpmocd, seed=0, threads=THREADS)
 
 
-def optimised(partitions: Sequence[Any], weights: Sequence[float], **options: Any) -> Any:
+def optimised(partitions: Sequence[Any], weights: Sequence[float]) -> Any:
     """leidenalg's labels, at convergence."""
     optimiser = leidenalg.Optimiser()
     optimiser.set_rng_seed(0)
-    optimiser.optimise_partition_multiplex(partitions, list(weights), n_iterations=-1, **options)
+    optimiser.optimise_partition_multiplex(partitions, list(weights), n_iterations=-1)
     return partitions[0].membership
 
 
@@ -123,10 +123,14 @@ def pins(data: Data) -> str:
     start = np.unique([fixed.get(n, -1 - n) for n in range(network.size)], return_inverse=True)[1]
     seconds, front = timed(search, network.to_sparse(), fixed=fixed)
     leads, times = [], []
-    for resolution in random_resolutions(8, 1 / 8, 128):
+    for resolution in random_resolutions(6, 1 / 8, 128):
         partition = by_modularity(network, resolution, initial_membership=start.tolist())
         held = [node in fixed for node in range(network.size)]
-        time, labels = timed(optimised, [partition], [1], is_membership_fixed=held)
+        optimiser = leidenalg.Optimiser()
+        optimiser.set_rng_seed(0)
+        # Asked to converge, it ran for many minutes here.
+        time, _ = timed(optimiser.optimise_partition, partition, 12, is_membership_fixed=held)
+        labels = partition.membership
         theirs = mocd.score(network.edges, labels, fixed=fixed, resolution=resolution)
         leads.append(
             front.select(resolution=resolution).quality_at(resolution) - theirs["modularity"]

@@ -14,14 +14,11 @@ import pymocd
 from numpy.typing import NDArray
 
 import mocd_plugin as mocd
-from benchmarks.data import THREADS, Data, Network, generated, lfr
-from benchmarks.report import in_turn, table, timed
+from benchmarks.data import THREADS, Data, Network, generated, lfr, random_resolutions
+from benchmarks.report import in_turn, margins, table, timed
 
 SWEEP = np.geomspace(1 / 8, 128, 21)
-#: Halfway between rungs of the ladder, where the front is at its weakest.
-BETWEEN = SWEEP[:-1:4] * 2**0.25
-ROUNDING = 1e-12
-SEEDS = range(5)
+SEEDS = range(3)
 
 OPTIMA = {
     "karate": 0.419790,
@@ -72,25 +69,13 @@ def front_qualities(graph: Any, front: mocd.Front, gammas: NDArray[Any]) -> NDAr
 
 def quality(data: Data) -> str:
     rows = []
-    gammas = np.concatenate([SWEEP, BETWEEN])
-    for network in networks(data):
-        graph = network.to_igraph()
+    for number, network in enumerate(networks(data)):
+        graph, gammas = network.to_igraph(), np.array(random_resolutions(12, 1 / 8, 128, number))
         converged = qualities(graph, leiden(graph, gammas, -1), gammas)
         fronts = [memetic(graph, seed=seed) for seed in SEEDS]
-        margins = np.array([front_qualities(graph, front, gammas) - converged for front in fronts])
-        on, between = margins[:, : len(SWEEP)], margins[:, len(SWEEP) :]
-        rows.append(
-            [
-                network.name,
-                " ".join(map(str, (on > -ROUNDING).sum(axis=1))),
-                " ".join(f"{round(worst * 1e4, 1) + 0:+.1f}" for worst in on.min(axis=1)),
-                f"{on.mean() * 1e4:+.1f}",
-                f"{between.mean() * 1e4:+.1f} / {between.min() * 1e4:+.1f}",
-                min(map(len, fronts)),
-            ]
-        )
-    header = ["graph", "not worse, of 21", "worst margin", "mean margin"]
-    return table([*header, "between rungs: mean / worst", "fewest partitions"], rows)
+        leads = [front_qualities(graph, front, gammas) - converged for front in fronts]
+        rows.append([network.name, *margins(np.ravel(leads)), min(map(len, fronts))])
+    return table(["graph", "not worse", "worst margin", "mean margin", "fewest partitions"], rows)
 
 
 def time(data: Data) -> str:

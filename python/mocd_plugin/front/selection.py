@@ -140,7 +140,7 @@ def _with_count(partitions: Sequence[Partition], count: int) -> list[Partition]:
 def resolution_ranges(
     terms: Sequence[tuple[float, float]], unit: float
 ) -> dict[int, tuple[float, float]]:
-    """For each (f1, f2) that is the best over some interval of γ ≥ 0, that interval times `unit`."""
+    """For each (f1, f2) that is the best over an interval of γ ≥ 0, that interval times `unit`."""
     envelope = _core.lower_envelope(terms)
     starts = [start * unit for _, start in envelope]
     intervals = zip(starts, [*starts[1:], math.inf], strict=True)

@@ -11,8 +11,8 @@ from mocd_plugin.native import nx_leiden
 
 _PINNED_RUNS = {
     "test_weights_matter[modularity]": "it counts one random run's levels",
-    "test_expected_stable_across_code_changes_cpm": "it pins one random run, and ours scores higher",
-    "test_cpm_node_weights_on_G": "it pins one random run, and ours scores higher",
+    "test_expected_stable_across_code_changes_cpm": "it pins one random run, which ours beats",
+    "test_cpm_node_weights_on_G": "it pins one random run, which ours beats",
 }
 
 
