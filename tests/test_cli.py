@@ -87,7 +87,7 @@ def test_all_outputs_go_to_their_files(command, tmp_path):
 def test_the_summary_has_the_scales_and_any_doubt(command):
     cliques = "".join(f"{u} {v}\n" for u, v in nx.ring_of_cliques(8, 6).edges).encode()
     _, _, (_, sure) = command("-", "--select", "stability", "--seed", "1", stdin=cliques)
-    assert re.match(r"mocd: 8 communities, .*stability 1.00; scales of 4, 8", sure)
+    assert re.match(r"mocd: 8 communities, .*stability 1.00; scales of [\d, ]*4, 8", sure)
     chance = "".join(f"{u} {v}\n" for u, v in nx.gnm_random_graph(99, 400, 1).edges).encode()
     assert "No community structure" in command("-", stdin=chance)[2][-1]
 

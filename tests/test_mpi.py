@@ -72,7 +72,7 @@ def test_every_rank_gets_the_front_of_one_process(count, tmp_path):
         report(unseeded == mocd.pcacd(graph, seed=comm.bcast(unseeded.seed), generations=3))
         report(nx.community.hpmocd(graph, comm=comm, seed=1) == nx.community.hpmocd(graph, seed=1))
     """
-    assert on_ranks(count, code, tmp_path) == ["True"] * 8 * count
+    assert on_ranks(count, code, tmp_path) == ["True"] * 10 * count
 
 
 @pytest.mark.parametrize("count", [2, 3])

@@ -79,13 +79,15 @@ class Comparison {
     }
     double sum = 0;
     kept_.copy_from(totals_);
-    for (Node *first = strays_.data(), *last = first; first != end; first = last) {
+    for (Node* first = strays_.data(); first != end;) {
       const Node community = own_[*first];
-      last = std::find_if(first, end, [&](Node node) { return own_[node] != community; });
+      Node* const last =
+          std::find_if(first, end, [&](Node node) { return own_[node] != community; });
       for (const Node label : overlaps_.tally({first, last}, other_)) {
         sum += match(totals_[community], totals[label], overlaps_.with(label));
       }
       kept_[community] -= overlaps_.total();
+      first = last;
     }
     for (Node community = 0; community < kept_.size(); ++community) {
       sum += match(totals_[community], totals[other_[anchors_[community]]], kept_[community]);

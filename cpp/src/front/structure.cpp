@@ -35,7 +35,8 @@ class Core {
       leaves.pop_back();
       degrees_[leaf] = 0;
       for_each_neighbour(leaf, [&](Node other) {
-        if (degrees_[other] > 0 && --degrees_[other] == 1) {
+        degrees_[other] -= degrees_[other] > 0 ? 1 : 0;
+        if (degrees_[other] == 1) {
           leaves.push_back(other);
         }
       });
