@@ -270,6 +270,24 @@ def test_layers_of_any_host_are_matched_by_name():
     assert set(fronts[0].best.by_layer()["june"]) == set("bcd")
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        list(pd.to_datetime(["2020-01-09", "2020-01-10"])),
+        [9, 10],
+        ["9", "10"],
+        ["day 9", "day 10"],
+        ["2019-12-31", "2020-01-01"],
+    ],
+)
+def test_a_columns_layers_come_in_the_order_of_time(names):
+    table = pd.DataFrame({"when": names[::-1], "source": [1, 2], "target": [2, 3]})
+    graph = mocd.from_edges(table, layer="when")
+    assert list(mocd.hpmocd(mocd.Layers(graph, coupling=1)).best.by_layer()) == names
+    with pytest.raises(ValueError, match="pass Layers"):
+        mocd.hpmocd(graph)
+
+
 def test_many_slices_take_memory_by_their_edges():
     code = """
         import resource, numpy as np, mocd_plugin as mocd

@@ -9,6 +9,8 @@ from mocd_plugin.graphs.edges import Edges
 
 
 def read(graph: Any, weight: Any) -> Edges:
+    if graph._layers is not None:
+        raise ValueError("this graph was read with layer=; pass Layers(graph), or read it without")
     edges = Edges(graph.nodes, graph.edges, None, graph.directed, graph.sides)
     weights = graph.weights if weight is HOST_DEFAULT else weight
     return edges if weights is None else edges.with_weights(weights)

@@ -173,7 +173,7 @@ class ColumnTable:
         ends = [_as_array(self._columns[column]) for column in (source, target)]
         kinds = {column.dtype.kind for column in ends}
         if len(kinds) > 1 or not kinds <= set("iufU") or not _all_whole(ends):
-            ends = [column.astype(object) for column in ends]
+            ends = list(map(_as_objects, ends))
         try:
             edges = Edges(*number_names(np.column_stack(ends)), None, False)
             if weight is not None:
@@ -181,6 +181,14 @@ class ColumnTable:
         except (TypeError, ValueError) as error:
             raise GraphFileError(str(error)) from None
         return FileGraph(tuple(edges.nodes), edges.ends, edges.weights, False, self._format)
+
+
+def _as_objects(column: NDArray[Any]) -> NDArray[Any]:
+    """numpy would make plain integers of times in nanoseconds."""
+    if column.dtype.kind in "mM":
+        coarser = column.astype(f"{column.dtype.kind}8[us]")
+        column = coarser if (coarser == column).all() else column
+    return column.astype(object)
 
 
 def _all_whole(columns: list[NDArray[Any]]) -> bool:
