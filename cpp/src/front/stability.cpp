@@ -51,10 +51,11 @@ class Comparison {
  public:
   explicit Comparison(const Buffer<double>& weights) : weights_(weights), overlaps_(weights) {}
 
-  void start_from(const Solution& own) {
+  /// `totals` are the weights of its communities.
+  void start_from(const Solution& own, const Buffer<double>& totals) {
     own.labels.unpack(own_);
     members_.assign(own_, own.community_count);
-    totals_ = totals_of(weights_, own_, own.community_count);
+    totals_.copy_from(totals);
     anchors_.resize(own.community_count);
     for (const Node node : members_.nodes) {
       anchors_[own_[node]] = node;
@@ -133,7 +134,7 @@ class Agreements {
         return;
       }
       Comparison& comparison = comparisons.get(worker, weights);
-      comparison.start_from(*partitions_[row]);
+      comparison.start_from(*partitions_[row], totals[row]);
       for (auto& [other, value] : rows_[row]) {
         run.workers().checkpoint();
         value = comparison.agreement(*partitions_[other], totals[other]);
