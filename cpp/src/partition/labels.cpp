@@ -37,14 +37,6 @@ Node number_by_first_node(Labels& labels) {
   return count;
 }
 
-Buffer<Node> sizes_of(const Labels& labels, Node count) {
-  Buffer<Node> sizes(count);
-  for (const Node label : labels) {
-    ++sizes[label];
-  }
-  return sizes;
-}
-
 void number_by_size(Labels& labels, Node count) {
   Buffer<Node> sizes(count);
   Buffer<Node> by_first_node;

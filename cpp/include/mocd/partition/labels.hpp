@@ -37,8 +37,6 @@ Node compact_labels(Labels& labels, Buffer<Node>& scratch, std::size_t bound = 0
 /// The same by first node, for any labels.
 Node number_by_first_node(Labels& labels);
 
-Buffer<Node> sizes_of(const Labels& labels, Node count);
-
 /// Renumbers labels 0..count-1 by falling size, ties by first node.
 void number_by_size(Labels& labels, Node count);
 
