@@ -12,6 +12,7 @@ from benchmarks.report import machine, write_table
 SUITES = (
     "paper",
     "resolutions",
+    "single",
     "pick",
     "certainty",
     "nesting",
@@ -21,6 +22,7 @@ SUITES = (
     "usage",
     "scale",
     "operators",
+    "release",
 )
 
 

@@ -13,7 +13,8 @@ import networkit
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_matrix
+from scipy.sparse import csr_matrix, triu
+from scipy.spatial import KDTree
 
 import mocd_plugin as mocd
 
@@ -119,6 +120,19 @@ def lfr(size: int, mixing: float = 0.3, degree: int = 20, seed: int = 1) -> Netw
     return Network(
         f"LFR {size:,}", size, edges, dict(enumerate(generator.getPartition().getVector()))
     )
+
+
+def nearest_neighbours(size: int, count: int = 15) -> Network:
+    """Of 20 overlapping Gaussian blobs in three dimensions, in no order."""
+    random = np.random.default_rng(1)
+    points = random.normal(0, 4, (20, 3))[random.integers(20, size=size)]
+    points += random.normal(size=(size, 3))
+    nearest = KDTree(points).query(points, count + 1, workers=THREADS)[1][:, 1:]
+    arcs = csr_matrix(
+        (np.ones(nearest.size), nearest.ravel(), np.arange(size + 1) * count), (size, size)
+    )
+    edges = np.column_stack(triu(arcs + arcs.T).nonzero()).astype(np.int64)
+    return Network(f"{count}-NN {size:,}", size, edges, {})
 
 
 def generated(name: str, graph: Any) -> Network:

@@ -10,19 +10,18 @@
 
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 #include "mocd/algorithms/hpmocd_paper.hpp"
+#include "mocd/algorithms/single_leiden.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/locality.hpp"
 #include "mocd/objectives/batch_evaluator.hpp"
 #include "mocd/operators/majority_mutation.hpp"
 #include "mocd/operators/vote_crossover.hpp"
 #include "mocd/problem/models.hpp"
+#include "mocd/runtime/chain_meter.hpp"
 
 namespace {
 
 using namespace mocd;
-
-/// For whole runs. Their parallel time counts once for each thread.
-constexpr unsigned kThreads = 2;
 
 template <class Work>
 double seconds_of(const Work& work) {
@@ -106,20 +105,24 @@ void profile_leiden(const Problem& graph, Workers& workers) {
   report("Leiden: one round of moves", graph,
          [&] { local.move_all(graph, {}, random, labels, moved); });
   Labels groups;
+  Refiner refine(effort);
+  const Node communities = compact_labels(labels, groups);
   Node count = 0;
-  report("Leiden: refine", graph, [&] { count = local.refine(graph, 1, random, labels, groups); });
+  report("Leiden: refine", graph,
+         [&] { count = refine(graph, 1, random, labels, communities, groups); });
   Problem contracted;
   report("Leiden: contract", graph, [&] { contract(graph, groups, count, contracted); });
 }
 
+/// From a sparse matrix. On P cores, a run takes at most the chain and a P-th of the rest (Brent).
 template <class Search>
-void report_serial_share(const char* name, const EdgeList& edges, const Search& search) {
-  double parallel = 0;
-  const double total = seconds_of([&] { parallel = search(pose(edges)).parallel_seconds; });
-  const double serial = (total - parallel) / (total - parallel + (kThreads * parallel));
-  const auto speedup = [&](double cores) { return 1 / (serial + ((1 - serial) / cores)); };
-  std::printf("%s: serial share\t%.1f %%\n", name, 100 * serial);
-  std::printf("%s: projected bound, 16 / 64 cores\t%.0f / %.0f\n", name, speedup(16), speedup(64));
+void report_chain(const char* name, const Rows& matrix, const Search& search) {
+  const ChainMeter meter;
+  search(pose_matrix(matrix, matrix.offsets[matrix.node_count], 1).value());
+  const double ratio = meter.work() / meter.chain();
+  const auto speedup = [&](double cores) { return ratio / (1 + ((ratio - 1) / cores)); };
+  std::printf("%s: work over longest chain\t%.1f\n", name, ratio);
+  std::printf("%s: projected gain, 16 / 64 cores\t%.1f / %.1f\n", name, speedup(16), speedup(64));
 }
 
 void profile(const EdgeList& edges) {
@@ -133,16 +136,17 @@ void profile(const EdgeList& edges) {
                                                     : profile_paper<std::uint32_t>(by_degree);
   profile_leiden(local, workers);
 
+  const Rows matrix{graph.node_count(), graph.offsets.data(), graph.neighbours.data()};
   RunOptions options;
-  options.threads = kThreads;
-  options.generations = 100;
-  report_serial_share("paper", edges, [&](const Problem& built) {
-    return hpmocd_paper(built, {100, 4, 0.8, 0.2}, options);
-  });
+  options.generations = 2;
+  report_chain("`leiden`", matrix,
+               [&](const Problem& built) { single_leiden(built, {}, options); });
   options.generations = 0;
-  report_serial_share("memetic", edges, [&](const Problem& built) {
-    return hpmocd_memetic(built, {100, 3, 1, 1}, {}, options);
-  });
+  report_chain("default", matrix,
+               [&](const Problem& built) { hpmocd_memetic(built, {100, 3, 1, 1}, {}, options); });
+  options.generations = 100;
+  report_chain("paper", matrix,
+               [&](const Problem& built) { hpmocd_paper(built, {100, 4, 0.8, 0.2}, options); });
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ from mocd_plugin import _core
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs" / "benchmarks.md"
-PEERS = ("numpy", "networkx", "igraph", "networkit", "pymocd")
+PEERS = ("numpy", "networkx", "igraph", "networkit", "pymocd", "sc-cluster-libreville", "vieclus")
 
 
 def timed(function: Callable[..., Any], *args: Any, **kwargs: Any) -> tuple[float, Any]:

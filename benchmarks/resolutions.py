@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import random
+import statistics
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import networkit
 import networkx as nx
 import numpy as np
-import pymocd
 from numpy.typing import NDArray
 
 import mocd_plugin as mocd
 from benchmarks.data import THREADS, Data, Network, generated, lfr, random_resolutions
-from benchmarks.report import in_turn, margins, table, timed
+from benchmarks.report import in_turn, margins, table
 
 SWEEP = np.geomspace(1 / 8, 128, 21)
 SEEDS = range(3)
+#: No choice in the search was made on these.
+HELD_OUT = ("cond-mat-2005", "letter", "fb100-johnshopkins55", "pubmed")
 
 OPTIMA = {
     "karate": 0.419790,
@@ -32,16 +35,15 @@ OPTIMA = {
 BEST_KNOWN = {"lesmis-weighted": 0.566688, "celegans-metabolic": 0.453248, "email-urv": 0.582829}
 
 memetic = functools.partial(mocd.hpmocd, threads=THREADS)
-pymocd.max_cores(THREADS)
 
 
 def networks(data: Data) -> Iterator[Network]:
+    yield from (data[name] for name in ("pgp", "cora-full", "as-internet", "email-enron"))
+    yield data["optdigits"]
     yield lfr(10_000)
-    for name in ("pgp", "cora-full", "as-internet", "cond-mat-2005", "email-enron"):
-        yield data[name]
     yield generated("grid 150 × 150", nx.grid_2d_graph(150, 150))
-    yield generated("geometric 20,000", nx.random_geometric_graph(20_000, 0.0126, seed=1))
-    yield generated("Barabási–Albert 10,000", nx.barabasi_albert_graph(10_000, 4, seed=1))
+    for name in HELD_OUT:
+        yield dataclasses.replace(data[name], name=f"{name} †")
 
 
 def leiden(graph: Any, gammas: Iterable[float], iterations: int) -> list[Any]:
@@ -68,51 +70,44 @@ def front_qualities(graph: Any, front: mocd.Front, gammas: NDArray[Any]) -> NDAr
 
 
 def quality(data: Data) -> str:
-    rows = []
+    rows, leads = [], []
     for number, network in enumerate(networks(data)):
         graph, gammas = network.to_igraph(), np.array(random_resolutions(12, 1 / 8, 128, number))
         converged = qualities(graph, leiden(graph, gammas, -1), gammas)
-        fronts = [memetic(graph, seed=seed) for seed in SEEDS]
-        leads = [front_qualities(graph, front, gammas) - converged for front in fronts]
-        rows.append([network.name, *margins(np.ravel(leads)), min(map(len, fronts))])
-    return table(["graph", "not worse", "worst margin", "mean margin", "fewest partitions"], rows)
+        runs = [(seed, None) for seed in SEEDS] + [(0, 1)]
+        fronts = [memetic(graph, seed=seed, generations=count) for seed, count in runs]
+        *own, quick = (front_qualities(graph, front, gammas) - converged for front in fronts)
+        leads.append(np.ravel(own))
+        rows.append([network.name, *margins(leads[-1]), margins(quick)[2]])
+    rows.append(["**all**", *margins(np.ravel(leads)), ""])
+    rows.append(["**all †**", *margins(np.ravel(leads[-len(HELD_OUT) :])), ""])
+    return table(["graph", "not worse", "worst margin", "mean margin", "mean, quick mode"], rows)
 
 
 def time(data: Data) -> str:
-    rows = []
+    rows, ratios = [], []
     for network in networks(data):
-        graph, nx_graph = network.to_igraph(), network.to_networkx()
-        (ours, _), (sweep, _) = in_turn(
-            3,
-            functools.partial(memetic, nx_graph, seed=1),
-            functools.partial(leiden, graph, SWEEP, 2),
-        )
-        rimpso, _ = timed(pymocd.rimpso, nx_graph)
-        ratios = [
-            f"{sweep:.2f} s",
-            f"**{sweep / ours:.1f}**",
-            f"{rimpso:.1f} s",
-            f"{rimpso / ours:.1f}",
-        ]
-        rows.append([network.name, f"{ours:.2f} s", *ratios])
-    return table(["graph", "ours", "Leiden sweep", "ratio", "`pymocd.rimpso`", "ratio"], rows)
-
-
-def quick(data: Data) -> str:
-    rows = []
-    for network in networks(data):
-        graph = network.to_igraph()
+        ours = functools.partial(memetic, network.to_sparse(), seed=1)
         networkit.setNumberOfThreads(THREADS)
-        (ours, front), (theirs, partitions) = in_turn(
+        timings = in_turn(
             3,
-            functools.partial(memetic, network.to_networkx(), seed=1, generations=1),
+            ours,
             functools.partial(plm, network.to_networkit()),
+            functools.partial(ours, generations=1),
+        ) + in_turn(
+            1,
+            functools.partial(ours, threads=1),
+            functools.partial(leiden, network.to_igraph(), SWEEP, 2),
         )
-        our_q = front_qualities(graph, front, SWEEP).mean()
-        their_q = qualities(graph, (one.getVector() for one in partitions), SWEEP).mean()
-        times = [f"{ours:.2f} s", f"{theirs:.2f} s", f"{theirs / ours:.1f}"]
-        rows.append([network.name, *times, f"{our_q:.4f}", f"{their_q:.4f}"])
-    return table(["graph", "ours", "PLM sweep", "ratio", "mean Q(γ), ours", "PLM"], rows)
+        two, sweep, quick, one, by_igraph = (seconds for seconds, _ in timings)
+        ratios.append([two / sweep, quick / sweep, two / by_igraph])
+        times = (f"{seconds:.2f} s" for seconds in (two, one, sweep))
+        rows.append([network.name, *times, *(f"{ratio:.2f}" for ratio in ratios[-1])])
+    means = (f"**{statistics.geometric_mean(one):.2f}**" for one in zip(*ratios, strict=True))
+    header = ["graph", "ours", "on one thread", "PLM sweep", "ours, in PLM sweeps", "quick mode"]
+    return table(
+        [*header, "ours, in igraph sweeps"], [*rows, ["geometric mean", "", "", "", *means]]
+    )
 
 
 def optima(data: Data) -> str:
@@ -135,4 +130,4 @@ def optima(data: Data) -> str:
     )
 
 
-TABLES = (quality, time, quick, optima)
+TABLES = (quality, time, optima)

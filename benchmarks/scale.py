@@ -9,13 +9,17 @@ import random
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import cluster_libreville
+import networkit
 import numpy as np
 
-from benchmarks.data import THREADS, Data, Network, lfr
-from benchmarks.report import table, timed
+import mocd_plugin as mocd
+from benchmarks.data import THREADS, Data, Network, lfr, nearest_neighbours, random_resolutions
+from benchmarks.report import margins, table, timed
 
 ROUNDS = 3
 LEIDEN = "igraph's Leiden"
@@ -28,7 +32,9 @@ edges, start = numpy.load(sys.argv[1]), time.perf_counter()
 front = mocd.hpmocd(edges, **json.loads(sys.argv[2]))
 seconds = time.perf_counter() - start
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
-print(json.dumps([seconds, int(peak.split()[1]) / 1024, front.select("modularity").modularity]))
+gammas = json.loads(sys.argv[3])
+found = [front.select(resolution=gamma).modularity_at(gamma) for gamma in gammas]
+print(json.dumps([seconds, int(peak.split()[1]) / 1024, *found]))
 """
 _INTERRUPT = """
 import json, signal, sys, time, numpy, mocd_plugin as mocd
@@ -46,7 +52,9 @@ print(json.dumps([max(waits), len(waits), len(algorithm([(0, 1), (1, 2)], **opti
 """
 
 
-def in_new_process(code: str, network: Network, **options: Any) -> Any:
+def in_new_process(
+    code: str, network: Network, gammas: Sequence[float] = (1,), **options: Any
+) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges.npy")
         np.save(path, network.edges)
@@ -56,6 +64,7 @@ def in_new_process(code: str, network: Network, **options: Any) -> Any:
             code,
             str(path),
             json.dumps({"threads": THREADS, "seed": 1, **options}),
+            json.dumps(gammas),
         ]
         return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
 
@@ -96,6 +105,27 @@ def large(data: Data) -> str:
     return table([*header, "growth of time, memory"], rows)
 
 
+def across_resolutions(data: Data) -> str:
+    rows = []
+    for network in (data["com-dblp"], nearest_neighbours(1_000_000)):
+        gammas = random_resolutions(4, 1 / 8, 128)
+        networkit.setNumberOfThreads(THREADS)
+        parallel, _ = timed(networkit.community.ParallelLeiden(network.to_networkit()).run)
+        seconds, peak, *ours = in_new_process(_MEASURE, network, gammas)
+        matrix, leads = network.to_sparse(), []
+        for gamma, q in zip(gammas, ours, strict=True):
+            labels = cluster_libreville.leiden(matrix, resolution=gamma, n_iterations=2)
+            stable = mocd.leiden(matrix, resolution=gamma, seed=1).modularity_at(gamma)
+            leads.append(
+                [q - mocd.score(matrix, labels, resolution=gamma)["modularity"], q - stable]
+            )
+        figures = f"{seconds:.1f} s", f"{seconds / parallel:.1f}", f"{peak:.0f} MiB"
+        quality = (", ".join(margins(one)) for one in zip(*leads, strict=True))
+        rows.append([network.name, *figures, *quality])
+    header = ["graph", "time", "in ParallelLeiden runs", "peak memory"]
+    return table([*header, "against libreville, two iterations", "against `leiden`"], rows)
+
+
 def interrupt(data: Data) -> str:
     network = lfr(1_000_000, degree=6)
     runs: dict[str, dict[str, str]] = {"hpmocd, paper": {"algorithm": "hpmocd", "variant": "paper"}}
@@ -109,4 +139,4 @@ def interrupt(data: Data) -> str:
     return table(["on LFR 1,000,000", "longest wait", "interrupts", "the next call works"], rows)
 
 
-TABLES = (large, interrupt)
+TABLES = (large, across_resolutions, interrupt)

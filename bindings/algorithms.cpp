@@ -7,10 +7,10 @@
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 #include "mocd/algorithms/hpmocd_paper.hpp"
 #include "mocd/algorithms/insga2.hpp"
-#include "mocd/algorithms/leiden_levels.hpp"
 #include "mocd/algorithms/moganet.hpp"
 #include "mocd/algorithms/mogga.hpp"
 #include "mocd/algorithms/pcacd.hpp"
+#include "mocd/algorithms/single_leiden.hpp"
 
 namespace mocd::bindings {
 
@@ -45,7 +45,9 @@ void bind_algorithms(py::module_& module) {
              py::arg("breeding"), py::arg("diversity"), py::arg("run"), WithoutGil());
   module.def("moganet", on_posed(&moganet), py::arg("problem"), py::arg("objectives"),
              py::arg("breeding"), py::arg("run"), WithoutGil());
-  module.def("leiden_levels", on_posed(&leiden_levels), py::arg("problem"), py::arg("resolution"),
+  module.def("single_leiden", on_posed(&single_leiden), py::arg("problem"), py::arg("wishes"),
+             py::arg("run"), WithoutGil());
+  module.def("leiden_levels", on_posed(&leiden_levels), py::arg("problem"), py::arg("wishes"),
              py::arg("max_levels"), py::arg("run"), WithoutGil());
 }
 

@@ -35,7 +35,8 @@ std::vector<std::int64_t> listed(const Numbers& numbers) {
 PosedProblem make_problem(std::size_t node_count, const Array<std::int64_t>& ends,
                           const std::optional<Array<double>>& weights, bool directed,
                           bool is_signed, const Numbers& layers, const Numbers& slices,
-                          const Numbers& pins, const std::optional<Array<double>>& sizes) {
+                          const Numbers& pins, const std::optional<Array<double>>& sizes,
+                          unsigned threads) {
   EdgeList edges = edge_list(node_count, ends, weights, directed);
   edges.is_signed = is_signed;
   Model model{listed(layers), listed(slices), listed(pins), {}};
@@ -51,7 +52,20 @@ PosedProblem make_problem(std::size_t node_count, const Array<std::int64_t>& end
       rows.push_back({whole(row[0]), whole(row[1]), row[2], row[3]});
     }
   }
-  return pose(edges, model);
+  return pose(edges, model, threads);
+}
+
+std::optional<PosedProblem> problem_of_matrix(const Array<Offset>& offsets,
+                                              const Array<Node>& targets,
+                                              const std::optional<Array<double>>& weights,
+                                              unsigned threads) {
+  if (static_cast<std::size_t>(offsets.size() - 1) > kMaxNodes ||
+      (weights && weights->size() != targets.size())) {
+    return std::nullopt;
+  }
+  return pose_matrix({static_cast<Node>(offsets.size() - 1), offsets.data(), targets.data(),
+                      weights ? weights->data() : nullptr},
+                     targets.size(), threads);
 }
 
 bool symmetric(std::size_t size, const Array<std::int64_t>& ends,
@@ -69,11 +83,13 @@ void bind_graph(py::module_& module) {
       .def(py::init(&make_problem), py::arg("node_count"), py::arg("ends"), py::arg("weights"),
            py::arg("directed"), py::arg("signed") = false, py::arg("layers") = py::none(),
            py::arg("slices") = py::none(), py::arg("pins") = py::none(),
-           py::arg("sizes") = py::none())
+           py::arg("sizes") = py::none(), py::arg("threads") = 1)
       .def_readonly("total_weight", &PosedProblem::callers_weight)
       .def_readonly("coupling_share", &PosedProblem::coupling_share)
       .def_readonly("pairs", &PosedProblem::pairs)
       .def("fingerprint", on_posed(&fingerprint));
+  module.def("problem_of_matrix", &problem_of_matrix, py::arg("offsets"), py::arg("targets"),
+             py::arg("weights"), py::arg("threads"));
 }
 
 }  // namespace mocd::bindings

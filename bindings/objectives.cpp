@@ -6,19 +6,10 @@
 
 #include "bindings.hpp"
 #include "mocd/objectives/catalog.hpp"
-#include "mocd/partition/packed_labels.hpp"
+#include "mocd/problem/arrangement.hpp"
 
 namespace mocd::bindings {
 namespace {
-
-Labels labels_for(const Problem& problem, const PackedLabels<Node>& partition) {
-  if (partition.size() != problem.node_count()) {
-    throw py::value_error("a partition must have one label a node");
-  }
-  Labels labels;
-  partition.unpack(labels);
-  return labels;
-}
 
 /// f1 and f2.
 std::pair<double, double> terms(const Problem& problem, const PackedLabels<Node>& partition) {

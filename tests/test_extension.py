@@ -15,6 +15,7 @@ GRAPH = _core.Problem(3, ENDS, None, False)
 RUN = _core.RunOptions(1, 2, 2, math.inf, None, False)
 BREEDING = _core.Breeding(4, 2, 0.5, 0.5)
 OBJECTIVES = _core.Objectives(["intra", "inter"])
+NO_LIMITS = _core.Limits(0, _core.MAX_NODES, 1, _core.MAX_NODES)
 SHORT = _core.PackedLabels(np.zeros(2, np.int64))
 
 
@@ -42,7 +43,8 @@ def memetic(resolution=None, limits=(0, 9, 1, 9), initial=()):
         lambda: _core.moganet(GRAPH, OBJECTIVES, _core.Breeding(4, 2, 0.5, math.nan), RUN),
         lambda: _core.pcacd(GRAPH, BREEDING, 0, True, RUN),
         lambda: _core.mogga(GRAPH, OBJECTIVES, BREEDING, _core.Limits(5, 2, 1, 9), RUN),
-        lambda: _core.leiden_levels(GRAPH, math.nan, 1, RUN),
+        lambda: _core.leiden_levels(GRAPH, _core.Wishes(math.nan, NO_LIMITS, []), 1, RUN),
+        lambda: _core.single_leiden(GRAPH, _core.Wishes(1, NO_LIMITS, [SHORT]), RUN),
         lambda: _core.confidence(GRAPH, SHORT, 1, RUN),
         lambda: _core.Solution(SHORT, (math.nan, 0), 1),
         lambda: _core.stabilities([_core.Solution(SHORT, (0, 1), 1)], GRAPH, RUN),

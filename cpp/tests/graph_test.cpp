@@ -37,6 +37,29 @@ BOOST_AUTO_TEST_CASE(edge_order_and_scale_do_not_change_a_bit_of_the_graph) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(threads_and_a_sparse_matrix_do_not_change_a_bit_of_the_graph) {
+  Random random(3);
+  for (const Kind kind : kKinds) {
+    const Edges edges = random_edges(3000, 40000, kind, random);
+    const EdgeList list{3000, edges.weights.size(), edges.ends.data(), edges.weights.data(),
+                        edges.directed};
+    const Problem graph = pose(list);
+    BOOST_CHECK(identical(graph, pose(list, {}, 3)));
+
+    Edges upper{3000};
+    for (Node node = 0; node < 3000; ++node) {
+      for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
+        if (node < graph.neighbours[arc]) {
+          upper.add(node, graph.neighbours[arc], graph.weight(arc));
+        }
+      }
+    }
+    const Rows matrix{3000, graph.offsets.data(), graph.neighbours.data(),
+                      graph.weighted() ? graph.weights.data() : nullptr};
+    BOOST_CHECK(identical(upper.build(), pose_matrix(matrix, graph.neighbours.size(), 3).value()));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(equal_weights_are_not_stored_and_zero_weights_are_no_edges) {
   Edges edges{4};
   edges.add(0, 1, 0.3);

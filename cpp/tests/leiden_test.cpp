@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "mocd/operators/agreement_crossover.hpp"
+#include "mocd/leiden/scaffold.hpp"
 #include "mocd/operators/community_merger.hpp"
 #include "mocd/operators/region_choice.hpp"
 #include "mocd/problem/problem.hpp"
@@ -50,7 +50,7 @@ BOOST_AUTO_TEST_CASE(the_gains_of_a_pass_add_up_to_the_full_evaluation) {
   for (const double heat : {0.0, 0.5}) {
     for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
       const double before = edges.terms(labels).quality(gamma);
-      const double gain = leiden.pass(graph, {gamma, heat}, random, labels);
+      const double gain = leiden.pass(graph, {gamma, {heat}}, random, labels);
       BOOST_CHECK_SMALL(edges.terms(labels).quality(gamma) - before - gain, 1e-12);
       BOOST_CHECK(heat > 0 || gain >= 0);
     });
@@ -58,7 +58,7 @@ BOOST_AUTO_TEST_CASE(the_gains_of_a_pass_add_up_to_the_full_evaluation) {
 }
 
 BOOST_AUTO_TEST_CASE(gains_also_add_up_where_large_levels_are_dropped) {
-  const Problem graph = random_edges(30000, 900000, Kind::kWeighted, random).build();
+  const Problem graph = random_edges(30000, 1500000, Kind::kWeighted, random).build();
   Labels labels;
   assign_singletons(labels, 30000);
   const double before = graph.terms(labels, 30000).quality(50);
@@ -83,7 +83,8 @@ BOOST_AUTO_TEST_CASE(when_no_node_moves_no_move_would_gain) {
 BOOST_AUTO_TEST_CASE(refined_groups_are_connected_parts_of_communities) {
   for_random_cases([&](const Edges&, const Problem& graph, Labels& labels, double gamma) {
     Labels groups;
-    const Node count = local.refine(graph, gamma, random, labels, groups);
+    const Node communities = compact_labels(labels, groups);
+    const Node count = Refiner(effort)(graph, gamma, random, labels, communities, groups);
     BOOST_CHECK(refines(groups, labels));
     BOOST_CHECK_EQUAL(split_into_components(graph, groups), count);
   });
@@ -104,22 +105,38 @@ BOOST_AUTO_TEST_CASE(a_contracted_graph_scores_as_the_original) {
   });
 }
 
-BOOST_AUTO_TEST_CASE(a_crossover_keeps_together_the_neighbours_that_all_parents_do) {
-  AgreementCrossover crossover;
-  for_random_cases([&](const Edges& edges, const Problem& graph, Labels& first, double) {
-    const Labels second = random_labels(40, 2, random);
-    crossover.add_parent(first);
-    crossover.add_parent(second);
-    Labels child;
-    const Node count = crossover.find_groups(graph, child);
-    leiden.pass_over_groups(graph, count, {1e6}, random, child);  // at this γ no groups join
-    for (std::size_t end = 0; end < edges.ends.size(); end += 2) {
-      const auto together = [&](const Labels& labels) {
-        return labels[edges.ends[end]] == labels[edges.ends[end + 1]];
-      };
-      BOOST_CHECK_EQUAL(together(child), together(first) && together(second));
+BOOST_AUTO_TEST_CASE(a_scaffold_keeps_a_partition_on_the_way_up_and_mends_it_on_the_way_down) {
+  Scaffold scaffold(effort, leiden);
+  for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
+    const Terms given = edges.terms(labels);
+    Buffer<Node> scratch;
+    const Node count = compact_labels(labels, scratch);
+    scaffold.start_from(graph);
+    while (scaffold.add_refined(gamma, random, labels, count)) {
     }
+    scaffold.add_connected(labels);
+    BOOST_CHECK(close(scaffold.top().terms(labels, count), given));
+    Labels unmoved(labels);
+    scaffold.descend({gamma}, 0, random, unmoved);
+    BOOST_CHECK(close(edges.terms(unmoved), given));
+    scaffold.descend({gamma}, scaffold.height() + 1, random, labels);
+    BOOST_CHECK_GE(edges.terms(labels).quality(gamma), given.quality(gamma) - 1e-12);
   });
+}
+
+BOOST_AUTO_TEST_CASE(moves_in_batches_end_as_high_as_moves_in_turn) {
+  double lead = 0;
+  int cases = 0;
+  for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
+    Labels batched(labels);
+    for (int pass = 0; pass < 3; ++pass) {
+      leiden.pass(graph, {gamma}, random, labels);
+      Leiden(effort, 0).pass(graph, {gamma}, random, batched);
+    }
+    lead += edges.terms(batched).quality(gamma) - edges.terms(labels).quality(gamma);
+    ++cases;
+  });
+  BOOST_CHECK_GT(lead / cases, -0.002);
 }
 
 BOOST_AUTO_TEST_CASE(the_change_by_regions_matches_the_full_evaluation_and_beats_both) {

@@ -39,15 +39,39 @@ BOOST_AUTO_TEST_CASE(a_requested_rung_breeds_every_time_and_failing_rungs_stall)
   int generations = 0;
   for (; !ladder.stalled() && generations < 999; ++generations) {
     const std::vector<Mating> matings = ladder.plan(archive, 3, random);
-    BOOST_CHECK(std::any_of(matings.begin(), matings.end(),
-                            [](const Mating& one) { return one.resolution == 1.2345; }));
-    BOOST_CHECK(matings[0].parents[0] == archive.best_at(matings[0].resolution));
+    BOOST_CHECK_EQUAL(matings[0].aims[0].resolution, 1.2345);
+    for (const auto& [resolution, holder] : matings.back().aims) {
+      const auto& parents = matings.back().parents;
+      BOOST_CHECK(holder == archive.best_at(resolution));
+      BOOST_CHECK_EQUAL(std::count(parents.begin(), parents.end(), holder), 1);
+    }
     ladder.review(archive, std::vector<Nursery::Brood>(matings.size(), {{}, {}, 1}));
   }
   BOOST_CHECK(generations > 1 && generations < 999);
 }
 
-BOOST_AUTO_TEST_CASE(a_child_knows_its_score_and_is_no_worse_than_its_first_parent) {
+BOOST_AUTO_TEST_CASE(nodes_share_a_cell_where_all_parents_put_them_together) {
+  Random random(3);
+  std::vector<Labels> partitions;
+  std::vector<IndividualPtr> parents;
+  for (const Node count : {2, 3, 5}) {
+    const auto parent = std::make_shared<Individual>();
+    parent->labels.assign(partitions.emplace_back(random_labels(50, count, random)).data(), 50,
+                          count);
+    parents.push_back(parent);
+  }
+  Labels cells;
+  find_agreement(parents, cells);
+  for (Node one = 0; one < 50; ++one) {
+    for (Node other = 0; other < one; ++other) {
+      const auto together = [&](const Labels& labels) { return labels[one] == labels[other]; };
+      BOOST_CHECK_EQUAL(together(cells),
+                        std::all_of(partitions.begin(), partitions.end(), together));
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_child_knows_its_score_and_is_better_than_a_random_parent) {
   Random random(2);
   Workers workers(1);
   const Breeding breeding{9, 2, 1, 1};
@@ -56,15 +80,14 @@ BOOST_AUTO_TEST_CASE(a_child_knows_its_score_and_is_no_worse_than_its_first_pare
     const Problem problem =
         with_model(random_edges(60, 200, Kind::kWeighted, random), features, random).build();
     Breeder breeder(problem, breeding, limits, workers);
-    const Mating mating{
-        2,
-        {breeder.score(random_labels(60, 5, random)), breeder.score(random_labels(60, 9, random))},
-        features % 2 == 0};
-    const IndividualPtr child = breeder.breed(mating, random);
+    const std::vector parents{breeder.score(random_labels(60, 5, random)),
+                              breeder.score(random_labels(60, 9, random))};
+    const Mating mating{{{2, parents[0]}}, parents, {}, {}, features % 2 == 0};
+    const IndividualPtr child = breeder.breed(mating, random).back();
     Labels labels;
     child->labels.unpack(labels);
     BOOST_CHECK(close(child->terms, problem.terms(labels, child->community_count)));
-    BOOST_CHECK_GT(child->terms.quality(2), mating.parents[0]->terms.quality(2));
+    BOOST_CHECK_GT(child->terms.quality(2), parents[0]->terms.quality(2));
   }
 }
 

@@ -75,13 +75,25 @@ BOOST_AUTO_TEST_CASE(moves_gain_what_they_say_and_end_where_no_allowed_one_would
       Marks moved(labels.size());
       for (double gain = 1; gain > 0;) {
         const double before = quality(problem, labels, gamma);
-        gain = local.move_all(problem, {gamma, 0, limits}, random, labels, moved);
+        gain = local.move_all(problem, {gamma, {}, limits}, random, labels, moved);
         BOOST_REQUIRE_SMALL(quality(problem, labels, gamma) - before - gain, 1e-11);
       }
       BOOST_CHECK(limits.hold(problem, labels, number_by_first_node(labels)));
       BOOST_CHECK_LE(best_gain(problem, limits, labels, gamma), 1e-10);
     });
   }
+}
+
+BOOST_AUTO_TEST_CASE(moves_in_batches_keep_the_limits_and_the_pins) {
+  LocalSearch batched(effort, 0);
+  for_each_model([&](const Problem& problem, Labels& labels, double gamma) {
+    const Node count = number_by_first_node(labels);
+    const Buffer<Node> sizes = problem.community_sizes(labels, count);
+    const Limits limits{count - 1, count, 1, *std::max_element(sizes.begin(), sizes.end())};
+    Marks moved(labels.size());
+    batched.move_all(problem, {gamma, {0.5}, limits}, random, labels, moved);
+    BOOST_CHECK(limits.hold(problem, labels, number_by_first_node(labels)));
+  });
 }
 
 BOOST_AUTO_TEST_CASE(under_a_count_a_node_moves_even_where_every_community_costs_it) {
@@ -95,7 +107,7 @@ BOOST_AUTO_TEST_CASE(under_a_count_a_node_moves_even_where_every_community_costs
   Labels labels{0, 0, 0, 1, 1, 1, 1, 1};
   labels[4] = 0;
   Marks moved(8);
-  BOOST_CHECK_GT(local.move_all(edges.build(), {2.5, 0, {2, 2}}, random, labels, moved), 0);
+  BOOST_CHECK_GT(local.move_all(edges.build(), {2.5, {}, {2, 2}}, random, labels, moved), 0);
 }
 
 BOOST_AUTO_TEST_CASE(passes_and_the_choice_by_regions_gain_what_they_say) {
@@ -104,7 +116,7 @@ BOOST_AUTO_TEST_CASE(passes_and_the_choice_by_regions_gain_what_they_say) {
   for_each_model([&](const Problem& problem, Labels& parent, double gamma) {
     Labels child(parent);
     const double before = quality(problem, parent, gamma);
-    const double gain = leiden.pass(problem, {gamma, 0.5}, random, child);
+    const double gain = leiden.pass(problem, {gamma, {0.5}}, random, child);
     BOOST_CHECK_SMALL(quality(problem, child, gamma) - before - gain, 1e-11);
     const Terms change = choose(problem, gamma, parent, child);
     BOOST_CHECK_SMALL(quality(problem, child, gamma) - before - (change.quality(gamma) - 1), 1e-11);

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "mocd/leiden/leiden.hpp"
+#include "mocd/runtime/chain_meter.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -15,9 +16,9 @@ BOOST_AUTO_TEST_CASE(idle_threads_take_pieces_of_a_task) {
   std::atomic<unsigned> started{0};
   unsigned pieces = 0;
   workers.for_each(1, [&](std::size_t, unsigned) {
-    pieces = workers.pieces_for(1U << 20);
+    pieces = std::min(workers.pieces_for(1U << 20), 3U);
     // No piece ends before all have begun, so one thread could not do this alone.
-    workers.share_out(pieces, [&](unsigned) {
+    workers.share_out(pieces, [&](std::size_t) {
       for (++started; started < pieces;) {
         std::this_thread::yield();
       }
@@ -31,11 +32,29 @@ BOOST_AUTO_TEST_CASE(an_exception_in_a_piece_ends_its_task_and_reaches_the_calle
   Workers workers(3);
   std::atomic<bool> went_on{false};
   const auto task = [&](std::size_t, unsigned) {
-    workers.share_out(8, [](unsigned piece) { piece == 2 ? throw std::bad_alloc() : void(); });
+    workers.share_out(8, [](std::size_t piece) { piece == 2 ? throw std::bad_alloc() : void(); });
     went_on = true;
   };
   BOOST_CHECK_THROW(workers.for_each(2, task), std::bad_alloc);
   BOOST_CHECK(!went_on);
+}
+
+BOOST_AUTO_TEST_CASE(the_chain_takes_the_longest_of_parts_side_by_side) {
+  Workers workers(1);
+  const ChainMeter meter;
+  std::vector<double> lengths;
+  workers.for_each(3, [&](std::size_t, unsigned) {
+    workers.share_out(4, [&](std::size_t) {
+      const double start = meter.work();
+      while (meter.work() < start + 0.001) {
+      }
+      lengths.push_back(meter.work() - start);
+    });
+  });
+  std::sort(lengths.begin(), lengths.end());
+  const double chain = meter.chain();
+  BOOST_CHECK_GE(chain, lengths.back());
+  BOOST_CHECK_GE(meter.work() - chain, 11 * lengths.front());
 }
 
 /// The graphs are also large enough for windows and reading ahead.
@@ -51,7 +70,8 @@ BOOST_AUTO_TEST_CASE(a_leiden_pass_in_pieces_is_the_same_to_the_bit) {
       double gain = 0;
       workers.for_each(1, [&](std::size_t, unsigned) {
         Random own(2);
-        gain = Leiden(effort).pass(graph, {30, 0.3}, own, labels);
+        gain =
+            Leiden(effort, LocalSearch::kLeastWorthBatches).pass(graph, {30, {0.3}}, own, labels);
       });
       return std::tuple(std::move(labels), gain, effort.spent());
     };

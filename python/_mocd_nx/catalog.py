@@ -25,13 +25,13 @@ class Algorithm(NamedTuple):
     options: tuple[Option, ...]
 
 
-_RUN_OPTIONS = (
+_SEED_AND_THREADS = (
     Option(
         "seed",
         "Seed",
         None,
         "An integer in [0, 2**64), or a generator of `random` or numpy to draw one from. None "
-        "draws one from `random`. A seed gives one front on any number of threads.",
+        "draws one from `random`. A seed gives one result on any number of threads.",
     ),
     Option(
         "threads",
@@ -39,6 +39,10 @@ _RUN_OPTIONS = (
         None,
         "None takes OpenMP's default, within the container's CPU limit.",
     ),
+)
+
+_RUN_OPTIONS = (
+    *_SEED_AND_THREADS,
     Option(
         "time_limit",
         "float | None",
@@ -184,7 +188,7 @@ HPMOCD = Algorithm(
             "mutation_rate",
             "float | None",
             None,
-            "Memetic: the chance of a Leiden pass for each child, 1. Paper: the chance for each "
+            "Memetic: the chance that a child's nodes are moved, 1. Paper: the chance for each "
             "node, 0.2.",
         ),
         Option("parents", "int | None", None, "Parents in a crossover. Memetic: 3; paper: 4."),
@@ -272,6 +276,33 @@ HIERARCHY = Algorithm(
         ),
         Option("generations", "int | None", None, "Of the search; 1 is the quick mode."),
         *_RUN_OPTIONS,
+    ),
+)
+
+LEIDEN = Algorithm(
+    "leiden",
+    "Find one partition at one resolution, as fast as can be.",
+    "It is the Leiden algorithm on all threads. Every community is connected, unless `signed` or "
+    "`fixed` overrules that. To have the resolution chosen, call `hpmocd`.",
+    (
+        Option("resolution", "float", 1.0, "The γ at which quality is maximised."),
+        Option(
+            "iterations",
+            "int | None",
+            None,
+            "So many passes; 2 is quick and good. None goes on until passes gain nothing.",
+        ),
+        *_MODEL_OPTIONS,
+        Option("max_size", "int | None", None, "The most nodes in a community."),
+        Option(
+            "initial",
+            "Any",
+            None,
+            "A partition to start from: labels, a mapping, node sets, a `Partition` or a host's "
+            "clustering. A node that it lacks starts alone. The result is never worse, if it "
+            "keeps `max_size` and `fixed`.",
+        ),
+        *_SEED_AND_THREADS,
     ),
 )
 

@@ -5,7 +5,7 @@ whether those libraries are imported before it or after.
 """
 
 from mocd_plugin._version import VERSION as __version__
-from mocd_plugin.algorithms import hierarchy, hpmocd, insga2, moganet, mogga, pcacd, score
+from mocd_plugin.algorithms import hierarchy, hpmocd, insga2, leiden, moganet, mogga, pcacd, score
 from mocd_plugin.front.front import Front, Progress
 from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
@@ -28,6 +28,7 @@ __all__ = [
     "hierarchy",
     "hpmocd",
     "insga2",
+    "leiden",
     "load",
     "moganet",
     "mogga",

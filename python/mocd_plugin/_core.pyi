@@ -31,9 +31,13 @@ class Problem:
         slices: IntArray | None = None,
         pins: IntArray | None = None,
         sizes: FloatArray | None = None,
+        threads: int = 1,
     ) -> None: ...
     def fingerprint(self) -> int: ...
 
+def problem_of_matrix(
+    offsets: Any, targets: Any, weights: FloatArray | None, threads: int
+) -> Problem | None: ...
 def is_symmetric(
     size: int, ends: IntArray, weights: FloatArray | None, tolerance: float
 ) -> bool: ...
@@ -131,8 +135,9 @@ def hpmocd_paper(problem: Problem, breeding: Breeding, run: RunOptions) -> Resul
 def hpmocd_memetic(
     problem: Problem, breeding: Breeding, wishes: Wishes, run: RunOptions
 ) -> Result: ...
+def single_leiden(problem: Problem, wishes: Wishes, run: RunOptions) -> Solution: ...
 def leiden_levels(
-    problem: Problem, resolution: float, max_levels: int, run: RunOptions
+    problem: Problem, wishes: Wishes, max_levels: int, run: RunOptions
 ) -> list[Solution]: ...
 def stabilities(
     solutions: Sequence[Solution], graph: Problem | None, run: RunOptions

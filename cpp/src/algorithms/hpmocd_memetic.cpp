@@ -1,6 +1,5 @@
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 
-#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -13,15 +12,14 @@ namespace mocd {
 namespace memetic {
 namespace {
 
-/// Each rung that is due has a child: by crossover, mutation and the choice by regions.
+/// Each rung that is due has its children, by crossover and mutation.
 void breed_generation(const Breeding& breeding, Ladder& ladder, Nursery& nursery, Archive& archive,
                       Run& run) {
-  ladder.fill_gaps(archive);
   Random planning(run.seed(), run.generation(), Random::kNoChild);
   const std::vector<Mating> matings = ladder.plan(archive, breeding.parents, planning);
   const auto breed = [&](auto index, Breeder& breeder, Random& random, Nursery::Brood& brood) {
     if (run.generation() == 1 || !run.out_of_time()) {
-      brood.children.push_back(breeder.breed(matings[index], random));
+      brood.children = breeder.breed(matings[index], random);
     }
   };
   const auto broods = nursery.produce(run.generation(), matings.size(), breed);
@@ -32,6 +30,7 @@ void breed_generation(const Breeding& breeding, Ladder& ladder, Nursery& nursery
 Result finish(const Arrangement& searched, Archive archive, Heritage heritage, Nursery& nursery,
               Run& run) {
   nursery.release_memory();  // the front is about to need the room
+  run.workers().release_scratch();
   Random random(run.seed(), 0, Random::kNoChild);
   const auto breeder_of = [&](unsigned worker) -> Breeder& { return nursery.breeder(worker); };
   std::vector<IndividualPtr> candidates =
@@ -39,6 +38,9 @@ Result finish(const Arrangement& searched, Archive archive, Heritage heritage, N
               heritage.given, heritage.witnesses.members()});
   FrontRule rule;
   rule.witness_count = heritage.witnesses.members().size();
+  for (const IndividualPtr& candidate : candidates) {
+    rule.intras.push_back(candidate->terms.intra);
+  }
   archive = heritage.witnesses = Archive(0);
   const auto unpack = [&](std::size_t index, Labels& labels) {
     std::exchange(candidates[index], nullptr)->labels.unpack(labels);
@@ -51,6 +53,7 @@ Result search(const Arrangement& searched, const Breeding& breeding, const Wishe
   Nursery nursery(searched.problem, breeding, wishes.limits, run);
   Archive archive(breeding.population);
   Heritage heritage = add_founders(searched, wishes, nursery, archive);
+  nursery.release_memory();  // matings need less than founders
   Ladder ladder(Span(searched), archive, wishes.resolution);
   while (!run.stopped()) {
     breed_generation(breeding, ladder, nursery, archive, run);
@@ -71,9 +74,7 @@ Result search(const Arrangement& searched, const Breeding& breeding, const Wishe
 Result hpmocd_memetic(const Problem& problem, const Breeding& breeding, const Wishes& wishes,
                       const RunOptions& options) {
   breeding.check();
-  if (!(wishes.resolution.value_or(0) >= 0)) {
-    throw std::invalid_argument("the resolution is negative or not a number");
-  }
+  wishes.check();
   Run run(options);
   const Arrangement searched = arrange(problem, run.workers());
   wishes.limits.check(searched.problem);

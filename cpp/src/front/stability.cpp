@@ -53,59 +53,95 @@ class Comparison {
 
   /// `totals` are the weights of its communities.
   void start_from(const Solution& own, const Buffer<double>& totals) {
-    own.labels.unpack(own_);
-    members_.assign(own_, own.community_count);
-    totals_.copy_from(totals);
-    anchors_.resize(own.community_count);
-    for (const Node node : members_.nodes) {
-      anchors_[own_[node]] = node;
+    own.labels.unpack(labels_);
+    members_.assign(labels_, own.community_count);
+    samples_.clear();
+    nodes_.clear();
+    anchors_.clear();
+    const double rate = std::min(1.0, kMostNodes / static_cast<double>(labels_.size()));
+    double owed = 0;
+    for (Node community = 0; community < own.community_count; ++community) {
+      const Members::List members = members_[community];
+      const double due = rate * members.size();
+      const Node size =
+          std::clamp(static_cast<Node>(due), std::min(members.size(), kLeastNodes), members.size());
+      owed += due;
+      if (owed >= size) {
+        owed -= size;
+        add_sample(members, size, totals[community], std::max(size / due, 1.0));
+      }
     }
-    for (const Node node : members_.nodes) {
-      Node& anchor = anchors_[own_[node]];
-      anchor = weights_[node] > weights_[anchor] ? node : anchor;
-    }
-    anchor_by_place_.resize(own_.size());
-    std::transform(members_.nodes.begin(), members_.nodes.end(), anchor_by_place_.begin(),
-                   [&](Node node) { return anchors_[own_[node]]; });
   }
 
   /// `totals` are the weights of the other's communities.
   double agreement(const Solution& other, const Buffer<double>& totals) {
-    other.labels.unpack(other_);
-    strays_.resize(own_.size() + 1);
+    other.labels.unpack(labels_);
+    strays_.resize_unset(nodes_.size() + 1);
     Node* end = strays_.data();
-    for (std::size_t place = 0; place < own_.size(); ++place) {
-      const Node node = *end = members_.nodes[place];
-      end += other_[node] != other_[anchor_by_place_[place]] ? 1 : 0;
+    for (Node place = 0; place < nodes_.size(); ++place) {
+      *end = place;
+      end += labels_[nodes_[place]] != labels_[anchors_[place]] ? 1 : 0;
     }
+    *end = kNoLabel;
     double sum = 0;
-    kept_.copy_from(totals_);
-    for (Node* first = strays_.data(); first != end;) {
-      const Node community = own_[*first];
-      Node* const last =
-          std::find_if(first, end, [&](Node node) { return own_[node] != community; });
-      for (const Node label : overlaps_.tally({first, last}, other_)) {
-        sum += match(totals_[community], totals[label], overlaps_.with(label));
+    double whole = 0;
+    Node* stray = strays_.data();
+    for (const Sample& sample : samples_) {
+      Node* const first = stray;
+      for (; *stray < sample.end; ++stray) {
+        *stray = nodes_[*stray];
       }
-      kept_[community] -= overlaps_.total();
-      first = last;
+      double own = 0;
+      for (const Node label : overlaps_.tally({first, stray}, labels_)) {
+        own += match(sample.total, totals[label], sample.scale * overlaps_.with(label));
+      }
+      own += match(sample.total, totals[labels_[anchors_[sample.end - 1]]],
+                   sample.total - (sample.scale * overlaps_.total()));
+      sum += sample.stands_for * own;
+      whole += sample.stands_for * sample.total;
     }
-    for (Node community = 0; community < kept_.size(); ++community) {
-      sum += match(totals_[community], totals[other_[anchors_[community]]], kept_[community]);
-    }
-    return std::min(sum, 1.0);
+    return whole > 0 ? std::min(sum / whole, 1.0) : 0;
   }
 
  private:
+  /// Of a larger graph, about so many nodes are compared: evenly spaced ones of a large community,
+  /// and at least `kLeastNodes`, or all, of some of the small ones.
+  static constexpr double kMostNodes = 1U << 13;
+  static constexpr Node kLeastNodes = 64;
+
+  struct Sample {
+    /// Of its places in `nodes_`.
+    Node end;
+    /// The community's weight, and that over the sample's.
+    double total;
+    double scale;
+    /// So many communities like it.
+    double stands_for;
+  };
+
+  void add_sample(Members::List members, Node size, double total, double stands_for) {
+    double weight = 0;
+    Node anchor = *members.first;
+    for (std::size_t index = 0; index < size; ++index) {
+      const Node node =
+          members.first[size == members.size() ? index : index * members.size() / size];
+      nodes_.push_back(node);
+      weight += weights_[node];
+      anchor = weights_[node] > weights_[anchor] ? node : anchor;
+    }
+    anchors_.resize(nodes_.size(), anchor);
+    samples_.push_back(
+        {static_cast<Node>(nodes_.size()), total, weight > 0 ? total / weight : 0, stands_for});
+  }
+
   const Buffer<double>& weights_;
   Overlaps overlaps_;
-  Labels own_;
-  Labels other_;
+  Labels labels_;
   Members members_;
-  Buffer<double> totals_;
-  Buffer<double> kept_;
+  std::vector<Sample> samples_;
+  /// Community by community, and beside each the heaviest node of its sample.
+  Buffer<Node> nodes_;
   Buffer<Node> anchors_;
-  Buffer<Node> anchor_by_place_;
   Buffer<Node> strays_;
 };
 

@@ -3,37 +3,11 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
-#include <functional>
 #include <numeric>
-#include <stdexcept>
-#include <string>
-#include <tuple>
-#include <utility>
 #include <vector>
 
 namespace mocd {
 namespace {
-
-void check(const EdgeList& edges) {
-  if (edges.node_count > kMaxNodes) {
-    throw std::invalid_argument("the graph has " + std::to_string(edges.node_count) +
-                                " nodes; the limit is " + std::to_string(kMaxNodes));
-  }
-  for (std::size_t end = 0; end < 2 * edges.edge_count; ++end) {
-    if (static_cast<std::uint64_t>(edges.ends[end]) >= edges.node_count) {
-      throw std::invalid_argument("edge " + std::to_string(end / 2) + " ends at node " +
-                                  std::to_string(edges.ends[end]) + ", but the graph has " +
-                                  std::to_string(edges.node_count) + " nodes");
-    }
-  }
-  for (std::size_t edge = 0; edges.weights != nullptr && edge < edges.edge_count; ++edge) {
-    if (!std::isfinite(edges.weights[edge]) || (edges.weights[edge] < 0 && !edges.is_signed)) {
-      throw std::invalid_argument("edge " + std::to_string(edge) + " has weight " +
-                                  std::to_string(edges.weights[edge]) +
-                                  "; weights must be finite and not negative");
-    }
-  }
-}
 
 /// Every scaled weight passes through here, so that one above zero stays so, sign and all.
 double kept_from_underflow(double scaled, double weight) {
@@ -41,76 +15,62 @@ double kept_from_underflow(double scaled, double weight) {
                                                          : std::copysign(kLeastWeight, weight);
 }
 
-/// Divides by a power of two, which is exact, so that the largest magnitude lies in [1, 2).
-/// Sums and squares of weights then stay in range. Returns the exponent.
-int normalise(Buffer<double>& weights) {
-  double largest = 0;
-  for (const double weight : weights) {
-    largest = std::max(largest, std::abs(weight));
-  }
-  const int exponent = largest > 0 ? std::ilogb(largest) : 0;
-  for (double& weight : weights) {
-    weight = kept_from_underflow(exponent == 0 ? weight : std::ldexp(weight, -exponent), weight);
-  }
-  return exponent;
+/// The results of `body(first node, end)` for each piece of the rows, in order.
+template <class Body>
+auto of_each_piece(const Rows& rows, Workers& workers, const Body& body) {
+  const std::size_t length = rows.nodes_a_piece();
+  std::vector<decltype(body(0, 0))> results((rows.node_count + length - 1) / length);
+  workers.share_ranges(rows.node_count, length, [&](std::size_t begin, std::size_t end) {
+    results[begin / length] = body(static_cast<Node>(begin), static_cast<Node>(end));
+  });
+  return results;
 }
 
-/// Each edge from both its ends, and a loop once. In a directed graph, a negative weight marks an
-/// arc that comes in.
-struct Arcs {
-  Buffer<Offset> offsets;
-  Buffer<Node> targets;
-  Buffer<double> weights;
+struct Survey {
+  double heaviest = 0;
+  /// No direction, loop or parallel edge, and one weight above zero for all.
+  bool plain = true;
 };
 
-Arcs group_by_node(const EdgeList& edges) {
-  Arcs arcs;
-  arcs.offsets.resize(edges.node_count + 1);
-  const auto end = [&](std::size_t index) { return static_cast<Node>(edges.ends[index]); };
-  for (std::size_t edge = 0; edge < edges.edge_count; ++edge) {
-    ++arcs.offsets[end(2 * edge) + 1];
-    arcs.offsets[end((2 * edge) + 1) + 1] += end(2 * edge) != end((2 * edge) + 1) ? 1 : 0;
-  }
-  std::partial_sum(arcs.offsets.begin(), arcs.offsets.end(), arcs.offsets.begin());
-  arcs.targets.resize(arcs.offsets.back());
-  arcs.weights.resize(edges.weights != nullptr || edges.directed ? arcs.offsets.back() : 0);
-
-  Buffer<Offset> next(arcs.offsets);
-  const auto add = [&](Node node, Node target, double weight) {
-    const Offset arc = next[node]++;
-    arcs.targets[arc] = target;
-    if (!arcs.weights.empty()) {
-      arcs.weights[arc] = weight;
-    }
-  };
-  for (std::size_t edge = 0; edge < edges.edge_count; ++edge) {
-    const Node from = end(2 * edge);
-    const Node to = end((2 * edge) + 1);
-    const double weight = edges.weights != nullptr ? edges.weights[edge] : 1;
-    add(from, to, weight);
-    if (from != to) {
-      add(to, from, edges.directed ? -weight : weight);
-    }
-  }
-  return arcs;
-}
-
-/// Transposing a symmetric adjacency changes nothing but to sort each row, in linear time.
-Arcs sort_targets(const Arcs& arcs, bool directed) {
-  Arcs sorted{Buffer<Offset>(arcs.offsets), Buffer<Node>(arcs.targets.size()),
-              Buffer<double>(arcs.weights.size())};
-  Buffer<Offset> next(arcs.offsets);
-  for (Node node = 0; node + 1 < arcs.offsets.size(); ++node) {
-    for (Offset arc = arcs.offsets[node]; arc < arcs.offsets[node + 1]; ++arc) {
-      const Offset reverse = next[arcs.targets[arc]]++;
-      sorted.targets[reverse] = node;
-      if (!arcs.weights.empty()) {
-        const bool flips = directed && arcs.targets[arc] != node;
-        sorted.weights[reverse] = flips ? -arcs.weights[arc] : arcs.weights[arc];
+Survey survey(const Rows& rows, Workers& workers) {
+  const bool has_weights = rows.weights != nullptr && rows.offsets[rows.node_count] > 0;
+  const double first = has_weights ? rows.weights[0] : 1;
+  Survey all{std::abs(first), !rows.directed && first > 0};
+  const auto survey_piece = [&](Node begin, Node end) {
+    Survey own;
+    for (Offset arc = rows.offsets[begin]; has_weights && arc < rows.offsets[end]; ++arc) {
+      if (rows.weights[arc] != first) {
+        own = {std::max(own.heaviest, std::abs(rows.weights[arc])), false};
       }
     }
+    for (Node node = begin; node < end && own.plain; ++node) {
+      Node previous = node;
+      for (Offset arc = rows.offsets[node]; arc < rows.offsets[node + 1]; ++arc) {
+        own.plain = own.plain && rows.targets[arc] != node && rows.targets[arc] != previous;
+        previous = rows.targets[arc];
+      }
+    }
+    return own;
+  };
+  for (const Survey& own : of_each_piece(rows, workers, survey_piece)) {
+    all = {std::max(all.heaviest, own.heaviest), all.plain && own.plain};
   }
-  return sorted;
+  return all;
+}
+
+/// What `build_any` gives for a plain graph, at the cost of a copy.
+void build_plain(const Rows& rows, Workers& workers, BuiltGraph& built) {
+  Graph& graph = built.graph;
+  graph.neighbours.resize_unset(rows.offsets[rows.node_count]);
+  workers.share_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
+    std::copy(rows.targets + rows.offsets[begin], rows.targets + rows.offsets[end],
+              graph.neighbours.data() + rows.offsets[begin]);
+    for (std::size_t node = begin; node < end; ++node) {
+      graph.offsets[node + 1] = rows.offsets[node + 1];
+      graph.strengths[node] = static_cast<double>(rows.offsets[node + 1] - rows.offsets[node]);
+      built.out_strengths[node] = graph.strengths[node] / 2;
+    }
+  });
 }
 
 /// All the edges between two nodes. In a signed graph, `in` holds the negative ones.
@@ -119,148 +79,192 @@ struct Link {
   double in = 0;
 };
 
-/// Adds from the lightest up, so that the sum does not depend on the order of the edges.
-Link merge_parallel(Arcs& arcs, Offset begin, Offset end) {
-  if (arcs.weights.empty()) {
-    return {static_cast<double>(end - begin), 0};
-  }
-  double* const weights = arcs.weights.data();
-  if (end - begin > 2) {
-    std::sort(weights + begin, weights + end,
-              [](double left, double right) { return std::abs(left) < std::abs(right); });
-  }
-  Link link;
-  for (Offset arc = begin; arc < end; ++arc) {
-    (weights[arc] > 0 ? link.out : link.in) += std::abs(weights[arc]);
-  }
-  return link;
-}
+/// Reads the rows with parallel edges merged, and weights divided by 2^`exponent`. That is exact,
+/// and keeps their sums and squares in range.
+class Links {
+ public:
+  Links(const Rows& rows, int exponent)
+      : rows_(rows),
+        scale_(std::ldexp(1.0, -exponent / 2)),
+        rest_of_scale_(std::ldexp(1.0, -exponent - (-exponent / 2))) {}
 
-/// Calls `visit(node, target, link)` for each linked pair, in rising order.
-template <class Visit>
-void for_each_link(Arcs& arcs, const Visit& visit) {
-  for (Node node = 0; node + 1 < arcs.offsets.size(); ++node) {
-    const Offset row_end = arcs.offsets[node + 1];
-    for (Offset begin = arcs.offsets[node], end = begin; begin < row_end; begin = end) {
-      while (end < row_end && arcs.targets[end] == arcs.targets[begin]) {
+  /// Calls `visit(target, link)` in rising order.
+  template <class Visit>
+  void of_node(Node node, const Visit& visit) const {
+    const Offset row_end = rows_.offsets[node + 1];
+    for (Offset begin = rows_.offsets[node], end = 0; begin < row_end; begin = end) {
+      for (end = begin + 1; end < row_end && rows_.targets[end] == rows_.targets[begin];) {
         ++end;
       }
-      const Link link = merge_parallel(arcs, begin, end);
+      Link link;
+      end - begin == 1 ? add(begin, link) : add_parallel(begin, end, link);
       if (link.out + link.in > 0) {
-        visit(node, arcs.targets[begin], link);
+        visit(rows_.targets[begin], link);
       }
     }
   }
+
+ private:
+  [[nodiscard]] double weight(Offset arc) const {
+    return rows_.weights != nullptr ? rows_.weights[arc] : 1;
+  }
+
+  void add(Offset arc, Link& link) const {
+    const double given = weight(arc);
+    const double scaled = kept_from_underflow(given * scale_ * rest_of_scale_, given);
+    link.out += std::max(scaled, 0.0);
+    link.in -= std::min(scaled, 0.0);
+  }
+
+  /// From the lightest up, so that the sum does not depend on the order of the edges.
+  [[gnu::noinline]] void add_parallel(Offset begin, Offset end, Link& link) const {
+    if (end - begin == 2) {
+      add(begin, link);
+      add(begin + 1, link);
+      return;
+    }
+    std::vector<Offset> arcs(end - begin);
+    std::iota(arcs.begin(), arcs.end(), begin);
+    std::sort(arcs.begin(), arcs.end(), [&](Offset left, Offset right) {
+      return std::abs(weight(left)) < std::abs(weight(right));
+    });
+    for (const Offset arc : arcs) {
+      add(arc, link);
+    }
+  }
+
+  const Rows& rows_;
+  /// Two factors, because one could be out of range.
+  double scale_;
+  double rest_of_scale_;
+};
+
+/// Sets the offsets and the unit. Merged weights are scaled again, so that two parallel edges and
+/// one of twice the weight give one graph. Returns whether the weights differ: if not, none are
+/// stored.
+bool measure(const Rows& rows, const Links& links, Workers& workers, BuiltGraph& built) {
+  struct Extremes {
+    double lightest = HUGE_VAL;
+    double heaviest = 0;
+  };
+  Buffer<Offset>& offsets = built.graph.offsets;
+  const auto measure_piece = [&](Node begin, Node end) {
+    Extremes own;
+    for (Node node = begin; node < end; ++node) {
+      Offset degree = 0;
+      links.of_node(node, [&](Node target, const Link& link) {
+        degree += target != node ? 1 : 0;
+        own = {std::min(own.lightest, !rows.directed && link.in > 0 ? 0 : link.out + link.in),
+               std::max(own.heaviest, link.out + link.in)};
+      });
+      offsets[node + 1] = degree;
+    }
+    return own;
+  };
+  Extremes all;
+  for (const Extremes& own : of_each_piece(rows, workers, measure_piece)) {
+    all = {std::min(all.lightest, own.lightest), std::max(all.heaviest, own.heaviest)};
+  }
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  const bool weighted = all.lightest < all.heaviest;
+  built.unit = weighted ? std::ldexp(1.0, std::ilogb(all.heaviest)) : all.heaviest;
+  return weighted;
 }
 
-/// Merged weights are scaled again, so that two parallel edges and one of twice the weight give one
-/// graph. Returns the unit, and whether the weights differ: if not, none are stored.
-std::pair<double, bool> find_unit(Arcs& arcs, bool directed) {
-  double lightest = HUGE_VAL;
-  double heaviest = 0;
-  for_each_link(arcs, [&](Node /*node*/, Node /*target*/, const Link& link) {
-    lightest = std::min(lightest, !directed && link.in > 0 ? 0 : link.out + link.in);
-    heaviest = std::max(heaviest, link.out + link.in);
-  });
-  const bool weighted = lightest < heaviest;
-  return {weighted ? std::ldexp(1.0, std::ilogb(heaviest)) : heaviest, weighted};
-}
-
-/// The sums from which a graph's counts of edges follow.
-struct WeightMoments {
+/// Sums over the edges at one node.
+struct Sums {
+  double out = 0;
+  double in = 0;
+  double negative = 0;
   double squares = 0;
   double weighted_logs = 0;
 
-  void add(double weight) {
+  void add_moments(double weight) {
     squares += weight * weight;
     weighted_logs += weight > 0 && weight != 1 ? weight * std::log(weight) : 0;
   }
-
-  void count_edges(GraphTotals& totals) const {
-    if (squares > 0) {
-      totals.effective_edges = totals.total_weight * totals.total_weight / squares;
-      totals.informative_edges =
-          totals.total_weight * std::exp(-weighted_logs / totals.total_weight);
-    }
-  }
 };
 
-void add_strengths(Node node, bool loop, const Link& link, BuiltGraph& built) {
-  if (built.in_strengths.empty()) {
-    built.out_strengths[node] += (link.out + link.in) / (loop ? 1 : 2);
-    built.graph.negative_weight += link.in / (loop ? 1 : 2);
-  } else {
-    built.out_strengths[node] += link.out;
-    built.in_strengths[node] += loop ? link.out : link.in;
+Sums write_row(Node node, bool directed, const Links& links, BuiltGraph& built) {
+  Graph& graph = built.graph;
+  Offset arc = graph.offsets[node];
+  Sums sums;
+  links.of_node(node, [&](Node target, const Link& merged) {
+    const double out = kept_from_underflow(merged.out / built.unit, merged.out);
+    const double in = kept_from_underflow(merged.in / built.unit, merged.in);
+    if (directed || node <= target) {
+      sums.add_moments(directed ? out : out + in);
+    }
+    if (directed) {
+      sums.out += out;
+      sums.in += node == target ? out : in;
+    } else {
+      sums.out += (out + in) * (node == target ? 1 : 0.5);
+      sums.negative += in * (node == target ? 1 : 0.5);
+    }
+    if (node != target) {
+      if (graph.weighted()) {
+        graph.weights[arc] = directed ? out + in : out - in;
+      }
+      graph.neighbours[arc++] = target;
+    }
+  });
+  built.out_strengths[node] = sums.out;
+  if (directed) {
+    built.in_strengths[node] = sums.in;
   }
+  graph.strengths[node] = sums.out + (directed ? sums.in : sums.out);
+  return sums;
+}
+
+/// Returns the sums of each node, added up in the nodes' order.
+Sums build_any(const Rows& rows, Workers& workers, BuiltGraph& built) {
+  const Links links(rows, built.exponent);
+  const bool weighted = measure(rows, links, workers, built);
+  Graph& graph = built.graph;
+  graph.neighbours.resize_unset(graph.offsets.back());
+  graph.weights.resize_unset(weighted ? graph.offsets.back() : 0);
+  built.in_strengths.resize_unset(rows.directed ? rows.node_count : 0);
+  Buffer<Sums> of_node(rows.node_count);
+  workers.share_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
+    for (auto node = static_cast<Node>(begin); node < end; ++node) {
+      of_node[node] = write_row(node, rows.directed, links, built);
+    }
+  });
+  Sums all;
+  for (const Sums& own : of_node) {
+    all = {all.out + own.out, 0, all.negative + own.negative, all.squares + own.squares,
+           all.weighted_logs + own.weighted_logs};
+  }
+  return all;
 }
 
 }  // namespace
 
-BuiltGraph build_graph(const EdgeList& given) {
-  check(given);
-  EdgeList edges = given;
-  edges.directed = given.directed && !given.is_signed;
-  Arcs arcs = sort_targets(group_by_node(edges), edges.directed);
+BuiltGraph build_graph(const Rows& rows, Workers& workers) {
   BuiltGraph built;
-  built.exponent = normalise(arcs.weights);
-  bool weighted = false;
-  std::tie(built.unit, weighted) = find_unit(arcs, edges.directed);
-
   Graph& graph = built.graph;
-  graph.offsets.resize(edges.node_count + 1);
-  graph.neighbours.reserve(arcs.targets.size());
-  graph.weights.reserve(weighted ? arcs.targets.size() : 0);
-  built.out_strengths.resize(edges.node_count);
-  built.in_strengths.resize(edges.directed ? edges.node_count : 0);
-  WeightMoments moments;
-  for_each_link(arcs, [&](Node node, Node target, const Link& merged) {
-    const Link link{kept_from_underflow(merged.out / built.unit, merged.out),
-                    kept_from_underflow(merged.in / built.unit, merged.in)};
-    if (edges.directed || node <= target) {
-      moments.add(edges.directed ? link.out : link.out + link.in);
-    }
-    add_strengths(node, node == target, link, built);
-    if (node != target) {
-      ++graph.offsets[node + 1];
-      graph.neighbours.push_back(target);
-      if (weighted) {
-        graph.weights.push_back(edges.directed ? link.out + link.in : link.out - link.in);
-      }
-    }
-  });
-  std::partial_sum(graph.offsets.begin(), graph.offsets.end(), graph.offsets.begin());
-  const Buffer<double>& out = built.out_strengths;
-  const Buffer<double>& in = edges.directed ? built.in_strengths : out;
-  graph.strengths.resize(edges.node_count);
-  std::transform(out.begin(), out.end(), in.begin(), graph.strengths.begin(), std::plus<>());
-  graph.total_weight = std::accumulate(out.begin(), out.end(), 0.0);
-  moments.count_edges(graph);
+  graph.offsets.resize_unset(std::size_t{rows.node_count} + 1);
+  graph.strengths.resize_unset(rows.node_count);
+  built.out_strengths.resize_unset(rows.node_count);
+  const auto [heaviest, plain] = survey(rows, workers);
+  built.exponent = heaviest > 0 ? std::ilogb(heaviest) : 0;
+  Sums sums;
+  if (plain) {
+    build_plain(rows, workers, built);
+    built.unit = std::ldexp(heaviest, -built.exponent);
+    sums.out = sums.squares = static_cast<double>(graph.neighbours.size()) / 2;
+  } else {
+    sums = build_any(rows, workers, built);
+  }
+  graph.total_weight = sums.out;
+  graph.negative_weight = sums.negative;
+  if (sums.squares > 0) {
+    graph.effective_edges = sums.out * sums.out / sums.squares;
+    graph.informative_edges = sums.out * std::exp(-sums.weighted_logs / sums.out);
+  }
   assert(graph.has_sound_weights());
   return built;
-}
-
-bool is_symmetric(const EdgeList& entries, double tolerance) {
-  check(entries);
-  // Going down a column meets the entries of that row in their order.
-  Buffer<Offset> next(entries.node_count + 1);
-  for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {
-    ++next[entries.ends[2 * entry] + 1];
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {
-    const std::int64_t* const own = entries.ends + (2 * entry);
-    const Offset mirror = next[own[1]]++;
-    if (mirror >= entries.edge_count || entries.ends[2 * mirror] != own[1] ||
-        entries.ends[(2 * mirror) + 1] != own[0]) {
-      return false;
-    }
-    if (entries.weights != nullptr && entries.weights[entry] - entries.weights[mirror] >
-                                          tolerance * std::abs(entries.weights[entry])) {
-      return false;
-    }
-  }
-  return true;
 }
 
 }  // namespace mocd

@@ -19,8 +19,11 @@ Arrangement in_local_order(const Problem& problem, Workers& workers, Node few) {
     Effort effort(workers);
     Random random(0);
     Labels labels(order);
-    Leiden(effort).pass(problem, {}, random, labels, [&](const Labels& level) {
-      sort_by_key(order, [&](Node node) { return level[node]; });
+    workers.lead([&] {
+      Leiden(effort, LocalSearch::kLeastWorthBatches)
+          .pass(problem, {}, random, labels, [&](const Labels& level) {
+            sort_by_key(order, [&](Node node) { return level[node]; });
+          });
     });
     for (Node place = 0; place < order.size(); ++place) {
       window_of[order[place]] = place / kWindow;

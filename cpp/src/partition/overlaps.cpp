@@ -1,21 +1,40 @@
 #include "mocd/partition/overlaps.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace mocd {
 
 void Members::assign(const Labels& labels, Node count) {
+  assign(labels, count, [&](const auto& add) {
+    for (Node node = 0, end = static_cast<Node>(labels.size()); node < end; ++node) {
+      add(node);
+    }
+  });
+}
+
+void Members::make_room(const Labels& labels, Node count) {
   // One place late, so that filling each list moves its start to where it belongs.
   starts.assign(count + 2, 0);
   for (const Node label : labels) {
     ++starts[label + 2];
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  nodes.resize(labels.size());
-  for (Node node = 0; node < labels.size(); ++node) {
-    nodes[starts[labels[node] + 1]++] = node;
+  nodes.resize_unset(labels.size());
+}
+
+std::vector<Node> Members::divide(unsigned pieces) const {
+  std::vector<Node> borders{0};
+  for (std::size_t piece = 1; piece < pieces; ++piece) {
+    const auto start =
+        std::lower_bound(starts.begin(), starts.end(), piece * nodes.size() / pieces);
+    if (const auto border = static_cast<Node>(start - starts.begin());
+        border > borders.back() && border < count()) {
+      borders.push_back(border);
+    }
   }
-  starts.pop_back();
+  borders.push_back(count());
+  return borders;
 }
 
 void cut_along(const Labels& borders, Labels& labels) {

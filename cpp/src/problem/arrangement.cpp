@@ -6,12 +6,17 @@
 
 namespace mocd {
 
-Labels Arrangement::from_callers_order(const PackedLabels<Node>& partition) const {
-  if (partition.size() != position.size()) {
+Labels labels_for(const Graph& graph, const PackedLabels<Node>& partition) {
+  if (partition.size() != graph.node_count()) {
     throw std::invalid_argument("a partition must have one label a node");
   }
-  Labels given;
-  partition.unpack(given);
+  Labels labels;
+  partition.unpack(labels);
+  return labels;
+}
+
+Labels Arrangement::from_callers_order(const PackedLabels<Node>& partition) const {
+  const Labels given = labels_for(*callers, partition);
   Labels labels(problem.node_count());
   for (std::size_t node = 0; node < given.size(); ++node) {
     labels[position[node]] = given[node];

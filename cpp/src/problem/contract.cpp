@@ -2,17 +2,17 @@
 
 #include <algorithm>
 #include <cassert>
-#include <numeric>
 #include <utility>
 #include <vector>
 
 #include "mocd/problem/read_ahead.hpp"
+#include "mocd/runtime/bits.hpp"
 
 namespace mocd {
 namespace {
 
-// Three ways to add up the weight from one group to the others. `add` says whether the other has
-// been met before, and `take` forgets it again.
+// Three ways to add up the weight from one group to the others. `is_new` adds an arc, and gives
+// 1 if the other has not been met before. `take` forgets it again.
 
 /// Every weight is above zero.
 struct WeightTally {
@@ -20,8 +20,9 @@ struct WeightTally {
   const double* weights;
 
   void meet(Node group) const { totals[group] = 1; }
-  [[nodiscard]] bool add(Node group, Offset arc) const {
-    return std::exchange(totals[group], totals[group] + weights[arc]) > 0;
+  [[nodiscard]] std::size_t is_new(Node group, Offset arc) const {
+    const double before = std::exchange(totals[group], totals[group] + weights[arc]);
+    return same_bits<std::uint64_t>(before) == 0 ? 1 : 0;
   }
   [[nodiscard]] double take(Node group) const { return std::exchange(totals[group], 0); }
 };
@@ -31,9 +32,11 @@ struct CountTally {
   Offset* totals;
 
   void meet(Node group) const { totals[group] = 1; }
-  [[nodiscard]] bool add(Node group, Offset /*arc*/) const { return totals[group]++ > 0; }
+  [[nodiscard]] std::size_t is_new(Node group, Offset /*arc*/) const {
+    return totals[group]++ == 0 ? 1 : 0;
+  }
   [[nodiscard]] double take(Node group) const {
-    return static_cast<double>(std::exchange(totals[group], 0));
+    return static_cast<double>(static_cast<std::int64_t>(std::exchange(totals[group], 0)));
   }
 };
 
@@ -43,9 +46,9 @@ struct SignedTally {
   WeightTally weights;
 
   void meet(Node group) const { counts.meet(group); }
-  [[nodiscard]] bool add(Node group, Offset arc) const {
+  [[nodiscard]] std::size_t is_new(Node group, Offset arc) const {
     weights.totals[group] += weights.weights[arc];
-    return counts.add(group, arc);
+    return counts.is_new(group, arc);
   }
   [[nodiscard]] double take(Node group) const {
     counts.totals[group] = 0;
@@ -53,12 +56,25 @@ struct SignedTally {
   }
 };
 
-void append(const Graph& rows, Graph& graph) {
-  for (Node row = 1; row <= rows.node_count(); ++row) {
-    graph.offsets.push_back(graph.neighbours.size() + rows.offsets[row]);
+/// The weight from one group to each other one, and a list of those that it has met.
+struct Links {
+  Buffer<double> weights;
+  Buffer<Offset> counts;
+  Buffer<Node> met;
+};
+
+void add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Problem& contracted) {
+  const Node group_count = contracted.node_count();
+  contracted.strengths.assign(group_count, 0);
+  contracted.sizes.assign(group_count, 0);
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    contracted.sizes[groups[node]] += graph.size(node);
+    contracted.strengths[groups[node]] += graph.strengths[node];
   }
-  graph.neighbours.insert(graph.neighbours.end(), rows.neighbours.begin(), rows.neighbours.end());
-  graph.weights.insert(graph.weights.end(), rows.weights.begin(), rows.weights.end());
+  contracted.pins.assign(graph.pins.empty() ? 0 : group_count, kNoLabel);
+  for (Node node = 0; node < graph.pins.size(); ++node) {
+    contracted.pins[groups[node]] = std::min(contracted.pins[groups[node]], graph.pins[node]);
+  }
 }
 
 }  // namespace
@@ -67,113 +83,121 @@ void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, No
                             Problem& contracted) {
   assert(graph.has_sound_weights());
   contracted.take_totals_of(graph);
-  contracted.offsets.resize(group_count + 1);
-  sort_members(graph, groups, contracted);
-
-  const unsigned pieces = workers_.pieces_for(graph.neighbours.size());
-  if (pieces == 1) {
-    link(graph, groups, 0, group_count, links_, contracted);
-    return;
+  contracted.offsets.resize_unset(group_count + 1);
+  members_.assign(groups, group_count);
+  const std::vector<Node> borders = members_.divide(workers_.pieces_for(graph.neighbours.size()));
+  pieces_.resize(std::max(pieces_.size(), borders.size() - 1));
+  // The first piece writes in place.
+  pieces_[0].neighbours.swap(contracted.neighbours);
+  pieces_[0].weights.swap(contracted.weights);
+  for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
+    pieces_[piece].begin = borders[std::min(piece, borders.size() - 1)];
+    pieces_[piece].end = borders[std::min(piece + 1, borders.size() - 1)];
   }
-  const auto first_group = [&](std::size_t piece) {
-    const std::size_t first_member = piece * members_.size() / pieces;
-    const auto start = std::lower_bound(starts_.begin(), starts_.end(), first_member);
-    return piece == pieces ? group_count : static_cast<Node>(start - starts_.begin());
+  const auto work_on = [&](std::size_t piece) {
+    link(graph, groups, pieces_[piece], contracted.offsets.data() + 1);
+    if (piece == 0) {
+      add_up_nodes(graph, groups, contracted);
+    }
+    if (piece + 2 == borders.size()) {
+      graph.null.contract(groups.data(), group_count, contracted.null);
+    }
   };
-  std::vector<Graph> later_rows(pieces - 1);
-  workers_.share_out(pieces, [&](unsigned piece) {
-    Links own;
-    link(graph, groups, first_group(piece), first_group(piece + 1), piece == 0 ? links_ : own,
-         piece == 0 ? static_cast<Graph&>(contracted) : later_rows[piece - 1]);
+  workers_.share_out(borders.size() - 1, work_on);
+  join_rows(contracted);
+  assert(graph.is_signed() || contracted.has_sound_weights());
+}
+
+void Contractor::join_rows(Problem& contracted) {
+  contracted.neighbours.swap(pieces_[0].neighbours);
+  contracted.weights.swap(pieces_[0].weights);
+  std::vector<Offset> starts{contracted.neighbours.size()};
+  for (auto rows = pieces_.begin() + 1; rows != pieces_.end(); ++rows) {
+    if (rows->begin < contracted.node_count()) {
+      starts.push_back(starts.back() + rows->neighbours.size());
+    }
+  }
+  contracted.neighbours.resize_unset(starts.back());
+  contracted.weights.resize_unset(starts.back());
+  workers_.share_out(starts.size() - 1, [&](std::size_t index) {
+    Piece& rows = pieces_[index + 1];
+    std::copy(rows.neighbours.begin(), rows.neighbours.end(),
+              contracted.neighbours.data() + starts[index]);
+    std::copy(rows.weights.begin(), rows.weights.end(), contracted.weights.data() + starts[index]);
+    for (Node group = rows.begin; group < rows.end; ++group) {
+      contracted.offsets[group + 1] += starts[index];
+    }
+    if (starts.back() > kManyArcs) {
+      rows = {};
+    }
   });
-  for (Graph& rows : later_rows) {
-    append(std::exchange(rows, {}), contracted);
-  }
 }
 
-/// Lists the nodes group by group, and adds up what the groups' nodes have.
-void Contractor::sort_members(const Problem& graph, const Buffer<Node>& groups,
-                              Problem& contracted) {
-  const Node group_count = contracted.node_count();
-  graph.null.contract(groups.data(), group_count, contracted.null);
-  contracted.strengths.assign(group_count, 0);
-  contracted.sizes.assign(group_count, 0);
-  starts_.assign(group_count + 2, 0);
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    ++starts_[groups[node] + 2];
-    contracted.sizes[groups[node]] += graph.size(node);
-    contracted.strengths[groups[node]] += graph.strengths[node];
+void Contractor::link(const Problem& graph, const Buffer<Node>& groups, Piece& rows,
+                      Offset* ends) const {
+  // Pages that are never written take no memory, and growing would copy.
+  Offset most_arcs = graph.neighbours.size();
+  if (rows.begin > 0) {
+    most_arcs = 0;
+    for (Node place = members_.starts[rows.begin]; place < members_.starts[rows.end]; ++place) {
+      most_arcs += graph.degree(members_.nodes[place]);
+    }
   }
-  contracted.pins.assign(graph.pins.empty() ? 0 : group_count, kNoLabel);
-  for (Node node = 0; node < graph.pins.size(); ++node) {
-    contracted.pins[groups[node]] = std::min(contracted.pins[groups[node]], graph.pins[node]);
-  }
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  members_.resize(graph.node_count());
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    members_[starts_[groups[node] + 1]++] = node;
-  }
-}
+  rows.neighbours.clear();
+  rows.weights.clear();
+  rows.neighbours.resize_unset(most_arcs);
+  rows.weights.resize_unset(most_arcs);
 
-void Contractor::link(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end,
-                      Links& links, Graph& rows) const {
-  links.met.resize(starts_.size());
-  links.weights.resize(std::max(links.weights.size(), graph.weighted() ? starts_.size() : 0));
-  if (!graph.weighted() || graph.is_signed()) {
-    links.counts.resize(starts_.size());
-  }
+  Links& links = workers_.own<Links>();
+  const std::size_t size = members_.starts.size();
+  links.met.resize_unset(std::max(links.met.size(), size));
+  links.weights.resize(std::max(links.weights.size(), graph.weighted() ? size : 0));
+  links.counts.resize(
+      std::max(links.counts.size(), !graph.weighted() || graph.is_signed() ? size : 0));
   const WeightTally weights{links.weights.data(), graph.weights.data()};
   const CountTally counts{links.counts.data()};
   if (!graph.weighted()) {
-    write_rows(graph, groups, begin, end, counts, links.met.data(), rows);
+    write_rows(graph, groups, counts, links.met.data(), rows, ends);
   } else if (graph.is_signed()) {
-    write_rows(graph, groups, begin, end, SignedTally{counts, weights}, links.met.data(), rows);
+    write_rows(graph, groups, SignedTally{counts, weights}, links.met.data(), rows, ends);
   } else {
-    write_rows(graph, groups, begin, end, weights, links.met.data(), rows);
+    write_rows(graph, groups, weights, links.met.data(), rows, ends);
   }
 }
 
 template <class Tally>
-void Contractor::write_rows(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end,
-                            Tally tally, Node* met, Graph& rows) const {
-  constexpr std::size_t kSpare = 1024;
-  rows.offsets.resize(end - begin + 1);
-  // Pages that are never written take no memory, and growing would copy.
-  rows.neighbours.reserve(graph.neighbours.size() + kSpare);
-  rows.weights.reserve(graph.neighbours.size() + kSpare);
-
+[[gnu::noinline]] void Contractor::write_rows(const Problem& graph, const Buffer<Node>& groups,
+                                              Tally tally, Node* met, Piece& rows,
+                                              Offset* ends) const {
   const Node* const group_of = groups.data();
   const Node* const neighbours = graph.neighbours.data();
-  const ReadAhead read_ahead(graph, members_, group_of);
+  Node* const row_neighbours = rows.neighbours.data();
+  double* const row_weights = rows.weights.data();
+  const ReadAhead read_ahead(graph, members_.nodes, group_of);
   Offset size = 0;
-  for (Node group = begin; group < end; ++group) {
+  for (Node group = rows.begin; group < rows.end; ++group) {
     tally.meet(group);  // so that it counts as met already, and is not listed
     std::size_t met_count = 0;
-    for (Node member = starts_[group], last = starts_[group + 1]; member < last; ++member) {
-      read_ahead(member);
-      const Offset last_arc = graph.offsets[members_[member] + 1];
-      for (Offset arc = graph.offsets[members_[member]]; arc < last_arc; ++arc) {
+    for (Node place = members_.starts[group], last = members_.starts[group + 1]; place < last;
+         ++place) {
+      read_ahead(place);
+      const Node member = members_.nodes[place];
+      for (Offset arc = graph.offsets[member], end = graph.offsets[member + 1]; arc < end; ++arc) {
         const Node other = group_of[neighbours[arc]];
         // Without a branch, which would be a coin toss.
         met[met_count] = other;
-        met_count += tally.add(other, arc) ? 0 : 1;
+        met_count += tally.is_new(other, arc);
       }
     }
     static_cast<void>(tally.take(group));
-
-    if (size + met_count > rows.neighbours.size()) {
-      rows.neighbours.resize(size + met_count + kSpare);
-      rows.weights.resize(size + met_count + kSpare);
-    }
     for (std::size_t index = 0; index < met_count; ++index, ++size) {
-      rows.neighbours[size] = met[index];
-      rows.weights[size] = tally.take(met[index]);
+      row_neighbours[size] = met[index];
+      row_weights[size] = tally.take(met[index]);
     }
-    rows.offsets[group - begin + 1] = size;
+    ends[group] = size;
   }
-  rows.neighbours.resize(size);
-  rows.weights.resize(size);
-  assert(graph.is_signed() || rows.has_sound_weights());
+  rows.neighbours.resize_unset(size);
+  rows.weights.resize_unset(size);
 }
 
 }  // namespace mocd

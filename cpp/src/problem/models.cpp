@@ -137,35 +137,58 @@ void use_potts(const std::vector<Model::Size>& sizes, bool directed, PosedProble
       std::exchange(problem.null, one_channel ? flattened(null, scale) : std::move(null));
 }
 
+/// With modularity's null model, of one channel.
+PosedProblem pose_built(BuiltGraph built, bool directed) {
+  PosedProblem posed;
+  posed.callers_weight = std::ldexp(built.graph.total_weight * built.unit, built.exponent);
+  posed.null.kind = directed ? NullModel::Kind::kProduct : NullModel::Kind::kSquare;
+  posed.null.out = std::move(built.out_strengths);
+  posed.null.in = std::move(built.in_strengths);
+  static_cast<Graph&>(posed) = std::move(built.graph);
+  return posed;
+}
+
 }  // namespace
 
-PosedProblem pose(const EdgeList& given, const Model& model) {
+std::optional<PosedProblem> pose_matrix(const Rows& matrix, std::size_t entry_count,
+                                        unsigned threads) {
+  Workers workers(threads_worth(threads, entry_count));
+  std::optional<PosedProblem> posed;
+  workers.lead([&] {
+    if (is_undirected_graph(matrix, entry_count, workers)) {
+      posed = pose_built(build_graph(matrix, workers), false);
+    }
+  });
+  return posed;
+}
+
+PosedProblem pose(const EdgeList& given, const Model& model, unsigned threads) {
   EdgeList edges = given;
   edges.is_signed = given.is_signed && given.weights != nullptr &&
                     std::any_of(given.weights, given.weights + given.edge_count,
                                 [](double weight) { return weight < 0; });
-  BuiltGraph built = build_graph(edges);
+  Workers workers(threads_worth(threads, 2 * edges.edge_count));
+  BuiltGraph built;
+  workers.lead([&] { built = build_graph(rows_of(edges, workers).view(), workers); });
   const Buffer<Node> layers =
       checked(model.layers, edges.edge_count, Model::kCoupling, kMostLayers);
-
-  PosedProblem posed;
-  Problem& problem = posed;
-  const double total = built.graph.total_weight;
-  posed.callers_weight = std::ldexp(total * built.unit, built.exponent);
+  std::optional<NullModel> channels;
   if (edges.is_signed || !layers.empty()) {
-    problem.null = by_sign_and_layer(edges, layers, built);
-  } else {
-    problem.null.kind = edges.directed ? NullModel::Kind::kProduct : NullModel::Kind::kSquare;
-    problem.null.out = std::move(built.out_strengths);
-    problem.null.in = std::move(built.in_strengths);
+    channels = by_sign_and_layer(edges, layers, built);
   }
+
+  PosedProblem posed = pose_built(std::move(built), edges.directed);
+  Problem& problem = posed;
+  if (channels) {
+    problem.null = std::move(*channels);
+  }
+  const double total = problem.total_weight;
   if (total > 0 && std::count(layers.begin(), layers.end(), kNoLabel) > 0) {
     posed.coupling_share = 1;
     for (const double factor : problem.null.factors) {
       posed.coupling_share -= std::abs(factor) / total / total;
     }
   }
-  static_cast<Graph&>(problem) = std::move(built.graph);
   problem.slices = checked(model.slices, edges.node_count, 0, kMostLayers);
   problem.pins = checked(model.pins, edges.node_count, -1, edges.node_count);
   if (model.potts) {

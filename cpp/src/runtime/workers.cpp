@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <exception>
 
+#include "mocd/runtime/chain_meter.hpp"
+
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -23,6 +25,31 @@ constexpr std::chrono::milliseconds kCheckInterval{50};
 
 /// Unwinds a task whose result nobody will read. It never leaves `for_each`.
 struct Abandoned : std::exception {};
+
+thread_local unsigned this_worker = 0;
+
+/// Steps can be microseconds apart, and to sleep or even to yield takes longer than that.
+template <class Condition>
+bool spin_until(const Condition& holds) {
+  constexpr int kSpins = 256;
+  for (int spin = 0; spin < kSpins; ++spin) {
+    if (holds()) {
+      return true;
+    }
+#ifdef __x86_64__
+    __builtin_ia32_pause();  // leaves the core to the thread that shares it
+#endif
+  }
+  return false;
+}
+
+std::unique_lock<std::mutex> lock_soon(std::mutex& mutex) {
+  std::unique_lock lock(mutex, std::defer_lock);
+  if (!spin_until([&] { return lock.try_lock(); })) {
+    lock.lock();
+  }
+  return lock;
+}
 
 /// Runs `body(worker)` on up to `count` threads. The calling thread is worker 0.
 template <class Body>
@@ -73,7 +100,10 @@ void make_fork_safe() {
 Workers::Workers(unsigned count, std::function<void()> check_interrupt)
     : count_(std::clamp(count, 1U, kMaxThreads)),
       check_interrupt_(std::move(check_interrupt)),
-      next_check_(Clock::now() + kCheckInterval) {}
+      next_check_(Clock::now() + kCheckInterval),
+      scratch_(count_) {}
+
+unsigned Workers::current_worker() const { return unfinished_tasks_ > 0 ? this_worker : 0; }
 
 /// An exception that leaves a parallel region aborts the process.
 template <class Work>
@@ -88,10 +118,14 @@ void Workers::guarded(const Work& work) noexcept {
 }
 
 void Workers::for_each(std::size_t task_count, const Task& task) {
+  if (ChainMeter* const meter = ChainMeter::active()) {
+    meter->run(task_count, [&](std::size_t index) { task(index, 0); });
+    return;
+  }
   std::atomic<std::size_t> next_task{0};
   unfinished_tasks_ = task_count;
-  const Clock::time_point start = Clock::now();
   on_threads(task_count > 0 ? count_ : 1, [&](unsigned worker) {
+    const unsigned outer_worker = std::exchange(this_worker, worker);
     guarded([&] {
       for (std::size_t index = next_task++; index < task_count; index = next_task++) {
         checkpoint();
@@ -103,8 +137,8 @@ void Workers::for_each(std::size_t task_count, const Task& task) {
       }
       help_until_all_end();
     });
+    this_worker = outer_worker;
   });
-  parallel_time_ += Clock::now() - start;
 
   unfinished_tasks_ = 0;
   abandoned_ = false;
@@ -118,7 +152,8 @@ void Workers::help_until_all_end() {
   constexpr std::chrono::milliseconds kSpin{2};  // waking a thread takes longer than many a task
   for (Clock::time_point idle_since = Clock::now(); unfinished_tasks_ > 0;) {
     checkpoint();
-    if (open_job_count_ > 0 && run_a_piece(nullptr)) {
+    spin_until([&] { return open_job_count_ > 0 || unfinished_tasks_ == 0; });
+    if (open_job_count_ > 0 && help_with_a_job()) {
       idle_since = Clock::now();
     } else if (Clock::now() - idle_since < kSpin) {
       std::this_thread::yield();
@@ -131,54 +166,83 @@ void Workers::help_until_all_end() {
 }
 
 unsigned Workers::pieces_for(std::size_t arcs) const {
-  // Each piece needs working memory of its own, and time to clear it.
-  constexpr std::size_t kLeastArcs = std::size_t{1} << 16;
-  constexpr std::size_t kMostPieces = 8;
-  const std::size_t threads_a_task = count_ / std::max<std::size_t>(unfinished_tasks_, 1);
-  return static_cast<unsigned>(
-      std::clamp<std::size_t>(std::min(threads_a_task, arcs / kLeastArcs), 1, kMostPieces));
+  constexpr std::size_t kLeastArcs = std::size_t{1} << 12;
+  // So that a thread that is done early finds more.
+  constexpr std::size_t kPiecesAThread = 4;
+  const std::size_t threads = ChainMeter::active() != nullptr
+                                  ? ChainMeter::kThreads
+                                  : count_ / std::max<std::size_t>(unfinished_tasks_, 1);
+  const std::size_t pieces = std::min(kPiecesAThread * threads, arcs / kLeastArcs);
+  return threads > 1 && pieces > 1 ? static_cast<unsigned>(pieces) : 1;
 }
 
-void Workers::share_out(unsigned piece_count, const Piece& piece) {
-  if (unfinished_tasks_ == 0) {
-    for_each(piece_count,
-             [&](std::size_t index, unsigned /*worker*/) { piece(static_cast<unsigned>(index)); });
+void Workers::lead(const std::function<void()>& work) {
+  if (unfinished_tasks_ > 0) {
+    work();
     return;
   }
-  Job job{piece, piece_count, piece_count};
-  std::unique_lock lock(mutex_);
-  open_jobs_.push_back(&job);
-  ++open_job_count_;
-  news_.notify_all();
-  lock.unlock();
-  while (run_a_piece(&job)) {
+  for_each(1, [&](std::size_t /*index*/, unsigned /*worker*/) { work(); });
+}
+
+void Workers::share_out(std::size_t piece_count, const Piece& piece) {
+  if (ChainMeter* const meter = ChainMeter::active()) {
+    meter->run(piece_count, piece);
+    return;
   }
-  lock.lock();
-  news_.wait(lock, [&] { return job.unfinished == 0; });
-  lock.unlock();
+  if (piece_count < 2 || unfinished_tasks_ >= count_ || count_ == 1) {
+    for (std::size_t index = 0; index < piece_count; ++index) {
+      checkpoint();
+      piece(index);
+    }
+    return;
+  }
+  if (unfinished_tasks_ == 0) {
+    lead([&] { share_out(piece_count, piece); });
+    return;
+  }
+  Job job{piece, static_cast<std::ptrdiff_t>(piece_count), piece_count};
+  {
+    const auto lock = lock_soon(mutex_);
+    open_jobs_.push_back(&job);
+    ++open_job_count_;
+  }
+  news_.notify_all();
+  guarded([&] {
+    for (std::size_t index = 0; job.unstarted-- > 0; ++index) {
+      checkpoint();
+      piece(index);
+    }
+  });
+  close(job);
+  while (!spin_until([&] { return job.helpers == 0; })) {
+    std::this_thread::yield();
+  }
   checkpoint();  // it throws if a piece has failed
 }
 
-bool Workers::run_a_piece(Job* wanted) {
-  std::unique_lock lock(mutex_);
-  const auto place = wanted == nullptr ? open_jobs_.begin()
-                                       : std::find(open_jobs_.begin(), open_jobs_.end(), wanted);
-  if (place == open_jobs_.end()) {
+bool Workers::help_with_a_job() {
+  auto lock = lock_soon(mutex_);
+  if (open_jobs_.empty()) {
     return false;
   }
-  Job& job = **place;
-  const unsigned index = --job.unstarted;
-  if (index == 0) {
-    open_jobs_.erase(place);
-    --open_job_count_;
-  }
+  Job& job = *open_jobs_[this_worker % open_jobs_.size()];
+  ++job.helpers;
   lock.unlock();
-  guarded([&] { job.piece(index); });
-  lock.lock();
-  if (--job.unfinished == 0) {
-    news_.notify_all();
-  }
+  guarded([&] {
+    while (job.unstarted-- > 0) {
+      checkpoint();
+      job.piece(--job.back);
+    }
+  });
+  close(job);
+  --job.helpers;
   return true;
+}
+
+void Workers::close(Job& job) {
+  const auto lock = lock_soon(mutex_);
+  open_jobs_.erase(std::remove(open_jobs_.begin(), open_jobs_.end(), &job), open_jobs_.end());
+  open_job_count_ = open_jobs_.size();
 }
 
 void Workers::checkpoint() {

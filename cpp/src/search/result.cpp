@@ -45,7 +45,9 @@ Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_c
   run.for_each_own(candidate_count, [&](std::size_t index, unsigned /*worker*/) {
     Labels labels;
     unpack(index, labels);
-    solutions[index] = make_solution(searched, labels, rule.objectives);
+    solutions[index] =
+        make_solution(searched, labels, rule.objectives,
+                      rule.intras.empty() ? std::nullopt : std::optional(rule.intras[index]));
   });
   run.share(
       candidate_count,
@@ -70,7 +72,6 @@ Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_c
   result.has_structure = shows_structure(searched, result.front, run.workers()) ||
                          shows_structure(searched, witnesses, run.workers());
   result.choosing_seconds = run.elapsed() - before;
-  result.parallel_seconds = run.workers().parallel_seconds();
   return result;
 }
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from _mocd_nx import catalog
-from mocd_plugin import _core, _options
+from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT, Quality, Seed
-from mocd_plugin.algorithms._hpmocd import hpmocd, memetic_footprint
-from mocd_plugin.algorithms._shared import documented
+from mocd_plugin.algorithms._hpmocd import checked_options, memetic, memetic_footprint
+from mocd_plugin.algorithms._run import Run
+from mocd_plugin.algorithms._shared import documented, size_limit
 from mocd_plugin.front.front import Callback
 from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
@@ -36,19 +37,12 @@ def hierarchy(
     progress: bool = False,
     callback: Callback | None = None,
 ) -> Hierarchy:
-    most = _core.MAX_NODES
-    cap = most if max_size is None else _options.integer("max_size", max_size, 1, most)
+    cap = size_limit("max_size", max_size) or _core.MAX_NODES
+    options = checked_options(generations=generations)
+    search = Run(seed, threads, time_limit, progress, callback)
     model = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
-    posed = model.pose(graph, weight, memetic_footprint())
-    front = hpmocd(
-        posed,
-        generations=generations,
-        seed=seed,
-        threads=threads,
-        time_limit=time_limit,
-        progress=progress,
-        callback=callback,
-    )
+    posed = model.pose(graph, weight, memetic_footprint(), search.threads)
+    front = memetic(posed, options, search)
     scales = scales_to_nest(front, front.best)
     core, run = posed.core, plain_run(front.seed, threads)
     nested = _core.nest_scales(

@@ -9,7 +9,7 @@ from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Count, Quality, Seed, Variant
 from mocd_plugin.adapters.membership import starting_partitions
 from mocd_plugin.algorithms._run import Run
-from mocd_plugin.algorithms._shared import breeding, documented, genetic_options, limits
+from mocd_plugin.algorithms._shared import breeding, documented, genetic_options, size_limit, wishes
 from mocd_plugin.front.front import Callback, Front
 from mocd_plugin.models.model import ModelOptions, Posed
 from mocd_plugin.mpi import Ranks
@@ -45,44 +45,47 @@ def hpmocd(
     callback: Callback | None = None,
 ) -> Front:
     with Ranks(comm) as ranks:
-        paper = _options.one_of("variant", variant, ("memetic", "paper")) == "paper"
-        options = {
-            "variant": variant,
-            "resolution": None if resolution is None else _options.resolution(resolution),
-            **_checked_limits(n_communities, min_size, max_size),
-            **genetic_options(
-                _given(population, 100),
-                _given(generations, 100),
-                _given(crossover_rate, 0.8 if paper else 1.0),
-                _given(mutation_rate, 0.2 if paper else 1.0),
-            ),
-            "parents": _options.integer(
-                "parents", _given(parents, 4 if paper else 3), 2, _core.MAX_PARENTS
-            ),
-        }
+        options = checked_options(
+            variant=variant,
+            resolution=resolution,
+            n_communities=n_communities,
+            min_size=min_size,
+            max_size=max_size,
+            population=population,
+            generations=generations,
+            crossover_rate=crossover_rate,
+            mutation_rate=mutation_rate,
+            parents=parents,
+        )
         run = Run(seed, threads, time_limit, progress, callback, ranks)
         model = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
-        if paper:
+        if variant == "paper":
             _refuse_for_paper(options, initial, model)
             return _paper(graph, weight, options, run)
-        if generations is None:
-            options["generations"] = None
-        # `hierarchy` has posed the problem already.
-        if not isinstance(graph, Posed):
-            graph = model.pose(graph, weight, memetic_footprint(options["population"]), run.threads)
-        return _memetic(graph, options, initial, run)
+        posed = model.pose(graph, weight, memetic_footprint(options["population"]), run.threads)
+        return memetic(posed, options, run, initial)
 
 
-def _given(value: Any, default: Any) -> Any:
-    return default if value is None else value
-
-
-def _checked_limits(n_communities: Any, min_size: Any, max_size: Any) -> dict[str, Any]:
-    sizes = {
-        name: None if size is None else _options.integer(name, size, 1, _core.MAX_NODES)
-        for name, size in (("min_size", min_size), ("max_size", max_size))
+def checked_options(variant: Variant = "memetic", **given: Any) -> dict[str, Any]:
+    """For `Front.options`. What is missing or None gets the variant's default."""
+    paper = _options.one_of("variant", variant, ("memetic", "paper")) == "paper"
+    given = {name: value for name, value in given.items() if value is not None}
+    options = {
+        "variant": variant,
+        "resolution": _options.resolution(given["resolution"]) if "resolution" in given else None,
+        "n_communities": _options.count_range(given.get("n_communities"), least=1),
+        **{name: size_limit(name, given.get(name)) for name in ("min_size", "max_size")},
+        **genetic_options(
+            given.get("population", 100),
+            given.get("generations", 100),
+            given.get("crossover_rate", 0.8 if paper else 1.0),
+            given.get("mutation_rate", 0.2 if paper else 1.0),
+        ),
+        "parents": _options.integer(
+            "parents", given.get("parents", 4 if paper else 3), 2, _core.MAX_PARENTS
+        ),
     }
-    return {"n_communities": _options.count_range(n_communities, least=1), **sizes}
+    return options if paper or "generations" in given else options | {"generations": None}
 
 
 def _refuse_for_paper(options: dict[str, Any], initial: Any, model: ModelOptions) -> None:
@@ -111,15 +114,15 @@ def memetic_footprint(population: int = 100) -> Footprint:
     return Footprint(min(population, 400) + 60, 100, thread_bytes_an_edge=30)
 
 
-def _memetic(posed: Posed, options: dict[str, Any], initial: Any, run: Run) -> Front:
+def memetic(posed: Posed, options: dict[str, Any], run: Run, initial: Any = None) -> Front:
     asked, model = options["resolution"], posed.model
 
     def search(core: _core.Problem, core_run: _core.RunOptions) -> _core.Result:
         starts = starting_partitions(posed.nodes, initial)
         run.ranks.require_same_partitions(starts)
-        resolution = None if asked is None else asked / model.resolution_unit
-        wishes = _core.Wishes(resolution, limits(options), starts)
-        return _core.hpmocd_memetic(core, breeding(options), wishes, core_run)
+        return _core.hpmocd_memetic(
+            core, breeding(options), wishes(options, model, starts), core_run
+        )
 
     recommend = {"by": "stability" if asked is None else "modularity", "resolution": asked}
     return run.front("hpmocd", options | model.options(), posed, search, recommend)

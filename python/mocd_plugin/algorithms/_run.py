@@ -28,9 +28,9 @@ class Run:
         self,
         seed: Seed,
         threads: int | None,
-        time_limit: float | None,
-        progress: bool,
-        callback: Callback | None,
+        time_limit: float | None = None,
+        progress: bool = False,
+        callback: Callback | None = None,
         ranks: Ranks | None = None,
     ) -> None:
         self.ranks = ranks or Ranks()

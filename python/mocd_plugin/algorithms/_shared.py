@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT
+from mocd_plugin.models.model import Model
 
 MAX_GENERATIONS = 10**9
 
@@ -18,8 +19,8 @@ _GRAPH = catalog.Option(
     "graph",
     None,
     "A graph of networkx, igraph or graph-tool, an adjacency matrix, a table or list of edges, or "
-    "what `read_graph`, `from_edges` or `from_adjacency` returns. `hpmocd` and `hierarchy` also "
-    "take `Layers`.",
+    "what `read_graph`, `from_edges` or `from_adjacency` returns. `hpmocd`, `leiden` and "
+    "`hierarchy` also take `Layers`.",
 )
 _WEIGHT = catalog.Option(
     "weight",
@@ -72,8 +73,20 @@ def breeding(options: dict[str, Any]) -> _core.Breeding:
     )
 
 
+def size_limit(name: str, size: Any) -> int | None:
+    return None if size is None else _options.integer(name, size, 1, _core.MAX_NODES)
+
+
+def wishes(
+    options: dict[str, Any], model: Model, initial: Sequence[_core.PackedLabels] = ()
+) -> _core.Wishes:
+    asked = options["resolution"]
+    resolution = None if asked is None else asked / model.resolution_unit
+    return _core.Wishes(resolution, limits(options), list(initial))
+
+
 def limits(options: dict[str, Any]) -> _core.Limits:
-    low, high = options["n_communities"] or (0, _core.MAX_NODES)
+    low, high = options.get("n_communities") or (0, _core.MAX_NODES)
     return _core.Limits(
         low, high, options.get("min_size") or 1, options.get("max_size") or _core.MAX_NODES
     )

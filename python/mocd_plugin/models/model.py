@@ -12,6 +12,8 @@ import numpy as np
 from mocd_plugin import _core, _options
 from mocd_plugin._types import FloatArray, IntArray, Mask
 from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.matrix import pose_directly
+from mocd_plugin.graphs.values import is_sparse
 from mocd_plugin.models.layers import read_any
 from mocd_plugin.models.node_options import read_pins, read_sides, read_sizes
 from mocd_plugin.system.memory import Footprint
@@ -55,9 +57,9 @@ class Model:
     def read_again(self, graph: Any, weight: Any, nodes: Sequence[Hashable]) -> Edges:
         return read_any(graph, weight, self.two_sets).in_order_of(nodes)
 
-    def pose(self, edges: Edges) -> _core.Problem:
+    def pose(self, edges: Edges, threads: int = 1) -> _core.Problem:
         if not self.signed:
-            edges.refuse_negative(", unless signed=True (of hpmocd, hierarchy and score)")
+            edges.refuse_negative(", unless signed=True (of hpmocd, leiden, hierarchy and score)")
         layering, ends = edges.layering, edges.ends
         slices = None
         if layering is not None and layering.sliced:
@@ -73,6 +75,7 @@ class Model:
             slices,
             self.pins,
             self._potts_sizes(edges) if self.potts else None,
+            threads,
         )
 
     def _potts_sizes(self, edges: Edges) -> FloatArray:
@@ -151,13 +154,17 @@ class ModelOptions(NamedTuple):
         )
 
     def pose(self, graph: Any, weight: Any, footprint: Footprint, threads: int = 1) -> Posed:
+        if is_sparse(graph) and graph.format in ("csr", "csc") and not self.given():
+            footprint.require(max(graph.shape), graph.nnz // 2, threads)
+            if core := pose_directly(graph, weight, threads):
+                return Posed(range(graph.shape[0]), core, PLAIN)
         edges, model = self.read(graph, weight)
         footprint.require(len(edges.nodes), len(edges.ends), threads)
-        return posed(edges, model)
+        return posed(edges, model, threads)
 
 
-def posed(edges: Edges, model: Model) -> Posed:
-    core = model.pose(edges)
+def posed(edges: Edges, model: Model, threads: int = 1) -> Posed:
+    core = model.pose(edges, threads)
     model = dataclasses.replace(model, coupling_share=core.coupling_share)
     if model.potts:
         model = dataclasses.replace(model, total_weight=core.total_weight, pairs=core.pairs)

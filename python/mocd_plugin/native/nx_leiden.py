@@ -9,9 +9,11 @@ from typing import Any
 import networkx as nx
 
 from mocd_plugin import _core, _options
+from mocd_plugin.algorithms._leiden import FOOTPRINT
 from mocd_plugin.algorithms._run import Run
+from mocd_plugin.algorithms._shared import wishes
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.models.model import QUALITIES, ModelOptions, posed
+from mocd_plugin.models.model import QUALITIES, ModelOptions
 
 _HONOURED = ("G", "weight", "resolution", "max_level", "seed", "backend")
 _NO_LIMIT = 2**31
@@ -78,8 +80,8 @@ def _default_metric() -> str:
 def _levels(
     graph: Any, weight: Any, resolution: float, limit: int, seed: Any, metric: str | None
 ) -> list[Partition]:
-    run = Run(seed, threads=1, time_limit=None, progress=False, callback=None)
-    problem = posed(*ModelOptions(metric or _default_metric()).read(graph, weight))
-    resolution = _options.resolution(resolution) / problem.model.resolution_unit
-    levels = _core.leiden_levels(problem.core, resolution, limit, run.core_options(None))
+    run = Run(seed, threads=None)
+    problem = ModelOptions(metric or _default_metric()).pose(graph, weight, FOOTPRINT, run.threads)
+    wanted = wishes({"resolution": _options.resolution(resolution)}, problem.model)
+    levels = _core.leiden_levels(problem.core, wanted, limit, run.core_options(None))
     return [Partition._from_core(problem, level) for level in levels]

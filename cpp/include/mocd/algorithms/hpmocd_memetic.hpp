@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mocd/algorithms/memetic/wishes.hpp"
+#include "mocd/algorithms/wishes.hpp"
 #include "mocd/runtime/run.hpp"
 #include "mocd/search/breeding.hpp"
 #include "mocd/search/result.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "mocd/objectives/catalog.hpp"
@@ -27,9 +28,12 @@ struct Solution {
   Stability stability;
 };
 
-/// Connects the communities, and scores them from scratch.
+/// Connects the communities, and scores them from scratch; but f1 can be given, which that keeps.
 Solution make_solution(const Arrangement& searched, Labels& labels,
-                       const Objectives* objectives = nullptr);
+                       const Objectives* objectives = nullptr, std::optional<double> intra = {});
+
+/// The same for a problem that was searched as the caller gave it.
+Solution make_solution(const Problem& problem, Labels& labels, Workers& workers);
 
 /// The solutions that have the highest Q(γ) for some γ, by rising γ.
 std::vector<EnvelopePiece> envelope_of(const std::vector<Solution>& solutions);

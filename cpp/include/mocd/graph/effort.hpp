@@ -23,8 +23,7 @@ class Effort {
   /// A step in a tree or a heap costs about as much as a node.
   void count_steps(std::uint64_t steps) { count(kOfNode * steps); }
 
-  /// What the pieces of a step took on other threads.
-  void count_others(std::uint64_t spent) { count(spent); }
+  void count_visits(std::uint64_t nodes, std::uint64_t arcs) { count((kOfNode * nodes) + arcs); }
 
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
   [[nodiscard]] Workers& workers() const { return workers_; }

@@ -25,6 +25,9 @@ inline constexpr Node kCachedNodes = 65535;
 /// Labels alone take far less room.
 inline constexpr Node kCachedLabels = 8 * kCachedNodes;
 
+/// From so many arcs on, memory counts for more than the time to allocate it again.
+inline constexpr std::size_t kManyArcs = std::size_t{1} << 21;
+
 /// What a part of a graph, or a contraction of it, still knows of the whole.
 struct GraphTotals {
   /// Of the weights' magnitudes.

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <limits>
 #include <utility>
 #include <vector>
 
 #include "mocd/partition/labels.hpp"
+#include "mocd/runtime/bits.hpp"
 
 namespace mocd {
 
@@ -27,14 +27,11 @@ class Neighbourhood {
     met_.resize(totals_.size());
   }
 
-  /// Notes the labels of the neighbours for which `admits(neighbour, label)` holds, and returns
-  /// the weight to the others. Another thread may be changing the labels of those others.
+  /// Notes the labels of the neighbours for which `admits(label)` holds, and returns the weight
+  /// to the others.
   template <bool Weighted, class Admits>
   double gather(const Graph& graph, Node node, const Node* labels, const Admits& admits) {
-    if (graph.degree(node) > labels_.size()) {
-      labels_.resize(graph.degree(node));
-      weights_.resize(graph.degree(node));
-    }
+    make_room(graph.degree(node));
     static constexpr double kShareLeftOut[] = {1, 0};
     const Node* const neighbours = graph.neighbours.data();
     const double* const weights = graph.weights.data();
@@ -44,9 +41,8 @@ class Neighbourhood {
     double left_out = 0;
     const Offset end = graph.offsets[node + 1];
     for (Offset arc = graph.offsets[node]; arc < end; ++arc) {
-      const Node neighbour = neighbours[arc];
-      const Node label = __atomic_load_n(labels + neighbour, __ATOMIC_RELAXED);
-      const std::size_t admitted = admits(neighbour, label) ? 1 : 0;
+      const Node label = labels[neighbours[arc]];
+      const std::size_t admitted = admits(label) ? 1 : 0;
       kept_labels[size] = label;
       if constexpr (Weighted) {
         const double weight = weights[arc];
@@ -57,6 +53,13 @@ class Neighbourhood {
     }
     size_ = size;
     return Weighted ? left_out : static_cast<double>(graph.degree(node) - static_cast<Node>(size));
+  }
+
+  /// Replaces each gathered label by its entry in `labels`.
+  void translate(const Node* labels) {
+    for (std::size_t index = 0; index < size_; ++index) {
+      labels_[index] = labels[labels_[index]];
+    }
   }
 
   /// The gathered label whose weight exceeds its `price` by most; if none does, `fallback` and 0.
@@ -81,6 +84,37 @@ class Neighbourhood {
       totals[labels[index]] = 0;
     }
     return {winner, same_bits<double>(top)};
+  }
+
+  struct Verdict {
+    Choice best;
+    double inside;
+  };
+
+  /// `gather` of the labels other than `own`, and `best`, in one. It is faster where few neighbours
+  /// have `own`.
+  template <bool Weighted, class Price>
+  Verdict weigh_all(const Graph& graph, Node node, const Node* labels, const Price& price) {
+    const std::size_t size = graph.degree(node);
+    make_room(size);
+    const Node* const neighbours = graph.neighbours.data() + graph.offsets[node];
+    const double* const weights = Weighted ? graph.weights.data() + graph.offsets[node] : nullptr;
+    double* const totals = totals_.data();
+    Node* const met = labels_.data();
+    for (std::size_t index = 0; index < size; ++index) {
+      const Node label = met[index] = labels[neighbours[index]];
+      totals[label] += Weighted ? weights[index] : 1;
+    }
+    const double inside = std::exchange(totals[labels[node]], 0);
+    std::int64_t top = 0;
+    Node winner = kNoLabel;
+    for (std::size_t index = 0; index < size; ++index) {
+      const Node label = met[index];
+      const auto gain = same_bits<std::int64_t>(std::exchange(totals[label], 0) - price(label));
+      winner = gain > top ? label : winner;
+      top = std::max(gain, top);
+    }
+    return {{winner, same_bits<double>(top)}, inside};
   }
 
   /// The same at any gain, for any weights, and among `others` too. It asks one price of each
@@ -113,11 +147,11 @@ class Neighbourhood {
   }
 
  private:
-  template <class To, class From>
-  static To same_bits(From value) {
-    To result;
-    std::memcpy(&result, &value, sizeof result);
-    return result;
+  void make_room(std::size_t degree) {
+    if (degree > labels_.size()) {
+      labels_.resize(degree);
+      weights_.resize(degree);
+    }
   }
 
   Buffer<double> totals_;

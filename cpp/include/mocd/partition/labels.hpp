@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <numeric>
 #include <vector>
@@ -43,10 +44,10 @@ void number_by_size(Labels& labels, Node count);
 /// The values of the given nodes. No values give none.
 template <class Value>
 Buffer<Value> picked(const Buffer<Value>& values, const Node* first, const Node* last) {
-  Buffer<Value> some(values.empty() ? 0 : last - first);
-  for (std::size_t place = 0; place < some.size(); ++place) {
-    some[place] = values[first[place]];
-  }
+  Buffer<Value> some;
+  some.resize_unset(values.empty() ? 0 : last - first);
+  std::transform(first, first + some.size(), some.begin(),
+                 [all = values.data()](Node node) { return all[node]; });
   return some;
 }
 

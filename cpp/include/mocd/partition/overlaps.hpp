@@ -6,7 +6,7 @@ namespace mocd {
 
 /// The nodes of a partition, community by community.
 struct Members {
-  /// The nodes of one community, in rising order.
+  /// The nodes of one community, in rising order unless they were fed in another.
   struct List {
     const Node* first;
     const Node* last;
@@ -19,6 +19,22 @@ struct Members {
   /// `labels` are under `count`. Storage is reused.
   void assign(const Labels& labels, Node count);
 
+  /// The same in another order: `feed(add)` calls `add(node)`, which returns the node's place.
+  template <class Feed>
+  void assign(const Labels& labels, Node count, const Feed& feed) {
+    make_room(labels, count);
+    feed([&](Node node) {
+      const Node place = starts[labels[node] + 1]++;
+      nodes[place] = node;
+      return place;
+    });
+    starts.pop_back();
+  }
+
+  /// Cuts the communities into at most so many ranges with about as many nodes each, and returns
+  /// their borders, from 0 to `count()`.
+  [[nodiscard]] std::vector<Node> divide(unsigned pieces) const;
+
   [[nodiscard]] Node count() const { return static_cast<Node>(starts.size() - 1); }
   List operator[](Node label) const {
     return {nodes.data() + starts[label], nodes.data() + starts[label + 1]};
@@ -26,6 +42,9 @@ struct Members {
 
   Buffer<Node> starts{0};
   Buffer<Node> nodes;
+
+ private:
+  void make_room(const Labels& labels, Node count);
 };
 
 /// Divides the communities of `labels` where they cross those of `borders`.

@@ -6,6 +6,9 @@
 
 namespace mocd {
 
+/// Throws `std::invalid_argument` unless the partition has one label a node.
+Labels labels_for(const Graph& graph, const PackedLabels<Node>& partition);
+
 /// The caller's problem as a search sees it: in another order, and with the nodes that are fixed to
 /// one label made one.
 struct Arrangement {

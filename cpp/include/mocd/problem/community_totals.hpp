@@ -49,34 +49,21 @@ class CommunityTotals {
     }
   };
 
-  void reset(const Problem& problem, const Labels& labels) {
-    const Node count = problem.node_count();
+  /// Every community is empty.
+  void clear(const Problem& problem) {
     if (problem.null.kind == Kind::kChannels) {
       channels_.reset(problem.null);
     }
     out_.assign(problem.null.out.size(), 0);
     in_.assign(problem.null.in.size(), 0);
-    sizes_.assign(count, 0);
+    sizes_.assign(problem.node_count(), 0);
     pinned_.assign(problem.pins.size(), 0);
     count_ = 0;
     freed_.clear();
     unsearched_ = 0;
-    for (Node node = 0; node < count; ++node) {
-      join(problem, node, labels[node]);
-    }
   }
 
-  /// The same where `singletons` gives each node its own number, for `price`, `size` and `add`.
-  void reset_to_singletons(const Problem& problem, const Labels& singletons) {
-    if (problem.null.kind == Kind::kChannels) {
-      reset(problem, singletons);
-      return;
-    }
-    out_.copy_from(problem.null.out);
-    in_.copy_from(problem.null.in);
-    sizes_.copy_from(problem.sizes);
-    sizes_.resize(problem.node_count(), 1);
-  }
+  void reset(const Problem& problem, const Labels& labels);
 
   /// `scale` is γ over the graph's total weight.
   template <Kind OfKind>

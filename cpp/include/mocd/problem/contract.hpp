@@ -1,5 +1,8 @@
 #pragma once
 
+#include <vector>
+
+#include "mocd/partition/overlaps.hpp"
 #include "mocd/problem/problem.hpp"
 #include "mocd/runtime/workers.hpp"
 
@@ -16,26 +19,24 @@ class Contractor {
                   Problem& contracted);
 
  private:
-  /// The weight from one group to each other one, and a list of those that it has met.
-  struct Links {
+  /// The arcs of the groups [begin, end).
+  struct Piece {
+    Node begin = 0;
+    Node end = 0;
+    Buffer<Node> neighbours;
     Buffer<double> weights;
-    Buffer<Offset> counts;
-    Buffer<Node> met;
   };
 
-  void sort_members(const Problem& graph, const Buffer<Node>& groups, Problem& contracted);
-  /// Writes the adjacency of the groups [begin, end) into `rows`, as if they were the first.
-  void link(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end, Links& links,
-            Graph& rows) const;
+  /// Writes the rows, and where they end as if they were the first.
+  void link(const Problem& graph, const Buffer<Node>& groups, Piece& rows, Offset* ends) const;
   template <class Tally>
-  void write_rows(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end,
-                  Tally tally, Node* met, Graph& rows) const;
+  void write_rows(const Problem& graph, const Buffer<Node>& groups, Tally tally, Node* met,
+                  Piece& rows, Offset* ends) const;
+  void join_rows(Problem& contracted);
 
   Workers& workers_;
-  Links links_;
-  /// The members of group g are `members_[starts_[g]]` up to the next group's.
-  Buffer<Node> starts_;
-  Buffer<Node> members_;
+  Members members_;
+  std::vector<Piece> pieces_;
 };
 
 }  // namespace mocd

@@ -43,8 +43,12 @@ struct PosedProblem : Problem {
   std::optional<NullModel> by_strengths;
 };
 
-/// Throws `std::invalid_argument` as `build_graph` does, or if the model does not fit the graph.
-PosedProblem pose(const EdgeList& edges, const Model& model = {});
+/// Throws `std::invalid_argument` as `rows_of` does, or if the model does not fit the graph.
+PosedProblem pose(const EdgeList& edges, const Model& model = {}, unsigned threads = 1);
+
+/// The same for plain modularity, straight from a sparse matrix, if `is_undirected_graph`.
+std::optional<PosedProblem> pose_matrix(const Rows& matrix, std::size_t entry_count,
+                                        unsigned threads);
 
 /// A hash by which ranks can tell whether they hold the same problem.
 std::uint64_t fingerprint(const Problem& problem);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
 #include <vector>
 
 namespace mocd {
@@ -24,6 +25,11 @@ struct BlockAllocator {
   void deallocate(Item* items, std::size_t count) {
     free_block(static_cast<void*>(items), count * sizeof(Item));
   }
+  /// Leaves a number as it is, for `resize_unset`.
+  template <class Other>
+  void construct(Other* place) {
+    ::new (static_cast<void*>(place)) Other;
+  }
   bool operator==(const BlockAllocator& /*other*/) const { return true; }
   bool operator!=(const BlockAllocator& /*other*/) const { return false; }
 };
@@ -36,11 +42,17 @@ class Buffer : public std::vector<Item, BlockAllocator<Item>> {
  public:
   using Vector::Vector;
   Buffer() = default;
+  explicit Buffer(std::size_t size) : Vector(size, Item{}) {}
   explicit Buffer(const Buffer&) = default;
   Buffer(Buffer&&) noexcept = default;
   Buffer& operator=(const Buffer&) = delete;
   Buffer& operator=(Buffer&&) noexcept = default;
   ~Buffer() = default;
+
+  void resize(std::size_t size, const Item& value = {}) { Vector::resize(size, value); }
+  /// For items that are about to be written. The thread that writes them is the first to touch
+  /// their pages.
+  void resize_unset(std::size_t size) { Vector::resize(size); }
 
   /// Storage is reused.
   void copy_from(const Buffer& other) { Vector::operator=(other); }

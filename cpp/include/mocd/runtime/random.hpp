@@ -27,7 +27,8 @@ class Random {
   }
 
   /// Uniform in [0, 1).
-  double unit() { return static_cast<double>(next() >> 11) * 0x1p-53; }
+  double unit() { return unit_of(next()); }
+  static double unit_of(std::uint64_t bits) { return static_cast<double>(bits >> 11) * 0x1p-53; }
 
   bool chance(double probability) { return unit() < probability; }
 

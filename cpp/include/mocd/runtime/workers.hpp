@@ -1,14 +1,17 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <cstddef>
 #include <exception>
 #include <functional>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <thread>
+#include <typeindex>
 #include <utility>
 #include <vector>
 
@@ -23,11 +26,16 @@ bool has_openmp();
 /// Lets a forked child start threads of its own. Call it once in a process.
 void make_fork_safe();
 
+/// How many of `threads` can share the steps over one graph of so many arcs.
+inline unsigned threads_worth(unsigned threads, std::size_t arcs) {
+  return static_cast<unsigned>(std::min<std::size_t>(threads, 1 + (arcs >> 14)));
+}
+
 /// The only place that starts threads. It also carries exceptions and interrupts out of them.
 class Workers {
  public:
   using Task = std::function<void(std::size_t index, unsigned worker)>;
-  using Piece = std::function<void(unsigned index)>;
+  using Piece = std::function<void(std::size_t index)>;
 
   /// `check_interrupt` throws to end the work. Only the constructing thread calls it.
   explicit Workers(unsigned count, std::function<void()> check_interrupt = {});
@@ -42,33 +50,55 @@ class Workers {
   [[nodiscard]] unsigned pieces_for(std::size_t arcs) const;
 
   /// Runs every piece, on this thread and on idle ones. A task may call it; a piece may not.
-  void share_out(unsigned piece_count, const Piece& piece);
+  void share_out(std::size_t piece_count, const Piece& piece);
 
-  /// The time spent in `for_each` so far; the rest of a run is serial.
-  [[nodiscard]] double parallel_seconds() const { return parallel_time_.count(); }
+  /// Shares out `body(begin, end)` over [0, size), in ranges of `length` on any number of threads.
+  template <class Body>
+  void share_ranges(std::size_t size, std::size_t length, const Body& body) {
+    share_out((size + length - 1) / length, [&](std::size_t piece) {
+      body(piece * length, std::min(size, (piece + 1) * length));
+    });
+  }
+
+  /// Runs `work` on one thread, while the others stand by for its pieces.
+  void lead(const std::function<void()>& work);
+
+  /// Working memory that belongs to the calling thread, whichever task it helps.
+  template <class Scratch>
+  Scratch& own() {
+    std::shared_ptr<void>& slot = scratch_[current_worker()][typeid(Scratch)];
+    if (!slot) {
+      slot = std::make_shared<Scratch>();
+    }
+    return *static_cast<Scratch*>(slot.get());
+  }
+  void release_scratch() { scratch_.assign(count_, {}); }
 
   /// Long tasks call this now and then. It throws once the work is to be abandoned.
   void checkpoint();
 
  private:
-  /// The pieces of one call of `share_out`. `mutex_` guards the counts.
+  /// The pieces of one call of `share_out`. Its caller takes them from the front and helpers from
+  /// the back, so that a thread finds its part of the data in its cache from step to step.
   struct Job {
     const Piece& piece;
-    unsigned unstarted;
-    unsigned unfinished;
+    std::atomic<std::ptrdiff_t> unstarted;
+    std::atomic<std::size_t> back;
+    std::atomic<unsigned> helpers{0};
   };
 
   template <class Work>
   void guarded(const Work& work) noexcept;
-  /// Runs one piece of `wanted`, or of any job if that is null. Returns false if there is none.
-  bool run_a_piece(Job* wanted);
+  [[nodiscard]] unsigned current_worker() const;
+  /// Returns false if no job has a piece to start.
+  bool help_with_a_job();
+  void close(Job& job);
   void help_until_all_end();
 
   unsigned count_;
   std::function<void()> check_interrupt_;
   std::thread::id owner_ = std::this_thread::get_id();
   std::chrono::steady_clock::time_point next_check_;
-  std::chrono::duration<double> parallel_time_{};
   std::atomic<bool> abandoned_{false};
   std::exception_ptr failure_;
   /// 0 outside `for_each`.
@@ -78,6 +108,7 @@ class Workers {
   /// Those with a piece to start, and their number, which can be read without the lock.
   std::vector<Job*> open_jobs_;
   std::atomic<std::size_t> open_job_count_{0};
+  std::vector<std::map<std::type_index, std::shared_ptr<void>>> scratch_;
 };
 
 /// One scratch object a worker, made by the thread that uses it, on first use.

@@ -18,7 +18,6 @@ struct Result {
   bool has_structure = false;
   /// The memory that the search's partitions took at its end.
   std::size_t population_bytes = 0;
-  double parallel_seconds = 0;
   /// The time that stability and the test of structure took.
   double choosing_seconds = 0;
 };
@@ -31,6 +30,8 @@ struct FrontRule {
   bool per_count = false;
   /// So many of the last candidates are not for the front. They are what stability is measured by.
   std::size_t witness_count = 0;
+  /// Each candidate's f1, where the search has it from `Problem::intra`.
+  std::vector<double> intras{};
 };
 
 /// Ends a run. Makes a solution of each candidate, keeps the non-dominated ones, and judges them.

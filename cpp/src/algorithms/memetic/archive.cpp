@@ -48,11 +48,12 @@ void Archive::add(const std::vector<IndividualPtr>& newcomers) {
   }
 
   std::vector<bool> kept(all.size());
-  std::size_t kept_count = 0;
+  envelope_.clear();
   for (const EnvelopePiece& piece : lower_envelope(points)) {
     kept[piece.index] = true;
-    ++kept_count;
+    envelope_.push_back(all[piece.index]);
   }
+  std::size_t kept_count = envelope_.size();
   for (const std::size_t index : least_crowded_non_dominated(points, capacity_)) {
     if (kept_count < capacity_ && !kept[index]) {
       kept[index] = true;

@@ -3,31 +3,22 @@
 #include <algorithm>
 #include <utility>
 
+#include "mocd/partition/components.hpp"
 #include "mocd/repair/regroup.hpp"
 #include "mocd/repair/repair.hpp"
 
 namespace mocd::memetic {
 namespace {
 
-// The less a step has to lose, the hotter it runs.
-constexpr double kCrossoverHeat = 0.45;
-constexpr double kFounderHeat = 0.3;
-constexpr double kMutationHeat = 0.15;
-
-/// A child behind its parent gets more passes while so many at its pace would close the gap.
-constexpr int kPassesToCatchUp = 3;
-
-IndividualPtr make_individual(const Labels& labels, const Terms& terms) {
-  auto individual = std::make_shared<Individual>();
-  individual->community_count = *std::max_element(labels.begin(), labels.end()) + 1;
-  individual->labels.assign(labels.data(), labels.size(), individual->community_count);
-  individual->terms = terms;
-  return individual;
-}
+/// Where communities are small, this is what puts the front ahead of Leiden.
+constexpr Heat kMutationHeat{0.25, 6};
+/// Limits leave a search few ways out of a local optimum.
+constexpr Heat kConfinedHeat{0.45, 4};
+constexpr Heat kMendingHeat{0.15, 4};
 
 }  // namespace
 
-Aim Breeder::free_aim(double resolution, double heat) const {
+Aim Breeder::free_aim(double resolution, Heat heat) const {
   Aim aim{resolution, heat};
   aim.limits.max_size = limits_.max_size;
   return aim;
@@ -35,7 +26,11 @@ Aim Breeder::free_aim(double resolution, double heat) const {
 
 IndividualPtr Breeder::score(Labels labels) {
   const Node count = compact_labels(labels, scratch_);
-  return make_individual(labels, problem_.terms(labels, count));
+  auto individual = std::make_shared<Individual>();
+  individual->community_count = count;
+  individual->labels.assign(labels.data(), labels.size(), count);
+  individual->terms = problem_.terms(labels, count);
+  return individual;
 }
 
 IndividualPtr Breeder::adopt(Labels labels) {
@@ -62,110 +57,117 @@ bool Breeder::bring_within_limits(Labels& labels, double resolution, int tries, 
   }
   // The pass keeps sizes and counts, but may leave a community in pieces.
   Labels improved(labels);
-  leiden_.pass(problem_, {resolution, kMutationHeat, limits_}, random, improved);
+  leiden_.pass(problem_, {resolution, kMendingHeat, limits_}, random, improved);
   if (repair(problem_, limits_, resolution, 1, random, effort_, improved)) {
     labels = std::move(improved);
   }
   return true;
 }
 
-void Breeder::improve(Labels& labels, double resolution, bool anneal, Random& random) {
-  leiden_.pass(problem_, free_aim(resolution, anneal ? kFounderHeat : 0), random, labels);
+void Breeder::improve(Labels& labels, double resolution, Random& random) {
+  leiden_.pass(problem_, free_aim(resolution), random, labels);
 }
 
 void Breeder::improve_freely(Labels& labels, double resolution, Random& random) {
   leiden_.pass(problem_, {resolution}, random, labels);
 }
 
-void Breeder::merge(Labels& labels, double resolution, Random& random) {
-  leiden_.pass_over_groups(problem_, compact_labels(labels, scratch_),
-                           free_aim(resolution, kCrossoverHeat), random, labels);
+void Breeder::start_line() {
+  scaffold_.start_from(problem_);
+  assign_singletons(line_, problem_.node_count());
 }
 
-IndividualPtr Breeder::breed(const Mating& mating, Random& random) {
-  const Individual& best = *mating.parents.front();
-  best.labels.unpack(parent_);
-  child_.copy_from(parent_);
-  // Repair can undo more than a free search gains, so half of the children keep to the limits.
-  if (limits_.need_repair() && random.chance(0.5)) {
-    vary_within_limits(mating, random);
-  } else {
-    vary_freely(mating, random);
+Labels Breeder::continue_line(double resolution, Random& random) {
+  // With fewer groups to a community, each is too large a part of it to move.
+  constexpr std::size_t kGroupsACommunity = 16;
+  constexpr std::size_t kFewGroups = 500;
+  const Node count = compact_labels(line_, scratch_);
+  while (scaffold_.top().node_count() > std::max(kGroupsACommunity * count, kFewGroups) &&
+         scaffold_.add_refined(resolution, random, line_, count)) {
   }
-  if (!bring_within_limits(child_, mating.resolution, kUsualTries, random)) {
+  leiden_.pass(scaffold_.top(), free_aim(resolution), random, line_);
+  Labels labels(line_);
+  scaffold_.descend(free_aim(resolution), scaffold_.height(), random, labels);
+  return labels;
+}
+
+IndividualPtr Breeder::find_outsider(double resolution, Random& random) {
+  Labels labels;
+  assign_singletons(labels, problem_.node_count());
+  improve(labels, resolution, random);
+  return score(std::move(labels));
+}
+
+std::vector<IndividualPtr> Breeder::breed(const Mating& mating, Random& random) {
+  std::vector<IndividualPtr> children;
+  std::vector<IndividualPtr> parents = mating.parents;
+  if (mating.thorough) {
+    parents.push_back(find_outsider(mating.aims.back().resolution, random));
+    children.push_back(limits_.need_repair() ? nullptr : parents.back());
+  }
+  crossover_.start_from(parents, mating.aims.front().resolution, random);
+  for (const Mating::Aim& aim : mating.aims) {
+    // Repair can undo more than a free search gains, so half of the children keep to the limits.
+    Labels child = limits_.need_repair() && random.chance(0.5)
+                       ? vary_within_limits(aim, mating.parents, random)
+                       : vary_freely(aim, mating.thorough, random);
+    children.push_back(finish(std::move(child), aim, mating.thorough, random));
+  }
+  if (mating.coarse_side) {
+    // What lies between the two often wins only once its borders are mended. Groups above these
+    // levels would move it back to one of them.
+    constexpr std::size_t kMendedLevels = 2;
+    const double resolution = level_at(*mating.coarse_side, *mating.fine_side);
+    Labels child = crossover_.blend(*mating.coarse_side, *mating.fine_side, random);
+    if (!child.empty()) {
+      scaffold_.descend(free_aim(resolution), kMendedLevels, random, child);
+      children.push_back(adopt(std::move(child)));
+    }
+  }
+  return children;
+}
+
+Labels Breeder::vary_freely(const Mating::Aim& aim, bool thorough, Random& random) {
+  Labels child = crossover_.at_top(*aim.holder);
+  std::size_t unsearched_levels = scaffold_.height() + 1;
+  if (random.chance(breeding_.crossover_rate) && (thorough || crossover_.saves_much())) {
+    crossover_.search_top(free_aim(aim.resolution), random, child);
+    --unsearched_levels;
+  }
+  scaffold_.descend(free_aim(aim.resolution, kMutationHeat),
+                    random.chance(breeding_.mutation_rate) ? unsearched_levels : 0, random, child);
+  return child;
+}
+
+Labels Breeder::vary_within_limits(const Mating::Aim& aim, std::vector<IndividualPtr> parents,
+                                   Random& random) {
+  const Aim confined{aim.resolution, kConfinedHeat, limits_};
+  Labels child;
+  if (limits_.bound_counts()) {
+    parents.push_back(find_outsider(aim.resolution, random));
+    find_agreement(parents, child);
+    if (regroup(problem_, split_into_components(problem_, child), confined, leiden_, effort_,
+                random, child)) {
+      return child;
+    }
+  }
+  aim.holder->labels.unpack(child);
+  leiden_.pass(problem_, confined, random, child);
+  return child;
+}
+
+IndividualPtr Breeder::finish(Labels child, const Mating::Aim& aim, bool thorough, Random& random) {
+  if (!bring_within_limits(child, aim.resolution, kUsualTries, random)) {
     return nullptr;
   }
-  if (limits_.bound_counts()) {
-    return adopt(Labels(child_));  // a choice by regions would change the count
+  // A choice by regions would change the count.
+  if ((thorough || limits_.any()) && !limits_.bound_counts()) {
+    Labels holder;
+    aim.holder->labels.unpack(holder);
+    choose_regions_(problem_, aim.resolution, holder, child);
+    effort_.count_pass(problem_);
   }
-  const Terms change = choose_regions_(problem_, mating.resolution, parent_, child_);
-  effort_.count_pass(problem_);
-  return make_individual(child_,
-                         {best.terms.intra + change.intra, best.terms.inter + change.inter});
-}
-
-void Breeder::vary_freely(const Mating& mating, Random& random) {
-  if (random.chance(breeding_.crossover_rate)) {
-    cross(mating, random);
-  }
-  if (random.chance(breeding_.mutation_rate)) {
-    mutate(mating, random);
-  }
-}
-
-void Breeder::vary_within_limits(const Mating& mating, Random& random) {
-  const Aim aim{mating.resolution, kCrossoverHeat, limits_};
-  if (!limits_.bound_counts() || !regroup(problem_, find_groups(mating, true, random), aim, leiden_,
-                                          effort_, random, child_)) {
-    child_.copy_from(parent_);
-    leiden_.pass(problem_, aim, random, child_);
-  }
-}
-
-void Breeder::cross(const Mating& mating, Random& random) {
-  const Aim aim = free_aim(mating.resolution, kCrossoverHeat);
-  const Individual& coarsest = **std::max_element(
-      mating.parents.begin(), mating.parents.end(),
-      [](const auto& left, const auto& right) { return left->terms.inter < right->terms.inter; });
-  // Where communities double in size between two rungs, the front jumps from one kind of partition
-  // to another, and this rung may hold the wrong kind. No mix of the two would show that.
-  if (coarsest.terms.inter > 2 * mating.parents.front()->terms.inter && random.chance(0.5)) {
-    coarsest.labels.unpack(child_);
-    leiden_.pass(problem_, aim, random, child_);
-    return;
-  }
-
-  leiden_.pass_over_groups(problem_, find_groups(mating, mating.outsider, random), aim, random,
-                           child_);
-}
-
-Node Breeder::find_groups(const Mating& mating, bool outsider, Random& random) {
-  for (const IndividualPtr& parent : mating.parents) {
-    parent->labels.unpack(child_);
-    crossover_.add_parent(child_);
-  }
-  if (outsider) {
-    assign_singletons(child_, problem_.node_count());
-    improve(child_, mating.resolution, false, random);
-    crossover_.add_parent(child_);
-  }
-  effort_.count_pass(problem_);
-  const Node count = crossover_.find_groups(problem_, child_);
-  // Two hashes may collide.
-  return problem_.part_pins(child_) ? compact_labels(child_, scratch_) : count;
-}
-
-void Breeder::mutate(const Mating& mating, Random& random) {
-  const Aim aim = free_aim(mating.resolution, kMutationHeat);
-  double gain = leiden_.pass(problem_, aim, random, child_);
-  const Terms terms = problem_.terms(child_, compact_labels(child_, scratch_));
-  double behind =
-      mating.parents.front()->terms.quality(aim.resolution) - terms.quality(aim.resolution);
-  for (int left = kPassesToCatchUp; left > 0 && behind > 0 && behind < kPassesToCatchUp * gain;
-       --left) {
-    gain = leiden_.pass(problem_, aim, random, child_);
-    behind -= gain;
-  }
+  return adopt(std::move(child));
 }
 
 }  // namespace mocd::memetic

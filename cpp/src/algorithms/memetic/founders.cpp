@@ -31,18 +31,12 @@ void run_lineage(const Arrangement& searched, const Limits& limits, int lineage,
   constexpr Node kMostMergedIntoOne = 64;
   const Problem& problem = searched.problem;
   const Span span(searched);
-  const bool large = static_cast<double>(Effort::of_pass(problem)) > 2 * Nursery::kLargePass;
-  Labels labels = singletons_of(problem);
+  breeder.start_line();
   Labels uncapped = limits.max_size < Limits::kNone ? singletons_of(problem) : Labels();
   Buffer<Node> scratch;
   for (int step = span.finest() - lineage; step >= span.coarsest(); step -= kLineages) {
     const double resolution = resolution_of_step(step);
-    // Where a large graph has almost nothing left to cut, merging whole communities will do.
-    if (large && step < -kLineages && problem.intra(labels) < 4 * Span::kOuterCut) {
-      breeder.merge(labels, resolution, random);
-    } else {
-      breeder.improve(labels, resolution, !span.too_fine(resolution), random);
-    }
+    Labels labels = breeder.continue_line(resolution, random);
     const Node count = compact_labels(labels, scratch);
     if (!uncapped.empty()) {
       breeder.improve_freely(uncapped, resolution, random);
@@ -52,7 +46,7 @@ void run_lineage(const Arrangement& searched, const Limits& limits, int lineage,
     }
     if (count / kMostMergedIntoOne <= limits.max_count) {
       brood.children.push_back(
-          breeder.adopt_repaired(Labels(labels), resolution, Breeder::kUsualTries, random));
+          breeder.adopt_repaired(std::move(labels), resolution, Breeder::kUsualTries, random));
     }
     if (count <= fewest) {
       break;
@@ -74,7 +68,8 @@ void start_lineages(const Arrangement& searched, const Limits& limits, Nursery& 
 
   const Node fewest = problem.need_cut_nothing() ? component_count : 1;
   const auto broods = nursery.produce(
-      0, kLineages, [&](auto index, Breeder& breeder, Random& random, Brood& brood) {
+      Nursery::kFoundersStream, kLineages,
+      [&](auto index, Breeder& breeder, Random& random, Brood& brood) {
         run_lineage(searched, limits, static_cast<int>(index), fewest, breeder, random, brood);
       });
   archive.add(children_of(broods));
@@ -89,7 +84,7 @@ std::vector<IndividualPtr> adopt_initial(const Arrangement& searched, const Wish
   const double resolution = std::min(wishes.resolution.value_or(1), kLargestResolution);
   const auto improve = [&](auto index, Breeder& breeder, Random& random, Brood& brood) {
     Labels labels = searched.from_callers_order(wishes.initial[index]);
-    breeder.improve(labels, resolution, false, random);
+    breeder.improve(labels, resolution, random);
     brood.children.push_back(
         breeder.adopt_repaired(std::move(labels), resolution, Breeder::kUsualTries, random));
   };

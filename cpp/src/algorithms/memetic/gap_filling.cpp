@@ -51,9 +51,7 @@ void add_merged(const Problem& problem, const Individual& coarse, const Individu
                 Node last_count, Breeder& breeder, std::vector<IndividualPtr>& found) {
   Labels labels;
   fine.labels.unpack(labels);
-  const double level_at =
-      (fine.terms.intra - coarse.terms.intra) / (coarse.terms.inter - fine.terms.inter);
-  CommunityMerger merger(problem, std::move(labels), fine.community_count, level_at,
+  CommunityMerger merger(problem, std::move(labels), fine.community_count, level_at(coarse, fine),
                          breeder.effort());
   while (merger.count() > coarse.community_count + 1 && merger.merge_best_pair()) {
     if (merger.count() <= last_count) {
@@ -62,12 +60,13 @@ void add_merged(const Problem& problem, const Individual& coarse, const Individu
   }
 }
 
-}  // namespace
-
+/// Whether a user would miss something between two neighbours on the front.
 bool far_apart(const Individual& coarse, const Individual& fine) {
   return fine.terms.intra - coarse.terms.intra > kWidestGapInCut ||
          fine.community_count > kWidestRatioOfCounts * coarse.community_count;
 }
+
+}  // namespace
 
 std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archive& archive,
                                             const BreederOf& breeder_of, Random& random,

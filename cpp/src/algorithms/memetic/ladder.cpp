@@ -5,75 +5,122 @@
 #include <iterator>
 #include <utility>
 
-#include "mocd/algorithms/memetic/gap_filling.hpp"
-
 namespace mocd::memetic {
 namespace {
 
-/// A child that raises Q(γ) by less has failed.
+/// A mating that raises no Q(γ) by this has failed.
 constexpr double kLeastGain = 1e-5;
-constexpr unsigned kPatience = 12;
+/// A thorough mating costs twice as much, but a small graph's optimum needs its outsider.
+constexpr unsigned kFailuresUntilThorough = 2;
 
-// After a child of average effort, a rung waits one turn for its next. These stretch that.
-constexpr double kWaitPerFailure = 0.3;
+// After a mating of average effort, a rung waits one turn for its next. These stretch that.
+constexpr double kWaitPerFailure = 0.6;
 constexpr unsigned kFailuresCounted = 3;
-constexpr double kMinorWaitFactor = 6;
-/// Soon enough that a large graph's few generations reach it: the Potts model's usual γ lie there.
-constexpr double kOuterFirstTurn = 2;
+constexpr double kOuterWaitFactor = 6;
+/// Short enough that the first few are reached: the Potts model's usual γ lie there.
+constexpr double kOuterDelay = 1.5;
 
-/// A gap that remains between rungs this close is a jump in the graph's true front.
-constexpr double kClosestRungs = 1.1;
+/// Neighbours on the envelope that differ by so much in f1 may hide a better partition between
+/// them. Unsought, it can cost 0.007 in Q.
+constexpr double kWideGap = 0.03;
 
-/// A rung's children aim in turn at itself, halfway to the next, and a quarter of the way to either
-/// side. Aimed at the rungs alone, the front trails Leiden between them by up to 0.001.
-double offset_of(unsigned child) {
-  const double half = std::sqrt(std::sqrt(2.0));
-  const double offsets[] = {1, half, std::sqrt(half), 1 / std::sqrt(half)};
-  return offsets[child % std::size(offsets)];
+/// In sixteenths of an octave. Aimed at the rungs alone, the front trails Leiden between them by up
+/// to 0.001, so each mating's aims halve the distances that earlier ones have left.
+int offset_of(unsigned mating) {
+  constexpr int kOffsets[] = {0, 4, -6, 6, -1, 3, -3, 1};
+  return kOffsets[mating % std::size(kOffsets)];
+}
+
+/// Falling. Plain modularity is asked for most, so its rung always aims there too.
+std::vector<double> aims_around(double centre, double rung) {
+  std::vector<double> aims{centre * sixteenths_of_octave(4), centre * sixteenths_of_octave(-4)};
+  const auto near_one = [](double aim) { return std::abs(aim - 1) < 0.01; };
+  if (rung == 1 && std::none_of(aims.begin(), aims.end(), near_one)) {
+    aims.push_back(1);
+    std::sort(aims.rbegin(), aims.rend());
+  }
+  return aims;
+}
+
+/// Where most people look. Other rungs wait twice as long.
+bool is_usual(double resolution) { return resolution >= 1.0 / 8 && resolution <= 128; }
+
+void add_parent(const IndividualPtr& parent, Mating& mating) {
+  if (std::find(mating.parents.begin(), mating.parents.end(), parent) == mating.parents.end()) {
+    mating.parents.push_back(parent);
+  }
+}
+
+/// The best partitions on either side: alike, but from other lineages. Few large communities can
+/// be recombined in few ways, so some much finer partitions join them, which offer more parts.
+void add_neighbours(const Archive& archive, double centre, std::size_t count, Random& random,
+                    Mating& mating) {
+  constexpr int kSpacing = 10;
+  constexpr double kFewCommunities = 50;
+  int side = random.chance(0.5) ? 1 : -1;
+  for (int index = 0; index < static_cast<int>(count); ++index, side = -side) {
+    add_parent(archive.best_at(centre * sixteenths_of_octave(side * kSpacing * (1 + (index / 2)))),
+               mating);
+  }
+  for (const double times : {3, 9, 27}) {
+    if (const IndividualPtr& finer = archive.best_at(times * centre);
+        finer->terms.inter * kFewCommunities > 1) {
+      add_parent(finer, mating);
+    }
+  }
+}
+
+/// The widest of those within half an octave of `centre`.
+void add_gap(const Archive& archive, double centre, Mating& mating) {
+  const std::vector<IndividualPtr>& envelope = archive.envelope();
+  double widest = kWideGap;
+  for (std::size_t finer = 1; finer < envelope.size(); ++finer) {
+    const double width = envelope[finer]->terms.intra - envelope[finer - 1]->terms.intra;
+    const double ratio = level_at(*envelope[finer - 1], *envelope[finer]) / centre;
+    if (width > widest && std::max(ratio, 1 / ratio) < std::sqrt(2.0)) {
+      widest = width;
+      mating.coarse_side = envelope[finer - 1];
+      mating.fine_side = envelope[finer];
+    }
+  }
+  if (mating.coarse_side) {
+    add_parent(mating.coarse_side, mating);
+    add_parent(mating.fine_side, mating);
+  }
 }
 
 }  // namespace
 
-Ladder::Ladder(const Span& span, const Archive& archive, std::optional<double> requested) {
+Ladder::Ladder(const Span& span, const Archive& archive, std::optional<double> requested)
+    : patience_(span.patience()) {
+  if (requested) {
+    rungs_.push_back(
+        {std::clamp(*requested, 1 / kLargestResolution, kLargestResolution), Kind::kRequested, 0});
+  }
   const IndividualPtr& coarsest = archive.members().front();
-  for (int step = span.finest(); step >= span.coarsest(); --step) {
+  for (int step = span.finest() & ~1; step >= span.coarsest(); step -= 2) {
     const double resolution = resolution_of_step(step);
     const IndividualPtr& best = archive.best_at(resolution);
-    const bool outer =
-        step < 0 ? best->terms.intra < coarsest->terms.intra + Span::kOuterCut
-                 : step > 0 && (span.too_fine(resolution) || best == archive.members().back());
-    add(resolution, outer ? Kind::kOuter : Kind::kRegular);
-    // It goes two steps past the last split found, to find coarser ones.
+    const bool outer = step < 0
+                           ? best->terms.intra < coarsest->terms.intra + Span::kOuterCut
+                           : step > 0 && ((span.too_fine(resolution) && !is_usual(resolution)) ||
+                                          best == archive.members().back());
+    rungs_.push_back({resolution, outer ? Kind::kOuter : Kind::kRegular, 0});
+    // It goes past the last split found, to find coarser ones.
     if (step <= 0 && archive.best_at(2 * resolution) == coarsest) {
       break;
     }
   }
-  if (requested) {
-    add(std::clamp(*requested, 1 / kLargestResolution, kLargestResolution), Kind::kRequested);
-  }
-}
-
-void Ladder::add(double resolution, Kind kind) {
-  Rung rung{resolution, kind, turn_};
-  rung.due += kind == Kind::kOuter ? kOuterFirstTurn : 0;
-  const auto place = std::partition_point(rungs_.begin(), rungs_.end(), [&](const Rung& other) {
-    return other.resolution > resolution;
-  });
-  if (place != rungs_.end() && place->resolution == resolution) {
-    *place = rung;
-  } else {
-    rungs_.insert(place, rung);
-  }
-}
-
-void Ladder::fill_gaps(const Archive& archive) {
-  for (std::size_t lower = rungs_.size(); lower-- > 1;) {
-    const double low = rungs_[lower].resolution;
-    const double high = rungs_[lower - 1].resolution;
-    if (high > kClosestRungs * low && far_apart(*archive.best_at(low), *archive.best_at(high))) {
-      add(std::sqrt(low * high), Kind::kFiller);
+  // The farther out a rung, the later its first turn.
+  const auto put_off = [](auto rung, auto end) {
+    for (double due = 0; rung != end; ++rung) {
+      rung->due = due = rung->kind == Kind::kOuter ? due + kOuterDelay : 0;
     }
-  }
+  };
+  const auto middle = std::find_if(rungs_.begin(), rungs_.end(),
+                                   [](const Rung& rung) { return rung.kind == Kind::kRegular; });
+  put_off(middle, rungs_.end());
+  put_off(std::make_reverse_iterator(middle), rungs_.rend());
 }
 
 std::vector<Mating> Ladder::plan(const Archive& archive, std::size_t parents, Random& random) {
@@ -84,16 +131,21 @@ std::vector<Mating> Ladder::plan(const Archive& archive, std::size_t parents, Ra
     if (rung.due >= turn_) {
       continue;
     }
-    rung.aim = rung.resolution * (rung.kind == Kind::kRequested ? 1 : offset_of(rung.children++));
-    Mating mating{rung.aim, {archive.best_at(rung.aim)}, rung.failures > 0};
-    rung.quality = mating.parents.front()->terms.quality(rung.aim);
-    // The best of the nearest steps on either side: alike, but from other lineages.
-    int side = random.chance(0.5) ? 1 : -1;
-    for (std::size_t parent = 1; parent < parents; ++parent, side = -side) {
-      const int steps = side * static_cast<int>((parent + 1) / 2);
-      mating.parents.push_back(archive.best_at(rung.aim * resolution_of_step(steps)));
+    const bool requested = rung.kind == Kind::kRequested;
+    const double centre =
+        rung.resolution * (requested ? 1 : sixteenths_of_octave(offset_of(rung.matings++)));
+    Mating& mating = matings.emplace_back();
+    mating.thorough = rung.failures >= (requested ? 0 : kFailuresUntilThorough);
+    for (const double resolution :
+         requested ? std::vector{centre} : aims_around(centre, rung.resolution)) {
+      mating.aims.push_back({resolution, archive.best_at(resolution)});
+      add_parent(mating.aims.back().holder, mating);
     }
-    matings.push_back(std::move(mating));
+    add_neighbours(archive, centre, parents - 1, random, mating);
+    if (!requested) {
+      add_gap(archive, centre, mating);
+    }
+    rung.aims = mating.aims;
   }
   return matings;
 }
@@ -104,23 +156,30 @@ void Ladder::review(const Archive& archive, const std::vector<Nursery::Brood>& b
     mean_effort += static_cast<double>(brood.effort);
   }
   mean_effort /= static_cast<double>(broods.size());
+  const auto gained = [&](const Mating::Aim& aim) {
+    return archive.best_at(aim.resolution)->terms.quality(aim.resolution) >
+           aim.holder->terms.quality(aim.resolution) + kLeastGain;
+  };
   auto brood = broods.begin();
   for (Rung& rung : rungs_) {
     if (rung.due >= turn_) {
       continue;
     }
-    const double quality = archive.best_at(rung.aim)->terms.quality(rung.aim);
-    rung.failures = quality > rung.quality + kLeastGain ? 0 : rung.failures + 1;
+    rung.failures = std::any_of(rung.aims.begin(), rung.aims.end(), gained) ? 0 : rung.failures + 1;
+    rung.aims.clear();
     const double wait = static_cast<double>(brood++->effort) / mean_effort *
                         (1 + (kWaitPerFailure * std::min(rung.failures, kFailuresCounted))) *
-                        (rung.minor() ? kMinorWaitFactor : 1);
+                        (rung.kind == Kind::kOuter   ? kOuterWaitFactor
+                         : is_usual(rung.resolution) ? 1
+                                                     : 2);
     rung.due = rung.kind == Kind::kRequested ? turn_ : rung.due + wait;
   }
 }
 
 bool Ladder::stalled() const {
-  return std::all_of(rungs_.begin(), rungs_.end(),
-                     [](const Rung& rung) { return rung.minor() || rung.failures >= kPatience; });
+  return std::all_of(rungs_.begin(), rungs_.end(), [&](const Rung& rung) {
+    return rung.kind == Kind::kOuter || rung.failures >= patience_;
+  });
 }
 
 }  // namespace mocd::memetic

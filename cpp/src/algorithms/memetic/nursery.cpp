@@ -28,15 +28,19 @@ std::vector<Nursery::Brood> Nursery::produce(std::size_t stream, std::size_t tas
       });
   for (const Brood& brood : broods) {
     effort_ += brood.effort;
+    founders_effort_ += stream == kFoundersStream ? brood.effort : 0;
   }
   return broods;
 }
 
 double Nursery::budget() const {
-  constexpr double kPasses = 1600;
-  constexpr double kLeastEffort = 1e8;
+  // With it, the front is no worse than converged Leiden at about 95 % of resolutions. Half of it
+  // gives about 91 %.
+  constexpr double kTimesFounders = 4.8;
+  constexpr double kLeastEffort = 5e7;
   const auto pass = static_cast<double>(Effort::of_pass(problem_));
-  return std::max(kLeastEffort, kPasses * std::min(pass, std::sqrt(pass * kLargePass)));
+  const double times = kTimesFounders * std::min(1.0, std::sqrt(kLargePass / pass));
+  return std::max(kLeastEffort, static_cast<double>(founders_effort_) * (1 + times));
 }
 
 std::vector<IndividualPtr> children_of(const std::vector<Nursery::Brood>& broods) {

@@ -15,6 +15,11 @@ struct Individual {
   Terms terms;
 };
 
+/// The resolution at which two partitions have one quality.
+inline double level_at(const Individual& coarse, const Individual& fine) {
+  return (fine.terms.intra - coarse.terms.intra) / (coarse.terms.inter - fine.terms.inter);
+}
+
 /// Null stands for an attempt that could not keep the limits; everything here passes over it.
 using IndividualPtr = std::shared_ptr<const Individual>;
 
@@ -34,10 +39,13 @@ class Archive {
 
   [[nodiscard]] const std::vector<IndividualPtr>& members() const { return members_; }
   [[nodiscard]] const IndividualPtr& best_at(double resolution) const;
+  /// The members that are the best at some γ, coarse to fine.
+  [[nodiscard]] const std::vector<IndividualPtr>& envelope() const { return envelope_; }
 
  private:
   std::size_t capacity_;
   std::vector<IndividualPtr> members_;
+  std::vector<IndividualPtr> envelope_;
 };
 
 }  // namespace mocd::memetic

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "mocd/algorithms/memetic/nursery.hpp"
-#include "mocd/algorithms/memetic/wishes.hpp"
+#include "mocd/algorithms/wishes.hpp"
 #include "mocd/problem/arrangement.hpp"
 
 namespace mocd::memetic {

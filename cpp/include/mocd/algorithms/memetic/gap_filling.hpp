@@ -11,9 +11,6 @@ namespace mocd::memetic {
 /// Gives each worker its own.
 using BreederOf = std::function<Breeder&(unsigned worker)>;
 
-/// Whether a user would miss something between two neighbours on the front.
-bool far_apart(const Individual& coarse, const Individual& fine);
-
 /// Adds partitions where the front jumps. They are the best at no γ, and so out of the ladder's
 /// reach, but a user may want just their number of communities.
 std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archive& archive,

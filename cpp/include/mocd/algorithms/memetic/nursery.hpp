@@ -36,11 +36,12 @@ class Nursery {
   }
   void release_memory() { breeders_.clear(); }
 
-  /// The default effort: so many passes over the graph, but more where they cost nothing, and
-  /// fewer where each takes long.
+  /// The default effort: a multiple of the founders', which shows how hard the graph is. It is more
+  /// where a pass costs nothing, and less where each takes long.
   [[nodiscard]] double budget() const;
   [[nodiscard]] bool has_spent_budget() const { return static_cast<double>(effort_) >= budget(); }
 
+  static constexpr std::size_t kFoundersStream = 0;
   /// The effort of a pass from which a graph counts as large.
   static constexpr double kLargePass = 1e6;
 
@@ -51,6 +52,7 @@ class Nursery {
   Run& run_;
   PerWorker<Breeder> breeders_;
   std::uint64_t effort_ = 0;
+  std::uint64_t founders_effort_ = 0;
 };
 
 std::vector<IndividualPtr> children_of(const std::vector<Nursery::Brood>& broods);

@@ -7,11 +7,19 @@
 
 namespace mocd::memetic {
 
-/// 2^(step / 2), to the same bits on every platform.
-inline double resolution_of_step(int step) {
-  const int odd = step & 1;
-  return std::ldexp(odd != 0 ? std::sqrt(2.0) : 1.0, (step - odd) / 2);
+/// 2^(count / 16), to the same bits on every platform.
+inline double sixteenths_of_octave(int count) {
+  double value = std::ldexp(1.0, (count - (count & 15)) / 16);
+  double root = 2;
+  for (int bit = 8; bit > 0; bit /= 2) {
+    root = std::sqrt(root);
+    value *= (count & bit) != 0 ? root : 1;
+  }
+  return value;
 }
+
+/// A step is half an octave.
+inline double resolution_of_step(int step) { return sixteenths_of_octave(8 * step); }
 
 /// The resolutions at which a problem can have anything to find, in steps.
 class Span {
@@ -33,6 +41,11 @@ class Span {
   /// The fine outer part begins where a community holds a few dozen, or fewer in a small graph.
   [[nodiscard]] bool too_fine(double resolution) const {
     return resolution > nodes_ / std::min(64.0, std::sqrt(nodes_) / 2);
+  }
+
+  /// So many failures running show that a resolution has nothing left. Few nodes have few optima.
+  [[nodiscard]] unsigned patience() const {
+    return static_cast<unsigned>(std::clamp(nodes_ / 5, 3.0, 12.0));
   }
 
  private:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 #include "mocd/partition/packed_labels.hpp"
@@ -8,13 +9,19 @@
 
 namespace mocd {
 
-/// What the caller wants of the front.
+/// What the caller wants of a search.
 struct Wishes {
   /// A rung of the caller's own.
   std::optional<double> resolution;
   Limits limits;
   /// Partitions to start from, in the caller's node order.
   std::vector<PackedLabels<Node>> initial;
+
+  void check() const {
+    if (!(resolution.value_or(0) >= 0)) {
+      throw std::invalid_argument("the resolution is negative or not a number");
+    }
+  }
 };
 
 }  // namespace mocd

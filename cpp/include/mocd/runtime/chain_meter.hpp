@@ -1,0 +1,51 @@
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <cstddef>
+
+namespace mocd {
+
+/// While one lives, work on its thread is divided as for many threads, and each part is timed. That
+/// gives the longest chain of parts that must follow each other, which no number of cores shortens.
+/// The work must be given one thread.
+class ChainMeter {
+ public:
+  static constexpr unsigned kThreads = 64;
+
+  ChainMeter() { active_ = this; }
+  ChainMeter(const ChainMeter&) = delete;
+  ChainMeter& operator=(const ChainMeter&) = delete;
+  ~ChainMeter() { active_ = nullptr; }
+
+  static ChainMeter* active() { return active_; }
+
+  /// In seconds, so far.
+  [[nodiscard]] double work() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+  [[nodiscard]] double chain() const { return work() - beside_chain_; }
+
+  /// Runs parts that do not depend on each other. They may have parts of their own.
+  template <class Part>
+  void run(std::size_t count, const Part& part) {
+    double sum = 0;
+    double longest = 0;
+    for (std::size_t index = 0; index < count; ++index) {
+      const double before = chain();
+      part(index);
+      const double length = chain() - before;
+      sum += length;
+      longest = std::max(longest, length);
+    }
+    beside_chain_ += sum - longest;
+  }
+
+ private:
+  static inline thread_local ChainMeter* active_ = nullptr;
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double beside_chain_ = 0;
+};
+
+}  // namespace mocd

@@ -1,0 +1,172 @@
+#include "mocd/graph/rows.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <numeric>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "mocd/runtime/bits.hpp"
+#include "mocd/runtime/random.hpp"
+
+namespace mocd {
+namespace {
+
+void check(const EdgeList& edges) {
+  if (edges.node_count > kMaxNodes) {
+    throw std::invalid_argument("the graph has " + std::to_string(edges.node_count) +
+                                " nodes; the limit is " + std::to_string(kMaxNodes));
+  }
+  for (std::size_t end = 0; end < 2 * edges.edge_count; ++end) {
+    if (static_cast<std::uint64_t>(edges.ends[end]) >= edges.node_count) {
+      throw std::invalid_argument("edge " + std::to_string(end / 2) + " ends at node " +
+                                  std::to_string(edges.ends[end]) + ", but the graph has " +
+                                  std::to_string(edges.node_count) + " nodes");
+    }
+  }
+  for (std::size_t edge = 0; edges.weights != nullptr && edge < edges.edge_count; ++edge) {
+    if (!std::isfinite(edges.weights[edge]) || (edges.weights[edge] < 0 && !edges.is_signed)) {
+      throw std::invalid_argument("edge " + std::to_string(edge) + " has weight " +
+                                  std::to_string(edges.weights[edge]) +
+                                  "; weights must be finite and not negative");
+    }
+  }
+}
+
+/// A stable counting sort. `list(item, add)` calls `add(node, target, weight)` for an item's arcs.
+template <class List>
+OwnedRows group_by_node(const EdgeList& edges, std::size_t item_count, Workers& workers,
+                        const List& list) {
+  // Each piece has a count for every node, and together they are to take less room than the edges.
+  const std::size_t pieces =
+      std::min<std::size_t>({workers.pieces_for(edges.edge_count), workers.count(),
+                             1 + (edges.edge_count / (edges.node_count + 1))});
+  std::vector<Buffer<Offset>> next(pieces);
+  const auto list_piece = [&](std::size_t piece, const auto& add) {
+    for (std::size_t item = piece * item_count / pieces, end = (piece + 1) * item_count / pieces;
+         item < end; ++item) {
+      list(item, add);
+    }
+  };
+  workers.share_out(pieces, [&](std::size_t piece) {
+    next[piece].resize(edges.node_count);
+    list_piece(piece, [counts = next[piece].data()](Node node, Node, double) { ++counts[node]; });
+  });
+  OwnedRows rows{Buffer<Offset>(edges.node_count + 1), {}, {}, edges.directed && !edges.is_signed};
+  Offset size = 0;
+  for (std::size_t node = 0; node < edges.node_count; ++node) {
+    for (Buffer<Offset>& counts : next) {
+      size += std::exchange(counts[node], size);
+    }
+    rows.offsets[node + 1] = size;
+  }
+  const bool weighted = edges.weights != nullptr || rows.directed;
+  rows.targets.resize_unset(size);
+  rows.weights.resize_unset(weighted ? size : 0);
+  workers.share_out(pieces, [&](std::size_t piece) {
+    list_piece(piece, [&, places = next[piece].data()](Node node, Node target, double weight) {
+      const Offset arc = places[node]++;
+      rows.targets[arc] = target;
+      if (weighted) {
+        rows.weights[arc] = weight;
+      }
+    });
+  });
+  return rows;
+}
+
+bool is_sorted(const Rows& rows) {
+  for (Node node = 0; node < rows.node_count; ++node) {
+    if (!std::is_sorted(rows.targets + rows.offsets[node], rows.targets + rows.offsets[node + 1])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+OwnedRows rows_of(const EdgeList& edges, Workers& workers) {
+  check(edges);
+  const double back = edges.directed && !edges.is_signed ? -1 : 1;
+  OwnedRows grouped = group_by_node(edges, edges.edge_count, workers, [&](auto edge, auto& add) {
+    const auto from = static_cast<Node>(edges.ends[2 * edge]);
+    const auto to = static_cast<Node>(edges.ends[(2 * edge) + 1]);
+    const double weight = edges.weights != nullptr ? edges.weights[edge] : 1;
+    add(from, to, weight);
+    if (from != to) {
+      add(to, from, back * weight);
+    }
+  });
+  const Rows rows = grouped.view();
+  if (is_sorted(rows)) {
+    return grouped;
+  }
+  // Transposing a symmetric adjacency changes nothing but to sort each row, in linear time.
+  return group_by_node(edges, edges.node_count, workers, [&](std::size_t node, auto& add) {
+    for (Offset arc = rows.offsets[node], end = rows.offsets[node + 1]; arc < end; ++arc) {
+      const double weight = rows.weights != nullptr ? rows.weights[arc] : 1;
+      add(rows.targets[arc], static_cast<Node>(node),
+          rows.targets[arc] == node ? weight : back * weight);
+    }
+  });
+}
+
+bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Workers& workers) {
+  const Offset* const last = matrix.offsets + matrix.node_count;
+  if (matrix.offsets[0] != 0 || *last > entry_count || !std::is_sorted(matrix.offsets, last + 1)) {
+    return false;
+  }
+  std::atomic<bool> sound{true};
+  std::atomic<std::uint64_t> above_less_below{0};
+  workers.share_ranges(matrix.node_count, matrix.nodes_a_piece(), [&](auto begin, auto end) {
+    const auto infinity = same_bits<std::uint64_t>(HUGE_VAL);  // negative numbers lie above it
+    std::uint64_t sum = 0;
+    int faults = 0;
+    for (std::uint64_t row = begin; row < end; ++row) {
+      std::uint64_t least = 0;
+      for (Offset arc = matrix.offsets[row], stop = matrix.offsets[row + 1]; arc < stop; ++arc) {
+        const std::uint64_t column = matrix.targets[arc];
+        const auto bits = same_bits<std::uint64_t>(matrix.weights ? matrix.weights[arc] : 1.0);
+        faults |= static_cast<int>(column < least) | static_cast<int>(bits >= infinity);
+        least = column + 1;
+        const std::uint64_t pair = (std::min(row, column) << 32) + std::max(row, column);
+        const int side = static_cast<int>(column > row) - static_cast<int>(column < row);
+        sum += Random::mix(Random::mix(pair) + bits) * side;
+      }
+      faults |= static_cast<int>(least > matrix.node_count);
+    }
+    above_less_below += sum;
+    if (faults != 0) {
+      sound = false;
+    }
+  });
+  return sound && above_less_below == 0;
+}
+
+bool is_symmetric(const EdgeList& entries, double tolerance) {
+  check(entries);
+  // Going down a column meets the entries of that row in their order.
+  Buffer<Offset> next(entries.node_count + 1);
+  for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {
+    ++next[entries.ends[2 * entry] + 1];
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {
+    const std::int64_t* const own = entries.ends + (2 * entry);
+    const Offset mirror = next[own[1]]++;
+    if (mirror >= entries.edge_count || entries.ends[2 * mirror] != own[1] ||
+        entries.ends[(2 * mirror) + 1] != own[0]) {
+      return false;
+    }
+    if (entries.weights != nullptr && entries.weights[entry] - entries.weights[mirror] >
+                                          tolerance * std::abs(entries.weights[entry])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace mocd

@@ -1,0 +1,259 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "mocd/leiden/best_move.hpp"
+#include "mocd/leiden/local_search.hpp"
+#include "mocd/problem/read_ahead.hpp"
+
+namespace mocd {
+
+/// One turn for each node of the queue.
+template <bool Weighted, NullModel::Kind Kind>
+class LocalSearch::Round {
+ public:
+  Round(LocalSearch& search, const Problem& problem, const Aim& aim, Random& random, Labels& labels,
+        Marks& moved)
+      : search_(search),
+        problem_(problem),
+        aim_(aim),
+        random_(random),
+        seed_(random.next()),
+        scale_(aim.resolution / problem.total_weight),
+        free_(Kind != NullModel::Kind::kChannels && problem.need_cut_nothing() &&
+              !aim.limits.any()),
+        totals_(search.totals_),
+        labels_(labels.data()),
+        moved_(moved.data()),
+        queued_(search.queued_.data()),
+        hopes_(search.hopes_.data()) {
+    search.next_queue_.resize_unset(problem.node_count() + 1);
+    next_ = search.next_queue_.data();
+  }
+
+  /// Leaves the next round's queue, and returns the gain.
+  double run(bool batched) {
+    const std::size_t size = search_.queue_.size();
+    for (std::size_t begin = 0; begin < size; begin += batched ? kStretch : kWindow) {
+      if (batched) {
+        run_batches(begin, std::min(begin + kStretch, size));
+      } else {
+        const std::size_t end = std::min<std::size_t>(begin + kWindow, size);
+        const Visited visited = visit(begin, end, nullptr);
+        search_.effort_.count_visits(visited.nodes, visited.arcs);
+      }
+    }
+    if (busy_) {
+      search_.queued_.assign(problem_.node_count(), 1);
+      search_.hopes_.assign(problem_.node_count(), HUGE_VAL);
+      search_.fill_queue(problem_.node_count(), random_);
+    } else {
+      search_.next_queue_.resize_unset(next_ - search_.next_queue_.data());
+      search_.queue_.swap(search_.next_queue_);
+    }
+    return gain_;
+  }
+
+ private:
+  /// The queue is dealt out to so many batches, a stretch that fits the cache at a time. With
+  /// half as many, stale moves cost 0.0006 in Q.
+  static constexpr std::size_t kBatches = 8;
+  static constexpr std::size_t kStretch = std::size_t{1} << 14;
+  static constexpr std::size_t kArcsAPiece = 2048;
+
+  struct Visited {
+    std::size_t nodes = 0;
+    Offset arcs = 0;
+    std::size_t wishes = 0;
+    std::size_t moves = 0;
+  };
+
+  /// Lists the wishes of a part of the queue or, without a list, grants each at once.
+  [[gnu::noinline]] Visited visit(std::size_t begin, std::size_t end, Wish* wishes) {
+    Neighbourhood& nearby = search_.effort_.workers().template own<Neighbourhood>();
+    nearby.reserve(problem_);
+    const BestMove<Weighted, Kind> best{problem_, totals_, labels_, scale_, nearby};
+    const ReadAhead read_ahead(problem_, search_.queue_, labels_);
+    const double rounding = kRoundingShare * (1 + aim_.resolution);
+    const double typical_weight = problem_.total_weight / problem_.effective_edges;
+    const double heat = aim_.heat.first;
+    const bool contracted = !problem_.sizes.empty();
+    Visited visited;
+    for (std::size_t place = begin; place < end; ++place) {
+      read_ahead(place);
+      const Node node = search_.queue_[place];
+      queued_[node] = 0;
+      const double strength = problem_.strength(node);
+      Wish wish{node, labels_[node], 0, rounding * strength};
+      double greatest_loss = 0;
+      if (heat > 0) {
+        // A node's weight to a community varies by chance as the root of its number of edges.
+        greatest_loss = heat * std::sqrt(strength * std::min(strength, typical_weight));
+        const double draw = Random::unit_of(Random::mix(seed_ + node));
+        wish.threshold = -greatest_loss * draw * draw;
+      }
+      if (hopes_[node] > greatest_loss + wish.threshold || heat == 0) {
+        ++visited.nodes;
+        visited.arcs += problem_.degree(node);
+        const Neighbourhood::Choice move =
+            !free_ ? best.allowed(node, -greatest_loss, aim_.limits, search_.attractors_)
+            : contracted || hopes_[node] < HUGE_VAL ? best.at_border(node)
+                                                    : best.free(node, -greatest_loss);
+        // Heat alone never makes a node leave for nowhere.
+        if (move.gain > (move.label == kNoLabel ? rounding * strength : wish.threshold)) {
+          wish.label = move.label;
+          wish.gain = move.gain;
+          hopes_[node] = greatest_loss - std::min(move.gain, 0.0);
+          ++visited.moves;
+        } else {
+          hopes_[node] = std::isinf(move.gain) ? 0 : move.gain + greatest_loss;
+          if (move.label == kNoLabel || heat == 0) {
+            continue;
+          }
+        }
+      }
+      if (wish.label == labels_[node] && hopes_[node] <= 0) {
+        continue;
+      }
+      if (wishes == nullptr) {
+        grant(wish);
+      } else {
+        wish.gain += toll(wish);
+        wishes[visited.wishes++] = wish;
+      }
+    }
+    return visited;
+  }
+
+  /// What chance charges for a move as the communities are now.
+  [[nodiscard]] double toll(const Wish& wish) const {
+    const auto price = totals_.template price<Kind>(problem_, wish.node, scale_);
+    return (wish.label == kNoLabel ? 0 : price(wish.label)) - price(labels_[wish.node]) +
+           price.of_itself;
+  }
+
+  /// Without a branch, which would be a coin toss.
+  static void wake(Node node, bool wanted, std::uint8_t* queued, Node*& next) {
+    const auto wakes = static_cast<std::uint8_t>(static_cast<int>(wanted) & ~queued[node]);
+    *next = node;
+    next += wakes;
+    queued[node] |= wakes;
+  }
+
+  [[gnu::always_inline]] void grant(const Wish& wish) {
+    const Node node = wish.node;
+    const Node source = labels_[node];
+    wake(node, aim_.heat.first > 0 || wish.label == source, queued_, next_);
+    if (wish.label == source ||
+        (wish.label == kNoLabel && totals_.size(source) == problem_.size(node))) {
+      return;
+    }
+    const Node target = wish.label == kNoLabel ? totals_.unused_label() : wish.label;
+    totals_.leave(problem_, node, labels_[node]);
+    totals_.join(problem_, node, target);
+    labels_[node] = target;
+    moved_[node] = 1;
+    gain_ += wish.gain;
+    if (!busy_) {
+      tell_neighbours(node, source, target);
+    }
+  }
+
+  [[gnu::noinline]] void tell_neighbours(Node node, Node source, Node target) {
+    // For a neighbour in neither community, in the source, and in the target. Cold, they are
+    // bounds. Hot, most moves cancel out, and bounds would wake every node.
+    const bool hot = aim_.heat.first > 0;
+    const double in_target = hot ? -1 : 0;
+    const double rises[] = {hot ? 0.5 : 1, 2, problem_.is_signed() ? 2 : in_target};
+    const Node* const neighbours = problem_.neighbours.data();
+    const double* const weights = problem_.weights.data();
+    const Node* const labels = labels_;
+    double* const hopes = hopes_;
+    std::uint8_t* const queued = queued_;
+    Node* next = next_;
+    for (Offset arc = problem_.offsets[node], end = problem_.offsets[node + 1]; arc < end; ++arc) {
+      const Node other = neighbours[arc];
+      const double rise = rises[static_cast<int>(labels[other] == source) +
+                                (2 * static_cast<int>(labels[other] == target))];
+      hopes[other] += Weighted ? rise * std::abs(weights[arc]) : rise;
+      wake(other, hopes[other] > 0, queued, next);
+    }
+    next_ = next;
+    search_.effort_.count_visits(0, problem_.degree(node) / 2);
+  }
+
+  void run_batches(std::size_t begin, std::size_t end) {
+    // Nodes that stand together in the queue are often neighbours, so they go to different batches.
+    const Buffer<Node> stretch(search_.queue_.data() + begin, search_.queue_.data() + end);
+    std::array<std::size_t, kBatches + 1> starts{begin};
+    for (std::size_t batch = 0; batch < kBatches; ++batch) {
+      for (std::size_t index = batch; index < stretch.size(); index += kBatches) {
+        search_.queue_[begin++] = stretch[index];
+      }
+      starts[batch + 1] = begin;
+    }
+    for (std::size_t batch = 0; batch < kBatches; ++batch) {
+      run_batch(starts[batch], starts[batch + 1]);
+    }
+  }
+
+  void run_batch(std::size_t begin, std::size_t end) {
+    const std::size_t length =
+        1 + (kArcsAPiece * problem_.node_count() / Effort::of_pass(problem_));
+    Buffer<Wish>& wishes = search_.wishes_;
+    wishes.resize_unset(end - begin);
+    std::vector<Visited> pieces((end - begin + length - 1) / length);
+    search_.effort_.workers().share_ranges(end - begin, length, [&](auto first, auto last) {
+      pieces[first / length] = visit(begin + first, begin + last, &wishes[first]);
+    });
+    Visited all;
+    for (const Visited& piece : pieces) {
+      all = {all.nodes + piece.nodes, all.arcs + piece.arcs, 0, all.moves + piece.moves};
+    }
+    search_.effort_.count_visits(all.nodes, all.arcs);
+    // Where a quarter of all nodes move, to find those disturbed costs more than to visit all.
+    busy_ = busy_ || 4 * all.moves * search_.queue_.size() > (end - begin) * problem_.node_count();
+    for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
+      for (std::size_t index = 0; index < pieces[piece].wishes; ++index) {
+        Wish wish = wishes[(piece * length) + index];
+        wish.gain -= toll(wish);
+        if (wish.gain <= wish.threshold || !still_allowed(wish)) {
+          hopes_[wish.node] = wish.label == labels_[wish.node] ? hopes_[wish.node] : HUGE_VAL;
+          wish.label = labels_[wish.node];
+        }
+        grant(wish);
+      }
+    }
+  }
+
+  [[nodiscard]] bool still_allowed(const Wish& wish) const {
+    if (free_) {
+      return wish.label == kNoLabel || totals_.size(wish.label) > 0;
+    }
+    return totals_.may_leave(problem_, aim_.limits, wish.node, labels_[wish.node]) &&
+           (wish.label == kNoLabel
+                ? totals_.may_found(problem_, aim_.limits, wish.node)
+                : totals_.may_join(problem_, aim_.limits, wish.node, wish.label));
+  }
+
+  LocalSearch& search_;
+  const Problem& problem_;
+  const Aim& aim_;
+  Random& random_;
+  std::uint64_t seed_;
+  double scale_;
+  bool free_;
+  CommunityTotals& totals_;
+  Node* labels_;
+  std::uint8_t* moved_;
+  std::uint8_t* queued_;
+  double* hopes_;
+  Node* next_ = nullptr;
+  double gain_ = 0;
+  bool busy_ = false;
+};
+
+}  // namespace mocd
