@@ -70,12 +70,11 @@ def two_iterations(data: Data) -> str:
         seeds = 3 if len(network.edges) > 500_000 else 9
         two, one, *peers = _race(matrix, seeds, *contenders, _libreville(matrix, 2))
         seconds, q = min(peers)
+        [(building, _)] = in_turn(3, network.to_networkit)
+        with_building = min(peers[0][0] + building, peers[1][0])
         times = (f"{1000 * time:.0f} ms" for time, _ in (two, one, *peers))
-        figures = (
-            f"**{seconds / two[0]:.1f}**",
-            f"{1e4 * (two[1] - q):+.0f}",
-            f"{one[0] / two[0]:.2f}",
-        )
+        speed = f"**{seconds / two[0]:.1f}** ({with_building / two[0]:.1f})"
+        figures = speed, f"{1e4 * (two[1] - q):+.0f}", f"{one[0] / two[0]:.2f}"
         rows.append([network.name, f"{len(network.edges):,}", *times, *figures])
     header = ["graph", "edges", "ours", "on one thread", "ParallelLeiden", "libreville"]
     return table([*header, "times as fast", "margin in Q", "gain of two threads"], rows)

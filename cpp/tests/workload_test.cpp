@@ -59,7 +59,7 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
     check_front(edges, pcacd(graph, breeding, 1 + random.below(2), round % 2 == 0, run).front);
     check_front(edges, insga2(graph, objectives, breeding, random.below(4), run).front);
     check_front(edges, moganet(graph, objectives, breeding, run).front);
-    check_front(edges, leiden_levels(graph, 3 * random.unit(), 9, run));
+    check_front(edges, leiden_levels(graph, {3 * random.unit(), {}, {}}, 9, run));
     Wishes wishes{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
     const std::vector<Solution> front = hpmocd_memetic(graph, breeding, wishes, run).front;
     check_front(edges, front);

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import os
 import sys
@@ -17,7 +18,7 @@ _MEMBERSHIP = Path("/proc/self/cgroup")
 
 def default_threads() -> int:
     """OpenMP's default follows threadpoolctl and OMP_NUM_THREADS, but no container's quota."""
-    quota = cpu_quota(_ROOT, _MEMBERSHIP)
+    quota, _ = _container_limits()
     return max(1, math.ceil(min(_core.default_thread_count(), quota, _core.MAX_THREADS)))
 
 
@@ -38,7 +39,13 @@ def usable_memory() -> float:
 
     own = resource.getrlimit(resource.RLIMIT_AS)[0]
     installed = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    return min(installed, memory_limit(_ROOT, _MEMBERSHIP), own if own > 0 else math.inf)
+    return min(installed, _container_limits()[1], own if own > 0 else math.inf)
+
+
+@functools.cache
+def _container_limits() -> tuple[float, float]:
+    """Read once, because that takes as long as a search of a small graph."""
+    return cpu_quota(_ROOT, _MEMBERSHIP), memory_limit(_ROOT, _MEMBERSHIP)
 
 
 def cpu_quota(root: Path, membership: Path) -> float:
