@@ -116,13 +116,19 @@ void profile_leiden(const Problem& graph, Workers& workers) {
 
 /// From a sparse matrix. On P cores, a run takes at most the chain and a P-th of the rest (Brent).
 template <class Search>
-void report_chain(const char* name, const Rows& matrix, const Search& search) {
+void report_chain(const char* name, const Rows& matrix, bool takes_ranks, const Search& search) {
   const ChainMeter meter;
   search(pose_matrix(matrix, matrix.offsets[matrix.node_count], 1).value());
   const double ratio = meter.work() / meter.chain();
-  const auto speedup = [&](double cores) { return ratio / (1 + ((ratio - 1) / cores)); };
+  const double of_tasks = meter.work() / meter.chain_of_tasks();
+  const auto gain = [](double most, double cores) { return most / (1 + ((most - 1) / cores)); };
   std::printf("%s: work over longest chain\t%.1f\n", name, ratio);
-  std::printf("%s: projected gain, 16 / 64 cores\t%.1f / %.1f\n", name, speedup(16), speedup(64));
+  std::printf("%s: projected gain, 16 / 64 cores\t%.1f / %.1f\n", name, gain(ratio, 16),
+              gain(ratio, 64));
+  if (takes_ranks) {
+    std::printf("%s: 4 / 16 ranks of one thread\t%.1f / %.1f\n", name, gain(of_tasks, 4),
+                gain(of_tasks, 16));
+  }
 }
 
 void profile(const EdgeList& edges) {
@@ -139,13 +145,13 @@ void profile(const EdgeList& edges) {
   const Rows matrix{graph.node_count(), graph.offsets.data(), graph.neighbours.data()};
   RunOptions options;
   options.generations = 2;
-  report_chain("`leiden`", matrix,
+  report_chain("`leiden`", matrix, false,
                [&](const Problem& built) { single_leiden(built, {}, options); });
   options.generations = 0;
-  report_chain("default", matrix,
+  report_chain("default", matrix, true,
                [&](const Problem& built) { hpmocd_memetic(built, {100, 3, 1, 1}, {}, options); });
   options.generations = 100;
-  report_chain("paper", matrix,
+  report_chain("paper", matrix, true,
                [&](const Problem& built) { hpmocd_paper(built, {100, 4, 0.8, 0.2}, options); });
 }
 

@@ -128,7 +128,7 @@ def across_resolutions(data: Data) -> str:
 
 def interrupt(data: Data) -> str:
     network = lfr(1_000_000, degree=6)
-    runs: dict[str, dict[str, str]] = {"hpmocd, paper": {"algorithm": "hpmocd", "variant": "paper"}}
+    runs: dict[str, dict[str, Any]] = {"hpmocd, paper": {"algorithm": "hpmocd", "variant": "paper"}}
     runs |= {
         name: {"algorithm": name} for name in ("hpmocd", "mogga", "pcacd", "insga2", "moganet")
     }

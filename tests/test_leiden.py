@@ -168,3 +168,18 @@ def test_a_matrix_read_in_place_is_the_graph_of_its_entries(matrix, options):
 def test_a_bad_entry_of_a_symmetric_matrix_is_named(value):
     with pytest.raises(ValueError, match=r"edge \(0, 1\)"):
         mocd.leiden(_altered(_set("data", [0, 16], value)))
+
+
+@pytest.mark.parametrize("options", [{}, {"bipartite": True}, {"quality": "cpm"}])
+@pytest.mark.parametrize("kind", [scipy.sparse.csr_array, scipy.sparse.csc_array])
+@pytest.mark.parametrize(
+    ("indices", "offsets"), [([10**9, 0], [0, 1, 2]), ([-1, 0], [0, 1, 2]), ([1, 0], [0, 10**9, 2])]
+)
+def test_a_malformed_matrix_is_refused(kind, indices, offsets, options):
+    with pytest.raises(ValueError, match="malformed"):
+        mocd.leiden(kind(([1.0, 1.0], indices, offsets), shape=(2, 2)), **options)
+
+
+def test_a_start_counts_where_only_signs_join_nodes():
+    loops = nx.Graph([(0, 0, {"weight": -1}), (1, 1, {"weight": -1})])
+    assert mocd.leiden(loops, signed=True, initial=[0, 0]).n_communities == 1

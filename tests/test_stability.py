@@ -94,6 +94,32 @@ def test_a_count_that_the_graph_does_not_have_is_not_stable():
     assert forced.stability < 0.9 < natural.stability
 
 
+@pytest.mark.parametrize("kind", ["hubs", "mostly isolated", "heavy core"])
+def test_a_sample_of_a_large_graph_agrees_as_the_whole_does(kind):
+    graph = nx.empty_graph(20_000)
+    if kind != "mostly isolated":
+        graph.add_edges_from(nx.powerlaw_cluster_graph(20_000, 2, 0.9, seed=1).edges)
+    if kind != "hubs":
+        graph.add_edges_from(nx.karate_club_graph().edges, weight=1e4)
+    front = mocd.hpmocd(graph, seed=1, generations=1)
+    strengths = np.array([strength for _, strength in graph.degree(weight="weight")])
+    shares = strengths / strengths.sum()
+
+    def agreement(one, other):
+        pairs, cells = np.unique(one.labels * len(graph) + other.labels, return_inverse=True)
+        a = np.bincount(one.labels, shares)[pairs // len(graph)]
+        b = np.bincount(other.labels, shares)[pairs % len(graph)]
+        c = np.bincount(cells, shares)
+        jaccard = (c - a * b).clip(0) / (a + b - c - a * b).clip(1e-12)
+        return c @ jaccard**2
+
+    logs = np.linspace(-1, 1, 200)
+    for partition in front.scales():
+        window = [front.select(resolution=partition._stability[1] * math.exp(x)) for x in logs]
+        whole = {other: agreement(partition, other) for other in set(window)}
+        assert partition.stability == pytest.approx(np.mean([whole[p] for p in window]), abs=0.03)
+
+
 def test_stability_is_the_same_on_any_threads():
     graph = nx.powerlaw_cluster_graph(1000, 3, 0.5, seed=1)
     one, three = (mocd.hpmocd(graph, seed=1, generations=2, threads=t).to_pandas() for t in (1, 3))

@@ -290,7 +290,7 @@ LEIDEN = Algorithm(
             "iterations",
             "int | None",
             None,
-            "So many passes; 2 is quick and good. None goes on until passes gain nothing.",
+            "So many passes; 2 is quick and good. None goes on until Q gains under 0.00001.",
         ),
         *_MODEL_OPTIONS,
         Option("max_size", "int | None", None, "The most nodes in a community."),

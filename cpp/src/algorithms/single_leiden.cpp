@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "mocd/leiden/leiden.hpp"
+#include "mocd/algorithms/memetic/crossover.hpp"
 #include "mocd/operators/region_choice.hpp"
 #include "mocd/partition/overlaps.hpp"
 
@@ -12,7 +12,7 @@ namespace mocd {
 namespace {
 
 /// Until stable, passes are annealed first. Without that, they end up to 0.0006 lower.
-constexpr Heat kHeat{0.5, 8};
+constexpr Heat kHeat{0.5, 4};
 constexpr double kLeastGain = 1e-5;
 constexpr double kRoundingGain = 1e-14;
 
@@ -54,7 +54,7 @@ class Search {
  private:
   Labels first_labels() {
     Labels labels;
-    if (wishes_.initial.empty() || problem_.neighbours.empty()) {
+    if (wishes_.initial.empty()) {
       assign_singletons(labels, problem_.node_count());
       return labels;
     }
@@ -76,30 +76,60 @@ class Search {
   void improve(Labels& labels, const Leiden::Observer& observe) {
     Effort effort(workers_);
     Leiden leiden(effort, LocalSearch::kLeastWorthBatches);
-    RegionChoice choose_regions;
-    Labels before;
-    // Neither heat nor batches can promise a gain, but the choice by regions does.
-    const auto careful_pass = [&](Heat heat, const Leiden::Observer& observer) {
-      before.copy_from(labels);
-      leiden.pass(problem_, {aim_.resolution, heat, aim_.limits}, random_, labels, observer);
-      const Terms change = choose_regions(problem_, aim_.resolution, before, labels);
-      const double gain = -change.intra - (aim_.resolution * change.inter);
-      if (gain < kRoundingGain) {
-        labels.swap(before);  // so that a stable partition stays just as it is
-      }
-      return gain;
-    };
-    for (std::size_t pass = 0; pass < std::max<std::size_t>(passes_, 1); ++pass) {
+    for (std::size_t count = 0; count < std::max<std::size_t>(passes_, 1); ++count) {
+      const auto pass = [&] {
+        leiden.pass(problem_, aim_, random_, labels, count == 0 ? observe : nullptr);
+      };
       if (wishes_.initial.empty()) {
-        leiden.pass(problem_, aim_, random_, labels, pass == 0 ? observe : nullptr);
+        pass();
       } else {
-        careful_pass({}, pass == 0 ? observe : nullptr);
+        keep_gains(labels, pass);
       }
+    }
+    if (passes_ > 0) {
+      return;
+    }
+    if (wishes_.initial.empty()) {
+      keep_gains(labels, [&] { cross_with_fresh_start(leiden, effort, labels); });
     }
     for (const Heat heat : {kHeat, Heat{}}) {
-      while (passes_ == 0 && careful_pass(heat, {}) > kLeastGain) {
+      const Aim aim{aim_.resolution, heat, aim_.limits};
+      while (keep_gains(labels, [&] { leiden.pass(problem_, aim, random_, labels); }) >
+             kLeastGain) {
       }
     }
+  }
+
+  /// Neither heat nor batches can promise a gain, so a step is kept only in the regions where it
+  /// paid. Returns the gain.
+  template <class Step>
+  double keep_gains(Labels& labels, const Step& step) {
+    Labels before(labels);
+    step();
+    const Terms change = RegionChoice()(problem_, aim_.resolution, before, labels);
+    const double gain = -change.intra - (aim_.resolution * change.inter);
+    if (gain < kRoundingGain) {
+      labels.swap(before);  // so that a stable partition stays just as it is
+    }
+    return gain;
+  }
+
+  /// Passes seldom undo the large communities that the first one made by chance. To seek among the
+  /// groups on which two first passes agree does, and is worth up to 0.001.
+  void cross_with_fresh_start(Leiden& leiden, Effort& effort, Labels& labels) {
+    Buffer<Node> scratch;
+    const memetic::IndividualPtr one = memetic::make_individual(problem_, labels, scratch);
+    assign_singletons(labels, problem_.node_count());
+    leiden.pass(problem_, aim_, random_, labels);
+    const memetic::IndividualPtr other = memetic::make_individual(problem_, labels, scratch);
+    Scaffold scaffold(effort, leiden);
+    memetic::Crossover crossover(problem_, scaffold, leiden, effort);
+    crossover.start_from({one, other}, aim_.resolution, random_);
+    const bool first_leads =
+        one->terms.quality(aim_.resolution) > other->terms.quality(aim_.resolution);
+    labels = crossover.at_top(first_leads ? *one : *other);
+    crossover.search_top(aim_, random_, labels);
+    scaffold.descend(aim_, scaffold.height(), random_, labels);
   }
 
   Workers workers_;

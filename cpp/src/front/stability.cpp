@@ -49,7 +49,8 @@ double match(double one, double other, double common) {
 /// of their community, so only those that stray are tallied. One object serves one thread.
 class Comparison {
  public:
-  explicit Comparison(const Buffer<double>& weights) : weights_(weights), overlaps_(weights) {}
+  Comparison(const Buffer<double>& weights, const Buffer<double>& ones)
+      : weights_(weights), overlaps_(weights), draws_(ones) {}
 
   /// `totals` are the weights of its communities.
   void start_from(const Solution& own, const Buffer<double>& totals) {
@@ -58,16 +59,16 @@ class Comparison {
     samples_.clear();
     nodes_.clear();
     anchors_.clear();
-    const double rate = std::min(1.0, kMostNodes / static_cast<double>(labels_.size()));
     double owed = 0;
     for (Node community = 0; community < own.community_count; ++community) {
       const Members::List members = members_[community];
-      const double due = rate * members.size();
-      const Node size =
-          std::clamp(static_cast<Node>(due), std::min(members.size(), kLeastNodes), members.size());
-      owed += due;
-      if (owed >= size) {
-        owed -= size;
+      const double all = members.size();
+      const double due =
+          labels_.size() <= kMostNodes ? all : std::min(all, kMostNodes * totals[community]);
+      const Node size = std::max(static_cast<Node>(due), std::min(members.size(), kLeastNodes));
+      owed += totals[community] > 0 ? due : 0;
+      if (totals[community] > 0 && owed >= std::max<double>(size, due)) {
+        owed -= std::max<double>(size, due);
         add_sample(members, size, totals[community], std::max(size / due, 1.0));
       }
     }
@@ -91,12 +92,13 @@ class Comparison {
       for (; *stray < sample.end; ++stray) {
         *stray = nodes_[*stray];
       }
+      Overlaps& overlaps = sample.drawn ? draws_ : overlaps_;
       double own = 0;
-      for (const Node label : overlaps_.tally({first, stray}, labels_)) {
-        own += match(sample.total, totals[label], sample.scale * overlaps_.with(label));
+      for (const Node label : overlaps.tally({first, stray}, labels_)) {
+        own += match(sample.total, totals[label], sample.scale * overlaps.with(label));
       }
       own += match(sample.total, totals[labels_[anchors_[sample.end - 1]]],
-                   sample.total - (sample.scale * overlaps_.total()));
+                   sample.total - (sample.scale * overlaps.total()));
       sum += sample.stands_for * own;
       whole += sample.stands_for * sample.total;
     }
@@ -104,14 +106,16 @@ class Comparison {
   }
 
  private:
-  /// Of a larger graph, about so many nodes are compared: evenly spaced ones of a large community,
-  /// and at least `kLeastNodes`, or all, of some of the small ones.
-  static constexpr double kMostNodes = 1U << 13;
+  /// Of a larger graph, about so many nodes are compared. Each community is due its share by
+  /// weight; where that is under `kLeastNodes`, one of several stands for them all.
+  static constexpr Node kMostNodes = 1U << 13;
   static constexpr Node kLeastNodes = 64;
 
   struct Sample {
     /// Of its places in `nodes_`.
     Node end;
+    /// Whether its nodes were drawn by weight, and so count alike. If not, it has all.
+    bool drawn;
     /// The community's weight, and that over the sample's.
     double total;
     double scale;
@@ -120,26 +124,28 @@ class Comparison {
   };
 
   void add_sample(Members::List members, Node size, double total, double stands_for) {
-    double weight = 0;
+    const bool drawn = size < members.size();
+    const std::size_t first = nodes_.size();
+    double owed = 0.5;
     Node anchor = *members.first;
-    for (std::size_t index = 0; index < size; ++index) {
-      const Node node =
-          members.first[size == members.size() ? index : index * members.size() / size];
-      nodes_.push_back(node);
-      weight += weights_[node];
+    for (const Node node : members) {
+      for (owed += drawn ? weights_[node] / total * size : 1; owed >= 1; owed -= 1) {
+        nodes_.push_back(node);
+      }
       anchor = weights_[node] > weights_[anchor] ? node : anchor;
     }
     anchors_.resize(nodes_.size(), anchor);
-    samples_.push_back(
-        {static_cast<Node>(nodes_.size()), total, weight > 0 ? total / weight : 0, stands_for});
+    const double scale = drawn ? total / static_cast<double>(nodes_.size() - first) : 1;
+    samples_.push_back({static_cast<Node>(nodes_.size()), drawn, total, scale, stands_for});
   }
 
   const Buffer<double>& weights_;
   Overlaps overlaps_;
+  Overlaps draws_;
   Labels labels_;
   Members members_;
   std::vector<Sample> samples_;
-  /// Community by community, and beside each the heaviest node of its sample.
+  /// Community by community, and beside each the heaviest node of its community.
   Buffer<Node> nodes_;
   Buffer<Node> anchors_;
   Buffer<Node> strays_;
@@ -159,6 +165,7 @@ class Agreements {
 
   void measure(const Buffer<double>& weights, Run& run) {
     PerWorker<Comparison> comparisons(run.workers());
+    const Buffer<double> ones(weights.size(), 1);
     std::vector<Buffer<double>> totals(partitions_.size());
     run.workers().for_each(partitions_.size(), [&](std::size_t index, unsigned /*worker*/) {
       Labels labels;
@@ -169,7 +176,7 @@ class Agreements {
       if (rows_[row].empty()) {
         return;
       }
-      Comparison& comparison = comparisons.get(worker, weights);
+      Comparison& comparison = comparisons.get(worker, weights, ones);
       comparison.start_from(*partitions_[row], totals[row]);
       for (auto& [other, value] : rows_[row]) {
         run.workers().checkpoint();

@@ -20,7 +20,8 @@ bool Scaffold::add_groups(Node count, Labels& labels) {
 }
 
 void Scaffold::descend(const Aim& aim, std::size_t end, Random& random, Labels& labels) {
-  // A node can have a neighbour in another community only if its group has.
+  // A node can have a neighbour in another community only if its group has. The few that moves
+  // bring to a border later are passed over.
   Marks at_border(labels.size(), 1);
   for (std::size_t level = height();; --level) {
     const Problem& problem = at(level);

@@ -29,7 +29,7 @@ void Pyramid::push(Labels& groups, Node count, Labels& labels) {
 void Pyramid::pop() {
   --height_;
   if (base_arcs_ > kManyArcs) {
-    levels_.pop_back();
+    levels_.resize(height_);
   }
 }
 

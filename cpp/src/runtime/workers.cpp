@@ -119,7 +119,7 @@ void Workers::guarded(const Work& work) noexcept {
 
 void Workers::for_each(std::size_t task_count, const Task& task) {
   if (ChainMeter* const meter = ChainMeter::active()) {
-    meter->run(task_count, [&](std::size_t index) { task(index, 0); });
+    meter->run(task_count, true, [&](std::size_t index) { task(index, 0); });
     return;
   }
   std::atomic<std::size_t> next_task{0};
@@ -186,7 +186,7 @@ void Workers::lead(const std::function<void()>& work) {
 
 void Workers::share_out(std::size_t piece_count, const Piece& piece) {
   if (ChainMeter* const meter = ChainMeter::active()) {
-    meter->run(piece_count, piece);
+    meter->run(piece_count, false, piece);
     return;
   }
   if (piece_count < 2 || unfinished_tasks_ >= count_ || count_ == 1) {

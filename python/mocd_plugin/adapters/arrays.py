@@ -32,6 +32,8 @@ def read_two_sets(graph: Any, weight: Any) -> Edges:
     if not _is_matrix_of_two_sets(graph):
         return file.read(from_edges(graph, weight=weight, bipartite=True), HOST_DEFAULT)
     graph = graph if hasattr(graph, "shape") else np.array(graph)
+    if is_sparse(graph):
+        matrix.check_arrays(graph)
     values = graph.to_numpy() if is_instance(graph, "pandas", "DataFrame") else graph
     square = graph.shape[0] == graph.shape[1]
     if square and not (values != values.T).sum() and not values.diagonal().any():

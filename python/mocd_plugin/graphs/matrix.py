@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -164,8 +165,18 @@ def _aligned(frame: Any) -> tuple[Any, Sequence[Hashable]]:
     )
 
 
+def check_arrays(matrix: Any) -> None:
+    """scipy builds a matrix from its arrays unchecked, and crashes when it converts a bad one."""
+    if matrix.format in ("csr", "csc", "bsr"):
+        try:
+            copy.copy(matrix).check_format(full_check=True)  # it may replace the arrays
+        except ValueError as error:
+            raise ValueError(f"the sparse matrix is malformed: {error}") from None
+
+
 def _sparse_entries(matrix: Any) -> tuple[IntArray, Any]:
     Footprint().require(max(matrix.shape), matrix.nnz)
+    check_arrays(matrix)
     rows = matrix.tocsr()
     if not rows.has_canonical_format:
         rows = rows.copy()  # scipy merges repeated entries in place

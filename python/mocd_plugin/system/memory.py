@@ -9,6 +9,8 @@ from mocd_plugin.system.machine import usable_memory
 # The graph, its renumbered copy, and the arrays from which they are built.
 _BYTES_A_NODE = 70
 _BYTES_AN_EDGE = 40
+# A thread with no partition of its own takes pieces of the others' work.
+_HELPER_BYTES_A_NODE = 16
 
 
 class Footprint(NamedTuple):
@@ -31,12 +33,17 @@ class Footprint(NamedTuple):
             + self.partitions
             * (nodes * labels.bit_length() / 8 + labels * self.bytes_a_label + 128)
             + min(threads, self.partitions) * each_thread
+            + max(threads - self.partitions, 0) * _HELPER_BYTES_A_NODE * nodes
         )
 
     def require(self, nodes: int, edges: int, threads: int = 1) -> None:
         needed, usable = self.estimate(nodes, edges, threads), usable_memory()
         if needed > usable:
-            advice = "; lower population or threads" if self.partitions else ""
+            advice = (
+                "; lower population or threads"
+                if self.partitions
+                else "; lower threads" * (threads > 1)
+            )
             raise MemoryError(
                 f"this needs about {needed / 2**30:.1f} GiB for {nodes:,} nodes and {edges:,} "
                 f"edges, and the process may use {usable / 2**30:.1f} GiB{advice}"

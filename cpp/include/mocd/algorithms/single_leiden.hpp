@@ -9,7 +9,7 @@
 namespace mocd {
 
 /// Leiden at one resolution, on all threads. It makes `options.generations` passes or, for 0, as
-/// many as gain anything. It starts from the first initial partition if there is one, and of the
+/// many as still gain. It starts from the first initial partition if there is one, and of the
 /// limits it takes the greatest size.
 Solution single_leiden(const Problem& problem, const Wishes& wishes, const RunOptions& options);
 

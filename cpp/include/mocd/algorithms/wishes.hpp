@@ -11,7 +11,7 @@ namespace mocd {
 
 /// What the caller wants of a search.
 struct Wishes {
-  /// A rung of the caller's own.
+  /// The one that matters most, if any does.
   std::optional<double> resolution;
   Limits limits;
   /// Partitions to start from, in the caller's node order.

@@ -22,7 +22,7 @@ class Leiden {
   explicit Leiden(Effort& effort, std::size_t least_batched = LocalSearch::kNeverBatched)
       : local_(effort, least_batched), refine_(effort), pyramid_(effort) {}
 
-  /// One pass from `labels`. Returns the change in Q(γ), which without heat is never negative.
+  /// One pass from `labels`. Returns the change in Q(γ), as `LocalSearch` counts it.
   /// `observe` sees the partition after the moves of each level on the way out.
   double pass(const Problem& problem, const Aim& aim, Random& random, Labels& labels,
               const Observer& observe = {});

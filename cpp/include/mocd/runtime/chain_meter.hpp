@@ -25,20 +25,26 @@ class ChainMeter {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
   [[nodiscard]] double chain() const { return work() - beside_chain_; }
+  /// The same if no task is divided, as among ranks of one thread.
+  [[nodiscard]] double chain_of_tasks() const { return work() - beside_longest_tasks_; }
 
   /// Runs parts that do not depend on each other. They may have parts of their own.
   template <class Part>
-  void run(std::size_t count, const Part& part) {
-    double sum = 0;
+  void run(std::size_t count, bool are_tasks, const Part& part) {
     double longest = 0;
+    double longest_whole = 0;
+    const double chain_before = chain();
+    const double work_before = work();
     for (std::size_t index = 0; index < count; ++index) {
-      const double before = chain();
+      const double start = work();
+      const double beside = beside_chain_;
       part(index);
-      const double length = chain() - before;
-      sum += length;
-      longest = std::max(longest, length);
+      const double whole = work() - start;
+      longest_whole = std::max(longest_whole, whole);
+      longest = std::max(longest, whole - (beside_chain_ - beside));
     }
-    beside_chain_ += sum - longest;
+    beside_longest_tasks_ += are_tasks ? work() - work_before - longest_whole : 0;
+    beside_chain_ += chain() - chain_before - longest;
   }
 
  private:
@@ -46,6 +52,7 @@ class ChainMeter {
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double beside_chain_ = 0;
+  double beside_longest_tasks_ = 0;
 };
 
 }  // namespace mocd

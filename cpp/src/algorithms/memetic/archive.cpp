@@ -6,6 +6,15 @@
 
 namespace mocd::memetic {
 
+IndividualPtr make_individual(const Problem& problem, Labels& labels, Buffer<Node>& scratch) {
+  const Node count = compact_labels(labels, scratch);
+  auto individual = std::make_shared<Individual>();
+  individual->community_count = count;
+  individual->labels.assign(labels.data(), labels.size(), count);
+  individual->terms = problem.terms(labels, count);
+  return individual;
+}
+
 std::vector<IndividualPtr> joined(const std::vector<std::vector<IndividualPtr>>& lists) {
   std::vector<IndividualPtr> all;
   for (const std::vector<IndividualPtr>& list : lists) {

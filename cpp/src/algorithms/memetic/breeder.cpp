@@ -24,14 +24,7 @@ Aim Breeder::free_aim(double resolution, Heat heat) const {
   return aim;
 }
 
-IndividualPtr Breeder::score(Labels labels) {
-  const Node count = compact_labels(labels, scratch_);
-  auto individual = std::make_shared<Individual>();
-  individual->community_count = count;
-  individual->labels.assign(labels.data(), labels.size(), count);
-  individual->terms = problem_.terms(labels, count);
-  return individual;
-}
+IndividualPtr Breeder::score(Labels labels) { return make_individual(problem_, labels, scratch_); }
 
 IndividualPtr Breeder::adopt(Labels labels) {
   if (limits_.any() || !problem_.pins.empty()) {

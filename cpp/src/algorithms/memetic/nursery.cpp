@@ -34,8 +34,8 @@ std::vector<Nursery::Brood> Nursery::produce(std::size_t stream, std::size_t tas
 }
 
 double Nursery::budget() const {
-  // With it, the front is no worse than converged Leiden at about 95 % of resolutions. Half of it
-  // gives about 91 %.
+  // With it, the front is no worse than converged Leiden at about 95 % of resolutions; with 3 at
+  // 92 %, and with 1.2 at 77 %.
   constexpr double kTimesFounders = 4.8;
   constexpr double kLeastEffort = 5e7;
   const auto pass = static_cast<double>(Effort::of_pass(problem_));

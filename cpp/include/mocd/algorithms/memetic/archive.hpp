@@ -23,6 +23,9 @@ inline double level_at(const Individual& coarse, const Individual& fine) {
 /// Null stands for an attempt that could not keep the limits; everything here passes over it.
 using IndividualPtr = std::shared_ptr<const Individual>;
 
+/// Numbers the labels without gaps, and scores and packs them.
+IndividualPtr make_individual(const Problem& problem, Labels& labels, Buffer<Node>& scratch);
+
 std::vector<IndividualPtr> joined(const std::vector<std::vector<IndividualPtr>>& lists);
 
 void write_individuals(const std::vector<IndividualPtr>& individuals, Writer& writer);
