@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <exception>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -118,7 +119,11 @@ void profile_leiden(const Problem& graph, Workers& workers) {
 template <class Search>
 void report_chain(const char* name, const Rows& matrix, bool takes_ranks, const Search& search) {
   const ChainMeter meter;
-  search(pose_matrix(matrix, matrix.offsets[matrix.node_count], 1).value());
+  if (const auto posed = pose_matrix(matrix, matrix.offsets[matrix.node_count], 1)) {
+    search(*posed);
+  } else {
+    throw std::logic_error("the graph is not symmetric");
+  }
   const double ratio = meter.work() / meter.chain();
   const double of_tasks = meter.work() / meter.chain_of_tasks();
   const auto gain = [](double most, double cores) { return most / (1 + ((most - 1) / cores)); };

@@ -129,9 +129,8 @@ class Comparison {
     double owed = 0.5;
     Node anchor = *members.first;
     for (const Node node : members) {
-      for (owed += drawn ? weights_[node] / total * size : 1; owed >= 1; owed -= 1) {
-        nodes_.push_back(node);
-      }
+      owed += drawn ? weights_[node] / total * size : 1;
+      nodes_.resize(first + static_cast<std::size_t>(owed), node);
       anchor = weights_[node] > weights_[anchor] ? node : anchor;
     }
     anchors_.resize(nodes_.size(), anchor);

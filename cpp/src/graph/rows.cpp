@@ -40,9 +40,8 @@ template <class List>
 OwnedRows group_by_node(const EdgeList& edges, std::size_t item_count, Workers& workers,
                         const List& list) {
   // Each piece has a count for every node, and together they are to take less room than the edges.
-  const std::size_t pieces =
-      std::min<std::size_t>({workers.pieces_for(edges.edge_count), workers.count(),
-                             1 + (edges.edge_count / (edges.node_count + 1))});
+  const auto pieces = std::min<std::size_t>({workers.pieces_for(edges.edge_count), workers.count(),
+                                             1 + (edges.edge_count / (edges.node_count + 1))});
   std::vector<Buffer<Offset>> next(pieces);
   const auto list_piece = [&](std::size_t piece, const auto& add) {
     for (std::size_t item = piece * item_count / pieces, end = (piece + 1) * item_count / pieces;

@@ -74,7 +74,7 @@ void LocalSearch::move_random_nodes(const Problem& problem, Node count, Random& 
     queued_[random.below(problem.node_count())] = 1;
   }
   fill_queue(problem.node_count(), random);
-  Neighbourhood& nearby = effort_.workers().own<Neighbourhood>();
+  auto& nearby = effort_.workers().own<Neighbourhood>();
   nearby.reserve(problem);
   totals_.reset(problem, labels);
   const ReadAhead read_ahead(problem, queue_, labels.data());

@@ -19,7 +19,7 @@ Node Refiner::operator()(const Problem& problem, double resolution, Random& rand
   const std::vector<Node> borders =
       members_.divide(one_table ? 1 : workers.pieces_for(problem.neighbours.size()));
   workers.share_out(borders.size() - 1, [&](std::size_t piece) {
-    Neighbourhood& nearby = workers.own<Neighbourhood>();
+    auto& nearby = workers.own<Neighbourhood>();
     nearby.reserve(problem);
     with_kind(problem, [&](auto weighted, auto kind) {
       merge_singletons<weighted, kind>(problem, resolution / problem.total_weight, borders[piece],

@@ -73,49 +73,29 @@ class LocalSearch::Round {
 
   /// Lists the wishes of a part of the queue or, without a list, grants each at once.
   [[gnu::noinline]] Visited visit(std::size_t begin, std::size_t end, Wish* wishes) {
-    Neighbourhood& nearby = search_.effort_.workers().template own<Neighbourhood>();
+    auto& nearby = search_.effort_.workers().template own<Neighbourhood>();
     nearby.reserve(problem_);
     const BestMove<Weighted, Kind> best{problem_, totals_, labels_, scale_, nearby};
     const ReadAhead read_ahead(problem_, search_.queue_, labels_);
-    const double rounding = kRoundingShare * (1 + aim_.resolution);
     const double typical_weight = problem_.total_weight / problem_.effective_edges;
     const double heat = aim_.heat.first;
-    const bool contracted = !problem_.sizes.empty();
     Visited visited;
     for (std::size_t place = begin; place < end; ++place) {
       read_ahead(place);
       const Node node = search_.queue_[place];
       queued_[node] = 0;
-      const double strength = problem_.strength(node);
-      Wish wish{node, labels_[node], 0, rounding * strength};
+      Wish wish{node, labels_[node], 0, rounding(node)};
       double greatest_loss = 0;
       if (heat > 0) {
         // A node's weight to a community varies by chance as the root of its number of edges.
+        const double strength = problem_.strength(node);
         greatest_loss = heat * std::sqrt(strength * std::min(strength, typical_weight));
         const double draw = Random::unit_of(Random::mix(seed_ + node));
         wish.threshold = -greatest_loss * draw * draw;
       }
-      if (hopes_[node] > greatest_loss + wish.threshold || heat == 0) {
-        ++visited.nodes;
-        visited.arcs += problem_.degree(node);
-        const Neighbourhood::Choice move =
-            !free_ ? best.allowed(node, -greatest_loss, aim_.limits, search_.attractors_)
-            : contracted || hopes_[node] < HUGE_VAL ? best.at_border(node)
-                                                    : best.free(node, -greatest_loss);
-        // Heat alone never makes a node leave for nowhere.
-        if (move.gain > (move.label == kNoLabel ? rounding * strength : wish.threshold)) {
-          wish.label = move.label;
-          wish.gain = move.gain;
-          hopes_[node] = greatest_loss - std::min(move.gain, 0.0);
-          ++visited.moves;
-        } else {
-          hopes_[node] = std::isinf(move.gain) ? 0 : move.gain + greatest_loss;
-          if (move.label == kNoLabel || heat == 0) {
-            continue;
-          }
-        }
-      }
-      if (wish.label == labels_[node] && hopes_[node] <= 0) {
+      // A node whose hope falls short of its draw waits for the next.
+      const bool waits = heat > 0 && hopes_[node] <= greatest_loss + wish.threshold;
+      if (waits ? hopes_[node] <= 0 : !ask(best, greatest_loss, wish, visited)) {
         continue;
       }
       if (wishes == nullptr) {
@@ -126,6 +106,35 @@ class LocalSearch::Round {
       }
     }
     return visited;
+  }
+
+  [[nodiscard]] double rounding(Node node) const {
+    return kRoundingShare * (1 + aim_.resolution) * problem_.strength(node);
+  }
+
+  /// Puts the node's best move into its wish, if that passes the threshold, and renews its hope.
+  /// Returns whether it wants anything, if only another turn.
+  [[gnu::always_inline]] bool ask(const BestMove<Weighted, Kind>& best, double greatest_loss,
+                                  Wish& wish, Visited& visited) {
+    const Node node = wish.node;
+    ++visited.nodes;
+    visited.arcs += problem_.degree(node);
+    // Most groups are, and most nodes that have had a turn and want another.
+    const bool likely_at_border = !problem_.sizes.empty() || hopes_[node] < HUGE_VAL;
+    const Neighbourhood::Choice move =
+        !free_             ? best.allowed(node, -greatest_loss, aim_.limits, search_.attractors_)
+        : likely_at_border ? best.at_border(node)
+                           : best.free(node, -greatest_loss);
+    // Heat alone never makes a node leave for nowhere.
+    if (move.gain > (move.label == kNoLabel ? rounding(node) : wish.threshold)) {
+      wish.label = move.label;
+      wish.gain = move.gain;
+      hopes_[node] = greatest_loss - std::min(move.gain, 0.0);
+      ++visited.moves;
+      return true;
+    }
+    hopes_[node] = std::isinf(move.gain) ? 0 : move.gain + greatest_loss;
+    return move.label != kNoLabel && aim_.heat.first > 0 && hopes_[node] > 0;
   }
 
   /// What chance charges for a move as the communities are now.

@@ -148,7 +148,7 @@ void Contractor::link(const Problem& graph, const Buffer<Node>& groups, Piece& r
   rows.neighbours.resize_unset(most_arcs);
   rows.weights.resize_unset(most_arcs);
 
-  Links& links = workers_.own<Links>();
+  auto& links = workers_.own<Links>();
   const std::size_t size = members_.starts.size();
   links.met.resize_unset(std::max(links.met.size(), size));
   links.weights.resize(std::max(links.weights.size(), graph.weighted() ? size : 0));

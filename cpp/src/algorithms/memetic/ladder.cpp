@@ -112,7 +112,7 @@ Ladder::Ladder(const Span& span, const Archive& archive, std::optional<double> r
     }
   }
   // The farther out a rung, the later its first turn.
-  const auto put_off = [](auto rung, auto end) {
+  const auto put_off = [](auto rung, const auto& end) {
     for (double due = 0; rung != end; ++rung) {
       rung->due = due = rung->kind == Kind::kOuter ? due + kOuterDelay : 0;
     }
