@@ -98,8 +98,8 @@ def equal_time(data: Data) -> str:
         matrix = data[name].to_sparse()
         arrays = np.ones(matrix.shape[0]), matrix.indptr, matrix.data, matrix.indices
         lists = [array.astype(int).tolist() for array in arrays]
-        theirs, (_, labels) = timed(vieclus.cluster, *lists, suppress_output=True, time_limit=15)
-        ours, front = timed(mocd.hpmocd, matrix, resolution=1, time_limit=theirs, threads=1, seed=0)
+        ours, front = timed(mocd.hpmocd, matrix, resolution=1, time_limit=15, threads=1, seed=0)
+        theirs, (_, labels) = timed(vieclus.cluster, *lists, suppress_output=True, time_limit=ours)
         found = front.best.modularity, mocd.score(matrix, labels)["modularity"]
         rows.append([name, *(f"{q:.5f}" for q in found), f"{ours:.0f} s", f"{theirs:.0f} s"])
     return table(["graph", "Q, ours", "VieClus", "time, ours", "VieClus"], rows)
