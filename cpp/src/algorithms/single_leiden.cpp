@@ -117,11 +117,10 @@ class Search {
   /// Passes seldom undo the large communities that the first one made by chance. To seek among the
   /// groups on which two first passes agree does, and is worth up to 0.001.
   void cross_with_fresh_start(Leiden& leiden, Effort& effort, Labels& labels) {
-    Buffer<Node> scratch;
-    const memetic::IndividualPtr one = memetic::make_individual(problem_, labels, scratch);
+    const memetic::IndividualPtr one = memetic::make_individual(problem_, labels, workers_);
     assign_singletons(labels, problem_.node_count());
     leiden.pass(problem_, aim_, random_, labels);
-    const memetic::IndividualPtr other = memetic::make_individual(problem_, labels, scratch);
+    const memetic::IndividualPtr other = memetic::make_individual(problem_, labels, workers_);
     Scaffold scaffold(effort, leiden);
     memetic::Crossover crossover(problem_, scaffold, leiden, effort);
     crossover.start_from({one, other}, aim_.resolution, random_);

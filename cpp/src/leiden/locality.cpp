@@ -31,7 +31,7 @@ Arrangement in_local_order(const Problem& problem, Workers& workers, Node few) {
   }
   sort_by_key(order, [&](Node node) { return problem.degree(node); });
   sort_by_key(order, [&](Node node) { return window_of[node]; });
-  return renumber(problem, order);
+  return renumber(problem, order, workers);
 }
 
 }  // namespace

@@ -46,6 +46,7 @@ class LocalSearch::Round {
         search_.effort_.count_visits(visited.nodes, visited.arcs);
       }
     }
+    tell_of_last_batch();
     if (busy_) {
       search_.queued_.assign(problem_.node_count(), 1);
       search_.hopes_.assign(problem_.node_count(), HUGE_VAL);
@@ -63,6 +64,15 @@ class LocalSearch::Round {
   static constexpr std::size_t kBatches = 8;
   static constexpr std::size_t kStretch = std::size_t{1} << 14;
   static constexpr std::size_t kArcsAPiece = 2048;
+
+  /// In `queued_`, beside the 1 of any node that waits for a turn.
+  static constexpr std::uint8_t kInBatch = 2;
+
+  struct Move {
+    Node node;
+    Node source;
+    Node target;
+  };
 
   struct Visited {
     std::size_t nodes = 0;
@@ -83,7 +93,9 @@ class LocalSearch::Round {
     for (std::size_t place = begin; place < end; ++place) {
       read_ahead(place);
       const Node node = search_.queue_[place];
-      queued_[node] = 0;
+      if (wishes == nullptr) {
+        queued_[node] = 0;
+      }
       Wish wish{node, labels_[node], 0, rounding(node)};
       double greatest_loss = 0;
       if (heat > 0) {
@@ -99,7 +111,7 @@ class LocalSearch::Round {
         continue;
       }
       if (wishes == nullptr) {
-        grant(wish);
+        grant<false>(wish);
       } else {
         wish.gain += toll(wish);
         wishes[visited.wishes++] = wish;
@@ -152,6 +164,7 @@ class LocalSearch::Round {
     queued[node] |= wakes;
   }
 
+  template <bool Batched>
   [[gnu::always_inline]] void grant(const Wish& wish) {
     const Node node = wish.node;
     const Node source = labels_[node];
@@ -166,12 +179,25 @@ class LocalSearch::Round {
     labels_[node] = target;
     moved_[node] = 1;
     gain_ += wish.gain;
-    if (!busy_) {
-      tell_neighbours(node, source, target);
+    if constexpr (Batched) {
+      untold_.push_back({node, source, target});
+    } else {
+      tell_neighbours<false>({node, source, target});
     }
   }
 
-  [[gnu::noinline]] void tell_neighbours(Node node, Node source, Node target) {
+  void tell_of_last_batch() {
+    for (std::size_t index = 0; index < untold_.size() && !busy_; ++index) {
+      problem_.prefetch_neighbours(untold_[std::min(index + 4, untold_.size() - 1)].node);
+      tell_neighbours<true>(untold_[index]);
+    }
+    untold_.clear();
+  }
+
+  /// The nodes of the batch at hand are left out: they see the move for themselves.
+  template <bool Batched>
+  [[gnu::noinline]] void tell_neighbours(Move move) {
+    const auto [node, source, target] = move;
     // For a neighbour in neither community, in the source, and in the target. Cold, they are
     // bounds. Hot, most moves cancel out, and bounds would wake every node.
     const bool hot = aim_.heat.first > 0;
@@ -183,12 +209,15 @@ class LocalSearch::Round {
     double* const hopes = hopes_;
     std::uint8_t* const queued = queued_;
     Node* next = next_;
+    double unheard = 0;
     for (Offset arc = problem_.offsets[node], end = problem_.offsets[node + 1]; arc < end; ++arc) {
       const Node other = neighbours[arc];
       const double rise = rises[static_cast<int>(labels[other] == source) +
                                 (2 * static_cast<int>(labels[other] == target))];
-      hopes[other] += Weighted ? rise * std::abs(weights[arc]) : rise;
-      wake(other, hopes[other] > 0, queued, next);
+      double* const places[] = {hopes + other, &unheard};
+      double& hope = *places[Batched ? queued[other] / kInBatch : 0];
+      hope += Weighted ? rise * std::abs(weights[arc]) : rise;
+      wake(other, hope > 0, queued, next);
     }
     next_ = next;
     search_.effort_.count_visits(0, problem_.degree(node) / 2);
@@ -215,9 +244,17 @@ class LocalSearch::Round {
     Buffer<Wish>& wishes = search_.wishes_;
     wishes.resize_unset(end - begin);
     std::vector<Visited> pieces((end - begin + length - 1) / length);
-    search_.effort_.workers().share_ranges(end - begin, length, [&](auto first, auto last) {
-      pieces[first / length] = visit(begin + first, begin + last, &wishes[first]);
+    mark(begin, end, 1 | kInBatch);
+    // No label changes in this step, so the last batch's neighbours can be told meanwhile.
+    search_.effort_.workers().share_out(1 + pieces.size(), [&](std::size_t piece) {
+      if (piece-- == 0) {
+        tell_of_last_batch();
+        return;
+      }
+      const std::size_t first = begin + (piece * length);
+      pieces[piece] = visit(first, std::min(first + length, end), &wishes[piece * length]);
     });
+    mark(begin, end, 0);
     Visited all;
     for (const Visited& piece : pieces) {
       all = {all.nodes + piece.nodes, all.arcs + piece.arcs, 0, all.moves + piece.moves};
@@ -233,9 +270,14 @@ class LocalSearch::Round {
           hopes_[wish.node] = wish.label == labels_[wish.node] ? hopes_[wish.node] : HUGE_VAL;
           wish.label = labels_[wish.node];
         }
-        grant(wish);
+        grant<true>(wish);
       }
     }
+  }
+
+  void mark(std::size_t begin, std::size_t end, std::uint8_t state) {
+    std::for_each(search_.queue_.data() + begin, search_.queue_.data() + end,
+                  [queued = queued_, state](Node node) { queued[node] = state; });
   }
 
   [[nodiscard]] bool still_allowed(const Wish& wish) const {
@@ -261,6 +303,7 @@ class LocalSearch::Round {
   std::uint8_t* queued_;
   double* hopes_;
   Node* next_ = nullptr;
+  std::vector<Move> untold_;
   double gain_ = 0;
   bool busy_ = false;
 };

@@ -31,9 +31,12 @@ void Scaffold::descend(const Aim& aim, std::size_t end, Random& random, Labels& 
     if (level == 0) {
       return;
     }
-    for (Node node = 0; node < problem.node_count() && !problem.is_signed(); ++node) {
-      at_border[node] = at_border[node] != 0 && weight_leaving(problem, labels, node) > 0 ? 1 : 0;
-    }
+    const Node checked = problem.is_signed() ? 0 : problem.node_count();
+    workers().share_ranges(checked, kWindow, [&](std::size_t first, std::size_t last) {
+      for (auto node = static_cast<Node>(first); node < last; ++node) {
+        at_border[node] = at_border[node] != 0 && weight_leaving(problem, labels, node) > 0 ? 1 : 0;
+      }
+    });
     spread(level - 1, labels);
     spread(level - 1, at_border);
   }

@@ -1,6 +1,8 @@
 #include "mocd/problem/arrangement.hpp"
 
+#include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "mocd/problem/contract.hpp"
 
@@ -28,14 +30,40 @@ Labels Arrangement::from_callers_order(const PackedLabels<Node>& partition) cons
   return labels;
 }
 
-Arrangement renumber(const Problem& problem, const Buffer<Node>& order) {
-  Arrangement result{{}, Buffer<Node>(order.size()), &problem};
+Problem nodes_of(const Problem& whole, const Node* first, const Node* last) {
+  Problem part;
+  part.take_totals_of(whole);
+  part.strengths = picked(whole.strengths, first, last);
+  part.null = whole.null.of_nodes(first, last);
+  part.sizes = picked(whole.sizes, first, last);
+  part.pins = picked(whole.pins, first, last);
+  part.offsets.reserve((last - first) + 1);
+  return part;
+}
+
+Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Workers& workers) {
+  Problem copy = nodes_of(problem, order.data(), order.data() + order.size());
+  Buffer<Node> position(order.size());
   for (Node node = 0; node < order.size(); ++node) {
-    result.position[order[node]] = node;
+    position[order[node]] = node;
+    copy.offsets.push_back(copy.offsets.back() + problem.degree(order[node]));
   }
-  result.problem = part_of(problem, order.data(), order.data() + order.size(),
-                           [&](Node node) { return result.position[node]; });
-  return result;
+  copy.neighbours.resize_unset(problem.neighbours.size());
+  copy.weights.resize_unset(problem.weights.size());
+  workers.share_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t node = begin; node < end; ++node) {
+      const Offset first = problem.offsets[order[node]];
+      const Node degree = problem.degree(order[node]);
+      std::transform(problem.neighbours.data() + first, problem.neighbours.data() + first + degree,
+                     copy.neighbours.data() + copy.offsets[node],
+                     [&](Node other) { return position[other]; });
+      if (problem.weighted()) {
+        std::copy_n(problem.weights.data() + first, degree,
+                    copy.weights.data() + copy.offsets[node]);
+      }
+    }
+  });
+  return {std::move(copy), std::move(position), &problem};
 }
 
 Arrangement gather_pins(const Problem& problem, Workers& workers) {

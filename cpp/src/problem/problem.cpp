@@ -1,21 +1,37 @@
 #include "mocd/problem/problem.hpp"
 
+#include <algorithm>
+#include <numeric>
 #include <utility>
+#include <vector>
 
 #include "mocd/partition/components.hpp"
 
 namespace mocd {
 
-double Problem::intra(const Labels& labels) const {
-  double cut = 0;
-  for (Node node = 0; node < node_count(); ++node) {
-    cut += weight_leaving(*this, labels, node);
+double Problem::intra(const Labels& labels, Workers* helpers) const {
+  // The same windows with helpers and without, so that the sum rounds alike.
+  std::vector<double> cuts((node_count() + kWindow - 1) / kWindow);
+  const auto add_up = [&](std::size_t window) {
+    const auto first = static_cast<Node>(window * kWindow);
+    double cut = 0;
+    for (Node node = first, end = std::min(first + kWindow, node_count()); node < end; ++node) {
+      cut += weight_leaving(*this, labels, node);
+    }
+    cuts[window] = cut;
+  };
+  if (helpers != nullptr) {
+    helpers->share_out(cuts.size(), add_up);
   }
+  for (std::size_t window = 0; helpers == nullptr && window < cuts.size(); ++window) {
+    add_up(window);
+  }
+  const double cut = std::accumulate(cuts.begin(), cuts.end(), 0.0);
   return total_weight > 0 ? ((cut / 2) + (2 * negative_weight)) / total_weight : 1;
 }
 
-Terms Problem::terms(const Labels& labels, Node label_count) const {
-  return {intra(labels), share_of(null.total(labels.data(), label_count))};
+Terms Problem::terms(const Labels& labels, Node label_count, Workers* helpers) const {
+  return {intra(labels, helpers), share_of(null.total(labels.data(), label_count))};
 }
 
 Node Problem::connect(Labels& labels) const {

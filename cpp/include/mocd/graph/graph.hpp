@@ -25,6 +25,9 @@ inline constexpr Node kCachedNodes = 65535;
 /// Labels alone take far less room.
 inline constexpr Node kCachedLabels = 8 * kCachedNodes;
 
+/// A loop that does next to nothing for a node is shared out in ranges of so many.
+inline constexpr Node kLightRange = 4 * kWindow;
+
 /// From so many arcs on, memory counts for more than the time to allocate it again.
 inline constexpr std::size_t kManyArcs = std::size_t{1} << 21;
 

@@ -22,24 +22,15 @@ struct Arrangement {
   [[nodiscard]] Labels from_callers_order(const PackedLabels<Node>& partition) const;
 };
 
-/// The given nodes and the edges among them, with the amounts and the totals of the whole problem.
-/// `position(node)` is a node's place among them, or `kNoLabel`. Neighbours keep their order.
+/// The given nodes, with the amounts and the totals of the whole problem, and as yet no rows.
+Problem nodes_of(const Problem& whole, const Node* first, const Node* last);
+
+/// The same with the edges among them. `position(node)` is a node's place among them, or
+/// `kNoLabel`. Neighbours keep their order.
 template <class Position>
 Problem part_of(const Problem& whole, const Node* first, const Node* last,
                 const Position& position) {
-  Offset most_arcs = 0;
-  for (const Node* node = first; node != last; ++node) {
-    most_arcs += whole.degree(*node);
-  }
-  Problem part;
-  part.take_totals_of(whole);
-  part.strengths = picked(whole.strengths, first, last);
-  part.null = whole.null.of_nodes(first, last);
-  part.sizes = picked(whole.sizes, first, last);
-  part.pins = picked(whole.pins, first, last);
-  part.offsets.reserve((last - first) + 1);
-  part.neighbours.reserve(most_arcs);
-  part.weights.reserve(whole.weighted() ? most_arcs : 0);
+  Problem part = nodes_of(whole, first, last);
   for (const Node* node = first; node != last; ++node) {
     for (Offset arc = whole.offsets[*node]; arc < whole.offsets[*node + 1]; ++arc) {
       if (const Node other = position(whole.neighbours[arc]); other != kNoLabel) {
@@ -55,7 +46,7 @@ Problem part_of(const Problem& whole, const Node* first, const Node* last,
 }
 
 /// Node i of the result is node `order[i]` of `problem`.
-Arrangement renumber(const Problem& problem, const Buffer<Node>& order);
+Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Workers& workers);
 
 /// Makes the nodes that are fixed to one label one node.
 Arrangement gather_pins(const Problem& problem, Workers& workers);

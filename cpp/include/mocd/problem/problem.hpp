@@ -4,6 +4,7 @@
 #include "mocd/pareto/point.hpp"
 #include "mocd/partition/labels.hpp"
 #include "mocd/problem/null_model.hpp"
+#include "mocd/runtime/workers.hpp"
 
 namespace mocd {
 
@@ -41,8 +42,9 @@ struct Problem : Graph {
 
   /// f1 in O(m), and f2 in O(n + label_count). A graph without weight has an f1 of 1, so that its
   /// modularity is 0 at any resolution.
-  [[nodiscard]] double intra(const Labels& labels) const;
-  [[nodiscard]] Terms terms(const Labels& labels, Node label_count) const;
+  [[nodiscard]] double intra(const Labels& labels, Workers* helpers = nullptr) const;
+  [[nodiscard]] Terms terms(const Labels& labels, Node label_count,
+                            Workers* helpers = nullptr) const;
   /// f2, of what `null` expects.
   [[nodiscard]] double share_of(double expected) const {
     return total_weight > 0 ? expected / (total_weight * total_weight) : expected;

@@ -34,11 +34,20 @@ class Pyramid {
   template <class Value>
   void spread(std::size_t level, Buffer<Value>& values) const {
     const Labels& groups = levels_[level].groups;
-    values = picked(values, groups.data(), groups.data() + groups.size());
+    Buffer<Value> spread;
+    spread.resize_unset(groups.size());
+    effort_.workers().share_ranges(groups.size(), kLightRange, [&](auto begin, auto end) {
+      std::transform(groups.data() + begin, groups.data() + end, spread.data() + begin,
+                     [above = values.data()](Node group) { return above[group]; });
+    });
+    values = std::move(spread);
   }
 
   /// Turns labels that keep the groups of `level` together into labels for the next one.
   void gather(std::size_t level, Labels& labels) const;
+
+ protected:
+  [[nodiscard]] Workers& workers() const { return effort_.workers(); }
 
  private:
   struct Level {

@@ -6,12 +6,12 @@
 
 namespace mocd::memetic {
 
-IndividualPtr make_individual(const Problem& problem, Labels& labels, Buffer<Node>& scratch) {
-  const Node count = compact_labels(labels, scratch);
+IndividualPtr make_individual(const Problem& problem, Labels& labels, Workers& workers) {
+  const Node count = compact_labels(labels, workers.own<Buffer<Node>>());
   auto individual = std::make_shared<Individual>();
   individual->community_count = count;
   individual->labels.assign(labels.data(), labels.size(), count);
-  individual->terms = problem.terms(labels, count);
+  individual->terms = problem.terms(labels, count, &workers);
   return individual;
 }
 

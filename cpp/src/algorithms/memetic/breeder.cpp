@@ -24,7 +24,7 @@ Aim Breeder::free_aim(double resolution, Heat heat) const {
   return aim;
 }
 
-IndividualPtr Breeder::score(Labels labels) { return make_individual(problem_, labels, scratch_); }
+IndividualPtr Breeder::score(Labels labels) { return make_individual(problem_, labels, effort_.workers()); }
 
 IndividualPtr Breeder::adopt(Labels labels) {
   if (limits_.any() || !problem_.pins.empty()) {

@@ -24,7 +24,7 @@ inline double level_at(const Individual& coarse, const Individual& fine) {
 using IndividualPtr = std::shared_ptr<const Individual>;
 
 /// Numbers the labels without gaps, and scores and packs them.
-IndividualPtr make_individual(const Problem& problem, Labels& labels, Buffer<Node>& scratch);
+IndividualPtr make_individual(const Problem& problem, Labels& labels, Workers& workers);
 
 std::vector<IndividualPtr> joined(const std::vector<std::vector<IndividualPtr>>& lists);
 

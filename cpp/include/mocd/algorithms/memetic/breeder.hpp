@@ -39,7 +39,7 @@ class Breeder {
         breeding_(breeding),
         limits_(limits),
         effort_(workers),
-        leiden_(effort_, kLeastBatched),
+        leiden_(effort_, least_batched(problem)),
         scaffold_(effort_, leiden_),
         crossover_(problem, scaffold_, leiden_, effort_) {}
 
@@ -73,7 +73,10 @@ class Breeder {
 
  private:
   /// The children of a generation keep the threads busy, unless the graph is large.
-  static constexpr std::size_t kLeastBatched = kManyArcs;
+  static std::size_t least_batched(const Problem& problem) {
+    return Effort::of_pass(problem) < kManyArcs ? LocalSearch::kNeverBatched
+                                                : LocalSearch::kLeastWorthBatches;
+  }
 
   /// The other limits would stop small communities from ever forming, so repair brings them in.
   [[nodiscard]] Aim free_aim(double resolution, Heat heat = {}) const;
