@@ -5,11 +5,15 @@ option(MOCD_OPENMP "Use OpenMP where the compiler has it" ON)
 option(MOCD_PYTHON "Build the Python extension" ON)
 option(MOCD_TESTS "Build the core's unit tests" OFF)
 option(MOCD_PROFILE "Build the benchmarks' timer of single operators" OFF)
-option(MOCD_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(MOCD_PLAIN_CXX "Use no builtins or vector types of GCC and Clang" OFF)
 option(MOCD_WERROR "Treat warnings as errors" OFF)
+set(MOCD_SANITIZE "" CACHE STRING "What to pass to -fsanitize=")
 
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  message(FATAL_ERROR "The core uses the vector types of GCC and Clang; build it with either.")
+  set(MOCD_PLAIN_CXX ON)
+endif()
+if(MOCD_PLAIN_CXX)
+  add_compile_definitions(MOCD_PLAIN_CXX)
 endif()
 
 set(CMAKE_CXX_STANDARD 17)
@@ -20,15 +24,19 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 # A fused multiply-add rounds differently, and a seed must give one front on every processor.
-add_compile_options(-ffp-contract=off -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow)
-if(MOCD_WERROR)
-  add_compile_options(-Werror)
+if(MSVC)
+  # Warnings 4068 and 5030 are of GCC's pragmas and attributes, which are only hints.
+  add_compile_options(/fp:precise /utf-8 /permissive- /bigobj /wd4068 /wd5030
+    $<IF:$<CXX_COMPILER_ID:MSVC>,/Zc:lambda,/clang:-ffp-contract=off>)
+  add_compile_definitions(NOMINMAX _CRT_SECURE_NO_WARNINGS)
+else()
+  add_compile_options(-ffp-contract=off -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
+    $<$<BOOL:${MOCD_WERROR}>:-Werror>)
 endif()
 
 if(MOCD_SANITIZE)
-  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  add_compile_options(${sanitizers} -Og -g1)
-  add_link_options(${sanitizers})
+  add_compile_options(-fsanitize=${MOCD_SANITIZE} -fno-sanitize-recover=all -Og -g1)
+  add_link_options(-fsanitize=${MOCD_SANITIZE})
   add_compile_definitions(_GLIBCXX_ASSERTIONS MOCD_SANITIZE)
 endif()
 
@@ -41,6 +49,9 @@ if(MOCD_PYTHON)
   # Without link-time optimisation, which could move code between instruction sets.
   pybind11_add_module(_core NO_EXTRAS ${binding_sources})
   target_link_libraries(_core PRIVATE mocd)
+  # pybind11's headers take far longer to compile than the files that use them.
+  set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(_core PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O2>)
   install(TARGETS _core DESTINATION mocd_plugin)
 endif()
 

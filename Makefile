@@ -15,7 +15,7 @@ CXX_CODE = $(shell find cpp bindings benchmarks fuzz -name '*.cpp' -o -name '*.h
 CXX_SOURCES = $(shell find bindings benchmarks cpp/src -name '*.cpp')
 CMAKE = PATH="$(BIN):$$PATH" cmake
 
-.PHONY: demo test test-core test-python test-oldest sanitize fuzz dist release-check lint format benchmark clean
+.PHONY: demo test test-core test-python test-oldest sanitize portability fuzz dist release-check lint format benchmark clean
 
 demo: install-demo
 	$(BUILD)/demo/bin/python examples/demo.py $(BUILD)/front.png
@@ -33,12 +33,22 @@ $(CMAKE) --build $(BUILD)/$(1) -j $(JOBS)
 $(3) $(BUILD)/$(1)/cpp/tests/core_tests --report_level=short
 endef
 
-# Without OpenMP, so that this build is tested too; pytest covers the one with it.
+# On standard threads; pytest covers OpenMP.
 test-core: $(BUILD)/test/ready $(BUILD)/boost/ready
 	$(call core_tests,core,-DCMAKE_BUILD_TYPE=Release -DMOCD_WERROR=ON -DMOCD_OPENMP=OFF)
 
+# ThreadSanitizer cannot see OpenMP's locks. It also needs fixed addresses on recent kernels.
+MEMORY_CHECKS = address,undefined,float-cast-overflow
+FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
 sanitize: $(BUILD)/test/ready $(BUILD)/boost/ready
-	$(call core_tests,sanitize,-DMOCD_SANITIZE=ON,MOCD_WORKLOAD=$(WORKLOAD))
+	$(call core_tests,sanitize,-DMOCD_SANITIZE=$(MEMORY_CHECKS),MOCD_WORKLOAD=$(WORKLOAD))
+	$(call core_tests,races,-DMOCD_SANITIZE=thread -DMOCD_OPENMP=OFF,\
+		MOCD_WORKLOAD=$(WORKLOAD) $(FIXED_ADDRESSES))
+
+portability:
+	@sh ci/check_portability.sh
+	$(MAKE) test-core
+	PATH="$(BIN):$$PATH" sh ci/check_portability.sh $(BUILD) $(JOBS)
 
 # A finding is written to $(BUILD)/fuzz, as crash-HASH.
 FUZZ_FLAGS = -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 -print_final_stats=1 \
@@ -61,8 +71,8 @@ dist: $(BUILD)/oldest/ready
 	rm -rf $(BUILD)/dist
 	$(BUILD)/oldest/bin/python -m build --quiet --outdir $(BUILD)/dist
 
-release-check: dist
-	sh ci/check_release.sh $(PYTHON) $(BUILD)/dist
+release-check: dist $(BUILD)/release/ready
+	PATH="$(BUILD)/release/bin:$$PATH" sh ci/check_release.sh $(PYTHON) $(BUILD)/dist
 
 lint: $(BUILD)/test/ready
 	$(BIN)/ruff check

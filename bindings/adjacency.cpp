@@ -25,8 +25,8 @@ void for_each_item(const py::handle& mapping, const Visit& visit) {
   PyObject* value = nullptr;
   // The objects lie scattered in memory. Asking for all of them first overlaps the waits.
   for (Py_ssize_t at = 0; PyDict_Next(mapping.ptr(), &at, &key, &value) != 0;) {
-    __builtin_prefetch(key);
-    __builtin_prefetch(value);
+    prefetch(key);
+    prefetch(value);
   }
   for (Py_ssize_t at = 0; PyDict_Next(mapping.ptr(), &at, &key, &value) != 0;) {
     visit(py::reinterpret_borrow<py::object>(key), py::reinterpret_borrow<py::object>(value));

@@ -45,7 +45,7 @@ BOOST_AUTO_TEST_CASE(a_requested_rung_breeds_every_time_and_failing_rungs_stall)
       BOOST_CHECK(holder == archive.best_at(resolution));
       BOOST_CHECK_EQUAL(std::count(parents.begin(), parents.end(), holder), 1);
     }
-    ladder.review(archive, std::vector<Nursery::Brood>(matings.size(), {{}, {}, 1}));
+    ladder.review(archive);
   }
   BOOST_CHECK(generations > 1 && generations < 999);
 }

@@ -44,6 +44,13 @@ BOOST_AUTO_TEST_CASE(the_sampler_picks_items_independently_at_any_rate) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_lowest_bit_is_found_in_every_place) {
+  for (unsigned place = 0; place < 64; ++place) {
+    BOOST_CHECK_EQUAL(lowest_bit(std::uint64_t{1} << place), place);
+    BOOST_CHECK_EQUAL(lowest_bit(~std::uint64_t{0} << place), place);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(buffers_of_any_size_are_aligned_and_keep_their_contents) {
   Buffer<std::uint8_t> bytes{7};
   for (const std::size_t size : {100U, (2U << 20) - 1, 2U << 20, (2U << 20) + 1, 9U << 20}) {

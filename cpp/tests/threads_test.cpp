@@ -4,6 +4,11 @@
 #include <new>
 #include <thread>
 
+#ifndef _WIN32
+#include <sys/wait.h>
+#include <unistd.h>
+#endif
+
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/runtime/chain_meter.hpp"
 #include "support.hpp"
@@ -27,6 +32,46 @@ BOOST_AUTO_TEST_CASE(idle_threads_take_pieces_of_a_task) {
   BOOST_CHECK_EQUAL(pieces, 3);
   BOOST_CHECK_EQUAL(started, pieces);
 }
+
+/// No task ends before all have begun.
+void meet(Workers& workers) {
+  std::atomic<unsigned> started{0};
+  workers.for_each(workers.count(), [&](std::size_t, unsigned) {
+    for (++started; started < workers.count();) {
+      std::this_thread::yield();
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(all_threads_come_to_each_round_whether_awake_or_asleep) {
+  Workers workers(4);
+  std::size_t done = 0;
+  for (int round = 0; round < 300; ++round) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(round % 100 == 0 ? 20 : 0));
+    meet(workers);
+    workers.for_each(1, [&](std::size_t, unsigned) { ++done; });
+  }
+  BOOST_CHECK_EQUAL(done, 300);
+}
+
+// The sanitizers' runtimes, and qemu's, cannot start threads after a fork.
+#if !defined(_WIN32) && !defined(MOCD_SANITIZE) && !defined(MOCD_EMULATED)
+BOOST_AUTO_TEST_CASE(a_child_forked_during_a_search_goes_on_with_threads_of_its_own) {
+  make_fork_safe();
+  auto workers = std::make_unique<Workers>(3);
+  meet(*workers);
+  const pid_t child = fork();
+  alarm(child == 0 ? 60 : 0);
+  meet(*workers);
+  workers.reset();
+  if (child == 0) {
+    _exit(0);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  BOOST_CHECK_EQUAL(status, 0);
+}
+#endif
 
 BOOST_AUTO_TEST_CASE(an_exception_in_a_piece_ends_its_task_and_reaches_the_caller) {
   Workers workers(3);

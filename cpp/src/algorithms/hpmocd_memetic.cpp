@@ -22,9 +22,8 @@ void breed_generation(const Breeding& breeding, Ladder& ladder, Nursery& nursery
       brood.children = breeder.breed(matings[index], random);
     }
   };
-  const auto broods = nursery.produce(run.generation(), matings.size(), breed);
-  archive.add(children_of(broods));
-  ladder.review(archive, broods);
+  archive.add(children_of(nursery.produce(run.generation(), matings.size(), breed)));
+  ladder.review(archive);
 }
 
 Result finish(const Arrangement& searched, Archive archive, Heritage heritage, Nursery& nursery,

@@ -30,10 +30,10 @@ std::vector<Point> costs_of(const std::vector<IndividualPtr>& individuals) {
   return costs;
 }
 
-class Search {
+class ZoneSearch {
  public:
-  Search(const Arrangement& searched, const Objectives& objectives, const Breeding& breeding,
-         Run& run)
+  ZoneSearch(const Arrangement& searched, const Objectives& objectives, const Breeding& breeding,
+             Run& run)
       : searched_(searched),
         graph_(searched.problem),
         objectives_(objectives),
@@ -197,7 +197,7 @@ Result mogga(const Problem& problem, const Objectives& objectives, const Breedin
                                 " counts, and each needs a member of the population, which is " +
                                 std::to_string(breeding.population));
   }
-  return Search(searched, objectives, breeding, run)
+  return ZoneSearch(searched, objectives, breeding, run)
       .search(components, fewest, most, options.generations);
 }
 

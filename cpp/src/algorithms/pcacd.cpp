@@ -85,10 +85,10 @@ class Breeder {
   Buffer<Node> scratch_;
 };
 
-class Search {
+class IslandSearch {
  public:
-  Search(const Arrangement& searched, const Breeding& breeding, std::size_t islands,
-         bool local_search, Run& run)
+  IslandSearch(const Arrangement& searched, const Breeding& breeding, std::size_t islands,
+               bool local_search, Run& run)
       : searched_(searched),
         breeding_(breeding),
         local_search_(local_search),
@@ -207,7 +207,7 @@ Result pcacd(const Problem& problem, const Breeding& breeding, std::size_t islan
   }
   Run run(options);
   const Arrangement searched = arrange(problem, run.workers());
-  return cacd::Search(searched, breeding, islands, local_search, run).search();
+  return cacd::IslandSearch(searched, breeding, islands, local_search, run).search();
 }
 
 }  // namespace mocd

@@ -16,9 +16,9 @@ constexpr Heat kHeat{0.5, 4};
 constexpr double kLeastGain = 1e-5;
 constexpr double kRoundingGain = 1e-14;
 
-class Search {
+class SingleSearch {
  public:
-  Search(const Problem& problem, const Wishes& wishes, const RunOptions& options)
+  SingleSearch(const Problem& problem, const Wishes& wishes, const RunOptions& options)
       : workers_(threads_worth(options.threads, problem.neighbours.size()),
                  options.check_interrupt),
         gathered_(problem.pins.empty() ? std::nullopt
@@ -143,14 +143,14 @@ class Search {
 }  // namespace
 
 Solution single_leiden(const Problem& problem, const Wishes& wishes, const RunOptions& options) {
-  Search search(problem, wishes, options);
+  SingleSearch search(problem, wishes, options);
   Labels labels = search.run();
   return search.solution(labels);
 }
 
 std::vector<Solution> leiden_levels(const Problem& problem, const Wishes& wishes,
                                     std::size_t max_levels, const RunOptions& options) {
-  Search search(problem, wishes, options);
+  SingleSearch search(problem, wishes, options);
   std::vector<Labels> first_pass;
   Labels labels = search.run([&](const Labels& level) { first_pass.emplace_back(level); });
 

@@ -126,7 +126,9 @@ class Links {
     std::vector<Offset> arcs(end - begin);
     std::iota(arcs.begin(), arcs.end(), begin);
     std::sort(arcs.begin(), arcs.end(), [&](Offset left, Offset right) {
-      return std::abs(weight(left)) < std::abs(weight(right));
+      // No ties, which standard libraries order differently.
+      return std::pair(std::abs(weight(left)), weight(left)) <
+             std::pair(std::abs(weight(right)), weight(right));
     });
     for (const Offset arc : arcs) {
       add(arc, link);

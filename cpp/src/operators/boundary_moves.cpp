@@ -79,7 +79,7 @@ Node BoundaryMoves::random_boundary_node(Random& random) const {
   Node seen = 0;
   for (Node word = 0; word < boundary_.size(); ++word) {
     for (std::uint64_t bits = boundary_[word]; bits != 0; bits &= bits - 1) {
-      chosen = random.below(++seen) == 0 ? (word * kWordBits) + __builtin_ctzll(bits) : chosen;
+      chosen = random.below(++seen) == 0 ? (word * kWordBits) + lowest_bit(bits) : chosen;
     }
   }
   return chosen;
@@ -111,7 +111,7 @@ Node BoundaryMoves::best_in_return(Node from, Node to, Node arrived, Random& ran
   for (std::size_t step = 0; step < boundary_.size() && candidates < kReturnCandidates; ++step) {
     const auto word = static_cast<Node>((start + step) % boundary_.size());
     for (std::uint64_t bits = boundary_[word]; bits != 0; bits &= bits - 1) {
-      const Node node = (word * kWordBits) + __builtin_ctzll(bits);
+      const Node node = (word * kWordBits) + lowest_bit(bits);
       if (labels_[node] != from || node == arrived) {
         continue;
       }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mocd/runtime/bits.hpp"
+
 namespace mocd {
 
 SubsetSampler::SubsetSampler(double probability) {
@@ -36,7 +38,7 @@ std::size_t SubsetSampler::sample(std::uint32_t begin, std::uint32_t end, Random
     for (std::size_t draw = 0; draw < kSlack; ++draw, bits >>= kLeadingBits) {
       const std::uint64_t leading = bits % steps_.size();
       unsigned step = steps_[leading];
-      if (__builtin_expect(step == 0, 0)) {
+      if (MOCD_RARELY(step == 0)) {
         const std::uint64_t trailing = random.next() >> (32 + kLeadingBits);
         const std::uint64_t whole = (leading << (32 - kLeadingBits)) | trailing;
         // The first bucket holds all the rare long gaps. Any other holds one bound, or a few.

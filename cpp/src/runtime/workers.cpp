@@ -5,16 +5,6 @@
 
 #include "mocd/runtime/chain_meter.hpp"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-#ifdef MOCD_HAS_OMP_PAUSE
-#include <pthread.h>
-
-// Only LLVM's and Intel's runtimes have it. They can stand in for GCC's, so ask at run time.
-extern "C" [[gnu::weak]] int kmp_get_blocktime();
-#endif
-
 namespace mocd {
 namespace {
 
@@ -28,21 +18,6 @@ struct Abandoned : std::exception {};
 
 thread_local unsigned this_worker = 0;
 
-/// Steps can be microseconds apart, and to sleep or even to yield takes longer than that.
-template <class Condition>
-bool spin_until(const Condition& holds) {
-  constexpr int kSpins = 256;
-  for (int spin = 0; spin < kSpins; ++spin) {
-    if (holds()) {
-      return true;
-    }
-#ifdef __x86_64__
-    __builtin_ia32_pause();  // leaves the core to the thread that shares it
-#endif
-  }
-  return false;
-}
-
 std::unique_lock<std::mutex> lock_soon(std::mutex& mutex) {
   std::unique_lock lock(mutex, std::defer_lock);
   if (!spin_until([&] { return lock.try_lock(); })) {
@@ -51,57 +26,14 @@ std::unique_lock<std::mutex> lock_soon(std::mutex& mutex) {
   return lock;
 }
 
-/// Runs `body(worker)` on up to `count` threads. The calling thread is worker 0.
-template <class Body>
-void on_threads(unsigned count, const Body& body) {
-  if (count == 1) {
-    body(0U);
-    return;
-  }
-#ifdef _OPENMP
-#pragma omp parallel num_threads(count)
-  body(static_cast<unsigned>(omp_get_thread_num()));
-#else
-  std::vector<std::thread> threads;
-  try {
-    while (threads.size() + 1 < count) {
-      threads.emplace_back(body, static_cast<unsigned>(threads.size() + 1));
-    }
-  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): fewer threads do all the tasks
-  }
-  body(0U);
-  for (std::thread& thread : threads) {
-    thread.join();
-  }
-#endif
-}
-
 }  // namespace
-
-#ifdef _OPENMP
-unsigned default_thread_count() { return static_cast<unsigned>(omp_get_max_threads()); }
-bool has_openmp() { return true; }
-#else
-unsigned default_thread_count() { return std::max(std::thread::hardware_concurrency(), 1U); }
-bool has_openmp() { return false; }
-#endif
-
-void make_fork_safe() {
-#ifdef MOCD_HAS_OMP_PAUSE
-  // A child inherits libgomp's record of its threads but not the threads, and would wait for them
-  // for ever. Once they are released before the fork, each process starts its own.
-  // The other runtimes see to that themselves, and their children hang if they were paused.
-  if (kmp_get_blocktime == nullptr) {
-    pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
-  }
-#endif
-}
 
 Workers::Workers(unsigned count, std::function<void()> check_interrupt)
     : count_(std::clamp(count, 1U, kMaxThreads)),
       check_interrupt_(std::move(check_interrupt)),
       next_check_(Clock::now() + kCheckInterval),
-      scratch_(count_) {}
+      scratch_(count_),
+      crew_(count_) {}
 
 unsigned Workers::current_worker() const { return unfinished_tasks_ > 0 ? this_worker : 0; }
 
@@ -124,7 +56,7 @@ void Workers::for_each(std::size_t task_count, const Task& task) {
   }
   std::atomic<std::size_t> next_task{0};
   unfinished_tasks_ = task_count;
-  on_threads(task_count > 0 ? count_ : 1, [&](unsigned worker) {
+  const auto work = [&](unsigned worker) {
     const unsigned outer_worker = std::exchange(this_worker, worker);
     guarded([&] {
       for (std::size_t index = next_task++; index < task_count; index = next_task++) {
@@ -138,7 +70,12 @@ void Workers::for_each(std::size_t task_count, const Task& task) {
       help_until_all_end();
     });
     this_worker = outer_worker;
-  });
+  };
+  if (count_ == 1 || task_count == 0) {
+    work(0);
+  } else {
+    crew_.run(work);
+  }
 
   unfinished_tasks_ = 0;
   abandoned_ = false;

@@ -28,6 +28,9 @@ const InstructionSet& choose_instruction_set() {
 
 std::vector<const InstructionSet*> supported_instruction_sets() {
   std::vector<const InstructionSet*> supported{&kBaseline};
+#ifdef MOCD_HAS_PLAIN_KERNELS
+  supported.insert(supported.begin(), &kPlain);
+#endif
 #ifdef MOCD_HAS_X86_KERNELS
   if (__builtin_cpu_supports("avx2")) {
     supported.push_back(&kAvx2);

@@ -68,7 +68,7 @@ void pack(const Label* labels, Packing packing, Label* words) {
     const unsigned room = kWordBits<Label> - filled;
     for (std::size_t part = 0; part < kVectors; ++part) {
       const Vector<Label> values = load(row + (part * kVectorLanes<Label>));
-      pending[part] |= values << static_cast<int>(filled);
+      pending[part] = pending[part] | (values << static_cast<int>(filled));
       if (packing.bits >= room) {
         store(words + (part * kVectorLanes<Label>), pending[part]);
         // In two steps, because a shift by the whole word is undefined.

@@ -8,28 +8,6 @@
 namespace mocd::simd {
 namespace {
 
-template <class Label>
-using Chunk = Vector<Label, kChunkBytes>;
-
-// GCC before 12 has only its own spelling of a shuffle.
-#ifdef __clang__
-#define MOCD_SHUFFLE(left, right, ...) __builtin_shufflevector(left, right, __VA_ARGS__)
-#else
-#define MOCD_SHUFFLE(left, right, ...) __builtin_shuffle(left, right, Chunk<Label>{__VA_ARGS__})
-#endif
-
-/// Deals two chunks out alternately, like the halves of a pack of cards.
-template <class Label>
-void riffle(Chunk<Label> left, Chunk<Label> right, Chunk<Label>* dealt) {
-  if constexpr (sizeof(Label) == 2) {
-    dealt[0] = MOCD_SHUFFLE(left, right, 0, 8, 1, 9, 2, 10, 3, 11);
-    dealt[1] = MOCD_SHUFFLE(left, right, 4, 12, 5, 13, 6, 14, 7, 15);
-  } else {
-    dealt[0] = MOCD_SHUFFLE(left, right, 0, 4, 1, 5);
-    dealt[1] = MOCD_SHUFFLE(left, right, 2, 6, 3, 7);
-  }
-}
-
 /// Transposes a square of one chunk a side: log2(side) perfect shuffles do that.
 template <class Label>
 void transpose(const Label* source, Label* target, std::size_t target_stride) {
@@ -84,7 +62,7 @@ void count_cut_edges(const Label* table, const EdgeTile& tile, double* cuts) {
 #pragma GCC unroll 4
     for (std::size_t edge = begin; edge < end; ++edge) {
       if constexpr (sizeof(Label) > 2) {  // only a table of narrow labels fits the cache
-        __builtin_prefetch(to + (edges[edge + kEdgesAhead].to * kLanes), 0, 2);
+        ask_for(to + (edges[edge + kEdgesAhead].to * kLanes));
       }
       count_equal(inside, load<Bytes>(from + (edges[edge].from * kLanes)),
                   load<Bytes>(to + (edges[edge].to * kLanes)));

@@ -15,6 +15,7 @@ Vector<Label> elect(const Label* ballots, std::size_t height, TieOrder ties) {
   const auto ballot = [&](std::size_t row) { return load(ballots + (row * kRowLanes<Label>)); };
   const Lanes scale = broadcast<Label>(ties.scale);
   const Lanes shift = broadcast<Label>(ties.shift);
+  const Lanes blank = broadcast<Label>(kBlank<Label>);
 
   // A ballot counts the equal ones from itself on, so a label's first ballot has its full count.
   Lanes top{};
@@ -37,9 +38,9 @@ Vector<Label> elect(const Label* ballots, std::size_t height, TieOrder ties) {
     for (std::size_t member = 0; member < kBallotGroup; ++member) {
       const Lanes priority = ((group[member] * scale) + shift) >> (kWordBits<Label> - kTieBits);
       const Lanes score =
-          group[member] == kBlank<Label> ? Lanes{} : (counts[member] << kTieBits) | priority;
-      winner = score > top ? group[member] : winner;
-      top = score > top ? score : top;
+          select(group[member] == blank, Lanes{}, (counts[member] << kTieBits) | priority);
+      winner = select(score > top, group[member], winner);
+      top = select(score > top, score, top);
     }
   }
   return winner;
@@ -49,12 +50,12 @@ Vector<Label> elect(const Label* ballots, std::size_t height, TieOrder ties) {
 template <class Lanes>
 Lanes elect_of_four(const Lanes& first, const Lanes& second, const Lanes& third,
                     const Lanes& fourth) {
-  Lanes winner = third == fourth ? third : first;
-  winner = second == third ? second : winner;
-  winner = second == fourth ? second : winner;
-  winner = first == second ? first : winner;
-  winner = first == third ? first : winner;
-  return first == fourth ? first : winner;
+  Lanes winner = select(third == fourth, third, first);
+  winner = select(second == third, second, winner);
+  winner = select(second == fourth, second, winner);
+  winner = select(first == second, first, winner);
+  winner = select(first == third, first, winner);
+  return select(first == fourth, first, winner);
 }
 
 template <class Label>

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "mocd/runtime/bits.hpp"
 #include "mocd/runtime/buffer.hpp"
 
 namespace mocd {

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "mocd/runtime/bits.hpp"
 #include "mocd/runtime/buffer.hpp"
 
 namespace mocd::io {

@@ -58,16 +58,4 @@ class Buffer : public std::vector<Item, BlockAllocator<Item>> {
   void copy_from(const Buffer& other) { Vector::operator=(other); }
 };
 
-/// Asks for a cache line some steps before it is needed.
-inline void prefetch(const void* address) {
-  __builtin_prefetch(address);
-  __asm__ volatile("");  // GCC drops each call of a function that only prefetches
-}
-
-/// The same into the second-level cache, which can wait for more lines at once.
-inline void prefetch_far(const void* address) {
-  __builtin_prefetch(address, 0, 2);
-  __asm__ volatile("");
-}
-
 }  // namespace mocd

@@ -15,23 +15,19 @@
 #include <utility>
 #include <vector>
 
+#include "mocd/runtime/crew.hpp"
+
 namespace mocd {
 
 /// OpenMP ends the process when it cannot start a thread, so their number has a limit.
 inline constexpr unsigned kMaxThreads = 1024;
-
-/// The OpenMP default for the calling thread; without OpenMP, the number of processors.
-unsigned default_thread_count();
-bool has_openmp();
-/// Lets a forked child start threads of its own. Call it once in a process.
-void make_fork_safe();
 
 /// How many of `threads` can share the steps over one graph of so many arcs.
 inline unsigned threads_worth(unsigned threads, std::size_t arcs) {
   return static_cast<unsigned>(std::min<std::size_t>(threads, 1 + (arcs >> 14)));
 }
 
-/// The only place that starts threads. It also carries exceptions and interrupts out of them.
+/// Hands tasks and their pieces to a crew, and carries exceptions and interrupts out of it.
 class Workers {
  public:
   using Task = std::function<void(std::size_t index, unsigned worker)>;
@@ -109,6 +105,7 @@ class Workers {
   std::vector<Job*> open_jobs_;
   std::atomic<std::size_t> open_job_count_{0};
   std::vector<std::map<std::type_index, std::shared_ptr<void>>> scratch_;
+  Crew crew_;
 };
 
 /// One scratch object a worker, made by the thread that uses it, on first use.

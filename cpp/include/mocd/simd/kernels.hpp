@@ -97,6 +97,7 @@ struct InstructionSet {
   Kernels<std::uint32_t> wide;
 };
 
+extern const InstructionSet kPlain;
 extern const InstructionSet kBaseline;
 extern const InstructionSet kAvx2;
 extern const InstructionSet kAvx512;

@@ -24,7 +24,9 @@ Aim Breeder::free_aim(double resolution, Heat heat) const {
   return aim;
 }
 
-IndividualPtr Breeder::score(Labels labels) { return make_individual(problem_, labels, effort_.workers()); }
+IndividualPtr Breeder::score(Labels labels) {
+  return make_individual(problem_, labels, effort_.workers());
+}
 
 IndividualPtr Breeder::adopt(Labels labels) {
   if (limits_.any() || !problem_.pins.empty()) {
@@ -73,9 +75,8 @@ void Breeder::start_line() {
 Labels Breeder::continue_line(double resolution, Random& random) {
   // With fewer groups to a community, each is too large a part of it to move.
   constexpr std::size_t kGroupsACommunity = 16;
-  constexpr std::size_t kFewGroups = 500;
   const Node count = compact_labels(line_, scratch_);
-  while (scaffold_.top().node_count() > std::max(kGroupsACommunity * count, kFewGroups) &&
+  while (scaffold_.top().node_count() > kGroupsACommunity * count &&
          scaffold_.add_refined(resolution, random, line_, count)) {
   }
   leiden_.pass(scaffold_.top(), free_aim(resolution), random, line_);
@@ -112,10 +113,8 @@ std::vector<IndividualPtr> Breeder::breed(const Mating& mating, Random& random) 
     constexpr std::size_t kMendedLevels = 2;
     const double resolution = level_at(*mating.coarse_side, *mating.fine_side);
     Labels child = crossover_.blend(*mating.coarse_side, *mating.fine_side, random);
-    if (!child.empty()) {
-      scaffold_.descend(free_aim(resolution), kMendedLevels, random, child);
-      children.push_back(adopt(std::move(child)));
-    }
+    scaffold_.descend(free_aim(resolution), kMendedLevels, random, child);
+    children.push_back(adopt(std::move(child)));
   }
   return children;
 }

@@ -10,7 +10,8 @@ namespace {
 
 /// Passes at the top are cheap, and the choice by regions takes back what heat spoils.
 constexpr Heat kTopHeat{0.45, 6};
-/// Each so much saving buys a pass from singletons, up to a few. More found nothing better.
+/// Each so much saving buys a pass from singletons, up to a few. More found nothing better, and
+/// with none the worst resolution trails Leiden twice as far.
 constexpr double kSavingARestart = 6;
 constexpr double kMostRestarts = 3;
 
@@ -83,17 +84,14 @@ void Crossover::search_top(Aim aim, Random& random, Labels& best) {
 }
 
 Labels Crossover::blend(const Individual& coarse, const Individual& fine, Random& random) {
-  // Not always as many: the best blend before mending need not be the best after.
-  constexpr Node kTries = 8;
-  // A blend nearer to a parent than this share of the way would be mended back into it.
-  constexpr double kLeastWay = 0.15;
+  constexpr Node kTries = 4;
   const Problem& top = scaffold_.top();
   const Labels coarse_labels = at_top(coarse);
   const Labels fine_labels = at_top(fine);
   const double resolution = level_at(coarse, fine);
   Labels best;
-  double best_quality = -HUGE_VAL;
-  for (Node left = 1 + random.below(kTries); left > 0; --left) {
+  double best_quality = 0;
+  for (Node left = kTries; left > 0; --left) {
     const double share = random.unit();
     std::vector<bool> cut_out(fine.community_count);
     std::generate(cut_out.begin(), cut_out.end(), [&] { return random.chance(share); });
@@ -105,8 +103,7 @@ Labels Crossover::blend(const Individual& coarse, const Individual& fine, Random
     const Terms terms = top.terms(
         labels, compact_labels(labels, scratch_, coarse.community_count + fine.community_count));
     effort_.count_pass(top);
-    const double way = (terms.intra - coarse.terms.intra) / (fine.terms.intra - coarse.terms.intra);
-    if (std::min(way, 1 - way) > kLeastWay && terms.quality(resolution) > best_quality) {
+    if (best.empty() || terms.quality(resolution) > best_quality) {
       best_quality = terms.quality(resolution);
       best = std::move(labels);
     }

@@ -13,10 +13,8 @@ constexpr double kLeastGain = 1e-5;
 /// A thorough mating costs twice as much, but a small graph's optimum needs its outsider.
 constexpr unsigned kFailuresUntilThorough = 2;
 
-// After a mating of average effort, a rung waits one turn for its next. These stretch that.
-constexpr double kWaitPerFailure = 0.6;
-constexpr unsigned kFailuresCounted = 3;
-constexpr double kOuterWaitFactor = 6;
+// After a mating, a rung waits one turn for its next. An outer one waits so many.
+constexpr double kOuterWait = 6;
 /// Short enough that the first few are reached: the Potts model's usual γ lie there.
 constexpr double kOuterDelay = 1.5;
 
@@ -42,7 +40,8 @@ std::vector<double> aims_around(double centre, double rung) {
   return aims;
 }
 
-/// Where most people look. Other rungs wait twice as long.
+/// Where most people look. Other rungs wait twice as long, which gains a point in the share of
+/// resolutions here at which the front is no worse than Leiden.
 bool is_usual(double resolution) { return resolution >= 1.0 / 8 && resolution <= 128; }
 
 void add_parent(const IndividualPtr& parent, Mating& mating) {
@@ -53,6 +52,7 @@ void add_parent(const IndividualPtr& parent, Mating& mating) {
 
 /// The best partitions on either side: alike, but from other lineages. Few large communities can
 /// be recombined in few ways, so some much finer partitions join them, which offer more parts.
+/// Without those, the front trails Leiden at about a third more resolutions.
 void add_neighbours(const Archive& archive, double centre, std::size_t count, Random& random,
                     Mating& mating) {
   constexpr int kSpacing = 10;
@@ -150,28 +150,19 @@ std::vector<Mating> Ladder::plan(const Archive& archive, std::size_t parents, Ra
   return matings;
 }
 
-void Ladder::review(const Archive& archive, const std::vector<Nursery::Brood>& broods) {
-  double mean_effort = 0;
-  for (const Nursery::Brood& brood : broods) {
-    mean_effort += static_cast<double>(brood.effort);
-  }
-  mean_effort /= static_cast<double>(broods.size());
+void Ladder::review(const Archive& archive) {
   const auto gained = [&](const Mating::Aim& aim) {
     return archive.best_at(aim.resolution)->terms.quality(aim.resolution) >
            aim.holder->terms.quality(aim.resolution) + kLeastGain;
   };
-  auto brood = broods.begin();
   for (Rung& rung : rungs_) {
     if (rung.due >= turn_) {
       continue;
     }
     rung.failures = std::any_of(rung.aims.begin(), rung.aims.end(), gained) ? 0 : rung.failures + 1;
     rung.aims.clear();
-    const double wait = static_cast<double>(brood++->effort) / mean_effort *
-                        (1 + (kWaitPerFailure * std::min(rung.failures, kFailuresCounted))) *
-                        (rung.kind == Kind::kOuter   ? kOuterWaitFactor
-                         : is_usual(rung.resolution) ? 1
-                                                     : 2);
+    const double inner_wait = is_usual(rung.resolution) ? 1 : 2;
+    const double wait = rung.kind == Kind::kOuter ? kOuterWait : inner_wait;
     rung.due = rung.kind == Kind::kRequested ? turn_ : rung.due + wait;
   }
 }

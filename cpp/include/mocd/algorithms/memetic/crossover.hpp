@@ -29,7 +29,7 @@ class Crossover {
   /// Replaces regions of `best`, at the top, with better ones.
   void search_top(Aim aim, Random& random, Labels& best);
 
-  /// A partition at the top between two parents, or none. Its communities are the coarse one's,
+  /// A partition at the top between two parents. Its communities are the coarse one's,
   /// with some of the fine one's cut out.
   Labels blend(const Individual& coarse, const Individual& fine, Random& random);
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "mocd/algorithms/memetic/archive.hpp"
-#include "mocd/algorithms/memetic/nursery.hpp"
+#include "mocd/algorithms/memetic/breeder.hpp"
 #include "mocd/algorithms/memetic/span.hpp"
 
 namespace mocd::memetic {
@@ -29,9 +29,8 @@ class Ladder {
   /// The next generation's matings, finest first. There is at least one.
   std::vector<Mating> plan(const Archive& archive, std::size_t parents, Random& random);
 
-  /// Notes which rungs have gained since `plan`, and the effort that each mating took. A rung waits
-  /// longer for its next one after a failure, and after a costly one.
-  void review(const Archive& archive, const std::vector<Nursery::Brood>& broods);
+  /// Notes which rungs have gained since `plan`, and when each has its next mating.
+  void review(const Archive& archive);
 
   /// Whether each regular or requested rung has failed many times running.
   [[nodiscard]] bool stalled() const;
