@@ -16,13 +16,14 @@ SUITES = (
     "pick",
     "certainty",
     "nesting",
+    "integrations",
     "models",
     "layers",
     "algorithms",
     "usage",
     "scale",
     "operators",
-    "release",
+    "builds",
 )
 
 

@@ -147,6 +147,23 @@ def python(code, *, env=None, timeout=120):
     return result.stdout.strip()
 
 
+def run_networkxs_tests(name, folder):
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "-qrx", "-p", "no:cacheprovider", "--pyargs"]  # noqa: RUF005
+        + [f"networkx.algorithms.community.tests.test_{name}"],
+        # Without the fallback, a test that builds its graph with networkx is passed over.
+        env={**os.environ, "NETWORKX_TEST_BACKEND": "mocd", "NETWORKX_FALLBACK_TO_NX": "True"},
+        capture_output=True,
+        text=True,
+        cwd=folder,
+    )
+    summary = result.stdout.splitlines()[-1]
+    assert result.returncode == 0, result.stdout
+    assert "passed" in summary
+    assert "skipped" not in summary
+    assert all("one random run" in line for line in result.stdout.splitlines() if "XFAIL" in line)
+
+
 def nested_groups(depth):
     """Cliques of 8, in groups of four, in groups of four groups, and so on; ever less tied."""
     graph = nx.Graph()

@@ -112,6 +112,18 @@ def test_a_hierarchy_is_written_as_its_table(command, tmp_path):
     assert "level: communities" in (tmp_path / "levels.svg").read_text(encoding="utf-8")
 
 
+def test_leiden_writes_one_partition(command):
+    arguments = "graph.csv --algorithm leiden --iterations 2 --seed 3 --resolution"
+    status, out, (_, summary) = command(*arguments.split(), "1")
+    assert (status, out, summary) == (0, TABLE, "mocd: 2 communities, modularity 0.3571; seed 3")
+    _, out, (_, summary) = command(*arguments.split(), "0.01", "--confidence")
+    assert out.startswith("node,community,confidence\nf,0,1.0000")
+
+
+def test_help_needs_no_more_than_an_ascii_console(command):
+    assert "--algorithm" in command("--help")[1]
+
+
 def test_names_stay_text(command):
     names = ["<b>x</b>", "two\nlines", "a\rb", "$5", "=1+1", 'say "hi", Ann', " 007"]
     edges = io.StringIO()
@@ -131,6 +143,8 @@ def test_names_stay_text(command):
         ("graph.csv --n-communities 9", "graph.csv: n_communities asks for at least 9"),
         ("graph.csv --variant paper --max-size 3", "has no max_size"),
         ("graph.csv --algorithm pcacd --min-size 2", "pcacd takes no --min-size"),
+        ("graph.csv --algorithm leiden --front f.npz", "leiden takes no --front"),
+        ("graph.csv --iterations 2", "hpmocd takes no --iterations"),
         ("graph.csv --select largest", "'largest' is none of"),
         ("graph.csv --hierarchy --confidence", "--hierarchy takes no --confidence"),
         ("graph.csv --hierarchy --algorithm mogga", "--hierarchy takes no --algorithm"),

@@ -46,11 +46,13 @@ def test_the_shell_examples_run(tmp_path):
     assert (tmp_path / "pairs.csv").read_text().startswith("node,community\nAnn,")
 
 
-def test_the_demo_prints_the_front_and_draws_it(tmp_path):
+def test_the_demo_fits_one_screen_and_draws_the_front(tmp_path):
     demo = [sys.executable, ROOT / "examples" / "demo.py", tmp_path / "front.png"]
     output = subprocess.run(demo, capture_output=True, text=True, check=True).stdout
     assert "<- recommended" in output
     assert "Valjean" in output
+    assert len(output.splitlines()) <= 24
+    assert output.isascii()
     assert (tmp_path / "front.png").stat().st_size > 1000
 
 

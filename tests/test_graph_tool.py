@@ -1,5 +1,6 @@
 import gc
 import math
+import os
 
 import networkx as nx
 import pytest
@@ -29,7 +30,7 @@ def visible(request, graph, gt):
     return gt.GraphView(graph, vfilt=keep) if request.param == "view" else graph
 
 
-def test_the_map_feeds_graph_tool(visible, gt, tmp_path):
+def test_the_map_feeds_graph_tool(visible, gt):
     blocks = hpmocd(visible, weight=visible.ep.w, seed=1)
     best = blocks.front.best
     assert isinstance(blocks, gt.VertexPropertyMap)
@@ -40,6 +41,12 @@ def test_the_map_feeds_graph_tool(visible, gt, tmp_path):
     state = gt.BlockState(visible, b=blocks)
     assert state.get_nonempty_B() == best.n_communities
     assert math.isfinite(state.entropy())
+
+
+def test_the_map_colours_a_drawing(visible, gt, tmp_path):
+    if not hasattr(gt, "graph_draw") and not os.environ.get("MOCD_REQUIRE_GRAPH_TOOL"):
+        pytest.skip("graph-tool cannot draw here: it needs matplotlib, pycairo and GTK 3")
+    blocks = hpmocd(visible, seed=1)
     with (tmp_path / "graph.png").open("wb") as picture:
         gt.graph_draw(visible, vertex_fill_color=blocks, output=picture, fmt="png")
     assert (tmp_path / "graph.png").stat().st_size > 1000

@@ -12,6 +12,7 @@ import mocd_plugin as mocd
 from _mocd_nx.catalog import ALGORITHMS, HIERARCHY
 from _mocd_nx.native import FORMS, native_forms
 from mocd_plugin.cli.arguments import make_parser
+from mocd_plugin.sklearn import HPMOCD
 from support import python
 
 PINNED = Path(__file__).parent / "fixtures" / "interface.txt"
@@ -27,8 +28,10 @@ def described(name, value):
 
 def interface():
     lines = []
-    for name in mocd.__all__:
-        value = getattr(mocd, name)
+    public = {name: getattr(mocd, name) for name in mocd.__all__}
+    public |= {"tl.hpmocd": mocd.tl.hpmocd, "sklearn.HPMOCD": HPMOCD}
+    public["sklearn.HPMOCD.__init__"] = HPMOCD.__init__
+    for name, value in public.items():
         lines.append(described(name, value))
         if inspect.isclass(value):
             members = dict(getattr(value, "__dataclass_fields__", {}))

@@ -2,9 +2,6 @@
 
 import inspect
 import itertools
-import os
-import subprocess
-import sys
 
 import networkx as nx
 import pytest
@@ -12,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mocd_plugin.native.nx_backend import Backend
-from support import graphs
+from support import graphs, run_networkxs_tests
 
 pytestmark = pytest.mark.skipif(
     not hasattr(nx.community, "leiden_communities"), reason="networkx has Leiden from 3.5"
@@ -26,20 +23,7 @@ MODULARITY = {"metric": "modularity"} if HAS_METRIC else {}
 
 
 def test_networkxs_own_tests_pass(tmp_path):
-    result = subprocess.run(
-        [sys.executable, "-m", "pytest", "-qrx", "-p", "no:cacheprovider", "--pyargs"]  # noqa: RUF005
-        + ["networkx.algorithms.community.tests.test_leiden"],
-        # Without the fallback, a test that builds its graph with networkx is passed over.
-        env={**os.environ, "NETWORKX_TEST_BACKEND": "mocd", "NETWORKX_FALLBACK_TO_NX": "True"},
-        capture_output=True,
-        text=True,
-        cwd=tmp_path,
-    )
-    summary = result.stdout.splitlines()[-1]
-    assert result.returncode == 0, result.stdout
-    assert "passed" in summary
-    assert "skipped" not in summary
-    assert all("one random run" in line for line in result.stdout.splitlines() if "XFAIL" in line)
+    run_networkxs_tests("leiden", tmp_path)
 
 
 @given(graphs(), st.sampled_from([0, 0.5, 1, 3]))

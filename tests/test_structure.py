@@ -41,6 +41,8 @@ PYTHON = [
     "networkx",
     "igraph",
     "graph_tool",
+    "tl",
+    "sklearn",
     "__init__",
     "cli",
     "__main__",
@@ -92,6 +94,13 @@ def test_the_packages_folders_import_only_lower_ones_even_for_annotations():
 def test_no_module_imports_itself_through_others():
     uses = {module: set(imports_of(path, annotations=False)) for module, path in MODULES.items()}
     assert "mocd_plugin.front.front" in graphlib.TopologicalSorter(uses).static_order()
+
+
+def test_builtins_of_gcc_stand_only_where_msvc_has_a_stand_in():
+    files = [*(ROOT / "cpp").glob("[is]*/**/*.?pp"), *(ROOT / "bindings").glob("*.?pp")]
+    dialect = re.compile(r"__builtin|__asm|__attribute|__int128|__restrict|vector_size")
+    users = {path.name for path in files if dialect.search(path.read_text(encoding="utf-8"))}
+    assert users == {"bits.hpp", "vector.hpp", "dispatch.cpp"}
 
 
 def test_the_core_names_no_flag_of_the_command():

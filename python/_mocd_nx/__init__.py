@@ -8,8 +8,24 @@ from typing import Any
 from _mocd_nx.hooks import when_imported
 from _mocd_nx.native import native_forms
 
-#: The functions of networkx itself that the backend serves.
-LEIDEN_FUNCTIONS = ("leiden_communities", "leiden_partitions")
+_AS_LEIDEN = (
+    "The result for a seed differs from networkx's own, and is the same on any number of threads. "
+    "Every community is connected. A negative weight is an error, and a function as `weight` is "
+    "left to networkx."
+)
+_AS_LOUVAIN = (
+    "It runs one pass of Leiden, whose modularity is higher than Louvain's as a rule. Nodes also "
+    "move after the last level is formed, and the earlier levels are cut so that they nest in it. "
+    "`threshold` and `max_level` choose among those levels, and save no time. "
+) + _AS_LEIDEN
+
+#: The functions of networkx itself that the backend serves, and how its results differ.
+SERVED = {
+    "leiden_communities": _AS_LEIDEN,
+    "leiden_partitions": _AS_LEIDEN,
+    "louvain_communities": _AS_LOUVAIN,
+    "louvain_partitions": _AS_LOUVAIN,
+}
 
 
 def get_info() -> dict[str, Any]:
@@ -20,7 +36,10 @@ def get_info() -> dict[str, Any]:
         "project": "mocd-plugin",
         "package": "mocd_plugin",
         "short_summary": "Multi-objective community detection on an OpenMP core.",
-        "functions": {name: {} for name in (*native_forms("networkx"), *LEIDEN_FUNCTIONS)},
+        "functions": {
+            **{name: {} for name in native_forms("networkx")},
+            **{name: {"additional_docs": text} for name, text in SERVED.items()},
+        },
     }
 
 

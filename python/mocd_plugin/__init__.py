@@ -4,6 +4,7 @@ Importing this package adds the `community_*` methods to igraph's and graph-tool
 whether those libraries are imported before it or after.
 """
 
+from mocd_plugin import tl
 from mocd_plugin._version import VERSION as __version__
 from mocd_plugin.algorithms import hierarchy, hpmocd, insga2, leiden, moganet, mogga, pcacd, score
 from mocd_plugin.front.front import Front, Progress
@@ -35,6 +36,7 @@ __all__ = [
     "pcacd",
     "read_graph",
     "score",
+    "tl",
 ]
 
 _add_methods()

@@ -7,7 +7,7 @@ import contextlib
 import re
 from typing import Any, NoReturn
 
-from _mocd_nx.catalog import ALGORITHMS
+from _mocd_nx.catalog import ALGORITHMS, LEIDEN
 from mocd_plugin._version import VERSION
 from mocd_plugin.front.selection import CRITERIA
 from mocd_plugin.io import FORMATS
@@ -39,10 +39,12 @@ SEARCHING = (
     "min_size",
     "max_size",
     "generations",
+    "iterations",
     "time_limit",
     "seed",
     "threads",
 )
+SEARCHES = {one.name: one for one in (*ALGORITHMS, LEIDEN)}
 _SELECTIONS = ", ".join(["best", *CRITERIA, "resolution=G", "n_communities=K"])
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
@@ -84,7 +86,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"mocd {VERSION}")
 
     add = parser.add_argument_group("searching").add_argument
-    add("--algorithm", choices=[one.name for one in ALGORITHMS], default="hpmocd")
+    add("--algorithm", choices=list(SEARCHES), default="hpmocd")
     add("--variant", choices=["memetic", "paper"], help="of hpmocd; memetic")
     add("--quality", choices=QUALITIES, help="cpm is the constant Potts model")
     add("--signed", action="store_true", help="allow negative weights, which keep nodes apart")
@@ -116,6 +118,7 @@ def make_parser() -> argparse.ArgumentParser:
         help="write nested communities; --max-size then holds for the last level",
     )
     add("--generations", type=int, metavar="N", help="1 is the quick mode")
+    add("--iterations", type=int, metavar="N", help="of leiden; by default until stable")
     add("--time-limit", type=float, metavar="SECONDS")
     add("--seed", type=int, metavar="N")
     add("--threads", type=int, metavar="N")

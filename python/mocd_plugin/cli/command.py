@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import errno
 import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import mocd_plugin as mocd
-from _mocd_nx.catalog import ALGORITHMS, HIERARCHY, HPMOCD
-from mocd_plugin.cli.arguments import READING, SEARCHING, make_parser, one_line
+from _mocd_nx.catalog import HIERARCHY, HPMOCD, LEIDEN
+from mocd_plugin import _options
+from mocd_plugin.cli.arguments import READING, SEARCHES, SEARCHING, make_parser, one_line
 from mocd_plugin.cli.output import write_hierarchy, write_partition
 from mocd_plugin.front import tables
 from mocd_plugin.front.selection import check_selection
@@ -29,16 +31,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         _say("interrupted")
         return 130
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
     except OSError as error:
+        if _is_closed_pipe(error):  # the reader, such as `head`, has had enough
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
         _say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         return 1
     except (ValueError, ImportError, MemoryError) as error:
         _say(str(error) or "out of memory")
         return 1
     return 0
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    as_on_windows = os.name == "nt" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or as_on_windows
 
 
 def _say(message: str) -> None:
@@ -52,12 +59,14 @@ def _search_options(options: argparse.Namespace) -> dict[str, Any]:
     given |= {name: True for name in ("bipartite", "signed") if getattr(options, name)}
     if options.coupling is not None and options.layer is None:
         raise ValueError("--coupling ties time slices, so it needs --layer")
-    algorithm = next(one for one in ALGORITHMS if one.name == options.algorithm)
+    algorithm = SEARCHES[options.algorithm]
     flags, mode = set(given), f"--algorithm {algorithm.name}"
     if options.hierarchy:
         flags |= {name for name in ("select", "confidence") if getattr(options, name)}
         flags |= set() if algorithm is HPMOCD else {"algorithm"}
         algorithm, mode = HIERARCHY, "--hierarchy"
+    elif algorithm is LEIDEN:  # it has no front
+        flags |= {name for name in ("select", "plot", "front") if getattr(options, name)}
     for name in sorted(flags - {option.name for option in algorithm.options}):
         raise ValueError(f"{mode} takes no --{name.replace('_', '-')}")
     check_selection(**options.select)
@@ -69,7 +78,7 @@ def _check_outputs(options: argparse.Namespace) -> None:
     for flag, path in (("--plot", options.plot), ("--front", options.front)):
         if path == "-":
             raise ValueError(f"{flag} needs a file; only the table goes to standard output")
-    files = [os.path.realpath(path) for path in paths if path not in (None, "-")]
+    files = [os.path.normcase(os.path.realpath(path)) for path in paths if path not in (None, "-")]
     for file in files:
         if files.count(file) > 1:
             raise ValueError(f"{file} is named twice, and one use would overwrite the other")
@@ -109,6 +118,9 @@ def _run(options: argparse.Namespace) -> None:
             if options.layer is not None:
                 graph = mocd.Layers(graph, coupling=options.coupling)
             search: Any = mocd.hierarchy if options.hierarchy else getattr(mocd, options.algorithm)
+            if search is mocd.leiden:
+                _run_leiden(graph, search_options, options.confidence, table or sys.stdout.buffer)
+                return
             result = search(graph, progress=sys.stderr.isatty(), **search_options)
             front = result.front if options.hierarchy else result
             chosen = front.select(**options.select)
@@ -131,6 +143,13 @@ def _run(options: argparse.Namespace) -> None:
         tables.doubt(front, "{}. ")
         + f"{summary}; chosen from {len(front)} partitions, seed {front.seed}"
     )
+
+
+def _run_leiden(graph: Any, options: dict[str, Any], confidence: bool, table: BinaryIO) -> None:
+    seed = _options.seed(options.get("seed"))
+    found = mocd.leiden(graph, **options | {"seed": seed})
+    write_partition(found, found.confidence(graph) if confidence else None, table)
+    _say(f"{found.n_communities} communities, modularity {found.modularity:.4f}; seed {seed}")
 
 
 @contextlib.contextmanager

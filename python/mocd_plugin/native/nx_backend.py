@@ -5,14 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from _mocd_nx import LEIDEN_FUNCTIONS
+from _mocd_nx import SERVED
 from _mocd_nx.native import native_forms
-from mocd_plugin.native import nx_leiden
+from mocd_plugin.native import nx_levels
 
+_KARATE = "it pins one random run, whose Q of 0.4188 is not the optimum"
 _PINNED_RUNS = {
-    "test_weights_matter[modularity]": "it counts one random run's levels",
-    "test_expected_stable_across_code_changes_cpm": "it pins one random run, which ours beats",
-    "test_cpm_node_weights_on_G": "it pins one random run, which ours beats",
+    "test_leiden.py": {
+        "test_weights_matter[modularity]": "it counts one random run's levels",
+        "test_expected_stable_across_code_changes_cpm": "it pins one random run, which ours beats",
+        "test_cpm_node_weights_on_G": "it pins one random run, which ours beats",
+    },
+    "test_louvain.py": {
+        "test_karate_club_partition": _KARATE,
+        "test_undirected_selfloops": _KARATE,
+        "test_none_weight_param": _KARATE,
+        "test_directed_partition": "it pins the order in which one random run lists its sets",
+    },
 }
 
 
@@ -45,7 +54,7 @@ class Backend:
     @staticmethod
     def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
         """True, or the reason for declining."""
-        return name not in LEIDEN_FUNCTIONS or nx_leiden.can_run(name, args, kwargs)
+        return name not in SERVED or nx_levels.can_run(name, args, kwargs)
 
     @staticmethod
     def on_start_tests(items: Iterable[Any]) -> None:
@@ -53,8 +62,8 @@ class Backend:
         import pytest
 
         for item in items:
-            if item.path.name == "test_leiden.py" and item.name in _PINNED_RUNS:
-                item.add_marker(pytest.mark.xfail(reason=_PINNED_RUNS[item.name]))
+            if reason := _PINNED_RUNS.get(item.path.name, {}).get(item.name):
+                item.add_marker(pytest.mark.xfail(reason=reason))
 
 
 def _serve(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -72,5 +81,5 @@ def _serve(function: Callable[..., Any]) -> Callable[..., Any]:
 
 for _name, _function in native_forms("networkx").items():
     setattr(Backend, _name, staticmethod(_serve(_function)))
-for _name in LEIDEN_FUNCTIONS:
-    setattr(Backend, _name, staticmethod(_serve(getattr(nx_leiden, _name))))
+for _name in SERVED:
+    setattr(Backend, _name, staticmethod(_serve(getattr(nx_levels, _name))))

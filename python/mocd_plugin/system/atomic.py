@@ -11,7 +11,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-_OPEN_STREAM = re.compile(r"/dev/std(out|err)|/(dev|proc/[^/]+)/fd/\d+")
+#: The last form is a device or a pipe on Windows, such as NUL made absolute.
+_OPEN_STREAM = re.compile(r"/dev/std(out|err)|/(dev|proc/[^/]+)/fd/\d+|\\\\\.\\[^:]+")
 
 
 @contextlib.contextmanager
@@ -26,17 +27,26 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             yield stream
         return
     draft = target.with_name(f".mocd-{secrets.token_hex(6)}.tmp")
-    try:
+    with _blaming(path):
         file = draft.open("xb")
-    except OSError as error:
-        raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
     try:
         with file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
+        # On Windows the mode is only a mark of read-only, which would keep the draft from going.
+        if target.exists() and os.name != "nt":
             shutil.copymode(target, draft)
-        draft.replace(target)
+        with _blaming(path):  # Windows refuses while another program has the target open
+            draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextlib.contextmanager
+def _blaming(path: str | os.PathLike[str]) -> Iterator[None]:
+    """The caller has never heard of the draft."""
+    try:
+        yield
+    except OSError as error:
+        raise type(error)(error.errno, error.strerror, os.fspath(path)) from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import functools
 import math
 import os
@@ -34,7 +35,9 @@ def plain_run(seed: int = 0, threads: int | None = None) -> _core.RunOptions:
 def usable_memory() -> float:
     """The least of the machine's memory, its container's limit, and the process's own."""
     if sys.platform == "win32":
-        return math.inf
+        # MEMORYSTATUSEX: its own size and a percentage, and then the physical memory.
+        status = (ctypes.c_uint64 * 8)(64)
+        return status[1] if ctypes.windll.kernel32.GlobalMemoryStatusEx(status) else math.inf
     import resource
 
     own = resource.getrlimit(resource.RLIMIT_AS)[0]
@@ -85,6 +88,6 @@ def _numbers(folder: Path, *names: str) -> list[int]:
 
 def _text(path: Path) -> str:
     try:
-        return path.read_text(errors="surrogateescape")
+        return path.read_text("utf-8", errors="surrogateescape")
     except OSError:
         return ""

@@ -1,0 +1,170 @@
+"""A clusterer for scikit-learn."""
+
+from __future__ import annotations
+
+import numbers
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin import _core, _options
+from mocd_plugin._types import Seed
+from mocd_plugin.algorithms import hpmocd
+from mocd_plugin.system.extras import require
+from mocd_plugin.system.machine import default_threads
+
+require("sklearn", "sklearn")
+
+from scipy import sparse  # noqa: E402
+from scipy.sparse import csgraph  # noqa: E402
+from sklearn import base, metrics, neighbors  # noqa: E402
+from sklearn.utils import validation  # noqa: E402
+
+__all__ = ["HPMOCD"]
+
+
+class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
+    """Cluster by the communities of a nearest-neighbour graph, and choose their number.
+
+    Parameters
+    ----------
+    n_clusters : int or None
+        None lets the front's recommendation decide.
+    affinity : "nearest_neighbors" or "precomputed"
+        The first joins each sample to its `n_neighbors` nearest others. With the second, X is a
+        square matrix of similarities, dense or sparse; its diagonal is ignored, and its two
+        directions are added.
+    n_neighbors : int
+    metric : str or function
+        As for `sklearn.neighbors.NearestNeighbors`. With "precomputed", X holds distances.
+    resolution : float or None
+        Take the highest modularity at this resolution.
+    generations : int or None
+        Of the search; 1 is the quick mode.
+    random_state : int, generator or None
+        None draws from numpy's global generator.
+    n_jobs : int or None
+        Threads. None and -1 take all, within threadpoolctl's limit; -2 all but one.
+
+    Attributes
+    ----------
+    labels_ : ndarray
+        From 0, by falling size.
+    n_clusters_ : int
+    front_ : Front
+        The partitions at every resolution; with `n_clusters`, those of that count.
+    affinity_matrix_ : sparse matrix
+        The graph, which `front_.best.confidence` takes.
+    """
+
+    def __init__(
+        self,
+        n_clusters: int | None = None,
+        *,
+        affinity: str = "nearest_neighbors",
+        n_neighbors: int = 15,
+        metric: Any = "euclidean",
+        resolution: float | None = None,
+        generations: int | None = None,
+        random_state: Seed = None,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.affinity = affinity
+        self.n_neighbors = n_neighbors
+        self.metric = metric
+        self.resolution = resolution
+        self.generations = generations
+        self.random_state = random_state
+        self.n_jobs = n_jobs
+
+    def fit(self, X: Any, y: Any = None) -> HPMOCD:
+        """Cluster the rows of X. `y` is ignored."""
+        _options.one_of("affinity", self.affinity, ("nearest_neighbors", "precomputed"))
+        _options.integer("n_neighbors", self.n_neighbors, 1, _core.MAX_NODES)
+        threads = _threads(self.n_jobs)
+        X = _validated(self, X, accept_sparse="csr", ensure_min_samples=2)
+        if self.n_clusters is not None:
+            _options.integer("n_clusters", self.n_clusters, 1, X.shape[0])
+        if self._is_pairwise():
+            validation.check_non_negative(X, "HPMOCD")
+            if X.shape[0] != X.shape[1]:
+                raise ValueError(f"a precomputed matrix must be square, not of shape {X.shape}")
+
+        graph = _similarities(X) if self.affinity == "precomputed" else self._nearest(X, threads)
+        if self.n_clusters is not None:
+            graph = self._with_few_enough_components(graph, X, self.n_clusters)
+        self.front_ = hpmocd(
+            graph,
+            n_communities=self.n_clusters,
+            resolution=self.resolution,
+            generations=self.generations,
+            seed=np.random if self.random_state is None else self.random_state,
+            threads=threads,
+        )
+        self.affinity_matrix_ = graph
+        self.labels_ = self.front_.best.labels.copy()
+        self.n_clusters_ = self.front_.best.n_communities
+        return self
+
+    def _nearest(self, X: Any, threads: int) -> Any:
+        count = min(self.n_neighbors, X.shape[0] - 1)
+        finder = neighbors.NearestNeighbors(n_neighbors=count, metric=self.metric, n_jobs=threads)
+        arcs = finder.fit(X).kneighbors_graph()
+        return arcs.maximum(arcs.T)
+
+    def _with_few_enough_components(self, graph: Any, X: Any, most: int) -> Any:
+        """A cluster is connected, so components beyond `most` are joined, by nearest centres."""
+        count, parts = csgraph.connected_components(graph, directed=False)
+        if count <= most:
+            return graph
+        if self._is_pairwise():
+            raise ValueError(
+                f"the graph has {count} connected components, and no cluster spans two, so "
+                f"n_clusters cannot be {most}"
+            )
+        shares = 1 / np.bincount(parts)[parts]
+        centres = sparse.csr_matrix((shares, (parts, np.arange(len(parts))))) @ X
+        distances = metrics.pairwise_distances(centres, metric=self.metric)
+        # A distance of 0 would be read as no edge.
+        tree = csgraph.minimum_spanning_tree(distances + (distances.max() or 1)).tocoo()
+        shortest = np.argsort(tree.data, kind="stable")[: count - most]
+        firsts = np.unique(parts, return_index=True)[1]
+        ends = firsts[tree.row[shortest]], firsts[tree.col[shortest]]
+        bridges = sparse.csr_matrix((np.ones(len(shortest)), ends), graph.shape)
+        return graph + bridges + bridges.T
+
+    def _is_pairwise(self) -> bool:
+        return "precomputed" in (self.affinity, self.metric)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = True
+        tags.input_tags.pairwise = tags.input_tags.positive_only = self._is_pairwise()
+        return tags
+
+    def _more_tags(self) -> dict[str, bool]:
+        """For scikit-learn before 1.6."""
+        return dict.fromkeys(("pairwise", "requires_positive_X"), self._is_pairwise())
+
+
+def _validated(estimator: HPMOCD, X: Any, **options: Any) -> Any:
+    if hasattr(validation, "validate_data"):  # from scikit-learn 1.6
+        return validation.validate_data(estimator, X, **options)
+    return estimator._validate_data(X, **options)
+
+
+def _similarities(X: Any) -> Any:
+    """A kernel's diagonal says only that each sample is like itself."""
+    matrix = sparse.csr_matrix(X, dtype=np.float64)
+    upper = sparse.triu(matrix / 2 + matrix.T / 2, 1, format="csr")
+    upper.eliminate_zeros()
+    return upper + upper.T
+
+
+def _threads(n_jobs: Any) -> int:
+    if n_jobs is None:
+        return default_threads()
+    if isinstance(n_jobs, numbers.Integral) and n_jobs < 0:
+        return max(default_threads() + 1 + int(n_jobs), 1)
+    return _options.integer("n_jobs", n_jobs, 1, _core.MAX_THREADS)

@@ -1,0 +1,179 @@
+"""`mocd.tl.hpmocd`, on the real anndata and in scanpy."""
+
+import importlib.util
+
+import anndata
+import networkx as nx
+import numpy as np
+import pandas
+import pytest
+import scipy.sparse
+
+import mocd_plugin as mocd
+from support import nested_groups, python
+
+GRAPH = scipy.sparse.csr_matrix(nx.to_scipy_sparse_array(nested_groups(2)), dtype=np.float32)
+FRONT = mocd.hpmocd(GRAPH, seed=0)
+
+
+def cells_on(graph):
+    names = pandas.Index([f"cell{index}" for index in range(graph.shape[0])], dtype=object)
+    adata = anndata.AnnData(obs=pandas.DataFrame(index=names))
+    adata.obsp["connectivities"] = graph.copy()
+    adata.uns["neighbors"] = {"connectivities_key": "connectivities"}
+    return adata
+
+
+@pytest.fixture
+def adata():
+    return cells_on(GRAPH)
+
+
+def labels(column):
+    return column.astype(int).tolist()
+
+
+def test_it_writes_in_place_what_scanpy_would(adata):
+    assert mocd.tl.hpmocd(adata, flavor="igraph", n_iterations=2, directed=False) is None
+    assert labels(adata.obs.hpmocd) == FRONT.best.labels.tolist()
+    assert adata.obs.hpmocd.cat.categories.tolist() == list(map(str, range(16)))
+    summary = adata.uns["hpmocd"]
+    assert summary["modularity"] == FRONT.best.modularity
+    assert FRONT.select(resolution=summary["params"]["resolution"]) == FRONT.best
+
+
+def test_a_copy_leaves_the_original(adata):
+    copy = mocd.tl.hpmocd(adata, 0.01, key_added="coarse", copy=True, random_state=3)
+    assert (list(adata.obs), list(adata.uns)) == ([], ["neighbors"])
+    assert (
+        labels(copy.obs.coarse) == mocd.hpmocd(GRAPH, resolution=0.01, seed=3).best.labels.tolist()
+    )
+    assert copy.uns["coarse"]["params"] == {
+        "resolution": 0.01,
+        "random_state": 3,
+        "use_weights": True,
+    }
+
+
+def test_each_way_to_name_the_graph(adata):
+    other = scipy.sparse.csr_matrix(nx.to_scipy_sparse_array(nx.ring_of_cliques(8, 16)))
+    adata.obsp["other"] = other
+    adata.uns["mine"] = {"connectivities_key": "other"}
+    ways = [{"obsp": "other"}, {"neighbors_key": "mine"}, {"adjacency": other}]
+    for way in [*ways, {"adjacency": other.toarray()}]:
+        assert labels(mocd.tl.hpmocd(adata, copy=True, **way).obs.hpmocd) == sorted(
+            list(range(8)) * 16
+        )
+
+
+def test_weights_and_direction_are_heeded():
+    arcs = scipy.sparse.random(60, 60, 0.03, "csr", random_state=1)
+    arcs += scipy.sparse.block_diag([np.ones((10, 10))] * 6)
+    for options, graph in [
+        ({}, arcs),
+        ({"directed": False}, arcs + arcs.T),
+        ({"use_weights": False}, (arcs != 0) * 1),
+    ]:
+        found = mocd.tl.hpmocd(cells_on(arcs), copy=True, **options).uns["hpmocd"]["modularity"]
+        assert found == mocd.hpmocd(graph, seed=0).best.modularity
+
+
+def test_a_list_of_resolutions_gives_a_column_each(adata):
+    mocd.tl.hpmocd(adata, [0.1 + 0.2, 1, np.float32(0.1), 40.0])
+    assert list(adata.obs) == ["hpmocd_0.3", "hpmocd_1", "hpmocd_0.1", "hpmocd_40.0"]
+    assert labels(adata.obs["hpmocd_40.0"]) == FRONT.select(resolution=40).labels.tolist()
+    assert adata.uns["hpmocd_1"]["params"]["resolution"] == 1
+
+
+def test_restrict_to_divides_some_clusters_and_keeps_the_rest(adata):
+    adata.obs["kind"] = pandas.Categorical(np.repeat(["a", "b", "c", None], 32))
+    mocd.tl.hpmocd(adata, restrict_to=("kind", ["c", "a"]), confidence=True)
+    found = adata.obs.hpmocd_R
+    assert found.cat.categories.tolist() == ["b", *(f"c-a,{label}" for label in range(8))]
+    assert found[32:64].eq("b").all()
+    assert found[96:].isna().all()
+    assert found[:8].eq("c-a,0").all()
+    assert (
+        adata.obs.hpmocd_R_confidence.notna().tolist() == adata.obs.kind.isin(["a", "c"]).tolist()
+    )
+
+
+def test_all_that_it_writes_survives_h5ad(adata, tmp_path):
+    mocd.tl.hpmocd(adata, scales=True, confidence=True, rng=np.random.default_rng(1), min_size=2)
+    mocd.tl.hpmocd(adata, [0.5, 2], key_added="many", scales=True, random_state=2**64 - 1)
+    mocd.tl.hpmocd(adata, restrict_to=("hpmocd", ["0", "1", "2"]), n_communities=(2, 4))
+    adata.write_h5ad(tmp_path / "cells.h5ad")
+    back = anndata.read_h5ad(tmp_path / "cells.h5ad")
+    assert back.obs.to_dict("list").keys() == adata.obs.to_dict("list").keys()
+    for name in adata.obs:
+        assert back.obs[name].tolist() == adata.obs[name].tolist()
+    np.testing.assert_equal(dict(back.uns), dict(adata.uns))
+
+    mocd.tl.hpmocd(back)
+    assert not [
+        name for name in [*back.obs, *back.uns] if name.startswith(("hpmocd_s", "hpmocd_c"))
+    ]
+    assert "many_scale_0" in back.obs
+
+
+def test_the_scales_and_the_confidence_are_the_fronts(adata):
+    mocd.tl.hpmocd(adata, scales=True, confidence=True)
+    found = [labels(adata.obs[name]) for name in adata.uns["hpmocd"]["scale_keys"]]
+    assert found == [scale.labels.tolist() for scale in FRONT.scales()]
+    assert adata.obs.hpmocd_confidence.tolist() == FRONT.best.confidence(GRAPH).tolist()
+
+
+def test_a_graph_like_chance_gets_a_warning():
+    adata = cells_on(
+        scipy.sparse.csr_matrix(nx.to_scipy_sparse_array(nx.gnm_random_graph(99, 400, 1)))
+    )
+    with pytest.warns(UserWarning, match="No community structure"):
+        mocd.tl.hpmocd(adata)
+    assert adata.uns["hpmocd"]["has_structure"] is False
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"obsp": "a", "neighbors_key": "b"}, "not both"),
+        ({"neighbors_key": "b"}, "run scanpy.pp.neighbors"),
+        ({"obsp": "a"}, "only .'connectivities'."),
+        ({"adjacency": np.ones((3, 3))}, "128 cells"),
+        ({"resolution": []}, "empty list"),
+        ({"resolution": [1, -1]}, "resolution must be"),
+        ({"resolution": "1"}, "resolution must be"),
+        ({"restrict_to": ("kind", "a")}, "a list of its categories"),
+        ({"restrict_to": ("sort", ["a"])}, "no column 'sort'"),
+        ({"restrict_to": ("kind", ["z"])}, "has no 'z'"),
+        ({"key_added": "a/b"}, "key_added must be"),
+        ({"copy": "no"}, "copy must be"),
+        ({"threads": 0}, "threads must be"),
+    ],
+)
+def test_a_fault_is_named_and_nothing_is_written(adata, options, message):
+    adata.obs["kind"] = "a"
+    with pytest.raises(ValueError, match=message):
+        mocd.tl.hpmocd(adata, **options)
+    assert (list(adata.obs), list(adata.uns)) == (["kind"], ["neighbors"])
+
+
+@pytest.mark.skipif(not importlib.util.find_spec("scanpy"), reason="`make test-oldest` has scanpy")
+def test_it_stands_in_a_scanpy_pipeline(tmp_path):
+    code = f"""
+        import os, scanpy as sc, mocd_plugin as mocd
+        from sklearn.metrics import adjusted_rand_score
+        os.chdir({str(tmp_path)!r})
+        adata = sc.datasets.pbmc68k_reduced()
+        sc.pp.neighbors(adata)
+        mocd.tl.hpmocd(adata, scales=True, confidence=True)
+        mocd.tl.hpmocd(adata, restrict_to=("hpmocd", ["0"]))
+        shown = ["bulk_labels", "hpmocd", "hpmocd_confidence", "hpmocd_R"]
+        sc.pl.umap(adata, color=shown, show=False, return_fig=True).savefig("umap.png")
+        sc.tl.rank_genes_groups(adata, "hpmocd")
+        adata.write_h5ad("cells.h5ad")
+        groups = adata.uns["rank_genes_groups"]["names"].dtype.names
+        print(groups == tuple(adata.obs.hpmocd.cat.categories))
+        print(adjusted_rand_score(adata.obs.hpmocd, adata.obs.bulk_labels) > 0.35)
+    """
+    assert python(code, env={"MPLBACKEND": "agg"}, timeout=600).split() == ["True", "True"]
+    assert (tmp_path / "umap.png").stat().st_size > 10_000
