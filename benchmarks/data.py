@@ -31,10 +31,10 @@ class Network:
     weights: NDArray[np.float64] | None = None
     directed: bool = False
 
-    def front(self, seed: int = 0, **options: Any) -> mocd.Front:
+    def front(self, seed: int = 0, threads: int = THREADS, **options: Any) -> mocd.Front:
         """Our search, with the weights and the direction."""
         return mocd.hpmocd(
-            self.to_igraph(), weight=self.weights, seed=seed, threads=THREADS, **options
+            self.to_igraph(), weight=self.weights, seed=seed, threads=threads, **options
         )
 
     def to_sparse(self) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import multiprocessing
 import random
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -36,7 +37,7 @@ Scores = dict[str, Any]
 def scores(network: Network, seed: int = 0) -> Scores:
     """Each method's AMI and ARI."""
     random.seed(seed)
-    graph, front = network.to_igraph(), network.front(seed)
+    graph, front = network.to_igraph(), network.front(seed, threads=1)
     weights = None if network.weights is None else network.weights.tolist()
     found = {name: peer(graph, weights).membership for name, peer in PEERS.items()}
     found |= {"`best`": front.best.labels, "highest Q": front.select("modularity").labels}
@@ -48,8 +49,17 @@ def _mean(rows: Sequence[Scores]) -> Scores:
     return {name: np.mean([row[name] for row in rows], axis=0) for name in rows[0]}
 
 
-def _over_seeds(network: Network) -> Scores:
-    return _mean([scores(network, seed) for seed in range(SEEDS)])
+def _side_by_side(measure: Callable[..., Any], networks: Iterable[Network], seeds: int) -> list[Any]:
+    """A list over the seeds for each graph. Nothing here is timed, and the peers use one thread."""
+    tasks = [(network, seed) for network in networks for seed in range(seeds)]
+    with multiprocessing.get_context("fork").Pool(THREADS) as pool:
+        found = pool.starmap(measure, tasks, chunksize=1)
+    return [found[first : first + seeds] for first in range(0, len(found), seeds)]
+
+
+def _over_seeds(networks: Sequence[Network], seeds: int = SEEDS) -> dict[str, Scores]:
+    found = map(_mean, _side_by_side(scores, networks, seeds))
+    return {network.name: mean for network, mean in zip(networks, found, strict=True)}
 
 
 def _by_family(families: dict[str, dict[str, Scores]]) -> str:
@@ -80,7 +90,7 @@ def _with_total(families: dict[str, dict[str, Scores]]) -> dict[str, dict[str, S
 
 
 def families(data: Data) -> str:
-    measured = {name: _over_seeds(data[name]) for name in NAMES}
+    measured = _over_seeds([data[name] for name in NAMES])
 
     def among(names: Iterable[str]) -> dict[str, Scores]:
         return {name: measured[name] for name in names}
@@ -93,7 +103,7 @@ def unseen(data: Data) -> str:
     return _by_family(
         _with_total(
             {
-                family: {network.name: _over_seeds(network) for network in networks}
+                family: _over_seeds(networks)
                 for family, networks in held_out(data).items()
             }
         )
@@ -101,7 +111,7 @@ def unseen(data: Data) -> str:
 
 
 def _choices(network: Network, seed: int) -> list[float]:
-    front = network.front(seed)
+    front = network.front(seed, threads=1)
     nodes, classes = list(network.truth), list(network.truth.values())
 
     @functools.cache
@@ -119,7 +129,7 @@ def _choices(network: Network, seed: int) -> list[float]:
 
 
 def choices(data: Data) -> str:
-    means = np.mean([_choices(data[name], seed) for name in NAMES for seed in range(3)], axis=0)
+    means = np.mean(_side_by_side(_choices, map(data.__getitem__, NAMES), 3), axis=(0, 1))
     header = [
         "highest Q",
         "shortest description",
@@ -148,10 +158,10 @@ def _planted() -> Iterable[Network]:
 
 def planted(data: Data) -> str:
     methods = ["`best`", "scales", *PEERS]
-    rows = []
-    for network in _planted():
-        found = scores(network)
-        rows.append([network.name, *(f"{found[method][0]:.3f}" for method in methods)])
+    rows = [
+        [name, *(f"{found[method][0]:.3f}" for method in methods)]
+        for name, found in _over_seeds(list(_planted()), seeds=1).items()
+    ]
     return table(["AMI", "`best`", "best of `scales()`", *PEERS], rows)
 
 
@@ -159,7 +169,7 @@ def mixing(data: Data) -> str:
     figure = Figure(figsize=(10, 3.8), layout="constrained")
     rows = []
     for axes, size in zip(figure.subplots(1, 2, sharey=True), (1000, 10_000), strict=True):
-        found = [scores(lfr(size, mixing)) for mixing in MIXINGS]
+        found = [one for (one,) in _side_by_side(scores, (lfr(size, mu) for mu in MIXINGS), 1)]
         for method, marker in zip(["`best`", "highest Q", *PEERS], "os^D", strict=True):
             amis = [one[method][0] for one in found]
             axes.plot(MIXINGS, amis, marker=marker, markersize=4, label=method.replace("`", ""))
