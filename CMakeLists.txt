@@ -31,7 +31,7 @@ if(MSVC)
   add_compile_definitions(NOMINMAX _CRT_SECURE_NO_WARNINGS)
 else()
   add_compile_options(-ffp-contract=off -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
-    $<$<BOOL:${MOCD_WERROR}>:-Werror>)
+    -Wno-psabi $<$<BOOL:${MOCD_WERROR}>:-Werror>)
 endif()
 
 if(MOCD_SANITIZE)

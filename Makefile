@@ -57,6 +57,7 @@ fuzz: install-fuzz
 	mkdir -p $(BUILD)/fuzz/corpus/table
 	clang++ -std=c++17 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 		-Icpp/include fuzz/edge_table.cpp cpp/src/io/*.cpp cpp/src/runtime/workers.cpp \
+		cpp/src/runtime/crew.cpp -pthread \
 		-o $(BUILD)/fuzz/edge_table
 	$(BUILD)/fuzz/edge_table $(BUILD)/fuzz/corpus/table $(FUZZ_FLAGS)
 	for target in edgelist matrix metis pajek gml graphml gexf json mtx sif adjlist lgl load; do $(BUILD)/fuzz/bin/python fuzz/readers.py $$target \

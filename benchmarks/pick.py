@@ -49,7 +49,9 @@ def _mean(rows: Sequence[Scores]) -> Scores:
     return {name: np.mean([row[name] for row in rows], axis=0) for name in rows[0]}
 
 
-def _side_by_side(measure: Callable[..., Any], networks: Iterable[Network], seeds: int) -> list[Any]:
+def _side_by_side(
+    measure: Callable[..., Any], networks: Iterable[Network], seeds: int
+) -> list[Any]:
     """A list over the seeds for each graph. Nothing here is timed, and the peers use one thread."""
     tasks = [(network, seed) for network in networks for seed in range(seeds)]
     with multiprocessing.get_context("fork").Pool(THREADS) as pool:
@@ -101,12 +103,7 @@ def families(data: Data) -> str:
 
 def unseen(data: Data) -> str:
     return _by_family(
-        _with_total(
-            {
-                family: _over_seeds(networks)
-                for family, networks in held_out(data).items()
-            }
-        )
+        _with_total({family: _over_seeds(networks) for family, networks in held_out(data).items()})
     )
 
 

@@ -123,6 +123,19 @@ def test_the_scales_and_the_confidence_are_the_fronts(adata):
     assert adata.obs.hpmocd_confidence.tolist() == FRONT.best.confidence(GRAPH).tolist()
 
 
+def test_a_call_drops_only_what_described_the_column_that_it_rewrites(adata):
+    mocd.tl.hpmocd(adata, scales=True, confidence=True)
+    columns, summary = list(adata.obs), dict(adata.uns["hpmocd"])
+    mocd.tl.hpmocd(adata, [2])
+    subset = adata[:64]
+    with pytest.warns(anndata.ImplicitModificationWarning):
+        mocd.tl.hpmocd(subset)
+    assert list(adata.obs) == [*columns, "hpmocd_2"]
+    np.testing.assert_equal(adata.uns["hpmocd"], summary)
+    assert list(subset.obs) == [name for name in subset.uns if name != "neighbors"]
+    assert list(subset.obs) == ["hpmocd", "hpmocd_2"]
+
+
 def test_a_graph_like_chance_gets_a_warning():
     adata = cells_on(
         scipy.sparse.csr_matrix(nx.to_scipy_sparse_array(nx.gnm_random_graph(99, 400, 1)))

@@ -34,6 +34,12 @@ def test_it_finds_the_count_in_a_pipeline():
     assert fitted.front_.best.confidence(fitted.affinity_matrix_).min() > 0.5
 
 
+@pytest.mark.parametrize("count", [None, 2])
+def test_a_handful_of_samples_is_clustered_by_its_values(count):
+    labels = HPMOCD(count, random_state=0).fit_predict([[0], [10], [0.1], [10.1], [0.2], [10.2]])
+    assert labels.tolist() == [0, 1, 0, 1, 0, 1]
+
+
 def test_each_way_to_give_the_neighbours_gives_one_front():
     arcs = kneighbors_graph(POINTS, 15)
     expected = mocd.hpmocd(arcs.maximum(arcs.T), seed=5)

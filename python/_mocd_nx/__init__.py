@@ -35,7 +35,7 @@ def get_info() -> dict[str, Any]:
         "backend_name": "mocd",
         "project": "mocd-plugin",
         "package": "mocd_plugin",
-        "short_summary": "Multi-objective community detection on an OpenMP core.",
+        "short_summary": "Multi-objective community detection on a multi-threaded C++ core.",
         "functions": {
             **{name: {} for name in native_forms("networkx")},
             **{name: {"additional_docs": text} for name, text in SERVED.items()},

@@ -33,8 +33,9 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
     affinity : "nearest_neighbors" or "precomputed"
         The first joins each sample to its `n_neighbors` nearest others. With the second, X is a
         square matrix of similarities, dense or sparse; its diagonal is ignored, and its two
-        directions are added.
+        directions are averaged.
     n_neighbors : int
+        Lowered, where need be, to under half of the samples.
     metric : str or function
         As for `sklearn.neighbors.NearestNeighbors`. With "precomputed", X holds distances.
     resolution : float or None
@@ -52,7 +53,8 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         From 0, by falling size.
     n_clusters_ : int
     front_ : Front
-        The partitions at every resolution; with `n_clusters`, those of that count.
+        The partitions at every resolution; with `n_clusters`, those of that count. Its
+        `has_structure` is false if chance could explain the graph.
     affinity_matrix_ : sparse matrix
         The graph, which `front_.best.confidence` takes.
     """
@@ -108,7 +110,8 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         return self
 
     def _nearest(self, X: Any, threads: int) -> Any:
-        count = min(self.n_neighbors, X.shape[0] - 1)
+        # With more, the graph of a few samples would be nearly complete, whatever they are.
+        count = min(self.n_neighbors, max((X.shape[0] - 1) // 2, 1))
         finder = neighbors.NearestNeighbors(n_neighbors=count, metric=self.metric, n_jobs=threads)
         arcs = finder.fit(X).kneighbors_graph()
         return arcs.maximum(arcs.T)

@@ -98,7 +98,9 @@ def hpmocd(
         warn(doubt)
     chosen = {column: front.select(resolution=asked) for column, asked in wanted.items()}
     sure = {
-        f"{name}_confidence": one.confidence(graph) for name, one in chosen.items() if confidence
+        f"{name}_confidence": one.confidence(graph, threads=options.get("threads"))
+        for name, one in chosen.items()
+        if confidence
     }
     levels = {f"{key}_scale_{level}": one for level, one in enumerate(front.scales()) if scales}
     params = {"random_state": np.uint64(front.seed), "use_weights": bool(use_weights)}
@@ -108,7 +110,12 @@ def hpmocd(
 
     # Nothing is written before all has been found.
     adata = adata.copy() if copy else adata
-    _drop_companions(adata, {key, *wanted})
+    if adata.is_view:
+        adata.uns = dict(adata.uns)  # any write makes it an object of its own
+    for name in wanted:
+        _drop_companions(adata, name, "scale_keys", "confidence_key")
+    if scales:
+        _drop_companions(adata, key, "scale_keys")
     for name, one in (chosen | levels).items():
         adata.obs[name] = cells.categories(one)
         adata.uns[name] = _summary(one, wanted.get(name), params)
@@ -117,7 +124,7 @@ def hpmocd(
         adata.obs[name] = cells.numbers(values)
         adata.uns[name.removesuffix("_confidence")]["confidence_key"] = name
     if levels:
-        adata.uns.setdefault(key, {})["scale_keys"] = np.array(list(levels), dtype=object)
+        adata.uns[key] = {**adata.uns.get(key, {}), "scale_keys": np.array([*levels], dtype=object)}
     return adata if copy else None
 
 
@@ -221,13 +228,13 @@ def _summary(partition: Partition, asked: float | None, params: dict[str, Any]) 
     return summary if interval is None else summary | {"resolution_range": np.array(interval)}
 
 
-def _drop_companions(adata: Any, keys: Iterable[str]) -> None:
+def _drop_companions(adata: Any, key: str, *kinds: str) -> None:
     """An earlier call's scales and confidence would pass for this one's."""
-    for key in keys:
-        earlier = adata.uns.get(key)
-        if not isinstance(earlier, dict):
-            continue
-        for name in [*earlier.pop("scale_keys", ()), earlier.pop("confidence_key", None)]:
-            adata.uns.pop(name, None)
-            if name in adata.obs:
-                del adata.obs[name]
+    earlier = adata.uns.get(key)
+    if not isinstance(earlier, Mapping):
+        return
+    # Left as it is, because a subset of cells shares this dict with the whole.
+    for name in (name for kind in kinds for name in np.ravel(earlier.get(kind, []))):
+        adata.uns.pop(name, None)
+        if name in adata.obs:
+            del adata.obs[name]

@@ -36,7 +36,7 @@ bool could_group(std::string_view text, std::size_t place) {
          digits_from(place + 1) == 3;
 }
 
-std::string quoted(std::string_view text) { return "'" + std::string(text.substr(0, 40)) + "'"; }
+std::string in_quotes(std::string_view text) { return "'" + std::string(text.substr(0, 40)) + "'"; }
 
 }  // namespace
 
@@ -65,10 +65,10 @@ double WeightParser::parse(std::string_view text, std::size_t line) {
   }
   const std::optional<double> weight = to_number(std::string_view(plain_).substr(0, size));
   if (!weight) {
-    throw TableError("the weight " + quoted(text) + " is not a number", line, "weight");
+    throw TableError("the weight " + in_quotes(text) + " is not a number", line, "weight");
   }
   if (!std::isfinite(*weight) || (*weight < 0 && !signed_)) {
-    throw TableError("the weight " + quoted(text) + " is negative or not finite", line,
+    throw TableError("the weight " + in_quotes(text) + " is negative or not finite", line,
                      std::isfinite(*weight) ? "is_signed" : "");
   }
   return *weight;
@@ -81,7 +81,7 @@ void WeightParser::note_mark(std::string_view text, std::size_t place, std::size
     first_text_ = text;
   }
   if (seen_ != text[place]) {
-    throw TableError("the weights have both points and commas, as in " + quoted(text), line,
+    throw TableError("the weights have both points and commas, as in " + in_quotes(text), line,
                      "decimal");
   }
   sure_ = sure_ || given_ != 0 || (seen_ == '.' && !doubt_points_) || !could_group(text, place);
@@ -96,7 +96,7 @@ bool WeightParser::merge(const WeightParser& other) {
 void WeightParser::finish() const {
   if (doubtful()) {
     throw TableError(
-        "in the weight " + quoted(first_text_) + " the mark may be decimal or group thousands",
+        "in the weight " + in_quotes(first_text_) + " the mark may be decimal or group thousands",
         first_line_, "decimal");
   }
 }

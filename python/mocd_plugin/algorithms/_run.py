@@ -15,7 +15,7 @@ from mocd_plugin.front.partition import Partition
 from mocd_plugin.models.layers import Layers
 from mocd_plugin.models.model import ModelOptions, Posed
 from mocd_plugin.mpi import Ranks
-from mocd_plugin.system.machine import default_threads, hears_signals
+from mocd_plugin.system.machine import hears_signals, thread_count
 from mocd_plugin.system.memory import Footprint
 
 Search = Callable[[_core.Problem, _core.RunOptions], _core.Result]
@@ -34,11 +34,7 @@ class Run:
         ranks: Ranks | None = None,
     ) -> None:
         self.ranks = ranks or Ranks()
-        self.threads = (
-            default_threads()
-            if threads is None
-            else _options.integer("threads", threads, 1, _core.MAX_THREADS)
-        )
+        self.threads = thread_count(threads)
         seconds = math.inf if time_limit is None else _options.seconds("time_limit", time_limit)
         self.time_limit = seconds if seconds < math.inf else None
         self.progress = _options.flag("progress", progress)

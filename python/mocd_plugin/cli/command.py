@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-import errno
 import os
 import sys
 import warnings
@@ -27,25 +26,20 @@ from mocd_plugin.system.extras import require
 def main(arguments: Sequence[str] | None = None) -> int:
     options = make_parser().parse_args(arguments)
     try:
-        _run(options)
+        _say(_run(options))
     except KeyboardInterrupt:
         _say("interrupted")
         return 130
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except OSError as error:
-        if _is_closed_pipe(error):  # the reader, such as `head`, has had enough
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return 141
         _say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         return 1
     except (ValueError, ImportError, MemoryError) as error:
         _say(str(error) or "out of memory")
         return 1
     return 0
-
-
-def _is_closed_pipe(error: OSError) -> bool:
-    as_on_windows = os.name == "nt" and error.errno == errno.EINVAL and not error.filename
-    return isinstance(error, BrokenPipeError) or as_on_windows
 
 
 def _say(message: str) -> None:
@@ -103,7 +97,8 @@ def _read(options: argparse.Namespace) -> mocd.FileGraph:
     return graph
 
 
-def _run(options: argparse.Namespace) -> None:
+def _run(options: argparse.Namespace) -> str:
+    """Returns the summary, once all files are in place."""
     search_options = _search_options(options)
     _check_outputs(options)
     figure, picture_kind = _new_figure(options.plot) if options.plot is not None else (None, "")
@@ -119,8 +114,7 @@ def _run(options: argparse.Namespace) -> None:
                 graph = mocd.Layers(graph, coupling=options.coupling)
             search: Any = mocd.hierarchy if options.hierarchy else getattr(mocd, options.algorithm)
             if search is mocd.leiden:
-                _run_leiden(graph, search_options, options.confidence, table or sys.stdout.buffer)
-                return
+                return _run_leiden(graph, search_options, options, table)
             result = search(graph, progress=sys.stderr.isatty(), **search_options)
             front = result.front if options.hierarchy else result
             chosen = front.select(**options.select)
@@ -133,23 +127,31 @@ def _run(options: argparse.Namespace) -> None:
             write_hierarchy(result, table or sys.stdout.buffer)
             summary = tables.hierarchy_summary(result)
         else:
-            confidence = chosen.confidence(graph) if options.confidence else None
-            write_partition(chosen, confidence, table or sys.stdout.buffer)
+            _write_table(chosen, graph, options, table)
             summary = (
                 f"{chosen.n_communities} communities, modularity {chosen.modularity:.4f}, "
                 f"stability {chosen.stability:.2f}; {tables.scales_summary(front)}"
             )
-    _say(
+    return (
         tables.doubt(front, "{}. ")
         + f"{summary}; chosen from {len(front)} partitions, seed {front.seed}"
     )
 
 
-def _run_leiden(graph: Any, options: dict[str, Any], confidence: bool, table: BinaryIO) -> None:
-    seed = _options.seed(options.get("seed"))
-    found = mocd.leiden(graph, **options | {"seed": seed})
-    write_partition(found, found.confidence(graph) if confidence else None, table)
-    _say(f"{found.n_communities} communities, modularity {found.modularity:.4f}; seed {seed}")
+def _run_leiden(
+    graph: Any, keywords: dict[str, Any], options: argparse.Namespace, table: BinaryIO | None
+) -> str:
+    seed = _options.seed(keywords.get("seed"))
+    found = mocd.leiden(graph, **keywords | {"seed": seed})
+    _write_table(found, graph, options, table)
+    return f"{found.n_communities} communities, modularity {found.modularity:.4f}; seed {seed}"
+
+
+def _write_table(
+    partition: mocd.Partition, graph: Any, options: argparse.Namespace, file: BinaryIO | None
+) -> None:
+    sure = partition.confidence(graph, threads=options.threads) if options.confidence else None
+    write_partition(partition, sure, file or sys.stdout.buffer)
 
 
 @contextlib.contextmanager

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import errno
+import os
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any, BinaryIO
@@ -53,5 +55,10 @@ def _cell(name: Any) -> str:
 
 
 def _write(rows: Iterable[Sequence[object]], file: BinaryIO) -> None:
-    file.write("".join(",".join(map(str, row)) + "\n" for row in rows).encode("utf-8"))
-    file.flush()
+    try:
+        file.write("".join(",".join(map(str, row)) + "\n" for row in rows).encode("utf-8"))
+        file.flush()
+    except OSError as error:
+        if os.name == "nt" and error.errno == errno.EINVAL and not file.seekable():
+            raise BrokenPipeError from error  # as Windows reports one
+        raise

@@ -162,7 +162,9 @@ class Partition:
         """From 0 to 1: how little the front's best changes around this partition's resolution."""
         return self._stability[0]
 
-    def confidence(self, graph: Any, *, weight: Any = HOST_DEFAULT) -> FloatArray:
+    def confidence(
+        self, graph: Any, *, weight: Any = HOST_DEFAULT, threads: int | None = None
+    ) -> FloatArray:
         """From 0 to 1 for each node, in the order of `labels`: how firmly it belongs where it is.
 
         It is the share of the node's weight inside its community, times the share of that community
@@ -171,7 +173,7 @@ class Partition:
         Raises ValueError if the graph has other nodes.
         """
         core = self._model.pose(self._model.read_again(graph, weight, self._nodes))
-        return _core.confidence(core, self._packed, self._stability[1], plain_run())
+        return _core.confidence(core, self._packed, self._stability[1], plain_run(threads=threads))
 
     def compare(self, truth: Any) -> Agreement:
         """Agreement with another partition: the keys "nmi", "ami", "ari" and "f1" (pairwise).

@@ -11,7 +11,7 @@ import threading
 from collections.abc import Iterator
 from pathlib import Path
 
-from mocd_plugin import _core
+from mocd_plugin import _core, _options
 
 _ROOT = Path("/sys/fs/cgroup")
 _MEMBERSHIP = Path("/proc/self/cgroup")
@@ -23,13 +23,19 @@ def default_threads() -> int:
     return max(1, math.ceil(min(_core.default_thread_count(), quota, _core.MAX_THREADS)))
 
 
+def thread_count(asked: int | None) -> int:
+    if asked is None:
+        return default_threads()
+    return _options.integer("threads", asked, 1, _core.MAX_THREADS)
+
+
 def hears_signals() -> bool:
     return threading.current_thread() is threading.main_thread()
 
 
 def plain_run(seed: int = 0, threads: int | None = None) -> _core.RunOptions:
     """For work in the core that has no generations."""
-    return _core.RunOptions(seed, threads or default_threads(), 0, math.inf, None, hears_signals())
+    return _core.RunOptions(seed, thread_count(threads), 0, math.inf, None, hears_signals())
 
 
 def usable_memory() -> float:

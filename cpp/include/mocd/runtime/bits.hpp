@@ -6,7 +6,7 @@
 #include <cstring>
 
 #if defined(MOCD_PLAIN_CXX) && (defined(_M_X64) || defined(__x86_64__))
-#include <xmmintrin.h>
+#include <emmintrin.h>
 #define MOCD_X86_INTRINSICS
 #endif
 
