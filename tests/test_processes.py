@@ -115,7 +115,8 @@ def test_importing_networkx_loads_neither_the_core_nor_numpy():
 def test_importing_us_loads_no_host():
     code = """
         import sys, mocd_plugin
-        print(list({"networkx", "igraph", "graph_tool", "scipy", "sklearn", "anndata"} & set(sys.modules)))
+        hosts = {"networkx", "igraph", "graph_tool", "scipy", "sklearn", "anndata"}
+        print(list(hosts & set(sys.modules)))
     """
     assert python(code) == "[]"
 
