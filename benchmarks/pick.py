@@ -54,7 +54,8 @@ def _side_by_side(
 ) -> list[Any]:
     """A list over the seeds for each graph. Nothing here is timed, and the peers use one thread."""
     tasks = [(network, seed) for network in networks for seed in range(seeds)]
-    with multiprocessing.get_context("fork").Pool(THREADS) as pool:
+    # Not forked: igraph would hang in a copy of OpenMP that scikit-learn has used.
+    with multiprocessing.get_context("spawn").Pool(THREADS) as pool:
         found = pool.starmap(measure, tasks, chunksize=1)
     return [found[first : first + seeds] for first in range(0, len(found), seeds)]
 
