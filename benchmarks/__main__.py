@@ -20,6 +20,8 @@ SUITES = (
     "models",
     "layers",
     "algorithms",
+    "baselines",
+    "overlap",
     "usage",
     "scale",
     "operators",

@@ -87,15 +87,20 @@ class Data:
         """NAME.side.gz has 0 or 1 for each node."""
         return np.loadtxt(self.folder / f"{name}.side.gz").astype(bool)
 
+    def cover(self, name: str) -> list[set[int]]:
+        """NAME.cover.gz has a group a line."""
+        with gzip.open(self.folder / f"{name}.cover.gz", "rt") as lines:
+            groups = [set(map(int, line.partition("#")[0].split())) for line in lines]
+        return [group for group in groups if group]
+
     def _truth(self, name: str) -> dict[int, int]:
-        """NAME.labels.gz has a class a node, or -1; NAME.cover.gz has a group a line."""
+        """NAME.labels.gz has a class a node, or -1. Of a cover, the nodes in one group count."""
         labels, cover = (self.folder / f"{name}.{kind}.gz" for kind in ("labels", "cover"))
         if cover.exists():
             groups = collections.defaultdict(list)
-            with gzip.open(cover, "rt") as lines:
-                for group, line in enumerate(lines):
-                    for node in line.partition("#")[0].split():
-                        groups[int(node)].append(group)
+            for group, nodes in enumerate(self.cover(name)):
+                for node in nodes:
+                    groups[node].append(group)
             return {node: own[0] for node, own in groups.items() if len(own) == 1}
         classes = np.loadtxt(labels, dtype=int).tolist() if labels.exists() else []
         return {node: label for node, label in enumerate(classes) if label >= 0}

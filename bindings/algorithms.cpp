@@ -1,13 +1,14 @@
 #include <pybind11/stl.h>
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "bindings.hpp"
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 #include "mocd/algorithms/hpmocd_paper.hpp"
 #include "mocd/algorithms/insga2.hpp"
-#include "mocd/algorithms/moganet.hpp"
+#include "mocd/algorithms/locus_evolution.hpp"
 #include "mocd/algorithms/mogga.hpp"
 #include "mocd/algorithms/pcacd.hpp"
 #include "mocd/algorithms/single_leiden.hpp"
@@ -31,6 +32,10 @@ void bind_algorithms(py::module_& module) {
       .def(py::init<std::size_t, std::size_t, double, double>(), py::arg("population"),
            py::arg("parents"), py::arg("crossover_rate"), py::arg("mutation_rate"));
 
+  py::class_<LocusRules>(module, "LocusRules")
+      .def(py::init<std::string, bool, bool>(), py::arg("selection"), py::arg("one_gene"),
+           py::arg("distinct"));
+
   // Python cannot change a Problem or these options, so a search needs no GIL.
   using WithoutGil = py::call_guard<py::gil_scoped_release>;
   module.def("hpmocd_paper", on_posed(&hpmocd_paper), py::arg("problem"), py::arg("breeding"),
@@ -43,8 +48,8 @@ void bind_algorithms(py::module_& module) {
              py::arg("local_search"), py::arg("run"), WithoutGil());
   module.def("insga2", on_posed(&insga2), py::arg("problem"), py::arg("objectives"),
              py::arg("breeding"), py::arg("diversity"), py::arg("run"), WithoutGil());
-  module.def("moganet", on_posed(&moganet), py::arg("problem"), py::arg("objectives"),
-             py::arg("breeding"), py::arg("run"), WithoutGil());
+  module.def("evolve_loci", on_posed(&evolve_loci), py::arg("problem"), py::arg("objectives"),
+             py::arg("breeding"), py::arg("rules"), py::arg("run"), WithoutGil());
   module.def("single_leiden", on_posed(&single_leiden), py::arg("problem"), py::arg("wishes"),
              py::arg("run"), WithoutGil());
   module.def("leiden_levels", on_posed(&leiden_levels), py::arg("problem"), py::arg("wishes"),

@@ -6,6 +6,7 @@
 #include <pybind11/pybind11.h>
 
 #include "mocd/algorithms/hpmocd_memetic.hpp"
+#include "mocd/algorithms/locus_evolution.hpp"
 #include "mocd/io/edge_table.hpp"
 #include "mocd/problem/models.hpp"
 
@@ -32,6 +33,7 @@ struct CheckedCaster : pybind11::detail::type_caster_base<Bound> {
 // Every class of the module.
 MOCD_CHECK_CASTS(Breeding);
 MOCD_CHECK_CASTS(Limits);
+MOCD_CHECK_CASTS(LocusRules);
 MOCD_CHECK_CASTS(Objectives);
 MOCD_CHECK_CASTS(PackedLabels<mocd::Node>);
 MOCD_CHECK_CASTS(PosedProblem);

@@ -7,6 +7,7 @@
 
 #include "bindings.hpp"
 #include "mocd/front/confidence.hpp"
+#include "mocd/front/cover.hpp"
 #include "mocd/front/hierarchy.hpp"
 #include "mocd/front/stability.hpp"
 #include "mocd/partition/overlaps.hpp"
@@ -57,6 +58,19 @@ Array<double> confidences(const Problem& graph, const PackedLabels<Node>& partit
   }());
 }
 
+/// A node and a label by turns.
+Array<Node> memberships(const Problem& graph, const PackedLabels<Node>& partition,
+                        const RunOptions& options) {
+  return to_array([&] {
+    const py::gil_scoped_release released;
+    std::vector<Node> pairs;
+    for (const auto [node, label] : further_memberships(graph, partition, options)) {
+      pairs.insert(pairs.end(), {node, label});
+    }
+    return pairs;
+  }());
+}
+
 }  // namespace
 
 void bind_front(py::module_& module) {
@@ -81,6 +95,8 @@ void bind_front(py::module_& module) {
   module.def("stabilities", &stabilities, py::arg("solutions"), py::arg("graph"), py::arg("run"));
   module.def("confidence", on_posed(&confidences), py::arg("problem"), py::arg("partition"),
              py::arg("resolution"), py::arg("run"));
+  module.def("further_memberships", on_posed(&memberships), py::arg("problem"),
+             py::arg("partition"), py::arg("run"));
   module.def("nest_scales", on_posed(&nest_scales), py::arg("problem"), py::arg("scales"),
              py::arg("anchor"), py::arg("max_size"), py::arg("run"),
              py::call_guard<py::gil_scoped_release>());

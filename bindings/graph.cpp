@@ -84,6 +84,8 @@ void bind_graph(py::module_& module) {
            py::arg("directed"), py::arg("signed") = false, py::arg("layers") = py::none(),
            py::arg("slices") = py::none(), py::arg("pins") = py::none(),
            py::arg("sizes") = py::none(), py::arg("threads") = 1)
+      .def_property_readonly("node_count",
+                             [](const PosedProblem& problem) { return problem.node_count(); })
       .def_readonly("total_weight", &PosedProblem::callers_weight)
       .def_readonly("coupling_share", &PosedProblem::coupling_share)
       .def_readonly("pairs", &PosedProblem::pairs)

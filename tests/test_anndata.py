@@ -128,8 +128,7 @@ def test_a_call_drops_only_what_described_the_column_that_it_rewrites(adata):
     columns, summary = list(adata.obs), dict(adata.uns["hpmocd"])
     mocd.tl.hpmocd(adata, [2])
     subset = adata[:64]
-    with pytest.warns(anndata.ImplicitModificationWarning):
-        mocd.tl.hpmocd(subset)
+    mocd.tl.hpmocd(subset)
     assert list(adata.obs) == [*columns, "hpmocd_2"]
     np.testing.assert_equal(adata.uns["hpmocd"], summary)
     assert list(subset.obs) == [name for name in subset.uns if name != "neighbors"]

@@ -120,6 +120,23 @@ def test_leiden_writes_one_partition(command):
     assert out.startswith("node,community,confidence\nf,0,1.0000")
 
 
+def test_overlap_adds_a_row_for_each_further_community(command):
+    edges = [*nx.ring_of_cliques(5, 8).edges, *(("both", node) for node in range(16))]
+    text = "".join(f"{u} {v}\n" for u, v in edges).encode()
+    rows = command("-", "--overlap", "--confidence", "--seed", "1", stdin=text)[1].splitlines()
+    assert len(rows) == 1 + 41 + 1
+    own, further = (row.split(",") for row in rows if row.startswith("both"))
+    assert (own[1] != further[1], bool(own[2]), further[2]) == (True, True, "")
+
+
+def test_evolve_takes_its_objectives_and_its_selection(command, tmp_path):
+    arguments = "graph.csv --algorithm evolve --objectives intra,ratio_cut,inter --selection pesa2"
+    assert command(*arguments.split(), "--front", "front.npz")[:2] == (0, TABLE)
+    front = mocd.load(tmp_path / "front.npz")
+    assert front.objective_names == ("intra", "ratio_cut", "inter")
+    assert front.options["selection"] == "pesa2"
+
+
 def test_help_needs_no_more_than_an_ascii_console(command):
     assert "--algorithm" in command("--help")[1]
 

@@ -1,4 +1,4 @@
-"""MOGGA+, PCACD, I-NSGAII and MOGA-Net."""
+"""MOGGA+, PCACD, I-NSGAII and the papers' baselines."""
 
 import inspect
 import itertools
@@ -8,6 +8,7 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import mocd_plugin as mocd
 from mocd_plugin import _core
@@ -25,6 +26,9 @@ NAMES = ("mogga", "pcacd", "insga2", "moganet")
         ("pcacd", (100, 100, 0.8, 0.1)),
         ("insga2", (100, 50, 0.6, 0.4)),
         ("moganet", (300, 30, 0.8, 0.2)),
+        ("shi_mocd", (100, 100, 0.6, 0.4)),
+        ("krm", (100, 100, 0.8, None)),
+        ("ccm", (200, 100, 0.8, None)),
     ],
 )
 def test_the_papers_defaults_come_near_karates_optimum(name, defaults):
@@ -35,7 +39,7 @@ def test_the_papers_defaults_come_near_karates_optimum(name, defaults):
     assert front.best.modularity > 0.39
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [*NAMES, "ganet", "shi_mocd", "krm", "ccm", "evolve"])
 def test_each_has_its_native_forms(name, gt):
     options = {"seed": 1, "generations": 5}
     graph = nx.path_graph(30)
@@ -129,6 +133,18 @@ def test_pcacds_local_search_helps_and_its_islands_cost_little():
     one_island = quality(islands=1)
     assert one_island > quality(islands=1, local_search=False) + 0.002
     assert quality() == pytest.approx(one_island, abs=0.01)
+
+
+def test_ganet_gives_one_partition_which_saves_and_plots(tmp_path):
+    front = mocd.ganet(KARATE, seed=1)
+    (only,) = front
+    (score,) = only.objectives
+    assert score == pytest.approx(mocd.score(KARATE, only)[front.objective_names[0]])
+    assert front.hypervolume() == pytest.approx(score)
+    assert only.modularity > 0.38
+    front.save(tmp_path / "front.npz")
+    assert mocd.load(tmp_path / "front.npz") == front
+    assert front.plot(Figure().subplots()).lines
 
 
 def test_the_diversity_strategy_can_be_turned_off():

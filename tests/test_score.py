@@ -31,6 +31,7 @@ def by_definition(graph, communities):
     for u, v, weight in graph.edges(data="weight", default=1):
         merged[u, v] = merged.get((u, v), 0) + weight
     unit = sum(weight**2 for weight in merged.values()) / total
+    inner_degrees = [statistics.mean(inside[u] / unit for u in nodes) for nodes in communities]
     modularity = nx.community.modularity(graph, communities)
     return {
         "intra": sum(cuts) / 2 / total,
@@ -48,6 +49,9 @@ def by_definition(graph, communities):
             for nodes in communities
         ),
         "community_fitness": sum(shares),
+        "community_score_r1": sum(degree**2 for degree in inner_degrees),
+        "kernel_k_means": 2 * (len(graph) - len(communities)) - sum(inner_degrees),
+        "ratio_cut": sum(map(ratio, cuts, map(len, communities))) / unit,
     }
 
 
@@ -57,6 +61,13 @@ def test_every_objective_follows_its_definition(graph, random):
     communities = list(nx.utils.groups(labels).values())
     expected = by_definition(graph, communities)
     assert mocd.score(graph, labels) == pytest.approx(expected, rel=1e-6, abs=1e-9)
+
+
+def test_karates_factions_have_the_known_scores():
+    graph = nx.karate_club_graph()
+    scores = mocd.score(graph, dict(graph.nodes(data="club")), weight=None)
+    known = {"kernel_k_means": 56.117647, "ratio_cut": 1.294118, "community_score_r1": 31.128028}
+    assert {name: scores[name] for name in known} == pytest.approx(known, abs=1e-6)
 
 
 def test_another_tools_partition_is_scored():

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "mocd/pareto/grid_archive.hpp"
 #include "mocd/pareto/population.hpp"
 #include "support.hpp"
 
@@ -98,6 +99,27 @@ BOOST_AUTO_TEST_CASE(a_parent_survives_worse_children) {
   BOOST_CHECK_EQUAL(population.parents()[0].genome, 'a');
   BOOST_CHECK_EQUAL(population.parents()[1].genome, 'd');
   BOOST_CHECK_EQUAL(population.front_size(), 1);
+}
+
+BOOST_AUTO_TEST_CASE(the_grid_thins_its_fullest_cell_and_breeds_from_the_emptier) {
+  std::vector<Point> points{{100, 0}, {200, 200}, {100, 0}};
+  for (double step = 0; step < 9; ++step) {
+    points.push_back({step, 100 - step});
+  }
+  Random random(1);
+  GridArchive archive;
+  std::set<std::size_t> kept;
+  for (const Standing& standing : archive.select(points, 5, random)) {
+    kept.insert(standing.index);
+  }
+  BOOST_CHECK(kept.size() == 5 && *kept.begin() == 0 && *std::next(kept.begin()) > 2);
+  double lonely = 0;
+  for (int draw = 0; draw < 4000; ++draw) {
+    const std::size_t parent = archive.pick(random);
+    BOOST_REQUIRE(kept.count(parent) == 1);
+    lonely += parent == 0 ? 1 : 0;
+  }
+  BOOST_CHECK(plausible(lonely, 4000, 0.75));
 }
 
 }  // namespace

@@ -6,11 +6,12 @@
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 #include "mocd/algorithms/hpmocd_paper.hpp"
 #include "mocd/algorithms/insga2.hpp"
-#include "mocd/algorithms/moganet.hpp"
+#include "mocd/algorithms/locus_evolution.hpp"
 #include "mocd/algorithms/mogga.hpp"
 #include "mocd/algorithms/pcacd.hpp"
 #include "mocd/algorithms/single_leiden.hpp"
 #include "mocd/front/confidence.hpp"
+#include "mocd/front/cover.hpp"
 #include "mocd/front/hierarchy.hpp"
 #include "mocd/io/edge_table.hpp"
 #include "mocd/io/row_reader.hpp"
@@ -51,14 +52,17 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
                             random.unit()};
     const RunOptions run{
         random.next(), 1 + random.below(3), 1 + random.below(3), HUGE_VAL, {}, {}, {}};
-    const auto any_name = [&] { return all_objectives()[random.below(9)].name; };
+    const auto any_name = [&] { return all_objectives()[random.index(all_objectives())].name; };
     const Objectives objectives({any_name(), any_name(), any_name()});
 
     check_front(edges, hpmocd_paper(graph, breeding, run).front);
     check_front(edges, mogga(graph, objectives, breeding, {}, run).front);
     check_front(edges, pcacd(graph, breeding, 1 + random.below(2), round % 2 == 0, run).front);
     check_front(edges, insga2(graph, objectives, breeding, random.below(4), run).front);
-    check_front(edges, moganet(graph, objectives, breeding, run).front);
+    for (const char* const selection : {"nsga2", "nsga3", "pesa2"}) {
+      const LocusRules rules{selection, round % 2 == 0, round % 4 < 2};
+      check_front(edges, evolve_loci(graph, objectives, breeding, rules, run).front);
+    }
     check_front(edges, leiden_levels(graph, {3 * random.unit(), {}, {}}, 9, run));
     Wishes wishes{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
     const std::vector<Solution> front = hpmocd_memetic(graph, breeding, wishes, run).front;
@@ -67,6 +71,9 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
     check_front(edges, nest_scales(graph, front, anchor, 1 + random.below(size), run));
     for (const double value : confidence(graph, front[anchor].labels, random.unit(), run)) {
       BOOST_REQUIRE(value >= 0 && value <= 1);
+    }
+    for (const auto [node, label] : further_memberships(graph, front[anchor].labels, run)) {
+      BOOST_REQUIRE(node < size && label < front[anchor].community_count);
     }
     wishes.limits = {random.below(5), 4 + random.below(size), 1 + random.below(4),
                      4 + random.below(size)};

@@ -112,13 +112,16 @@ def _objectives(*default: str) -> Option:
 
 
 def _genetic(
-    population: int, generations: int, crossover: float, mutation: float, mutated: str
+    population: int, generations: int, crossover: float, mutation: float | None, mutated: str
 ) -> tuple[Option, ...]:
+    kind, note = ("float | None", " None is 1/n.") if mutation is None else ("float", "")
     return (
         Option("population", "int", population, "Children in each generation."),
         Option("generations", "int", generations, "How many to run."),
         Option("crossover_rate", "float", crossover, "The chance of crossover, for each child."),
-        Option("mutation_rate", "float", mutation, f"The chance of mutation, for each {mutated}."),
+        Option(
+            "mutation_rate", kind, mutation, f"The chance of mutation, for each {mutated}.{note}"
+        ),
     )
 
 
@@ -259,7 +262,63 @@ MOGANET = Algorithm(
     ),
 )
 
-ALGORITHMS = (HPMOCD, MOGGA, PCACD, INSGA2, MOGANET)
+GANET = Algorithm(
+    "ganet",
+    "Find communities with GA-Net, a baseline of I-NSGAII.",
+    "It maximises the community score alone, so its front is one partition.",
+    (*_genetic(300, 30, 0.8, 0.2, "child, of one gene"), *_RUN_OPTIONS),
+)
+
+SHI_MOCD = Algorithm(
+    "shi_mocd",
+    "Find communities with Shi's MOCD, a baseline of HP-MOCD.",
+    "It is PESA-II on the two halves of modularity, and recommends the highest modularity.",
+    (*_genetic(100, 100, 0.6, 0.4, "gene"), *_RUN_OPTIONS),
+)
+
+KRM = Algorithm(
+    "krm",
+    "Find communities with NSGA-III-KRM, a baseline of HP-MOCD.",
+    "Its objectives are kernel k-means, ratio cut and modularity, and it recommends the highest "
+    "modularity.",
+    (*_genetic(100, 100, 0.8, None, "gene"), *_RUN_OPTIONS),
+)
+
+CCM = Algorithm(
+    "ccm",
+    "Find communities with NSGA-III-CCM, a baseline of HP-MOCD.",
+    "Its objectives are community score, community fitness and modularity, and it recommends the "
+    "highest modularity.",
+    (*_genetic(200, 100, 0.8, None, "gene"), *_RUN_OPTIONS),
+)
+
+SELECTIONS = ("nsga2", "nsga3", "pesa2")
+EVOLVE = Algorithm(
+    "evolve",
+    "Find communities by objectives and a selection of your choice.",
+    "It is the generational loop on the locus encoding, with uniform crossover, and recommends the "
+    "highest modularity on its front. Every community is connected.",
+    (
+        Option(
+            "objectives",
+            "Sequence[Objective]",
+            ("intra", "inter"),
+            "Two to six. Each is a name that `score` gives, or a function to minimise, which gets "
+            "a partition's `labels` on the calling thread and returns a finite number.",
+        ),
+        Option("selection", "Selection", "nsga2", 'NSGA-II, or "nsga3" or "pesa2".'),
+        Option(
+            "distinct",
+            "bool",
+            False,
+            "Replace by a random one each child that repeats a partition, or has one community.",
+        ),
+        *_genetic(100, 100, 0.8, None, "gene"),
+        *_RUN_OPTIONS,
+    ),
+)
+
+ALGORITHMS = (HPMOCD, MOGGA, PCACD, INSGA2, MOGANET, GANET, SHI_MOCD, KRM, CCM, EVOLVE)
 
 HIERARCHY = Algorithm(
     "hierarchy",

@@ -6,7 +6,21 @@ whether those libraries are imported before it or after.
 
 from mocd_plugin import tl
 from mocd_plugin._version import VERSION as __version__
-from mocd_plugin.algorithms import hierarchy, hpmocd, insga2, leiden, moganet, mogga, pcacd, score
+from mocd_plugin.algorithms import (
+    ccm,
+    evolve,
+    ganet,
+    hierarchy,
+    hpmocd,
+    insga2,
+    krm,
+    leiden,
+    moganet,
+    mogga,
+    pcacd,
+    score,
+    shi_mocd,
+)
 from mocd_plugin.front.front import Front, Progress
 from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
@@ -24,11 +38,15 @@ __all__ = [
     "Partition",
     "Progress",
     "__version__",
+    "ccm",
+    "evolve",
     "from_adjacency",
     "from_edges",
+    "ganet",
     "hierarchy",
     "hpmocd",
     "insga2",
+    "krm",
     "leiden",
     "load",
     "moganet",
@@ -36,6 +54,7 @@ __all__ = [
     "pcacd",
     "read_graph",
     "score",
+    "shi_mocd",
     "tl",
 ]
 

@@ -84,12 +84,15 @@ def count_range(value: Any, least: int) -> tuple[int, int] | None:
     return int(pair[0]), int(pair[1])
 
 
-def objectives(value: Any) -> tuple[str, ...]:
-    names = tuple(value) if isinstance(value, tuple | list) else ()
+def objectives(value: Any, most: int = 3, functions: bool = False) -> tuple[Any, ...]:
+    chosen = tuple(value) if isinstance(value, tuple | list) else ()
+    names = [one for one in chosen if not (functions and callable(one))]
     known = all(isinstance(name, str) and name in _core.MAXIMISED for name in names)
-    if not (known and len(names) in (2, 3) and len(set(names)) == len(names)):
-        raise _refuse("objectives", value, "two or three of " + ", ".join(_core.MAXIMISED))
-    return names
+    if not (known and 2 <= len(chosen) <= most and len(set(names)) == len(names)):
+        count = "two or three" if most == 3 else f"2 to {most}"
+        kinds = ", ".join([*_core.MAXIMISED, *["or functions of the labels"] * functions])
+        raise _refuse("objectives", value, f"{count} of {kinds}")
+    return chosen
 
 
 def seed(value: Any) -> int:

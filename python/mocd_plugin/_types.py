@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import random
+from collections.abc import Callable
 from types import ModuleType
 from typing import Any, Literal, TypeAlias
 
@@ -20,6 +21,8 @@ Seed: TypeAlias = (
     "int | np.integer[Any] | random.Random | np.random.RandomState | np.random.Generator"
     " | ModuleType | None"
 )
+Selection: TypeAlias = Literal["nsga2", "nsga3", "pesa2"]
+Objective: TypeAlias = str | Callable[[IntArray], float]
 Count: TypeAlias = int | tuple[int, int] | None
 
 

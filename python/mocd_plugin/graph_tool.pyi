@@ -3,7 +3,7 @@
 import graph_tool
 from collections.abc import Sequence
 from typing import Any
-from mocd_plugin._types import Count, Quality, Seed, Variant
+from mocd_plugin._types import Count, Objective, Quality, Seed, Selection, Variant
 from mocd_plugin.front.front import Callback
 from mocd_plugin.front.selection import Selector
 
@@ -97,6 +97,84 @@ def moganet(
     generations: int = 30,
     crossover_rate: float = 0.8,
     mutation_rate: float = 0.2,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> graph_tool.VertexPropertyMap: ...
+def ganet(
+    g: graph_tool.Graph,
+    weight: graph_tool.EdgePropertyMap | str | None = None,
+    *,
+    select: Selector = None,
+    population: int = 300,
+    generations: int = 30,
+    crossover_rate: float = 0.8,
+    mutation_rate: float = 0.2,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> graph_tool.VertexPropertyMap: ...
+def shi_mocd(
+    g: graph_tool.Graph,
+    weight: graph_tool.EdgePropertyMap | str | None = None,
+    *,
+    select: Selector = None,
+    population: int = 100,
+    generations: int = 100,
+    crossover_rate: float = 0.6,
+    mutation_rate: float = 0.4,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> graph_tool.VertexPropertyMap: ...
+def krm(
+    g: graph_tool.Graph,
+    weight: graph_tool.EdgePropertyMap | str | None = None,
+    *,
+    select: Selector = None,
+    population: int = 100,
+    generations: int = 100,
+    crossover_rate: float = 0.8,
+    mutation_rate: float | None = None,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> graph_tool.VertexPropertyMap: ...
+def ccm(
+    g: graph_tool.Graph,
+    weight: graph_tool.EdgePropertyMap | str | None = None,
+    *,
+    select: Selector = None,
+    population: int = 200,
+    generations: int = 100,
+    crossover_rate: float = 0.8,
+    mutation_rate: float | None = None,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> graph_tool.VertexPropertyMap: ...
+def evolve(
+    g: graph_tool.Graph,
+    weight: graph_tool.EdgePropertyMap | str | None = None,
+    *,
+    select: Selector = None,
+    objectives: Sequence[Objective] = ("intra", "inter"),
+    selection: Selection = "nsga2",
+    distinct: bool = False,
+    population: int = 100,
+    generations: int = 100,
+    crossover_rate: float = 0.8,
+    mutation_rate: float | None = None,
     seed: Seed = None,
     threads: int | None = None,
     time_limit: float | None = None,

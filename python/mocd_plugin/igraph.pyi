@@ -4,7 +4,7 @@ import igraph
 from collections.abc import Sequence
 from typing import Any
 from numpy.typing import ArrayLike
-from mocd_plugin._types import Count, Quality, Seed, Variant
+from mocd_plugin._types import Count, Objective, Quality, Seed, Selection, Variant
 from mocd_plugin.front.front import Callback
 from mocd_plugin.front.selection import Selector
 
@@ -98,6 +98,84 @@ def community_moganet(
     generations: int = 30,
     crossover_rate: float = 0.8,
     mutation_rate: float = 0.2,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> igraph.VertexClustering: ...
+def community_ganet(
+    graph: igraph.Graph,
+    weights: str | ArrayLike | None = None,
+    *,
+    select: Selector = None,
+    population: int = 300,
+    generations: int = 30,
+    crossover_rate: float = 0.8,
+    mutation_rate: float = 0.2,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> igraph.VertexClustering: ...
+def community_shi_mocd(
+    graph: igraph.Graph,
+    weights: str | ArrayLike | None = None,
+    *,
+    select: Selector = None,
+    population: int = 100,
+    generations: int = 100,
+    crossover_rate: float = 0.6,
+    mutation_rate: float = 0.4,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> igraph.VertexClustering: ...
+def community_krm(
+    graph: igraph.Graph,
+    weights: str | ArrayLike | None = None,
+    *,
+    select: Selector = None,
+    population: int = 100,
+    generations: int = 100,
+    crossover_rate: float = 0.8,
+    mutation_rate: float | None = None,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> igraph.VertexClustering: ...
+def community_ccm(
+    graph: igraph.Graph,
+    weights: str | ArrayLike | None = None,
+    *,
+    select: Selector = None,
+    population: int = 200,
+    generations: int = 100,
+    crossover_rate: float = 0.8,
+    mutation_rate: float | None = None,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> igraph.VertexClustering: ...
+def community_evolve(
+    graph: igraph.Graph,
+    weights: str | ArrayLike | None = None,
+    *,
+    select: Selector = None,
+    objectives: Sequence[Objective] = ("intra", "inter"),
+    selection: Selection = "nsga2",
+    distinct: bool = False,
+    population: int = 100,
+    generations: int = 100,
+    crossover_rate: float = 0.8,
+    mutation_rate: float | None = None,
     seed: Seed = None,
     threads: int | None = None,
     time_limit: float | None = None,

@@ -64,9 +64,8 @@ Result insga2(const Problem& problem, const Objectives& objectives, const Breedi
   Run run(options);
   const Arrangement searched = arrange(problem, run.workers());
   const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
-  return search_genes(searched, objectives, breeding.population,
-                      Insga2Operators(searched.problem, mutate, breeding.crossover_rate, diversity),
-                      select_survivors, run);
+  const Insga2Operators operators(searched.problem, mutate, breeding.crossover_rate, diversity);
+  return GeneSearch(searched, objectives, breeding.population, operators, run)(select_survivors);
 }
 
 }  // namespace mocd

@@ -9,13 +9,19 @@ Solution scored(const Problem& problem, const Labels& labels, Node count, double
   return {{}, count, terms, terms.point(), describe(problem, labels, count, terms), {}};
 }
 
-void store(Labels in_callers_order, Solution& solution) {
-  number_by_size(in_callers_order, solution.community_count);
-  solution.labels.assign(in_callers_order.data(), in_callers_order.size(),
-                         solution.community_count);
+PackedLabels<Node> packed_by_size(Labels labels, Node count) {
+  number_by_size(labels, count);
+  PackedLabels<Node> packed;
+  packed.assign(labels.data(), labels.size(), count);
+  return packed;
 }
 
 }  // namespace
+
+PackedLabels<Node> for_caller(const Arrangement& searched, const Labels& labels, Node count) {
+  const Node* const position = searched.position.data();
+  return packed_by_size(picked(labels, position, position + searched.position.size()), count);
+}
 
 Solution make_solution(const Arrangement& searched, Labels& labels, const Objectives* objectives,
                        std::optional<double> intra) {
@@ -27,8 +33,7 @@ Solution make_solution(const Arrangement& searched, Labels& labels, const Object
     tally_communities(problem, labels, count, tallies);
     solution.costs = objectives->costs(problem, tallies);
   }
-  const Node* const position = searched.position.data();
-  store(picked(labels, position, position + searched.position.size()), solution);
+  solution.labels = for_caller(searched, labels, count);
   return solution;
 }
 
@@ -45,7 +50,7 @@ Solution make_solution(const Problem& problem, Labels& labels, Workers& workers)
     }
   });
   Solution solution = scored(problem, labels, count, intra);
-  store(Labels(labels), solution);
+  solution.labels = packed_by_size(Labels(labels), count);
   return solution;
 }
 

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 namespace mocd {
 namespace {
+
+constexpr double kRuledOut = 1e300;
 
 double ratio(double part, double whole) { return whole > 0 ? part / whole : 0; }
 
@@ -61,20 +64,49 @@ double average_conductance(const Graph& graph, const Tallies& tallies) {
   });
 }
 
-/// With the exponent r = 2. Weights count in units of a typical edge, so that scale does not
-/// matter.
+/// Weights that stand beside sizes count in this unit, so that their scale does not matter.
+double typical_weight(const Graph& graph) {
+  return ratio(graph.total_weight, graph.effective_edges);
+}
+
+/// With the exponent r = 2.
 double community_score(const Graph& graph, const Tallies& tallies) {
-  const double unit = ratio(graph.total_weight, graph.effective_edges);
+  const double unit = typical_weight(graph);
   return sum(tallies, [&](const Tally& tally) {
     const double size = tally.size * unit;
     return ratio(tally.inside_squares * (volume(tally) - tally.cut), size * size * size);
   });
 }
 
+/// The mean weight that a community's nodes have inside it.
+double inner_degree(const Graph& graph, const Tally& tally) {
+  return ratio(volume(tally) - tally.cut, tally.size * typical_weight(graph));
+}
+
+double community_score_r1(const Graph& graph, const Tallies& tallies) {
+  return sum(tallies, [&](const Tally& tally) {
+    return inner_degree(graph, tally) * inner_degree(graph, tally);
+  });
+}
+
+double kernel_k_means(const Graph& graph, const Tallies& tallies) {
+  return (2 * static_cast<double>(graph.node_count() - tallies.size())) -
+         sum(tallies, [&](const Tally& tally) { return inner_degree(graph, tally); });
+}
+
+double ratio_cut(const Graph& graph, const Tallies& tallies) {
+  const double unit = typical_weight(graph);
+  return sum(tallies, [&](const Tally& tally) { return ratio(tally.cut, tally.size * unit); });
+}
+
 /// With the exponent α = 1.
 double community_fitness(const Graph& /*graph*/, const Tallies& tallies) {
   return sum(tallies, [](const Tally& tally) { return tally.inside_shares; });
 }
+
+/// It holds the place of one of the caller's own.
+constexpr Objective kOwn{"", false, false, false,
+                         [](const Graph& /*graph*/, const Tallies& /*tallies*/) { return 0.0; }};
 
 }  // namespace
 
@@ -90,6 +122,9 @@ const std::vector<Objective>& all_objectives() {
       {"average_conductance", false, true, false, average_conductance},
       {"community_score", true, false, true, community_score},
       {"community_fitness", true, true, true, community_fitness},
+      {"community_score_r1", true, false, false, community_score_r1},
+      {"kernel_k_means", false, false, false, kernel_k_means},
+      {"ratio_cut", false, true, false, ratio_cut},
   };
   return objectives;
 }
@@ -104,11 +139,15 @@ void require_modularity(const Problem& problem) {
   }
 }
 
-Objectives::Objectives(const std::vector<std::string>& names) {
-  if (names.size() < 2 || names.size() > Point::kMostObjectives) {
-    throw std::invalid_argument("a search takes two to six objectives");
+Objectives::Objectives(const std::vector<std::string>& names, Own own) : own_(std::move(own)) {
+  if (names.empty() || names.size() > Point::kMostObjectives) {
+    throw std::invalid_argument("a search takes one to six objectives");
   }
   for (const std::string& name : names) {
+    if (name.empty() && own_) {
+      chosen_.push_back(&kOwn);
+      continue;
+    }
     const auto found = std::find_if(all_objectives().begin(), all_objectives().end(),
                                     [&](const Objective& one) { return name == one.name; });
     if (found == all_objectives().end()) {
@@ -127,10 +166,25 @@ Point Objectives::costs(const Graph& graph, const Tallies& tallies) const {
   return costs;
 }
 
+void Objectives::add_own(const PackedLabels<Node>& labels, Point& costs) const {
+  if (!own_) {
+    return;
+  }
+  const std::vector<double> values = own_(labels);
+  Point whole;
+  for (std::size_t axis = 0, next = 0; axis < chosen_.size(); ++axis) {
+    whole.push_back(chosen_[axis] == &kOwn ? values.at(next++) : costs[axis]);
+    if (!(std::abs(whole[axis]) <= kRuledOut)) {
+      throw std::invalid_argument("an objective is not a number, or too large");
+    }
+  }
+  costs = whole;
+}
+
 Point Objectives::ruled_out() const {
   Point costs;
   while (costs.size() < chosen_.size()) {
-    costs.push_back(1e300);
+    costs.push_back(kRuledOut);
   }
   return costs;
 }

@@ -4,19 +4,23 @@
 
 namespace mocd {
 
-void tally_communities(const Problem& graph, const Labels& labels, Node count, Tallies& tallies) {
+void tally_communities(const Problem& graph, const Labels& labels, Node count, Tallies& tallies,
+                       bool node_sums) {
   tallies.assign(count, {});
   for (Node node = 0; node < graph.node_count(); ++node) {
-    const double strength = graph.strength(node);
     const double cut = weight_leaving(graph, labels, node);
-    const double inside = std::max(strength - cut, 0.0);
+    const auto amount = graph.null.amount(node);
     Tally& tally = tallies[labels[node]];
     ++tally.size;
-    tally.out += graph.null.amount(node).out;
-    tally.in += graph.null.amount(node).in;
+    tally.out += amount.out;
+    tally.in += amount.in;
     tally.cut += cut;
-    tally.inside_shares += strength > 0 ? inside / strength : 0;
-    tally.inside_squares += inside * inside;
+    if (node_sums) {
+      const double strength = graph.strength(node);
+      const double inside = std::max(strength - cut, 0.0);
+      tally.inside_shares += strength > 0 ? inside / strength : 0;
+      tally.inside_squares += inside * inside;
+    }
   }
 }
 

@@ -5,6 +5,8 @@
 #include <unordered_map>
 #include <utility>
 
+#include "mocd/runtime/random.hpp"
+
 namespace mocd {
 
 Node compact_labels(Labels& labels, Buffer<Node>& scratch, std::size_t bound) {
@@ -35,6 +37,19 @@ Node number_by_first_node(Labels& labels) {
     label = number = number == kNoLabel ? count++ : number;
   }
   return count;
+}
+
+std::uint64_t fingerprint_of(const Labels& labels, Node count) {
+  Buffer<Node> firsts(count);
+  for (auto node = static_cast<Node>(labels.size()); node-- > 0;) {
+    firsts[labels[node]] = node;
+  }
+  std::uint64_t sum = 0;
+  for (std::uint64_t node = 0; node < labels.size(); ++node) {
+    const Node first = firsts[labels[node]];
+    sum += first == 0 ? 0 : Random::mix((node << 32) + first);
+  }
+  return sum;
 }
 
 void number_by_size(Labels& labels, Node count) {

@@ -61,6 +61,9 @@ Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_c
         reader(one.community_count, one.terms, one.costs, one.description);
         one.labels.read(reader);
       });
+  for (std::size_t index = 0; rule.objectives != nullptr && index < candidate_count; ++index) {
+    rule.objectives->add_own(solutions[index].labels, solutions[index].costs);
+  }
   const auto first_witness = solutions.end() - static_cast<std::ptrdiff_t>(rule.witness_count);
   const std::vector<Solution> witnesses(std::make_move_iterator(first_witness),
                                         std::make_move_iterator(solutions.end()));
@@ -80,7 +83,11 @@ Result singletons_result(const Problem& problem, const Objectives* objectives) {
   const Arrangement gathered = gather_pins(problem, workers);
   Labels labels;
   assign_singletons(labels, gathered.problem.node_count());
-  return {{make_solution(gathered, labels, objectives)}, {}, StopReason::kNoEdges};
+  Result result{{make_solution(gathered, labels, objectives)}, {}, StopReason::kNoEdges};
+  if (objectives != nullptr) {
+    objectives->add_own(result.front[0].labels, result.front[0].costs);
+  }
+  return result;
 }
 
 }  // namespace mocd

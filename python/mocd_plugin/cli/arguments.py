@@ -7,7 +7,7 @@ import contextlib
 import re
 from typing import Any, NoReturn
 
-from _mocd_nx.catalog import ALGORITHMS, LEIDEN
+from _mocd_nx.catalog import ALGORITHMS, LEIDEN, SELECTIONS
 from mocd_plugin._version import VERSION
 from mocd_plugin.front.selection import CRITERIA
 from mocd_plugin.io import FORMATS
@@ -33,6 +33,8 @@ READING = (
 )
 SEARCHING = (
     "variant",
+    "objectives",
+    "selection",
     "quality",
     "resolution",
     "n_communities",
@@ -88,6 +90,13 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group("searching").add_argument
     add("--algorithm", choices=list(SEARCHES), default="hpmocd")
     add("--variant", choices=["memetic", "paper"], help="of hpmocd; memetic")
+    add(
+        "--objectives",
+        type=lambda text: text.split(","),
+        metavar="A,B",
+        help="names, such as modularity,imbalance",
+    )
+    add("--selection", choices=SELECTIONS, help="of evolve; nsga2")
     add("--quality", choices=QUALITIES, help="cpm is the constant Potts model")
     add("--signed", action="store_true", help="allow negative weights, which keep nodes apart")
     add("--layer", metavar="COLUMN", help="each edge's layer: one partition is found for all")
@@ -155,6 +164,7 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group("writing").add_argument
     add("-o", "--output", metavar="CSV", help="instead of standard output")
     add("--confidence", action="store_true", help="add a column: how firmly each node belongs")
+    add("--overlap", action="store_true", help="add a row for each further community of a node")
     add("--plot", metavar="PICTURE", help="draw the front, or the hierarchy; .png, .svg or .pdf")
     add("--front", metavar="NPZ", help="save the whole front, for mocd_plugin.load")
     return parser

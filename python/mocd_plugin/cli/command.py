@@ -56,7 +56,7 @@ def _search_options(options: argparse.Namespace) -> dict[str, Any]:
     algorithm = SEARCHES[options.algorithm]
     flags, mode = set(given), f"--algorithm {algorithm.name}"
     if options.hierarchy:
-        flags |= {name for name in ("select", "confidence") if getattr(options, name)}
+        flags |= {name for name in ("select", "confidence", "overlap") if getattr(options, name)}
         flags |= set() if algorithm is HPMOCD else {"algorithm"}
         algorithm, mode = HIERARCHY, "--hierarchy"
     elif algorithm is LEIDEN:  # it has no front
@@ -151,7 +151,8 @@ def _write_table(
     partition: mocd.Partition, graph: Any, options: argparse.Namespace, file: BinaryIO | None
 ) -> None:
     sure = partition.confidence(graph, threads=options.threads) if options.confidence else None
-    write_partition(partition, sure, file or sys.stdout.buffer)
+    further = partition._further_memberships(graph).tolist() if options.overlap else []
+    write_partition(partition, sure, further, file or sys.stdout.buffer)
 
 
 @contextlib.contextmanager

@@ -16,8 +16,12 @@ _NEEDS_QUOTES = re.compile(r'[",\r\n]|^[\s=+@#%]|\s$')
 
 
 def write_partition(
-    partition: mocd.Partition, confidence: FloatArray | None, file: BinaryIO
+    partition: mocd.Partition,
+    confidence: FloatArray | None,
+    further: list[list[int]],
+    file: BinaryIO,
 ) -> None:
+    """`further` holds a node's place and a label for each row after those of the partition."""
     columns: dict[str, Iterable[object]] = {
         _node_heading(partition): _node_cells(partition),
         "community": partition.labels.tolist(),
@@ -26,6 +30,9 @@ def write_partition(
         columns["confidence"] = (f"{value:.4f}" for value in confidence.tolist())
     _write([list(columns)], file)
     _write(zip(*columns.values(), strict=True), file)
+    if further:
+        names, blanks = list(_node_cells(partition)), [""] * (len(columns) - 2)
+        _write(((names[node], label, *blanks) for node, label in sorted(further)), file)
 
 
 def write_hierarchy(hierarchy: mocd.Hierarchy, file: BinaryIO) -> None:

@@ -163,12 +163,17 @@ class Front(Partitions):
         """The volume that the front dominates, up to a point given in the objectives' own signs.
 
         By default that is 0 for a maximised objective, and for a minimised one its bound on a
-        graph of this size, so that fronts of one graph compare. Needs moocore.
+        graph of this size, so that fronts of one graph compare. An objective that was a function
+        has no default. Needs moocore.
         """
-        names = self.objective_names
-        maximised = [_core.MAXIMISED[name] for name in names]
+        names, own = self.objective_names, self._options.get("own_objectives", ())
+        maximised = [name not in own and _core.MAXIMISED[name] for name in names]
+        if reference is None and own:
+            raise ValueError(f"no bound is known for {own[0]!r}, so pass a reference point")
         if reference is None:
-            bounds = {"conductance": len(self.nodes), "imbalance": len(self.nodes) / 2}
+            size = len(self.nodes)
+            bounds = {"conductance": size, "imbalance": size / 2}
+            bounds |= {"kernel_k_means": 2 * size, "ratio_cut": size**2}
             reference = [0 if _core.MAXIMISED[name] else bounds.get(name, 1) for name in names]
         point = np.asarray(reference, dtype=np.float64)
         if point.shape != (len(names),) or not np.isfinite(point).all():
@@ -185,6 +190,7 @@ class Front(Partitions):
     def plot(self, ax: Any = None) -> Any:
         """Draw the trade-off curve, and the community count and the stability against γ.
 
+        Beyond three objectives, each partition is a line across them in place of the curve.
         `ax` is three matplotlib axes, or one for the curve alone; None makes three. Returns them.
         """
         return plot.plot_front(self, ax)

@@ -75,7 +75,7 @@ class Partition:
             solution.labels,
             solution.community_count,
             solution.terms,
-            tuple(-cost if _core.MAXIMISED[name] else cost for name, cost in costs),
+            tuple(-cost if _core.MAXIMISED.get(name) else cost for name, cost in costs),
             solution.description,
             solution.stability,
             posed.model,
@@ -172,8 +172,28 @@ class Partition:
         ranks nodes, and is no probability. `graph` and `weight` should be those of the search.
         Raises ValueError if the graph has other nodes.
         """
-        core = self._model.pose(self._model.read_again(graph, weight, self._nodes))
+        core = self._pose(graph, weight)
         return _core.confidence(core, self._packed, self._stability[1], plain_run(threads=threads))
+
+    def cover(self, graph: Any, *, weight: Any = HOST_DEFAULT) -> list[set[Any]]:
+        """The `communities`, in their order, with the other nodes that are clearly tied to them.
+
+        A node keeps its own community, and joins each other one to which it has far more weight
+        than chance would give it. `graph` and `weight` should be those of the search.
+        Raises ValueError if the graph has other nodes.
+        """
+        cover = self.communities
+        for node, label in self._further_memberships(graph, weight).tolist():
+            cover[label].add(self._nodes[node])
+        return cover
+
+    def _further_memberships(self, graph: Any, weight: Any = HOST_DEFAULT) -> Any:
+        """A row for each: the node's place, and the label."""
+        pairs = _core.further_memberships(self._pose(graph, weight), self._packed, plain_run())
+        return pairs.reshape(-1, 2)
+
+    def _pose(self, graph: Any, weight: Any) -> _core.Problem:
+        return self._model.pose(self._model.read_again(graph, weight, self._nodes))
 
     def compare(self, truth: Any) -> Agreement:
         """Agreement with another partition: the keys "nmi", "ami", "ari" and "f1" (pairwise).

@@ -29,6 +29,7 @@ _AXIS_NAMES = {
     "intra": "intra, f1: share of weight cut",
     "inter": "inter, f2: share expected inside",
 }
+_AS_TEXT = {"parse_math": False, "usetex": False}
 _LINE = "0.35"
 _SCALE = {"marker": "D", "markersize": 6, "color": "C1", "linestyle": "none", "zorder": 2.5}
 
@@ -57,7 +58,7 @@ def plot_front(front: Front, ax: Any) -> Any:
             {"marker": "o", "s": 130, "facecolors": "none", "edgecolors": "C0", "linewidths": 1.8},
         ),
     ]
-    _trade_off(front, marks, panels[0])
+    (_trade_off if len(front.objective_names) in (2, 3) else _profiles)(front, marks, panels[0])
     if len(panels) == 3:
         _against_resolution(front, marks, panels[1], "n_communities")
         panels[1].set(ylabel="communities", yscale="log" if front.nodes else "linear")
@@ -74,7 +75,7 @@ def _trade_off(front: Front, marks: list[Any], axes: Any) -> None:
     values = front.objectives
     if values.shape[1] == 3:
         dots = axes.scatter(values[:, 0], values[:, 1], c=values[:, 2], s=14)
-        axes.figure.colorbar(dots, ax=axes, label=front.objective_names[2])
+        axes.figure.colorbar(dots, ax=axes).set_label(front.objective_names[2], **_AS_TEXT)
     else:
         curve = values[np.argsort(values[:, 0])]
         # Where each count has a set of its own, one line would zigzag between them.
@@ -88,8 +89,26 @@ def _trade_off(front: Front, marks: list[Any], axes: Any) -> None:
         label = f"other scales: {', '.join(str(one.n_communities) for one in others)}"
         axes.plot(*np.transpose([one.objectives[:2] for one in others]), label=label, **_SCALE)
     first, second = (_AXIS_NAMES.get(name, name) for name in front.objective_names[:2])
-    axes.set(xlabel=first, ylabel=second)
+    axes.set_xlabel(first, **_AS_TEXT)
+    axes.set_ylabel(second, **_AS_TEXT)
     axes.legend()
+
+
+def _profiles(front: Front, marks: list[Any], axes: Any) -> None:
+    """Parallel coordinates."""
+    values, names = front.objectives, front.objective_names
+    low, high = values.min(axis=0), values.max(axis=0)
+    span, places = np.where(high > low, high - low, 1), range(len(names))
+    axes.plot(places, ((values - low) / span).T, color=_LINE, lw=0.6, alpha=0.35)
+    for partition, name, style in marks:
+        heights = (partition.objectives - low) / span
+        axes.plot(places, heights, color=style.get("color", "C0"), lw=1.5)
+        label = f"{name}: {partition.n_communities} communities"
+        axes.scatter(places, heights, label=label, zorder=3, **style)
+    ticks = [f"{name}\n{low[at]:.3g} to {high[at]:.3g}" for at, name in enumerate(names)]
+    axes.set_xticks(places, ticks, rotation=35, ha="right", size=7, **_AS_TEXT)
+    axes.set(yticks=[0, 1], yticklabels=["least", "most"], ylim=(-0.08, 1.4))
+    axes.legend(loc="upper center", fontsize="small")
 
 
 def _against_resolution(front: Front, marks: list[Any], axes: Any, attribute: str) -> None:
@@ -165,7 +184,7 @@ def plot_flow(partition: Partition, ax: Any) -> Any:
     shown = range(0, len(slices), math.ceil(len(slices) / 20))
     names = list(map(str, slices))[:: shown.step]
     turned = {"rotation": 45, "ha": "right"} if max(map(len, names)) > 5 else {}
-    ax.set_xticks(shown, names, parse_math=False, usetex=False, **turned)
+    ax.set_xticks(shown, names, **_AS_TEXT, **turned)
     ax.set(xlabel="slice", ylabel="nodes", title=f"{partition.n_communities} communities")
     return ax
 
@@ -235,4 +254,4 @@ def _draw(
     ax.add_collection(lines)
     ax.scatter(*places.T, s=areas, c=_colours(colours), edgecolors="white", zorder=2)
     for name, place in zip(names, places, strict=False):
-        ax.text(*place, name, ha="center", va="center", size=7, parse_math=False, usetex=False)
+        ax.text(*place, name, ha="center", va="center", size=7, **_AS_TEXT)

@@ -90,7 +90,11 @@ def _front(arrays: Any) -> Front:
         plain_node(nodes)  # raises for a node that `save` would refuse
     _check(isinstance(nodes, range) or len(set(nodes)) == len(nodes), "a node is listed twice")
     names = tuple(header["objective_names"])
-    _check(2 <= len(names) <= 3 and set(names) <= set(_core.MAXIMISED), "unknown objectives")
+    known = [*_core.MAXIMISED, *header["options"].get("own_objectives", ())]
+    _check(
+        1 <= len(names) <= 6 and all(type(name) is str and name in known for name in names),
+        "unknown objectives",
+    )
     _check(header["recommend"].get("n_communities") is None, "it recommends by count")
     check_selection(**header["recommend"])
 

@@ -16,6 +16,17 @@ if TYPE_CHECKING:
 
 _MOST_ROWS = 25
 _MOST_MEMBERS = 10
+#: Those of `rows`, beside the objectives.
+SCORE_COLUMNS = (
+    "n_communities",
+    "modularity",
+    "description_length",
+    "resolution_low",
+    "resolution_high",
+    "stability",
+    "scale",
+    "best",
+)
 
 
 def doubt(front: Front, form: str = ". {}") -> str:

@@ -28,6 +28,9 @@ struct Solution {
   Stability stability;
 };
 
+/// Labels 0..count-1 of a search, as a solution has them.
+PackedLabels<Node> for_caller(const Arrangement& searched, const Labels& labels, Node count);
+
 /// Connects the communities, and scores them from scratch; but f1 can be given, which that keeps.
 Solution make_solution(const Arrangement& searched, Labels& labels,
                        const Objectives* objectives = nullptr, std::optional<double> intra = {});

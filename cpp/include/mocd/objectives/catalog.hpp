@@ -2,12 +2,14 @@
 
 // Every objective by name. All but f2 and modularity ignore direction.
 
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "mocd/graph/graph.hpp"
 #include "mocd/objectives/tallies.hpp"
 #include "mocd/pareto/ranking.hpp"
+#include "mocd/partition/packed_labels.hpp"
 
 namespace mocd {
 
@@ -25,11 +27,20 @@ const std::vector<Objective>& all_objectives();
 /// The objectives of one search.
 class Objectives {
  public:
+  /// The caller's own objectives, of labels as a `Solution` has them.
+  using Own = std::function<std::vector<double>(const PackedLabels<Node>&)>;
+
+  /// `own` gives a value for each empty name.
   /// Throws `std::invalid_argument` on an unknown name, or a wrong number of them.
-  explicit Objectives(const std::vector<std::string>& names);
+  explicit Objectives(const std::vector<std::string>& names, Own own = {});
+
+  [[nodiscard]] std::size_t size() const { return chosen_.size(); }
+  [[nodiscard]] bool has_own() const { return static_cast<bool>(own_); }
 
   /// The values, each signed so that less is better.
   [[nodiscard]] Point costs(const Graph& graph, const Tallies& tallies) const;
+  /// Fills in the caller's own, which that leaves at 0. Only the caller's thread may call it.
+  void add_own(const PackedLabels<Node>& labels, Point& costs) const;
   /// Costs that every partition beats.
   [[nodiscard]] Point ruled_out() const;
   [[nodiscard]] bool need_node_sums() const;
@@ -38,6 +49,7 @@ class Objectives {
 
  private:
   std::vector<const Objective*> chosen_;
+  Own own_;
 };
 
 Terms terms_of(const Graph& graph, const Tallies& tallies);

@@ -22,8 +22,9 @@ struct Tally {
 
 using Tallies = std::vector<Tally>;
 
-/// O(n + m). `labels` holds 0..count-1.
-void tally_communities(const Problem& graph, const Labels& labels, Node count, Tallies& tallies);
+/// O(n + m). `labels` holds 0..count-1. Without `node_sums` it leaves those at 0.
+void tally_communities(const Problem& graph, const Labels& labels, Node count, Tallies& tallies,
+                       bool node_sums = true);
 
 /// Moves a node, and keeps the sizes, strengths and cuts current in O(degree).
 /// The sums over nodes go stale; see `Objective::needs_node_sums`.

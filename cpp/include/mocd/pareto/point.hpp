@@ -5,6 +5,8 @@
 #include <cassert>
 #include <cstddef>
 #include <initializer_list>
+#include <utility>
+#include <vector>
 
 namespace mocd {
 
@@ -42,6 +44,14 @@ class Point {
   std::array<double, kMostObjectives> values_{};
   std::size_t size_ = 0;
 };
+
+/// The least and the greatest value of one objective. There must be a point.
+inline std::pair<double, double> extent_of(const std::vector<Point>& points, std::size_t axis) {
+  const auto [least, most] = std::minmax_element(
+      points.begin(), points.end(),
+      [&](const Point& one, const Point& other) { return one[axis] < other[axis]; });
+  return {(*least)[axis], (*most)[axis]};
+}
 
 inline bool dominates(const Point& left, const Point& right) {
   for (std::size_t axis = 0; axis < left.size(); ++axis) {

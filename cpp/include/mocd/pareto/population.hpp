@@ -79,7 +79,7 @@ class Population {
     }
     std::size_t recycled = 0;
     for (std::size_t index = 0; index < all.size(); ++index) {
-      if (!survived[index]) {
+      if (!survived[index] && recycled < size()) {  // an archive can lose more than that
         children_[recycled++] = std::move(all[index]);
       }
     }

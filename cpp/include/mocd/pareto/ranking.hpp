@@ -29,7 +29,7 @@ struct Standing {
   double crowding;
 };
 
-/// Chooses so many of the points, by rising rank of their front.
+/// Chooses at most so many of the points, by rising rank of their front.
 using Survival = std::function<std::vector<Standing>(const std::vector<Point>&, std::size_t count)>;
 
 /// NSGA-II's survival: the `count` best points by rank, then by crowding, best first.

@@ -41,6 +41,10 @@ Node number_by_first_node(Labels& labels);
 /// Renumbers labels 0..count-1 by falling size, ties by first node.
 void number_by_size(Labels& labels, Node count);
 
+/// A hash of labels 0..count-1 that does not depend on how the communities are numbered.
+std::uint64_t fingerprint_of(const Labels& labels, Node count);
+inline constexpr std::uint64_t kUndividedFingerprint = 0;
+
 /// The values of the given nodes. No values give none.
 template <class Value>
 Buffer<Value> picked(const Buffer<Value>& values, const Node* first, const Node* last) {

@@ -26,6 +26,12 @@ class Random {
     return static_cast<std::uint32_t>((((bits >> 32) * bound) + carry) >> 32);
   }
 
+  /// A place in a list that is not empty.
+  template <class Items>
+  std::uint32_t index(const Items& items) {
+    return below(static_cast<std::uint32_t>(items.size()));
+  }
+
   /// Uniform in [0, 1).
   double unit() { return unit_of(next()); }
   static double unit_of(std::uint64_t bits) { return static_cast<double>(bits >> 11) * 0x1p-53; }

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <set>
 #include <utility>
+#include <vector>
 
 #include "mocd/objectives/catalog.hpp"
 #include "mocd/search/generations.hpp"
@@ -9,9 +12,13 @@
 
 namespace mocd {
 
-using GenePopulation = Population<PackedLabels<Node>>;
+struct PackedGenes : PackedLabels<Node> {
+  /// A hash of the partition that they stand for, where repeats are replaced.
+  std::uint64_t fingerprint = 0;
+};
+using GenePopulation = Population<PackedGenes>;
 
-/// Evolution on named objectives, for genomes of one number a node.
+/// Evolution on any objectives, for genomes of one number a node.
 ///
 /// `Operators` says what the numbers mean. Each thread gets a copy of it, with these members:
 ///
@@ -19,8 +26,31 @@ using GenePopulation = Population<PackedLabels<Node>>;
 ///     void breed(const GenePopulation&, std::size_t child, Random&, Labels& genes);
 ///     Node decode(const Labels& genes, Labels& labels);  // returns the number of communities
 template <class Operators>
-Result search_genes(const Arrangement& searched, const Objectives& objectives, std::size_t size,
-                    const Operators& prototype, const Survival& survival, Run& run) {
+class GeneSearch {
+ public:
+  /// With `distinct`, a founder replaces each child that repeats a partition or has one community.
+  GeneSearch(const Arrangement& searched, const Objectives& objectives, std::size_t size,
+             Operators prototype, Run& run, bool distinct = false)
+      : searched_(searched),
+        objectives_(objectives),
+        prototype_(std::move(prototype)),
+        run_(run),
+        distinct_(distinct),
+        population_(size),
+        for_caller_(objectives.has_own() ? size : 0),
+        scratch_(run.workers()) {}
+
+  Result operator()(const Survival& survival) {
+    evolve(population_, [this](std::size_t generation) { breed(generation); }, survival, run_);
+    const auto unpack = [&](std::size_t index, Labels& labels) {
+      Labels genes;
+      population_.parents()[index].genome.unpack(genes);
+      Operators(prototype_).decode(genes, labels);
+    };
+    return finish_run(searched_, run_, population_.front_size(), unpack, {&objectives_});
+  }
+
+ private:
   struct Scratch {
     explicit Scratch(Operators copy) : operators(std::move(copy)) {}
     Operators operators;
@@ -28,34 +58,64 @@ Result search_genes(const Arrangement& searched, const Objectives& objectives, s
     Labels labels;
     Tallies tallies;
   };
-  const Problem& problem = searched.problem;
-  PerWorker<Scratch> scratch(run.workers());
-  GenePopulation population(size);
 
-  const auto breed = [&](std::size_t generation) {
-    run.for_each_own(size, [&](std::size_t index, unsigned worker) {
-      Scratch& own = scratch.get(worker, prototype);
-      Random random(run.seed(), generation, index);
-      generation == 0 ? own.operators.make_founder(random, own.genes)
-                      : own.operators.breed(population, index, random, own.genes);
-      const Node count = own.operators.decode(own.genes, own.labels);
-      tally_communities(problem, own.labels, count, own.tallies);
-      auto& child = population.child(index);
-      child.objectives = count == 1 && objectives.best_undivided()
-                             ? objectives.ruled_out()
-                             : objectives.costs(problem, own.tallies);
-      child.modularity = terms_of(problem, own.tallies).quality();
-      child.genome.assign(own.genes.data(), problem.node_count(), problem.node_count());
+  void breed(std::size_t generation) {
+    const std::size_t size = population_.size();
+    run_.workers().for_each(size, [&](std::size_t index, unsigned worker) {
+      make_child(index, generation == 0, Random(run_.seed(), generation, index), worker);
     });
-  };
-  evolve(population, breed, survival, run);
+    const Indices repeats = distinct_ ? find_repeats() : Indices();
+    run_.workers().for_each(repeats.size(), [&](std::size_t repeat, unsigned worker) {
+      make_child(repeats[repeat], true, Random(run_.seed(), generation, size + repeat), worker);
+    });
+    for (std::size_t index = 0; index < for_caller_.size(); ++index) {
+      run_.workers().checkpoint();
+      objectives_.add_own(for_caller_[index], population_.child(index).objectives);
+    }
+  }
 
-  const auto unpack = [&](std::size_t index, Labels& labels) {
-    Labels genes;
-    population.parents()[index].genome.unpack(genes);
-    Operators(prototype).decode(genes, labels);
-  };
-  return finish_run(searched, run, population.front_size(), unpack, {&objectives});
-}
+  void make_child(std::size_t index, bool founder, Random random, unsigned worker) {
+    const Problem& problem = searched_.problem;
+    Scratch& own = scratch_.get(worker, prototype_);
+    founder ? own.operators.make_founder(random, own.genes)
+            : own.operators.breed(population_, index, random, own.genes);
+    const Node count = own.operators.decode(own.genes, own.labels);
+    tally_communities(problem, own.labels, count, own.tallies, objectives_.need_node_sums());
+    auto& child = population_.child(index);
+    child.objectives = count == 1 && objectives_.best_undivided()
+                           ? objectives_.ruled_out()
+                           : objectives_.costs(problem, own.tallies);
+    child.modularity = terms_of(problem, own.tallies).quality();
+    child.genome.assign(own.genes.data(), problem.node_count(), problem.node_count());
+    child.genome.fingerprint = distinct_ ? fingerprint_of(own.labels, count) : 0;
+    if (objectives_.has_own()) {
+      for_caller_[index] = for_caller(searched_, own.labels, count);
+    }
+  }
+
+  Indices find_repeats() {
+    std::set<std::uint64_t> seen{kUndividedFingerprint};
+    for (const auto& parent : population_.parents()) {
+      seen.insert(parent.genome.fingerprint);
+    }
+    Indices repeats;
+    for (std::size_t index = 0; index < population_.size(); ++index) {
+      if (!seen.insert(population_.child(index).genome.fingerprint).second) {
+        repeats.push_back(index);
+      }
+    }
+    return repeats;
+  }
+
+  const Arrangement& searched_;
+  const Objectives& objectives_;
+  Operators prototype_;
+  Run& run_;
+  bool distinct_;
+  GenePopulation population_;
+  /// Each child's labels, for the caller's own objectives.
+  std::vector<PackedLabels<Node>> for_caller_;
+  PerWorker<Scratch> scratch_;
+};
 
 }  // namespace mocd

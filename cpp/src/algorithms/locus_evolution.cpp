@@ -1,0 +1,113 @@
+#include "mocd/algorithms/locus_evolution.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <memory>
+#include <stdexcept>
+
+#include "mocd/leiden/locality.hpp"
+#include "mocd/operators/locus.hpp"
+#include "mocd/pareto/grid_archive.hpp"
+#include "mocd/pareto/niching.hpp"
+#include "mocd/search/gene_search.hpp"
+
+namespace mocd {
+namespace {
+
+/// Who survives, and who breeds.
+struct Selection {
+  Survival survival;
+  std::function<const GenePopulation::Member&(const GenePopulation&, Random&)> pick;
+};
+
+Selection selection_called(const std::string& name, std::size_t objective_count,
+                           std::size_t population_size, Random& stream) {
+  using Member = GenePopulation::Member;
+  if (name == "nsga2") {
+    return {select_survivors, [](const auto& population, Random& random) -> const Member& {
+              return population.pick_parent(random);
+            }};
+  }
+  if (name == "nsga3") {
+    constexpr std::size_t kMostDirections = 1000;  // each member is compared with each
+    const std::size_t most = std::min(population_size, kMostDirections);
+    return {[&stream, directions = reference_directions(objective_count, most)](const auto& points,
+                                                                                std::size_t count) {
+              return select_by_niches(points, count, directions, stream);
+            },
+            [](const auto& population, Random& random) -> const Member& {
+              return population.parents()[random.index(population.parents())];
+            }};
+  }
+  if (name == "pesa2") {
+    const auto archive = std::make_shared<GridArchive>();
+    return {[&stream, archive](const auto& points, std::size_t count) {
+              return archive->select(points, count, stream);
+            },
+            [archive](const auto& population, Random& random) -> const Member& {
+              return population.parents()[archive->pick(random)];
+            }};
+  }
+  throw std::invalid_argument("no selection is called " + name);
+}
+
+class LocusOperators {
+ public:
+  LocusOperators(const Graph& graph, const Breeding& breeding, const Selection& selection,
+                 bool one_gene)
+      : graph_(graph),
+        breeding_(breeding),
+        selection_(selection),
+        one_gene_(one_gene),
+        sampler_(breeding.mutation_rate) {}
+
+  void make_founder(Random& random, Genes& genes) const { randomise_genes(graph_, random, genes); }
+
+  void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
+             Genes& genes) {
+    selection_.pick(population, random).genome.unpack(genes);
+    if (random.chance(breeding_.crossover_rate)) {
+      selection_.pick(population, random).genome.unpack(other_);
+      uniform_crossover(genes, other_, random);
+    }
+    if (!one_gene_) {
+      mutate_genes(graph_, sampler_, random, genes, picks_);
+    } else if (random.chance(breeding_.mutation_rate)) {
+      const Node node = random.below(graph_.node_count());
+      genes[node] = random_neighbour(graph_, node, random);
+    }
+  }
+
+  Node decode(const Genes& genes, Labels& labels) { return decode_(genes, labels); }
+
+ private:
+  const Graph& graph_;
+  const Breeding& breeding_;
+  const Selection& selection_;
+  bool one_gene_;
+  SubsetSampler sampler_;
+  Genes other_;
+  Buffer<Node> picks_;
+  LocusDecoder decode_;
+};
+
+}  // namespace
+
+Result evolve_loci(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
+                   const LocusRules& rules, const RunOptions& options) {
+  breeding.check();
+  require_modularity(problem);
+  if (problem.neighbours.empty()) {
+    return singletons_result(problem, &objectives);
+  }
+  Run run(options);
+  Random stream(run.seed(), 0, Random::kNoChild);
+  const Selection selection =
+      selection_called(rules.selection, objectives.size(), breeding.population, stream);
+  const Arrangement searched = arrange(problem, run.workers());
+  const LocusOperators operators(searched.problem, breeding, selection, rules.one_gene);
+  GeneSearch search(searched, objectives, breeding.population, operators, run, rules.distinct);
+  return search(selection.survival);
+}
+
+}  // namespace mocd

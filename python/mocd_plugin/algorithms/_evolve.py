@@ -1,0 +1,69 @@
+"""The generational loop on the locus encoding, with any selection and objectives."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from _mocd_nx import catalog
+from mocd_plugin import _core, _options
+from mocd_plugin._types import HOST_DEFAULT, Objective, Seed, Selection
+from mocd_plugin.algorithms._own_objectives import OwnObjectives
+from mocd_plugin.algorithms._run import Run
+from mocd_plugin.algorithms._shared import breeding, documented, genetic_options
+from mocd_plugin.front.front import Callback, Front
+from mocd_plugin.system.memory import Footprint
+
+
+class Recipe(NamedTuple):
+    """What tells the algorithms on this loop apart; see the core's `LocusRules`."""
+
+    algorithm: str
+    objectives: Sequence[Objective]
+    selection: str
+    one_gene: bool = False
+    distinct: bool = False
+
+    def search(
+        self, graph: Any, weight: Any, rates: tuple[int, int, float, Any], run: Run, **noted: Any
+    ) -> Front:
+        """`rates` are those of `genetic_options`. A rate of mutation of None is 1/n."""
+        chosen = OwnObjectives(self.objectives)
+        options = genetic_options(*rates[:3], 0 if rates[3] is None else rates[3])
+        options |= {"mutation_rate": None} if rates[3] is None else {}
+        rules = _core.LocusRules(self.selection, self.one_gene, self.distinct)
+
+        def search(core: _core.Problem, core_run: _core.RunOptions) -> _core.Result:
+            even = {"mutation_rate": 1 / max(core.node_count, 1)} if rates[3] is None else {}
+            return _core.evolve_loci(core, chosen.core(), breeding(options | even), rules, core_run)
+
+        footprint = Footprint((3 if chosen.functions else 2) * options["population"])
+        options |= noted | chosen.options()
+        return run.published(self.algorithm, options, graph, weight, search, footprint)
+
+
+@documented(catalog.EVOLVE)
+def evolve(
+    graph: Any,
+    *,
+    weight: Any = HOST_DEFAULT,
+    objectives: Sequence[Objective] = ("intra", "inter"),
+    selection: Selection = "nsga2",
+    distinct: bool = False,
+    population: int = 100,
+    generations: int = 100,
+    crossover_rate: float = 0.8,
+    mutation_rate: float | None = None,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> Front:
+    _options.one_of("selection", selection, catalog.SELECTIONS)
+    distinct = _options.flag("distinct", distinct)
+    objectives = _options.objectives(objectives, most=6, functions=True)
+    rates = population, generations, crossover_rate, mutation_rate
+    run = Run(seed, threads, time_limit, progress, callback)
+    recipe = Recipe("evolve", objectives, selection, distinct=distinct)
+    return recipe.search(graph, weight, rates, run, selection=selection, distinct=distinct)

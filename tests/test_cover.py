@@ -1,0 +1,82 @@
+"""`Partition.cover`."""
+
+import itertools
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from scipy.stats import binom
+
+import mocd_plugin as mocd
+from support import graphs, planted
+
+
+def cliques_sharing_a_node():
+    graph = nx.ring_of_cliques(5, 8)
+    graph.add_edges_from(("both", node) for node in range(16))
+    return graph
+
+
+def tails(graph, communities):
+    """The chance of each tie of a node to another community, from the definition."""
+    volumes = [nx.volume(graph, nodes) for nodes in communities]
+    for (home, own), (label, other) in itertools.permutations(enumerate(communities), 2):
+        for node in own:
+            fellows = own - {node}
+            ends = nx.volume(graph, fellows) + 1
+            leaving = nx.cut_size(graph, fellows, set(graph) - own) + 1
+            by_size = leaving / ends * volumes[label] / (sum(volumes) - volumes[home])
+            chance = max(by_size, (nx.cut_size(graph, fellows, other) + 1) / ends)
+            hits = len(other & set(graph[node]))
+            yield node, label, binom.sf(hits - 1, graph.degree(node), chance) if hits > 1 else 1
+
+
+def test_a_node_tied_to_two_cliques_is_in_both():
+    graph = cliques_sharing_a_node()
+    best = mocd.hpmocd(graph, seed=1).best
+    cover = best.cover(graph)
+    assert [nodes - {"both"} for nodes in cover] == [one - {"both"} for one in best.communities]
+    assert sum("both" in nodes for nodes in cover) == 2
+
+
+def test_it_follows_the_binomial_tail():
+    graph = planted(8, 20)
+    graph.add_edges_from((5 * node, 140 + step) for node in range(28) for step in range(node % 10))
+    best = mocd.hpmocd(graph, seed=1).best
+    cover, limit = best.cover(graph), 0.01 / (best.n_communities - 1)
+    found = [(node in cover[label], tail) for node, label, tail in tails(graph, best.communities)]
+    assert sum(joined for joined, _ in found) > 2
+    assert all(tail < limit if joined else tail > 0.9 * limit for joined, tail in found)
+
+
+def test_light_edges_do_not_count_as_heavy_ones():
+    graph = cliques_sharing_a_node()
+    nx.set_edge_attributes(graph, {("both", node): 0.02 for node in range(8)}, "weight")
+    best = mocd.hpmocd(graph, seed=1).best
+    assert best.cover(graph) == best.communities
+    assert best.cover(graph, weight=None) != best.communities
+
+
+def test_negative_edges_tie_nothing():
+    graph = cliques_sharing_a_node()
+    nx.set_edge_attributes(graph, {("both", node): -1 for node in range(8)}, "weight")
+    found = mocd.leiden(graph, signed=True, seed=1)
+    assert found.cover(graph) == found.communities
+
+
+def test_groups_that_do_not_overlap_gain_next_to_nobody():
+    graph = nx.planted_partition_graph(20, 40, 0.4, 0.01, seed=1)
+    assert sum(map(len, mocd.leiden(graph, seed=1).cover(graph))) < 1.01 * len(graph)
+
+
+@given(graphs())
+def test_each_node_keeps_its_own_community(graph):
+    for partition in mocd.hpmocd(graph, generations=1, seed=1):
+        pairs = zip(partition.communities, partition.cover(graph), strict=True)
+        assert all(own <= wider <= set(graph) for own, wider in pairs)
+
+
+def test_another_graph_is_refused():
+    assert mocd.leiden(nx.Graph()).cover(nx.Graph()) == []
+    with pytest.raises(ValueError, match="node"):
+        mocd.leiden(nx.path_graph(4)).cover(nx.path_graph(5))
