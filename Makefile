@@ -12,7 +12,6 @@ BUILD := $(CURDIR)/build
 BIN := $(BUILD)/test/bin
 
 CXX_CODE = $(shell find cpp bindings benchmarks fuzz -name '*.cpp' -o -name '*.hpp')
-CXX_SOURCES = $(shell find bindings benchmarks cpp/src -name '*.cpp')
 CMAKE = PATH="$(BIN):$$PATH" cmake
 
 .PHONY: demo test test-core test-python test-oldest sanitize portability fuzz dist release-check lint format benchmark clean
@@ -81,10 +80,7 @@ lint: $(BUILD)/test/ready
 	$(BIN)/python ci/write_stubs.py --check
 	$(BIN)/mypy
 	@$(BIN)/clang-format --dry-run -Werror $(CXX_CODE)
-	@includes="$$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')"; \
-	printf '%s\n' $(CXX_SOURCES) | xargs -P $(JOBS) -I FILE $(BIN)/clang-tidy --quiet FILE -- \
-		-std=c++17 -Icpp/include $$includes \
-		-DMOCD_VECTOR_BYTES=16 -DMOCD_SET_SYMBOL=kBaseline '-DMOCD_SET_NAME="baseline"'
+	sh ci/run_clang_tidy.sh $(BIN) $(BUILD)/tidy $(JOBS)
 
 format: $(BUILD)/test/ready
 	$(BIN)/python ci/write_stubs.py
