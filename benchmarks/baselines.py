@@ -15,7 +15,7 @@ from benchmarks.data import THREADS, Data
 from benchmarks.report import table, timed
 
 # Tables 1 and 3 of the HP-MOCD paper: the settings, and the Q of KRM and CCM.
-TABLE_1 = {"population": 100, "crossover_rate": 0.9, "mutation_rate": 0.1}
+TABLE_1: dict[str, Any] = {"population": 100, "crossover_rate": 0.9, "mutation_rate": 0.1}
 TABLE_3 = {
     "karate": (0.415, 0.418),
     "dolphins": (0.508, 0.518),

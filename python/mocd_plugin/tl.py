@@ -189,7 +189,8 @@ class _Cells:
                 known = list(old.cat.categories[:20])
                 raise ValueError(f"restrict_to: {column!r} has no {category!r}; it has {known}")
         self._chosen = old.isin(categories).to_numpy()
-        self._old = np.where(old.isna(), None, old.astype(str).to_numpy(dtype=object))
+        self._old = old.astype(str).to_numpy(dtype=object, copy=True)
+        self._old[old.isna().to_numpy()] = None
         self._prefix = "-".join(map(str, categories)) + ","
 
     def among(self, matrix: Any) -> Any:

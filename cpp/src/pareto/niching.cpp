@@ -62,9 +62,9 @@ Values intercepts_of(std::vector<Values> rows) {
       }
     }
   }
-  Values intercepts;
+  Values intercepts(size);
   for (std::size_t axis = 0; axis < size; ++axis) {
-    intercepts.push_back(rows[axis][axis] / rows[axis][size]);
+    intercepts[axis] = rows[axis][axis] / rows[axis][size];
   }
   const auto sound = [](double intercept) { return intercept > 0 && std::isfinite(intercept); };
   return std::all_of(intercepts.begin(), intercepts.end(), sound) ? intercepts : Values();

@@ -141,8 +141,8 @@ def _run(options: argparse.Namespace) -> str:
 def _run_leiden(
     graph: Any, keywords: dict[str, Any], options: argparse.Namespace, table: BinaryIO | None
 ) -> str:
-    seed = _options.seed(keywords.get("seed"))
-    found = mocd.leiden(graph, **keywords | {"seed": seed})
+    keywords["seed"] = seed = _options.seed(keywords.get("seed"))
+    found = mocd.leiden(graph, **keywords)
     _write_table(found, graph, options, table)
     return f"{found.n_communities} communities, modularity {found.modularity:.4f}; seed {seed}"
 
