@@ -1,6 +1,7 @@
 """`Partition.cover`."""
 
 import itertools
+import random
 
 import networkx as nx
 import pytest
@@ -55,6 +56,25 @@ def test_light_edges_do_not_count_as_heavy_ones():
     best = mocd.hpmocd(graph, seed=1).best
     assert best.cover(graph) == best.communities
     assert best.cover(graph, weight=None) != best.communities
+
+
+def test_one_heavy_edge_is_no_membership_and_uneven_weights_make_few():
+    ring = nx.ring_of_cliques(10, 21)
+    nx.set_edge_attributes(ring, {(u, v): 5 for u, v in ring.edges if u // 21 != v // 21}, "weight")
+    best = mocd.leiden(ring, seed=1)
+    assert best.cover(ring) == best.communities
+    graph, draw = nx.planted_partition_graph(20, 40, 0.4, 0.01, seed=1), random.Random(1)
+    groups = mocd.leiden(graph, seed=1)
+    nx.set_edge_attributes(graph, {e: draw.lognormvariate(0, 1) for e in graph.edges}, "weight")
+    assert sum(map(len, groups.cover(graph))) < 1.01 * len(graph)
+
+
+@pytest.mark.parametrize("weight", [1, 0.01])
+def test_a_light_node_is_judged_as_a_heavy_one(weight):
+    graph = nx.disjoint_union(nx.complete_graph(4), nx.complete_graph(4))
+    graph.add_edges_from([("x", node) for node in (0, 1, 2, 4, 5)], weight=weight)
+    best = mocd.leiden(graph, seed=1)
+    assert best.cover(graph) == best.communities
 
 
 def test_negative_edges_tie_nothing():

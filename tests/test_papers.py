@@ -117,6 +117,7 @@ def test_mogga_counts_each_component_as_a_community():
         (lambda: mocd.pcacd(KARATE, islands=101), "islands must be an integer from 1 to 100"),
         (lambda: mocd.pcacd(KARATE, population=4), "not 8; it cannot exceed population"),
         (lambda: mocd.pcacd(KARATE, local_search="no"), "local_search must be True or False"),
+        (lambda: mocd.ganet(KARATE, mutation_rate=None), "mutation_rate must be a number"),
         (lambda: mocd.insga2(KARATE, diversity=-1), "diversity must be an integer from 0"),
     ],
 )

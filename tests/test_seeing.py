@@ -28,7 +28,9 @@ def test_every_front_and_partition_draws(algorithm, graph):
     curve, counts, lengths = front.plot()
     curve.figure.savefig(io.BytesIO(), dpi=20)
     marked = [dots.get_offsets().tolist() for dots in curve.collections]
-    assert marked == [[list(one.objectives)] for one in (front.best, front.select("modularity"))]
+    dots = [front.objectives[:, :2].tolist()] if len(front.objective_names) == 3 else []
+    marks = [[list(one.objectives[:2])] for one in (front.best, front.select("modularity"))]
+    assert marked == dots + marks
     assert counts.get_xlabel() == lengths.get_xlabel() == "resolution γ"
     assert f"{front.best.n_communities} communities" in front.best.plot(graph).get_title()
 

@@ -27,14 +27,15 @@ class Recipe(NamedTuple):
     def search(
         self, graph: Any, weight: Any, rates: tuple[int, int, float, Any], run: Run, **noted: Any
     ) -> Front:
-        """`rates` are those of `genetic_options`. A rate of mutation of None is 1/n."""
+        """`rates` are those of `genetic_options`. A gene's rate of mutation of None is 1/n."""
         chosen = OwnObjectives(self.objectives)
-        options = genetic_options(*rates[:3], 0 if rates[3] is None else rates[3])
-        options |= {"mutation_rate": None} if rates[3] is None else {}
+        by_size = rates[3] is None and not self.one_gene
+        options = genetic_options(*rates[:3], 0 if by_size else rates[3])
+        options |= {"mutation_rate": None} if by_size else {}
         rules = _core.LocusRules(self.selection, self.one_gene, self.distinct)
 
         def search(core: _core.Problem, core_run: _core.RunOptions) -> _core.Result:
-            even = {"mutation_rate": 1 / max(core.node_count, 1)} if rates[3] is None else {}
+            even = {"mutation_rate": 1 / max(core.node_count, 1)} if by_size else {}
             return _core.evolve_loci(core, chosen.core(), breeding(options | even), rules, core_run)
 
         footprint = Footprint((3 if chosen.functions else 2) * options["population"])
