@@ -19,7 +19,10 @@ fi
 [ $# -gt 0 ] || exit 0
 build=$1 jobs=$2
 
-export MOCD_PRINT_DIGESTS=1 WINEPREFIX="$build/wine" WINEDEBUG=-all
+# Outside the checkout: Wine's folder links to /, and building the sdist would follow that.
+WINEPREFIX=$(mktemp -d)
+trap 'rm -rf "$WINEPREFIX"' EXIT
+export MOCD_PRINT_DIGESTS=1 WINEPREFIX WINEDEBUG=-all
 digests() { tr -d '\r' < "$1" | grep '^digests'; }
 "$build/core/cpp/tests/core_tests" --run_test='a_seed_gives_*' > "$build/core/output"
 expected=$(digests "$build/core/output")
