@@ -19,7 +19,7 @@ echo "== the repaired wheel, with no compiler, beside two other copies of OpenMP
 auditwheel repair --wheel-dir "$dist/repaired" "$dist"/*.whl 2>&1 | tail -n 1
 "$python" -m venv --clear env
 (
-  PATH=$scratch/env/bin
+  export PATH="$scratch/env/bin" OMP_NUM_THREADS=2
   pip install --quiet --only-binary :all: "$dist"/repaired/*.whl networkx scikit-learn igraph
   for order in 'mocd_plugin, sklearn.cluster, igraph' 'igraph, sklearn.cluster, mocd_plugin'; do
     python -W error - <<END
