@@ -15,7 +15,7 @@ for source in "$dist"/*.tar.gz "git+file://$checkout"; do
   env/bin/mocd --version
 done
 
-echo "== the repaired wheel, with no compiler, beside two other copies of OpenMP"
+echo "== the repaired wheel, with no compiler, beside scikit-learn and igraph"
 auditwheel repair --wheel-dir "$dist/repaired" "$dist"/*.whl 2>&1 | tail -n 1
 "$python" -m venv --clear env
 (
@@ -23,10 +23,10 @@ auditwheel repair --wheel-dir "$dist/repaired" "$dist"/*.whl 2>&1 | tail -n 1
   pip install --quiet --only-binary :all: "$dist"/repaired/*.whl networkx scikit-learn igraph
   for order in 'mocd_plugin, sklearn.cluster, igraph' 'igraph, sklearn.cluster, mocd_plugin'; do
     python -W error - <<END
-import $order, numpy, threadpoolctl
+import $order, numpy, runpy, threadpoolctl
 k_means = sklearn.cluster.KMeans(3).fit
 k_means(numpy.random.rand(5000, 2))
-exec(open("example.py", encoding="utf-8").read())
+runpy.run_path("example.py")
 k_means(numpy.random.rand(5000, 2))
 print(igraph.Graph.Famous("Zachary").community_hpmocd(threads=2).summary())
 copies = [one["filepath"] for one in threadpoolctl.threadpool_info() if one["user_api"] == "openmp"]
