@@ -73,9 +73,9 @@ Values intercepts_of(std::vector<Values> rows) {
 /// The paper leaves open what to do without a sound plane. As Blank, Deb and Roy (2019) advise, the
 /// first front's extent then stands in, and no unit exceeds the extent of all.
 Values units_of(const std::vector<Values>& rows, std::size_t non_dominated) {
-  std::vector<Values> extremes;
+  std::vector<Values> extremes(rows[0].size());
   for (std::size_t axis = 0; axis < rows[0].size(); ++axis) {
-    extremes.push_back(extreme_row(rows, non_dominated, axis));
+    extremes[axis] = extreme_row(rows, non_dominated, axis);
   }
   const Values intercepts = intercepts_of(extremes);
   Values units;
