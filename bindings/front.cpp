@@ -22,7 +22,7 @@ Solution make_solution(const PackedLabels<Node>& partition, std::pair<double, do
   }
   Labels labels;
   partition.unpack(labels);
-  const Node count = labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
+  const Node count = count_of(labels);
   return {partition, count, {terms.first, terms.second}, {}, {}, {1, resolution}};
 }
 

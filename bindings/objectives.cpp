@@ -35,7 +35,7 @@ py::dict score(const Problem& graph, const PackedLabels<Node>& partition) {
   tally_communities(graph, labels, compact_labels(labels, scratch), tallies);
   py::dict values;
   for (const Objective& objective : all_objectives()) {
-    values[objective.name] = objective.value(graph, tallies);
+    values[objective.name] = objective.value({graph, tallies});
   }
   return values;
 }

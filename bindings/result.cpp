@@ -99,7 +99,6 @@ void bind_result(py::module_& module) {
       .def_readonly("front", &Result::front)
       .def_readonly("history", &Result::history)
       .def_readonly("has_structure", &Result::has_structure)
-      .def_readonly("choosing_seconds", &Result::choosing_seconds)
       .def_readonly("population_bytes", &Result::population_bytes)
       .def_property_readonly("stopped_by", &stop_name);
 }

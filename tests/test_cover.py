@@ -4,12 +4,13 @@ import itertools
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
-from scipy.stats import binom
+from scipy.stats import binom, false_discovery_control
 
 import mocd_plugin as mocd
-from support import graphs, planted
+from support import graphs
 
 
 def cliques_sharing_a_node():
@@ -19,7 +20,7 @@ def cliques_sharing_a_node():
 
 
 def tails(graph, communities):
-    """The chance of each tie of a node to another community, from the definition."""
+    """The chance of each heavy tie of a node to another community, from the definition."""
     volumes = [nx.volume(graph, nodes) for nodes in communities]
     for (home, own), (label, other) in itertools.permutations(enumerate(communities), 2):
         for node in own:
@@ -29,7 +30,8 @@ def tails(graph, communities):
             by_size = leaving / ends * volumes[label] / (sum(volumes) - volumes[home])
             chance = max(by_size, (nx.cut_size(graph, fellows, other) + 1) / ends)
             hits = len(other & set(graph[node]))
-            yield node, label, binom.sf(hits - 1, graph.degree(node), chance) if hits > 1 else 1
+            heavy = hits > 1 and 2 * hits >= len(own & set(graph[node]))
+            yield node, label, binom.sf(hits - 1, graph.degree(node), chance) if heavy else 1
 
 
 def test_a_node_tied_to_two_cliques_is_in_both():
@@ -40,14 +42,26 @@ def test_a_node_tied_to_two_cliques_is_in_both():
     assert sum("both" in nodes for nodes in cover) == 2
 
 
-def test_it_follows_the_binomial_tail():
-    graph = planted(8, 20)
+def test_it_follows_the_binomial_tail_and_the_false_discovery_rate():
+    graph = nx.planted_partition_graph(8, 20, 0.45, 0.02, seed=1)
     graph.add_edges_from((5 * node, 140 + step) for node in range(28) for step in range(node % 10))
     best = mocd.hpmocd(graph, seed=1).best
-    cover, limit = best.cover(graph), 0.01 / (best.n_communities - 1)
-    found = [(node in cover[label], tail) for node, label, tail in tails(graph, best.communities)]
-    assert sum(joined for joined, _ in found) > 2
-    assert all(tail < limit if joined else tail > 0.9 * limit for joined, tail in found)
+    cover = best.cover(graph)
+    nodes, labels, chances = zip(*tails(graph, best.communities), strict=True)
+    joined = np.array([node in cover[label] for node, label in zip(nodes, labels, strict=True)])
+    rates = false_discovery_control(chances)
+    assert joined.sum() > 5
+    assert (~joined & (np.array(chances) < 1)).sum() > 5
+    assert rates[joined].max() <= 0.5
+    assert rates[~joined].min() > 0.45  # the core's tail is a close bound
+
+
+def test_a_hub_joins_no_community_that_is_a_trifle_to_it():
+    graph = nx.ring_of_cliques(12, 20)
+    for count, memberships in ((9, 1), (10, 2)):
+        graph.add_edges_from(("hub", node) for node in range(20 + count))
+        cover = mocd.leiden(graph, seed=1).cover(graph)
+        assert sum("hub" in nodes for nodes in cover) == memberships
 
 
 def test_light_edges_do_not_count_as_heavy_ones():
@@ -71,8 +85,8 @@ def test_one_heavy_edge_is_no_membership_and_uneven_weights_make_few():
 
 @pytest.mark.parametrize("weight", [1, 0.01])
 def test_a_light_node_is_judged_as_a_heavy_one(weight):
-    graph = nx.disjoint_union(nx.complete_graph(4), nx.complete_graph(4))
-    graph.add_edges_from([("x", node) for node in (0, 1, 2, 4, 5)], weight=weight)
+    graph = nx.disjoint_union(nx.complete_graph(3), nx.complete_graph(3))
+    graph.add_edges_from([("x", node) for node in range(5)], weight=weight)
     best = mocd.leiden(graph, seed=1)
     assert best.cover(graph) == best.communities
 

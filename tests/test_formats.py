@@ -80,3 +80,29 @@ def test_metis_keeps_isolated_nodes_and_weights(content, edges, tmp_path):
 def test_a_fault_is_named(format, content, message):
     with pytest.raises(mocd.GraphFileError, match=message):
         read(content, format=format)
+
+
+@pytest.mark.parametrize("text", ["a b c # first\n# none\nb #c #\n", "a: b c\nb: #c\n"])
+def test_an_adjacency_lists_comments_and_colons_are_no_part_of_names(text):
+    assert edges_of(read(text, format="adjlist")) == [("a", "b"), ("a", "c"), ("b", "#c")]
+
+
+def test_gmls_keywords_are_read_in_any_case():
+    graph = read("Graph [ Directed 1 Node [ ID 1 ] Node [ id 2 ] EDGE [ Source 1 Target 2 ] ]")
+    assert (edges_of(graph), graph.directed) == ([("1", "2")], True)
+
+
+def test_infomaps_bipartite_section_tells_the_sides():
+    assert read("*Bipartite 3\n1 3\n2 3\n2 4\n", format="pajek").sides.tolist() == [0, 1, 0, 1]
+
+
+def test_a_symmetric_matrix_market_file_cannot_list_an_entry_both_ways():
+    head = "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n"
+    assert read(head + "2 1 5\n1 3 2\n").weights.tolist() == [5, 2]
+    with pytest.raises(mocd.GraphFileError, match="mirror image"):
+        read(head + "2 1 5\n1 2 5\n")
+
+
+def test_apocs_isolated_nodes_have_a_side():
+    graph = read("_id,name,_start,_end\n1,Ann,,\n2,Bo,,\n3,Cy,,\n,,1,2\n", bipartite=True)
+    assert len(graph.sides) == len(graph.nodes) == 3

@@ -8,7 +8,7 @@ import pyarrow
 import pytest
 
 import mocd_plugin as mocd
-from test_edge_lists import edges_of
+from test_edge_lists import edges_of, read
 
 GRAPH = nx.les_miserables_graph()
 ROWS = list(GRAPH.edges(data="weight"))
@@ -101,3 +101,38 @@ def test_two_kinds_of_id_are_kept_apart_when_asked():
 def test_a_fault_says_what_to_do(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_row_numbers_are_no_nodes_beside_a_column_of_layers():
+    frame = pandas.DataFrame([(u, v, 2000 + w % 2) for u, v, w in ROWS])
+    frame.columns = ["person", "friend", "year"]
+    assert set(read(frame.to_csv(), layer="year").nodes) == set(GRAPH)
+    with pytest.raises(mocd.GraphFileError, match="--source"):
+        read(frame.to_csv(index_label="id"), layer="year")
+
+
+def test_the_index_that_pandas_stores_in_parquet_is_no_weight():
+    frame = pandas.DataFrame(COLUMNS)[["source", "target"]].sort_values("target")
+    assert "__index_level_0__" in pyarrow.Table.from_pandas(frame).schema.names
+    assert edges_of(read(frame.to_parquet())) == list(frame.itertuples(index=False, name=None))
+
+
+@pytest.mark.parametrize(("kind", "bipartite"), [(float, None), (object, None), (float, True)])
+def test_the_gaps_of_a_matrix_are_no_edges_when_weights_are_ignored(kind, bipartite):
+    with pytest.raises(ValueError, match="missing values"):
+        mocd.leiden(ADJACENCY.replace(0, np.nan).astype(kind), weight=None, bipartite=bipartite)
+
+
+def test_two_columns_that_number_different_things_get_a_warning():
+    frame = pandas.DataFrame({"user": [0, 1, 2], "movie": [1, 2, 2]})
+    with pytest.warns(UserWarning, match="bipartite=True"):
+        mocd.leiden(frame)
+    assert len(mocd.leiden(frame, bipartite=True).labels) == 5
+
+
+def test_a_symmetric_matrix_has_two_sides_only_if_its_names_say_so():
+    values = ADJACENCY.to_numpy() * (1 + 1e-12 * np.tri(len(GRAPH)))
+    with pytest.raises(ValueError, match="symmetric"):
+        mocd.leiden(values, bipartite=True)
+    frame = pandas.DataFrame([[0, 1], [1, 0]], index=["u", "v"], columns=["x", "y"])
+    assert mocd.leiden(frame, bipartite=True).communities == [{"u", "y"}, {"v", "x"}]

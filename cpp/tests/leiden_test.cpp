@@ -59,8 +59,7 @@ BOOST_AUTO_TEST_CASE(the_gains_of_a_pass_add_up_to_the_full_evaluation) {
 
 BOOST_AUTO_TEST_CASE(gains_also_add_up_where_large_levels_are_dropped) {
   const Problem graph = random_edges(30000, 1500000, Kind::kWeighted, random).build();
-  Labels labels;
-  assign_singletons(labels, 30000);
+  Labels labels = singletons(30000);
   const double before = graph.terms(labels, 30000).quality(50);
   const double gain = leiden.pass(graph, {50}, random, labels);
   BOOST_CHECK_SMALL(graph.terms(labels, 30000).quality(50) - before - gain, 1e-10);

@@ -16,7 +16,7 @@ namespace {
 
 BOOST_AUTO_TEST_CASE(genes_decode_to_the_components_of_their_links) {
   Random random(1);
-  LocusDecoder decode;
+  Buffer<Node> scratch;
   for (int trial = 0; trial < 60; ++trial) {
     const Node size = 1 + random.below(600);
     Genes genes = random_labels(size, size, random);
@@ -28,7 +28,7 @@ BOOST_AUTO_TEST_CASE(genes_decode_to_the_components_of_their_links) {
     }
     Labels expected(size);
     Labels labels;
-    const Node count = decode(genes, labels);
+    const Node count = decode_genes(genes, labels, scratch);
     BOOST_CHECK_EQUAL(count, split_into_components(links.build(), expected));
     split_into_components(links.build(), labels);
     BOOST_CHECK(labels == expected);
@@ -41,8 +41,7 @@ BOOST_AUTO_TEST_CASE(crossovers_take_half_the_genes_or_one_stretch) {
   uniform_crossover(child, Genes(4000, 1), random);
   BOOST_CHECK(plausible(std::accumulate(child.begin(), child.end(), 0.0), 4000, 0.5));
 
-  Labels places;
-  assign_singletons(places, 50);
+  Labels places = singletons(50);
   random.shuffle(places);
   for (int trial = 0; trial < 20; ++trial) {
     child.assign(50, 0);

@@ -107,8 +107,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_mutated_node_takes_its_neighbours_majority, Labe
 BOOST_AUTO_TEST_CASE(nodes_mutate_rightly_in_any_order_of_degrees) {
   Random random(5);
   const Problem sorted = nodes_and_voters(false, random).problem;
-  Labels order;
-  assign_singletons(order, 100);
+  Labels order = singletons(100);
   random.shuffle(order);
   for (Node voter = 100; voter < sorted.node_count(); ++voter) {
     order.push_back(voter);

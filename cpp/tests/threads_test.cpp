@@ -110,8 +110,7 @@ BOOST_AUTO_TEST_CASE(a_leiden_pass_in_pieces_is_the_same_to_the_bit) {
     const auto pass_on = [&](unsigned threads) {
       Workers workers(threads);
       Effort effort(workers);
-      Labels labels;
-      assign_singletons(labels, graph.node_count());
+      Labels labels = singletons(graph.node_count());
       double gain = 0;
       workers.for_each(1, [&](std::size_t, unsigned) {
         Random own(2);

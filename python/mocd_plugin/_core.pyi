@@ -80,7 +80,6 @@ class Result:
     front: list[Solution]
     history: list[Progress]
     has_structure: bool
-    choosing_seconds: float
     population_bytes: int
     stopped_by: str
 

@@ -11,7 +11,7 @@ from mocd_plugin import _core, _options
 from mocd_plugin._types import Seed
 from mocd_plugin.algorithms import hpmocd
 from mocd_plugin.system.extras import require
-from mocd_plugin.system.machine import default_threads
+from mocd_plugin.system.machine import default_threads, thread_count
 
 require("sklearn", "sklearn")
 
@@ -166,8 +166,6 @@ def _similarities(X: Any) -> Any:
 
 
 def _threads(n_jobs: Any) -> int:
-    if n_jobs is None:
-        return default_threads()
     if isinstance(n_jobs, numbers.Integral) and n_jobs < 0:
         return max(default_threads() + 1 + int(n_jobs), 1)
-    return _options.integer("n_jobs", n_jobs, 1, _core.MAX_THREADS)
+    return thread_count(n_jobs, "n_jobs")

@@ -17,7 +17,7 @@ class Insga2Operators {
 
   void make_founder(Random& random, Labels& labels) {
     randomise_genes(graph_, random, other_);
-    decode_(other_, labels);
+    decode_genes(other_, labels, scratch_);
   }
 
   void breed(const GenePopulation& population, std::size_t child, Random& random, Labels& labels) {
@@ -39,7 +39,7 @@ class Insga2Operators {
 
   static Node decode(const Labels& genes, Labels& labels) {
     labels.copy_from(genes);
-    return *std::max_element(labels.begin(), labels.end()) + 1;
+    return count_of(labels);
   }
 
  private:
@@ -48,7 +48,7 @@ class Insga2Operators {
   double crossover_rate_;
   std::size_t diversity_;
   Labels other_;
-  LocusDecoder decode_;
+  Buffer<Node> scratch_;
   MajorityMutation<Node>::Scratch mutation_;
 };
 

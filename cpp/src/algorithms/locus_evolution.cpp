@@ -71,14 +71,14 @@ class LocusOperators {
       uniform_crossover(genes, other_, random);
     }
     if (!one_gene_) {
-      mutate_genes(graph_, sampler_, random, genes, picks_);
+      mutate_genes(graph_, sampler_, random, genes, scratch_);
     } else if (random.chance(breeding_.mutation_rate)) {
       const Node node = random.below(graph_.node_count());
       genes[node] = random_neighbour(graph_, node, random);
     }
   }
 
-  Node decode(const Genes& genes, Labels& labels) { return decode_(genes, labels); }
+  Node decode(const Genes& genes, Labels& labels) { return decode_genes(genes, labels, scratch_); }
 
  private:
   const Graph& graph_;
@@ -87,8 +87,7 @@ class LocusOperators {
   bool one_gene_;
   SubsetSampler sampler_;
   Genes other_;
-  Buffer<Node> picks_;
-  LocusDecoder decode_;
+  Buffer<Node> scratch_;
 };
 
 }  // namespace

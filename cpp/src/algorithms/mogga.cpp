@@ -152,7 +152,7 @@ class ZoneSearch {
           static_cast<std::size_t>((share * static_cast<double>(costs.size())) + random.unit());
       for (std::size_t place = costs.size() - replaced; place < costs.size(); ++place) {
         population_[set + (ranked[place].index * elites_.size())] =
-            elites_[set][random.below(static_cast<Node>(elites_[set].size()))];
+            elites_[set][random.index(elites_[set])];
       }
     }
   }

@@ -51,7 +51,8 @@ class Breeder {
     }
     mutate_genes(graph_, mutation_, random, genes_, scratch_);
     if (local_search_) {
-      decode_(genes_, labels_);  // labels without gaps keep the communities' totals in the cache
+      // Labels without gaps keep the communities' totals in the cache.
+      decode_genes(genes_, labels_, scratch_);
       local_.move_random_nodes(graph_, (graph_.node_count() + 3) / 4, random, labels_);
       follow_labels(graph_, labels_, genes_, scratch_);
     }
@@ -60,7 +61,7 @@ class Breeder {
 
  private:
   IndividualPtr score() {
-    decode_.name_communities(genes_, labels_);
+    name_communities(genes_, labels_);
     effort_.count_pass(graph_);
     auto individual = std::make_shared<Individual>();
     individual->terms = {evaluator_.intra(labels_.data()),
@@ -78,7 +79,6 @@ class Breeder {
   SubsetSampler mutation_;
   Effort effort_;
   LocalSearch local_;
-  LocusDecoder decode_;
   BatchEvaluator<Node>::Scratch evaluation_;
   Genes genes_;
   Labels labels_;
@@ -125,7 +125,7 @@ class IslandSearch {
     return finish_run(searched_, run_, front.size(), [&](std::size_t index, Labels& labels) {
       Genes genes;
       front[index]->genes.unpack(genes);
-      LocusDecoder()(genes, labels);
+      name_communities(genes, labels);
     });
   }
 

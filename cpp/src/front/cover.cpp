@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 #include "mocd/objectives/description_length.hpp"
 #include "mocd/partition/overlaps.hpp"
@@ -14,18 +16,28 @@ namespace {
 struct Ties {
   explicit Ties(Node count) : weights(count), arcs(count) {}
 
-  void add(const Graph& graph, const Labels& labels, Node node) {
+  void add_node(const Graph& graph, const Labels& labels, Node node) {
     for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
       if (const double weight = graph.weight(arc); weight > 0) {
-        const Node label = labels[graph.neighbours[arc]];
-        if (arcs[label]++ == 0) {
-          met.push_back(label);
-        }
-        weights[label] += weight;
-        total += weight;
+        add(labels[graph.neighbours[arc]], weight);
         squares += weight * weight;
       }
     }
+  }
+
+  void add(const Ties& other) {
+    for (const Node label : other.met) {
+      add(label, other.weights[label]);
+    }
+    squares += other.squares;
+  }
+
+  void add(Node label, double weight) {
+    if (arcs[label]++ == 0) {
+      met.push_back(label);
+    }
+    weights[label] += weight;
+    total += weight;
   }
 
   void clear() {
@@ -44,6 +56,52 @@ struct Ties {
   double squares = 0;
 };
 
+/// A tie that is heavy enough for a membership, and has yet to beat chance.
+struct Candidate {
+  Membership membership;
+  /// The node's edges to that community, and all its edges, each of the weight `unit`.
+  Node hits;
+  Node trials;
+  double unit;
+  /// The node's weight to that community, to its own, and in all. `of_fellows` turns them into
+  /// those of the other nodes of its own.
+  double there;
+  double at_home;
+  double total;
+  double log_chance = 0;
+};
+
+void add_candidates(const Ties& own, Node node, Node home, std::vector<Candidate>& candidates) {
+  // Weights count as so many equal edges as vary alike, but one heavy edge never as several.
+  const double unit = own.squares / own.total;
+  for (const Node label : own.met) {
+    // A hub beats chance with ties that are a trifle to it.
+    if (label == home || 2 * own.weights[label] < own.weights[home] || !(unit > 0)) {
+      continue;
+    }
+    const double hits =
+        std::min(std::round(own.weights[label] / unit), static_cast<double>(own.arcs[label]));
+    const double trials = hits + std::round((own.total - own.weights[label]) / unit);
+    if (hits >= 2 && trials <= kMaxNodes) {
+      candidates.push_back({{node, label},
+                            static_cast<Node>(hits),
+                            static_cast<Node>(trials),
+                            unit,
+                            own.weights[label],
+                            own.weights[home],
+                            own.total});
+    }
+  }
+}
+
+void of_fellows(const Ties& community, Node home, Candidate& tie) {
+  // One edge more, or a small community's silence would count as certainty.
+  const double spare = std::max(tie.unit, community.squares / community.total);
+  tie.there = community.weights[tie.membership.label] - tie.there + spare;
+  tie.at_home = community.weights[home] - tie.at_home;
+  tie.total = community.total - tie.total + spare;
+}
+
 /// A bound on the logarithm of the chance of so many hits or more; close where that is small.
 double log_binomial_tail(Node trials, Node hits, double chance) {
   // Each further term is at most this share of the one before.
@@ -55,27 +113,22 @@ double log_binomial_tail(Node trials, Node hits, double chance) {
          (hits * std::log(chance)) + ((trials - hits) * std::log1p(-chance)) - std::log1p(-fall);
 }
 
-/// Of a node's tie to `label`, given its own ties, those of its community `home`, and all.
-double log_chance(const Ties& own, const Ties& of_all, const Ties& whole, Node home, Node label) {
-  // Weights count as so many equal edges as vary alike, but one heavy edge never as several.
-  const double unit = own.squares / own.total;
-  if (!(unit > 0)) {
-    return 0;
+/// Benjamini and Hochberg's (1995) rule, which asks less of a tie the more ties beat chance. The
+/// rate is far from spent: the tails of whole counts overstate chance, and light ties are not
+/// tried.
+std::vector<Membership> beyond_chance(std::vector<Candidate> candidates, double test_count) {
+  constexpr double kFalseRate = 0.5;
+  std::sort(candidates.begin(), candidates.end(),
+            [](const auto& one, const auto& other) { return one.log_chance < other.log_chance; });
+  std::size_t count = candidates.size();
+  while (count > 0 && candidates[count - 1].log_chance >
+                          std::log(kFalseRate * static_cast<double>(count) / test_count)) {
+    --count;
   }
-  const auto edges = [&](double weight) { return std::round(weight / unit); };
-  const double hits = std::min(edges(own.weights[label]), static_cast<double>(own.arcs[label]));
-  const double trials = hits + edges(own.total - own.weights[label]);
-  if (hits < 2 || !(trials <= kMaxNodes)) {
-    return 0;
-  }
-  // One edge more, or a small community's silence would count as certainty.
-  const double spare = std::max(unit, of_all.squares / of_all.total);
-  const double fellows = of_all.total - own.total + spare;
-  const double leaving = fellows - (of_all.weights[home] - own.weights[home]);
-  const double by_size = leaving * (whole.weights[label] / (whole.total - whole.weights[home]));
-  const double by_habit = of_all.weights[label] - own.weights[label] + spare;
-  return log_binomial_tail(static_cast<Node>(trials), static_cast<Node>(hits),
-                           std::max(by_habit, by_size) / fellows);
+  std::vector<Membership> found(count);
+  std::transform(candidates.data(), candidates.data() + count, found.begin(),
+                 [](const Candidate& tie) { return tie.membership; });
+  return found;
 }
 
 }  // namespace
@@ -84,41 +137,41 @@ std::vector<Membership> further_memberships(const Problem& problem,
                                             const PackedLabels<Node>& partition,
                                             const RunOptions& options) {
   const Labels labels = labels_for(problem, partition);
-  const Node count = labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
+  const Node count = count_of(labels);
   Members members;
   members.assign(labels, count);
-  Ties whole(count);
-  for (Node node = 0; node < labels.size(); ++node) {
-    whole.add(problem, labels, node);
-  }
-  // Chance then gives one node in a hundred a membership, at most.
-  constexpr double kFalseShare = 0.01;
-  const double limit = std::log(kFalseShare / std::max<double>(count - 1.0, 1));
-
   Workers workers(1, options.check_interrupt);
-  Ties of_all(count);
+  Ties community(count);
   Ties own(count);
-  std::vector<Membership> found;
+  Buffer<double> volumes(count);
+  std::vector<Candidate> candidates;
   for (Node home = 0; home < count; ++home) {
-    of_all.clear();
-    for (const Node node : members[home]) {
-      of_all.add(problem, labels, node);
-    }
+    const std::size_t first = candidates.size();
     for (const Node node : members[home]) {
       if (node % kWindow == 0) {
         workers.checkpoint();
       }
+      own.add_node(problem, labels, node);
+      add_candidates(own, node, home, candidates);
+      community.add(own);
       own.clear();
-      own.add(problem, labels, node);
-      for (const Node label : own.met) {
-        if (label != home && own.arcs[label] > 1 &&
-            log_chance(own, of_all, whole, home, label) < limit) {
-          found.push_back({node, label});
-        }
-      }
     }
+    for (std::size_t index = first; index < candidates.size(); ++index) {
+      of_fellows(community, home, candidates[index]);
+    }
+    volumes[home] = community.total;
+    community.clear();
   }
-  return found;
+
+  const double whole = std::accumulate(volumes.begin(), volumes.end(), 0.0);
+  for (Candidate& tie : candidates) {
+    const auto [node, label] = tie.membership;
+    const double by_size =
+        (tie.total - tie.at_home) * (volumes[label] / (whole - volumes[labels[node]]));
+    tie.log_chance =
+        log_binomial_tail(tie.trials, tie.hits, std::max(tie.there, by_size) / tie.total);
+  }
+  return beyond_chance(std::move(candidates), static_cast<double>(labels.size()) * (count - 1.0));
 }
 
 }  // namespace mocd

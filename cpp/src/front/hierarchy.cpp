@@ -62,10 +62,10 @@ class Divider {
 
  private:
   /// The γ at which the community, left whole, scores 0: what γ = 1 is to a whole graph.
-  static double own_resolution(const Problem& community, const Labels& singletons) {
-    const Labels whole(singletons.size());
+  static double own_resolution(const Problem& community, const Labels& alone) {
+    const Labels whole(alone.size());
     const double resolution =
-        (community.intra(singletons) - community.intra(whole)) / community.terms(whole, 1).inter;
+        (community.intra(alone) - community.intra(whole)) / community.terms(whole, 1).inter;
     return resolution >= 0 ? resolution : 0;  // 0/0, where weights are too light to square
   }
 

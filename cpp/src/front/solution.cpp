@@ -31,7 +31,7 @@ Solution make_solution(const Arrangement& searched, Labels& labels, const Object
   if (objectives != nullptr) {
     Tallies tallies;
     tally_communities(problem, labels, count, tallies);
-    solution.costs = objectives->costs(problem, tallies);
+    solution.costs = objectives->costs({problem, tallies});
   }
   solution.labels = for_caller(searched, labels, count);
   return solution;

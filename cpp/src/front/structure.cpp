@@ -90,7 +90,7 @@ class Core {
       return;
     }
     null_.kind = NullModel::Kind::kChannels;
-    null_.factors.assign(*std::max_element(slices.begin(), slices.end()) + 1, 0);
+    null_.factors.assign(count_of(slices), 0);
     null_.starts.push_back(0);
     for (Node node = 0; node < slices.size(); ++node) {
       null_.amounts.push_back({slices[node], degrees_[node] / 2.0, degrees_[node] / 2.0});

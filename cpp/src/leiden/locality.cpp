@@ -11,8 +11,7 @@ namespace mocd {
 namespace {
 
 Arrangement in_local_order(const Problem& problem, Workers& workers, Node few) {
-  Buffer<Node> order;
-  assign_singletons(order, problem.node_count());
+  Buffer<Node> order = singletons(problem.node_count());
   Labels window_of(order.size());
   if (order.size() > few && !problem.neighbours.empty()) {
     // Sorting by each level in turn nests the small communities inside the large ones.

@@ -87,7 +87,7 @@ class LocalSearch::Round {
     nearby.reserve(problem_);
     const BestMove<Weighted, Kind> best{problem_, totals_, labels_, scale_, nearby};
     const ReadAhead read_ahead(problem_, search_.queue_, labels_);
-    const double typical_weight = problem_.total_weight / problem_.effective_edges;
+    const double typical_weight = problem_.typical_weight();
     const double heat = aim_.heat.first;
     Visited visited;
     for (std::size_t place = begin; place < end; ++place) {

@@ -28,51 +28,39 @@ double mean(const Tallies& tallies, const Term& term) {
 
 double volume(const Tally& tally) { return tally.out + tally.in; }
 
-double intra(const Graph& graph, const Tallies& tallies) {
-  const double cut = sum(tallies, [](const Tally& tally) { return tally.cut; });
-  return graph.total_weight > 0 ? cut / 2 / graph.total_weight : 1;
+double intra(const Scored& of) { return of.terms.intra; }
+
+double inter(const Scored& of) { return of.terms.inter; }
+
+double newman_modularity(const Scored& of) { return of.terms.quality(); }
+
+double conductance(const Scored& of) {
+  return sum(of.tallies, [](const Tally& tally) { return ratio(tally.cut, volume(tally)); });
 }
 
-double inter(const Graph& graph, const Tallies& tallies) {
-  return ratio(sum(tallies, [](const Tally& tally) { return tally.out * tally.in; }),
-               graph.total_weight * graph.total_weight);
+double imbalance(const Scored& of) {
+  const double even = ratio(of.graph.node_count(), static_cast<double>(of.tallies.size()));
+  return std::sqrt(mean(
+      of.tallies, [&](const Tally& tally) { return (tally.size - even) * (tally.size - even); }));
 }
 
-double newman_modularity(const Graph& graph, const Tallies& tallies) {
-  return terms_of(graph, tallies).quality();
+double tightness(const Scored& of) {
+  return sum(of.tallies, [](const Tally& tally) { return ratio(tally.inside_shares, tally.size); });
 }
 
-double conductance(const Graph& /*graph*/, const Tallies& tallies) {
-  return sum(tallies, [](const Tally& tally) { return ratio(tally.cut, volume(tally)); });
-}
-
-double imbalance(const Graph& graph, const Tallies& tallies) {
-  const double even = ratio(graph.node_count(), static_cast<double>(tallies.size()));
-  return std::sqrt(
-      mean(tallies, [&](const Tally& tally) { return (tally.size - even) * (tally.size - even); }));
-}
-
-double tightness(const Graph& /*graph*/, const Tallies& tallies) {
-  return sum(tallies, [](const Tally& tally) { return ratio(tally.inside_shares, tally.size); });
-}
-
-double average_conductance(const Graph& graph, const Tallies& tallies) {
-  return mean(tallies, [&](const Tally& tally) {
+double average_conductance(const Scored& of) {
+  return mean(of.tallies, [&](const Tally& tally) {
     // The rest holds at least the cut. Rounding in the subtraction must not make it less.
-    const double rest = std::max((2 * graph.total_weight) - volume(tally), tally.cut);
+    const double rest = std::max((2 * of.graph.total_weight) - volume(tally), tally.cut);
     return ratio(tally.cut, std::min(volume(tally), rest));
   });
 }
 
-/// Weights that stand beside sizes count in this unit, so that their scale does not matter.
-double typical_weight(const Graph& graph) {
-  return ratio(graph.total_weight, graph.effective_edges);
-}
-
-/// With the exponent r = 2.
-double community_score(const Graph& graph, const Tallies& tallies) {
-  const double unit = typical_weight(graph);
-  return sum(tallies, [&](const Tally& tally) {
+/// With the exponent r = 2. Weights that stand beside sizes count in typical weights, so that their
+/// scale does not matter.
+double community_score(const Scored& of) {
+  const double unit = of.graph.typical_weight();
+  return sum(of.tallies, [&](const Tally& tally) {
     const double size = tally.size * unit;
     return ratio(tally.inside_squares * (volume(tally) - tally.cut), size * size * size);
   });
@@ -80,57 +68,59 @@ double community_score(const Graph& graph, const Tallies& tallies) {
 
 /// The mean weight that a community's nodes have inside it.
 double inner_degree(const Graph& graph, const Tally& tally) {
-  return ratio(volume(tally) - tally.cut, tally.size * typical_weight(graph));
+  return ratio(volume(tally) - tally.cut, tally.size * graph.typical_weight());
 }
 
-double community_score_r1(const Graph& graph, const Tallies& tallies) {
-  return sum(tallies, [&](const Tally& tally) {
-    return inner_degree(graph, tally) * inner_degree(graph, tally);
+double community_score_r1(const Scored& of) {
+  return sum(of.tallies, [&](const Tally& tally) {
+    return inner_degree(of.graph, tally) * inner_degree(of.graph, tally);
   });
 }
 
-double kernel_k_means(const Graph& graph, const Tallies& tallies) {
-  return (2 * static_cast<double>(graph.node_count() - tallies.size())) -
-         sum(tallies, [&](const Tally& tally) { return inner_degree(graph, tally); });
+double kernel_k_means(const Scored& of) {
+  return (2 * static_cast<double>(of.graph.node_count() - of.tallies.size())) -
+         sum(of.tallies, [&](const Tally& tally) { return inner_degree(of.graph, tally); });
 }
 
-double ratio_cut(const Graph& graph, const Tallies& tallies) {
-  const double unit = typical_weight(graph);
-  return sum(tallies, [&](const Tally& tally) { return ratio(tally.cut, tally.size * unit); });
+double ratio_cut(const Scored& of) {
+  const double unit = of.graph.typical_weight();
+  return sum(of.tallies, [&](const Tally& tally) { return ratio(tally.cut, tally.size * unit); });
 }
 
 /// With the exponent α = 1.
-double community_fitness(const Graph& /*graph*/, const Tallies& tallies) {
-  return sum(tallies, [](const Tally& tally) { return tally.inside_shares; });
+double community_fitness(const Scored& of) {
+  return sum(of.tallies, [](const Tally& tally) { return tally.inside_shares; });
 }
 
 /// It holds the place of one of the caller's own.
-constexpr Objective kOwn{"", false, false, false,
-                         [](const Graph& /*graph*/, const Tallies& /*tallies*/) { return 0.0; }};
+constexpr Objective kOwn{"", false, false, Needs::kTerms, [](const Scored& /*of*/) { return 0.0; }};
 
 }  // namespace
 
 const std::vector<Objective>& all_objectives() {
   static const std::vector<Objective> objectives{
-      // name, maximised, best_undivided, needs_node_sums, value
-      {"intra", false, true, false, intra},
-      {"inter", false, false, false, inter},
-      {"modularity", true, false, false, newman_modularity},
-      {"conductance", false, true, false, conductance},
-      {"imbalance", false, true, false, imbalance},
-      {"tightness", true, false, true, tightness},
-      {"average_conductance", false, true, false, average_conductance},
-      {"community_score", true, false, true, community_score},
-      {"community_fitness", true, true, true, community_fitness},
-      {"community_score_r1", true, false, false, community_score_r1},
-      {"kernel_k_means", false, false, false, kernel_k_means},
-      {"ratio_cut", false, true, false, ratio_cut},
+      // name, maximised, best_undivided, needs, value
+      {"intra", false, true, Needs::kTerms, intra},
+      {"inter", false, false, Needs::kTerms, inter},
+      {"modularity", true, false, Needs::kTerms, newman_modularity},
+      {"conductance", false, true, Needs::kTallies, conductance},
+      {"imbalance", false, true, Needs::kTallies, imbalance},
+      {"tightness", true, false, Needs::kNodeSums, tightness},
+      {"average_conductance", false, true, Needs::kTallies, average_conductance},
+      {"community_score", true, false, Needs::kNodeSums, community_score},
+      {"community_fitness", true, true, Needs::kNodeSums, community_fitness},
+      {"community_score_r1", true, false, Needs::kTallies, community_score_r1},
+      {"kernel_k_means", false, false, Needs::kTallies, kernel_k_means},
+      {"ratio_cut", false, true, Needs::kTallies, ratio_cut},
   };
   return objectives;
 }
 
 Terms terms_of(const Graph& graph, const Tallies& tallies) {
-  return {intra(graph, tallies), inter(graph, tallies)};
+  const double cut = sum(tallies, [](const Tally& tally) { return tally.cut; });
+  const double expected = sum(tallies, [](const Tally& tally) { return tally.out * tally.in; });
+  return {graph.total_weight > 0 ? cut / 2 / graph.total_weight : 1,
+          ratio(expected, graph.total_weight * graph.total_weight)};
 }
 
 void require_modularity(const Problem& problem) {
@@ -157,10 +147,10 @@ Objectives::Objectives(const std::vector<std::string>& names, Own own) : own_(st
   }
 }
 
-Point Objectives::costs(const Graph& graph, const Tallies& tallies) const {
+Point Objectives::costs(const Scored& partition) const {
   Point costs;
   for (const Objective* const objective : chosen_) {
-    const double value = objective->value(graph, tallies);
+    const double value = objective->value(partition);
     costs.push_back(objective->maximised ? -value : value);
   }
   return costs;
@@ -189,9 +179,12 @@ Point Objectives::ruled_out() const {
   return costs;
 }
 
-bool Objectives::need_node_sums() const {
-  return std::any_of(chosen_.begin(), chosen_.end(),
-                     [](const Objective* one) { return one->needs_node_sums; });
+Needs Objectives::needs() const {
+  Needs most = Needs::kTerms;
+  for (const Objective* const objective : chosen_) {
+    most = std::max(most, objective->needs);
+  }
+  return most;
 }
 
 bool Objectives::best_undivided() const {

@@ -30,10 +30,10 @@ void BoundaryMoves::start_from(const Zoning& parent) {
 }
 
 Zoning BoundaryMoves::finish() {
-  if (objectives_.need_node_sums()) {
+  if (objectives_.needs() == Needs::kNodeSums) {
     tally_communities(graph_, labels_, static_cast<Node>(tallies_.size()), tallies_);
   }
-  Zoning child{{}, tallies_, boundary_, objectives_.costs(graph_, tallies_)};
+  Zoning child{{}, tallies_, boundary_, objectives_.costs({graph_, tallies_})};
   child.labels.assign(labels_.data(), labels_.size(), tallies_.size());
   return child;
 }
@@ -107,7 +107,7 @@ Node BoundaryMoves::best_in_return(Node from, Node to, Node arrived, Random& ran
   Node best = kNoLabel;
   double best_gain = -HUGE_VAL;
   int candidates = 0;
-  const std::size_t start = random.below(static_cast<Node>(boundary_.size()));
+  const std::size_t start = random.index(boundary_);
   for (std::size_t step = 0; step < boundary_.size() && candidates < kReturnCandidates; ++step) {
     const auto word = static_cast<Node>((start + step) % boundary_.size());
     for (std::uint64_t bits = boundary_[word]; bits != 0; bits &= bits - 1) {

@@ -45,8 +45,7 @@ void CommunityMerger::link(Node left, Node right, double weight) {
 
 void CommunityMerger::link_all_to_largest() {
   constexpr Node kFew = 8;
-  Labels largest;
-  assign_singletons(largest, count_);
+  Labels largest = singletons(count_);
   std::stable_sort(largest.begin(), largest.end(), [&](Node left, Node right) {
     return communities_[left].size > communities_[right].size;
   });
@@ -88,7 +87,7 @@ bool CommunityMerger::absorb_smallest(Node size, Random& random) {
       continue;
     }
     effort_.count_steps(links.size());
-    Node best = std::next(links.begin(), random.below(static_cast<Node>(links.size())))->first;
+    Node best = std::next(links.begin(), random.index(links))->first;
     for (const auto& [other, weight] : links) {
       if (fit(small, other) && (!fit(small, best) || gain(small, other) > gain(small, best))) {
         best = other;

@@ -1,6 +1,7 @@
 #include "mocd/operators/locus.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 
 namespace mocd {
@@ -12,48 +13,51 @@ void randomise_genes(const Graph& graph, Random& random, Genes& genes) {
   }
 }
 
-/// Following the links from any node of a community ends in its one cycle, whose lowest node names
-/// it. Doubling the jumps gets there in a few rounds with no branch, where a union-find
+/// Each node skips the one that it links to, in place. That keeps the communities, and shortens
+/// the one cycle of each to a node that names itself. It has no branch, where a union-find
 /// mispredicts.
-void LocusDecoder::name_communities(const Genes& genes, Labels& labels) {
-  const auto size = static_cast<Node>(genes.size());
-  jumps_.resize(size);
-  labels.resize(size);
-  for (Node node = 0; node < size; ++node) {
-    jumps_[node] = {genes[node], node};
-  }
-  for (int rounds = 4;; rounds = 2) {
-    for (int round = 0; round < rounds; ++round) {
-      for (Jump& jump : jumps_) {
-        const Jump further = jumps_[jump.to];
-        jump = {further.to, std::min(jump.lowest, further.lowest)};
-      }
-    }
-    for (Node node = 0; node < size; ++node) {
-      labels[node] = jumps_[jumps_[node].to].lowest;
-    }
-    Node unsettled = 0;
-    for (Node node = 0; node < size; ++node) {
-      unsettled |= labels[node] ^ labels[genes[node]];
-    }
-    if (unsettled == 0) {
-      return;
+void name_communities(const Genes& genes, Labels& labels) {
+  labels.copy_from(genes);
+  Node* const link = labels.data();
+  const std::size_t size = labels.size();
+  for (Node changes = 1; changes != 0;) {
+    changes = 0;
+#pragma GCC unroll 4
+    for (std::size_t node = 0; node < size; ++node) {
+      const Node next = link[node] = link[link[node]];
+      changes |= (link[node] = link[next]) ^ next;
     }
   }
 }
 
-Node LocusDecoder::operator()(const Genes& genes, Labels& labels) {
+Node decode_genes(const Genes& genes, Labels& labels, Buffer<Node>& scratch) {
   name_communities(genes, labels);
-  return compact_labels(labels, scratch_);
+  scratch.resize_unset(labels.size());
+  Node count = 0;
+  for (Node node = 0; node < labels.size(); ++node) {
+    scratch[node] = count;
+    count += labels[node] == node ? 1 : 0;
+  }
+  for (Node& label : labels) {
+    label = scratch[label];
+  }
+  return count;
 }
 
 void uniform_crossover(Genes& child, const Genes& other, Random& random) {
-  constexpr std::size_t kBlock = 64;
-  for (std::size_t first = 0; first < child.size(); first += kBlock) {
-    std::uint64_t coins = random.next();
-    for (std::size_t node = first; node < std::min(first + kBlock, child.size()); ++node) {
-      child[node] ^= (child[node] ^ other[node]) & -static_cast<Node>(coins & 1U);
-      coins >>= 1;
+  // With a table in place of shifts, the compiler vectorises the loop.
+  static constexpr auto kBits = [] {
+    std::array<std::uint32_t, 32> bits{};
+    for (std::size_t bit = 0; bit < bits.size(); ++bit) {
+      bits[bit] = std::uint32_t{1} << bit;
+    }
+    return bits;
+  }();
+  for (std::size_t first = 0; first < child.size(); first += kBits.size()) {
+    const auto coins = static_cast<std::uint32_t>(random.next());
+    const std::size_t length = std::min(kBits.size(), child.size() - first);
+    for (std::size_t bit = 0, node = first; bit < length; ++bit, ++node) {
+      child[node] ^= (child[node] ^ other[node]) & -static_cast<Node>((coins & kBits[bit]) != 0);
     }
   }
 }

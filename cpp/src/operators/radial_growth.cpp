@@ -12,7 +12,7 @@ namespace {
 /// One centre in each component, and each further one in the component with the most nodes for it.
 Buffer<Node> choose_centres(const Graph& graph, const Labels& components, Node count,
                             Random& random) {
-  std::vector<Buffer<Node>> unchosen(*std::max_element(components.begin(), components.end()) + 1);
+  std::vector<Buffer<Node>> unchosen(count_of(components));
   for (Node node = 0; node < graph.node_count(); ++node) {
     unchosen[components[node]].push_back(node);
   }
@@ -22,8 +22,8 @@ Buffer<Node> choose_centres(const Graph& graph, const Labels& components, Node c
   const auto add_centre = [&](Node component) {
     Buffer<Node>& nodes = unchosen[component];
     // The paper takes the highest degree, which would make every founder the same.
-    const Node one = random.below(static_cast<Node>(nodes.size()));
-    const Node two = random.below(static_cast<Node>(nodes.size()));
+    const Node one = random.index(nodes);
+    const Node two = random.index(nodes);
     std::swap(nodes[graph.degree(nodes[two]) > graph.degree(nodes[one]) ? two : one], nodes.back());
     centres.push_back(nodes.back());
     nodes.pop_back();

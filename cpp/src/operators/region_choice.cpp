@@ -6,7 +6,7 @@ namespace mocd {
 
 Terms RegionChoice::operator()(const Problem& problem, double resolution, const Labels& parent,
                                Labels& child) {
-  const Node first_of_child = *std::max_element(parent.begin(), parent.end()) + 1;
+  const Node first_of_child = count_of(parent);
   const Node count = first_of_child + compact_labels(child, numbers_);
   regions_.reset(count);
   communities_.assign(count, {});

@@ -22,9 +22,10 @@ double Problem::intra(const Labels& labels, Workers* helpers) const {
   };
   if (helpers != nullptr) {
     helpers->share_out(cuts.size(), add_up);
-  }
-  for (std::size_t window = 0; helpers == nullptr && window < cuts.size(); ++window) {
-    add_up(window);
+  } else {
+    for (std::size_t window = 0; window < cuts.size(); ++window) {
+      add_up(window);
+    }
   }
   const double cut = std::accumulate(cuts.begin(), cuts.end(), 0.0);
   return total_weight > 0 ? ((cut / 2) + (2 * negative_weight)) / total_weight : 1;

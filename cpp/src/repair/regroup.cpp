@@ -48,8 +48,7 @@ bool regroup(const Problem& problem, Node count, const Aim& aim, Leiden& leiden,
   Problem small;
   Contractor(effort.workers())(problem, labels, count, small);
   effort.count_pass(problem);
-  Labels found;
-  assign_singletons(found, count);
+  Labels found = singletons(count);
   leiden.pass(small, {aim.resolution / (1U << random.below(kHalvings)), aim.heat}, random, found);
   Limits counts;
   counts.min_count = aim.limits.min_count;

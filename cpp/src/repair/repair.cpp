@@ -41,7 +41,7 @@ class TreeCutter {
   std::pair<Node, Node> cut(Node member, Node fresh, bool deep, bool shed, Random& random,
                             Labels& labels) {
     grow_tree(member, false, random, labels);
-    const Node root = order_[random.below(static_cast<Node>(order_.size()))];
+    const Node root = order_[random.index(order_)];
     forget_tree();
     grow_tree(root, deep, random, labels);
 

@@ -70,19 +70,16 @@ Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_c
   solutions.erase(first_witness, solutions.end());
 
   Result result{choose_front(std::move(solutions), rule), run.history(), run.stop_reason()};
-  const double before = run.elapsed();
   measure_stability(result.front, witnesses, strength_shares(*searched.callers), run);
   result.has_structure = shows_structure(searched, result.front, run.workers()) ||
                          shows_structure(searched, witnesses, run.workers());
-  result.choosing_seconds = run.elapsed() - before;
   return result;
 }
 
 Result singletons_result(const Problem& problem, const Objectives* objectives) {
   Workers workers(1);
   const Arrangement gathered = gather_pins(problem, workers);
-  Labels labels;
-  assign_singletons(labels, gathered.problem.node_count());
+  Labels labels = singletons(gathered.problem.node_count());
   Result result{{make_solution(gathered, labels, objectives)}, {}, StopReason::kNoEdges};
   if (objectives != nullptr) {
     objectives->add_own(result.front[0].labels, result.front[0].costs);

@@ -10,10 +10,12 @@ import numpy as np
 from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.adapters import file
 from mocd_plugin.graphs import edge_array, matrix
-from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.edges import Edges, ends_among
 from mocd_plugin.graphs.values import is_instance, is_sparse
 from mocd_plugin.io.table import headings
-from mocd_plugin.io.table.in_memory import column_names, from_edges
+from mocd_plugin.io.table.column_table import column_names
+from mocd_plugin.io.table.in_memory import from_edges
+from mocd_plugin.system.warn import warn
 
 
 def read(graph: Any, weight: Any) -> Edges:
@@ -25,22 +27,37 @@ def read(graph: Any, weight: Any) -> Edges:
     columns = column_names(graph)
     if columns is not None and len(columns) > 2:
         return file.read(from_edges(graph, weight=weight), HOST_DEFAULT)
-    return edge_array.read(graph, weight)
+    edges = edge_array.read(graph, weight)
+    two_kinds = columns and len(columns) == 2 and headings.are_two_kinds(*map(str, columns))
+    if two_kinds and isinstance(edges.nodes, range) and np.isin(*edges.ends.T).any():
+        warn(
+            f"the columns {columns} seem to number different things, and a number in both is read "
+            "as one node; pass bipartite=True, or from_edges(table, bipartite=False)"
+        )
+    return edges
 
 
 def read_two_sets(graph: Any, weight: Any) -> Edges:
     if not _is_matrix_of_two_sets(graph):
         return file.read(from_edges(graph, weight=weight, bipartite=True), HOST_DEFAULT)
     graph = graph if hasattr(graph, "shape") else np.array(graph)
-    if is_sparse(graph):
-        matrix.check_arrays(graph)
-    values = graph.to_numpy() if is_instance(graph, "pandas", "DataFrame") else graph
-    square = graph.shape[0] == graph.shape[1]
-    if square and not (values != values.T).sum() and not values.diagonal().any():
+    edges = matrix.read(graph, weight, two_sets=True)
+    if _is_adjacency(graph, edges):
         raise ValueError(
             "this symmetric matrix does not tell its two sides; pass one side's nodes as bipartite"
         )
-    return matrix.read(graph, weight, two_sets=True)
+    return edges
+
+
+def _is_adjacency(graph: Any, two_sets: Edges) -> bool:
+    """Whether its rows and columns could be the nodes of an undirected graph without loops."""
+    rows, columns = graph.shape
+    names = column_names(graph)
+    if rows != columns or (names and set(map(str, names)).isdisjoint(map(str, graph.index))):
+        return False
+    ends = two_sets.ends - np.array([0, rows])
+    arcs = Edges(range(rows), ends, two_sets.weights, True)
+    return bool(np.not_equal(*ends.T).all()) and not matrix.fold(arcs, None).directed
 
 
 def _is_matrix_of_two_sets(graph: Any) -> bool:
@@ -107,10 +124,9 @@ def _edge_view(view: Any, weight: Any) -> Edges:
         [(*edge[:2], *edge[3:]) if keyed else edge for edge in view], weight
     )
     graph = getattr(view, "_viewer", view)._graph
-    present = set(pairs.flat)
-    places = {node: place for place, node in enumerate(filter(present.__contains__, graph))}
-    ends = np.fromiter(map(places.__getitem__, pairs.flat), np.int64, pairs.size).reshape(-1, 2)
-    edges = Edges(tuple(places), ends, None, graph.is_directed())
+    names = pairs.ravel().tolist()
+    nodes = tuple(filter(set(names).__contains__, graph))
+    edges = Edges(nodes, ends_among(nodes, names), None, graph.is_directed())
     if weights is None and weight is not HOST_DEFAULT:
         weights = weight
     return edges if weights is None else edges.with_weights(weights)

@@ -11,8 +11,9 @@ import numpy as np
 
 from mocd_plugin import _core, _options
 from mocd_plugin._types import FloatArray
-from mocd_plugin.front import plot, selection, tables
+from mocd_plugin.front import selection, tables
 from mocd_plugin.front.partition import Partition
+from mocd_plugin.front.plot.front import plot_front
 from mocd_plugin.front.selection import Criterion
 from mocd_plugin.front.sequence import Partitions
 from mocd_plugin.front.stability import upgrade
@@ -193,7 +194,7 @@ class Front(Partitions):
         Beyond three objectives, each partition is a line across them in place of the curve.
         `ax` is three matplotlib axes, or one for the curve alone; None makes three. Returns them.
         """
-        return plot.plot_front(self, ax)
+        return plot_front(self, ax)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write one .npz file for `mocd_plugin.load`, whole or not at all.

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mocd_plugin._types import IntArray
-from mocd_plugin.front import plot, tables
+from mocd_plugin.front import tables
 from mocd_plugin.front.front import Front
 from mocd_plugin.front.partition import Partition
+from mocd_plugin.front.plot.levels import plot_hierarchy
 from mocd_plugin.front.sequence import Partitions
 from mocd_plugin.system.extras import require
 
@@ -65,7 +66,7 @@ class Hierarchy(Partitions):
 
         Takes and returns a matplotlib axes.
         """
-        return plot.plot_hierarchy(self, ax)
+        return plot_hierarchy(self, ax)
 
     def _rows(self) -> Iterator[_Rows]:
         reached = np.arange(len(self.nodes))

@@ -11,8 +11,10 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray
-from mocd_plugin.front import plot, tables
+from mocd_plugin.front import tables
 from mocd_plugin.front.agreement import Agreement, agreement
+from mocd_plugin.front.plot.graph import plot_partition
+from mocd_plugin.front.plot.levels import plot_flow
 from mocd_plugin.models.model import PLAIN, Model, Posed
 from mocd_plugin.system.machine import plain_run
 
@@ -211,8 +213,8 @@ class Partition:
         Takes and returns a matplotlib axes. Needs matplotlib and networkx.
         """
         if self._model.slices is not None:
-            return plot.plot_flow(self, ax)
-        return plot.plot_partition(self, graph, ax)
+            return plot_flow(self, ax)
+        return plot_partition(self, graph, ax)
 
     def _repr_html_(self) -> str:
         return tables.partition_html(self)

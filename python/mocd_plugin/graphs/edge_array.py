@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mocd_plugin._types import HOST_DEFAULT, IntArray
-from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.edges import Edges, ends_among
 from mocd_plugin.graphs.values import is_instance, is_missing
 from mocd_plugin.system.warn import warn
 
@@ -133,12 +133,10 @@ def _in_order_of_appearance(pairs: NDArray[Any]) -> tuple[tuple[Hashable, ...], 
         return tuple(names[order].tolist()), np.argsort(order)[inverse].reshape(-1, 2)
     flat = pairs.ravel().tolist()
     nodes = tuple(dict.fromkeys(flat))
-    positions = dict(zip(nodes, range(len(nodes)), strict=True))
-    ends = np.fromiter(map(positions.__getitem__, flat), np.int64, len(flat)).reshape(-1, 2)
-    if not set(map(type, nodes)) <= {str, int, tuple}:
-        for node in filter(is_missing, nodes):
-            edge = np.argmax(ends.ravel() == positions[node]) // 2
-            raise ValueError(f"edge {edge} has {node!r} for a node")
+    ends = ends_among(nodes, flat)
+    if not set(map(type, nodes)) <= {str, int, tuple} and any(map(is_missing, nodes)):
+        for end in (end for end, node in enumerate(flat) if is_missing(node)):
+            raise ValueError(f"edge {end // 2} has {flat[end]!r} for a node")
     return nodes, ends
 
 

@@ -75,6 +75,12 @@ class Edges:
             )
 
 
+def ends_among(nodes: Sequence[Hashable], names: Sequence[Hashable]) -> IntArray:
+    """`names` holds each edge's source and target, one after the other."""
+    places = dict(zip(nodes, range(len(nodes)), strict=True))
+    return np.fromiter(map(places.__getitem__, names), np.int64, len(names)).reshape(-1, 2)
+
+
 def checked_weight(source: Hashable, target: Hashable, value: Any) -> float:
     if isinstance(value, np.generic):
         value = value.item()

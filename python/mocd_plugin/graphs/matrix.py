@@ -12,7 +12,7 @@ import numpy as np
 from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT, IntArray
 from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.values import is_instance, is_sparse
+from mocd_plugin.graphs.values import is_instance, is_missing, is_sparse
 from mocd_plugin.system.memory import Footprint
 from mocd_plugin.system.warn import warn
 
@@ -62,7 +62,9 @@ def from_two_sets(
             nodes = rows_and_columns(*labels)
         matrix = matrix.to_numpy()
     nodes = _checked_names(nodes, rows + columns, "rows and columns")
-    ends, values = _sparse_entries(matrix) if is_sparse(matrix) else _dense_entries(matrix)
+    ends, values = (
+        _sparse_entries(matrix) if is_sparse(matrix) else _dense_entries(matrix, weighted)
+    )
     ends[:, 1] += rows
     edges = Edges(nodes, ends, None, bool(directed), np.arange(len(nodes)) >= rows)
     return edges.with_weights(values) if weighted else edges
@@ -102,7 +104,9 @@ def from_matrix(
         matrix, labels = _aligned(matrix)
         nodes = labels if nodes is None else nodes
     nodes = _checked_names(nodes, matrix.shape[0], "rows")
-    ends, values = _sparse_entries(matrix) if is_sparse(matrix) else _dense_entries(matrix)
+    ends, values = (
+        _sparse_entries(matrix) if is_sparse(matrix) else _dense_entries(matrix, weighted)
+    )
     arcs = Edges(nodes, ends, None, True)
     edges = fold(arcs.with_weights(values) if weighted else arcs, directed)
     if weighted and is_sparse(matrix) and len(ends) < matrix.nnz:
@@ -191,12 +195,17 @@ def _sparse_entries(matrix: Any) -> tuple[IntArray, Any]:
     return (ends, entries.data) if kept.all() else (ends[kept], entries.data[kept])
 
 
-def _dense_entries(matrix: Any) -> tuple[IntArray, Any]:
+def _dense_entries(matrix: Any, weighted: bool) -> tuple[IntArray, Any]:
     if np.ma.is_masked(matrix):
         raise ValueError("the matrix has masked entries; pass its filled(0) if they are no edges")
     values = np.asarray(matrix)
     if values.dtype.kind not in "biufO":
         raise TypeError(f"an adjacency matrix must hold real numbers, not {values.dtype}")
+    # Weights are checked later, where the error can name the edge.
+    if not weighted and (
+        any(map(is_missing, values.flat)) if values.dtype.kind == "O" else np.isnan(values).any()
+    ):
+        raise ValueError("the matrix has missing values; fill in 0 where there is no edge")
     present = values != 0
     Footprint().require(len(values), np.count_nonzero(present))
     return np.ascontiguousarray(np.argwhere(present), dtype=np.int64), values[present]

@@ -23,10 +23,10 @@ def default_threads() -> int:
     return max(1, math.ceil(min(_core.default_thread_count(), quota, _core.MAX_THREADS)))
 
 
-def thread_count(asked: int | None) -> int:
+def thread_count(asked: int | None, name: str = "threads") -> int:
     if asked is None:
         return default_threads()
-    return _options.integer("threads", asked, 1, _core.MAX_THREADS)
+    return _options.integer(name, asked, 1, _core.MAX_THREADS)
 
 
 def hears_signals() -> bool:

@@ -13,8 +13,8 @@ struct Membership {
   Node label;
 };
 
-/// The other communities that nodes are tied to well beyond chance, by positive edges. O(n + m).
-/// Throws `std::invalid_argument` if the labels do not fit the graph.
+/// The other communities that nodes are tied to well beyond chance, by positive edges, in one pass
+/// over them. Throws `std::invalid_argument` if the labels do not fit the graph.
 std::vector<Membership> further_memberships(const Problem& problem,
                                             const PackedLabels<Node>& partition,
                                             const RunOptions& options);

@@ -43,6 +43,10 @@ struct GraphTotals {
   double effective_edges = 0;
   /// The exponential of the weights' entropy. A few heavy edges lower it less.
   double informative_edges = 0;
+
+  [[nodiscard]] double typical_weight() const {
+    return effective_edges > 0 ? total_weight / effective_edges : 0;
+  }
 };
 
 /// The one graph type: a symmetric CSR adjacency, and each node's strength. It moves, and is never

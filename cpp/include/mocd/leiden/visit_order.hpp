@@ -22,8 +22,7 @@ class VisitOrder {
     }
     random.shuffle(firsts_);
     if (node_count > kCachedNodes) {  // one window after another
-      Buffer<Node> turns;
-      assign_singletons(turns, (node_count / kWindow) + 1);
+      Buffer<Node> turns = singletons((node_count / kWindow) + 1);
       random.shuffle(turns);
       sort_by_key(firsts_, [&](Node first) { return turns[first / kWindow]; });
     }

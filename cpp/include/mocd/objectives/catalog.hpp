@@ -2,6 +2,7 @@
 
 // Every objective by name. All but f2 and modularity ignore direction.
 
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <vector>
@@ -13,13 +14,25 @@
 
 namespace mocd {
 
+Terms terms_of(const Graph& graph, const Tallies& tallies);
+
+/// What objectives are told of a partition.
+struct Scored {
+  const Graph& graph;
+  const Tallies& tallies;
+  Terms terms = terms_of(graph, tallies);
+};
+
+/// How much of that must be filled in. Each takes longer than the one before, and includes it.
+enum class Needs : std::uint8_t { kTerms, kTallies, kNodeSums };
+
 struct Objective {
   const char* name;
   bool maximised;
   /// Whether no partition beats the one of a single community.
   bool best_undivided;
-  bool needs_node_sums;
-  double (*value)(const Graph& graph, const Tallies& tallies);
+  Needs needs;
+  double (*value)(const Scored&);
 };
 
 const std::vector<Objective>& all_objectives();
@@ -38,12 +51,12 @@ class Objectives {
   [[nodiscard]] bool has_own() const { return static_cast<bool>(own_); }
 
   /// The values, each signed so that less is better.
-  [[nodiscard]] Point costs(const Graph& graph, const Tallies& tallies) const;
+  [[nodiscard]] Point costs(const Scored& partition) const;
   /// Fills in the caller's own, which that leaves at 0. Only the caller's thread may call it.
   void add_own(const PackedLabels<Node>& labels, Point& costs) const;
   /// Costs that every partition beats.
   [[nodiscard]] Point ruled_out() const;
-  [[nodiscard]] bool need_node_sums() const;
+  [[nodiscard]] Needs needs() const;
   /// Whether a single community would dominate every other partition.
   [[nodiscard]] bool best_undivided() const;
 
@@ -51,8 +64,6 @@ class Objectives {
   std::vector<const Objective*> chosen_;
   Own own_;
 };
-
-Terms terms_of(const Graph& graph, const Tallies& tallies);
 
 /// The published algorithms know one channel and no pins. Throws `std::invalid_argument` otherwise.
 void require_modularity(const Problem& problem);

@@ -27,7 +27,7 @@ void tally_communities(const Problem& graph, const Labels& labels, Node count, T
                        bool node_sums = true);
 
 /// Moves a node, and keeps the sizes, strengths and cuts current in O(degree).
-/// The sums over nodes go stale; see `Objective::needs_node_sums`.
+/// The sums over nodes go stale; see `Needs::kNodeSums`.
 void move_and_tally(const Problem& graph, Node node, Node target, Labels& labels, Tallies& tallies);
 
 }  // namespace mocd

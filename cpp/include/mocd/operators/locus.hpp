@@ -22,24 +22,11 @@ inline Node random_neighbour(const Graph& graph, Node node, Random& random) {
 
 void randomise_genes(const Graph& graph, Random& random, Genes& genes);
 
-/// Turns genes into labels. One object serves one thread.
-class LocusDecoder {
- public:
-  /// Labels the communities from 0 without gaps, and returns their number.
-  Node operator()(const Genes& genes, Labels& labels);
-  /// Labels each community with one of its nodes, which is less work.
-  void name_communities(const Genes& genes, Labels& labels);
+/// Labels each community with one of its nodes.
+void name_communities(const Genes& genes, Labels& labels);
 
- private:
-  /// Where a node's links lead after some steps, and the lowest node on the way.
-  struct Jump {
-    Node to;
-    Node lowest;
-  };
-
-  Buffer<Jump> jumps_;
-  Buffer<Node> scratch_;
-};
+/// Labels the communities from 0 without gaps, and returns their number.
+Node decode_genes(const Genes& genes, Labels& labels, Buffer<Node>& scratch);
 
 /// Each gene comes from either parent. `child` holds the first.
 void uniform_crossover(Genes& child, const Genes& other, Random& random);

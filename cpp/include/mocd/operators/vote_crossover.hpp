@@ -20,7 +20,7 @@ template <class Label>
 void vote_crossover(const std::vector<const PackedLabels<Label>*>& parents, double rate,
                     Random& random, Label* child) {
   if (!random.chance(rate)) {
-    parents[random.below(static_cast<std::uint32_t>(parents.size()))]->unpack(child);
+    parents[random.index(parents)]->unpack(child);
     return;
   }
   std::array<const Label*, simd::kMaxBallots> words{};

@@ -26,9 +26,20 @@ constexpr unsigned bits_for(std::uint64_t label_count) {
   return bits;
 }
 
+/// The number of labels 0..count-1.
+inline Node count_of(const Labels& labels) {
+  return labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
+}
+
 inline void assign_singletons(Labels& labels, Node node_count) {
   labels.resize(node_count);
   std::iota(labels.begin(), labels.end(), Node{0});
+}
+
+inline Labels singletons(Node node_count) {
+  Labels labels;
+  assign_singletons(labels, node_count);
+  return labels;
 }
 
 /// Renumbers labels from 0 without gaps, in the same order, and returns their number.

@@ -2,10 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
 
+#include "mocd/objectives/batch_evaluator.hpp"
 #include "mocd/objectives/catalog.hpp"
 #include "mocd/search/generations.hpp"
 #include "mocd/search/result.hpp"
@@ -38,7 +40,11 @@ class GeneSearch {
         distinct_(distinct),
         population_(size),
         for_caller_(objectives.has_own() ? size : 0),
-        scratch_(run.workers()) {}
+        scratch_(run.workers()) {
+    if (objectives.needs() == Needs::kTerms) {
+      evaluator_.emplace(searched.problem);
+    }
+  }
 
   Result operator()(const Survival& survival) {
     evolve(population_, [this](std::size_t generation) { breed(generation); }, survival, run_);
@@ -57,6 +63,7 @@ class GeneSearch {
     Labels genes;
     Labels labels;
     Tallies tallies;
+    BatchEvaluator<Node>::Scratch evaluation;
   };
 
   void breed(std::size_t generation) {
@@ -80,17 +87,26 @@ class GeneSearch {
     founder ? own.operators.make_founder(random, own.genes)
             : own.operators.breed(population_, index, random, own.genes);
     const Node count = own.operators.decode(own.genes, own.labels);
-    tally_communities(problem, own.labels, count, own.tallies, objectives_.need_node_sums());
+    const Scored scored{problem, own.tallies, score(own, count)};
     auto& child = population_.child(index);
-    child.objectives = count == 1 && objectives_.best_undivided()
-                           ? objectives_.ruled_out()
-                           : objectives_.costs(problem, own.tallies);
-    child.modularity = terms_of(problem, own.tallies).quality();
+    child.objectives = count == 1 && objectives_.best_undivided() ? objectives_.ruled_out()
+                                                                  : objectives_.costs(scored);
+    child.modularity = scored.terms.quality();
     child.genome.assign(own.genes.data(), problem.node_count(), problem.node_count());
     child.genome.fingerprint = distinct_ ? fingerprint_of(own.labels, count) : 0;
     if (objectives_.has_own()) {
       for_caller_[index] = for_caller(searched_, own.labels, count);
     }
+  }
+
+  Terms score(Scratch& own, Node count) const {
+    if (evaluator_) {
+      const Node* const labels = own.labels.data();
+      return {evaluator_->intra(labels), evaluator_->inter(labels, own.evaluation)};
+    }
+    tally_communities(searched_.problem, own.labels, count, own.tallies,
+                      objectives_.needs() == Needs::kNodeSums);
+    return terms_of(searched_.problem, own.tallies);
   }
 
   Indices find_repeats() {
@@ -115,6 +131,8 @@ class GeneSearch {
   GenePopulation population_;
   /// Each child's labels, for the caller's own objectives.
   std::vector<PackedLabels<Node>> for_caller_;
+  /// Where f1 and f2 are all that is needed, it is several times as fast as tallies.
+  std::optional<BatchEvaluator<Node>> evaluator_;
   PerWorker<Scratch> scratch_;
 };
 

@@ -18,8 +18,6 @@ struct Result {
   bool has_structure = false;
   /// The memory that the search's partitions took at its end.
   std::size_t population_bytes = 0;
-  /// The time that stability and the test of structure took.
-  double choosing_seconds = 0;
 };
 
 /// What makes a front.

@@ -86,8 +86,7 @@ Labels Breeder::continue_line(double resolution, Random& random) {
 }
 
 IndividualPtr Breeder::find_outsider(double resolution, Random& random) {
-  Labels labels;
-  assign_singletons(labels, problem_.node_count());
+  Labels labels = singletons(problem_.node_count());
   improve(labels, resolution, random);
   return score(std::move(labels));
 }

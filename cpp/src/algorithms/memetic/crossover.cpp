@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "mocd/operators/label_operators.hpp"
 #include "mocd/partition/overlaps.hpp"
 
 namespace mocd::memetic {
@@ -92,16 +93,11 @@ Labels Crossover::blend(const Individual& coarse, const Individual& fine, Random
   Labels best;
   double best_quality = 0;
   for (Node left = kTries; left > 0; --left) {
-    const double share = random.unit();
-    std::vector<bool> cut_out(fine.community_count);
-    std::generate(cut_out.begin(), cut_out.end(), [&] { return random.chance(share); });
+    const std::vector<bool> cut_out =
+        choose_communities(fine.community_count, random.unit(), random);
     Labels labels(coarse_labels);
-    for (Node node = 0; node < top.node_count(); ++node) {
-      const Node label = fine_labels[node];
-      labels[node] = cut_out[label] ? coarse.community_count + label : labels[node];
-    }
-    const Terms terms = top.terms(
-        labels, compact_labels(labels, scratch_, coarse.community_count + fine.community_count));
+    const Node count = lay_over(labels, coarse.community_count, fine_labels, cut_out, scratch_);
+    const Terms terms = top.terms(labels, count);
     effort_.count_pass(top);
     if (best.empty() || terms.quality(resolution) > best_quality) {
       best_quality = terms.quality(resolution);

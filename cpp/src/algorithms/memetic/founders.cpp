@@ -18,12 +18,6 @@ constexpr int kLineages = 4;
 constexpr auto kInitialStream = static_cast<std::size_t>(-1);
 constexpr auto kInsistingStream = static_cast<std::size_t>(-2);
 
-Labels singletons_of(const Graph& graph) {
-  Labels labels;
-  assign_singletons(labels, graph.node_count());
-  return labels;
-}
-
 /// Goes down the ladder, every partition starting from the finer one before it.
 void run_lineage(const Arrangement& searched, const Limits& limits, int lineage, Node fewest,
                  Breeder& breeder, Random& random, Brood& brood) {
@@ -32,7 +26,7 @@ void run_lineage(const Arrangement& searched, const Limits& limits, int lineage,
   const Problem& problem = searched.problem;
   const Span span(searched);
   breeder.start_line();
-  Labels uncapped = limits.max_size < Limits::kNone ? singletons_of(problem) : Labels();
+  Labels uncapped = limits.max_size < Limits::kNone ? singletons(problem.node_count()) : Labels();
   Buffer<Node> scratch;
   for (int step = span.finest() - lineage; step >= span.coarsest(); step -= kLineages) {
     const double resolution = resolution_of_step(step);
@@ -62,9 +56,9 @@ void start_lineages(const Arrangement& searched, const Limits& limits, Nursery& 
   problem.part_pins(components);
   Breeder& own = nursery.breeder(0);
   if (limits.any()) {
-    witnesses.add({own.score(singletons_of(problem)), own.score(Labels(components))});
+    witnesses.add({own.score(singletons(problem.node_count())), own.score(Labels(components))});
   }
-  archive.add({own.adopt(singletons_of(problem)), own.adopt(std::move(components))});
+  archive.add({own.adopt(singletons(problem.node_count())), own.adopt(std::move(components))});
 
   const Node fewest = problem.need_cut_nothing() ? component_count : 1;
   const auto broods = nursery.produce(
@@ -108,7 +102,8 @@ void insist_on_limits(const Problem& problem, Nursery& nursery, Archive& archive
   const double passes = nursery.budget() / static_cast<double>(Effort::of_pass(problem));
   const int tries = static_cast<int>(std::min(passes / kPassesARepair / kLineages, kMostTries));
   const auto insist = [&](auto /*index*/, Breeder& breeder, Random& random, Brood& brood) {
-    brood.children.push_back(breeder.adopt_repaired(singletons_of(problem), 1, tries, random));
+    brood.children.push_back(
+        breeder.adopt_repaired(singletons(problem.node_count()), 1, tries, random));
   };
   archive.add(children_of(nursery.produce(kInsistingStream, kLineages, insist)));
 }

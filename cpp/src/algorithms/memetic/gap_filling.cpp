@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "mocd/operators/community_merger.hpp"
+#include "mocd/operators/label_operators.hpp"
 
 namespace mocd::memetic {
 namespace {
@@ -21,14 +22,6 @@ constexpr Node kMostMerges = 1024;
 /// The work for one gap: it appends the partitions that it finds.
 using Filling = std::function<void(Breeder&, std::vector<IndividualPtr>&)>;
 
-std::vector<bool> random_half(Node count, Random& random) {
-  std::vector<bool> kept(count);
-  for (Node label = 0; label < count; ++label) {
-    kept[label] = random.chance(0.5);
-  }
-  return kept;
-}
-
 /// The coarse communities that are `kept`, and the fine ones among the other nodes.
 Labels blend(const Problem& problem, const Individual& coarse, const Individual& fine,
              const std::vector<bool>& kept) {
@@ -36,12 +29,8 @@ Labels blend(const Problem& problem, const Individual& coarse, const Individual&
   Labels labels;
   coarse.labels.unpack(coarse_labels);
   fine.labels.unpack(labels);
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    labels[node] =
-        kept[coarse_labels[node]] ? fine.community_count + coarse_labels[node] : labels[node];
-  }
   Buffer<Node> scratch;
-  compact_labels(labels, scratch, coarse.community_count + fine.community_count);
+  lay_over(labels, fine.community_count, coarse_labels, kept, scratch);
   problem.connect(labels);
   return labels;
 }
@@ -101,7 +90,7 @@ std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archiv
   for (int round = 0; round < kBlendRounds; ++round) {
     fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
       if (far_apart(coarse, fine)) {
-        fillings.emplace_back([&, kept = random_half(coarse.community_count, random)](
+        fillings.emplace_back([&, kept = choose_communities(coarse.community_count, 0.5, random)](
                                   Breeder& breeder, std::vector<IndividualPtr>& found) {
           found.push_back(breeder.adopt(blend(problem, coarse, fine, kept)));
         });

@@ -15,6 +15,7 @@ _ENTRY = re.compile(
     rf'{_COMMENT}|(\])|([^\s\[\]"#\\]+)(?![^\s\["])(?:\s|{_COMMENT})*(?:(\[)|"([^"]*)"|([^\s\[\]"]+))|(\S)'
 )
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,32}));")
+_KEYWORDS = {"graph", "directed", "node", "edge", "id", "source", "target"}
 #: A list holds (key, value, offset in the text).
 Entries = list[tuple[str, Any, int]]
 
@@ -36,7 +37,7 @@ def read(data: bytes, request: Request) -> FileGraph:
     except GraphFileError:
         # graph-tool escapes a quote so, though a backslash means nothing in GML.
         entries = _parse(text := text.replace('\\"', "&quot;"))
-    graphs = [value for key, value, _ in entries if key.lower() == "graph"]
+    graphs = [value for key, value, _ in entries if key == "graph"]
     if len(graphs) != 1 or not isinstance(graphs[0], list):
         raise GraphFileError(f"cannot be read as gml: it holds {len(graphs)} graphs")
     network = Network("gml", request, ["label", "name"])
@@ -66,7 +67,9 @@ def _parse(text: str) -> Entries:
             lists.pop()
         elif key:
             value: Any = [] if opening else bare or unescape(quoted)
-            lists[-1].append((key, value, entry.start()))
+            lists[-1].append(
+                (key.lower() if key.lower() in _KEYWORDS else key, value, entry.start())
+            )
             if opening:
                 lists.append(value)
             if len(lists) > MOST_NESTING:

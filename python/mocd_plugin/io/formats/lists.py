@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.network import Network
+
+#: Further on in a line, a # without a blank after it may start a name.
+_COMMENT = re.compile(rb"^\s*#.*|(?<=\s)#(\s.*)?$")
 
 
 def _rows(data: bytes, separator: bytes | None = None) -> Iterator[tuple[int, list[str]]]:
@@ -41,12 +45,16 @@ def read_sif(data: bytes, request: Request) -> FileGraph:
 
 def read_adjacency_list(data: bytes, request: Request) -> FileGraph:
     network, names = Network("adjlist", request), list[str]()
-    rows = b"\n".join(line for line in data.splitlines() if not line.lstrip().startswith(b"#"))
+    rows = b"\n".join(_COMMENT.sub(b"", line) for line in data.splitlines())
     # Tabs or commas separate where no line has a space outside them.
     marks = (mark for mark in (b"\t", b",") if mark in rows)
     separator = next((mark for mark in marks if _separates(rows, mark)), None)
-    for _, (node, *others) in _rows(rows, separator):
-        _add(network, names, node, others)
+    lists = [fields for _, fields in _rows(rows, separator)]
+    colons = all(node.endswith(":") for node, *_ in lists) and not any(
+        other.endswith(":") for _, *others in lists for other in others
+    )
+    for node, *others in lists:
+        _add(network, names, node[:-1] if colons else node, others)
     return _finish(network, names)
 
 

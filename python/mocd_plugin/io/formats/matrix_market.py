@@ -53,10 +53,21 @@ def read(data: bytes, request: Request) -> FileGraph:
     else:
         ends, values = _array(body, rows, columns, symmetry == "symmetric")
     if symmetry == "symmetric":
+        if values is not None:
+            _refuse_both_triangles(ends, rows)
         ends, values = both_ways(ends, values, True)
     ends, sums = summed(ends, np.ones(len(ends)) if values is None else values)
     names = [tuple(map(str, range(1, count + 1))) for count in (rows, columns)]
     return matrix_graph("mtx", names[0], names[1], ends, None if values is None else sums, request)
+
+
+def _refuse_both_triangles(ends: IntArray, size: int) -> None:
+    below, above = ends[ends[:, 0] > ends[:, 1]], ends[ends[:, 0] < ends[:, 1]]
+    if len(above) and np.isin(above @ [1, size], below @ [size, 1]).any():
+        raise GraphFileError(
+            "it lists an entry and its mirror image, which would count twice; if it lists all "
+            "entries, its first line must say general in place of symmetric"
+        )
 
 
 def _check_count(declared: int, found: int) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.edges import Edges, ends_among
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 
 MOST_NESTING = 500
@@ -58,9 +58,7 @@ class Network:
         if declares_nodes and len(self.ids) > declared:
             count, first = len(self.ids) - declared, self.ids[declared]
             self.notes.append(Doubt(f"{count} nodes, such as {first!r}, appear in edges alone"))
-        places = dict(zip(self.ids, range(len(self.ids)), strict=True))
-        ends = np.fromiter(map(places.__getitem__, self.ends), np.int64, len(self.ends))
-        edges = Edges(self.names(), ends.reshape(-1, 2), None, self.directed)
+        edges = Edges(self.names(), ends_among(self.ids, self.ends), None, self.directed)
         arcs = np.full(len(edges.ends), self.directed)
         arcs[list(self.directions)] = list(self.directions.values())
         return self.graph(self._with_weights(edges), arcs)

@@ -71,6 +71,8 @@ class _Reader:
         #: Whether the number of vertices is given, so that edges cannot bring new ones.
         self._closed = False
         self._first_mode = 0
+        #: In Infomap's dialect, the lowest id of the second mode.
+        self._second_from: float | None = None
         self._parts: list[tuple[IntArray, FloatArray | None, bool]] = []
 
     def read(self, data: bytes) -> FileGraph:
@@ -91,6 +93,8 @@ class _Reader:
         elif section.kind in (*_PAIRS, *_LISTS):
             ends, weights = self._quickly(section) or self._row_by_row(section)
             self._parts.append((ends, weights, section.kind.startswith("arcs")))
+            if section.kind == "bipartite" and "".join(section.arguments[:1]).isdecimal():
+                self._second_from = float(section.arguments[0])
         elif section.kind == "matrix":
             self._add_matrix(section)
         else:
@@ -110,8 +114,11 @@ class _Reader:
             edges = edges.with_weights(np.concatenate(every))
         arcs = np.concatenate([np.full(len(ends), directed) for ends, _, directed in parts])
         graph = network.graph(edges, arcs)
-        if not self._first_mode or request.bipartite is False:
+        if request.bipartite is False or (not self._first_mode and self._second_from is None):
             return graph
+        if self._second_from is not None:
+            second = [id.isdecimal() and float(id) >= self._second_from for id in self._places]
+            return dataclasses.replace(graph, sides=np.array(second, dtype=bool))
         return dataclasses.replace(graph, sides=np.arange(len(graph.nodes)) >= self._first_mode)
 
     def _add_vertices(self, section: _Section) -> None:

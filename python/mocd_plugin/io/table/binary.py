@@ -14,9 +14,9 @@ from typing import Any
 from mocd_plugin.io.decoding import check_expansion
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.table import headings
+from mocd_plugin.io.table.column_table import ColumnTable
 from mocd_plugin.io.table.columns import read_table
 from mocd_plugin.io.table.delimited import read_edge_list
-from mocd_plugin.io.table.in_memory import ColumnTable
 from mocd_plugin.io.table.rows import MOST_TITLE_ROWS
 from mocd_plugin.system.extras import require
 from mocd_plugin.system.memory import Footprint
@@ -39,7 +39,11 @@ def read_parquet(data: bytes, request: Request) -> FileGraph:
         groups = map(file.metadata.row_group, range(file.num_row_groups))
         check_expansion(len(data), sum(group.total_byte_size for group in groups))
         Footprint().require(0, file.metadata.num_rows)
-        columns = ColumnTable(file.read(), "parquet")
+        # pandas stores the row numbers of a frame that was sorted or filtered.
+        names = file.schema_arrow.names
+        kept = [place for place, name in enumerate(names) if name != "__index_level_0__"]
+        numbered = len(kept) > 1 and "__index_level_1__" not in names
+        columns = ColumnTable(file.read().select(kept) if numbered else file.read(), "parquet")
     graph, _ = read_table(columns, request)
     nodes = tuple(map(str, graph.nodes))
     if len(set(nodes)) < len(nodes):

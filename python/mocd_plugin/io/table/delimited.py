@@ -12,10 +12,11 @@ from mocd_plugin import _core
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats import networkx_edges
 from mocd_plugin.io.table import grid, headings
-from mocd_plugin.io.table.columns import find_column, read_table
+from mocd_plugin.io.table.columns import read_table
 from mocd_plugin.io.table.headings import Pair
 from mocd_plugin.io.table.layout import Layout, find_layout, looks_like_a_header
 from mocd_plugin.io.table.rows import table_errors
+from mocd_plugin.io.table.table import find_column
 from mocd_plugin.system.machine import default_threads
 
 
@@ -137,7 +138,9 @@ def _with_node_rows(table: _TextTable, request: Request, graph: FileGraph) -> Fi
     nodes = tuple(name_of.get(node, node) for node in dict.fromkeys([*graph.nodes, *name_of]))
     if len(set(nodes)) < len(nodes):
         raise GraphFileError(f"{request.label!r} does not give each node a name of its own")
-    return dataclasses.replace(graph, nodes=nodes, skipped_rows=graph.skipped_rows - len(name_of))
+    sides = None if graph.sides is None else np.pad(graph.sides, (0, len(nodes) - len(graph.nodes)))
+    skipped = graph.skipped_rows - len(name_of)
+    return dataclasses.replace(graph, nodes=nodes, sides=sides, skipped_rows=skipped)
 
 
 def _says_directed(table: _TextTable, data: bytes, preamble: bytes) -> bool:

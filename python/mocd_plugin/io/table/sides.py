@@ -7,7 +7,14 @@ import dataclasses
 import numpy as np
 
 from mocd_plugin.graphs.matrix import side_name
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
+from mocd_plugin.io.table import headings
+from mocd_plugin.io.table.headings import Pair
+from mocd_plugin.io.table.table import (
+    Table,
+    heading_of,
+    whole_numbers,
+)
 
 
 def shared_nodes(graph: FileGraph) -> tuple[int, int, int]:
@@ -15,6 +22,25 @@ def shared_nodes(graph: FileGraph) -> tuple[int, int, int]:
     roles = np.zeros((2, len(graph.nodes)), dtype=bool)
     roles[0, graph.edges[:, 0]] = roles[1, graph.edges[:, 1]] = True
     return int(roles.all(axis=0).sum()), int(roles[0].sum()), int(roles[1].sum())
+
+
+def with_sides(table: Table, request: Request, ends: Pair, graph: FileGraph) -> FileGraph:
+    source, target = (heading_of(table, column) for column in ends)
+    if request.bipartite:
+        distinct = source and target and source != target
+        return as_two_sets(graph, (source, target) if distinct else ("source", "target"))
+    two_kinds = request.bipartite is None and headings.are_two_kinds(source, target)
+    # Numbers coincide by chance. Words that are in both columns do name the same things.
+    numbers = all(whole_numbers(table.sample(column)) for column in ends)
+    if two_kinds is False or not numbers or not shared_nodes(graph)[0]:
+        return graph
+    problem = (
+        f"{source!r} and {target!r} {'seem to' if two_kinds else 'may'} number different things, "
+        "and share numbers; pass --bipartite to keep them apart, or --no-bipartite"
+    )
+    if two_kinds:
+        raise GraphFileError(problem)
+    return dataclasses.replace(graph, notes=(*graph.notes, Doubt(problem)))
 
 
 def as_two_sets(graph: FileGraph, sides: tuple[str, str]) -> FileGraph:

@@ -30,7 +30,7 @@ class Span {
   explicit Span(const Arrangement& searched)
       : nodes_(searched.problem.node_count()), edges_(searched.problem.effective_edges) {
     if (const Buffer<Node>& slices = searched.callers->slices; !slices.empty()) {
-      nodes_ = std::max(nodes_ / (*std::max_element(slices.begin(), slices.end()) + 1), 1.0);
+      nodes_ = std::max(nodes_ / count_of(slices), 1.0);
     }
   }
 

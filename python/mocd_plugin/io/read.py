@@ -1,0 +1,168 @@
+"""From a file's bytes to the reader of its format."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+import sys
+from pathlib import Path
+from typing import BinaryIO
+
+from mocd_plugin import _options
+from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.io.decoding import declared_encoding, decompress, to_utf8
+from mocd_plugin.io.detect import detect
+from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
+from mocd_plugin.io.formats import gexf, gml, graphml, lists, matrix_market, metis, node_link, pajek
+from mocd_plugin.io.near_twins import near_twins
+from mocd_plugin.io.table import binary, delimited
+from mocd_plugin.io.table.rows import ADVICE
+from mocd_plugin.system.warn import warn
+
+_COLUMNS = ("source", "target", "weight", "bipartite", "layer")
+_TEXT = ("separator", "header", "comment", "decimal")
+_ATTRIBUTES = ("label", "weight")
+#: Each format's reader, and the options that it takes beside `directed`, `signed` and `unweighted`.
+_READERS = {
+    "edgelist": (delimited.read_edge_list, (*_COLUMNS, *_TEXT, "label")),
+    "matrix": (delimited.read_matrix, (*_TEXT, "bipartite")),
+    "xlsx": (binary.read_workbook, (*_COLUMNS, "header", "decimal")),
+    "parquet": (binary.read_parquet, _COLUMNS),
+    "metis": (metis.read, ()),
+    "gml": (gml.read, _ATTRIBUTES),
+    "graphml": (graphml.read, _ATTRIBUTES),
+    "gexf": (gexf.read, _ATTRIBUTES),
+    "json": (node_link.read, _ATTRIBUTES),
+    "pajek": (pajek.read, (*_ATTRIBUTES, "bipartite")),
+    "mtx": (matrix_market.read, ("bipartite",)),
+    "sif": (lists.read_sif, ()),
+    "adjlist": (lists.read_adjacency_list, ()),
+    "lgl": (lists.read_lgl, ()),
+}
+FORMATS = tuple(_READERS)
+
+
+def read_graph(
+    path: str | os.PathLike[str] | BinaryIO,
+    *,
+    format: str | None = None,
+    source: str | int | None = None,
+    target: str | int | None = None,
+    label: str | None = None,
+    bipartite: bool | None = None,
+    layer: str | int | None = None,
+    weight: str | int | None = None,
+    signed: bool = False,
+    unweighted: bool = False,
+    directed: bool | None = None,
+    separator: str | None = None,
+    header: bool | None = None,
+    comment: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> FileGraph:
+    """Read a graph that any algorithm takes. Node names stay text, in the file's order.
+
+    Each option left at None is worked out from the file.
+
+    Parameters
+    ----------
+    path : path, "-" for standard input, or a binary file
+        It may be compressed by gzip, bzip2 or xz.
+    format : str
+        "edgelist", "matrix", "xlsx", "parquet", "metis", "gml", "graphml", "gexf", "json", "pajek",
+        "mtx", "sif", "adjlist" or "lgl".
+    source, target : str or int
+        The columns of a table that hold an edge's ends, by name or by number from 1.
+    label : str
+        The node attribute that gives the names; "id" for the file's own identifiers.
+    bipartite : bool
+        Whether a table's sources and targets, or a matrix's rows and columns, are two sets of
+        nodes. If a name is in both, each name gets its column's in front, as in "movie:7".
+    layer : str or int
+        The column that gives each edge's layer or time slice. Pass the result to `Layers`.
+    signed : bool
+        Allow negative weights.
+    weight : str or int
+        The column of weights, by name or by number from 1; or the name of an edge attribute.
+    unweighted : bool
+        Ignore weights.
+    directed : bool
+        Overrule what the file says. An edge list that says nothing is undirected.
+    separator : str
+        For an edge list: one character; a space stands for any run of blanks.
+    header : bool
+        For an edge list: whether the first row names the columns.
+    comment : str
+        For an edge list: the characters that start a comment line; "" for none.
+    decimal : "." or ","
+        For an edge list: the decimal mark. The other may then group thousands.
+    encoding : str
+        By default a byte-order mark's, else UTF-8, else Windows-1252, with a warning.
+
+    Raises
+    ------
+    GraphFileError
+        A ValueError that names the file, the line where there is one, and the cause. For an
+        ambiguous file, it names the option that settles it.
+    """
+    if format is not None:
+        _options.one_of("format", format, FORMATS)
+    request = Request(
+        source=source,
+        target=target,
+        label=label,
+        bipartite=bipartite,
+        weight=weight,
+        unweighted=unweighted,
+        directed=directed,
+        separator=separator,
+        header=header,
+        comment=comment,
+        decimal=decimal,
+        layer=layer,
+        signed=signed,
+    )
+    name, data = _load(path)
+    try:
+        data = decompress(data)
+        format = format or detect(name, data)
+        reader, options = _READERS[format]
+        request.refuse_all_but(options, format)
+        notes: tuple[str, ...] = ()
+        if format not in ("xlsx", "parquet"):
+            data, notes = to_utf8(data, encoding or declared_encoding(data))
+        graph = reader(data, request)
+        _check_signs(graph, request)
+    except GraphFileError as error:
+        raise GraphFileError(error.problem, error.line, name) from None
+    notes += graph.notes + (() if graph._numbered else near_twins(graph.nodes))
+    if graph.sides is not None and not bipartite:
+        notes += ("it has two sets of nodes, which a search heeds with --bipartite",)
+    for note in notes:
+        if isinstance(note, Doubt):
+            warn(f"{name}: {note}")
+    return dataclasses.replace(graph, notes=tuple(map(str, notes)))
+
+
+def _check_signs(graph: FileGraph, request: Request) -> None:
+    try:
+        if not request.signed:
+            Edges(graph.nodes, graph.edges, graph.weights, False).refuse_negative(
+                ADVICE["is_signed"]
+            )
+    except ValueError as error:
+        raise GraphFileError(str(error)) from None
+
+
+def _load(path: str | os.PathLike[str] | BinaryIO) -> tuple[str, bytes]:
+    if path == "-":
+        if sys.stdin is None:
+            raise ValueError("standard input is closed")
+        return "standard input", sys.stdin.buffer.read()
+    if isinstance(path, str | os.PathLike):
+        return os.fspath(path), Path(path).read_bytes()
+    data = path.read() if hasattr(path, "read") else None
+    if not isinstance(data, bytes):
+        raise TypeError(f"path must be a path, or a file opened in binary mode, not {path!r}")
+    return str(getattr(path, "name", "the stream")), data
