@@ -50,6 +50,19 @@ def test_each_selection_improves_on_its_founders(selection):
     assert later.best.modularity > 0.55
 
 
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("distinct", [False, True])
+def test_children_scored_in_batches_have_their_true_modularity(kind, distinct):
+    graph = kind(list(nx.les_miserables_graph().edges(data=True)))
+    fronts = [
+        mocd.evolve(graph, population=37, generations=4, distinct=distinct, seed=1, threads=threads)
+        for threads in (1, 3)
+    ]
+    assert fronts[0] == fronts[1]
+    expected = nx.community.modularity(graph, fronts[0].best.communities)
+    assert fronts[0].history[-1].best_modularity == pytest.approx(expected)
+
+
 def test_the_baselines_are_settings_of_it():
     objectives = ("kernel_k_means", "ratio_cut", "modularity")
     expected = mocd.evolve(GRAPH, objectives=objectives, selection="nsga3", distinct=True, **QUICK)

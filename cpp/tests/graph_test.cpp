@@ -37,7 +37,7 @@ BOOST_AUTO_TEST_CASE(edge_order_and_scale_do_not_change_a_bit_of_the_graph) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(threads_and_a_sparse_matrix_do_not_change_a_bit_of_the_graph) {
+BOOST_AUTO_TEST_CASE(threads_and_a_sparse_matrix_do_not_change_a_bit_of_the_graph, *on_threads()) {
   Random random(3);
   for (const Kind kind : kKinds) {
     const Edges edges = random_edges(3000, 40000, kind, random);

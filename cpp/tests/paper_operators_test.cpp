@@ -104,7 +104,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_mutated_node_takes_its_neighbours_majority, Labe
   }
 }
 
-BOOST_AUTO_TEST_CASE(nodes_mutate_rightly_in_any_order_of_degrees) {
+BOOST_AUTO_TEST_CASE(nodes_mutate_rightly_in_any_order_of_degrees, *on_threads()) {
   Random random(5);
   const Problem sorted = nodes_and_voters(false, random).problem;
   Labels order = singletons(100);

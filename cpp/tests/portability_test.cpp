@@ -41,7 +41,7 @@ std::uint64_t digest(const std::vector<Solution>& front) {
   return sum;
 }
 
-BOOST_AUTO_TEST_CASE(a_seed_gives_the_same_labels_on_one_thread_and_on_four) {
+BOOST_AUTO_TEST_CASE(a_seed_gives_the_same_labels_on_one_thread_and_on_four, *on_threads()) {
   for (const Kind kind : kKinds) {
     const Problem small = planted_edges(1000, kind).build();
     const Problem large = planted_edges(6000, kind).build();

@@ -61,7 +61,7 @@ BOOST_AUTO_TEST_CASE(buffers_of_any_size_are_aligned_and_keep_their_contents) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(a_task_s_exception_reaches_the_caller_and_the_workers_go_on) {
+BOOST_AUTO_TEST_CASE(a_task_s_exception_reaches_the_caller_and_the_workers_go_on, *on_threads()) {
   Workers workers(3);
   const auto fail_once = [](std::size_t index, unsigned) {
     if (index == 5) {
@@ -74,7 +74,7 @@ BOOST_AUTO_TEST_CASE(a_task_s_exception_reaches_the_caller_and_the_workers_go_on
   BOOST_CHECK(visits == std::vector<int>(100, 1));
 }
 
-BOOST_AUTO_TEST_CASE(an_interrupt_ends_tasks_that_would_never_finish) {
+BOOST_AUTO_TEST_CASE(an_interrupt_ends_tasks_that_would_never_finish, *on_threads()) {
   Workers workers(2, [] { throw std::runtime_error("interrupted"); });
   const auto endless = [&](std::size_t, unsigned) {
     for (;;) {

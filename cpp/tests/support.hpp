@@ -19,6 +19,9 @@
 
 namespace mocd::testing {
 
+/// Marks a test that starts threads, for `make test-races`.
+inline auto on_threads() { return boost::unit_test::label("threads"); }
+
 using LabelTypes = std::tuple<std::uint16_t, std::uint32_t>;
 
 struct Edges {

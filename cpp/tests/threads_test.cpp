@@ -16,7 +16,7 @@
 namespace mocd::testing {
 namespace {
 
-BOOST_AUTO_TEST_CASE(idle_threads_take_pieces_of_a_task) {
+BOOST_AUTO_TEST_CASE(idle_threads_take_pieces_of_a_task, *on_threads()) {
   Workers workers(3);
   std::atomic<unsigned> started{0};
   unsigned pieces = 0;
@@ -43,7 +43,7 @@ void meet(Workers& workers) {
   });
 }
 
-BOOST_AUTO_TEST_CASE(all_threads_come_to_each_round_whether_awake_or_asleep) {
+BOOST_AUTO_TEST_CASE(all_threads_come_to_each_round_whether_awake_or_asleep, *on_threads()) {
   Workers workers(4);
   std::size_t done = 0;
   for (int round = 0; round < 300; ++round) {
@@ -56,7 +56,8 @@ BOOST_AUTO_TEST_CASE(all_threads_come_to_each_round_whether_awake_or_asleep) {
 
 // The sanitizers' runtimes, and qemu's, cannot start threads after a fork.
 #if !defined(_WIN32) && !defined(MOCD_SANITIZE) && !defined(MOCD_EMULATED)
-BOOST_AUTO_TEST_CASE(a_child_forked_during_a_search_goes_on_with_threads_of_its_own) {
+BOOST_AUTO_TEST_CASE(a_child_forked_during_a_search_goes_on_with_threads_of_its_own,
+                     *on_threads()) {
   make_fork_safe();
   auto workers = std::make_unique<Workers>(3);
   meet(*workers);
@@ -73,7 +74,7 @@ BOOST_AUTO_TEST_CASE(a_child_forked_during_a_search_goes_on_with_threads_of_its_
 }
 #endif
 
-BOOST_AUTO_TEST_CASE(an_exception_in_a_piece_ends_its_task_and_reaches_the_caller) {
+BOOST_AUTO_TEST_CASE(an_exception_in_a_piece_ends_its_task_and_reaches_the_caller, *on_threads()) {
   Workers workers(3);
   std::atomic<bool> went_on{false};
   const auto task = [&](std::size_t, unsigned) {
@@ -84,7 +85,7 @@ BOOST_AUTO_TEST_CASE(an_exception_in_a_piece_ends_its_task_and_reaches_the_calle
   BOOST_CHECK(!went_on);
 }
 
-BOOST_AUTO_TEST_CASE(the_chain_takes_the_longest_of_parts_side_by_side) {
+BOOST_AUTO_TEST_CASE(the_chain_takes_the_longest_of_parts_side_by_side, *on_threads()) {
   Workers workers(1);
   const ChainMeter meter;
   std::vector<double> lengths;
@@ -103,7 +104,7 @@ BOOST_AUTO_TEST_CASE(the_chain_takes_the_longest_of_parts_side_by_side) {
 }
 
 /// The graphs are also large enough for windows and reading ahead.
-BOOST_AUTO_TEST_CASE(a_leiden_pass_in_pieces_is_the_same_to_the_bit) {
+BOOST_AUTO_TEST_CASE(a_leiden_pass_in_pieces_is_the_same_to_the_bit, *on_threads()) {
   for (const Kind kind : kKinds) {
     Random random(1);
     const Problem graph = random_edges(70000, 110000, kind, random).build();

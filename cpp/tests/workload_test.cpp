@@ -35,7 +35,7 @@ void check_front(const Edges& edges, const std::vector<Solution>& front) {
               close(front.back().terms, edges.terms(labels)));
 }
 
-BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
+BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options, *on_threads()) {
   for (int round = 0; round < scaled(30); ++round) {
     Random random(round);
     const Node size = 1 + random.below(1U << random.below(9));
@@ -84,7 +84,7 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(every_model_runs_free_and_limited) {
+BOOST_AUTO_TEST_CASE(every_model_runs_free_and_limited, *on_threads()) {
   for (int round = 0; round < scaled(48); ++round) {
     Random random(round);
     const Node size = 1 + random.below(1U << random.below(8));

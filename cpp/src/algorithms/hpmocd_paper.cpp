@@ -1,7 +1,6 @@
 #include "mocd/algorithms/hpmocd_paper.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -52,7 +51,6 @@ class PaperSearch {
     Buffer<Label> labels;
     std::vector<const Genome*> parents;
     typename MajorityMutation<Label>::Scratch mutation;
-    std::vector<const Genome*> batch;
     typename BatchEvaluator<Label>::Scratch evaluation;
   };
 
@@ -76,39 +74,19 @@ class PaperSearch {
 
   void evaluate_intra() {
     Indices own;
+    std::vector<const Genome*> genomes;
     for (std::size_t index = 0; index < population_.size(); ++index) {
       if (run_.owns(index)) {
         own.push_back(index);
+        genomes.push_back(&population_.child(index).genome);
       }
     }
-    Workers& workers = run_.workers();
-    // Each thread's share makes full batches and one with the rest, which is narrower and cheaper.
-    std::vector<std::pair<std::size_t, std::size_t>> batches;
-    for (std::size_t share = 0; share < workers.count(); ++share) {
-      const std::size_t end = (share + 1) * own.size() / workers.count();
-      for (std::size_t begin = share * own.size() / workers.count(); begin < end;
-           begin += evaluator_.max_batch()) {
-        batches.emplace_back(std::min(evaluator_.max_batch(), end - begin), begin);
-      }
+    const std::vector<double> intras = evaluator_.intra(genomes, run_.workers());
+    for (std::size_t place = 0; place < own.size(); ++place) {
+      const Terms terms{intras[place], inters_[own[place]]};
+      population_.child(own[place]).objectives = terms.point();
+      population_.child(own[place]).modularity = terms.quality();
     }
-    std::sort(batches.rbegin(), batches.rend());
-
-    workers.for_each(batches.size(), [&](std::size_t batch, unsigned worker) {
-      Scratch& scratch = scratch_.get(worker, graph_, breeding_);
-      const std::size_t begin = batches[batch].second;
-      const std::size_t end = begin + batches[batch].first;
-      scratch.batch.clear();
-      for (std::size_t place = begin; place < end; ++place) {
-        scratch.batch.push_back(&population_.child(own[place]).genome);
-      }
-      std::array<double, simd::kRowLanes<Label>> results{};
-      evaluator_.intra(scratch.batch, scratch.evaluation, results.data());
-      for (std::size_t place = begin; place < end; ++place) {
-        const Terms terms{results[place - begin], inters_[own[place]]};
-        population_.child(own[place]).objectives = terms.point();
-        population_.child(own[place]).modularity = terms.quality();
-      }
-    });
   }
 
   Result result() {
@@ -119,6 +97,7 @@ class PaperSearch {
                std::exchange(population_.child(index).genome, {}).bytes();
     }
     scratch_.clear();
+    run_.workers().release_scratch();
     Result result = finish_run(searched_, run_, population_.front_size(),
                                [&](std::size_t index, Labels& labels) {
                                  Buffer<Label> unpacked;

@@ -51,7 +51,6 @@ class Breeder {
     }
     mutate_genes(graph_, mutation_, random, genes_, scratch_);
     if (local_search_) {
-      // Labels without gaps keep the communities' totals in the cache.
       decode_genes(genes_, labels_, scratch_);
       local_.move_random_nodes(graph_, (graph_.node_count() + 3) / 4, random, labels_);
       follow_labels(graph_, labels_, genes_, scratch_);
@@ -61,7 +60,7 @@ class Breeder {
 
  private:
   IndividualPtr score() {
-    name_communities(genes_, labels_);
+    decode_genes(genes_, labels_, scratch_);
     effort_.count_pass(graph_);
     auto individual = std::make_shared<Individual>();
     individual->terms = {evaluator_.intra(labels_.data()),
@@ -125,7 +124,8 @@ class IslandSearch {
     return finish_run(searched_, run_, front.size(), [&](std::size_t index, Labels& labels) {
       Genes genes;
       front[index]->genes.unpack(genes);
-      name_communities(genes, labels);
+      Buffer<Node> scratch;
+      decode_genes(genes, labels, scratch);
     });
   }
 

@@ -13,33 +13,32 @@ void randomise_genes(const Graph& graph, Random& random, Genes& genes) {
   }
 }
 
-/// Each node skips the one that it links to, in place. That keeps the communities, and shortens
-/// the one cycle of each to a node that names itself. It has no branch, where a union-find
-/// mispredicts.
-void name_communities(const Genes& genes, Labels& labels) {
+/// For a node to skip the one that it links to keeps the communities, and shortens the one cycle of
+/// each to a root that names itself. After two rounds of that few paths are left to follow, where a
+/// union-find would mispredict at most nodes.
+Node decode_genes(const Genes& genes, Labels& labels, Buffer<Node>& scratch) {
   labels.copy_from(genes);
   Node* const link = labels.data();
   const std::size_t size = labels.size();
-  for (Node changes = 1; changes != 0;) {
-    changes = 0;
+  for (int round = 0; round < 2; ++round) {
 #pragma GCC unroll 4
-    for (std::size_t node = 0; node < size; ++node) {
-      const Node next = link[node] = link[link[node]];
-      changes |= (link[node] = link[next]) ^ next;
+    for (std::size_t node = size; node-- > 0;) {
+      link[node] = link[link[node]];
     }
   }
-}
-
-Node decode_genes(const Genes& genes, Labels& labels, Buffer<Node>& scratch) {
-  name_communities(genes, labels);
-  scratch.resize_unset(labels.size());
+  scratch.resize_unset(size);
   Node count = 0;
-  for (Node node = 0; node < labels.size(); ++node) {
+  for (std::size_t node = 0; node < size; ++node) {
+    Node root = link[node] = link[link[node]];
+    while (MOCD_RARELY(link[root] != root)) {
+      root = link[node] = link[root] = link[link[root]];
+    }
     scratch[node] = count;
-    count += labels[node] == node ? 1 : 0;
+    count += root == node ? 1 : 0;
   }
-  for (Node& label : labels) {
-    label = scratch[label];
+#pragma GCC unroll 4
+  for (std::size_t node = 0; node < size; ++node) {
+    link[node] = scratch[link[node]];
   }
   return count;
 }

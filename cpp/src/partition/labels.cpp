@@ -5,8 +5,6 @@
 #include <unordered_map>
 #include <utility>
 
-#include "mocd/runtime/random.hpp"
-
 namespace mocd {
 
 Node compact_labels(Labels& labels, Buffer<Node>& scratch, std::size_t bound) {
@@ -44,12 +42,11 @@ std::uint64_t fingerprint_of(const Labels& labels, Node count) {
   for (auto node = static_cast<Node>(labels.size()); node-- > 0;) {
     firsts[labels[node]] = node;
   }
-  std::uint64_t sum = 0;
-  for (std::uint64_t node = 0; node < labels.size(); ++node) {
-    const Node first = firsts[labels[node]];
-    sum += first == 0 ? 0 : Random::mix((node << 32) + first);
+  std::uint64_t hash = 0;
+  for (const Node label : labels) {
+    hash = (hash + firsts[label]) * 0x9e3779b97f4a7c15U;
   }
-  return sum;
+  return hash;
 }
 
 void number_by_size(Labels& labels, Node count) {

@@ -38,7 +38,10 @@ class Recipe(NamedTuple):
             even = {"mutation_rate": 1 / max(core.node_count, 1)} if by_size else {}
             return _core.evolve_loci(core, chosen.core(), breeding(options | even), rules, core_run)
 
-        footprint = Footprint((3 if chosen.functions else 2) * options["population"])
+        # Beside parents and children, the core keeps labels for functions, and for batches.
+        batched = set(chosen.names) <= {"intra", "inter", "modularity", *chosen.functions}
+        copies = 2 + bool(chosen.functions) + batched
+        footprint = Footprint(copies * options["population"], 110 if batched else 40)
         options |= noted | chosen.options()
         return run.published(self.algorithm, options, graph, weight, search, footprint)
 

@@ -41,6 +41,9 @@ class BatchEvaluator {
   /// f1 of each partition of a batch. All are packed alike.
   void intra(const std::vector<const PackedLabels<Label>*>& batch, Scratch& scratch,
              double* results) const;
+  /// The same for any number of them, in batches on all threads.
+  std::vector<double> intra(const std::vector<const PackedLabels<Label>*>& all,
+                            Workers& workers) const;
 
  private:
   /// Lists the edges from the nodes [begin, end) to earlier ones.

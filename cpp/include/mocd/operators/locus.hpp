@@ -22,9 +22,6 @@ inline Node random_neighbour(const Graph& graph, Node node, Random& random) {
 
 void randomise_genes(const Graph& graph, Random& random, Genes& genes);
 
-/// Labels each community with one of its nodes.
-void name_communities(const Genes& genes, Labels& labels);
-
 /// Labels the communities from 0 without gaps, and returns their number.
 Node decode_genes(const Genes& genes, Labels& labels, Buffer<Node>& scratch);
 

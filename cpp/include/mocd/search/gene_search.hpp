@@ -2,7 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <memory>
 #include <set>
 #include <utility>
 #include <vector>
@@ -42,7 +42,8 @@ class GeneSearch {
         for_caller_(objectives.has_own() ? size : 0),
         scratch_(run.workers()) {
     if (objectives.needs() == Needs::kTerms) {
-      evaluator_.emplace(searched.problem);
+      evaluator_ = std::make_unique<BatchEvaluator<Node>>(searched.problem);
+      unscored_.resize(size);
     }
   }
 
@@ -66,6 +67,13 @@ class GeneSearch {
     BatchEvaluator<Node>::Scratch evaluation;
   };
 
+  /// A child whose f1 waits for a batch.
+  struct Unscored {
+    PackedLabels<Node> labels;
+    Node count = 0;
+    double inter = 0;
+  };
+
   void breed(std::size_t generation) {
     const std::size_t size = population_.size();
     run_.workers().for_each(size, [&](std::size_t index, unsigned worker) {
@@ -75,6 +83,9 @@ class GeneSearch {
     run_.workers().for_each(repeats.size(), [&](std::size_t repeat, unsigned worker) {
       make_child(repeats[repeat], true, Random(run_.seed(), generation, size + repeat), worker);
     });
+    if (evaluator_) {
+      score_in_batches();
+    }
     for (std::size_t index = 0; index < for_caller_.size(); ++index) {
       run_.workers().checkpoint();
       objectives_.add_own(for_caller_[index], population_.child(index).objectives);
@@ -87,11 +98,17 @@ class GeneSearch {
     founder ? own.operators.make_founder(random, own.genes)
             : own.operators.breed(population_, index, random, own.genes);
     const Node count = own.operators.decode(own.genes, own.labels);
-    const Scored scored{problem, own.tallies, score(own, count)};
+    if (evaluator_) {
+      Unscored& waiting = unscored_[index];
+      waiting.labels.assign(own.labels.data(), problem.node_count(), problem.node_count());
+      waiting.count = count;
+      waiting.inter = evaluator_->inter(own.labels.data(), own.evaluation);
+    } else {
+      tally_communities(problem, own.labels, count, own.tallies,
+                        objectives_.needs() == Needs::kNodeSums);
+      score(index, count, {problem, own.tallies});
+    }
     auto& child = population_.child(index);
-    child.objectives = count == 1 && objectives_.best_undivided() ? objectives_.ruled_out()
-                                                                  : objectives_.costs(scored);
-    child.modularity = scored.terms.quality();
     child.genome.assign(own.genes.data(), problem.node_count(), problem.node_count());
     child.genome.fingerprint = distinct_ ? fingerprint_of(own.labels, count) : 0;
     if (objectives_.has_own()) {
@@ -99,14 +116,24 @@ class GeneSearch {
     }
   }
 
-  Terms score(Scratch& own, Node count) const {
-    if (evaluator_) {
-      const Node* const labels = own.labels.data();
-      return {evaluator_->intra(labels), evaluator_->inter(labels, own.evaluation)};
+  void score(std::size_t index, Node count, const Scored& scored) {
+    auto& child = population_.child(index);
+    child.objectives = count == 1 && objectives_.best_undivided() ? objectives_.ruled_out()
+                                                                  : objectives_.costs(scored);
+    child.modularity = scored.terms.quality();
+  }
+
+  void score_in_batches() {
+    std::vector<const PackedLabels<Node>*> all;
+    all.reserve(unscored_.size());
+    for (const Unscored& waiting : unscored_) {
+      all.push_back(&waiting.labels);
     }
-    tally_communities(searched_.problem, own.labels, count, own.tallies,
-                      objectives_.needs() == Needs::kNodeSums);
-    return terms_of(searched_.problem, own.tallies);
+    const std::vector<double> intras = evaluator_->intra(all, run_.workers());
+    for (std::size_t index = 0; index < all.size(); ++index) {
+      score(index, unscored_[index].count,
+            {searched_.problem, {}, {intras[index], unscored_[index].inter}});
+    }
   }
 
   Indices find_repeats() {
@@ -132,7 +159,8 @@ class GeneSearch {
   /// Each child's labels, for the caller's own objectives.
   std::vector<PackedLabels<Node>> for_caller_;
   /// Where f1 and f2 are all that is needed, it is several times as fast as tallies.
-  std::optional<BatchEvaluator<Node>> evaluator_;
+  std::unique_ptr<BatchEvaluator<Node>> evaluator_;
+  std::vector<Unscored> unscored_;
   PerWorker<Scratch> scratch_;
 };
 

@@ -59,9 +59,11 @@ def _read_layers(table: Table, request: Request, layer: int) -> tuple[FileGraph,
     by_place: list[int] = []
     if request.source is None and request.target is None and len(others) > 1:
         named = headings.named_ends(table.header) or next(headings.likely_ends(table.header), None)
-        if not named or layer in named:
+        if named and layer not in named:
+            first, second = named
+        else:
             by_place = others[len(others) > 2 and _numbers_the_rows(table, others[0]) :]
-        first, second = by_place[:2] or named or ()
+            first, second = by_place[:2]
         request = dataclasses.replace(request, source=first + 1, target=second + 1)
     ends, _ = _find_ends(table, request)
     weight, guessed = _find_weight(table, request, ends)
