@@ -14,35 +14,41 @@ BIN := $(BUILD)/test/bin
 CXX_CODE = $(shell find cpp bindings benchmarks fuzz -name '*.cpp' -o -name '*.hpp')
 CMAKE = PATH="$(BIN):$$PATH" cmake
 
-.PHONY: demo test test-core test-python test-oldest sanitize portability fuzz dist release-check lint format benchmark clean
+.PHONY: demo test test-core test-python test-oldest sanitize test-memory test-races portability fuzz
+.PHONY: wheel dist release-check lint format benchmark clean
 
 demo: install-demo
 	$(BUILD)/demo/bin/python examples/demo.py $(BUILD)/front.png
 
 test: lint test-core test-python
 
-test-python: install-test
+test-python: wheel
+	$(BIN)/pip $(INSTALL_WHEEL)
 	$(BIN)/python -m pytest
 
-# $(call core_tests,FOLDER,OPTIONS,ENVIRONMENT)
-define core_tests
-$(CMAKE) -S . -B $(BUILD)/$(1) -G Ninja -DMOCD_PYTHON=OFF -DMOCD_TESTS=ON \
-	-DMOCD_BOOST_INCLUDE=$(BUILD)/boost/cmeel.prefix/include $(2)
-$(CMAKE) --build $(BUILD)/$(1) -j $(JOBS)
-$(3) $(BUILD)/$(1)/cpp/tests/core_tests --report_level=short
-endef
+# The core's tests in three builds. `core` is on standard threads; pytest covers OpenMP.
+OPTIONS_core = -DCMAKE_BUILD_TYPE=Release -DMOCD_WERROR=ON -DMOCD_OPENMP=OFF
+OPTIONS_memory = -DMOCD_SANITIZE=address,undefined,float-cast-overflow
+# ThreadSanitizer cannot see OpenMP's locks.
+OPTIONS_races = -DMOCD_SANITIZE=thread -DMOCD_OPENMP=OFF
+compile-%: $(BUILD)/test/ready $(BUILD)/boost/ready
+	$(CMAKE) -S . -B $(BUILD)/$* -G Ninja -DMOCD_PYTHON=OFF -DMOCD_TESTS=ON \
+		-DMOCD_BOOST_INCLUDE=$(BUILD)/boost/cmeel.prefix/include $(OPTIONS_$*)
+	$(CMAKE) --build $(BUILD)/$* -j $(JOBS)
 
-# On standard threads; pytest covers OpenMP.
-test-core: $(BUILD)/test/ready $(BUILD)/boost/ready
-	$(call core_tests,core,-DCMAKE_BUILD_TYPE=Release -DMOCD_WERROR=ON -DMOCD_OPENMP=OFF)
+CORE_TESTS = cpp/tests/core_tests --report_level=short
+test-core: compile-core
+	$(BUILD)/core/$(CORE_TESTS)
 
-# ThreadSanitizer cannot see OpenMP's locks. It also needs fixed addresses on recent kernels.
-MEMORY_CHECKS = address,undefined,float-cast-overflow
+sanitize: test-races test-memory
+
+test-memory: compile-memory
+	MOCD_WORKLOAD=$(WORKLOAD) $(BUILD)/memory/$(CORE_TESTS)
+
+# On recent kernels it needs fixed addresses.
 FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
-sanitize: $(BUILD)/test/ready $(BUILD)/boost/ready
-	$(call core_tests,sanitize,-DMOCD_SANITIZE=$(MEMORY_CHECKS),MOCD_WORKLOAD=$(WORKLOAD))
-	$(call core_tests,races,-DMOCD_SANITIZE=thread -DMOCD_OPENMP=OFF,\
-		MOCD_WORKLOAD=$(WORKLOAD) $(FIXED_ADDRESSES))
+test-races: compile-races
+	MOCD_WORKLOAD=$(WORKLOAD) $(FIXED_ADDRESSES) $(BUILD)/races/$(CORE_TESTS) --run_test=@threads
 
 portability:
 	@sh ci/check_portability.sh
@@ -62,16 +68,23 @@ fuzz: install-fuzz
 	for target in edgelist matrix metis pajek gml graphml gexf json mtx sif adjlist lgl load; do $(BUILD)/fuzz/bin/python fuzz/readers.py $$target \
 		$(BUILD)/fuzz/corpus/$$target $(FUZZ_FLAGS) || exit; done
 
-test-oldest: dist $(BUILD)/oldest/ready
-	$(BUILD)/oldest/bin/pip install --quiet --force-reinstall --no-deps $(BUILD)/dist/*.whl
-	MOCD_REQUIRE_GRAPH_TOOL= $(BUILD)/oldest/bin/python -m pytest
+test-oldest: wheel $(BUILD)/oldest/ready
+	$(BUILD)/oldest/bin/pip $(INSTALL_WHEEL)
+	MOCD_REQUIRE_GRAPH_TOOL= $(BUILD)/oldest/bin/python -m pytest -p no:cacheprovider
 
-# The wheel is built from the sdist, which shows that the sdist is whole.
-dist: $(BUILD)/oldest/ready
+# One build serves both sets of hosts.
+INSTALL_WHEEL = install --quiet --force-reinstall --no-deps $(BUILD)/wheel/*.whl
+wheel: $(BUILD)/test/ready
+	rm -rf $(BUILD)/wheel
+	PATH="$(BIN):$$PATH" CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) pip wheel $(call build_in,test) \
+		--wheel-dir $(BUILD)/wheel
+
+# This wheel is built from the sdist, which shows that the sdist is whole.
+dist: $(BUILD)/release/ready
 	rm -rf $(BUILD)/dist
-	$(BUILD)/oldest/bin/python -m build --quiet --outdir $(BUILD)/dist
+	$(BUILD)/release/bin/python -m build --quiet --outdir $(BUILD)/dist
 
-release-check: dist $(BUILD)/release/ready
+release-check: dist
 	PATH="$(BUILD)/release/bin:$$PATH" sh ci/check_release.sh $(PYTHON) $(BUILD)/dist
 
 lint: $(BUILD)/test/ready
@@ -95,9 +108,10 @@ benchmark: install-benchmark
 clean:
 	rm -rf $(BUILD)
 
+build_in = --quiet --no-build-isolation --no-deps . -C build-dir=$(BUILD)/$(1)/extension \
+	-C cmake.define.MOCD_WERROR=$(if $(CI),ON,OFF)
 install-%: $(BUILD)/%/ready
-	PATH="$(BUILD)/$*/bin:$$PATH" pip install --quiet --no-build-isolation --no-deps . \
-		-C build-dir=$(BUILD)/$*/extension -C cmake.define.MOCD_WERROR=$(if $(CI),ON,OFF)
+	PATH="$(BUILD)/$*/bin:$$PATH" pip install $(call build_in,$*)
 
 # An environment for each dependency group of pyproject.toml.
 .PRECIOUS: $(BUILD)/%/ready

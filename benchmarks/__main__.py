@@ -24,8 +24,7 @@ SUITES = (
     "overlap",
     "usage",
     "scale",
-    "operators",
-    "builds",
+    "parallel",
 )
 
 

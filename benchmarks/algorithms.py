@@ -1,22 +1,19 @@
-"""MOGGA+, PCACD, I-NSGAII and MOGA-Net against their papers and pymocd; and MPI."""
+"""All algorithms side by side; and MOGGA+, PCACD and I-NSGAII against their papers."""
 
 from __future__ import annotations
 
 import functools
-import os
 import statistics
-import subprocess
-import sys
 from typing import Any
 
 import moocore
 import numpy as np
-import pymocd
 from numpy.typing import NDArray
 
 import mocd_plugin as mocd
-from benchmarks.data import THREADS, Data, lfr
-from benchmarks.report import ROOT, in_turn, table, timed
+from _mocd_nx.catalog import ALGORITHMS
+from benchmarks.data import THREADS, Data
+from benchmarks.report import table, timed
 
 SEEDS = range(10)
 # Tables 4 and 5 of the I-NSGAII paper: MAXNMI, AVGNMI, MAXQ and AVGQ.
@@ -26,7 +23,6 @@ INSGA2_PUBLISHED = {
     "polbooks": (0.6809, 0.6397, 0.5264, 0.5226),
     "football": (0.8281, 0.7874, 0.5888, 0.5531),
 }
-pymocd.max_cores(THREADS)
 
 
 def fronts(algorithm: Any, graph: Any, seeds: range = SEEDS, **options: Any) -> list[mocd.Front]:
@@ -102,58 +98,19 @@ def mogga(data: Data) -> str:
     return table([*header, "spacing: MOGGA+", "MOGA-Net"], rows)
 
 
-def peers(data: Data) -> str:
-    network = data["pgp"]
-    graph, scorer = network.to_networkx(), network.to_igraph()
-    same = {"pop_size": 300, "num_gens": 30, "cross_rate": 0.8, "mut_rate": 0.2}
+def side_by_side(data: Data) -> str:
+    graphs = {name: data[name].to_sparse() for name in ("football", "pgp")}
+    calls = {f"`{one.name}`": getattr(mocd, one.name) for one in ALGORITHMS}
+    calls['`hpmocd(variant="paper")`'] = functools.partial(mocd.hpmocd, variant="paper")
     rows = []
-    for ours, theirs, settings in (
-        (mocd.pcacd, pymocd.mocd_q, {}),
-        (mocd.moganet, pymocd.moga_net, same),
-    ):
-        runs = [
-            (timed(ours, graph, seed=seed, threads=THREADS), timed(theirs, graph, **settings))
-            for seed in range(3)
-        ]
-        our_time, their_time = (statistics.median(run[side][0] for run in runs) for side in (0, 1))
-        our_q = [front.best.modularity for (_, front), _ in runs]
-        their_q = [scorer.modularity([found[node] + 1 for node in graph]) for _, (_, found) in runs]
-        rows.append(
-            [
-                f"`{ours.__name__}`, `pymocd.{theirs.__name__}`",
-                f"{our_time:.2f} s",
-                f"{their_time:.1f} s",
-                f"**{their_time / our_time:.1f}**",
-                *(f"{np.mean(q):.3f} ± {np.std(q, ddof=1):.3f}" for q in (our_q, their_q)),
-            ]
-        )
-    return table(["on pgp", "ours", "pymocd", "ratio", "Q, ours", "Q, pymocd"], rows)
+    for name, algorithm in calls.items():
+        row = [name]
+        for graph in graphs.values():
+            runs = [timed(algorithm, graph, seed=seed, threads=THREADS) for seed in range(3)]
+            q = statistics.fmean(front.select("modularity").modularity for _, front in runs)
+            row += [f"{q:.3f}", f"{statistics.median(seconds for seconds, _ in runs):.2f} s"]
+        rows.append(row)
+    return table(["", *(cell for name in graphs for cell in (f"highest Q, {name}", "time"))], rows)
 
 
-def growth(data: Data) -> str:
-    small, large = lfr(10_000).edges, lfr(100_000).edges
-    rows = []
-    for algorithm in (mocd.mogga, mocd.pcacd, mocd.insga2, mocd.moganet):
-        run = functools.partial(algorithm, seed=1, threads=THREADS)
-        (few, _), (many, _) = in_turn(
-            3, functools.partial(run, small), functools.partial(run, large)
-        )
-        rows.append(
-            [f"`{algorithm.__name__}`", f"{few:.2f} s", f"{many:.1f} s", f"{many / few:.1f}"]
-        )
-    return table(["", "LFR 10,000", "LFR 100,000", "ratio"], rows)
-
-
-def ranks(data: Data) -> str:
-    output = subprocess.run(
-        ["mpiexec.gforker", "-n", "2", sys.executable, "-m", "mpi4py", "-m", "benchmarks.ranks"],
-        env={**os.environ, "UCX_TLS": "self,sm"},  # shared memory alone: it opens no port
-        cwd=ROOT,
-        stdout=subprocess.PIPE,
-        text=True,
-        check=True,
-    ).stdout
-    return output.strip()
-
-
-TABLES = (pcacd, insga2, mogga, peers, growth, ranks)
+TABLES = (side_by_side, pcacd, insga2, mogga)

@@ -33,6 +33,7 @@ GANET = {
     "polbooks": (0.4906, 0.5930),
     "football": (0.5840, 0.6656),
 }
+pymocd.max_cores(THREADS)
 
 
 def published(data: Data) -> str:

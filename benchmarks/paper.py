@@ -11,8 +11,7 @@ import pymocd
 
 import mocd_plugin as mocd
 from benchmarks.data import THREADS, Data, lfr
-from benchmarks.report import in_turn, table, timed
-from mocd_plugin import _core
+from benchmarks.report import table, timed
 
 # Tables 3 and 4 of the HP-MOCD paper: the mean and σ of Q, and the means of AMI, NMI and F1.
 PUBLISHED = {
@@ -79,40 +78,4 @@ def speed(data: Data) -> str:
     return table([*header, "Q, ours / `pymocd.hpmocd`"], rows)
 
 
-def threads(data: Data) -> str:
-    graph = lfr(40_000).to_networkx()
-    rows = []
-    for variant in ("paper", "memetic"):
-        run = functools.partial(paper, graph, variant=variant, seed=1)
-        (one, first), (two, second) = in_turn(
-            5, functools.partial(run, threads=1), functools.partial(run, threads=2)
-        )
-        same = first == second and (first.objectives == second.objectives).all()
-        rows.append([variant, f"{one:.2f} s", f"{two:.2f} s", f"**{one / two:.2f}**", same])
-    return table(["variant", "one thread", "two", "ratio", "identical front"], rows)
-
-
-def population(data: Data) -> str:
-    rows = []
-    for network in (data["cora-os"], lfr(10_000), lfr(100_000)):
-        result = _core.hpmocd_paper(
-            _core.Problem(network.size, network.edges, None, False),
-            _core.Breeding(100, 4, 0.8, 0.2),
-            _core.RunOptions(1, THREADS, 3, np.inf, None, False),
-        )
-        bits = result.population_bytes * 8 / 200 / network.size
-        rows.append(
-            [
-                network.name,
-                (network.size - 1).bit_length(),
-                f"{bits:.2f}",
-                f"{result.population_bytes / 1e6:.2f} MB",
-                f"{200 * 4 * network.size / 1e6:.2f} MB",
-            ]
-        )
-    return table(
-        ["graph", "⌈log2 n⌉", "bits a label, measured", "in all", "as 32-bit labels"], rows
-    )
-
-
-TABLES = (quality, speed, threads, population)
+TABLES = (quality, speed)

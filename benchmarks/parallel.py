@@ -1,10 +1,10 @@
-"""This build against others, which it compiles: the first release, and itself without OpenMP."""
+"""What more threads and ranks gain: measured on two, and projected for many."""
 
 from __future__ import annotations
 
+import functools
 import json
 import os
-import shutil
 import statistics
 import subprocess
 import sys
@@ -13,81 +13,92 @@ from pathlib import Path
 
 from scipy.sparse import save_npz
 
-from benchmarks.data import THREADS, Data, Network, lfr
-from benchmarks.report import ROOT, table, timed
+import mocd_plugin as mocd
+from benchmarks.data import THREADS, Data, lfr
+from benchmarks.report import ROOT, in_turn, table
 
-RELEASE = f"git+{ROOT.as_uri()}@c18b232"
 BUILD = ROOT / "build"
 
 _MEASURE = f"""
-import json, sys, time, numpy, scipy.sparse, mocd_plugin as mocd
+import json, sys, time, scipy.sparse, mocd_plugin as mocd
 matrix, runs = scipy.sparse.load_npz(sys.argv[1]), []
 function, options, repeats = json.loads(sys.argv[3])
 for _ in range(repeats):
     start = time.perf_counter()
-    found = getattr(mocd, function)(matrix, seed=int(sys.argv[2]), threads={THREADS}, **options)
+    getattr(mocd, function)(matrix, seed=int(sys.argv[2]), threads={THREADS}, **options)
     runs.append(time.perf_counter() - start)
-front = [found] if function == "leiden" else found
-gammas = numpy.geomspace(1 / 8, 128, 100)
-best = [max(one.modularity_at(gamma) for one in front) for gamma in gammas]
-print(json.dumps([numpy.median(runs), numpy.mean(best)]))
+print(sorted(runs)[len(runs) // 2])
 """
 
 
-def _install(source: str, name: str, *options: str) -> float:
-    """Returns the seconds that it took."""
-    shutil.rmtree(BUILD / name, ignore_errors=True)
-    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-cache-dir"]
-    command = [*pip, "--target", str(BUILD / name), *options, source]
-    return timed(subprocess.run, command, check=True)[0]
-
-
-def _beside(name: str, network: Network, *call: object) -> tuple[float, float]:
-    """Our time over the other build's, and our lead in mean Q(γ); in turn, for five seeds."""
-
-    def measure(path: Path, seed: int, packages: str) -> list[float]:
-        command = [sys.executable, "-c", _MEASURE, str(path), str(seed), json.dumps(call)]
-        environment = os.environ | {"PYTHONPATH": packages}
-        return list(json.loads(subprocess.check_output(command, env=environment)))
-
-    with tempfile.TemporaryDirectory() as folder:
-        save_npz(path := Path(folder, "graph.npz"), network.to_sparse())
-        runs = [[measure(path, seed, one) for one in ("", str(BUILD / name))] for seed in range(5)]
-    return (
-        statistics.median(ours[0] / other[0] for ours, other in runs),
-        statistics.fmean(ours[1] - other[1] for ours, other in runs),
-    )
-
-
-def install(_: Data) -> str:
-    then, now = _install(RELEASE, "released"), _install(str(ROOT), "current")
-    row = ["`pip install .`", f"{now:.0f} s", f"{then:.0f} s", f"{now / then:.2f}"]
-    return table(["", "now", "the first release", "ratio"], [row])
-
-
-def default(data: Data) -> str:
-    if not (BUILD / "released").exists():
-        _install(RELEASE, "released")
-    rows = []
-    for network in (data["pgp"], data["cora-full"], lfr(10_000), data["pubmed"]):
-        ratio, lead = _beside("released", network, "hpmocd", {}, 1)
-        rows.append([network.name, f"{ratio:.2f}", f"{1e4 * lead:+.1f}"])
-    return table(["graph", "our time over the release's", "margin in mean Q(γ)"], rows)
-
-
 def threads(data: Data) -> str:
-    _install(str(ROOT), "standard-threads", "-Ccmake.define.MOCD_OPENMP=OFF")
+    graph = lfr(40_000).to_networkx()
+    rows = []
+    for variant in ("paper", "memetic"):
+        run = functools.partial(mocd.hpmocd, graph, variant=variant, seed=1)
+        (one, first), (two, second) = in_turn(
+            5, functools.partial(run, threads=1), functools.partial(run, threads=2)
+        )
+        same = first == second and (first.objectives == second.objectives).all()
+        rows.append([variant, f"{one:.2f} s", f"{two:.2f} s", f"**{one / two:.2f}**", same])
+    return table(["variant", "one thread", "two", "ratio", "identical front"], rows)
+
+
+def ranks(data: Data) -> str:
+    output = subprocess.run(
+        ["mpiexec.gforker", "-n", "2", sys.executable, "-m", "mpi4py", "-m", "benchmarks.ranks"],
+        env={**os.environ, "UCX_TLS": "self,sm"},  # shared memory alone: it opens no port
+        cwd=ROOT,
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
+    ).stdout
+    return output.strip()
+
+
+def standard_threads(data: Data) -> str:
+    other = str(BUILD / "standard-threads")
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--upgrade"]
+    subprocess.run([*pip, "--target", other, "-Ccmake.define.MOCD_OPENMP=OFF", ROOT], check=True)
     calls = {
         "default": ("hpmocd", {}, 1),
         "paper": ("hpmocd", {"variant": "paper"}, 3),
         "`leiden`": ("leiden", {"iterations": 2}, 15),
     }
+
+    def ratio(path: Path, seed: int, call: object) -> float:
+        command = [sys.executable, "-c", _MEASURE, str(path), str(seed), json.dumps(call)]
+        usual, standard = (
+            float(subprocess.check_output(command, env=os.environ | {"PYTHONPATH": packages}))
+            for packages in ("", other)
+        )
+        return standard / usual
+
     rows = []
-    for network in (data["pgp"], data["cora-full"], lfr(10_000)):
-        found = [_beside("standard-threads", network, *call) for call in calls.values()]
-        same = all(lead == 0 for _, lead in found)
-        rows.append([network.name, *(f"{1 / ratio:.2f}" for ratio, _ in found), same])
-    return table(["time over OpenMP's", *calls, "the same Q(γ) to the bit"], rows)
+    for name in ("pgp", "cora-full"):
+        with tempfile.TemporaryDirectory() as folder:
+            save_npz(path := Path(folder, "graph.npz"), data[name].to_sparse())
+            ratios = [[ratio(path, seed, call) for seed in range(5)] for call in calls.values()]
+        rows.append([name, *(f"{statistics.median(one):.2f}" for one in ratios)])
+    return table(["time over OpenMP's", *calls], rows)
 
 
-TABLES = (install, default, threads)
+def projected(data: Data) -> str:
+    folder = BUILD / "chain"
+    options = ["-DCMAKE_BUILD_TYPE=Release", "-DMOCD_PYTHON=OFF", "-DMOCD_CHAIN=ON"]
+    for command in (
+        ["-S", str(ROOT), "-B", str(folder), *options],
+        ["--build", str(folder), "-j2"],
+    ):
+        subprocess.run(["cmake", *command], check=True, stdout=subprocess.DEVNULL)
+    columns: dict[str, dict[str, str]] = {}
+    for network in (data["pgp"], lfr(10_000), data["cnr-2000"], lfr(1_000_000, degree=6)):
+        command = [str(folder / "chain"), str(network.size), str(len(network.edges))]
+        output = subprocess.check_output(command, input=network.edges.tobytes()).decode()
+        columns[network.name] = dict(line.split("\t") for line in output.splitlines())
+    steps = next(iter(columns.values()))
+    rows = [[step, *(column[step] for column in columns.values())] for step in steps]
+    return table(["projected gain", *columns], rows)
+
+
+TABLES = (threads, ranks, standard_threads, projected)

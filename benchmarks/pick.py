@@ -18,9 +18,7 @@ from sklearn.metrics import adjusted_mutual_info_score, normalized_mutual_info_s
 from benchmarks.data import THREADS, Data, Network, generated, lfr
 from benchmarks.labelled import FAMILIES, NAMES, agreement, held_out, nearest_neighbours
 from benchmarks.paper import PUBLISHED
-from benchmarks.report import PAGE, table, timed
-from mocd_plugin import _core
-from mocd_plugin.system.machine import plain_run
+from benchmarks.report import PAGE, table
 
 MIXINGS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
 SEEDS = 5
@@ -175,32 +173,7 @@ def mixing(data: Data) -> str:
         axes.set(title=f"LFR, {size:,} nodes", xlabel="mixing μ", ylabel="AMI")
     axes.legend(loc="lower left")
     figure.savefig(PAGE.parent / "ami-against-mixing.png", dpi=110)
-    larger = (lfr(40_000, mixing) for mixing in MIXINGS)
-    rows.append(["LFR 40,000", *(f"{agreement(n, n.front().best.labels)[0]:.3f}" for n in larger)])
     return table(["AMI of `best` at μ =", *map(str, MIXINGS)], rows)
 
 
-def cost(data: Data) -> str:
-    chance = generated("Erdős–Rényi 10,000", nx.gnm_random_graph(10_000, 50_000, seed=1))
-    named = (
-        data[name] for name in ("karate", "pgp", "cora-full", "news-3cl1-weighted", "cnr-2000")
-    )
-    breeding = _core.Breeding(100, 3, 1, 1)
-    wishes = _core.Wishes(None, _core.Limits(0, _core.MAX_NODES, 1, _core.MAX_NODES), [])
-    rows = []
-    for network in (*named, chance, lfr(1_000_000, degree=6)):
-        graph = _core.Problem(network.size, network.edges, network.weights, network.directed)
-        runs = [
-            timed(_core.hpmocd_memetic, graph, breeding, wishes, plain_run(seed, THREADS))
-            for seed in range(3)
-        ]
-        share = np.median(
-            [one.choosing_seconds / (total - one.choosing_seconds) for total, one in runs]
-        )
-        rows.append(
-            [network.name, f"{np.median([total for total, _ in runs]):.3g} s", f"{share:.1%}"]
-        )
-    return table(["graph", "the search", "choosing adds"], rows)
-
-
-TABLES = (families, unseen, choices, planted, mixing, cost)
+TABLES = (families, unseen, choices, planted, mixing)

@@ -1,4 +1,4 @@
-"""Two ranks against one, each of one thread. `algorithms.ranks` starts this under mpiexec."""
+"""Two ranks against one, each of one thread. `parallel.ranks` starts this under mpiexec."""
 
 from __future__ import annotations
 

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import functools
-import json
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -19,15 +16,6 @@ import pandas
 import mocd_plugin as mocd
 from benchmarks.data import THREADS, Data
 from benchmarks.report import in_turn, table
-
-_READ = """
-import json, sys, time, mocd_plugin as mocd
-def peak():
-    return next(int(line.split()[1]) for line in open("/proc/self/status") if "VmHWM" in line)
-before, start = peak(), time.perf_counter()
-mocd.read_graph(sys.argv[1])
-print(json.dumps([time.perf_counter() - start, peak() - before]))
-"""
 
 
 def leiden_at_most(graph: Any, size: int, seed: int) -> Any:
@@ -93,30 +81,19 @@ def formats(data: Data) -> str:
         "Pajek": (igraph.Graph.write_pajek, igraph.Graph.Read_Pajek),
         "GEXF": (write_gexf, nx.read_gexf),
     }
+    random = np.random.default_rng(1)
+    graph = igraph.Graph(random.integers(60_000, size=(300_000, 2)).tolist())
+    graph.es["weight"] = random.random(graph.ecount()).tolist()
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         path = str(Path(folder, "graph"))
         for name, (write, read) in kinds.items():
-            figures = []
-            for edges in (300_000, 3_000_000):
-                random = np.random.default_rng(1)
-                graph = igraph.Graph(random.integers(edges // 5, size=(edges, 2)).tolist())
-                graph.es["weight"] = random.random(edges).tolist()
-                write(graph, path)
-                command = [sys.executable, "-c", _READ, path]
-                figures.append(
-                    json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
-                )
-                if edges == 300_000:
-                    (ours, _), (theirs, _) = in_turn(
-                        3, functools.partial(mocd.read_graph, path), functools.partial(read, path)
-                    )
-            growth = ", ".join(
-                f"{large / small:.1f}" for small, large in zip(*figures, strict=True)
+            write(graph, path)
+            (ours, _), (theirs, _) = in_turn(
+                3, functools.partial(mocd.read_graph, path), functools.partial(read, path)
             )
-            rows.append([name, f"{ours:.2f} s", f"{theirs:.2f} s", growth])
-    header = ["300,000 weighted edges", "`read_graph`", "the host's reader alone"]
-    return table([*header, "growth of time, memory at ten times"], rows)
+            rows.append([name, f"{ours:.2f} s", f"{theirs:.2f} s"])
+    return table(["300,000 weighted edges", "`read_graph`", "the host's reader alone"], rows)
 
 
 TABLES = (limits, reading, formats)
