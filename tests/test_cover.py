@@ -114,3 +114,12 @@ def test_another_graph_is_refused():
     assert mocd.leiden(nx.Graph()).cover(nx.Graph()) == []
     with pytest.raises(ValueError, match="node"):
         mocd.leiden(nx.path_graph(4)).cover(nx.path_graph(5))
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [nx.windmill_graph(4, 7), nx.compose(nx.complete_graph(10), nx.complete_graph(range(7, 17)))],
+)
+def test_cliques_that_share_nodes_come_back_whole(graph):
+    cover = mocd.hpmocd(graph, seed=1).select("modularity").cover(graph)
+    assert sorted(map(sorted, cover)) == sorted(map(sorted, nx.find_cliques(graph)))

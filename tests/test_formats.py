@@ -82,9 +82,28 @@ def test_a_fault_is_named(format, content, message):
         read(content, format=format)
 
 
-@pytest.mark.parametrize("text", ["a b c # first\n# none\nb #c #\n", "a: b c\nb: #c\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a b c # first\n# none\nb #c #\n",
+        "a: b c\nb: #c\n",
+        "a : b, c\nb : #c\n",
+        "a\tb\tc\t# so\nb\t#c",
+    ],
+)
 def test_an_adjacency_lists_comments_and_colons_are_no_part_of_names(text):
     assert edges_of(read(text, format="adjlist")) == [("a", "b"), ("a", "c"), ("b", "#c")]
+
+
+def test_a_name_between_tabs_may_hold_a_comment_mark():
+    graph = read("Room # 4\ta\nRoom # 5\ta\n", format="adjlist")
+    assert edges_of(graph) == [("Room # 4", "a"), ("Room # 5", "a")]
+
+
+def test_a_gml_attribute_may_be_a_keyword_in_another_case():
+    nodes = "node [ id 1 ID 7 ] node [ id 2 ]"
+    graph = read(f'graph [ directed 0 Directed 1 {nodes} edge [ source 1 target 2 Source "x" ] ]')
+    assert (edges_of(graph), graph.directed) == ([("1", "2")], False)
 
 
 def test_gmls_keywords_are_read_in_any_case():

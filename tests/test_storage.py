@@ -171,3 +171,11 @@ def test_hypervolume_heeds_a_maximised_objective():
 
 def test_an_endless_time_limit_is_none_which_json_can_hold():
     assert mocd.hpmocd([(0, 1)], time_limit=float("inf")).options["time_limit"] is None
+
+
+def test_a_saved_potts_front_keeps_its_model():
+    front, graph = mocd.load(FIXTURES / "potts-version-2.npz"), nx.karate_club_graph()
+    for one in front:
+        scores = mocd.score(graph, one, quality="cpm", resolution=0.3)
+        assert one.quality_at(0.3) == pytest.approx(scores["cpm"])
+        assert one.modularity_at(0.3) == pytest.approx(scores["modularity"])

@@ -115,6 +115,7 @@ def test_the_index_that_pandas_stores_in_parquet_is_no_weight():
     frame = pandas.DataFrame(COLUMNS)[["source", "target"]].sort_values("target")
     assert "__index_level_0__" in pyarrow.Table.from_pandas(frame).schema.names
     assert edges_of(read(frame.to_parquet())) == list(frame.itertuples(index=False, name=None))
+    assert read(frame.to_parquet(), weight="__index_level_0__").weighted
 
 
 @pytest.mark.parametrize(("kind", "bipartite"), [(float, None), (object, None), (float, True)])
@@ -134,5 +135,11 @@ def test_a_symmetric_matrix_has_two_sides_only_if_its_names_say_so():
     values = ADJACENCY.to_numpy() * (1 + 1e-12 * np.tri(len(GRAPH)))
     with pytest.raises(ValueError, match="symmetric"):
         mocd.leiden(values, bipartite=True)
+    assert (
+        len(
+            mocd.leiden(ADJACENCY.to_numpy() * (1 + np.tri(77)), bipartite=True, weight=None).labels
+        )
+        == 154
+    )
     frame = pandas.DataFrame([[0, 1], [1, 0]], index=["u", "v"], columns=["x", "y"])
     assert mocd.leiden(frame, bipartite=True).communities == [{"u", "y"}, {"v", "x"}]

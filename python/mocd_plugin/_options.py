@@ -91,7 +91,8 @@ def objectives(value: Any, most: int = 3, functions: bool = False) -> tuple[Any,
     if not (known and 2 <= len(chosen) <= most and len(set(names)) == len(names)):
         count = "two or three" if most == 3 else f"2 to {most}"
         kinds = ", ".join([*_core.MAXIMISED, *["or functions of the labels"] * functions])
-        raise _refuse("objectives", value, f"{count} of {kinds}")
+        advice = " (evolve takes functions too)" if any(map(callable, names)) else ""
+        raise _refuse("objectives", value, f"{count} of {kinds}{advice}")
     return chosen
 
 

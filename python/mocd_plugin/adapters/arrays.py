@@ -42,7 +42,10 @@ def read_two_sets(graph: Any, weight: Any) -> Edges:
         return file.read(from_edges(graph, weight=weight, bipartite=True), HOST_DEFAULT)
     graph = graph if hasattr(graph, "shape") else np.array(graph)
     edges = matrix.read(graph, weight, two_sets=True)
-    if _is_adjacency(graph, edges):
+    # Where weights are ignored, the values may still tell that it is not symmetric.
+    if _is_adjacency(graph, edges) and (
+        weight is not None or _is_adjacency(graph, matrix.read(graph, HOST_DEFAULT, two_sets=True))
+    ):
         raise ValueError(
             "this symmetric matrix does not tell its two sides; pass one side's nodes as bipartite"
         )

@@ -10,9 +10,8 @@ from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Objective, Seed, Selection
 from mocd_plugin.algorithms._own_objectives import OwnObjectives
 from mocd_plugin.algorithms._run import Run
-from mocd_plugin.algorithms._shared import breeding, documented, genetic_options
+from mocd_plugin.algorithms._shared import breeding, documented, gene_footprint, genetic_options
 from mocd_plugin.front.front import Callback, Front
-from mocd_plugin.system.memory import Footprint
 
 
 class Recipe(NamedTuple):
@@ -38,10 +37,7 @@ class Recipe(NamedTuple):
             even = {"mutation_rate": 1 / max(core.node_count, 1)} if by_size else {}
             return _core.evolve_loci(core, chosen.core(), breeding(options | even), rules, core_run)
 
-        # Beside parents and children, the core keeps labels for functions, and for batches.
-        batched = set(chosen.names) <= {"intra", "inter", "modularity", *chosen.functions}
-        copies = 2 + bool(chosen.functions) + batched
-        footprint = Footprint(copies * options["population"], 110 if batched else 40)
+        footprint = gene_footprint(2, options["population"], self.objectives)
         options |= noted | chosen.options()
         return run.published(self.algorithm, options, graph, weight, search, footprint)
 

@@ -9,9 +9,14 @@ from _mocd_nx import catalog
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Seed
 from mocd_plugin.algorithms._run import Run
-from mocd_plugin.algorithms._shared import breeding, documented, genetic_options, part_of_population
+from mocd_plugin.algorithms._shared import (
+    breeding,
+    documented,
+    gene_footprint,
+    genetic_options,
+    part_of_population,
+)
 from mocd_plugin.front.front import Callback, Front
-from mocd_plugin.system.memory import Footprint
 
 
 @documented(catalog.INSGA2)
@@ -41,5 +46,5 @@ def insga2(
         graph,
         weight,
         lambda core, run: _core.insga2(core, chosen, breeding(options), options["diversity"], run),
-        Footprint(3 * options["population"]),
+        gene_footprint(3, options["population"], options["objectives"]),
     )

@@ -48,7 +48,17 @@ class OwnObjectives:
     def _values(self, packed: _core.PackedLabels) -> list[float]:
         labels = packed.unpack()
         labels.flags.writeable = False  # the next function gets the same array
-        return [_checked(name, function(labels)) for name, function in self.functions.items()]
+        return [_checked(name, self._call(name, labels)) for name in self.functions]
+
+    def _call(self, name: str, labels: IntArray) -> Any:
+        try:
+            return self.functions[name](labels)
+        except Exception as error:
+            if hasattr(error, "add_note"):  # from Python 3.11
+                error.add_note(
+                    f"in the objective {name!r}, which gets an array of labels in node order"
+                )
+            raise
 
 
 def _checked(name: str, value: Any) -> float:

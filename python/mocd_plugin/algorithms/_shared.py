@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
-from mocd_plugin._types import HOST_DEFAULT
+from mocd_plugin._types import HOST_DEFAULT, Objective
 from mocd_plugin.models.model import Model
+from mocd_plugin.system.memory import Footprint
 
 MAX_GENERATIONS = 10**9
 
@@ -71,6 +72,14 @@ def breeding(options: dict[str, Any]) -> _core.Breeding:
         options["crossover_rate"],
         options["mutation_rate"],
     )
+
+
+def gene_footprint(copies: int, population: int, objectives: Sequence[Objective]) -> Footprint:
+    """Beside so many populations, `GeneSearch` keeps labels for functions, and for batches."""
+    names = [one for one in objectives if isinstance(one, str)]
+    batched = set(names) <= {"intra", "inter", "modularity"}
+    copies += (len(names) < len(objectives)) + batched
+    return Footprint(copies * population, thread_bytes_a_node=110 if batched else 40)
 
 
 def size_limit(name: str, size: Any) -> int | None:

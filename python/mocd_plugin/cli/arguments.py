@@ -40,7 +40,10 @@ SEARCHING = (
     "n_communities",
     "min_size",
     "max_size",
+    "population",
     "generations",
+    "crossover_rate",
+    "mutation_rate",
     "iterations",
     "time_limit",
     "seed",
@@ -127,6 +130,9 @@ def make_parser() -> argparse.ArgumentParser:
         help="write nested communities; --max-size then holds for the last level",
     )
     add("--generations", type=int, metavar="N", help="1 is the quick mode")
+    add("--population", type=int, metavar="N")
+    add("--crossover-rate", type=float, metavar="P")
+    add("--mutation-rate", type=float, metavar="P")
     add("--iterations", type=int, metavar="N", help="of leiden; by default until stable")
     add("--time-limit", type=float, metavar="SECONDS")
     add("--seed", type=int, metavar="N")

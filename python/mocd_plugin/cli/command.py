@@ -153,6 +153,8 @@ def _write_table(
     sure = partition.confidence(graph, threads=options.threads) if options.confidence else None
     further = partition._further_memberships(graph).tolist() if options.overlap else []
     write_partition(partition, sure, further, file or sys.stdout.buffer)
+    if options.overlap:
+        _say(f"{len(further)} further memberships")
 
 
 @contextlib.contextmanager

@@ -176,7 +176,7 @@ class Front(Partitions):
             bounds = {"conductance": size, "imbalance": size / 2}
             bounds |= {"kernel_k_means": 2 * size, "ratio_cut": size**2}
             reference = [0 if _core.MAXIMISED[name] else bounds.get(name, 1) for name in names]
-        point = np.asarray(reference, dtype=np.float64)
+        point = np.asarray(() if isinstance(reference, Mapping) else reference, dtype=np.float64)
         if point.shape != (len(names),) or not np.isfinite(point).all():
             raise ValueError(
                 f"reference must be a finite number for each of {names}, not {reference!r}"
@@ -214,9 +214,10 @@ class Front(Partitions):
 
     def __repr__(self) -> str:
         counts = [partition.n_communities for partition in self]
+        span = " to ".join(map(str, sorted({min(counts), max(counts)})))
         return (
-            f"<Front: {len(self)} partitions of {len(self.nodes)} nodes into {min(counts)} to "
-            f"{max(counts)} communities; best has {self.best.n_communities}, "
+            f"<Front: {len(self)} partition{'s' * (len(self) > 1)} of {len(self.nodes)} nodes into "
+            f"{span} communities; best has {self.best.n_communities}, "
             f"modularity {self.best.modularity:.4f}, stability {self.best.stability:.2f}; "
             f"{tables.scales_summary(self)}{tables.doubt(self)}>"
         )

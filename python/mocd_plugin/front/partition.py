@@ -143,7 +143,7 @@ class Partition:
 
     @property
     def objectives(self) -> tuple[float, ...]:
-        """The values of the front's `objective_names`."""
+        """The values of the front's `objective_names`, in that order."""
         return self._objectives
 
     @property

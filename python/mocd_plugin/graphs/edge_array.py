@@ -145,7 +145,10 @@ def _as_integers(pairs: NDArray[Any]) -> NDArray[Any]:
     if pairs.dtype.kind == "f":
         whole = (pairs == np.floor(pairs)) & (np.abs(pairs) <= np.float64(2**53))
         for edge in np.flatnonzero(~whole.all(axis=1))[:1]:
-            raise ValueError(f"edge {edge} is {pairs[edge].tolist()}; node numbers must be whole")
+            raise ValueError(
+                f"edge {edge} is {pairs[edge].tolist()}; node numbers must be whole. If these are "
+                "points, cluster them with mocd_plugin.sklearn.HPMOCD"
+            )
         return pairs.astype(np.int64)
     kinds = set(map(type, pairs.flat)) if pairs.dtype.kind == "O" else {object}
     if all(kind is int or issubclass(kind, np.integer) for kind in kinds) and (

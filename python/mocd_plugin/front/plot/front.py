@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from mocd_plugin import _core
 from mocd_plugin.front.plot.canvas import AS_TEXT, new_axes
 
 if TYPE_CHECKING:
@@ -80,7 +81,11 @@ def _profiles(front: Front, marks: list[Any], axes: Any) -> None:
         heights = (partition.objectives - low) / span
         axes.plot(places, heights, color=style.get("color", "C0"), lw=1.5)
         axes.scatter(places, heights, zorder=3, **style)
-    ticks = [f"{name}\n{low[at]:.3g} to {high[at]:.3g}" for at, name in enumerate(names)]
+    goals = ["high" if _core.MAXIMISED.get(name) else "low" for name in names]
+    ticks = [
+        f"{name}\n{low[at]:.3g} to {high[at]:.3g}, {goals[at]} is better"
+        for at, name in enumerate(names)
+    ]
     axes.set_xticks(places, ticks, rotation=35, ha="right", size=7, **AS_TEXT)
     axes.set(yticks=[0, 1], yticklabels=["least", "most"], ylim=(-0.08, 1.4))
     axes.legend(loc="upper center", fontsize="small")

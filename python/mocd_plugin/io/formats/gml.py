@@ -15,7 +15,6 @@ _ENTRY = re.compile(
     rf'{_COMMENT}|(\])|([^\s\[\]"#\\]+)(?![^\s\["])(?:\s|{_COMMENT})*(?:(\[)|"([^"]*)"|([^\s\[\]"]+))|(\S)'
 )
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,32}));")
-_KEYWORDS = {"graph", "directed", "node", "edge", "id", "source", "target"}
 #: A list holds (key, value, offset in the text).
 Entries = list[tuple[str, Any, int]]
 
@@ -37,11 +36,11 @@ def read(data: bytes, request: Request) -> FileGraph:
     except GraphFileError:
         # graph-tool escapes a quote so, though a backslash means nothing in GML.
         entries = _parse(text := text.replace('\\"', "&quot;"))
-    graphs = [value for key, value, _ in entries if key == "graph"]
+    graphs = [value for key, value, _ in entries if key.lower() == "graph"]
     if len(graphs) != 1 or not isinstance(graphs[0], list):
         raise GraphFileError(f"cannot be read as gml: it holds {len(graphs)} graphs")
     network = Network("gml", request, ["label", "name"])
-    for key, value, offset in graphs[0]:
+    for key, value, offset in _with_keywords(graphs[0], "directed", "node", "edge"):
         try:
             if key == "directed":
                 network.directed = _flag(value)
@@ -67,9 +66,7 @@ def _parse(text: str) -> Entries:
             lists.pop()
         elif key:
             value: Any = [] if opening else bare or unescape(quoted)
-            lists[-1].append(
-                (key.lower() if key.lower() in _KEYWORDS else key, value, entry.start())
-            )
+            lists[-1].append((key, value, entry.start()))
             if opening:
                 lists.append(value)
             if len(lists) > MOST_NESTING:
@@ -77,6 +74,16 @@ def _parse(text: str) -> Entries:
     if len(lists) > 1:
         raise GraphFileError("cannot be read as gml: a [ never closes", _line(text, len(text)))
     return lists[0]
+
+
+def _with_keywords(entries: Entries, *keywords: str) -> Entries:
+    """A keyword may be in any case. Beside one in lower case, `Source` is an attribute."""
+    lacking = set(keywords).difference(key for key, _, _ in entries if key not in ("node", "edge"))
+    if not lacking:
+        return entries
+    return [
+        (key.lower() if key.lower() in lacking else key, value, at) for key, value, at in entries
+    ]
 
 
 def _flag(value: Any) -> bool:
@@ -96,11 +103,12 @@ def _add_node(network: Network, entries: Entries) -> None:
     for key, value, _ in entries:
         if key != "id" and (values := network.node_values(key)) is not None:
             values[len(network.ids)] = value if isinstance(value, str) else ""
-    network.ids.append(_only(entries, "id"))
+    network.ids.append(_only(_with_keywords(entries, "id"), "id"))
 
 
 def _add_edge(network: Network, entries: Entries) -> None:
     edge = len(network.ends) // 2
+    entries = _with_keywords(entries, "source", "target")
     network.ends += _only(entries, "source"), _only(entries, "target")
     for key, value, _ in entries:
         if key == "directed":

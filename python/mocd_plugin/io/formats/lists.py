@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator
 
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.network import Network
 
-#: Further on in a line, a # without a blank after it may start a name.
-_COMMENT = re.compile(rb"^\s*#.*|(?<=\s)#(\s.*)?$")
+#: `node: neighbours`. Without a blank after it, a colon may be part of a name.
+_WITH_COLON = re.compile(rb"([^:]+):(?:[ \t]([^:]*))?")
+
+
+def _fields(line: bytes, separator: bytes | None) -> list[str]:
+    return [text for field in line.split(separator) if (text := field.strip().decode())]
 
 
 def _rows(data: bytes, separator: bytes | None = None) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(data.splitlines(), 1):
-        if fields := [text for field in line.split(separator) if (text := field.strip().decode())]:
+        if fields := _fields(line, separator):
             yield number, fields
 
 
@@ -45,16 +50,22 @@ def read_sif(data: bytes, request: Request) -> FileGraph:
 
 def read_adjacency_list(data: bytes, request: Request) -> FileGraph:
     network, names = Network("adjlist", request), list[str]()
-    rows = b"\n".join(_COMMENT.sub(b"", line) for line in data.splitlines())
+    lines = [line for line in data.splitlines() if line.lstrip()[:1] not in (b"", b"#")]
+    heads = [head for line in lines if (head := _WITH_COLON.fullmatch(line))]
+    colons = heads if len(heads) == len(lines) else []
+    lines = [head[2] or b"" for head in colons] or lines
+    rows = b"\n".join(lines)
     # Tabs or commas separate where no line has a space outside them.
     marks = (mark for mark in (b"\t", b",") if mark in rows)
     separator = next((mark for mark in marks if _separates(rows, mark)), None)
-    lists = [fields for _, fields in _rows(rows, separator)]
-    colons = all(node.endswith(":") for node, *_ in lists) and not any(
-        other.endswith(":") for _, *others in lists for other in others
-    )
-    for node, *others in lists:
-        _add(network, names, node[:-1] if colons else node, others)
+    for line, head in itertools.zip_longest(lines, colons):
+        fields = [head[1].strip().decode()] if head else []
+        # A # with no blank after it may start a name.
+        fields += itertools.takewhile(
+            lambda one: one[:2] not in ("#", "# "), _fields(line, separator)
+        )
+        if fields:
+            _add(network, names, fields[0], fields[1:])
     return _finish(network, names)
 
 

@@ -39,11 +39,7 @@ def read_parquet(data: bytes, request: Request) -> FileGraph:
         groups = map(file.metadata.row_group, range(file.num_row_groups))
         check_expansion(len(data), sum(group.total_byte_size for group in groups))
         Footprint().require(0, file.metadata.num_rows)
-        # pandas stores the row numbers of a frame that was sorted or filtered.
-        names = file.schema_arrow.names
-        kept = [place for place, name in enumerate(names) if name != "__index_level_0__"]
-        numbered = len(kept) > 1 and "__index_level_1__" not in names
-        columns = ColumnTable(file.read().select(kept) if numbered else file.read(), "parquet")
+        columns = ColumnTable(_without_row_numbers(file.read(), request), "parquet")
     graph, _ = read_table(columns, request)
     nodes = tuple(map(str, graph.nodes))
     if len(set(nodes)) < len(nodes):
@@ -51,6 +47,16 @@ def read_parquet(data: bytes, request: Request) -> FileGraph:
             "one end is a column of text and the other is not, and they share names"
         )
     return dataclasses.replace(graph, nodes=nodes, directed=request.direction(False))
+
+
+def _without_row_numbers(table: Any, request: Request) -> Any:
+    """pandas stores those of a frame that was sorted or filtered."""
+    names, index = table.schema.names, "__index_level_0__"
+    asked = {request.source, request.target, request.weight, request.layer}
+    if len(names) < 3 or names[-1] != index or asked & {index, len(names), str(len(names))}:
+        return table
+    whole = "int" in str(table.schema.types[-1])
+    return table.select(list(range(len(names) - 1))) if whole else table
 
 
 def read_workbook(data: bytes, request: Request) -> FileGraph:
