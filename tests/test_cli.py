@@ -214,7 +214,7 @@ def test_a_place_that_cannot_be_written_is_refused_first(command, tmp_path, flag
 def test_a_papers_settings_reach_the_search(command, tmp_path):
     flags = ["--population", "7", "--crossover-rate", "0.9", "--mutation-rate", "0.1"]
     saved = tmp_path / "krm.npz"
-    command("-", "--algorithm", "krm", *flags, "--front", str(saved), stdin="1 2\n2 3\n3 4\n")
+    command("-", "--algorithm", "krm", *flags, "--front", str(saved), stdin=b"1 2\n2 3\n3 4\n")
     options = mocd.load(saved).options
     assert [options[name] for name in ("population", "crossover_rate", "mutation_rate")] == [
         7,
