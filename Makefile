@@ -68,9 +68,12 @@ fuzz: install-fuzz
 	for target in edgelist matrix metis pajek gml graphml gexf json mtx sif adjlist lgl load; do $(BUILD)/fuzz/bin/python fuzz/readers.py $$target \
 		$(BUILD)/fuzz/corpus/$$target $(FUZZ_FLAGS) || exit; done
 
+# These test the core, which is the same build as in test-python, and no library's interface.
+OF_THE_CORE = faults hierarchy leiden limits memetic mpi papers processes run search stability
 test-oldest: wheel $(BUILD)/oldest/ready
 	$(BUILD)/oldest/bin/pip $(INSTALL_WHEEL)
-	MOCD_REQUIRE_GRAPH_TOOL= $(BUILD)/oldest/bin/python -m pytest -p no:cacheprovider
+	MOCD_REQUIRE_GRAPH_TOOL= $(BUILD)/oldest/bin/python -m pytest -p no:cacheprovider \
+		$(OF_THE_CORE:%=--ignore=tests/test_%.py)
 
 # One build serves both sets of hosts.
 INSTALL_WHEEL = install --quiet --force-reinstall --no-deps $(BUILD)/wheel/*.whl
