@@ -169,15 +169,17 @@ class IslandSearch {
   /// The paper gathers only each island's own cones. But the islands' ideal points differ, so that
   /// a good partition may lie in no island's own; this looks at all.
   [[nodiscard]] std::vector<IndividualPtr> gather_front() const {
+    std::vector<IndividualPtr> holders;
     std::vector<Point> points;
     for (const Island& island : islands_) {
       for (std::size_t cone = 0; cone < cones_; ++cone) {
-        points.push_back(island.holder(cone)->terms.point());
+        holders.push_back(island.holder(cone));
+        points.push_back(holders.back()->terms.point());
       }
     }
     std::vector<IndividualPtr> front;
     for (const std::size_t index : distinct_non_dominated(points)) {
-      front.push_back(islands_[index / cones_].holder(index % cones_));
+      front.push_back(holders[index]);
     }
     return front;
   }
