@@ -11,7 +11,7 @@ import pymocd
 
 import mocd_plugin as mocd
 from benchmarks.algorithms import fronts
-from benchmarks.data import THREADS, Data
+from benchmarks.data import THREADS, Data, Network
 from benchmarks.report import table, timed
 
 # Tables 1 and 3 of the HP-MOCD paper: the settings, and the Q of KRM and CCM.
@@ -36,13 +36,21 @@ GANET = {
 pymocd.max_cores(THREADS)
 
 
+def mean_q(algorithm: Any, network: Network, settings: dict[str, Any]) -> float:
+    found = fronts(algorithm, network.to_sparse(), generations=200, **settings)
+    return statistics.mean(front.best.modularity for front in found)
+
+
 def published(data: Data) -> str:
     rows = []
     for name, figures in TABLE_3.items():
         network, row = data[name], [name]
         for algorithm, theirs in zip((mocd.krm, mocd.ccm), figures, strict=True):
-            found = fronts(algorithm, network.to_sparse(), generations=200, **TABLE_1)
-            row.append(f"{np.mean([one.best.modularity for one in found]):.3f} ({theirs:.3f})")
+            as_listed, as_designed = (
+                mean_q(algorithm, network, {**TABLE_1, "mutation_rate": rate})
+                for rate in (TABLE_1["mutation_rate"], None)
+            )
+            row += [f"{as_listed:.3f} ({theirs:.3f})", f"{as_designed:.3f}"]
         best = (
             [one.best for one in fronts(mocd.ganet, network.to_sparse())] if name in GANET else []
         )
@@ -51,7 +59,8 @@ def published(data: Data) -> str:
             highest = max((score[column] for score in scores), default=None)
             row.append("" if highest is None else f"{highest:.3f} ({GANET[name][column]:.3f})")
         rows.append(row)
-    return table(["graph", "mean Q: `krm`", "`ccm`", "`ganet`: highest Q", "highest NMI"], rows)
+    header = ["mean Q: `krm`", "at 1/n", "`ccm`", "at 1/n", "`ganet`: highest Q", "highest NMI"]
+    return table(["graph", *header], rows)
 
 
 def peers(data: Data) -> str:
