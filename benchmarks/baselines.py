@@ -46,10 +46,8 @@ def published(data: Data) -> str:
     for name, figures in TABLE_3.items():
         network, row = data[name], [name]
         for algorithm, theirs in zip((mocd.krm, mocd.ccm), figures, strict=True):
-            as_listed, as_designed = (
-                mean_q(algorithm, network, {**TABLE_1, "mutation_rate": rate})
-                for rate in (TABLE_1["mutation_rate"], None)
-            )
+            as_listed = mean_q(algorithm, network, TABLE_1)
+            as_designed = mean_q(algorithm, network, {**TABLE_1, "mutation_rate": None})
             row += [f"{as_listed:.3f} ({theirs:.3f})", f"{as_designed:.3f}"]
         best = (
             [one.best for one in fronts(mocd.ganet, network.to_sparse())] if name in GANET else []
