@@ -29,28 +29,6 @@ def read(matrix: Any, weight: Any, two_sets: bool = False) -> Edges:
     return (from_two_sets if two_sets else from_matrix)(matrix, None, None, weight is not None)
 
 
-def pose_directly(matrix: Any, weight: Any, threads: int) -> _core.Problem | None:
-    """The problem that `read` leads to, from a symmetric CSR or CSC matrix's own arrays.
-
-    None for anything else, faults too: `read` names those.
-    """
-    if matrix.dtype.kind not in "biuf":
-        return None
-    if matrix.shape != (len(matrix.indptr) - 1,) * 2:
-        return None
-    if weight is not HOST_DEFAULT and not (weight is None and matrix.data.all()):
-        return None
-    targets = matrix.indices
-    if targets.dtype != np.int32:
-        if np.bitwise_or.reduce(targets) >> 31:
-            return None
-        targets = targets.astype(np.int32)
-    weights = None if weight is None else np.ascontiguousarray(matrix.data, np.float64)
-    return _core.problem_of_matrix(
-        matrix.indptr.astype(np.uint64), targets.view(np.uint32), weights, threads
-    )
-
-
 def from_two_sets(
     matrix: Any, nodes: Sequence[Hashable] | None, directed: bool | None, weighted: bool = True
 ) -> Edges:

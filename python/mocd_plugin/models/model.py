@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mocd_plugin import _core, _options
-from mocd_plugin._types import FloatArray, IntArray, Mask
+from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray, Mask
 from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.matrix import pose_directly
 from mocd_plugin.graphs.values import is_sparse
 from mocd_plugin.models.layers import read_any
 from mocd_plugin.models.node_options import read_pins, read_sides, read_sizes
@@ -105,6 +104,28 @@ def _pointing_one_way(edges: Edges, sides: Mask) -> IntArray:
             "undirected"
         )
     return np.where(backward[:, None], edges.ends[:, ::-1], edges.ends)
+
+
+def pose_directly(matrix: Any, weight: Any, threads: int) -> _core.Problem | None:
+    """The problem that `read` leads to, from a symmetric CSR or CSC matrix's own arrays.
+
+    None for anything else, faults too: `read` names those.
+    """
+    if matrix.dtype.kind not in "biuf":
+        return None
+    if matrix.shape != (len(matrix.indptr) - 1,) * 2:
+        return None
+    if weight is not HOST_DEFAULT and not (weight is None and matrix.data.all()):
+        return None
+    targets = matrix.indices
+    if targets.dtype != np.int32:
+        if np.bitwise_or.reduce(targets) >> 31:
+            return None
+        targets = targets.astype(np.int32)
+    weights = None if weight is None else np.ascontiguousarray(matrix.data, np.float64)
+    return _core.problem_of_matrix(
+        matrix.indptr.astype(np.uint64), targets.view(np.uint32), weights, threads
+    )
 
 
 class Posed(NamedTuple):
