@@ -34,6 +34,14 @@ else()
     -Wno-psabi $<$<BOOL:${MOCD_WERROR}>:-Werror>)
 endif()
 
+# The tests run with the assertions of the invariants, also in an optimised build.
+if(MOCD_TESTS)
+  foreach(configuration RELEASE RELWITHDEBINFO MINSIZEREL)
+    string(REGEX REPLACE "[-/]DNDEBUG" "" CMAKE_CXX_FLAGS_${configuration}
+      "${CMAKE_CXX_FLAGS_${configuration}}")
+  endforeach()
+endif()
+
 if(MOCD_SANITIZE)
   add_compile_options(-fsanitize=${MOCD_SANITIZE} -fno-sanitize-recover=all -g1)
   add_link_options(-fsanitize=${MOCD_SANITIZE})

@@ -22,8 +22,8 @@ using namespace mocd;
 template <class Search>
 void report_chain(const char* name, const Rows& matrix, bool takes_ranks, const Search& search) {
   const ChainMeter meter;
-  if (const auto posed = pose_matrix(matrix, matrix.offsets[matrix.node_count], 1)) {
-    search(*posed);
+  if (const auto input = build_problem_from_matrix(matrix, matrix.offsets[matrix.node_count])) {
+    search(*input);
   } else {
     throw std::logic_error("the graph is not symmetric");
   }
@@ -38,7 +38,7 @@ void report_chain(const char* name, const Rows& matrix, bool takes_ranks, const 
 }
 
 void report_chains(const EdgeList& edges) {
-  const Problem graph = pose(edges);
+  const Problem graph = build_problem(edges);
   const Rows matrix{graph.node_count(), graph.offsets.data(), graph.neighbours.data()};
   RunOptions options;
   options.generations = 2;

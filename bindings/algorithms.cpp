@@ -24,7 +24,7 @@ void bind_algorithms(py::module_& module) {
       .def(py::init<Node, Node, Node, Node>(), py::arg("min_count"), py::arg("max_count"),
            py::arg("min_size"), py::arg("max_size"));
 
-  py::class_<Wishes>(module, "Wishes")
+  py::class_<SearchRequest>(module, "SearchRequest")
       .def(py::init<std::optional<double>, Limits, std::vector<PackedLabels<Node>>>(),
            py::arg("resolution"), py::arg("limits"), py::arg("initial"));
 
@@ -38,21 +38,21 @@ void bind_algorithms(py::module_& module) {
 
   // Python cannot change a Problem or these options, so a search needs no GIL.
   using WithoutGil = py::call_guard<py::gil_scoped_release>;
-  module.def("hpmocd_paper", on_posed(&hpmocd_paper), py::arg("problem"), py::arg("breeding"),
+  module.def("hpmocd_paper", on_input(&hpmocd_paper), py::arg("problem"), py::arg("breeding"),
              py::arg("run"), WithoutGil());
-  module.def("hpmocd_memetic", on_posed(&hpmocd_memetic), py::arg("problem"), py::arg("breeding"),
-             py::arg("wishes"), py::arg("run"), WithoutGil());
-  module.def("mogga", on_posed(&mogga), py::arg("problem"), py::arg("objectives"),
+  module.def("hpmocd_memetic", on_input(&hpmocd_memetic), py::arg("problem"), py::arg("breeding"),
+             py::arg("request"), py::arg("run"), WithoutGil());
+  module.def("mogga", on_input(&mogga), py::arg("problem"), py::arg("objectives"),
              py::arg("breeding"), py::arg("limits"), py::arg("run"), WithoutGil());
-  module.def("pcacd", on_posed(&pcacd), py::arg("problem"), py::arg("breeding"), py::arg("islands"),
+  module.def("pcacd", on_input(&pcacd), py::arg("problem"), py::arg("breeding"), py::arg("islands"),
              py::arg("local_search"), py::arg("run"), WithoutGil());
-  module.def("insga2", on_posed(&insga2), py::arg("problem"), py::arg("objectives"),
+  module.def("insga2", on_input(&insga2), py::arg("problem"), py::arg("objectives"),
              py::arg("breeding"), py::arg("diversity"), py::arg("run"), WithoutGil());
-  module.def("evolve_loci", on_posed(&evolve_loci), py::arg("problem"), py::arg("objectives"),
+  module.def("evolve_loci", on_input(&evolve_loci), py::arg("problem"), py::arg("objectives"),
              py::arg("breeding"), py::arg("rules"), py::arg("run"), WithoutGil());
-  module.def("single_leiden", on_posed(&single_leiden), py::arg("problem"), py::arg("wishes"),
+  module.def("single_leiden", on_input(&single_leiden), py::arg("problem"), py::arg("request"),
              py::arg("run"), WithoutGil());
-  module.def("leiden_levels", on_posed(&leiden_levels), py::arg("problem"), py::arg("wishes"),
+  module.def("leiden_levels", on_input(&leiden_levels), py::arg("problem"), py::arg("request"),
              py::arg("max_levels"), py::arg("run"), WithoutGil());
 }
 

@@ -26,11 +26,11 @@ Array<Item> to_array(std::vector<Item> items) {
   return Array<Item>(static_cast<py::ssize_t>(vector->size()), vector->data(), owner);
 }
 
-/// For Python, which has one kind of problem, a function of the core that takes any.
+/// Wraps a function that takes any `Problem` for Python, which knows only `InputProblem`.
 template <class Returned, class... Rest>
-auto on_posed(Returned (*function)(const Problem&, Rest...)) {
+auto on_input(Returned (*function)(const Problem&, Rest...)) {
   return
-      [function](const PosedProblem& problem, Rest... rest) { return function(problem, rest...); };
+      [function](const InputProblem& problem, Rest... rest) { return function(problem, rest...); };
 }
 
 /// Raises KeyboardInterrupt after Ctrl-C. It takes the GIL if the caller has not.

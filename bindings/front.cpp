@@ -33,7 +33,7 @@ std::vector<std::pair<double, double>> stabilities(std::vector<Solution> solutio
   const std::size_t size = solutions.empty() ? 0 : solutions.front().labels.size();
   const Buffer<double> weights =
       graph.is_none() ? Buffer<double>(size, 1 / std::max(static_cast<double>(size), 1.0))
-                      : strength_shares(graph.cast<const PosedProblem&>());
+                      : strength_shares(graph.cast<const InputProblem&>());
   for (const Solution& solution : solutions) {
     if (solution.labels.size() != weights.size()) {
       throw py::value_error("a partition must have one label a node");
@@ -93,11 +93,11 @@ void bind_front(py::module_& module) {
       });
 
   module.def("stabilities", &stabilities, py::arg("solutions"), py::arg("graph"), py::arg("run"));
-  module.def("confidence", on_posed(&confidences), py::arg("problem"), py::arg("partition"),
+  module.def("confidence", on_input(&confidences), py::arg("problem"), py::arg("partition"),
              py::arg("resolution"), py::arg("run"));
-  module.def("further_memberships", on_posed(&memberships), py::arg("problem"),
+  module.def("further_memberships", on_input(&memberships), py::arg("problem"),
              py::arg("partition"), py::arg("run"));
-  module.def("nest_scales", on_posed(&nest_scales), py::arg("problem"), py::arg("scales"),
+  module.def("nest_scales", on_input(&nest_scales), py::arg("problem"), py::arg("scales"),
              py::arg("anchor"), py::arg("max_size"), py::arg("run"),
              py::call_guard<py::gil_scoped_release>());
 }

@@ -21,10 +21,10 @@ std::pair<double, double> terms(const Problem& problem, const PackedLabels<Node>
   return {found.intra, found.inter};
 }
 
-/// Modularity's f2, whichever model the problem has.
-double inter_by_strengths(const PosedProblem& problem, const PackedLabels<Node>& partition) {
-  const NullModel& null = problem.by_strengths ? *problem.by_strengths : problem.null;
-  return problem.share_of(null.total(labels_for(problem, partition).data(), problem.node_count()));
+/// f2 alone, which needs no pass over the edges.
+double inter(const Problem& problem, const PackedLabels<Node>& partition) {
+  const Labels labels = labels_for(problem, partition);
+  return problem.share_of(problem.null.total(labels.data(), problem.node_count()));
 }
 
 py::dict score(const Problem& graph, const PackedLabels<Node>& partition) {
@@ -82,9 +82,9 @@ void bind_objectives(py::module_& module) {
     maximised[objective.name] = objective.maximised;
   }
   module.attr("MAXIMISED") = maximised;
-  module.def("score", on_posed(&score), py::arg("problem"), py::arg("partition"));
-  module.def("terms", on_posed(&terms), py::arg("problem"), py::arg("partition"));
-  module.def("inter_by_strengths", &inter_by_strengths, py::arg("problem"), py::arg("partition"));
+  module.def("score", on_input(&score), py::arg("problem"), py::arg("partition"));
+  module.def("terms", on_input(&terms), py::arg("problem"), py::arg("partition"));
+  module.def("inter", on_input(&inter), py::arg("problem"), py::arg("partition"));
   py::class_<Objectives>(module, "Objectives")
       .def(py::init<const std::vector<std::string>&, Objectives::Own>(), py::arg("names"),
            py::arg("own") = py::none());

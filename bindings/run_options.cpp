@@ -3,7 +3,10 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
+#include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -14,17 +17,18 @@ namespace mocd::bindings {
 namespace {
 
 /// `ranks` has `rank`, `size`, and `all_gather(message)`, which returns each rank's message.
-Team make_team(const py::object& ranks) {
+Communicator make_communicator(const py::object& ranks) {
   struct Link {
     py::object all_gather;
     std::vector<Array<std::uint8_t>> received;
   };
-  Team team{ranks.attr("rank").cast<unsigned>(), ranks.attr("size").cast<unsigned>(), {}};
-  if (team.rank >= team.size) {
+  Communicator communicator{
+      ranks.attr("rank").cast<unsigned>(), ranks.attr("size").cast<unsigned>(), {}};
+  if (communicator.rank >= communicator.size) {
     throw py::value_error("a rank must be under the number of ranks");
   }
   // The options that Python holds outlive each search, so the link is always freed with the GIL.
-  team.all_gather =
+  communicator.all_gather =
       [link = std::make_shared<Link>(Link{ranks.attr("all_gather"), {}})](const Bytes& mine) {
         const py::gil_scoped_acquire gil;
         link->received = link->all_gather(py::bytes(mine.data(), mine.size()))
@@ -36,13 +40,25 @@ Team make_team(const py::object& ranks) {
         }
         return readers;
       };
-  return team;
+  return communicator;
+}
+
+Tuning make_tuning(const std::map<std::string, double>& changes) {
+  Tuning tuning;
+  for (const auto& [name, value] : changes) {
+    tuning.set(name, value);
+  }
+  return tuning;
 }
 
 RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t generations,
                             double time_limit, std::function<bool(Progress)> on_generation,
-                            bool watch_signals, const py::object& ranks) {
-  RunOptions options{seed, threads, generations, time_limit, {}, {}, {}};
+                            bool watch_signals, const py::object& ranks,
+                            const std::optional<Tuning>& tuning, const py::object& log) {
+  RunOptions options{seed, threads, generations, time_limit, {}, {}, {}, tuning.value_or(Tuning())};
+  if (!log.is_none()) {
+    options.log = &log.cast<PhaseLog&>();
+  }
   if (on_generation) {
     options.on_generation = std::move(on_generation);
   }
@@ -50,7 +66,7 @@ RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t ge
     options.check_interrupt = raise_pending_signal;
   }
   if (!ranks.is_none()) {
-    options.team = make_team(ranks);
+    options.communicator = make_communicator(ranks);
   }
   return options;
 }
@@ -58,10 +74,31 @@ RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t ge
 }  // namespace
 
 void bind_run_options(py::module_& module) {
+  py::class_<Tuning>(module, "Tuning")
+      .def(py::init(&make_tuning), py::arg("changes"))
+      .def("values", [](const Tuning& tuning) {
+        py::dict values;
+        for (const std::string& name : Tuning::names()) {
+          values[name.c_str()] = tuning.get(name);
+        }
+        return values;
+      });
+
+  py::class_<PhaseLog>(module, "PhaseLog")
+      .def(py::init<>())
+      .def("entries", [](const PhaseLog& log) {
+        py::list rows;
+        for (const auto& [phase, step, calls, seconds, work] : log.entries()) {
+          rows.append(py::make_tuple(phase, step, calls, seconds, work));
+        }
+        return rows;
+      });
+
   py::class_<RunOptions>(module, "RunOptions")
       .def(py::init(&make_run_options), py::arg("seed"), py::arg("threads"), py::arg("generations"),
            py::arg("time_limit"), py::arg("on_generation"), py::arg("watch_signals"),
-           py::arg("ranks") = py::none());
+           py::arg("ranks") = py::none(), py::arg("tuning") = py::none(),
+           py::arg("log") = py::none(), py::keep_alive<1, 10>());  // the options point to the log
 }
 
 }  // namespace mocd::bindings

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/scheduler.hpp"
 #include "mocd/simd/dispatch.hpp"
 
 namespace mocd::bindings {

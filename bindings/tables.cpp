@@ -97,9 +97,9 @@ io::TableLayout make_layout(char separator, std::string comments, bool comments_
 }
 
 py::tuple read_edge_table(const py::bytes& data, const io::TableLayout& layout, unsigned threads) {
-  Workers workers(threads, raise_pending_signal);
+  Scheduler scheduler(threads, raise_pending_signal);
   io::EdgeTable table = raising_table_errors(
-      [&] { return io::read_edge_table(std::string_view(data), layout, workers); });
+      [&] { return io::read_edge_table(std::string_view(data), layout, scheduler); });
   const py::tuple names(table.names.size());
   for (std::size_t number = 0; number < table.names.size(); ++number) {
     PyTuple_SET_ITEM(names.ptr(), static_cast<Py_ssize_t>(number),
@@ -112,9 +112,9 @@ py::tuple read_edge_table(const py::bytes& data, const io::TableLayout& layout, 
 }
 
 py::tuple read_matrix_table(const py::bytes& data, const io::TableLayout& layout) {
-  Workers workers(1, raise_pending_signal);
+  Scheduler scheduler(1, raise_pending_signal);
   io::MatrixTable table = raising_table_errors(
-      [&] { return io::read_matrix_table(std::string_view(data), layout, workers); });
+      [&] { return io::read_matrix_table(std::string_view(data), layout, scheduler); });
   py::list names;
   for (const std::string& name : table.row_names) {
     names.append(to_text(name));

@@ -61,9 +61,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   const mocd::io::TableLayout layout = layout_from(data[0], data[1]);
   const std::string_view text(reinterpret_cast<const char*>(data) + 2, size - 2);
-  mocd::Workers workers(1);
+  mocd::Scheduler scheduler(1);
   try {
-    check(mocd::io::read_edge_table(text, layout, workers), layout.weight.has_value());
+    check(mocd::io::read_edge_table(text, layout, scheduler), layout.weight.has_value());
   } catch (const mocd::io::TableError& error) {
     require(error.line >= 1 && error.line <= text.size());
   }

@@ -189,3 +189,60 @@ def test_it_stands_in_a_scanpy_pipeline(tmp_path):
     """
     assert python(code, env={"MPLBACKEND": "agg"}, timeout=600).split() == ["True", "True"]
     assert (tmp_path / "umap.png").stat().st_size > 10_000
+
+
+def test_a_built_graph_and_a_labelled_frame_are_matched_to_the_cells(adata):
+    frame = pandas.DataFrame(GRAPH.toarray(), adata.obs_names, adata.obs_names)
+    mixed = frame.sample(frac=1, random_state=1).sample(frac=1, axis=1, random_state=2)
+    for adjacency in (mocd.Graph(GRAPH), mixed, mocd.Graph(mixed)):
+        mocd.tl.hpmocd(adata, adjacency=adjacency, confidence=True)
+        assert labels(adata.obs.hpmocd) == FRONT.best.labels.tolist()
+        assert adata.obs.hpmocd_confidence.tolist() == FRONT.best.confidence().tolist()
+    with pytest.raises(ValueError, match=r"not adata\.obs_names"):
+        mocd.tl.hpmocd(adata, adjacency=frame.rename(index={"cell3": "stranger"}))
+    with pytest.raises(ValueError, match="pass a matrix"):
+        mocd.tl.hpmocd(adata, adjacency=mocd.Graph(GRAPH), use_weights=False)
+
+
+@pytest.mark.parametrize("form", ["positions", "names", "column", "its name", "reversed Series"])
+def test_fixed_means_the_same_cells_under_restrict_to(adata, form):
+    adata.obs["half"] = ["first"] * 64 + ["second"] * 64
+    adata.obs["known"] = pandas.Categorical(["T" if at in (70, 120) else None for at in range(128)])
+    fixed = {
+        "positions": {70: "T", 120: "T"},
+        "names": {"cell70": "T", "cell120": "T"},
+        "column": adata.obs["known"],
+        "its name": "known",
+        "reversed Series": adata.obs["known"][::-1],
+    }[form]
+    mocd.tl.hpmocd(adata, 1, restrict_to=("half", ["second"]), fixed=fixed)
+    assert (
+        adata.obs.hpmocd_R.iloc[70] == adata.obs.hpmocd_R.iloc[120] != adata.obs.hpmocd_R.iloc[90]
+    )
+
+
+def test_other_values_for_cells_are_restricted_too(adata):
+    adata.obs["half"] = ["first"] * 64 + ["second"] * 64
+    sizes, options = np.arange(128) % 3 + 1, {"restrict_to": ("half", ["second"]), "quality": "cpm"}
+    expected = mocd.hpmocd(GRAPH[64:, 64:], quality="cpm", node_sizes=sizes[64:], seed=0)
+    for given in (sizes, sizes[64:], pandas.Series(sizes, adata.obs_names)):
+        mocd.tl.hpmocd(adata, node_sizes=given, **options)
+        assert adata.uns["hpmocd_R"]["stability"] == expected.best.stability
+    for initial in (FRONT.best, FRONT, "half", [sizes, sizes], [sizes[64:]] * 2, expected.best):
+        mocd.tl.hpmocd(adata, initial=initial, generations=1, **options)
+    with pytest.raises(ValueError, match="cell 3, which restrict_to leaves out"):
+        mocd.tl.hpmocd(adata, fixed={3: "T"}, **options)
+
+
+def test_restrict_to_never_overwrites_the_column_that_it_reads(adata):
+    mocd.tl.hpmocd(adata, key_added="mine")
+    before = adata.obs.mine.tolist()
+    mocd.tl.hpmocd(adata, key_added="mine", restrict_to=("mine", ["0", "1"]))
+    assert adata.obs.mine.tolist() == before != adata.obs.mine_R.tolist()
+
+
+@pytest.mark.parametrize("kind", [np.uint8, np.int8, np.int16])
+def test_adding_the_two_directions_does_not_overflow(adata, kind):
+    heavy = (GRAPH == 1).astype(kind) * kind(np.iinfo(kind).max // 2 + 1)
+    mocd.tl.hpmocd(adata, adjacency=heavy, directed=False)
+    assert adata.obs.hpmocd.nunique() == 16

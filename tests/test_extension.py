@@ -20,8 +20,8 @@ SHORT = _core.PackedLabels(np.zeros(2, np.int64))
 
 
 def memetic(resolution=None, limits=(0, 9, 1, 9), initial=()):
-    wishes = _core.Wishes(resolution, _core.Limits(*limits), initial)
-    return _core.hpmocd_memetic(GRAPH, BREEDING, wishes, RUN)
+    request = _core.SearchRequest(resolution, _core.Limits(*limits), initial)
+    return _core.hpmocd_memetic(GRAPH, BREEDING, request, RUN)
 
 
 @pytest.mark.parametrize(
@@ -33,6 +33,9 @@ def memetic(resolution=None, limits=(0, 9, 1, 9), initial=()):
         lambda: _core.Problem(3, ENDS.ravel(), None, False),
         lambda: _core.Problem(3, ENDS, np.ones(1), False),
         lambda: _core.Problem(3, ENDS, np.array([1, np.nan]), True),
+        lambda: GRAPH.with_options(np.array([0, 3, -1]), None),
+        lambda: GRAPH.with_options(None, np.ones((1, 3))),
+        lambda: _core.inter(GRAPH, SHORT),
         lambda: _core.PackedLabels(np.array([0, 2])),
         lambda: _core.PackedLabels(np.array([-1])),
         lambda: _core.Objectives([]),
@@ -47,8 +50,8 @@ def memetic(resolution=None, limits=(0, 9, 1, 9), initial=()):
         lambda: _core.insga2(GRAPH, OBJECTIVES, _core.Breeding(4, 2, 0.5, math.nan), 1, RUN),
         lambda: _core.pcacd(GRAPH, BREEDING, 0, True, RUN),
         lambda: _core.mogga(GRAPH, OBJECTIVES, BREEDING, _core.Limits(5, 2, 1, 9), RUN),
-        lambda: _core.leiden_levels(GRAPH, _core.Wishes(math.nan, NO_LIMITS, []), 1, RUN),
-        lambda: _core.single_leiden(GRAPH, _core.Wishes(1, NO_LIMITS, [SHORT]), RUN),
+        lambda: _core.leiden_levels(GRAPH, _core.SearchRequest(math.nan, NO_LIMITS, []), 1, RUN),
+        lambda: _core.single_leiden(GRAPH, _core.SearchRequest(1, NO_LIMITS, [SHORT]), RUN),
         lambda: _core.confidence(GRAPH, SHORT, 1, RUN),
         lambda: _core.Solution(SHORT, (math.nan, 0), 1),
         lambda: _core.stabilities([_core.Solution(SHORT, (0, 1), 1)], GRAPH, RUN),
@@ -85,6 +88,8 @@ def test_misused_classes_raise_and_do_not_crash():
         graph = _core.Problem(2, np.array([[0, 1]]), None, False)
         breeding, run = _core.Breeding(4, 2, 1, 1), _core.RunOptions(1, 1, 1, 9, None, False)
 
+        limits = _core.Limits(0, 9, 1, 9)
+
         def blank(kind):
             return kind.__new__(kind)
 
@@ -99,12 +104,14 @@ def test_misused_classes_raise_and_do_not_crash():
             lambda: blank(_core.Result).front,
             lambda: blank(_core.Solution).labels,
             lambda: blank(_core.Progress).elapsed,
+            lambda: blank(_core.PhaseLog).entries(),
+            lambda: blank(_core.Tuning).values(),
             lambda: _core.hpmocd_paper(graph, breeding, blank(_core.RunOptions)),
             lambda: _core.hpmocd_paper(graph, blank(_core.Breeding), run),
-            lambda: _core.hpmocd_memetic(graph, breeding, blank(_core.Wishes), run),
+            lambda: _core.hpmocd_memetic(graph, breeding, blank(_core.SearchRequest), run),
             lambda: _core.insga2(graph, blank(_core.Objectives), breeding, 1, run),
-            lambda: _core.Wishes(None, blank(_core.Limits), []),
-            lambda: _core.Wishes(None, _core.Limits(0, 9, 1, 9), [blank(_core.PackedLabels)]),
+            lambda: _core.SearchRequest(None, blank(_core.Limits), []),
+            lambda: _core.SearchRequest(None, limits, [blank(_core.PackedLabels)]),
             lambda: _core.Problem.fingerprint(None),
             lambda: pickle.dumps(graph, 0),
             lambda: setattr(breeding, "__class__", _core.Problem),

@@ -1,4 +1,4 @@
-"""The Potts model, two sides, signs, layers and pins: each alone, and together."""
+"""The Potts model, two sides, signs, layers and fixed nodes: each alone, and together."""
 
 import collections
 import itertools
@@ -20,7 +20,7 @@ from support import contents, python
 
 KARATE = nx.karate_club_graph()
 WOMEN = nx.davis_southern_women_graph()
-FEATURES = ("potts", "sides", "signed", "layers", "slices", "directed", "pins")
+FEATURES = ("potts", "sides", "signed", "layers", "slices", "directed", "fixed")
 
 
 class Case:
@@ -48,7 +48,7 @@ class Case:
             self.options |= {"quality": "cpm", "node_sizes": self.sizes}
         if "sides" in features:
             self.options["bipartite"] = set(range(0, size, 2))
-        if "pins" in features:
+        if "fixed" in features:
             self.options["fixed"] = {0: "a", 1: "b", 2: "a", 5: "c"}
         self.nodes = list(
             dict.fromkeys(self.name(t, node) for t, one in enumerate(self.graphs) for node in one)
@@ -90,15 +90,15 @@ class Case:
                 total += self.coupling * len(both)
         return value if potts else value / total
 
-    def keeps_pins(self, labels):
+    def keeps_fixed(self, labels):
         fixed = self.options.get("fixed", {})
-        pinned = [
+        wanted = [
             (fixed[node], labels[self.name(t, node)])
             for t, graph in enumerate(self.graphs)
             for node in fixed
             if node in graph
         ]
-        return all((a == b) == (x == y) for (a, x), (b, y) in itertools.combinations(pinned, 2))
+        return all((a == b) == (x == y) for (a, x), (b, y) in itertools.combinations(wanted, 2))
 
 
 def drawn_case(seed, **options):
@@ -123,7 +123,7 @@ def test_scores_and_fronts_match_the_definition(seed):
         labels = partition.to_dict()
         assert partition.quality_at(gamma) == pytest.approx(case.quality(labels, gamma), abs=1e-9)
         assert partition.modularity == pytest.approx(case.quality(labels, 1, False), abs=1e-9)
-        assert case.keeps_pins(labels)
+        assert case.keeps_fixed(labels)
     low, high = front.select(resolution=gamma).resolution_range
     assert low <= gamma <= high
 
@@ -136,11 +136,13 @@ def all_partitions(nodes):
             yield rest | {nodes[0]: label}
 
 
-@pytest.mark.parametrize("features", ["potts", "sides", "signed", "layers", "pins", "signed potts"])
+@pytest.mark.parametrize(
+    "features", ["potts", "sides", "signed", "layers", "fixed", "signed potts"]
+)
 @pytest.mark.parametrize("seed", range(2))
 def test_a_small_graphs_optimum_is_found(features, seed):
     case, gamma = Case(seed, features.split(), size=7), 0.4 + seed
-    allowed = filter(case.keeps_pins, all_partitions(case.nodes))
+    allowed = filter(case.keeps_fixed, all_partitions(case.nodes))
     best = mocd.hpmocd(case.graph, seed=seed, resolution=gamma, **case.options).best
     assert best.quality_at(gamma) == pytest.approx(max(case.quality(one, gamma) for one in allowed))
 
@@ -153,10 +155,10 @@ def test_every_model_keeps_limits_nests_and_is_saved(seed, tmp_path):
     for partition in mocd.hpmocd(case.graph, n_communities=(7, 9), max_size=cap, **options):
         assert 7 <= partition.n_communities <= 9
         assert len(partition.communities[0]) <= cap
-        assert case.keeps_pins(partition.to_dict())
+        assert case.keeps_fixed(partition.to_dict())
     levels = mocd.hierarchy(case.graph, max_size=6, **options)
     assert len(levels[-1].communities[0]) <= 6
-    assert all(case.keeps_pins(level.to_dict()) for level in levels)
+    assert all(case.keeps_fixed(level.to_dict()) for level in levels)
     for coarse, fine in itertools.pairwise(levels):
         assert len(set(zip(coarse.labels, fine.labels, strict=True))) == fine.n_communities
 
@@ -301,7 +303,7 @@ def test_many_slices_take_memory_by_their_edges():
     assert int(python(code)) < 80_000  # KiB; a total for each slice and node would take 250,000
 
 
-def test_pins_overrule_connectedness_and_bad_starts():
+def test_fixed_nodes_overrule_connectedness_and_bad_starts():
     graph = nx.path_graph(9)
     front = mocd.hpmocd(graph, fixed={0: "x", 8: "x", 4: "y"}, initial=[0] * 9, seed=1)
     assert all(one.labels[0] == one.labels[8] != one.labels[4] for one in front)

@@ -1,6 +1,7 @@
 """Includes and imports point one way."""
 
 import ast
+import collections
 import graphlib
 import re
 from pathlib import Path
@@ -49,18 +50,15 @@ PYTHON = [
 ]
 
 
-def imports_of(path, annotations):
-    pending = [ast.parse(path.read_text(encoding="utf-8"))]
-    while pending:
-        node = pending.pop()
+def imports_of(path):
+    """Also those inside functions, and those that only annotations need."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             for alias in node.names:
                 inner = f"{node.module}.{alias.name}"
                 yield inner if inner in MODULES or alias.name == "_core" else node.module
-        elif annotations or ast.unparse(getattr(node, "test", ast.Pass())) != "TYPE_CHECKING":
-            pending += ast.iter_child_nodes(node)
 
 
 MODULES = {
@@ -86,14 +84,41 @@ def test_the_packages_folders_import_only_lower_ones_even_for_annotations():
         return PYTHON.index([*module.split("."), "__init__"][1])
 
     for module, path in MODULES.items():
-        for used in imports_of(path, annotations=True):
+        for used in imports_of(path):
             if used.split(".")[0] == "mocd_plugin":
                 assert level(used) <= level(module), f"{module} imports {used}"
 
 
-def test_no_module_imports_itself_through_others():
-    uses = {module: set(imports_of(path, annotations=False)) for module, path in MODULES.items()}
-    assert "mocd_plugin.front.front" in graphlib.TopologicalSorter(uses).static_order()
+def circle_within(package, imports):
+    """A circle among the package's modules and subpackages, each subpackage taken as one."""
+    depth = package.count(".") + 2
+
+    def member(module):
+        inside = f"{module}.".startswith(f"{package}.")
+        return ".".join(module.split(".")[:depth]) if inside else None
+
+    uses = collections.defaultdict(set)
+    for module, used in imports.items():
+        if member(module):
+            uses[member(module)] |= set(map(member, used)) - {member(module), None}
+    try:
+        graphlib.TopologicalSorter(uses).prepare()
+    except graphlib.CycleError as error:
+        return error.args[1]
+    return None
+
+
+def test_no_package_has_a_circle_of_imports_even_for_annotations():
+    imports = {module: set(imports_of(path)) for module, path in MODULES.items()}
+    packages = [module for module, path in MODULES.items() if path.name == "__init__.py"]
+    assert "mocd_plugin.front" in packages
+    assert [circle for one in packages if (circle := circle_within(one, imports))] == []
+
+
+def test_a_circle_through_a_subpackage_is_found():
+    imports = {"p.result": {"p.plot.graph"}, "p.plot.graph": set(), "p.plot.front": {"p.result"}}
+    assert set(circle_within("p", imports)) == {"p.result", "p.plot"}
+    assert circle_within("p.plot", imports) is None
 
 
 def test_builtins_of_gcc_stand_only_where_msvc_has_a_stand_in():

@@ -10,6 +10,12 @@
 namespace mocd::testing {
 namespace {
 
+RunOptions on_three_threads() {
+  RunOptions run;
+  run.threads = 3;
+  return run;
+}
+
 bool identical(const Problem& left, const Problem& right) {
   return left.offsets == right.offsets && left.neighbours == right.neighbours &&
          left.weights == right.weights && left.null.out == right.null.out &&
@@ -43,8 +49,8 @@ BOOST_AUTO_TEST_CASE(threads_and_a_sparse_matrix_do_not_change_a_bit_of_the_grap
     const Edges edges = random_edges(3000, 40000, kind, random);
     const EdgeList list{3000, edges.weights.size(), edges.ends.data(), edges.weights.data(),
                         edges.directed};
-    const Problem graph = pose(list);
-    BOOST_CHECK(identical(graph, pose(list, {}, 3)));
+    const Problem graph = build_problem(list);
+    BOOST_CHECK(identical(graph, build_problem(list, {}, on_three_threads())));
 
     Edges upper{3000};
     for (Node node = 0; node < 3000; ++node) {
@@ -56,7 +62,9 @@ BOOST_AUTO_TEST_CASE(threads_and_a_sparse_matrix_do_not_change_a_bit_of_the_grap
     }
     const Rows matrix{3000, graph.offsets.data(), graph.neighbours.data(),
                       graph.weighted() ? graph.weights.data() : nullptr};
-    BOOST_CHECK(identical(upper.build(), pose_matrix(matrix, graph.neighbours.size(), 3).value()));
+    BOOST_CHECK(identical(
+        upper.build(),
+        build_problem_from_matrix(matrix, graph.neighbours.size(), on_three_threads()).value()));
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "mocd/leiden/scaffold.hpp"
+#include "mocd/leiden/coarsening.hpp"
 #include "mocd/operators/community_merger.hpp"
 #include "mocd/operators/region_choice.hpp"
 #include "mocd/problem/problem.hpp"
@@ -13,9 +13,9 @@ namespace {
 
 struct Tools {
   Random random{1};
-  Workers workers{1};
-  Effort effort{workers};
-  LocalSearch local{effort};
+  Scheduler scheduler{1};
+  Effort effort{{scheduler}};
+  LocalMoving local{effort};
   Leiden leiden{effort};
 
   /// Calls `check(edges, graph, labels, resolution)` on many random cases.
@@ -47,12 +47,12 @@ bool refines(const Labels& fine, const Labels& coarse) {
 BOOST_FIXTURE_TEST_SUITE(leiden, Tools)
 
 BOOST_AUTO_TEST_CASE(the_gains_of_a_pass_add_up_to_the_full_evaluation) {
-  for (const double heat : {0.0, 0.5}) {
+  for (const double annealing : {0.0, 0.5}) {
     for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
       const double before = edges.terms(labels).quality(gamma);
-      const double gain = leiden.pass(graph, {gamma, {heat}}, random, labels);
+      const double gain = leiden.pass(graph, {gamma, {annealing}}, random, labels);
       BOOST_CHECK_SMALL(edges.terms(labels).quality(gamma) - before - gain, 1e-12);
-      BOOST_CHECK(heat > 0 || gain >= 0);
+      BOOST_CHECK(annealing > 0 || gain >= 0);
     });
   }
 }
@@ -90,7 +90,7 @@ BOOST_AUTO_TEST_CASE(refined_groups_are_connected_parts_of_communities) {
 }
 
 BOOST_AUTO_TEST_CASE(a_contracted_graph_scores_as_the_original) {
-  Contractor contract(workers);
+  Contractor contract(scheduler);
   Problem contracted;
   for_random_cases([&](const Edges& edges, const Problem& graph, Labels& groups, double) {
     Buffer<Node> scratch;
@@ -104,33 +104,34 @@ BOOST_AUTO_TEST_CASE(a_contracted_graph_scores_as_the_original) {
   });
 }
 
-BOOST_AUTO_TEST_CASE(a_scaffold_keeps_a_partition_on_the_way_up_and_mends_it_on_the_way_down) {
-  Scaffold scaffold(effort, leiden);
+BOOST_AUTO_TEST_CASE(a_coarsening_keeps_a_partition_on_the_way_up_and_improves_it_on_the_way_down) {
+  Coarsening coarsening(effort, leiden);
   for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
     const Terms given = edges.terms(labels);
     Buffer<Node> scratch;
     const Node count = compact_labels(labels, scratch);
-    scaffold.start_from(graph);
-    while (scaffold.add_refined(gamma, random, labels, count)) {
+    coarsening.start_from(graph);
+    while (coarsening.add_refined(gamma, random, labels, count)) {
     }
-    scaffold.add_connected(labels);
-    BOOST_CHECK(close(scaffold.top().terms(labels, count), given));
+    coarsening.add_connected(labels);
+    BOOST_CHECK(close(coarsening.top().terms(labels, count), given));
     Labels unmoved(labels);
-    scaffold.descend({gamma}, 0, random, unmoved);
+    coarsening.uncoarsen({gamma}, 0, random, unmoved);
     BOOST_CHECK(close(edges.terms(unmoved), given));
-    scaffold.descend({gamma}, scaffold.height() + 1, random, labels);
+    coarsening.uncoarsen({gamma}, coarsening.height() + 1, random, labels);
     BOOST_CHECK_GE(edges.terms(labels).quality(gamma), given.quality(gamma) - 1e-12);
   });
 }
 
 BOOST_AUTO_TEST_CASE(moves_in_batches_end_as_high_as_moves_in_turn) {
+  Effort batching({scheduler, kBatchEveryRound});
   double lead = 0;
   int cases = 0;
   for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
     Labels batched(labels);
     for (int pass = 0; pass < 3; ++pass) {
       leiden.pass(graph, {gamma}, random, labels);
-      Leiden(effort, 0).pass(graph, {gamma}, random, batched);
+      Leiden(batching, Batching::kLargeRounds).pass(graph, {gamma}, random, batched);
     }
     lead += edges.terms(batched).quality(gamma) - edges.terms(labels).quality(gamma);
     ++cases;

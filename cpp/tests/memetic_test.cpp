@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "mocd/algorithms/memetic/ladder.hpp"
+#include "mocd/algorithms/memetic/resolution_schedule.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -29,23 +29,24 @@ BOOST_AUTO_TEST_CASE(the_archive_keeps_the_best_at_each_resolution_beyond_its_ca
   BOOST_CHECK(small.best_at(1) == level);
 }
 
-BOOST_AUTO_TEST_CASE(a_requested_rung_breeds_every_time_and_failing_rungs_stall) {
+BOOST_AUTO_TEST_CASE(a_requested_band_breeds_every_time_and_failing_bands_stall) {
   Random random(1);
   const Problem problem = random_edges(300, 900, Kind::kSimple, random).build();
-  Workers workers(1);
+  Scheduler scheduler(1);
   Archive archive(9);
   archive.add({scoring(0, 1), scoring(0.1, 0.5), scoring(0.6, 0.1)});
-  Ladder ladder(Span{arrange(problem, workers)}, archive, 1.2345);
+  ResolutionSchedule schedule({arrange(problem, {scheduler}), kDefaultTuning}, archive, 1.2345,
+                              kDefaultTuning);
   int generations = 0;
-  for (; !ladder.stalled() && generations < 999; ++generations) {
-    const std::vector<Mating> matings = ladder.plan(archive, 3, random);
-    BOOST_CHECK_EQUAL(matings[0].aims[0].resolution, 1.2345);
-    for (const auto& [resolution, holder] : matings.back().aims) {
+  for (; !schedule.stalled() && generations < 999; ++generations) {
+    const std::vector<Mating> matings = schedule.plan(archive, 3, random);
+    BOOST_CHECK_EQUAL(matings[0].targets[0].resolution, 1.2345);
+    for (const auto& [resolution, incumbent] : matings.back().targets) {
       const auto& parents = matings.back().parents;
-      BOOST_CHECK(holder == archive.best_at(resolution));
-      BOOST_CHECK_EQUAL(std::count(parents.begin(), parents.end(), holder), 1);
+      BOOST_CHECK(incumbent == archive.best_at(resolution));
+      BOOST_CHECK_EQUAL(std::count(parents.begin(), parents.end(), incumbent), 1);
     }
-    ladder.review(archive);
+    schedule.review(archive);
   }
   BOOST_CHECK(generations > 1 && generations < 999);
 }
@@ -73,13 +74,13 @@ BOOST_AUTO_TEST_CASE(nodes_share_a_cell_where_all_parents_put_them_together) {
 
 BOOST_AUTO_TEST_CASE(a_child_knows_its_score_and_is_better_than_a_random_parent) {
   Random random(2);
-  Workers workers(1);
+  Scheduler scheduler(1);
   const Breeding breeding{9, 2, 1, 1};
   const Limits limits;
   for (unsigned features = 0; features < kModels / 2; ++features) {
     const Problem problem =
         with_model(random_edges(60, 200, Kind::kWeighted, random), features, random).build();
-    Breeder breeder(problem, breeding, limits, workers);
+    Breeder breeder(problem, breeding, limits, {scheduler});
     const std::vector parents{breeder.score(random_labels(60, 5, random)),
                               breeder.score(random_labels(60, 9, random))};
     const Mating mating{{{2, parents[0]}}, parents, {}, {}, features % 2 == 0};

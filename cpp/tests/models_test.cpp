@@ -12,9 +12,9 @@ namespace {
 
 struct Models {
   Random random{1};
-  Workers workers{1};
-  Effort effort{workers};
-  LocalSearch local{effort};
+  Scheduler scheduler{1};
+  Effort effort{{scheduler}};
+  LocalMoving local{effort};
 
   /// Calls `check(problem, labels, resolution)` on a few random cases of each model.
   template <class Check>
@@ -23,10 +23,10 @@ struct Models {
       const Problem given =
           with_model(random_edges(16, 50, kKinds[round % 3], random), round % kModels, random)
               .build();
-      const Arrangement gathered = gather_pins(given, workers);
+      const Arrangement gathered = contract_fixed(given, scheduler);
       const Node size = gathered.problem.node_count();
       Labels labels = random_labels(size, 1 + random.below(size), random);
-      gathered.problem.part_pins(labels);
+      gathered.problem.separate_fixed(labels);
       check(gathered.problem, labels, std::ldexp(random.unit(), random.below(6) - 1));
     }
   }
@@ -36,8 +36,8 @@ double quality(const Problem& problem, const Labels& labels, double resolution) 
   return problem.terms(labels, problem.node_count() + 1).quality(resolution);
 }
 
-/// The most that any single move gains, of those that keep the limits and the pins. Without signs,
-/// a node may join only a neighbour, or go off alone.
+/// The most that any single move gains, of those that keep the limits and the fixed nodes. Without
+/// signs, a node may join only a neighbour, or go off alone.
 double best_gain(const Problem& problem, const Limits& limits, const Labels& labels, double gamma) {
   const Node size = problem.node_count();
   double best = 0;
@@ -84,8 +84,9 @@ BOOST_AUTO_TEST_CASE(moves_gain_what_they_say_and_end_where_no_allowed_one_would
   }
 }
 
-BOOST_AUTO_TEST_CASE(moves_in_batches_keep_the_limits_and_the_pins) {
-  LocalSearch batched(effort, 0);
+BOOST_AUTO_TEST_CASE(moves_in_batches_keep_the_limits_and_the_fixed_nodes) {
+  Effort batching({scheduler, kBatchEveryRound});
+  LocalMoving batched(batching, Batching::kLargeRounds);
   for_each_model([&](const Problem& problem, Labels& labels, double gamma) {
     const Node count = number_by_first_node(labels);
     const Buffer<Node> sizes = problem.community_sizes(labels, count);
@@ -120,12 +121,12 @@ BOOST_AUTO_TEST_CASE(passes_and_the_choice_by_regions_gain_what_they_say) {
     BOOST_CHECK_SMALL(quality(problem, child, gamma) - before - gain, 1e-11);
     const Terms change = choose(problem, gamma, parent, child);
     BOOST_CHECK_SMALL(quality(problem, child, gamma) - before - (change.quality(gamma) - 1), 1e-11);
-    BOOST_CHECK(!problem.part_pins(child));
+    BOOST_CHECK(!problem.separate_fixed(child));
   });
 }
 
 BOOST_AUTO_TEST_CASE(a_contraction_scores_as_the_original) {
-  Contractor contract(workers);
+  Contractor contract(scheduler);
   Problem contracted;
   for_each_model([&](const Problem& problem, Labels& groups, double) {
     const Node count = number_by_first_node(groups);
@@ -136,7 +137,7 @@ BOOST_AUTO_TEST_CASE(a_contraction_scores_as_the_original) {
   });
 }
 
-BOOST_AUTO_TEST_CASE(the_first_merge_beats_every_adjacent_pair_and_none_breaks_a_pin) {
+BOOST_AUTO_TEST_CASE(the_first_merge_beats_every_adjacent_pair_and_none_joins_fixed_nodes) {
   for_each_model([&](const Problem& problem, Labels& labels, double gamma) {
     const Node count = number_by_first_node(labels);
     double best = -HUGE_VAL;
@@ -144,7 +145,7 @@ BOOST_AUTO_TEST_CASE(the_first_merge_beats_every_adjacent_pair_and_none_breaks_a
       for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
         Labels merged(labels);
         std::replace(merged.begin(), merged.end(), labels[node], labels[problem.neighbours[arc]]);
-        if (merged != labels && !problem.part_pins(merged)) {
+        if (merged != labels && !problem.separate_fixed(merged)) {
           best = std::max(best, quality(problem, merged, gamma));
         }
       }
@@ -155,7 +156,7 @@ BOOST_AUTO_TEST_CASE(the_first_merge_beats_every_adjacent_pair_and_none_breaks_a
     while (merger.absorb_smallest(Limits::kNone, random)) {
     }
     labels = merger.labels();
-    BOOST_CHECK(!problem.part_pins(labels));
+    BOOST_CHECK(!problem.separate_fixed(labels));
   });
 }
 

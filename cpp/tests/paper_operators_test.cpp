@@ -112,8 +112,8 @@ BOOST_AUTO_TEST_CASE(nodes_mutate_rightly_in_any_order_of_degrees, *on_threads()
   for (Node voter = 100; voter < sorted.node_count(); ++voter) {
     order.push_back(voter);
   }
-  Workers workers(2);
-  const Problem graph = renumber(sorted, order, workers).problem;
+  Scheduler scheduler(2);
+  const Problem graph = renumber(sorted, order, scheduler).problem;
   const Labels before = random_labels(graph.node_count() + 1, 7, random);
   Labels after(before);
   MajorityMutation<Node>::Scratch scratch;

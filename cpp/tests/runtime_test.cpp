@@ -2,8 +2,8 @@
 #include <new>
 #include <stdexcept>
 
+#include "mocd/runtime/scheduler.hpp"
 #include "mocd/runtime/subset_sampler.hpp"
-#include "mocd/runtime/workers.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -61,27 +61,28 @@ BOOST_AUTO_TEST_CASE(buffers_of_any_size_are_aligned_and_keep_their_contents) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(a_task_s_exception_reaches_the_caller_and_the_workers_go_on, *on_threads()) {
-  Workers workers(3);
+BOOST_AUTO_TEST_CASE(a_task_s_exception_reaches_the_caller_and_the_scheduler_goes_on,
+                     *on_threads()) {
+  Scheduler scheduler(3);
   const auto fail_once = [](std::size_t index, unsigned) {
     if (index == 5) {
       throw std::bad_alloc();
     }
   };
-  BOOST_CHECK_THROW(workers.for_each(100, fail_once), std::bad_alloc);
+  BOOST_CHECK_THROW(scheduler.for_each(100, fail_once), std::bad_alloc);
   std::vector<int> visits(100);
-  workers.for_each(100, [&](std::size_t index, unsigned) { ++visits[index]; });
+  scheduler.for_each(100, [&](std::size_t index, unsigned) { ++visits[index]; });
   BOOST_CHECK(visits == std::vector<int>(100, 1));
 }
 
 BOOST_AUTO_TEST_CASE(an_interrupt_ends_tasks_that_would_never_finish, *on_threads()) {
-  Workers workers(2, [] { throw std::runtime_error("interrupted"); });
+  Scheduler scheduler(2, [] { throw std::runtime_error("interrupted"); });
   const auto endless = [&](std::size_t, unsigned) {
     for (;;) {
-      workers.checkpoint();
+      scheduler.checkpoint();
     }
   };
-  BOOST_CHECK_THROW(workers.for_each(2, endless), std::runtime_error);
+  BOOST_CHECK_THROW(scheduler.for_each(2, endless), std::runtime_error);
 }
 
 }  // namespace

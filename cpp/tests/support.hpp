@@ -22,7 +22,16 @@ namespace mocd::testing {
 /// Marks a test that starts threads, for `make test-races`.
 inline auto on_threads() { return boost::unit_test::label("threads"); }
 
+/// With these values, `Batching::kLargeRounds` puts even the smallest round into batches.
+inline const Tuning kBatchEveryRound = [] {
+  Tuning tuning;
+  tuning.min_batched_work = 0;
+  return tuning;
+}();
+
 using LabelTypes = std::tuple<std::uint16_t, std::uint32_t>;
+
+struct Model : Layering, CallOptions {};
 
 struct Edges {
   Node node_count = 0;
@@ -38,8 +47,9 @@ struct Edges {
   }
 
   [[nodiscard]] Problem build() const {
-    return pose({node_count, weights.size(), ends.data(), weights.data(), directed, is_signed},
-                model);
+    const EdgeList list{node_count,     weights.size(), ends.data(),
+                        weights.data(), directed,       is_signed};
+    return with_options(build_problem(list, model), model);
   }
 
   /// (f1, f2) from the definition, edge by edge.
@@ -84,7 +94,8 @@ inline Edges random_edges(Node node_count, std::size_t attempts, Kind kind, Rand
   return edges;
 }
 
-/// The same with a random choice of signs, layers, sizes and pins; `features` has a bit for each.
+/// The same with a random choice of signs, layers, sizes and fixed nodes; `features` has a bit for
+/// each.
 inline Edges with_model(Edges edges, unsigned features, Random& random) {
   const Node layers = (features & 2) != 0 ? 1 + random.below(12) : 1;
   edges.is_signed = (features & 1) != 0;
@@ -103,7 +114,7 @@ inline Edges with_model(Edges edges, unsigned features, Random& random) {
       edges.model.potts->push_back({node, random.below(layers), size, edges.directed ? 1 : size});
     }
     if ((features & 8) != 0) {
-      edges.model.pins.push_back(random.chance(0.2) ? static_cast<int>(node % 3) : -1);
+      edges.model.fixed.push_back(random.chance(0.2) ? static_cast<int>(node % 3) : -1);
     }
   }
   return edges;
@@ -128,8 +139,8 @@ PackedLabels<Label> packed(const Buffer<Label>& labels, std::uint64_t label_coun
 
 /// It does not keep `graph`, so that it serves no whole search.
 inline Arrangement by_degree(const Problem& graph) {
-  Workers workers(1);
-  return arrange(graph, workers, kMaxNodes);
+  Scheduler scheduler(1);
+  return arrange(graph, {scheduler}, kMaxNodes);
 }
 
 /// Whether a count lies within five standard deviations of a binomial's mean.

@@ -17,13 +17,13 @@ namespace mocd::testing {
 namespace {
 
 BOOST_AUTO_TEST_CASE(idle_threads_take_pieces_of_a_task, *on_threads()) {
-  Workers workers(3);
+  Scheduler scheduler(3);
   std::atomic<unsigned> started{0};
   unsigned pieces = 0;
-  workers.for_each(1, [&](std::size_t, unsigned) {
-    pieces = std::min(workers.pieces_for(1U << 20), 3U);
+  scheduler.for_each(1, [&](std::size_t, unsigned) {
+    pieces = std::min(scheduler.pieces_for(1U << 20), 3U);
     // No piece ends before all have begun, so one thread could not do this alone.
-    workers.share_out(pieces, [&](std::size_t) {
+    scheduler.parallel_for(pieces, [&](std::size_t) {
       for (++started; started < pieces;) {
         std::this_thread::yield();
       }
@@ -34,22 +34,22 @@ BOOST_AUTO_TEST_CASE(idle_threads_take_pieces_of_a_task, *on_threads()) {
 }
 
 /// No task ends before all have begun.
-void meet(Workers& workers) {
+void meet(Scheduler& scheduler) {
   std::atomic<unsigned> started{0};
-  workers.for_each(workers.count(), [&](std::size_t, unsigned) {
-    for (++started; started < workers.count();) {
+  scheduler.for_each(scheduler.count(), [&](std::size_t, unsigned) {
+    for (++started; started < scheduler.count();) {
       std::this_thread::yield();
     }
   });
 }
 
 BOOST_AUTO_TEST_CASE(all_threads_come_to_each_round_whether_awake_or_asleep, *on_threads()) {
-  Workers workers(4);
+  Scheduler scheduler(4);
   std::size_t done = 0;
   for (int round = 0; round < 300; ++round) {
     std::this_thread::sleep_for(std::chrono::milliseconds(round % 100 == 0 ? 20 : 0));
-    meet(workers);
-    workers.for_each(1, [&](std::size_t, unsigned) { ++done; });
+    meet(scheduler);
+    scheduler.for_each(1, [&](std::size_t, unsigned) { ++done; });
   }
   BOOST_CHECK_EQUAL(done, 300);
 }
@@ -59,12 +59,12 @@ BOOST_AUTO_TEST_CASE(all_threads_come_to_each_round_whether_awake_or_asleep, *on
 BOOST_AUTO_TEST_CASE(a_child_forked_during_a_search_goes_on_with_threads_of_its_own,
                      *on_threads()) {
   make_fork_safe();
-  auto workers = std::make_unique<Workers>(3);
-  meet(*workers);
+  auto scheduler = std::make_unique<Scheduler>(3);
+  meet(*scheduler);
   const pid_t child = fork();
   alarm(child == 0 ? 60 : 0);
-  meet(*workers);
-  workers.reset();
+  meet(*scheduler);
+  scheduler.reset();
   if (child == 0) {
     _exit(0);
   }
@@ -75,22 +75,23 @@ BOOST_AUTO_TEST_CASE(a_child_forked_during_a_search_goes_on_with_threads_of_its_
 #endif
 
 BOOST_AUTO_TEST_CASE(an_exception_in_a_piece_ends_its_task_and_reaches_the_caller, *on_threads()) {
-  Workers workers(3);
+  Scheduler scheduler(3);
   std::atomic<bool> went_on{false};
   const auto task = [&](std::size_t, unsigned) {
-    workers.share_out(8, [](std::size_t piece) { piece == 2 ? throw std::bad_alloc() : void(); });
+    scheduler.parallel_for(8,
+                           [](std::size_t piece) { piece == 2 ? throw std::bad_alloc() : void(); });
     went_on = true;
   };
-  BOOST_CHECK_THROW(workers.for_each(2, task), std::bad_alloc);
+  BOOST_CHECK_THROW(scheduler.for_each(2, task), std::bad_alloc);
   BOOST_CHECK(!went_on);
 }
 
 BOOST_AUTO_TEST_CASE(the_chain_takes_the_longest_of_parts_side_by_side, *on_threads()) {
-  Workers workers(1);
+  Scheduler scheduler(1);
   const ChainMeter meter;
   std::vector<double> lengths;
-  workers.for_each(3, [&](std::size_t, unsigned) {
-    workers.share_out(4, [&](std::size_t) {
+  scheduler.for_each(3, [&](std::size_t, unsigned) {
+    scheduler.parallel_for(4, [&](std::size_t) {
       const double start = meter.work();
       while (meter.work() < start + 0.001) {
       }
@@ -109,14 +110,13 @@ BOOST_AUTO_TEST_CASE(a_leiden_pass_in_pieces_is_the_same_to_the_bit, *on_threads
     Random random(1);
     const Problem graph = random_edges(70000, 110000, kind, random).build();
     const auto pass_on = [&](unsigned threads) {
-      Workers workers(threads);
-      Effort effort(workers);
+      Scheduler scheduler(threads);
+      Effort effort({scheduler});
       Labels labels = singletons(graph.node_count());
       double gain = 0;
-      workers.for_each(1, [&](std::size_t, unsigned) {
+      scheduler.for_each(1, [&](std::size_t, unsigned) {
         Random own(2);
-        gain =
-            Leiden(effort, LocalSearch::kLeastWorthBatches).pass(graph, {30, {0.3}}, own, labels);
+        gain = Leiden(effort, Batching::kLargeRounds).pass(graph, {30, {0.3}}, own, labels);
       });
       return std::tuple(std::move(labels), gain, effort.spent());
     };

@@ -64,8 +64,8 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options, *on_thre
       check_front(edges, evolve_loci(graph, objectives, breeding, rules, run).front);
     }
     check_front(edges, leiden_levels(graph, {3 * random.unit(), {}, {}}, 9, run));
-    Wishes wishes{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
-    const std::vector<Solution> front = hpmocd_memetic(graph, breeding, wishes, run).front;
+    SearchRequest request{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
+    const std::vector<Solution> front = hpmocd_memetic(graph, breeding, request, run).front;
     check_front(edges, front);
     const std::size_t anchor = random.below(static_cast<Node>(front.size()));
     check_front(edges, nest_scales(graph, front, anchor, 1 + random.below(size), run));
@@ -75,10 +75,10 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options, *on_thre
     for (const auto [node, label] : further_memberships(graph, front[anchor].labels, run)) {
       BOOST_REQUIRE(node < size && label < front[anchor].community_count);
     }
-    wishes.limits = {random.below(5), 4 + random.below(size), 1 + random.below(4),
-                     4 + random.below(size)};
+    request.limits = {random.below(5), 4 + random.below(size), 1 + random.below(4),
+                      4 + random.below(size)};
     try {
-      check_front(edges, hpmocd_memetic(graph, breeding, wishes, run).front);
+      check_front(edges, hpmocd_memetic(graph, breeding, request, run).front);
     } catch (const std::invalid_argument&) {  // these limits cannot be met
     }
   }
@@ -96,19 +96,19 @@ BOOST_AUTO_TEST_CASE(every_model_runs_free_and_limited, *on_threads()) {
     }
     const Problem problem = edges.build();
     const RunOptions run{random.next(), 1 + random.below(3), 2, HUGE_VAL, {}, {}, {}};
-    Wishes wishes{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
-    const std::vector<Solution> front = hpmocd_memetic(problem, {20, 3, 1, 1}, wishes, run).front;
+    SearchRequest request{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
+    const std::vector<Solution> front = hpmocd_memetic(problem, {20, 3, 1, 1}, request, run).front;
     Labels labels;
     front.back().labels.unpack(labels);
     BOOST_CHECK(close(front.back().terms, problem.terms(labels, size)));
     BOOST_CHECK_EQUAL(confidence(problem, front.back().labels, 1, run).size(), size);
-    wishes.limits = {random.below(5), 4 + random.below(size), 1 + random.below(4),
-                     4 + random.below(size)};
+    request.limits = {random.below(5), 4 + random.below(size), 1 + random.below(4),
+                      4 + random.below(size)};
     try {
-      BOOST_CHECK(!nest_scales(problem, front, 0, wishes.limits.max_size, run).empty());
-      for (const Solution& one : hpmocd_memetic(problem, {20, 3, 1, 1}, wishes, run).front) {
-        BOOST_CHECK_LE(one.community_count, wishes.limits.max_count);
-        BOOST_CHECK_GE(one.community_count, wishes.limits.min_count);
+      BOOST_CHECK(!nest_scales(problem, front, 0, request.limits.max_size, run).empty());
+      for (const Solution& one : hpmocd_memetic(problem, {20, 3, 1, 1}, request, run).front) {
+        BOOST_CHECK_LE(one.community_count, request.limits.max_count);
+        BOOST_CHECK_GE(one.community_count, request.limits.min_count);
       }
     } catch (const std::invalid_argument&) {  // these limits cannot be met
     }
@@ -118,7 +118,7 @@ BOOST_AUTO_TEST_CASE(every_model_runs_free_and_limited, *on_threads()) {
 BOOST_AUTO_TEST_CASE(the_table_parser_takes_any_bytes) {
   const std::string letters = std::string("ab019.,,,;\t \"\"#-e\n\n\r\xc2\xa0\xff") + '\0';
   Random random(1);
-  Workers workers(1);
+  Scheduler scheduler(1);
   int accepted = 0;
   for (int round = 0; round < scaled(20000); ++round) {
     // Not a string, whose spare room would hide a read past the end.
@@ -133,7 +133,8 @@ BOOST_AUTO_TEST_CASE(the_table_parser_takes_any_bytes) {
     layout.weight = random.chance(0.5) ? std::optional<std::size_t>(2) : std::nullopt;
     layout.decimal = ".,"[random.below(3)];
     try {
-      const io::EdgeTable table = io::read_edge_table({text.data(), text.size()}, layout, workers);
+      const io::EdgeTable table =
+          io::read_edge_table({text.data(), text.size()}, layout, scheduler);
       accepted += !table.ends.empty();
       BOOST_REQUIRE_LE(table.names.size(), table.ends.size());
     } catch (const io::TableError& error) {

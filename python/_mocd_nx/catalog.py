@@ -136,7 +136,7 @@ HPMOCD = Algorithm(
             "variant",
             "Variant",
             "memetic",
-            '"memetic" aims Leiden-style operators at a ladder of resolutions, and recommends the '
+            '"memetic" aims Leiden-style operators at a range of resolutions, and recommends the '
             'highest modularity times stability. "paper" is the algorithm as published, and '
             "recommends the highest modularity.",
         ),

@@ -26,12 +26,14 @@ from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.storage import load
 from mocd_plugin.io import FileGraph, GraphFileError, from_adjacency, from_edges, read_graph
+from mocd_plugin.models.graph import Graph
 from mocd_plugin.models.layers import Layers
 from mocd_plugin.native.forms import add_methods as _add_methods
 
 __all__ = [
     "FileGraph",
     "Front",
+    "Graph",
     "GraphFileError",
     "Hierarchy",
     "Layers",

@@ -21,6 +21,8 @@ class Problem:
     total_weight: float
     coupling_share: float
     pairs: float
+    pair_count: int
+    nbytes: int
     def __init__(
         self,
         node_count: int,
@@ -30,14 +32,14 @@ class Problem:
         signed: bool = False,
         layers: IntArray | None = None,
         slices: IntArray | None = None,
-        pins: IntArray | None = None,
-        sizes: FloatArray | None = None,
-        threads: int = 1,
+        run: RunOptions | None = None,
     ) -> None: ...
+    def with_options(self, fixed: IntArray | None, sizes: FloatArray | None) -> Problem: ...
+    def adjacent_pairs(self) -> tuple[IntArray, FloatArray]: ...
     def fingerprint(self) -> int: ...
 
 def problem_of_matrix(
-    offsets: Any, targets: Any, weights: FloatArray | None, threads: int
+    offsets: Any, targets: Any, weights: FloatArray | None, run: RunOptions
 ) -> Problem | None: ...
 def is_symmetric(
     size: int, ends: IntArray, weights: FloatArray | None, tolerance: float
@@ -84,6 +86,15 @@ class Result:
     stopped_by: str
 
 @final
+class Tuning:
+    def __init__(self, changes: dict[str, float]) -> None: ...
+    def values(self) -> dict[str, float]: ...
+
+@final
+class PhaseLog:
+    def entries(self) -> list[tuple[str, str, int, float, int]]: ...
+
+@final
 class RunOptions:
     def __init__(
         self,
@@ -94,6 +105,8 @@ class RunOptions:
         on_generation: Callable[[Progress], bool] | None,
         watch_signals: bool,
         ranks: object = None,
+        tuning: Tuning | None = None,
+        log: PhaseLog | None = None,
     ) -> None: ...
 
 @final
@@ -107,7 +120,7 @@ class Limits:
     def __init__(self, min_count: int, max_count: int, min_size: int, max_size: int) -> None: ...
 
 @final
-class Wishes:
+class SearchRequest:
     def __init__(
         self, resolution: float | None, limits: Limits, initial: Sequence[PackedLabels]
     ) -> None: ...
@@ -127,7 +140,7 @@ def niches(
 ) -> tuple[list[list[float]], list[tuple[int, float]], list[int]]: ...
 def score(problem: Problem, partition: PackedLabels) -> dict[str, float]: ...
 def terms(problem: Problem, partition: PackedLabels) -> tuple[float, float]: ...
-def inter_by_strengths(problem: Problem, partition: PackedLabels) -> float: ...
+def inter(problem: Problem, partition: PackedLabels) -> float: ...
 def mogga(
     problem: Problem, objectives: Objectives, breeding: Breeding, limits: Limits, run: RunOptions
 ) -> Result: ...
@@ -142,11 +155,11 @@ def evolve_loci(
 ) -> Result: ...
 def hpmocd_paper(problem: Problem, breeding: Breeding, run: RunOptions) -> Result: ...
 def hpmocd_memetic(
-    problem: Problem, breeding: Breeding, wishes: Wishes, run: RunOptions
+    problem: Problem, breeding: Breeding, request: SearchRequest, run: RunOptions
 ) -> Result: ...
-def single_leiden(problem: Problem, wishes: Wishes, run: RunOptions) -> Solution: ...
+def single_leiden(problem: Problem, request: SearchRequest, run: RunOptions) -> Solution: ...
 def leiden_levels(
-    problem: Problem, wishes: Wishes, max_levels: int, run: RunOptions
+    problem: Problem, request: SearchRequest, max_levels: int, run: RunOptions
 ) -> list[Solution]: ...
 def stabilities(
     solutions: Sequence[Solution], graph: Problem | None, run: RunOptions

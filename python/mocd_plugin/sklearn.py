@@ -56,7 +56,7 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         The partitions at every resolution; with `n_clusters`, those of that count. Its
         `has_structure` is false if chance could explain the graph.
     affinity_matrix_ : sparse matrix
-        The graph, which `front_.best.confidence` takes.
+        The graph that was searched.
     """
 
     def __init__(

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin import _options, algorithms
-from mocd_plugin._types import Mask, Seed
+from mocd_plugin._types import Seed
+from mocd_plugin.adapters.anndata import Cells, as_matrix, order_of_cells, stored_graph
 from mocd_plugin.front import tables
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.graphs.matrix import check_arrays
-from mocd_plugin.graphs.values import is_instance, is_sparse
-from mocd_plugin.system.extras import require
+from mocd_plugin.graphs.values import is_instance
+from mocd_plugin.models.graph import Graph
+from mocd_plugin.models.searched import renumbered
 from mocd_plugin.system.warn import warn
 
 __all__ = ["hpmocd"]
@@ -49,15 +50,15 @@ def hpmocd(
         None picks a resolution. Several give a column `{key_added}_{resolution}` each, all from
         one search.
     restrict_to : (column, categories)
-        Cluster only these cells. The others keep their label in that column, and the default
-        `key_added` becomes "hpmocd_R".
+        Cluster only these cells. The others keep their label in that column. If `key_added` is the
+        default, or is that column, "_R" is appended to it.
     random_state, rng : int or generator
         The seed; `rng` overrules the other.
     key_added : str
         The name of the result in `obs`, and of its parameters and scores in `uns`.
     adjacency, obsp, neighbors_key
-        The graph: a matrix, else `adata.obsp[obsp]`, else the connectivities that
-        `adata.uns[neighbors_key or "neighbors"]` names.
+        The graph: a matrix or a `Graph`, else `adata.obsp[obsp]`, else the connectivities that
+        `adata.uns[neighbors_key or "neighbors"]` names. Labels are matched to `adata.obs_names`.
     directed : bool or None
         False adds the matrix's two directions together. Otherwise one that is not symmetric is
         directed.
@@ -71,7 +72,9 @@ def hpmocd(
     flavor, n_iterations
         They choose among scanpy's engines, and have no effect here.
     **options
-        Of `mocd_plugin.hpmocd`, such as `n_communities`, `min_size` or `threads`.
+        Of `mocd_plugin.hpmocd`, such as `n_communities`, `min_size` or `threads`. `fixed`,
+        `initial` and `node_sizes` also take a column of `obs` or its name, and know a cell by its
+        name or by its position in `adata`.
 
     Returns
     -------
@@ -85,20 +88,33 @@ def hpmocd(
         _options.flag(name, value)
     if not (isinstance(key_added, str) and key_added and "/" not in key_added):
         raise ValueError(f"key_added must be a name without '/', as in h5ad, not {key_added!r}")
-    key = "hpmocd_R" if restrict_to is not None and key_added == "hpmocd" else key_added
+    if obsp is not None and neighbors_key is not None:
+        raise ValueError("give obsp or neighbors_key, not both")
+    cells = Cells(adata, restrict_to)
+    suffixed = restrict_to is not None and key_added in ("hpmocd", restrict_to[0])
+    key = f"{key_added}_R" if suffixed else key_added
     wanted = _columns(key, resolution)
-    cells = _Cells(adata, restrict_to)
-    graph = cells.among(_adjacency(adata, adjacency, obsp, neighbors_key))
-    graph = graph if use_weights else (graph != 0).astype(float)
-    graph = graph + graph.T if directed is not None and not directed else graph
+    graph = stored_graph(adata, obsp, neighbors_key) if adjacency is None else adjacency
+    if isinstance(graph, Graph):
+        if restrict_to is not None or not use_weights or directed is not None:
+            raise ValueError(
+                "a Graph has its nodes, weights and direction already, so restrict_to, use_weights "
+                "and directed do not go with one; pass a matrix as adjacency"
+            )
+        graph = _graph_of_cells(adata, graph)
+    else:
+        graph = cells.among(as_matrix(adata, graph))
+        graph = graph if use_weights else (graph != 0).astype(float)
+        graph = graph + graph.T if directed is not None and not directed else graph
 
     seed = random_state if rng is None else rng
-    front = algorithms.hpmocd(graph, resolution=wanted.get(key), seed=seed, **options)
+    searching = cells.search_options(options)
+    front = algorithms.hpmocd(graph, resolution=wanted.get(key), seed=seed, **searching)
     if doubt := tables.doubt(front, "{}"):
         warn(doubt)
     chosen = {column: front.select(resolution=asked) for column, asked in wanted.items()}
     sure = {
-        f"{name}_confidence": one.confidence(graph, threads=options.get("threads"))
+        f"{name}_confidence": one.confidence(threads=options.get("threads"))
         for name, one in chosen.items()
         if confidence
     }
@@ -117,7 +133,7 @@ def hpmocd(
     if scales:
         _drop_companions(adata, key, "scale_keys")
     for name, one in (chosen | levels).items():
-        adata.obs[name] = cells.categories(one)
+        adata.obs[name] = cells.categories(one.labels)
         adata.uns[name] = _summary(one, wanted.get(name), params)
         adata.uns[name]["has_structure"] = bool(front.has_structure)
     for name, values in sure.items():
@@ -144,77 +160,16 @@ def _columns(key: str, resolution: Any) -> dict[str, float | None]:
     return columns
 
 
-def _adjacency(adata: Any, adjacency: Any, obsp: str | None, neighbors_key: str | None) -> Any:
-    if obsp is not None and neighbors_key is not None:
-        raise ValueError("give obsp or neighbors_key, not both")
-    if adjacency is None:
-        if obsp is None:
-            neighbors = adata.uns.get(neighbors_key or "neighbors")
-            if not isinstance(neighbors, Mapping):
-                raise ValueError(
-                    f"adata.uns has no {neighbors_key or 'neighbors'!r}: run scanpy.pp.neighbors "
-                    "first, or name the graph with obsp= or adjacency="
-                )
-            obsp = neighbors.get("connectivities_key", "connectivities")
-        if obsp not in adata.obsp:
-            raise ValueError(f"adata.obsp has no {obsp!r}, only {list(adata.obsp)}")
-        adjacency = adata.obsp[obsp]
-    if is_sparse(adjacency):
-        check_arrays(adjacency)
-    matrix = require("scipy.sparse", "anndata").csr_matrix(adjacency)
-    if matrix.shape != (adata.n_obs, adata.n_obs):
-        raise ValueError(f"the graph has shape {matrix.shape}, but there are {adata.n_obs} cells")
-    return matrix
-
-
-class _Cells:
-    """Those that are clustered, and how their values become a column for all."""
-
-    def __init__(self, adata: Any, restrict_to: Any) -> None:
-        self._chosen: Mask = np.ones(adata.n_obs, dtype=bool)
-        self._old: Any = None
-        if restrict_to is None:
-            return
-        pair = isinstance(restrict_to, tuple | list) and len(restrict_to) == 2
-        if not pair or isinstance(restrict_to[1], str) or not len(restrict_to[1]):
-            raise ValueError(
-                f"restrict_to must be (column, a list of its categories), not {restrict_to!r}"
-            )
-        column, categories = restrict_to[0], list(restrict_to[1])
-        if column not in adata.obs:
-            raise ValueError(f"restrict_to: adata.obs has no column {column!r}")
-        old = adata.obs[column].astype("category")
-        for category in categories:
-            if category not in old.cat.categories:
-                known = list(old.cat.categories[:20])
-                raise ValueError(f"restrict_to: {column!r} has no {category!r}; it has {known}")
-        self._chosen = old.isin(categories).to_numpy()
-        self._old = old.astype(str).to_numpy(dtype=object, copy=True)
-        self._old[old.isna().to_numpy()] = None
-        self._prefix = "-".join(map(str, categories)) + ","
-
-    def among(self, matrix: Any) -> Any:
-        return matrix if self._old is None else matrix[self._chosen][:, self._chosen]
-
-    def categories(self, partition: Partition) -> Any:
-        categorical = require("pandas", "anndata").Categorical
-        names = [str(label) for label in range(partition.n_communities)]
-        if self._old is None:
-            return categorical.from_codes(partition.labels, _as_text(names))
-        values = self._old.copy()
-        values[self._chosen] = [self._prefix + names[label] for label in partition.labels]
-        order = require("natsort", "anndata").natsorted(set(values) - {None})
-        return categorical(values, _as_text(order))
-
-    def numbers(self, values: Any) -> Any:
-        column = np.full(len(self._chosen), np.nan)
-        column[self._chosen] = values
-        return column
-
-
-def _as_text(names: list[str]) -> Any:
-    """pandas 3 would infer its own type of string, which anndata does not write by default."""
-    return require("pandas", "anndata").Index(names, dtype=object)
+def _graph_of_cells(adata: Any, graph: Graph) -> Graph:
+    """`graph` with its nodes as the cells 0 to n − 1. Where they have names, those decide."""
+    if graph.n_nodes != adata.n_obs:
+        raise ValueError(f"the graph has {graph.n_nodes} nodes, but there are {adata.n_obs} cells")
+    names = getattr(graph.nodes, "names", ())
+    labels = list(names if set(map(str, names)) & set(adata.obs_names) else graph.nodes)
+    order = order_of_cells(adata, labels)
+    if graph.nodes == range(adata.n_obs) and (order is None or (np.diff(order) > 0).all()):
+        return graph
+    return renumbered(graph, np.arange(adata.n_obs) if order is None else order)
 
 
 def _summary(partition: Partition, asked: float | None, params: dict[str, Any]) -> dict[str, Any]:

@@ -27,11 +27,11 @@ class PaperSearch {
         evaluator_(graph_),
         population_(breeding.population),
         inters_(breeding.population),
-        scratch_(run.workers()) {}
+        scratch_(run.scheduler()) {}
 
   Result search() {
     const auto breed = [this](std::size_t generation) {
-      run_.for_each_own(population_.size(), [&](std::size_t index, unsigned worker) {
+      run_.for_each_on_rank(population_.size(), [&](std::size_t index, unsigned worker) {
         make_child(generation, index, scratch_.get(worker, graph_, breeding_));
       });
       evaluate_intra();
@@ -81,7 +81,7 @@ class PaperSearch {
         genomes.push_back(&population_.child(index).genome);
       }
     }
-    const std::vector<double> intras = evaluator_.intra(genomes, run_.workers());
+    const std::vector<double> intras = evaluator_.intra(genomes, run_.scheduler());
     for (std::size_t place = 0; place < own.size(); ++place) {
       const Terms terms{intras[place], inters_[own[place]]};
       population_.child(own[place]).objectives = terms.point();
@@ -97,7 +97,7 @@ class PaperSearch {
                std::exchange(population_.child(index).genome, {}).bytes();
     }
     scratch_.clear();
-    run_.workers().release_scratch();
+    run_.scheduler().release_scratch();
     Result result = finish_run(searched_, run_, population_.front_size(),
                                [&](std::size_t index, Labels& labels) {
                                  Buffer<Label> unpacked;
@@ -130,7 +130,7 @@ Result hpmocd_paper(const Problem& problem, const Breeding& breeding, const RunO
   Run run(options);
   // Narrow labels double the lanes of every vector, and stay in the cache in any order.
   constexpr Node kMostNarrow = simd::kBlank<std::uint16_t>;
-  const Arrangement searched = arrange(problem, run.workers(), kMostNarrow);
+  const Arrangement searched = arrange(problem, run.context(), kMostNarrow);
   if (problem.node_count() <= kMostNarrow) {
     return PaperSearch<std::uint16_t>(searched, breeding, run).search();
   }

@@ -15,7 +15,7 @@ class Insga2Operators {
                   std::size_t diversity)
       : graph_(graph), mutate_(mutate), crossover_rate_(crossover_rate), diversity_(diversity) {}
 
-  void make_founder(Random& random, Labels& labels) {
+  void make_initial(Random& random, Labels& labels) {
     randomise_genes(graph_, random, other_);
     decode_genes(other_, labels, scratch_);
   }
@@ -62,7 +62,7 @@ Result insga2(const Problem& problem, const Objectives& objectives, const Breedi
     return singletons_result(problem, &objectives);
   }
   Run run(options);
-  const Arrangement searched = arrange(problem, run.workers());
+  const Arrangement searched = arrange(problem, run.context());
   const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
   const Insga2Operators operators(searched.problem, mutate, breeding.crossover_rate, diversity);
   return GeneSearch(searched, objectives, breeding.population, operators, run)(select_survivors);

@@ -61,7 +61,7 @@ class LocusOperators {
         one_gene_(one_gene),
         sampler_(breeding.mutation_rate) {}
 
-  void make_founder(Random& random, Genes& genes) const { randomise_genes(graph_, random, genes); }
+  void make_initial(Random& random, Genes& genes) const { randomise_genes(graph_, random, genes); }
 
   void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
              Genes& genes) {
@@ -103,7 +103,7 @@ Result evolve_loci(const Problem& problem, const Objectives& objectives, const B
   Random stream(run.seed(), 0, Random::kNoChild);
   const Selection selection =
       selection_called(rules.selection, objectives.size(), breeding.population, stream);
-  const Arrangement searched = arrange(problem, run.workers());
+  const Arrangement searched = arrange(problem, run.context());
   const LocusOperators operators(searched.problem, breeding, selection, rules.one_gene);
   GeneSearch search(searched, objectives, breeding.population, operators, run, rules.distinct);
   return search(selection.survival);

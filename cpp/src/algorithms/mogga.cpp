@@ -40,12 +40,12 @@ class ZoneSearch {
         breeding_(breeding),
         run_(run),
         population_(breeding.population),
-        moves_(run.workers()) {}
+        moves_(run.scheduler()) {}
 
   Result search(const Labels& components, Node fewest, Node most, std::size_t generations) {
     // Individual i keeps the count of `elites_[i % elites_.size()]` for life.
     elites_.resize(most - fewest + 1);
-    run_.workers().for_each(population_.size(), [&](std::size_t index, unsigned worker) {
+    run_.scheduler().for_each(population_.size(), [&](std::size_t index, unsigned worker) {
       Random random(run_.seed(), 0, index);
       const auto count = static_cast<Node>(fewest + (index % elites_.size()));
       BoundaryMoves& own = moves_.get(worker, graph_, objectives_);
@@ -83,7 +83,7 @@ class ZoneSearch {
   void breed_generation() {
     std::vector<IndividualPtr> children(population_.size());
     std::vector<Used> used(population_.size());
-    run_.workers().for_each(population_.size(), [&](std::size_t index, unsigned worker) {
+    run_.scheduler().for_each(population_.size(), [&](std::size_t index, unsigned worker) {
       Random random(run_.seed(), run_.generation(), index);
       BoundaryMoves& own = moves_.get(worker, graph_, objectives_);
       own.start_from(*population_[index]);
@@ -180,7 +180,7 @@ Result mogga(const Problem& problem, const Objectives& objectives, const Breedin
     throw std::invalid_argument("MOGGA+ needs a number of generations");
   }
   Run run(options);
-  const Arrangement searched = arrange(problem, run.workers());
+  const Arrangement searched = arrange(problem, run.context());
   Labels components(problem.node_count());
   const Node component_count = split_into_components(searched.problem, components);
   limits.check(problem);

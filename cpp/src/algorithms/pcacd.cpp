@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "mocd/algorithms/pcacd/island.hpp"
-#include "mocd/leiden/local_search.hpp"
+#include "mocd/leiden/local_moving.hpp"
 #include "mocd/leiden/locality.hpp"
 #include "mocd/objectives/batch_evaluator.hpp"
 #include "mocd/operators/locus.hpp"
@@ -28,17 +28,17 @@ Buffer<Node> callers_numbers(const Arrangement& searched) {
 class Breeder {
  public:
   Breeder(const Arrangement& searched, const BatchEvaluator<Node>& evaluator,
-          const Breeding& breeding, bool local_search, Workers& workers)
+          const Breeding& breeding, bool local_search, const Context& context)
       : graph_(searched.problem),
         places_(callers_numbers(searched)),
         evaluator_(evaluator),
         crossover_rate_(breeding.crossover_rate),
         local_search_(local_search),
         mutation_(breeding.mutation_rate),
-        effort_(workers),
+        effort_(context),
         local_(effort_) {}
 
-  IndividualPtr make_founder(Random& random) {
+  IndividualPtr make_initial(Random& random) {
     randomise_genes(graph_, random, genes_);
     return score();
   }
@@ -77,7 +77,7 @@ class Breeder {
   bool local_search_;
   SubsetSampler mutation_;
   Effort effort_;
-  LocalSearch local_;
+  LocalMoving local_;
   BatchEvaluator<Node>::Scratch evaluation_;
   Genes genes_;
   Labels labels_;
@@ -95,13 +95,14 @@ class IslandSearch {
         evaluator_(searched.problem),
         cones_(breeding.population),
         islands_(islands),
-        breeders_(run.workers()) {}
+        breeders_(run.scheduler()) {}
 
   Result search() {
     on_each_island(0, [&](std::size_t index, Breeder& breeder, Random& random) {
-      std::vector<IndividualPtr> founders(cones_);
-      std::generate(founders.begin(), founders.end(), [&] { return breeder.make_founder(random); });
-      islands_[index].settle(founders);
+      std::vector<IndividualPtr> population(cones_);
+      std::generate(population.begin(), population.end(),
+                    [&] { return breeder.make_initial(random); });
+      islands_[index].settle(population);
     });
     std::vector<IndividualPtr> front;
     while (!run_.stopped()) {
@@ -137,13 +138,13 @@ class IslandSearch {
 
   template <class Work>
   void on_each_island(std::size_t generation, const Work& work) {
-    run_.for_each_own(islands_.size(), [&](std::size_t index, unsigned worker) {
+    run_.for_each_on_rank(islands_.size(), [&](std::size_t index, unsigned worker) {
       Random random(run_.seed(), generation, index);
       work(index,
-           breeders_.get(worker, searched_, evaluator_, breeding_, local_search_, run_.workers()),
+           breeders_.get(worker, searched_, evaluator_, breeding_, local_search_, run_.context()),
            random);
     });
-    run_.share(
+    run_.all_gather(
         islands_.size(),
         [&](std::size_t index, Writer& writer) { islands_[index].write_changes(writer); },
         [&](std::size_t index, Reader& reader) { islands_[index].read_changes(reader, cones_); });
@@ -156,7 +157,7 @@ class IslandSearch {
       for (std::size_t cone = first_cone(target); cone < first_cone(target + 1); ++cone) {
         for (std::size_t source = 0; source < islands_.size(); ++source) {
           if (source != target && islands_[source].changed(cone)) {
-            migrants.emplace_back(target, islands_[source].holder(cone));
+            migrants.emplace_back(target, islands_[source].incumbent(cone));
           }
         }
       }
@@ -169,17 +170,17 @@ class IslandSearch {
   /// The paper gathers only each island's own cones. But the islands' ideal points differ, so that
   /// a good partition may lie in no island's own; this looks at all.
   [[nodiscard]] std::vector<IndividualPtr> gather_front() const {
-    std::vector<IndividualPtr> holders;
+    std::vector<IndividualPtr> incumbents;
     std::vector<Point> points;
     for (const Island& island : islands_) {
       for (std::size_t cone = 0; cone < cones_; ++cone) {
-        holders.push_back(island.holder(cone));
-        points.push_back(holders.back()->terms.point());
+        incumbents.push_back(island.incumbent(cone));
+        points.push_back(incumbents.back()->terms.point());
       }
     }
     std::vector<IndividualPtr> front;
     for (const std::size_t index : distinct_non_dominated(points)) {
-      front.push_back(holders[index]);
+      front.push_back(incumbents[index]);
     }
     return front;
   }
@@ -208,7 +209,7 @@ Result pcacd(const Problem& problem, const Breeding& breeding, std::size_t islan
     return singletons_result(problem);
   }
   Run run(options);
-  const Arrangement searched = arrange(problem, run.workers());
+  const Arrangement searched = arrange(problem, run.context());
   return cacd::IslandSearch(searched, breeding, islands, local_search, run).search();
 }
 

@@ -1,86 +1,94 @@
+// The sequence of passes that the header describes, and the nested levels for networkx.
+
 #include "mocd/algorithms/single_leiden.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 #include <utility>
 
 #include "mocd/algorithms/memetic/crossover.hpp"
 #include "mocd/operators/region_choice.hpp"
 #include "mocd/partition/overlaps.hpp"
+#include "mocd/problem/invariants.hpp"
 
 namespace mocd {
 namespace {
 
-/// Until stable, passes are annealed first. Without that, they end up to 0.0006 lower.
-constexpr Heat kHeat{0.5, 4};
-constexpr double kLeastGain = 1e-5;
+/// A change in Q under this may be a rounding error.
 constexpr double kRoundingGain = 1e-14;
 
 class SingleSearch {
  public:
-  SingleSearch(const Problem& problem, const Wishes& wishes, const RunOptions& options)
-      : workers_(threads_worth(options.threads, problem.neighbours.size()),
-                 options.check_interrupt),
-        gathered_(problem.pins.empty() ? std::nullopt
-                                       : std::optional(gather_pins(problem, workers_))),
-        problem_(gathered_ ? gathered_->problem : problem),
-        wishes_(wishes),
+  SingleSearch(const Problem& problem, const SearchRequest& request, const RunOptions& options)
+      : scheduler_(threads_worth(options.threads, problem.neighbours.size()),
+                   options.check_interrupt),
+        context_{scheduler_, options.tuning, options.log},
+        contracted_(problem.fixed.empty() ? std::nullopt
+                                          : std::optional(contract_fixed(problem, scheduler_))),
+        problem_(contracted_ ? contracted_->problem : problem),
+        request_(request),
         passes_(options.generations),
         random_(options.seed),
-        aim_{std::min(wishes.resolution.value_or(1), kLargestResolution)} {
-    wishes.check();
-    aim_.limits.max_size = wishes.limits.max_size;
-    aim_.limits.check(problem_);
+        settings_{std::min(request.resolution.value_or(1), kLargestResolution)} {
+    request.check();
+    settings_.limits.max_size = request.limits.max_size;
+    settings_.limits.check(problem_);
   }
 
   /// `observe` sees the levels of the first pass.
   Labels run(const Leiden::Observer& observe = {}) {
     Labels labels;
-    workers_.lead([&] {
-      labels = first_labels();
-      if (!problem_.neighbours.empty()) {
-        improve(labels, observe);
-      }
+    context_.phase("passes", [&] {
+      scheduler_.run_with_helpers([&] {
+        labels = first_labels();
+        if (!problem_.neighbours.empty()) {
+          improve(labels, observe);
+        }
+      });
     });
+    assert(labels.empty() || keeps_bounds(problem_, settings_.limits, labels));
     return labels;
   }
 
   Solution solution(Labels& labels) {
-    return gathered_ ? make_solution(*gathered_, labels)
-                     : make_solution(problem_, labels, workers_);
+    return context_.phase("scoring the result", [&] {
+      return contracted_ ? make_solution(*contracted_, labels)
+                         : make_solution(problem_, labels, scheduler_);
+    });
   }
-  [[nodiscard]] double resolution() const { return aim_.resolution; }
+  [[nodiscard]] double resolution() const { return settings_.resolution; }
 
  private:
   Labels first_labels() {
     Labels labels;
-    if (wishes_.initial.empty()) {
+    if (request_.initial.empty()) {
       assign_singletons(labels, problem_.node_count());
       return labels;
     }
-    if (gathered_) {
-      labels = gathered_->from_callers_order(wishes_.initial.front());
+    if (contracted_) {
+      labels = contracted_->from_callers_order(request_.initial.front());
     } else {
-      labels = labels_for(problem_, wishes_.initial.front());
+      labels = labels_for(problem_, request_.initial.front());
     }
     // A community that is too large starts as single nodes.
     const Node count = problem_.connect(labels);
     const Buffer<Node> sizes = problem_.community_sizes(labels, count);
     for (Node node = 0; node < labels.size(); ++node) {
-      labels[node] = sizes[labels[node]] > aim_.limits.max_size ? count + node : labels[node];
+      labels[node] = sizes[labels[node]] > settings_.limits.max_size ? count + node : labels[node];
     }
     number_by_first_node(labels);
     return labels;
   }
 
   void improve(Labels& labels, const Leiden::Observer& observe) {
-    Effort effort(workers_);
-    Leiden leiden(effort, LocalSearch::kLeastWorthBatches);
+    Effort effort(context_);
+    Leiden leiden(effort, Batching::kLargeRounds);
     for (std::size_t count = 0; count < std::max<std::size_t>(passes_, 1); ++count) {
       const auto pass = [&] {
-        leiden.pass(problem_, aim_, random_, labels, count == 0 ? observe : nullptr);
+        leiden.pass(problem_, settings_, random_, labels, count == 0 ? observe : nullptr);
       };
-      if (wishes_.initial.empty()) {
+      if (request_.initial.empty()) {
         pass();
       } else {
         keep_gains(labels, pass);
@@ -89,72 +97,78 @@ class SingleSearch {
     if (passes_ > 0) {
       return;
     }
-    if (wishes_.initial.empty()) {
+    if (request_.initial.empty()) {
       keep_gains(labels, [&] { cross_with_fresh_start(leiden, effort, labels); });
     }
-    for (const Heat heat : {kHeat, Heat{}}) {
-      const Aim aim{aim_.resolution, heat, aim_.limits};
-      while (keep_gains(labels, [&] { leiden.pass(problem_, aim, random_, labels); }) >
-             kLeastGain) {
+    const Tuning& tuning = context_.tuning;
+    for (const Annealing annealing :
+         {Annealing{tuning.leiden_temperature, tuning.leiden_annealed_rounds}, Annealing{}}) {
+      const MoveSettings settings{settings_.resolution, annealing, settings_.limits};
+      while (keep_gains(labels, [&] { leiden.pass(problem_, settings, random_, labels); }) >
+             tuning.leiden_min_gain) {
       }
     }
   }
 
-  /// Neither heat nor batches can promise a gain, so a step is kept only in the regions where it
-  /// paid. Returns the gain.
+  /// Annealing and batches can lower the quality, so the outcome of `step` is kept only in the
+  /// regions where it is no worse. Returns the gain.
   template <class Step>
   double keep_gains(Labels& labels, const Step& step) {
     Labels before(labels);
     step();
-    const Terms change = RegionChoice()(problem_, aim_.resolution, before, labels);
-    const double gain = -change.intra - (aim_.resolution * change.inter);
+    const Terms change = RegionChoice()(problem_, settings_.resolution, before, labels);
+    const double gain = -change.intra - (settings_.resolution * change.inter);
     if (gain < kRoundingGain) {
       labels.swap(before);  // so that a stable partition stays just as it is
     }
     return gain;
   }
 
-  /// Passes seldom undo the large communities that the first one made by chance. To seek among the
-  /// groups on which two first passes agree does, and is worth up to 0.001.
+  /// Later passes seldom undo the large communities that the first one made by chance. Crossing two
+  /// first passes does, and raises Q by up to 0.001.
   void cross_with_fresh_start(Leiden& leiden, Effort& effort, Labels& labels) {
-    const memetic::IndividualPtr one = memetic::make_individual(problem_, labels, workers_);
+    const memetic::IndividualPtr one = memetic::make_individual(problem_, labels, scheduler_);
     assign_singletons(labels, problem_.node_count());
-    leiden.pass(problem_, aim_, random_, labels);
-    const memetic::IndividualPtr other = memetic::make_individual(problem_, labels, workers_);
-    Scaffold scaffold(effort, leiden);
-    memetic::Crossover crossover(problem_, scaffold, leiden, effort);
-    crossover.start_from({one, other}, aim_.resolution, random_);
+    leiden.pass(problem_, settings_, random_, labels);
+    const memetic::IndividualPtr other = memetic::make_individual(problem_, labels, scheduler_);
+    Coarsening coarsening(effort, leiden);
+    memetic::Crossover crossover(problem_, coarsening, leiden, effort);
+    crossover.coarsen({one, other}, settings_.resolution, random_);
     const bool first_leads =
-        one->terms.quality(aim_.resolution) > other->terms.quality(aim_.resolution);
+        one->terms.quality(settings_.resolution) > other->terms.quality(settings_.resolution);
     labels = crossover.at_top(first_leads ? *one : *other);
-    crossover.search_top(aim_, random_, labels);
-    scaffold.descend(aim_, scaffold.height(), random_, labels);
+    crossover.search_top(settings_, random_, labels);
+    coarsening.uncoarsen(settings_, coarsening.height(), random_, labels);
   }
 
-  Workers workers_;
-  std::optional<Arrangement> gathered_;
+  Scheduler scheduler_;
+  Context context_;
+  /// The problem with the nodes of each fixed label contracted, if there are any.
+  std::optional<Arrangement> contracted_;
   const Problem& problem_;
-  const Wishes& wishes_;
+  const SearchRequest& request_;
   std::size_t passes_;
   Random random_;
-  Aim aim_;
+  MoveSettings settings_;
 };
 
 }  // namespace
 
-Solution single_leiden(const Problem& problem, const Wishes& wishes, const RunOptions& options) {
-  SingleSearch search(problem, wishes, options);
+Solution single_leiden(const Problem& problem, const SearchRequest& request,
+                       const RunOptions& options) {
+  SingleSearch search(problem, request, options);
   Labels labels = search.run();
   return search.solution(labels);
 }
 
-std::vector<Solution> leiden_levels(const Problem& problem, const Wishes& wishes,
+std::vector<Solution> leiden_levels(const Problem& problem, const SearchRequest& request,
                                     std::size_t max_levels, const RunOptions& options) {
-  SingleSearch search(problem, wishes, options);
+  SingleSearch search(problem, request, options);
   std::vector<Labels> first_pass;
   Labels labels = search.run([&](const Labels& level) { first_pass.emplace_back(level); });
 
-  // Later moves cross the borders of earlier levels, so each is cut along those of the next.
+  // Later moves cross the borders of earlier levels. To make the levels nest, each is cut along the
+  // borders of the next coarser one.
   std::vector<Solution> levels{search.solution(labels)};
   const auto quality = [&](const Solution& one) { return one.terms.quality(search.resolution()); };
   for (auto level = first_pass.rbegin(); level != first_pass.rend(); ++level) {

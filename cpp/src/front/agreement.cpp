@@ -124,22 +124,22 @@ class Comparison {
 }  // namespace
 
 void Agreements::measure(const Buffer<double>& weights, Run& run) {
-  PerWorker<Comparison> comparisons(run.workers());
+  PerWorker<Comparison> comparisons(run.scheduler());
   const Buffer<double> ones(weights.size(), 1);
   std::vector<Buffer<double>> totals(partitions_.size());
-  run.workers().for_each(partitions_.size(), [&](std::size_t index, unsigned /*worker*/) {
+  run.scheduler().for_each(partitions_.size(), [&](std::size_t index, unsigned /*worker*/) {
     Labels labels;
     partitions_[index]->labels.unpack(labels);
     totals[index] = totals_of(weights, labels, partitions_[index]->community_count);
   });
-  run.for_each_own(rows_.size(), [&](std::size_t row, unsigned worker) {
+  run.for_each_on_rank(rows_.size(), [&](std::size_t row, unsigned worker) {
     if (rows_[row].empty()) {
       return;
     }
     Comparison& comparison = comparisons.get(worker, weights, ones);
     comparison.start_from(*partitions_[row], totals[row]);
     for (auto& [other, value] : rows_[row]) {
-      run.workers().checkpoint();
+      run.scheduler().checkpoint();
       value = comparison.agreement(*partitions_[other], totals[other]);
     }
   });
@@ -148,7 +148,7 @@ void Agreements::measure(const Buffer<double>& weights, Run& run) {
       transfer(entry.second);
     }
   };
-  run.share(rows_.size(), each_value, each_value);
+  run.all_gather(rows_.size(), each_value, each_value);
 }
 
 }  // namespace mocd

@@ -17,9 +17,9 @@ constexpr std::size_t kPasses = 8;
 
 std::vector<Labels> fresh_partitions(const Problem& graph, double resolution, Run& run) {
   std::vector<Labels> partitions(kPasses);
-  run.workers().for_each(kPasses, [&](std::size_t pass, unsigned /*worker*/) {
+  run.scheduler().for_each(kPasses, [&](std::size_t pass, unsigned /*worker*/) {
     const double offset = kStabilityReach * ((static_cast<double>((2 * pass) + 1) / kPasses) - 1);
-    Effort effort(run.workers());
+    Effort effort(run.context());
     Random random(run.seed(), 0, pass);
     assign_singletons(partitions[pass], graph.node_count());
     Leiden(effort).pass(graph, {std::min(resolution * std::exp(offset), kLargestResolution)},
@@ -45,7 +45,7 @@ std::vector<double> confidence(const Problem& problem, const PackedLabels<Node>&
     throw std::invalid_argument("the resolution is negative or not a number");
   }
   Run run(options);
-  const Arrangement searched = arrange(problem, run.workers(), kCachedNodes);
+  const Arrangement searched = arrange(problem, run.context(), kCachedNodes);
   const Labels labels = searched.from_callers_order(partition);
   std::vector<double> confidences(partition.size(), 1);
   if (problem.neighbours.empty()) {
@@ -57,7 +57,9 @@ std::vector<double> confidence(const Problem& problem, const PackedLabels<Node>&
   const Buffer<double> shares = strength_shares(searched.problem);
   Overlaps overlaps(shares);
   Buffer<double> staying(labels.size());
-  for (const Labels& fresh : fresh_partitions(searched.problem, resolution, run)) {
+  const std::vector<Labels> partitions = run.context().phase(
+      "confidence", [&] { return fresh_partitions(searched.problem, resolution, run); });
+  for (const Labels& fresh : partitions) {
     for (Node community = 0; community < members.count(); ++community) {
       overlaps.tally(members[community], fresh);
       for (const Node node : members[community]) {
@@ -67,7 +69,7 @@ std::vector<double> confidence(const Problem& problem, const PackedLabels<Node>&
   }
   for (Node node = 0; node < partition.size(); ++node) {
     const Node own = searched.position[node];
-    if (problem.strength(node) > 0 && !problem.pinned(node)) {
+    if (problem.strength(node) > 0 && !problem.is_fixed(node)) {
       const double against = weight_against(searched.problem, labels, own) / problem.strength(node);
       confidences[node] = std::clamp((1 - against) * staying[own] / kPasses, 0.0, 1.0);
     }

@@ -140,7 +140,7 @@ std::vector<Membership> further_memberships(const Problem& problem,
   const Node count = count_of(labels);
   Members members;
   members.assign(labels, count);
-  Workers workers(1, options.check_interrupt);
+  Scheduler scheduler(1, options.check_interrupt);
   Ties community(count);
   Ties own(count);
   Buffer<double> volumes(count);
@@ -149,7 +149,7 @@ std::vector<Membership> further_memberships(const Problem& problem,
     const std::size_t first = candidates.size();
     for (const Node node : members[home]) {
       if (node % kWindow == 0) {
-        workers.checkpoint();
+        scheduler.checkpoint();
       }
       own.add_node(problem, labels, node);
       add_candidates(own, node, home, candidates);

@@ -13,7 +13,7 @@ namespace mocd {
 namespace {
 
 /// Each community of `fine` goes whole to the label of `coarse` that has most of its strength;
-/// one with a pinned node, to that node's.
+/// one with a fixed node, to that node's.
 Labels gathered(const Problem& problem, const Labels& fine, Labels coarse) {
   Members members;
   members.assign(fine, problem.node_count());
@@ -26,7 +26,7 @@ Labels gathered(const Problem& problem, const Labels& fine, Labels coarse) {
     });
     Node label = most == met.end() ? kNoLabel : *most;
     for (const Node node : members[community]) {
-      label = label == kNoLabel || problem.pinned(node) ? coarse[node] : label;
+      label = label == kNoLabel || problem.is_fixed(node) ? coarse[node] : label;
     }
     for (const Node node : members[community]) {
       coarse[node] = label;
@@ -39,9 +39,9 @@ Labels gathered(const Problem& problem, const Labels& fine, Labels coarse) {
 /// Divides one community, given as a graph of its own. One object serves one thread.
 class Divider {
  public:
-  explicit Divider(Workers& workers) : effort_(workers), leiden_(effort_) {}
+  explicit Divider(const Context& context) : effort_(context), leiden_(effort_) {}
 
-  /// Mends `parts`, which another partition's borders have cut out of the community.
+  /// Improves `parts`, which another partition's borders have cut out of the community.
   Node polish(const Problem& community, double resolution, Random& random, Labels& parts) {
     leiden_.pass(community, {std::min(resolution, kLargestResolution)}, random, parts);
     return community.connect(parts);
@@ -54,7 +54,7 @@ class Divider {
       assign_singletons(parts, community.node_count());
     }
     // At γ = 0 only the weight inside counts, so small parts join up as far as the cap allows.
-    Aim capped{0};
+    MoveSettings capped{0};
     capped.limits.max_size = max_size;
     leiden_.pass(community, capped, random, parts);
     return community.connect(parts);
@@ -85,7 +85,7 @@ class Nesting {
         borders_(scales.size()),
         labels_(problem_.node_count()),
         next_scales_(1, 0),
-        dividers_(run.workers()) {
+        dividers_(run.scheduler()) {
     for (std::size_t scale = scales.size(); scale-- > 0;) {
       borders_[scale] = searched.from_callers_order(scales[scale].labels);
       if (scale < anchor) {
@@ -112,9 +112,9 @@ class Nesting {
 
     Labels parts(labels_.size());
     std::vector<Node> counts(members_.count());
-    run_.workers().for_each(members_.count(), [&](std::size_t community, unsigned worker) {
+    run_.scheduler().for_each(members_.count(), [&](std::size_t community, unsigned worker) {
       counts[community] = divide(static_cast<Node>(community), above_anchor,
-                                 dividers_.get(worker, run_.workers()), parts);
+                                 dividers_.get(worker, run_.context()), parts);
     });
 
     std::vector<std::size_t> next_scales;
@@ -199,16 +199,18 @@ std::vector<Solution> nest_scales(const Problem& problem, const std::vector<Solu
     throw std::invalid_argument("the scales must fit the graph, and max_size be at least 1");
   }
   Run run(options);
-  const Arrangement searched = arrange(problem, run.workers(), kMaxNodes);
+  const Arrangement searched = arrange(problem, run.context(), kMaxNodes);
   Limits cap;
   cap.max_size = max_size;
   cap.check(searched.problem);
   Nesting nesting(searched, scales, anchor, max_size, run);
   std::vector<Solution> levels;
-  while (nesting.descend() || levels.empty()) {
-    Labels labels(nesting.labels());
-    levels.push_back(make_solution(searched, labels));
-  }
+  run.context().phase("nesting", [&] {
+    while (nesting.descend() || levels.empty()) {
+      Labels labels(nesting.labels());
+      levels.push_back(make_solution(searched, labels));
+    }
+  });
   return levels;
 }
 

@@ -37,12 +37,12 @@ Solution make_solution(const Arrangement& searched, Labels& labels, const Object
   return solution;
 }
 
-Solution make_solution(const Problem& problem, Labels& labels, Workers& workers) {
+Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler) {
   // Connecting keeps f1, so the two can be done at once.
   const Labels given(labels);
   Node count = 0;
   double intra = 0;
-  workers.share_out(2, [&](std::size_t piece) {
+  scheduler.parallel_for(2, [&](std::size_t piece) {
     if (piece == 0) {
       count = problem.connect(labels);
     } else {

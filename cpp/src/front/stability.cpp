@@ -13,41 +13,43 @@ namespace {
 constexpr double kFar = 100;
 
 /// The interval of ln γ in which a partition is the best.
-struct Reign {
+struct Interval {
   std::size_t partition;
   double from;
   double to;
 };
 
-/// Partitions are numbered from `first`, and the outer reigns end at ±`end`.
-std::vector<Reign> reigns_of(const std::vector<Solution>& solutions, std::size_t first,
-                             double end) {
-  std::vector<Reign> reigns;
+/// Partitions are numbered from `first`, and the outer intervals end at ±`end`.
+std::vector<Interval> intervals_of(const std::vector<Solution>& solutions, std::size_t first,
+                                   double end) {
+  std::vector<Interval> intervals;
   for (const EnvelopePiece& piece : envelope_of(solutions)) {
     double from = -end;
-    if (!reigns.empty()) {
-      from = reigns.back().to = std::clamp(std::log(piece.from), -kFar, kFar);
+    if (!intervals.empty()) {
+      from = intervals.back().to = std::clamp(std::log(piece.from), -kFar, kFar);
     }
-    reigns.push_back({first + piece.index, from, end});
+    intervals.push_back({first + piece.index, from, end});
   }
-  return reigns;
+  return intervals;
 }
 
-std::vector<Reign> within_reach(const Reign& own, const std::vector<Reign>& witnesses) {
-  std::vector<Reign> near;
-  std::copy_if(witnesses.begin(), witnesses.end(), std::back_inserter(near), [&](const Reign& one) {
-    return one.to > own.from - kStabilityReach && one.from < own.to + kStabilityReach;
-  });
+std::vector<Interval> within_reach(const Interval& own, const std::vector<Interval>& references) {
+  std::vector<Interval> near;
+  std::copy_if(references.begin(), references.end(), std::back_inserter(near),
+               [&](const Interval& one) {
+                 return one.to > own.from - kStabilityReach && one.from < own.to + kStabilityReach;
+               });
   return near;
 }
 
-Stability at_best_centre(const Reign& own, const std::vector<Reign>& near,
+Stability at_best_centre(const Interval& own, const std::vector<Interval>& near,
                          const Agreements& agreement) {
-  // The mean is linear in the centre, but where an end of the window passes an end of a reign.
+  // The mean is linear in the centre, but where an end of the window passes an end of an interval.
   std::vector<double> centres{0, own.from, own.to};
-  for (const Reign& witness : near) {
-    centres.insert(centres.end(), {witness.from + kStabilityReach, witness.to - kStabilityReach,
-                                   witness.from - kStabilityReach, witness.to + kStabilityReach});
+  for (const Interval& reference : near) {
+    centres.insert(centres.end(),
+                   {reference.from + kStabilityReach, reference.to - kStabilityReach,
+                    reference.from - kStabilityReach, reference.to + kStabilityReach});
   }
   for (double& centre : centres) {
     centre = std::clamp(centre, own.from, own.to);
@@ -58,11 +60,11 @@ Stability at_best_centre(const Reign& own, const std::vector<Reign>& near,
   Stability best{-1, 1};
   for (const double centre : centres) {
     double mean = 0;
-    for (const Reign& witness : near) {
-      const double length = std::min(witness.to, centre + kStabilityReach) -
-                            std::max(witness.from, centre - kStabilityReach);
+    for (const Interval& reference : near) {
+      const double length = std::min(reference.to, centre + kStabilityReach) -
+                            std::max(reference.from, centre - kStabilityReach);
       mean += std::max(length, 0.0) / (2 * kStabilityReach) *
-              agreement(own.partition, witness.partition);
+              agreement(own.partition, reference.partition);
     }
     if (mean > best.value + Agreements::kRounding) {
       best = {std::min(mean, 1.0), std::exp(centre)};
@@ -71,22 +73,23 @@ Stability at_best_centre(const Reign& own, const std::vector<Reign>& near,
   return best;
 }
 
-/// For each solution without a reign, the next coarser and the next finer one that have one.
+/// For each solution that is the best at no γ, the next coarser and the next finer one that are.
 std::vector<std::pair<std::size_t, std::size_t>> neighbours_of_the_rest(
-    const std::vector<Solution>& solutions, const std::vector<Reign>& reigns) {
-  std::vector<bool> reigning(solutions.size());
-  for (const Reign& reign : reigns) {
-    reigning[reign.partition] = true;
+    const std::vector<Solution>& solutions, const std::vector<Interval>& intervals) {
+  std::vector<bool> has_interval(solutions.size());
+  for (const Interval& interval : intervals) {
+    has_interval[interval.partition] = true;
   }
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
   for (std::size_t index = 0; index < solutions.size(); ++index) {
-    const auto finer = std::partition_point(reigns.begin(), reigns.end(), [&](const Reign& one) {
-      return solutions[one.partition].terms.inter > solutions[index].terms.inter;
-    });
-    if (!reigning[index] && finer != reigns.begin()) {
+    const auto finer =
+        std::partition_point(intervals.begin(), intervals.end(), [&](const Interval& one) {
+          return solutions[one.partition].terms.inter > solutions[index].terms.inter;
+        });
+    if (!has_interval[index] && finer != intervals.begin()) {
       pairs.emplace_back(index, std::prev(finer)->partition);
     }
-    if (!reigning[index] && finer != reigns.end()) {
+    if (!has_interval[index] && finer != intervals.end()) {
       pairs.emplace_back(index, finer->partition);
     }
   }
@@ -95,24 +98,24 @@ std::vector<std::pair<std::size_t, std::size_t>> neighbours_of_the_rest(
 
 }  // namespace
 
-void measure_stability(std::vector<Solution>& solutions, const std::vector<Solution>& witnesses,
+void measure_stability(std::vector<Solution>& solutions, const std::vector<Solution>& references,
                        const Buffer<double>& weights, Run& run) {
-  const std::vector<Reign> reigns = reigns_of(solutions, 0, kFar + kStabilityReach);
-  const std::vector<Reign> witness_reigns = witnesses.empty()
-                                                ? reigns_of(solutions, 0, HUGE_VAL)
-                                                : reigns_of(witnesses, solutions.size(), HUGE_VAL);
-  const auto neighbours = neighbours_of_the_rest(solutions, reigns);
+  const std::vector<Interval> intervals = intervals_of(solutions, 0, kFar + kStabilityReach);
+  const std::vector<Interval> reference_intervals =
+      references.empty() ? intervals_of(solutions, 0, HUGE_VAL)
+                         : intervals_of(references, solutions.size(), HUGE_VAL);
+  const auto neighbours = neighbours_of_the_rest(solutions, intervals);
 
   std::vector<const Solution*> partitions;
-  for (const auto* const list : {&std::as_const(solutions), &witnesses}) {
+  for (const auto* const list : {&std::as_const(solutions), &references}) {
     for (const Solution& solution : *list) {
       partitions.push_back(&solution);
     }
   }
   Agreements agreement(std::move(partitions));
-  for (const Reign& own : reigns) {
-    for (const Reign& witness : within_reach(own, witness_reigns)) {
-      agreement.ask(own.partition, witness.partition);
+  for (const Interval& own : intervals) {
+    for (const Interval& reference : within_reach(own, reference_intervals)) {
+      agreement.ask(own.partition, reference.partition);
     }
   }
   for (const auto& [index, neighbour] : neighbours) {
@@ -121,9 +124,9 @@ void measure_stability(std::vector<Solution>& solutions, const std::vector<Solut
   }
   agreement.measure(weights, run);
 
-  for (const Reign& own : reigns) {
+  for (const Interval& own : intervals) {
     solutions[own.partition].stability =
-        at_best_centre(own, within_reach(own, witness_reigns), agreement);
+        at_best_centre(own, within_reach(own, reference_intervals), agreement);
   }
   for (const auto& [index, neighbour] : neighbours) {
     Stability borrowed = solutions[neighbour].stability;

@@ -127,7 +127,7 @@ std::vector<double> halving_weights(Buffer<double> weights) {
 }  // namespace
 
 bool shows_structure(const Arrangement& searched, const std::vector<Solution>& solutions,
-                     Workers& workers) {
+                     Scheduler& scheduler) {
   if (solutions.empty()) {
     return false;
   }
@@ -140,8 +140,8 @@ bool shows_structure(const Arrangement& searched, const std::vector<Solution>& s
               return left->description.length < right->description.length;
             });
 
-  // Only the caller's own graph has the slices, and the edges among pinned nodes.
-  const bool as_given = !searched.callers->slices.empty() || !searched.callers->pins.empty();
+  // Only the caller's own graph has the slices, and the edges among fixed nodes.
+  const bool as_given = !searched.callers->slices.empty() || !searched.callers->fixed.empty();
   const Problem& graph = as_given ? *searched.callers : searched.problem;
   const auto labels_of = [&](const Solution& solution) {
     if (!as_given) {
@@ -156,9 +156,9 @@ bool shows_structure(const Arrangement& searched, const std::vector<Solution>& s
   // Returns false where no heavier edges are worth a try.
   const auto try_edges_from = [&](double least_weight) {
     const Core core(graph, least_weight);
-    workers.for_each(core.empty() ? 0 : likeliest_first.size(), [&](std::size_t index, unsigned) {
+    scheduler.for_each(core.empty() ? 0 : likeliest_first.size(), [&](std::size_t index, unsigned) {
       const Solution& one = *likeliest_first[index];
-      workers.checkpoint();
+      scheduler.checkpoint();
       if (!found && core.beats_chance(labels_of(one), one.community_count)) {
         found = true;
       }

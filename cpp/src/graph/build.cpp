@@ -17,10 +17,10 @@ double kept_from_underflow(double scaled, double weight) {
 
 /// The results of `body(first node, end)` for each piece of the rows, in order.
 template <class Body>
-auto of_each_piece(const Rows& rows, Workers& workers, const Body& body) {
+auto of_each_piece(const Rows& rows, Scheduler& scheduler, const Body& body) {
   const std::size_t length = rows.nodes_a_piece();
   std::vector<decltype(body(0, 0))> results((rows.node_count + length - 1) / length);
-  workers.share_ranges(rows.node_count, length, [&](std::size_t begin, std::size_t end) {
+  scheduler.parallel_ranges(rows.node_count, length, [&](std::size_t begin, std::size_t end) {
     results[begin / length] = body(static_cast<Node>(begin), static_cast<Node>(end));
   });
   return results;
@@ -32,7 +32,7 @@ struct Survey {
   bool plain = true;
 };
 
-Survey survey(const Rows& rows, Workers& workers) {
+Survey survey(const Rows& rows, Scheduler& scheduler) {
   const bool has_weights = rows.weights != nullptr && rows.offsets[rows.node_count] > 0;
   const double first = has_weights ? rows.weights[0] : 1;
   Survey all{std::abs(first), !rows.directed && first > 0};
@@ -52,17 +52,17 @@ Survey survey(const Rows& rows, Workers& workers) {
     }
     return own;
   };
-  for (const Survey& own : of_each_piece(rows, workers, survey_piece)) {
+  for (const Survey& own : of_each_piece(rows, scheduler, survey_piece)) {
     all = {std::max(all.heaviest, own.heaviest), all.plain && own.plain};
   }
   return all;
 }
 
 /// What `build_any` gives for a plain graph, at the cost of a copy.
-void build_plain(const Rows& rows, Workers& workers, BuiltGraph& built) {
+void build_plain(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
   Graph& graph = built.graph;
   graph.neighbours.resize_unset(rows.offsets[rows.node_count]);
-  workers.share_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
+  scheduler.parallel_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
     std::copy(rows.targets + rows.offsets[begin], rows.targets + rows.offsets[end],
               graph.neighbours.data() + rows.offsets[begin]);
     for (std::size_t node = begin; node < end; ++node) {
@@ -144,7 +144,7 @@ class Links {
 /// Sets the offsets and the unit. Merged weights are scaled again, so that two parallel edges and
 /// one of twice the weight give one graph. Returns whether the weights differ: if not, none are
 /// stored.
-bool measure(const Rows& rows, const Links& links, Workers& workers, BuiltGraph& built) {
+bool measure(const Rows& rows, const Links& links, Scheduler& scheduler, BuiltGraph& built) {
   struct Extremes {
     double lightest = HUGE_VAL;
     double heaviest = 0;
@@ -164,7 +164,7 @@ bool measure(const Rows& rows, const Links& links, Workers& workers, BuiltGraph&
     return own;
   };
   Extremes all;
-  for (const Extremes& own : of_each_piece(rows, workers, measure_piece)) {
+  for (const Extremes& own : of_each_piece(rows, scheduler, measure_piece)) {
     all = {std::min(all.lightest, own.lightest), std::max(all.heaviest, own.heaviest)};
   }
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
@@ -220,15 +220,15 @@ Sums write_row(Node node, bool directed, const Links& links, BuiltGraph& built) 
 }
 
 /// Returns the sums of each node, added up in the nodes' order.
-Sums build_any(const Rows& rows, Workers& workers, BuiltGraph& built) {
+Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
   const Links links(rows, built.exponent);
-  const bool weighted = measure(rows, links, workers, built);
+  const bool weighted = measure(rows, links, scheduler, built);
   Graph& graph = built.graph;
   graph.neighbours.resize_unset(graph.offsets.back());
   graph.weights.resize_unset(weighted ? graph.offsets.back() : 0);
   built.in_strengths.resize_unset(rows.directed ? rows.node_count : 0);
   Buffer<Sums> of_node(rows.node_count);
-  workers.share_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
+  scheduler.parallel_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
     for (auto node = static_cast<Node>(begin); node < end; ++node) {
       of_node[node] = write_row(node, rows.directed, links, built);
     }
@@ -243,21 +243,21 @@ Sums build_any(const Rows& rows, Workers& workers, BuiltGraph& built) {
 
 }  // namespace
 
-BuiltGraph build_graph(const Rows& rows, Workers& workers) {
+BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler) {
   BuiltGraph built;
   Graph& graph = built.graph;
   graph.offsets.resize_unset(std::size_t{rows.node_count} + 1);
   graph.strengths.resize_unset(rows.node_count);
   built.out_strengths.resize_unset(rows.node_count);
-  const auto [heaviest, plain] = survey(rows, workers);
+  const auto [heaviest, plain] = survey(rows, scheduler);
   built.exponent = heaviest > 0 ? std::ilogb(heaviest) : 0;
   Sums sums;
   if (plain) {
-    build_plain(rows, workers, built);
+    build_plain(rows, scheduler, built);
     built.unit = std::ldexp(heaviest, -built.exponent);
     sums.out = sums.squares = static_cast<double>(graph.neighbours.size()) / 2;
   } else {
-    sums = build_any(rows, workers, built);
+    sums = build_any(rows, scheduler, built);
   }
   graph.total_weight = sums.out;
   graph.negative_weight = sums.negative;

@@ -37,19 +37,21 @@ void check(const EdgeList& edges) {
 
 /// A stable counting sort. `list(item, add)` calls `add(node, target, weight)` for an item's arcs.
 template <class List>
-OwnedRows group_by_node(const EdgeList& edges, std::size_t item_count, Workers& workers,
+OwnedRows group_by_node(const EdgeList& edges, std::size_t item_count, Scheduler& scheduler,
                         const List& list) {
   // Each piece has a count for every node, and together they are to take less room than the edges.
-  const auto pieces = std::min<std::size_t>({workers.pieces_for(edges.edge_count), workers.count(),
-                                             1 + (edges.edge_count / (edges.node_count + 1))});
+  const auto pieces =
+      std::min<std::size_t>({scheduler.pieces_for(edges.edge_count), scheduler.count(),
+                             1 + (edges.edge_count / (edges.node_count + 1))});
   std::vector<Buffer<Offset>> next(pieces);
   const auto list_piece = [&](std::size_t piece, const auto& add) {
     for (std::size_t item = piece * item_count / pieces, end = (piece + 1) * item_count / pieces;
          item < end; ++item) {
+      scheduler.checkpoint_at(item);
       list(item, add);
     }
   };
-  workers.share_out(pieces, [&](std::size_t piece) {
+  scheduler.parallel_for(pieces, [&](std::size_t piece) {
     next[piece].resize(edges.node_count);
     list_piece(piece, [counts = next[piece].data()](Node node, Node, double) { ++counts[node]; });
   });
@@ -64,7 +66,7 @@ OwnedRows group_by_node(const EdgeList& edges, std::size_t item_count, Workers& 
   const bool weighted = edges.weights != nullptr || rows.directed;
   rows.targets.resize_unset(size);
   rows.weights.resize_unset(weighted ? size : 0);
-  workers.share_out(pieces, [&](std::size_t piece) {
+  scheduler.parallel_for(pieces, [&](std::size_t piece) {
     list_piece(piece, [&, places = next[piece].data()](Node node, Node target, double weight) {
       const Offset arc = places[node]++;
       rows.targets[arc] = target;
@@ -87,10 +89,10 @@ bool is_sorted(const Rows& rows) {
 
 }  // namespace
 
-OwnedRows rows_of(const EdgeList& edges, Workers& workers) {
+OwnedRows rows_of(const EdgeList& edges, Scheduler& scheduler) {
   check(edges);
   const double back = edges.directed && !edges.is_signed ? -1 : 1;
-  OwnedRows grouped = group_by_node(edges, edges.edge_count, workers, [&](auto edge, auto& add) {
+  OwnedRows grouped = group_by_node(edges, edges.edge_count, scheduler, [&](auto edge, auto& add) {
     const auto from = static_cast<Node>(edges.ends[2 * edge]);
     const auto to = static_cast<Node>(edges.ends[(2 * edge) + 1]);
     const double weight = edges.weights != nullptr ? edges.weights[edge] : 1;
@@ -104,7 +106,7 @@ OwnedRows rows_of(const EdgeList& edges, Workers& workers) {
     return grouped;
   }
   // Transposing a symmetric adjacency changes nothing but to sort each row, in linear time.
-  return group_by_node(edges, edges.node_count, workers, [&](std::size_t node, auto& add) {
+  return group_by_node(edges, edges.node_count, scheduler, [&](std::size_t node, auto& add) {
     for (Offset arc = rows.offsets[node], end = rows.offsets[node + 1]; arc < end; ++arc) {
       const double weight = rows.weights != nullptr ? rows.weights[arc] : 1;
       add(rows.targets[arc], static_cast<Node>(node),
@@ -113,14 +115,14 @@ OwnedRows rows_of(const EdgeList& edges, Workers& workers) {
   });
 }
 
-bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Workers& workers) {
+bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Scheduler& scheduler) {
   const Offset* const last = matrix.offsets + matrix.node_count;
   if (matrix.offsets[0] != 0 || *last > entry_count || !std::is_sorted(matrix.offsets, last + 1)) {
     return false;
   }
   std::atomic<bool> sound{true};
   std::atomic<std::uint64_t> above_less_below{0};
-  workers.share_ranges(matrix.node_count, matrix.nodes_a_piece(), [&](auto begin, auto end) {
+  scheduler.parallel_ranges(matrix.node_count, matrix.nodes_a_piece(), [&](auto begin, auto end) {
     const auto infinity = same_bits<std::uint64_t>(HUGE_VAL);  // negative numbers lie above it
     std::uint64_t sum = 0;
     int faults = 0;

@@ -74,13 +74,13 @@ struct Part {
 
 /// Lines count from the start of `stretch`, so errors are right only for the first one.
 Part read_part(std::string_view stretch, std::string_view whole, const TableLayout& layout,
-               Workers& workers) {
+               Scheduler& scheduler) {
   constexpr std::size_t kRowsBetweenChecks = 1U << 16;
   const std::size_t last_line_above = stretch.data() == whole.data() ? layout.last_line_above : 0;
   Part part(layout);
   for (RowReader rows(stretch, layout.separator, layout.comments); rows.next();) {
     if (rows.line() % kRowsBetweenChecks == 0) {
-      workers.checkpoint();
+      scheduler.checkpoint();
     }
     if (!is_edge(rows, layout, last_line_above)) {
       ++part.skipped_rows;
@@ -106,7 +106,7 @@ Part read_part(std::string_view stretch, std::string_view whole, const TableLayo
 
 /// Nothing where that cannot be done, or where the file has a fault: one pass then names its line.
 std::vector<Part> read_in_parallel(std::string_view text, const TableLayout& layout,
-                                   Workers& workers) {
+                                   Scheduler& scheduler) {
   constexpr std::size_t kStretch = 1U << 20;
   std::vector<std::string_view> stretches;
   for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(stretches.back().size())) {
@@ -120,8 +120,8 @@ std::vector<Part> read_in_parallel(std::string_view text, const TableLayout& lay
   }
   std::vector<Part> parts(stretches.size(), Part(layout));
   try {
-    workers.for_each(parts.size(), [&](std::size_t index, unsigned /*worker*/) {
-      parts[index] = read_part(stretches[index], text, layout, workers);
+    scheduler.for_each(parts.size(), [&](std::size_t index, unsigned /*worker*/) {
+      parts[index] = read_part(stretches[index], text, layout, scheduler);
     });
   } catch (const TableError&) {
     return {};
@@ -151,10 +151,10 @@ void append(const Part& part, EdgeTable& table) {
 
 }  // namespace
 
-EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Workers& workers) {
-  std::vector<Part> parts = read_in_parallel(text, layout, workers);
+EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler) {
+  std::vector<Part> parts = read_in_parallel(text, layout, scheduler);
   if (parts.empty()) {
-    parts.push_back(read_part(text, text, layout, workers));
+    parts.push_back(read_part(text, text, layout, scheduler));
     parts.front().parser.finish();
   }
   std::size_t ends = 0;
@@ -165,20 +165,21 @@ EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Work
   table.ends.reserve(ends);
   table.weights.reserve(layout.weight ? ends / 2 : 0);
   for (const Part& part : parts) {
-    workers.checkpoint();
+    scheduler.checkpoint();
     append(part, table);
   }
   return table;
 }
 
-MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout, Workers& workers) {
+MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,
+                              Scheduler& scheduler) {
   MatrixTable table;
   WeightParser parser(layout.decimal, layout.separator == ';', layout.is_signed);
   for (RowReader rows(text, layout.separator, layout.comments); rows.next();) {
     if (!is_edge(rows, layout, layout.last_line_above)) {
       continue;
     }
-    workers.checkpoint();
+    scheduler.checkpoint();
     check_width(rows, layout);
     const Fields& fields = rows.fields();
     const std::size_t row = table.row_names.size();

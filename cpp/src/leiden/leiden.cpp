@@ -1,48 +1,50 @@
+// The two loops of a Leiden pass, which the header describes.
+
 #include "mocd/leiden/leiden.hpp"
 
 #include <algorithm>
 
 namespace mocd {
 
-double Leiden::pass(const Problem& problem, const Aim& aim, Random& random, Labels& labels,
-                    const Observer& observe) {
-  // Levels shrink by half or more as a rule. This bounds the memory where they do not.
-  constexpr std::size_t kMaxHeight = 48;
-  moved_.resize(kMaxHeight + 1);
-  pyramid_.start_from(problem);
+double Leiden::pass(const Problem& problem, const MoveSettings& settings, Random& random,
+                    Labels& labels, const Observer& observe) {
+  const std::size_t max_height = effort_.tuning().max_levels;
+  moved_.resize(max_height + 1);
+  levels_.start_from(problem);
   double gain = 0;
   while (true) {
-    const Problem& top = pyramid_.top();
-    moved_[pyramid_.height()].assign(top.node_count(), 0);
-    gain += local_.move_all(top, aim, random, labels, moved_[pyramid_.height()]);
+    const Problem& top = levels_.top();
+    moved_[levels_.height()].assign(top.node_count(), 0);
+    gain += moving_.move_all(top, settings, random, labels, moved_[levels_.height()]);
     const Node community_count = compact_labels(labels, scratch_);
     if (observe) {
-      Labels of_nodes(labels);
-      for (std::size_t level = pyramid_.height(); level-- > 0;) {
-        pyramid_.spread(level, of_nodes);
+      Labels projected(labels);
+      for (std::size_t level = levels_.height(); level-- > 0;) {
+        levels_.project_down(level, projected);
       }
-      observe(of_nodes);
+      observe(projected);
     }
-    if (community_count == top.node_count() || pyramid_.height() == kMaxHeight) {
+    if (community_count == top.node_count() || levels_.height() == max_height) {
       break;
     }
-    const Node count = refine_(top, aim.resolution, random, labels, community_count, groups_);
+    const Node count = refine_(top, settings.resolution, random, labels, community_count, groups_);
     if (count == top.node_count()) {
       break;
     }
-    pyramid_.push(groups_, count, labels);
+    levels_.push(groups_, count, labels);
   }
 
-  // Nodes that moved on the way out have settled since, unless their group moved too.
-  Marks disturbed(moved_[pyramid_.height()]);
-  for (std::size_t level = pyramid_.height(); level-- > 0;) {
-    pyramid_.spread(level, labels);
-    pyramid_.spread(level, disturbed);
-    pyramid_.pop();
-    if (pyramid_.has(level)) {
-      gain += local_.move_around(pyramid_.top(), aim, random, labels, disturbed);
+  // Each level was at a local optimum when it was left. Only the moves of coarser levels can have
+  // changed that, so `changed` marks the nodes whose group moved on any level above.
+  Marks changed(moved_[levels_.height()]);
+  for (std::size_t level = levels_.height(); level-- > 0;) {
+    levels_.project_down(level, labels);
+    levels_.project_down(level, changed);
+    levels_.pop();
+    if (levels_.has(level)) {
+      gain += moving_.move_around(levels_.top(), settings, random, labels, changed);
     }
-    std::transform(disturbed.begin(), disturbed.end(), moved_[level].begin(), disturbed.begin(),
+    std::transform(changed.begin(), changed.end(), moved_[level].begin(), changed.begin(),
                    std::bit_or<>());
   }
   return gain;

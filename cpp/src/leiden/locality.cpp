@@ -1,3 +1,5 @@
+// The renumbering that the header describes.
+
 #include "mocd/leiden/locality.hpp"
 
 #include <algorithm>
@@ -10,16 +12,16 @@ namespace mocd {
 
 namespace {
 
-Arrangement in_local_order(const Problem& problem, Workers& workers, Node few) {
+Arrangement in_local_order(const Problem& problem, const Context& context, Node few) {
   Buffer<Node> order = singletons(problem.node_count());
   Labels window_of(order.size());
   if (order.size() > few && !problem.neighbours.empty()) {
     // Sorting by each level in turn nests the small communities inside the large ones.
-    Effort effort(workers);
+    Effort effort(context);
     Random random(0);
     Labels labels(order);
-    workers.lead([&] {
-      Leiden(effort, LocalSearch::kLeastWorthBatches)
+    context.scheduler.run_with_helpers([&] {
+      Leiden(effort, Batching::kLargeRounds)
           .pass(problem, {}, random, labels, [&](const Labels& level) {
             sort_by_key(order, [&](Node node) { return level[node]; });
           });
@@ -30,22 +32,24 @@ Arrangement in_local_order(const Problem& problem, Workers& workers, Node few) {
   }
   sort_by_key(order, [&](Node node) { return problem.degree(node); });
   sort_by_key(order, [&](Node node) { return window_of[node]; });
-  return renumber(problem, order, workers);
+  return renumber(problem, order, context.scheduler);
 }
 
 }  // namespace
 
-Arrangement arrange(const Problem& problem, Workers& workers, Node few) {
-  if (problem.pins.empty()) {
-    return in_local_order(problem, workers, few);
-  }
-  Arrangement gathered = gather_pins(problem, workers);
-  Arrangement ordered = in_local_order(gathered.problem, workers, few);
-  for (Node& node : gathered.position) {
-    node = ordered.position[node];
-  }
-  gathered.problem = std::move(ordered.problem);
-  return gathered;
+Arrangement arrange(const Problem& problem, const Context& context, Node few) {
+  return context.phase("renumbering", [&] {
+    if (problem.fixed.empty()) {
+      return in_local_order(problem, context, few);
+    }
+    Arrangement contracted = contract_fixed(problem, context.scheduler);
+    Arrangement ordered = in_local_order(contracted.problem, context, few);
+    for (Node& node : contracted.position) {
+      node = ordered.position[node];
+    }
+    contracted.problem = std::move(ordered.problem);
+    return contracted;
+  });
 }
 
 }  // namespace mocd

@@ -1,9 +1,12 @@
+// The steps of refinement, which the header describes.
+
 #include "mocd/leiden/refiner.hpp"
 
-#include <numeric>
+#include <cassert>
 #include <vector>
 
 #include "mocd/leiden/neighbourhood.hpp"
+#include "mocd/problem/invariants.hpp"
 #include "mocd/problem/kinds.hpp"
 #include "mocd/problem/read_ahead.hpp"
 
@@ -11,52 +14,66 @@ namespace mocd {
 
 Node Refiner::operator()(const Problem& problem, double resolution, Random& random,
                          const Labels& labels, Node count, Labels& groups) {
-  list_members(labels, count, random);
-  group_at_.resize_unset(labels.size());
-  totals_.clear(problem);
-  Workers& workers = effort_.workers();
-  const bool one_table = problem.null.kind == NullModel::Kind::kChannels;
-  const std::vector<Node> borders =
-      members_.divide(one_table ? 1 : workers.pieces_for(problem.neighbours.size()));
-  workers.share_out(borders.size() - 1, [&](std::size_t piece) {
-    auto& nearby = workers.own<Neighbourhood>();
-    nearby.reserve(problem);
-    with_kind(problem, [&](auto weighted, auto kind) {
-      merge_singletons<weighted, kind>(problem, resolution / problem.total_weight, borders[piece],
-                                       borders[piece + 1], nearby);
-    });
+  const Node group_count = effort_.step("refinement", [&] {
+    list_members(labels, count, random);
+    merge_within_communities(problem, resolution);
+    return number_groups(groups);
   });
-  effort_.count_visits(labels.size(), problem.neighbours.size() / 2);
-
-  numbers_.resize_unset(labels.size());
-  Node group_count = 0;
-  for (Node place = 0; place < labels.size(); ++place) {
-    numbers_[place] = group_count;
-    group_count += group_at_[place] == place ? 1 : 0;
-  }
-  // Under signs a community need not be connected, and refinement cannot put it together.
-  if (problem.is_signed() && 10 * std::size_t{group_count} > 9 * labels.size()) {
+  assert(are_connected_parts(problem, groups, group_count, labels));
+  if (problem.is_signed() && static_cast<double>(group_count) / problem.node_count() >
+                                 effort_.tuning().max_signed_group_share) {
     groups.copy_from(labels);
     return count;
   }
-  groups.resize_unset(labels.size());
-  workers.share_ranges(labels.size(), kWindow, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t node = begin; node < end; ++node) {
-      groups[node] = numbers_[group_at_[place_of_[node]]];
-    }
-  });
   return group_count;
 }
 
 void Refiner::list_members(const Labels& labels, Node count, Random& random) {
-  order_.shuffle(static_cast<Node>(labels.size()), random);
+  order_.shuffle(static_cast<Node>(labels.size()), effort_.tuning(), random);
   place_of_.resize_unset(labels.size());
   members_.assign(labels, count, [&](const auto& add) {
     order_.for_each([&](Node node) { place_of_[node] = add(node); });
   });
 }
 
-/// A node that is still alone, and only such a node, joins the best group of its community.
+void Refiner::merge_within_communities(const Problem& problem, double resolution) {
+  group_at_.resize_unset(problem.node_count());
+  totals_.clear(problem);
+  Scheduler& scheduler = effort_.scheduler();
+  // With several channels the totals lie in one hash table, which threads cannot share.
+  const bool one_table = problem.null.kind == NullModel::Kind::kChannels;
+  const std::vector<Node> borders =
+      members_.divide(one_table ? 1 : scheduler.pieces_for(problem.neighbours.size()));
+  scheduler.parallel_for(borders.size() - 1, [&](std::size_t piece) {
+    auto& nearby = scheduler.thread_scratch<Neighbourhood>();
+    nearby.reserve(problem);
+    with_kind(problem, [&](auto weighted, auto kind) {
+      merge_singletons<weighted, kind>(problem, resolution / problem.total_weight, borders[piece],
+                                       borders[piece + 1], nearby);
+    });
+  });
+  // About half of the nodes are still alone at their visit.
+  effort_.count_visits(problem.node_count(), problem.neighbours.size() / 2);
+}
+
+Node Refiner::number_groups(Labels& groups) {
+  const std::size_t size = place_of_.size();
+  numbers_.resize_unset(size);
+  Node count = 0;
+  for (Node place = 0; place < size; ++place) {
+    numbers_[place] = count;
+    count += group_at_[place] == place ? 1 : 0;
+  }
+  groups.resize_unset(size);
+  effort_.scheduler().parallel_ranges(size, kWindow, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t node = begin; node < end; ++node) {
+      groups[node] = numbers_[group_at_[place_of_[node]]];
+    }
+  });
+  return count;
+}
+
+/// Refines the communities [begin, end).
 template <bool Weighted, NullModel::Kind Kind>
 void Refiner::merge_singletons(const Problem& problem, double scale, Node begin, Node end,
                                Neighbourhood& nearby) {
@@ -71,19 +88,20 @@ void Refiner::merge_singletons(const Problem& problem, double scale, Node begin,
     for (Node place = first; place < first + size; ++place) {
       read_ahead(place);
       if (place % kWindow == 0) {
-        effort_.workers().checkpoint();
+        effort_.scheduler().checkpoint();
       }
       const Node node = members_.nodes[place];
       if (totals_.size(place) > problem.size(node)) {
-        continue;
+        continue;  // another node has joined it
       }
+      // The neighbours whose place lies within this community, and then their groups.
       nearby.gather<Weighted>(problem, node, place_of_.data(),
                               [=](Node other) { return other - first < size; });
       nearby.translate(group_at_.data());
-      const auto price = totals_.price<Kind>(problem, node, scale);
+      const auto null_cost = totals_.null_cost<Kind>(problem, node, scale);
       const Neighbourhood::Choice best = Kind == NullModel::Kind::kChannels || problem.is_signed()
-                                             ? nearby.best_at_any_gain<Weighted>(price)
-                                             : nearby.best<Weighted>(kNoLabel, price);
+                                             ? nearby.best_at_any_gain<Weighted>(null_cost)
+                                             : nearby.best<Weighted>(kNoLabel, null_cost);
       if (best.gain > 0) {
         group_at_[place] = best.label;
         totals_.add(problem, node, best.label);

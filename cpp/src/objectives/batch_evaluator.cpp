@@ -131,21 +131,22 @@ void BatchEvaluator<Label>::intra(const std::vector<const PackedLabels<Label>*>&
 
 template <class Label>
 std::vector<double> BatchEvaluator<Label>::intra(const std::vector<const PackedLabels<Label>*>& all,
-                                                 Workers& workers) const {
+                                                 Scheduler& scheduler) const {
   // Each thread's share makes full batches and one with the rest, which is narrower and cheaper.
   std::vector<std::pair<std::size_t, std::size_t>> batches;
-  for (std::size_t share = 0; share < workers.count(); ++share) {
-    const std::size_t end = (share + 1) * all.size() / workers.count();
-    for (std::size_t begin = share * all.size() / workers.count(); begin < end;
+  for (std::size_t share = 0; share < scheduler.count(); ++share) {
+    const std::size_t end = (share + 1) * all.size() / scheduler.count();
+    for (std::size_t begin = share * all.size() / scheduler.count(); begin < end;
          begin += max_batch()) {
       batches.emplace_back(std::min(max_batch(), end - begin), begin);
     }
   }
   std::sort(batches.rbegin(), batches.rend());
   std::vector<double> results(all.size());
-  workers.for_each(batches.size(), [&](std::size_t batch, unsigned /*worker*/) {
+  scheduler.for_each(batches.size(), [&](std::size_t batch, unsigned /*worker*/) {
     const auto [size, begin] = batches[batch];
-    intra({all.data() + begin, all.data() + begin + size}, workers.own<Scratch>(), &results[begin]);
+    intra({all.data() + begin, all.data() + begin + size}, scheduler.thread_scratch<Scratch>(),
+          &results[begin]);
   });
   return results;
 }

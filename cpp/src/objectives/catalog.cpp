@@ -124,7 +124,7 @@ Terms terms_of(const Graph& graph, const Tallies& tallies) {
 }
 
 void require_modularity(const Problem& problem) {
-  if (problem.null.kind == NullModel::Kind::kChannels || !problem.need_cut_nothing()) {
+  if (problem.null.kind == NullModel::Kind::kChannels || !problem.is_unsigned_and_free()) {
     throw std::invalid_argument("this takes no signs, layers or fixed nodes");
   }
 }

@@ -18,12 +18,12 @@ CommunityMerger::CommunityMerger(const Problem& problem, Labels labels, Node cou
       max_size_(max_size),
       communities_(count) {
   Problem contracted;
-  Contractor(effort.workers())(problem, labels_, count, contracted);
+  Contractor(effort.scheduler())(problem, labels_, count, contracted);
   merged_.reset(count);
   for (Node label = 0; label < count; ++label) {
     effort_.count_steps(1 + contracted.degree(label));
     communities_[label] = {
-        contracted.size(label), contracted.pinned(label), contracted.null.amounts_of(label), {}};
+        contracted.size(label), contracted.is_fixed(label), contracted.null.amounts_of(label), {}};
     by_size_.emplace(contracted.size(label), label);
     for (Offset arc = contracted.offsets[label]; arc < contracted.offsets[label + 1]; ++arc) {
       if (const Node other = contracted.neighbours[arc]; other < label) {
@@ -37,7 +37,7 @@ CommunityMerger::CommunityMerger(const Problem& problem, Labels labels, Node cou
 }
 
 void CommunityMerger::link(Node left, Node right, double weight) {
-  if (!both_pinned(left, right)) {
+  if (!both_fixed(left, right)) {
     communities_[right].links[left] = (communities_[left].links[right] += weight);
     pairs_.emplace(gain(left, right), left, right);
   }
@@ -110,16 +110,16 @@ void CommunityMerger::merge(Node left, Node right) {
   kept.size += gone.size;
   by_size_.emplace(kept.size, left);
   kept.amounts = NullModel::joined(kept.amounts, gone.amounts);
-  kept.pinned = kept.pinned || gone.pinned;
+  kept.is_fixed = kept.is_fixed || gone.is_fixed;
   for (const auto& [other, weight] : gone.links) {
     communities_[other].links.erase(right);
     if (other != left) {
       link(left, other, weight);
     }
   }
-  for (auto entry = kept.links.begin(); gone.pinned && entry != kept.links.end();) {
+  for (auto entry = kept.links.begin(); gone.is_fixed && entry != kept.links.end();) {
     const Node other = entry++->first;
-    if (both_pinned(left, other)) {
+    if (both_fixed(left, other)) {
       communities_[other].links.erase(left);
       kept.links.erase(other);
     }

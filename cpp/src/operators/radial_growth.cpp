@@ -21,7 +21,7 @@ Buffer<Node> choose_centres(const Graph& graph, const Labels& components, Node c
   std::priority_queue<std::pair<double, Node>> crowded;
   const auto add_centre = [&](Node component) {
     Buffer<Node>& nodes = unchosen[component];
-    // The paper takes the highest degree, which would make every founder the same.
+    // The paper takes the highest degree, which would make every initial partition the same.
     const Node one = random.index(nodes);
     const Node two = random.index(nodes);
     std::swap(nodes[graph.degree(nodes[two]) > graph.degree(nodes[one]) ? two : one], nodes.back());

@@ -19,13 +19,12 @@ Terms RegionChoice::operator()(const Problem& problem, double resolution, const 
   for (Node community = 0; community < count; ++community) {
     region_of_[community] = regions_.find(community);
     Community& region = communities_[region_of_[community]];
-    region.chance_change += community < first_of_child
-                                ? -of_parent_.within(community)
-                                : of_child_.within(community - first_of_child);
+    region.null_change += community < first_of_child ? -of_parent_.within(community)
+                                                     : of_child_.within(community - first_of_child);
     ++region.region_size;
   }
   for (Node node = 0; node < problem.node_count(); ++node) {
-    // A region of two is one community that both have.
+    // A region of two communities is one that both partitions have, so nothing changes there.
     if (Community& region = communities_[region_of_[parent[node]]]; region.region_size > 2) {
       region.cut_change +=
           weight_leaving(problem, child, node) - weight_leaving(problem, parent, node);
@@ -37,7 +36,7 @@ Terms RegionChoice::operator()(const Problem& problem, double resolution, const 
   for (Node region = 0; region < first_of_child; ++region) {
     const double intra = communities_[region].cut_change / 2 / problem.total_weight;
     const double inter =
-        communities_[region].chance_change / problem.total_weight / problem.total_weight;
+        communities_[region].null_change / problem.total_weight / problem.total_weight;
     takes_child[region] = intra + (resolution * inter) <= 0;
     if (takes_child[region]) {
       change = {change.intra + intra, change.inter + inter};

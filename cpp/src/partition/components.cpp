@@ -10,7 +10,7 @@ namespace mocd {
 namespace {
 
 /// Reads the graph once, in order. It lists many inner edges before it unites their ends, so that
-/// neither loop branches on a label, which would be a coin toss.
+/// neither loop branches on a label, which the processor could not predict.
 Node split_by_unions(const Graph& graph, Labels& labels) {
   constexpr std::size_t kBatch = 4096;
   const Node* const neighbours = graph.neighbours.data();
@@ -67,7 +67,7 @@ Node split_by_search(const Graph& graph, Labels& labels) {
       const Offset end = graph.offsets[queue[head] + 1];
       const Node first_new = tail;
       for (Offset arc = graph.offsets[queue[head]]; arc < end; ++arc) {
-        // Without a branch, which would be a coin toss. No neighbour is listed twice.
+        // A branch here would be unpredictable. No neighbour is listed twice.
         queue[tail] = graph.neighbours[arc];
         tail += labels[graph.neighbours[arc]] == old_label ? 1 : 0;
       }

@@ -23,9 +23,9 @@ Labels Arrangement::from_callers_order(const PackedLabels<Node>& partition) cons
   for (std::size_t node = 0; node < given.size(); ++node) {
     labels[position[node]] = given[node];
   }
-  if (!problem.pins.empty()) {
+  if (!problem.fixed.empty()) {
     number_by_first_node(labels);
-    problem.part_pins(labels);
+    problem.separate_fixed(labels);
   }
   return labels;
 }
@@ -36,12 +36,12 @@ Problem nodes_of(const Problem& whole, const Node* first, const Node* last) {
   part.strengths = picked(whole.strengths, first, last);
   part.null = whole.null.of_nodes(first, last);
   part.sizes = picked(whole.sizes, first, last);
-  part.pins = picked(whole.pins, first, last);
+  part.fixed = picked(whole.fixed, first, last);
   part.offsets.reserve((last - first) + 1);
   return part;
 }
 
-Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Workers& workers) {
+Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Scheduler& scheduler) {
   Problem copy = nodes_of(problem, order.data(), order.data() + order.size());
   Buffer<Node> position(order.size());
   for (Node node = 0; node < order.size(); ++node) {
@@ -50,7 +50,7 @@ Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Workers&
   }
   copy.neighbours.resize_unset(problem.neighbours.size());
   copy.weights.resize_unset(problem.weights.size());
-  workers.share_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
+  scheduler.parallel_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
     for (std::size_t node = begin; node < end; ++node) {
       const Offset first = problem.offsets[order[node]];
       const Node degree = problem.degree(order[node]);
@@ -66,16 +66,16 @@ Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Workers&
   return {std::move(copy), std::move(position), &problem};
 }
 
-Arrangement gather_pins(const Problem& problem, Workers& workers) {
+Arrangement contract_fixed(const Problem& problem, Scheduler& scheduler) {
   Arrangement result{{}, Buffer<Node>(problem.node_count()), &problem};
   Labels group_of_label(problem.node_count(), kNoLabel);
   Node count = 0;
   for (Node node = 0; node < problem.node_count(); ++node) {
     Node alone = kNoLabel;
-    Node& group = problem.pinned(node) ? group_of_label[problem.pins[node]] : alone;
+    Node& group = problem.is_fixed(node) ? group_of_label[problem.fixed[node]] : alone;
     result.position[node] = group = group == kNoLabel ? count++ : group;
   }
-  Contractor contract(workers);
+  Contractor contract(scheduler);
   contract(problem, result.position, count, result.problem);
   return result;
 }

@@ -5,14 +5,15 @@
 #include <utility>
 #include <vector>
 
+#include "mocd/problem/invariants.hpp"
 #include "mocd/problem/read_ahead.hpp"
 #include "mocd/runtime/bits.hpp"
 
 namespace mocd {
 namespace {
 
-// Three ways to add up the weight from one group to the others. `is_new` adds an arc, and gives
-// 1 if the other has not been met before. `take` forgets it again.
+// Three ways to add up the weight from one group to each other group. `is_new` adds an arc, and
+// returns 1 if it is the first to that group. `take` returns the sum, and resets it to 0.
 
 /// Every weight is above zero.
 struct WeightTally {
@@ -71,9 +72,9 @@ void add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Problem& con
     contracted.sizes[groups[node]] += graph.size(node);
     contracted.strengths[groups[node]] += graph.strengths[node];
   }
-  contracted.pins.assign(graph.pins.empty() ? 0 : group_count, kNoLabel);
-  for (Node node = 0; node < graph.pins.size(); ++node) {
-    contracted.pins[groups[node]] = std::min(contracted.pins[groups[node]], graph.pins[node]);
+  contracted.fixed.assign(graph.fixed.empty() ? 0 : group_count, kNoLabel);
+  for (Node node = 0; node < graph.fixed.size(); ++node) {
+    contracted.fixed[groups[node]] = std::min(contracted.fixed[groups[node]], graph.fixed[node]);
   }
 }
 
@@ -85,7 +86,7 @@ void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, No
   contracted.take_totals_of(graph);
   contracted.offsets.resize_unset(group_count + 1);
   members_.assign(groups, group_count);
-  const std::vector<Node> borders = members_.divide(workers_.pieces_for(graph.neighbours.size()));
+  const std::vector<Node> borders = members_.divide(scheduler_.pieces_for(graph.neighbours.size()));
   pieces_.resize(std::max(pieces_.size(), borders.size() - 1));
   // The first piece writes in place.
   pieces_[0].neighbours.swap(contracted.neighbours);
@@ -103,9 +104,10 @@ void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, No
       graph.null.contract(groups.data(), group_count, contracted.null);
     }
   };
-  workers_.share_out(borders.size() - 1, work_on);
+  scheduler_.parallel_for(borders.size() - 1, work_on);
   join_rows(contracted);
   assert(graph.is_signed() || contracted.has_sound_weights());
+  assert(contraction_matches(graph, groups, contracted));
 }
 
 void Contractor::join_rows(Problem& contracted) {
@@ -119,7 +121,7 @@ void Contractor::join_rows(Problem& contracted) {
   }
   contracted.neighbours.resize_unset(starts.back());
   contracted.weights.resize_unset(starts.back());
-  workers_.share_out(starts.size() - 1, [&](std::size_t index) {
+  scheduler_.parallel_for(starts.size() - 1, [&](std::size_t index) {
     Piece& rows = pieces_[index + 1];
     std::copy(rows.neighbours.begin(), rows.neighbours.end(),
               contracted.neighbours.data() + starts[index]);
@@ -148,7 +150,7 @@ void Contractor::link(const Problem& graph, const Buffer<Node>& groups, Piece& r
   rows.neighbours.resize_unset(most_arcs);
   rows.weights.resize_unset(most_arcs);
 
-  auto& links = workers_.own<Links>();
+  auto& links = scheduler_.thread_scratch<Links>();
   const std::size_t size = members_.starts.size();
   links.met.resize_unset(std::max(links.met.size(), size));
   links.weights.resize(std::max(links.weights.size(), graph.weighted() ? size : 0));
@@ -184,7 +186,7 @@ template <class Tally>
       const Node member = members_.nodes[place];
       for (Offset arc = graph.offsets[member], end = graph.offsets[member + 1]; arc < end; ++arc) {
         const Node other = group_of[neighbours[arc]];
-        // Without a branch, which would be a coin toss.
+        // It always writes, and advances only for a new group. A branch would be unpredictable.
         met[met_count] = other;
         met_count += tally.is_new(other, arc);
       }

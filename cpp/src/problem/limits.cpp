@@ -13,10 +13,10 @@ namespace {
 
 using std::to_string;
 
-void check_pins(const Limits& limits, const Problem& problem) {
+void check_fixed(const Limits& limits, const Problem& problem) {
   Node labels = 0;
-  for (Node node = 0; node < problem.pins.size(); ++node) {
-    labels += problem.pinned(node) ? 1 : 0;
+  for (Node node = 0; node < problem.fixed.size(); ++node) {
+    labels += problem.is_fixed(node) ? 1 : 0;
     if (problem.size(node) > limits.max_size) {
       throw std::invalid_argument(to_string(problem.size(node)) +
                                   " nodes are fixed to one label, but max_size is " +
@@ -40,7 +40,7 @@ void Limits::check(const Problem& problem) const {
     throw std::invalid_argument("the limits contradict each other: min_size is " +
                                 to_string(min_size) + " and max_size " + to_string(max_size));
   }
-  check_pins(*this, problem);
+  check_fixed(*this, problem);
   Labels components(problem.node_count());
   const Node count = problem.neighbours.empty() ? split_into_components(problem, components)
                                                 : problem.connect(components);
@@ -81,14 +81,14 @@ bool Limits::hold(const Problem& problem, const Labels& labels, Node count) cons
     return false;
   }
   const Buffer<Node> sizes = problem.community_sizes(labels, count);
-  Marks pinned(problem.pins.empty() ? 0 : count);
+  Marks is_fixed(problem.fixed.empty() ? 0 : count);
   for (Node node = 0; node < problem.node_count(); ++node) {
     const Node size = sizes[labels[node]];
     const bool too_small =
         size < min_size &&
         (problem.is_signed() ? count > 1 : weight_leaving(problem, labels, node) > 0);
     if (size > max_size || too_small ||
-        (problem.pinned(node) && std::exchange(pinned[labels[node]], 1) != 0)) {
+        (problem.is_fixed(node) && std::exchange(is_fixed[labels[node]], 1) != 0)) {
       return false;
     }
   }

@@ -15,7 +15,8 @@ namespace {
 
 void require(bool condition) {
   if (!condition) {
-    throw std::invalid_argument("the model's layers, slices, pins or sizes do not fit the graph");
+    throw std::invalid_argument(
+        "the model's layers, slices, fixed nodes or sizes do not fit the graph");
   }
 }
 
@@ -39,14 +40,37 @@ struct Entry {
   NullModel::Amount amount;
 };
 
-/// Adds up each node's entries, from the lightest so that their order does not matter, and gives
-/// each as a share of its channel. The factors are left at the channels' total `out`.
-NullModel in_shares(std::vector<Entry> entries, Node node_count) {
-  const auto key = [](const Entry& one) {
-    return std::tie(one.node, one.amount.channel, one.amount.out, one.amount.in);
+/// Sorts by node, then by channel, and then from the lightest up.
+std::vector<Entry> sorted(const std::vector<Entry>& entries, Node node_count,
+                          Scheduler& scheduler) {
+  Buffer<Offset> next(node_count + 1);
+  for (const Entry& entry : entries) {
+    ++next[entry.node + 1];
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Entry> by_node(entries.size());
+  for (std::size_t index = 0; index < entries.size(); ++index) {
+    scheduler.checkpoint_at(index);
+    by_node[next[entries[index].node]++] = entries[index];
+  }
+  const auto lighter = [](const Entry& left, const Entry& right) {
+    return std::tie(left.amount.channel, left.amount.out, left.amount.in) <
+           std::tie(right.amount.channel, right.amount.out, right.amount.in);
   };
-  std::sort(entries.begin(), entries.end(),
-            [&](const Entry& left, const Entry& right) { return key(left) < key(right); });
+  scheduler.parallel_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t node = begin; node < end; ++node) {
+      std::sort(by_node.data() + (node > 0 ? next[node - 1] : 0), by_node.data() + next[node],
+                lighter);
+    }
+  });
+  return by_node;
+}
+
+/// Adds up each node's entries, and gives each sum as a share of its channel. The sums go from the
+/// lightest entry up, so that the order of the edges does not matter. The factors are left at the
+/// channels' total `out`.
+NullModel in_shares(std::vector<Entry> entries, Node node_count, Scheduler& scheduler) {
+  entries = sorted(entries, node_count, scheduler);
   NullModel null{NullModel::Kind::kChannels, {0}, {}, {}, Buffer<Offset>(node_count + 1), {}};
   std::vector<double> ins;
   for (const auto& [node, amount] : entries) {
@@ -71,11 +95,12 @@ NullModel in_shares(std::vector<Entry> entries, Node node_count) {
 
 /// Modularity's null model for each sign of each layer; that of a negative sign counts against.
 NullModel by_sign_and_layer(const EdgeList& edges, const Buffer<Node>& layers,
-                            const BuiltGraph& built) {
+                            const BuiltGraph& built, Scheduler& scheduler) {
   const std::uint32_t signs = built.graph.is_signed() ? 2 : 1;
   std::vector<Entry> entries;
   entries.reserve(2 * edges.edge_count);
   for (std::size_t edge = 0; edge < edges.edge_count; ++edge) {
+    scheduler.checkpoint_at(edge);
     const Node layer = layers.empty() ? 0 : layers[edge];
     const double given = edges.weights != nullptr ? edges.weights[edge] : 1;
     if (layer != kNoLabel && given != 0) {
@@ -87,7 +112,7 @@ NullModel by_sign_and_layer(const EdgeList& edges, const Buffer<Node>& layers,
       entries.push_back({static_cast<Node>(edges.ends[(2 * edge) + 1]), {channel, against, along}});
     }
   }
-  NullModel null = in_shares(std::move(entries), built.graph.node_count());
+  NullModel null = in_shares(std::move(entries), built.graph.node_count(), scheduler);
   for (std::size_t channel = 0; channel < null.factors.size(); ++channel) {
     null.factors[channel] *= built.graph.total_weight * (channel % signs == 0 ? 1 : -1);
   }
@@ -110,9 +135,10 @@ NullModel flattened(const NullModel& null, double scale) {
   return flat;
 }
 
-/// Scaled so that at γ = 1 chance expects just the weight that there is, as under modularity.
-void use_potts(const std::vector<Model::Size>& sizes, bool directed, PosedProblem& posed) {
-  Problem& problem = posed;
+/// The null model of the Potts model. It is scaled so that at γ = 1 it expects just the weight that
+/// the graph has, as modularity does.
+void use_potts(const std::vector<CallOptions::Size>& sizes, InputProblem& problem) {
+  Scheduler scheduler(1);
   std::vector<Entry> entries;
   std::vector<double> ins(1);
   for (const auto& [node, layer, out, in] : sizes) {
@@ -122,79 +148,115 @@ void use_potts(const std::vector<Model::Size>& sizes, bool directed, PosedProble
     ins.resize(std::max<std::size_t>(ins.size(), layer + 1));
     ins[layer] += in;
   }
-  NullModel null = in_shares(std::move(entries), problem.node_count());
+  NullModel null = in_shares(std::move(entries), problem.node_count(), scheduler);
   const double pairs = std::inner_product(ins.begin(), ins.end(), null.factors.begin(), 0.0);
   require(std::isfinite(pairs));
-  const double share = posed.coupling_share < 1 ? 1 - posed.coupling_share : 1;
+  const double share = problem.coupling_share < 1 ? 1 - problem.coupling_share : 1;
   const double scale = problem.total_weight > 0 ? problem.total_weight : 1;
   for (std::size_t layer = 0; layer < ins.size(); ++layer) {
     null.factors[layer] = pairs > 0 ? null.factors[layer] * ins[layer] / pairs : 0;
     null.factors[layer] *= share * scale * scale;
   }
-  posed.pairs = pairs / share / (directed ? 1 : 2);
+  problem.pairs = pairs / share / (problem.directed ? 1 : 2);
   const bool one_channel = ins.size() == 1 && share == 1 && pairs > 0;
-  posed.by_strengths =
-      std::exchange(problem.null, one_channel ? flattened(null, scale) : std::move(null));
+  problem.null = one_channel ? flattened(null, scale) : std::move(null);
 }
 
-/// With modularity's null model, of one channel.
-PosedProblem pose_built(BuiltGraph built, bool directed) {
-  PosedProblem posed;
-  posed.callers_weight = std::ldexp(built.graph.total_weight * built.unit, built.exponent);
-  posed.null.kind = directed ? NullModel::Kind::kProduct : NullModel::Kind::kSquare;
-  posed.null.out = std::move(built.out_strengths);
-  posed.null.in = std::move(built.in_strengths);
-  static_cast<Graph&>(posed) = std::move(built.graph);
-  return posed;
+/// The problem with modularity's null model of one channel.
+InputProblem with_modularity(BuiltGraph built, bool directed) {
+  InputProblem problem;
+  static_cast<InputScale&>(problem) = {directed, built.unit, built.exponent};
+  problem.null.kind = directed ? NullModel::Kind::kProduct : NullModel::Kind::kSquare;
+  problem.null.out = std::move(built.out_strengths);
+  problem.null.in = std::move(built.in_strengths);
+  static_cast<Graph&>(problem) = std::move(built.graph);
+  return problem;
 }
 
-}  // namespace
-
-std::optional<PosedProblem> pose_matrix(const Rows& matrix, std::size_t entry_count,
-                                        unsigned threads) {
-  Workers workers(threads_worth(threads, entry_count));
-  std::optional<PosedProblem> posed;
-  workers.lead([&] {
-    if (is_undirected_graph(matrix, entry_count, workers)) {
-      posed = pose_built(build_graph(matrix, workers), false);
-    }
-  });
-  return posed;
-}
-
-PosedProblem pose(const EdgeList& given, const Model& model, unsigned threads) {
-  EdgeList edges = given;
-  edges.is_signed = given.is_signed && given.weights != nullptr &&
-                    std::any_of(given.weights, given.weights + given.edge_count,
-                                [](double weight) { return weight < 0; });
-  Workers workers(threads_worth(threads, 2 * edges.edge_count));
-  BuiltGraph built;
-  workers.lead([&] { built = build_graph(rows_of(edges, workers).view(), workers); });
+InputProblem build_with_layers(const EdgeList& edges, const Layering& layering,
+                               Scheduler& scheduler) {
+  BuiltGraph built = build_graph(rows_of(edges, scheduler).view(), scheduler);
   const Buffer<Node> layers =
-      checked(model.layers, edges.edge_count, Model::kCoupling, kMostLayers);
+      checked(layering.layers, edges.edge_count, Layering::kCoupling, kMostLayers);
   std::optional<NullModel> channels;
   if (edges.is_signed || !layers.empty()) {
-    channels = by_sign_and_layer(edges, layers, built);
+    channels = by_sign_and_layer(edges, layers, built, scheduler);
   }
 
-  PosedProblem posed = pose_built(std::move(built), edges.directed);
-  Problem& problem = posed;
+  InputProblem problem = with_modularity(std::move(built), edges.directed);
   if (channels) {
     problem.null = std::move(*channels);
   }
   const double total = problem.total_weight;
   if (total > 0 && std::count(layers.begin(), layers.end(), kNoLabel) > 0) {
-    posed.coupling_share = 1;
+    problem.coupling_share = 1;
     for (const double factor : problem.null.factors) {
-      posed.coupling_share -= std::abs(factor) / total / total;
+      problem.coupling_share -= std::abs(factor) / total / total;
     }
   }
-  problem.slices = checked(model.slices, edges.node_count, 0, kMostLayers);
-  problem.pins = checked(model.pins, edges.node_count, -1, edges.node_count);
-  if (model.potts) {
-    use_potts(*model.potts, edges.directed, posed);
+  problem.slices = checked(layering.slices, edges.node_count, 0, kMostLayers);
+  return problem;
+}
+
+/// Runs `build(scheduler)` as a phase, on as many of the run's threads as the graph is worth.
+template <class Build>
+void as_phase(const RunOptions& run, std::size_t arcs, const Build& build) {
+  Scheduler scheduler(threads_worth(run.threads, arcs), run.check_interrupt);
+  Context{scheduler, run.tuning, run.log}.phase(
+      "building the graph", [&] { scheduler.run_with_helpers([&] { build(scheduler); }); });
+}
+
+}  // namespace
+
+std::optional<InputProblem> build_problem_from_matrix(const Rows& matrix, std::size_t entry_count,
+                                                      const RunOptions& run) {
+  std::optional<InputProblem> problem;
+  as_phase(run, entry_count, [&](Scheduler& scheduler) {
+    if (is_undirected_graph(matrix, entry_count, scheduler)) {
+      problem = with_modularity(build_graph(matrix, scheduler), false);
+    }
+  });
+  return problem;
+}
+
+InputProblem build_problem(const EdgeList& given, const Layering& layering, const RunOptions& run) {
+  EdgeList edges = given;
+  edges.is_signed = given.is_signed && given.weights != nullptr &&
+                    std::any_of(given.weights, given.weights + given.edge_count,
+                                [](double weight) { return weight < 0; });
+  InputProblem problem;
+  as_phase(run, 2 * edges.edge_count,
+           [&](Scheduler& scheduler) { problem = build_with_layers(edges, layering, scheduler); });
+  return problem;
+}
+
+InputProblem with_options(const InputProblem& built, const CallOptions& options) {
+  InputProblem problem;
+  static_cast<InputScale&>(problem) = built;
+  problem.take_totals_of(built);
+  problem.offsets.copy_from(built.offsets);
+  problem.neighbours.copy_from(built.neighbours);
+  problem.weights.copy_from(built.weights);
+  problem.strengths.copy_from(built.strengths);
+  problem.slices.copy_from(built.slices);
+  problem.fixed = checked(options.fixed, built.node_count(), -1, built.node_count());
+  if (options.potts) {
+    use_potts(*options.potts, problem);
+  } else {
+    const Labels all = singletons(built.node_count());
+    problem.null = built.null.of_nodes(all.data(), all.data() + all.size());
   }
-  return posed;
+  return problem;
+}
+
+std::size_t bytes_of(const Problem& problem) {
+  const auto bytes = [](const auto&... arrays) {
+    return ((arrays.size() * sizeof(*arrays.data())) + ...);
+  };
+  const NullModel& null = problem.null;
+  return bytes(problem.offsets, problem.neighbours, problem.weights, problem.strengths,
+               problem.sizes, problem.fixed, problem.slices, null.factors, null.out, null.in,
+               null.starts, null.amounts);
 }
 
 std::uint64_t fingerprint(const Problem& problem) {
@@ -210,7 +272,7 @@ std::uint64_t fingerprint(const Problem& problem) {
   absorb(problem.offsets);
   absorb(problem.neighbours);
   absorb(problem.weights);
-  absorb(problem.pins);
+  absorb(problem.fixed);
   absorb(problem.slices);
   absorb(problem.null.factors);
   absorb(problem.null.out);

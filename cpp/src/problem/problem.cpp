@@ -9,7 +9,7 @@
 
 namespace mocd {
 
-double Problem::intra(const Labels& labels, Workers* helpers) const {
+double Problem::intra(const Labels& labels, Scheduler* helpers) const {
   // The same windows with helpers and without, so that the sum rounds alike.
   std::vector<double> cuts((node_count() + kWindow - 1) / kWindow);
   const auto add_up = [&](std::size_t window) {
@@ -21,7 +21,7 @@ double Problem::intra(const Labels& labels, Workers* helpers) const {
     cuts[window] = cut;
   };
   if (helpers != nullptr) {
-    helpers->share_out(cuts.size(), add_up);
+    helpers->parallel_for(cuts.size(), add_up);
   } else {
     for (std::size_t window = 0; window < cuts.size(); ++window) {
       add_up(window);
@@ -31,7 +31,7 @@ double Problem::intra(const Labels& labels, Workers* helpers) const {
   return total_weight > 0 ? ((cut / 2) + (2 * negative_weight)) / total_weight : 1;
 }
 
-Terms Problem::terms(const Labels& labels, Node label_count, Workers* helpers) const {
+Terms Problem::terms(const Labels& labels, Node label_count, Scheduler* helpers) const {
   return {intra(labels, helpers), share_of(null.total(labels.data(), label_count))};
 }
 
@@ -47,8 +47,8 @@ Buffer<Node> Problem::community_sizes(const Labels& labels, Node count) const {
   return totals;
 }
 
-bool Problem::part_pins(Labels& labels) const {
-  if (pins.empty()) {
+bool Problem::separate_fixed(Labels& labels) const {
+  if (fixed.empty()) {
     return false;
   }
   Buffer<Node> scratch;
@@ -56,7 +56,7 @@ bool Problem::part_pins(Labels& labels) const {
   Marks taken(count);
   Node fresh = count;
   for (Node node = 0; node < node_count(); ++node) {
-    if (pinned(node) && std::exchange(taken[labels[node]], 1) != 0) {
+    if (is_fixed(node) && std::exchange(taken[labels[node]], 1) != 0) {
       labels[node] = fresh++;
     }
   }

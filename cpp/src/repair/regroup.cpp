@@ -13,9 +13,7 @@ namespace {
 
 void anneal(const Problem& problem, double resolution, Effort& effort, Random& random,
             Labels& labels) {
-  constexpr int kSteps = 3000;
-  /// At first a step may lose this many typical edges.
-  constexpr double kGreatestLoss = 6;
+  const Tuning& tuning = effort.tuning();
   const Objectives terms({"intra", "inter"});
   const auto quality = [&](const Zoning& zoning) {
     return Terms{zoning.costs[0], zoning.costs[1]}.quality(resolution);
@@ -24,14 +22,15 @@ void anneal(const Problem& problem, double resolution, Effort& effort, Random& r
   const Node count = split_into_components(problem, labels);
   moves.start_from(std::move(labels), count);
   Zoning current = moves.finish();
-  for (int left = kSteps; left > 0; --left) {
+  for (int left = tuning.regroup_steps; left > 0; --left) {
     moves.start_from(current);
     moves.mutate(random.chance(0.5) ? BoundaryMoves::Mutation::kNodeToBest
                                     : BoundaryMoves::Mutation::kGroupToRandom,
                  random);
     Zoning next = moves.finish();
     const double loss = quality(current) - quality(next);
-    if (loss * problem.effective_edges <= kGreatestLoss * random.unit() * left / kSteps) {
+    if (loss * problem.effective_edges <=
+        tuning.regroup_loss * random.unit() * left / tuning.regroup_steps) {
       current = std::move(next);
     }
     // A step copies the labels and the tallies.
@@ -42,22 +41,26 @@ void anneal(const Problem& problem, double resolution, Effort& effort, Random& r
 
 }  // namespace
 
-bool regroup(const Problem& problem, Node count, const Aim& aim, Leiden& leiden, Effort& effort,
-             Random& random, Labels& labels) {
-  constexpr std::uint32_t kHalvings = 4;
+bool regroup(const Problem& problem, Node count, const MoveSettings& settings, Leiden& leiden,
+             Effort& effort, Random& random, Labels& labels) {
   Problem small;
-  Contractor(effort.workers())(problem, labels, count, small);
-  effort.count_pass(problem);
+  effort.step("contraction", [&] {
+    Contractor(effort.scheduler())(problem, labels, count, small);
+    effort.count_pass(problem);
+  });
   Labels found = singletons(count);
-  leiden.pass(small, {aim.resolution / (1U << random.below(kHalvings)), aim.heat}, random, found);
+  leiden.pass(small,
+              {settings.resolution / (1U << random.below(effort.tuning().regroup_halvings)),
+               settings.annealing},
+              random, found);
   Limits counts;
-  counts.min_count = aim.limits.min_count;
-  counts.max_count = aim.limits.max_count;
-  if (!repair(small, counts, aim.resolution, 2, random, effort, found)) {
+  counts.min_count = settings.limits.min_count;
+  counts.max_count = settings.limits.max_count;
+  if (!repair(small, counts, settings.resolution, 2, random, effort, found)) {
     return false;
   }
-  if (small.null.kind != NullModel::Kind::kChannels && small.need_cut_nothing()) {
-    anneal(small, aim.resolution, effort, random, found);
+  if (small.null.kind != NullModel::Kind::kChannels && small.is_unsigned_and_free()) {
+    effort.step("regrouping", [&] { anneal(small, settings.resolution, effort, random, found); });
   }
   for (Node& label : labels) {
     label = found[label];

@@ -134,8 +134,8 @@ class TreeCutter {
 void cut_largest(const Problem& problem, const Limits& limits, bool deep, Random& random,
                  Effort& effort, Labels& labels) {
   // A hub sheds one leaf a cut. Such graphs are better reached by merging from finer partitions.
-  constexpr std::uint64_t kMostPasses = 64;
-  const std::uint64_t last_effort = effort.spent() + (kMostPasses * Effort::of_pass(problem));
+  const std::uint64_t last_effort =
+      effort.spent() + (effort.tuning().max_cutting_passes * Effort::of_pass(problem));
   Buffer<Node> scratch;
   Node count = compact_labels(labels, scratch);
   Buffer<Node> sizes = problem.community_sizes(labels, count);
@@ -160,12 +160,9 @@ void cut_largest(const Problem& problem, const Limits& limits, bool deep, Random
   }
 }
 
-}  // namespace
-
-bool repair(const Problem& problem, const Limits& limits, double resolution, int rounds,
-            Random& random, Effort& effort, Labels& labels) {
-  // The best pair is dearer to find than the smallest community's best neighbour.
-  constexpr Node kCarefulMerges = 256;
+bool repair_in_rounds(const Problem& problem, const Limits& limits, double resolution, int rounds,
+                      Random& random, Effort& effort, Labels& labels) {
+  const Node careful_merges = effort.tuning().careful_merges;
   for (int round = 0;; ++round) {
     const Node count = problem.connect(labels);
     effort.count_pass(problem);
@@ -179,7 +176,7 @@ bool repair(const Problem& problem, const Limits& limits, double resolution, int
     while (merger.absorb_smallest(limits.min_size, random)) {
     }
     while (merger.count() > limits.max_count) {
-      const bool careful = merger.count() - limits.max_count <= kCarefulMerges;
+      const bool careful = merger.count() - limits.max_count <= careful_merges;
       if (!(careful && merger.merge_best_pair()) &&
           !merger.absorb_smallest(Limits::kNone, random)) {
         break;
@@ -188,6 +185,15 @@ bool repair(const Problem& problem, const Limits& limits, double resolution, int
     labels = merger.labels();
     cut_largest(problem, limits, round % 2 == 1, random, effort, labels);
   }
+}
+
+}  // namespace
+
+bool repair(const Problem& problem, const Limits& limits, double resolution, int rounds,
+            Random& random, Effort& effort, Labels& labels) {
+  return effort.step("repair", [&] {
+    return repair_in_rounds(problem, limits, resolution, rounds, random, effort, labels);
+  });
 }
 
 }  // namespace mocd

@@ -5,30 +5,31 @@
 namespace mocd {
 
 Run::Run(RunOptions options)
-    : options_(std::move(options)), workers_(options_.threads, options_.check_interrupt) {}
+    : options_(std::move(options)), scheduler_(options_.threads, options_.check_interrupt) {}
 
-void Run::for_each_own(std::size_t task_count, const Workers::Task& task) {
-  const Team& team = options_.team;
-  workers_.for_each(
-      (task_count + team.size - 1 - team.rank) / team.size,
-      [&](std::size_t own, unsigned worker) { task((own * team.size) + team.rank, worker); });
+void Run::for_each_on_rank(std::size_t task_count, const Scheduler::Task& task) {
+  const Communicator& communicator = options_.communicator;
+  scheduler_.for_each((task_count + communicator.size - 1 - communicator.rank) / communicator.size,
+                      [&](std::size_t own, unsigned worker) {
+                        task((own * communicator.size) + communicator.rank, worker);
+                      });
 }
 
-void Run::share(std::size_t task_count, const std::function<void(std::size_t, Writer&)>& write,
-                const std::function<void(std::size_t, Reader&)>& read) {
-  const Team& team = options_.team;
-  if (team.size == 1) {
+void Run::all_gather(std::size_t task_count, const std::function<void(std::size_t, Writer&)>& write,
+                     const std::function<void(std::size_t, Reader&)>& read) {
+  const Communicator& communicator = options_.communicator;
+  if (communicator.size == 1) {
     return;
   }
   message_.clear();
   Writer writer(message_);
-  for (std::size_t task = team.rank; task < task_count; task += team.size) {
+  for (std::size_t task = communicator.rank; task < task_count; task += communicator.size) {
     write(task, writer);
   }
-  std::vector<Reader> readers = team.all_gather(message_);
+  std::vector<Reader> readers = communicator.all_gather(message_);
   for (std::size_t task = 0; task < task_count; ++task) {
     if (!owns(task)) {
-      read(task, readers.at(task % team.size));
+      read(task, readers.at(task % communicator.size));
     }
   }
 }
@@ -37,8 +38,9 @@ void Run::finish_generation(double best_modularity, std::size_t front_size) {
   history_.push_back({generation(), best_modularity, front_size, elapsed()});
   bool asked = options_.on_generation && options_.on_generation(history_.back());
   bool late = out_of_time();
-  share(
-      options_.team.size, [&](std::size_t /*rank*/, Writer& writer) { writer(asked, late); },
+  all_gather(
+      options_.communicator.size,
+      [&](std::size_t /*rank*/, Writer& writer) { writer(asked, late); },
       [&](std::size_t /*rank*/, Reader& reader) {
         bool asked_there = false;
         bool late_there = false;

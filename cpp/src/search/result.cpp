@@ -37,19 +37,19 @@ std::vector<Solution> choose_front(std::vector<Solution> solutions, const FrontR
   return front;
 }
 
-}  // namespace
-
-Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_count,
-                  const std::function<void(std::size_t, Labels&)>& unpack, const FrontRule& rule) {
+std::vector<Solution> score_candidates(const Arrangement& searched, Run& run,
+                                       std::size_t candidate_count,
+                                       const std::function<void(std::size_t, Labels&)>& unpack,
+                                       const FrontRule& rule) {
   std::vector<Solution> solutions(candidate_count);
-  run.for_each_own(candidate_count, [&](std::size_t index, unsigned /*worker*/) {
+  run.for_each_on_rank(candidate_count, [&](std::size_t index, unsigned /*worker*/) {
     Labels labels;
     unpack(index, labels);
     solutions[index] =
         make_solution(searched, labels, rule.objectives,
                       rule.intras.empty() ? std::nullopt : std::optional(rule.intras[index]));
   });
-  run.share(
+  run.all_gather(
       candidate_count,
       [&](std::size_t index, Writer& writer) {
         const Solution& one = solutions[index];
@@ -64,23 +64,38 @@ Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_c
   for (std::size_t index = 0; rule.objectives != nullptr && index < candidate_count; ++index) {
     rule.objectives->add_own(solutions[index].labels, solutions[index].costs);
   }
-  const auto first_witness = solutions.end() - static_cast<std::ptrdiff_t>(rule.witness_count);
-  const std::vector<Solution> witnesses(std::make_move_iterator(first_witness),
-                                        std::make_move_iterator(solutions.end()));
-  solutions.erase(first_witness, solutions.end());
+  return solutions;
+}
+
+}  // namespace
+
+Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_count,
+                  const std::function<void(std::size_t, Labels&)>& unpack, const FrontRule& rule) {
+  const Context context = run.context();
+  std::vector<Solution> solutions = context.phase("scoring the front", [&] {
+    return score_candidates(searched, run, candidate_count, unpack, rule);
+  });
+  const auto first_reference = solutions.end() - static_cast<std::ptrdiff_t>(rule.reference_count);
+  const std::vector<Solution> references(std::make_move_iterator(first_reference),
+                                         std::make_move_iterator(solutions.end()));
+  solutions.erase(first_reference, solutions.end());
 
   Result result{choose_front(std::move(solutions), rule), run.history(), run.stop_reason()};
-  measure_stability(result.front, witnesses, strength_shares(*searched.callers), run);
-  result.has_structure = shows_structure(searched, result.front, run.workers()) ||
-                         shows_structure(searched, witnesses, run.workers());
+  context.phase("stability", [&] {
+    measure_stability(result.front, references, strength_shares(*searched.callers), run);
+  });
+  result.has_structure = context.phase("test of structure", [&] {
+    return shows_structure(searched, result.front, run.scheduler()) ||
+           shows_structure(searched, references, run.scheduler());
+  });
   return result;
 }
 
 Result singletons_result(const Problem& problem, const Objectives* objectives) {
-  Workers workers(1);
-  const Arrangement gathered = gather_pins(problem, workers);
-  Labels labels = singletons(gathered.problem.node_count());
-  Result result{{make_solution(gathered, labels, objectives)}, {}, StopReason::kNoEdges};
+  Scheduler scheduler(1);
+  const Arrangement contracted = contract_fixed(problem, scheduler);
+  Labels labels = singletons(contracted.problem.node_count());
+  Result result{{make_solution(contracted, labels, objectives)}, {}, StopReason::kNoEdges};
   if (objectives != nullptr) {
     objectives->add_own(result.front[0].labels, result.front[0].costs);
   }

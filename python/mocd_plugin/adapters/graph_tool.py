@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import graph_tool
@@ -9,7 +10,7 @@ import numpy as np
 
 from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.values import refuse_vector_map
+from mocd_plugin.graphs.values import NamedRange, refuse_vector_map
 
 
 def read(graph: Any, weight: Any) -> Edges:
@@ -19,7 +20,7 @@ def read(graph: Any, weight: Any) -> Edges:
     position = np.zeros(vertices.max(initial=0) + 1, dtype=np.int64)
     position[vertices] = np.arange(len(vertices))
     ends = np.ascontiguousarray(position[table[:, :2]])
-    edges = Edges(tuple(vertices.tolist()), ends, None, graph.is_directed())
+    edges = Edges(nodes_of(graph), ends, None, graph.is_directed())
     if weight is None or weight is HOST_DEFAULT:
         return edges
     weights = _weight_map(graph, weight)
@@ -29,6 +30,16 @@ def read(graph: Any, weight: Any) -> Edges:
         return edges.with_weights([weights[edge] for edge in graph.edges()])
     # The array goes by edge index, which is not the order of `get_edges`.
     return edges.with_weights(np.asarray(values)[table[:, 2]])
+
+
+def nodes_of(graph: Any) -> Sequence[int]:
+    indices = tuple(graph.get_vertices().tolist())
+    # graph-tool keeps the names of an edge list as "ids", and its collection of graphs as "name".
+    for key in ("name", "ids", "id"):
+        if key in graph.vp and not graph.vp[key].value_type().startswith("vector"):
+            names = graph.vp[key]
+            return NamedRange([names[index] for index in indices], indices, standard=False)
+    return indices
 
 
 def _weight_map(graph: Any, weight: Any) -> Any:

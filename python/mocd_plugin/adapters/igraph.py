@@ -16,7 +16,7 @@ from mocd_plugin.graphs.values import NamedRange
 def read(graph: Any, weight: Any) -> Edges:
     flat = itertools.chain.from_iterable(graph.get_edgelist())
     ends = np.fromiter(flat, np.int64, 2 * graph.ecount()).reshape(-1, 2)
-    edges = Edges(_nodes(graph), ends, None, graph.is_directed())
+    edges = Edges(nodes_of(graph), ends, None, graph.is_directed())
     if weight is None or weight is HOST_DEFAULT:
         return edges
     if not isinstance(weight, str):
@@ -29,10 +29,11 @@ def read(graph: Any, weight: Any) -> Edges:
     return edges.with_weights(graph.es[weight] if graph.ecount() else [])
 
 
-def _nodes(graph: Any) -> Sequence[int]:
-    for attribute in ("name", "_nx_name"):
+def nodes_of(graph: Any) -> Sequence[int]:
+    # leidenalg's users name the vertices of time slices by "id".
+    for attribute in ("name", "_nx_name", "id"):
         if attribute in graph.vertex_attributes():
-            return NamedRange(graph.vs[attribute])
+            return NamedRange(graph.vs[attribute], standard=attribute != "id")
     return range(graph.vcount())
 
 

@@ -2,74 +2,112 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import IntArray
+from mocd_plugin.graphs.matching import MISSING, Nodes, keys_against, positions_among, shared
 from mocd_plugin.graphs.values import NamedRange, is_instance, is_missing, refuse_vector_map
 from mocd_plugin.system.warn import warn
 
-MISSING = -1
 _ADVICE = (
     "pass its to_numpy() for labels in node order, or give it the nodes as its index, or pass its "
     "to_dict() to go by the index as it is"
 )
 _GROUPS: tuple[type, ...] = (Set, list, range, np.ndarray)
+#: The kinds of partition that know the nodes of their own graph.
+_WITH_NODES = (
+    ("mocd_plugin.front.partition", "Partition"),
+    ("igraph", "Clustering"),
+    ("graph_tool", "VertexPropertyMap"),
+)
 
 
-def labels_for(nodes: Sequence[Hashable], partition: Any, name: str) -> IntArray:
+class _OnOwnNodes(NamedTuple):
+    """A partition that came with the nodes of its own graph."""
+
+    nodes: Nodes
+    values: Any
+
+
+def knows_its_nodes(partition: Any) -> bool:
+    return any(is_instance(partition, *kind) for kind in _WITH_NODES)
+
+
+def labels_for(nodes: Nodes, partition: Any, name: str) -> IntArray:
     """Labels from 0 in the order of `nodes`, and MISSING for a node that the partition lacks.
 
     Nodes that only the partition has are passed over. `name` is the argument's, for errors.
     """
-    given = _mapping_or_labels(nodes, partition, name)
-    if isinstance(given, Mapping):
-        by_index = isinstance(getattr(partition, "_nodes", None), range | NamedRange)
-        values = [given.get(key) for key in (nodes if by_index else _keys(nodes, given, name))]
-        if nodes and all(map(is_missing, values)):
-            raise ValueError(f"{name} holds none of the graph's nodes, such as {nodes[0]!r}")
-    elif len(given) != len(nodes):
-        raise ValueError(f"{name} has {len(given)} labels, but the graph has {len(nodes)} nodes")
+    given = _read(nodes, partition, name)
+    if isinstance(given, _OnOwnNodes):
+        labels, places = _numbered(given.values, name), positions_among(nodes, given.nodes)
+        if places is not None:
+            found = places != MISSING
+            places[found] = _numbered(labels[places[found]], name)
+            labels = places
+    elif isinstance(given, Mapping):
+        labels = _numbered(list(map(given.get, _keys(nodes, given, name))), name)
+    elif len(given) == len(nodes):
+        return _numbered(given, name)
     else:
-        values = given
-    numbers: dict[Hashable, int] = {}
+        raise ValueError(f"{name} has {len(given)} labels, but the graph has {len(nodes)} nodes")
+    if nodes and (labels == MISSING).all():
+        raise ValueError(f"{name} holds none of the graph's nodes, such as {_shown(nodes, 0)}")
+    return labels
+
+
+def _numbered(values: Any, name: str) -> IntArray:
+    """Numbers the distinct values from 0 as they first appear. A missing one becomes MISSING."""
+    if isinstance(values, np.ndarray):
+        # The caller's arrays have become lists, so these are labels of our own.
+        present = values != MISSING
+        _, first, inverse = np.unique(values[present], return_index=True, return_inverse=True)
+        labels = np.full(len(values), MISSING, dtype=np.int64)
+        labels[present] = np.argsort(np.argsort(first))[inverse]
+        return labels
     try:
-        labels = [
-            MISSING if is_missing(value) else numbers.setdefault(value, len(numbers))
-            for value in values
-        ]
+        numbers = dict.fromkeys(values, MISSING)
     except TypeError as error:
         raise TypeError(f"{name} must give each node one label: {error}") from None
-    return np.array(labels, dtype=np.int64)
+    distinct = [value for value in numbers if not is_missing(value)]
+    numbers.update(zip(distinct, range(len(distinct)), strict=True))
+    return np.fromiter(map(numbers.__getitem__, values), np.int64, len(values))
 
 
-def values_for(nodes: Sequence[Hashable], given: Any, name: str) -> list[Any]:
-    """From a mapping, a Series, a property map, or a sequence in node order; None where it lacks
-    a node. Raises ValueError for a key that is no node."""
-    values = _mapping_or_labels(nodes, given, name)
-    if not isinstance(values, Mapping):
-        if len(values) != len(nodes):
-            raise ValueError(
-                f"{name} has {len(values)} values, but the graph has {len(nodes)} nodes"
-            )
+def values_for(nodes: Nodes, given: Any, name: str) -> list[Any]:
+    """From a mapping, a Series, a partition, or a sequence in node order; None where it lacks a
+    node. Raises ValueError for a key that is no node."""
+    values = _read(nodes, given, name)
+    if isinstance(values, _OnOwnNodes):
+        keys = keys_against(nodes, values.nodes)
+        if positions_among(nodes, values.nodes) is None:
+            return list(values.values)
+        values = dict(zip(keys_against(values.nodes, nodes), values.values, strict=True))
+    elif isinstance(values, Mapping):
+        keys = _keys(nodes, values, name)
+    elif len(values) == len(nodes):
         return values
-    keys = _keys(nodes, values, name)
+    else:
+        raise ValueError(f"{name} has {len(values)} values, but the graph has {len(nodes)} nodes")
     for stranger in values.keys() - set(keys):
         raise ValueError(f"{name} names {stranger!r}, which is no node of the graph")
     return [values.get(key) for key in keys]
 
 
-def _keys(nodes: Sequence[Hashable], given: Mapping[Any, Any], name: str) -> Sequence[Hashable]:
-    """An igraph vertex has an index and may have a name, which may be a number too."""
-    names = nodes.names if isinstance(nodes, NamedRange) else ()
-    if not names or names == tuple(nodes):
+def _keys(nodes: Nodes, given: Mapping[Any, Any], name: str) -> Nodes:
+    """The keys of a mapping can be the indices of vertices or their names, which may be numbers."""
+    if not isinstance(nodes, NamedRange) or not nodes.names or nodes.names == tuple(nodes):
         return nodes
-    as_names, as_indices = (len(given.keys() & set(keys)) for keys in (names, nodes))
-    if as_names > as_indices or tuple(given) == names:
-        return names
+    as_names, as_indices = shared(given, nodes.names), shared(given, nodes)
+    if not nodes.standard:
+        return nodes if as_indices else nodes.names
+    if as_names > as_indices or tuple(given) == nodes.names:
+        return nodes.names
     if as_names == as_indices > 0:
         warn(
             f"the keys of {name} could be the vertices' names or their indices, and are read as "
@@ -78,18 +116,23 @@ def _keys(nodes: Sequence[Hashable], given: Mapping[Any, Any], name: str) -> Seq
     return nodes
 
 
-def whole_labels_for(nodes: Sequence[Hashable], partition: Any, name: str) -> IntArray:
-    """The same, but it raises ValueError for a node that the partition lacks."""
+def _shown(nodes: Nodes, place: int) -> str:
+    names = getattr(nodes, "names", ())
+    return repr(nodes[place]) + (f" (named {names[place]!r})" if names else "")
+
+
+def whole_labels_for(nodes: Nodes, partition: Any, name: str) -> IntArray:
+    """`labels_for`, but it raises ValueError for a node that the partition lacks."""
     labels = labels_for(nodes, partition, name)
-    for node in np.flatnonzero(labels == MISSING)[:1]:
-        raise ValueError(f"{name} gives node {nodes[node]!r} no community")
+    for node in np.flatnonzero(labels == MISSING)[:1].tolist():
+        raise ValueError(f"{name} gives node {_shown(nodes, node)} no community")
     return labels
 
 
-def starting_partitions(nodes: Sequence[Hashable], initial: Any) -> list[_core.PackedLabels]:
+def starting_partitions(nodes: Nodes, initial: Any) -> list[_core.PackedLabels]:
     """One partition or several, packed. A node that one lacks starts alone."""
     packed = []
-    for partition in _as_several(nodes, initial):
+    for partition in as_several(nodes, initial):
         labels = labels_for(nodes, partition, "initial")
         lacking = labels == MISSING
         labels[lacking] = labels.max(initial=MISSING) + 1 + np.arange(lacking.sum())
@@ -97,7 +140,8 @@ def starting_partitions(nodes: Sequence[Hashable], initial: Any) -> list[_core.P
     return packed
 
 
-def _as_several(nodes: Sequence[Hashable], initial: Any) -> Iterable[Any]:
+def as_several(nodes: Nodes, initial: Any) -> Sequence[Any]:
+    """The partitions in `initial`, which is None, one partition, or a collection of them."""
     if initial is None:
         return []
     if is_instance(initial, "mocd_plugin.front.sequence", "Partitions"):
@@ -106,11 +150,11 @@ def _as_several(nodes: Sequence[Hashable], initial: Any) -> Iterable[Any]:
         initial = list(initial)
     if not isinstance(initial, list | tuple | np.ndarray) or not len(initial):
         return [initial]
-    return initial if all(_is_partition(nodes, item) for item in initial) else [initial]
+    return list(initial) if all(_is_partition(nodes, item) for item in initial) else [initial]
 
 
-def _is_partition(nodes: Sequence[Hashable], item: Any) -> bool:
-    """As against a label, or the nodes of one community."""
+def _is_partition(nodes: Nodes, item: Any) -> bool:
+    """Whether an item of a list is a whole partition, rather than a label or one community."""
     if (
         isinstance(item, list | tuple | np.ndarray)
         and getattr(item, "ndim", None) != 0
@@ -119,42 +163,55 @@ def _is_partition(nodes: Sequence[Hashable], item: Any) -> bool:
         of_groups = isinstance(item[0], _GROUPS)
         # As long as the graph, it could be one community of all nodes, which helps no search.
         return of_groups or len(item) == len(nodes)
-    hosts = (("igraph", "Clustering"), ("graph_tool", "VertexPropertyMap"))
-    return (
-        isinstance(item, Mapping)
-        or hasattr(item, "to_dict")
-        or any(is_instance(item, *host) for host in hosts)
-    )
+    return isinstance(item, Mapping) or hasattr(item, "to_dict") or knows_its_nodes(item)
 
 
-def _check_series(nodes: Sequence[Hashable], series: Any, name: str) -> None:
+def _check_series(nodes: Nodes, series: Any, name: str) -> None:
     if not series.index.is_unique:
         raise ValueError(f"{name} is a Series whose index names a node twice")
+    # Where only keys are accepted, a sequence in node order would be refused in turn.
+    advice = "give it the nodes as its index" if name == "fixed" else _ADVICE
     rows = range(len(nodes))
     if series.index.tolist() == list(rows) and set(nodes) != set(rows):
         raise ValueError(
-            f"{name} is a Series whose index counts rows and is not the graph's nodes; {_ADVICE}"
+            f"{name} is a Series whose index counts rows and is not the graph's nodes; {advice}"
         )
     if len(nodes) and not series.index.isin([*nodes, *getattr(nodes, "names", ())]).any():
         raise ValueError(
             f"{name} is a Series whose index holds none of the graph's nodes, such as "
-            f"{nodes[0]!r}; {_ADVICE}"
+            f"{nodes[0]!r}; {advice}"
         )
 
 
-def _mapping_or_labels(
-    nodes: Sequence[Hashable], partition: Any, name: str
-) -> Mapping[Hashable, Any] | list[Any]:
-    if isinstance(partition, Mapping):
-        return partition
+def _on_own_nodes(nodes: Nodes, partition: Any, name: str) -> _OnOwnNodes | list[Any]:
+    def nodes_of(host: str, graph: Any) -> Any:
+        return importlib.import_module(f"mocd_plugin.adapters.{host}").nodes_of(graph)
+
     if is_instance(partition, "igraph", "Clustering"):
-        return list(partition.membership)
+        labels, graph = list(partition.membership), getattr(partition, "graph", None)
+        own = range(0) if graph is None else nodes_of("igraph", graph)
+        keys = keys_against(own, nodes)
+        # Where names do not connect the two graphs, a clustering is a list of labels in node order.
+        by_name = keys is not own and (isinstance(nodes, NamedRange) or shared(keys, nodes))
+        return _OnOwnNodes(own, labels) if by_name and len(own) == len(labels) else labels
     if is_instance(partition, "graph_tool", "VertexPropertyMap"):
         refuse_vector_map(partition, name)
-        return {int(vertex): partition[vertex] for vertex in partition.get_graph().vertices()}
+        graph = partition.get_graph()
+        values = [partition[vertex] for vertex in graph.vertices()]
+        own = nodes_of("graph_tool", graph)
+        return _OnOwnNodes(own if isinstance(own, NamedRange) else NamedRange((), own), values)
+    return _OnOwnNodes(partition._nodes, partition._packed.unpack())
+
+
+def _read(nodes: Nodes, partition: Any, name: str) -> _OnOwnNodes | Mapping[Any, Any] | list[Any]:
+    """A list holds labels in node order."""
+    if isinstance(partition, Mapping):
+        return partition
+    if knows_its_nodes(partition):
+        return _on_own_nodes(nodes, partition, name)
     if is_instance(partition, "pandas", "Series"):
         _check_series(nodes, partition, name)
-    if hasattr(partition, "to_dict"):  # a Partition, or a Series by its index
+    if hasattr(partition, "to_dict"):
         return dict(partition.to_dict())
     if isinstance(partition, str | bytes) or not isinstance(partition, Iterable):
         raise TypeError(
@@ -166,9 +223,13 @@ def _mapping_or_labels(
     groups = _GROUPS if len(items) == len(nodes) else (*_GROUPS, tuple)
     if not (items and all(isinstance(item, groups) for item in items)):
         return items
-    mapping: dict[Hashable, int] = {}
-    for label, community in enumerate(items):
-        for node in community:
-            if mapping.setdefault(node, label) != label:
+    return _from_communities(items, name)
+
+
+def _from_communities(communities: Sequence[Any], name: str) -> dict[Hashable, int]:
+    mapping = {node: label for label, community in enumerate(communities) for node in community}
+    if len(mapping) < sum(map(len, communities)):
+        for label, community in enumerate(communities):
+            for node in (node for node in community if mapping[node] != label):
                 raise ValueError(f"{name} puts node {node!r} in two communities")
     return mapping

@@ -15,8 +15,8 @@ from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.selection import scales_to_nest
 from mocd_plugin.front.stability import measure_stability
-from mocd_plugin.models.model import ModelOptions
-from mocd_plugin.system.machine import plain_run
+from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.system.run_options import run_options
 
 
 @documented(catalog.HIERARCHY, "Hierarchy", "The levels, coarse to fine.")
@@ -41,14 +41,14 @@ def hierarchy(
     options = checked_options(generations=generations)
     search = Run(seed, threads, time_limit, progress, callback)
     model = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
-    posed = model.pose(graph, weight, memetic_footprint(), search.threads)
-    front = memetic(posed, options, search)
+    searched = model.apply(graph, weight, memetic_footprint(), search.threads)
+    front = memetic(searched, options, search)
     scales = scales_to_nest(front, front.best)
-    core, run = posed.core, plain_run(front.seed, threads)
+    core, run = searched._core, run_options(front.seed, threads)
     nested = _core.nest_scales(
         core, [scale._to_core() for scale in scales], scales.index(front.best), cap, run
     )
-    levels = [Partition._from_core(posed, one, front.objective_names) for one in nested]
+    levels = [Partition._from_core(searched, one, front.objective_names) for one in nested]
     found = measure_stability([*front, *levels], core, run)[len(front) :]
     for level, stability in zip(levels, found, strict=True):
         level._stability = stability

@@ -9,9 +9,16 @@ from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Count, Quality, Seed, Variant
 from mocd_plugin.adapters.membership import starting_partitions
 from mocd_plugin.algorithms._run import Run
-from mocd_plugin.algorithms._shared import breeding, documented, genetic_options, size_limit, wishes
+from mocd_plugin.algorithms._shared import (
+    breeding,
+    documented,
+    genetic_options,
+    search_request,
+    size_limit,
+)
 from mocd_plugin.front.front import Callback, Front
-from mocd_plugin.models.model import ModelOptions, Posed
+from mocd_plugin.models.graph import Graph
+from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.memory import Footprint
 
@@ -62,8 +69,8 @@ def hpmocd(
         if variant == "paper":
             _refuse_for_paper(options, initial, model)
             return _paper(graph, weight, options, run)
-        posed = model.pose(graph, weight, memetic_footprint(options["population"]), run.threads)
-        return memetic(posed, options, run, initial)
+        searched = model.apply(graph, weight, memetic_footprint(options["population"]), run.threads)
+        return memetic(searched, options, run, initial)
 
 
 def checked_options(variant: Variant = "memetic", **given: Any) -> dict[str, Any]:
@@ -114,15 +121,15 @@ def memetic_footprint(population: int = 100) -> Footprint:
     return Footprint(min(population, 400) + 60, 100, thread_bytes_an_edge=30)
 
 
-def memetic(posed: Posed, options: dict[str, Any], run: Run, initial: Any = None) -> Front:
-    asked, model = options["resolution"], posed.model
+def memetic(graph: Graph, options: dict[str, Any], run: Run, initial: Any = None) -> Front:
+    asked, model = options["resolution"], graph._model
 
     def search(core: _core.Problem, core_run: _core.RunOptions) -> _core.Result:
-        starts = starting_partitions(posed.nodes, initial)
+        starts = starting_partitions(graph.nodes, initial)
         run.ranks.require_same_partitions(starts)
         return _core.hpmocd_memetic(
-            core, breeding(options), wishes(options, model, starts), core_run
+            core, breeding(options), search_request(options, model, starts), core_run
         )
 
     recommend = {"by": "stability" if asked is None else "modularity", "resolution": asked}
-    return run.front("hpmocd", options | model.options(), posed, search, recommend)
+    return run.front("hpmocd", options | model.options(), graph, search, recommend)

@@ -9,12 +9,10 @@ from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Quality, Seed
 from mocd_plugin.adapters.membership import starting_partitions
 from mocd_plugin.algorithms._run import Run
-from mocd_plugin.algorithms._shared import MAX_GENERATIONS, documented, size_limit, wishes
+from mocd_plugin.algorithms._shared import MAX_GENERATIONS, documented, search_request, size_limit
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.models.model import ModelOptions
-from mocd_plugin.system.memory import Footprint
-
-FOOTPRINT = Footprint()
+from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.system.memory import GRAPH_ALONE
 
 
 @documented(catalog.LEIDEN, "Partition", "It belongs to no front, so its `stability` is NaN.")
@@ -40,13 +38,15 @@ def leiden(
         iterations = _options.integer("iterations", iterations, 1, MAX_GENERATIONS)
     run = Run(seed, threads)
     model = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
-    posed = model.pose(graph, weight, FOOTPRINT, run.threads)
-    starts = starting_partitions(posed.nodes, initial)
+    searched = model.apply(graph, weight, GRAPH_ALONE, run.threads)
+    starts = starting_partitions(searched.nodes, initial)
     if len(starts) > 1:
         raise ValueError(f"initial must be one partition, not {len(starts)}; hpmocd takes several")
     found = _core.single_leiden(
-        posed.core, wishes(options, posed.model, starts), run.core_options(iterations)
+        searched._core,
+        search_request(options, searched._model, starts),
+        run.core_options(iterations),
     )
-    partition = Partition._from_core(posed, found, ("intra", "inter"))
-    partition._stability = (float("nan"), resolution / posed.model.resolution_unit)
+    partition = Partition._from_core(searched, found, ("intra", "inter"))
+    partition._stability = (float("nan"), resolution / searched._model.resolution_unit)
     return partition

@@ -12,11 +12,13 @@ from mocd_plugin._types import Seed
 from mocd_plugin._version import VERSION
 from mocd_plugin.front.front import Callback, Front, Progress
 from mocd_plugin.front.partition import Partition
+from mocd_plugin.models.graph import Graph
 from mocd_plugin.models.layers import Layers
-from mocd_plugin.models.model import ModelOptions, Posed
+from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.mpi import Ranks
-from mocd_plugin.system.machine import hears_signals, thread_count
+from mocd_plugin.system.machine import thread_count
 from mocd_plugin.system.memory import Footprint
+from mocd_plugin.system.run_options import run_options
 
 Search = Callable[[_core.Problem, _core.RunOptions], _core.Result]
 
@@ -48,15 +50,9 @@ class Run:
         generations: int | None,
         on_generation: Callable[[_core.Progress], bool] | None = None,
     ) -> _core.RunOptions:
-        return _core.RunOptions(
-            self.seed,
-            self.threads,
-            generations or 0,
-            self.time_limit or math.inf,
-            on_generation,
-            watch_signals=hears_signals(),
-            ranks=self.ranks if self.ranks.size > 1 else None,
-        )
+        ranks = self.ranks if self.ranks.size > 1 else None
+        limit = self.time_limit or math.inf
+        return run_options(self.seed, self.threads, generations or 0, limit, on_generation, ranks)
 
     def published(
         self,
@@ -71,14 +67,20 @@ class Run:
         """`front`, for a published algorithm, which knows plain modularity alone."""
         if isinstance(graph, Layers):
             raise ValueError(f"{algorithm} as published takes no Layers; the default hpmocd does")
-        posed = ModelOptions().pose(graph, weight, footprint, self.threads)
-        return self.front(algorithm, options, posed, search, recommend)
+        searched = ModelOptions().apply(graph, weight, footprint, self.threads)
+        kinds = {"Layers": searched._kept.layering is not None} | searched._model.options()
+        for kind in (kind for kind, applies in kinds.items() if applies):
+            raise ValueError(
+                f"{algorithm} as published takes no Graph that was built with {kind}; the default "
+                "hpmocd does"
+            )
+        return self.front(algorithm, options, searched, search, recommend)
 
     def front(
         self,
         algorithm: str,
         options: dict[str, Any],
-        posed: Posed,
+        graph: Graph,
         search: Search,
         recommend: dict[str, Any] | None = None,
     ) -> Front:
@@ -88,15 +90,15 @@ class Run:
             facts = {
                 "the algorithm": algorithm,
                 "the release of mocd-plugin": VERSION,
-                "the graph": f"{len(posed.nodes)} nodes, hashed {posed.core.fingerprint():x}",
+                "the graph": f"{graph.n_nodes} nodes, hashed {graph._core.fingerprint():x}",
                 "seed": self.seed if self.seeded else None,
             }
             self.seed = self.ranks.agree(facts | options, self.seed)
         with self._reporter(algorithm, options["generations"]) as report:
-            result = search(posed.core, self.core_options(options["generations"], report))
+            result = search(graph._core, self.core_options(options["generations"], report))
         names = options.get("objectives", ("intra", "inter"))
         return Front(
-            [Partition._from_core(posed, solution, names) for solution in result.front],
+            [Partition._from_core(graph, solution, names) for solution in result.front],
             recommend=recommend or {"by": "modularity"},
             has_structure=result.has_structure,
             objective_names=names,

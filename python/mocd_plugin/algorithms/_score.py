@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import dataclasses
 from typing import Any
 
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Quality
-from mocd_plugin.adapters.membership import MISSING, whole_labels_for
-from mocd_plugin.models.model import ModelOptions, posed
+from mocd_plugin.adapters.membership import whole_labels_for
+from mocd_plugin.models.node_options import keeps_fixed
+from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.system.machine import default_threads
+from mocd_plugin.system.memory import GRAPH_ALONE
 
 
 def score(
@@ -32,21 +34,19 @@ def score(
     Raises ValueError if the partition gives some node no community, or breaks `fixed`.
     """
     resolution = _options.resolution(resolution)
-    edges, model = ModelOptions(quality, node_sizes, bipartite, signed, fixed).read(graph, weight)
-    labels = whole_labels_for(edges.nodes, partition, "partition")
-    if model.pins is not None:
-        pins, found = (values[model.pins != MISSING].tolist() for values in (model.pins, labels))
-        if not len(set(pins)) == len(set(found)) == len(set(zip(pins, found, strict=True))):
-            raise ValueError("the partition does not keep the fixed nodes together and apart")
+    options = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
+    scored = options.apply(graph, weight, GRAPH_ALONE, default_threads())
+    model, by_modularity = scored._model, scored._public._core
+    labels = whole_labels_for(scored.nodes, partition, "partition")
+    if model.fixed is not None and not keeps_fixed(model.fixed, labels):
+        raise ValueError("the partition does not keep the fixed nodes together and apart")
     packed = _core.PackedLabels(labels)
-    by_strengths = dataclasses.replace(model, potts=False, pins=None).pose(edges)
-    if model.signed or edges.layering is not None:
-        values = dict(zip(("intra", "inter"), _core.terms(by_strengths, packed), strict=True))
+    if model.signed or scored._kept.layering is not None:
+        values = dict(zip(("intra", "inter"), _core.terms(by_modularity, packed), strict=True))
     else:
-        values = _core.score(by_strengths, packed)
+        values = _core.score(by_modularity, packed)
     values["modularity"] = 1 - values["intra"] - resolution * values["inter"]
     if model.potts:
-        _, core, model = posed(edges, model)
-        terms = _core.terms(core, packed)
+        terms = _core.terms(scored._core, packed)
         values |= {"inter": terms[1], "cpm": model.quality(terms, resolution)}
     return values

@@ -19,9 +19,9 @@ _GRAPH = catalog.Option(
     "graph",
     "graph",
     None,
-    "A graph of networkx, igraph or graph-tool, an adjacency matrix, a table or list of edges, or "
-    "what `read_graph`, `from_edges` or `from_adjacency` returns. `hpmocd`, `leiden` and "
-    "`hierarchy` also take `Layers`.",
+    "A `Graph`, or what one is built from: a graph of networkx, igraph or graph-tool, an adjacency "
+    "matrix, a table or list of edges, or what `read_graph`, `from_edges` or `from_adjacency` "
+    "returns. `hpmocd`, `leiden` and `hierarchy` also take `Layers`.",
 )
 _WEIGHT = catalog.Option(
     "weight",
@@ -29,7 +29,8 @@ _WEIGHT = catalog.Option(
     HOST_DEFAULT,
     "By default each host's habit: networkx's attribute \"weight\", a sparse matrix's or a file's "
     "values, and none elsewhere. None ignores weights. networkx takes an attribute's name, igraph "
-    "a name or a sequence, graph-tool a name or a property map, and an edge array an array.",
+    "a name or a sequence, graph-tool a name or a property map, and an edge array an array. "
+    "A `Graph` has its weights already.",
 )
 
 
@@ -86,12 +87,12 @@ def size_limit(name: str, size: Any) -> int | None:
     return None if size is None else _options.integer(name, size, 1, _core.MAX_NODES)
 
 
-def wishes(
+def search_request(
     options: dict[str, Any], model: Model, initial: Sequence[_core.PackedLabels] = ()
-) -> _core.Wishes:
+) -> _core.SearchRequest:
     asked = options["resolution"]
     resolution = None if asked is None else asked / model.resolution_unit
-    return _core.Wishes(resolution, limits(options), list(initial))
+    return _core.SearchRequest(resolution, limits(options), list(initial))
 
 
 def limits(options: dict[str, Any]) -> _core.Limits:

@@ -6,7 +6,8 @@ from collections.abc import Hashable, Sequence
 from typing import Any, TypedDict
 
 from mocd_plugin._types import IntArray
-from mocd_plugin.adapters.membership import MISSING, labels_for
+from mocd_plugin.adapters.membership import labels_for
+from mocd_plugin.graphs.matching import MISSING
 from mocd_plugin.system.extras import require
 
 

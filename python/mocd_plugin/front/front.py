@@ -12,8 +12,9 @@ import numpy as np
 from mocd_plugin import _core, _options
 from mocd_plugin._types import FloatArray
 from mocd_plugin.front import selection, tables
+from mocd_plugin.front.html import MOST_ROWS, html_table
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.front.plot.front import plot_front
+from mocd_plugin.front.plot.front import Marked, plot_front
 from mocd_plugin.front.selection import Criterion
 from mocd_plugin.front.sequence import Partitions
 from mocd_plugin.front.stability import upgrade
@@ -186,7 +187,7 @@ class Front(Partitions):
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each partition. Needs pandas."""
-        return require("pandas", "pandas").DataFrame(tables.rows(self)).rename_axis("partition")
+        return require("pandas", "pandas").DataFrame(self._rows()).rename_axis("partition")
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the trade-off curve, and the community count and the stability against γ.
@@ -194,7 +195,9 @@ class Front(Partitions):
         Beyond three objectives, each partition is a line across them in place of the curve.
         `ax` is three matplotlib axes, or one for the curve alone; None makes three. Returns them.
         """
-        return plot_front(self, ax)
+        others = [one for one in self.scales() if one is not self.best]
+        marked = Marked(self.best, self.select("modularity"), others)
+        return plot_front(self, self.objective_names, marked, ax)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write one .npz file for `mocd_plugin.load`, whole or not at all.
@@ -204,11 +207,38 @@ class Front(Partitions):
         with replacing(path) as file:
             write_front(self, file)
 
+    def _about(self) -> dict[str, Any]:
+        return {
+            "library_version": self.library_version,
+            "algorithm": self.algorithm,
+            "options": self.options,
+            "recommend": self._recommend,
+            "has_structure": self.has_structure,
+            "objective_names": self.objective_names,
+            "seed": self.seed,
+            "stopped_by": self.stopped_by,
+            "history": [dataclasses.astuple(step) for step in self.history],
+        }
+
+    def _rows(self) -> list[dict[str, Any]]:
+        best, scales = self.best, set(map(id, self.scales()))
+        return [
+            tables.row(one, self.objective_names, id(one) in scales, one is best) for one in self
+        ]
+
     def _repr_html_(self) -> str:
-        return tables.front_html(self)
+        rows = self._rows()
+        spread = np.linspace(0, len(rows) - 1, MOST_ROWS).round().astype(int).tolist()
+        marked = set(map(id, [*self.scales(), self.select("modularity")]))
+        shown = sorted({*spread, *(index for index, one in enumerate(self) if id(one) in marked)})
+        caption = f"{self.algorithm}: {len(self)} partitions of {len(self.nodes)} nodes"
+        if len(shown) < len(rows):
+            caption += f"; {len(shown)} shown, all in to_pandas()"
+        cells = ([index, *rows[index].values()] for index in shown)
+        return html_table(caption + tables.doubt(self), ["", *rows[0]], cells)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
+        super().__setstate__(state)
         if "_has_structure" not in state:
             self._has_structure = upgrade(self)
 

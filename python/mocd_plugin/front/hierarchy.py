@@ -10,6 +10,7 @@ import numpy as np
 from mocd_plugin._types import IntArray
 from mocd_plugin.front import tables
 from mocd_plugin.front.front import Front
+from mocd_plugin.front.html import html_table
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.plot.levels import plot_hierarchy
 from mocd_plugin.front.sequence import Partitions
@@ -66,7 +67,7 @@ class Hierarchy(Partitions):
 
         Takes and returns a matplotlib axes.
         """
-        return plot_hierarchy(self, ax)
+        return plot_hierarchy([level.labels for level in self], ax)
 
     def _rows(self) -> Iterator[_Rows]:
         reached = np.arange(len(self.nodes))
@@ -84,7 +85,12 @@ class Hierarchy(Partitions):
             first_cluster += len(new_labels)
 
     def _repr_html_(self) -> str:
-        return tables.hierarchy_html(self)
+        rows = [
+            [level, one.n_communities, np.sum(one.labels == 0), one.modularity, one.stability]
+            for level, one in enumerate(self)
+        ]
+        header = ["level", "n_communities", "largest", "modularity", "stability"]
+        return html_table(tables.hierarchy_summary(self) + tables.doubt(self.front), header, rows)
 
     def __repr__(self) -> str:
         return f"<Hierarchy: {tables.hierarchy_summary(self)}{tables.doubt(self.front)}>"

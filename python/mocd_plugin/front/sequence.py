@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from typing import overload
+from typing import Any, overload
 
-from mocd_plugin.front.partition import Partition
+from mocd_plugin.front.partition import Partition, label_cache
+from mocd_plugin.models.graph import Graph
 
 
 class Partitions(Sequence[Partition]):
@@ -13,6 +14,21 @@ class Partitions(Sequence[Partition]):
 
     def __init__(self, partitions: Iterable[Partition]) -> None:
         self._partitions = tuple(partitions)
+        self._share_label_cache()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self._share_label_cache()
+
+    def _share_label_cache(self) -> None:
+        cache = label_cache(len(self.nodes))
+        for partition in self:
+            partition._unpack = cache
+
+    @property
+    def graph(self) -> Graph | None:
+        """The `Graph` that was searched. None after pickling, and after `load` without `graph`."""
+        return self[0].graph
 
     @property
     def nodes(self) -> Sequence[Hashable]:

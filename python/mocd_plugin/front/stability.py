@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from mocd_plugin import _core
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.system.machine import plain_run
+from mocd_plugin.system.run_options import run_options
 
 
 def measure_stability(
@@ -18,7 +18,7 @@ def measure_stability(
 
 def upgrade(partitions: Sequence[Partition]) -> bool | None:
     """Give stability to a front that was saved without it, and return its `has_structure`."""
-    found = measure_stability(partitions, None, plain_run())
+    found = measure_stability(partitions, None, run_options())
     for partition, stability in zip(partitions, found, strict=True):
         partition._stability = stability
     # The test needs the graph. A short description is the best evidence at hand, and says only yes.

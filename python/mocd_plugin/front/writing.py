@@ -2,43 +2,47 @@
 
 from __future__ import annotations
 
-import dataclasses
 import json
 import zipfile
-from typing import TYPE_CHECKING, Any, BinaryIO
+from collections.abc import Iterator
+from typing import Any, BinaryIO, Protocol
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from mocd_plugin.front.front import Front
+from mocd_plugin.front.partition import Partition
+from mocd_plugin.graphs.values import NamedRange
 
 FORMAT = "mocd-plugin front"
 FORMAT_VERSION = 2
-#: The fields of `Model`, with their types, and with their kinds of array.
+#: The fields of `Model` that are in the header, with their types.
 MODEL_VALUES = dict.fromkeys(("potts", "signed", "two_sets"), bool) | dict.fromkeys(
     ("total_weight", "pairs", "coupling_share"), float
 )
-MODEL_ARRAYS = {"sizes": "f", "sides": "b", "pins": "i"}
+#: Those that are arrays, with the name and the kind of array that each has in the file.
+MODEL_ARRAYS = {"sizes": ("sizes", "f"), "sides": ("sides", "b"), "fixed": ("pins", "i")}
 
 
-def write_front(front: Front, file: BinaryIO) -> None:
-    nodes, model = front.nodes, front[0]._model
+class _Described(Protocol):
+    """What saving reads of a `Front`."""
+
+    def __iter__(self) -> Iterator[Partition]: ...
+    def _about(self) -> dict[str, Any]:
+        """The entries of the header that describe the search."""
+
+
+def write_front(front: _Described, file: BinaryIO) -> None:
+    first = next(iter(front))
+    nodes, model = first._nodes, first._model
     header = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
-        "library_version": front.library_version,
-        "algorithm": front.algorithm,
-        "options": front.options,
-        "recommend": front._recommend,
-        "has_structure": front.has_structure,
+        **front._about(),
         "model": {name: getattr(model, name) for name in MODEL_VALUES}
-        | {"slices": model.slices and plain_node(model.slices)},
-        "objective_names": front.objective_names,
-        "seed": front.seed,
-        "stopped_by": front.stopped_by,
-        "history": [dataclasses.astuple(step) for step in front.history],
+        | {"slices": model.slices and plain_node(model.slices), "weight": model.weight},
         "nodes": len(nodes) if nodes == range(len(nodes)) else [plain_node(node) for node in nodes],
     }
+    if isinstance(nodes, NamedRange) and nodes.names:
+        header["vertex_names"] = {"names": nodes.names, "standard": nodes.standard}
     # One member at a time, so that the front is never unpacked whole.
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
 
@@ -46,19 +50,21 @@ def write_front(front: Front, file: BinaryIO) -> None:
             with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                 np.save(member, array, allow_pickle=False)
 
-        add("header", np.frombuffer(json.dumps(header).encode("ascii"), dtype=np.uint8))
-        add("objectives", front.objectives)
+        add(
+            "header", np.frombuffer(json.dumps(header, default=int).encode("ascii"), dtype=np.uint8)
+        )
+        add("objectives", np.array([partition.objectives for partition in front], dtype=np.float64))
         add("terms", [partition._terms for partition in front])
         add("descriptions", [partition._description for partition in front])
         add("stabilities", [partition._stability for partition in front])
-        for name in MODEL_ARRAYS:
-            if getattr(model, name) is not None:
-                add(name, getattr(model, name))
+        for field, (name, _) in MODEL_ARRAYS.items():
+            if getattr(model, field) is not None:
+                add(name, getattr(model, field))
         if model.potts:
             add("modularity_inters", [[partition._modularity_inter] for partition in front])
         for index, partition in enumerate(front):
             narrow = np.min_scalar_type(partition.n_communities)
-            add(f"labels_{index}", partition.labels.astype(narrow))
+            add(f"labels_{index}", partition._packed.unpack().astype(narrow))
 
 
 def plain_node(node: Any) -> Any:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray, Mask
+from mocd_plugin.graphs.matching import MISSING, keys_against, positions_among
 
 
 @dataclasses.dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Layering:
     sliced: bool
     #: The layers' names, or their number where they have none.
     names: tuple[Hashable, ...] | int
+    #: Whether any layer came with weights.
+    weighted: bool
 
 
 @dataclasses.dataclass(frozen=True)
@@ -49,16 +52,15 @@ class Edges:
 
     def in_order_of(self, nodes: Sequence[Hashable]) -> Edges:
         """The same graph with its nodes as a partition has them. They must be the same nodes."""
-        if nodes == self.nodes:
-            return self
-        places = {node: place for place, node in enumerate(nodes)}
-        for node in self.nodes:
-            if node not in places:
-                raise ValueError(f"the partition gives the graph's node {node!r} no community")
-        if len(nodes) != len(self.nodes):
-            lacking = next(iter(places.keys() - set(self.nodes)))
-            raise ValueError(f"the graph lacks the partition's node {lacking!r}")
-        moved = np.array([places[node] for node in self.nodes], dtype=np.int64)
+        moved = positions_among(self.nodes, nodes)
+        if moved is None:
+            return dataclasses.replace(self, nodes=nodes)
+        for place in np.flatnonzero(moved == MISSING)[:1].tolist():
+            node = keys_against(self.nodes, nodes)[place]
+            raise ValueError(f"the partition gives the graph's node {node!r} no community")
+        for place in np.setdiff1d(np.arange(len(nodes)), moved)[:1].tolist():
+            node = keys_against(nodes, self.nodes)[place]
+            raise ValueError(f"the graph lacks the partition's node {node!r}")
         layering = self.layering
         if layering is not None:
             node, layer = layering.members.T

@@ -10,13 +10,21 @@ import numpy as np
 
 
 class NamedRange(Sequence[int]):
-    """Nodes 0..n−1, equal to that range, which the caller may also know by other names."""
+    """The indices of vertices, and equal to those, together with the names that the vertices
+    have."""
 
-    def __init__(self, names: Sequence[Any]) -> None:
-        # Only plain names, so that a front pickles whatever the graph's attributes hold.
-        plain = all(isinstance(name, str | int | np.integer) for name in names)
+    #: Whether the names come from igraph's own attribute for them. Users expect those to stand for
+    #: the vertices everywhere. Others, such as an attribute "id", only serve to match two graphs.
+    standard = True
+
+    def __init__(
+        self, names: Sequence[Any], indices: Sequence[int] | None = None, standard: bool = True
+    ) -> None:
+        # Only plain names, so that a front can be saved whatever the graph's attributes hold.
+        plain = set(map(type, names)) <= {str, int} or all(map(_is_plain, names))
         self.names = tuple(names) if plain else ()
-        self._range = range(len(names))
+        self.standard = standard
+        self._range = range(len(names)) if indices is None else indices
 
     def __getitem__(self, index: Any) -> Any:
         return self._range[index]
@@ -35,6 +43,12 @@ class NamedRange(Sequence[int]):
 
     def __repr__(self) -> str:
         return repr(self._range)
+
+
+def _is_plain(name: Any) -> bool:
+    if type(name) is tuple:
+        return all(map(_is_plain, name))
+    return isinstance(name, str | int | np.integer) or (type(name) is float and name == name)
 
 
 def is_instance(value: object, module: str, name: str) -> bool:

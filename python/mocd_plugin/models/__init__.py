@@ -1,1 +1,1 @@
-"""What is optimised: from a graph and the caller's options to the core's problem."""
+"""What is optimised: the `Graph`, and the model that the caller's options choose."""

@@ -12,10 +12,15 @@ from mocd_plugin import _options
 from mocd_plugin._types import HOST_DEFAULT, IntArray
 from mocd_plugin.adapters import host_of, node_attribute, read_edges
 from mocd_plugin.graphs.edges import Edges, Layering
-from mocd_plugin.graphs.values import is_sparse
+from mocd_plugin.graphs.matching import Nodes, shared
+from mocd_plugin.graphs.values import NamedRange, is_instance, is_sparse
 from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.system.memory import GRAPH_ALONE
+from mocd_plugin.system.warn import warn
 
 _COUPLING = -1
+#: A node of a time slice is a Python tuple, and takes as much memory as this many plain nodes more.
+_COST_OF_A_NAME = 2
 
 
 class Layers:
@@ -24,8 +29,8 @@ class Layers:
     Parameters
     ----------
     graphs : a sequence or a mapping of graphs, or a graph that was read with `layer=`
-        They may differ in their nodes, which are matched by name. igraph's vertices go by their
-        attribute "name" if every layer has it.
+        They may differ in their nodes, which are matched by name. The vertices of igraph and
+        graph-tool go by their attribute "name" or "id", unless some layer has no names.
     coupling : float or None
         None finds one partition of the nodes for all layers. A number makes the layers time
         slices: the nodes are `(layer, node)`, where `layer` is a graph's key or position, and an
@@ -36,6 +41,13 @@ class Layers:
         given: Any = graphs._by_layer() if isinstance(graphs, FileGraph) else graphs
         if host_of(given) != "arrays" or is_sparse(given) or not isinstance(given, Iterable):
             raise TypeError(f"Layers takes a sequence or a mapping of graphs, not {given!r}")
+        shape: tuple[int, ...] = getattr(given, "shape", ())
+        if len(shape) == 3 and shape[0] == shape[1] != shape[2]:
+            warn(
+                f"the layers of an array lie along its first axis, so one of shape {shape} has "
+                f"{shape[0]}; if they lie along the last, pass np.moveaxis(array, -1, 0), and if "
+                "not, list(array)"
+            )
         self._graphs = tuple(given.values() if isinstance(given, Mapping) else given)
         self._names = tuple(given) if isinstance(given, Mapping) else len(self._graphs)
         if not self._graphs or any(isinstance(graph, Layers) for graph in self._graphs):
@@ -50,24 +62,75 @@ class Layers:
         return f"<Layers: {len(self)} {kind}>"
 
 
-def read_any(graph: Any, weight: Any, two_sets: bool = False) -> Edges:
+def read_any(graph: Any, weight: Any, two_sets: bool = False, signed: bool = False) -> Edges:
     """`read_edges`, for `Layers` too."""
     if not isinstance(graph, Layers):
         return read_edges(graph, weight, two_sets)
     if not (weight is None or weight is HOST_DEFAULT or isinstance(weight, str)):
         raise TypeError("with Layers, weight must be a name or None: each has edges of its own")
-    parts = [read_edges(one, weight, two_sets) for one in graph._graphs]
+    parts, node_count, edge_count = [], 0, 0
+    for one in graph._graphs:
+        parts.append(_read_layer(one, weight, two_sets, signed))
+        # Joining the layers takes memory for every node of every layer.
+        node_count += len(parts[-1].nodes) * (1 + _COST_OF_A_NAME * (graph._coupling is not None))
+        edge_count += len(parts[-1].ends)
+        GRAPH_ALONE.require(node_count, edge_count)
     if len({part.directed for part in parts if len(part.ends)}) > 1:
         raise ValueError("some layers are directed and others are not; make them all alike")
-    named = all(getattr(part.nodes, "names", ()) for part in parts if len(part.nodes))
-    names = [getattr(part.nodes, "names", ()) if named else part.nodes for part in parts]
-    if any(len(set(own)) < len(own) for own in names):
+    names = _names_to_match([part.nodes for part in parts])
+    if any(len(set(own)) < len(own) for own in names if not isinstance(own, range)):
         raise ValueError("two vertices of one layer have the same name")
     return _joined(graph, parts, names)
 
 
+def _is_built(graph: Any) -> bool:
+    return is_instance(graph, "mocd_plugin.models.graph", "Graph")
+
+
+def _read_layer(graph: Any, weight: Any, two_sets: bool, signed: bool) -> Edges:
+    if not _is_built(graph):
+        return read_edges(graph, weight, two_sets)
+    edges: Edges = graph._edges()
+    if weight is not HOST_DEFAULT:
+        raise ValueError("a layer is a Graph, whose weights are settled; give weight to Graph")
+    if edges.layering is not None:
+        raise ValueError("a layer is a Graph that has layers itself")
+    # These two would otherwise be dropped in silence.
+    if graph._model.sizes is not None:
+        raise ValueError("a layer is a Graph with node_sizes; give those beside the Layers")
+    if edges.sides is not None and not two_sets:
+        raise ValueError("a layer is a bipartite Graph; pass bipartite=True beside the Layers")
+    return edges
+
+
+def _names_to_match(layers: list[Nodes]) -> list[Nodes]:
+    """The nodes of each layer, by their names if they are indices with names and that matches
+    them."""
+    present = [nodes for nodes in layers if len(nodes)]
+    indexed = [nodes for nodes in present if isinstance(nodes, NamedRange)]
+    if not all(nodes.names for nodes in indexed) or any(isinstance(one, range) for one in present):
+        return layers
+    others = {node for nodes in present if not isinstance(nodes, NamedRange) for node in nodes}
+    if others:  # they may have been made from the names, or from the indices
+        by_name = sum(shared(nodes.names, others) - shared(nodes, others) for nodes in indexed) >= 0
+    elif all(nodes.standard for nodes in indexed):
+        by_name = True
+    else:
+        # Other names replace the indices only if some index has two names, or some name two
+        # indices.
+        pairs = {pair for nodes in indexed for pair in zip(nodes, nodes.names, strict=True)}
+        agree = len(pairs) == len(dict(pairs)) == len({name for _, name in pairs})
+        by_name = not agree and all(len(set(nodes.names)) == len(nodes) for nodes in indexed)
+    return [nodes.names if by_name and isinstance(nodes, NamedRange) else nodes for nodes in layers]
+
+
 def attribute_of_any(graph: Any, edges: Edges, name: str) -> Sequence[Any] | None:
     """`node_attribute`, for `Layers` too: the first value that a node has."""
+    if _is_built(graph):
+        raise ValueError(
+            f"a Graph keeps no attributes of its nodes, so it has no {name!r}; pass a mapping from "
+            "node to value instead of the name"
+        )
     if edges.layering is None:
         return node_attribute(graph, name)
     values: list[Any] = [None] * len(edges.nodes)
@@ -79,16 +142,16 @@ def attribute_of_any(graph: Any, edges: Edges, name: str) -> Sequence[Any] | Non
     return values if any(value is not None for value in values) else None
 
 
-def _joined(layers: Layers, parts: list[Edges], names: list[Sequence[Hashable]]) -> Edges:
+def _joined(layers: Layers, parts: list[Edges], names: list[Nodes]) -> Edges:
     numbers = {name: n for n, name in enumerate(dict.fromkeys(itertools.chain(*names)))}
-    shared = [np.fromiter(map(numbers.__getitem__, own), np.int64, len(own)) for own in names]
+    numbered = [np.fromiter(map(numbers.__getitem__, own), np.int64, len(own)) for own in names]
     nodes: tuple[Hashable, ...] = tuple(numbers)
-    positions, couples = shared, np.empty((0, 2), np.int64)
+    positions, couples = numbered, np.empty((0, 2), np.int64)
     if layers._coupling is not None:
         keys = range(layers._names) if isinstance(layers._names, int) else layers._names
         nodes = tuple((key, name) for key, own in zip(keys, names, strict=True) for name in own)
         positions = np.split(np.arange(len(nodes)), np.cumsum(list(map(len, names)))[:-1])
-        couples = _couples(shared, positions)
+        couples = _couples(numbered, positions)
     ends = [position[part.ends] for position, part in zip(positions, parts, strict=True)]
     weights = [np.ones(len(part.ends)) if part.weights is None else part.weights for part in parts]
     counts = [*map(len, ends), len(couples)]
@@ -104,15 +167,16 @@ def _joined(layers: Layers, parts: list[Edges], names: list[Sequence[Hashable]])
             np.column_stack(members),
             layers._coupling is not None,
             layers._names,
+            any(part.weights is not None for part in parts),
         ),
     )
 
 
-def _couples(shared: list[IntArray], positions: list[IntArray]) -> IntArray:
+def _couples(numbered: list[IntArray], positions: list[IntArray]) -> IntArray:
     """An edge from each node to itself in the next slice, if it is there."""
     couples = [np.empty((0, 2), np.int64)]
-    for now in range(len(shared) - 1):
-        _, here, there = np.intersect1d(shared[now], shared[now + 1], return_indices=True)
+    for now in range(len(numbered) - 1):
+        _, here, there = np.intersect1d(numbered[now], numbered[now + 1], return_indices=True)
         couples.append(np.column_stack([positions[now][here], positions[now + 1][there]]))
     return np.concatenate(couples)
 

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray, Mask
-from mocd_plugin.adapters.membership import MISSING, labels_for, values_for
+from mocd_plugin.adapters.membership import knows_its_nodes, labels_for, values_for
 from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.matching import MISSING
 from mocd_plugin.graphs.values import is_instance, is_missing
 from mocd_plugin.models.layers import attribute_of_any
 
@@ -31,13 +32,19 @@ def read_sizes(graph: Any, edges: Edges, given: Any) -> FloatArray:
     return np.array(values, dtype=np.float64)
 
 
-def read_pins(graph: Any, edges: Edges, given: Any) -> IntArray | None:
+def read_fixed(graph: Any, edges: Edges, given: Any) -> IntArray | None:
     """Labels from 0, and −1 for a free node. None if all are free."""
     if not (isinstance(given, str) or _has_keys(given)):
         raise TypeError(f"fixed must map nodes to labels, not be {reprlib.repr(given)}")
     values = np.fromiter(_values(graph, edges, given, "fixed"), dtype=object)
     labels = labels_for(range(len(values)), values, "fixed")
     return labels if (labels != MISSING).any() else None
+
+
+def keeps_fixed(fixed: IntArray, labels: IntArray) -> bool:
+    """Whether two fixed nodes share a community just where they are fixed to the same label."""
+    wanted, found = (values[fixed != MISSING].tolist() for values in (fixed, labels))
+    return len(set(wanted)) == len(set(found)) == len(set(zip(wanted, found, strict=True)))
 
 
 def read_sides(graph: Any, edges: Edges, given: Any) -> Mask:
@@ -91,8 +98,11 @@ def _two_values(edges: Edges, values: Sequence[Any]) -> Mask:
 
 
 def _has_keys(given: Any) -> bool:
-    hosts = (("pandas", "Series"), ("graph_tool", "VertexPropertyMap"))
-    return isinstance(given, Mapping) or any(is_instance(given, *host) for host in hosts)
+    return (
+        isinstance(given, Mapping)
+        or is_instance(given, "pandas", "Series")
+        or knows_its_nodes(given)
+    )
 
 
 def _values(graph: Any, edges: Edges, given: Any, name: str) -> Sequence[Any]:

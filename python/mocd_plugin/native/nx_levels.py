@@ -11,11 +11,12 @@ import networkx as nx
 import numpy as np
 
 from mocd_plugin import _core, _options
-from mocd_plugin.algorithms._leiden import FOOTPRINT
 from mocd_plugin.algorithms._run import Run
-from mocd_plugin.algorithms._shared import wishes
+from mocd_plugin.algorithms._shared import search_request
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.models.model import QUALITIES, ModelOptions
+from mocd_plugin.models.model import QUALITIES
+from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.system.memory import GRAPH_ALONE
 
 _HONOURED = ("G", "weight", "resolution", "max_level", "seed", "backend")
 _NO_LIMIT = 2**31
@@ -137,7 +138,7 @@ def _levels(
     passes: int | None = None,
 ) -> tuple[list[Partition], _core.Problem]:
     run = Run(seed, threads=None)
-    problem = ModelOptions(metric).pose(graph, weight, FOOTPRINT, run.threads)
-    wanted = wishes({"resolution": _options.resolution(resolution)}, problem.model)
-    levels = _core.leiden_levels(problem.core, wanted, limit, run.core_options(passes))
-    return [Partition._from_core(problem, level) for level in levels], problem.core
+    searched = ModelOptions(metric).apply(graph, weight, GRAPH_ALONE, run.threads)
+    wanted = search_request({"resolution": _options.resolution(resolution)}, searched._model)
+    levels = _core.leiden_levels(searched._core, wanted, limit, run.core_options(passes))
+    return [Partition._from_core(searched, level) for level in levels], searched._core

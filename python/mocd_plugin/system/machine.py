@@ -33,11 +33,6 @@ def hears_signals() -> bool:
     return threading.current_thread() is threading.main_thread()
 
 
-def plain_run(seed: int = 0, threads: int | None = None) -> _core.RunOptions:
-    """For work in the core that has no generations."""
-    return _core.RunOptions(seed, thread_count(threads), 0, math.inf, None, hears_signals())
-
-
 def usable_memory() -> float:
     """The least of the machine's memory, its container's limit, and the process's own."""
     if sys.platform == "win32":

@@ -48,3 +48,7 @@ class Footprint(NamedTuple):
                 f"this needs about {needed / 2**30:.1f} GiB for {nodes:,} nodes and {edges:,} "
                 f"edges, and the process may use {usable / 2**30:.1f} GiB{advice}"
             )
+
+
+#: For building a graph, or for a single partition of it.
+GRAPH_ALONE = Footprint()

@@ -36,7 +36,7 @@ Solution make_solution(const Arrangement& searched, Labels& labels,
                        const Objectives* objectives = nullptr, std::optional<double> intra = {});
 
 /// The same for a problem that was searched as the caller gave it.
-Solution make_solution(const Problem& problem, Labels& labels, Workers& workers);
+Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler);
 
 /// The solutions that have the highest Q(γ) for some γ, by rising γ.
 std::vector<EnvelopePiece> envelope_of(const std::vector<Solution>& solutions);

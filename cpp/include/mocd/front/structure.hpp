@@ -4,7 +4,7 @@
 
 #include "mocd/front/solution.hpp"
 #include "mocd/problem/arrangement.hpp"
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/scheduler.hpp"
 
 namespace mocd {
 
@@ -15,6 +15,6 @@ namespace mocd {
 /// heavier half, the heaviest quarter and so on. It leaves out the trees that hang off the graph,
 /// which any partition can keep whole. Usually O(m); O(m) for each solution where the answer is no.
 bool shows_structure(const Arrangement& searched, const std::vector<Solution>& solutions,
-                     Workers& workers);
+                     Scheduler& scheduler);
 
 }  // namespace mocd

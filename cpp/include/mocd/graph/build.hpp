@@ -19,6 +19,6 @@ struct BuiltGraph {
 ///
 /// Parallel edges add up and edges of weight zero are dropped. The result is the same to the bit
 /// in any edge order, and after all weights are multiplied by a power of two.
-BuiltGraph build_graph(const Rows& rows, Workers& workers);
+BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler);
 
 }  // namespace mocd

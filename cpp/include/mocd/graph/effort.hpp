@@ -3,16 +3,20 @@
 #include <cstdint>
 
 #include "mocd/graph/graph.hpp"
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/context.hpp"
 
 namespace mocd {
 
-/// Counts the nodes and edges that one thread visits: a measure of work that needs no clock, and
-/// so is the same in every run. It also looks for an interrupt now and then.
+/// Counts the work that one thread does, as the arcs that it reads plus 8 for each node that it
+/// visits. Unlike time, this measure is the same in every run, so a search can stop by it and still
+/// be reproducible. Counting also checks for an interrupt now and then.
+///
+/// The classes of the kernel reach the run's `Context` through their `Effort`.
 class Effort {
  public:
-  explicit Effort(Workers& workers) : workers_(workers) {}
+  explicit Effort(const Context& context) : context_(context) {}
 
+  /// The work of reading the whole graph once.
   static std::uint64_t of_pass(const Graph& graph) {
     return (kOfNode * graph.node_count()) + graph.neighbours.size();
   }
@@ -20,16 +24,23 @@ class Effort {
   void count_pass(const Graph& graph) { count(of_pass(graph)); }
   void count_visit(const Graph& graph, Node node) { count(kOfNode + graph.degree(node)); }
 
-  /// A step in a tree or a heap costs about as much as a node.
+  /// An operation on a tree or a heap costs about as much as a visit to a node.
   void count_steps(std::uint64_t steps) { count(kOfNode * steps); }
 
   void count_visits(std::uint64_t nodes, std::uint64_t arcs) { count((kOfNode * nodes) + arcs); }
 
+  /// Runs `body` as one step of the current phase (see `PhaseLog`), and returns its result.
+  template <class Body>
+  auto step(const char* name, const Body& body) {
+    return logged(context_.log, name, [this] { return spent_; }, body);
+  }
+
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
-  [[nodiscard]] Workers& workers() const { return workers_; }
+  [[nodiscard]] Scheduler& scheduler() const { return context_.scheduler; }
+  [[nodiscard]] const Tuning& tuning() const { return context_.tuning; }
 
  private:
-  /// Visiting a node takes about as long as this many of its edges.
+  /// Visiting a node takes about as long as reading this many of its arcs.
   static constexpr std::uint64_t kOfNode = 8;
   static constexpr std::uint64_t kBetweenCheckpoints = 1U << 18;
 
@@ -37,11 +48,11 @@ class Effort {
     spent_ += amount;
     if (spent_ >= next_checkpoint_) {
       next_checkpoint_ = spent_ + kBetweenCheckpoints;
-      workers_.checkpoint();
+      scheduler().checkpoint();
     }
   }
 
-  Workers& workers_;
+  Context context_;
   std::uint64_t spent_ = 0;
   std::uint64_t next_checkpoint_ = 0;
 };

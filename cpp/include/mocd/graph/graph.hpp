@@ -19,17 +19,20 @@ inline constexpr std::size_t kMaxNodes = 0x7fffffff;
 /// No stored weight is lower, where the heaviest is about 1.
 inline constexpr double kLeastWeight = 0x1p-1000;
 
-/// So many nodes' labels and totals fit the nearest cache.
+/// The labels and totals of this many nodes fit the first-level cache. So many consecutive nodes
+/// are called a window.
 inline constexpr Node kWindow = 4096;
-/// And so many fit the next one. Beyond that, loops keep to one window at a time, and read ahead.
+/// Those of this many fit the second-level cache. On larger graphs, loops visit one window at a
+/// time, and prefetch.
 inline constexpr Node kCachedNodes = 65535;
-/// Labels alone take far less room.
+/// The labels alone of this many nodes fit it.
 inline constexpr Node kCachedLabels = 8 * kCachedNodes;
 
-/// A loop that does next to nothing for a node is shared out in ranges of so many.
+/// A loop that does next to nothing for a node is divided among threads in ranges of this length.
 inline constexpr Node kLightRange = 4 * kWindow;
 
-/// From so many arcs on, memory counts for more than the time to allocate it again.
+/// With more arcs than this, scratch space is freed after use, although allocating it again takes
+/// time.
 inline constexpr std::size_t kManyArcs = std::size_t{1} << 21;
 
 /// What a part of a graph, or a contraction of it, still knows of the whole.
@@ -49,8 +52,9 @@ struct GraphTotals {
   }
 };
 
-/// The one graph type: a symmetric CSR adjacency, and each node's strength. It moves, and is never
-/// copied.
+/// The one graph type: a symmetric CSR adjacency, and each node's strength, which is the total
+/// weight of its edges. An edge is stored from both its ends, and each of the two is called an arc.
+/// It moves, and is never copied.
 ///
 /// Whether an edge lies inside a community does not depend on its direction, and a self-loop
 /// always does. So the adjacency has neither.

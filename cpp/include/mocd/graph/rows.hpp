@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "mocd/graph/graph.hpp"
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/scheduler.hpp"
 
 namespace mocd {
 
@@ -54,11 +54,11 @@ struct OwnedRows {
 
 /// O(n + m). A signed graph loses its direction. Throws `std::invalid_argument` on an end out of
 /// range, or a weight that is not allowed.
-OwnedRows rows_of(const EdgeList& edges, Workers& workers);
+OwnedRows rows_of(const EdgeList& edges, Scheduler& scheduler);
 
 /// Whether a sparse matrix with so many entries can serve as it is: its rows rise, no weight is
 /// negative or infinite, and it equals its transpose to the bit. A 64-bit hash tells the last.
-bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Workers& workers);
+bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Scheduler& scheduler);
 
 /// Whether the entries of a matrix, sorted by row and column and none repeated, equal their mirror
 /// images to within a share of their size. O(n + m). It throws as `rows_of` does.

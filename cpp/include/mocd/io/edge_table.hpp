@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mocd/io/name_table.hpp"
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/scheduler.hpp"
 
 namespace mocd::io {
 
@@ -42,7 +42,7 @@ struct EdgeTable {
 };
 
 /// Throws `TableError` at the first row that does not fit.
-EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Workers& workers);
+EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler);
 
 /// The same for a matrix, whose cells start at column `layout.target`; any column before holds the
 /// row's name. `ends` are rows and columns from 0. Zeros and empty cells are left out.
@@ -51,6 +51,7 @@ struct MatrixTable {
   std::vector<std::int64_t> ends;
   std::vector<double> weights;
 };
-MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout, Workers& workers);
+MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,
+                              Scheduler& scheduler);
 
 }  // namespace mocd::io

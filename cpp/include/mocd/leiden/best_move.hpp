@@ -1,22 +1,34 @@
 #pragma once
 
+// Finds the best move of one node.
+//
+// Let w(v, C) be the weight of the edges between node v and community C, and null_cost(v, C) be γ
+// times the weight that the null model expects there (see `CommunityTotals`). Then
+//
+//     affinity(v, C) = w(v, C) − null_cost(v, C)
+//
+// and moving v from community A to B gains affinity(v, B) − affinity(v, A without v). An empty
+// community has affinity 0. Gains are in units of edge weight: dividing one by the graph's total
+// weight gives the change in Q(γ). This is the gain of Louvain and Leiden, for any null model.
+//
+// Nothing is changed here except the calling thread's own scratch space, so many threads can look
+// for moves at once.
+
 #include <limits>
 #include <utility>
 #include <vector>
 
+#include "mocd/leiden/annealing.hpp"
 #include "mocd/leiden/neighbourhood.hpp"
 #include "mocd/problem/community_totals.hpp"
 
 namespace mocd {
 
-/// A gain under this share of a node's strength may be rounding, and could be made for ever.
-inline constexpr double kRoundingShare = 1e-12;
-
-/// Finds the best other community for a node, or `kNoLabel` for one of its own. It changes nothing
-/// but `nearby`, so threads can ask at once.
+/// Each method returns the best community other than the node's own, and the gain of moving there.
+/// The label `kNoLabel` stands for an empty community.
 ///
-/// Where no move could reach `least_gain`, the gain given may be any that lies under that and over
-/// the true one.
+/// Methods with a `min_gain` may stop early if they can tell that no move reaches it. They then
+/// return `kNoLabel` with an upper bound on the gain, which is below `min_gain`.
 template <bool Weighted, NullModel::Kind Kind>
 struct BestMove {
   using Choice = Neighbourhood::Choice;
@@ -25,66 +37,68 @@ struct BestMove {
   const Problem& problem;
   const CommunityTotals& totals;
   const Node* labels;
-  /// γ over the graph's total weight.
+  /// γ divided by the graph's total weight.
   double scale;
   Neighbourhood& nearby;
 
-  /// Where there are no limits, pins or signs.
-  [[nodiscard, gnu::always_inline]] Choice free(Node node, double least_gain) const {
-    const auto price = totals.price<Kind>(problem, node, scale);
-    const auto [staying, at_most] = gather(node, price);
-    if (at_most < least_gain) {
-      return {kNoLabel, at_most};
+  /// For problems without limits, fixed nodes or negative weights. It is fastest for a node whose
+  /// neighbours are mostly in its own community, because it can then stop early.
+  [[nodiscard, gnu::always_inline]] Choice unconstrained(Node node, double min_gain) const {
+    const auto null_cost = totals.null_cost<Kind>(problem, node, scale);
+    const auto [own_affinity, gain_bound] = gather(node, null_cost);
+    if (gain_bound < min_gain) {
+      return {kNoLabel, gain_bound};
     }
-    const Choice best = nearby.best<Weighted>(kNoLabel, price);
-    return {best.label, best.gain - staying};
+    const Choice best = nearby.best<Weighted>(kNoLabel, null_cost);
+    return {best.label, best.gain - own_affinity};
   }
 
-  /// The same, and faster for a node that has many neighbours in other communities.
-  [[nodiscard, gnu::always_inline]] Choice at_border(Node node) const {
-    const auto price = totals.price<Kind>(problem, node, scale);
-    const auto [best, inside] = nearby.weigh_all<Weighted>(problem, node, labels, price);
-    return {best.label, best.gain - (inside - (price(labels[node]) - price.of_itself))};
+  /// The same move, found faster for a node that has many neighbours in other communities.
+  [[nodiscard, gnu::always_inline]] Choice unconstrained_at_border(Node node) const {
+    const auto null_cost = totals.null_cost<Kind>(problem, node, scale);
+    const auto [best, inside] = nearby.weigh_all<Weighted>(problem, node, labels, null_cost);
+    return {best.label, best.gain - (inside - (null_cost(labels[node]) - null_cost.of_itself))};
   }
 
-  /// Under signs, a node may gain from joining `attractors` without any edge to them.
-  [[nodiscard, gnu::noinline]] Choice allowed(Node node, double least_gain, const Limits& limits,
-                                              const std::vector<Node>& attractors) const {
+  /// For any problem. It considers only moves that keep the limits and keep fixed nodes apart, and
+  /// returns a gain of −∞ if there is none. `attractors` are tried beside the adjacent communities.
+  [[nodiscard, gnu::noinline]] Choice constrained(Node node, double min_gain, const Limits& limits,
+                                                  const std::vector<Node>& attractors) const {
     const Node own = labels[node];
     if (!totals.may_leave(problem, limits, node, own)) {
       return {kNoLabel, -kInfinity};
     }
-    const auto price = totals.price<Kind>(problem, node, scale);
-    const auto [staying, at_most] = gather(node, price);
-    // Where a price can be negative, edges do not bound the gain.
-    if (at_most < least_gain && attractors.empty()) {
-      return {kNoLabel, at_most};
+    const auto null_cost = totals.null_cost<Kind>(problem, node, scale);
+    const auto [own_affinity, gain_bound] = gather(node, null_cost);
+    // The null cost of an attractor can be negative, and then the bound does not hold.
+    if (gain_bound < min_gain && attractors.empty()) {
+      return {kNoLabel, gain_bound};
     }
     const Choice best = nearby.best_at_any_gain<Weighted>(
         [&](Node label) {
-          return label != own && totals.may_join(problem, limits, node, label) ? price(label)
+          return label != own && totals.may_join(problem, limits, node, label) ? null_cost(label)
                                                                                : kInfinity;
         },
         attractors);
     const bool alone = totals.size(own) == problem.size(node);
-    // A node that cannot be alone takes a community that costs it something, if its own costs more.
-    if (best.gain > 0 || !(alone || totals.may_found(problem, limits, node))) {
-      return {best.label, best.gain - staying};
+    // An empty community beats any of negative affinity, but the limits may not allow a new one.
+    if (best.gain > 0 || !(alone || totals.may_start_community(problem, limits, node))) {
+      return {best.label, best.gain - own_affinity};
     }
-    return {kNoLabel, -staying};
+    return {kNoLabel, -own_affinity};
   }
 
-  /// Gathers the neighbours in other communities. Returns what the node gains by staying, and the
-  /// most that it could gain by a move: most nodes hold so firmly that not even all their other
-  /// edges together would draw them away.
-  template <class Price>
-  [[nodiscard, gnu::always_inline]] std::pair<double, double> gather(Node node,
-                                                                     const Price& price) const {
+  /// Collects the neighbours in other communities into `nearby`. Returns the node's affinity to its
+  /// own community, and an upper bound on the gain of any move: the gain if all its other edges led
+  /// to one community with no null cost. For most nodes even that is negative.
+  template <class NullCost>
+  [[nodiscard, gnu::always_inline]] std::pair<double, double> gather(
+      Node node, const NullCost& null_cost) const {
     const Node own = labels[node];
     const double inside =
         nearby.gather<Weighted>(problem, node, labels, [own](Node label) { return label != own; });
-    const double staying = inside - (price(own) - price.of_itself);
-    return {staying, (problem.strength(node) * (1 + kRoundingShare)) - inside - staying};
+    const double own_affinity = inside - (null_cost(own) - null_cost.of_itself);
+    return {own_affinity, (problem.strength(node) * (1 + kRoundingShare)) - inside - own_affinity};
   }
 };
 

@@ -1,39 +1,55 @@
 #pragma once
 
+// One pass of the Leiden algorithm (Traag, Waltman and van Eck 2019), for the quality Q(γ) of any
+// `Problem`. The paper calls a pass an iteration.
+//
+//     repeat:                                                         up, to coarser levels
+//         move the nodes of the top level                             local_moving.hpp
+//         refine each community into connected groups                 refiner.hpp
+//         add a level with one node for each group, which starts in its group's community
+//     until every community is one node, or refinement merges nothing
+//     for each level, from the top:                                   down, to the given graph
+//         give each node the community of its group
+//         move the nodes whose group changed community, and their neighbours
+//
+// The second loop is not in the paper. It is the uncoarsening of multilevel graph partitioning, and
+// lets the borders follow what the coarser levels changed. docs/algorithms.md lists the other
+// differences.
+//
+// Without annealing and batches, a pass never lowers the quality.
+
 #include <cstddef>
 #include <functional>
 #include <vector>
 
-#include "mocd/leiden/local_search.hpp"
+#include "mocd/leiden/local_moving.hpp"
 #include "mocd/leiden/refiner.hpp"
-#include "mocd/problem/pyramid.hpp"
+#include "mocd/problem/level_stack.hpp"
 
 namespace mocd {
 
-/// The Leiden algorithm for Q(γ). One object serves one thread, and keeps its memory.
-///
-/// A pass goes as Leiden does: move, refine, contract, and again on the smaller graph. On the way
-/// back, nodes move once more wherever a smaller graph changed something.
+/// One object serves one thread, and keeps its memory between passes.
 class Leiden {
  public:
   using Observer = std::function<void(const Labels&)>;
 
-  /// `least_batched` is for `LocalSearch`.
-  explicit Leiden(Effort& effort, std::size_t least_batched = LocalSearch::kNeverBatched)
-      : local_(effort, least_batched), refine_(effort), pyramid_(effort) {}
+  explicit Leiden(Effort& effort, Batching batching = Batching::kNever)
+      : effort_(effort), moving_(effort, batching), refine_(effort), levels_(effort) {}
 
-  /// One pass from `labels`. Returns the change in Q(γ), as `LocalSearch` counts it.
-  /// `observe` sees the partition after the moves of each level on the way out.
-  double pass(const Problem& problem, const Aim& aim, Random& random, Labels& labels,
+  /// Improves `labels` by one pass. Returns the change in Q(γ), as `LocalMoving` counts it.
+  /// `observe` is shown the partition of the given graph after the moves of each level on the way
+  /// up.
+  double pass(const Problem& problem, const MoveSettings& settings, Random& random, Labels& labels,
               const Observer& observe = {});
 
  private:
-  friend class Scaffold;  // it borrows the two phases, whose memory is much
+  friend class Coarsening;  // it borrows `moving_` and `refine_`, whose scratch space is large
 
-  LocalSearch local_;
+  Effort& effort_;
+  LocalMoving moving_;
   Refiner refine_;
-  Pyramid pyramid_;
-  /// For each level, the nodes that moved on the way out.
+  LevelStack levels_;
+  /// For each level, the nodes that moved on the way up.
   std::vector<Marks> moved_;
   Labels groups_;
   Buffer<Node> scratch_;

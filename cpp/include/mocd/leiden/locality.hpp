@@ -1,16 +1,19 @@
 #pragma once
 
+// Renumbers the nodes before a search, so that its loops run faster. No partition's quality
+// changes.
+//
+// One Leiden pass finds communities, and the nodes of each are numbered consecutively, so that
+// neighbours share cache lines. Within each window of `kWindow` nodes, they are then sorted by
+// degree, so that the processor can predict the lengths of the loops over neighbours.
+
 #include "mocd/problem/arrangement.hpp"
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/context.hpp"
 
 namespace mocd {
 
-/// Gathers a problem's pins, and renumbers it for speed. Nodes of one community come to lie
-/// together, so that neighbours share cache lines; and within each window of nodes they go by
-/// degree, so that loops over neighbours have lengths that the processor predicts.
-///
-/// Finding the communities takes a Leiden pass. A graph of up to `few` nodes is spared that, and is
-/// all one window.
-Arrangement arrange(const Problem& problem, Workers& workers, Node few = kWindow);
+/// Contracts the nodes that are fixed to one label, and renumbers the result. A graph of up to
+/// `few` nodes is only sorted by degree.
+Arrangement arrange(const Problem& problem, const Context& context, Node few = kWindow);
 
 }  // namespace mocd

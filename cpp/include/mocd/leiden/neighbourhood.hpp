@@ -1,5 +1,14 @@
 #pragma once
 
+// The innermost loop of local moving and refinement: add up one node's edge weight to each adjacent
+// community, and find the community for which that weight exceeds the null cost by most.
+//
+// The sums go into an array with an entry for every label, and only the entries that were touched
+// are cleared afterwards, so a node costs time in proportion to its degree. The loops avoid
+// branching on labels, because the processor cannot predict such branches.
+//
+// Invariant: between calls, every entry of `totals_` and `met_` is 0.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -12,11 +21,10 @@
 
 namespace mocd {
 
-/// Finds the community that one node has the most to gain from joining.
-///
-/// No loop here branches on a label, which would be a coin toss.
+/// Scratch space for one thread.
 class Neighbourhood {
  public:
+  /// A community, and the weight to it less its null cost.
   struct Choice {
     Node label;
     double gain;
@@ -27,8 +35,8 @@ class Neighbourhood {
     met_.resize(totals_.size());
   }
 
-  /// Notes the labels of the neighbours for which `admits(label)` holds, and returns the weight
-  /// to the others.
+  /// Collects the labels, and the edge weights, of the neighbours for which `admits(label)` holds.
+  /// Returns the total weight to the other neighbours.
   template <bool Weighted, class Admits>
   double gather(const Graph& graph, Node node, const Node* labels, const Admits& admits) {
     make_room(graph.degree(node));
@@ -62,21 +70,21 @@ class Neighbourhood {
     }
   }
 
-  /// The gathered label whose weight exceeds its `price` by most; if none does, `fallback` and 0.
-  /// No weight may be negative.
-  template <bool Weighted, class Price>
-  Choice best(Node fallback, const Price& price) {
+  /// The gathered label whose weight exceeds its `null_cost` by most. If no weight exceeds it, the
+  /// result is `fallback` and 0. No weight may be negative.
+  template <bool Weighted, class NullCost>
+  Choice best(Node fallback, const NullCost& null_cost) {
     double* const totals = totals_.data();
     const Node* const labels = labels_.data();
     const std::size_t size = size_;
-    // Positive doubles order as their bits do, and integers compare with less delay. A label's
-    // total only grows, so the best running gain is the best final one.
+    // Positive doubles have the same order as their bits, and comparing integers is faster. A
+    // label's total only grows, so the best of the running sums is also the best of the final ones.
     std::int64_t top = 0;
     Node winner = fallback;
     for (std::size_t index = 0; index < size; ++index) {
       const Node label = labels[index];
       totals[label] += Weighted ? weights_[index] : 1;
-      const auto gain = same_bits<std::int64_t>(totals[label] - price(label));
+      const auto gain = same_bits<std::int64_t>(totals[label] - null_cost(label));
       winner = gain > top ? label : winner;
       top = std::max(gain, top);
     }
@@ -86,15 +94,16 @@ class Neighbourhood {
     return {winner, same_bits<double>(top)};
   }
 
-  struct Verdict {
+  struct BestAndInside {
     Choice best;
     double inside;
   };
 
-  /// `gather` of the labels other than `own`, and `best`, in one. It is faster where few neighbours
-  /// have `own`.
-  template <bool Weighted, class Price>
-  Verdict weigh_all(const Graph& graph, Node node, const Node* labels, const Price& price) {
+  /// `gather` and `best` in one step: the best community other than the node's own, and the weight
+  /// to its own. It is faster than the two where few neighbours are in the node's own community.
+  template <bool Weighted, class NullCost>
+  BestAndInside weigh_all(const Graph& graph, Node node, const Node* labels,
+                          const NullCost& null_cost) {
     const std::size_t size = graph.degree(node);
     make_room(size);
     const Node* const neighbours = graph.neighbours.data() + graph.offsets[node];
@@ -110,17 +119,18 @@ class Neighbourhood {
     Node winner = kNoLabel;
     for (std::size_t index = 0; index < size; ++index) {
       const Node label = met[index];
-      const auto gain = same_bits<std::int64_t>(std::exchange(totals[label], 0) - price(label));
+      const auto gain = same_bits<std::int64_t>(std::exchange(totals[label], 0) - null_cost(label));
       winner = gain > top ? label : winner;
       top = std::max(gain, top);
     }
     return {{winner, same_bits<double>(top)}, inside};
   }
 
-  /// The same at any gain, for any weights, and among `others` too. It asks one price of each
-  /// label, and passes over those whose price is infinite. If none is left, `kNoLabel` and −∞.
-  template <bool Weighted, class Price>
-  Choice best_at_any_gain(const Price& price, const std::vector<Node>& others = {}) {
+  /// As `best`, but weights and the best gain may be negative, and the labels in `others` are tried
+  /// too. It calls `null_cost` once for each label, and skips those for which that is infinite. If
+  /// no label is left, the result is `kNoLabel` and −∞.
+  template <bool Weighted, class NullCost>
+  Choice best_at_any_gain(const NullCost& null_cost, const std::vector<Node>& others = {}) {
     Node* const labels = labels_.data();
     std::size_t distinct = 0;
     for (std::size_t index = 0; index < size_; ++index) {
@@ -131,7 +141,7 @@ class Neighbourhood {
     }
     Choice best{kNoLabel, -std::numeric_limits<double>::infinity()};
     const auto consider = [&](Node label) {
-      const double gain = std::exchange(totals_[label], 0) - price(label);
+      const double gain = std::exchange(totals_[label], 0) - null_cost(label);
       best = gain > best.gain ? Choice{label, gain} : best;
     };
     for (const Node label : others) {

@@ -1,5 +1,20 @@
 #pragma once
 
+// Refinement, the second phase of the Leiden algorithm (Traag, Waltman and van Eck 2019). It
+// divides each community into groups, which become the nodes of the next level.
+//
+//     start with each node as a group of its own
+//     for each community, and each of its nodes in a random order:
+//         if the node is still alone:
+//             move it to the adjacent group of the same community that gains most, if any gains
+//
+// The paper picks a random group, weighted by gain, among those that are well connected. Taking the
+// best one is faster, and the order of the nodes is random already.
+//
+// Invariant: every group lies within one community and is connected, because a node only joins a
+// group that it has an edge to, and no node leaves a group that others have joined. Communities do
+// not affect each other, so threads refine them side by side with the same result.
+
 #include "mocd/graph/effort.hpp"
 #include "mocd/leiden/neighbourhood.hpp"
 #include "mocd/leiden/visit_order.hpp"
@@ -8,31 +23,34 @@
 
 namespace mocd {
 
-/// Leiden's second phase. One object serves one thread.
-///
-/// No community's refinement touches another's. Nodes go by their place in a list of the
-/// communities' members, so that each community has a stretch of memory to itself.
+/// One object serves one thread.
 class Refiner {
  public:
   explicit Refiner(Effort& effort) : effort_(effort) {}
 
-  /// Cuts each of the communities 0..count-1 into connected groups that hold together at γ, and
-  /// returns the number of groups. They are numbered community by community. Under signs, where
-  /// that would leave nearly all nodes alone, the groups are the communities.
+  /// Divides the communities 0..count-1 into `groups`, which are numbered community by community,
+  /// and returns their number.
+  ///
+  /// With negative weights a community need not be connected, and refinement may leave nearly all
+  /// nodes alone. In that case the groups are the communities themselves.
   Node operator()(const Problem& problem, double resolution, Random& random, const Labels& labels,
                   Node count, Labels& groups);
 
  private:
   void list_members(const Labels& labels, Node count, Random& random);
+  void merge_within_communities(const Problem& problem, double resolution);
   template <bool Weighted, NullModel::Kind Kind>
   void merge_singletons(const Problem& problem, double scale, Node begin, Node end,
                         Neighbourhood& nearby);
+  Node number_groups(Labels& groups);
 
   Effort& effort_;
   VisitOrder order_;
+  /// The nodes, community by community. A node's index in this list is called its place. The arrays
+  /// below go by place, so that each community has a stretch of memory to itself.
   Members members_;
   Buffer<Node> place_of_;
-  /// By place: the place of the group's first node.
+  /// For each place, its group. A group is known by the place of the node that it started from.
   Labels group_at_;
   Buffer<Node> numbers_;
   CommunityTotals totals_;

@@ -1,37 +1,42 @@
 #pragma once
 
+// The random order in which local moving and refinement visit the nodes.
+//
+// Shuffling single nodes would make every visit a cache miss. So short blocks of consecutive nodes
+// are shuffled instead. In a graph that is too large for the cache, the blocks of one window of
+// `kWindow` nodes also stay together, and the windows are shuffled.
+
 #include <algorithm>
 
 #include "mocd/partition/labels.hpp"
 #include "mocd/runtime/random.hpp"
+#include "mocd/runtime/tuning.hpp"
 
 namespace mocd {
 
-/// A random order of the nodes. It shuffles blocks and not single nodes, so that memory is still
-/// read in runs.
 class VisitOrder {
  public:
-  void shuffle(Node node_count, Random& random) {
-    constexpr Node kLongestBlock = 32;
-    constexpr Node kFewestBlocks = 256;
+  void shuffle(Node node_count, const Tuning& tuning, Random& random) {
     node_count_ = node_count;
-    length_ = std::clamp(node_count / kFewestBlocks, Node{1}, kLongestBlock);
-    firsts_.clear();
-    for (Node first = 0; first < node_count; first += length_) {
-      firsts_.push_back(first);
+    block_length_ =
+        std::clamp<Node>(node_count / tuning.min_order_blocks, 1, tuning.max_order_block);
+    block_starts_.clear();
+    for (Node first = 0; first < node_count; first += block_length_) {
+      block_starts_.push_back(first);
     }
-    random.shuffle(firsts_);
-    if (node_count > kCachedNodes) {  // one window after another
-      Buffer<Node> turns = singletons((node_count / kWindow) + 1);
-      random.shuffle(turns);
-      sort_by_key(firsts_, [&](Node first) { return turns[first / kWindow]; });
+    random.shuffle(block_starts_);
+    if (node_count > kCachedNodes) {
+      Buffer<Node> window_ranks = singletons((node_count / kWindow) + 1);
+      random.shuffle(window_ranks);
+      sort_by_key(block_starts_, [&](Node first) { return window_ranks[first / kWindow]; });
     }
   }
 
   template <class Visit>
   void for_each(const Visit& visit) const {
-    for (const Node first : firsts_) {
-      for (Node node = first, end = std::min(first + length_, node_count_); node < end; ++node) {
+    for (const Node first : block_starts_) {
+      const Node end = std::min(first + block_length_, node_count_);
+      for (Node node = first; node < end; ++node) {
         visit(node);
       }
     }
@@ -39,8 +44,8 @@ class VisitOrder {
 
  private:
   Node node_count_ = 0;
-  Node length_ = 1;
-  Buffer<Node> firsts_;
+  Node block_length_ = 1;
+  Buffer<Node> block_starts_;
 };
 
 }  // namespace mocd

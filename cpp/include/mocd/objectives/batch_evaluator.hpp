@@ -43,7 +43,7 @@ class BatchEvaluator {
              double* results) const;
   /// The same for any number of them, in batches on all threads.
   std::vector<double> intra(const std::vector<const PackedLabels<Label>*>& all,
-                            Workers& workers) const;
+                            Scheduler& scheduler) const;
 
  private:
   /// Lists the edges from the nodes [begin, end) to earlier ones.

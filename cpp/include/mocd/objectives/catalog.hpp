@@ -65,7 +65,8 @@ class Objectives {
   Own own_;
 };
 
-/// The published algorithms know one channel and no pins. Throws `std::invalid_argument` otherwise.
+/// The published algorithms know one channel and no fixed nodes. Throws `std::invalid_argument`
+/// otherwise.
 void require_modularity(const Problem& problem);
 
 }  // namespace mocd

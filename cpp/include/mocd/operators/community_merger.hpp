@@ -19,7 +19,7 @@ namespace mocd {
 class CommunityMerger {
  public:
   /// `labels` holds 0..count-1. Two communities fit together if they have at most `max_size` nodes.
-  /// Two that are pinned never merge. Under signs, all count as adjacent to the largest few.
+  /// Two that hold fixed nodes never merge. Under signs, all count as adjacent to the largest few.
   CommunityMerger(const Problem& problem, Labels labels, Node count, double resolution,
                   Effort& effort, Node max_size = kMaxNodes);
 
@@ -36,7 +36,7 @@ class CommunityMerger {
  private:
   struct Community {
     Node size = 0;
-    bool pinned = false;
+    bool is_fixed = false;
     NullModel::Amounts amounts;
     /// Ordered, so that every platform visits them alike. Empty once it is merged away.
     std::map<Node, double> links;
@@ -46,8 +46,8 @@ class CommunityMerger {
   [[nodiscard]] bool fit(Node left, Node right) const {
     return communities_[left].size + communities_[right].size <= max_size_;
   }
-  [[nodiscard]] bool both_pinned(Node left, Node right) const {
-    return communities_[left].pinned && communities_[right].pinned;
+  [[nodiscard]] bool both_fixed(Node left, Node right) const {
+    return communities_[left].is_fixed && communities_[right].is_fixed;
   }
   void link(Node left, Node right, double weight);
   void link_all_to_largest();

@@ -1,5 +1,14 @@
 #pragma once
 
+// The choice by regions: it combines two partitions into one that is at least as good as both.
+//
+// Link each community of the parent to the communities of the child that it overlaps. A *region* is
+// the set of nodes in one connected component of those links. So it is a smallest set that both
+// partitions cover with whole communities. Q(γ) is a sum over communities, and therefore over
+// regions, and each region can take its communities from either partition without affecting any
+// other. A gain in one part of a large graph is then not lost to bad luck in another. This is the
+// partition crossover of Whitley, Hains and Howe (2009), applied to communities.
+
 #include <vector>
 
 #include "mocd/partition/disjoint_sets.hpp"
@@ -8,23 +17,21 @@
 
 namespace mocd {
 
-/// Gives a child back its parent's communities wherever those were better.
-///
-/// A region is a smallest set of nodes that both partitions cover with whole communities. Q(γ) is
-/// a sum over regions, so each can be chosen alone, and a gain in one part of a large graph is not
-/// lost to bad luck in another. One object serves one thread.
+/// One object serves one thread.
 class RegionChoice {
  public:
-  /// Returns the change in (f1, f2) from the parent to the mended child, which is never worse at γ.
-  /// The child's labels come back numbered without gaps.
+  /// Gives `child` the parent's communities in each region where those are better at `resolution`,
+  /// and numbers its labels without gaps. Returns the change in (f1, f2) from the parent to the new
+  /// child.
   Terms operator()(const Problem& problem, double resolution, const Labels& parent, Labels& child);
 
  private:
-  /// Kept by the community that names a region. A parent's has its label; a child's comes after.
+  /// The totals of a region, kept at its lowest community. The parent's communities are numbered by
+  /// their labels, and the child's come after them.
   struct Community {
     Node region_size = 0;
     double cut_change = 0;
-    double chance_change = 0;
+    double null_change = 0;
   };
 
   NullModel of_parent_;

@@ -6,7 +6,7 @@
 
 #include "mocd/partition/labels.hpp"
 #include "mocd/runtime/buffer.hpp"
-#include "mocd/runtime/team.hpp"
+#include "mocd/runtime/communicator.hpp"
 #include "mocd/simd/dispatch.hpp"
 
 namespace mocd {

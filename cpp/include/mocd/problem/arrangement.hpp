@@ -2,23 +2,23 @@
 
 #include "mocd/partition/packed_labels.hpp"
 #include "mocd/problem/problem.hpp"
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/scheduler.hpp"
 
 namespace mocd {
 
 /// Throws `std::invalid_argument` unless the partition has one label a node.
 Labels labels_for(const Graph& graph, const PackedLabels<Node>& partition);
 
-/// The caller's problem as a search sees it: in another order, and with the nodes that are fixed to
-/// one label made one.
+/// The caller's problem as a search sees it. Its nodes are renumbered, and all nodes that are fixed
+/// to the same label are contracted into one. A search then only has to keep fixed nodes apart.
 struct Arrangement {
   Problem problem;
   /// The node of `problem` that stands for each of the caller's.
   Buffer<Node> position;
   const Problem* callers = nullptr;
 
-  /// A partition of the caller's nodes, for `problem`, mended where it breaks the pins.
-  /// Throws `std::invalid_argument` if sizes differ.
+  /// Turns a partition of the caller's nodes into one of `problem`, and separates any fixed nodes
+  /// that it puts together. Throws `std::invalid_argument` if sizes differ.
   [[nodiscard]] Labels from_callers_order(const PackedLabels<Node>& partition) const;
 };
 
@@ -46,9 +46,9 @@ Problem part_of(const Problem& whole, const Node* first, const Node* last,
 }
 
 /// Node i of the result is node `order[i]` of `problem`.
-Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Workers& workers);
+Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Scheduler& scheduler);
 
-/// Makes the nodes that are fixed to one label one node.
-Arrangement gather_pins(const Problem& problem, Workers& workers);
+/// Contracts the nodes that are fixed to the same label into one node.
+Arrangement contract_fixed(const Problem& problem, Scheduler& scheduler);
 
 }  // namespace mocd

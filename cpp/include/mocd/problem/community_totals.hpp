@@ -1,25 +1,34 @@
 #pragma once
 
+// The totals of each community: its amounts in the null model (see null_model.hpp), its size, and
+// whether it holds a fixed node. They are updated as nodes move, so that the null-model term of a
+// move takes constant time. For a node v and a community C,
+//
+//     null_cost(v, C) = γ / W · Σ over channels of factor · (out(v) · in(C) + in(v) · out(C))
+//
+// where W is the graph's total weight. For undirected modularity this is the familiar γ·k_v·K_C /
+// 2W.
+//
+// Invariant: the totals equal a recount from the labels, except for rounding.
+
 #include "mocd/problem/channel_table.hpp"
 #include "mocd/problem/limits.hpp"
 #include "mocd/problem/problem.hpp"
 
 namespace mocd {
 
-/// What each community adds up to, kept current as nodes move. It prices a move, and says whether
-/// one is allowed.
 class CommunityTotals {
  public:
   using Kind = NullModel::Kind;
 
-  /// γ times the weight that chance would put between one node and a community.
+  /// One node's null cost as a function of the community, where there is one channel.
   template <Kind OfKind>
-  struct Price {
+  struct NullCost {
     double per_out;
     double per_in;
     const double* out_totals;
     const double* in_totals;
-    /// The part of its own community's price that is the node itself.
+    /// null_cost(v, {v}). Subtract it to get the null cost to the rest of the node's own community.
     double of_itself;
 
     double operator()(Node label) const {
@@ -31,7 +40,8 @@ class CommunityTotals {
     }
   };
 
-  struct ChannelPrice {
+  /// The same for several channels.
+  struct ChannelNullCost {
     const NullModel& null;
     const ChannelTable& table;
     Node node;
@@ -49,7 +59,7 @@ class CommunityTotals {
     }
   };
 
-  /// Every community is empty.
+  /// Makes every community empty.
   void clear(const Problem& problem) {
     if (problem.null.kind == Kind::kChannels) {
       channels_.reset(problem.null);
@@ -57,55 +67,60 @@ class CommunityTotals {
     out_.assign(problem.null.out.size(), 0);
     in_.assign(problem.null.in.size(), 0);
     sizes_.assign(problem.node_count(), 0);
-    pinned_.assign(problem.pins.size(), 0);
+    has_fixed_.assign(problem.fixed.size(), 0);
     count_ = 0;
     freed_.clear();
     unsearched_ = 0;
   }
 
+  /// Counts the totals from the labels.
   void reset(const Problem& problem, const Labels& labels);
+  /// Whether the totals equal a recount. It is for assertions.
+  [[nodiscard]] bool match(const Problem& problem, const Labels& labels) const;
 
-  /// `scale` is γ over the graph's total weight.
+  /// `scale` is γ divided by the graph's total weight.
   template <Kind OfKind>
-  [[nodiscard]] auto price(const Problem& problem, Node node, double scale) const {
+  [[nodiscard]] auto null_cost(const Problem& problem, Node node, double scale) const {
     const NullModel& null = problem.null;
     if constexpr (OfKind == Kind::kChannels) {
-      return ChannelPrice{null, channels_, node, scale, 2 * scale * null.within(node)};
+      return ChannelNullCost{null, channels_, node, scale, 2 * scale * null.within(node)};
     } else {
       const double out = null.out[node];
       const double per_out = scale * (OfKind == Kind::kProduct ? null.in[node] : out);
-      return Price<OfKind>{per_out, scale * out, out_.data(), in_.data(), 2 * per_out * out};
+      return NullCost<OfKind>{per_out, scale * out, out_.data(), in_.data(), 2 * per_out * out};
     }
   }
 
   /// The number of communities, after `reset`.
   [[nodiscard]] Node count() const { return count_; }
-  /// In the caller's nodes.
+  /// The number of the caller's nodes in the community.
   [[nodiscard]] Node size(Node label) const { return sizes_[label]; }
 
   [[nodiscard]] bool may_join(const Problem& problem, const Limits& limits, Node node,
                               Node label) const {
     return sizes_[label] > 0 && sizes_[label] + problem.size(node) <= limits.max_size &&
-           !(problem.pinned(node) && pinned_[label] != 0);
+           !(problem.is_fixed(node) && has_fixed_[label] != 0);
   }
   [[nodiscard]] bool may_leave(const Problem& problem, const Limits& limits, Node node,
                                Node label) const {
     const Node others = sizes_[label] - problem.size(node);
     return others > 0 ? others >= limits.min_size : count_ > limits.min_count;
   }
-  [[nodiscard]] bool may_found(const Problem& problem, const Limits& limits, Node node) const {
+  [[nodiscard]] bool may_start_community(const Problem& problem, const Limits& limits,
+                                         Node node) const {
     return problem.size(node) >= limits.min_size && count_ < limits.max_count;
   }
 
   void join(const Problem& problem, Node node, Node label) {
     count_ += sizes_[label] == 0 ? 1 : 0;
     add(problem, node, label);
-    if (problem.pinned(node)) {
-      pinned_[label] = 1;
+    if (problem.is_fixed(node)) {
+      has_fixed_[label] = 1;
     }
   }
 
-  /// The amounts and the size alone. With one channel, threads can add to different labels at once.
+  /// As `join`, but it updates only the amounts and the size. With one channel, threads can call it
+  /// for different labels at once.
   void add(const Problem& problem, Node node, Node label) {
     add_amounts(problem.null, node, label, 1);
     sizes_[label] += problem.size(node);
@@ -115,8 +130,8 @@ class CommunityTotals {
     add_amounts(problem.null, node, label, -1);
     sizes_[label] -= problem.size(node);
     count_ -= sizes_[label] == 0 ? 1 : 0;
-    if (problem.pinned(node)) {
-      pinned_[label] = 0;
+    if (problem.is_fixed(node)) {
+      has_fixed_[label] = 0;
     }
     if (sizes_[label] == 0 && label < unsearched_) {
       freed_.push_back(label);
@@ -162,7 +177,7 @@ class CommunityTotals {
   Buffer<double> in_;
   ChannelTable channels_;
   Buffer<Node> sizes_;
-  Marks pinned_;
+  Marks has_fixed_;
   Node count_ = 0;
   /// Each unused label is in `freed_`, or is `unsearched_` or above.
   Buffer<Node> freed_;

@@ -22,7 +22,8 @@ struct Limits {
   /// Throws `std::invalid_argument`, with the reason, if counting alone rules out every partition.
   void check(const Problem& problem) const;
 
-  /// Whether communities as `Problem::connect` leaves them keep the limits, and the pins.
+  /// Whether communities as `Problem::connect` leaves them keep the limits, and keep fixed nodes
+  /// apart.
   [[nodiscard]] bool hold(const Problem& problem, const Labels& labels, Node count) const;
 };
 

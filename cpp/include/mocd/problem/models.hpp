@@ -1,17 +1,36 @@
 #pragma once
 
+// Turns the caller's graph into a `Problem`, in two steps. `build_problem` does the costly one,
+// once for each graph: it builds the adjacency, with modularity's null model. `with_options` then
+// derives the problem of a call that asks for the Potts model or for fixed nodes.
+//
+// A bipartite graph is treated as a directed graph in which every edge points from one side to the
+// other. Directed modularity then equals Barber's bipartite modularity.
+
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
 #include "mocd/graph/build.hpp"
 #include "mocd/problem/problem.hpp"
+#include "mocd/runtime/run.hpp"
 
 namespace mocd {
 
-/// What the caller says of a graph beside its edges. All empty is plain modularity. A two-mode
-/// graph comes as a directed one, whose edges all point from one side to the other.
-struct Model {
+/// How a graph divides into layers. Both lists are empty if it has none.
+struct Layering {
+  /// The layer of an edge that couples two time slices. The null model expects none of those.
+  static constexpr std::int64_t kCoupling = -1;
+
+  /// The layer of each edge.
+  std::vector<std::int64_t> layers;
+  /// The time slice of each node.
+  std::vector<std::int64_t> slices;
+};
+
+/// What may differ between two calls on one graph.
+struct CallOptions {
   /// What a node counts for in one layer under the Potts model, as a source and as a target.
   struct Size {
     std::int64_t node;
@@ -19,38 +38,49 @@ struct Model {
     double out;
     double in;
   };
-  /// The layer of an edge that couples two time slices. Chance expects none of those.
-  static constexpr std::int64_t kCoupling = -1;
 
-  /// One an edge.
-  std::vector<std::int64_t> layers;
-  /// One a node.
-  std::vector<std::int64_t> slices;
-  /// One a node: a label under the number of nodes, or −1.
-  std::vector<std::int64_t> pins;
+  /// For each node, the label that it is fixed to, which is under the number of nodes, or −1.
+  std::vector<std::int64_t> fixed;
   std::optional<std::vector<Size>> potts;
 };
 
-/// A problem, and what relates its figures to the caller's.
-struct PosedProblem : Problem {
-  /// The total magnitude of the caller's weights. It can be infinite.
-  double callers_weight = 0;
-  /// The share of that in coupling edges, which even one community keeps beyond chance.
+/// What relates the figures of a problem to those of the caller's graph.
+struct InputScale {
+  bool directed = false;
+  /// A weight of 1 in the problem is `unit` × 2^`exponent` in the caller's graph.
+  double unit = 1;
+  int exponent = 0;
+  /// The share of the weight that lies in coupling edges.
   double coupling_share = 0;
-  /// Under the Potts model, the pairs of nodes that an f2 of 1 stands for.
+  /// Under the Potts model, the number of pairs of nodes that an f2 of 1 stands for.
   double pairs = 0;
-  /// Under the Potts model, the null model that modularity would have.
-  std::optional<NullModel> by_strengths;
+
+  /// The result can be infinite.
+  [[nodiscard]] double callers_weight(double weight) const {
+    return std::ldexp(weight * unit, exponent);
+  }
 };
 
-/// Throws `std::invalid_argument` as `rows_of` does, or if the model does not fit the graph.
-PosedProblem pose(const EdgeList& edges, const Model& model = {}, unsigned threads = 1);
+/// A problem on the caller's own nodes, in the caller's order.
+struct InputProblem : Problem, InputScale {};
 
-/// The same for plain modularity, straight from a sparse matrix, if `is_undirected_graph`.
-std::optional<PosedProblem> pose_matrix(const Rows& matrix, std::size_t entry_count,
-                                        unsigned threads);
+/// Of `run` it uses the threads, the check for interrupts and the log. Throws
+/// `std::invalid_argument` as `rows_of` does, or if the layers do not fit the graph.
+InputProblem build_problem(const EdgeList& edges, const Layering& layering = {},
+                           const RunOptions& run = {});
+
+/// The same, straight from the arrays of a sparse matrix. Empty unless `is_undirected_graph`.
+std::optional<InputProblem> build_problem_from_matrix(const Rows& matrix, std::size_t entry_count,
+                                                      const RunOptions& run = {});
+
+/// A copy of what `build_problem` returned, with the options applied. Throws
+/// `std::invalid_argument` if they do not fit the graph.
+InputProblem with_options(const InputProblem& built, const CallOptions& options);
 
 /// A hash by which ranks can tell whether they hold the same problem.
 std::uint64_t fingerprint(const Problem& problem);
+
+/// The memory that the problem's arrays take.
+std::size_t bytes_of(const Problem& problem);
 
 }  // namespace mocd

@@ -8,12 +8,17 @@
 
 namespace mocd {
 
-/// The weight that chance would put inside a community, times the graph's total weight:
+/// The null model says how much weight a community would hold by chance. For every supported
+/// quality function, that weight times the graph's total weight has the form
 ///
-///     Σ over channels of factor · (Σ out) · (Σ in)
+///     Σ over channels of factor · (Σ over its nodes of out) · (Σ over its nodes of in)
 ///
-/// where the inner sums are of amounts that its nodes have. Modularity has one channel, and the
-/// strengths for amounts; the Potts model has sizes. A sign or a layer is a channel of its own.
+/// A *channel* is one such product, and `out` and `in` are the *amounts* that a node has in it.
+/// Modularity has one channel, whose amounts are the out- and in-strengths; on an undirected graph
+/// both are half of the strength. The Potts model has one channel, whose amounts are the nodes'
+/// sizes. With layers or negative weights, each sign of each layer is a channel, and the factor of
+/// a negative sign is negative. Amounts add up under contraction, so a contracted graph has the
+/// same null model.
 struct NullModel {
   /// Kernels are compiled for each.
   enum class Kind : std::uint8_t {
@@ -57,8 +62,8 @@ struct NullModel {
   [[nodiscard]] double between(const Amounts& one, const Amounts& other) const;
   static Amounts joined(const Amounts& one, const Amounts& other);
 
-  /// How much of a node lies in channels of a negative factor, where it draws others without any
-  /// edge.
+  /// The node's amounts in the channels whose factor is negative (see
+  /// `LocalMoving::find_attractors`).
   [[nodiscard]] double attraction(Node node) const;
   [[nodiscard]] bool attracts() const;
 

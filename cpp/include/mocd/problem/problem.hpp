@@ -4,16 +4,17 @@
 #include "mocd/pareto/point.hpp"
 #include "mocd/partition/labels.hpp"
 #include "mocd/problem/null_model.hpp"
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/scheduler.hpp"
 
 namespace mocd {
 
-/// HP-MOCD's two objectives, the halves of a partition's quality.
+/// HP-MOCD's two objectives. Both are minimised, and together they give the quality at any
+/// resolution. The names are the paper's: `intra` falls as the communities hold more weight inside.
 struct Terms {
-  /// f1: the share of the weight that runs between communities. With signs, 1 less the share that
-  /// the edges inside add up to.
+  /// f1: the share of the weight that runs between communities. With negative weights, it is 1 less
+  /// the signed sum of the weights inside, as a share of the sum of all magnitudes.
   double intra = 0;
-  /// f2: the share expected inside them by chance.
+  /// f2: the share of the weight that the null model expects inside communities.
   double inter = 0;
 
   /// Q(γ)
@@ -23,7 +24,7 @@ struct Terms {
   [[nodiscard]] Point point() const { return {intra, inter}; }
 };
 
-/// What is optimised: a graph, what chance expects of it, and which nodes may share a community.
+/// What is optimised: a graph, its null model, and the nodes that are fixed to a community.
 /// A contraction or a part of a problem is a problem too.
 struct Problem : Graph {
   NullModel null;
@@ -31,35 +32,37 @@ struct Problem : Graph {
   Buffer<Node> sizes;
   /// The label that each node is fixed to, or `kNoLabel`. Empty where none is fixed. A search sees
   /// one node for each label (see `Arrangement`), and never puts two of them together.
-  Buffer<Node> pins;
+  Buffer<Node> fixed;
   /// Each node's time slice, or empty. Only the caller's own problem has them.
   Buffer<Node> slices;
 
   [[nodiscard]] Node size(Node node) const { return sizes.empty() ? 1 : sizes[node]; }
-  [[nodiscard]] bool pinned(Node node) const { return !pins.empty() && pins[node] != kNoLabel; }
-  /// Whether one community for each component is the best partition at γ = 0.
-  [[nodiscard]] bool need_cut_nothing() const { return pins.empty() && !is_signed(); }
+  [[nodiscard]] bool is_fixed(Node node) const { return !fixed.empty() && fixed[node] != kNoLabel; }
+  /// Whether there are no negative weights and no fixed nodes. Any two communities may then merge,
+  /// and the best partition at γ = 0 is that into connected components.
+  [[nodiscard]] bool is_unsigned_and_free() const { return fixed.empty() && !is_signed(); }
 
   /// f1 in O(m), and f2 in O(n + label_count). A graph without weight has an f1 of 1, so that its
   /// modularity is 0 at any resolution.
-  [[nodiscard]] double intra(const Labels& labels, Workers* helpers = nullptr) const;
+  [[nodiscard]] double intra(const Labels& labels, Scheduler* helpers = nullptr) const;
   [[nodiscard]] Terms terms(const Labels& labels, Node label_count,
-                            Workers* helpers = nullptr) const;
+                            Scheduler* helpers = nullptr) const;
   /// f2, of what `null` expects.
   [[nodiscard]] double share_of(double expected) const {
     return total_weight > 0 ? expected / (total_weight * total_weight) : expected;
   }
 
-  /// Numbers the communities by first node, and returns their count. Without signs, each connected
-  /// piece becomes one, which keeps f1 and cannot raise f2. The labels may be any under 2^31.
+  /// Splits each community into its connected components, which keeps f1 and cannot raise f2. With
+  /// negative weights a community need not be connected, and none is split. Numbers the communities
+  /// by their first nodes, and returns their count. The labels may be any under 2^31.
   Node connect(Labels& labels) const;
 
-  /// In the caller's nodes.
+  /// The number of the caller's nodes in each community.
   [[nodiscard]] Buffer<Node> community_sizes(const Labels& labels, Node count) const;
 
-  /// Where a community has several pinned nodes, all but the first go off alone. Returns whether
-  /// there was one. The labels are under the number of nodes.
-  bool part_pins(Labels& labels) const;
+  /// Where a community has several fixed nodes, all but the first get a community of their own.
+  /// Returns whether that happened. The labels are under the number of nodes.
+  bool separate_fixed(Labels& labels) const;
 };
 
 }  // namespace mocd

@@ -6,9 +6,10 @@
 
 namespace mocd {
 
-/// Serves a loop that visits a list of nodes, and looks at a label of each one's neighbours. In a
-/// large graph every link of that chain is a wait for memory, so each is asked for some nodes
-/// early, and a link's own address earlier still.
+/// Prefetching for a loop that visits a list of nodes and reads the labels of their neighbours.
+/// That takes three dependent loads: the node's offset, its neighbours, and their labels. In a
+/// large graph each would wait for memory. So the offset is prefetched 24 nodes early, the
+/// neighbours 12 nodes early, and their labels 6 nodes early.
 class ReadAhead {
  public:
   ReadAhead(const Problem& graph, const Buffer<Node>& nodes, const Node* labels)

@@ -8,8 +8,8 @@
 #include <limits>
 #include <vector>
 
-#include "mocd/runtime/team.hpp"
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/communicator.hpp"
+#include "mocd/runtime/context.hpp"
 
 namespace mocd {
 
@@ -41,7 +41,10 @@ struct RunOptions {
   std::function<bool(const Progress&)> on_generation;
   /// Throws to abandon the run.
   std::function<void()> check_interrupt;
-  Team team;
+  Communicator communicator;
+  Tuning tuning{};
+  /// Where to record the phases, or null.
+  PhaseLog* log = nullptr;
 };
 
 /// One search's threads, ranks, history and reasons to stop.
@@ -50,19 +53,22 @@ class Run {
   explicit Run(RunOptions options);
 
   [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
-  Workers& workers() { return workers_; }
+  Scheduler& scheduler() { return scheduler_; }
+  [[nodiscard]] const Tuning& tuning() const { return options_.tuning; }
+  Context context() { return {scheduler_, options_.tuning, options_.log}; }
 
   /// Tasks are dealt out to the ranks in turn.
   [[nodiscard]] bool owns(std::size_t task) const {
-    return task % options_.team.size == options_.team.rank;
+    return task % options_.communicator.size == options_.communicator.rank;
   }
 
   /// Runs this rank's share of the tasks on its threads.
-  void for_each_own(std::size_t task_count, const Workers::Task& task);
+  void for_each_on_rank(std::size_t task_count, const Scheduler::Task& task);
 
-  /// Tells all ranks the results of the tasks: the owner of each one writes, and the others read.
-  void share(std::size_t task_count, const std::function<void(std::size_t, Writer&)>& write,
-             const std::function<void(std::size_t, Reader&)>& read);
+  /// Tells all ranks the results of the tasks: the rank that ran a task calls `write` for it, and
+  /// the others call `read`.
+  void all_gather(std::size_t task_count, const std::function<void(std::size_t, Writer&)>& write,
+                  const std::function<void(std::size_t, Reader&)>& read);
 
   /// The generation being made, from 1.
   [[nodiscard]] std::size_t generation() const { return history_.size() + 1; }
@@ -86,7 +92,7 @@ class Run {
 
  private:
   RunOptions options_;
-  Workers workers_;
+  Scheduler scheduler_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::vector<Progress> history_;
   Bytes message_;

@@ -24,13 +24,14 @@ using GenePopulation = Population<PackedGenes>;
 ///
 /// `Operators` says what the numbers mean. Each thread gets a copy of it, with these members:
 ///
-///     void make_founder(Random&, Labels& genes);
+///     void make_initial(Random&, Labels& genes);
 ///     void breed(const GenePopulation&, std::size_t child, Random&, Labels& genes);
 ///     Node decode(const Labels& genes, Labels& labels);  // returns the number of communities
 template <class Operators>
 class GeneSearch {
  public:
-  /// With `distinct`, a founder replaces each child that repeats a partition or has one community.
+  /// With `distinct`, a new random individual replaces each child that repeats a partition or has
+  /// one community.
   GeneSearch(const Arrangement& searched, const Objectives& objectives, std::size_t size,
              Operators prototype, Run& run, bool distinct = false)
       : searched_(searched),
@@ -40,7 +41,7 @@ class GeneSearch {
         distinct_(distinct),
         population_(size),
         for_caller_(objectives.has_own() ? size : 0),
-        scratch_(run.workers()) {
+        scratch_(run.scheduler()) {
     if (objectives.needs() == Needs::kTerms) {
       evaluator_ = std::make_unique<BatchEvaluator<Node>>(searched.problem);
       unscored_.resize(size);
@@ -76,26 +77,26 @@ class GeneSearch {
 
   void breed(std::size_t generation) {
     const std::size_t size = population_.size();
-    run_.workers().for_each(size, [&](std::size_t index, unsigned worker) {
+    run_.scheduler().for_each(size, [&](std::size_t index, unsigned worker) {
       make_child(index, generation == 0, Random(run_.seed(), generation, index), worker);
     });
     const Indices repeats = distinct_ ? find_repeats() : Indices();
-    run_.workers().for_each(repeats.size(), [&](std::size_t repeat, unsigned worker) {
+    run_.scheduler().for_each(repeats.size(), [&](std::size_t repeat, unsigned worker) {
       make_child(repeats[repeat], true, Random(run_.seed(), generation, size + repeat), worker);
     });
     if (evaluator_) {
       score_in_batches();
     }
     for (std::size_t index = 0; index < for_caller_.size(); ++index) {
-      run_.workers().checkpoint();
+      run_.scheduler().checkpoint();
       objectives_.add_own(for_caller_[index], population_.child(index).objectives);
     }
   }
 
-  void make_child(std::size_t index, bool founder, Random random, unsigned worker) {
+  void make_child(std::size_t index, bool initial, Random random, unsigned worker) {
     const Problem& problem = searched_.problem;
     Scratch& own = scratch_.get(worker, prototype_);
-    founder ? own.operators.make_founder(random, own.genes)
+    initial ? own.operators.make_initial(random, own.genes)
             : own.operators.breed(population_, index, random, own.genes);
     const Node count = own.operators.decode(own.genes, own.labels);
     if (evaluator_) {
@@ -129,7 +130,7 @@ class GeneSearch {
     for (const Unscored& waiting : unscored_) {
       all.push_back(&waiting.labels);
     }
-    const std::vector<double> intras = evaluator_->intra(all, run_.workers());
+    const std::vector<double> intras = evaluator_->intra(all, run_.scheduler());
     for (std::size_t index = 0; index < all.size(); ++index) {
       score(index, unscored_[index].count,
             {searched_.problem, {}, {intras[index], unscored_[index].inter}});

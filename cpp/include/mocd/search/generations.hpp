@@ -8,7 +8,7 @@
 namespace mocd {
 
 /// The generational loop. `breed(generation)` makes and scores this rank's share of the children,
-/// which in generation 0 are the founders. `survival` chooses among old and new.
+/// which in generation 0 are the initial population. `survival` chooses among old and new.
 template <class Genome, class Breed>
 void evolve(Population<Genome>& population, const Breed& breed, const Survival& survival,
             Run& run) {
@@ -18,9 +18,9 @@ void evolve(Population<Genome>& population, const Breed& breed, const Survival& 
   };
   const auto add_generation = [&](std::size_t generation) {
     breed(generation);
-    run.share(population.size(), scores, scores);
+    run.all_gather(population.size(), scores, scores);
     const auto survivors = population.survive(survival);
-    run.share(
+    run.all_gather(
         population.size(),
         [&](std::size_t index, Writer& writer) {
           if (survivors[index] != nullptr) {

@@ -26,8 +26,8 @@ struct FrontRule {
   const Objectives* objectives = nullptr;
   /// Whether only partitions with one number of communities can dominate each other.
   bool per_count = false;
-  /// So many of the last candidates are not for the front. They are what stability is measured by.
-  std::size_t witness_count = 0;
+  /// This many of the last candidates are not for the front. Stability is measured against them.
+  std::size_t reference_count = 0;
   /// Each candidate's f1, where the search has it from `Problem::intra`.
   std::vector<double> intras{};
 };
@@ -38,7 +38,8 @@ Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_c
                   const std::function<void(std::size_t, Labels&)>& unpack,
                   const FrontRule& rule = {});
 
-/// The one answer for a graph in which no edge joins two nodes: each node alone, but for pins.
+/// The one answer for a graph in which no edge joins two nodes: each node alone, except for fixed
+/// nodes.
 Result singletons_result(const Problem& problem, const Objectives* objectives = nullptr);
 
 }  // namespace mocd

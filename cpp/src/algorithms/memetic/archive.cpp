@@ -1,3 +1,6 @@
+// Scoring individuals, sending them between ranks, and the rule of survival that the header
+// describes.
+
 #include "mocd/algorithms/memetic/archive.hpp"
 
 #include <algorithm>
@@ -6,12 +9,12 @@
 
 namespace mocd::memetic {
 
-IndividualPtr make_individual(const Problem& problem, Labels& labels, Workers& workers) {
-  const Node count = compact_labels(labels, workers.own<Buffer<Node>>());
+IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler) {
+  const Node count = compact_labels(labels, scheduler.thread_scratch<Buffer<Node>>());
   auto individual = std::make_shared<Individual>();
   individual->community_count = count;
   individual->labels.assign(labels.data(), labels.size(), count);
-  individual->terms = problem.terms(labels, count, &workers);
+  individual->terms = problem.terms(labels, count, &scheduler);
   return individual;
 }
 

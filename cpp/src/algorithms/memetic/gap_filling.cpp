@@ -1,3 +1,5 @@
+// The two ways to fill a gap, which the header describes, and the loop over the gaps.
+
 #include "mocd/algorithms/memetic/gap_filling.hpp"
 
 #include <cstddef>
@@ -9,15 +11,6 @@
 
 namespace mocd::memetic {
 namespace {
-
-constexpr double kWidestGapInCut = 0.06;
-constexpr double kWidestRatioOfCounts = 2;
-/// Each round halves the gaps.
-constexpr int kBlendRounds = 4;
-/// So many of the lowest community counts are each tried.
-constexpr Node kCoarseCounts = 12;
-/// Merging can take the square of the number of merges.
-constexpr Node kMostMerges = 1024;
 
 /// The work for one gap: it appends the partitions that it finds.
 using Filling = std::function<void(Breeder&, std::vector<IndividualPtr>&)>;
@@ -35,31 +28,33 @@ Labels blend(const Problem& problem, const Individual& coarse, const Individual&
   return labels;
 }
 
-/// The counts between the two, up to `last_count`, by merging the fine communities.
+/// Merges the fine partition pair by pair, and appends the results of up to `last_count`
+/// communities.
 void add_merged(const Problem& problem, const Individual& coarse, const Individual& fine,
                 Node last_count, Breeder& breeder, std::vector<IndividualPtr>& found) {
   Labels labels;
   fine.labels.unpack(labels);
-  CommunityMerger merger(problem, std::move(labels), fine.community_count, level_at(coarse, fine),
-                         breeder.effort());
+  CommunityMerger merger(problem, std::move(labels), fine.community_count,
+                         crossing_resolution(coarse, fine), breeder.effort());
   while (merger.count() > coarse.community_count + 1 && merger.merge_best_pair()) {
     if (merger.count() <= last_count) {
-      found.push_back(breeder.adopt(merger.labels()));
+      found.push_back(breeder.score_if_feasible(merger.labels()));
     }
   }
 }
 
 /// Whether a user would miss something between two neighbours on the front.
-bool far_apart(const Individual& coarse, const Individual& fine) {
-  return fine.terms.intra - coarse.terms.intra > kWidestGapInCut ||
-         fine.community_count > kWidestRatioOfCounts * coarse.community_count;
+bool far_apart(const Individual& coarse, const Individual& fine, const Tuning& tuning) {
+  return fine.terms.intra - coarse.terms.intra > tuning.max_gap_cut ||
+         fine.community_count > tuning.max_gap_count_factor * coarse.community_count;
 }
 
 }  // namespace
 
 std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archive& archive,
                                             const BreederOf& breeder_of, Random& random,
-                                            Workers& workers) {
+                                            const Context& context) {
+  const Tuning& tuning = context.tuning;
   Archive filled(std::numeric_limits<std::size_t>::max());
   filled.add(archive.members());
   // The gaps are planned in turn, with one random stream, and then filled in parallel.
@@ -73,26 +68,27 @@ std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archiv
       }
     }
     std::vector<std::vector<IndividualPtr>> found(fillings.size());
-    workers.for_each(fillings.size(), [&](std::size_t index, unsigned worker) {
+    context.scheduler.for_each(fillings.size(), [&](std::size_t index, unsigned worker) {
       fillings[index](breeder_of(worker), found[index]);
     });
     filled.add(joined(found));
   };
 
-  const Node last_count = archive.members().front()->community_count + kCoarseCounts;
+  const Node last_count = archive.members().front()->community_count + tuning.coarse_counts;
   fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
-    if (coarse.community_count < last_count && fine.community_count < last_count + kMostMerges) {
+    if (coarse.community_count < last_count &&
+        fine.community_count < last_count + tuning.max_gap_merges) {
       fillings.emplace_back([&](Breeder& breeder, std::vector<IndividualPtr>& found) {
         add_merged(problem, coarse, fine, last_count, breeder, found);
       });
     }
   });
-  for (int round = 0; round < kBlendRounds; ++round) {
+  for (int round = 0; round < tuning.gap_rounds; ++round) {
     fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
-      if (far_apart(coarse, fine)) {
+      if (far_apart(coarse, fine, tuning)) {
         fillings.emplace_back([&, kept = choose_communities(coarse.community_count, 0.5, random)](
                                   Breeder& breeder, std::vector<IndividualPtr>& found) {
-          found.push_back(breeder.adopt(blend(problem, coarse, fine, kept)));
+          found.push_back(breeder.score_if_feasible(blend(problem, coarse, fine, kept)));
         });
       }
     });

@@ -5,38 +5,37 @@ from __future__ import annotations
 import collections
 import itertools
 import math
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from mocd_plugin._types import IntArray
 from mocd_plugin.front.plot.canvas import AS_TEXT, colours_of, new_axes
 from mocd_plugin.system.extras import require
 
-if TYPE_CHECKING:
-    from mocd_plugin.front.hierarchy import Hierarchy
-    from mocd_plugin.front.partition import Partition
 
-
-def plot_hierarchy(hierarchy: Hierarchy, ax: Any) -> Any:
+def plot_hierarchy(hierarchy: Sequence[IntArray], ax: Any) -> Any:
+    """`hierarchy` holds the labels of each level."""
     ax = new_axes(1, (10, 1.4 + 0.55 * len(hierarchy))) if ax is None else ax
-    order = np.lexsort([level.labels for level in reversed(hierarchy)])
-    roots = hierarchy[0].labels[order]
+    order = np.lexsort(hierarchy[::-1])
+    roots = hierarchy[0][order]
     for depth, level in enumerate(hierarchy):
-        starts = np.flatnonzero(np.diff(level.labels[order], prepend=-1))
+        starts = np.flatnonzero(np.diff(level[order], prepend=-1))
         sizes = np.diff(starts, append=len(order))
         # Every other bar is paler, as a gap would hide the narrow ones.
         paleness = 0.45 * (np.arange(len(starts)) % 2 * (depth > 0))[:, None]
         shades = colours_of(roots[starts]) * (1 - paleness) + paleness
         ax.broken_barh(np.column_stack([starts, sizes]), (depth - 0.45, 0.9), facecolors=shades)
-    names = [f"{depth}: {level.n_communities}" for depth, level in enumerate(hierarchy)]
+    names = [f"{depth}: {level.max(initial=-1) + 1}" for depth, level in enumerate(hierarchy)]
     ax.set_yticks(range(len(hierarchy)), names)
     ax.set(xlabel="nodes", ylabel="level: communities", xlim=(0, max(len(order), 1)))
     ax.set_ylim(len(hierarchy) - 0.5, -0.5)
     return ax
 
 
-def plot_flow(partition: Partition, ax: Any) -> Any:
-    by_layer = partition.by_layer()
+def plot_flow(by_layer: Any, count: int, ax: Any) -> Any:
+    """`by_layer` is as `Partition.by_layer` returns it, and has `count` communities."""
     slices = by_layer if isinstance(by_layer, dict) else dict(enumerate(by_layer))
     ax = new_axes(1, (min(3 + 0.8 * len(slices), 16), 5)) if ax is None else ax
     gap = 0.012 * max(map(len, slices.values()))
@@ -52,14 +51,14 @@ def plot_flow(partition: Partition, ax: Any) -> Any:
     for place, (before, after) in enumerate(itertools.pairwise(slices.values())):
         leaving, arriving = dict(bottoms[place]), dict(bottoms[place + 1])
         moves = collections.Counter((before[node], after[node]) for node in before.keys() & after)
-        for (source, target), count in sorted(moves.items()):
+        for (source, target), nodes in sorted(moves.items()):
             lower = np.column_stack(
                 [place + along, leaving[source] + (arriving[target] - leaving[source]) * eased]
             )
-            bands.append(np.concatenate([lower, lower[::-1] + np.array([0, count])]))
+            bands.append(np.concatenate([lower, lower[::-1] + np.array([0, nodes])]))
             sources.append(source)
-            leaving[source] += count
-            arriving[target] += count
+            leaving[source] += nodes
+            arriving[target] += nodes
     polygons = require("matplotlib.collections", "plot").PolyCollection
     colours = colours_of(np.array(sources, dtype=np.int64))
     ax.add_collection(polygons(bands, facecolors=colours, alpha=0.45, linewidths=0))
@@ -67,5 +66,5 @@ def plot_flow(partition: Partition, ax: Any) -> Any:
     names = list(map(str, slices))[:: shown.step]
     turned = {"rotation": 45, "ha": "right"} if max(map(len, names)) > 5 else {}
     ax.set_xticks(shown, names, **AS_TEXT, **turned)
-    ax.set(xlabel="slice", ylabel="nodes", title=f"{partition.n_communities} communities")
+    ax.set(xlabel="slice", ylabel="nodes", title=f"{count} communities")
     return ax

@@ -1,5 +1,25 @@
 #pragma once
 
+// Makes the partitions of the default search: those of the initial sweeps, and the children of
+// matings. One mating goes as follows.
+//
+//     if the mating is thorough: add a parent that is found from singletons
+//     coarsen the graph to the groups of nodes that all parents keep together      crossover.hpp
+//     for each target resolution:
+//         child = the incumbent at that resolution, as a partition of those groups
+//         crossover: search for a better way to join the groups                    crossover.hpp
+//         mutation:  uncoarsen, and move border nodes with annealing leiden/coarsening.hpp under
+//         limits: repair the child                                           repair/repair.hpp if
+//         thorough, or under limits on sizes only:
+//             put back the incumbent's communities wherever they were better region_choice.hpp
+//     if the mating has a gap: blend its two sides, and uncoarsen the blend
+//
+// The coarsening is the costly step, and all children of the mating share it. Recombining
+// partitions through the graph contracted to their overlap follows Ovelgönne and Geyer-Schulz
+// (2013), and Biedermann, Henzinger, Schulz and Schuster (2018).
+//
+// Invariant: every child that is returned keeps the limits and the fixed nodes.
+
 #include <cstdint>
 #include <vector>
 
@@ -11,92 +31,89 @@
 
 namespace mocd::memetic {
 
-/// The order for the children of one band of resolutions.
-struct Mating {
-  struct Aim {
-    double resolution;
-    /// The best at this resolution, which the child is to improve on.
-    IndividualPtr holder;
-  };
+/// The resolution at which one child is to be good.
+struct Target {
+  double resolution;
+  /// The archive's best partition at this resolution. The child starts from it, and is to beat it.
+  IndividualPtr incumbent;
+};
 
-  /// Fine to coarse.
-  std::vector<Aim> aims;
-  /// All that take part, the holders and the sides of the gap too.
+/// The parents and the targets that one band of resolutions has in one generation.
+struct Mating {
+  /// From fine to coarse.
+  std::vector<Target> targets;
+  /// All parents, including the incumbents and the two sides of the gap.
   std::vector<IndividualPtr> parents;
-  /// Two that follow each other on the envelope, but lie far apart. Null if there are none.
+  /// The two sides of a *gap*: partitions that are the best at adjacent ranges of γ, and yet differ
+  /// widely, so that a better one may lie between them. Null if the mating has no gap.
   IndividualPtr coarse_side;
   IndividualPtr fine_side;
-  /// Where gains have become rare, a partition found from scratch joins the parents, and a child
-  /// takes back each region in which its holder was better.
+  /// Whether to take the extra steps marked "thorough" above. They double the cost, and are used
+  /// once ordinary matings have stopped gaining.
   bool thorough = false;
 };
 
-/// Makes the memetic variant's partitions. One object serves one thread.
+/// One object serves one thread.
 class Breeder {
  public:
-  Breeder(const Problem& problem, const Breeding& breeding, const Limits& limits, Workers& workers)
+  Breeder(const Problem& problem, const Breeding& breeding, const Limits& limits,
+          const Context& context)
       : problem_(problem),
         breeding_(breeding),
         limits_(limits),
-        effort_(workers),
-        leiden_(effort_, least_batched(problem)),
-        scaffold_(effort_, leiden_),
-        crossover_(problem, scaffold_, leiden_, effort_) {}
+        tuning_(context.tuning),
+        effort_(context),
+        // On smaller graphs the matings of a generation keep all threads busy without batches.
+        leiden_(effort_,
+                Effort::of_pass(problem) < kManyArcs ? Batching::kNever : Batching::kLargeRounds),
+        coarsening_(effort_, leiden_),
+        crossover_(problem, coarsening_, leiden_, effort_) {}
+
+  /// Returns a child for each target, and one for the gap. A thorough mating also returns the
+  /// parent that it found from singletons. A child that could not be repaired is null.
+  std::vector<IndividualPtr> breed(const Mating& mating, Random& random);
+
+  /// Starts a sweep (see initial_population.hpp) from singletons. A mating ends it.
+  void start_sweep();
+  /// The sweep's next partition, at a lower resolution than the last. The pass runs on a
+  /// contraction of the graph, which gets coarser as the communities grow.
+  Labels continue_sweep(double resolution, Random& random);
+
+  /// One Leiden pass that keeps `max_size` and ignores the other limits.
+  void improve(Labels& labels, double resolution, Random& random);
+  void improve_without_limits(Labels& labels, double resolution, Random& random);
 
   /// Scores and packs a partition as it is.
   IndividualPtr score(Labels labels);
-
-  /// The same, if it keeps the limits and the pins.
-  IndividualPtr adopt(Labels labels);
-
-  /// The same after repair, with so many tries, and a pass within the limits.
-  IndividualPtr adopt_repaired(Labels labels, double resolution, int tries, Random& random);
-
-  /// One Leiden pass that heeds the greatest size and no other limit.
-  void improve(Labels& labels, double resolution, Random& random);
-
-  /// Starts a line of ever coarser partitions from singletons. It lasts until the next mating.
-  void start_line();
-  /// The line's next partition: the same pass from the last one, but on the top of a scaffold that
-  /// grows with the communities.
-  Labels continue_line(double resolution, Random& random);
-
-  /// One plain pass that heeds no limit.
-  void improve_freely(Labels& labels, double resolution, Random& random);
-
-  /// A child for each aim, and one for the gap.
-  std::vector<IndividualPtr> breed(const Mating& mating, Random& random);
+  /// The same, but null unless it keeps the limits and the fixed nodes.
+  IndividualPtr score_if_feasible(Labels labels);
+  /// The same after at most `rounds` rounds of repair.
+  IndividualPtr repair_and_score(Labels labels, double resolution, int rounds, Random& random);
 
   Effort& effort() { return effort_; }
 
-  static constexpr int kUsualTries = 6;
-
  private:
-  /// The children of a generation keep the threads busy, unless the graph is large.
-  static std::size_t least_batched(const Problem& problem) {
-    return Effort::of_pass(problem) < kManyArcs ? LocalSearch::kNeverBatched
-                                                : LocalSearch::kLeastWorthBatches;
-  }
-
-  /// The other limits would stop small communities from ever forming, so repair brings them in.
-  [[nodiscard]] Aim free_aim(double resolution, Heat heat = {}) const;
-  bool bring_within_limits(Labels& labels, double resolution, int tries, Random& random);
-  IndividualPtr find_outsider(double resolution, Random& random);
-  Labels vary_freely(const Mating::Aim& aim, bool thorough, Random& random);
-  Labels vary_within_limits(const Mating::Aim& aim, std::vector<IndividualPtr> parents,
+  /// Settings that keep `max_size` alone. A search from singletons could not start under the other
+  /// limits, so repair enforces those afterwards.
+  [[nodiscard]] MoveSettings capped(double resolution, Annealing annealing = {}) const;
+  bool bring_within_limits(Labels& labels, double resolution, int rounds, Random& random);
+  IndividualPtr find_from_singletons(double resolution, Random& random);
+  Labels cross_and_mutate(const Target& target, bool thorough, Random& random);
+  Labels vary_within_limits(const Target& target, std::vector<IndividualPtr> parents,
                             Random& random);
-  IndividualPtr finish(Labels child, const Mating::Aim& aim, bool thorough, Random& random);
+  IndividualPtr finish_child(Labels child, const Target& target, bool thorough, Random& random);
 
   const Problem& problem_;
   const Breeding& breeding_;
   const Limits& limits_;
+  const Tuning& tuning_;
   Effort effort_;
   Leiden leiden_;
-  Scaffold scaffold_;
+  Coarsening coarsening_;
   Crossover crossover_;
   RegionChoice choose_regions_;
-  /// At the scaffold's top.
-  Labels line_;
+  /// The sweep's latest partition, for the top level of `coarsening_`.
+  Labels sweep_;
   Buffer<Node> scratch_;
 };
 

@@ -1,53 +1,71 @@
 #pragma once
 
+// The crossover of the default search.
+//
+// An *agreement cell* is a largest set of nodes that every parent puts into one community. A child
+// keeps the cells whole, so it is a partition of a much smaller graph, which has a node for each
+// cell. That graph is the *top* of a `Coarsening`. It is reached through levels of refined groups,
+// on which mutation later moves nodes. Every parent is also a partition of the top, with the same
+// quality.
+//
+// On the top, Leiden passes are cheap. Several are made, from singletons and from the best
+// partition so far. After each, the choice by regions (operators/region_choice.hpp) keeps whichever
+// of the two partitions is better in each part of the graph.
+//
+// Invariant: `search_top` never lowers the quality at its resolution.
+
 #include <cstddef>
 #include <vector>
 
 #include "mocd/algorithms/memetic/archive.hpp"
+#include "mocd/leiden/coarsening.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/leiden/scaffold.hpp"
 #include "mocd/operators/region_choice.hpp"
 
 namespace mocd::memetic {
 
-/// The cells in which all parents agree, numbered from 0. Returns their number.
+/// Labels each node with its agreement cell, from 0, and returns the number of cells.
 Node find_agreement(const std::vector<IndividualPtr>& parents, Labels& cells);
 
-/// Seeks children among the ways to join what some parents agree on. One object serves one thread.
+/// One object serves one thread.
 class Crossover {
  public:
-  Crossover(const Problem& problem, Scaffold& scaffold, Leiden& leiden, Effort& effort)
-      : problem_(problem), scaffold_(scaffold), leiden_(leiden), effort_(effort) {}
+  Crossover(const Problem& problem, Coarsening& coarsening, Leiden& leiden, Effort& effort)
+      : problem_(problem), coarsening_(coarsening), leiden_(leiden), effort_(effort) {}
 
-  /// Builds the scaffold, with the parents' agreement at its top. The groups below hold together at
-  /// `resolution`.
-  void start_from(const std::vector<IndividualPtr>& parents, double resolution, Random& random);
+  /// Builds the levels, by refining the parents' agreement cells at `resolution`. The nodes of the
+  /// top are the connected components of the cells, or parts of them if refinement stops shrinking
+  /// the graph before that.
+  void coarsen(const std::vector<IndividualPtr>& parents, double resolution, Random& random);
 
-  /// The labels of a parent at the top.
+  /// A parent as a partition of the top.
   Labels at_top(const Individual& parent);
 
-  /// Replaces regions of `best`, at the top, with better ones.
-  void search_top(Aim aim, Random& random, Labels& best);
+  /// Improves `best`, a partition of the top. It sets the annealing itself.
+  void search_top(MoveSettings settings, Random& random, Labels& best);
 
-  /// A partition at the top between two parents. Its communities are the coarse one's,
-  /// with some of the fine one's cut out.
+  /// A partition of the top that lies between two parents: the coarse one, with a random choice of
+  /// the fine one's communities cut out of it.
   Labels blend(const Individual& coarse, const Individual& fine, Random& random);
 
-  /// Whether the top is small enough to repay a search. If not, to move its nodes gains more.
-  [[nodiscard]] bool saves_much() const { return saving() >= 2; }
+  /// Whether the top is small enough to be worth a search. If it is not, moving its nodes during
+  /// mutation gains more for the same work.
+  [[nodiscard]] bool top_is_small() const { return saving() >= effort_.tuning().min_saving; }
 
  private:
-  /// How many times a pass over the whole graph exceeds one over the top.
+  /// The work of a pass over the whole graph, divided by that of a pass over the top.
   [[nodiscard]] double saving() const;
+  /// Gives `best` the communities of `rival` in each region where those are at least as good.
+  /// `rival` is overwritten.
   void take_better_regions(double resolution, Labels& rival, Labels& best);
 
   const Problem& problem_;
-  Scaffold& scaffold_;
+  Coarsening& coarsening_;
   Leiden& leiden_;
   Effort& effort_;
   RegionChoice choose_regions_;
-  /// What the last search of this top found.
-  Labels latest_;
+  /// What `search_top` found for the previous target of this mating. Empty before the first.
+  Labels previous_best_;
   Buffer<Node> scratch_;
 };
 

@@ -1,5 +1,16 @@
 #pragma once
 
+// The last step of the default search: it adds partitions where the front jumps from one member to
+// a much finer one. Such partitions are the best at no γ, so no mating aims at them, but a user may
+// want just their number of communities. There are two ways to make them:
+//
+//   - At the coarse end, the finer neighbour's communities are merged pair by pair, which gives
+//   every
+//     count in between.
+//   - Elsewhere, a random half of the coarser neighbour's communities is laid over the finer one.
+//
+// Only those that keep the limits, and that no other partition dominates, are added.
+
 #include <functional>
 #include <vector>
 
@@ -8,13 +19,12 @@
 
 namespace mocd::memetic {
 
-/// Gives each worker its own.
+/// Returns the breeder of a worker thread.
 using BreederOf = std::function<Breeder&(unsigned worker)>;
 
-/// Adds partitions where the front jumps. They are the best at no γ, and so out of the ladder's
-/// reach, but a user may want just their number of communities.
+/// The members of the archive, and the partitions that fill its gaps.
 std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archive& archive,
                                             const BreederOf& breeder_of, Random& random,
-                                            Workers& workers);
+                                            const Context& context);
 
 }  // namespace mocd::memetic

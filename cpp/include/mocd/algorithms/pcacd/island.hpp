@@ -6,8 +6,8 @@
 
 #include "mocd/partition/packed_labels.hpp"
 #include "mocd/problem/problem.hpp"
+#include "mocd/runtime/communicator.hpp"
 #include "mocd/runtime/random.hpp"
-#include "mocd/runtime/team.hpp"
 
 namespace mocd::cacd {
 
@@ -21,18 +21,18 @@ using IndividualPtr = std::shared_ptr<const Individual>;
 /// One whole conical-area population: an individual for each cone, and an ideal point.
 class Island {
  public:
-  /// Gives each cone the best founder inside it, and the cones left empty the other founders.
-  void settle(const std::vector<IndividualPtr>& founders);
+  /// Gives each cone the best of `population` inside it, and the cones left empty the others.
+  void settle(const std::vector<IndividualPtr>& population);
 
-  /// The newcomer takes its cone from a holder that lies outside it, or leaves more area.
+  /// The newcomer takes its cone from an incumbent that lies outside it, or leaves more area.
   void offer(IndividualPtr newcomer);
 
   /// A binary tournament by conical area among the cones [begin, end).
   const Individual& pick(std::size_t begin, std::size_t end, Random& random) const;
 
-  [[nodiscard]] const IndividualPtr& holder(std::size_t cone) const { return holders_[cone]; }
+  [[nodiscard]] const IndividualPtr& incumbent(std::size_t cone) const { return incumbents_[cone]; }
   [[nodiscard]] bool changed(std::size_t cone) const { return changed_[cone]; }
-  void forget_changes() { changed_.assign(holders_.size(), false); }
+  void forget_changes() { changed_.assign(incumbents_.size(), false); }
 
   /// The changes, so that another rank's copy can follow.
   void write_changes(Writer& writer) const;
@@ -43,7 +43,7 @@ class Island {
   [[nodiscard]] double area(const Individual& individual) const;
   void lower_ideal(const Individual& individual);
 
-  std::vector<IndividualPtr> holders_;
+  std::vector<IndividualPtr> incumbents_;
   std::vector<bool> changed_;
   Point ideal_;
 };

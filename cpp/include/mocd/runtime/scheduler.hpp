@@ -15,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-#include "mocd/runtime/crew.hpp"
+#include "mocd/runtime/thread_pool.hpp"
 
 namespace mocd {
 
@@ -27,14 +27,19 @@ inline unsigned threads_worth(unsigned threads, std::size_t arcs) {
   return static_cast<unsigned>(std::min<std::size_t>(threads, 1 + (arcs >> 14)));
 }
 
-/// Hands tasks and their pieces to a crew, and carries exceptions and interrupts out of it.
-class Workers {
+/// Runs work on a pool of threads, called workers, and carries exceptions and interrupts out of
+/// them.
+///
+/// Work comes at two levels. *Tasks* are large and independent, such as the matings of a
+/// generation. A task may divide one of its loops into *pieces*. Workers that have no task left
+/// then help with those pieces.
+class Scheduler {
  public:
   using Task = std::function<void(std::size_t index, unsigned worker)>;
   using Piece = std::function<void(std::size_t index)>;
 
   /// `check_interrupt` throws to end the work. Only the constructing thread calls it.
-  explicit Workers(unsigned count, std::function<void()> check_interrupt = {});
+  explicit Scheduler(unsigned count, std::function<void()> check_interrupt = {});
 
   [[nodiscard]] unsigned count() const { return count_; }
 
@@ -46,22 +51,23 @@ class Workers {
   [[nodiscard]] unsigned pieces_for(std::size_t arcs) const;
 
   /// Runs every piece, on this thread and on idle ones. A task may call it; a piece may not.
-  void share_out(std::size_t piece_count, const Piece& piece);
+  void parallel_for(std::size_t piece_count, const Piece& piece);
 
-  /// Shares out `body(begin, end)` over [0, size), in ranges of `length` on any number of threads.
+  /// `parallel_for` of `body(begin, end)` over [0, size), in ranges of `length` on any number of
+  /// threads.
   template <class Body>
-  void share_ranges(std::size_t size, std::size_t length, const Body& body) {
-    share_out((size + length - 1) / length, [&](std::size_t piece) {
+  void parallel_ranges(std::size_t size, std::size_t length, const Body& body) {
+    parallel_for((size + length - 1) / length, [&](std::size_t piece) {
       body(piece * length, std::min(size, (piece + 1) * length));
     });
   }
 
-  /// Runs `work` on one thread, while the others stand by for its pieces.
-  void lead(const std::function<void()>& work);
+  /// Runs `work` on one thread, while the others wait to help with its pieces.
+  void run_with_helpers(const std::function<void()>& work);
 
   /// Working memory that belongs to the calling thread, whichever task it helps.
   template <class Scratch>
-  Scratch& own() {
+  Scratch& thread_scratch() {
     std::shared_ptr<void>& slot = scratch_[current_worker()][typeid(Scratch)];
     if (!slot) {
       slot = std::make_shared<Scratch>();
@@ -72,10 +78,16 @@ class Workers {
 
   /// Long tasks call this now and then. It throws once the work is to be abandoned.
   void checkpoint();
+  /// For a loop whose single steps are too short for a `checkpoint` each.
+  void checkpoint_at(std::size_t step) {
+    if (MOCD_RARELY(step % 65536 == 65535)) {
+      checkpoint();
+    }
+  }
 
  private:
-  /// The pieces of one call of `share_out`. Its caller takes them from the front and helpers from
-  /// the back, so that a thread finds its part of the data in its cache from step to step.
+  /// The pieces of one call of `parallel_for`. Its caller takes them from the front and helpers
+  /// from the back, so that a thread finds its part of the data in its cache from step to step.
   struct Job {
     const Piece& piece;
     std::atomic<std::ptrdiff_t> unstarted;
@@ -100,19 +112,19 @@ class Workers {
   /// 0 outside `for_each`.
   std::atomic<std::size_t> unfinished_tasks_{0};
   std::mutex mutex_;
-  std::condition_variable news_;
+  std::condition_variable wake_;
   /// Those with a piece to start, and their number, which can be read without the lock.
   std::vector<Job*> open_jobs_;
   std::atomic<std::size_t> open_job_count_{0};
   std::vector<std::map<std::type_index, std::shared_ptr<void>>> scratch_;
-  Crew crew_;
+  ThreadPool pool_;
 };
 
 /// One scratch object a worker, made by the thread that uses it, on first use.
 template <class Scratch>
 class PerWorker {
  public:
-  explicit PerWorker(const Workers& workers) : slots_(workers.count()) {}
+  explicit PerWorker(const Scheduler& scheduler) : slots_(scheduler.count()) {}
 
   template <class... Arguments>
   Scratch& get(unsigned worker, Arguments&&... arguments) {

@@ -58,9 +58,9 @@ class Reader {
   const char* end_;
 };
 
-/// The processes that run one search together. Each holds the whole state, does its share of the
+/// The MPI ranks that run one search together. Each holds the whole state, does its share of the
 /// tasks, and tells the others the results. The core knows nothing of how messages travel.
-struct Team {
+struct Communicator {
   unsigned rank = 0;
   unsigned size = 1;
   /// Sends `mine` to all ranks. Returns a reader of each rank's message, good until the next call.

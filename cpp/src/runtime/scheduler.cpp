@@ -1,4 +1,4 @@
-#include "mocd/runtime/workers.hpp"
+#include "mocd/runtime/scheduler.hpp"
 
 #include <algorithm>
 #include <exception>
@@ -28,18 +28,18 @@ std::unique_lock<std::mutex> lock_soon(std::mutex& mutex) {
 
 }  // namespace
 
-Workers::Workers(unsigned count, std::function<void()> check_interrupt)
+Scheduler::Scheduler(unsigned count, std::function<void()> check_interrupt)
     : count_(std::clamp(count, 1U, kMaxThreads)),
       check_interrupt_(std::move(check_interrupt)),
       next_check_(Clock::now() + kCheckInterval),
       scratch_(count_),
-      crew_(count_) {}
+      pool_(count_) {}
 
-unsigned Workers::current_worker() const { return unfinished_tasks_ > 0 ? this_worker : 0; }
+unsigned Scheduler::current_worker() const { return unfinished_tasks_ > 0 ? this_worker : 0; }
 
 /// An exception that leaves a parallel region aborts the process.
 template <class Work>
-void Workers::guarded(const Work& work) noexcept {
+void Scheduler::guarded(const Work& work) noexcept {
   try {
     work();
   } catch (...) {
@@ -49,7 +49,7 @@ void Workers::guarded(const Work& work) noexcept {
   }
 }
 
-void Workers::for_each(std::size_t task_count, const Task& task) {
+void Scheduler::for_each(std::size_t task_count, const Task& task) {
   if (ChainMeter* const meter = ChainMeter::active()) {
     meter->run(task_count, true, [&](std::size_t index) { task(index, 0); });
     return;
@@ -64,7 +64,7 @@ void Workers::for_each(std::size_t task_count, const Task& task) {
         task(index, worker);
         if (--unfinished_tasks_ == 0) {
           const std::scoped_lock lock(mutex_);
-          news_.notify_all();
+          wake_.notify_all();
         }
       }
       help_until_all_end();
@@ -74,7 +74,7 @@ void Workers::for_each(std::size_t task_count, const Task& task) {
   if (count_ == 1 || task_count == 0) {
     work(0);
   } else {
-    crew_.run(work);
+    pool_.run(work);
   }
 
   unfinished_tasks_ = 0;
@@ -85,7 +85,7 @@ void Workers::for_each(std::size_t task_count, const Task& task) {
 }
 
 /// In OpenMP's barrier a thread could not help, and the owner could not notice an interrupt.
-void Workers::help_until_all_end() {
+void Scheduler::help_until_all_end() {
   constexpr std::chrono::milliseconds kSpin{2};  // waking a thread takes longer than many a task
   for (Clock::time_point idle_since = Clock::now(); unfinished_tasks_ > 0;) {
     checkpoint();
@@ -96,13 +96,13 @@ void Workers::help_until_all_end() {
       std::this_thread::yield();
     } else {
       std::unique_lock lock(mutex_);
-      news_.wait_for(lock, kCheckInterval / 2,
+      wake_.wait_for(lock, kCheckInterval / 2,
                      [&] { return unfinished_tasks_ == 0 || !open_jobs_.empty(); });
     }
   }
 }
 
-unsigned Workers::pieces_for(std::size_t arcs) const {
+unsigned Scheduler::pieces_for(std::size_t arcs) const {
   constexpr std::size_t kLeastArcs = std::size_t{1} << 12;
   // So that a thread that is done early finds more.
   constexpr std::size_t kPiecesAThread = 4;
@@ -113,7 +113,7 @@ unsigned Workers::pieces_for(std::size_t arcs) const {
   return threads > 1 && pieces > 1 ? static_cast<unsigned>(pieces) : 1;
 }
 
-void Workers::lead(const std::function<void()>& work) {
+void Scheduler::run_with_helpers(const std::function<void()>& work) {
   if (unfinished_tasks_ > 0) {
     work();
     return;
@@ -121,7 +121,7 @@ void Workers::lead(const std::function<void()>& work) {
   for_each(1, [&](std::size_t /*index*/, unsigned /*worker*/) { work(); });
 }
 
-void Workers::share_out(std::size_t piece_count, const Piece& piece) {
+void Scheduler::parallel_for(std::size_t piece_count, const Piece& piece) {
   if (ChainMeter* const meter = ChainMeter::active()) {
     meter->run(piece_count, false, piece);
     return;
@@ -134,7 +134,7 @@ void Workers::share_out(std::size_t piece_count, const Piece& piece) {
     return;
   }
   if (unfinished_tasks_ == 0) {
-    lead([&] { share_out(piece_count, piece); });
+    run_with_helpers([&] { parallel_for(piece_count, piece); });
     return;
   }
   Job job{piece, static_cast<std::ptrdiff_t>(piece_count), piece_count};
@@ -143,7 +143,7 @@ void Workers::share_out(std::size_t piece_count, const Piece& piece) {
     open_jobs_.push_back(&job);
     ++open_job_count_;
   }
-  news_.notify_all();
+  wake_.notify_all();
   guarded([&] {
     for (std::size_t index = 0; job.unstarted-- > 0; ++index) {
       checkpoint();
@@ -157,7 +157,7 @@ void Workers::share_out(std::size_t piece_count, const Piece& piece) {
   checkpoint();  // it throws if a piece has failed
 }
 
-bool Workers::help_with_a_job() {
+bool Scheduler::help_with_a_job() {
   auto lock = lock_soon(mutex_);
   if (open_jobs_.empty()) {
     return false;
@@ -176,13 +176,13 @@ bool Workers::help_with_a_job() {
   return true;
 }
 
-void Workers::close(Job& job) {
+void Scheduler::close(Job& job) {
   const auto lock = lock_soon(mutex_);
   open_jobs_.erase(std::remove(open_jobs_.begin(), open_jobs_.end(), &job), open_jobs_.end());
   open_job_count_ = open_jobs_.size();
 }
 
-void Workers::checkpoint() {
+void Scheduler::checkpoint() {
   if (abandoned_.load(std::memory_order_relaxed)) {
     throw Abandoned{};
   }

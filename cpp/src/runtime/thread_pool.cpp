@@ -1,4 +1,4 @@
-#include "mocd/runtime/crew.hpp"
+#include "mocd/runtime/thread_pool.hpp"
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -43,11 +43,11 @@ void make_fork_safe() {
 #endif
 }
 
-class Crew::Pool {};
+class ThreadPool::Threads {};
 
-Crew::~Crew() = default;
+ThreadPool::~ThreadPool() = default;
 
-void Crew::run(const Body& body) {
+void ThreadPool::run(const Body& body) {
 #pragma omp parallel num_threads(size_)
   body(static_cast<unsigned>(omp_get_thread_num()));
 }
@@ -66,38 +66,38 @@ bool has_openmp() { return false; }
 /// No thread outlives its call, and a pool notices a fork during one.
 void make_fork_safe() {}
 
-class Crew::Pool {
+class ThreadPool::Threads {
  public:
-  explicit Pool(unsigned size) {
-    threads_.reserve(size);
+  explicit Threads(unsigned size) {
+    started_.reserve(size);
     try {
-      for (unsigned member = 1; member < size; ++member) {
-        threads_.emplace_back([this, member] { serve(member); });
+      for (unsigned worker = 1; worker < size; ++worker) {
+        started_.emplace_back([this, worker] { serve(worker); });
       }
     } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): fewer threads do it all
     }
   }
-  Pool(const Pool&) = delete;
-  Pool& operator=(const Pool&) = delete;
+  Threads(const Threads&) = delete;
+  Threads& operator=(const Threads&) = delete;
 
-  ~Pool() {
+  ~Threads() {
     announce(nullptr);
-    for (std::thread& thread : threads_) {
+    for (std::thread& thread : started_) {
       thread.join();
     }
   }
 
   /// A forked child has the pool but not its threads, and can neither use nor end it.
-  static void drop_if_inherited(std::unique_ptr<Pool>& pool) {
+  static void drop_if_inherited(std::unique_ptr<Threads>& pool) {
     if (pool && pool->process_ != this_process()) {
-      [[maybe_unused]] const Pool* const abandoned = pool.release();
+      [[maybe_unused]] const Threads* const abandoned = pool.release();
     }
   }
 
   void run(const Body& body) {
     announce(&body);
     body(0);
-    // A member first counts itself in and then looks, so it sees this or is waited for.
+    // A worker first counts itself in and then looks, so it sees this or is waited for.
     body_ = nullptr;
     while (!spin_until([&] { return inside_ == 0; })) {
       std::this_thread::yield();
@@ -121,26 +121,26 @@ class Crew::Pool {
       body_ = body;
       ++round_;
     }
-    news_.notify_all();
+    wake_.notify_all();
   }
 
-  void serve(unsigned member) {
+  void serve(unsigned worker) {
     constexpr std::chrono::milliseconds kAwake{2};  // waking takes longer than many a round
     for (std::uint64_t seen = 0; !ending_;) {
       const auto called = [&] { return round_ != seen || ending_; };
-      const auto bedtime = std::chrono::steady_clock::now() + kAwake;
+      const auto sleep_at = std::chrono::steady_clock::now() + kAwake;
       while (!spin_until(called)) {
-        if (std::chrono::steady_clock::now() < bedtime) {
+        if (std::chrono::steady_clock::now() < sleep_at) {
           std::this_thread::yield();
         } else {
           std::unique_lock lock(mutex_);
-          news_.wait(lock, called);
+          wake_.wait(lock, called);
         }
       }
       ++inside_;
       seen = round_;
       if (const Body* const body = body_) {
-        (*body)(member);
+        (*body)(worker);
       }
       --inside_;
     }
@@ -148,26 +148,26 @@ class Crew::Pool {
 
   std::int64_t process_ = this_process();
   std::mutex mutex_;
-  std::condition_variable news_;
+  std::condition_variable wake_;
   std::atomic<const Body*> body_{nullptr};
   std::atomic<std::uint64_t> round_{0};
   std::atomic<unsigned> inside_{0};
   std::atomic<bool> ending_{false};
-  std::vector<std::thread> threads_;
+  std::vector<std::thread> started_;
 };
 
-Crew::~Crew() { Pool::drop_if_inherited(pool_); }
+ThreadPool::~ThreadPool() { Threads::drop_if_inherited(threads_); }
 
-void Crew::run(const Body& body) {
-  Pool::drop_if_inherited(pool_);
-  if (!pool_) {
-    pool_ = std::make_unique<Pool>(size_);
+void ThreadPool::run(const Body& body) {
+  Threads::drop_if_inherited(threads_);
+  if (!threads_) {
+    threads_ = std::make_unique<Threads>(size_);
   }
-  pool_->run(body);
+  threads_->run(body);
 }
 
 #endif
 
-Crew::Crew(unsigned size) : size_(size) {}
+ThreadPool::ThreadPool(unsigned size) : size_(size) {}
 
 }  // namespace mocd

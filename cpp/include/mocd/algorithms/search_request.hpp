@@ -9,9 +9,9 @@
 
 namespace mocd {
 
-/// What the caller wants of a search.
-struct Wishes {
-  /// The one that matters most, if any does.
+/// What the caller asks of `hpmocd_memetic` or `single_leiden`.
+struct SearchRequest {
+  /// The resolution that the caller cares about most, if there is one.
   std::optional<double> resolution;
   Limits limits;
   /// Partitions to start from, in the caller's node order.

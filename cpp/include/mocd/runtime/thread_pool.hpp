@@ -27,25 +27,25 @@ bool spin_until(const Condition& holds) {
   return false;
 }
 
-/// The only place that starts threads: OpenMP's, or else standard ones that end with the crew.
-class Crew {
+/// The only place that starts threads: OpenMP's, or else standard ones that end with the pool.
+class ThreadPool {
  public:
-  using Body = std::function<void(unsigned member)>;
+  using Body = std::function<void(unsigned worker)>;
 
-  explicit Crew(unsigned size);
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
-  ~Crew();
+  explicit ThreadPool(unsigned size);
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ~ThreadPool();
 
-  /// The calling thread runs `body(0)`, and other members join it. Some may never do so, and `body`
-  /// must not throw.
+  /// The calling thread runs `body(0)`, and the other threads run `body` with their own numbers.
+  /// Some may never do so, and `body` must not throw.
   void run(const Body& body);
 
  private:
-  class Pool;
+  class Threads;
 
   unsigned size_;
-  std::unique_ptr<Pool> pool_;
+  std::unique_ptr<Threads> threads_;
 };
 
 }  // namespace mocd

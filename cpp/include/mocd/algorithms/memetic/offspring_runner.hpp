@@ -1,0 +1,69 @@
+#pragma once
+
+// Runs the tasks that make partitions, on all threads and ranks, and adds up their work.
+//
+// A task is one sweep of the initial population, or one mating. It gets the `Breeder` of whichever
+// thread runs it, and a random stream that depends only on the seed, the generation and the task's
+// number. Results come back in the order of the tasks. So no result depends on the schedule.
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "mocd/algorithms/memetic/breeder.hpp"
+#include "mocd/runtime/run.hpp"
+
+namespace mocd::memetic {
+
+/// What one task made.
+struct Offspring {
+  std::vector<IndividualPtr> children;
+  /// Partitions that ignore the limits. They are not for the front (see `SearchState`).
+  std::vector<IndividualPtr> unconstrained;
+  std::uint64_t work = 0;
+};
+
+class OffspringRunner {
+ public:
+  using Task = std::function<void(std::size_t index, Breeder&, Random&, Offspring&)>;
+
+  /// The stream of the sweeps. Generations use the streams from 1 up.
+  static constexpr std::size_t kSweepStream = 0;
+
+  OffspringRunner(const Problem& problem, const Breeding& breeding, const Limits& limits, Run& run)
+      : problem_(problem),
+        breeding_(breeding),
+        limits_(limits),
+        run_(run),
+        breeders_(run.scheduler()) {}
+
+  /// Runs the tasks, and returns the offspring of each on every rank. Two calls with different
+  /// values of `stream` draw different random numbers.
+  std::vector<Offspring> produce(std::size_t stream, std::size_t task_count, const Task& task);
+
+  Breeder& breeder(unsigned worker) {
+    return breeders_.get(worker, problem_, breeding_, limits_, run_.context());
+  }
+  void release_memory() { breeders_.clear(); }
+  [[nodiscard]] const Tuning& tuning() const { return run_.tuning(); }
+
+  /// The work that a search may take unless the caller limits its generations or its time. It is a
+  /// multiple of the work of the sweeps, which shows how hard the graph is. The multiple is higher
+  /// on tiny graphs, and lower on very large ones.
+  [[nodiscard]] double budget() const;
+  [[nodiscard]] bool has_spent_budget() const { return static_cast<double>(work_) >= budget(); }
+
+ private:
+  const Problem& problem_;
+  const Breeding& breeding_;
+  const Limits& limits_;
+  Run& run_;
+  PerWorker<Breeder> breeders_;
+  std::uint64_t work_ = 0;
+  std::uint64_t work_of_sweeps_ = 0;
+};
+
+std::vector<IndividualPtr> children_of(const std::vector<Offspring>& offspring);
+
+}  // namespace mocd::memetic

@@ -1,0 +1,83 @@
+#pragma once
+
+// Selection in the default search: which resolutions get children in each generation, and from
+// which parents.
+//
+// The range of resolutions is divided into *bands* of one octave, centred on the powers of 2. When
+// a band is due, it has one mating:
+//
+//   - Its *targets* are two resolutions within the band, half an octave apart. They shift from one
+//     mating to the next, so that in time they cover the whole band.
+//   - Its parents are the archive's best partitions at the targets, and those at resolutions a
+//   little
+//     above and below. These are alike, but come from different sweeps of the initial population.
+//
+// Bands of the usual resolutions are due in every generation, and the others less often. A mating
+// has *failed* if the archive's best quality has risen at none of its targets. After some failures
+// the band's matings become thorough (see `Mating`), and after many in all bands the search has
+// stalled.
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "mocd/algorithms/memetic/archive.hpp"
+#include "mocd/algorithms/memetic/breeder.hpp"
+#include "mocd/algorithms/memetic/resolution_range.hpp"
+
+namespace mocd::memetic {
+
+class ResolutionSchedule {
+ public:
+  /// The bands reach down to just past the coarsest split in `archive`. `requested` adds a band of
+  /// just that resolution.
+  ResolutionSchedule(const ResolutionRange& range, const Archive& archive,
+                     std::optional<double> requested, const Tuning& tuning);
+
+  /// The matings of the next generation: that of the requested resolution, and then the others from
+  /// fine to coarse. There is at least one.
+  std::vector<Mating> plan(const Archive& archive, std::size_t parents, Random& random);
+
+  /// Call it once the children are in the archive. It records which matings have failed, and sets
+  /// the time of the next one for their bands.
+  void review(const Archive& archive);
+
+  /// Whether every band but the outer ones has failed many times in a row.
+  [[nodiscard]] bool stalled() const;
+
+ private:
+  enum class Kind : std::uint8_t {
+    kInner,
+    /// At an end of the range. It gets fewer matings, because users rarely select from there.
+    kOuter,
+    /// The caller's own resolution. It has a thorough mating in every generation.
+    kRequested,
+  };
+
+  struct Band {
+    double resolution;
+    Kind kind;
+    /// The time of its next mating. A generation takes the bands that are due within one unit of
+    /// time from the earliest.
+    double due = 0;
+    unsigned failures = 0;
+    unsigned matings = 0;
+    /// Those of its current mating.
+    std::vector<Target> targets{};
+  };
+
+  [[nodiscard]] bool is_usual(double resolution) const {
+    return resolution >= tuning_.usual_resolution_low &&
+           resolution <= tuning_.usual_resolution_high;
+  }
+  void delay_outer_bands();
+
+  const Tuning& tuning_;
+  unsigned max_failures_;
+  std::vector<Band> bands_;
+  /// The time at which the current generation ends.
+  double generation_end_ = 0;
+};
+
+}  // namespace mocd::memetic

@@ -1,0 +1,84 @@
+#pragma once
+
+// Decides how much a move must gain to be made.
+//
+// Without annealing, a move must gain more than rounding errors could explain. With annealing, the
+// first rounds of local moving also accept small losses, so that the search can leave a local
+// optimum (threshold accepting; Dueck and Scheuer 1990, with a random threshold). In round r,
+// counted from 0, a node of strength s draws u uniformly from [0, 1), and its move must gain more
+// than
+//
+//     threshold = −max_loss · u²,   where   max_loss = T_r · sqrt(s · min(s, w)),
+//                                           T_r      = temperature · max(rounds − r, 0) / rounds,
+//
+// and w is the weight of a typical edge. The square root is about how much a node's weight to a
+// community varies by chance. The draw depends only on the round's seed and the node, so it does
+// not matter which thread makes it.
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "mocd/problem/problem.hpp"
+#include "mocd/runtime/random.hpp"
+
+namespace mocd {
+
+/// A gain under this share of the terms that it is computed from may be a rounding error. Moves
+/// with such gains could go on for ever.
+inline constexpr double kRoundingShare = 1e-12;
+
+struct Annealing {
+  /// Of the first round. 0 turns annealing off.
+  double temperature = 0;
+  /// The temperature falls linearly, and is 0 after this many rounds.
+  int rounds = 4;
+};
+
+/// The rule above, for one round.
+class AcceptanceRule {
+ public:
+  /// What one node accepts in this round.
+  struct Draw {
+    /// The greatest loss that any draw would accept; 0 without annealing.
+    double max_loss;
+    /// A move must gain more than this.
+    double threshold;
+  };
+
+  AcceptanceRule(const Problem& problem, double resolution, Annealing annealing, int round,
+                 std::uint64_t seed)
+      : problem_(problem),
+        resolution_(resolution),
+        temperature_(annealing.temperature * std::max(annealing.rounds - round, 0) /
+                     annealing.rounds),
+        typical_weight_(problem.typical_weight()),
+        seed_(seed) {}
+
+  [[nodiscard]] bool annealed() const { return temperature_ > 0; }
+
+  /// The largest gain of this node that could be a rounding error.
+  [[nodiscard]] double tolerance(Node node) const {
+    return kRoundingShare * (1 + resolution_) * problem_.strength(node);
+  }
+
+  [[nodiscard]] Draw draw(Node node) const {
+    if (!annealed()) {
+      return {0, tolerance(node)};
+    }
+    const double strength = problem_.strength(node);
+    const double max_loss =
+        temperature_ * std::sqrt(strength * std::min(strength, typical_weight_));
+    const double uniform = Random::unit_of(Random::mix(seed_ + node));
+    return {max_loss, -max_loss * uniform * uniform};
+  }
+
+ private:
+  const Problem& problem_;
+  double resolution_;
+  double temperature_;
+  double typical_weight_;
+  std::uint64_t seed_;
+};
+
+}  // namespace mocd

@@ -1,0 +1,46 @@
+#pragma once
+
+// The levels of a Leiden pass, built once and then used for several partitions.
+//
+// Building the levels (refinement and contraction) is most of the cost of a pass. The default
+// search therefore builds them once for a mating, searches only the small graph at the top for each
+// child, and then *uncoarsens* the child: it projects the labels down level by level, and on each
+// level moves the nodes at the borders of communities. This is the scheme of multilevel graph
+// partitioning (Hendrickson and Leland 1995).
+//
+// Invariant: a partition of any level has the same quality as its projection to the levels below.
+
+#include <cstddef>
+
+#include "mocd/leiden/leiden.hpp"
+
+namespace mocd {
+
+/// One object serves one thread.
+class Coarsening : public LevelStack {
+ public:
+  Coarsening(Effort& effort, Leiden& leiden)
+      : LevelStack(effort), moving_(leiden.moving_), refine_(leiden.refine_) {}
+
+  /// Refines the communities 0..count-1 of the top level at the given resolution, and adds a level
+  /// with a node for each group. `labels` then has a label for each node of the new top. Returns
+  /// false, and adds nothing, if the new level would be nearly as large as the old.
+  bool add_refined(double resolution, Random& random, Labels& labels, Node count);
+
+  /// The same, but the groups are the connected components of the communities.
+  bool add_connected(Labels& labels);
+
+  /// Turns labels of the top level into labels of level 0. Border nodes move on the `moving_levels`
+  /// finest levels, so 0 only projects, and `height() + 1` moves nodes on every level.
+  void uncoarsen(const MoveSettings& settings, std::size_t moving_levels, Random& random,
+                 Labels& labels);
+
+ private:
+  bool add_groups(Node count, Labels& labels);
+
+  LocalMoving& moving_;
+  Refiner& refine_;
+  Labels groups_;
+};
+
+}  // namespace mocd

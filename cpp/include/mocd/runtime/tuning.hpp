@@ -1,0 +1,193 @@
+#pragma once
+
+// Every value that steers the Leiden kernel or the default search, and that was chosen by
+// experiment rather than derived. Users cannot set them. `python -m benchmarks.tuning` changes one
+// without recompiling, and reports what that does to quality and to work.
+//
+// A comment that starts with "Measured" gives a known effect. "Share of resolutions" there means
+// the share of random resolutions at which the front is no worse than Leiden run to convergence.
+// Sizes that follow the processor's caches, and change no result, are in graph/graph.hpp.
+
+#include <string>
+#include <vector>
+
+namespace mocd {
+
+struct Tuning {
+  // ---- Local moving (leiden/local_moving.hpp) ----
+
+  /// A round goes in batches only if it takes at least this much work (see `Effort`). A smaller
+  /// round is over before other threads could help.
+  double min_batched_work = 1 << 15;
+  /// A batched round takes its queue in segments of this many nodes, which fit the cache.
+  int segment_nodes = 1 << 14;
+  /// Each segment is dealt out to this many batches. With fewer, more nodes decide from outdated
+  /// labels. Measured: with 4, Q is 0.0006 lower.
+  int batches_per_segment = 8;
+  /// Later rounds are sequential, because two neighbours in one batch could swap places for ever.
+  int max_batched_rounds = 32;
+  /// If more than this share of the nodes move, the next round visits all nodes. That is cheaper
+  /// than finding the neighbours of those that moved.
+  double visit_all_share = 0.25;
+  /// The random order of the nodes keeps blocks of up to this many consecutive nodes together.
+  int max_order_block = 32;
+  /// Blocks are shortened until there are at least this many.
+  int min_order_blocks = 256;
+  /// With negative weights, a node also tries this many communities that it has no edge to.
+  int max_attractors = 16;
+
+  // ---- Refinement and coarsening (leiden/leiden.hpp, leiden/coarsening.hpp) ----
+
+  /// A Leiden pass builds at most this many levels. It bounds memory where levels hardly shrink.
+  int max_levels = 48;
+  /// With negative weights, refinement is abandoned if groups per node exceed this.
+  double max_signed_group_share = 0.9;
+  /// `Coarsening` adds a level only if it has at most this share of the nodes of the one below.
+  double max_level_share = 0.8;
+  /// A large level is freed, and no nodes move on it, if the next keeps over this share of its
+  /// arcs.
+  double redundant_level_share = 2.0 / 3;
+
+  // ---- `leiden` without a number of iterations (algorithms/single_leiden.hpp) ----
+
+  /// The annealing of its passes. Measured: without any, Q is up to 0.0006 lower.
+  double leiden_temperature = 0.5;
+  int leiden_annealed_rounds = 4;
+  /// It stops when a pass raises Q by no more than this.
+  double leiden_min_gain = 1e-5;
+
+  // ---- The initial population (algorithms/memetic/initial_population.hpp) ----
+
+  /// The number of independent sweeps over the resolutions.
+  int sweeps = 4;
+  /// A sweep coarsens its graph while there are more nodes than this for each community. With
+  /// fewer, each node is too large a part of its community to move.
+  int groups_per_community = 16;
+
+  // ---- The schedule of matings (algorithms/memetic/resolution_schedule.hpp) ----
+
+  /// A mating has failed if it raises Q by no more than this at each of its resolutions.
+  double min_mating_gain = 1e-5;
+  /// After this many failures in a row, a band's matings are thorough. Measured: a thorough mating
+  /// costs twice as much, and the known optima of small graphs are missed without it.
+  int failures_until_thorough = 2;
+  /// The search has stalled when each inner band has failed this many times in a row. Graphs of
+  /// under five times as many nodes get fewer tries.
+  int max_failures = 12;
+  /// The resolutions that users select most often. A band among them mates in every generation.
+  double usual_resolution_low = 1.0 / 8;
+  double usual_resolution_high = 128;
+  /// The generations between two matings of any other inner band. Measured: against 1, this gains a
+  /// percentage point in the share of usual resolutions.
+  double unusual_period = 2;
+  /// The generations between two matings of an outer band.
+  double outer_period = 6;
+  /// Each outer band has its first mating this many generations after its inner neighbour. The
+  /// first few must be reached, since the usual resolutions of the Potts model lie there.
+  double outer_delay = 1.5;
+  /// A band below γ = 1 is outer if its best partition cuts less than this share of the weight,
+  /// beyond what the coarsest partition cuts.
+  double outer_cut = 0.005;
+  /// A band above the usual ones is outer if its communities can hold fewer nodes than this.
+  double outer_community_size = 64;
+  /// The resolutions that a mating's further parents come from are this many sixteenths of an
+  /// octave apart.
+  int parent_spacing = 10;
+  /// Much finer partitions join the parents if they have fewer effective communities (1 / f2) than
+  /// this. Measured: without them, the front trails Leiden at about a third more resolutions.
+  double finer_parent_communities = 50;
+  /// Two successive best partitions are blended if their f1 differs by more than this.
+  /// Measured: without blends, Q can be 0.007 lower between the two.
+  double min_blended_gap = 0.03;
+
+  // ---- A mating (algorithms/memetic/breeder.hpp and crossover.hpp) ----
+
+  /// The graph is coarsened by refinement while it has this many nodes for each agreement cell. One
+  /// refinement leaves about a third of the nodes, so the last step can contract the cells.
+  int nodes_per_cell = 3;
+  /// The top level is searched only if a pass over it is this many times cheaper than one over the
+  /// whole graph. That ratio is called the saving.
+  double min_saving = 2;
+  /// This work is added to the whole graph's in the saving, so that a tiny graph is always
+  /// searched.
+  double negligible_work = 4000;
+  /// The top level gets one pass from singletons for each multiple of this in the saving, up to
+  /// `max_restarts`. Measured: more found nothing better, and with none the worst resolution trails
+  /// Leiden twice as far.
+  double saving_per_restart = 6;
+  int max_restarts = 3;
+  /// The annealing of the passes on the top level. It can be strong, because the choice by regions
+  /// takes back whatever it spoils.
+  double crossover_temperature = 0.45;
+  int crossover_annealed_rounds = 6;
+  /// The annealing of mutation. Measured: where communities are small, this is what puts the front
+  /// ahead of Leiden.
+  double mutation_temperature = 0.25;
+  int mutation_annealed_rounds = 6;
+  /// A blend is the best of this many random ones.
+  int blend_tries = 4;
+  /// The nodes of a blend move on this many of the finest levels. Moves on coarser levels would
+  /// turn it back into one of its two parents.
+  int blend_levels = 2;
+
+  // ---- Limits on the number and the sizes of communities (repair/) ----
+
+  /// The share of the children that keep the limits in every move. The others are found freely and
+  /// then repaired, which can undo more than the search gained.
+  double constrained_child_share = 0.5;
+  /// The annealing of those children. Limits leave few other ways out of a local optimum.
+  double constrained_temperature = 0.45;
+  int constrained_annealed_rounds = 4;
+  /// The annealing of the pass that follows a repair.
+  double repair_temperature = 0.15;
+  int repair_annealed_rounds = 4;
+  /// The rounds of merging and cutting after which a repair gives up.
+  int repair_rounds = 6;
+  /// The same for the last attempt, which is made if no initial partition could be repaired.
+  int last_repair_rounds = 2000;
+  /// An initial partition is not repaired if it has this many times the communities allowed.
+  int max_merge_factor = 64;
+  /// Within this many merges of the allowed count, repair merges the best pair. Before that it
+  /// merges the smallest community into its best neighbour, which is cheaper.
+  int careful_merges = 256;
+  /// One round of repair stops cutting after the work of this many passes over the graph.
+  int max_cutting_passes = 64;
+  /// `regroup` starts from a pass at the resolution halved a random number of times, under this.
+  int regroup_halvings = 4;
+  /// It then anneals for this many steps. At first a step may lose `regroup_loss` typical edges.
+  int regroup_steps = 3000;
+  double regroup_loss = 6;
+
+  // ---- The default budget of work (algorithms/memetic/offspring_runner.hpp) ----
+
+  /// Matings may take this multiple of the work of the initial population. Measured: the share of
+  /// resolutions is about 95 % with 4.8, 92 % with 3, and 77 % with 1.2.
+  double budget_factor = 4.8;
+  /// Where a pass over the graph takes more work than this, the factor falls with the square root.
+  double large_pass_work = 1e6;
+  /// The budget is never lower. Measured: with half as much, the optimum of netscience is found
+  /// with 14 seeds of 15.
+  double min_budget = 5e7;
+
+  // ---- Filling the gaps of the front (algorithms/memetic/gap_filling.hpp) ----
+
+  /// Each of this many lowest community counts is offered, by merging.
+  int coarse_counts = 12;
+  /// That is left out if it takes more merges than this, since the time can grow with their square.
+  int max_gap_merges = 1024;
+  /// Two neighbours on the front are blended if their f1 differs by more than this, or their
+  /// community counts by more than the factor.
+  double max_gap_cut = 0.06;
+  double max_gap_count_factor = 2;
+  /// The rounds of such blends. Each about halves the gaps.
+  int gap_rounds = 4;
+
+  static std::vector<std::string> names();
+  /// Both throw `std::invalid_argument` for an unknown name, and `set` for a value out of range.
+  [[nodiscard]] double get(const std::string& name) const;
+  void set(const std::string& name, double value);
+};
+
+inline constexpr Tuning kDefaultTuning{};
+
+}  // namespace mocd

@@ -1,0 +1,123 @@
+// The sweeps, the caller's own partitions, and the last attempt to meet the limits. The header
+// describes the method.
+
+#include "mocd/algorithms/memetic/initial_population.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+namespace mocd::memetic {
+namespace {
+
+// Random streams that no generation uses.
+constexpr auto kGivenStream = static_cast<std::size_t>(-1);
+constexpr auto kLastAttemptStream = static_cast<std::size_t>(-2);
+
+/// One sweep. It ends early once it has `fewest` communities, which is the coarsest possible.
+void run_sweep(const Problem& problem, const ResolutionRange& range, const Limits& limits,
+               int sweep, Node fewest, Breeder& breeder, Random& random, Offspring& offspring) {
+  const Tuning& tuning = breeder.effort().tuning();
+  breeder.start_sweep();
+  // The sweep itself keeps `max_size`, so a second one is needed for the unconstrained partitions.
+  Labels uncapped = limits.max_size < Limits::kNone ? singletons(problem.node_count()) : Labels();
+  Buffer<Node> scratch;
+  for (int step = range.finest() - sweep; step >= range.coarsest(); step -= tuning.sweeps) {
+    const double resolution = resolution_of_step(step);
+    Labels labels = breeder.continue_sweep(resolution, random);
+    const Node count = compact_labels(labels, scratch);
+    if (!uncapped.empty()) {
+      breeder.improve_without_limits(uncapped, resolution, random);
+    }
+    if (limits.any()) {
+      offspring.unconstrained.push_back(
+          breeder.score(Labels(uncapped.empty() ? labels : uncapped)));
+    }
+    if (count / tuning.max_merge_factor <= limits.max_count) {
+      offspring.children.push_back(
+          breeder.repair_and_score(std::move(labels), resolution, tuning.repair_rounds, random));
+    }
+    if (count <= fewest) {
+      break;
+    }
+  }
+}
+
+void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limits& limits,
+                OffspringRunner& runner, SearchState& state) {
+  Labels components(problem.node_count());
+  const Node component_count = problem.connect(components);
+  problem.separate_fixed(components);
+  Breeder& own = runner.breeder(0);
+  if (limits.any()) {
+    state.unconstrained.add(
+        {own.score(singletons(problem.node_count())), own.score(Labels(components))});
+  }
+  state.archive.add({own.score_if_feasible(singletons(problem.node_count())),
+                     own.score_if_feasible(std::move(components))});
+
+  const Node fewest = problem.is_unsigned_and_free() ? component_count : 1;
+  const auto sweep = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
+    run_sweep(problem, range, limits, static_cast<int>(index), fewest, breeder, random, offspring);
+  };
+  const auto sweeps = runner.produce(OffspringRunner::kSweepStream, runner.tuning().sweeps, sweep);
+  state.archive.add(children_of(sweeps));
+  for (const Offspring& offspring : sweeps) {
+    state.unconstrained.add(offspring.unconstrained);
+  }
+}
+
+/// Adds each of the caller's partitions, both as it is and after one Leiden pass.
+void add_given(const Arrangement& searched, const SearchRequest& request, OffspringRunner& runner,
+               SearchState& state) {
+  const double resolution = std::min(request.resolution.value_or(1), kLargestResolution);
+  const auto improve = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
+    Labels labels = searched.from_callers_order(request.initial[index]);
+    breeder.improve(labels, resolution, random);
+    offspring.children.push_back(breeder.repair_and_score(std::move(labels), resolution,
+                                                          runner.tuning().repair_rounds, random));
+  };
+  state.archive.add(children_of(runner.produce(kGivenStream, request.initial.size(), improve)));
+  Breeder& own = runner.breeder(0);
+  for (const PackedLabels<Node>& partition : request.initial) {
+    own.effort().scheduler().checkpoint();
+    if (IndividualPtr individual = own.score_if_feasible(searched.from_callers_order(partition))) {
+      state.given.push_back(std::move(individual));
+    }
+  }
+  state.archive.add(state.given);
+}
+
+/// Repairs singletons, with far more rounds than a partition of a sweep gets.
+void try_longer(const Problem& problem, OffspringRunner& runner, Archive& archive) {
+  constexpr double kPassesPerRound = 4;  // about the work of one round of repair
+  const Tuning& tuning = runner.tuning();
+  const double passes = runner.budget() / static_cast<double>(Effort::of_pass(problem));
+  const int rounds = static_cast<int>(
+      std::min<double>(passes / kPassesPerRound / tuning.sweeps, tuning.last_repair_rounds));
+  const auto attempt = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
+    offspring.children.push_back(
+        breeder.repair_and_score(singletons(problem.node_count()), 1, rounds, random));
+  };
+  archive.add(children_of(runner.produce(kLastAttemptStream, tuning.sweeps, attempt)));
+}
+
+}  // namespace
+
+void add_initial_population(const Arrangement& searched, const ResolutionRange& range,
+                            const SearchRequest& request, OffspringRunner& runner,
+                            SearchState& state) {
+  add_sweeps(searched.problem, range, request.limits, runner, state);
+  add_given(searched, request, runner, state);
+  if (state.archive.members().empty()) {
+    try_longer(searched.problem, runner, state.archive);
+  }
+  if (state.archive.members().empty()) {
+    throw std::invalid_argument(
+        "found no partition into connected communities within the limits of n_communities, "
+        "min_size and max_size; the graph's shape may allow none, as when a hub has more leaves "
+        "than fit in its community. Widen the limits, or pass such a partition as initial");
+  }
+}
+
+}  // namespace mocd::memetic

@@ -1,0 +1,51 @@
+#include "mocd/problem/level_stack.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace mocd {
+
+void LevelStack::start_from(const Problem& base) {
+  while (height_ > 0) {
+    pop();
+  }
+  base_ = &base;
+  base_arcs_ = base.neighbours.size();
+}
+
+void LevelStack::push(Labels& groups, Node count, Labels& labels) {
+  Level& next = height_ < levels_.size() ? levels_[height_] : levels_.emplace_back();
+  next.groups.swap(groups);
+  next.node_count = count;
+  effort_.step("contraction", [&] {
+    contract_(top(), next.groups, count, next.problem);
+    effort_.count_pass(top());
+  });
+  project_up(height_, labels);
+  const std::size_t arcs = top().neighbours.size();
+  const double kept_share = static_cast<double>(next.problem.neighbours.size()) /
+                            static_cast<double>(std::max<std::size_t>(arcs, 1));
+  if (height_ > 0 && arcs > kManyArcs && kept_share > effort_.tuning().redundant_level_share) {
+    levels_[height_ - 1].problem = {};
+  }
+  ++height_;
+}
+
+void LevelStack::pop() {
+  --height_;
+  if (base_arcs_ > kManyArcs) {
+    levels_.resize(height_);
+  }
+}
+
+void LevelStack::project_up(std::size_t level, Labels& labels) const {
+  const Level& next = levels_[level];
+  Labels projected;
+  projected.resize_unset(next.node_count);
+  for (std::size_t node = 0; node < labels.size(); ++node) {
+    projected[next.groups[node]] = labels[node];
+  }
+  labels = std::move(projected);
+}
+
+}  // namespace mocd

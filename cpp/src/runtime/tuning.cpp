@@ -1,0 +1,127 @@
+#include "mocd/runtime/tuning.hpp"
+
+#include <cmath>
+#include <stdexcept>
+#include <type_traits>
+#include <variant>
+
+namespace mocd {
+namespace {
+
+/// A member of `Tuning`, and the range in which the code that reads it still works.
+struct Field {
+  const char* name;
+  std::variant<int Tuning::*, double Tuning::*> member;
+  double low;
+  double high;
+};
+
+constexpr double kLargeCount = 1 << 20;
+constexpr double kLargeValue = 1e15;
+
+#define MOCD_FIELD(name, low, high) \
+  Field { #name, &Tuning::name, low, high }
+constexpr Field kFields[] = {
+    MOCD_FIELD(min_batched_work, 0, kLargeValue),
+    MOCD_FIELD(segment_nodes, 1, kLargeCount),
+    MOCD_FIELD(batches_per_segment, 1, kLargeCount),
+    MOCD_FIELD(max_batched_rounds, 0, kLargeCount),
+    MOCD_FIELD(visit_all_share, 0, kLargeValue),
+    MOCD_FIELD(max_order_block, 1, kLargeCount),
+    MOCD_FIELD(min_order_blocks, 1, kLargeCount),
+    MOCD_FIELD(max_attractors, 0, kLargeCount),
+    MOCD_FIELD(max_levels, 1, 1024),
+    MOCD_FIELD(max_signed_group_share, 0, kLargeValue),
+    MOCD_FIELD(max_level_share, 0, 0.99),
+    MOCD_FIELD(redundant_level_share, 0, kLargeValue),
+    MOCD_FIELD(leiden_temperature, 0, kLargeValue),
+    MOCD_FIELD(leiden_annealed_rounds, 1, kLargeCount),
+    MOCD_FIELD(leiden_min_gain, 1e-12, kLargeValue),
+    MOCD_FIELD(sweeps, 1, 64),
+    MOCD_FIELD(groups_per_community, 1, kLargeCount),
+    MOCD_FIELD(min_mating_gain, 0, kLargeValue),
+    MOCD_FIELD(failures_until_thorough, 0, kLargeCount),
+    MOCD_FIELD(max_failures, 3, kLargeCount),
+    MOCD_FIELD(usual_resolution_low, 0, kLargeValue),
+    MOCD_FIELD(usual_resolution_high, 0, kLargeValue),
+    MOCD_FIELD(unusual_period, 1, kLargeValue),
+    MOCD_FIELD(outer_period, 1, kLargeValue),
+    MOCD_FIELD(outer_delay, 0, kLargeValue),
+    MOCD_FIELD(outer_cut, 0, kLargeValue),
+    MOCD_FIELD(outer_community_size, 1, kLargeValue),
+    MOCD_FIELD(parent_spacing, 1, 64),
+    MOCD_FIELD(finer_parent_communities, 0, kLargeValue),
+    MOCD_FIELD(min_blended_gap, 0, kLargeValue),
+    MOCD_FIELD(nodes_per_cell, 1, kLargeCount),
+    MOCD_FIELD(min_saving, 0, kLargeValue),
+    MOCD_FIELD(negligible_work, 0, kLargeValue),
+    MOCD_FIELD(saving_per_restart, 1, kLargeValue),
+    MOCD_FIELD(max_restarts, 0, kLargeCount),
+    MOCD_FIELD(crossover_temperature, 0, kLargeValue),
+    MOCD_FIELD(crossover_annealed_rounds, 1, kLargeCount),
+    MOCD_FIELD(mutation_temperature, 0, kLargeValue),
+    MOCD_FIELD(mutation_annealed_rounds, 1, kLargeCount),
+    MOCD_FIELD(blend_tries, 1, kLargeCount),
+    MOCD_FIELD(blend_levels, 0, kLargeCount),
+    MOCD_FIELD(constrained_child_share, 0, kLargeValue),
+    MOCD_FIELD(constrained_temperature, 0, kLargeValue),
+    MOCD_FIELD(constrained_annealed_rounds, 1, kLargeCount),
+    MOCD_FIELD(repair_temperature, 0, kLargeValue),
+    MOCD_FIELD(repair_annealed_rounds, 1, kLargeCount),
+    MOCD_FIELD(repair_rounds, 1, kLargeCount),
+    MOCD_FIELD(last_repair_rounds, 1, kLargeCount),
+    MOCD_FIELD(max_merge_factor, 1, kLargeCount),
+    MOCD_FIELD(careful_merges, 0, kLargeCount),
+    MOCD_FIELD(max_cutting_passes, 1, kLargeCount),
+    MOCD_FIELD(regroup_halvings, 1, 30),
+    MOCD_FIELD(regroup_steps, 0, kLargeCount),
+    MOCD_FIELD(regroup_loss, 0, kLargeValue),
+    MOCD_FIELD(budget_factor, 0, kLargeValue),
+    MOCD_FIELD(large_pass_work, 0, kLargeValue),
+    MOCD_FIELD(min_budget, 0, kLargeValue),
+    MOCD_FIELD(coarse_counts, 0, kLargeCount),
+    MOCD_FIELD(max_gap_merges, 0, kLargeCount),
+    MOCD_FIELD(max_gap_cut, 0, kLargeValue),
+    MOCD_FIELD(max_gap_count_factor, 0, kLargeValue),
+    MOCD_FIELD(gap_rounds, 0, kLargeCount),
+};
+#undef MOCD_FIELD
+
+const Field& field_called(const std::string& name) {
+  for (const Field& field : kFields) {
+    if (name == field.name) {
+      return field;
+    }
+  }
+  throw std::invalid_argument("there is no tuning value called " + name);
+}
+
+}  // namespace
+
+std::vector<std::string> Tuning::names() {
+  std::vector<std::string> all;
+  for (const Field& field : kFields) {
+    all.emplace_back(field.name);
+  }
+  return all;
+}
+
+double Tuning::get(const std::string& name) const {
+  return std::visit([&](auto member) -> double { return this->*member; },
+                    field_called(name).member);
+}
+
+void Tuning::set(const std::string& name, double value) {
+  const Field& field = field_called(name);
+  const bool whole = std::holds_alternative<int Tuning::*>(field.member);
+  if (!(value >= field.low && value <= field.high) || (whole && value != std::floor(value))) {
+    throw std::invalid_argument("the tuning value " + name + " cannot be " + std::to_string(value));
+  }
+  std::visit(
+      [&](auto member) {
+        this->*member = static_cast<std::remove_reference_t<decltype(this->*member)>>(value);
+      },
+      field.member);
+}
+
+}  // namespace mocd

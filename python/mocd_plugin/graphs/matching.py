@@ -1,0 +1,57 @@
+"""Decide which node of one graph is which node of another.
+
+A sequence of nodes is one of three kinds. A `range` has positions alone, as the rows of a matrix
+do. A `NamedRange` has indices and may also have names, as the vertices of igraph do. Any other
+sequence, such as the nodes of networkx, consists of names. Nodes are matched by name where both
+sides have names, and otherwise by index.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Collection, Hashable, Sequence
+
+import numpy as np
+
+from mocd_plugin._types import IntArray
+from mocd_plugin.graphs.values import NamedRange
+from mocd_plugin.system.warn import warn
+
+MISSING = -1
+
+Nodes = Sequence[Hashable]
+
+
+def positions_among(nodes: Nodes, others: Nodes, quiet: bool = False) -> IntArray | None:
+    """The position of each of `nodes` in `others`, or MISSING. None if both are the same list.
+
+    Unless `quiet`, it warns where repeated names force it to go by index.
+    """
+    if nodes is others:
+        return None
+    own, theirs = keys_against(nodes, others), keys_against(others, nodes)
+    if own == theirs or (len(own) == len(theirs) and tuple(own) == tuple(theirs)):
+        return None
+    places = dict(zip(theirs, range(len(theirs)), strict=True))
+    if len(places) < len(theirs) or (own is not nodes and len(set(own)) < len(own)):
+        if not quiet:
+            warn("two vertices have the same name, so vertices are matched by index, not by name")
+        return positions_among(tuple(nodes), tuple(others))
+    return np.fromiter(map(places.get, own, itertools.repeat(MISSING)), np.int64, len(own))
+
+
+def keys_against(nodes: Nodes, others: Nodes) -> Nodes:
+    """What identifies each of `nodes` to `others`: its name, or else the node itself."""
+    if not (isinstance(nodes, NamedRange) and nodes.names) or isinstance(others, range):
+        return nodes
+    if not isinstance(others, NamedRange):
+        # The other graph may have been made from the names, or from the indices.
+        return nodes.names if shared(nodes.names, others) >= shared(nodes, others) else nodes
+    if not others.names:
+        return nodes
+    comparable = nodes.standard == others.standard or shared(nodes.names, others.names)
+    return nodes.names if comparable else nodes
+
+
+def shared(one: Collection[Hashable], other: Collection[Hashable]) -> int:
+    return len(set(one).intersection(other))

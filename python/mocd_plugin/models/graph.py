@@ -1,0 +1,267 @@
+"""A graph that has been converted and checked once. Every input reaches the core through it."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin import _core, _options
+from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray
+from mocd_plugin.graphs.edges import Edges, Layering
+from mocd_plugin.graphs.values import is_sparse
+from mocd_plugin.models.layers import read_any
+from mocd_plugin.models.model import Model
+from mocd_plugin.models.node_options import read_sides, read_sizes
+from mocd_plugin.models.problem import potts_sizes, problem_of_edges, problem_of_matrix
+from mocd_plugin.system.machine import thread_count
+from mocd_plugin.system.memory import GRAPH_ALONE, Footprint
+
+
+class Graph:
+    """An immutable snapshot of a graph, converted and checked once.
+
+    Every function of `mocd_plugin` accepts one, and builds one when it is given anything else. So
+    build it yourself when several calls use the same graph. It keeps no reference to `data`, and
+    later changes to `data` do not affect it. It pickles, and several threads may use it at once.
+
+    Parameters
+    ----------
+    data : graph
+        Anything that `hpmocd` accepts.
+    weight, bipartite, signed
+        As for `hpmocd`. They belong to the graph, so a call that gets the graph does not take them.
+    node_sizes
+        As for `hpmocd`. They count in calls with `quality="cpm"` that give no sizes of their own.
+    threads : int or None
+        The threads that build it.
+
+    Examples
+    --------
+    >>> graph = Graph([("a", "b"), ("b", "c")])
+    >>> graph.n_nodes, graph.n_edges, graph.directed
+    (3, 2, False)
+    """
+
+    __slots__ = ("__weakref__", "_base", "_core", "_kept", "_model", "_n_edges", "_only_loops")
+
+    #: The adjacency, and the null model of `_model`.
+    _core: _core.Problem
+    _model: Model
+    #: The nodes, and the edges that cannot be recovered from the adjacency. See `_keep`.
+    _kept: Edges
+    _only_loops: bool
+    _n_edges: int
+    #: Of a graph that `_under` returned, the graph that it was made from. Otherwise None.
+    _base: Graph | None
+
+    def __init__(
+        self,
+        data: Any,
+        *,
+        weight: Any = HOST_DEFAULT,
+        bipartite: Any = None,
+        signed: bool = False,
+        node_sizes: Any = None,
+        threads: int | None = None,
+    ) -> None:
+        self._share(build(data, weight, bipartite, signed, node_sizes, thread_count(threads)))
+
+    @property
+    def nodes(self) -> Sequence[Hashable]:
+        """The nodes, in the order of the `labels` of any partition that is found in this graph."""
+        return self._kept.nodes
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self.nodes)
+
+    @property
+    def n_edges(self) -> int:
+        """The edges of the input, with loops, and with each parallel edge. A symmetric matrix holds
+        an edge twice and counts it once. The couplings between time slices do not count."""
+        return self._n_edges
+
+    @property
+    def directed(self) -> bool:
+        return self._kept.directed
+
+    @property
+    def weighted(self) -> bool:
+        """Whether the input gave weights. The values of a matrix are weights."""
+        layering = self._kept.layering
+        return self._kept.weights is not None if layering is None else layering.weighted
+
+    @property
+    def nbytes(self) -> int:
+        """The memory that its arrays take. The objects that name the nodes are not included."""
+        kept, model, layering = self._kept, self._model, self._kept.layering
+        arrays = [kept.ends, kept.weights, model.sides, model.sizes]
+        arrays += [] if layering is None else [layering.of_edges, layering.members]
+        return self._core.nbytes + sum(array.nbytes for array in arrays if array is not None)
+
+    def __repr__(self) -> str:
+        model, layering = self._model, self._kept.layering
+        traits = [f"{self.n_nodes} nodes", f"{self.n_edges} edges"]
+        traits += ["weighted" if self.weighted else "unweighted"]
+        traits += ["directed" if self.directed else "undirected"]
+        traits += ["bipartite"] * (model.sides is not None) + ["signed"] * model.signed
+        if layering is not None:
+            count = layering.names if isinstance(layering.names, int) else len(layering.names)
+            traits += [f"{count} {'time slices' if layering.sliced else 'layers'}"]
+        return f"<Graph: {', '.join(traits)}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The edges, in plain types. A pickle thus does not depend on the layout of the core."""
+        edges = self._edges()
+        layering = None if edges.layering is None else vars(edges.layering)
+        state = vars(edges) | {"ends": edges.ends.astype(np.int32), "layering": layering}
+        return {"edges": state, "model": self._model}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        stored = state["edges"]
+        layering = None if stored["layering"] is None else Layering(**stored["layering"])
+        edges = Edges(**stored | {"ends": stored["ends"].astype(np.int64), "layering": layering})
+        self._share(from_edges(edges, state["model"], thread_count(None)))
+
+    def __copy__(self) -> Graph:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Graph:
+        return self
+
+    def _share(self, other: Graph) -> None:
+        for name in self.__slots__[1:]:
+            setattr(self, name, getattr(other, name))
+
+    def _with_model(self, model: Model) -> Graph:
+        """The same adjacency, which is shared and not copied."""
+        graph = Graph.__new__(Graph)
+        graph._share(self)
+        graph._model = model
+        return graph
+
+    def _under(self, potts: bool, sizes: FloatArray | None, fixed: IntArray | None) -> Graph:
+        """This graph under the options of one call. The caller never sees it: see `_public`."""
+        model = dataclasses.replace(self._model, potts=potts, sizes=sizes, fixed=fixed)
+        core = self._core
+        if potts or fixed is not None:
+            rows = potts_sizes(model, self.n_nodes, self._kept.layering) if potts else None
+            core = core.with_options(fixed, rows)
+        if potts:
+            model = dataclasses.replace(model, total_weight=core.total_weight, pairs=core.pairs)
+            if not 0 < model.resolution_unit < math.inf:
+                raise ValueError(
+                    'the weights or node_sizes are too large or small for quality="cpm"'
+                )
+        graph = self._with_model(model)
+        graph._core, graph._base = core, self
+        return graph
+
+    @property
+    def _public(self) -> Graph:
+        """The graph without the options of a call, whose null model is modularity's."""
+        return self._base or self
+
+    def _edges(self) -> Edges:
+        """All edges. Building a graph from them gives this one again."""
+        kept = self._kept
+        ends, weights = kept.ends.astype(np.int64), kept.weights
+        if self._only_loops:
+            pairs, pair_weights = self._core.adjacent_pairs()
+            ends = np.concatenate([pairs, ends])
+            weights = None if weights is None else np.concatenate([pair_weights, weights])
+        return dataclasses.replace(kept, ends=ends, weights=weights, sides=self._model.sides)
+
+
+def build(
+    data: Any,
+    weight: Any,
+    bipartite: Any,
+    signed: Any,
+    node_sizes: Any,
+    threads: int,
+    footprint: Footprint = GRAPH_ALONE,
+) -> Graph:
+    """`Graph(data)`, or `data` itself if that is one. `footprint` is what the caller needs too."""
+    signed = _options.flag("signed", signed)
+    sided = not (bipartite is None or bipartite is False or bipartite is np.False_)
+    graph = None
+    if isinstance(data, Graph):
+        refuse_with_graph(weight=weight is not HOST_DEFAULT, bipartite=sided, signed=signed)
+        footprint.require(data.n_nodes, data.n_edges, threads)
+        graph = data
+    how_read = weight if isinstance(weight, str | None) else weight is HOST_DEFAULT
+    model = Model(signed=signed, weight=how_read)
+    if is_sparse(data) and data.format in ("csr", "csc") and not (sided or signed):
+        footprint.require(max(data.shape), data.nnz // 2, threads)
+        graph = _from_symmetric_matrix(data, weight, model, threads)
+    if graph is None:
+        two_sets = bipartite is True or bipartite is np.True_
+        edges = read_any(data, weight, two_sets, signed)
+        footprint.require(len(edges.nodes), len(edges.ends), threads)
+        sides = read_sides(data, edges, two_sets or bipartite) if sided else None
+        graph = from_edges(
+            edges, dataclasses.replace(model, two_sets=two_sets, sides=sides), threads
+        )
+    if node_sizes is None:
+        return graph
+    sizes = read_sizes(data, graph._kept, node_sizes)
+    return graph._with_model(dataclasses.replace(graph._model, sizes=sizes))
+
+
+def refuse_with_graph(**given: bool) -> None:
+    for name in (name for name, is_given in given.items() if is_given):
+        raise ValueError(
+            f"{name} is settled when a Graph is built, so it cannot be passed beside one; give it "
+            f"to Graph, as in Graph(data, {name}=...)"
+        )
+
+
+def from_edges(edges: Edges, model: Model, threads: int) -> Graph:
+    """`model` has the sides, the signs and the sizes, and none of the options of a call."""
+    core, layering = problem_of_edges(edges, model, threads), edges.layering
+    slices = layering.names if layering is not None and layering.sliced else None
+    model = dataclasses.replace(model, slices=slices, coupling_share=core.coupling_share)
+    count = len(edges.ends)
+    if layering is not None:
+        return _keep(core, model, edges, np.count_nonzero(layering.of_edges >= 0), False)
+    if edges.directed or model.signed or model.sides is not None:
+        return _keep(core, model, edges, count, False)
+    loops = np.flatnonzero(np.equal(*edges.ends.T) if core.pair_count < count else [])
+    if core.pair_count + len(loops) < count:  # some edges are parallel, or weigh 0
+        return _keep(core, model, edges, count, False)
+    weights = None if edges.weights is None else edges.weights[loops]
+    return _keep(core, model, Edges(edges.nodes, edges.ends[loops], weights, False), count, True)
+
+
+def _from_symmetric_matrix(matrix: Any, weight: Any, model: Model, threads: int) -> Graph | None:
+    core = problem_of_matrix(matrix, weight, threads)
+    if core is None:
+        return None
+    diagonal = matrix.diagonal() if 2 * core.pair_count < matrix.nnz else np.zeros(0)
+    loops = np.flatnonzero(diagonal)
+    weights = None if weight is None else diagonal[loops].astype(np.float64)
+    kept = Edges(range(matrix.shape[0]), np.column_stack([loops, loops]), weights, False)
+    return _keep(core, model, kept, core.pair_count + len(loops), True)
+
+
+def _keep(core: _core.Problem, model: Model, kept: Edges, count: int, only_loops: bool) -> Graph:
+    """Makes the graph, with a copy of the `kept` edges.
+
+    The core's adjacency has no loops, and does not tell directions, layers or parallel edges apart.
+    For a simple undirected graph it holds all other edges, so only the loops are kept beside it.
+    Otherwise all edges are kept.
+    """
+    graph = Graph.__new__(Graph)
+    weights = None if kept.weights is None else kept.weights.copy()
+    graph._kept = dataclasses.replace(
+        kept, ends=kept.ends.astype(np.int32), weights=weights, sides=None
+    )
+    sides = None if model.sides is None else model.sides.copy()
+    graph._core, graph._model, graph._base = core, dataclasses.replace(model, sides=sides), None
+    graph._n_edges, graph._only_loops = int(count), only_loops
+    return graph
