@@ -61,8 +61,8 @@ BOOST_AUTO_TEST_CASE(a_skipped_crossover_copies_a_uniform_parent) {
 
 constexpr Node kVoters = 600;
 
-/// Nodes of degree 0 to 99, linked only to as many voters of higher degree. They mutate before
-/// any voter does, so the labels that each one saw are known.
+/// Nodes of degree 0 to 99, linked only to as many voters of higher degree. They mutate before any
+/// voter does, so the labels that each one saw are known.
 Arrangement nodes_and_voters(bool weighted, Random& random) {
   Edges edges{100 + kVoters};
   Buffer<Node> voters;

@@ -61,7 +61,7 @@ class Breeder {
  private:
   IndividualPtr score() {
     decode_genes(genes_, labels_, scratch_);
-    effort_.count_pass(graph_);
+    effort_.count_scan(graph_);
     auto individual = std::make_shared<Individual>();
     individual->terms = {evaluator_.intra(labels_.data()),
                          evaluator_.inter(labels_.data(), evaluation_)};

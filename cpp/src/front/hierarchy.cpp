@@ -12,8 +12,8 @@
 namespace mocd {
 namespace {
 
-/// Each community of `fine` goes whole to the label of `coarse` that has most of its strength;
-/// one with a fixed node, to that node's.
+/// Each community of `fine` goes whole to the label of `coarse` that has most of its strength; one
+/// with a fixed node, to that node's.
 Labels gathered(const Problem& problem, const Labels& fine, Labels coarse) {
   Members members;
   members.assign(fine, problem.node_count());

@@ -9,8 +9,8 @@
 namespace mocd {
 namespace {
 
-/// The 2-core of the edges from some weight up, without weights or direction. Time slices are
-/// taken each for itself, without the edges that couple them.
+/// The 2-core of the edges from some weight up, without weights or direction. Time slices are taken
+/// each for itself, without the edges that couple them.
 class Core {
  public:
   Core(const Problem& graph, double least_weight) : degrees_(graph.node_count()) {

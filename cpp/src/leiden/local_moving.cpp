@@ -53,7 +53,7 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
       kChecksInvariants && keeps_bounds(problem, settings.limits, labels);
   const Tuning& tuning = effort_.tuning();
   const double scale = settings.resolution / problem.total_weight;
-  const double work_per_node = static_cast<double>(Effort::of_pass(problem)) / problem.node_count();
+  const double work_per_node = static_cast<double>(Effort::of_scan(problem)) / problem.node_count();
   double gain = 0;
   effort_.step("local moving", [&] {
     active_.start(tuning, random);

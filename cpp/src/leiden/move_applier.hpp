@@ -6,7 +6,9 @@
 // In a sequential round a proposal is applied at once. In a batched round, earlier moves of the
 // same batch may have changed the totals since the proposal was made. Its null cost is therefore
 // computed again, and its limits are checked again. The edge weights in its gain are not, so a move
-// can lose a little if a neighbour in the same batch moved first.
+// can lose a little if a neighbour in the same batch moved first, or if its target was emptied and
+// its label used again. The second check also uses the annealed threshold for a move into an empty
+// community.
 
 #include <algorithm>
 #include <cassert>
@@ -36,7 +38,7 @@ class MoveApplier {
     const Node own = state_.labels[proposal.node];
     proposal.gain -= state_.null_cost_change<Kind>(proposal);
     if (proposal.label != own && (proposal.gain <= proposal.threshold || !is_allowed(proposal))) {
-      state_.active.gain_bound(proposal.node) = ActiveNodes::kUnknownGain;
+      state_.active.gain_estimate(proposal.node) = ActiveNodes::kUnknownGain;
       proposal.label = own;
     }
     if (Move move{}; apply(proposal, move)) {

@@ -5,10 +5,10 @@
 //   - It moves, if the gain of its best move is above its threshold (annealing.hpp).
 //   - It stays, and is visited again in the next round. This happens only under annealing, when
 //     another draw of the threshold could accept a move.
-//   - It stays, and is not visited again unless a neighbour's move raises its gain bound.
+//   - It stays, and is not visited again unless a neighbour's move raises its gain estimate.
 //
 // The labels and the community totals are only read here, and the only shared value that is written
-// is the visited node's own gain bound. So threads can visit different nodes at once.
+// is the visited node's own gain estimate. So threads can visit different nodes at once.
 
 #include <algorithm>
 #include <cmath>
@@ -42,42 +42,41 @@ class MoveProposer {
     const AcceptanceRule& acceptance = state_.acceptance;
     const auto [max_loss, threshold] = acceptance.draw(node);
     proposal = {node, state_.labels[node], 0, threshold};
-    double& gain_bound = state_.active.gain_bound(node);
-    // The bound includes `max_loss`. If it shows that no move passes this round's threshold, the
+    double& gain_estimate = state_.active.gain_estimate(node);
+    // The estimate includes `max_loss`. If it shows that no move passes this round's threshold, the
     // node's edges need not be read.
-    if (acceptance.annealed() && gain_bound <= max_loss + threshold) {
-      return gain_bound > 0;
+    if (acceptance.annealed() && gain_estimate <= max_loss + threshold) {
+      return gain_estimate > 0;
     }
 
-    const Neighbourhood::Choice move = best_move(node, -max_loss, gain_bound);
+    const ScoredMove move = best_move(node, -max_loss, gain_estimate);
     // Annealing may accept a loss to move a node into a neighbouring community, but not into an
     // empty one.
     if (move.gain > (move.label == kNoLabel ? acceptance.tolerance(node) : threshold)) {
       proposal.label = move.label;
       proposal.gain = move.gain;
       // After a move that gains, no further one does. After one that loses, going back gains.
-      gain_bound = max_loss - std::min(move.gain, 0.0);
+      gain_estimate = max_loss - std::min(move.gain, 0.0);
       ++counts_.moves;
       return true;
     }
-    gain_bound = std::isinf(move.gain) ? 0 : move.gain + max_loss;
-    return move.label != kNoLabel && acceptance.annealed() && gain_bound > 0;
+    gain_estimate = std::isinf(move.gain) ? 0 : move.gain + max_loss;
+    return move.label != kNoLabel && acceptance.annealed() && gain_estimate > 0;
   }
 
   [[nodiscard]] const VisitCounts& counts() const { return counts_; }
 
  private:
-  [[gnu::always_inline]] Neighbourhood::Choice best_move(Node node, double min_gain,
-                                                         double gain_bound) {
+  [[gnu::always_inline]] ScoredMove best_move(Node node, double min_gain, double gain_estimate) {
     ++counts_.nodes;
     counts_.arcs += state_.problem.degree(node);
     if (!state_.unconstrained) {
       return best_.constrained(node, min_gain, state_.limits, state_.attractors);
     }
-    // Both methods find the same move. Most nodes of a contracted graph lie at the border of their
+    // Both methods find a best move. Most nodes of a contracted graph lie at the border of their
     // community, and so do most nodes that are visited a second time.
     const bool contracted = !state_.problem.sizes.empty();
-    return contracted || gain_bound < ActiveNodes::kUnknownGain
+    return contracted || gain_estimate < ActiveNodes::kUnknownGain
                ? best_.unconstrained_at_border(node)
                : best_.unconstrained(node, min_gain);
   }

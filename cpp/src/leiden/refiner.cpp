@@ -100,9 +100,9 @@ void Refiner::merge_singletons(const Problem& problem, double scale, Node begin,
       nearby.translate(group_at_.data());
       const auto null_cost = totals_.null_cost<Kind>(problem, node, scale);
       const Neighbourhood::Choice best = Kind == NullModel::Kind::kChannels || problem.is_signed()
-                                             ? nearby.best_at_any_gain<Weighted>(null_cost)
+                                             ? nearby.best_of_any_sign<Weighted>(null_cost)
                                              : nearby.best<Weighted>(kNoLabel, null_cost);
-      if (best.gain > 0) {
+      if (best.affinity > 0) {
         group_at_[place] = best.label;
         totals_.add(problem, node, best.label);
       }

@@ -3,18 +3,19 @@
 // One round of local moving: the order in which the queued nodes propose their moves
 // (move_proposer.hpp) and in which those are applied (move_applier.hpp). There are two schedules.
 //
-// A *sequential* round applies each proposal before it visits the next node, as in the Leiden
-// paper.
+// A *sequential* round applies each proposal before it visits the next node, as the paper does.
 //
-// A *batched* round lets several threads share the visits:
+// A *batched* round lets several threads share the visits. Only large rounds among the first 32 are
+// batched, and only if the caller allows it (see `Batching`).
 //
 //     for each segment of the queue:
-//         deal its nodes out to the batches, like cards
+//         put its i-th node into batch i modulo the number of batches
 //         for each batch:
-//             in parallel: each node proposes a move, while labels and totals do not change;
-//                          meanwhile one thread notifies the neighbours of the previous batch's
-//                          moves
-//             on one thread: check each proposal again and apply it, in the order of the queue
+//             in parallel: each node proposes a move, while labels and totals do not change
+//             meanwhile, on one thread: notify the neighbours of the previous batch's moves
+//             then, on one thread: check each proposal again and apply it, in queue order
+//
+// If many nodes move in a batched round, notifying stops, and the next round visits all nodes.
 //
 // The batches depend on the graph and the random order alone, so the result is the same on any
 // number of threads.
@@ -57,7 +58,7 @@ class Round {
   }
 
  private:
-  /// What one thread's share of a batch gave.
+  /// What one piece of a batch gave. The length of a piece does not depend on the threads.
   struct Piece {
     VisitCounts counts;
     std::size_t proposal_count = 0;
@@ -101,11 +102,12 @@ class Round {
     const Problem& problem = state_.problem;
     constexpr std::size_t kWorkPerPiece = 2048;
     const std::size_t length =
-        1 + (kWorkPerPiece * problem.node_count() / Effort::of_pass(problem));
+        1 + (kWorkPerPiece * problem.node_count() / Effort::of_scan(problem));
     std::vector<Piece> pieces((end - begin + length - 1) / length);
     proposals_.resize_unset(end - begin);
 
-    // The nodes of this batch see the previous batch's moves in the labels, and need no notice.
+    // The nodes of this batch get no notice of the previous batch's moves, since their visits see
+    // those in the labels. A visit that annealing skips by its gain estimate misses them.
     state_.active.begin_batch(begin, end);
     state_.effort.scheduler().parallel_for(1 + pieces.size(), [&](std::size_t task) {
       if (task == 0) {
@@ -141,7 +143,8 @@ class Round {
     for (std::size_t place = begin; place < end; ++place) {
       read_ahead(place);
       if (Proposal proposal{}; proposer.propose(queue_[place], proposal)) {
-        // This leaves the edge weights alone in the gain. The applier puts the null cost back in.
+        // Keep only the edge-weight part of the gain. The applier subtracts the null cost as it is
+        // by then.
         proposal.gain += state_.null_cost_change<Kind>(proposal);
         proposals[count++] = proposal;
       }

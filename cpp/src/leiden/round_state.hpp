@@ -1,5 +1,8 @@
 #pragma once
 
+// The state that the proposer and the applier of one round of local moving share. It refers to the
+// arrays of `LocalMoving`, which outlive the round.
+
 #include <cstdint>
 #include <vector>
 
@@ -7,7 +10,6 @@
 
 namespace mocd {
 
-/// What the parts of one round of local moving share.
 struct RoundState {
   const Problem& problem;
   const Limits& limits;

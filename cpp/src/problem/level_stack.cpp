@@ -19,7 +19,7 @@ void LevelStack::push(Labels& groups, Node count, Labels& labels) {
   next.node_count = count;
   effort_.step("contraction", [&] {
     contract_(top(), next.groups, count, next.problem);
-    effort_.count_pass(top());
+    effort_.count_scan(top());
   });
   project_up(height_, labels);
   const std::size_t arcs = top().neighbours.size();

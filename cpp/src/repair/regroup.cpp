@@ -46,7 +46,7 @@ bool regroup(const Problem& problem, Node count, const MoveSettings& settings, L
   Problem small;
   effort.step("contraction", [&] {
     Contractor(effort.scheduler())(problem, labels, count, small);
-    effort.count_pass(problem);
+    effort.count_scan(problem);
   });
   Labels found = singletons(count);
   leiden.pass(small,

@@ -102,7 +102,7 @@ class TreeCutter {
 
   /// Under signs a community need not be connected, so any order of its nodes will do.
   void grow_chain(Node root, Random& random, const Labels& labels) {
-    effort_.count_pass(problem_);
+    effort_.count_scan(problem_);
     for (Node node = 0; node < labels.size(); ++node) {
       if (labels[node] == labels[root]) {
         order_.push_back(node);
@@ -135,7 +135,7 @@ void cut_largest(const Problem& problem, const Limits& limits, bool deep, Random
                  Effort& effort, Labels& labels) {
   // A hub sheds one leaf a cut. Such graphs are better reached by merging from finer partitions.
   const std::uint64_t last_effort =
-      effort.spent() + (effort.tuning().max_cutting_passes * Effort::of_pass(problem));
+      effort.spent() + (effort.tuning().max_cutting_scans * Effort::of_scan(problem));
   Buffer<Node> scratch;
   Node count = compact_labels(labels, scratch);
   Buffer<Node> sizes = problem.community_sizes(labels, count);
@@ -165,7 +165,7 @@ bool repair_in_rounds(const Problem& problem, const Limits& limits, double resol
   const Node careful_merges = effort.tuning().careful_merges;
   for (int round = 0;; ++round) {
     const Node count = problem.connect(labels);
-    effort.count_pass(problem);
+    effort.count_scan(problem);
     if (limits.hold(problem, labels, count)) {
       return true;
     }

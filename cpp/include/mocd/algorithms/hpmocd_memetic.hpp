@@ -2,19 +2,22 @@
 
 // The default search: a memetic algorithm, that is, a genetic algorithm whose children are improved
 // by local search. It minimises HP-MOCD's two objectives (Santos and others 2025), f1 and f2 (see
-// `Terms`). Since Q(γ) = 1 − f1 − γ·f2, their Pareto front holds the best partition at every γ.
+// problem/problem.hpp). Since Q(γ) = 1 − f1 − γ·f2, their Pareto front holds the best partition at
+// every γ. The files named below are in the folder memetic/.
 //
-//     archive = initial partitions at all resolutions memetic/initial_population.hpp until the
-//     budget of work is spent, or no band gains any more:    one pass is a *generation*
-//         choose parents for each band of resolutions that is due memetic/resolution_schedule.hpp
-//         in parallel: each mating makes its children                  memetic/breeder.hpp
-//         add the children to the archive, and drop dominated members  memetic/archive.hpp
-//     add partitions where the front has wide gaps                     memetic/gap_filling.hpp
-//     score the front, and measure the stability of its members        search/result.hpp
+//     archive = initial partitions at all resolutions                   initial_population.hpp
+//     for each generation:
+//         choose parents for each band of resolutions that is due       resolution_schedule.hpp
+//         in parallel: each mating makes its children                   breeder.hpp
+//         add the children to the archive, and drop dominated members   archive.hpp
+//     add partitions where the front has wide gaps                      gap_filling.hpp
+//     score the front, and measure the stability of its members         search/result.hpp
+//
+// By default the generations end when the budget of work is spent, or when no band gains any more.
 //
 // Invariants: every member of the archive keeps the limits and the fixed nodes, and the best
 // quality at any γ never falls. Each task has a random stream of its own, so the front is the same
-// on any number of threads and ranks.
+// on any number of threads and MPI ranks, unless a time limit stops the search.
 
 #include "mocd/algorithms/search_request.hpp"
 #include "mocd/runtime/run.hpp"

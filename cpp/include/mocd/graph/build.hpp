@@ -17,8 +17,8 @@ struct BuiltGraph {
 
 /// Builds the graph in O(n + m), with neighbours in rising order.
 ///
-/// Parallel edges add up and edges of weight zero are dropped. The result is the same to the bit
-/// in any edge order, and after all weights are multiplied by a power of two.
+/// Parallel edges add up and edges of weight zero are dropped. The result is the same to the bit in
+/// any edge order, and after all weights are multiplied by a power of two.
 BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler);
 
 }  // namespace mocd

@@ -1,5 +1,11 @@
 #pragma once
 
+// Counts the work that one thread does, as the arcs that it reads plus 8 for each node that it
+// visits. Unlike time, this measure is the same in every run, so a search can stop by it and still
+// be reproducible. Counting also checks for an interrupt now and then.
+//
+// The classes of the kernel reach the run's `Context` through their `Effort`.
+
 #include <cstdint>
 
 #include "mocd/graph/graph.hpp"
@@ -7,21 +13,16 @@
 
 namespace mocd {
 
-/// Counts the work that one thread does, as the arcs that it reads plus 8 for each node that it
-/// visits. Unlike time, this measure is the same in every run, so a search can stop by it and still
-/// be reproducible. Counting also checks for an interrupt now and then.
-///
-/// The classes of the kernel reach the run's `Context` through their `Effort`.
 class Effort {
  public:
   explicit Effort(const Context& context) : context_(context) {}
 
-  /// The work of reading the whole graph once.
-  static std::uint64_t of_pass(const Graph& graph) {
+  /// The work of reading the whole graph once, which is far less than that of a Leiden pass.
+  static std::uint64_t of_scan(const Graph& graph) {
     return (kOfNode * graph.node_count()) + graph.neighbours.size();
   }
 
-  void count_pass(const Graph& graph) { count(of_pass(graph)); }
+  void count_scan(const Graph& graph) { count(of_scan(graph)); }
   void count_visit(const Graph& graph, Node node) { count(kOfNode + graph.degree(node)); }
 
   /// An operation on a tree or a heap costs about as much as a visit to a node.

@@ -56,8 +56,8 @@ struct GraphTotals {
 /// weight of its edges. An edge is stored from both its ends, and each of the two is called an arc.
 /// It moves, and is never copied.
 ///
-/// Whether an edge lies inside a community does not depend on its direction, and a self-loop
-/// always does. So the adjacency has neither.
+/// Whether an edge lies inside a community does not depend on its direction, and a self-loop always
+/// does. So the adjacency has neither.
 struct Graph : GraphTotals {
   Buffer<Offset> offsets{0};
   Buffer<Node> neighbours;

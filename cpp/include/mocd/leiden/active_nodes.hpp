@@ -4,12 +4,13 @@
 //
 // Leiden's fast local moving (Traag, Waltman and van Eck 2019) queues the neighbours of each node
 // that moves. Here a neighbour is queued only if the move could have made a difference to it. For
-// that, each node has a *gain bound*: the gain of its best move at its last visit, which was zero
-// or negative if it stayed, plus whatever the moves of its neighbours since then could have added.
-// The node is queued again when its bound rises above zero. The bound follows only the edges, and
-// not the null model, so it is an estimate; a later pass visits all nodes again.
+// that, each node has a *gain estimate*: the gain of its best move at its last visit, which was
+// zero or negative if it stayed, plus whatever the moves of its neighbours since then could have
+// added. The node is queued again when its estimate rises above zero. The estimate follows only the
+// edges, and not the null model, so it is no strict bound; a later Leiden pass visits all nodes
+// again.
 //
-// Under annealing the bound also includes the `max_loss` of the last visit, so that "above zero"
+// Under annealing the estimate also includes the `max_loss` of the last visit, so that "above zero"
 // still means "a move might be accepted".
 //
 // Invariant: a node is in at most one place among the unvisited part of this round's queue and the
@@ -34,7 +35,7 @@ struct Move {
 
 class ActiveNodes {
  public:
-  /// The gain bound of a node that must be looked at afresh.
+  /// The gain estimate of a node that must be looked at afresh.
   static constexpr double kUnknownGain = HUGE_VAL;
 
   /// One byte for each node. Set it to 1 for the nodes to start from, and to 0 for the others, and
@@ -53,19 +54,20 @@ class ActiveNodes {
     queue_.resize_unset(next - queue_.data());
   }
 
-  /// The same, and it resets the gain bounds: to unknown for those nodes, and to 0 for the others.
+  /// The same, and it resets the gain estimates: to unknown for those nodes, and to 0 for the
+  /// others.
   void start(const Tuning& tuning, Random& random) {
     shuffle(tuning, random);
     const bool all = queue_.size() == node_count();
-    gain_bounds_.assign(node_count(), all ? kUnknownGain : 0);
+    gain_estimates_.assign(node_count(), all ? kUnknownGain : 0);
     for (std::size_t place = 0; !all && place < queue_.size(); ++place) {
-      gain_bounds_[queue_[place]] = kUnknownGain;
+      gain_estimates_[queue_[place]] = kUnknownGain;
     }
   }
 
   /// The nodes of the current round, in the order of their visits.
   Buffer<Node>& queue() { return queue_; }
-  double& gain_bound(Node node) { return gain_bounds_[node]; }
+  double& gain_estimate(Node node) { return gain_estimates_[node]; }
 
   void begin_round() {
     next_queue_.resize_unset(node_count() + 1);
@@ -85,14 +87,14 @@ class ActiveNodes {
   void enqueue_if(Node node, bool wanted) { enqueue_if(node, wanted, state_.data(), next_end_); }
 
   /// The places [begin, end) of the queue are a batch between these two calls. Other threads then
-  /// write the gain bounds of its nodes, so `notify_neighbours` leaves those alone.
+  /// write the gain estimates of its nodes, so `notify_neighbours` leaves those alone.
   void begin_batch(std::size_t begin, std::size_t end) {
     set_state(begin, end, kQueued | kInBatch);
   }
   void end_batch(std::size_t begin, std::size_t end) { set_state(begin, end, 0); }
 
-  /// Raises the gain bounds of the neighbours of a node that has moved, and queues those whose
-  /// bound is then above zero. `DuringBatch` must be true if a batch may be open.
+  /// Raises the gain estimates of the neighbours of a node that has moved, and queues those whose
+  /// estimate is then above zero. `DuringBatch` must be true if a batch may be open.
   template <bool Weighted, bool DuringBatch>
   [[gnu::noinline]] void notify_neighbours(const Problem& problem, const Node* labels, Move move,
                                            bool annealed) {
@@ -101,13 +103,13 @@ class ActiveNodes {
     //   in a third community: 1, since its weight to the target has grown;
     //   in the source:        2, since its weight to its own community has fallen as well;
     //   in the target:        0, or 2 if the edge may be negative.
-    // Under annealing, most moves are soon undone, and these bounds would queue every node. Lower
-    // estimates are used then.
+    // Under annealing, most moves are soon undone, and these amounts would queue every node. Lower
+    // ones are used then.
     const double in_target = annealed ? -1 : 0;
     const double rises[] = {annealed ? 0.5 : 1, 2, problem.is_signed() ? 2 : in_target};
     const Node* const neighbours = problem.neighbours.data();
     const double* const weights = problem.weights.data();
-    double* const bounds = gain_bounds_.data();
+    double* const estimates = gain_estimates_.data();
     std::uint8_t* const state = state_.data();
     Node* next_end = next_end_;
     double discarded = 0;
@@ -116,10 +118,10 @@ class ActiveNodes {
       const double rise = rises[static_cast<int>(labels[other] == source) +
                                 (2 * static_cast<int>(labels[other] == target))];
       // The update for a node of the open batch goes to a dummy, which avoids a branch.
-      double* const places[] = {bounds + other, &discarded};
-      double& bound = *places[DuringBatch ? state[other] / kInBatch : 0];
-      bound += Weighted ? rise * std::abs(weights[arc]) : rise;
-      enqueue_if(other, bound > 0, state, next_end);
+      double* const places[] = {estimates + other, &discarded};
+      double& estimate = *places[DuringBatch ? state[other] / kInBatch : 0];
+      estimate += Weighted ? rise * std::abs(weights[arc]) : rise;
+      enqueue_if(other, estimate > 0, state, next_end);
     }
     next_end_ = next_end;
   }
@@ -147,7 +149,7 @@ class ActiveNodes {
 
   VisitOrder order_;
   Marks state_;
-  Buffer<double> gain_bounds_;
+  Buffer<double> gain_estimates_;
   Buffer<Node> queue_;
   Buffer<Node> next_queue_;
   Node* next_end_ = nullptr;

@@ -13,7 +13,8 @@
 //
 // and w is the weight of a typical edge. The square root is about how much a node's weight to a
 // community varies by chance. The draw depends only on the round's seed and the node, so it does
-// not matter which thread makes it.
+// not matter which thread makes it. Once T_r is 0, and for a move into an empty community, the
+// threshold is the tolerance for rounding.
 
 #include <algorithm>
 #include <cmath>

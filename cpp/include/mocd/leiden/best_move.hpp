@@ -24,6 +24,11 @@
 
 namespace mocd {
 
+struct ScoredMove {
+  Node label;
+  double gain;
+};
+
 /// Each method returns the best community other than the node's own, and the gain of moving there.
 /// The label `kNoLabel` stands for an empty community.
 ///
@@ -31,7 +36,6 @@ namespace mocd {
 /// return `kNoLabel` with an upper bound on the gain, which is below `min_gain`.
 template <bool Weighted, NullModel::Kind Kind>
 struct BestMove {
-  using Choice = Neighbourhood::Choice;
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
   const Problem& problem;
@@ -43,27 +47,29 @@ struct BestMove {
 
   /// For problems without limits, fixed nodes or negative weights. It is fastest for a node whose
   /// neighbours are mostly in its own community, because it can then stop early.
-  [[nodiscard, gnu::always_inline]] Choice unconstrained(Node node, double min_gain) const {
+  [[nodiscard, gnu::always_inline]] ScoredMove unconstrained(Node node, double min_gain) const {
     const auto null_cost = totals.null_cost<Kind>(problem, node, scale);
     const auto [own_affinity, gain_bound] = gather(node, null_cost);
     if (gain_bound < min_gain) {
       return {kNoLabel, gain_bound};
     }
-    const Choice best = nearby.best<Weighted>(kNoLabel, null_cost);
-    return {best.label, best.gain - own_affinity};
+    const Neighbourhood::Choice best = nearby.best<Weighted>(kNoLabel, null_cost);
+    return {best.label, best.affinity - own_affinity};
   }
 
-  /// The same move, found faster for a node that has many neighbours in other communities.
-  [[nodiscard, gnu::always_inline]] Choice unconstrained_at_border(Node node) const {
+  /// An equally good move, found faster for a node that has many neighbours in other communities.
+  [[nodiscard, gnu::always_inline]] ScoredMove unconstrained_at_border(Node node) const {
     const auto null_cost = totals.null_cost<Kind>(problem, node, scale);
     const auto [best, inside] = nearby.weigh_all<Weighted>(problem, node, labels, null_cost);
-    return {best.label, best.gain - (inside - (null_cost(labels[node]) - null_cost.of_itself))};
+    return {best.label, best.affinity - (inside - (null_cost(labels[node]) - null_cost.of_itself))};
   }
 
   /// For any problem. It considers only moves that keep the limits and keep fixed nodes apart, and
-  /// returns a gain of −∞ if there is none. `attractors` are tried beside the adjacent communities.
-  [[nodiscard, gnu::noinline]] Choice constrained(Node node, double min_gain, const Limits& limits,
-                                                  const std::vector<Node>& attractors) const {
+  /// returns a gain of −∞ if there is none. `attractors` are communities that are worth trying
+  /// without an edge to them, which happens under negative weights.
+  [[nodiscard, gnu::noinline]] ScoredMove constrained(Node node, double min_gain,
+                                                      const Limits& limits,
+                                                      const std::vector<Node>& attractors) const {
     const Node own = labels[node];
     if (!totals.may_leave(problem, limits, node, own)) {
       return {kNoLabel, -kInfinity};
@@ -74,7 +80,7 @@ struct BestMove {
     if (gain_bound < min_gain && attractors.empty()) {
       return {kNoLabel, gain_bound};
     }
-    const Choice best = nearby.best_at_any_gain<Weighted>(
+    const Neighbourhood::Choice best = nearby.best_of_any_sign<Weighted>(
         [&](Node label) {
           return label != own && totals.may_join(problem, limits, node, label) ? null_cost(label)
                                                                                : kInfinity;
@@ -82,8 +88,8 @@ struct BestMove {
         attractors);
     const bool alone = totals.size(own) == problem.size(node);
     // An empty community beats any of negative affinity, but the limits may not allow a new one.
-    if (best.gain > 0 || !(alone || totals.may_start_community(problem, limits, node))) {
-      return {best.label, best.gain - own_affinity};
+    if (best.affinity > 0 || !(alone || totals.may_start_community(problem, limits, node))) {
+      return {best.label, best.affinity - own_affinity};
     }
     return {kNoLabel, -own_affinity};
   }

@@ -1,19 +1,20 @@
 #pragma once
 
 // Local moving, the first phase of the Leiden algorithm (Traag, Waltman and van Eck 2019): it moves
-// single nodes between communities to raise the quality Q(γ) of any `Problem`.
+// single nodes between communities to raise the quality Q(γ) (problem/problem.hpp).
 //
 //     queue the nodes to start from, in a random order
-//     while the queue is not empty:                              one pass of this loop is a *round*
+//     while the queue is not empty:                              one turn of this loop is a *round*
 //         for each node in the queue:                            round.hpp
 //             find its best move                                 move_proposer.hpp, best_move.hpp
 //             if the gain is above the node's threshold:         annealing.hpp
 //                 make the move                                  move_applier.hpp
 //                 queue affected neighbours for the next round   active_nodes.hpp
 //
-// Invariants: the community totals always match the labels, and no move breaks a limit or puts two
-// fixed nodes together. The result depends on the random stream, and never on the number of
-// threads.
+// Invariants: the community totals always match the labels, and no move breaks a limit on the
+// number or the sizes of communities (problem/limits.hpp), or puts together two nodes that the
+// caller has fixed to different communities. The result depends on the random stream, and never on
+// the number of threads.
 
 #include <cstddef>
 #include <cstdint>

@@ -24,10 +24,10 @@ namespace mocd {
 /// Scratch space for one thread.
 class Neighbourhood {
  public:
-  /// A community, and the weight to it less its null cost.
+  /// A community, and the node's affinity to it: its weight there less the null cost.
   struct Choice {
     Node label;
-    double gain;
+    double affinity;
   };
 
   void reserve(const Graph& graph) {
@@ -84,9 +84,9 @@ class Neighbourhood {
     for (std::size_t index = 0; index < size; ++index) {
       const Node label = labels[index];
       totals[label] += Weighted ? weights_[index] : 1;
-      const auto gain = same_bits<std::int64_t>(totals[label] - null_cost(label));
-      winner = gain > top ? label : winner;
-      top = std::max(gain, top);
+      const auto bits = same_bits<std::int64_t>(totals[label] - null_cost(label));
+      winner = bits > top ? label : winner;
+      top = std::max(bits, top);
     }
     for (std::size_t index = 0; index < size; ++index) {
       totals[labels[index]] = 0;
@@ -119,18 +119,18 @@ class Neighbourhood {
     Node winner = kNoLabel;
     for (std::size_t index = 0; index < size; ++index) {
       const Node label = met[index];
-      const auto gain = same_bits<std::int64_t>(std::exchange(totals[label], 0) - null_cost(label));
-      winner = gain > top ? label : winner;
-      top = std::max(gain, top);
+      const auto bits = same_bits<std::int64_t>(std::exchange(totals[label], 0) - null_cost(label));
+      winner = bits > top ? label : winner;
+      top = std::max(bits, top);
     }
     return {{winner, same_bits<double>(top)}, inside};
   }
 
-  /// As `best`, but weights and the best gain may be negative, and the labels in `others` are tried
-  /// too. It calls `null_cost` once for each label, and skips those for which that is infinite. If
-  /// no label is left, the result is `kNoLabel` and −∞.
+  /// As `best`, but weights and the best affinity may be negative, and the labels in `others` are
+  /// tried too. It calls `null_cost` once for each label, and skips those for which that is
+  /// infinite. If no label is left, the result is `kNoLabel` and −∞.
   template <bool Weighted, class NullCost>
-  Choice best_at_any_gain(const NullCost& null_cost, const std::vector<Node>& others = {}) {
+  Choice best_of_any_sign(const NullCost& null_cost, const std::vector<Node>& others = {}) {
     Node* const labels = labels_.data();
     std::size_t distinct = 0;
     for (std::size_t index = 0; index < size_; ++index) {
@@ -141,8 +141,8 @@ class Neighbourhood {
     }
     Choice best{kNoLabel, -std::numeric_limits<double>::infinity()};
     const auto consider = [&](Node label) {
-      const double gain = std::exchange(totals_[label], 0) - null_cost(label);
-      best = gain > best.gain ? Choice{label, gain} : best;
+      const double affinity = std::exchange(totals_[label], 0) - null_cost(label);
+      best = affinity > best.affinity ? Choice{label, affinity} : best;
     };
     for (const Node label : others) {
       if (met_[label] == 0) {

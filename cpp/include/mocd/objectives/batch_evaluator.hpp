@@ -10,8 +10,8 @@
 
 namespace mocd {
 
-/// Computes (f1, f2) for many partitions in one pass over the edges: they are laid side by side,
-/// so that one vector comparison tests an edge in all of them.
+/// Computes (f1, f2) for many partitions in one pass over the edges: they are laid side by side, so
+/// that one vector comparison tests an edge in all of them.
 ///
 /// A partition's result does not depend on its batch. Its labels are under the number of nodes.
 template <class Label>

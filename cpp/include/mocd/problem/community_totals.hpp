@@ -6,8 +6,8 @@
 //
 //     null_cost(v, C) = γ / W · Σ over channels of factor · (out(v) · in(C) + in(v) · out(C))
 //
-// where W is the graph's total weight. For undirected modularity this is the familiar γ·k_v·K_C /
-// 2W.
+// where W is the graph's total weight. For undirected modularity, this is the familiar
+// γ·k_v·K_C / 2W.
 //
 // Invariant: the totals equal a recount from the labels, except for rounding.
 

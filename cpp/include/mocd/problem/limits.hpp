@@ -1,10 +1,13 @@
 #pragma once
 
+// The caller's bounds on the number of communities and on their sizes. Sizes count the caller's
+// nodes, also on a contracted graph. Local moving never crosses a bound, and repair/repair.hpp
+// brings a partition that lies outside them back within.
+
 #include "mocd/problem/problem.hpp"
 
 namespace mocd {
 
-/// Bounds on the number of communities and on their sizes.
 struct Limits {
   static constexpr auto kNone = static_cast<Node>(kMaxNodes);
 

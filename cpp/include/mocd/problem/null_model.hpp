@@ -1,5 +1,17 @@
 #pragma once
 
+// The null model says how much weight a community would hold by chance. For every supported quality
+// function, that weight times the graph's total weight has the form
+//
+//     Σ over channels of factor · (Σ over its nodes of out) · (Σ over its nodes of in)
+//
+// A *channel* is one such product, and `out` and `in` are the *amounts* that a node has in it.
+// Modularity has one channel, whose amounts are the out- and in-strengths; on an undirected graph
+// both are half of the strength. The Potts model has one channel, whose amounts are the nodes'
+// sizes. With layers or negative weights, each sign of each layer is a channel, and the factor of a
+// negative sign is negative. Amounts add up under contraction, so a contracted graph has the same
+// null model.
+
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -8,17 +20,6 @@
 
 namespace mocd {
 
-/// The null model says how much weight a community would hold by chance. For every supported
-/// quality function, that weight times the graph's total weight has the form
-///
-///     Σ over channels of factor · (Σ over its nodes of out) · (Σ over its nodes of in)
-///
-/// A *channel* is one such product, and `out` and `in` are the *amounts* that a node has in it.
-/// Modularity has one channel, whose amounts are the out- and in-strengths; on an undirected graph
-/// both are half of the strength. The Potts model has one channel, whose amounts are the nodes'
-/// sizes. With layers or negative weights, each sign of each layer is a channel, and the factor of
-/// a negative sign is negative. Amounts add up under contraction, so a contracted graph has the
-/// same null model.
 struct NullModel {
   /// Kernels are compiled for each.
   enum class Kind : std::uint8_t {

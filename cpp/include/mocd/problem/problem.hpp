@@ -1,5 +1,13 @@
 #pragma once
 
+// The quality that is maximised, and the problem that it is defined on. At resolution γ,
+//
+//     Q(γ) = 1 − f1 − γ·f2
+//
+// where f1 is the share of the edge weight that runs between communities, and f2 is the share that
+// the null model expects inside them. With modularity's null model, Q(1) is Newman's modularity.
+// With that of the Potts model, Q(γ) is a linear function of the constant Potts model's quality.
+
 #include "mocd/graph/graph.hpp"
 #include "mocd/pareto/point.hpp"
 #include "mocd/partition/labels.hpp"

@@ -81,8 +81,8 @@ class Run {
     return options_.generations == 0 && std::isinf(options_.time_limit);
   }
 
-  /// Records the generation, reports it, and stops the run if a limit or the caller says so on
-  /// any rank.
+  /// Records the generation, reports it, and stops the run if a limit or the caller says so on any
+  /// rank.
   void finish_generation(double best_modularity, std::size_t front_size);
   /// The first reason given stands.
   void stop(StopReason reason);

@@ -1,12 +1,16 @@
 #pragma once
 
-// Every value that steers the Leiden kernel or the default search, and that was chosen by
+// The values that steer the Leiden kernel and the default search, and that were chosen by
 // experiment rather than derived. Users cannot set them. `python -m benchmarks.tuning` changes one
-// without recompiling, and reports what that does to quality and to work.
+// without recompiling, and reports what that does to quality and to work. docs/benchmarks.md has
+// such a table.
 //
 // A comment that starts with "Measured" gives a known effect. "Share of resolutions" there means
 // the share of random resolutions at which the front is no worse than Leiden run to convergence.
-// Sizes that follow the processor's caches, and change no result, are in graph/graph.hpp.
+//
+// Two kinds of constant are elsewhere: those that are part of a formula, and the sizes that follow
+// a processor's caches (graph/graph.hpp). The latter affect results too, which is why they are
+// fixed and not detected.
 
 #include <string>
 #include <vector>
@@ -26,8 +30,8 @@ struct Tuning {
   int batches_per_segment = 8;
   /// Later rounds are sequential, because two neighbours in one batch could swap places for ever.
   int max_batched_rounds = 32;
-  /// If more than this share of the nodes move, the next round visits all nodes. That is cheaper
-  /// than finding the neighbours of those that moved.
+  /// If more than this share of the nodes move in a batched round, or on a coarser level, all nodes
+  /// are visited next. That is cheaper than finding the neighbours of those that moved.
   double visit_all_share = 0.25;
   /// The random order of the nodes keeps blocks of up to this many consecutive nodes together.
   int max_order_block = 32;
@@ -98,15 +102,15 @@ struct Tuning {
   double finer_parent_communities = 50;
   /// Two successive best partitions are blended if their f1 differs by more than this.
   /// Measured: without blends, Q can be 0.007 lower between the two.
-  double min_blended_gap = 0.03;
+  double min_blended_jump = 0.03;
 
   // ---- A mating (algorithms/memetic/breeder.hpp and crossover.hpp) ----
 
   /// The graph is coarsened by refinement while it has this many nodes for each agreement cell. One
   /// refinement leaves about a third of the nodes, so the last step can contract the cells.
   int nodes_per_cell = 3;
-  /// The top level is searched only if a pass over it is this many times cheaper than one over the
-  /// whole graph. That ratio is called the saving.
+  /// The top level is searched only if reading it is this many times cheaper than reading the whole
+  /// graph. That ratio is called the saving.
   double min_saving = 2;
   /// This work is added to the whole graph's in the saving, so that a tiny graph is always
   /// searched.
@@ -150,8 +154,8 @@ struct Tuning {
   /// Within this many merges of the allowed count, repair merges the best pair. Before that it
   /// merges the smallest community into its best neighbour, which is cheaper.
   int careful_merges = 256;
-  /// One round of repair stops cutting after the work of this many passes over the graph.
-  int max_cutting_passes = 64;
+  /// One round of repair stops cutting after the work of this many scans of the graph.
+  int max_cutting_scans = 64;
   /// `regroup` starts from a pass at the resolution halved a random number of times, under this.
   int regroup_halvings = 4;
   /// It then anneals for this many steps. At first a step may lose `regroup_loss` typical edges.
@@ -163,8 +167,8 @@ struct Tuning {
   /// Matings may take this multiple of the work of the initial population. Measured: the share of
   /// resolutions is about 95 % with 4.8, 92 % with 3, and 77 % with 1.2.
   double budget_factor = 4.8;
-  /// Where a pass over the graph takes more work than this, the factor falls with the square root.
-  double large_pass_work = 1e6;
+  /// Where one scan of the graph takes more work than this, the factor falls with the square root.
+  double large_scan_work = 1e6;
   /// The budget is never lower. Measured: with half as much, the optimum of netscience is found
   /// with 14 seeds of 15.
   double min_budget = 5e7;
@@ -175,11 +179,11 @@ struct Tuning {
   int coarse_counts = 12;
   /// That is left out if it takes more merges than this, since the time can grow with their square.
   int max_gap_merges = 1024;
-  /// Two neighbours on the front are blended if their f1 differs by more than this, or their
-  /// community counts by more than the factor.
+  /// A gap between two neighbours on the front is filled if their f1 differs by more than this, or
+  /// their community counts by more than the factor.
   double max_gap_cut = 0.06;
   double max_gap_count_factor = 2;
-  /// The rounds of such blends. Each about halves the gaps.
+  /// The rounds of such filling. Each about halves the gaps.
   int gap_rounds = 4;
 
   static std::vector<std::string> names();

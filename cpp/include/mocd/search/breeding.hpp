@@ -13,6 +13,7 @@ inline constexpr std::size_t kMaxParents = simd::kMaxBallots;
 /// The parameters of a genetic search.
 struct Breeding {
   std::size_t population = 0;
+  /// The default search takes one less from nearby resolutions, beside those at its targets.
   std::size_t parents = 2;
   double crossover_rate = 0;
   double mutation_rate = 0;

@@ -84,7 +84,7 @@ IndividualPtr Breeder::finish_child(Labels child, const Target& target, bool tho
       Labels incumbent;
       target.incumbent->labels.unpack(incumbent);
       choose_regions_(problem_, target.resolution, incumbent, child);
-      effort_.count_pass(problem_);
+      effort_.count_scan(problem_);
     });
   }
   return score_if_feasible(std::move(child));

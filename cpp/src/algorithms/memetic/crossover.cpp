@@ -46,14 +46,14 @@ Labels Crossover::at_top(const Individual& parent) {
 }
 
 double Crossover::saving() const {
-  return (static_cast<double>(Effort::of_pass(problem_)) + effort_.tuning().negligible_work) /
-         static_cast<double>(Effort::of_pass(coarsening_.top()));
+  return (static_cast<double>(Effort::of_scan(problem_)) + effort_.tuning().negligible_work) /
+         static_cast<double>(Effort::of_scan(coarsening_.top()));
 }
 
 void Crossover::take_better_regions(double resolution, Labels& rival, Labels& best) {
   effort_.step("choice by regions", [&] {
     choose_regions_(coarsening_.top(), resolution, best, rival);
-    effort_.count_pass(coarsening_.top());
+    effort_.count_scan(coarsening_.top());
   });
   best.swap(rival);
 }
@@ -92,7 +92,7 @@ Labels Crossover::blend(const Individual& coarse, const Individual& fine, Random
     Labels labels(coarse_labels);
     const Node count = lay_over(labels, coarse.community_count, fine_labels, cut_out, scratch_);
     const Terms terms = effort_.step("scoring", [&] {
-      effort_.count_pass(top);
+      effort_.count_scan(top);
       return top.terms(labels, count);
     });
     if (best.empty() || terms.quality(resolution) > best_quality) {

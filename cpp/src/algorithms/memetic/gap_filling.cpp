@@ -16,8 +16,8 @@ namespace {
 using Filling = std::function<void(Breeder&, std::vector<IndividualPtr>&)>;
 
 /// The coarse communities that are `kept`, and the fine ones among the other nodes.
-Labels blend(const Problem& problem, const Individual& coarse, const Individual& fine,
-             const std::vector<bool>& kept) {
+Labels overlay(const Problem& problem, const Individual& coarse, const Individual& fine,
+               const std::vector<bool>& kept) {
   Labels coarse_labels;
   Labels labels;
   coarse.labels.unpack(coarse_labels);
@@ -88,7 +88,7 @@ std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archiv
       if (far_apart(coarse, fine, tuning)) {
         fillings.emplace_back([&, kept = choose_communities(coarse.community_count, 0.5, random)](
                                   Breeder& breeder, std::vector<IndividualPtr>& found) {
-          found.push_back(breeder.score_if_feasible(blend(problem, coarse, fine, kept)));
+          found.push_back(breeder.score_if_feasible(overlay(problem, coarse, fine, kept)));
         });
       }
     });

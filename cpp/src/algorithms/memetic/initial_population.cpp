@@ -90,11 +90,11 @@ void add_given(const Arrangement& searched, const SearchRequest& request, Offspr
 
 /// Repairs singletons, with far more rounds than a partition of a sweep gets.
 void try_longer(const Problem& problem, OffspringRunner& runner, Archive& archive) {
-  constexpr double kPassesPerRound = 4;  // about the work of one round of repair
+  constexpr double kScansPerRound = 4;  // about the work of one round of repair
   const Tuning& tuning = runner.tuning();
-  const double passes = runner.budget() / static_cast<double>(Effort::of_pass(problem));
+  const double scans = runner.budget() / static_cast<double>(Effort::of_scan(problem));
   const int rounds = static_cast<int>(
-      std::min<double>(passes / kPassesPerRound / tuning.sweeps, tuning.last_repair_rounds));
+      std::min<double>(scans / kScansPerRound / tuning.sweeps, tuning.last_repair_rounds));
   const auto attempt = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
     offspring.children.push_back(
         breeder.repair_and_score(singletons(problem.node_count()), 1, rounds, random));

@@ -36,9 +36,9 @@ std::vector<Offspring> OffspringRunner::produce(std::size_t stream, std::size_t 
 }
 
 double OffspringRunner::budget() const {
-  const auto pass = static_cast<double>(Effort::of_pass(problem_));
+  const auto scan = static_cast<double>(Effort::of_scan(problem_));
   const double factor =
-      tuning().budget_factor * std::min(1.0, std::sqrt(tuning().large_pass_work / pass));
+      tuning().budget_factor * std::min(1.0, std::sqrt(tuning().large_scan_work / scan));
   return std::max(tuning().min_budget, static_cast<double>(work_of_sweeps_) * (1 + factor));
 }
 

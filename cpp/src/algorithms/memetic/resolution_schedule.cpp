@@ -59,9 +59,9 @@ void add_nearby_parents(const Archive& archive, double centre, std::size_t count
 
 /// Looks within half an octave of `centre` for a resolution at which the best partition jumps to a
 /// very different one. The two sides of the widest jump become parents, to be blended.
-void add_widest_gap(const Archive& archive, double centre, const Tuning& tuning, Mating& mating) {
+void add_widest_jump(const Archive& archive, double centre, const Tuning& tuning, Mating& mating) {
   const std::vector<IndividualPtr>& envelope = archive.envelope();
-  double widest = tuning.min_blended_gap;
+  double widest = tuning.min_blended_jump;
   for (std::size_t finer = 1; finer < envelope.size(); ++finer) {
     const double width = envelope[finer]->terms.intra - envelope[finer - 1]->terms.intra;
     const double ratio = crossing_resolution(*envelope[finer - 1], *envelope[finer]) / centre;
@@ -141,7 +141,7 @@ std::vector<Mating> ResolutionSchedule::plan(const Archive& archive, std::size_t
     }
     add_nearby_parents(archive, centre, parents - 1, tuning_, random, mating);
     if (!requested) {
-      add_widest_gap(archive, centre, tuning_, mating);
+      add_widest_jump(archive, centre, tuning_, mating);
     }
     band.targets = mating.targets;
   }

@@ -19,7 +19,8 @@
 
 namespace mocd::memetic {
 
-/// A partition with its two objectives.
+/// A partition with its two objectives: `terms.intra` is f1, the share of the weight that is cut,
+/// and `terms.inter` is f2, the share that the null model expects inside.
 struct Individual {
   PackedLabels<Node> labels;
   Node community_count = 0;

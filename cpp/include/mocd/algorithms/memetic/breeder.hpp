@@ -1,22 +1,29 @@
 #pragma once
 
 // Makes the partitions of the default search: those of the initial sweeps, and the children of
-// matings. One mating goes as follows.
+// matings. A mating has several parents, and one child for each of its *target* resolutions. The
+// best known partition at a target is its *incumbent*. A mating is *thorough* once ordinary ones
+// have stopped gaining, and then takes two extra steps. It goes as follows.
 //
-//     if the mating is thorough: add a parent that is found from singletons
-//     coarsen the graph to the groups of nodes that all parents keep together      crossover.hpp
-//     for each target resolution:
-//         child = the incumbent at that resolution, as a partition of those groups
-//         crossover: search for a better way to join the groups                    crossover.hpp
-//         mutation:  uncoarsen, and move border nodes with annealing leiden/coarsening.hpp under
-//         limits: repair the child                                           repair/repair.hpp if
-//         thorough, or under limits on sizes only:
-//             put back the incumbent's communities wherever they were better region_choice.hpp
-//     if the mating has a gap: blend its two sides, and uncoarsen the blend
+//     if thorough: add a parent that is found from singletons
+//     coarsen the graph to the groups that all parents keep together       crossover.hpp
+//     for each target:
+//         child = the incumbent, as a partition of those groups
+//         crossover: search for a better way to join the groups            crossover.hpp
+//         uncoarsen; mutation: move border nodes on the way, annealed      coarsening.hpp
+//         under limits: repair the child, or drop it                       repair.hpp
+//         if thorough or under limits on sizes, and the count is free:
+//             restore the incumbent's communities where they were better   region_choice.hpp
+//     if two parents lie on either side of a jump: add a blend of them     see `Mating`
+//
+// Crossover and mutation each happen with the caller's rate, which is 1 by default. Crossover is
+// also skipped if the mating is not thorough and the coarse graph is not much smaller than the
+// whole. Under a limit on the count or a least size, half of the children come from
+// `vary_within_limits` instead of these two steps.
 //
 // The coarsening is the costly step, and all children of the mating share it. Recombining
-// partitions through the graph contracted to their overlap follows Ovelgönne and Geyer-Schulz
-// (2013), and Biedermann, Henzinger, Schulz and Schuster (2018).
+// partitions on the graph contracted to their overlap follows Ovelgönne and Geyer-Schulz (2013),
+// and Biedermann, Henzinger, Schulz and Schuster (2018).
 //
 // Invariant: every child that is returned keeps the limits and the fixed nodes.
 
@@ -42,14 +49,13 @@ struct Target {
 struct Mating {
   /// From fine to coarse.
   std::vector<Target> targets;
-  /// All parents, including the incumbents and the two sides of the gap.
+  /// All parents, including the incumbents and the two sides of the jump.
   std::vector<IndividualPtr> parents;
-  /// The two sides of a *gap*: partitions that are the best at adjacent ranges of γ, and yet differ
-  /// widely, so that a better one may lie between them. Null if the mating has no gap.
+  /// The two sides of a *jump*: partitions that are the best at adjacent ranges of γ, and yet
+  /// differ widely, so that a better one may lie between them. Null if the mating has no jump.
   IndividualPtr coarse_side;
   IndividualPtr fine_side;
-  /// Whether to take the extra steps marked "thorough" above. They double the cost, and are used
-  /// once ordinary matings have stopped gaining.
+  /// Whether to take the two extra steps, which double the cost.
   bool thorough = false;
 };
 
@@ -65,15 +71,15 @@ class Breeder {
         effort_(context),
         // On smaller graphs the matings of a generation keep all threads busy without batches.
         leiden_(effort_,
-                Effort::of_pass(problem) < kManyArcs ? Batching::kNever : Batching::kLargeRounds),
+                Effort::of_scan(problem) < kManyArcs ? Batching::kNever : Batching::kLargeRounds),
         coarsening_(effort_, leiden_),
         crossover_(problem, coarsening_, leiden_, effort_) {}
 
-  /// Returns a child for each target, and one for the gap. A thorough mating also returns the
+  /// Returns a child for each target, and one for the jump. A thorough mating also returns the
   /// parent that it found from singletons. A child that could not be repaired is null.
   std::vector<IndividualPtr> breed(const Mating& mating, Random& random);
 
-  /// Starts a sweep (see initial_population.hpp) from singletons. A mating ends it.
+  /// Starts a sweep (see initial_population.hpp) from singletons. `breed` overwrites its levels.
   void start_sweep();
   /// The sweep's next partition, at a lower resolution than the last. The pass runs on a
   /// contraction of the graph, which gets coarser as the communities grow.

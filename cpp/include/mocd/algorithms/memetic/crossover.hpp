@@ -4,9 +4,9 @@
 //
 // An *agreement cell* is a largest set of nodes that every parent puts into one community. A child
 // keeps the cells whole, so it is a partition of a much smaller graph, which has a node for each
-// cell. That graph is the *top* of a `Coarsening`. It is reached through levels of refined groups,
-// on which mutation later moves nodes. Every parent is also a partition of the top, with the same
-// quality.
+// connected piece of a cell. That graph is the *top* of a `Coarsening`. It is reached through
+// levels of refined groups, on which mutation later moves nodes. Every parent is also a partition
+// of the top, with the same quality.
 //
 // On the top, Leiden passes are cheap. Several are made, from singletons and from the best
 // partition so far. After each, the choice by regions (operators/region_choice.hpp) keeps whichever
@@ -53,7 +53,7 @@ class Crossover {
   [[nodiscard]] bool top_is_small() const { return saving() >= effort_.tuning().min_saving; }
 
  private:
-  /// The work of a pass over the whole graph, divided by that of a pass over the top.
+  /// The work of reading the whole graph, divided by that of reading the top.
   [[nodiscard]] double saving() const;
   /// Gives `best` the communities of `rival` in each region where those are at least as good.
   /// `rival` is overwritten.

@@ -1,13 +1,12 @@
 #pragma once
 
-// The last step of the default search: it adds partitions where the front jumps from one member to
-// a much finer one. Such partitions are the best at no γ, so no mating aims at them, but a user may
-// want just their number of communities. There are two ways to make them:
+// The last step of the default search: it adds partitions where one member of the front is followed
+// by a much finer one. Such partitions are the best at no γ, so no mating aims at them, but a user
+// may want just their number of communities. There are two ways to make them:
 //
-//   - At the coarse end, the finer neighbour's communities are merged pair by pair, which gives
-//   every
-//     count in between.
-//   - Elsewhere, a random half of the coarser neighbour's communities is laid over the finer one.
+//   - At the coarse end, the communities of the finer one are merged pair by pair, which gives
+//     every count in between.
+//   - Elsewhere, a random half of the communities of the coarser one is laid over the finer one.
 //
 // Only those that keep the limits, and that no other partition dominates, are added.
 

@@ -3,13 +3,17 @@
 // The first partitions of the default search, at all resolutions.
 //
 // A *sweep* starts from singletons at the highest resolution, and then lowers the resolution again
-// and again. Each of its partitions is one Leiden pass from the one before, which is far cheaper
-// than a pass from singletons. There are four independent sweeps. Each takes every fourth step of
-// the resolution range, so that the partitions at neighbouring steps come from different sweeps.
-// They therefore make different mistakes, which crossover can correct.
+// and again. At each one it makes a Leiden pass from its last partition, on a contracted graph that
+// gets coarser as the communities grow. That is far cheaper than a pass from singletons. A copy of
+// the result is uncoarsened, and goes to the archive.
 //
-// The two trivial partitions (singletons, and connected components) and the caller's own initial
-// partitions are added too. Under limits, each partition is repaired before it enters the archive.
+// There are four independent sweeps. Each takes every fourth step of the resolution range, so that
+// the partitions at neighbouring steps come from different sweeps. They therefore make different
+// mistakes, which crossover can correct. Under limits, their partitions are repaired, except for
+// those that are far too fine.
+//
+// Singletons, the connected components, and the caller's own initial partitions are added too, if
+// they keep the limits.
 
 #include <vector>
 
@@ -28,7 +32,7 @@ struct SearchState {
   std::vector<IndividualPtr> given{};
   /// Under limits, the partitions of the sweeps before repair. Stability is measured against these:
   /// where a limit binds, the front stops changing with γ, and its own members would all look
-  /// stable.
+  /// stable. A capacity of 0 keeps the envelope alone.
   Archive unconstrained{0};
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// Runs the tasks that make partitions, on all threads and ranks, and adds up their work.
+// Runs the tasks that make partitions, on all threads and MPI ranks (processes), and adds up their
+// work.
 //
 // A task is one sweep of the initial population, or one mating. It gets the `Breeder` of whichever
 // thread runs it, and a random stream that depends only on the seed, the generation and the task's

@@ -3,19 +3,18 @@
 // Selection in the default search: which resolutions get children in each generation, and from
 // which parents.
 //
-// The range of resolutions is divided into *bands* of one octave, centred on the powers of 2. When
-// a band is due, it has one mating:
+// The range of resolutions is divided into *bands* of one octave (a factor of 2), centred on the
+// powers of 2. When a band is due, it has one mating:
 //
-//   - Its *targets* are two resolutions within the band, half an octave apart. They shift from one
-//     mating to the next, so that in time they cover the whole band.
-//   - Its parents are the archive's best partitions at the targets, and those at resolutions a
-//   little
+//   - Its *targets* are usually two resolutions, a quarter of an octave on either side of a centre.
+//     That centre shifts from one mating to the next, so that in time they cover the whole band.
+//   - Its parents are the archive's best partitions at the targets, and at resolutions a little
 //     above and below. These are alike, but come from different sweeps of the initial population.
 //
-// Bands of the usual resolutions are due in every generation, and the others less often. A mating
-// has *failed* if the archive's best quality has risen at none of its targets. After some failures
-// the band's matings become thorough (see `Mating`), and after many in all bands the search has
-// stalled.
+// The bands from 1/8 to 128, which users select from most, are due in every generation, and the
+// others less often. A mating has *failed* if the archive's best quality has risen at none of its
+// targets. After some failures, the band's matings become thorough (see breeder.hpp). After many in
+// all but the outermost bands, the search has stalled.
 
 #include <cstddef>
 #include <cstdint>
