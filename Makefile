@@ -14,8 +14,8 @@ BIN := $(BUILD)/test/bin
 CXX_CODE = $(shell find cpp bindings benchmarks fuzz -name '*.cpp' -o -name '*.hpp')
 CMAKE = PATH="$(BIN):$$PATH" cmake
 
-.PHONY: demo test test-core test-python test-oldest sanitize test-memory test-races portability fuzz
-.PHONY: wheel dist release-check lint format benchmark clean
+.PHONY: demo test test-core test-python test-oldest test-newest sanitize test-memory test-races
+.PHONY: portability fuzz wheel dist release-check lint format benchmark clean
 
 demo: install-demo
 	$(BUILD)/demo/bin/python examples/demo.py $(BUILD)/front.png
@@ -75,7 +75,11 @@ test-oldest: wheel $(BUILD)/oldest/ready
 	MOCD_REQUIRE_GRAPH_TOOL= $(BUILD)/oldest/bin/python -m pytest -p no:cacheprovider \
 		$(OF_THE_CORE:%=--ignore=tests/test_%.py)
 
-# One build serves both sets of hosts.
+# It has another Python, and so a build of its own.
+test-newest: install-newest
+	MOCD_REQUIRE_GRAPH_TOOL=1 $(BUILD)/newest/bin/python -m pytest -p no:cacheprovider
+
+# One build serves the usual hosts and the oldest.
 INSTALL_WHEEL = install --quiet --force-reinstall --no-deps $(BUILD)/wheel/*.whl
 wheel: $(BUILD)/test/ready
 	rm -rf $(BUILD)/wheel
@@ -114,12 +118,16 @@ clean:
 build_in = --quiet --no-build-isolation --no-deps . -C build-dir=$(BUILD)/$(1)/extension \
 	-C cmake.define.MOCD_WERROR=$(if $(CI),ON,OFF)
 install-%: $(BUILD)/%/ready
-	PATH="$(BUILD)/$*/bin:$$PATH" pip install $(call build_in,$*)
+	PATH="$(BUILD)/$*/bin:$$PATH" CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) pip install $(call build_in,$*)
 
 # An environment for each dependency group of pyproject.toml.
 .PRECIOUS: $(BUILD)/%/ready
 $(BUILD)/%/ready: pyproject.toml ci/make_environment.sh
 	sh ci/make_environment.sh $(PYTHON) $(BUILD)/$* $*
+	touch $@
+
+$(BUILD)/newest/ready: pyproject.toml ci/make_newest_environment.sh
+	sh ci/make_newest_environment.sh $(BUILD)/newest
 	touch $@
 
 # Boost.Test's headers, from PyPI so that no system package is needed.

@@ -24,6 +24,7 @@ SUITES = (
     "overlap",
     "usage",
     "scale",
+    "growth",
     "parallel",
 )
 

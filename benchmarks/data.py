@@ -107,7 +107,7 @@ class Data:
 
 
 def random_resolutions(count: int, low: float, high: float, seed: int = 1) -> list[float]:
-    """Log-uniform, so that none is a rung of our ladder."""
+    """Log-uniform, so that none is a target of the search."""
     return sorted(
         np.exp(np.random.default_rng(seed).uniform(np.log(low), np.log(high), count)).tolist()
     )

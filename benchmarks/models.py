@@ -1,4 +1,4 @@
-"""The Potts model, two sides, signs and pins, against the libraries that have them."""
+"""The Potts model, two sides, signs and fixed nodes, against the libraries that have them."""
 
 from __future__ import annotations
 
@@ -116,7 +116,7 @@ def signed(data: Data) -> str:
     return table(["graph", *header, "AMI: `best` / leidenalg / Potts `best`"], rows)
 
 
-def pins(data: Data) -> str:
+def fixed(data: Data) -> str:
     network = data["cora-full"]
     chosen = np.random.default_rng(1).choice(list(network.truth), network.size // 100, False)
     fixed = {node: network.truth[node] for node in chosen.tolist()}
@@ -141,4 +141,4 @@ def pins(data: Data) -> str:
     return table(["graph", *header], [row])
 
 
-TABLES = (potts, two_mode, signed, pins)
+TABLES = (potts, two_mode, signed, fixed)

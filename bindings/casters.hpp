@@ -1,7 +1,7 @@
 #pragma once
 
-// pybind11 hands raw memory to a function that is given an object whose `__init__` has not run,
-// and a null pointer to a method that is called on None. These casters refuse both.
+// pybind11 hands raw memory to a function that is given an object whose `__init__` has not run, and
+// a null pointer to a method that is called on None. These casters refuse both.
 
 #include <pybind11/pybind11.h>
 
