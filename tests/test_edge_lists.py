@@ -106,28 +106,28 @@ RING = "".join(f"n{i},n{(i + 1) % 30}\n" for i in range(30))
 
 
 @pytest.mark.parametrize(
-    ("content", "line", "flag", "option", "first_edge"),
+    ("content", "line", "keyword", "option", "first_edge"),
     [
-        ("a;b;1,250\nb;c;2\n", 1, "--decimal", {"decimal": "."}, ("a", "b", 1250)),
-        ("a;b;1.250\nb;c;2\n", 1, "--decimal", {"decimal": "."}, ("a", "b", 1.25)),
-        ("a;b;1,5\nb;c;1.200,5\n", 2, "--decimal", {"decimal": ","}, ("a", "b", 1.5)),
-        ("1,2,0,5\n2,3,1,5\n", 1, "--weight 3", {"weight": 3}, ("1", "2", 0)),
-        ("a b 0,5\nb c 1,5\n", 2, "--separator", {"separator": " "}, ("a", "b", 0.5)),
-        ("#a,b\nb,c\n", 1, "--comment", {"comment": ""}, ("#a", "b")),
-        ("Person,Friend\n" + RING, 1, "--header", {"header": True}, ("n0", "n1")),
-        ("node1,node2\na,b\n", 1, "--no-header", {"header": False}, ("node1", "node2")),
-        ("a,b,x\nb,c,y\n", 1, "--unweighted", {"unweighted": True}, ("a", "b")),
+        ("a;b;1,250\nb;c;2\n", 1, "decimal=", {"decimal": "."}, ("a", "b", 1250)),
+        ("a;b;1.250\nb;c;2\n", 1, "decimal=", {"decimal": "."}, ("a", "b", 1.25)),
+        ("a;b;1,5\nb;c;1.200,5\n", 2, "decimal=", {"decimal": ","}, ("a", "b", 1.5)),
+        ("1,2,0,5\n2,3,1,5\n", 1, "weight=3", {"weight": 3}, ("1", "2", 0)),
+        ("a b 0,5\nb c 1,5\n", 2, "separator=", {"separator": " "}, ("a", "b", 0.5)),
+        ("#a,b\nb,c\n", 1, "comment=", {"comment": ""}, ("#a", "b")),
+        ("Person,Friend\n" + RING, 1, "header=True", {"header": True}, ("n0", "n1")),
+        ("node1,node2\na,b\n", 1, "header=False", {"header": False}, ("node1", "node2")),
+        ("a,b,x\nb,c,y\n", 1, "unweighted=True", {"unweighted": True}, ("a", "b")),
         (
             "Source,Target,Type\na,b,Directed\nb,c,Undirected\n",
             None,
-            "--directed",
+            "directed=True",
             {"directed": True},
             ("a", "b"),
         ),
     ],
 )
-def test_an_ambiguity_names_the_flag_that_settles_it(content, line, flag, option, first_edge):
-    with pytest.raises(mocd.GraphFileError, match=flag) as caught:
+def test_an_ambiguity_names_the_keyword_that_settles_it(content, line, keyword, option, first_edge):
+    with pytest.raises(mocd.GraphFileError, match=keyword) as caught:
         read(content)
     assert caught.value.line == line
     assert edges_of(read(content, **option))[0] == first_edge

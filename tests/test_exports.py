@@ -145,51 +145,51 @@ def test_an_export_is_read_without_a_flag(name):
 
 ENDS = {"source": 2, "target": 3}
 QUESTIONS = {
-    "times first": (rows("{t}\t{u}\t{v}\tA"), "--source", ENDS, PLAIN),
+    "times first": (rows("{t}\t{u}\t{v}\tA"), "source=", ENDS, PLAIN),
     "dates first": (
         rows("2020-01-0{w},n{u},x"),
-        "--source",
+        "source=",
         ENDS,
         [(f"n{u}", "x") for u, _ in PLAIN],
     ),
     "row numbers": (rows("{i},{u},{v},{w}"), "a row number", ENDS, WEIGHTED),
     "a constant": (rows("7 {u} {v}"), "a constant", ENDS, PLAIN),
-    "a year": (rows("200{w},{u},{v}", "year,seller,buyer\n"), "--source", ENDS, PLAIN),
+    "a year": (rows("200{w},{u},{v}", "year,seller,buyer\n"), "source=", ENDS, PLAIN),
     "a kind between": (
         rows("{u} pp n{v}").replace(" n", " "),
-        "--source",
+        "source=",
         {"source": 1, "target": 3},
         None,
     ),
-    "times last": (rows("{u} {v} {t}"), "--unweighted", {"unweighted": True}, PLAIN),
-    "ids last": (rows("{u} {v} {i}"), "--unweighted", {"unweighted": True}, PLAIN),
+    "times last": (rows("{u} {v} {t}"), "unweighted=True", {"unweighted": True}, PLAIN),
+    "ids last": (rows("{u} {v} {i}"), "unweighted=True", {"unweighted": True}, PLAIN),
     "two separators": (
         "a,b,1,x;y\nc,d,2,z;w\n",
-        "--separator",
+        "separator=",
         {"separator": ","},
         [("a", "b", 1), ("c", "d", 2)],
     ),
     "ratings": (
         rows("{u},{v},{w}", "userId,movieId,rating\n"),
-        "--bipartite",
+        "bipartite=True",
         {"bipartite": True},
         [(f"userId:{u}", f"movieId:{v}", w) for u, v, w in WEIGHTED],
     ),
     "a rectangle": (
         ",a,b,c,d\nx,0,2,0,0\ny,1,0,0,0\n",
-        "--format matrix and --bipartite",
+        "format='matrix' and bipartite=True",
         {"format": "matrix", "bipartite": True},
         [("x", "b", 2), ("y", "a", 1)],
     ),
     "neighbours": (
         "a b c d\nb c\nc d\n",
-        "--format adjlist",
+        "format='adjlist'",
         {"format": "adjlist"},
         [("a", "b"), ("a", "c"), ("a", "d"), ("b", "c"), ("c", "d")],
     ),
     "arcs and edges": (
         "*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n",
-        "--directed",
+        "directed=True",
         {"directed": True},
         [("1", "2"), ("2", "3"), ("3", "2")],
     ),
@@ -222,7 +222,7 @@ def test_a_regular_shape_is_still_an_edge_list(edges):
 
 def test_half_a_matrix_warns():
     half = matrix(keep=lambda u, v: u >= v)
-    with pytest.warns(UserWarning, match="triangular.*--undirected"):
+    with pytest.warns(UserWarning, match="triangular.*directed=False"):
         assert read(half).directed
     assert sorted((v, u, w) for u, v, w in edges_of(read(half, directed=False))) == NAMED
 

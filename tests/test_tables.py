@@ -107,7 +107,7 @@ def test_row_numbers_are_no_nodes_beside_a_column_of_layers():
     frame = pandas.DataFrame([(u, v, 2000 + w % 2) for u, v, w in ROWS])
     frame.columns = ["person", "friend", "year"]
     assert set(read(frame.to_csv(), layer="year").nodes) == set(GRAPH)
-    with pytest.raises(mocd.GraphFileError, match="--source"):
+    with pytest.raises(mocd.GraphFileError, match="source="):
         read(frame.to_csv(index_label="id"), layer="year")
 
 

@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 from _mocd_nx.catalog import ALGORITHMS, LEIDEN, SELECTIONS
 from mocd_plugin._version import VERSION
+from mocd_plugin.cli.messages import one_line
 from mocd_plugin.front.selection import CRITERIA
 from mocd_plugin.io import FORMATS
 from mocd_plugin.models.model import QUALITIES
@@ -54,11 +55,6 @@ _SELECTIONS = ", ".join(["best", *CRITERIA, "resolution=G", "n_communities=K"])
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
-def one_line(text: str) -> str:
-    """A file's text must neither break the line nor steer the terminal."""
-    return "".join(one if one.isprintable() else repr(one)[1:-1] for one in text)
-
-
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"mocd: {one_line(message)} (see mocd --help)\n")
@@ -84,10 +80,12 @@ def _selection(text: str) -> dict[str, Any]:
 def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="mocd",
-        description="Find a graph's communities, and write `node,community` as CSV.",
+        description="Find a graph's communities, and write a table of `node,community`.",
         allow_abbrev=False,  # an abbreviation would break when a later flag shares it
     )
-    parser.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
+    parser.add_argument(
+        "file", metavar="FILE", help="a graph file, a Parquet folder, or - for standard input"
+    )
     parser.add_argument("--version", action="version", version=f"mocd {VERSION}")
 
     add = parser.add_argument_group("searching").add_argument
@@ -168,7 +166,12 @@ def make_parser() -> argparse.ArgumentParser:
     add("--encoding", help="such as utf-8 or cp1251")
 
     add = parser.add_argument_group("writing").add_argument
-    add("-o", "--output", metavar="CSV", help="instead of standard output")
+    add(
+        "-o",
+        "--output",
+        metavar="TABLE",
+        help="instead of standard output; its suffix may be .csv, .tsv, .json, .parquet or .xlsx",
+    )
     add("--confidence", action="store_true", help="add a column: how firmly each node belongs")
     add("--overlap", action="store_true", help="add a row for each further community of a node")
     add("--plot", metavar="PICTURE", help="draw the front, or the hierarchy; .png, .svg or .pdf")

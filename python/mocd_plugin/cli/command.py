@@ -7,18 +7,20 @@ import contextlib
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import mocd_plugin as mocd
 from _mocd_nx.catalog import HIERARCHY, HPMOCD, LEIDEN
 from mocd_plugin import _options
-from mocd_plugin.cli.arguments import READING, SEARCHES, SEARCHING, make_parser, one_line
-from mocd_plugin.cli.output import write_hierarchy, write_partition
+from mocd_plugin.cli.arguments import READING, SEARCHES, SEARCHING, make_parser
+from mocd_plugin.cli.messages import one_line, with_flags
+from mocd_plugin.cli.output import hierarchy_columns, partition_columns
 from mocd_plugin.front import tables
 from mocd_plugin.front.selection import check_selection
 from mocd_plugin.front.writing import write_front
+from mocd_plugin.io.writing import Columns, TableWriter
 from mocd_plugin.system.atomic import replacing
 from mocd_plugin.system.extras import require
 
@@ -26,7 +28,8 @@ from mocd_plugin.system.extras import require
 def main(arguments: Sequence[str] | None = None) -> int:
     options = make_parser().parse_args(arguments)
     try:
-        _say(_run(options))
+        with _saying_warnings(options.file):
+            _say(_run(options))
     except KeyboardInterrupt:
         _say("interrupted")
         return 130
@@ -37,13 +40,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         return 1
     except (ValueError, ImportError, MemoryError) as error:
-        _say(str(error) or "out of memory")
+        _say(with_flags(str(error), options.file) or "out of memory")
         return 1
     return 0
 
 
 def _say(message: str) -> None:
     print(f"mocd: {one_line(message)}", file=sys.stderr)
+
+
+@contextlib.contextmanager
+def _saying_warnings(file: str) -> Iterator[None]:
+    """Show each warning as one line of the command's own, without Python's source location."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = lambda message, *_, **__: _say(
+            f"warning: {with_flags(str(message), file)}"
+        )
+        yield
 
 
 def _search_options(options: argparse.Namespace) -> dict[str, Any]:
@@ -87,13 +101,14 @@ def _new_figure(path: str) -> tuple[Any, str]:
 
 
 def _read(options: argparse.Namespace) -> mocd.FileGraph:
+    """Say what was read. The notes that are warnings too follow on lines of their own."""
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
         graph = mocd.read_graph(options.file, **{name: getattr(options, name) for name in READING})
-    _say(f"{options.file}: {graph.format}, " + "; ".join([graph.summary(), *graph.notes]))
-    for message in (str(warning.message) for warning in caught):
-        if not message.endswith(graph.notes):
-            _say(f"warning: {message}")
+    warned = [str(warning.message) for warning in caught]
+    notes = [note for note in graph.notes if not any(one.endswith(note) for one in warned)]
+    _say(f"{options.file}: {graph.format}, " + with_flags("; ".join([graph.summary(), *notes])))
+    for message in warned:
+        _say(f"warning: {with_flags(message, options.file)}")
     return graph
 
 
@@ -101,6 +116,7 @@ def _run(options: argparse.Namespace) -> str:
     """Returns the summary, once all files are in place."""
     search_options = _search_options(options)
     _check_outputs(options)
+    writer = TableWriter(options.output or "-", decimals=4)
     figure, picture_kind = _new_figure(options.plot) if options.plot is not None else (None, "")
     # Opened first, so that a bad path fails before the search; all replace their files last.
     with contextlib.ExitStack() as stack:
@@ -108,13 +124,18 @@ def _run(options: argparse.Namespace) -> str:
             stack.enter_context(replacing(path)) if path not in (None, "-") else None
             for path in (options.output, options.plot, options.front)
         )
+
+        def write(columns: Columns) -> None:
+            writer.write(columns, table or sys.stdout.buffer)
+
         graph: Any = _read(options)
+        writer.check({"node": graph.nodes})
         with _blaming(options.file):
             if options.layer is not None:
                 graph = mocd.Layers(graph, coupling=options.coupling)
             search: Any = mocd.hierarchy if options.hierarchy else getattr(mocd, options.algorithm)
             if search is mocd.leiden:
-                return _run_leiden(graph, search_options, options, table)
+                return _run_leiden(graph, search_options, options, write)
             result = search(graph, progress=sys.stderr.isatty(), **search_options)
             front = result.front if options.hierarchy else result
             chosen = front.select(**options.select)
@@ -124,10 +145,10 @@ def _run(options: argparse.Namespace) -> str:
         if saved:
             write_front(front, saved)
         if options.hierarchy:
-            write_hierarchy(result, table or sys.stdout.buffer)
+            write(hierarchy_columns(result))
             summary = tables.hierarchy_summary(result)
         else:
-            _write_table(chosen, graph, options, table)
+            _write_table(chosen, graph, options, write)
             summary = (
                 f"{chosen.n_communities} communities, modularity {chosen.modularity:.4f}, "
                 f"stability {chosen.stability:.2f}; {tables.scales_summary(front)}"
@@ -139,20 +160,26 @@ def _run(options: argparse.Namespace) -> str:
 
 
 def _run_leiden(
-    graph: Any, keywords: dict[str, Any], options: argparse.Namespace, table: BinaryIO | None
+    graph: Any,
+    keywords: dict[str, Any],
+    options: argparse.Namespace,
+    write: Callable[[Columns], None],
 ) -> str:
     keywords["seed"] = seed = _options.seed(keywords.get("seed"))
     found = mocd.leiden(graph, **keywords)
-    _write_table(found, graph, options, table)
+    _write_table(found, graph, options, write)
     return f"{found.n_communities} communities, modularity {found.modularity:.4f}; seed {seed}"
 
 
 def _write_table(
-    partition: mocd.Partition, graph: Any, options: argparse.Namespace, file: BinaryIO | None
+    partition: mocd.Partition,
+    graph: Any,
+    options: argparse.Namespace,
+    write: Callable[[Columns], None],
 ) -> None:
     sure = partition.confidence(graph, threads=options.threads) if options.confidence else None
     further = partition._further_memberships(graph).tolist() if options.overlap else []
-    write_partition(partition, sure, further, file or sys.stdout.buffer)
+    write(partition_columns(partition, sure, further))
     if options.overlap:
         _say(f"{len(further)} further memberships")
 

@@ -73,7 +73,7 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
             if not data.decode("utf-8", "ignore").isascii():
                 raise _not_text(data, error, "UTF-8, as other parts of the file are") from None
             data = _recode(data, "cp1252")
-            guess = "not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding"
+            guess = "not UTF-8, so read as Windows-1252; if names look wrong, pass encoding="
             notes = (Doubt(guess),)
     if not plain:
         # Joined files keep a mark at the start of each part.
@@ -81,7 +81,7 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
     data = data.rstrip(b"\0\x1a")  # padding, and the end-of-file mark of DOS
     if b"\0" in data:
         raise GraphFileError(
-            "this is not text; if it is, pass --encoding", _line_at(data, data.index(0))
+            "this is not text; if it is, pass encoding=", _line_at(data, data.index(0))
         )
     return data, notes
 
@@ -108,7 +108,7 @@ def _recode(data: bytes, encoding: str) -> bytes:
 
 def _not_text(data: bytes, error: UnicodeError, encoding: str) -> GraphFileError:
     line = _line_at(data, getattr(error, "start", 0))
-    return GraphFileError(f"this is not {encoding}; pass the right --encoding", line)
+    return GraphFileError(f"this is not {encoding}; pass the right encoding=", line)
 
 
 def _line_at(data: bytes, offset: int) -> int:

@@ -92,7 +92,7 @@ def _kind_of_list(lines: list[str]) -> str:
         return "edgelist"
     if all(len(row) == 2 and "".join(row).isdigit() for row in below):
         raise GraphFileError(
-            "lines such as '# 1' may be comments or LGL's nodes; pass --format edgelist or "
-            "--format lgl"
+            "lines such as '# 1' may be comments or LGL's nodes; pass format='edgelist' or "
+            "format='lgl'"
         )
     return "lgl"

@@ -142,7 +142,7 @@ class Request:
     def refuse_all_but(self, options: Collection[str], format: str) -> None:
         for name, value in vars(self).items():
             if value is not None and name not in (*options, "directed", "unweighted", "signed"):
-                raise GraphFileError(f"--{name} does not apply to this file, which is {format}")
+                raise GraphFileError(f"{name}= does not apply to this file, which is {format}")
 
 
 def _marks(text: object) -> bool:

@@ -138,7 +138,7 @@ def read_graph(
         raise GraphFileError(error.problem, error.line, name) from None
     notes += graph.notes + (() if graph._numbered else near_twins(graph.nodes))
     if graph.sides is not None and not bipartite:
-        notes += ("it has two sets of nodes, which a search heeds with --bipartite",)
+        notes += ("it has two sets of nodes, which a search heeds with bipartite=True",)
     for note in notes:
         if isinstance(note, Doubt):
             warn(f"{name}: {note}")

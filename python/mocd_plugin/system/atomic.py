@@ -7,6 +7,8 @@ import os
 import re
 import secrets
 import shutil
+import signal
+import threading
 from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
@@ -27,20 +29,45 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             yield stream
         return
     draft = target.with_name(f".mocd-{secrets.token_hex(6)}.tmp")
-    with _blaming(path):
-        file = draft.open("xb")
+    with _exiting_on_signals():
+        try:
+            with _blaming(path):
+                file = draft.open("xb")
+            with file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            # On Windows the mode is only a mark of read-only, which would keep the draft in place.
+            if target.exists() and os.name != "nt":
+                shutil.copymode(target, draft)
+            with _blaming(path):  # Windows refuses while another program has the target open
+                draft.replace(target)
+        finally:
+            if os.path.lexists(draft):
+                draft.unlink()
+
+
+@contextlib.contextmanager
+def _exiting_on_signals() -> Iterator[None]:
+    """Turn SIGTERM and SIGHUP into `SystemExit`, so that temporary files are removed.
+
+    By default these signals end the process at once. A handler that the program has set is left
+    in place, and only the main thread may set one.
+    """
+
+    def leave(number: int, _: object) -> None:
+        raise SystemExit(128 + number)
+
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    taken = [one for one in numbers if in_main_thread and signal.getsignal(one) is signal.SIG_DFL]
     try:
-        with file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        # On Windows the mode is only a mark of read-only, which would keep the draft from going.
-        if target.exists() and os.name != "nt":
-            shutil.copymode(target, draft)
-        with _blaming(path):  # Windows refuses while another program has the target open
-            draft.replace(target)
+        for number in taken:
+            signal.signal(number, leave)
+        yield
     finally:
-        draft.unlink(missing_ok=True)
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
 
 
 @contextlib.contextmanager

@@ -85,6 +85,6 @@ class _Reader:
         if values is None or (kind == "edge" and self._network.request.unweighted):
             return
         if values.setdefault(number, value) != value and len(attributes) > 2:
-            advice = "--unweighted ignores weights" if kind == "edge" else "pass another --label"
+            advice = "unweighted=True ignores weights" if kind == "edge" else "pass another label="
             raise GraphFileError(f"this {kind}'s {title!r} changes over time; {advice}")
         values[number] = value

@@ -42,7 +42,7 @@ def read_sif(data: bytes, request: Request) -> FileGraph:
     for line, (node, *rest) in _rows(data, b"\t" if b"\t" in data else None):
         if len(rest) == 1:
             raise GraphFileError(
-                "an interaction lacks its second node; if this is not SIF, pass --format", line
+                "an interaction lacks its second node; if this is not SIF, pass format=", line
             )
         _add(network, names, node, rest[1:])
     return _finish(network, names)
@@ -81,7 +81,7 @@ def read_lgl(data: bytes, request: Request) -> FileGraph:
     for line, fields in _rows(data):
         if len(fields) > 2 or fields == ["#"] or (node is None and fields[0] != "#"):
             raise GraphFileError(
-                "expected '# node', or a neighbour below one; if this is not LGL, pass --format",
+                "expected '# node', or a neighbour below one; if this is not LGL, pass format=",
                 line,
             )
         if fields[0] == "#":

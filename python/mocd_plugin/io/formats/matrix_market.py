@@ -10,9 +10,9 @@ import numpy as np
 from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.graphs.matrix import summed
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.formats.matrix import matrix_graph
 from mocd_plugin.io.formats.network import both_ways
 from mocd_plugin.io.formats.numbered import place_among, read_numbered, unix_line_ends
-from mocd_plugin.io.table.matrix import matrix_graph
 from mocd_plugin.system.memory import Footprint
 
 _HEAD = re.compile(
@@ -29,7 +29,7 @@ def read(data: bytes, request: Request) -> FileGraph:
     if not head or (head[1].lower() == b"coordinate") != bool(head[6]):
         raise GraphFileError(
             "cannot be read as mtx: it must start with a line '%%MatrixMarket matrix ...' and a "
-            "line of sizes; if this is an edge list, pass --format edgelist"
+            "line of sizes; if this is an edge list, pass format='edgelist'"
         )
     field, symmetry = head[2].decode().lower(), head[3].decode().lower()
     if field not in ("real", "double", "integer", "unsigned-integer", "pattern"):

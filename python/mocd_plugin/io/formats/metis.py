@@ -59,7 +59,7 @@ def read(data: bytes, request: Request) -> FileGraph:
 
 
 def _not_metis(problem: str, line: int) -> GraphFileError:
-    return GraphFileError(f"{problem}; if this is not a METIS file, pass --format", line)
+    return GraphFileError(f"{problem}; if this is not a METIS file, pass format=", line)
 
 
 def _numbers(number: int, line: bytes) -> list[int]:

@@ -69,8 +69,8 @@ class Network:
         if arcs.any() and not arcs.all():
             if self.request.directed is None:
                 raise GraphFileError(
-                    "it has both arcs and edges; pass --undirected to read all alike, or "
-                    "--directed to read each edge as two arcs"
+                    "it has both arcs and edges; pass directed=False to read all alike, or "
+                    "directed=True to read each edge as two arcs"
                 )
             if self.request.directed:
                 ends, weights = both_ways(ends, weights, ~arcs)
@@ -159,5 +159,5 @@ def _number(value: Any) -> float:
         return float.fromhex(text) if "0x" in text else float(text)
     except (ValueError, OverflowError):
         raise GraphFileError(
-            f"the weight {str(value)[:40]!r} is not a number; pass --weight or --unweighted"
+            f"the weight {str(value)[:40]!r} is not a number; pass weight= or unweighted=True"
         ) from None

@@ -90,14 +90,14 @@ def _numbers_the_rows(table: Table, column: int) -> bool:
 def _find_ends(table: Table, request: Request) -> tuple[Pair, bool]:
     """The two columns, and whether nothing but their place speaks for them."""
     if (request.source is None) != (request.target is None):
-        raise GraphFileError("--source and --target go together")
+        raise GraphFileError("source= and target= go together")
     if request.source is not None and request.target is not None:
         ends = (
             find_column(table, request.source, "sources"),
             find_column(table, request.target, "targets"),
         )
         if ends[0] == ends[1]:
-            raise GraphFileError("--source and --target name the same column")
+            raise GraphFileError("source= and target= name the same column")
         return ends, False
     named = headings.named_ends(table.header)
     if named and not (table.width > 3 and all(holds_times(table, column) for column in named)):
@@ -105,7 +105,7 @@ def _find_ends(table: Table, request: Request) -> tuple[Pair, bool]:
     if holds_measurements(table):
         raise no_ends(
             "this looks like a matrix, but its first column does not name its other columns. If "
-            "rows and columns are two sets of nodes, read it with --format matrix and --bipartite. "
+            "rows and columns are two sets of nodes, read it with format='matrix' and bipartite=True. "
             "If it lists edges"
         )
     first = next((column for column in range(table.width - 2) if any(table.sample(column))), None)
@@ -166,5 +166,5 @@ def _report(table: Table, request: Request, ends: Pair, weight: int | None) -> l
     ]
     if unused and not request.unweighted:
         names = ", ".join(repr(heading_of(table, column) or column + 1) for column in unused[:5])
-        notes.append(f"no weights; --weight can name one of the columns {names}")
+        notes.append(f"no weights; weight= can name one of the columns {names}")
     return notes

@@ -74,7 +74,7 @@ def read_edge_list(data: bytes, request: Request) -> FileGraph:
     if table.has_node_rows:
         graph = _with_node_rows(table, request, graph)
     elif request.label is not None:
-        raise GraphFileError("--label names an attribute of nodes, and an edge list has none")
+        raise GraphFileError("label= names an attribute of nodes, and an edge list has none")
     if request.directed is None:
         return dataclasses.replace(graph, directed=_says_directed(table, data, preamble))
     return dataclasses.replace(graph, directed=bool(request.directed))
@@ -93,7 +93,7 @@ def _check_decimal_comma(layout: Layout, request: Request) -> None:
         re.fullmatch(r"\d+ \d{1,8}", " ".join(row.fields[2:])) for row in layout.sample
     ):
         raise GraphFileError(
-            "the last two columns may be one weight with a decimal comma; if not, pass --weight 3",
+            "the last two columns may be one weight with a decimal comma; if not, pass weight=3",
             layout.sample[0].line,
         )
 
@@ -109,7 +109,7 @@ def _check_first_rows(layout: Layout, request: Request, graph: FileGraph, ends: 
         if mostly_nodes or all(title.cell(column) in known for column in ends):
             raise GraphFileError(
                 f"this row has {title.width} columns, and the others have {layout.width}; if each "
-                "lists a node's neighbours, pass --format adjlist",
+                "lists a node's neighbours, pass format='adjlist'",
                 title.line,
             )
     first, edges = layout.sample[0], graph.edges
@@ -124,7 +124,7 @@ def _check_first_rows(layout: Layout, request: Request, graph: FileGraph, ends: 
     ):
         raise GraphFileError(
             f"{graph.nodes[0]!r} and {graph.nodes[1]!r} appear in no other row, so this may "
-            "be a header or an edge; pass --header or --no-header",
+            "be a header or an edge; pass header=True or header=False",
             first.line,
         )
 
@@ -155,6 +155,6 @@ def _says_directed(table: _TextTable, data: bytes, preamble: bytes) -> bool:
         kinds = {kind.lower() for kind in table.read(column, column, None).nodes}
     if {"directed", "undirected"} <= kinds:
         raise GraphFileError(
-            "its Type column has directed and undirected edges; pass --directed or --undirected"
+            "its Type column has directed and undirected edges; pass directed=True or directed=False"
         )
     return "directed" in kinds

@@ -48,7 +48,7 @@ def holds_measurements(table: Table) -> bool:
 
 def no_ends(reason: str) -> GraphFileError:
     return GraphFileError(
-        f"{reason}; name the two columns that hold the ends with --source and --target"
+        f"{reason}; name the two columns that hold the ends with source= and target="
     )
 
 
@@ -144,5 +144,5 @@ def check_weights(table: Table, column: int, weights: FloatArray, graph: FileGra
     if kind:
         raise GraphFileError(
             f"{title_of(table, column)} looks like {kind}, which are no weights; pass "
-            f"--unweighted, or --weight {column + 1} if they are"
+            f"unweighted=True, or weight={column + 1} if they are"
         )

@@ -12,9 +12,9 @@ from mocd_plugin import _core
 from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.graphs.matrix import summed
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.formats.matrix import matrix_graph
 from mocd_plugin.io.table import headings
 from mocd_plugin.io.table.layout import Layout
-from mocd_plugin.io.table.matrix import matrix_graph
 from mocd_plugin.io.table.rows import Row, is_number, table_errors
 
 #: So many rows and columns tell a matrix from a list.
@@ -103,8 +103,8 @@ def is_matrix(data: bytes, layout: Layout, request: Request) -> bool:
     )
     if like_edges and _like_a_matrix(cells) and size < 5:
         raise GraphFileError(
-            "this may be an adjacency matrix or a list of edges; pass --format matrix, or "
-            "--source 1 --target 2"
+            "this may be an adjacency matrix or a list of edges; pass format='matrix', or "
+            "source=1 and target=2"
         )
     return _like_a_matrix(cells) or (not like_edges and size > 4)
 
@@ -151,7 +151,7 @@ def _in_row_order(
             return ends, values
         raise GraphFileError(
             "the rows and the columns of the matrix have different names; if they are two sets of "
-            "nodes, pass --bipartite"
+            "nodes, pass bipartite=True"
         )
     moved = np.array([places[name] for name in columns])[ends[:, 1]]
     return summed(np.column_stack([ends[:, 0], moved]), values)

@@ -15,11 +15,12 @@ MOST_TITLE_ROWS = 20
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 #: For each setting that the core's parser may doubt.
 ADVICE = {
-    "comments": "; pass --comment with its first character, or --comment ''",
-    "separator": "; quote a value that holds the separator, or pass --separator or --format",
-    "weight": "; pass --weight COLUMN, --decimal or --unweighted",
-    "decimal": "; pass --decimal . or --decimal ,",
-    "is_signed": "; for negative weights pass --signed, which is signed=True",
+    "comments": "; pass comment= with its first character, or comment=''",
+    "separator": "; quote a value that holds the separator, or pass separator= or format=",
+    "weight": "; pass weight=, decimal= or unweighted=True",
+    "column": "; pass weight= with another column, or unweighted=True",
+    "decimal": "; pass decimal='.' or decimal=','",
+    "is_signed": "; for negative weights pass signed=True",
 }
 
 
@@ -47,6 +48,12 @@ def table_errors() -> Iterator[None]:
         yield
     except _core.TableError as error:
         problem, line, doubted = error.args
+        # The parser meets a cell's marks before it finds that the cell is no number at all.
+        mixed = re.fullmatch("the weights have both points and commas, as in '(.*)'", problem, re.S)
+        if mixed and not is_number(mixed[1]):
+            problem, doubted = f"the weight {mixed[1]!r} is not a number", "weight"
+        if doubted == "weight" and not re.search(r"'[-+\d.,]+'", problem):
+            doubted = "column"
         raise GraphFileError(problem + ADVICE.get(doubted, ""), line) from None
 
 

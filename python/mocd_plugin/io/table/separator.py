@@ -12,7 +12,6 @@ from mocd_plugin.io.table.rows import MOST_TITLE_ROWS, Row, first_rows, is_numbe
 
 #: A name may hold any of the later ones, but seldom an earlier one.
 _SEPARATORS = "\t;|, "
-_NAMES = {"\t": "tab", " ": "space", ",": ",", ";": "';'", "|": "'|'"}
 
 
 class _Reading(NamedTuple):
@@ -82,9 +81,9 @@ def find_separator(data: bytes, comments: str) -> str:
     ]
     fitting = [one for one in (first, *rivals) if not rivals or _fits_all(data, comments, one)]
     if len(fitting) > 1:
-        flags = " or ".join(f"--separator {_NAMES[one.separator]}" for one in fitting)
+        choices = " or ".join(f"separator={one.separator!r}" for one in fitting)
         raise GraphFileError(
-            f"its rows divide in more than one way; pass {flags}", first.body[0].line
+            f"its rows divide in more than one way; pass {choices}", first.body[0].line
         )
     return (fitting or [first])[0].separator
 
@@ -105,7 +104,7 @@ def _readings(data: bytes, comments: str) -> list[_Reading]:
     if too_wide or not any(one.rows for one in readings):
         raise too_wide or GraphFileError("it holds no edges")
     raise GraphFileError(
-        "no tab, comma, semicolon, bar or space divides its rows; pass --separator or --format",
+        "no tab, comma, semicolon, bar or space divides its rows; pass separator= or format=",
         readings[-1].rows[0].line if readings[-1].rows else None,
     )
 
@@ -131,7 +130,7 @@ def _blanks_separate(first: _Reading, blanks: _Reading) -> bool:
     if all(row.cell(0).isdigit() and row.cell(1).isdigit() for row in blanks.body):
         return True
     raise GraphFileError(
-        "the comma may separate names or mark decimals; pass --separator , or --separator space",
+        "the comma may separate names or mark decimals; pass separator=',' or separator=' '",
         blanks.body[0].line,
     )
 

@@ -36,7 +36,7 @@ def with_sides(table: Table, request: Request, ends: Pair, graph: FileGraph) -> 
         return graph
     problem = (
         f"{source!r} and {target!r} {'seem to' if two_kinds else 'may'} number different things, "
-        "and share numbers; pass --bipartite to keep them apart, or --no-bipartite"
+        "and share numbers; pass bipartite=True to keep them apart, or bipartite=False"
     )
     if two_kinds:
         raise GraphFileError(problem)

@@ -29,7 +29,7 @@ def matrix_graph(
     elif len(rows) != len(columns):
         raise GraphFileError(
             f"an adjacency matrix must be square, not {len(rows)} by {len(columns)}; if rows and "
-            "columns are two sets of nodes, pass --bipartite"
+            "columns are two sets of nodes, pass bipartite=True"
         )
     else:
         edges = Edges(tuple(rows), ends, None, True)
@@ -43,7 +43,7 @@ def matrix_graph(
     if not two_sets:
         edges = fold(edges, request.directed)
         if request.directed is None and is_triangular(edges):
-            notes = (Doubt(TRIANGULAR + "pass --undirected"),)
+            notes = (Doubt(TRIANGULAR + "pass directed=False"),)
     return FileGraph(
         tuple(edges.nodes),
         edges.ends,

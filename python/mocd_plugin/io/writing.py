@@ -1,0 +1,151 @@
+"""Write columns as a table, in the format that a file's suffix names."""
+
+from __future__ import annotations
+
+import bz2
+import errno
+import functools
+import gzip
+import io
+import json
+import lzma
+import os
+import re
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mocd_plugin.system.extras import require
+from mocd_plugin.system.warn import warn
+
+#: Columns of one length, by heading. A numpy array holds numbers or booleans, and its masked
+#: entries are missing values. Any other sequence holds names, which are written as text.
+Columns = Mapping[str, Sequence[Any] | NDArray[Any]]
+
+_FORMATS = {"tsv": "tsv", "tab": "tsv", "json": "json", "xlsx": "xlsx"}
+_FORMATS |= dict.fromkeys(("parquet", "parq", "pq"), "parquet")
+_COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
+    "gz": functools.partial(gzip.compress, compresslevel=6, mtime=0),
+    "bz2": bz2.compress,
+    "xz": lzma.compress,
+}
+_OTHER_FORMATS = """xls xlsm xlsb ods numbers feather arrow ipc orc avro h5 hdf hdf5 h5ad npy npz mat
+    pkl pickle rds rdata dta sav db sqlite duckdb sql jsonl ndjson yaml yml toml xml html htm docx
+    pdf png svg jpg jpeg zip zst lz4 7z rar tar tgz graphml gexf gml net clu dot gv mtx"""
+_NEEDS_QUOTES = {",": re.compile(r'[",\r\n]|^[\s=+@#%]|\s$'), "\t": re.compile(r'["\t\r\n]')}
+_FORMULA = re.compile(r"[\t\r]*[=+@-](?!(?<=[+-])[\d.]*$)")
+_MOST_SHEET_ROWS = 1_048_576
+_MOST_CELL_CHARACTERS = 32_767
+#: XML cannot hold these characters, and Excel would read `_x0041_` as the letter A.
+_NOT_IN_A_CELL = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_")
+
+
+class TableWriter:
+    """Writes CSV, unless the suffix of `path` names another format.
+
+    Make it before the work whose result it is to write: it refuses a format that it cannot write,
+    or whose library is missing. `decimals` rounds the numbers that have fractions.
+    """
+
+    def __init__(self, path: str | os.PathLike[str], decimals: int | None = None) -> None:
+        self._path, self._decimals = os.fspath(path), decimals
+        suffixes = ["", "", *Path(path).name.lower().split(".")[1:]]
+        self._compress = _COMPRESSORS.get(suffixes[-1])
+        suffix = suffixes[-2 if self._compress else -1]
+        self._format = _FORMATS.get(suffix, "csv")
+        library = {"parquet": "pyarrow.parquet", "xlsx": "openpyxl"}.get(self._format)
+        if suffix in _OTHER_FORMATS.split() or (library and self._compress):
+            raise ValueError(
+                f"{self._path}: a table is not written in this format; end the name in .csv, .tsv "
+                "or .json, each with .gz or without, or in .parquet or .xlsx"
+            )
+        self._library: Any = library and require(library, "files")
+
+    def check(self, columns: Columns) -> None:
+        """Raise if the format cannot hold these columns. Only a workbook has such limits."""
+        for column in columns.values() if self._format == "xlsx" else ():
+            advice = f"{self._path}: write .csv or .parquet instead, because a sheet of Excel"
+            if len(column) >= _MOST_SHEET_ROWS:
+                raise ValueError(f"{advice} holds {_MOST_SHEET_ROWS - 1} rows, not {len(column)}")
+            for name in () if isinstance(column, np.ndarray) else map(str, column):
+                if len(name) > _MOST_CELL_CHARACTERS or _NOT_IN_A_CELL.search(name):
+                    raise ValueError(f"{advice} cannot hold the name {name[:60]!r}")
+
+    def write(self, columns: Columns, file: BinaryIO) -> None:
+        self.check(columns)
+        data = getattr(self, f"_as_{self._format}")(columns)
+        try:
+            # An unbuffered pipe may take only a part.
+            rest = memoryview(self._compress(data) if self._compress else data)
+            while rest:
+                rest = rest[file.write(rest) :]
+            file.flush()
+        except OSError as error:
+            if os.name == "nt" and error.errno == errno.EINVAL and not file.seekable():
+                raise BrokenPipeError from error  # as Windows reports one
+            raise
+
+    def _values(self, column: Any) -> list[Any]:
+        """As Python's own values, with None for a missing one."""
+        if not isinstance(column, np.ndarray):
+            return list(map(str, column))
+        values: list[Any] = column.tolist()
+        if column.dtype.kind != "f" or self._decimals is None:
+            return values
+        return [value and round(value, self._decimals) for value in values]
+
+    def _as_csv(self, columns: Columns, separator: str = ",") -> bytes:
+        cells, needs_quotes = [], _NEEDS_QUOTES[separator].search
+        for column in columns.values():
+            values = self._values(column)
+            if isinstance(column, np.ndarray):
+                fixed = column.dtype.kind == "f" and self._decimals is not None
+                form = f".{self._decimals}f" if fixed else ""
+                cells.append(["" if value is None else format(value, form) for value in values])
+                continue
+            if formula := next(filter(_FORMULA.match, values), None):
+                warn(
+                    f"a spreadsheet would run a name such as {formula[:60]!r} as a formula; import "
+                    "the column as text, or write an .xlsx file, in which names are text cells"
+                )
+            cells.append(
+                ['"' + one.replace('"', '""') + '"' if needs_quotes(one) else one for one in values]
+            )
+        lines = map(separator.join, zip(*cells, strict=True))
+        return "\n".join([separator.join(columns), *lines, ""]).encode()
+
+    def _as_tsv(self, columns: Columns) -> bytes:
+        return self._as_csv(columns, "\t")
+
+    def _as_json(self, columns: Columns) -> bytes:
+        rows = zip(*map(self._values, columns.values()), strict=True)
+        records = [dict(zip(columns, row, strict=True)) for row in rows]
+        return json.dumps(records, ensure_ascii=False).encode() + b"\n"
+
+    def _as_parquet(self, columns: Columns) -> bytes:
+        arrow, file = require("pyarrow", "files"), io.BytesIO()
+        arrays = [
+            arrow.array(self._values(one), arrow.from_numpy_dtype(getattr(one, "dtype", str)))
+            for one in columns.values()
+        ]
+        self._library.write_table(arrow.table(arrays, names=list(columns)), file)
+        return file.getvalue()
+
+    def _as_xlsx(self, columns: Columns) -> bytes:
+        book, file = self._library.Workbook(write_only=True), io.BytesIO()
+        sheet = book.create_sheet("communities")
+
+        def text_cell(name: str) -> Any:
+            """openpyxl would take `=1+1` for a formula, and `#N/A` for an error."""
+            cell = self._library.cell.WriteOnlyCell(sheet, name)
+            cell.data_type, cell.number_format = "s", "@"
+            return cell
+
+        sheet.append(list(columns))
+        for row in zip(*map(self._values, columns.values()), strict=True):
+            sheet.append([text_cell(value) if isinstance(value, str) else value for value in row])
+        book.save(file)
+        return file.getvalue()
