@@ -63,13 +63,17 @@ def reading(data: Data) -> str:
         for name, frame in tables.items():
             path = Path(folder, "edges.csv")
             frame.to_csv(path, index=False)
-            (ours, _), (theirs, _) = in_turn(
-                3,
+            frame.to_parquet(path.with_suffix(".parquet"))
+            (ours, _), (theirs, _), (parquet, _) = in_turn(
+                5,
                 functools.partial(mocd.read_graph, path),
                 functools.partial(pandas.read_csv, path),
+                functools.partial(mocd.read_graph, path.with_suffix(".parquet")),
             )
             rows.append([name, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.1f}"])
-    return table(["3 million lines of", "`read_graph`", "`pandas.read_csv`", "times as long"], rows)
+            rows[-1] += [f"{parquet:.2f} s", f"{parquet / ours:.2f}"]
+    header = ["3 million lines of", "`read_graph`", "`pandas.read_csv`", "times as long"]
+    return table([*header, "`read_graph` of Parquet", "times as long as of CSV"], rows)
 
 
 def formats(data: Data) -> str:

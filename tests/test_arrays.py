@@ -109,6 +109,7 @@ def test_no_python_runs_for_each_edge(kind):
 
 def test_a_matrix_that_is_symmetric_but_for_rounding_is_undirected():
     correlations = np.abs(np.corrcoef(np.random.default_rng(1).normal(size=(30, 50))))
+    np.fill_diagonal(correlations, 0)
     assert (correlations != correlations.T).any()
     for matrix in (correlations, scipy.sparse.csr_array(correlations)):
         assert not mocd.from_adjacency(matrix).directed

@@ -78,6 +78,7 @@ def test_each_form_gives_the_clean_files_graph(content):
     assert not graph.directed
 
 
+@pytest.mark.filterwarnings("ignore:.*names differ only")
 @pytest.mark.parametrize(
     ("content", "edges", "directed"),
     [
@@ -207,6 +208,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @settings(max_examples=1500)
 @given(st.lists(st.sampled_from(PIECES), max_size=25), st.sampled_from(["edgelist", "metis"]))
 def test_any_text_gives_a_usable_graph_or_a_file_error(pieces, format):

@@ -247,8 +247,9 @@ def test_each_edge_overrules_the_graphs_direction():
 @pytest.mark.parametrize(
     "twins", [("Bo", "bo"), ("a b", "a  b"), ("Zoë", "Zoe\u0308"), ("1", "1.0"), ("7", "007")]
 )
-def test_near_twins_stay_apart_and_are_noted(twins):
-    graph = read("{},x\nx,{}\n".format(*twins))
+def test_near_twins_stay_apart_with_a_warning(twins):
+    with pytest.warns(UserWarning, match="names differ only"):
+        graph = read("{},x\nx,{}\n".format(*twins))
     assert len(graph.nodes) == 3
     assert "{!a} and {!a}".format(*twins) in graph.notes[-1]
     assert not read("10,1.05\n1.5,1\n1,100\n").notes
@@ -314,6 +315,7 @@ def test_a_file_that_expands_without_bound_is_refused_under_a_memory_cap(tmp_pat
     assert "expands to more than 256 MiB" in python(code)
 
 
+@pytest.mark.filterwarnings("ignore:.*have no weight")
 @pytest.mark.parametrize("odd", ["&amp;", "\t", "é", '"/><!-- <edge source="x" target="y'])
 @pytest.mark.parametrize("place", [0, 2, 4])
 def test_skimmed_graphml_edges_are_those_that_the_parser_finds(odd, place):

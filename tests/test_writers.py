@@ -133,6 +133,7 @@ def counted(edges, directed):
     return collections.Counter((*(ends if directed else sorted(ends)), w) for *ends, w in edges)
 
 
+@pytest.mark.filterwarnings("ignore:.*names differ only")  # 7 and 007 are meant to
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("writer", TELLING | SILENT)
 def test_a_named_graph_comes_back(writer, directed, tmp_path):

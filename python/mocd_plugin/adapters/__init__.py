@@ -18,11 +18,16 @@ def host_of(graph: object) -> str:
     return "file" if is_instance(graph, "mocd_plugin.io.file_graph", "FileGraph") else "arrays"
 
 
-def read_edges(graph: object, weight: object, two_sets: bool = False) -> Edges:
-    """With `two_sets`, a matrix's rows and columns, or a table's ends, are different nodes."""
+def read_edges(
+    graph: object, weight: object, two_sets: bool = False, signed: bool = False
+) -> Edges:
+    """With `two_sets`, a matrix's rows and columns, or a table's ends, are different nodes.
+
+    With `signed`, a table's column of signs is applied to its weights.
+    """
     adapter = _adapter(graph)
-    read = getattr(adapter, "read_two_sets", adapter.read) if two_sets else adapter.read
-    edges: Edges = read(graph, weight)
+    options = (two_sets, signed) if host_of(graph) == "arrays" else ()
+    edges: Edges = adapter.read(graph, weight, *options)
     return edges
 
 

@@ -11,22 +11,30 @@ from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.adapters import file
 from mocd_plugin.graphs import edge_array, matrix
 from mocd_plugin.graphs.edges import Edges, ends_among
+from mocd_plugin.graphs.frames import Labelled, column_names, names_the_other_columns, with_labels
 from mocd_plugin.graphs.values import is_instance, is_sparse
+from mocd_plugin.io.file_graph import Request
+from mocd_plugin.io.names import doubts_about_objects
 from mocd_plugin.io.table import headings
-from mocd_plugin.io.table.column_table import column_names
+from mocd_plugin.io.table.column_table import ColumnTable
+from mocd_plugin.io.table.columns import column_order
 from mocd_plugin.io.table.in_memory import from_edges
 from mocd_plugin.system.warn import warn
 
+_VIEWS = "networkx.classes.reportviews"
+_UNDIRECTED_VIEWS = ("EdgeView", "EdgeDataView", "MultiEdgeView", "MultiEdgeDataView")
 
-def read(graph: Any, weight: Any) -> Edges:
-    views = ("OutEdgeView", "OutEdgeDataView")
-    if any(is_instance(graph, "networkx.classes.reportviews", view) for view in views):
+
+def read(graph: Any, weight: Any, two_sets: bool = False, signed: bool = False) -> Edges:
+    if two_sets:
+        return _read_two_sets(graph, weight, signed)
+    if any(is_instance(graph, _VIEWS, view) for view in ("OutEdgeView", "OutEdgeDataView")):
         return _edge_view(graph, weight)
-    if is_sparse(graph) or _is_matrix(graph):
+    if is_sparse(graph) or names_the_other_columns(graph) or _is_matrix(graph):
         return matrix.read(graph, weight)
     columns = column_names(graph)
-    if columns is not None and len(columns) > 2:
-        return file.read(from_edges(graph, weight=weight), HOST_DEFAULT)
+    if len(columns or ()) > 2 or _index_may_hold_ends(graph):
+        return file.read(from_edges(graph, weight=weight, signed=signed), HOST_DEFAULT)
     edges = edge_array.read(graph, weight)
     two_kinds = columns and len(columns) == 2 and headings.are_two_kinds(*map(str, columns))
     if two_kinds and isinstance(edges.nodes, range) and np.isin(*edges.ends.T).any():
@@ -34,12 +42,35 @@ def read(graph: Any, weight: Any) -> Edges:
             f"the columns {columns} seem to number different things, and a number in both is read "
             "as one node; pass bipartite=True, or from_edges(table, bipartite=False)"
         )
+    # A list may mix types on purpose, but not with numbers at one end and text at the other.
+    if not isinstance(edges.nodes, range) and (columns or _ends_differ_in_type(edges)):
+        for doubt in doubts_about_objects(edges.nodes):
+            warn(doubt)
     return edges
 
 
-def read_two_sets(graph: Any, weight: Any) -> Edges:
+def _ends_differ_in_type(edges: Edges) -> bool:
+    is_text = np.fromiter(map(str.__instancecheck__, edges.nodes), bool, len(edges.nodes))
+    return bool(np.not_equal(*is_text[edges.ends].T).all())
+
+
+def _index_may_hold_ends(graph: Any) -> bool:
+    """Of a DataFrame with up to two columns, which are otherwise an array of edges."""
+    if is_instance(graph, "pandas", "Series"):
+        return bool(graph.index.nlevels > 1)
+    if not is_instance(graph, "pandas", "DataFrame") or graph.shape[1] + graph.index.nlevels < 3:
+        return False
+    table = ColumnTable(graph)
+    order, doubts = column_order(table, Request())
+    for doubt in doubts:
+        warn(f"{doubt} (keywords of from_edges)")
+    return order != table.columns
+
+
+def _read_two_sets(graph: Any, weight: Any, signed: bool) -> Edges:
     if not _is_matrix_of_two_sets(graph):
-        return file.read(from_edges(graph, weight=weight, bipartite=True), HOST_DEFAULT)
+        table = from_edges(graph, weight=weight, bipartite=True, signed=signed)
+        return file.read(table, HOST_DEFAULT)
     graph = graph if hasattr(graph, "shape") else np.array(graph)
     edges = matrix.read(graph, weight, two_sets=True)
     # Where weights are ignored, the values may still tell that it is not symmetric.
@@ -54,9 +85,12 @@ def read_two_sets(graph: Any, weight: Any) -> Edges:
 
 def _is_adjacency(graph: Any, two_sets: Edges) -> bool:
     """Whether its rows and columns could be the nodes of an undirected graph without loops."""
+    graph = with_labels(graph)
     rows, columns = graph.shape
-    names = column_names(graph)
-    if rows != columns or (names and set(map(str, names)).isdisjoint(map(str, graph.index))):
+    labelled = isinstance(graph, Labelled)
+    if rows != columns or (
+        labelled and set(map(str, graph.columns)).isdisjoint(map(str, graph.rows))
+    ):
         return False
     ends = two_sets.ends - np.array([0, rows])
     arcs = Edges(range(rows), ends, two_sets.weights, True)
@@ -65,7 +99,7 @@ def _is_adjacency(graph: Any, two_sets: Edges) -> bool:
 
 def _is_matrix_of_two_sets(graph: Any) -> bool:
     """As against a table of edges."""
-    if is_sparse(graph):
+    if is_sparse(graph) or names_the_other_columns(graph):
         return True
     if (columns := column_names(graph)) is not None:
         if not is_instance(graph, "pandas", "DataFrame") or len(columns) < 2:
@@ -74,6 +108,12 @@ def _is_matrix_of_two_sets(graph: Any) -> bool:
             return False
         header = list(map(str, columns))
         if headings.named_ends(header) or headings.are_two_kinds(*header[:2]):
+            return False
+        # `groupby` leaves the ends in the index, and `crosstab` and `pivot` name the columns' axis.
+        if graph.columns.name is not None:
+            return True
+        levels = [str(name) for name in graph.index.names]
+        if len(levels) > 1 and (len(columns) < 4 or headings.named_ends(levels)):
             return False
         if graph.index.dtype.kind not in "iu" or columns != list(range(len(columns))):
             return graph.index.dtype.kind not in "iu" or len(columns) > 3
@@ -86,8 +126,8 @@ def _is_matrix_of_two_sets(graph: Any) -> bool:
         return False
     if values.shape[1] == 3 or (values.shape[1] == 2 and len(values) > 4 and values.max() <= 1):
         raise ValueError(
-            "these columns could be a matrix's, or the ends of edges; pass from_adjacency(matrix) "
-            "or from_edges(table, bipartite=True)"
+            "these columns could be a matrix's, or the ends of edges; pass "
+            "from_adjacency(matrix, bipartite=True) or from_edges(table, bipartite=True)"
         )
     return bool(values.shape[1] != 2)
 
@@ -103,8 +143,10 @@ def _is_matrix(graph: Any) -> bool:
             return False
         graph = np.array(graph)
     shape: tuple[int, ...] = getattr(graph, "shape", ())
-    if len(shape) != 2 or shape[0] != shape[1] or shape[0] in (0, 2):
+    if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
         return False
+    if shape[0] == 2 and not all(isinstance(name, str) for name in column_names(graph) or [0]):
+        return False  # two edges
     if (columns := column_names(graph)) is not None:
         rows = getattr(graph, "index", ())
         if set(map(str, rows)) != set(map(str, columns)):
@@ -126,10 +168,11 @@ def _edge_view(view: Any, weight: Any) -> Edges:
     pairs, weights = edge_array.split_rows(
         [(*edge[:2], *edge[3:]) if keyed else edge for edge in view], weight
     )
-    graph = getattr(view, "_viewer", view)._graph
     names = pairs.ravel().tolist()
-    nodes = tuple(filter(set(names).__contains__, graph))
-    edges = Edges(nodes, ends_among(nodes, names), None, graph.is_directed())
+    # A view may outlive its graph, which networkx 3.7 holds weakly, but it keeps the adjacency.
+    nodes = tuple(filter(set(names).__contains__, view._adjdict))
+    directed = not any(is_instance(view, _VIEWS, kind) for kind in _UNDIRECTED_VIEWS)
+    edges = Edges(nodes, ends_among(nodes, names), None, directed)
     if weights is None and weight is not HOST_DEFAULT:
         weights = weight
     return edges if weights is None else edges.with_weights(weights)

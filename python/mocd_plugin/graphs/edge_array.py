@@ -126,11 +126,31 @@ def number_names(pairs: NDArray[Any]) -> tuple[tuple[Hashable, ...], IntArray]:
     return _in_order_of_appearance(_as_integers(pairs))
 
 
+def first_appearances(pairs: NDArray[Any]) -> tuple[NDArray[Any], IntArray]:
+    """The distinct values in order of first appearance, and each end's position among them."""
+    flat = pairs.ravel()
+    small = flat.dtype.kind in "iu" and flat.size and int(flat.min()) >= 0
+    if not small or (greatest := int(flat.max())) >= 4 * flat.size:
+        values, first, inverse = np.unique(flat, return_index=True, return_inverse=True)
+        order = np.argsort(first)
+        return values[order], np.argsort(order)[inverse].reshape(-1, 2)
+    # Small integers index a table, which needs no sort. It is filled from the last end to the
+    # first, because numpy keeps the value that is assigned last.
+    count = np.int32 if flat.size < 2**29 else np.int64
+    places: NDArray[Any] = np.full(greatest + 1, -1, dtype=count)
+    places[flat[::-1]] = np.arange(flat.size - 1, -1, -1, dtype=count)
+    is_first = np.zeros(flat.size, dtype=bool)
+    is_first[places[places >= 0]] = True
+    values = flat[is_first]
+    numbers = np.empty(len(places), dtype=np.int64)
+    numbers[values] = np.arange(len(values))
+    return values, numbers[flat].reshape(-1, 2)
+
+
 def _in_order_of_appearance(pairs: NDArray[Any]) -> tuple[tuple[Hashable, ...], IntArray]:
     if pairs.dtype.kind != "O":
-        names, first, inverse = np.unique(pairs.ravel(), return_index=True, return_inverse=True)
-        order = np.argsort(first)
-        return tuple(names[order].tolist()), np.argsort(order)[inverse].reshape(-1, 2)
+        names, ends = first_appearances(pairs)
+        return tuple(names.tolist()), ends
     flat = pairs.ravel().tolist()
     nodes = tuple(dict.fromkeys(flat))
     ends = ends_among(nodes, flat)

@@ -12,12 +12,23 @@ import numpy as np
 from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT, IntArray
 from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.values import is_instance, is_missing, is_sparse
+from mocd_plugin.graphs.frames import Labelled, with_labels
+from mocd_plugin.graphs.values import is_missing, is_sparse
 from mocd_plugin.system.memory import Footprint
 from mocd_plugin.system.warn import warn
 
 #: Rounding in single precision stays well under this share of a value.
 _ROUNDING = 1e-6
+#: Loops that hold more than this share of all weight change which partition is best.
+_HEAVY_LOOPS = 0.1
+_SAME_LABELS = (
+    "if they are one set of nodes, give both all the labels, with "
+    "matrix.reindex(index=labels, columns=labels, fill_value=0)"
+)
+SELF_SIMILARITY = (
+    "the diagonal holds the greatest value throughout, as in a matrix of correlations, and is read "
+    "as a loop at each node, which favours small communities; set the diagonal to 0"
+)
 TRIANGULAR = "the matrix is triangular, and is read as directed; if it is half of a symmetric one, "
 
 
@@ -26,19 +37,35 @@ def read(matrix: Any, weight: Any, two_sets: bool = False) -> Edges:
         raise ValueError(
             f"a matrix's values are its weights, so weight can only be None, not {weight!r}"
         )
-    return (from_two_sets if two_sets else from_matrix)(matrix, None, None, weight is not None)
+    reader = from_two_sets if two_sets else from_matrix
+    return reader(with_labels(matrix), None, None, weight is not None)
+
+
+def is_oblong(matrix: Any) -> bool:
+    """Whether it is not square, so that its rows and its columns must be different nodes."""
+    oblong = len(matrix.shape) == 2 and bool(matrix.shape[0] != matrix.shape[1])
+    if oblong and isinstance(matrix, Labelled):
+        rows = {label for label in matrix.rows if isinstance(label, str) and not label.isdigit()}
+        if 2 * len(rows.intersection(matrix.columns)) > min(matrix.shape):
+            warn(
+                "the matrix is not square, so its rows and its columns are read as two sets of "
+                f"nodes, though they share labels; {_SAME_LABELS}; else pass bipartite=True"
+            )
+    return oblong
 
 
 def from_two_sets(
     matrix: Any, nodes: Sequence[Hashable] | None, directed: bool | None, weighted: bool = True
 ) -> Edges:
     """The nodes are the rows, and then the columns."""
+    if len(matrix.shape) != 2:
+        raise ValueError(f"a matrix has two axes, and this has the shape {matrix.shape}")
     rows, columns = matrix.shape
-    if is_instance(matrix, "pandas", "DataFrame"):
-        labels = matrix.index.tolist(), matrix.columns.tolist()
+    if isinstance(matrix, Labelled):
+        labels = matrix.rows, matrix.columns
         if nodes is None and labels != (list(range(rows)), list(range(columns))):
             nodes = rows_and_columns(*labels)
-        matrix = matrix.to_numpy()
+        matrix = matrix.values
     nodes = _checked_names(nodes, rows + columns, "rows and columns")
     ends, values = (
         _sparse_entries(matrix) if is_sparse(matrix) else _dense_entries(matrix, weighted)
@@ -78,7 +105,7 @@ def from_matrix(
             f"an adjacency matrix must be square, not of shape {matrix.shape}; if rows and columns "
             "are two sets of nodes, pass bipartite=True"
         )
-    if is_instance(matrix, "pandas", "DataFrame"):
+    if isinstance(matrix, Labelled):
         matrix, labels = _aligned(matrix)
         nodes = labels if nodes is None else nodes
     nodes = _checked_names(nodes, matrix.shape[0], "rows")
@@ -91,7 +118,22 @@ def from_matrix(
         edges = _with_repeats(edges, matrix, len(edges.ends) < len(ends))
     if directed is None and is_triangular(edges):
         warn(TRIANGULAR + "pass from_adjacency(matrix, directed=False)")
+    if has_self_similarity(edges):
+        warn(SELF_SIMILARITY + ", as numpy.fill_diagonal(matrix, 0) does")
     return edges
+
+
+def has_self_similarity(edges: Edges) -> bool:
+    """Whether each node has a loop of the greatest weight, and the loops are heavy in all."""
+    if edges.weights is None or len(edges.nodes) < 3:
+        return False
+    is_loop = edges.ends[:, 0] == edges.ends[:, 1]
+    if np.count_nonzero(is_loop) != len(edges.nodes) or is_loop.all():
+        return False
+    weights = edges.weights / (np.abs(edges.weights).max() or 1)
+    if weights[is_loop].min() < 1 - _ROUNDING or weights.min() >= 1 - _ROUNDING:
+        return False
+    return bool(weights.min() < 0 or len(edges.nodes) > _HEAVY_LOOPS * weights.sum())
 
 
 def fold(arcs: Edges, directed: bool | None) -> Edges:
@@ -130,20 +172,21 @@ def _with_repeats(edges: Edges, matrix: Any, folded: bool) -> Edges:
     return Edges(edges.nodes, ends, None, edges.directed).with_weights(entries.data[kept])
 
 
-def _aligned(frame: Any) -> tuple[Any, Sequence[Hashable]]:
+def _aligned(frame: Labelled) -> tuple[Any, Sequence[Hashable]]:
     """The values with the columns in the rows' order, and the names."""
-    rows, columns, counting = frame.index.tolist(), frame.columns.tolist(), list(range(len(frame)))
+    rows, columns, counting = frame.rows, frame.columns, list(range(len(frame.rows)))
     if rows == columns == counting:
-        return frame.to_numpy(), range(len(rows))
+        return frame.values, range(len(rows))
     # `read_csv` makes numbers of the index, and leaves the header as text.
     places = {str(name): place for place, name in enumerate(columns)}
     if len(places) == len(rows) and places.keys() == set(map(str, rows)):
-        return frame.to_numpy()[:, [places[str(name)] for name in rows]], tuple(rows)
+        return frame.values[:, [places[str(name)] for name in rows]], tuple(rows)
     if counting in (rows, columns):
-        return frame.to_numpy(), tuple(columns if rows == counting else rows)
+        return frame.values, tuple(columns if rows == counting else rows)
     raise ValueError(
         "the rows and the columns of an adjacency matrix must have the same names, each once; "
-        "pass its to_numpy() to go by position"
+        f"{_SAME_LABELS}; if they are two sets, pass bipartite=True; and to ignore the labels, "
+        "pass its to_numpy()"
     )
 
 

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import bz2
 import codecs
+import contextlib
 import gzip
 import io
 import lzma
 import re
+import zipfile
 import zlib
+from collections.abc import Iterator
+from pathlib import PurePosixPath
 
 from mocd_plugin.io.file_graph import Doubt, GraphFileError
 from mocd_plugin.system.machine import usable_memory
@@ -51,6 +55,37 @@ def decompress(data: bytes) -> bytes:
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise GraphFileError(f"the compressed data is damaged or cut short ({error})") from None
     return expanded.getvalue()
+
+
+@contextlib.contextmanager
+def library_errors(format: str) -> Iterator[None]:
+    try:
+        yield
+    except (GraphFileError, MemoryError):
+        raise
+    except Exception as error:  # each library has many kinds of its own
+        raise GraphFileError(f"cannot be read as {format}: {error}") from error
+
+
+def unzip(data: bytes) -> tuple[str, bytes] | None:
+    """The name and content of the graph's file in a zip archive. None for a workbook, or no zip."""
+    if not data.startswith(b"PK\x03\x04"):
+        return None
+    with library_errors("a workbook or zip archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_expansion(len(data), sum(member.file_size for member in archive.infolist()))
+        names = [name for name in archive.namelist() if not re.search(r"/$|^__MACOSX/", name)]
+        if any(name.startswith("xl/") for name in names):
+            return None
+        stems = {name: PurePosixPath(name).stem.lower() for name in names}
+        for fitting in (
+            [name for name in names if not re.match(r"\.|readme|licen[cs]e", stems[name])],
+            [name for name in names if re.search(r"(\b|_)(edges|links|edgelist)$", stems[name])],
+        ):
+            if len(fitting) == 1:
+                return fitting[0], decompress(archive.read(fitting[0]))
+    raise GraphFileError(
+        f"this is a zip archive of {names[:10]}; unpack it, and pass the file with the edges"
+    )
 
 
 def declared_encoding(data: bytes) -> str | None:

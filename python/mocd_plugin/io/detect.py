@@ -24,9 +24,10 @@ _FOREIGN_MAGIC = {
 _OPENINGS = {
     "graphml": r"(?=<)[\s\S]*?<(\w+:)?graphml[\s/>]",
     "gexf": r"(?=<)[\s\S]*?<(\w+:)?gexf[\s/>]",
-    "pajek": r"\*(vertices|network|edges|arcs|links|edgeslist|arcslist)(\s|$)",
+    "pajek": r"\*(vertices|network|edges|arcs|links|edgeslist|arcslist)(\s|$)"
+    r"|(.*\n){1,20}?\*vertices([ \t]+\d+)*\n",  # below a title
     "gml": r"((creator|version)\s.*\n)*graph\s*\[",
-    "json": r'(\[\s*)?\{\s*"[^"\n]*"\s*:',
+    "json": r'(//.*\n|/\*([^*]|\*(?!/))*\*/\s*)*(\[\s*)?\{\s*"[^"\n]*"\s*:',
 }
 _FOREIGN_OPENINGS = {
     r"(/\*[\s\S]*?\*/\s*|//.*\n)*(strict\s+)?(di)?graph(\s+(\w+|\"[^\"]*\"))?\s*\{": "DOT",
@@ -71,6 +72,8 @@ def detect(name: str, data: bytes) -> str:
         if re.match(pattern, opening, re.IGNORECASE):
             raise _not_read(foreign)
     suffix = Path(re.sub(r"\.(gz|bz2|xz)$", "", name.lower())).suffix
+    if suffix == ".json" and opening.startswith(("{", "[", "/")):
+        return "json"
     if suffix in _FOREIGN_SUFFIXES:
         raise _not_read(_FOREIGN_SUFFIXES[suffix])
     return _SUFFIXES.get(suffix) or _kind_of_list(lines)

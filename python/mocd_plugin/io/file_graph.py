@@ -52,6 +52,8 @@ class FileGraph:
     sides: Mask | None = None
     #: Where a column of layers was named: its values, and each edge's position among them.
     _layers: tuple[tuple[Any, ...], IntArray] | None = None
+    #: The order of the layers, where their column is of ordered categories.
+    _layer_order: tuple[Any, ...] = ()
 
     @property
     def weighted(self) -> bool:
@@ -68,9 +70,12 @@ class FileGraph:
         plain = nx.DiGraph(graph) if self.directed else nx.Graph(graph)
         return plain if plain.number_of_edges() == len(self.edges) else graph
 
+    def _with_notes(self, *notes: str) -> FileGraph:
+        return dataclasses.replace(self, notes=(*self.notes, *notes))
+
     def _by_layer(self) -> dict[Any, FileGraph]:
-        """A graph for each layer, of the nodes that have an edge there. Layers go by number or date
-        where all are one, and else as they first appear."""
+        """A graph for each layer, of the nodes that have an edge there. Layers go in the order
+        of their categories, else by number or date, and else as they first appear."""
         if self._layers is None:
             raise TypeError("Layers takes several graphs, or one that was read with layer=")
         names, of_edges = self._layers
@@ -87,7 +92,8 @@ class FileGraph:
                 sides=None if self.sides is None else self.sides[used],
                 _layers=None,
             )
-        return {name: layers[name] for name in in_time_order(list(layers))}
+        in_order = [name for name in self._layer_order if name in layers]
+        return {name: layers[name] for name in (*in_order, *in_time_order(list(layers)))}
 
     def __repr__(self) -> str:
         return f"<FileGraph: {self.summary()}>"

@@ -5,17 +5,18 @@ from __future__ import annotations
 import dataclasses
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
 from mocd_plugin import _options
 from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.io.decoding import declared_encoding, decompress, to_utf8
-from mocd_plugin.io.detect import detect
+from mocd_plugin.io.decoding import declared_encoding, decompress, to_utf8, unzip
+from mocd_plugin.io.detect import binary_format, detect
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats import gexf, gml, graphml, lists, matrix_market, metis, node_link, pajek
-from mocd_plugin.io.near_twins import near_twins
-from mocd_plugin.io.table import binary, delimited
+from mocd_plugin.io.names import doubts_about
+from mocd_plugin.io.table import delimited, parquet, workbook
 from mocd_plugin.io.table.rows import ADVICE
 from mocd_plugin.system.warn import warn
 
@@ -23,11 +24,11 @@ _COLUMNS = ("source", "target", "weight", "bipartite", "layer")
 _TEXT = ("separator", "header", "comment", "decimal")
 _ATTRIBUTES = ("label", "weight")
 #: Each format's reader, and the options that it takes beside `directed`, `signed` and `unweighted`.
-_READERS = {
+_READERS: dict[str, tuple[Callable[[bytes, Request], FileGraph], tuple[str, ...]]] = {
     "edgelist": (delimited.read_edge_list, (*_COLUMNS, *_TEXT, "label")),
     "matrix": (delimited.read_matrix, (*_TEXT, "bipartite")),
-    "xlsx": (binary.read_workbook, (*_COLUMNS, "header", "decimal")),
-    "parquet": (binary.read_parquet, _COLUMNS),
+    "xlsx": (workbook.read, (*_COLUMNS, "header", "decimal")),
+    "parquet": (parquet.read, _COLUMNS),
     "metis": (metis.read, ()),
     "gml": (gml.read, _ATTRIBUTES),
     "graphml": (graphml.read, _ATTRIBUTES),
@@ -68,7 +69,7 @@ def read_graph(
     Parameters
     ----------
     path : path, "-" for standard input, or a binary file
-        It may be compressed by gzip, bzip2 or xz.
+        It may be compressed by gzip, bzip2, xz or zip. A folder is read as part files of Parquet.
     format : str
         "edgelist", "matrix", "xlsx", "parquet", "metis", "gml", "graphml", "gexf", "json", "pajek",
         "mtx", "sif", "adjlist" or "lgl".
@@ -82,7 +83,7 @@ def read_graph(
     layer : str or int
         The column that gives each edge's layer or time slice. Pass the result to `Layers`.
     signed : bool
-        Allow negative weights.
+        Allow negative weights, and take signs from a column or an attribute called "sign".
     weight : str or int
         The column of weights, by name or by number from 1; or the name of an edge attribute.
     unweighted : bool
@@ -125,24 +126,42 @@ def read_graph(
     )
     name, data = _load(path)
     try:
-        data = decompress(data)
-        format = format or detect(name, data)
-        reader, options = _READERS[format]
-        request.refuse_all_but(options, format)
-        notes: tuple[str, ...] = ()
-        if format not in ("xlsx", "parquet"):
-            data, notes = to_utf8(data, encoding or declared_encoding(data))
-        graph = reader(data, request)
+        graph = _read(name, data, format, encoding, request)
         _check_signs(graph, request)
     except GraphFileError as error:
         raise GraphFileError(error.problem, error.line, name) from None
-    notes += graph.notes + (() if graph._numbered else near_twins(graph.nodes))
+    notes = (*graph.notes, *([] if graph._numbered else doubts_about(graph.nodes)))
     if graph.sides is not None and not bipartite:
         notes += ("it has two sets of nodes, which a search heeds with bipartite=True",)
     for note in notes:
         if isinstance(note, Doubt):
             warn(f"{name}: {note}")
     return dataclasses.replace(graph, notes=tuple(map(str, notes)))
+
+
+def _read(
+    name: str, data: bytes | Path, format: str | None, encoding: str | None, request: Request
+) -> FileGraph:
+    if isinstance(data, Path):
+        if format not in (None, "parquet"):
+            raise GraphFileError(f"it is read as Parquet, so format={format!r} does not apply")
+        request.refuse_all_but(_COLUMNS, "parquet")
+        return parquet.read(data, request)
+    data = decompress(data)
+    notes: tuple[str, ...] = ()
+    if member := unzip(data):
+        name, data = member
+        notes = (f"from {name!r} in the archive",)
+    format = format or detect(name, data)
+    reader, options = _READERS[format]
+    request.refuse_all_but(options, format)
+    if format == "matrix" and binary_format(data) == "xlsx":
+        return workbook.read(data, request, reader)
+    if format not in ("xlsx", "parquet"):
+        data, guess = to_utf8(data, encoding or declared_encoding(data))
+        notes += guess
+    graph = reader(data, request)
+    return dataclasses.replace(graph, notes=notes + graph.notes)
 
 
 def _check_signs(graph: FileGraph, request: Request) -> None:
@@ -155,13 +174,18 @@ def _check_signs(graph: FileGraph, request: Request) -> None:
         raise GraphFileError(str(error)) from None
 
 
-def _load(path: str | os.PathLike[str] | BinaryIO) -> tuple[str, bytes]:
+def _load(path: str | os.PathLike[str] | BinaryIO) -> tuple[str, bytes | Path]:
+    """The name and the content. Parquet stays on disk, because only some columns will be read."""
     if path == "-":
         if sys.stdin is None:
             raise ValueError("standard input is closed")
         return "standard input", sys.stdin.buffer.read()
     if isinstance(path, str | os.PathLike):
-        return os.fspath(path), Path(path).read_bytes()
+        if os.path.isdir(path):
+            return os.fspath(path), Path(path)
+        with open(path, "rb") as file:
+            on_disk = file.seekable() and file.peek(5).startswith(b"PAR1\x15")
+            return os.fspath(path), Path(path) if on_disk else file.read()
     data = path.read() if hasattr(path, "read") else None
     if not isinstance(data, bytes):
         raise TypeError(f"path must be a path, or a file opened in binary mode, not {path!r}")

@@ -32,9 +32,9 @@ _COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
     "bz2": bz2.compress,
     "xz": lzma.compress,
 }
-_OTHER_FORMATS = """xls xlsm xlsb ods numbers feather arrow ipc orc avro h5 hdf hdf5 h5ad npy npz mat
-    pkl pickle rds rdata dta sav db sqlite duckdb sql jsonl ndjson yaml yml toml xml html htm docx
-    pdf png svg jpg jpeg zip zst lz4 7z rar tar tgz graphml gexf gml net clu dot gv mtx"""
+_OTHER_FORMATS = """xls xlsm xlsb ods numbers feather arrow ipc orc avro h5 hdf hdf5 h5ad npy npz
+    mat pkl pickle rds rdata dta sav db sqlite duckdb sql jsonl ndjson yaml yml toml xml html htm
+    docx pdf png svg jpg jpeg zip zst lz4 7z rar tar tgz graphml gexf gml net clu dot gv mtx"""
 _NEEDS_QUOTES = {",": re.compile(r'[",\r\n]|^[\s=+@#%]|\s$'), "\t": re.compile(r'["\t\r\n]')}
 _FORMULA = re.compile(r"[\t\r]*[=+@-](?!(?<=[+-])[\d.]*$)")
 _MOST_SHEET_ROWS = 1_048_576

@@ -8,17 +8,14 @@ from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.xml_pass import Attributes, XmlPass
 
-_DIRECTED = {"directed": True, "undirected": False, "mutual": False}
+#: The short forms, "simple" and "double" are those of version 1.0.
+_DIRECTED = {"directed": True, "dir": True} | dict.fromkeys(
+    ("undirected", "und", "simple", "sim", "mutual", "double", "dou"), False
+)
 
 
 def read(data: bytes, request: Request) -> FileGraph:
     return _Reader(request).read(data)
-
-
-def _directed(kind: str) -> bool:
-    if kind.lower() not in _DIRECTED:
-        raise GraphFileError(f"{kind!r} is no type of edge")
-    return _DIRECTED[kind.lower()]
 
 
 class _Reader:
@@ -39,9 +36,16 @@ class _Reader:
             raise GraphFileError(f"cannot be read as gexf: it holds {self._graphs} graphs")
         return self._network.finish()
 
+    def _directed(self, kind: str) -> bool:
+        if kind.lower() not in _DIRECTED and self._network.request.directed is None:
+            raise GraphFileError(
+                f"{kind!r} is no type of edge; pass directed=True or directed=False"
+            )
+        return _DIRECTED.get(kind.lower(), bool(self._network.request.directed))
+
     def _graph(self, attributes: Attributes, _: Any) -> None:
         self._graphs += 1
-        self._network.directed = _directed(attributes.get("defaultedgetype", "undirected"))
+        self._network.directed = self._directed(attributes.get("defaultedgetype", "undirected"))
         if attributes.get("mode") == "dynamic":
             self._network.notes.append("the graph changes over time, and all times are read as one")
 
@@ -70,7 +74,7 @@ class _Reader:
         edge = len(network.ends) // 2
         network.ends += attributes["source"], attributes["target"]
         if "type" in attributes:
-            network.directions[edge] = _directed(attributes["type"])
+            network.directions[edge] = self._directed(attributes["type"])
         if self._weights is not None and "weight" in attributes:
             self._weights[edge] = attributes["weight"]
         return "edge", edge

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import collections
 import itertools
 import re
 from collections.abc import Iterator
 
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.network import Network
 
 #: `node: neighbours`. Without a blank after it, a colon may be part of a name.
@@ -55,8 +56,8 @@ def read_adjacency_list(data: bytes, request: Request) -> FileGraph:
     colons = heads if len(heads) == len(lines) else []
     lines = [head[2] or b"" for head in colons] or lines
     rows = b"\n".join(lines)
-    # Tabs or commas separate where no line has a space outside them.
-    marks = (mark for mark in (b"\t", b",") if mark in rows)
+    # Tabs, semicolons or commas separate where no line has a space outside them.
+    marks = (mark for mark in (b"\t", b";", b",") if mark in rows)
     separator = next((mark for mark in marks if _separates(rows, mark)), None)
     for line, head in itertools.zip_longest(lines, colons):
         fields = [head[1].strip().decode()] if head else []
@@ -66,7 +67,27 @@ def read_adjacency_list(data: bytes, request: Request) -> FileGraph:
         )
         if fields:
             _add(network, names, fields[0], fields[1:])
+    if not request.directed:
+        _drop_second_listings(network)
     return _finish(network, names)
+
+
+def _drop_second_listings(network: Network) -> None:
+    """Some programs list an undirected edge from both of its ends, and others from just one."""
+    pairs = list(zip(network.ends[::2], network.ends[1::2], strict=True))
+    counts = collections.Counter(pair for pair in pairs if pair[0] != pair[1])
+    mutual = sum((target, source) in counts for source, target in counts)
+    if mutual and all(counts[pair[::-1]] == count for pair, count in counts.items()):
+        first = {pair: place for place, pair in enumerate(dict.fromkeys(pairs))}
+        network.ends = [end for pair in pairs if first[pair] <= first[pair[::-1]] for end in pair]
+        network.notes.append("each edge is listed from both ends, and counts once")
+    elif mutual and network.request.directed is None:
+        network.notes.append(
+            Doubt(
+                f"{mutual // 2} of the edges are listed from both ends, and count twice; pass "
+                "directed=True if they are arcs, or directed=False"
+            )
+        )
 
 
 def _separates(rows: bytes, mark: bytes) -> bool:

@@ -8,7 +8,14 @@ import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.matrix import TRIANGULAR, fold, is_triangular, rows_and_columns
+from mocd_plugin.graphs.matrix import (
+    SELF_SIMILARITY,
+    TRIANGULAR,
+    fold,
+    has_self_similarity,
+    is_triangular,
+    rows_and_columns,
+)
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 
 
@@ -44,6 +51,8 @@ def matrix_graph(
         edges = fold(edges, request.directed)
         if request.directed is None and is_triangular(edges):
             notes = (Doubt(TRIANGULAR + "pass directed=False"),)
+        if has_self_similarity(edges):
+            notes += (Doubt(SELF_SIMILARITY),)
     return FileGraph(
         tuple(edges.nodes),
         edges.ends,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import dataclasses
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.graphs.edges import Edges, ends_among
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
+from mocd_plugin.io.signs import sign_of, signed_weights
 
 MOST_NESTING = 500
 
@@ -47,7 +49,7 @@ class Network:
 
     def edge_values(self, attribute: str) -> dict[int, Any] | None:
         values = self.edge_attributes[attribute]
-        return values if attribute.lower() in self._weight_names() else None
+        return values if attribute.lower() in (*self._weight_names(), "sign") else None
 
     def finish(self, *, declares_nodes: bool = True) -> FileGraph:
         if len(set(self.ids)) < len(self.ids):
@@ -61,7 +63,20 @@ class Network:
         edges = Edges(self.names(), ends_among(self.ids, self.ends), None, self.directed)
         arcs = np.full(len(edges.ends), self.directed)
         arcs[list(self.directions)] = list(self.directions.values())
-        return self.graph(self._with_weights(edges), arcs)
+        return self.graph(self._with_signs(self._with_weights(edges)), arcs)
+
+    def _with_signs(self, edges: Edges) -> Edges:
+        """Apply the attribute "sign", unless some weights are negative already."""
+        names = [n for n in _matching(self.edge_attributes, ["sign"]) if self.edge_attributes[n]]
+        if not names or (edges.weights is not None and (edges.weights < 0).any()):
+            return edges
+        values, default = self.edge_attributes[names[0]], self.edge_defaults.get(names[0], 1)
+        signs = np.array([sign_of(values.get(edge, default)) for edge in range(len(edges.ends))])
+        weights, notes = signed_weights(
+            edges.weights, signs, f"the attribute {names[0]!r}", self.request
+        )
+        self.notes += notes
+        return dataclasses.replace(edges, weights=weights)
 
     def graph(self, edges: Edges, arcs: Any) -> FileGraph:
         """`arcs` says of each edge whether it is directed."""
@@ -124,7 +139,12 @@ class Network:
             weights[list(values)] = list(map(_number, values.values()))
         weights[np.isnan(weights)] = default
         if lacking := np.count_nonzero(np.isnan(weights)):
-            self.notes.append(f"{lacking} edges have no weight, and weigh 1")
+            # GEXF defines that default, and Gephi leaves out a weight of 1.
+            note = f"{lacking} edges have no weight, and weigh 1"
+            usual = self.format == "gexf" and name == "weight"
+            self.notes.append(
+                note if usual else Doubt(f"{note}; unweighted=True ignores all weights")
+            )
         try:
             return edges.with_weights(np.where(np.isnan(weights), 1, weights))
         except ValueError as error:

@@ -14,7 +14,7 @@ import numpy as np
 from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.matrix import fold
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.gml import unescape
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.numbered import read_numbered, unix_line_ends
@@ -25,6 +25,7 @@ _HEADING = re.compile(rb"\n[ \t]*\*([A-Za-z]+)([^\n]*)")
 # igraph 0.11 does, with backslashes.
 _FIELD = re.compile(r'"((?:[^"\\]|\\["\\])*)"(?![^ \t])|"(.*?)"(?![^ \t])|([^ \t]+)')
 _NODE_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_AS_TABLE = "to use its columns, save its rows as a table, and pass source=, target= and layer="
 _PAIRS = ("edges", "arcs", "links", "bipartite")
 _LISTS = ("edgeslist", "arcslist")
 
@@ -53,7 +54,9 @@ def read(data: bytes, request: Request) -> FileGraph:
 def _sections(data: bytes) -> Iterator[_Section]:
     headings = list(_HEADING.finditer(data))
     ends = [heading.start() for heading in headings] + [len(data)]
-    for line, _ in _Section("", [], data[: ends[0]], 0).rows():
+    # Text above the vertices is a title. Above anything else, it may be edges.
+    titled = headings and headings[0][1].lower() in (b"vertices", b"network")
+    for line, _ in () if titled else _Section("", [], data[: ends[0]], 0).rows():
         raise GraphFileError("cannot be read as pajek: expected a line such as *Vertices", line)
     line = data.count(b"\n", 0, ends[0]) + 1
     for heading, end in zip(headings, ends[1:], strict=True):
@@ -97,8 +100,14 @@ class _Reader:
                 self._second_from = float(section.arguments[0])
         elif section.kind == "matrix":
             self._add_matrix(section)
+        elif section.kind == "intra":  # Infomap's: a layer, and then an edge
+            edges = re.sub(rb"\n[ \t]*\d+[ \t]", b"\n", section.text)
+            self._add(section._replace(kind="edges", text=edges))
+            self._network.notes.append(Doubt(f"all layers are read as one; {_AS_TABLE}"))
         else:
-            raise GraphFileError(f"a section *{section.kind} is not read", section.line)
+            raise GraphFileError(
+                f"a section *{section.kind} is not read; {_AS_TABLE}", section.line
+            )
 
     def _graph(self) -> FileGraph:
         network, request = self._network, self._network.request

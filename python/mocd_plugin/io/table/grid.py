@@ -45,7 +45,7 @@ class _Shape:
     #: Empty without a header.
     column_names: Sequence[str]
     body: list[Row]
-    #: The column of the first values: 1 after a column of names.
+    #: The column of the first values, after any columns of names.
     first: int
 
     @property
@@ -59,6 +59,12 @@ def _shape(layout: Layout, request: Request) -> _Shape:
     if rest and request.header is not False:
         if len(names) + 1 == min(row.width for row in rest):  # R leaves out the corner
             return _Shape(names, rest, 1)
+        for first in (2, 3):  # the rows may have several labels, such as an id and a name
+            described = not any(_is_value(row.cell(first - 1)) for row in rest)
+            if described and _are_among(rest, names[first:]):
+                return _Shape(names[first:], rest, first)
+        if not names[0] and not request.header and _lacks_its_diagonal(layout.rows):
+            return _Shape([], layout.rows, 0)
         if not names[0] or (not _is_value(names[0]) and _are_among(rest, names[1:])):
             return _Shape(names[1:], rest, 1)
         counting = names in ([str(start + n) for n in range(len(names))] for start in (0, 1))
@@ -70,6 +76,17 @@ def _shape(layout: Layout, request: Request) -> _Shape:
             first = int(not all(_is_value(row.cell(0)) for row in rest))
             return _Shape(names[first:], rest, first)
     return _Shape([], layout.rows, int(not all(_is_value(row.cell(0)) for row in layout.rows)))
+
+
+def _lacks_its_diagonal(rows: Sequence[Row]) -> bool:
+    """Whether the empty corner is part of an empty diagonal, so that the first row holds values.
+
+    Numbers that could label the columns are whole, and differ from each other.
+    """
+    top = rows[0].fields[1:]
+    labels = len(set(top)) == len(top) and all(cell.isdigit() for cell in top)
+    empty = not any(row.cell(place) for place, row in enumerate(rows))
+    return empty and not labels and all(map(_is_value, top))
 
 
 def _row_count(data: bytes, layout: Layout, shape: _Shape) -> int:

@@ -27,6 +27,8 @@ _LIKELY_ENDS = _pairs(
 _RELATIONS = """friend neighbor neighbour other related manager contact ref reference link peer
     partner follows followed following next previous reply mentioned node vertex"""
 _ROLES = {word for pair in _ENDS + _LIKELY_ENDS for word in pair} | set(_RELATIONS.split())
+_SINGLE_KINDS = """artist course group club tag event business venue store company order session
+    project team topic category keyword word bill drug disease gene plant pollinator"""
 #: Each line's words can name the same things, and two lines' cannot.
 _KINDS = {
     word: kind
@@ -36,39 +38,13 @@ _KINDS = {
             "player patient buyer reader listener visitor account",
             "item product movie film book song track album game video recipe joke paper article "
             "doc document post page question repo repository anime",
-            *[
-                "artist",
-                "course",
-                "group",
-                "club",
-                "tag",
-                "event",
-                "business",
-                "venue",
-                "store",
-                "company",
-                "order",
-                "session",
-            ],
-            *[
-                "project",
-                "team",
-                "topic",
-                "category",
-                "keyword",
-                "word",
-                "bill",
-                "drug",
-                "disease",
-                "gene",
-                "plant",
-                "pollinator",
-            ],
+            *_SINGLE_KINDS.split(),
         ]
     )
     for word in words.split()
 }
 _WEIGHTS = ("weight weights edgeweight", "value strength count", "combinedscore")
+_AMOUNTS = {"weight", "count", "sum", "mean", "size", "total", "amount", "score", "rating"}
 _TIME = r"t|ts|time|times?stamp|date|datetime|unixtime|year|month|week|day|hour"
 _NO_END = re.compile(rf"{_TIME}|type|predicate|relation(ship)?|interaction|layer|weight")
 _NO_WEIGHT = re.compile(
@@ -90,7 +66,9 @@ def name(heading: str) -> str:
 
 
 def named_ends(header: Sequence[str]) -> Pair | None:
-    names = list(map(name, header))
+    # Neo4j marks the ends after a colon, as in `actor:START_ID(Person)`.
+    roles = {":START_ID": "source", ":END_ID": "target"}
+    names = [next((roles[r] for r in roles if r in heading), name(heading)) for heading in header]
     for source, target in _ENDS:
         if source in names and target in names:
             return names.index(source), names.index(target)
@@ -124,6 +102,10 @@ def named_weight(header: Sequence[str], columns: Sequence[int]) -> int | None:
             if column < len(header) and name(header[column]) in names.split():
                 return column
     return None
+
+
+def is_an_amount(heading: str) -> bool:
+    return not _AMOUNTS.isdisjoint(words(heading)[-1:])
 
 
 def is_no_weight(heading: str) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import re
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -13,18 +12,13 @@ from mocd_plugin import _options
 from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.graphs.edge_array import in_row_order
 from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.matrix import from_matrix, from_two_sets
+from mocd_plugin.graphs.frames import with_labels
+from mocd_plugin.graphs.matrix import from_matrix, from_two_sets, is_oblong
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
+from mocd_plugin.io.names import doubts_about_objects
 from mocd_plugin.io.table.column_table import ColumnTable
 from mocd_plugin.io.table.columns import read_table
 from mocd_plugin.system.warn import warn
-
-_KEYWORDS = {
-    "read it with --format matrix and --bipartite": "pass from_adjacency(matrix)",
-    "--unweighted": "weight=None",
-    "--no-bipartite": "bipartite=False",
-    "--bipartite": "bipartite=True",
-}
 
 
 def from_edges(
@@ -36,6 +30,7 @@ def from_edges(
     directed: bool = False,
     bipartite: bool | None = None,
     layer: Hashable | None = None,
+    signed: bool = False,
 ) -> FileGraph:
     """Make a graph of a table with a row for each edge. Integers are names, not positions.
 
@@ -45,7 +40,7 @@ def from_edges(
     ----------
     table : a table of pandas, polars or Arrow, a dict of columns, an array, or a list of rows
     source, target : column
-        A name, or a number from 1.
+        A name, or a number from 1. The name may be that of a level of a DataFrame's index.
     weight : column, array or None
         None ignores weights.
     directed : bool
@@ -54,6 +49,9 @@ def from_edges(
         column's in front: "movie:Up" for text, and ("movie", 7) for anything else.
     layer : column
         Each edge's layer or time slice. Pass the result to `Layers`.
+    signed : bool
+        Take each edge's sign from a column that is headed "sign". Negative weights are kept either
+        way. The search needs `signed=True` too.
 
     Raises
     ------
@@ -70,15 +68,19 @@ def from_edges(
             layer=columns.number(layer),
             weight=None if own_weights or weight is HOST_DEFAULT else columns.number(weight),
             unweighted=own_weights or weight is None,
+            signed=signed,
         )
         graph, _ = read_table(columns, request)
     except GraphFileError as error:
         raise ValueError(_with_keywords(error.problem)) from None
     if own_weights:
         edges = Edges(graph.nodes, graph.edges, None, False)
-        graph = dataclasses.replace(
-            graph, weights=edges.with_weights(in_row_order(table, weight)).weights
-        )
+        weights = edges.with_weights(in_row_order(table, weight)).weights
+        if graph.weights is not None and weights is not None:  # these are signs
+            weights = np.abs(weights) * graph.weights
+        graph = dataclasses.replace(graph, weights=weights)
+    if graph.sides is None:
+        graph = graph._with_notes(*doubts_about_objects(graph.nodes))
     for note in graph.notes:
         if isinstance(note, Doubt):
             warn(_with_keywords(note))
@@ -87,35 +89,39 @@ def from_edges(
 
 
 def from_adjacency(
-    matrix: Any, *, nodes: Iterable[Hashable] | None = None, directed: bool | None = None
+    matrix: Any,
+    *,
+    nodes: Iterable[Hashable] | None = None,
+    directed: bool | None = None,
+    bipartite: bool | None = None,
 ) -> FileGraph:
     """Make a graph of a matrix whose values are the weights.
-
-    One that is not square has two sets of nodes: the rows, and then the columns.
 
     Parameters
     ----------
     matrix : an array, a scipy sparse matrix, or a DataFrame
+        A table's first column may hold the names of the rows.
     nodes : the rows' names
         By default a DataFrame's labels, else 0..n−1.
     directed : bool
         By default, unless the matrix is symmetric to within rounding. If False and it is not
         symmetric, each entry is an edge, so that a triangular matrix is read as it is meant.
+    bipartite : bool
+        Whether it has two sets of nodes: the rows, and then the columns. By default, if it is not
+        square. The search needs `bipartite=True` too.
     """
     directed = None if directed is None else _options.flag("directed", directed)
     names = None if nodes is None else tuple(getattr(nodes, "tolist", lambda: nodes)())
-    matrix = matrix if hasattr(matrix, "shape") else np.asarray(matrix)
-    oblong = len(matrix.shape) == 2 and matrix.shape[0] != matrix.shape[1]
-    edges = (from_two_sets if oblong else from_matrix)(matrix, names, directed)
+    matrix = with_labels(matrix if hasattr(matrix, "shape") else np.asarray(matrix))
+    two_sets = is_oblong(matrix) if bipartite is None else _options.flag("bipartite", bipartite)
+    edges = (from_two_sets if two_sets else from_matrix)(matrix, names, directed)
     return FileGraph(
         tuple(edges.nodes), edges.ends, edges.weights, edges.directed, "matrix", sides=edges.sides
     )
 
 
 def _with_keywords(message: str) -> str:
-    if "--" not in message:
-        return str(message)
-    for flag, keyword in _KEYWORDS.items():
-        message = message.replace(flag, keyword)
-    message = re.sub(r"--(\w+) (\d+)", r"\1=\2", message)
-    return re.sub(r"--(source|target|weight)", r"\1=", message) + " (keywords of from_edges)"
+    """The table may have gone straight to a search, which lacks most of these keywords."""
+    message = str(message).replace("unweighted=True", "weight=None")
+    own = any(keyword in message for keyword in ("source=", "bipartite=False", "signed=True"))
+    return message + " (keywords of from_edges)" * own

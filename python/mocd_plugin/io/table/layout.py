@@ -37,12 +37,14 @@ class Layout:
 
     def to_core(self, request: Request, **columns: Any) -> _core.TableLayout:
         above = [self.header] if self.header else self.titles
+        # The core skips repeats of the header. A repeat of one that is all numbers is an edge.
+        header = self.header.fields if self.header else []
         return _core.TableLayout(
             self.separator,
             self.comments,
             comments_are_sure=request.comment is not None,
             last_line_above=max((row.line for row in above), default=0),
-            header=self.header.fields if self.header else [],
+            header=[] if all(map(is_number, header)) else header,
             width=self.width,
             decimal=request.decimal or "",
             signed=request.signed,
@@ -116,6 +118,8 @@ def _split_off_header(rows: list[Row], request: Request) -> tuple[list[Row], Row
     titles, (first, *rest) = plain[:start], plain[start:]
     if titles and wanted is not False and _counts_rows(titles[-1], [first, *rest]):
         return titles[:-1], _over_row_names(titles[-1], [first, *rest]), [first, *rest]
+    if wanted and rest and first.width < width:  # such as the counts of the nodes and the edges
+        return [*titles, first], None, rest
     if wanted or (wanted is None and _stands_out(first, rest)):
         return titles, first, rest
     # SNAP and STRING name the columns in the last comment.

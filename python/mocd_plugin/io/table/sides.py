@@ -40,7 +40,7 @@ def with_sides(table: Table, request: Request, ends: Pair, graph: FileGraph) -> 
     )
     if two_kinds:
         raise GraphFileError(problem)
-    return dataclasses.replace(graph, notes=(*graph.notes, Doubt(problem)))
+    return graph._with_notes(Doubt(problem))
 
 
 def as_two_sets(graph: FileGraph, sides: tuple[str, str]) -> FileGraph:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
+from mocd_plugin._types import IntArray
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError
 from mocd_plugin.io.table.rows import is_number
 
@@ -14,12 +15,24 @@ class Table(Protocol):
     #: Empty if there is none.
     header: list[str]
     width: int
+    #: The columns that may be chosen by their position.
+    columns: list[int]
+    #: The columns that are levels of a DataFrame's index. They are numbered after the others.
+    index: list[int]
+    #: How to have this table read as a matrix of two sets of nodes, for an error's advice.
+    as_matrix: str
 
     def sample(self, column: int) -> list[str]:
         """The column's first cells, as text."""
 
     def read(self, source: int, target: int, weight: int | None) -> FileGraph:
         """The whole table's edges, read so. Raises `GraphFileError` if they do not fit."""
+
+    def values(self, column: int, end: int) -> tuple[tuple[Any, ...], IntArray]:
+        """Some values, and each edge's position among them. `end` is a column that has no gaps."""
+
+    def categories(self, column: int) -> tuple[Any, ...]:
+        """The column's values in the order that its type declares. Empty if it declares none."""
 
 
 def find_column(table: Table, wanted: str | int, purpose: str) -> int:
