@@ -199,7 +199,7 @@ def test_an_unused_index_warns_and_its_advice_reads_the_matrix():
         pandas.Index([11, 12, 13, 14], name="plot"),
         ["oak", "ash", "elm"],
     )
-    with pytest.warns(UserWarning, match=r"index is not used.*from_adjacency\(matrix, bipartite="):
+    with pytest.warns(UserWarning, match=r"index is not used.*from_adjacency.*bipartite=True"):
         mocd.leiden(counts, bipartite=True)
     expected = (11, 12, 13, 14, "oak", "ash", "elm")
     assert mocd.from_adjacency(counts, bipartite=True).nodes == expected
@@ -256,7 +256,7 @@ def test_the_advice_for_a_square_of_two_sets_leads_to_its_graph():
         table.reset_index(),
         polars.DataFrame(table.reset_index().to_dict("list")),
     ):
-        with pytest.raises(ValueError, match=r"from_adjacency\(matrix, bipartite=True\)"):
+        with pytest.raises(ValueError, match=r"from_adjacency.*bipartite=True"):
             mocd.leiden(given)
         assert mocd.from_adjacency(given, bipartite=True).nodes == (*table.index, *table.columns)
     book = io.BytesIO()
@@ -264,6 +264,19 @@ def test_the_advice_for_a_square_of_two_sets_leads_to_its_graph():
     with pytest.raises(mocd.GraphFileError, match="matrix") as caught:
         read(book.getvalue())
     assert len(read(book.getvalue(), **advised(caught.value)).nodes) == 68
+
+
+def test_a_labelled_matrix_in_parquet_is_no_list_of_edges():
+    corner = ADJACENCY.iloc[:3, :3]
+    with pytest.raises(mocd.GraphFileError, match="from_adjacency"):
+        read(corner.to_parquet())
+    assert mocd.from_adjacency(pyarrow.Table.from_pandas(corner)).nodes == tuple(corner.index)
+
+
+def test_a_null_among_arrows_categories_is_no_node():
+    ends = [pyarrow.array(names).dictionary_encode() for names in (["a", None, "c"], list("bca"))]
+    with pytest.raises(ValueError, match="edge 1 has None"):
+        mocd.leiden(pyarrow.table(ends, names=["one", "other"]))
 
 
 def test_a_cross_table_of_one_set_of_nodes_warns_and_reindexing_mends_it():
@@ -278,8 +291,10 @@ def test_a_cross_table_of_one_set_of_nodes_warns_and_reindexing_mends_it():
 def test_a_matrix_may_have_two_columns_of_labels_or_an_empty_diagonal():
     labelled = ADJACENCY.set_index(ADJACENCY.index.str.upper(), append=True)
     assert edges_of(read(labelled.to_csv())) == edges_of(read(ADJACENCY.to_csv()))
-    gaps = ADJACENCY.mask(np.eye(34, dtype=bool)).to_csv(index=False, header=False)
-    assert (len(read(gaps).nodes), len(read(gaps).edges)) == (34, 78)
+    for separator in ",\t":
+        gaps = ADJACENCY.mask(np.eye(34, dtype=bool))
+        graph = read(gaps.to_csv(sep=separator, index=False, header=False))
+        assert (len(graph.nodes), len(graph.edges)) == (34, 78)
 
 
 def workbook(*table):

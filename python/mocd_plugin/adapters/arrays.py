@@ -33,7 +33,9 @@ def read(graph: Any, weight: Any, two_sets: bool = False, signed: bool = False) 
     if is_sparse(graph) or names_the_other_columns(graph) or _is_matrix(graph):
         return matrix.read(graph, weight)
     columns = column_names(graph)
-    if len(columns or ()) > 2 or _index_may_hold_ends(graph):
+    # numpy would turn a null among Arrow's categories into a category. `from_edges` refuses it.
+    nulls = is_instance(graph, "pyarrow", "Table") and any(one.null_count for one in graph.columns)
+    if len(columns or ()) > 2 or nulls or _index_may_hold_ends(graph):
         return file.read(from_edges(graph, weight=weight, signed=signed), HOST_DEFAULT)
     edges = edge_array.read(graph, weight)
     two_kinds = columns and len(columns) == 2 and headings.are_two_kinds(*map(str, columns))
@@ -58,7 +60,7 @@ def _index_may_hold_ends(graph: Any) -> bool:
     """Of a DataFrame with up to two columns, which are otherwise an array of edges."""
     if is_instance(graph, "pandas", "Series"):
         return bool(graph.index.nlevels > 1)
-    if not is_instance(graph, "pandas", "DataFrame") or graph.shape[1] + graph.index.nlevels < 3:
+    if not is_instance(graph, "pandas", "DataFrame") or not graph.shape[1]:
         return False
     table = ColumnTable(graph)
     order, doubts = column_order(table, Request())
@@ -113,7 +115,8 @@ def _is_matrix_of_two_sets(graph: Any) -> bool:
         if graph.columns.name is not None:
             return True
         levels = [str(name) for name in graph.index.names]
-        if len(levels) > 1 and (len(columns) < 4 or headings.named_ends(levels)):
+        few_or_amounts = len(columns) < 4 or all(map(headings.is_an_amount, header))
+        if len(levels) > 1 and (few_or_amounts or headings.named_ends(levels)):
             return False
         if graph.index.dtype.kind not in "iu" or columns != list(range(len(columns))):
             return graph.index.dtype.kind not in "iu" or len(columns) > 3

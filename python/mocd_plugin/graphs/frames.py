@@ -52,6 +52,10 @@ def with_labels(matrix: Any) -> Any:
         labels = np.asarray(first).tolist()
         if names_the_other_columns(matrix) or all(isinstance(label, str) for label in labels):
             return Labelled(np.column_stack(list(map(np.asarray, others))), labels, names[1:])
+        if is_instance(matrix, "pyarrow", "Table") and "string" in str(others[-1].type):
+            *others, last = first, *others  # where Arrow keeps a DataFrame's index
+            values = np.column_stack(list(map(np.asarray, others)))
+            return Labelled(values, last.to_pylist(), names[:-1])
     if is_instance(matrix, "pandas", "DataFrame"):
         return Labelled(matrix.to_numpy(), matrix.index.tolist(), matrix.columns.tolist())
     return matrix
@@ -68,6 +72,11 @@ def names_the_other_columns(table: Any) -> bool:
     return not counted and set(map(str, first)) == set(map(str, names[1:]))
 
 
+def plain_type(kind: Any) -> Any:
+    """Of Arrow's type for categories, the type of their values. Any other type stays as it is."""
+    return kind.value_type if hasattr(kind, "index_type") else kind
+
+
 def number_arrow_names(
     columns: Sequence[Any], as_text: bool
 ) -> tuple[tuple[Any, ...], IntArray] | None:
@@ -79,7 +88,7 @@ def number_arrow_names(
     if not all(is_instance(column, "pyarrow", "ChunkedArray") for column in columns):
         return None
     arrow = sys.modules["pyarrow"]
-    kinds = {getattr(column.type, "value_type", column.type) for column in columns}
+    kinds = {plain_type(column.type) for column in columns}
     texts = kinds & {arrow.string(), arrow.large_string()}
     if not all(map(arrow.types.is_integer, kinds - texts)) or not len(columns[0]):
         return None

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from mocd_plugin._types import IntArray
 from mocd_plugin.graphs.edge_array import number_names
 from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.frames import column_names, columns_of, number_arrow_names
+from mocd_plugin.graphs.frames import column_names, columns_of, number_arrow_names, plain_type
 from mocd_plugin.graphs.values import is_instance, is_missing, is_sparse
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError
 from mocd_plugin.io.table.rows import SAMPLE_ROWS
@@ -22,7 +22,7 @@ from mocd_plugin.io.table.rows import SAMPLE_ROWS
 class ColumnTable:
     """A `Table` of arrays. Each is converted when it is first needed."""
 
-    as_matrix = "pass from_adjacency(matrix, bipartite=True)"
+    as_matrix = "pass from_adjacency(matrix), with bipartite=True for two sets of nodes"
     format = "table"
 
     def __init__(self, table: Any) -> None:
@@ -158,9 +158,8 @@ def _as_array(column: Any) -> NDArray[Any]:
     if np.ma.is_masked(column):
         raise ValueError("the table has masked entries")
     if is_instance(column, "pyarrow", "Array") or is_instance(column, "pyarrow", "ChunkedArray"):
-        if hasattr(column.type, "index_type"):  # or a null would become one of the categories
-            column = column.cast(column.type.value_type)
-        column = column.to_numpy(zero_copy_only=False)
+        # Without the cast, a null among categories would become one of them.
+        column = column.cast(plain_type(column.type)).to_numpy(zero_copy_only=False)
     return np.asarray(column)
 
 

@@ -63,6 +63,8 @@ def column_order(
     with_index = index + table.columns
     if named := _named_ends(table, request):
         return table.columns if set(named).isdisjoint(index) else with_index, []
+    if len(data) > 2 and set(table.sample(index[0])) == {heading_of(table, one) for one in data}:
+        raise _a_matrix(table)
     first, second, *_ = *index, *data, index[0]
     likely = next(headings.likely_ends(table.header), ())
     if len(data) < 2 or set(likely) == {first, second}:
@@ -108,10 +110,7 @@ def _find_ends(table: Table, request: Request, columns: list[int]) -> tuple[Pair
     if named := _named_ends(table, request):
         return named, False
     if request.layer is None and evidence.holds_measurements(table, columns):
-        raise evidence.no_ends(
-            "this looks like a matrix whose rows and columns are different nodes. If it is, "
-            f"{table.as_matrix}. If it lists edges"
-        )
+        raise _a_matrix(table)
     while len(columns) > 2 and not any(table.sample(columns[0])):
         columns = columns[1:]
     if len(columns) < 2 or (len(columns) == 2 and _has_one_end(table, columns)):
@@ -128,6 +127,13 @@ def _find_ends(table: Table, request: Request, columns: list[int]) -> tuple[Pair
         if request.layer or set(pair) == set(leading) or evidence.beats(table, pair, leading):
             return pair, False
     return leading, True
+
+
+def _a_matrix(table: Table) -> GraphFileError:
+    return GraphFileError(
+        f"this looks like a matrix. If it is one, {table.as_matrix}. If it lists edges, name the "
+        "two columns that hold the ends with source= and target="
+    )
 
 
 def _has_one_end(table: Table, columns: list[int]) -> bool:

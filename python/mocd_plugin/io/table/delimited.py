@@ -26,7 +26,7 @@ _COUNTS = "may count the nodes and the edges; pass header=True if it does, or he
 class _TextTable:
     """A `Table` that the core parses."""
 
-    as_matrix = "pass format='matrix' and bipartite=True"
+    as_matrix = "pass format='matrix' and bipartite=True, which reads two sets of nodes"
 
     def __init__(self, data: bytes, layout: Layout, request: Request) -> None:
         self._data, self._layout, self._request = data, layout, request

@@ -39,6 +39,7 @@ _ENOUGH_ROWS = 10
 GOOD_FIT = 0.5
 #: From this fit on, no other columns are tried.
 _SURE_FIT = 0.8
+_NAME_THEM = "name the ends with source= and target="
 _MARKS = ",;:.|()[]{}<>'\""
 
 
@@ -59,12 +60,6 @@ def holds_measurements(table: Table, order: list[int]) -> bool:
     if fractions and not (shared and len(set(map(len, columns[0] + columns[1]))) > 1):
         return not next(headings.likely_ends(table.header[:2]), None) or table.header[0].isdigit()
     return bool(min(zeros[0], np.mean(zeros)) >= 1 / 4) and len(set(columns[0])) > 1
-
-
-def no_ends(reason: str) -> GraphFileError:
-    return GraphFileError(
-        f"{reason}; name the two columns that hold the ends with source= and target="
-    )
 
 
 def holds_times(table: Table, column: int) -> bool:
@@ -204,7 +199,7 @@ def check_ends(
         if headings.is_no_end(heading_of(table, column)) or (
             holds_times(table, column) and not holds_times(table, other)
         ):
-            raise no_ends(f"{title_of(table, column)} does not hold nodes")
+            raise GraphFileError(f"{title_of(table, column)} does not hold nodes; {_NAME_THEM}")
     own, third = _fit(graph), later[0]
     if own >= _SURE_FIT:
         return []
@@ -238,9 +233,11 @@ def check_ends(
             )
     for reason in reasons:
         if reason.warns and own < max(GOOD_FIT, fit_without(reason.column)):
-            advice = "name the ends with source= and target="
             return [
-                Doubt(f"the ends are taken by position, from {chosen}, but {reason.text}; {advice}")
+                Doubt(
+                    f"the ends are taken by position, from {chosen}, but {reason.text}; "
+                    + _NAME_THEM
+                )
             ]
     return []
 

@@ -60,7 +60,7 @@ def _shape(layout: Layout, request: Request) -> _Shape:
         if len(names) + 1 == min(row.width for row in rest):  # R leaves out the corner
             return _Shape(names, rest, 1)
         for first in (2, 3):  # the rows may have several labels, such as an id and a name
-            described = not any(_is_value(row.cell(first - 1)) for row in rest)
+            described = not any(is_number(row.cell(first - 1)) for row in rest)
             if described and _are_among(rest, names[first:]):
                 return _Shape(names[first:], rest, first)
         if not names[0] and not request.header and _lacks_its_diagonal(layout.rows):

@@ -44,7 +44,7 @@ _KINDS = {
     for word in words.split()
 }
 _WEIGHTS = ("weight weights edgeweight", "value strength count", "combinedscore")
-_AMOUNTS = {"weight", "count", "sum", "mean", "size", "total", "amount", "score", "rating"}
+_AMOUNTS = "weight count sum mean median min max std size total amount score rating"
 _TIME = r"t|ts|time|times?stamp|date|datetime|unixtime|year|month|week|day|hour"
 _NO_END = re.compile(rf"{_TIME}|type|predicate|relation(ship)?|interaction|layer|weight")
 _NO_WEIGHT = re.compile(
@@ -105,7 +105,7 @@ def named_weight(header: Sequence[str], columns: Sequence[int]) -> int | None:
 
 
 def is_an_amount(heading: str) -> bool:
-    return not _AMOUNTS.isdisjoint(words(heading)[-1:])
+    return any(word in _AMOUNTS.split() for word in words(heading)[-1:])
 
 
 def is_no_weight(heading: str) -> bool:

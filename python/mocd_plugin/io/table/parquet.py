@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._types import IntArray
+from mocd_plugin.graphs.frames import plain_type
 from mocd_plugin.io.decoding import check_expansion, library_errors
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.table.column_table import ColumnTable
@@ -163,6 +164,6 @@ def _joined(tables: list[Any], name: str) -> Any:
     arrow, columns = require("pyarrow", "files"), [table[name] for table in tables]
     with library_errors("parquet"):
         if len({column.type for column in columns}) > 1:
-            columns = [one.cast(getattr(one.type, "value_type", one.type)) for one in columns]
+            columns = [one.cast(plain_type(one.type)) for one in columns]
         tables = [arrow.table({name: column}) for column in columns]
         return arrow.concat_tables(tables, promote_options="permissive")[name]

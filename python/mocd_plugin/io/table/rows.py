@@ -16,7 +16,8 @@ _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 #: For each setting that the core's parser may doubt.
 ADVICE = {
     "comments": "; pass comment= with its first character, or comment=''",
-    "separator": "; quote a value that holds the separator, or pass separator= or format=",
+    "separator": "; quote a value that holds the separator, or pass separator=, or "
+    "format='adjlist' if each row lists a node's neighbours",
     "weight": "; pass weight=, decimal= or unweighted=True",
     "column": "; pass weight= with another column, or unweighted=True",
     "decimal": "; pass decimal='.' or decimal=','",

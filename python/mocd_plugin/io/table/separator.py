@@ -113,6 +113,8 @@ def _blanks_separate(first: _Reading, blanks: _Reading) -> bool:
     """Whether tabs are mixed with spaces or doubled, or the commas are decimal marks."""
     if first.separator == "\t":
         top = first.rows[0]
+        if len(first.rows) > 2 and not any(row.cell(n) for n, row in enumerate(first.rows)):
+            return False  # a matrix with an empty diagonal
         numbers = all(
             re.fullmatch(r"[-+\d.e]+", cell) for row in blanks.body for cell in row.fields
         )
