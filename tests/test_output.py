@@ -1,6 +1,8 @@
 """The formats of the command's table, its messages, and what it leaves behind."""
 
+import cProfile
 import io
+import pstats
 import shlex
 import signal
 import subprocess
@@ -85,6 +87,14 @@ def test_a_workbook_has_a_limit_on_its_rows():
     writer.check({"node": ["a"] * (2**20 - 1)})
     with pytest.raises(ValueError, match="holds 1048575 rows"):
         writer.write({"node": ["a"] * 2**20}, io.BytesIO())
+
+
+@pytest.mark.parametrize("algorithm", ["hpmocd", "leiden"])
+def test_the_command_builds_its_graph_once(run, algorithm):
+    profile = cProfile.Profile()
+    assert profile.runcall(run, "--algorithm", algorithm, "--confidence", "--overlap")[0] == 0
+    calls = pstats.Stats(profile).get_stats_profile().func_profiles
+    assert calls["problem_of_edges"].ncalls == "1"
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])

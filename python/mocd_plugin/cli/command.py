@@ -148,7 +148,7 @@ def _run(options: argparse.Namespace) -> str:
             write(hierarchy_columns(result))
             summary = tables.hierarchy_summary(result)
         else:
-            _write_table(chosen, graph, options, write)
+            _write_table(chosen, options, write)
             summary = (
                 f"{chosen.n_communities} communities, modularity {chosen.modularity:.4f}, "
                 f"stability {chosen.stability:.2f}; {tables.scales_summary(front)}"
@@ -167,18 +167,15 @@ def _run_leiden(
 ) -> str:
     keywords["seed"] = seed = _options.seed(keywords.get("seed"))
     found = mocd.leiden(graph, **keywords)
-    _write_table(found, graph, options, write)
+    _write_table(found, options, write)
     return f"{found.n_communities} communities, modularity {found.modularity:.4f}; seed {seed}"
 
 
 def _write_table(
-    partition: mocd.Partition,
-    graph: Any,
-    options: argparse.Namespace,
-    write: Callable[[Columns], None],
+    partition: mocd.Partition, options: argparse.Namespace, write: Callable[[Columns], None]
 ) -> None:
-    sure = partition.confidence(graph, threads=options.threads) if options.confidence else None
-    further = partition._further_memberships(graph).tolist() if options.overlap else []
+    sure = partition.confidence(threads=options.threads) if options.confidence else None
+    further = partition._further_memberships().tolist() if options.overlap else []
     write(partition_columns(partition, sure, further))
     if options.overlap:
         _say(f"{len(further)} further memberships")

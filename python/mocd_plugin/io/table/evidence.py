@@ -103,9 +103,11 @@ def beats(table: Table, pair: Pair, leading: Pair) -> bool:
     if set(pair).isdisjoint(leading):
         return False
     own = fit_of(table, leading)
-    return (distinct and leading[1] in pair and own == 0) or (
-        fit_of(table, pair) > (2 * own if leading[1] in pair else max(2 * own, GOOD_FIT))
-    )
+    if leading[1] not in pair:
+        return fit_of(table, pair) > max(2 * own, GOOD_FIT)
+    # Numbers that never repeat, and never come up at the other end, identify the rows.
+    identifies_rows = distinct and own == 0 and whole_numbers(firsts) is not None
+    return identifies_rows or fit_of(table, pair) > 2 * own
 
 
 def _in_a_range_of_times(least: float, most: float) -> bool:
