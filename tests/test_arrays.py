@@ -157,3 +157,11 @@ def test_a_series_of_weights_goes_by_its_index():
     assert by_name.weights.tolist() == table.weight.tolist()
     with pytest.raises(ValueError, match=r"index is not the table's.*to_numpy"):
         mocd.hpmocd(pairs, weight=table.weight.set_axis(table.index + 1))
+
+
+@pytest.mark.parametrize("kind", ["u2", "i4", "u8"])
+def test_many_small_integers_are_numbered_as_they_first_appear(kind):
+    pairs = np.random.default_rng(1).integers(30_000, size=(40_000, 2)).astype(kind)
+    graph = mocd.from_edges(pairs)
+    assert graph.nodes == tuple(dict.fromkeys(pairs.ravel().tolist()))
+    assert (np.array(graph.nodes)[graph.edges] == pairs).all()

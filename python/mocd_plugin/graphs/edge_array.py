@@ -19,6 +19,7 @@ from mocd_plugin.system.warn import warn
 _ALWAYS_POSITIONS = 1_000_000
 _MOST_NODES_AN_END = 10
 _FEW_NODES = 10
+_BLOCK = 1 << 14
 
 
 def read(graph: Any, weight: Any) -> Edges:
@@ -134,17 +135,21 @@ def first_appearances(pairs: NDArray[Any]) -> tuple[NDArray[Any], IntArray]:
         values, first, inverse = np.unique(flat, return_index=True, return_inverse=True)
         order = np.argsort(first)
         return values[order], np.argsort(order)[inverse].reshape(-1, 2)
-    # Small integers index a table, which needs no sort. It is filled from the last end to the
-    # first, because numpy keeps the value that is assigned last.
-    count = np.int32 if flat.size < 2**29 else np.int64
-    places: NDArray[Any] = np.full(greatest + 1, -1, dtype=count)
-    places[flat[::-1]] = np.arange(flat.size - 1, -1, -1, dtype=count)
-    is_first = np.zeros(flat.size, dtype=bool)
-    is_first[places[places >= 0]] = True
-    values = flat[is_first]
-    numbers = np.empty(len(places), dtype=np.int64)
-    numbers[values] = np.arange(len(values))
-    return values, numbers[flat].reshape(-1, 2)
+    # Small integers index a table, which needs no sort. They are taken a block at a time, so that
+    # the working arrays stay in the cache.
+    numbers: IntArray = np.full(greatest + 1, -1, dtype=np.int64)
+    ends, found, count = np.empty(flat.size, dtype=np.int64), [], 0
+    for start in range(0, flat.size, _BLOCK):
+        block = flat[start : start + _BLOCK].astype(np.intp)
+        unseen = block[numbers.take(block) < 0]
+        # Of several assignments to one entry, numpy keeps the last, which here is the first place.
+        places = np.arange(len(unseen))
+        numbers[unseen[::-1]] = places[::-1]
+        found.append(unseen[numbers.take(unseen) == places])
+        numbers[found[-1]] = count + np.arange(len(found[-1]))
+        count += len(found[-1])
+        ends[start : start + _BLOCK] = numbers.take(block)
+    return np.concatenate(found), ends.reshape(-1, 2)
 
 
 def _in_order_of_appearance(pairs: NDArray[Any]) -> tuple[tuple[Hashable, ...], IntArray]:

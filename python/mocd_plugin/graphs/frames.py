@@ -108,7 +108,8 @@ def number_arrow_names(
         known, codes = _encode(arrow, arrow.chunked_array(names))
         parts = np.split(codes, np.cumsum(list(map(len, names)))[:-1])
     # The chunks of the first column fill the first column of `pairs`, and the others the second.
-    pairs, start = np.empty((len(columns[0]), 2), dtype=parts[0].dtype), 0
+    narrow = all(0 <= int(part.min()) <= int(part.max()) < 2**31 for part in parts)
+    pairs, start = np.empty((len(columns[0]), 2), np.int32 if narrow else parts[0].dtype), 0
     for chunk, part in zip(chunks, parts, strict=True):
         end, row = divmod(start, len(pairs))
         cells = part[chunk.indices.to_numpy()] if hasattr(chunk, "indices") else part
