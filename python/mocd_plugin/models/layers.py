@@ -65,7 +65,7 @@ class Layers:
 def read_any(graph: Any, weight: Any, two_sets: bool = False, signed: bool = False) -> Edges:
     """`read_edges`, for `Layers` too."""
     if not isinstance(graph, Layers):
-        return read_edges(graph, weight, two_sets)
+        return read_edges(graph, weight, two_sets, signed)
     if not (weight is None or weight is HOST_DEFAULT or isinstance(weight, str)):
         raise TypeError("with Layers, weight must be a name or None: each has edges of its own")
     parts, node_count, edge_count = [], 0, 0
@@ -89,7 +89,7 @@ def _is_built(graph: Any) -> bool:
 
 def _read_layer(graph: Any, weight: Any, two_sets: bool, signed: bool) -> Edges:
     if not _is_built(graph):
-        return read_edges(graph, weight, two_sets)
+        return read_edges(graph, weight, two_sets, signed)
     edges: Edges = graph._edges()
     if weight is not HOST_DEFAULT:
         raise ValueError("a layer is a Graph, whose weights are settled; give weight to Graph")
