@@ -77,7 +77,7 @@ test-oldest: wheel $(BUILD)/oldest/ready
 
 # It has another Python, and so a build of its own.
 test-newest: install-newest
-	MOCD_REQUIRE_GRAPH_TOOL=1 $(BUILD)/newest/bin/python -m pytest -p no:cacheprovider
+	MOCD_REQUIRE_GRAPH_TOOL=base $(BUILD)/newest/bin/python -m pytest -p no:cacheprovider
 
 # One build serves the usual hosts and the oldest.
 INSTALL_WHEEL = install --quiet --force-reinstall --no-deps $(BUILD)/wheel/*.whl

@@ -16,9 +16,9 @@ from benchmarks.report import in_turn, table
 class CountingComm(MPI.Intracomm):  # type: ignore[misc]
     received = 0
 
-    def Allgatherv(self, mine: Any, everything: Any) -> None:
-        self.received += everything[0].nbytes
-        super().Allgatherv(mine, everything)
+    def Allgather(self, mine: Any, everything: Any) -> None:
+        self.received += everything.nbytes
+        super().Allgather(mine, everything)
 
 
 def alone(run: Any) -> Any:

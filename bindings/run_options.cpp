@@ -56,6 +56,10 @@ RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t ge
                             bool watch_signals, const py::object& ranks,
                             const std::optional<Tuning>& tuning, const py::object& log) {
   RunOptions options{seed, threads, generations, time_limit, {}, {}, {}, tuning.value_or(Tuning())};
+  // What one call learns about the load serves the next, which may be too short to learn it. The
+  // options are made and used by one Python thread.
+  static thread_local const auto backoff = std::make_shared<Backoff>();
+  options.backoff = backoff;
   if (!log.is_none()) {
     options.log = &log.cast<PhaseLog&>();
   }

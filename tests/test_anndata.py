@@ -68,7 +68,7 @@ def test_each_way_to_name_the_graph(adata):
 
 def test_weights_and_direction_are_heeded():
     arcs = scipy.sparse.random(60, 60, 0.03, "csr", random_state=1)
-    arcs += scipy.sparse.block_diag([np.ones((10, 10))] * 6)
+    arcs += scipy.sparse.block_diag([scipy.sparse.coo_matrix(np.ones((10, 10)))] * 6)
     for options, graph in [
         ({}, arcs),
         ({"directed": False}, arcs + arcs.T),

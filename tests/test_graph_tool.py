@@ -44,7 +44,7 @@ def test_the_map_feeds_graph_tool(visible, gt):
 
 
 def test_the_map_colours_a_drawing(visible, gt, tmp_path):
-    if not hasattr(gt, "graph_draw") and not os.environ.get("MOCD_REQUIRE_GRAPH_TOOL"):
+    if not hasattr(gt, "graph_draw") and os.environ.get("MOCD_REQUIRE_GRAPH_TOOL") != "1":
         pytest.skip("graph-tool cannot draw here: it needs matplotlib, pycairo and GTK 3")
     blocks = hpmocd(visible, seed=1)
     with (tmp_path / "graph.png").open("wb") as picture:

@@ -57,8 +57,8 @@ def test_every_model_ends_where_no_node_would_rather_be_alone(seed):
     found = mocd.leiden(case.graph, resolution=gamma, seed=seed, **case.options)
     labels = found.to_dict()
     assert found.quality_at(gamma) == pytest.approx(case.quality(labels, gamma), abs=1e-9)
-    assert case.keeps_pins(labels)
-    for moved in filter(case.keeps_pins, (labels | {node: -1} for node in labels)):
+    assert case.keeps_fixed(labels)
+    for moved in filter(case.keeps_fixed, (labels | {node: -1} for node in labels)):
         assert case.quality(moved, gamma) <= found.quality_at(gamma) + 1e-3
 
 

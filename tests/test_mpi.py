@@ -123,3 +123,30 @@ def test_an_error_on_one_rank_ends_all_and_the_next_call_works(count, tmp_path):
 def test_a_comm_that_is_none_of_mpi4pys_is_refused(tmp_path):
     code = "report(outcome(lambda graph, **_: mocd.hpmocd(graph, comm='world')))"
     assert on_ranks(1, code, tmp_path)[0].startswith("ValueError: comm must be an intracomm")
+
+
+def test_an_exception_before_or_after_any_collective_step_ends_all_ranks(tmp_path):
+    """Ctrl-C is raised just after the call in which it arrived, and that is often one of MPI."""
+    code = """
+        class Failing(MPI.Intracomm):
+            def Allgather(self, *buffers):
+                self.left -= 1
+                if last and self.left == 0:
+                    raise MemoryError("before")
+                super().Allgather(*buffers)
+                self.left -= 1
+                if last and self.left == 0:
+                    raise KeyboardInterrupt("after")
+
+        comm, large = Failing(comm), nx.ring_of_cliques(6000, 4)  # its messages take several steps
+        comm.left = 0
+        outcome(RUNS[2], large, generations=1, population=20)
+        moments = -comm.left
+        for moment in range(1, moments - 1):
+            comm.left = moment
+            ends = comm.allgather(outcome(RUNS[2], large, generations=1, population=20))
+            assert ends[0] == f"RuntimeError: rank 2 failed: {ends[2]}" == ends[1], ends
+        comm.left = 0
+        report((moments > 30, RUNS[2](large, comm=comm, seed=1) == RUNS[2](large, seed=1)))
+    """
+    assert on_ranks(3, code, tmp_path) == ["(True, True)"] * 3

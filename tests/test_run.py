@@ -4,9 +4,11 @@ import math
 import threading
 
 import networkx as nx
+import numpy as np
 import pytest
 import threadpoolctl
 
+import mocd_plugin as mocd
 from mocd_plugin import _core
 from mocd_plugin.system.machine import cpu_quota, default_threads
 from support import planted
@@ -113,3 +115,14 @@ def test_a_containers_quota_is_read(tmp_path, membership, files, expected):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     assert cpu_quota(tmp_path, tmp_path / "membership") == expected
+
+
+def test_a_seed_sequence_gives_one_seed_and_its_children_others():
+    graph, sequence = nx.path_graph(5), np.random.SeedSequence(7)
+    seeds = [mocd.hpmocd(graph, seed=one).seed for one in (sequence, sequence, *sequence.spawn(2))]
+    assert seeds[0] == seeds[1]
+    assert len(set(seeds)) == 3
+    assert (
+        nx.community.hpmocd(graph, seed=sequence)
+        == mocd.hpmocd(graph, seed=seeds[0]).best.communities
+    )

@@ -2,6 +2,7 @@
 
 import pickle
 
+import joblib
 import numpy as np
 import pandas
 import pytest
@@ -15,7 +16,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import mocd_plugin as mocd
-from mocd_plugin.sklearn import HPMOCD
+from mocd_plugin.sklearn import HPMOCD, _threads
 
 POINTS, KINDS = make_blobs(200, centers=[(0, 0), (0, 9), (50, 0), (50, 20)], random_state=0)
 
@@ -98,3 +99,18 @@ def test_the_resolution_and_the_global_seed_are_heeded():
 def test_a_fault_is_named(options, table, message):
     with pytest.raises(ValueError, match=message):
         HPMOCD(**options).fit(table)
+
+
+def test_thousands_of_components_are_joined_by_their_nearest_neighbours():
+    random = np.random.default_rng(0)
+    clouds = np.repeat(np.arange(4), 400)
+    centres = 100 * clouds[:, None] + random.random((1600, 2))
+    X = np.repeat(centres, 3, axis=0) + 1e-7 * random.normal(size=(4800, 2))
+    labels = HPMOCD(4, n_neighbors=2, generations=1, random_state=0).fit_predict(X)
+    assert len(set(zip(labels, np.repeat(clouds, 3), strict=True))) == 4
+
+
+def test_no_n_jobs_follows_joblibs_configuration():
+    assert _threads(None) == _threads(-1)
+    with joblib.parallel_config(n_jobs=7):
+        assert (_threads(None), _threads(3)) == (7, 3)

@@ -179,3 +179,18 @@ def test_a_saved_potts_front_keeps_its_model():
         scores = mocd.score(graph, one, quality="cpm", resolution=0.3)
         assert one.quality_at(0.3) == pytest.approx(scores["cpm"])
         assert one.modularity_at(0.3) == pytest.approx(scores["modularity"])
+
+
+@pytest.mark.parametrize(
+    ("name", "node", "value"),
+    [("pins", 1, 99), ("pins", 1, -2), ("pins", 32, 0), ("pins", 33, 0), ("sizes", 3, np.nan)],
+)
+def test_damaged_fixed_nodes_or_sizes_are_refused(name, node, value, tmp_path):
+    options = {"quality": "cpm", "node_sizes": [1] * 34, "fixed": {0: "a", 33: "b"}}
+    mocd.hpmocd(nx.karate_club_graph(), seed=1, **options).save(tmp_path / "front.npz")
+    with np.load(tmp_path / "front.npz") as saved:
+        arrays = dict(saved)
+    arrays[name][node] = value
+    np.savez(tmp_path / "front.npz", **arrays)
+    with pytest.raises(ValueError, match=r"damaged.*(fixed|size)"):
+        mocd.load(tmp_path / "front.npz")

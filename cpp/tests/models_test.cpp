@@ -5,6 +5,7 @@
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/operators/community_merger.hpp"
 #include "mocd/operators/region_choice.hpp"
+#include "mocd/problem/cut_nodes.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -158,6 +159,61 @@ BOOST_AUTO_TEST_CASE(the_first_merge_beats_every_adjacent_pair_and_none_joins_fi
     labels = merger.labels();
     BOOST_CHECK(!problem.separate_fixed(labels));
   });
+}
+
+BOOST_AUTO_TEST_CASE(with_many_layers_a_sweep_gives_the_null_costs_of_single_lookups) {
+  Edges edges = random_edges(60, 400, Kind::kDirected, random);
+  for (std::size_t edge = 0; edge < edges.weights.size(); ++edge) {
+    edges.model.layers.push_back(random.below(150));
+  }
+  const Problem problem = edges.build();
+  Labels labels = random_labels(60, 60, random);
+  CommunityTotals totals;
+  totals.reset(problem, labels);
+  for (Node node = 0; node < 60; ++node) {
+    const auto null_cost = totals.null_cost<NullModel::Kind::kChannels>(problem, node, 1);
+    BOOST_REQUIRE(null_cost.table.has_lists());
+    std::vector<double> sums(60);
+    null_cost.sweep(sums.data());
+    for (Node label = 0; label < 60; ++label) {
+      double expected = 0;
+      for (Node other = 0; other < 60; ++other) {
+        const NullModel& null = problem.null;
+        expected += labels[other] == label
+                        ? null.between(null.amounts_of(node), null.amounts_of(other))
+                        : 0;
+      }
+      BOOST_CHECK_EQUAL(sums[label], null_cost(label));
+      BOOST_CHECK_SMALL(sums[label] - expected, 1e-9);
+    }
+    totals.leave(problem, node, labels[node]);
+    totals.join(problem, node, labels[node] = random.below(60));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(cut_nodes_leave_the_pieces_that_removing_them_does) {
+  for (int round = 0; round < 50; ++round) {
+    const Problem problem = random_edges(20, 10 + round / 2, Kind::kSimple, random).build();
+    std::map<Node, std::multiset<Node>> found;
+    for_each_cut_node(problem, [&](Node node, const std::vector<Node>& pieces) {
+      found[node] = {pieces.begin(), pieces.end()};
+    });
+    for (Node node = 0; node < 20; ++node) {
+      Labels labels(20);
+      labels[node] = 1;
+      const Buffer<Node> sizes =
+          problem.community_sizes(labels, split_into_components(problem, labels));
+      std::set<Node> adjacent;
+      for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
+        adjacent.insert(labels[problem.neighbours[arc]]);
+      }
+      std::multiset<Node> expected;
+      for (const Node piece : adjacent.size() > 1 ? adjacent : std::set<Node>()) {
+        expected.insert(sizes[piece]);
+      }
+      BOOST_CHECK(found[node] == expected);
+    }
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

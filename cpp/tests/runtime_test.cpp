@@ -75,6 +75,41 @@ BOOST_AUTO_TEST_CASE(a_task_s_exception_reaches_the_caller_and_the_scheduler_goe
   BOOST_CHECK(visits == std::vector<int>(100, 1));
 }
 
+BOOST_AUTO_TEST_CASE(the_pause_after_a_loss_grows_only_while_losses_keep_coming) {
+  using std::chrono::milliseconds;
+  Backoff backoff;
+  Backoff::Clock::time_point now(std::chrono::hours(1));
+  // Runs a region that takes `wall` for 1 ms of work, and returns the length of the pause after it.
+  const auto pause_after = [&](int wall) {
+    backoff.record(now, now + milliseconds(wall), milliseconds(1));
+    int pause = 0;
+    for (now += milliseconds(wall); backoff.is_paused(now); now += milliseconds(1)) {
+      ++pause;
+    }
+    return pause;
+  };
+  BOOST_CHECK_EQUAL(pause_after(2), 0);
+  for (const int expected : {4, 8, 16, 32, 64, 128, 256, 256}) {
+    BOOST_CHECK_EQUAL(pause_after(6), expected);
+  }
+  for (const int expected : {32, 4, 4}) {
+    now += std::chrono::seconds(1);
+    BOOST_CHECK_EQUAL(pause_after(6), expected);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(while_paused_all_work_stays_on_the_calling_thread, *on_threads()) {
+  const auto backoff_end = Backoff::Clock::now() + std::chrono::hours(1);
+  Backoff backoff;
+  backoff.record(Backoff::Clock::now(), backoff_end, {});
+  Scheduler scheduler(3, {}, &backoff);
+  std::vector<std::thread::id> threads;
+  scheduler.for_each(20, [&](std::size_t, unsigned) {
+    scheduler.parallel_for(5, [&](std::size_t) { threads.push_back(std::this_thread::get_id()); });
+  });
+  BOOST_CHECK(threads == std::vector(100, std::this_thread::get_id()));
+}
+
 BOOST_AUTO_TEST_CASE(an_interrupt_ends_tasks_that_would_never_finish, *on_threads()) {
   Scheduler scheduler(2, [] { throw std::runtime_error("interrupted"); });
   const auto endless = [&](std::size_t, unsigned) {

@@ -104,8 +104,17 @@ def seed(value: Any) -> int:
         return value.getrandbits(64)
     if isinstance(value, numbers.Integral):
         return integer("seed", value, 0, 2**64 - 1)
+    if isinstance(
+        value, np.random.SeedSequence
+    ):  # it has no state, and so gives one seed each time
+        low, high = value.generate_state(2).tolist()
+        return int(low | high << 32)
+    if isinstance(value, np.random.BitGenerator):
+        value = np.random.Generator(value)
     # networkx wraps numpy's generators in a class of its own.
     generator = getattr(value, "_rng", value)
     if generator is np.random or isinstance(generator, np.random.RandomState | np.random.Generator):
         return int.from_bytes(generator.bytes(8), "little")
-    raise _refuse("seed", value, "an integer from 0 to 2**64 - 1, a random generator or None")
+    raise _refuse(
+        "seed", value, "an integer from 0 to 2**64 - 1, a random generator, a SeedSequence or None"
+    )

@@ -19,7 +19,7 @@ Quality: TypeAlias = Literal["modularity", "cpm"]
 Variant: TypeAlias = Literal["memetic", "paper"]
 Seed: TypeAlias = (
     "int | np.integer[Any] | random.Random | np.random.RandomState | np.random.Generator"
-    " | ModuleType | None"
+    " | np.random.BitGenerator | np.random.SeedSequence | ModuleType | None"
 )
 Selection: TypeAlias = Literal["nsga2", "nsga3", "pesa2"]
 Objective: TypeAlias = str | Callable[[IntArray], float]

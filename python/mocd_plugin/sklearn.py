@@ -15,12 +15,16 @@ from mocd_plugin.system.machine import default_threads, thread_count
 
 require("sklearn", "sklearn")
 
+import joblib  # noqa: E402
 from scipy import sparse  # noqa: E402
 from scipy.sparse import csgraph  # noqa: E402
 from sklearn import base, metrics, neighbors  # noqa: E402
 from sklearn.utils import validation  # noqa: E402
 
 __all__ = ["HPMOCD"]
+
+#: With more pairs of components than this, each is compared only with the nearest few others.
+_MOST_DISTANCES, _NEAREST_CENTRES = 10**6, 16
 
 
 class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
@@ -42,10 +46,11 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         Take the highest modularity at this resolution.
     generations : int or None
         Of the search; 1 is the quick mode.
-    random_state : int, generator or None
+    random_state : int, generator, SeedSequence or None
         None draws from numpy's global generator.
     n_jobs : int or None
-        Threads. None and -1 take all, within threadpoolctl's limit; -2 all but one.
+        Threads. -1 takes all, within threadpoolctl's limit, and -2 all but one. None takes the
+        `n_jobs` of an active `joblib.parallel_config`, and otherwise all.
 
     Attributes
     ----------
@@ -126,16 +131,30 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
                 f"the graph has {count} connected components, and no cluster spans two, so "
                 f"n_clusters cannot be {most}"
             )
+        while count > most:
+            graph = graph + self._bridges(X, parts, count - most)
+            count, parts = csgraph.connected_components(graph, directed=False)
+        return graph
+
+    def _bridges(self, X: Any, parts: Any, most: int) -> Any:
+        """At most `most` edges, each of which joins two components: the shortest ones in a minimum
+        spanning forest of the components' centres."""
         shares = 1 / np.bincount(parts)[parts]
         centres = sparse.csr_matrix((shares, (parts, np.arange(len(parts))))) @ X
-        distances = metrics.pairwise_distances(centres, metric=self.metric)
-        # A distance of 0 would be read as no edge.
-        tree = csgraph.minimum_spanning_tree(distances + (distances.max() or 1)).tocoo()
-        shortest = np.argsort(tree.data, kind="stable")[: count - most]
+        count = centres.shape[0]
+        if count**2 <= _MOST_DISTANCES:
+            distances = metrics.pairwise_distances(centres, metric=self.metric)
+            distances += distances.max() or 1  # a distance of 0 would be read as no edge
+        else:
+            finder = neighbors.NearestNeighbors(n_neighbors=_NEAREST_CENTRES, metric=self.metric)
+            distances = finder.fit(centres).kneighbors_graph(mode="distance")
+            distances.data += distances.data.max() or 1
+        tree = csgraph.minimum_spanning_tree(distances).tocoo()
+        shortest = np.argsort(tree.data, kind="stable")[:most]
         firsts = np.unique(parts, return_index=True)[1]
         ends = firsts[tree.row[shortest]], firsts[tree.col[shortest]]
-        bridges = sparse.csr_matrix((np.ones(len(shortest)), ends), graph.shape)
-        return graph + bridges + bridges.T
+        bridges = sparse.csr_matrix((np.ones(len(shortest)), ends), (len(parts), len(parts)))
+        return bridges + bridges.T
 
     def _is_pairwise(self) -> bool:
         return "precomputed" in (self.affinity, self.metric)
@@ -166,6 +185,8 @@ def _similarities(X: Any) -> Any:
 
 
 def _threads(n_jobs: Any) -> int:
+    if n_jobs is None:
+        n_jobs = joblib.parallel.get_active_backend()[1]
     if isinstance(n_jobs, numbers.Integral) and n_jobs < 0:
         return max(default_threads() + 1 + int(n_jobs), 1)
     return thread_count(n_jobs, "n_jobs")

@@ -2,11 +2,13 @@
 
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "mocd/algorithms/memetic/gap_filling.hpp"
 #include "mocd/algorithms/memetic/initial_population.hpp"
+#include "mocd/algorithms/memetic/isolated_nodes.hpp"
 #include "mocd/algorithms/memetic/resolution_schedule.hpp"
 #include "mocd/leiden/locality.hpp"
 
@@ -87,13 +89,16 @@ Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
                       const SearchRequest& request, const RunOptions& options) {
   breeding.check();
   request.check();
-  Run run(options);
-  const Arrangement searched = arrange(problem, run.context());
-  request.limits.check(searched.problem);
-  if (searched.problem.neighbours.empty()) {
-    return singletons_result(problem);
-  }
-  return memetic::search(searched, breeding, request, run);
+  const auto search = [&](const Problem& part, const SearchRequest& asked) {
+    Run run(options);
+    const Arrangement searched = arrange(part, run.context());
+    asked.limits.check(searched.problem);
+    return searched.problem.neighbours.empty() ? singletons_result(part)
+                                               : memetic::search(searched, breeding, asked, run);
+  };
+  std::optional<Result> result =
+      memetic::search_without_isolated(problem, request, options, search);
+  return result ? std::move(*result) : search(problem, request);
 }
 
 }  // namespace mocd

@@ -22,7 +22,7 @@ class SingleSearch {
  public:
   SingleSearch(const Problem& problem, const SearchRequest& request, const RunOptions& options)
       : scheduler_(threads_worth(options.threads, problem.neighbours.size()),
-                   options.check_interrupt),
+                   options.check_interrupt, options.backoff.get()),
         context_{scheduler_, options.tuning, options.log},
         contracted_(problem.fixed.empty() ? std::nullopt
                                           : std::optional(contract_fixed(problem, scheduler_))),
@@ -71,11 +71,14 @@ class SingleSearch {
     } else {
       labels = labels_for(problem_, request_.initial.front());
     }
-    // A community that is too large starts as single nodes.
+    // A community that is too large starts as single nodes. So does an isolated node, which
+    // `connect` leaves in its community if there are negative weights.
     const Node count = problem_.connect(labels);
     const Buffer<Node> sizes = problem_.community_sizes(labels, count);
     for (Node node = 0; node < labels.size(); ++node) {
-      labels[node] = sizes[labels[node]] > settings_.limits.max_size ? count + node : labels[node];
+      const bool alone =
+          sizes[labels[node]] > settings_.limits.max_size || problem_.is_isolated(node);
+      labels[node] = alone ? count + node : labels[node];
     }
     number_by_first_node(labels);
     return labels;
@@ -104,8 +107,11 @@ class SingleSearch {
     for (const Annealing annealing :
          {Annealing{tuning.leiden_temperature, tuning.leiden_annealed_rounds}, Annealing{}}) {
       const MoveSettings settings{settings_.resolution, annealing, settings_.limits};
-      while (keep_gains(labels, [&] { leiden.pass(problem_, settings, random_, labels); }) >
-             tuning.leiden_min_gain) {
+      for (int count = 0; count < tuning.leiden_max_passes; ++count) {
+        const auto pass = [&] { leiden.pass(problem_, settings, random_, labels); };
+        if (!(keep_gains(labels, pass) > tuning.leiden_min_gain)) {
+          break;
+        }
       }
     }
   }

@@ -58,8 +58,10 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
   effort_.step("local moving", [&] {
     active_.start(tuning, random);
     totals_.reset(problem, labels);
-    for (int round = 0; !active_.queue().empty(); ++round) {
+    double work_left = tuning.max_moving_scans * static_cast<double>(Effort::of_scan(problem));
+    for (int round = 0; !active_.queue().empty() && work_left > 0; ++round) {
       const double work = work_per_node * static_cast<double>(active_.queue().size());
+      work_left -= work;
       const bool batched = batching_ == Batching::kLargeRounds &&
                            round < tuning.max_batched_rounds && work >= tuning.min_batched_work;
       find_attractors(problem, labels);

@@ -40,7 +40,7 @@ void Refiner::merge_within_communities(const Problem& problem, double resolution
   group_at_.resize_unset(problem.node_count());
   totals_.clear(problem);
   Scheduler& scheduler = effort_.scheduler();
-  // With several channels the totals lie in one hash table, which threads cannot share.
+  // With several channels the totals lie in one table, which threads cannot share.
   const bool one_table = problem.null.kind == NullModel::Kind::kChannels;
   const std::vector<Node> borders =
       members_.divide(one_table ? 1 : scheduler.pieces_for(problem.neighbours.size()));
@@ -99,9 +99,10 @@ void Refiner::merge_singletons(const Problem& problem, double scale, Node begin,
                               [=](Node other) { return other - first < size; });
       nearby.translate(group_at_.data());
       const auto null_cost = totals_.null_cost<Kind>(problem, node, scale);
-      const Neighbourhood::Choice best = Kind == NullModel::Kind::kChannels || problem.is_signed()
-                                             ? nearby.best_of_any_sign<Weighted>(null_cost)
-                                             : nearby.best<Weighted>(kNoLabel, null_cost);
+      const Neighbourhood::Choice best =
+          Kind == NullModel::Kind::kChannels || problem.is_signed()
+              ? nearby.best_of_any_sign<Weighted>(null_cost, [](Node) { return true; })
+              : nearby.best<Weighted>(kNoLabel, null_cost);
       if (best.affinity > 0) {
         group_at_[place] = best.label;
         totals_.add(problem, node, best.label);

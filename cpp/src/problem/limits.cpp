@@ -5,8 +5,10 @@
 #include <stdexcept>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "mocd/partition/components.hpp"
+#include "mocd/problem/cut_nodes.hpp"
 
 namespace mocd {
 namespace {
@@ -28,6 +30,38 @@ void check_fixed(const Limits& limits, const Problem& problem) {
                                 " labels, but n_communities allows at most " +
                                 to_string(limits.max_count));
   }
+}
+
+/// Communities are connected, so one that leaves out a cut node lies within one of the pieces that
+/// the node's removal would leave. A piece under `min_size` must therefore join the node's own
+/// community. And each piece that does not join it whole holds a further community.
+void check_cut_nodes(const Limits& limits, const Problem& problem, std::size_t component_count) {
+  for_each_cut_node(problem, [&](Node node, const std::vector<Node>& pieces) {
+    Node forced = problem.size(node);
+    for (const Node size : pieces) {
+      forced += size < limits.min_size ? size : 0;
+    }
+    if (forced > limits.max_size) {
+      throw std::invalid_argument(
+          "no partition into connected communities is within the limits: a hub is the only link "
+          "of " +
+          to_string(forced - problem.size(node)) +
+          " nodes, in groups under min_size=" + to_string(limits.min_size) +
+          ", and with those its community exceeds max_size=" + to_string(limits.max_size) +
+          ". Lower min_size or raise max_size");
+    }
+    const std::size_t joining =
+        std::min<std::size_t>(pieces.size(), limits.max_size - problem.size(node));
+    if (const std::size_t needed = component_count + pieces.size() - joining;
+        needed > limits.max_count) {
+      throw std::invalid_argument(
+          "no partition into connected communities is within the limits: a hub is the only link "
+          "between " +
+          to_string(pieces.size()) + " groups of nodes, so that max_size=" +
+          to_string(limits.max_size) + " needs at least " + to_string(needed) +
+          " communities, but n_communities allows at most " + to_string(limits.max_count));
+    }
+  });
 }
 
 }  // namespace
@@ -73,6 +107,9 @@ void Limits::check(const Problem& problem) const {
         (min_count > components.size()
              ? "the graph has only " + to_string(components.size()) + " nodes"
              : "min_size=" + to_string(min_size) + " allows at most " + to_string(most)));
+  }
+  if (max_size < kNone && need_repair() && !problem.is_signed()) {
+    check_cut_nodes(*this, problem, count);
   }
 }
 

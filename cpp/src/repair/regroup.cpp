@@ -56,7 +56,7 @@ bool regroup(const Problem& problem, Node count, const MoveSettings& settings, L
   Limits counts;
   counts.min_count = settings.limits.min_count;
   counts.max_count = settings.limits.max_count;
-  if (!repair(small, counts, settings.resolution, 2, random, effort, found)) {
+  if (!repair(small, counts, settings.resolution, {2}, random, effort, found)) {
     return false;
   }
   if (small.null.kind != NullModel::Kind::kChannels && small.is_unsigned_and_free()) {

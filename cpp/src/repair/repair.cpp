@@ -134,8 +134,7 @@ class TreeCutter {
 void cut_largest(const Problem& problem, const Limits& limits, bool deep, Random& random,
                  Effort& effort, Labels& labels) {
   // A hub sheds one leaf a cut. Such graphs are better reached by merging from finer partitions.
-  const std::uint64_t last_effort =
-      effort.spent() + (effort.tuning().max_cutting_scans * Effort::of_scan(problem));
+  const std::uint64_t last_effort = effort.spent() + cutting_work(problem, effort);
   Buffer<Node> scratch;
   Node count = compact_labels(labels, scratch);
   Buffer<Node> sizes = problem.community_sizes(labels, count);
@@ -160,17 +159,75 @@ void cut_largest(const Problem& problem, const Limits& limits, bool deep, Random
   }
 }
 
-bool repair_in_rounds(const Problem& problem, const Limits& limits, double resolution, int rounds,
-                      Random& random, Effort& effort, Labels& labels) {
+/// For communities that need not be connected. It lists the nodes community by community, and cuts
+/// that list into as near to `count` parts as the limits allow. Each fixed node starts a part of
+/// its own. Returns whether the limits then hold.
+bool deal_out(const Problem& problem, const Limits& limits, Node count, Labels& labels) {
+  Buffer<Node> order = singletons(problem.node_count());
+  sort_by_key(order, [&](Node node) { return labels[node]; });
+  Buffer<Node> sizes;
+  std::size_t total = 0;
+  for (const Node node : order) {
+    total += problem.size(node);
+    if (problem.is_fixed(node)) {
+      labels[node] = static_cast<Node>(sizes.size());
+      sizes.push_back(problem.size(node));
+    }
+  }
+  // A part with a large fixed node leaves fewer nodes to fill the others.
+  std::size_t surplus = 0;
+  for (const Node size : sizes) {
+    surplus += size - std::min(size, limits.min_size);
+  }
+  const std::size_t fewest = std::max<std::size_t>(
+      {limits.min_count, sizes.size(), (total + limits.max_size - 1) / limits.max_size});
+  const std::size_t most =
+      std::min<std::size_t>({limits.max_count, order.size(),
+                             std::max<std::size_t>((total - surplus) / limits.min_size, 1)});
+  if (fewest > most) {
+    return false;
+  }
+  sizes.resize(std::clamp<std::size_t>(count, fewest, most));
+
+  // Each part gets `min_size` nodes, and the rest are spread evenly over those that have room.
+  Buffer<Node> targets(sizes);
+  std::size_t assigned = 0;
+  for (Node& target : targets) {
+    assigned += target = std::max(target, limits.min_size);
+  }
+  for (std::size_t part = 0; assigned < total; part = (part + 1) % targets.size()) {
+    const Node added = targets[part] < limits.max_size ? 1 : 0;
+    targets[part] += added;
+    assigned += added;
+  }
+  Node part = 0;
+  for (const Node node : order) {
+    if (!problem.is_fixed(node)) {
+      while (sizes[part] >= targets[part] && part + 1 < sizes.size()) {
+        ++part;
+      }
+      labels[node] = part;
+      sizes[part] += problem.size(node);
+    }
+  }
+  return limits.hold(problem, labels, problem.connect(labels));
+}
+
+bool repair_in_rounds(const Problem& problem, const Limits& limits, double resolution,
+                      RepairBudget budget, Random& random, Effort& effort, Labels& labels) {
   const Node careful_merges = effort.tuning().careful_merges;
+  const std::uint64_t start = effort.spent();
   for (int round = 0;; ++round) {
     const Node count = problem.connect(labels);
     effort.count_scan(problem);
     if (limits.hold(problem, labels, count)) {
       return true;
     }
-    if (round == rounds) {
-      return false;
+    const std::uint64_t work = effort.spent() - start;
+    const bool spent = static_cast<double>(work) > budget.work ||
+                       (effort.is_overdue() && work > 2 * cutting_work(problem, effort));
+    if (round >= budget.rounds || spent) {
+      return problem.is_signed() && deal_out(problem, limits, count, labels);
     }
     CommunityMerger merger(problem, std::move(labels), count, resolution, effort, limits.max_size);
     while (merger.absorb_smallest(limits.min_size, random)) {
@@ -189,10 +246,15 @@ bool repair_in_rounds(const Problem& problem, const Limits& limits, double resol
 
 }  // namespace
 
-bool repair(const Problem& problem, const Limits& limits, double resolution, int rounds,
+std::uint64_t cutting_work(const Problem& problem, const Effort& effort) {
+  return effort.tuning().max_cutting_scans * Effort::of_scan(problem) /
+         (effort.is_overdue() ? 4 : 1);
+}
+
+bool repair(const Problem& problem, const Limits& limits, double resolution, RepairBudget budget,
             Random& random, Effort& effort, Labels& labels) {
   return effort.step("repair", [&] {
-    return repair_in_rounds(problem, limits, resolution, rounds, random, effort, labels);
+    return repair_in_rounds(problem, limits, resolution, budget, random, effort, labels);
   });
 }
 

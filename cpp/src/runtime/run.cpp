@@ -1,11 +1,24 @@
 #include "mocd/runtime/run.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace mocd {
 
 Run::Run(RunOptions options)
-    : options_(std::move(options)), scheduler_(options_.threads, options_.check_interrupt) {}
+    : options_(std::move(options)),
+      scheduler_(options_.threads, options_.check_interrupt, options_.backoff.get()) {}
+
+Context Run::context() {
+  constexpr double kYear = 3e7;  // a longer limit is none, and would overflow the clock
+  Context context{scheduler_, options_.tuning, options_.log};
+  if (options_.time_limit < kYear) {
+    const std::chrono::duration<double> limit(std::max(options_.time_limit, 1.0));
+    context.deadline =
+        start_ + std::chrono::duration_cast<std::chrono::steady_clock::duration>(limit);
+  }
+  return context;
+}
 
 void Run::for_each_on_rank(std::size_t task_count, const Scheduler::Task& task) {
   const Communicator& communicator = options_.communicator;

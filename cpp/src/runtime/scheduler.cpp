@@ -1,6 +1,7 @@
 #include "mocd/runtime/scheduler.hpp"
 
 #include <algorithm>
+#include <ctime>
 #include <exception>
 
 #include "mocd/runtime/chain_meter.hpp"
@@ -18,6 +19,18 @@ struct Abandoned : std::exception {};
 
 thread_local unsigned this_worker = 0;
 
+/// The time for which the calling thread has had a core. Where the system does not tell, it is the
+/// wall time, so that fewer delays are noticed.
+Clock::duration processor_time() {
+#ifdef CLOCK_THREAD_CPUTIME_ID
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+#else
+  return Clock::now().time_since_epoch();
+#endif
+}
+
 std::unique_lock<std::mutex> lock_soon(std::mutex& mutex) {
   std::unique_lock lock(mutex, std::defer_lock);
   if (!spin_until([&] { return lock.try_lock(); })) {
@@ -28,9 +41,10 @@ std::unique_lock<std::mutex> lock_soon(std::mutex& mutex) {
 
 }  // namespace
 
-Scheduler::Scheduler(unsigned count, std::function<void()> check_interrupt)
+Scheduler::Scheduler(unsigned count, std::function<void()> check_interrupt, Backoff* backoff)
     : count_(std::clamp(count, 1U, kMaxThreads)),
       check_interrupt_(std::move(check_interrupt)),
+      backoff_(count_ > 1 ? backoff : nullptr),
       next_check_(Clock::now() + kCheckInterval),
       scratch_(count_),
       pool_(count_) {}
@@ -54,12 +68,28 @@ void Scheduler::for_each(std::size_t task_count, const Task& task) {
     meter->run(task_count, true, [&](std::size_t index) { task(index, 0); });
     return;
   }
-  std::atomic<std::size_t> next_task{0};
-  unfinished_tasks_ = task_count;
+  std::size_t first = 0;
+  for (; first < task_count && is_paused(); ++first) {
+    checkpoint();
+    task(first, 0);
+  }
+  run_region(first, task_count, task);
+}
+
+bool Scheduler::is_paused() const {
+  return backoff_ != nullptr && backoff_->is_paused(Clock::now());
+}
+
+void Scheduler::run_region(std::size_t first, std::size_t end, const Task& task) {
+  const Clock::time_point start = Clock::now();
+  std::atomic<Clock::rep> processor_ticks{0};
+  std::atomic<std::size_t> next_task{first};
+  unfinished_tasks_ = end - first;
   const auto work = [&](unsigned worker) {
     const unsigned outer_worker = std::exchange(this_worker, worker);
     guarded([&] {
-      for (std::size_t index = next_task++; index < task_count; index = next_task++) {
+      const Clock::duration before = backoff_ != nullptr ? processor_time() : Clock::duration();
+      for (std::size_t index = next_task++; index < end; index = next_task++) {
         checkpoint();
         task(index, worker);
         if (--unfinished_tasks_ == 0) {
@@ -67,14 +97,18 @@ void Scheduler::for_each(std::size_t task_count, const Task& task) {
           wake_.notify_all();
         }
       }
+      processor_ticks += backoff_ != nullptr ? (processor_time() - before).count() : 0;
       help_until_all_end();
     });
     this_worker = outer_worker;
   };
-  if (count_ == 1 || task_count == 0) {
+  if (count_ == 1 || first == end) {
     work(0);
   } else {
     pool_.run(work);
+    if (backoff_ != nullptr) {
+      backoff_->record(start, Clock::now(), Clock::duration(processor_ticks));
+    }
   }
 
   unfinished_tasks_ = 0;
@@ -110,7 +144,8 @@ unsigned Scheduler::pieces_for(std::size_t arcs) const {
                                   ? ChainMeter::kThreads
                                   : count_ / std::max<std::size_t>(unfinished_tasks_, 1);
   const std::size_t pieces = std::min(kPiecesAThread * threads, arcs / kLeastArcs);
-  return threads > 1 && pieces > 1 ? static_cast<unsigned>(pieces) : 1;
+  const bool alone = threads < 2 || (unfinished_tasks_ == 0 && is_paused());
+  return !alone && pieces > 1 ? static_cast<unsigned>(pieces) : 1;
 }
 
 void Scheduler::run_with_helpers(const std::function<void()>& work) {
@@ -126,7 +161,8 @@ void Scheduler::parallel_for(std::size_t piece_count, const Piece& piece) {
     meter->run(piece_count, false, piece);
     return;
   }
-  if (piece_count < 2 || unfinished_tasks_ >= count_ || count_ == 1) {
+  if (piece_count < 2 || unfinished_tasks_ >= count_ || count_ == 1 ||
+      (unfinished_tasks_ == 0 && is_paused())) {
     for (std::size_t index = 0; index < piece_count; ++index) {
       checkpoint();
       piece(index);
@@ -134,7 +170,9 @@ void Scheduler::parallel_for(std::size_t piece_count, const Piece& piece) {
     return;
   }
   if (unfinished_tasks_ == 0) {
-    run_with_helpers([&] { parallel_for(piece_count, piece); });
+    run_region(0, 1, [&](std::size_t /*index*/, unsigned /*worker*/) {
+      parallel_for(piece_count, piece);
+    });
     return;
   }
   Job job{piece, static_cast<std::ptrdiff_t>(piece_count), piece_count};

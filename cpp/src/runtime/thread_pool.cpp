@@ -1,9 +1,10 @@
 #include "mocd/runtime/thread_pool.hpp"
 
+#include <algorithm>
+
 #ifdef _OPENMP
 #include <omp.h>
 #else
-#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -21,6 +22,8 @@
 #endif
 
 #if defined(_OPENMP) && !defined(_WIN32)
+#include "thread_probe.hpp"
+
 // Only LLVM's and Intel's runtimes have it. They can stand in for GCC's, so ask at run time.
 extern "C" [[gnu::weak]] int kmp_get_blocktime();
 #endif
@@ -28,6 +31,13 @@ extern "C" [[gnu::weak]] int kmp_get_blocktime();
 namespace mocd {
 
 #ifdef _OPENMP
+
+namespace {
+
+/// OpenMP keeps the threads of each calling thread's last parallel region. This is how many it had.
+thread_local unsigned threads_running = 1;
+
+}  // namespace
 
 unsigned default_thread_count() { return static_cast<unsigned>(omp_get_max_threads()); }
 bool has_openmp() { return true; }
@@ -38,7 +48,12 @@ void make_fork_safe() {
   // for ever. Once they are released before the fork, each process starts its own.
   // The other runtimes see to that themselves, and their children hang if they were paused.
   if (kmp_get_blocktime == nullptr) {
-    pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
+    pthread_atfork(
+        [] {
+          omp_pause_resource_all(omp_pause_soft);
+          threads_running = 1;
+        },
+        nullptr, nullptr);
   }
 #endif
 }
@@ -48,6 +63,12 @@ class ThreadPool::Threads {};
 ThreadPool::~ThreadPool() = default;
 
 void ThreadPool::run(const Body& body) {
+#ifndef _WIN32
+  if (size_ > threads_running) {
+    size_ = std::max(startable_threads(size_), threads_running);
+  }
+#endif
+  threads_running = size_;
 #pragma omp parallel num_threads(size_)
   body(static_cast<unsigned>(omp_get_thread_num()));
 }

@@ -8,6 +8,7 @@ from typing import Any
 
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.values import is_instance
+from mocd_plugin.system.warn import warn
 
 
 def host_of(graph: object) -> str:
@@ -28,6 +29,12 @@ def read_edges(
     adapter = _adapter(graph)
     options = (two_sets, signed) if host_of(graph) == "arrays" else ()
     edges: Edges = adapter.read(graph, weight, *options)
+    unsigned = signed and (edges.weights is None or not (edges.weights < 0).any())
+    if unsigned and getattr(adapter, "has_signs", lambda _: False)(graph):
+        warn(
+            'signed=True, but no weight is negative, and the edges\' attribute "sign" is not read; '
+            'pass weight="sign", or multiply the weights by it'
+        )
     return edges
 
 

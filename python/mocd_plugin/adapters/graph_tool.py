@@ -62,3 +62,8 @@ def node_attribute(graph: Any, name: str) -> list[Any] | None:
         return None
     refuse_vector_map(graph.vp[name], name)
     return [graph.vp[name][vertex] for vertex in graph.vertices()]
+
+
+def has_signs(graph: Any) -> bool:
+    signs = graph.ep["sign"].get_array() if "sign" in graph.ep else None
+    return signs is not None and bool((signs < 0).any())

@@ -11,6 +11,7 @@ import numpy as np
 from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.values import NamedRange
+from mocd_plugin.io.signs import sign_of
 
 
 def read(graph: Any, weight: Any) -> Edges:
@@ -39,3 +40,7 @@ def nodes_of(graph: Any) -> Sequence[int]:
 
 def node_attribute(graph: Any, name: str) -> list[Any] | None:
     return graph.vs[name] if name in graph.vertex_attributes() else None
+
+
+def has_signs(graph: Any) -> bool:
+    return "sign" in graph.edge_attributes() and any(sign_of(one) < 0 for one in graph.es["sign"])

@@ -9,6 +9,7 @@ from typing import Any
 from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.graphs.edges import Edges, checked_weight
+from mocd_plugin.io.signs import sign_of
 from mocd_plugin.system.warn import warn
 
 
@@ -38,3 +39,7 @@ def _not_a_name(weight: Any) -> TypeError:
 def node_attribute(graph: Any, name: str) -> list[Any] | None:
     values = [value for _, value in graph.nodes(data=name)]
     return values if any(value is not None for value in values) else None
+
+
+def has_signs(graph: Any) -> bool:
+    return any(sign_of(sign) < 0 for *_, sign in graph.edges(data="sign") if sign is not None)

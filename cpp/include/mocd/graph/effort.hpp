@@ -38,6 +38,7 @@ class Effort {
 
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
   [[nodiscard]] Scheduler& scheduler() const { return context_.scheduler; }
+  [[nodiscard]] bool is_overdue() const { return context_.is_overdue(); }
   [[nodiscard]] const Tuning& tuning() const { return context_.tuning; }
 
  private:

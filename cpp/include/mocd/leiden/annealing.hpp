@@ -58,9 +58,14 @@ class AcceptanceRule {
 
   [[nodiscard]] bool annealed() const { return temperature_ > 0; }
 
-  /// The largest gain of this node that could be a rounding error.
+  /// The largest gain of this node that could be a rounding error. A gain is a difference of edge
+  /// weights, which are at most the node's strength, and of null costs. The rounding error of a
+  /// community's total can be a share of the whole graph's, so the null cost that counts is that to
+  /// a community of all nodes. Under modularity that is γ times the strength. Under the Potts model
+  /// it follows the node's size, and can be any multiple of its strength.
   [[nodiscard]] double tolerance(Node node) const {
-    return kRoundingShare * (1 + resolution_) * problem_.strength(node);
+    const double to_all_nodes = problem_.null.magnitude(node, problem_.total_weight);
+    return kRoundingShare * (problem_.strength(node) + (resolution_ * to_all_nodes));
   }
 
   [[nodiscard]] Draw draw(Node node) const {

@@ -80,12 +80,11 @@ struct BestMove {
     if (gain_bound < min_gain && attractors.empty()) {
       return {kNoLabel, gain_bound};
     }
-    const Neighbourhood::Choice best = nearby.best_of_any_sign<Weighted>(
-        [&](Node label) {
-          return label != own && totals.may_join(problem, limits, node, label) ? null_cost(label)
-                                                                               : kInfinity;
-        },
-        attractors);
+    const auto allowed = [&](Node label) {
+      return label != own && totals.may_join(problem, limits, node, label);
+    };
+    const Neighbourhood::Choice best =
+        nearby.best_of_any_sign<Weighted>(null_cost, allowed, attractors);
     const bool alone = totals.size(own) == problem.size(node);
     // An empty community beats any of negative affinity, but the limits may not allow a new one.
     if (best.affinity > 0 || !(alone || totals.may_start_community(problem, limits, node))) {

@@ -4,7 +4,7 @@
 // single nodes between communities to raise the quality Q(γ) (problem/problem.hpp).
 //
 //     queue the nodes to start from, in a random order
-//     while the queue is not empty:                              one turn of this loop is a *round*
+//     while the queue is not empty, up to a bound on work:       one turn of this loop is a *round*
 //         for each node in the queue:                            round.hpp
 //             find its best move                                 move_proposer.hpp, best_move.hpp
 //             if the gain is above the node's threshold:         annealing.hpp

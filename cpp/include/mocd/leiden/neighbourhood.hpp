@@ -13,10 +13,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "mocd/partition/labels.hpp"
+#include "mocd/problem/community_totals.hpp"
 #include "mocd/runtime/bits.hpp"
 
 namespace mocd {
@@ -127,10 +129,11 @@ class Neighbourhood {
   }
 
   /// As `best`, but weights and the best affinity may be negative, and the labels in `others` are
-  /// tried too. It calls `null_cost` once for each label, and skips those for which that is
-  /// infinite. If no label is left, the result is `kNoLabel` and −∞.
-  template <bool Weighted, class NullCost>
-  Choice best_of_any_sign(const NullCost& null_cost, const std::vector<Node>& others = {}) {
+  /// tried too. It skips the labels that are not `allowed`. If none is left, the result is
+  /// `kNoLabel` and −∞.
+  template <bool Weighted, class NullCost, class Allowed>
+  Choice best_of_any_sign(const NullCost& null_cost, const Allowed& allowed,
+                          const std::vector<Node>& others = {}) {
     Node* const labels = labels_.data();
     std::size_t distinct = 0;
     for (std::size_t index = 0; index < size_; ++index) {
@@ -139,10 +142,33 @@ class Neighbourhood {
       labels[distinct] = label;
       distinct += 1 - std::exchange(met_[label], 1);
     }
+    if constexpr (std::is_same_v<NullCost, CommunityTotals::ChannelNullCost>) {
+      if (null_cost.prefers_sweep(distinct + others.size())) {
+        sums_.resize(totals_.size());
+        const auto clear = [&](Node label) { sums_[label] = 0; };
+        std::for_each(labels, labels + distinct, clear);
+        std::for_each(others.begin(), others.end(), clear);
+        null_cost.sweep(sums_.data());
+        const auto swept = [&](Node label) { return null_cost.scale * sums_[label]; };
+        return best_of_distinct(distinct, swept, allowed, others);
+      }
+    }
+    return best_of_distinct(distinct, null_cost, allowed, others);
+  }
+
+ private:
+  /// Chooses among `others` and the first `distinct` of `labels_`, whose weights are in `totals_`.
+  template <class NullCost, class Allowed>
+  Choice best_of_distinct(std::size_t distinct, const NullCost& null_cost, const Allowed& allowed,
+                          const std::vector<Node>& others) {
+    const Node* const labels = labels_.data();
     Choice best{kNoLabel, -std::numeric_limits<double>::infinity()};
     const auto consider = [&](Node label) {
-      const double affinity = std::exchange(totals_[label], 0) - null_cost(label);
-      best = affinity > best.affinity ? Choice{label, affinity} : best;
+      const double weight = std::exchange(totals_[label], 0);
+      if (allowed(label)) {
+        const double affinity = weight - null_cost(label);
+        best = affinity > best.affinity ? Choice{label, affinity} : best;
+      }
     };
     for (const Node label : others) {
       if (met_[label] == 0) {
@@ -156,7 +182,6 @@ class Neighbourhood {
     return best;
   }
 
- private:
   void make_room(std::size_t degree) {
     if (degree > labels_.size()) {
       labels_.resize(degree);
@@ -166,6 +191,8 @@ class Neighbourhood {
 
   Buffer<double> totals_;
   Marks met_;
+  /// By label, for `ChannelNullCost::sweep`. Only the entries that were just cleared mean anything.
+  Buffer<double> sums_;
   Buffer<Node> labels_;
   Buffer<double> weights_;
   std::size_t size_ = 0;

@@ -1,75 +1,104 @@
 #pragma once
 
+// The amounts of each community in each channel of the null model (see null_model.hpp).
+//
+// With few channels this is a dense array. With many, as with thousands of layers, a community has
+// amounts in only a few of them. Each channel then has a list of the communities that have been in
+// it, and a hash table from a label to its place in that list. So memory follows the amounts that
+// there are, and a channel's communities can also be read in one sweep.
+
 #include <cstddef>
 #include <cstdint>
-#include <utility>
+#include <vector>
 
 #include "mocd/problem/null_model.hpp"
 
 namespace mocd {
 
-/// The amounts of each community in each channel. Where most of those are zero, as with many time
-/// slices, it is a hash table, so that memory follows the amounts that there are.
 class ChannelTable {
  public:
   struct Cell {
-    std::uint64_t key = kFree;
     double out = 0;
     double in = 0;
+    /// Set only in the lists.
+    Node label = 0;
   };
 
+  /// Makes all amounts 0.
   void reset(const NullModel& null) {
+    constexpr std::size_t kMostCellsPerAmount = 4;
     channel_count_ = null.factors.size();
     const std::size_t keys = null.node_count() * channel_count_;
-    const unsigned bits = bits_for((2 * null.amounts.size()) + 2);
-    shift_ = keys <= std::size_t{2} << bits ? 0 : 64 - bits;
-    cells_.assign(shift_ == 0 ? keys : std::size_t{1} << bits, {});
-    used_ = 0;
+    sparse_ = keys > kMostCellsPerAmount * (null.amounts.size() + 2);
+    dense_.assign(sparse_ ? 0 : keys, {});
+    channels_.resize(sparse_ ? channel_count_ : 0);
+    for (Channel& channel : channels_) {
+      channel.cells.clear();
+      channel.places.assign(kFirstCapacity, kNoLabel);
+    }
   }
 
   [[nodiscard]] const Cell& at(Node label, std::uint32_t channel) const {
-    return cells_[place_of((label * channel_count_) + channel)];
+    if (!sparse_) {
+      return dense_[(label * channel_count_) + channel];
+    }
+    const Channel& own = channels_[channel];
+    const Node place = own.places[own.slot_of(label)];
+    return place == kNoLabel ? empty_ : own.cells[place];
   }
 
   void add(Node label, const NullModel::Amount& amount, double sign) {
-    const std::uint64_t key = (label * channel_count_) + amount.channel;
-    Cell& cell = cells_[place_of(key)];
+    Cell& cell = sparse_ ? channels_[amount.channel].find_or_add(label)
+                         : dense_[(label * channel_count_) + amount.channel];
     cell.out += sign * amount.out;
     cell.in += sign * amount.in;
-    if (shift_ != 0 && std::exchange(cell.key, key) == kFree && 2 * ++used_ > cells_.size()) {
-      grow();
-    }
+  }
+
+  [[nodiscard]] bool has_lists() const { return sparse_; }
+  /// Each community with an amount in the channel, and some that had one. It needs `has_lists`.
+  [[nodiscard]] const std::vector<Cell>& list(std::uint32_t channel) const {
+    return channels_[channel].cells;
   }
 
  private:
-  static constexpr auto kFree = static_cast<std::uint64_t>(-1);
+  static constexpr std::size_t kFirstCapacity = 8;
 
-  [[nodiscard]] std::size_t place_of(std::uint64_t key) const {
-    if (shift_ == 0) {
-      return key;
-    }
-    std::size_t place = (key * 0x9e3779b97f4a7c15U) >> shift_;
-    while (cells_[place].key != key && cells_[place].key != kFree) {
-      place = (place + 1) & (cells_.size() - 1);
-    }
-    return place;
-  }
+  struct Channel {
+    std::vector<Cell> cells;
+    /// Open addressing with linear probing. The size is a power of 2, and at most half is used.
+    std::vector<Node> places;
 
-  void grow() {
-    const Buffer<Cell> old = std::exchange(cells_, Buffer<Cell>(2 * cells_.size()));
-    --shift_;
-    for (const Cell& cell : old) {
-      if (cell.key != kFree) {
-        cells_[place_of(cell.key)] = cell;
+    [[nodiscard]] std::size_t slot_of(Node label) const {
+      std::size_t slot =
+          (static_cast<Node>(label * 0x9e3779b9U) * std::uint64_t{places.size()}) >> 32;
+      while (places[slot] != kNoLabel && cells[places[slot]].label != label) {
+        slot = (slot + 1) & (places.size() - 1);
       }
+      return slot;
     }
-  }
 
-  Buffer<Cell> cells_;
+    Cell& find_or_add(Node label) {
+      Node& place = places[slot_of(label)];
+      if (place != kNoLabel) {
+        return cells[place];
+      }
+      place = static_cast<Node>(cells.size());
+      cells.push_back({0, 0, label});
+      if (2 * cells.size() > places.size()) {
+        places.assign(2 * places.size(), kNoLabel);
+        for (Node index = 0; index < cells.size(); ++index) {
+          places[slot_of(cells[index].label)] = index;
+        }
+      }
+      return cells.back();
+    }
+  };
+
+  bool sparse_ = false;
   std::uint64_t channel_count_ = 0;
-  /// 0 where each key has a cell of its own.
-  unsigned shift_ = 0;
-  std::size_t used_ = 0;
+  Buffer<Cell> dense_;
+  std::vector<Channel> channels_;
+  Cell empty_{};
 };
 
 }  // namespace mocd

@@ -6,8 +6,8 @@
 //
 //     null_cost(v, C) = γ / W · Σ over channels of factor · (out(v) · in(C) + in(v) · out(C))
 //
-// where W is the graph's total weight. For undirected modularity, this is the familiar
-// γ·k_v·K_C / 2W.
+// where W is the graph's total weight. For undirected modularity, this is the familiar γ·k_v·K_C /
+// 2W.
 //
 // Invariant: the totals equal a recount from the labels, except for rounding.
 
@@ -56,6 +56,30 @@ class CommunityTotals {
         sum += null.factors[own.channel] * ((own.out * total.in) + (own.in * total.out));
       }
       return scale * sum;
+    }
+
+    /// Whether `sweep` is cheaper than asking for `count` communities one by one. The latter takes
+    /// the node's channels times `count` lookups, and both factors grow with the number of layers.
+    [[nodiscard]] bool prefers_sweep(std::size_t count) const {
+      constexpr std::size_t kCellsPerLookup = 16;  // a sweep reads so many in the time of a lookup
+      std::size_t cells = 0;
+      const Offset first = null.starts[node];
+      const Offset end = table.has_lists() && count > 1 ? null.starts[node + 1] : first;
+      for (Offset entry = first; entry < end; ++entry) {
+        cells += table.list(null.amounts[entry].channel).size();
+      }
+      return cells < kCellsPerLookup * count * (end - first);
+    }
+
+    /// Adds the null cost, divided by `scale`, to `sums[label]` for every community at once.
+    void sweep(double* sums) const {
+      for (Offset entry = null.starts[node]; entry < null.starts[node + 1]; ++entry) {
+        const NullModel::Amount own = null.amounts[entry];
+        const double factor = null.factors[own.channel];
+        for (const ChannelTable::Cell& total : table.list(own.channel)) {
+          sums[total.label] += factor * ((own.out * total.in) + (own.in * total.out));
+        }
+      }
     }
   };
 

@@ -22,7 +22,8 @@ struct Limits {
   [[nodiscard]] bool need_repair() const { return bound_counts() || min_size > 1; }
   [[nodiscard]] bool any() const { return need_repair() || max_size < kNone; }
 
-  /// Throws `std::invalid_argument`, with the reason, if counting alone rules out every partition.
+  /// Throws `std::invalid_argument`, with the reason, if counting the nodes, the components or the
+  /// pieces around one node rules out every partition.
   void check(const Problem& problem) const;
 
   /// Whether communities as `Problem::connect` leaves them keep the limits, and keep fixed nodes

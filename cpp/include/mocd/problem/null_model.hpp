@@ -12,6 +12,7 @@
 // negative sign is negative. Amounts add up under contraction, so a contracted graph has the same
 // null model.
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -59,7 +60,20 @@ struct NullModel {
 
   /// What a node, or a group that has become one, expects inside itself.
   [[nodiscard]] double within(Node node) const;
-  /// What is added to that when two join.
+  /// The weight that is expected between a node and all nodes together, with every channel counted
+  /// as positive. The amounts of a single channel add up to `total_weight`, and those of each of
+  /// several channels to 1.
+  [[nodiscard]] double magnitude(Node node, double total_weight) const {
+    if (kind != Kind::kChannels) {
+      return out[node] + amount(node).in;
+    }
+    double sum = 0;
+    for (Offset entry = starts[node]; entry < starts[node + 1]; ++entry) {
+      sum += std::abs(factors[amounts[entry].channel]) * (amounts[entry].out + amounts[entry].in);
+    }
+    return sum / total_weight;
+  }
+  /// What is added to `within` when two join.
   [[nodiscard]] double between(const Amounts& one, const Amounts& other) const;
   static Amounts joined(const Amounts& one, const Amounts& other);
 

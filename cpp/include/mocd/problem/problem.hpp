@@ -46,6 +46,8 @@ struct Problem : Graph {
 
   [[nodiscard]] Node size(Node node) const { return sizes.empty() ? 1 : sizes[node]; }
   [[nodiscard]] bool is_fixed(Node node) const { return !fixed.empty() && fixed[node] != kNoLabel; }
+  /// Whether a node has no edge, not even a loop, and is not fixed either.
+  [[nodiscard]] bool is_isolated(Node node) const { return strength(node) == 0 && !is_fixed(node); }
   /// Whether there are no negative weights and no fixed nodes. Any two communities may then merge,
   /// and the best partition at γ = 0 is that into connected components.
   [[nodiscard]] bool is_unsigned_and_free() const { return fixed.empty() && !is_signed(); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 
 #include "mocd/runtime/phase_log.hpp"
@@ -14,6 +15,10 @@ struct Context {
   const Tuning& tuning = kDefaultTuning;
   /// Null unless phases are being timed.
   PhaseLog* log = nullptr;
+  /// When the run stops trying to find its first result.
+  std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
+
+  [[nodiscard]] bool is_overdue() const { return std::chrono::steady_clock::now() > deadline; }
 
   /// Runs `body` as one phase of the run, and returns its result. Phases do not nest.
   template <class Body>

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <memory>
 #include <vector>
 
 #include "mocd/runtime/communicator.hpp"
@@ -45,6 +46,8 @@ struct RunOptions {
   Tuning tuning{};
   /// Where to record the phases, or null.
   PhaseLog* log = nullptr;
+  /// If it is set, the run does without its threads while other processes keep the cores busy.
+  std::shared_ptr<Backoff> backoff{};
 };
 
 /// One search's threads, ranks, history and reasons to stop.
@@ -55,7 +58,8 @@ class Run {
   [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
   Scheduler& scheduler() { return scheduler_; }
   [[nodiscard]] const Tuning& tuning() const { return options_.tuning; }
-  Context context() { return {scheduler_, options_.tuning, options_.log}; }
+  /// Its deadline is the time limit, but at least a second after the start.
+  Context context();
 
   /// Tasks are dealt out to the ranks in turn.
   [[nodiscard]] bool owns(std::size_t task) const {

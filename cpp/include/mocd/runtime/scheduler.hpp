@@ -15,11 +15,11 @@
 #include <utility>
 #include <vector>
 
+#include "mocd/runtime/backoff.hpp"
 #include "mocd/runtime/thread_pool.hpp"
 
 namespace mocd {
 
-/// OpenMP ends the process when it cannot start a thread, so their number has a limit.
 inline constexpr unsigned kMaxThreads = 1024;
 
 /// How many of `threads` can share the steps over one graph of so many arcs.
@@ -38,8 +38,10 @@ class Scheduler {
   using Task = std::function<void(std::size_t index, unsigned worker)>;
   using Piece = std::function<void(std::size_t index)>;
 
-  /// `check_interrupt` throws to end the work. Only the constructing thread calls it.
-  explicit Scheduler(unsigned count, std::function<void()> check_interrupt = {});
+  /// `check_interrupt` throws to end the work. Only the constructing thread calls it. With a
+  /// `backoff`, work stays on that thread while the cores are busy.
+  explicit Scheduler(unsigned count, std::function<void()> check_interrupt = {},
+                     Backoff* backoff = nullptr);
 
   [[nodiscard]] unsigned count() const { return count_; }
 
@@ -98,6 +100,9 @@ class Scheduler {
   template <class Work>
   void guarded(const Work& work) noexcept;
   [[nodiscard]] unsigned current_worker() const;
+  [[nodiscard]] bool is_paused() const;
+  /// Runs the tasks [first, end) on the pool.
+  void run_region(std::size_t first, std::size_t end, const Task& task);
   /// Returns false if no job has a piece to start.
   bool help_with_a_job();
   void close(Job& job);
@@ -105,6 +110,7 @@ class Scheduler {
 
   unsigned count_;
   std::function<void()> check_interrupt_;
+  Backoff* backoff_;
   std::thread::id owner_ = std::this_thread::get_id();
   std::chrono::steady_clock::time_point next_check_;
   std::atomic<bool> abandoned_{false};

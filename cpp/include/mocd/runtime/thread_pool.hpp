@@ -27,7 +27,8 @@ bool spin_until(const Condition& holds) {
   return false;
 }
 
-/// The only place that starts threads: OpenMP's, or else standard ones that end with the pool.
+/// The only place that starts threads: OpenMP's, or else standard ones that end with the pool. If
+/// the system cannot start as many as were asked for, it uses fewer.
 class ThreadPool {
  public:
   using Body = std::function<void(unsigned worker)>;

@@ -30,6 +30,10 @@ struct Tuning {
   int batches_per_segment = 8;
   /// Later rounds are sequential, because two neighbours in one batch could swap places for ever.
   int max_batched_rounds = 32;
+  /// Local moving stops once its rounds have had the work of this many scans of the graph. Moves
+  /// that are left then form long chains, such as a border that creeps along a path, and a coarser
+  /// level makes them far faster. It also means that no rounding error can keep the rounds going.
+  double max_moving_scans = 16;
   /// If more than this share of the nodes move in a batched round, or on a coarser level, all nodes
   /// are visited next. That is cheaper than finding the neighbours of those that moved.
   double visit_all_share = 0.25;
@@ -59,6 +63,9 @@ struct Tuning {
   int leiden_annealed_rounds = 4;
   /// It stops when a pass raises Q by no more than this.
   double leiden_min_gain = 1e-5;
+  /// Or after this many annealed passes, and as many plain ones. No known graph needs that many,
+  /// but at a huge resolution rounding errors could pass for gains.
+  int leiden_max_passes = 1000;
 
   // ---- The initial population (algorithms/memetic/initial_population.hpp) ----
 
@@ -67,6 +74,8 @@ struct Tuning {
   /// A sweep coarsens its graph while there are more nodes than this for each community. With
   /// fewer, each node is too large a part of its community to move.
   int groups_per_community = 16;
+  /// Nodes without edges are left out of the search if they are at least this share of all.
+  double min_isolated_share = 0.5;
 
   // ---- The schedule of matings (algorithms/memetic/resolution_schedule.hpp) ----
 
@@ -151,16 +160,26 @@ struct Tuning {
   int last_repair_rounds = 2000;
   /// An initial partition is not repaired if it has this many times the communities allowed.
   int max_merge_factor = 64;
+  /// Under a limit above `large_count`, nor is one whose count is off by more than this factor,
+  /// unless its sweep would then give nothing. Such a repair is costly, and keeps little of the
+  /// partition.
+  double max_repair_factor = 4;
   /// Within this many merges of the allowed count, repair merges the best pair. Before that it
   /// merges the smallest community into its best neighbour, which is cheaper.
   int careful_merges = 256;
   /// One round of repair stops cutting after the work of this many scans of the graph.
   int max_cutting_scans = 64;
+  /// A sweep stops repairing once repairs that ran into that bound, and failed, have taken the work
+  /// of this many scans, and at least its share of `min_budget`. That happens where a hub rules the
+  /// limits out.
+  int max_failed_scans = 192;
   /// `regroup` starts from a pass at the resolution halved a random number of times, under this.
   int regroup_halvings = 4;
   /// It then anneals for this many steps. At first a step may lose `regroup_loss` typical edges.
   int regroup_steps = 3000;
   double regroup_loss = 6;
+  /// With more communities than this, those steps reach too few of them, and `regroup` is not used.
+  int large_count = 1000;
 
   // ---- The default budget of work (algorithms/memetic/offspring_runner.hpp) ----
 

@@ -60,7 +60,8 @@ Labels Breeder::vary_within_limits(const Target& target, std::vector<IndividualP
       {tuning_.constrained_temperature, tuning_.constrained_annealed_rounds},
       limits_};
   Labels child;
-  if (limits_.bound_counts()) {
+  if (limits_.bound_counts() &&
+      target.incumbent->community_count <= static_cast<Node>(tuning_.large_count)) {
     parents.push_back(find_from_singletons(target.resolution, random));
     find_agreement(parents, child);
     if (regroup(problem_, split_into_components(problem_, child), constrained, leiden_, effort_,
@@ -75,7 +76,7 @@ Labels Breeder::vary_within_limits(const Target& target, std::vector<IndividualP
 
 IndividualPtr Breeder::finish_child(Labels child, const Target& target, bool thorough,
                                     Random& random) {
-  if (!bring_within_limits(child, target.resolution, tuning_.repair_rounds, random)) {
+  if (!bring_within_limits(child, target.resolution, {tuning_.repair_rounds}, random)) {
     return nullptr;
   }
   // The choice by regions keeps the sizes of communities, but would change their number.
@@ -142,26 +143,27 @@ IndividualPtr Breeder::score_if_feasible(Labels labels) {
   return score(std::move(labels));
 }
 
-IndividualPtr Breeder::repair_and_score(Labels labels, double resolution, int rounds,
+IndividualPtr Breeder::repair_and_score(Labels labels, double resolution, RepairBudget budget,
                                         Random& random) {
-  return bring_within_limits(labels, resolution, rounds, random)
+  return bring_within_limits(labels, resolution, budget, random)
              ? score_if_feasible(std::move(labels))
              : nullptr;
 }
 
 /// Repairs the partition, and then recovers quality by a pass that keeps the limits.
-bool Breeder::bring_within_limits(Labels& labels, double resolution, int rounds, Random& random) {
+bool Breeder::bring_within_limits(Labels& labels, double resolution, RepairBudget budget,
+                                  Random& random) {
   if (!limits_.any()) {
     return true;
   }
-  if (!repair(problem_, limits_, resolution, rounds, random, effort_, labels)) {
+  if (!repair(problem_, limits_, resolution, budget, random, effort_, labels)) {
     return false;
   }
   // The pass keeps sizes and counts, but it may disconnect a community, which needs repair again.
   Labels improved(labels);
   const Annealing annealing{tuning_.repair_temperature, tuning_.repair_annealed_rounds};
   leiden_.pass(problem_, {resolution, annealing, limits_}, random, improved);
-  if (repair(problem_, limits_, resolution, 1, random, effort_, improved)) {
+  if (repair(problem_, limits_, resolution, {1}, random, effort_, improved)) {
     labels = std::move(improved);
   }
   return true;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <string>
 #include <utility>
 
 namespace mocd::memetic {
@@ -14,10 +15,34 @@ namespace {
 constexpr auto kGivenStream = static_cast<std::size_t>(-1);
 constexpr auto kLastAttemptStream = static_cast<std::size_t>(-2);
 
-/// One sweep. It ends early once it has `fewest` communities, which is the coarsest possible.
+/// Whether a partition's number of communities is too far from the limits for a repair to be worth
+/// it.
+bool is_far_from_limits(Node count, const Limits& limits, const Tuning& tuning) {
+  const Node nearest = std::clamp(count, limits.min_count, limits.max_count);
+  const auto [low, high] = std::minmax(count, nearest);
+  return high > tuning.max_repair_factor * low && nearest > static_cast<Node>(tuning.large_count);
+}
+
+/// One sweep. It ends early once it has `fewest` communities, which is the coarsest possible, or
+/// once it has spent its budget for repairs in vain.
 void run_sweep(const Problem& problem, const ResolutionRange& range, const Limits& limits,
                int sweep, Node fewest, Breeder& breeder, Random& random, Offspring& offspring) {
   const Tuning& tuning = breeder.effort().tuning();
+  const auto scan = static_cast<double>(Effort::of_scan(problem));
+  RepairBudget budget{tuning.repair_rounds,
+                      std::max(tuning.max_failed_scans * scan, tuning.min_budget / tuning.sweeps)};
+  bool repaired_any = false;
+  const auto repair_and_add = [&](Labels labels, double resolution) {
+    const std::uint64_t before = breeder.effort().spent();
+    offspring.children.push_back(
+        breeder.repair_and_score(std::move(labels), resolution, budget, random));
+    const std::uint64_t work = breeder.effort().spent() - before;
+    repaired_any |= offspring.children.back() != nullptr;
+    if (!offspring.children.back() && work > cutting_work(problem, breeder.effort())) {
+      budget.work -= breeder.effort().is_overdue() ? budget.work : static_cast<double>(work);
+    }
+  };
+
   breeder.start_sweep();
   // The sweep itself keeps `max_size`, so a second one is needed for the unconstrained partitions.
   Labels uncapped = limits.max_size < Limits::kNone ? singletons(problem.node_count()) : Labels();
@@ -33,11 +58,13 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
       offspring.unconstrained.push_back(
           breeder.score(Labels(uncapped.empty() ? labels : uncapped)));
     }
-    if (count / tuning.max_merge_factor <= limits.max_count) {
-      offspring.children.push_back(
-          breeder.repair_and_score(std::move(labels), resolution, tuning.repair_rounds, random));
+    // Later partitions only have fewer communities, so with too few already, none will be nearer.
+    const bool last_chance = !repaired_any && count < limits.min_count;
+    if (count / tuning.max_merge_factor <= limits.max_count &&
+        (last_chance || !is_far_from_limits(count, limits, tuning))) {
+      repair_and_add(std::move(labels), resolution);
     }
-    if (count <= fewest) {
+    if (count <= fewest || (budget.work <= 0 && !repaired_any)) {
       break;
     }
   }
@@ -75,7 +102,7 @@ void add_given(const Arrangement& searched, const SearchRequest& request, Offspr
     Labels labels = searched.from_callers_order(request.initial[index]);
     breeder.improve(labels, resolution, random);
     offspring.children.push_back(breeder.repair_and_score(std::move(labels), resolution,
-                                                          runner.tuning().repair_rounds, random));
+                                                          {runner.tuning().repair_rounds}, random));
   };
   state.archive.add(children_of(runner.produce(kGivenStream, request.initial.size(), improve)));
   Breeder& own = runner.breeder(0);
@@ -92,12 +119,16 @@ void add_given(const Arrangement& searched, const SearchRequest& request, Offspr
 void try_longer(const Problem& problem, OffspringRunner& runner, Archive& archive) {
   constexpr double kScansPerRound = 4;  // about the work of one round of repair
   const Tuning& tuning = runner.tuning();
-  const double scans = runner.budget() / static_cast<double>(Effort::of_scan(problem));
+  const auto scan = static_cast<double>(Effort::of_scan(problem));
+  const double scans = runner.budget() / scan;
   const int rounds = static_cast<int>(
       std::min<double>(scans / kScansPerRound / tuning.sweeps, tuning.last_repair_rounds));
+  const RepairBudget budget{rounds, std::max(tuning.max_failed_scans * scan, tuning.min_budget)};
   const auto attempt = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
-    offspring.children.push_back(
-        breeder.repair_and_score(singletons(problem.node_count()), 1, rounds, random));
+    if (!breeder.effort().is_overdue()) {
+      offspring.children.push_back(
+          breeder.repair_and_score(singletons(problem.node_count()), 1, budget, random));
+    }
   };
   archive.add(children_of(runner.produce(kLastAttemptStream, tuning.sweeps, attempt)));
 }
@@ -109,11 +140,14 @@ void add_initial_population(const Arrangement& searched, const ResolutionRange& 
                             SearchState& state) {
   add_sweeps(searched.problem, range, request.limits, runner, state);
   add_given(searched, request, runner, state);
+  const Effort& effort = runner.breeder(0).effort();
   if (state.archive.members().empty()) {
     try_longer(searched.problem, runner, state.archive);
   }
   if (state.archive.members().empty()) {
+    const std::string when = effort.is_overdue() ? "before time_limit passed, " : "";
     throw std::invalid_argument(
+        when +
         "found no partition into connected communities within the limits of n_communities, "
         "min_size and max_size; the graph's shape may allow none, as when a hub has more leaves "
         "than fit in its community. Widen the limits, or pass such a partition as initial");

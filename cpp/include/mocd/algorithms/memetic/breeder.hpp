@@ -34,6 +34,7 @@
 #include "mocd/algorithms/memetic/crossover.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/operators/region_choice.hpp"
+#include "mocd/repair/repair.hpp"
 #include "mocd/search/breeding.hpp"
 
 namespace mocd::memetic {
@@ -93,8 +94,9 @@ class Breeder {
   IndividualPtr score(Labels labels);
   /// The same, but null unless it keeps the limits and the fixed nodes.
   IndividualPtr score_if_feasible(Labels labels);
-  /// The same after at most `rounds` rounds of repair.
-  IndividualPtr repair_and_score(Labels labels, double resolution, int rounds, Random& random);
+  /// The same after repair.
+  IndividualPtr repair_and_score(Labels labels, double resolution, RepairBudget budget,
+                                 Random& random);
 
   Effort& effort() { return effort_; }
 
@@ -102,7 +104,7 @@ class Breeder {
   /// Settings that keep `max_size` alone. A search from singletons could not start under the other
   /// limits, so repair enforces those afterwards.
   [[nodiscard]] MoveSettings capped(double resolution, Annealing annealing = {}) const;
-  bool bring_within_limits(Labels& labels, double resolution, int rounds, Random& random);
+  bool bring_within_limits(Labels& labels, double resolution, RepairBudget budget, Random& random);
   IndividualPtr find_from_singletons(double resolution, Random& random);
   Labels cross_and_mutate(const Target& target, bool thorough, Random& random);
   Labels vary_within_limits(const Target& target, std::vector<IndividualPtr> parents,

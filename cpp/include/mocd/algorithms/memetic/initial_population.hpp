@@ -10,7 +10,7 @@
 // There are four independent sweeps. Each takes every fourth step of the resolution range, so that
 // the partitions at neighbouring steps come from different sweeps. They therefore make different
 // mistakes, which crossover can correct. Under limits, their partitions are repaired, except for
-// those that are far too fine.
+// those with far too many or too few communities.
 //
 // Singletons, the connected components, and the caller's own initial partitions are added too, if
 // they keep the limits.
