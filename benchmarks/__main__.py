@@ -12,6 +12,7 @@ from benchmarks.report import machine, write_table
 SUITES = (
     "paper",
     "resolutions",
+    "tuning",
     "single",
     "pick",
     "certainty",

@@ -113,7 +113,7 @@ def busy(data: Data) -> str:
     """Beside a process that spins on each core, the default threads against one thread."""
     graphs = {"karate": nx.karate_club_graph()}
     graphs |= {name: data[name].to_sparse() for name in ("football", "email-urv", "pgp")}
-    calls = {"hpmocd": mocd.hpmocd, "leiden": mocd.leiden}
+    calls: dict[str, Any] = {"hpmocd": mocd.hpmocd, "leiden": mocd.leiden}
     calls["paper"] = functools.partial(mocd.hpmocd, variant="paper")
 
     def ratio(call: Any, graph: Any) -> str:

@@ -19,6 +19,26 @@ from benchmarks.report import table
 from mocd_plugin.system.run_options import experiment
 
 GRAPHS = ("email-urv", "power", "pgp", "fb100-reed98", "cora-full")
+SEEDS = 2
+HEADER = ["Change", "Mean Q, in 0.0001", "Work, times the default's"]
+CHANGES: dict[str, tuple[float, ...]] = {
+    "budget_factor": (2.4, 9.6),
+    "sweeps": (2, 8),
+    "groups_per_community": (4, 64),
+    "max_order_block": (1,),
+    "max_moving_scans": (2,),
+    "max_level_share": (0.5,),
+    "failures_until_thorough": (0, 100),
+    "parent_spacing": (5, 20),
+    "finer_parent_communities": (0,),
+    "min_blended_jump": (1,),
+    "nodes_per_cell": (1, 100),
+    "min_saving": (1e9,),
+    "max_restarts": (0,),
+    "crossover_temperature": (0,),
+    "mutation_temperature": (0, 0.5),
+    "mutation_annealed_rounds": (2, 12),
+}
 RESOLUTIONS = random_resolutions(30, 1 / 8, 128)
 
 
@@ -52,7 +72,16 @@ def effect(graphs: list[mocd.Graph], seeds: int, name: str, value: float) -> lis
     gains = [1e4 * (changed[0] - default[0]) for changed, default in pairs]
     error = statistics.stdev(gains) / len(gains) ** 0.5 if len(gains) > 1 else 0
     work = statistics.geometric_mean(changed[1] / default[1] for changed, default in pairs)
-    return [f"{name}={value:g}", f"{statistics.fmean(gains):+.1f} ± {error:.1f}", f"{work:.2f}"]
+    return [f"`{name}={value:g}`", f"{statistics.fmean(gains):+.1f} ± {error:.1f}", f"{work:.2f}"]
+
+
+def effects(data: Data) -> str:
+    graphs = [mocd.Graph(data[name].to_sparse()) for name in GRAPHS]
+    rows = [effect(graphs, SEEDS, name, value) for name in CHANGES for value in CHANGES[name]]
+    return table(HEADER, rows)
+
+
+TABLES = (effects,)
 
 
 def main() -> None:
@@ -60,14 +89,14 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the folder of NAME.edges.gz")
     parser.add_argument("changes", nargs="*", metavar="NAME=VALUE,VALUE")
     parser.add_argument("--graphs", nargs="+", default=GRAPHS)
-    parser.add_argument("--seeds", type=int, default=2)
+    parser.add_argument("--seeds", type=int, default=SEEDS)
     arguments = parser.parse_args()
     graphs = [mocd.Graph(Data(arguments.data)[name].to_sparse()) for name in arguments.graphs]
     if not arguments.changes:
         for name, graph in zip(arguments.graphs, graphs, strict=True):
             print(f"\n{name}\n{phases(graph)}")
         return
-    print(table(["Change", "Mean Q, in 0.0001", "Work, times the default's"], []))
+    print(table(HEADER, []))
     for name, _, values in (change.partition("=") for change in arguments.changes):
         for value in map(float, values.split(",")):
             print(f"| {' | '.join(effect(graphs, arguments.seeds, name, value))} |", flush=True)

@@ -1,4 +1,4 @@
-"""Limits on communities, and reading files."""
+"""Limits on communities, a graph that is built once, and reading files."""
 
 from __future__ import annotations
 
@@ -46,6 +46,20 @@ def limits(data: Data) -> str:
         values = [[one.modularity for one in column] for column in columns]
         rows.append([name, *(f"{min(q):.4f} to {max(q):.4f}" for q in values)])
     return table(["Q", "`max_size=100`", "leidenalg", "`n_communities=8`", "`mogga`"], rows)
+
+
+def built_once(data: Data) -> str:
+    rows = []
+    for name in ("email-enron", "cond-mat-2005"):
+        network = data[name].to_networkx()
+        graph = mocd.Graph(network)
+        found = mocd.leiden(graph, iterations=1, seed=1)
+        forms = (found, found.to_dict(), found.communities)
+        scoring = [functools.partial(mocd.score, graph, form) for form in forms]
+        (building, _), *scores = in_turn(9, functools.partial(mocd.Graph, network), *scoring)
+        shares = [f"{seconds / building:.2f}" for seconds, _ in scores]
+        rows.append([name, f"{graph.n_edges:,}", f"{1000 * building:.0f} ms", *shares])
+    return table(["graph", "edges", "building", "a `Partition`", "a dict", "sets of nodes"], rows)
 
 
 def reading(data: Data) -> str:
@@ -100,4 +114,4 @@ def formats(data: Data) -> str:
     return table(["300,000 weighted edges", "`read_graph`", "the host's reader alone"], rows)
 
 
-TABLES = (limits, reading, formats)
+TABLES = (limits, built_once, reading, formats)

@@ -30,7 +30,7 @@ for community in best.communities:
     others = f" and {len(leaders) - 4} more" if len(leaders) > 4 else ""
     print(f"  {', '.join(leaders[:4])}{others}")
 
-doubtful = sorted(zip(best.confidence(graph), front.nodes, strict=True))[:3]
+doubtful = sorted(zip(best.confidence(), front.nodes, strict=True))[:3]
 print("\nLeast sure of their place, from 0 to 1:")
 print("  " + ", ".join(f"{name} {confidence:.2f}" for confidence, name in doubtful))
 
