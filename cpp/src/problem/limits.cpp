@@ -43,7 +43,7 @@ void check_cut_nodes(const Limits& limits, const Problem& problem, std::size_t c
     }
     if (forced > limits.max_size) {
       throw std::invalid_argument(
-          "no partition into connected communities is within the limits: a hub is the only link "
+          "found no partition within the limits, and there is none: a hub is the only link "
           "of " +
           to_string(forced - problem.size(node)) +
           " nodes, in groups under min_size=" + to_string(limits.min_size) +
@@ -55,7 +55,7 @@ void check_cut_nodes(const Limits& limits, const Problem& problem, std::size_t c
     if (const std::size_t needed = component_count + pieces.size() - joining;
         needed > limits.max_count) {
       throw std::invalid_argument(
-          "no partition into connected communities is within the limits: a hub is the only link "
+          "found no partition within the limits, and there is none: a hub is the only link "
           "between " +
           to_string(pieces.size()) + " groups of nodes, so that max_size=" +
           to_string(limits.max_size) + " needs at least " + to_string(needed) +

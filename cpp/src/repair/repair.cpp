@@ -179,9 +179,9 @@ bool deal_out(const Problem& problem, const Limits& limits, Node count, Labels& 
   for (const Node size : sizes) {
     surplus += size - std::min(size, limits.min_size);
   }
-  const std::size_t fewest = std::max<std::size_t>(
+  const auto fewest = std::max<std::size_t>(
       {limits.min_count, sizes.size(), (total + limits.max_size - 1) / limits.max_size});
-  const std::size_t most =
+  const auto most =
       std::min<std::size_t>({limits.max_count, order.size(),
                              std::max<std::size_t>((total - surplus) / limits.min_size, 1)});
   if (fewest > most) {

@@ -1,6 +1,7 @@
 #include "mocd/runtime/thread_pool.hpp"
 
 #include <algorithm>
+#include <exception>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -37,6 +38,13 @@ namespace {
 /// OpenMP keeps the threads of each calling thread's last parallel region. This is how many it had.
 thread_local unsigned threads_running = 1;
 
+/// A thread's share of the thread-local variables, ours and those for exceptions, is allocated when
+/// it first uses one, and the process ends if that fails. So it is done before a search takes any
+/// memory.
+[[maybe_unused]] void allocate_thread_storage() {
+  [[maybe_unused]] const volatile unsigned used = threads_running + std::uncaught_exceptions();
+}
+
 }  // namespace
 
 unsigned default_thread_count() { return static_cast<unsigned>(omp_get_max_threads()); }
@@ -66,6 +74,11 @@ void ThreadPool::run(const Body& body) {
 #ifndef _WIN32
   if (size_ > threads_running) {
     size_ = std::max(startable_threads(size_), threads_running);
+  }
+  if (size_ > threads_running) {
+#pragma omp parallel num_threads(size_)
+#pragma omp critical(mocd_thread_start)
+    allocate_thread_storage();
   }
 #endif
   threads_running = size_;

@@ -6,11 +6,13 @@
 
 #include <pthread.h>
 
+#include <algorithm>
 #include <cctype>
 #include <cstddef>
 #include <cstdlib>
 #include <mutex>
 #include <string_view>
+#include <thread>
 #include <vector>
 
 namespace mocd {
@@ -58,8 +60,12 @@ inline unsigned startable_threads(unsigned wanted) {
     pthread_join(thread, nullptr);
   }
   pthread_attr_destroy(&attributes);
-  // If they did not all start, a limit is near, and half of the room is left to the search.
-  return threads.size() == tried ? wanted : 1 + static_cast<unsigned>(threads.size() / 2);
+  // If they did not all start, a limit is near. At least half of the room is then left to the
+  // search, and none is spent on threads that would have no core.
+  const unsigned fewer = 1 + static_cast<unsigned>(threads.size() / 2);
+  return threads.size() == tried
+             ? wanted
+             : std::min(fewer, std::max(std::thread::hardware_concurrency(), 1U));
 }
 
 }  // namespace mocd

@@ -17,6 +17,7 @@
 
 namespace mocd {
 
+// The fields go by topic. NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding)
 struct Tuning {
   // ---- Local moving (leiden/local_moving.hpp) ----
 

@@ -128,6 +128,8 @@ std::optional<Result> search_without_isolated(const Problem& problem, const Sear
     solution.terms.inter = (solution.terms.inter * share) + problem.share_of(expected_in_isolated);
     solution.costs = solution.terms.point();
     solution.stability.resolution /= share;
+    solution.description.length = solution.description.label_cost -
+                                  (problem.informative_edges * evidence_per_edge(solution.terms));
   }
   return result;
 }
