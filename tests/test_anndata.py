@@ -231,7 +231,18 @@ def test_other_values_for_cells_are_restricted_too(adata):
     for initial in (FRONT.best, FRONT, "half", [sizes, sizes], [sizes[64:]] * 2, expected.best):
         mocd.tl.hpmocd(adata, initial=initial, generations=1, **options)
     with pytest.raises(ValueError, match="cell 3, which restrict_to leaves out"):
-        mocd.tl.hpmocd(adata, fixed={3: "T"}, **options)
+        mocd.tl.hpmocd(adata, fixed={3: "T", 100: "T"}, **options)
+    with pytest.warns(UserWarning, match="positions among the clustered cells"):
+        mocd.tl.hpmocd(adata, fixed={3: "T", 40: "T"}, initial=[set(range(64))], **options)
+    assert adata.obs.hpmocd_R.iloc[67] == adata.obs.hpmocd_R.iloc[104]
+
+
+def test_labels_that_say_nothing_of_the_cells_leave_the_order(adata):
+    counted = pandas.DataFrame(GRAPH.toarray(), range(1, 129), range(1, 129))
+    mocd.tl.hpmocd(adata, adjacency=counted)
+    with pytest.warns(UserWarning, match="taken in their order"):
+        mocd.tl.hpmocd(adata, adjacency=counted.add_prefix("V"), key_added="other")
+    assert labels(adata.obs.hpmocd) == labels(adata.obs.other) == FRONT.best.labels.tolist()
 
 
 def test_restrict_to_never_overwrites_the_column_that_it_reads(adata):

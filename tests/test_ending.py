@@ -204,6 +204,8 @@ def test_limits_sizes_fixed_nodes_and_starts_hold_among_isolated_nodes():
     best = mocd.hpmocd(graph, seed=1, **options).best
     assert best.quality_at(0.05) == pytest.approx(mocd.score(graph, best, **options)["cpm"])
     assert best.quality_at(0.05) >= mocd.leiden(graph, seed=1, **options).quality_at(0.05) - 1e-9
+    same = mocd.leiden(graph, fixed=best, **options)
+    assert best.description_length == pytest.approx(same.description_length)
     low, high = best.resolution_range
     assert low * 0.999 <= best._stability[1] * best._model.resolution_unit <= high * 1.001
 
@@ -218,16 +220,16 @@ def test_under_signs_a_node_without_edges_is_alone():
         assert {"x"} in partition.communities
 
 
-@pytest.mark.parametrize("stack", ["", "64M"])
-def test_where_threads_cannot_start_fewer_give_the_same_front(stack):
-    code = """
+@pytest.mark.parametrize(("threads", "stack"), [(500, ""), (40, ""), (40, "64M")])
+def test_where_threads_cannot_start_fewer_give_the_same_front(threads, stack):
+    code = f"""
         import resource, networkx as nx, mocd_plugin as mocd
         graph = mocd.Graph(nx.gnm_random_graph(2000, 20_000, seed=1), threads=1)
         expected = mocd.hpmocd(graph, seed=1, generations=1, threads=1)
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (used + 2**29,) * 2)
         try:
-            print(mocd.hpmocd(graph, seed=1, generations=1, threads=500) == expected)
+            print(mocd.hpmocd(graph, seed=1, generations=1, threads={threads}) == expected)
         except MemoryError:
             print("True")
     """

@@ -119,6 +119,24 @@ def test_positions_serve_where_one_side_has_no_names():
     assert found.compare(cliques)["ari"] == 1
 
 
+def test_names_that_are_numbers_do_not_confuse_a_graph_with_its_own_conversions(gt):
+    graph = ring_in("igraph", "numbers")[0]
+    found = mocd.leiden(graph, seed=1)
+    for other in (graph.to_networkx(), graph.to_graph_tool()):
+        assert mocd.score(other, found)["modularity"] == pytest.approx(found.modularity)
+        assert mocd.leiden(other, seed=1) == found
+        assert mocd.leiden(mocd.Layers([graph, other]), seed=1).n_communities == 5
+
+
+def test_ids_that_file_formats_made_up_leave_the_indices(tmp_path):
+    graph = igraph.Graph(list(RING.edges))
+    graph.write_gml(str(tmp_path / "ring.gml"))
+    graph.write_graphml(str(tmp_path / "ring.graphml"))
+    one, other = (igraph.read(str(tmp_path / f"ring.{kind}")) for kind in ("gml", "graphml"))
+    assert mocd.leiden(one, seed=1) == mocd.leiden(other, seed=1)
+    assert mocd.leiden(mocd.Layers([one, other]), seed=1).n_communities == 5
+
+
 def test_slices_whose_ids_agree_keep_their_indices():
     graph = ring_in("igraph by id")[0]
     slices = mocd.leiden(mocd.Layers([graph, graph.copy()], coupling=1), seed=1).by_layer()

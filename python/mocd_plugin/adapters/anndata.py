@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sized
+from collections.abc import Iterator, Mapping, Set, Sized
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from mocd_plugin.graphs.matching import MISSING
 from mocd_plugin.graphs.matrix import check_arrays
 from mocd_plugin.graphs.values import NamedRange, is_instance, is_missing, is_sparse
 from mocd_plugin.system.extras import require
+from mocd_plugin.system.warn import warn
 
 
 def stored_graph(adata: Any, obsp: str | None, neighbors_key: str | None) -> Any:
@@ -50,7 +51,7 @@ def order_of_cells(adata: Any, labels: list[Any]) -> IntArray | None:
     names, texts = adata.obs_names.tolist(), list(map(str, labels))
     if texts == names:
         return np.arange(len(names))
-    if labels == list(range(len(labels))):
+    if labels in (list(range(len(labels))), list(range(1, len(labels) + 1))):
         return None
     places = {text: place for place, text in enumerate(texts)}
     if len(places) == len(names) and places.keys() == set(names):
@@ -59,6 +60,9 @@ def order_of_cells(adata: Any, labels: list[Any]) -> IntArray | None:
         range(len(names))
     ):
         return np.argsort(labels)
+    if places.keys().isdisjoint(names):
+        warn("no label of adjacency is among adata.obs_names, so its rows are taken in their order")
+        return None
     raise ValueError(
         "the labels of adjacency are not adata.obs_names, each once; if the order is that of the "
         "cells all the same, pass a matrix without labels"
@@ -120,9 +124,25 @@ class Cells:
             raise ValueError(f"{name} names the column {given!r}, which adata.obs lacks")
         return self._adata.obs[given]
 
-    def _is_of_chosen_alone(self, given: Any) -> bool:
-        """Whether it has a value for each clustered cell in turn, and none for the other cells."""
-        if isinstance(given, Mapping) or is_instance(given, "pandas", "Series"):
+    def _is_of_chosen_alone(self, given: Any, name: str) -> bool:
+        """Whether it counts the clustered cells alone, and not those that `restrict_to` leaves
+        out."""
+        of_sets = isinstance(given, list) and given and all(isinstance(one, Set) for one in given)
+        if of_sets or isinstance(given, Mapping):
+            keys = [key for one in given for key in one] if of_sets else list(given)
+            counted = range(int(self._chosen.sum()))
+            if (
+                not all(isinstance(key, int | np.integer) and int(key) in counted for key in keys)
+                or self._chosen[keys].all()
+            ):
+                return False
+            warn(
+                f"as positions in adata, {name} would name cells that restrict_to leaves out, so "
+                "they are read as positions among the clustered cells; name the cells by their "
+                "obs_names"
+            )
+            return True
+        if is_instance(given, "pandas", "Series"):
             return False
         values = getattr(given, "labels", given) if knows_its_nodes(given) else given
         return isinstance(values, Sized) and len(values) == self._chosen.sum() < len(self._chosen)
@@ -134,7 +154,7 @@ class Cells:
 
     def _values(self, given: Any, name: str) -> Any:
         given = self._column_or_itself(given, name)
-        if self._is_of_chosen_alone(given):
+        if self._is_of_chosen_alone(given, name):
             return given
         values = values_for(
             NamedRange(self._adata.obs_names.tolist()), self._by_position(given), name
@@ -150,7 +170,7 @@ class Cells:
         return dict(enumerate(chosen)) if name == "fixed" else chosen
 
     def _labels(self, partition: Any) -> Any:
-        if self._is_of_chosen_alone(partition):
+        if self._is_of_chosen_alone(partition, "initial"):
             return partition
         cells = NamedRange(self._adata.obs_names.tolist())
         labels = labels_for(cells, self._by_position(partition), "initial")[self._chosen].tolist()

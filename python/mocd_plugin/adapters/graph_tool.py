@@ -10,7 +10,7 @@ import numpy as np
 
 from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.values import NamedRange, refuse_vector_map
+from mocd_plugin.graphs.values import NamedRange, VertexIndices, refuse_vector_map
 
 
 def read(graph: Any, weight: Any) -> Edges:
@@ -39,7 +39,7 @@ def nodes_of(graph: Any) -> Sequence[int]:
         if key in graph.vp and not graph.vp[key].value_type().startswith("vector"):
             names = graph.vp[key]
             return NamedRange([names[index] for index in indices], indices, standard=False)
-    return indices
+    return VertexIndices(indices)
 
 
 def _weight_map(graph: Any, weight: Any) -> Any:

@@ -57,7 +57,10 @@ def labels_for(nodes: Nodes, partition: Any, name: str) -> IntArray:
     else:
         raise ValueError(f"{name} has {len(given)} labels, but the graph has {len(nodes)} nodes")
     if nodes and (labels == MISSING).all():
-        raise ValueError(f"{name} holds none of the graph's nodes, such as {_shown(nodes, 0)}")
+        advice = "; to go by position, pass its labels" * isinstance(given, _OnOwnNodes)
+        raise ValueError(
+            f"{name} holds none of the graph's nodes, such as {_shown(nodes, 0)}{advice}"
+        )
     return labels
 
 
@@ -198,8 +201,7 @@ def _on_own_nodes(nodes: Nodes, partition: Any, name: str) -> _OnOwnNodes | list
         refuse_vector_map(partition, name)
         graph = partition.get_graph()
         values = [partition[vertex] for vertex in graph.vertices()]
-        own = nodes_of("graph_tool", graph)
-        return _OnOwnNodes(own if isinstance(own, NamedRange) else NamedRange((), own), values)
+        return _OnOwnNodes(nodes_of("graph_tool", graph), values)
     return _OnOwnNodes(partition._nodes, partition._packed.unpack())
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import reprlib
 from collections.abc import Hashable
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.graphs.edges import Edges, checked_weight
+from mocd_plugin.graphs.values import VertexIndices
 from mocd_plugin.io.signs import sign_of
 from mocd_plugin.system.warn import warn
 
@@ -28,6 +30,11 @@ def read(graph: Any, weight: Any) -> Edges:
         if isinstance(name, tuple | range):
             raise _not_a_name(name)
         warn(f"no edge has the attribute {name!r}, so all weigh 1; weight=None says so")
+    # igraph's `to_networkx` numbers the nodes, and keeps their names as an attribute. If those are
+    # numbers too, the nodes must not be mistaken for them.
+    numbered_names = isinstance(graph._node.get(0, {}).get("name"), numbers.Real)
+    if numbered_names and nodes == tuple(range(len(nodes))):
+        nodes = VertexIndices(nodes)
     return Edges(nodes, ends, weights, directed)
 
 

@@ -1,9 +1,9 @@
 """Decide which node of one graph is which node of another.
 
-A sequence of nodes is one of three kinds. A `range` has positions alone, as the rows of a matrix
-do. A `NamedRange` has indices and may also have names, as the vertices of igraph do. Any other
-sequence, such as the nodes of networkx, consists of names. Nodes are matched by name where both
-sides have names, and otherwise by index.
+A sequence of nodes is one of three kinds. A `range` or `VertexIndices` has positions alone, as the
+rows of a matrix do. A `NamedRange` has indices and may also have names, as the vertices of igraph
+do. Any other sequence, such as the nodes of networkx, consists of names. Nodes are matched by name
+where both sides have names, and otherwise by index.
 """
 
 from __future__ import annotations
@@ -14,10 +14,11 @@ from collections.abc import Collection, Hashable, Sequence
 import numpy as np
 
 from mocd_plugin._types import IntArray
-from mocd_plugin.graphs.values import NamedRange
+from mocd_plugin.graphs.values import NamedRange, VertexIndices
 from mocd_plugin.system.warn import warn
 
 MISSING = -1
+UNNAMED = (range, VertexIndices)
 
 Nodes = Sequence[Hashable]
 
@@ -42,14 +43,16 @@ def positions_among(nodes: Nodes, others: Nodes, quiet: bool = False) -> IntArra
 
 def keys_against(nodes: Nodes, others: Nodes) -> Nodes:
     """What identifies each of `nodes` to `others`: its name, or else the node itself."""
-    if not (isinstance(nodes, NamedRange) and nodes.names) or isinstance(others, range):
+    if not (isinstance(nodes, NamedRange) and nodes.names) or isinstance(others, UNNAMED):
         return nodes
     if not isinstance(others, NamedRange):
         # The other graph may have been made from the names, or from the indices.
         return nodes.names if shared(nodes.names, others) >= shared(nodes, others) else nodes
     if not others.names:
         return nodes
-    comparable = nodes.standard == others.standard or shared(nodes.names, others.names)
+    # An "id" may have been made up by a file format, so it counts only if the other has some of
+    # them.
+    comparable = (nodes.standard and others.standard) or shared(nodes.names, others.names)
     return nodes.names if comparable else nodes
 
 

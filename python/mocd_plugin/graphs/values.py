@@ -45,6 +45,10 @@ class NamedRange(Sequence[int]):
         return repr(self._range)
 
 
+class VertexIndices(tuple[int, ...]):
+    """Nodes that are only the indices of vertices, and so are never taken for names."""
+
+
 def _is_plain(name: Any) -> bool:
     if type(name) is tuple:
         return all(map(_is_plain, name))

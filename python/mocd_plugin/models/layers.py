@@ -12,7 +12,7 @@ from mocd_plugin import _options
 from mocd_plugin._types import HOST_DEFAULT, IntArray
 from mocd_plugin.adapters import host_of, node_attribute, read_edges
 from mocd_plugin.graphs.edges import Edges, Layering
-from mocd_plugin.graphs.matching import Nodes, shared
+from mocd_plugin.graphs.matching import UNNAMED, Nodes, shared
 from mocd_plugin.graphs.values import NamedRange, is_instance, is_sparse
 from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.system.memory import GRAPH_ALONE
@@ -108,7 +108,9 @@ def _names_to_match(layers: list[Nodes]) -> list[Nodes]:
     them."""
     present = [nodes for nodes in layers if len(nodes)]
     indexed = [nodes for nodes in present if isinstance(nodes, NamedRange)]
-    if not all(nodes.names for nodes in indexed) or any(isinstance(one, range) for one in present):
+    if not all(nodes.names for nodes in indexed) or any(
+        isinstance(one, UNNAMED) for one in present
+    ):
         return layers
     others = {node for nodes in present if not isinstance(nodes, NamedRange) for node in nodes}
     if others:  # they may have been made from the names, or from the indices
@@ -120,7 +122,10 @@ def _names_to_match(layers: list[Nodes]) -> list[Nodes]:
         # indices.
         pairs = {pair for nodes in indexed for pair in zip(nodes, nodes.names, strict=True)}
         agree = len(pairs) == len(dict(pairs)) == len({name for _, name in pairs})
-        by_name = not agree and all(len(set(nodes.names)) == len(nodes) for nodes in indexed)
+        overlap = len({name for _, name in pairs}) < sum(map(len, indexed))
+        by_name = (
+            overlap and not agree and all(len(set(nodes.names)) == len(nodes) for nodes in indexed)
+        )
     return [nodes.names if by_name and isinstance(nodes, NamedRange) else nodes for nodes in layers]
 
 

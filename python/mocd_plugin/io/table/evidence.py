@@ -188,6 +188,14 @@ def _could_be_nodes(table: Table, column: int) -> bool:
     )
 
 
+def _is_row_id(table: Table, column: int, graph: FileGraph) -> bool:
+    """Whether its heading says "id", and its values neither repeat nor come up at an end."""
+    cells = table.sample(column)
+    if not heading_of(table, column).lower().endswith("id") or len(set(cells)) < len(cells):
+        return False
+    return set(cells).isdisjoint(map(str, graph.nodes))
+
+
 def check_ends(
     table: Table,
     request: Request,
@@ -209,7 +217,11 @@ def check_ends(
     two_sets = bool(two_kinds or request.bipartite)
     third_is_weight = headings.named_weight(table.header, [third]) is not None
     reasons = [] if third_is_weight else list(_reasons(table, ends, third, graph, two_sets))
-    unused = (c for c in later[:100] if c != weight and _could_be_nodes(table, c))
+    unused = (
+        c
+        for c in later[:100]
+        if c != weight and _could_be_nodes(table, c) and not _is_row_id(table, c, graph)
+    )
     if not two_kinds and len(graph.edges) > 3 and (spare := next(unused, None)) is not None:
         # This speaks against neither end in particular, so the third column must fit well.
         least = math.inf if two_sets or third_is_weight else GOOD_FIT
@@ -231,7 +243,8 @@ def check_ends(
             raise GraphFileError(
                 f"by position the ends would be {chosen}, but {reason.text}, and "
                 f"{title_of(table, third)} fits better; pass source={kept + 1} and "
-                f"target={third + 1}, or whichever columns hold the ends"
+                f"target={third + 1} if it is an end, or source={ends[0] + 1} and "
+                f"target={ends[1] + 1} if it is not"
             )
     for reason in reasons:
         if reason.warns and own < max(GOOD_FIT, fit_without(reason.column)):
