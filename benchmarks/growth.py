@@ -117,12 +117,12 @@ def busy(data: Data) -> str:
     calls["paper"] = functools.partial(mocd.hpmocd, variant="paper")
 
     def ratio(call: Any, graph: Any) -> str:
-        repeats = 1 + int(0.1 / timed(call, graph, seed=1, threads=1)[0])
+        repeats = 1 + int(0.03 / timed(call, graph, seed=1, threads=1)[0])
 
         def several(threads: int | None) -> Any:
             return [call(graph, seed=1, threads=threads) for _ in range(repeats)]
 
-        (default, _), (one, _) = in_turn(5, lambda: several(None), lambda: several(1))
+        (default, _), (one, _) = in_turn(9, lambda: several(None), lambda: several(1))
         return f"{default / one:.2f}"
 
     def ratios() -> list[list[str]]:

@@ -89,11 +89,14 @@ BOOST_AUTO_TEST_CASE(the_pause_after_a_loss_grows_only_while_losses_keep_coming)
     return pause;
   };
   BOOST_CHECK_EQUAL(pause_after(2), 0);
-  for (const int expected : {4, 8, 16, 32, 64, 128, 256, 256}) {
+  for (const int expected : {16, 64, 256, 1000, 1000}) {
+    now += std::chrono::seconds(1);
     BOOST_CHECK_EQUAL(pause_after(6), expected);
   }
-  for (const int expected : {32, 4, 4}) {
-    now += std::chrono::seconds(1);
+  for (const int expected : {128, 16, 4, 4}) {
+    for (int region = 0; region < 100; ++region) {
+      BOOST_CHECK_EQUAL(pause_after(1), 0);
+    }
     BOOST_CHECK_EQUAL(pause_after(6), expected);
   }
 }
