@@ -16,7 +16,7 @@ from scipy import sparse
 
 import mocd_plugin as mocd
 from benchmarks.data import Data
-from benchmarks.report import in_turn, table, timed
+from benchmarks.report import table, timed
 from mocd_plugin.sklearn import HPMOCD
 
 #: Makes the input of the given size, and returns the call that is to be timed.
@@ -117,12 +117,11 @@ def busy(data: Data) -> str:
     calls["paper"] = functools.partial(mocd.hpmocd, variant="paper")
 
     def ratio(call: Any, graph: Any) -> str:
-        repeats = 1 + int(0.03 / timed(call, graph, seed=1, threads=1)[0])
-
-        def several(threads: int | None) -> Any:
-            return [call(graph, seed=1, threads=threads) for _ in range(repeats)]
-
-        (default, _), (one, _) = in_turn(9, lambda: several(None), lambda: several(1))
+        # A call gets a whole core or half of one, so a median would jump by a factor of two.
+        default = one = 0.0
+        for _ in range(min(max(5, int(1 / timed(call, graph, seed=1, threads=1)[0])), 40)):
+            default += timed(call, graph, seed=1)[0]
+            one += timed(call, graph, seed=1, threads=1)[0]
         return f"{default / one:.2f}"
 
     def ratios() -> list[list[str]]:
