@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable
+from timeit import timeit
 from typing import Any
 
 import networkx as nx
@@ -120,8 +121,8 @@ def busy(data: Data) -> str:
         # A call gets a whole core or half of one, so a median would jump by a factor of two.
         default = one = 0.0
         for _ in range(min(max(5, int(1 / timed(call, graph, seed=1, threads=1)[0])), 40)):
-            default += timed(call, graph, seed=1)[0]
-            one += timed(call, graph, seed=1, threads=1)[0]
+            default += timeit(lambda: call(graph, seed=1), number=1)
+            one += timeit(lambda: call(graph, seed=1, threads=1), number=1)
         return f"{default / one:.2f}"
 
     def ratios() -> list[list[str]]:
