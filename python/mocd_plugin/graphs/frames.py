@@ -124,8 +124,11 @@ def number_arrow_names(
 def _encode(arrow: Any, texts: Any) -> tuple[Any, NDArray[Any]]:
     """A dictionary of the distinct texts, and each one's index into it.
 
-    With a million distinct texts, grouping takes half the time of `dictionary_encode`.
+    With a million distinct texts, grouping is faster than `dictionary_encode`, but only for the
+    type `string`, which holds up to 2 GiB. It takes over three times as long for `large_string`.
     """
+    if texts.nbytes < 2**31:
+        texts = texts.cast(arrow.string())
     rows = np.arange(len(texts), dtype=np.int32 if len(texts) < 2**31 else np.int64)
     table = arrow.table({"text": texts, "row": rows})
     groups = table.group_by("text", use_threads=False).aggregate([("row", "list")])
