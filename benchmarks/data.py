@@ -140,6 +140,37 @@ def nearest_neighbours(size: int, count: int = 15) -> Network:
     return Network(f"{count}-NN {size:,}", size, edges, {})
 
 
+def heavy_tailed(size: int, seed: int = 1) -> Network:
+    """Planted groups of very unequal size, with hubs, and with the nodes in no order.
+
+    A group has 10 + 20·X nodes, where X is Pareto with shape 1.3, and at most a fiftieth of all. A
+    node has the mass 1 + X, with shape 2.2. Each of 9 draws for a node picks one end by mass. It
+    picks the other by mass too: from the same group with probability 0.75, else from all nodes.
+    """
+    random = np.random.default_rng(seed)
+    sizes = np.minimum(10 + 20 * random.pareto(1.3, size // 10), size / 50).astype(np.int64)
+    groups = np.repeat(np.arange(len(sizes)), sizes)[:size]
+    # Node i has the stretch from borders[i] to borders[i + 1] of the total mass.
+    borders = np.concatenate([[0], np.cumsum(1 + random.pareto(2.2, size))])
+    group_borders = borders[np.searchsorted(groups, np.arange(groups[-1] + 2))]
+
+    def draw(low: Any, high: Any) -> NDArray[np.int64]:
+        places = random.uniform(low, high, 9 * size)
+        return np.minimum(np.searchsorted(borders, places, side="right") - 1, size - 1)
+
+    first = np.sort(draw(0, borders[-1]))
+    inside, own = random.random(len(first)) < 0.75, groups[first]
+    second = draw(
+        np.where(inside, group_borders[own], 0),
+        np.where(inside, group_borders[own + 1], borders[-1]),
+    )
+    names = random.permutation(size)
+    low, high = np.sort([names[first], names[second]], axis=0)
+    pairs = random.permutation(np.unique((low * size + high)[low != high]))
+    truth = dict(zip(names.tolist(), groups.tolist(), strict=True))
+    return Network(f"heavy-tailed {size:,}", size, np.column_stack(np.divmod(pairs, size)), truth)
+
+
 def generated(name: str, graph: Any) -> Network:
     edges = np.array(nx.convert_node_labels_to_integers(graph).edges, dtype=np.int64)
     return Network(name, len(graph), edges, {})
