@@ -103,10 +103,16 @@ def test_a_signal_leaves_no_temporary_file(number, tmp_path):
     (tmp_path / "out.csv").write_text("earlier")
     arguments = "in.txt -o out.csv --front front.npz --variant paper --generations 1000000"
     command = [sys.executable, "-m", "mocd_plugin", *arguments.split()]
+    # Under `nohup` the command would inherit an ignored SIGHUP, and rightly go on.
+    before = signal.signal(number, signal.SIG_DFL)
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE) as process:
-        assert b"edgelist" in process.stderr.readline()
-        process.send_signal(number)
-        assert process.wait() == 128 + number
+        signal.signal(number, before)
+        try:
+            assert b"edgelist" in process.stderr.readline()
+            process.send_signal(number)
+            assert process.wait(timeout=60) == 128 + number
+        finally:
+            process.kill()
     assert sorted(path.name for path in tmp_path.iterdir()) == ["in.txt", "out.csv"]
     assert (tmp_path / "out.csv").read_text() == "earlier"
 
