@@ -124,14 +124,14 @@ BOOST_AUTO_TEST_CASE(a_coarsening_keeps_a_partition_on_the_way_up_and_improves_i
 }
 
 BOOST_AUTO_TEST_CASE(moves_in_batches_end_as_high_as_moves_in_turn) {
-  Effort batching({scheduler, kBatchEveryRound});
+  Effort batching({scheduler, kAlwaysSynchronous});
   double lead = 0;
   int cases = 0;
   for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
     Labels batched(labels);
     for (int pass = 0; pass < 3; ++pass) {
       leiden.pass(graph, {gamma}, random, labels);
-      Leiden(batching, Batching::kLargeRounds).pass(graph, {gamma}, random, batched);
+      Leiden(batching, LargeRounds::kSynchronous).pass(graph, {gamma}, random, batched);
     }
     lead += edges.terms(batched).quality(gamma) - edges.terms(labels).quality(gamma);
     ++cases;

@@ -86,8 +86,8 @@ BOOST_AUTO_TEST_CASE(moves_gain_what_they_say_and_end_where_no_allowed_one_would
 }
 
 BOOST_AUTO_TEST_CASE(moves_in_batches_keep_the_limits_and_the_fixed_nodes) {
-  Effort batching({scheduler, kBatchEveryRound});
-  LocalMoving batched(batching, Batching::kLargeRounds);
+  Effort batching({scheduler, kAlwaysSynchronous});
+  LocalMoving batched(batching, LargeRounds::kSynchronous);
   for_each_model([&](const Problem& problem, Labels& labels, double gamma) {
     const Node count = number_by_first_node(labels);
     const Buffer<Node> sizes = problem.community_sizes(labels, count);

@@ -22,10 +22,10 @@ namespace mocd::testing {
 /// Marks a test that starts threads, for `make test-races`.
 inline auto on_threads() { return boost::unit_test::label("threads"); }
 
-/// With these values, `Batching::kLargeRounds` puts even the smallest round into batches.
-inline const Tuning kBatchEveryRound = [] {
+/// With these values, `LargeRounds::kSynchronous` applies to even the smallest round.
+inline const Tuning kAlwaysSynchronous = [] {
   Tuning tuning;
-  tuning.min_batched_work = 0;
+  tuning.min_synchronous_work = 0;
   return tuning;
 }();
 

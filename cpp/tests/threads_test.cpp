@@ -116,7 +116,7 @@ BOOST_AUTO_TEST_CASE(a_leiden_pass_in_pieces_is_the_same_to_the_bit, *on_threads
       double gain = 0;
       scheduler.for_each(1, [&](std::size_t, unsigned) {
         Random own(2);
-        gain = Leiden(effort, Batching::kLargeRounds).pass(graph, {30, {0.3}}, own, labels);
+        gain = Leiden(effort, LargeRounds::kSynchronous).pass(graph, {30, {0.3}}, own, labels);
       });
       return std::tuple(std::move(labels), gain, effort.spent());
     };

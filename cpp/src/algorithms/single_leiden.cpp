@@ -63,7 +63,7 @@ class SingleSearch {
   Labels first_labels() {
     Labels labels;
     if (request_.initial.empty()) {
-      assign_singletons(labels, problem_.node_count());
+      assign_singletons(labels, problem_.node_count(), scheduler_);
       return labels;
     }
     if (contracted_) {
@@ -86,7 +86,7 @@ class SingleSearch {
 
   void improve(Labels& labels, const Leiden::Observer& observe) {
     Effort effort(context_);
-    Leiden leiden(effort, Batching::kLargeRounds);
+    Leiden leiden(effort, LargeRounds::kSynchronous);
     for (std::size_t count = 0; count < std::max<std::size_t>(passes_, 1); ++count) {
       const auto pass = [&] {
         leiden.pass(problem_, settings_, random_, labels, count == 0 ? observe : nullptr);
@@ -116,7 +116,7 @@ class SingleSearch {
     }
   }
 
-  /// Annealing and batches can lower the quality, so the outcome of `step` is kept only in the
+  /// Annealing and synchronous rounds can lower the quality, so the outcome of `step` is kept only in the
   /// regions where it is no worse. Returns the gain.
   template <class Step>
   double keep_gains(Labels& labels, const Step& step) {
@@ -134,7 +134,7 @@ class SingleSearch {
   /// first passes does, and raises Q by up to 0.001.
   void cross_with_fresh_start(Leiden& leiden, Effort& effort, Labels& labels) {
     const memetic::IndividualPtr one = memetic::make_individual(problem_, labels, scheduler_);
-    assign_singletons(labels, problem_.node_count());
+    assign_singletons(labels, problem_.node_count(), scheduler_);
     leiden.pass(problem_, settings_, random_, labels);
     const memetic::IndividualPtr other = memetic::make_individual(problem_, labels, scheduler_);
     Coarsening coarsening(effort, leiden);

@@ -38,18 +38,8 @@ Solution make_solution(const Arrangement& searched, Labels& labels, const Object
 }
 
 Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler) {
-  // Connecting keeps f1, so the two can be done at once.
-  const Labels given(labels);
-  Node count = 0;
-  double intra = 0;
-  scheduler.parallel_for(2, [&](std::size_t piece) {
-    if (piece == 0) {
-      count = problem.connect(labels);
-    } else {
-      intra = problem.intra(given);
-    }
-  });
-  Solution solution = scored(problem, labels, count, intra);
+  const Node count = problem.connect(labels, scheduler);
+  Solution solution = scored(problem, labels, count, problem.intra(labels, scheduler));
   solution.labels = packed_by_size(Labels(labels), count);
   return solution;
 }

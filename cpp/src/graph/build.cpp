@@ -6,6 +6,8 @@
 #include <numeric>
 #include <vector>
 
+#include "mocd/runtime/helpers.hpp"
+
 namespace mocd {
 namespace {
 
@@ -18,12 +20,10 @@ double kept_from_underflow(double scaled, double weight) {
 /// The results of `body(first node, end)` for each piece of the rows, in order.
 template <class Body>
 auto of_each_piece(const Rows& rows, Scheduler& scheduler, const Body& body) {
-  const std::size_t length = rows.nodes_a_piece();
-  std::vector<decltype(body(0, 0))> results((rows.node_count + length - 1) / length);
-  scheduler.parallel_ranges(rows.node_count, length, [&](std::size_t begin, std::size_t end) {
-    results[begin / length] = body(static_cast<Node>(begin), static_cast<Node>(end));
-  });
-  return results;
+  return Helpers(scheduler).of_ranges(
+      rows.node_count, rows.nodes_a_piece(), [&](std::size_t begin, std::size_t end) {
+        return body(static_cast<Node>(begin), static_cast<Node>(end));
+      });
 }
 
 struct Survey {
@@ -62,7 +62,7 @@ Survey survey(const Rows& rows, Scheduler& scheduler) {
 void build_plain(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
   Graph& graph = built.graph;
   graph.neighbours.resize_unset(rows.offsets[rows.node_count]);
-  scheduler.parallel_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
+  Helpers(scheduler).for_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
     std::copy(rows.targets + rows.offsets[begin], rows.targets + rows.offsets[end],
               graph.neighbours.data() + rows.offsets[begin]);
     for (std::size_t node = begin; node < end; ++node) {
@@ -228,7 +228,7 @@ Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
   graph.weights.resize_unset(weighted ? graph.offsets.back() : 0);
   built.in_strengths.resize_unset(rows.directed ? rows.node_count : 0);
   Buffer<Sums> of_node(rows.node_count);
-  scheduler.parallel_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
+  Helpers(scheduler).for_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
     for (auto node = static_cast<Node>(begin); node < end; ++node) {
       of_node[node] = write_row(node, rows.directed, links, built);
     }
@@ -239,6 +239,17 @@ Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
            all.weighted_logs + own.weighted_logs};
   }
   return all;
+}
+
+/// See `GraphTotals::weight_step`. If any step will do, so will the smallest that keeps the sum in
+/// range, so only that one is tried.
+double weight_step_of(const Graph& graph) {
+  const double step = std::ldexp(1.0, std::ilogb(std::max(graph.total_weight, 1.0)) - 30);
+  if (!graph.weighted()) {
+    return step <= 1 ? 1 : 0;
+  }
+  const auto is_multiple = [&](double weight) { return weight / step == std::trunc(weight / step); };
+  return std::all_of(graph.weights.begin(), graph.weights.end(), is_multiple) ? step : 0;
 }
 
 }  // namespace
@@ -265,6 +276,7 @@ BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler) {
     graph.effective_edges = sums.out * sums.out / sums.squares;
     graph.informative_edges = sums.out * std::exp(-sums.weighted_logs / sums.out);
   }
+  graph.weight_step = weight_step_of(graph);
   assert(graph.has_sound_weights());
   return built;
 }

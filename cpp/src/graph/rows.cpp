@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "mocd/runtime/bits.hpp"
+#include "mocd/runtime/helpers.hpp"
 #include "mocd/runtime/random.hpp"
 
 namespace mocd {
@@ -122,7 +123,7 @@ bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Scheduler&
   }
   std::atomic<bool> sound{true};
   std::atomic<std::uint64_t> above_less_below{0};
-  scheduler.parallel_ranges(matrix.node_count, matrix.nodes_a_piece(), [&](auto begin, auto end) {
+  Helpers(scheduler).for_ranges(matrix.node_count, matrix.nodes_a_piece(), [&](auto begin, auto end) {
     const auto infinity = same_bits<std::uint64_t>(HUGE_VAL);  // negative numbers lie above it
     std::uint64_t sum = 0;
     int faults = 0;

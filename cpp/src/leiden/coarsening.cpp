@@ -10,7 +10,7 @@ bool Coarsening::add_refined(double resolution, Random& random, Labels& labels, 
 
 bool Coarsening::add_connected(Labels& labels) {
   groups_.copy_from(labels);
-  return add_groups(top().connect(groups_), labels);
+  return add_groups(top().connect(groups_, effort().helpers()), labels);
 }
 
 bool Coarsening::add_groups(Node count, Labels& labels) {
@@ -45,7 +45,7 @@ void Coarsening::uncoarsen(const MoveSettings& settings, std::size_t moving_leve
       }
     };
     effort().step("finding borders", [&] {
-      effort().scheduler().parallel_ranges(checked, kWindow, unmark_inner_nodes);
+      effort().helpers().for_ranges(checked, kWindow, unmark_inner_nodes);
     });
     project_down(level - 1, labels);
     project_down(level - 1, at_border);

@@ -2,21 +2,20 @@
 
 #include "mocd/leiden/leiden.hpp"
 
-#include <algorithm>
-
 namespace mocd {
 
 double Leiden::pass(const Problem& problem, const MoveSettings& settings, Random& random,
                     Labels& labels, const Observer& observe) {
   const std::size_t max_height = effort_.tuning().max_levels;
+  const Helpers helpers = effort_.helpers();
   moved_.resize(max_height + 1);
   levels_.start_from(problem);
   double gain = 0;
   while (true) {
     const Problem& top = levels_.top();
-    moved_[levels_.height()].assign(top.node_count(), 0);
+    helpers.fill(moved_[levels_.height()], top.node_count(), 0);
     gain += moving_.move_all(top, settings, random, labels, moved_[levels_.height()]);
-    const Node community_count = compact_labels(labels, scratch_);
+    const Node community_count = compact_labels(labels, scratch_, helpers);
     if (observe) {
       Labels projected(labels);
       for (std::size_t level = levels_.height(); level-- > 0;) {
@@ -44,8 +43,10 @@ double Leiden::pass(const Problem& problem, const MoveSettings& settings, Random
     if (levels_.has(level)) {
       gain += moving_.move_around(levels_.top(), settings, random, labels, changed);
     }
-    std::transform(changed.begin(), changed.end(), moved_[level].begin(), changed.begin(),
-                   std::bit_or<>());
+    helpers.generate(changed, changed.size(),
+                     [above = changed.data(), here = moved_[level].data()](std::size_t node) {
+                       return above[node] | here[node];
+                     });
   }
   return gain;
 }

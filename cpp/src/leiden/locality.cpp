@@ -21,7 +21,7 @@ Arrangement in_local_order(const Problem& problem, const Context& context, Node 
     Random random(0);
     Labels labels(order);
     context.scheduler.run_with_helpers([&] {
-      Leiden(effort, Batching::kLargeRounds)
+      Leiden(effort, LargeRounds::kSynchronous)
           .pass(problem, {}, random, labels, [&](const Labels& level) {
             sort_by_key(order, [&](Node node) { return level[node]; });
           });

@@ -1,11 +1,11 @@
 #pragma once
 
-// The first half of a visit to a node: deciding what it should do. The outcome is one of three.
+// A visit to a node decides what it should do, and the round then does it. The outcome is one of three.
 //
 //   - It moves, if the gain of its best move is above its threshold (annealing.hpp).
-//   - It stays, and is visited again in the next round. This happens only under annealing, when
+//   - It stays, and remains active. This happens only under annealing, when
 //     another draw of the threshold could accept a move.
-//   - It stays, and is not visited again unless a neighbour's move raises its gain estimate.
+//   - It stays, and is inactive until a neighbour's move raises its gain estimate.
 //
 // The labels and the community totals are only read here, and the only shared value that is written
 // is the visited node's own gain estimate. So threads can visit different nodes at once.
@@ -19,13 +19,6 @@
 
 namespace mocd {
 
-/// The work that some visits took, and how many of them proposed a move.
-struct VisitCounts {
-  std::size_t nodes = 0;
-  Offset arcs = 0;
-  std::size_t moves = 0;
-};
-
 /// One object serves one thread.
 template <bool Weighted, NullModel::Kind Kind>
 class MoveProposer {
@@ -33,41 +26,41 @@ class MoveProposer {
   explicit MoveProposer(const RoundState& state)
       : state_(state),
         best_{state.problem, state.totals, state.labels, state.scale,
-              state.effort.scheduler().thread_scratch<Neighbourhood>()} {
-    best_.nearby.reserve(state.problem);
-  }
+              state.effort.scheduler().thread_scratch<Neighbourhood>()} {}
 
-  /// Writes the node's proposal. Returns false for the third outcome above, which needs none.
+  /// Returns whether the node wants to move, and then writes its proposal.
   [[gnu::always_inline]] bool propose(Node node, Proposal& proposal) {
     const AcceptanceRule& acceptance = state_.acceptance;
+    ActiveNodes& active = state_.active;
     const auto [max_loss, threshold] = acceptance.draw(node);
-    proposal = {node, state_.labels[node], 0, threshold};
-    double& gain_estimate = state_.active.gain_estimate(node);
     // The estimate includes `max_loss`. If it shows that no move passes this round's threshold, the
     // node's edges need not be read.
-    if (acceptance.annealed() && gain_estimate <= max_loss + threshold) {
-      return gain_estimate > 0;
+    if (acceptance.annealed() && active.gain_estimate(node) <= max_loss + threshold) {
+      return false;
     }
 
-    const ScoredMove move = best_move(node, -max_loss, gain_estimate);
+    const auto [label, gain] = best_move(node, -max_loss);
+    const Node own = state_.labels[node];
     // Annealing may accept a loss to move a node into a neighbouring community, but not into an
-    // empty one.
-    if (move.gain > (move.label == kNoLabel ? acceptance.tolerance(node) : threshold)) {
-      proposal.label = move.label;
-      proposal.gain = move.gain;
+    // empty one. A node that is alone has nothing to gain from that.
+    const double least_gain = label == kNoLabel ? acceptance.tolerance(node) : threshold;
+    if (gain > least_gain &&
+        (label != kNoLabel || state_.totals.size(own) > state_.problem.size(node))) {
+      proposal = {{node, own, label}, gain, least_gain};
       // After a move that gains, no further one does. After one that loses, going back gains.
-      gain_estimate = max_loss - std::min(move.gain, 0.0);
-      ++counts_.moves;
+      active.set_gain_estimate(node, max_loss - std::min(gain, 0.0));
       return true;
     }
-    gain_estimate = std::isinf(move.gain) ? 0 : move.gain + max_loss;
-    return move.label != kNoLabel && acceptance.annealed() && gain_estimate > 0;
+    const double estimate = std::isinf(gain) ? 0 : gain + max_loss;
+    const bool may_pass_later = label != kNoLabel && acceptance.annealed();
+    active.set_gain_estimate(node, may_pass_later ? estimate : std::min(estimate, 0.0));
+    return false;
   }
 
   [[nodiscard]] const VisitCounts& counts() const { return counts_; }
 
  private:
-  [[gnu::always_inline]] ScoredMove best_move(Node node, double min_gain, double gain_estimate) {
+  [[gnu::always_inline]] ScoredMove best_move(Node node, double min_gain) {
     ++counts_.nodes;
     counts_.arcs += state_.problem.degree(node);
     if (!state_.unconstrained) {
@@ -76,7 +69,7 @@ class MoveProposer {
     // Both methods find a best move. Most nodes of a contracted graph lie at the border of their
     // community, and so do most nodes that are visited a second time.
     const bool contracted = !state_.problem.sizes.empty();
-    return contracted || gain_estimate < ActiveNodes::kUnknownGain
+    return contracted || state_.active.has_estimate(node)
                ? best_.unconstrained_at_border(node)
                : best_.unconstrained(node, min_gain);
   }

@@ -19,6 +19,12 @@ Node Refiner::operator()(const Problem& problem, double resolution, Random& rand
     merge_within_communities(problem, resolution);
     return number_groups(groups);
   });
+  if (problem.neighbours.size() > kManyArcs) {
+    members_ = {};
+    place_of_ = {};
+    group_at_ = {};
+    totals_ = {};
+  }
   assert(are_connected_parts(problem, groups, group_count, labels));
   if (problem.is_signed() && static_cast<double>(group_count) / problem.node_count() >
                                  effort_.tuning().max_signed_group_share) {
@@ -30,23 +36,24 @@ Node Refiner::operator()(const Problem& problem, double resolution, Random& rand
 
 void Refiner::list_members(const Labels& labels, Node count, Random& random) {
   order_.shuffle(static_cast<Node>(labels.size()), effort_.tuning(), random);
-  place_of_.resize_unset(labels.size());
-  members_.assign(labels, count, [&](const auto& add) {
-    order_.for_each([&](Node node) { place_of_[node] = add(node); });
+  const Helpers helpers = effort_.helpers();
+  order_.list(place_of_, helpers);
+  members_.assign(labels, count, place_of_, helpers);
+  helpers.for_ranges(labels.size(), Helpers::kLightRange, [&](std::size_t begin, std::size_t end) {
+    for (auto place = static_cast<Node>(begin); place < end; ++place) {
+      place_of_[members_.nodes[place]] = place;
+    }
   });
 }
 
 void Refiner::merge_within_communities(const Problem& problem, double resolution) {
   group_at_.resize_unset(problem.node_count());
-  totals_.clear(problem);
+  totals_.clear(problem, effort_.helpers());
   Scheduler& scheduler = effort_.scheduler();
-  // With several channels the totals lie in one table, which threads cannot share.
-  const bool one_table = problem.null.kind == NullModel::Kind::kChannels;
-  const std::vector<Node> borders =
-      members_.divide(one_table ? 1 : scheduler.pieces_for(problem.neighbours.size()));
+  const std::vector<Node> borders = members_.divide(
+      totals_.has_separate_labels(problem) ? scheduler.pieces_for(problem.neighbours.size()) : 1);
   scheduler.parallel_for(borders.size() - 1, [&](std::size_t piece) {
     auto& nearby = scheduler.thread_scratch<Neighbourhood>();
-    nearby.reserve(problem);
     with_kind(problem, [&](auto weighted, auto kind) {
       merge_singletons<weighted, kind>(problem, resolution / problem.total_weight, borders[piece],
                                        borders[piece + 1], nearby);
@@ -57,19 +64,16 @@ void Refiner::merge_within_communities(const Problem& problem, double resolution
 }
 
 Node Refiner::number_groups(Labels& groups) {
-  const std::size_t size = place_of_.size();
-  numbers_.resize_unset(size);
-  Node count = 0;
-  for (Node place = 0; place < size; ++place) {
-    numbers_[place] = count;
-    count += group_at_[place] == place ? 1 : 0;
-  }
-  groups.resize_unset(size);
-  effort_.scheduler().parallel_ranges(size, kWindow, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t node = begin; node < end; ++node) {
-      groups[node] = numbers_[group_at_[place_of_[node]]];
-    }
-  });
+  const Helpers helpers = effort_.helpers();
+  const Node* const group_at = group_at_.data();
+  // The list of members has served, and its memory now holds the number of each group.
+  Buffer<Node>& numbers = members_.nodes;
+  helpers.generate(numbers, place_of_.size(), [=](auto place) { return group_at[place] == place; });
+  const Node count = helpers.exclusive_sums(numbers);
+  helpers.generate(groups, place_of_.size(),
+                   [=, number_at = numbers.data(), place_of = place_of_.data()](std::size_t node) {
+                     return number_at[group_at[place_of[node]]];
+                   });
   return count;
 }
 

@@ -1,15 +1,32 @@
 #pragma once
 
-// The state that the proposer and the applier of one round of local moving share. It refers to the
-// arrays of `LocalMoving`, which outlive the round.
+// What the steps of one round of local moving share.
 
 #include <cstdint>
 #include <vector>
 
+#include "mocd/leiden/active_nodes.hpp"
 #include "mocd/leiden/local_moving.hpp"
+#include "mocd/problem/community_totals.hpp"
 
 namespace mocd {
 
+/// What a node wants to do after a visit.
+struct Proposal {
+  /// The target is `kNoLabel` for an empty community.
+  Move move;
+  double gain;
+  /// The move is made only if its gain is above this.
+  double threshold;
+};
+
+/// The work that some visits took.
+struct VisitCounts {
+  std::size_t nodes = 0;
+  Offset arcs = 0;
+};
+
+/// It refers to the arrays of `LocalMoving`, which outlive the round.
 struct RoundState {
   const Problem& problem;
   const Limits& limits;
@@ -30,13 +47,20 @@ struct RoundState {
   bool unconstrained = problem.null.kind != NullModel::Kind::kChannels &&
                        problem.is_unsigned_and_free() && !limits.any();
 
-  /// The change in the null-model term if the node made the proposed move, given the current
-  /// community totals. The gain of the move is its change in edge weight inside, less this.
-  template <NullModel::Kind Kind>
-  [[nodiscard]] double null_cost_change(const Proposal& proposal) const {
-    const auto null_cost = totals.null_cost<Kind>(problem, proposal.node, scale);
-    return (proposal.label == kNoLabel ? 0 : null_cost(proposal.label)) -
-           null_cost(labels[proposal.node]) + null_cost.of_itself;
+  /// Whether the move's target still exists, and the move keeps the limits and the fixed nodes.
+  [[nodiscard]] bool allows(Move move) const {
+    return totals.may_leave(problem, limits, move.node, move.source) &&
+           (move.target == kNoLabel ? totals.may_start_community(problem, limits, move.node)
+                                    : totals.may_join(problem, limits, move.node, move.target));
+  }
+
+  /// Changes the label and the totals, while no other thread does. Returns the move as it was made.
+  [[nodiscard, gnu::always_inline]] Move make(Move move) const {
+    move.target = move.target == kNoLabel ? totals.unused_label() : move.target;
+    totals.leave(problem, move.node, move.source);
+    totals.join(problem, move.node, move.target);
+    labels[move.node] = move.target;
+    return move;
   }
 };
 

@@ -27,7 +27,7 @@ CommunityMerger::CommunityMerger(const Problem& problem, Labels labels, Node cou
     by_size_.emplace(contracted.size(label), label);
     for (Offset arc = contracted.offsets[label]; arc < contracted.offsets[label + 1]; ++arc) {
       if (const Node other = contracted.neighbours[arc]; other < label) {
-        link(label, other, contracted.weights[arc]);
+        link(label, other, contracted.weight(arc));
       }
     }
   }

@@ -46,7 +46,7 @@ Terms RegionChoice::operator()(const Problem& problem, double resolution, const 
     child[node] =
         takes_child[region_of_[parent[node]]] ? first_of_child + child[node] : parent[node];
   }
-  compact_labels(child, numbers_, count);
+  compact_labels(child, numbers_);
   return change;
 }
 

@@ -1,96 +1,131 @@
+// The method is Afforest (Sutton, Ben-Nun and Barak 2018), within each community:
+//
+//     unite each node with its first few neighbours in its community
+//     choose one set in each community, which is very likely to be its largest
+//     unite each node outside that set with all its neighbours in its community
+//
+// An edge with one end in the chosen set is seen from its other end, so most edges are never read.
+// Threads unite sets at once, without locks. A set is named after its lowest node, so the result
+// does not depend on their timing.
+
 #include "mocd/partition/components.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
-
-#include "mocd/partition/disjoint_sets.hpp"
+#include <limits>
 
 namespace mocd {
 namespace {
 
-/// Reads the graph once, in order. It lists many inner edges before it unites their ends, so that
-/// neither loop branches on a label, which the processor could not predict.
-Node split_by_unions(const Graph& graph, Labels& labels) {
-  constexpr std::size_t kBatch = 4096;
-  const Node* const neighbours = graph.neighbours.data();
-  const Node* const label_of = labels.data();
-  DisjointSets sets;
-  sets.reset(graph.node_count());
-  Buffer<std::array<Node, 2>> inner(2 * kBatch);
-  for (Node node = 0; node < graph.node_count();) {
-    std::size_t count = 0;
-    for (; node < graph.node_count() && count < kBatch; ++node) {
-      if (count + graph.degree(node) > inner.size()) {
-        inner.resize(count + graph.degree(node));
-      }
-      const Node own = label_of[node];
-      for (Offset arc = graph.offsets[node], end = graph.offsets[node + 1]; arc < end; ++arc) {
-        const Node lower = std::min(neighbours[arc], node);
-        inner[count] = {node, lower};
-        count += static_cast<int>(label_of[lower] == own) & static_cast<int>(lower != node);
-      }
+/// Union-find with path halving. A parent is never a higher node than its child. If `Shared`,
+/// several threads use it at once.
+template <bool Shared>
+struct Forest {
+  Node* parents;
+
+  [[nodiscard]] Node parent(Node node) const {
+    return as_atomic(parents[node]).load(std::memory_order_relaxed);
+  }
+  void set_parent(Node node, Node parent) const {
+    as_atomic(parents[node]).store(parent, std::memory_order_relaxed);
+  }
+
+  [[nodiscard]] Node find(Node node) const {
+    // Most paths are this short, so that the loop seldom runs and is seldom mispredicted.
+    node = parent(parent(node));
+    while (parent(node) != node) {
+      const Node above = parent(parent(node));
+      set_parent(node, above);
+      node = above;
     }
-    for (std::size_t edge = 0; edge < count; ++edge) {
-      sets.unite(inner[edge][0], inner[edge][1]);
+    return node;
+  }
+
+  void unite(Node one, Node other) const {
+    while (true) {
+      one = find(one);
+      other = find(other);
+      const Node low = std::min(one, other);
+      Node high = std::max(one, other);
+      if constexpr (!Shared) {
+        set_parent(high, low);
+        return;
+      }
+      // It fails if another thread has just given `high` a parent.
+      if (low == high ||
+          as_atomic(parents[high]).compare_exchange_weak(high, low, std::memory_order_relaxed)) {
+        return;
+      }
     }
   }
-  return sets.number(labels);
+};
+
+/// Unites the node with up to `most` of its neighbours that have its label.
+template <bool Shared>
+void unite_inside(const Graph& graph, const Node* labels, Node node, Node most,
+                  Forest<Shared> forest) {
+  for (Offset arc = graph.offsets[node], end = graph.offsets[node + 1]; arc < end; ++arc) {
+    if (const Node other = graph.neighbours[arc]; labels[other] == labels[node]) {
+      forest.unite(node, other);
+      if (--most == 0) {
+        return;
+      }
+    }
+  }
 }
 
-/// Breadth first, which in a dense community reaches all nodes long before it has seen all edges.
-Node split_by_search(const Graph& graph, Labels& labels) {
-  // The top bit marks a node that has its new label, and so equals no old one.
-  constexpr Node kReached = Node{1} << 31;
-  // A search ends once it has all nodes of its label. Labels that share a count end theirs later.
-  const auto mask = static_cast<Node>((std::uint64_t{1} << bits_for(labels.size())) - 1);
-  Buffer<Node> unreached(std::size_t{mask} + 1);
-  for (const Node label : labels) {
-    ++unreached[label & mask];
-  }
-  Buffer<Node> queue(labels.size() + 1);
-  Node count = 0;
-  for (Node start = 0; start < graph.node_count(); ++start) {
-    // Searches jump about near `start`, where the processor sees no stream to read ahead.
-    graph.prefetch_neighbours(std::min(start + (2 * kWindow), graph.node_count()));
-    const Node old_label = labels[start];
-    if (old_label >= kReached) {
-      continue;
-    }
-    const Node new_label = count++ | kReached;
-    const Node most = unreached[old_label & mask];
-    labels[start] = new_label;
-    queue[0] = start;
-    Node tail = 1;
-    for (Node head = 0; head < tail && tail < most; ++head) {
-      graph.prefetch_neighbours(queue[std::min(head + 4, tail - 1)]);
-      const Offset end = graph.offsets[queue[head] + 1];
-      const Node first_new = tail;
-      for (Offset arc = graph.offsets[queue[head]]; arc < end; ++arc) {
-        // A branch here would be unpredictable. No neighbour is listed twice.
-        queue[tail] = graph.neighbours[arc];
-        tail += labels[graph.neighbours[arc]] == old_label ? 1 : 0;
+/// Gives each node the lowest node of its piece.
+template <bool Shared>
+void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers helpers) {
+  constexpr Node kFirstNeighbours = 2;
+  Labels parents;
+  assign_singletons(parents, graph.node_count(), helpers);
+  const Forest<Shared> forest{parents.data()};
+  const auto for_each_node = [&](const auto& visit) {
+    helpers.for_ranges(graph.node_count(), kWindow, [&](std::size_t begin, std::size_t end) {
+      for (auto node = static_cast<Node>(begin); node < end; ++node) {
+        visit(node);
       }
-      for (Node added = first_new; added < tail; ++added) {
-        labels[queue[added]] = new_label;
-        prefetch(&graph.offsets[queue[added]]);
-      }
+    });
+  };
+  const auto list_roots = [&] {
+    helpers.generate(roots, parents.size(),
+                     [forest](std::size_t node) { return forest.find(static_cast<Node>(node)); });
+  };
+  for_each_node(
+      [&](Node node) { unite_inside(graph, labels.data(), node, kFirstNeighbours, forest); });
+  list_roots();
+
+  // The chosen set is that of the community's lowest node. Labels that share an entry of this table
+  // only make the choice worse for all but one of them.
+  const Node mask = (Node{1} << (bits_for(labels.size() + 1) - 1)) - 1;
+  Labels chosen;
+  helpers.fill(chosen, std::size_t{mask} + 1, kNoLabel);
+  for_each_node([&](Node node) {
+    auto& lowest = as_atomic(chosen[labels[node] & mask]);
+    Node seen = roots[node] == node ? lowest.load(std::memory_order_relaxed) : 0;
+    while (node < seen && !lowest.compare_exchange_weak(seen, node, std::memory_order_relaxed)) {
     }
-    unreached[old_label & mask] -= tail;
-  }
-  for (Node& label : labels) {
-    label &= ~kReached;
-  }
-  return count;
+  });
+  for_each_node([&](Node node) {
+    if (roots[node] != chosen[labels[node] & mask]) {
+      unite_inside(graph, labels.data(), node, kNoLabel, forest);
+    }
+  });
+  list_roots();
 }
 
 }  // namespace
 
-Node split_into_components(const Graph& graph, Labels& labels) {
-  constexpr std::size_t kDenseDegree = 8;
-  return graph.neighbours.size() < kDenseDegree * graph.node_count()
-             ? split_by_unions(graph, labels)
-             : split_by_search(graph, labels);
+Node split_into_components(const Graph& graph, Labels& labels, Helpers helpers) {
+  Labels roots;
+  if (helpers.pieces_for(graph.neighbours.size()) > 1) {
+    find_roots<true>(graph, labels, roots, helpers);
+  } else {
+    find_roots<false>(graph, labels, roots, {});
+  }
+  labels.swap(roots);
+  return compact_labels(labels, roots, helpers);
 }
 
 }  // namespace mocd

@@ -7,19 +7,35 @@
 
 namespace mocd {
 
-Node compact_labels(Labels& labels, Buffer<Node>& scratch, std::size_t bound) {
-  scratch.assign(std::max(labels.size(), bound), 0);
-  Node largest = 0;
-  for (const Node label : labels) {
-    scratch[label] = 1;
-    largest = std::max(largest, label);
+Node count_of(const Labels& labels, Helpers helpers) {
+  const auto count_in = [given = labels.data()](std::size_t begin, std::size_t end) {
+    Node count = 0;
+    for (std::size_t node = begin; node < end; ++node) {
+      count = std::max(count, given[node] + 1);
+    }
+    return count;
+  };
+  if (labels.size() <= Helpers::kLightRange) {
+    return count_in(0, labels.size());
   }
-  Node count = 0;
-  for (Node label = 0; label <= largest && label < scratch.size(); ++label) {
-    count += std::exchange(scratch[label], count);
+  const std::vector<Node> counts = helpers.of_ranges(labels.size(), Helpers::kLightRange, count_in);
+  return *std::max_element(counts.begin(), counts.end());
+}
+
+Node compact_labels(Labels& labels, Buffer<Node>& scratch, Helpers helpers) {
+  helpers.fill(scratch, count_of(labels, helpers), 0);
+  Node* const numbers = scratch.data();
+  const Node* const given = labels.data();
+  if (helpers.are_many_for(labels.size())) {
+    helpers.for_ranges(labels.size(), Helpers::kLightRange, [=](auto begin, auto end) {
+      std::for_each(given + begin, given + end, [=](Node label) { set_shared(numbers[label], 1U); });
+    });
+  } else {
+    std::for_each(labels.begin(), labels.end(), [=](Node label) { numbers[label] = 1; });
   }
-  for (Node& label : labels) {
-    label = scratch[label];
+  const Node count = helpers.exclusive_sums(scratch);
+  if (count < scratch.size()) {
+    helpers.generate(labels, labels.size(), [=](std::size_t node) { return numbers[given[node]]; });
   }
   return count;
 }

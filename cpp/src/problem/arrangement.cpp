@@ -49,17 +49,16 @@ Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Schedule
     copy.offsets.push_back(copy.offsets.back() + problem.degree(order[node]));
   }
   copy.neighbours.resize_unset(problem.neighbours.size());
-  copy.weights.resize_unset(problem.weights.size());
-  scheduler.parallel_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
+  copy.weights.resize_unset(problem.weighted() ? problem.neighbours.size() : 0);
+  Helpers(scheduler).for_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
     for (std::size_t node = begin; node < end; ++node) {
       const Offset first = problem.offsets[order[node]];
       const Node degree = problem.degree(order[node]);
       std::transform(problem.neighbours.data() + first, problem.neighbours.data() + first + degree,
                      copy.neighbours.data() + copy.offsets[node],
                      [&](Node other) { return position[other]; });
-      if (problem.weighted()) {
-        std::copy_n(problem.weights.data() + first, degree,
-                    copy.weights.data() + copy.offsets[node]);
+      for (Node index = 0; problem.weighted() && index < degree; ++index) {
+        copy.weights[copy.offsets[node] + index] = problem.weight(first + index);
       }
     }
   });

@@ -3,28 +3,58 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mocd/partition/overlaps.hpp"
 #include "mocd/problem/invariants.hpp"
 
 namespace mocd {
 
-void CommunityTotals::reset(const Problem& problem, const Labels& labels) {
-  clear(problem);
+void CommunityTotals::reset(const Problem& problem, const Labels& labels, Helpers helpers) {
+  clear(problem, helpers);
   const Node count = problem.node_count();
-  if (problem.null.kind != Kind::kSquare || !problem.fixed.empty()) {
+  if (has_separate_labels(problem) && helpers.are_many_for(count)) {
+    add_by_community(problem, labels, helpers);
+  } else if (problem.null.kind != Kind::kSquare || !problem.fixed.empty()) {
     for (Node node = 0; node < count; ++node) {
-      join(problem, node, labels[node]);
+      add(problem, node, labels[node]);
     }
-    return;
+  } else {
+    // The same loop for the most common case, without the branches of `add`.
+    const double* const amounts = problem.null.out.data();
+    const Node* const sizes = problem.sizes.empty() ? nullptr : problem.sizes.data();
+    for (Node node = 0; node < count; ++node) {
+      const Node label = labels[node];
+      out_[label] += amounts[node];
+      sizes_[label] += sizes == nullptr ? 1 : sizes[node];
+    }
   }
-  // The same loop for the most common case, without the branches of `join`.
-  const double* const amounts = problem.null.out.data();
-  const Node* const sizes = problem.sizes.empty() ? nullptr : problem.sizes.data();
-  for (Node node = 0; node < count; ++node) {
-    const Node label = labels[node];
-    out_[label] += amounts[node];
-    sizes_[label] += sizes == nullptr ? 1 : sizes[node];
-  }
-  count_ = count - static_cast<Node>(std::count(sizes_.begin(), sizes_.end(), 0));
+  count_ = helpers.sum_ranges(count, Helpers::kLightRange, [&](auto begin, auto end) {
+    return static_cast<Node>(end - begin - std::count(sizes_.data() + begin, sizes_.data() + end, 0U));
+  });
+}
+
+/// Each community adds up its nodes in rising order, so the sums round as in a single loop.
+void CommunityTotals::add_by_community(const Problem& problem, const Labels& labels,
+                                       Helpers helpers) {
+  Members members;
+  members.assign(labels, count_of(labels, helpers), helpers);
+  const std::vector<Node> borders = members.divide(helpers.pieces_for(labels.size()));
+  helpers.parallel_for(borders.size() - 1, [&](std::size_t piece) {
+    for (Node label = borders[piece]; label < borders[piece + 1]; ++label) {
+      if (problem.null.kind == Kind::kChannels || !problem.fixed.empty()) {
+        for (const Node node : members[label]) {
+          add(problem, node, label);
+        }
+        continue;
+      }
+      // Writing each total once keeps threads from fighting over the cache lines of few labels.
+      out_[label] = members[label].sum_of(problem.null.out);
+      if (!in_.empty()) {
+        in_[label] = members[label].sum_of(problem.null.in);
+      }
+      sizes_[label] =
+          problem.sizes.empty() ? members[label].size() : members[label].sum_of(problem.sizes);
+    }
+  });
 }
 
 bool CommunityTotals::match(const Problem& problem, const Labels& labels) const {

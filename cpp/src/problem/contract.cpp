@@ -1,205 +1,208 @@
+// Each thread writes the rows of a range of groups into arrays of its own. Once their lengths are
+// known, they are copied into the contracted graph, again in parallel.
+
 #include "mocd/problem/contract.hpp"
 
 #include <algorithm>
 #include <cassert>
+#include <tuple>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
+#include "mocd/partition/label_sums.hpp"
 #include "mocd/problem/invariants.hpp"
 #include "mocd/problem/read_ahead.hpp"
-#include "mocd/runtime/bits.hpp"
 
 namespace mocd {
 namespace {
 
-// Three ways to add up the weight from one group to each other group. `is_new` adds an arc, and
-// returns 1 if it is the first to that group. `take` returns the sum, and resets it to 0.
-
-/// Every weight is above zero.
-struct WeightTally {
-  double* totals;
-  const double* weights;
-
-  void meet(Node group) const { totals[group] = 1; }
-  [[nodiscard]] std::size_t is_new(Node group, Offset arc) const {
-    const double before = std::exchange(totals[group], totals[group] + weights[arc]);
-    return same_bits<std::uint64_t>(before) == 0 ? 1 : 0;
+/// The array of a graph, or of a piece of one, that holds weights of this type.
+template <class Weight, class Rows>
+Buffer<Weight>& stored_weights(Rows& rows) {
+  if constexpr (std::is_same_v<Weight, double>) {
+    return rows.weights;
+  } else {
+    return rows.whole_weights;
   }
-  [[nodiscard]] double take(Node group) const { return std::exchange(totals[group], 0); }
-};
+}
 
-/// Every weight is 1, and whole numbers add up with less delay.
-struct CountTally {
-  Offset* totals;
-
-  void meet(Node group) const { totals[group] = 1; }
-  [[nodiscard]] std::size_t is_new(Node group, Offset /*arc*/) const {
-    return totals[group]++ == 0 ? 1 : 0;
-  }
-  [[nodiscard]] double take(Node group) const {
-    return static_cast<double>(static_cast<std::int64_t>(std::exchange(totals[group], 0)));
-  }
-};
-
-/// Weights can cancel.
-struct SignedTally {
-  CountTally counts;
-  WeightTally weights;
-
-  void meet(Node group) const { counts.meet(group); }
-  [[nodiscard]] std::size_t is_new(Node group, Offset arc) const {
-    weights.totals[group] += weights.weights[arc];
-    return counts.is_new(group, arc);
-  }
-  [[nodiscard]] double take(Node group) const {
-    counts.totals[group] = 0;
-    return weights.take(group);
-  }
-};
-
-/// The weight from one group to each other one, and a list of those that it has met.
-struct Links {
-  Buffer<double> weights;
-  Buffer<Offset> counts;
-  Buffer<Node> met;
-};
-
-void add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Problem& contracted) {
-  const Node group_count = contracted.node_count();
-  contracted.strengths.assign(group_count, 0);
-  contracted.sizes.assign(group_count, 0);
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    contracted.sizes[groups[node]] += graph.size(node);
-    contracted.strengths[groups[node]] += graph.strengths[node];
-  }
-  contracted.fixed.assign(graph.fixed.empty() ? 0 : group_count, kNoLabel);
-  for (Node node = 0; node < graph.fixed.size(); ++node) {
-    contracted.fixed[groups[node]] = std::min(contracted.fixed[groups[node]], graph.fixed[node]);
+/// Calls `body(weight_of)` with a function from an arc to its weight, as a `Weight` stores it.
+template <class Weight, class Body>
+void with_stored_weights(const Graph& graph, const Body& body) {
+  if (!graph.weighted()) {
+    body([](Offset /*arc*/) { return Weight{1}; });
+  } else if (graph.whole_weights.empty()) {
+    const double scale = std::is_same_v<Weight, double> ? 1 : 1 / graph.weight_step;
+    body([all = graph.weights.data(), scale](Offset arc) {
+      return static_cast<Weight>(scale * all[arc]);
+    });
+  } else if constexpr (!std::is_same_v<Weight, double>) {
+    body([all = graph.whole_weights.data()](Offset arc) { return all[arc]; });
   }
 }
 
 }  // namespace
 
 void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, Node group_count,
-                            Problem& contracted) {
+                            Problem& contracted, Buffer<Node>* representatives) {
   assert(graph.has_sound_weights());
+  const Helpers helpers(scheduler_);
+  members_.assign(groups, group_count, helpers);
+  borders_ = members_.divide(helpers.pieces_for(graph.neighbours.size()));
+  if (representatives != nullptr) {
+    helpers.generate(*representatives, group_count,
+                     [this](std::size_t group) { return members_.nodes[members_.starts[group]]; });
+  }
+
   contracted.take_totals_of(graph);
   contracted.offsets.resize_unset(group_count + 1);
-  members_.assign(groups, group_count);
-  const std::vector<Node> borders = members_.divide(scheduler_.pieces_for(graph.neighbours.size()));
-  pieces_.resize(std::max(pieces_.size(), borders.size() - 1));
-  // The first piece writes in place.
-  pieces_[0].neighbours.swap(contracted.neighbours);
-  pieces_[0].weights.swap(contracted.weights);
-  for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
-    pieces_[piece].begin = borders[std::min(piece, borders.size() - 1)];
-    pieces_[piece].end = borders[std::min(piece + 1, borders.size() - 1)];
+  contracted.weights.clear();
+  contracted.whole_weights.clear();
+  graph.weight_step > 0 ? link<std::int32_t>(graph, groups, contracted)
+                        : link<double>(graph, groups, contracted);
+
+  contracted.strengths.resize_unset(group_count);
+  contracted.sizes.resize_unset(group_count);
+  contracted.fixed.resize_unset(graph.fixed.empty() ? 0 : group_count);
+  if (graph.null.kind == NullModel::Kind::kChannels) {
+    graph.null.contract(groups.data(), group_count, contracted.null);
+  } else {
+    contracted.null.kind = graph.null.kind;
+    contracted.null.factors = graph.null.factors;
+    contracted.null.out.resize_unset(group_count);
+    contracted.null.in.resize_unset(graph.null.in.empty() ? 0 : group_count);
   }
-  const auto work_on = [&](std::size_t piece) {
-    link(graph, groups, pieces_[piece], contracted.offsets.data() + 1);
-    if (piece == 0) {
-      add_up_nodes(graph, groups, contracted);
-    }
-    if (piece + 2 == borders.size()) {
-      graph.null.contract(groups.data(), group_count, contracted.null);
-    }
-  };
-  scheduler_.parallel_for(borders.size() - 1, work_on);
-  join_rows(contracted);
+  helpers.parallel_for(borders_.size() - 1, [&](std::size_t piece) {
+    add_up_nodes(graph, groups, borders_[piece], borders_[piece + 1], contracted);
+  });
+  if (graph.neighbours.size() > kManyArcs) {
+    members_ = {};
+  }
   assert(graph.is_signed() || contracted.has_sound_weights());
   assert(contraction_matches(graph, groups, contracted));
 }
 
-void Contractor::join_rows(Problem& contracted) {
-  contracted.neighbours.swap(pieces_[0].neighbours);
-  contracted.weights.swap(pieces_[0].weights);
-  std::vector<Offset> starts{contracted.neighbours.size()};
-  for (auto rows = pieces_.begin() + 1; rows != pieces_.end(); ++rows) {
-    if (rows->begin < contracted.node_count()) {
-      starts.push_back(starts.back() + rows->neighbours.size());
+/// Sums the values of the nodes for the groups [begin, end). One loop over all their members is
+/// faster than one for each group, whose length the processor could not predict.
+void Contractor::add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end,
+                              Problem& contracted) const {
+  const auto reduce = [&](auto& totals, auto start, const auto& combine) {
+    std::fill(totals.data() + begin, totals.data() + end, start);
+    for (Node place = members_.starts[begin]; place < members_.starts[end]; ++place) {
+      const Node node = members_.nodes[place];
+      totals[groups[node]] = combine(totals[groups[node]], node);
     }
+  };
+  const auto add_up = [&](const Buffer<double>& values, Buffer<double>& totals) {
+    if (!values.empty()) {
+      reduce(totals, 0.0, [&](double sum, Node node) { return sum + values[node]; });
+    }
+  };
+  add_up(graph.strengths, contracted.strengths);
+  add_up(graph.null.out, contracted.null.out);
+  add_up(graph.null.in, contracted.null.in);
+  reduce(contracted.sizes, Node{0}, [&](Node sum, Node node) { return sum + graph.size(node); });
+  if (!graph.fixed.empty()) {
+    reduce(contracted.fixed, kNoLabel,
+           [&](Node label, Node node) { return std::min(label, graph.fixed[node]); });
   }
+}
+
+template <class Weight>
+void Contractor::link(const Problem& graph, const Buffer<Node>& groups, Problem& contracted) {
+  const std::size_t piece_count = borders_.size() - 1;
+  pieces_.resize(std::max(pieces_.size(), piece_count));
+  // The first piece writes in place.
+  const auto swap_with_first = [&] {
+    pieces_[0].neighbours.swap(contracted.neighbours);
+    stored_weights<Weight>(pieces_[0]).swap(stored_weights<Weight>(contracted));
+  };
+  swap_with_first();
+  Helpers(scheduler_).parallel_for(piece_count, [&](std::size_t piece) {
+    with_stored_weights<Weight>(graph, [&](const auto& weight_of) {
+      write_rows<Weight>(graph, groups, weight_of, piece, contracted.offsets.data() + 1);
+    });
+  });
+  std::vector<Offset> starts{0};
+  for (std::size_t piece = 0; piece < piece_count; ++piece) {
+    starts.push_back(starts.back() + pieces_[piece].neighbours.size());
+  }
+  swap_with_first();
+  Buffer<Weight>& weights = stored_weights<Weight>(contracted);
   contracted.neighbours.resize_unset(starts.back());
-  contracted.weights.resize_unset(starts.back());
-  scheduler_.parallel_for(starts.size() - 1, [&](std::size_t index) {
-    Piece& rows = pieces_[index + 1];
+  weights.resize_unset(starts.back());
+  Helpers(scheduler_).parallel_for(piece_count - 1, [&](std::size_t index) {
+    const std::size_t piece = index + 1;
+    Piece& rows = pieces_[piece];
+    const Buffer<Weight>& own = stored_weights<Weight>(rows);
     std::copy(rows.neighbours.begin(), rows.neighbours.end(),
-              contracted.neighbours.data() + starts[index]);
-    std::copy(rows.weights.begin(), rows.weights.end(), contracted.weights.data() + starts[index]);
-    for (Node group = rows.begin; group < rows.end; ++group) {
-      contracted.offsets[group + 1] += starts[index];
+              contracted.neighbours.data() + starts[piece]);
+    std::copy(own.begin(), own.end(), weights.data() + starts[piece]);
+    for (Node group = borders_[piece]; group < borders_[piece + 1]; ++group) {
+      contracted.offsets[group + 1] += starts[piece];
     }
-    if (starts.back() > kManyArcs) {
+    if (graph.neighbours.size() > kManyArcs) {
       rows = {};
     }
   });
 }
 
-void Contractor::link(const Problem& graph, const Buffer<Node>& groups, Piece& rows,
-                      Offset* ends) const {
-  // Pages that are never written take no memory, and growing would copy.
-  Offset most_arcs = graph.neighbours.size();
-  if (rows.begin > 0) {
-    most_arcs = 0;
-    for (Node place = members_.starts[rows.begin]; place < members_.starts[rows.end]; ++place) {
-      most_arcs += graph.degree(members_.nodes[place]);
-    }
-  }
-  rows.neighbours.clear();
-  rows.weights.clear();
-  rows.neighbours.resize_unset(most_arcs);
-  rows.weights.resize_unset(most_arcs);
-
-  auto& links = scheduler_.thread_scratch<Links>();
-  const std::size_t size = members_.starts.size();
-  links.met.resize_unset(std::max(links.met.size(), size));
-  links.weights.resize(std::max(links.weights.size(), graph.weighted() ? size : 0));
-  links.counts.resize(
-      std::max(links.counts.size(), !graph.weighted() || graph.is_signed() ? size : 0));
-  const WeightTally weights{links.weights.data(), graph.weights.data()};
-  const CountTally counts{links.counts.data()};
-  if (!graph.weighted()) {
-    write_rows(graph, groups, counts, links.met.data(), rows, ends);
-  } else if (graph.is_signed()) {
-    write_rows(graph, groups, SignedTally{counts, weights}, links.met.data(), rows, ends);
-  } else {
-    write_rows(graph, groups, weights, links.met.data(), rows, ends);
-  }
-}
-
-template <class Tally>
+/// Writes the rows of a piece, and into `ends` the end of each, counted from the piece's start.
+template <class Weight, class WeightOf>
 [[gnu::noinline]] void Contractor::write_rows(const Problem& graph, const Buffer<Node>& groups,
-                                              Tally tally, Node* met, Piece& rows,
-                                              Offset* ends) const {
+                                              WeightOf weight_of, std::size_t piece, Offset* ends) {
+  const auto arcs_of = [&](Node begin, Node end) {
+    Offset arcs = 0;
+    for (Node place = members_.starts[begin]; place < members_.starts[end]; ++place) {
+      arcs += graph.degree(members_.nodes[place]);
+    }
+    return arcs;
+  };
+  // Pages that are never written take no memory, and growing would copy.
+  const Offset most_arcs =
+      1 + (piece == 0 ? graph.neighbours.size() : arcs_of(borders_[piece], borders_[piece + 1]));
+  Buffer<Node>& row_neighbours = pieces_[piece].neighbours;
+  Buffer<Weight>& row_weights = stored_weights<Weight>(pieces_[piece]);
+  row_neighbours.clear();
+  row_weights.clear();
+  row_neighbours.resize_unset(most_arcs);
+  row_weights.resize_unset(most_arcs);
+
+  auto& sums = scheduler_.thread_scratch<LabelSums<Weight>>();
+  const Node group_count = members_.count();
   const Node* const group_of = groups.data();
   const Node* const neighbours = graph.neighbours.data();
-  Node* const row_neighbours = rows.neighbours.data();
-  double* const row_weights = rows.weights.data();
   const ReadAhead read_ahead(graph, members_.nodes, group_of);
   Offset size = 0;
-  for (Node group = rows.begin; group < rows.end; ++group) {
-    tally.meet(group);  // so that it counts as met already, and is not listed
-    std::size_t met_count = 0;
-    for (Node place = members_.starts[group], last = members_.starts[group + 1]; place < last;
-         ++place) {
-      read_ahead(place);
-      const Node member = members_.nodes[place];
-      for (Offset arc = graph.offsets[member], end = graph.offsets[member + 1]; arc < end; ++arc) {
-        const Node other = group_of[neighbours[arc]];
-        // It always writes, and advances only for a new group. A branch would be unpredictable.
-        met[met_count] = other;
-        met_count += tally.is_new(other, arc);
+  for (Node group = borders_[piece]; group < borders_[piece + 1]; ++group) {
+    const Offset additions = group_count > kCachedNodes ? 1 + arcs_of(group, group + 1) : 0;
+    sums.with_table(group_count, additions, [&](const auto table) {
+      // The row first lists slots. The group's own is claimed beforehand, so that it is not listed.
+      Node own_slot = 0;
+      Node* end = &own_slot;
+      table.claim(group, 0, end);
+      Node* const row = row_neighbours.data() + size;
+      end = row;
+      for (Node place = members_.starts[group], last = members_.starts[group + 1]; place < last;
+           ++place) {
+        read_ahead(place);
+        const Node member = members_.nodes[place];
+        for (Offset arc = graph.offsets[member], stop = graph.offsets[member + 1]; arc < stop; ++arc) {
+          table.claim(group_of[neighbours[arc]], weight_of(arc), end);
+        }
       }
-    }
-    static_cast<void>(tally.take(group));
-    for (std::size_t index = 0; index < met_count; ++index, ++size) {
-      row_neighbours[size] = met[index];
-      row_weights[size] = tally.take(met[index]);
-    }
+      static_cast<void>(table.release(own_slot));
+      Weight* weight = row_weights.data() + size;
+      for (Node* entry = row; entry != end; ++entry, ++weight) {
+        std::tie(*entry, *weight) = table.release(*entry);
+      }
+      size += end - row;
+    });
     ends[group] = size;
   }
-  rows.neighbours.resize_unset(size);
-  rows.weights.resize_unset(size);
+  row_neighbours.resize_unset(size);
+  row_weights.resize_unset(size);
 }
 
 }  // namespace mocd

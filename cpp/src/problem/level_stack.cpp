@@ -16,9 +16,8 @@ void LevelStack::start_from(const Problem& base) {
 void LevelStack::push(Labels& groups, Node count, Labels& labels) {
   Level& next = height_ < levels_.size() ? levels_[height_] : levels_.emplace_back();
   next.groups.swap(groups);
-  next.node_count = count;
   effort_.step("contraction", [&] {
-    contract_(top(), next.groups, count, next.problem);
+    contract_(top(), next.groups, count, next.problem, &next.representatives);
     effort_.count_scan(top());
   });
   project_up(height_, labels);
@@ -39,13 +38,8 @@ void LevelStack::pop() {
 }
 
 void LevelStack::project_up(std::size_t level, Labels& labels) const {
-  const Level& next = levels_[level];
-  Labels projected;
-  projected.resize_unset(next.node_count);
-  for (std::size_t node = 0; node < labels.size(); ++node) {
-    projected[next.groups[node]] = labels[node];
-  }
-  labels = std::move(projected);
+  const Buffer<Node>& nodes = levels_[level].representatives;
+  labels = picked(labels, nodes.data(), nodes.data() + nodes.size(), effort_.helpers());
 }
 
 }  // namespace mocd

@@ -57,7 +57,7 @@ std::vector<Entry> sorted(const std::vector<Entry>& entries, Node node_count,
     return std::tie(left.amount.channel, left.amount.out, left.amount.in) <
            std::tie(right.amount.channel, right.amount.out, right.amount.in);
   };
-  scheduler.parallel_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
+  Helpers(scheduler).for_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
     for (std::size_t node = begin; node < end; ++node) {
       std::sort(by_node.data() + (node > 0 ? next[node - 1] : 0), by_node.data() + next[node],
                 lighter);

@@ -22,10 +22,9 @@ constexpr double kLargeValue = 1e15;
 #define MOCD_FIELD(name, low, high) \
   Field { #name, &Tuning::name, low, high }
 constexpr Field kFields[] = {
-    MOCD_FIELD(min_batched_work, 0, kLargeValue),
-    MOCD_FIELD(segment_nodes, 1, kLargeCount),
-    MOCD_FIELD(batches_per_segment, 1, kLargeCount),
-    MOCD_FIELD(max_batched_rounds, 0, kLargeCount),
+    MOCD_FIELD(min_synchronous_work, 0, kLargeValue),
+    MOCD_FIELD(sub_rounds, 1, 1024),
+    MOCD_FIELD(max_synchronous_rounds, 0, kLargeCount),
     MOCD_FIELD(max_moving_scans, 0, kLargeValue),
     MOCD_FIELD(visit_all_share, 0, kLargeValue),
     MOCD_FIELD(max_order_block, 1, kLargeCount),

@@ -10,6 +10,7 @@
 
 #include "mocd/graph/graph.hpp"
 #include "mocd/runtime/context.hpp"
+#include "mocd/runtime/helpers.hpp"
 
 namespace mocd {
 
@@ -17,9 +18,12 @@ class Effort {
  public:
   explicit Effort(const Context& context) : context_(context) {}
 
+  static std::uint64_t of_visits(std::uint64_t nodes, std::uint64_t arcs) {
+    return (kOfNode * nodes) + arcs;
+  }
   /// The work of reading the whole graph once, which is far less than that of a Leiden pass.
   static std::uint64_t of_scan(const Graph& graph) {
-    return (kOfNode * graph.node_count()) + graph.neighbours.size();
+    return of_visits(graph.node_count(), graph.neighbours.size());
   }
 
   void count_scan(const Graph& graph) { count(of_scan(graph)); }
@@ -28,7 +32,7 @@ class Effort {
   /// An operation on a tree or a heap costs about as much as a visit to a node.
   void count_steps(std::uint64_t steps) { count(kOfNode * steps); }
 
-  void count_visits(std::uint64_t nodes, std::uint64_t arcs) { count((kOfNode * nodes) + arcs); }
+  void count_visits(std::uint64_t nodes, std::uint64_t arcs) { count(of_visits(nodes, arcs)); }
 
   /// Runs `body` as one step of the current phase (see `PhaseLog`), and returns its result.
   template <class Body>
@@ -38,6 +42,7 @@ class Effort {
 
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
   [[nodiscard]] Scheduler& scheduler() const { return context_.scheduler; }
+  [[nodiscard]] Helpers helpers() const { return context_.scheduler; }
   [[nodiscard]] bool is_overdue() const { return context_.is_overdue(); }
   [[nodiscard]] const Tuning& tuning() const { return context_.tuning; }
 

@@ -28,9 +28,6 @@ inline constexpr Node kCachedNodes = 65535;
 /// The labels alone of this many nodes fit it.
 inline constexpr Node kCachedLabels = 8 * kCachedNodes;
 
-/// A loop that does next to nothing for a node is divided among threads in ranges of this length.
-inline constexpr Node kLightRange = 4 * kWindow;
-
 /// With more arcs than this, scratch space is freed after use, although allocating it again takes
 /// time.
 inline constexpr std::size_t kManyArcs = std::size_t{1} << 21;
@@ -46,6 +43,9 @@ struct GraphTotals {
   double effective_edges = 0;
   /// The exponential of the weights' entropy. A few heavy edges lower it less.
   double informative_edges = 0;
+  /// A power of 2 of which every weight is a multiple, if all the multiples add up to under 2^31.
+  /// Otherwise 0. Any sum of weights is then such a multiple too, and 32 bits hold it exactly.
+  double weight_step = 0;
 
   [[nodiscard]] double typical_weight() const {
     return effective_edges > 0 ? total_weight / effective_edges : 0;
@@ -63,6 +63,8 @@ struct Graph : GraphTotals {
   Buffer<Node> neighbours;
   /// Beside `neighbours`; empty when every edge, loops too, weighs 1.
   Buffer<double> weights;
+  /// A contracted graph that has a `weight_step` holds its weights here instead, as multiples of it.
+  Buffer<std::int32_t> whole_weights;
   /// The magnitudes of the weights at each node. A loop counts twice.
   Buffer<double> strengths;
 
@@ -75,17 +77,35 @@ struct Graph : GraphTotals {
 
   void take_totals_of(const GraphTotals& whole) { GraphTotals::operator=(whole); }
 
+  /// Calls `body(weight_of)` with a function from an arc to its weight. A loop in `body` is thus
+  /// compiled for each way in which weights are stored. `Weighted` must equal `weighted()`.
+  template <bool Weighted, class Body>
+  [[gnu::always_inline]] auto with_weights(const Body& body) const {
+    if constexpr (!Weighted) {
+      return body([](Offset /*arc*/) { return 1.0; });
+    } else if (whole_weights.empty()) {
+      return body([all = weights.data()](Offset arc) { return all[arc]; });
+    } else {
+      return body(
+          [all = whole_weights.data(), step = weight_step](Offset arc) { return step * all[arc]; });
+    }
+  }
+
   [[nodiscard]] Node node_count() const { return static_cast<Node>(offsets.size() - 1); }
   [[nodiscard]] Node degree(Node node) const {
     return static_cast<Node>(offsets[node + 1] - offsets[node]);
   }
-  [[nodiscard]] bool weighted() const { return !weights.empty(); }
+  [[nodiscard]] bool weighted() const { return !weights.empty() || !whole_weights.empty(); }
   [[nodiscard]] bool is_signed() const { return negative_weight > 0; }
-  [[nodiscard]] double weight(Offset arc) const { return weighted() ? weights[arc] : 1.0; }
+  [[nodiscard]] double weight(Offset arc) const {
+    if (!whole_weights.empty()) {
+      return weight_step * whole_weights[arc];
+    }
+    return weights.empty() ? 1 : weights[arc];
+  }
   [[nodiscard]] double strength(Node node) const { return strengths[node]; }
 
-  /// Holds from `build_graph` on. Without signs, contraction tells a group that it has met by its
-  /// weight so far.
+  /// Holds from `build_graph` on.
   [[nodiscard]] bool has_sound_weights() const {
     return std::all_of(weights.begin(), weights.end(), [&](double weight) {
       return (is_signed() || weight >= kLeastWeight) && std::isfinite(weight);

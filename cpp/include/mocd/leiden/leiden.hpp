@@ -16,7 +16,7 @@
 // lets the borders follow what the coarser levels changed. docs/algorithms.md lists the other
 // differences.
 //
-// Without annealing and batches, a pass never lowers the quality.
+// Without annealing and synchronous rounds, a pass never lowers the quality.
 
 #include <cstddef>
 #include <functional>
@@ -33,8 +33,8 @@ class Leiden {
  public:
   using Observer = std::function<void(const Labels&)>;
 
-  explicit Leiden(Effort& effort, Batching batching = Batching::kNever)
-      : effort_(effort), moving_(effort, batching), refine_(effort), levels_(effort) {}
+  explicit Leiden(Effort& effort, LargeRounds large_rounds = LargeRounds::kSequential)
+      : effort_(effort), moving_(effort, large_rounds), refine_(effort), levels_(effort) {}
 
   /// Improves `labels` by one pass. Returns the change in Q(γ), as `LocalMoving` counts it.
   /// `observe` is shown the partition of the given graph after the moves of each level on the way

@@ -3,21 +3,20 @@
 // The innermost loop of local moving and refinement: add up one node's edge weight to each adjacent
 // community, and find the community for which that weight exceeds the null cost by most.
 //
-// The sums go into an array with an entry for every label, and only the entries that were touched
-// are cleared afterwards, so a node costs time in proportion to its degree. The loops avoid
-// branching on labels, because the processor cannot predict such branches.
-//
-// Invariant: between calls, every entry of `totals_` and `met_` is 0.
+// The sums go into a `LabelSums`, and only the slots that were touched are cleared afterwards, so a
+// node costs time in proportion to its degree. The loops avoid branching on labels, because the
+// processor cannot predict such branches.
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
-#include "mocd/partition/labels.hpp"
+#include "mocd/partition/label_sums.hpp"
 #include "mocd/problem/community_totals.hpp"
 #include "mocd/runtime/bits.hpp"
 
@@ -32,37 +31,32 @@ class Neighbourhood {
     double affinity;
   };
 
-  void reserve(const Graph& graph) {
-    totals_.resize(std::max<std::size_t>(totals_.size(), graph.node_count()));
-    met_.resize(totals_.size());
-  }
-
   /// Collects the labels, and the edge weights, of the neighbours for which `admits(label)` holds.
   /// Returns the total weight to the other neighbours.
   template <bool Weighted, class Admits>
   double gather(const Graph& graph, Node node, const Node* labels, const Admits& admits) {
-    make_room(graph.degree(node));
-    static constexpr double kShareLeftOut[] = {1, 0};
-    const Node* const neighbours = graph.neighbours.data();
-    const double* const weights = graph.weights.data();
-    Node* const kept_labels = labels_.data();
-    double* const kept_weights = weights_.data();
-    std::size_t size = 0;
-    double left_out = 0;
-    const Offset end = graph.offsets[node + 1];
-    for (Offset arc = graph.offsets[node]; arc < end; ++arc) {
-      const Node label = labels[neighbours[arc]];
-      const std::size_t admitted = admits(label) ? 1 : 0;
-      kept_labels[size] = label;
-      if constexpr (Weighted) {
-        const double weight = weights[arc];
-        kept_weights[size] = weight;
-        left_out += weight * kShareLeftOut[admitted];
+    start(graph, node);
+    return graph.with_weights<Weighted>([&](const auto& weight_of) MOCD_INLINE {
+      static constexpr double kShareLeftOut[] = {1, 0};
+      const Node* const neighbours = graph.neighbours.data();
+      Node* const kept_labels = labels_.data();
+      double* const kept_weights = weights_.data();
+      std::size_t size = 0;
+      double left_out = 0;
+      for (Offset arc = graph.offsets[node], end = graph.offsets[node + 1]; arc < end; ++arc) {
+        const Node label = labels[neighbours[arc]];
+        const std::size_t admitted = admits(label) ? 1 : 0;
+        kept_labels[size] = label;
+        if constexpr (Weighted) {
+          const double weight = weight_of(arc);
+          kept_weights[size] = weight;
+          left_out += weight * kShareLeftOut[admitted];
+        }
+        size += admitted;
       }
-      size += admitted;
-    }
-    size_ = size;
-    return Weighted ? left_out : static_cast<double>(graph.degree(node) - static_cast<Node>(size));
+      size_ = size;
+      return Weighted ? left_out : static_cast<double>(graph.degree(node) - static_cast<Node>(size));
+    });
   }
 
   /// Replaces each gathered label by its entry in `labels`.
@@ -76,24 +70,25 @@ class Neighbourhood {
   /// result is `fallback` and 0. No weight may be negative.
   template <bool Weighted, class NullCost>
   Choice best(Node fallback, const NullCost& null_cost) {
-    double* const totals = totals_.data();
-    const Node* const labels = labels_.data();
-    const std::size_t size = size_;
-    // Positive doubles have the same order as their bits, and comparing integers is faster. A
-    // label's total only grows, so the best of the running sums is also the best of the final ones.
-    std::int64_t top = 0;
-    Node winner = fallback;
-    for (std::size_t index = 0; index < size; ++index) {
-      const Node label = labels[index];
-      totals[label] += Weighted ? weights_[index] : 1;
-      const auto bits = same_bits<std::int64_t>(totals[label] - null_cost(label));
-      winner = bits > top ? label : winner;
-      top = std::max(bits, top);
-    }
-    for (std::size_t index = 0; index < size; ++index) {
-      totals[labels[index]] = 0;
-    }
-    return {winner, same_bits<double>(top)};
+    return sums_.with_table(label_count_, size_, [&](const auto table) MOCD_INLINE {
+      const Node* const labels = labels_.data();
+      Node* const slots = table.kHashed ? slots_.data() : labels_.data();
+      const std::size_t size = size_;
+      // A label's sum only grows, so the best of the running sums is also the best of the final ones.
+      Leader leader{fallback};
+      for (std::size_t index = 0; index < size; ++index) {
+        const Node label = labels[index];
+        const Node slot = table.add(label, Weighted ? weights_[index] : 1);
+        if (table.kHashed) {
+          slots[index] = slot;
+        }
+        leader.consider(label, table.sums[slot] - null_cost(label));
+      }
+      for (std::size_t index = 0; index < size; ++index) {
+        table.take(slots[index]);
+      }
+      return leader.choice();
+    });
   }
 
   struct BestAndInside {
@@ -106,26 +101,29 @@ class Neighbourhood {
   template <bool Weighted, class NullCost>
   BestAndInside weigh_all(const Graph& graph, Node node, const Node* labels,
                           const NullCost& null_cost) {
+    start(graph, node);
     const std::size_t size = graph.degree(node);
-    make_room(size);
-    const Node* const neighbours = graph.neighbours.data() + graph.offsets[node];
-    const double* const weights = Weighted ? graph.weights.data() + graph.offsets[node] : nullptr;
-    double* const totals = totals_.data();
-    Node* const met = labels_.data();
-    for (std::size_t index = 0; index < size; ++index) {
-      const Node label = met[index] = labels[neighbours[index]];
-      totals[label] += Weighted ? weights[index] : 1;
-    }
-    const double inside = std::exchange(totals[labels[node]], 0);
-    std::int64_t top = 0;
-    Node winner = kNoLabel;
-    for (std::size_t index = 0; index < size; ++index) {
-      const Node label = met[index];
-      const auto bits = same_bits<std::int64_t>(std::exchange(totals[label], 0) - null_cost(label));
-      winner = bits > top ? label : winner;
-      top = std::max(bits, top);
-    }
-    return {{winner, same_bits<double>(top)}, inside};
+    return sums_.with_table(label_count_, size, [&](const auto table) MOCD_INLINE {
+      const Offset first = graph.offsets[node];
+      const Node* const neighbours = graph.neighbours.data() + first;
+      Node* const met = labels_.data();
+      Node* const slots = table.kHashed ? slots_.data() : met;
+      graph.with_weights<Weighted>([&](const auto& weight_of) MOCD_INLINE {
+        for (std::size_t index = 0; index < size; ++index) {
+          const Node label = met[index] = labels[neighbours[index]];
+          const Node slot = table.add(label, weight_of(first + index));
+          if (table.kHashed) {
+            slots[index] = slot;
+          }
+        }
+      });
+      const double inside = table.take(table.slot_of(labels[node]));
+      Leader leader{kNoLabel};
+      for (std::size_t index = 0; index < size; ++index) {
+        leader.consider(met[index], table.take(slots[index]) - null_cost(met[index]));
+      }
+      return BestAndInside{leader.choice(), inside};
+    });
   }
 
   /// As `best`, but weights and the best affinity may be negative, and the labels in `others` are
@@ -134,68 +132,93 @@ class Neighbourhood {
   template <bool Weighted, class NullCost, class Allowed>
   Choice best_of_any_sign(const NullCost& null_cost, const Allowed& allowed,
                           const std::vector<Node>& others = {}) {
-    Node* const labels = labels_.data();
-    std::size_t distinct = 0;
-    for (std::size_t index = 0; index < size_; ++index) {
-      const Node label = labels[index];
-      totals_[label] += Weighted ? weights_[index] : 1;
-      labels[distinct] = label;
-      distinct += 1 - std::exchange(met_[label], 1);
-    }
+    const std::size_t count = merge_equal_labels<Weighted>(others);
     if constexpr (std::is_same_v<NullCost, CommunityTotals::ChannelNullCost>) {
-      if (null_cost.prefers_sweep(distinct + others.size())) {
-        sums_.resize(totals_.size());
-        const auto clear = [&](Node label) { sums_[label] = 0; };
-        std::for_each(labels, labels + distinct, clear);
-        std::for_each(others.begin(), others.end(), clear);
-        null_cost.sweep(sums_.data());
-        const auto swept = [&](Node label) { return null_cost.scale * sums_[label]; };
-        return best_of_distinct(distinct, swept, allowed, others);
+      if (null_cost.prefers_sweep(count)) {
+        swept_.resize(std::max<std::size_t>(swept_.size(), label_count_));
+        std::for_each_n(labels_.begin(), count, [&](Node label) { swept_[label] = 0; });
+        null_cost.sweep(swept_.data());
+        const auto swept = [&](Node label) { return null_cost.scale * swept_[label]; };
+        return best_of_distinct(count, swept, allowed);
       }
     }
-    return best_of_distinct(distinct, null_cost, allowed, others);
+    return best_of_distinct(count, null_cost, allowed);
   }
 
  private:
-  /// Chooses among `others` and the first `distinct` of `labels_`, whose weights are in `totals_`.
+  /// The label with the highest affinity above 0 so far. Positive doubles have the same order as
+  /// their bits, and comparing integers is faster.
+  struct Leader {
+    Node label;
+    std::int64_t bits = 0;
+
+    [[gnu::always_inline]] void consider(Node other, double affinity) {
+      const auto other_bits = same_bits<std::int64_t>(affinity);
+      label = other_bits > bits ? other : label;
+      bits = std::max(other_bits, bits);
+    }
+    [[nodiscard]] Choice choice() const { return {label, same_bits<double>(bits)}; }
+  };
+
+  /// Leaves each gathered label, and each of `others`, once in `labels_`, with its sum in
+  /// `weights_`. Returns their number.
+  template <bool Weighted>
+  std::size_t merge_equal_labels(const std::vector<Node>& others) {
+    make_room(size_ + others.size());
+    return sums_.with_table(label_count_, size_ + others.size(), [&](const auto table) {
+      Node* end = slots_.data();
+      for (const Node label : others) {
+        table.claim(label, 0, end);
+      }
+      for (std::size_t index = 0; index < size_; ++index) {
+        table.claim(labels_[index], Weighted ? weights_[index] : 1, end);
+      }
+      const auto count = static_cast<std::size_t>(end - slots_.data());
+      for (std::size_t index = 0; index < count; ++index) {
+        std::tie(labels_[index], weights_[index]) = table.release(slots_[index]);
+      }
+      return count;
+    });
+  }
+
   template <class NullCost, class Allowed>
-  Choice best_of_distinct(std::size_t distinct, const NullCost& null_cost, const Allowed& allowed,
-                          const std::vector<Node>& others) {
-    const Node* const labels = labels_.data();
+  Choice best_of_distinct(std::size_t count, const NullCost& null_cost, const Allowed& allowed) {
     Choice best{kNoLabel, -std::numeric_limits<double>::infinity()};
-    const auto consider = [&](Node label) {
-      const double weight = std::exchange(totals_[label], 0);
-      if (allowed(label)) {
-        const double affinity = weight - null_cost(label);
+    for (std::size_t index = 0; index < count; ++index) {
+      if (const Node label = labels_[index]; allowed(label)) {
+        const double affinity = weights_[index] - null_cost(label);
         best = affinity > best.affinity ? Choice{label, affinity} : best;
       }
-    };
-    for (const Node label : others) {
-      if (met_[label] == 0) {
-        consider(label);
-      }
-    }
-    for (std::size_t index = 0; index < distinct; ++index) {
-      consider(labels[index]);
-      met_[labels[index]] = 0;
     }
     return best;
   }
 
-  void make_room(std::size_t degree) {
-    if (degree > labels_.size()) {
-      labels_.resize(degree);
-      weights_.resize(degree);
+  [[gnu::always_inline]] void start(const Graph& graph, Node node) {
+    label_count_ = graph.node_count();
+    make_room(graph.degree(node));
+  }
+
+  [[gnu::always_inline]] void make_room(std::size_t size) {
+    if (MOCD_RARELY(size > labels_.size())) {
+      grow(size);
     }
   }
 
-  Buffer<double> totals_;
-  Marks met_;
+  [[gnu::noinline]] void grow(std::size_t size) {
+    labels_.resize(size);
+    slots_.resize(size);
+    weights_.resize(size);
+  }
+
+  LabelSums<double> sums_;
   /// By label, for `ChannelNullCost::sweep`. Only the entries that were just cleared mean anything.
-  Buffer<double> sums_;
+  Buffer<double> swept_;
+  /// For each of the `size_` gathered neighbours: its label, that label's slot, and its edge weight.
   Buffer<Node> labels_;
+  Buffer<Node> slots_;
   Buffer<double> weights_;
   std::size_t size_ = 0;
+  std::size_t label_count_ = 0;
 };
 
 }  // namespace mocd

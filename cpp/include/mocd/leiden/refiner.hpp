@@ -52,7 +52,6 @@ class Refiner {
   Buffer<Node> place_of_;
   /// For each place, its group. A group is known by the place of the node that it started from.
   Labels group_at_;
-  Buffer<Node> numbers_;
   CommunityTotals totals_;
 };
 

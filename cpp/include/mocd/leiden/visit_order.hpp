@@ -7,6 +7,8 @@
 // `kWindow` nodes also stay together, and the windows are shuffled.
 
 #include <algorithm>
+#include <cstddef>
+#include <numeric>
 
 #include "mocd/partition/labels.hpp"
 #include "mocd/runtime/random.hpp"
@@ -40,6 +42,23 @@ class VisitOrder {
         visit(node);
       }
     }
+  }
+
+  /// Writes the order out.
+  void list(Buffer<Node>& nodes, Helpers helpers) const {
+    nodes.resize_unset(node_count_);
+    // Only the block of the highest nodes can be short. It moves all later blocks forward.
+    const Node missing = (block_length_ - (node_count_ % block_length_)) % block_length_;
+    const std::size_t short_block =
+        std::max_element(block_starts_.begin(), block_starts_.end()) - block_starts_.begin();
+    const std::size_t length = Helpers::kLightRange / block_length_ + 1;
+    helpers.for_ranges(block_starts_.size(), length, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t block = begin; block < end; ++block) {
+        Node* const first = &nodes[(block * block_length_) - (block > short_block ? missing : 0)];
+        std::iota(first, first + block_length_ - (block == short_block ? missing : 0),
+                  block_starts_[block]);
+      }
+    });
   }
 
  private:

@@ -42,7 +42,7 @@ inline Node lay_over(Labels& child, Node count, const Labels& source,
   for (std::size_t node = 0; node < child.size(); ++node) {
     child[node] = chosen[source[node]] ? count + source[node] : child[node];
   }
-  return compact_labels(child, scratch, count + chosen.size());
+  return compact_labels(child, scratch);
 }
 
 }  // namespace mocd

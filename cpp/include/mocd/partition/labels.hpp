@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mocd/graph/graph.hpp"
+#include "mocd/runtime/helpers.hpp"
 
 namespace mocd {
 
@@ -27,13 +28,10 @@ constexpr unsigned bits_for(std::uint64_t label_count) {
 }
 
 /// The number of labels 0..count-1.
-inline Node count_of(const Labels& labels) {
-  return labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
-}
+Node count_of(const Labels& labels, Helpers helpers = {});
 
-inline void assign_singletons(Labels& labels, Node node_count) {
-  labels.resize(node_count);
-  std::iota(labels.begin(), labels.end(), Node{0});
+inline void assign_singletons(Labels& labels, Node node_count, Helpers helpers = {}) {
+  helpers.generate(labels, node_count, [](std::size_t node) { return node; });
 }
 
 inline Labels singletons(Node node_count) {
@@ -43,8 +41,8 @@ inline Labels singletons(Node node_count) {
 }
 
 /// Renumbers labels from 0 without gaps, in the same order, and returns their number.
-/// The labels given are under the number of nodes, or under `bound`.
-Node compact_labels(Labels& labels, Buffer<Node>& scratch, std::size_t bound = 0);
+/// It takes time and scratch space in proportion to the largest label too.
+Node compact_labels(Labels& labels, Buffer<Node>& scratch, Helpers helpers = {});
 
 /// The same by first node, for any labels.
 Node number_by_first_node(Labels& labels);
@@ -58,11 +56,10 @@ inline constexpr std::uint64_t kUndividedFingerprint = 0;
 
 /// The values of the given nodes. No values give none.
 template <class Value>
-Buffer<Value> picked(const Buffer<Value>& values, const Node* first, const Node* last) {
+Buffer<Value> picked(const Buffer<Value>& values, const Node* first, const Node* last, Helpers helpers = {}) {
   Buffer<Value> some;
-  some.resize_unset(values.empty() ? 0 : last - first);
-  std::transform(first, first + some.size(), some.begin(),
-                 [all = values.data()](Node node) { return all[node]; });
+  helpers.generate(some, values.empty() ? 0 : last - first,
+                   [all = values.data(), first](std::size_t place) { return all[first[place]]; });
   return some;
 }
 
@@ -86,11 +83,13 @@ inline double weight_leaving(const Graph& graph, const Labels& labels, Node node
   const Node own = labels[node];
   const Offset end = graph.offsets[node + 1];
   if (graph.weighted()) {
-    double weight = 0;
-    for (Offset arc = graph.offsets[node]; arc < end; ++arc) {
-      weight += graph.weights[arc] * static_cast<int>(labels[graph.neighbours[arc]] != own);
-    }
-    return weight;
+    return graph.with_weights<true>([&](const auto& weight_of) {
+      double weight = 0;
+      for (Offset arc = graph.offsets[node]; arc < end; ++arc) {
+        weight += weight_of(arc) * static_cast<int>(labels[graph.neighbours[arc]] != own);
+      }
+      return weight;
+    });
   }
   Node edges = 0;
   for (Offset arc = graph.offsets[node]; arc < end; ++arc) {

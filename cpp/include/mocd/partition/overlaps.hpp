@@ -6,7 +6,7 @@ namespace mocd {
 
 /// The nodes of a partition, community by community.
 struct Members {
-  /// The nodes of one community, in rising order unless they were fed in another.
+  /// The nodes of one community, in rising order unless another was given.
   struct List {
     const Node* first;
     const Node* last;
@@ -14,22 +14,22 @@ struct Members {
     [[nodiscard]] const Node* begin() const { return first; }
     [[nodiscard]] const Node* end() const { return last; }
     [[nodiscard]] Node size() const { return static_cast<Node>(last - first); }
+
+    /// `values` has one for each node of the graph.
+    template <class Value>
+    [[nodiscard]] Value sum_of(const Buffer<Value>& values) const {
+      Value sum = 0;
+      for (const Node node : *this) {
+        sum += values[node];
+      }
+      return sum;
+    }
   };
 
   /// `labels` are under `count`. Storage is reused.
-  void assign(const Labels& labels, Node count);
-
-  /// The same in another order: `feed(add)` calls `add(node)`, which returns the node's place.
-  template <class Feed>
-  void assign(const Labels& labels, Node count, const Feed& feed) {
-    make_room(labels, count);
-    feed([&](Node node) {
-      const Node place = starts[labels[node] + 1]++;
-      nodes[place] = node;
-      return place;
-    });
-    starts.pop_back();
-  }
+  void assign(const Labels& labels, Node count, Helpers helpers = {});
+  /// The same, but each community lists its nodes as they come in `order`, which has each node once.
+  void assign(const Labels& labels, Node count, const Buffer<Node>& order, Helpers helpers);
 
   /// Cuts the communities into at most so many ranges with about as many nodes each, and returns
   /// their borders, from 0 to `count()`.
@@ -44,7 +44,10 @@ struct Members {
   Buffer<Node> nodes;
 
  private:
-  void make_room(const Labels& labels, Node count);
+  template <class NodeAt>
+  void sort(const Labels& labels, Node count, const NodeAt& node_at);
+  template <class NodeAt>
+  void sort_in_pieces(const Labels& labels, Node count, const NodeAt& node_at, Helpers helpers);
 };
 
 /// Divides the communities of `labels` where they cross those of `borders`.

@@ -36,7 +36,7 @@ Problem part_of(const Problem& whole, const Node* first, const Node* last,
       if (const Node other = position(whole.neighbours[arc]); other != kNoLabel) {
         part.neighbours.push_back(other);
         if (whole.weighted()) {
-          part.weights.push_back(whole.weights[arc]);
+          part.weights.push_back(whole.weight(arc));
         }
       }
     }

@@ -84,21 +84,21 @@ class CommunityTotals {
   };
 
   /// Makes every community empty.
-  void clear(const Problem& problem) {
+  void clear(const Problem& problem, Helpers helpers = {}) {
     if (problem.null.kind == Kind::kChannels) {
       channels_.reset(problem.null);
     }
-    out_.assign(problem.null.out.size(), 0);
-    in_.assign(problem.null.in.size(), 0);
-    sizes_.assign(problem.node_count(), 0);
-    has_fixed_.assign(problem.fixed.size(), 0);
+    helpers.fill(out_, problem.null.out.size(), 0);
+    helpers.fill(in_, problem.null.in.size(), 0);
+    helpers.fill(sizes_, problem.node_count(), 0);
+    helpers.fill(has_fixed_, problem.fixed.size(), 0);
     count_ = 0;
     freed_.clear();
     unsearched_ = 0;
   }
 
   /// Counts the totals from the labels.
-  void reset(const Problem& problem, const Labels& labels);
+  void reset(const Problem& problem, const Labels& labels, Helpers helpers = {});
   /// Whether the totals equal a recount. It is for assertions.
   [[nodiscard]] bool match(const Problem& problem, const Labels& labels) const;
 
@@ -138,26 +138,40 @@ class CommunityTotals {
   void join(const Problem& problem, Node node, Node label) {
     count_ += sizes_[label] == 0 ? 1 : 0;
     add(problem, node, label);
+  }
+
+  void leave(const Problem& problem, Node node, Node label) {
+    remove(problem, node, label);
+    if (sizes_[label] == 0) {
+      note_empty(label);
+    }
+  }
+
+  /// As `join` and `leave`, but these touch only the totals of that label, and not the count. So
+  /// threads can call them for different labels at once, if `has_separate_labels`.
+  void add(const Problem& problem, Node node, Node label) {
+    add_amounts(problem.null, node, label, 1);
+    sizes_[label] += problem.size(node);
     if (problem.is_fixed(node)) {
       has_fixed_[label] = 1;
     }
   }
-
-  /// As `join`, but it updates only the amounts and the size. With one channel, threads can call it
-  /// for different labels at once.
-  void add(const Problem& problem, Node node, Node label) {
-    add_amounts(problem.null, node, label, 1);
-    sizes_[label] += problem.size(node);
-  }
-
-  void leave(const Problem& problem, Node node, Node label) {
+  void remove(const Problem& problem, Node node, Node label) {
     add_amounts(problem.null, node, label, -1);
     sizes_[label] -= problem.size(node);
-    count_ -= sizes_[label] == 0 ? 1 : 0;
     if (problem.is_fixed(node)) {
       has_fixed_[label] = 0;
     }
-    if (sizes_[label] == 0 && label < unsearched_) {
+  }
+  /// False with many channels, where the totals of different labels share hash tables.
+  [[nodiscard]] bool has_separate_labels(const Problem& problem) const {
+    return problem.null.kind != Kind::kChannels || !channels_.has_lists();
+  }
+
+  /// Call it for each community that `remove` has emptied.
+  void note_empty(Node label) {
+    --count_;
+    if (label < unsearched_) {
       freed_.push_back(label);
     }
   }
@@ -179,6 +193,8 @@ class CommunityTotals {
   }
 
  private:
+  void add_by_community(const Problem& problem, const Labels& labels, Helpers helpers);
+
   [[gnu::always_inline]] void add_amounts(const NullModel& null, Node node, Node label,
                                           double sign) {
     if (null.kind == Kind::kSquare) {

@@ -7,6 +7,8 @@
 // Invariant: any partition of the contracted graph has the same f1 and f2 as the partition of the
 // original nodes that it stands for.
 
+#include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "mocd/partition/overlaps.hpp"
@@ -20,28 +22,31 @@ class Contractor {
  public:
   explicit Contractor(Scheduler& scheduler) : scheduler_(scheduler) {}
 
-  /// `groups` holds labels 0..group_count-1. The storage of `contracted` is reused. O(n + m).
+  /// `groups` holds labels 0..group_count-1. The storage of `contracted` is reused. If
+  /// `representatives` is given, it gets the lowest node of each group. O(n + m).
   void operator()(const Problem& graph, const Buffer<Node>& groups, Node group_count,
-                  Problem& contracted);
+                  Problem& contracted, Buffer<Node>* representatives = nullptr);
 
  private:
-  /// One thread's share: the rows of the groups [begin, end).
+  /// One thread's share: the rows of a range of groups.
   struct Piece {
-    Node begin = 0;
-    Node end = 0;
     Buffer<Node> neighbours;
     Buffer<double> weights;
+    Buffer<std::int32_t> whole_weights;
   };
 
-  /// Writes the rows of a piece, and into `ends` the end of each, counted from the piece's start.
-  void link(const Problem& graph, const Buffer<Node>& groups, Piece& rows, Offset* ends) const;
-  template <class Tally>
-  void write_rows(const Problem& graph, const Buffer<Node>& groups, Tally tally, Node* met,
-                  Piece& rows, Offset* ends) const;
-  void join_rows(Problem& contracted);
+  void add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end, Problem& contracted) const;
+  /// `Weight` is the type in which the contracted graph stores its weights.
+  template <class Weight>
+  void link(const Problem& graph, const Buffer<Node>& groups, Problem& contracted);
+  template <class Weight, class WeightOf>
+  void write_rows(const Problem& graph, const Buffer<Node>& groups, WeightOf weight_of,
+                  std::size_t piece, Offset* ends);
 
   Scheduler& scheduler_;
   Members members_;
+  /// Piece i has the groups from `borders_[i]` to `borders_[i + 1]`.
+  std::vector<Node> borders_;
   std::vector<Piece> pieces_;
 };
 

@@ -43,13 +43,7 @@ class LevelStack {
   template <class Value>
   void project_down(std::size_t level, Buffer<Value>& values) const {
     const Labels& groups = levels_[level].groups;
-    Buffer<Value> projected;
-    projected.resize_unset(groups.size());
-    effort_.scheduler().parallel_ranges(groups.size(), kLightRange, [&](auto begin, auto end) {
-      std::transform(groups.data() + begin, groups.data() + end, projected.data() + begin,
-                     [above = values.data()](Node group) { return above[group]; });
-    });
-    values = std::move(projected);
+    values = picked(values, groups.data(), groups.data() + groups.size(), effort_.helpers());
   }
 
   /// Turns labels for the nodes of `level` into labels for the nodes of `level` + 1.
@@ -63,7 +57,8 @@ class LevelStack {
     Problem problem;
     /// For each node of the level below, the node of this level that holds it.
     Labels groups;
-    Node node_count = 0;
+    /// For each node of this level, one node of the level below that it holds.
+    Buffer<Node> representatives;
   };
 
   Effort& effort_;

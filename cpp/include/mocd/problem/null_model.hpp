@@ -77,8 +77,8 @@ struct NullModel {
   [[nodiscard]] double between(const Amounts& one, const Amounts& other) const;
   static Amounts joined(const Amounts& one, const Amounts& other);
 
-  /// The node's amounts in the channels whose factor is negative (see
-  /// `LocalMoving::find_attractors`).
+  /// The node's amounts in the channels whose factor is negative (see `find_attractors` in
+  /// leiden/local_moving.cpp).
   [[nodiscard]] double attraction(Node node) const;
   [[nodiscard]] bool attracts() const;
 

@@ -12,7 +12,7 @@
 #include "mocd/pareto/point.hpp"
 #include "mocd/partition/labels.hpp"
 #include "mocd/problem/null_model.hpp"
-#include "mocd/runtime/scheduler.hpp"
+#include "mocd/runtime/helpers.hpp"
 
 namespace mocd {
 
@@ -54,9 +54,9 @@ struct Problem : Graph {
 
   /// f1 in O(m), and f2 in O(n + label_count). A graph without weight has an f1 of 1, so that its
   /// modularity is 0 at any resolution.
-  [[nodiscard]] double intra(const Labels& labels, Scheduler* helpers = nullptr) const;
+  [[nodiscard]] double intra(const Labels& labels, Helpers helpers = {}) const;
   [[nodiscard]] Terms terms(const Labels& labels, Node label_count,
-                            Scheduler* helpers = nullptr) const;
+                            Helpers helpers = {}) const;
   /// f2, of what `null` expects.
   [[nodiscard]] double share_of(double expected) const {
     return total_weight > 0 ? expected / (total_weight * total_weight) : expected;
@@ -65,7 +65,7 @@ struct Problem : Graph {
   /// Splits each community into its connected components, which keeps f1 and cannot raise f2. With
   /// negative weights a community need not be connected, and none is split. Numbers the communities
   /// by their first nodes, and returns their count. The labels may be any under 2^31.
-  Node connect(Labels& labels) const;
+  Node connect(Labels& labels, Helpers helpers = {}) const;
 
   /// The number of the caller's nodes in each community.
   [[nodiscard]] Buffer<Node> community_sizes(const Labels& labels, Node count) const;

@@ -12,13 +12,15 @@ namespace mocd {
 /// neighbours 12 nodes early, and their labels 6 nodes early.
 class ReadAhead {
  public:
-  ReadAhead(const Problem& graph, const Buffer<Node>& nodes, const Node* labels)
+  /// `nodes` is any list that lies in one stretch of memory.
+  template <class Nodes>
+  ReadAhead(const Problem& graph, const Nodes& nodes, const Node* labels)
       : graph_(graph),
-        nodes_(nodes.data()),
         labels_(labels),
         end_(graph.node_count() > kCachedNodes && nodes.size() > kFarthest
                  ? nodes.size() - kFarthest
-                 : 0) {}
+                 : 0),
+        nodes_(end_ > 0 ? &*nodes.begin() : nullptr) {}
 
   /// Call it before the visit to `nodes[place]`.
   [[gnu::always_inline]] void operator()(std::size_t place) const {
@@ -37,7 +39,10 @@ class ReadAhead {
     const Offset end = graph_.offsets[nearer + 1];
     prefetch(graph_.neighbours.data() + first);
     prefetch(graph_.neighbours.data() + end);
-    if (graph_.weighted()) {
+    if (!graph_.whole_weights.empty()) {
+      prefetch(graph_.whole_weights.data() + first);
+      prefetch(graph_.whole_weights.data() + end);
+    } else if (graph_.weighted()) {
       prefetch(graph_.weights.data() + first);
       prefetch(graph_.weights.data() + ((first + end) / 2));
       prefetch(graph_.weights.data() + end);
@@ -55,9 +60,9 @@ class ReadAhead {
   static constexpr std::size_t kFarthest = 24;
 
   const Problem& graph_;
-  const Node* nodes_;
   const Node* labels_;
   std::size_t end_;
+  const Node* nodes_;
 };
 
 }  // namespace mocd

@@ -2,6 +2,7 @@
 
 // What C++17 lacks. Each builtin of GCC and Clang has a stand-in, which `MOCD_PLAIN_CXX` chooses.
 
+#include <atomic>
 #include <cstdint>
 #include <cstring>
 
@@ -12,8 +13,11 @@
 
 #ifdef MOCD_PLAIN_CXX
 #define MOCD_RARELY(condition) (condition)
+#define MOCD_INLINE
 #else
 #define MOCD_RARELY(condition) __builtin_expect(condition, 0)
+// For a lambda, where it stands after the parameters.
+#define MOCD_INLINE __attribute__((always_inline))
 #endif
 
 namespace mocd {
@@ -24,6 +28,22 @@ To same_bits(From value) {
   To result;
   std::memcpy(&result, &value, sizeof result);
   return result;
+}
+
+/// Atomic access to a plain number, as C++20's `std::atomic_ref` gives it.
+template <class Number>
+std::atomic<Number>& as_atomic(Number& number) {
+  static_assert(sizeof(std::atomic<Number>) == sizeof(Number));
+  return reinterpret_cast<std::atomic<Number>&>(number);
+}
+
+/// For a place that several threads may set to the same value at once. Reading it first saves them
+/// from passing its cache line back and forth.
+template <class Number>
+void set_shared(Number& place, Number value) {
+  if (as_atomic(place).load(std::memory_order_relaxed) != value) {
+    as_atomic(place).store(value, std::memory_order_relaxed);
+  }
 }
 
 /// The place of the lowest 1. There must be one.

@@ -55,15 +55,6 @@ class Scheduler {
   /// Runs every piece, on this thread and on idle ones. A task may call it; a piece may not.
   void parallel_for(std::size_t piece_count, const Piece& piece);
 
-  /// `parallel_for` of `body(begin, end)` over [0, size), in ranges of `length` on any number of
-  /// threads.
-  template <class Body>
-  void parallel_ranges(std::size_t size, std::size_t length, const Body& body) {
-    parallel_for((size + length - 1) / length, [&](std::size_t piece) {
-      body(piece * length, std::min(size, (piece + 1) * length));
-    });
-  }
-
   /// Runs `work` on one thread, while the others wait to help with its pieces.
   void run_with_helpers(const std::function<void()>& work);
 

@@ -21,21 +21,19 @@ namespace mocd {
 struct Tuning {
   // ---- Local moving (leiden/local_moving.hpp) ----
 
-  /// A round goes in batches only if it takes at least this much work (see `Effort`). A smaller
-  /// round is over before other threads could help.
-  double min_batched_work = 1 << 15;
-  /// A batched round takes its queue in segments of this many nodes, which fit the cache.
-  int segment_nodes = 1 << 14;
-  /// Each segment is dealt out to this many batches. With fewer, more nodes decide from outdated
-  /// labels. Measured: with 4, Q is 0.0006 lower.
-  int batches_per_segment = 8;
-  /// Later rounds are sequential, because two neighbours in one batch could swap places for ever.
-  int max_batched_rounds = 32;
+  /// A round is synchronous only if it takes more work than this (see `Effort`). A smaller round is
+  /// over before other threads could help.
+  double min_synchronous_work = 1 << 15;
+  /// The sub-rounds of a synchronous round. With fewer, more nodes decide from outdated labels.
+  int sub_rounds = 8;
+  /// Later rounds are sequential, because two neighbours in one sub-round could undo each other's
+  /// moves for ever.
+  int max_synchronous_rounds = 32;
   /// Local moving stops once its rounds have had the work of this many scans of the graph. Moves
   /// that are left then form long chains, such as a border that creeps along a path, and a coarser
   /// level makes them far faster. It also means that no rounding error can keep the rounds going.
   double max_moving_scans = 16;
-  /// If more than this share of the nodes move in a batched round, or on a coarser level, all nodes
+  /// If more than this share of the nodes move in a synchronous round, or on a coarser level, all nodes
   /// are visited next. That is cheaper than finding the neighbours of those that moved.
   double visit_all_share = 0.25;
   /// The random order of the nodes keeps blocks of up to this many consecutive nodes together.

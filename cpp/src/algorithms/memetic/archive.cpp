@@ -10,11 +10,12 @@
 namespace mocd::memetic {
 
 IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler) {
-  const Node count = compact_labels(labels, scheduler.thread_scratch<Buffer<Node>>());
+  Buffer<Node> scratch;
+  const Node count = compact_labels(labels, scratch, scheduler);
   auto individual = std::make_shared<Individual>();
   individual->community_count = count;
   individual->labels.assign(labels.data(), labels.size(), count);
-  individual->terms = problem.terms(labels, count, &scheduler);
+  individual->terms = problem.terms(labels, count, scheduler);
   return individual;
 }
 

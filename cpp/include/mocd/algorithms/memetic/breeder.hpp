@@ -70,9 +70,9 @@ class Breeder {
         limits_(limits),
         tuning_(context.tuning),
         effort_(context),
-        // On smaller graphs the matings of a generation keep all threads busy without batches.
+        // On smaller graphs the matings of a generation keep all threads busy.
         leiden_(effort_,
-                Effort::of_scan(problem) < kManyArcs ? Batching::kNever : Batching::kLargeRounds),
+                Effort::of_scan(problem) < kManyArcs ? LargeRounds::kSequential : LargeRounds::kSynchronous),
         coarsening_(effort_, leiden_),
         crossover_(problem, coarsening_, leiden_, effort_) {}
 

@@ -1,0 +1,306 @@
+#pragma once
+
+// Synchronous rounds of local moving, whose every step runs in parallel. The scheme is that of
+// deterministic label propagation in Mt-KaHyPar (Gottesbüren and Hamann 2022).
+//
+//     deal the active nodes into sub-rounds, by a hash of the round's seed and the node
+//     for each sub-round:
+//         propose   by node: find its best move, while labels and totals do not change
+//         admit     by target community: take its applicants in rising order. Accept each whose
+//                   move still gains, and keeps the limits, with those before it in the community
+//         release   by source community: subtract the nodes that have left
+//         notify    by node, beside the last step: raise the gain estimates of its neighbours
+//
+// So a round has three barriers for each sub-round, however large the graph is. A node does not see
+// the other moves of its sub-round, so a move can lose a little. Its neighbours' notices then make
+// it active again.
+//
+// A few moves cannot be decided by their target alone, and one thread makes them before the others:
+// those into an empty community, and all moves under a least size or a limit on the count.
+//
+// The nodes are cut into *pieces* by the number of idle threads, and the communities into *buckets*
+// by the size of the round. Pieces are read in the order of their nodes, so the result is the same
+// on any number of threads.
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "mocd/problem/read_ahead.hpp"
+#include "mocd/runtime/buckets.hpp"
+#include "move_proposer.hpp"
+
+namespace mocd {
+
+class SynchronousRounds {
+ public:
+  /// Deals the active nodes into the sub-rounds of the next round, and returns their number.
+  /// `expected_work` is a guess at that round's work, which decides only how it is shared out.
+  std::size_t deal(const Problem& problem, const ActiveNodes& active, double expected_work,
+                   std::uint64_t seed, Effort& effort) {
+    sub_rounds_ = effort.tuning().sub_rounds;
+    const std::vector<Node> borders = divide_by_work(problem, piece_count(expected_work, effort));
+    pieces_.resize(borders.size() - 1);
+    nodes_.reset(pieces_.size(), sub_rounds_);
+    const auto sub_round_of = [seed, count = std::uint64_t{sub_rounds_}](Node node) {
+      return ((Random::mix(seed + node) >> 32) * count) >> 32;
+    };
+    effort.helpers().parallel_for(pieces_.size(), [&](std::size_t piece) {
+      auto& listed = effort.scheduler().thread_scratch<Buffer<Node>>();
+      listed.resize_unset(borders[piece + 1] - borders[piece]);
+      std::size_t count = 0;
+      for (Node node = borders[piece], end = borders[piece + 1]; node < end; ++node) {
+        listed[count] = node;
+        count += active.is_active(node) ? 1 : 0;
+      }
+      listed.resize_unset(count);
+      nodes_.put(piece, listed, sub_round_of);
+    });
+    return active_count_ = nodes_.count_before(sub_rounds_);
+  }
+
+  /// Calls `visit(node)` for the nodes that were dealt, sub-round by sub-round.
+  template <class Visit>
+  void for_each_dealt(const Visit& visit) const {
+    for (std::size_t sub_round = 0; sub_round < sub_rounds_; ++sub_round) {
+      nodes_.for_each_in(sub_round, visit);
+    }
+  }
+
+  /// Runs the round that was dealt. Returns its gain, in units of edge weight.
+  template <bool Weighted, NullModel::Kind Kind>
+  double run(const RoundState& state) {
+    const Helpers helpers = state.effort.helpers();
+    buckets_.resize(bucket_count(state));
+    by_target_.reset(pieces_.size(), buckets_.size());
+    by_source_.reset(buckets_.size(), buckets_.size());
+    double gain = 0;
+    bool notifies = true;
+    for (std::size_t sub_round = 0; sub_round < sub_rounds_; ++sub_round) {
+      helpers.parallel_for(pieces_.size(), [&](std::size_t piece) {
+        propose<Weighted, Kind>(state, sub_round, piece);
+      });
+      std::size_t proposals = 0;
+      for (const Piece& piece : pieces_) {
+        state.effort.count_visits(piece.counts.nodes, piece.counts.arcs);
+        proposals += piece.proposals.size();
+        for (const Proposal& proposal : piece.in_turn) {
+          gain += apply_in_turn<Kind>(state, proposal);
+        }
+      }
+      // If many nodes move, visiting all in the next round is cheaper than notifying.
+      notifies = notifies && static_cast<double>(proposals * sub_rounds_) <=
+                                 state.effort.tuning().visit_all_share * state.problem.node_count();
+      if (proposals > 0) {
+        gain += apply_in_parallel<Weighted, Kind>(state, notifies);
+      }
+    }
+    if (!notifies) {
+      state.active.start(state.problem, nullptr, helpers);
+    }
+    return gain;
+  }
+
+ private:
+  /// What a range of nodes gives in one sub-round. Each has cache lines of its own.
+  struct alignas(64) Piece {
+    /// Their gains leave out the null cost of the target, which is subtracted as it is by then.
+    Buffer<Proposal> proposals;
+    /// Those among them that one thread must apply.
+    Buffer<Proposal> in_turn;
+    VisitCounts counts;
+    Offset notified_arcs = 0;
+  };
+
+  /// What a set of communities gives.
+  struct alignas(64) Bucket {
+    Buffer<Move> admitted;
+    Buffer<Node> emptied;
+    double gain = 0;
+  };
+
+  /// The borders of so many ranges of nodes, which take about equal work to read.
+  static std::vector<Node> divide_by_work(const Graph& graph, std::size_t count) {
+    std::vector<Node> borders{0};
+    const Offset* const offsets = graph.offsets.data();
+    for (std::size_t piece = 1; piece <= count; ++piece) {
+      const auto is_before = [&](const Offset& arcs) {
+        return Effort::of_visits(&arcs - offsets, arcs) * count < piece * Effort::of_scan(graph);
+      };
+      borders.push_back(static_cast<Node>(
+          std::partition_point(offsets, offsets + graph.node_count(), is_before) - offsets));
+    }
+    return borders;
+  }
+
+  [[nodiscard]] std::size_t piece_count(double work, const Effort& effort) const {
+    // A step ends with its slowest piece, so there are more pieces than a longer step would get.
+    constexpr std::size_t kFiner = 4;
+    constexpr std::size_t kMost = 256;
+    const auto of_sub_round = static_cast<std::size_t>(work) / sub_rounds_;
+    const std::size_t usual = effort.scheduler().pieces_for(kFiner * of_sub_round);
+    return usual == 1 ? 1 : std::max(usual, std::min({kFiner * usual, kMost, of_sub_round >> 12}));
+  }
+
+  /// A power of 2.
+  [[nodiscard]] std::size_t bucket_count(const RoundState& state) const {
+    constexpr std::size_t kNodesPerBucket = 256;
+    constexpr std::size_t kMost = 64;
+    std::size_t count = 1;
+    while (count < kMost && 2 * count * kNodesPerBucket * sub_rounds_ <= active_count_ &&
+           state.totals.has_separate_labels(state.problem)) {
+      count *= 2;
+    }
+    return count;
+  }
+
+  /// The totals of 16 consecutive labels share cache lines, and so go to one bucket.
+  [[nodiscard]] std::size_t bucket_of(Node label) const {
+    return (label >> 4) & (buckets_.size() - 1);
+  }
+
+  template <bool Weighted, NullModel::Kind Kind>
+  [[gnu::noinline]] void propose(const RoundState& state, std::size_t sub_round,
+                                 std::size_t index) {
+    Piece& piece = pieces_[index];
+    piece.proposals.clear();
+    piece.in_turn.clear();
+    auto& for_targets = state.effort.scheduler().thread_scratch<Buffer<Proposal>>();
+    for_targets.clear();
+    const auto nodes = nodes_.of(index, sub_round);
+    MoveProposer<Weighted, Kind> proposer(state);
+    const ReadAhead read_ahead(state.problem, nodes, state.labels);
+    for (std::size_t place = 0; place < nodes.size(); ++place) {
+      read_ahead(place);
+      state.effort.scheduler().checkpoint_at(place);
+      if (Proposal proposal{}; proposer.propose(nodes.first[place], proposal)) {
+        proposal.gain += cost_of_target<Kind>(state, proposal.move);
+        piece.proposals.push_back(proposal);
+        const bool in_turn = proposal.move.target == kNoLabel || state.limits.need_repair();
+        (in_turn ? piece.in_turn : for_targets).push_back(proposal);
+      }
+    }
+    piece.counts = proposer.counts();
+    by_target_.put(index, for_targets,
+                   [this](const Proposal& one) { return bucket_of(one.move.target); });
+  }
+
+  template <NullModel::Kind Kind>
+  [[nodiscard]] static double cost_of_target(const RoundState& state, Move move) {
+    return move.target == kNoLabel
+               ? 0
+               : state.totals.null_cost<Kind>(state.problem, move.node, state.scale)(move.target);
+  }
+
+  /// Returns the gain.
+  template <NullModel::Kind Kind>
+  static double apply_in_turn(const RoundState& state, const Proposal& proposal) {
+    const Move move = proposal.move;
+    const double gain = proposal.gain - cost_of_target<Kind>(state, move);
+    const bool alone = state.totals.size(move.source) == state.problem.size(move.node);
+    if (gain <= proposal.threshold || !state.allows(move) || (alone && move.target == kNoLabel)) {
+      state.active.forget_estimate(move.node);
+      return 0;
+    }
+    static_cast<void>(state.make(move));
+    return gain;
+  }
+
+  /// The last three steps of a sub-round. Returns the gain.
+  template <bool Weighted, NullModel::Kind Kind>
+  double apply_in_parallel(const RoundState& state, bool notifies) {
+    const Helpers helpers = state.effort.helpers();
+    helpers.parallel_for(buckets_.size(), [&](std::size_t bucket) { admit<Kind>(state, bucket); });
+    helpers.parallel_for(pieces_.size() + buckets_.size(), [&](std::size_t index) {
+      if (index >= pieces_.size()) {
+        release(state, index - pieces_.size());
+      } else if (pieces_.size() > 1) {
+        notify<Weighted, true>(state, notifies, pieces_[index]);
+      } else {
+        notify<Weighted, false>(state, notifies, pieces_[index]);
+      }
+    });
+    double gain = 0;
+    for (const Bucket& bucket : buckets_) {
+      gain += bucket.gain;
+      for (const Node label : bucket.emptied) {
+        state.totals.note_empty(label);
+      }
+    }
+    Offset notified_arcs = 0;
+    for (const Piece& piece : pieces_) {
+      notified_arcs += piece.notified_arcs;
+    }
+    // An arc costs about half as much to notify as to visit.
+    state.effort.count_visits(0, notified_arcs / 2);
+    return gain;
+  }
+
+  /// The nodes that are leaving a community still count in its totals here, which errs on the safe
+  /// side.
+  template <NullModel::Kind Kind>
+  void admit(const RoundState& state, std::size_t index) {
+    Bucket& bucket = buckets_[index];
+    bucket.admitted.clear();
+    bucket.gain = 0;
+    by_target_.for_each_in(index, [&](const Proposal& proposal) {
+      const auto [node, source, target] = proposal.move;
+      const double gain = proposal.gain - cost_of_target<Kind>(state, proposal.move);
+      if (gain > proposal.threshold &&
+          state.totals.may_join(state.problem, state.limits, node, target)) {
+        state.totals.add(state.problem, node, target);
+        bucket.admitted.push_back(proposal.move);
+        bucket.gain += gain;
+        state.labels[node] = target;
+      } else {
+        state.active.forget_estimate(node);
+      }
+    });
+    by_source_.put(index, bucket.admitted, [this](Move move) { return bucket_of(move.source); });
+  }
+
+  void release(const RoundState& state, std::size_t index) {
+    Bucket& bucket = buckets_[index];
+    bucket.emptied.clear();
+    by_source_.for_each_in(index, [&](Move move) {
+      state.totals.remove(state.problem, move.node, move.source);
+      if (state.totals.size(move.source) == 0) {
+        bucket.emptied.push_back(move.source);
+      }
+    });
+  }
+
+  template <bool Weighted, bool Shared>
+  [[gnu::noinline]] static void notify(const RoundState& state, bool notifies, Piece& piece) {
+    constexpr std::size_t kPrefetchDistance = 4;
+    const Buffer<Proposal>& proposals = piece.proposals;
+    piece.notified_arcs = 0;
+    for (std::size_t index = 0; index < proposals.size(); ++index) {
+      Move move = proposals[index].move;
+      move.target = state.labels[move.node];
+      if (move.target == move.source) {
+        continue;
+      }
+      state.moved[move.node] = 1;
+      if (notifies) {
+        state.problem.prefetch_neighbours(
+            proposals[std::min(index + kPrefetchDistance, proposals.size() - 1)].move.node);
+        state.active.notify_neighbours<Weighted, Shared>(
+            state.problem, state.labels, move, state.acceptance.annealed(), [](Node, bool) {});
+        piece.notified_arcs += state.problem.degree(move.node);
+      }
+    }
+  }
+
+  std::size_t sub_rounds_ = 1;
+  std::size_t active_count_ = 0;
+  /// The active nodes of each piece, by sub-round.
+  Buckets<Node> nodes_;
+  std::vector<Piece> pieces_;
+  std::vector<Bucket> buckets_;
+  Buckets<Proposal> by_target_;
+  Buckets<Move> by_source_;
+};
+
+}  // namespace mocd
