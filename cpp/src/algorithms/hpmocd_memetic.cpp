@@ -2,6 +2,8 @@
 
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 
+#include <cstddef>
+#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -16,12 +18,24 @@ namespace mocd {
 namespace memetic {
 namespace {
 
+/// How many sweeps or matings may run at once.
+std::size_t concurrent_tasks(const Problem& problem, const Tuning& tuning) {
+  const auto scan = static_cast<double>(Effort::of_scan(problem));
+  return static_cast<std::size_t>(std::max(tuning.max_concurrent_scan_work / scan, 1.0));
+}
+
 void breed_generation(const Breeding& breeding, ResolutionSchedule& schedule,
                       OffspringRunner& runner, Archive& archive, Run& run) {
   Random planning(run.seed(), run.generation(), Random::kNoChild);
-  const std::vector<Mating> matings = schedule.plan(archive, breeding.parents, planning);
+  // The first generation keeps to the budget in any case, so that `generations=1` is never slower
+  // than the default.
+  const std::size_t most = run.open_ended() || run.generation() == 1
+                               ? runner.affordable_matings()
+                               : std::numeric_limits<std::size_t>::max();
+  const std::vector<Mating> matings = schedule.plan(archive, breeding.parents, planning, most);
+  const bool heeds_time = run.generation() > 1 || runner.work() > run.tuning().min_timed_work;
   const auto breed = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
-    if (run.generation() == 1 || !run.out_of_time()) {
+    if (!heeds_time || !run.out_of_time()) {
       offspring.children = breeder.breed(matings[index], random);
     }
   };
@@ -37,7 +51,7 @@ void breed_until_stopped(const Breeding& breeding, ResolutionSchedule schedule,
     if (run.open_ended() && schedule.stalled()) {
       run.stop(StopReason::kStalled);
     }
-    if (run.open_ended() && runner.has_spent_budget()) {
+    if (run.open_ended() && runner.affordable_matings() == 0) {
       run.stop(StopReason::kEffort);
     }
   }
@@ -47,6 +61,8 @@ void breed_until_stopped(const Breeding& breeding, ResolutionSchedule schedule,
 Result finish(const Arrangement& searched, SearchState state, OffspringRunner& runner, Run& run) {
   runner.release_memory();
   run.scheduler().release_scratch();
+  run.scheduler().limit_tasks(concurrent_tasks(searched.problem, run.tuning()) *
+                              run.tuning().concurrent_scoring_factor);
   Random random(run.seed(), 0, Random::kNoChild);
   const auto breeder_of = [&](unsigned worker) -> Breeder& { return runner.breeder(worker); };
   std::vector<IndividualPtr> candidates = run.context().phase("gap filling", [&] {
@@ -66,12 +82,17 @@ Result finish(const Arrangement& searched, SearchState state, OffspringRunner& r
   return finish_run(searched, run, candidates.size(), unpack, rule);
 }
 
-Result search(const Arrangement& searched, const Breeding& breeding, const SearchRequest& request,
-              Run& run) {
+Result search(const Arrangement& searched, Labels communities, const Breeding& breeding,
+              const SearchRequest& request, Run& run) {
   const Context context = run.context();
   const ResolutionRange range(searched, context.tuning);
   OffspringRunner runner(searched.problem, breeding, request.limits, run);
   SearchState state{Archive(breeding.population)};
+  run.scheduler().limit_tasks(concurrent_tasks(searched.problem, context.tuning));
+  run.expect_work(runner.expected_work());
+  context.phase("first partition", [&] {
+    add_first_partitions(searched, request, std::move(communities), runner, state);
+  });
   context.phase("initial population",
                 [&] { add_initial_population(searched, range, request, runner, state); });
   runner.release_memory();  // matings need less scratch space
@@ -91,10 +112,13 @@ Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
   request.check();
   const auto search = [&](const Problem& part, const SearchRequest& asked) {
     Run run(options);
-    const Arrangement searched = arrange(part, run.context());
+    run.expect_work(options.tuning.expected_sweep_scans * static_cast<double>(Effort::of_scan(part)));
+    Labels communities;
+    const Arrangement searched = arrange(part, run.context(), kWindow, &communities);
     asked.limits.check(searched.problem);
-    return searched.problem.neighbours.empty() ? singletons_result(part)
-                                               : memetic::search(searched, breeding, asked, run);
+    return searched.problem.neighbours.empty()
+               ? singletons_result(part)
+               : memetic::search(searched, std::move(communities), breeding, asked, run);
   };
   std::optional<Result> result =
       memetic::search_without_isolated(problem, request, options, search);

@@ -17,7 +17,8 @@ double Leiden::pass(const Problem& problem, const MoveSettings& settings, Random
     gain += moving_.move_all(top, settings, random, labels, moved_[levels_.height()]);
     const Node community_count = compact_labels(labels, scratch_, helpers);
     if (observe) {
-      Labels projected(labels);
+      Labels projected;
+      helpers.copy(labels, projected);
       for (std::size_t level = levels_.height(); level-- > 0;) {
         levels_.project_down(level, projected);
       }

@@ -133,7 +133,7 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
     scratch.totals.reset(problem, labels, helpers);
     if (large_rounds_ == LargeRounds::kSynchronous && scan >= tuning.min_synchronous_work) {
       for (double work = scan;; run_round(scratch.synchronous, work)) {
-        work = work_of(scratch.synchronous.deal(problem, scratch.active, work, random.next(), effort_));
+        work = work_of(scratch.synchronous.deal(problem, scratch.active, round, work, random.next(), effort_));
         if (work <= tuning.min_synchronous_work || round >= tuning.max_synchronous_rounds ||
             work_left <= 0) {
           break;

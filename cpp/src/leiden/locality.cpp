@@ -7,43 +7,63 @@
 #include <utility>
 
 #include "mocd/leiden/leiden.hpp"
+#include "mocd/partition/overlaps.hpp"
 
 namespace mocd {
 
 namespace {
 
-Arrangement in_local_order(const Problem& problem, const Context& context, Node few) {
-  Buffer<Node> order = singletons(problem.node_count());
-  Labels window_of(order.size());
-  if (order.size() > few && !problem.neighbours.empty()) {
-    // Sorting by each level in turn nests the small communities inside the large ones.
-    Effort effort(context);
-    Random random(0);
-    Labels labels(order);
-    context.scheduler.run_with_helpers([&] {
-      Leiden(effort, LargeRounds::kSynchronous)
-          .pass(problem, {}, random, labels, [&](const Labels& level) {
-            sort_by_key(order, [&](Node node) { return level[node]; });
-          });
-    });
-    for (Node place = 0; place < order.size(); ++place) {
-      window_of[order[place]] = place / kWindow;
+Arrangement in_local_order(const Problem& problem, const Context& context, Node few,
+                           Labels* communities) {
+  const Helpers helpers = context.scheduler;
+  const Node node_count = problem.node_count();
+  Buffer<Node> order;
+  Labels labels;
+  const auto sort_by = [&](const Labels& keys) {  // stably
+    Members members;
+    members.assign(keys, count_of(keys, helpers), order, helpers);
+    order.swap(members.nodes);
+  };
+  const auto sort_nodes = [&] {
+    assign_singletons(order, node_count, helpers);
+    Labels windows;
+    if (node_count > few && !problem.neighbours.empty()) {
+      // Sorting by each level in turn nests the small communities inside the large ones.
+      Effort effort(context);
+      Random random(0);
+      helpers.copy(order, labels);
+      Leiden(effort, LargeRounds::kSynchronous).pass(problem, {}, random, labels, sort_by);
+      windows.resize_unset(node_count);
+      helpers.for_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t place = begin; place < end; ++place) {
+          windows[order[place]] = static_cast<Node>(place / kWindow);
+        }
+      });
     }
+    Labels degrees;
+    helpers.generate(degrees, node_count,
+                     [&](std::size_t node) { return problem.degree(static_cast<Node>(node)); });
+    sort_by(degrees);
+    if (!windows.empty()) {
+      sort_by(windows);
+    }
+  };
+  node_count > few ? context.scheduler.run_with_helpers(sort_nodes) : sort_nodes();
+  if (communities != nullptr) {
+    *communities = picked(labels, order.data(), order.data() + node_count, helpers);
   }
-  sort_by_key(order, [&](Node node) { return problem.degree(node); });
-  sort_by_key(order, [&](Node node) { return window_of[node]; });
   return renumber(problem, order, context.scheduler);
 }
 
 }  // namespace
 
-Arrangement arrange(const Problem& problem, const Context& context, Node few) {
+Arrangement arrange(const Problem& problem, const Context& context, Node few, Labels* communities) {
   return context.phase("renumbering", [&] {
     if (problem.fixed.empty()) {
-      return in_local_order(problem, context, few);
+      return in_local_order(problem, context, few, communities);
     }
     Arrangement contracted = contract_fixed(problem, context.scheduler);
-    Arrangement ordered = in_local_order(contracted.problem, context, few);
+    Arrangement ordered = in_local_order(contracted.problem, context, few, communities);
     for (Node& node : contracted.position) {
       node = ordered.position[node];
     }

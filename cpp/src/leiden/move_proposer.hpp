@@ -40,16 +40,19 @@ class MoveProposer {
     }
 
     const auto [label, gain] = best_move(node, -max_loss);
-    const Node own = state_.labels[node];
-    // Annealing may accept a loss to move a node into a neighbouring community, but not into an
-    // empty one. A node that is alone has nothing to gain from that.
-    const double least_gain = label == kNoLabel ? acceptance.tolerance(node) : threshold;
-    if (gain > least_gain &&
-        (label != kNoLabel || state_.totals.size(own) > state_.problem.size(node))) {
-      proposal = {{node, own, label}, gain, least_gain};
-      // After a move that gains, no further one does. After one that loses, going back gains.
-      active.set_gain_estimate(node, max_loss - std::min(gain, 0.0));
-      return true;
+    if (gain > threshold) {
+      // Annealing may accept a loss to move a node into a neighbouring community, but not into an
+      // empty one. A node that is alone has nothing to gain from that.
+      const Node own = state_.labels[node];
+      const bool may_lose = acceptance.annealed() && label != kNoLabel;
+      const double least_gain = may_lose ? threshold : acceptance.tolerance(node);
+      if (gain > least_gain &&
+          (label != kNoLabel || state_.totals.size(own) > state_.problem.size(node))) {
+        proposal = {{node, own, label}, gain, least_gain};
+        // After a move that gains, no further one does. After one that loses, going back gains.
+        active.set_gain_estimate(node, max_loss - std::min(gain, 0.0));
+        return true;
+      }
     }
     const double estimate = std::isinf(gain) ? 0 : gain + max_loss;
     const bool may_pass_later = label != kNoLabel && acceptance.annealed();

@@ -37,14 +37,17 @@ class SynchronousRounds {
  public:
   /// Deals the active nodes into the sub-rounds of the next round, and returns their number.
   /// `expected_work` is a guess at that round's work, which decides only how it is shared out.
-  std::size_t deal(const Problem& problem, const ActiveNodes& active, double expected_work,
+  std::size_t deal(const Problem& problem, const ActiveNodes& active, int round, double expected_work,
                    std::uint64_t seed, Effort& effort) {
     sub_rounds_ = effort.tuning().sub_rounds;
     const std::vector<Node> borders = divide_by_work(problem, piece_count(expected_work, effort));
     pieces_.resize(borders.size() - 1);
     nodes_.reset(pieces_.size(), sub_rounds_);
-    const auto sub_round_of = [seed, count = std::uint64_t{sub_rounds_}](Node node) {
-      return ((Random::mix(seed + node) >> 32) * count) >> 32;
+    // At first, blocks of consecutive nodes stay together, since they share cache lines. Later they
+    // part, because two neighbours that always decide at once could swap places again and again.
+    constexpr unsigned kBlockBits = 4;
+    const auto sub_round_of = [seed, shift = round < effort.tuning().blocked_rounds ? kBlockBits : 0, count = std::uint64_t{sub_rounds_}](Node node) {
+      return ((Random::mix(seed + (node >> shift)) >> 32) * count) >> 32;
     };
     effort.helpers().parallel_for(pieces_.size(), [&](std::size_t piece) {
       auto& listed = effort.scheduler().thread_scratch<Buffer<Node>>();
@@ -171,8 +174,16 @@ class SynchronousRounds {
     const auto nodes = nodes_.of(index, sub_round);
     MoveProposer<Weighted, Kind> proposer(state);
     const ReadAhead read_ahead(state.problem, nodes, state.labels);
+    constexpr std::size_t kFar = 16;
+    constexpr std::size_t kNear = 6;
+    const bool reads_ahead = state.problem.node_count() > kCachedNodes;
     for (std::size_t place = 0; place < nodes.size(); ++place) {
       read_ahead(place);
+      if (reads_ahead && place + kFar < nodes.size()) {
+        state.active.prefetch_estimate(nodes.first[place + kFar]);
+        prefetch(state.labels + nodes.first[place + kFar]);
+        state.totals.prefetch_label(state.labels[nodes.first[place + kNear]]);
+      }
       state.effort.scheduler().checkpoint_at(place);
       if (Proposal proposal{}; proposer.propose(nodes.first[place], proposal)) {
         proposal.gain += cost_of_target<Kind>(state, proposal.move);

@@ -1,6 +1,6 @@
 // The method is Afforest (Sutton, Ben-Nun and Barak 2018), within each community:
 //
-//     unite each node with its first few neighbours in its community
+//     unite each node with those of its first few neighbours that are in its community
 //     choose one set in each community, which is very likely to be its largest
 //     unite each node outside that set with all its neighbours in its community
 //
@@ -11,8 +11,8 @@
 #include "mocd/partition/components.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
-#include <limits>
 
 namespace mocd {
 namespace {
@@ -41,6 +41,13 @@ struct Forest {
     return node;
   }
 
+  /// The same, and the node becomes a child of its root. No sets may be united meanwhile.
+  [[nodiscard]] Node find_and_shorten(Node node) const {
+    const Node root = find(node);
+    set_parent(node, root);
+    return root;
+  }
+
   void unite(Node one, Node other) const {
     while (true) {
       one = find(one);
@@ -60,59 +67,78 @@ struct Forest {
   }
 };
 
-/// Unites the node with up to `most` of its neighbours that have its label.
-template <bool Shared>
-void unite_inside(const Graph& graph, const Node* labels, Node node, Node most,
-                  Forest<Shared> forest) {
-  for (Offset arc = graph.offsets[node], end = graph.offsets[node + 1]; arc < end; ++arc) {
-    if (const Node other = graph.neighbours[arc]; labels[other] == labels[node]) {
-      forest.unite(node, other);
-      if (--most == 0) {
-        return;
+/// Unites the ends of some arcs of the nodes [begin, end): of each node's first `count_of(node)`,
+/// those for which `joins(node, other)` holds. It lists many before it unites them, so that neither
+/// loop branches on a label, which the processor could not predict.
+template <bool Shared, class CountOf, class Joins>
+void unite_along_arcs(const Graph& graph, Node begin, Node end, Forest<Shared> forest,
+                      const CountOf& count_of, const Joins& joins) {
+  constexpr std::size_t kBatch = 1024;
+  std::array<std::array<Node, 2>, kBatch> edges;  // NOLINT(*-member-init)
+  std::size_t count = 0;
+  const auto unite_listed = [&] {
+    std::for_each_n(edges.begin(), count, [&](auto edge) { forest.unite(edge[0], edge[1]); });
+    count = 0;
+  };
+  for (Node node = begin; node < end; ++node) {
+    const Node* const others = graph.neighbours.data() + graph.offsets[node];
+    for (Node index = 0, arcs = count_of(node); index < arcs; ++index) {
+      edges[count] = {node, others[index]};
+      count += joins(node, others[index]) ? 1 : 0;
+      if (MOCD_RARELY(count == kBatch)) {
+        unite_listed();
       }
     }
   }
+  unite_listed();
 }
 
 /// Gives each node the lowest node of its piece.
 template <bool Shared>
 void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers helpers) {
-  constexpr Node kFirstNeighbours = 2;
+  constexpr Node kFirstNeighbours = 3;
+  const Node node_count = graph.node_count();
   Labels parents;
-  assign_singletons(parents, graph.node_count(), helpers);
+  assign_singletons(parents, node_count, helpers);
   const Forest<Shared> forest{parents.data()};
-  const auto for_each_node = [&](const auto& visit) {
-    helpers.for_ranges(graph.node_count(), kWindow, [&](std::size_t begin, std::size_t end) {
-      for (auto node = static_cast<Node>(begin); node < end; ++node) {
-        visit(node);
-      }
+  const auto unite_and_list_roots = [&](const auto& count_of, const auto& joins) {
+    helpers.for_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
+      unite_along_arcs(graph, static_cast<Node>(begin), static_cast<Node>(end), forest, count_of,
+                       joins);
+    });
+    helpers.generate(roots, node_count, [forest](std::size_t node) {
+      return forest.find_and_shorten(static_cast<Node>(node));
     });
   };
-  const auto list_roots = [&] {
-    helpers.generate(roots, parents.size(),
-                     [forest](std::size_t node) { return forest.find(static_cast<Node>(node)); });
+  const auto is_inside = [label_of = labels.data()](Node node, Node other) {
+    return label_of[node] == label_of[other];
   };
-  for_each_node(
-      [&](Node node) { unite_inside(graph, labels.data(), node, kFirstNeighbours, forest); });
-  list_roots();
+  unite_and_list_roots([&](Node node) { return std::min(graph.degree(node), kFirstNeighbours); },
+                       is_inside);
 
   // The chosen set is that of the community's lowest node. Labels that share an entry of this table
   // only make the choice worse for all but one of them.
   const Node mask = (Node{1} << (bits_for(labels.size() + 1) - 1)) - 1;
   Labels chosen;
   helpers.fill(chosen, std::size_t{mask} + 1, kNoLabel);
-  for_each_node([&](Node node) {
-    auto& lowest = as_atomic(chosen[labels[node] & mask]);
-    Node seen = roots[node] == node ? lowest.load(std::memory_order_relaxed) : 0;
-    while (node < seen && !lowest.compare_exchange_weak(seen, node, std::memory_order_relaxed)) {
+  helpers.for_ranges(node_count, Helpers::kLightRange, [&](std::size_t begin, std::size_t end) {
+    for (auto node = static_cast<Node>(begin); node < end; ++node) {
+      auto& lowest = as_atomic(chosen[labels[node] & mask]);
+      Node seen = lowest.load(std::memory_order_relaxed);
+      if constexpr (!Shared) {
+        lowest.store(std::min(seen, node), std::memory_order_relaxed);
+      }
+      while (Shared && node < seen &&
+             !lowest.compare_exchange_weak(seen, node, std::memory_order_relaxed)) {
+      }
     }
   });
-  for_each_node([&](Node node) {
-    if (roots[node] != chosen[labels[node] & mask]) {
-      unite_inside(graph, labels.data(), node, kNoLabel, forest);
-    }
-  });
-  list_roots();
+  unite_and_list_roots(
+      [&](Node node) { return roots[node] != chosen[labels[node] & mask] ? graph.degree(node) : 0; },
+      [&](Node node, Node other) {
+        return (static_cast<int>(is_inside(node, other)) &
+                static_cast<int>(roots[node] != roots[other])) != 0;
+      });
 }
 
 }  // namespace

@@ -30,27 +30,34 @@ Labels Arrangement::from_callers_order(const PackedLabels<Node>& partition) cons
   return labels;
 }
 
-Problem nodes_of(const Problem& whole, const Node* first, const Node* last) {
+Problem nodes_of(const Problem& whole, const Node* first, const Node* last, Helpers helpers) {
   Problem part;
   part.take_totals_of(whole);
-  part.strengths = picked(whole.strengths, first, last);
-  part.null = whole.null.of_nodes(first, last);
-  part.sizes = picked(whole.sizes, first, last);
-  part.fixed = picked(whole.fixed, first, last);
+  part.strengths = picked(whole.strengths, first, last, helpers);
+  part.null = whole.null.of_nodes(first, last, helpers);
+  part.sizes = picked(whole.sizes, first, last, helpers);
+  part.fixed = picked(whole.fixed, first, last, helpers);
   part.offsets.reserve((last - first) + 1);
   return part;
 }
 
 Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Scheduler& scheduler) {
-  Problem copy = nodes_of(problem, order.data(), order.data() + order.size());
-  Buffer<Node> position(order.size());
-  for (Node node = 0; node < order.size(); ++node) {
-    position[order[node]] = node;
-    copy.offsets.push_back(copy.offsets.back() + problem.degree(order[node]));
-  }
+  const Helpers helpers = scheduler;
+  Problem copy = nodes_of(problem, order.data(), order.data() + order.size(), helpers);
+  Buffer<Node> position;
+  position.resize_unset(order.size());
+  copy.offsets.resize_unset(order.size() + 1);
+  copy.offsets[order.size()] = 0;
+  helpers.for_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
+    for (auto node = static_cast<Node>(begin); node < end; ++node) {
+      position[order[node]] = node;
+      copy.offsets[node] = problem.degree(order[node]);
+    }
+  });
+  helpers.exclusive_sums(copy.offsets);
   copy.neighbours.resize_unset(problem.neighbours.size());
   copy.weights.resize_unset(problem.weighted() ? problem.neighbours.size() : 0);
-  Helpers(scheduler).for_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
+  helpers.for_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
     for (std::size_t node = begin; node < end; ++node) {
       const Offset first = problem.offsets[order[node]];
       const Node degree = problem.degree(order[node]);

@@ -7,17 +7,22 @@ namespace mocd {
 
 Run::Run(RunOptions options)
     : options_(std::move(options)),
-      scheduler_(options_.threads, options_.check_interrupt, options_.backoff.get()) {}
+      scheduler_(options_.threads, [this] { check_and_report(); }, options_.backoff.get()) {}
 
 Context Run::context() {
-  constexpr double kYear = 3e7;  // a longer limit is none, and would overflow the clock
-  Context context{scheduler_, options_.tuning, options_.log};
-  if (options_.time_limit < kYear) {
-    const std::chrono::duration<double> limit(std::max(options_.time_limit, 1.0));
-    context.deadline =
-        start_ + std::chrono::duration_cast<std::chrono::steady_clock::duration>(limit);
+  Status* const status = options_.on_status ? &status_ : nullptr;
+  return {scheduler_, options_.tuning, options_.log, status, start_, options_.time_limit};
+}
+
+void Run::check_and_report() const {
+  if (options_.check_interrupt) {
+    options_.check_interrupt();
   }
-  return context;
+  if (options_.on_status) {
+    const double share = open_ended() ? static_cast<double>(status_.work) / expected_work_
+                                      : elapsed() / options_.time_limit;
+    options_.on_status(status_.phase, std::min(share, 1.0));
+  }
 }
 
 void Run::for_each_on_rank(std::size_t task_count, const Scheduler::Task& task) {

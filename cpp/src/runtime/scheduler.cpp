@@ -65,7 +65,7 @@ void Scheduler::guarded(const Work& work) noexcept {
 
 void Scheduler::for_each(std::size_t task_count, const Task& task) {
   if (ChainMeter* const meter = ChainMeter::active()) {
-    meter->run(task_count, true, [&](std::size_t index) { task(index, 0); });
+    meter->run_tasks(task_count, most_tasks_, [&](std::size_t index) { task(index, 0); });
     return;
   }
   std::size_t first = 0;
@@ -89,7 +89,7 @@ void Scheduler::run_region(std::size_t first, std::size_t end, const Task& task)
     const unsigned outer_worker = std::exchange(this_worker, worker);
     guarded([&] {
       const Clock::duration before = backoff_ != nullptr ? processor_time() : Clock::duration();
-      for (std::size_t index = next_task++; index < end; index = next_task++) {
+      for (std::size_t index = worker < most_tasks_ ? next_task++ : end; index < end; index = next_task++) {
         checkpoint();
         task(index, worker);
         if (--unfinished_tasks_ == 0) {
@@ -142,7 +142,7 @@ unsigned Scheduler::pieces_for(std::size_t arcs) const {
   constexpr std::size_t kPiecesAThread = 4;
   const std::size_t threads = ChainMeter::active() != nullptr
                                   ? ChainMeter::kThreads
-                                  : count_ / std::max<std::size_t>(unfinished_tasks_, 1);
+                                  : count_ / std::max<std::size_t>(tasks_at_once(), 1);
   const std::size_t pieces = std::min(kPiecesAThread * threads, arcs / kLeastArcs);
   const bool alone = threads < 2 || (unfinished_tasks_ == 0 && is_paused());
   return !alone && pieces > 1 ? static_cast<unsigned>(pieces) : 1;
@@ -158,10 +158,10 @@ void Scheduler::run_with_helpers(const std::function<void()>& work) {
 
 void Scheduler::parallel_for(std::size_t piece_count, const Piece& piece) {
   if (ChainMeter* const meter = ChainMeter::active()) {
-    meter->run(piece_count, false, piece);
+    meter->run_pieces(piece_count, piece);
     return;
   }
-  if (piece_count < 2 || unfinished_tasks_ >= count_ || count_ == 1 ||
+  if (piece_count < 2 || tasks_at_once() >= count_ || count_ == 1 ||
       (unfinished_tasks_ == 0 && is_paused())) {
     for (std::size_t index = 0; index < piece_count; ++index) {
       checkpoint();

@@ -7,6 +7,7 @@
 // The classes of the kernel reach the run's `Context` through their `Effort`.
 
 #include <cstdint>
+#include <utility>
 
 #include "mocd/graph/graph.hpp"
 #include "mocd/runtime/context.hpp"
@@ -24,6 +25,13 @@ class Effort {
   /// The work of reading the whole graph once, which is far less than that of a Leiden pass.
   static std::uint64_t of_scan(const Graph& graph) {
     return of_visits(graph.node_count(), graph.neighbours.size());
+  }
+
+  /// On a large graph, the default search makes few partitions at a time, and all threads work on
+  /// each of them.
+  [[nodiscard]] bool is_large(const Graph& graph) const { return is_large(graph, tuning()); }
+  static bool is_large(const Graph& graph, const Tuning& tuning) {
+    return static_cast<double>(of_scan(graph)) > tuning.large_scan_work;
   }
 
   void count_scan(const Graph& graph) { count(of_scan(graph)); }
@@ -44,6 +52,7 @@ class Effort {
   [[nodiscard]] Scheduler& scheduler() const { return context_.scheduler; }
   [[nodiscard]] Helpers helpers() const { return context_.scheduler; }
   [[nodiscard]] bool is_overdue() const { return context_.is_overdue(); }
+  [[nodiscard]] double seconds_left() const { return context_.seconds_left(); }
   [[nodiscard]] const Tuning& tuning() const { return context_.tuning; }
 
  private:
@@ -55,12 +64,16 @@ class Effort {
     spent_ += amount;
     if (spent_ >= next_checkpoint_) {
       next_checkpoint_ = spent_ + kBetweenCheckpoints;
+      if (context_.status != nullptr) {
+        context_.status->work += spent_ - std::exchange(reported_, spent_);
+      }
       scheduler().checkpoint();
     }
   }
 
   Context context_;
   std::uint64_t spent_ = 0;
+  std::uint64_t reported_ = 0;
   std::uint64_t next_checkpoint_ = 0;
 };
 

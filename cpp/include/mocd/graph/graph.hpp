@@ -30,7 +30,7 @@ inline constexpr Node kCachedLabels = 8 * kCachedNodes;
 
 /// With more arcs than this, scratch space is freed after use, although allocating it again takes
 /// time.
-inline constexpr std::size_t kManyArcs = std::size_t{1} << 21;
+inline constexpr std::size_t kManyArcs = std::size_t{1} << 23;
 
 /// What a part of a graph, or a contraction of it, still knows of the whole.
 struct GraphTotals {

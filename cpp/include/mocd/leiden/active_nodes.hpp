@@ -55,6 +55,8 @@ class ActiveNodes {
     return static_cast<double>(estimates_[node]) * weight_per_unit_;
   }
 
+  void prefetch_estimate(Node node) const { prefetch(&estimates_[node]); }
+
   void set_gain_estimate(Node node, double gain) {
     constexpr auto kLargest = static_cast<double>(kUnknown >> 1);
     const double units = std::clamp(gain * units_per_weight_, -kLargest, kLargest);

@@ -68,9 +68,10 @@ class AcceptanceRule {
     return kRoundingShare * (problem_.strength(node) + (resolution_ * to_all_nodes));
   }
 
-  [[nodiscard]] Draw draw(Node node) const {
+  /// Without annealing both are 0, and the caller applies the tolerance.
+  [[nodiscard, gnu::always_inline]] Draw draw(Node node) const {
     if (!annealed()) {
-      return {0, tolerance(node)};
+      return {0, 0};
     }
     const double strength = problem_.strength(node);
     const double max_loss =

@@ -103,7 +103,8 @@ struct BestMove {
     const double inside =
         nearby.gather<Weighted>(problem, node, labels, [own](Node label) { return label != own; });
     const double own_affinity = inside - (null_cost(own) - null_cost.of_itself);
-    return {own_affinity, (problem.strength(node) * (1 + kRoundingShare)) - inside - own_affinity};
+    const double all = Weighted ? problem.strength(node) : problem.degree(node);
+    return {own_affinity, (all * (1 + kRoundingShare)) - inside - own_affinity};
   }
 };
 

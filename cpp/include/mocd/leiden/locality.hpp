@@ -13,7 +13,9 @@
 namespace mocd {
 
 /// Contracts the nodes that are fixed to one label, and renumbers the result. A graph of up to
-/// `few` nodes is only sorted by degree.
-Arrangement arrange(const Problem& problem, const Context& context, Node few = kWindow);
+/// `few` nodes is only sorted by degree. If there is a Leiden pass, `communities` receives its
+/// partition, for the renumbered nodes.
+Arrangement arrange(const Problem& problem, const Context& context, Node few = kWindow,
+                    Labels* communities = nullptr);
 
 }  // namespace mocd

@@ -34,7 +34,7 @@ class Neighbourhood {
   /// Collects the labels, and the edge weights, of the neighbours for which `admits(label)` holds.
   /// Returns the total weight to the other neighbours.
   template <bool Weighted, class Admits>
-  double gather(const Graph& graph, Node node, const Node* labels, const Admits& admits) {
+  [[gnu::always_inline]] double gather(const Graph& graph, Node node, const Node* labels, const Admits& admits) {
     start(graph, node);
     return graph.with_weights<Weighted>([&](const auto& weight_of) MOCD_INLINE {
       static constexpr double kShareLeftOut[] = {1, 0};
@@ -69,7 +69,7 @@ class Neighbourhood {
   /// The gathered label whose weight exceeds its `null_cost` by most. If no weight exceeds it, the
   /// result is `fallback` and 0. No weight may be negative.
   template <bool Weighted, class NullCost>
-  Choice best(Node fallback, const NullCost& null_cost) {
+  [[gnu::always_inline]] Choice best(Node fallback, const NullCost& null_cost) {
     return sums_.with_table(label_count_, size_, [&](const auto table) MOCD_INLINE {
       const Node* const labels = labels_.data();
       Node* const slots = table.kHashed ? slots_.data() : labels_.data();
@@ -99,7 +99,7 @@ class Neighbourhood {
   /// `gather` and `best` in one step: the best community other than the node's own, and the weight
   /// to its own. It is faster than the two where few neighbours are in the node's own community.
   template <bool Weighted, class NullCost>
-  BestAndInside weigh_all(const Graph& graph, Node node, const Node* labels,
+  [[gnu::always_inline]] BestAndInside weigh_all(const Graph& graph, Node node, const Node* labels,
                           const NullCost& null_cost) {
     start(graph, node);
     const std::size_t size = graph.degree(node);
@@ -154,7 +154,8 @@ class Neighbourhood {
 
     [[gnu::always_inline]] void consider(Node other, double affinity) {
       const auto other_bits = same_bits<std::int64_t>(affinity);
-      label = other_bits > bits ? other : label;
+      // With a plain condition, compilers make a branch here, which would be unpredictable.
+      label ^= (label ^ other) & (Node{0} - static_cast<Node>(other_bits > bits));
       bits = std::max(other_bits, bits);
     }
     [[nodiscard]] Choice choice() const { return {label, same_bits<double>(bits)}; }

@@ -23,7 +23,7 @@ struct Arrangement {
 };
 
 /// The given nodes, with the amounts and the totals of the whole problem, and as yet no rows.
-Problem nodes_of(const Problem& whole, const Node* first, const Node* last);
+Problem nodes_of(const Problem& whole, const Node* first, const Node* last, Helpers helpers = {});
 
 /// The same with the edges among them. `position(node)` is a node's place among them, or
 /// `kNoLabel`. Neighbours keep their order.

@@ -91,7 +91,7 @@ struct NullModel {
   [[nodiscard]] double total(const Label* labels, std::size_t label_count) const;
 
   /// The model of the given nodes, in their order.
-  [[nodiscard]] NullModel of_nodes(const Node* first, const Node* last) const;
+  [[nodiscard]] NullModel of_nodes(const Node* first, const Node* last, Helpers helpers = {}) const;
 };
 
 }  // namespace mocd

@@ -28,9 +28,19 @@ class ChainMeter {
   /// The same if no task is divided, as among ranks of one thread.
   [[nodiscard]] double chain_of_tasks() const { return work() - beside_longest_tasks_; }
 
-  /// Runs parts that do not depend on each other. They may have parts of their own.
+  /// Runs tasks, of which at most `at_once` may run side by side. They may have pieces.
+  template <class Task>
+  void run_tasks(std::size_t count, std::size_t at_once, const Task& task) {
+    run(count, at_once, true, task);
+  }
+  template <class Piece>
+  void run_pieces(std::size_t count, const Piece& piece) {
+    run(count, count, false, piece);
+  }
+
+ private:
   template <class Part>
-  void run(std::size_t count, bool are_tasks, const Part& part) {
+  void run(std::size_t count, std::size_t at_once, bool are_tasks, const Part& part) {
     double longest = 0;
     double longest_whole = 0;
     const double chain_before = chain();
@@ -44,10 +54,11 @@ class ChainMeter {
       longest = std::max(longest, whole - (beside_chain_ - beside));
     }
     beside_longest_tasks_ += are_tasks ? work() - work_before - longest_whole : 0;
-    beside_chain_ += chain() - chain_before - longest;
+    const double in_turn = chain() - chain_before;
+    const auto side_by_side = static_cast<double>(std::max<std::size_t>(at_once, 1));
+    beside_chain_ += in_turn - std::max(longest, in_turn / side_by_side);
   }
 
- private:
   static inline thread_local ChainMeter* active_ = nullptr;
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

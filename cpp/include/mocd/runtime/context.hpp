@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <limits>
 
 #include "mocd/runtime/phase_log.hpp"
 #include "mocd/runtime/scheduler.hpp"
@@ -9,22 +12,40 @@
 
 namespace mocd {
 
-/// What every part of a run can reach: its threads, its tuning values, and its log of phases.
+/// How far a run has come, for a progress bar. No result depends on it.
+struct Status {
+  const char* phase = "";
+  /// That of all threads so far, as `Effort` counts it.
+  std::atomic<std::uint64_t> work{0};
+};
+
+/// What every part of a run can reach: its threads, its tuning values, its log, and its clock.
 struct Context {
   Scheduler& scheduler;
   const Tuning& tuning = kDefaultTuning;
   /// Null unless phases are being timed.
   PhaseLog* log = nullptr;
-  /// When the run stops trying to find its first result.
-  std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
+  /// Null unless progress is being shown.
+  Status* status = nullptr;
+  std::chrono::steady_clock::time_point start{};
+  /// In seconds from `start`.
+  double time_limit = std::numeric_limits<double>::infinity();
 
-  [[nodiscard]] bool is_overdue() const { return std::chrono::steady_clock::now() > deadline; }
+  [[nodiscard]] double elapsed() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+  [[nodiscard]] double seconds_left() const { return time_limit - elapsed(); }
+  /// Whether to stop trying to find a first result. That gets at least a second.
+  [[nodiscard]] bool is_overdue() const { return elapsed() > std::max(time_limit, 1.0); }
 
   /// Runs `body` as one phase of the run, and returns its result. Phases do not nest.
   template <class Body>
   auto phase(const char* name, const Body& body) const {  // NOLINT(modernize-use-nodiscard)
     if (log != nullptr) {
       log->start_phase(name);
+    }
+    if (status != nullptr) {
+      status->phase = name;
     }
     return logged(log, "", [] { return std::uint64_t{0}; }, body);
   }

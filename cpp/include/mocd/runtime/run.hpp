@@ -48,6 +48,9 @@ struct RunOptions {
   PhaseLog* log = nullptr;
   /// If it is set, the run does without its threads while other processes keep the cores busy.
   std::shared_ptr<Backoff> backoff{};
+  /// The thread that started the run calls it about 20 times a second, with the name of the phase
+  /// and an estimate of the share of the run that is done.
+  std::function<void(const char* phase, double share)> on_status{};
 };
 
 /// One search's threads, ranks, history and reasons to stop.
@@ -58,8 +61,11 @@ class Run {
   [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
   Scheduler& scheduler() { return scheduler_; }
   [[nodiscard]] const Tuning& tuning() const { return options_.tuning; }
-  /// Its deadline is the time limit, but at least a second after the start.
   Context context();
+
+  /// Sets the work, as `Effort` counts it, that the whole run is likely to take on all ranks
+  /// together. It only serves `on_status`.
+  void expect_work(double work) { expected_work_ = work / options_.communicator.size; }
 
   /// Tasks are dealt out to the ranks in turn.
   [[nodiscard]] bool owns(std::size_t task) const {
@@ -95,7 +101,12 @@ class Run {
   [[nodiscard]] StopReason stop_reason() const { return stop_reason_; }
 
  private:
+  /// What the scheduler calls now and then.
+  void check_and_report() const;
+
   RunOptions options_;
+  Status status_;
+  double expected_work_ = std::numeric_limits<double>::infinity();
   Scheduler scheduler_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::vector<Progress> history_;

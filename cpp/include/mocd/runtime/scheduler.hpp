@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <exception>
 #include <functional>
+#include <limits>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -47,6 +48,10 @@ class Scheduler {
 
   /// Runs `task` for every index, in any order, and rethrows the first exception.
   void for_each(std::size_t task_count, const Task& task);
+
+  /// From now on, at most this many tasks run at once, on the workers with the lowest numbers. The
+  /// other workers only help with pieces. That bounds the memory which tasks hold.
+  void limit_tasks(std::size_t most) { most_tasks_ = std::max<std::size_t>(most, 1); }
 
   /// Into how many pieces a step over so many arcs is best divided just now: more than one only
   /// while threads have nothing to do. No result may depend on it.
@@ -92,6 +97,10 @@ class Scheduler {
   void guarded(const Work& work) noexcept;
   [[nodiscard]] unsigned current_worker() const;
   [[nodiscard]] bool is_paused() const;
+  /// The tasks that are running, or would be if there were enough workers.
+  [[nodiscard]] std::size_t tasks_at_once() const {
+    return std::min<std::size_t>(unfinished_tasks_, most_tasks_);
+  }
   /// Runs the tasks [first, end) on the pool.
   void run_region(std::size_t first, std::size_t end, const Task& task);
   /// Returns false if no job has a piece to start.
@@ -100,6 +109,7 @@ class Scheduler {
   void help_until_all_end();
 
   unsigned count_;
+  std::size_t most_tasks_ = std::numeric_limits<std::size_t>::max();
   std::function<void()> check_interrupt_;
   Backoff* backoff_;
   std::thread::id owner_ = std::this_thread::get_id();

@@ -25,7 +25,11 @@ struct Tuning {
   /// over before other threads could help.
   double min_synchronous_work = 1 << 15;
   /// The sub-rounds of a synchronous round. With fewer, more nodes decide from outdated labels.
-  int sub_rounds = 8;
+  int sub_rounds = 16;
+  /// In this many first rounds, blocks of 16 consecutive nodes go to the same sub-round. Measured:
+  /// with none, a pass over a large graph takes a sixth longer; with all, a grid takes 4 times the
+  /// work.
+  int blocked_rounds = 2;
   /// Later rounds are sequential, because two neighbours in one sub-round could undo each other's
   /// moves for ever.
   int max_synchronous_rounds = 32;
@@ -66,13 +70,34 @@ struct Tuning {
   /// but at a huge resolution rounding errors could pass for gains.
   int leiden_max_passes = 1000;
 
-  // ---- The initial population (algorithms/memetic/initial_population.hpp) ----
+  // ---- Large graphs (graph/effort.hpp, algorithms/hpmocd_memetic.hpp) ----
 
-  /// The number of independent sweeps over the resolutions.
+  /// A graph is large if one scan takes more work than this. Four sweeps would then take about all
+  /// of `max_budget`.
+  double large_scan_work = 2e6;
+  /// As many sweeps or matings run at once as keeps the sum of one scan for each under this. Their
+  /// memory grows with that sum.
+  double max_concurrent_scan_work = 1 << 25;
+  /// This many times as many partitions are scored at once, which takes far less memory.
+  int concurrent_scoring_factor = 16;
+
+  // ---- The initial population (algorithms/memetic/initial_population.hpp and sweep.hpp) ----
+
+  /// The number of independent sweeps over the resolutions. A large graph has one.
   int sweeps = 4;
   /// A sweep coarsens its graph while there are more nodes than this for each community. With
   /// fewer, each node is too large a part of its community to move.
-  int groups_per_community = 16;
+  int groups_per_community = 4;
+  /// A sweep rebuilds its levels once γ has fallen by more than this factor.
+  double rebuild_factor = 1.9;
+  /// The annealing of its passes on the top level, and of its moves at the borders below.
+  double sweep_temperature = 0.25;
+  int sweep_annealed_rounds = 4;
+  double border_temperature = 0.25;
+  int border_annealed_rounds = 6;
+  /// A time limit does not cut the search short before it has done this much work, which takes
+  /// under a tenth of a second. So a small graph always gets a whole front.
+  double min_timed_work = 1e7;
   /// Nodes without edges are left out of the search if they are at least this share of all.
   double min_isolated_share = 0.5;
 
@@ -185,8 +210,12 @@ struct Tuning {
   /// Matings may take this multiple of the work of the initial population. Measured: the share of
   /// resolutions is about 95 % with 4.8, 92 % with 3, and 77 % with 1.2.
   double budget_factor = 4.8;
-  /// Where one scan of the graph takes more work than this, the factor falls with the square root.
-  double large_scan_work = 1e6;
+  /// The budget is never higher, but the sweeps and one mating always run.
+  double max_budget = 6e8;
+  /// Until the first matings have run, each is expected to take the work of this many scans, and
+  /// the sweeps that of `expected_sweep_scans`. The latter only serves the progress bar.
+  double expected_mating_scans = 30;
+  double expected_sweep_scans = 200;
   /// The budget is never lower. Measured: with half as much, the optimum of netscience is found
   /// with 14 seeds of 15.
   double min_budget = 5e7;

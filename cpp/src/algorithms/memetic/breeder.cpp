@@ -97,23 +97,6 @@ IndividualPtr Breeder::find_from_singletons(double resolution, Random& random) {
   return score(std::move(labels));
 }
 
-void Breeder::start_sweep() {
-  coarsening_.start_from(problem_);
-  assign_singletons(sweep_, problem_.node_count());
-}
-
-Labels Breeder::continue_sweep(double resolution, Random& random) {
-  const Node count = compact_labels(sweep_, scratch_);
-  const std::size_t enough_groups = std::size_t{count} * tuning_.groups_per_community;
-  while (coarsening_.top().node_count() > enough_groups &&
-         coarsening_.add_refined(resolution, random, sweep_, count)) {
-  }
-  leiden_.pass(coarsening_.top(), capped(resolution), random, sweep_);
-  Labels labels(sweep_);
-  coarsening_.uncoarsen(capped(resolution), coarsening_.height(), random, labels);
-  return labels;
-}
-
 void Breeder::improve(Labels& labels, double resolution, Random& random) {
   leiden_.pass(problem_, capped(resolution), random, labels);
 }

@@ -4,16 +4,13 @@
 #include "mocd/algorithms/memetic/initial_population.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <utility>
 
 namespace mocd::memetic {
 namespace {
-
-// Random streams that no generation uses.
-constexpr auto kGivenStream = static_cast<std::size_t>(-1);
-constexpr auto kLastAttemptStream = static_cast<std::size_t>(-2);
 
 /// Whether a partition's number of communities is too far from the limits for a repair to be worth
 /// it.
@@ -23,10 +20,22 @@ bool is_far_from_limits(Node count, const Limits& limits, const Tuning& tuning) 
   return high > tuning.max_repair_factor * low && nearest > static_cast<Node>(tuning.large_count);
 }
 
-/// One sweep. It ends early once it has `fewest` communities, which is the coarsest possible, or
-/// once it has spent its budget for repairs in vain.
+int sweep_count(const ResolutionRange& range, const Tuning& tuning) {
+  return range.is_large() ? 1 : tuning.sweeps;
+}
+
+/// The least number of steps from one resolution of a sweep to the next, if the rest of the range
+/// is to fit into the time that is left. Steps get cheaper as the communities grow, and those below
+/// γ = 1 are so cheap that they are not counted.
+int stride_in_time(int step, double seconds_a_step, double seconds_left) {
+  const double steps_left = std::max(step, 0);
+  return static_cast<int>(std::min(steps_left, std::ceil(steps_left * seconds_a_step / seconds_left)));
+}
+
+/// One sweep. It ends early once it has `fewest` communities, which is the coarsest possible, once
+/// it has spent its budget for repairs in vain, or at the time limit.
 void run_sweep(const Problem& problem, const ResolutionRange& range, const Limits& limits,
-               int sweep, Node fewest, Breeder& breeder, Random& random, Offspring& offspring) {
+               int number, Node fewest, Breeder& breeder, Random& random, Offspring& offspring) {
   const Tuning& tuning = breeder.effort().tuning();
   const auto scan = static_cast<double>(Effort::of_scan(problem));
   RepairBudget budget{tuning.repair_rounds,
@@ -43,14 +52,18 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
     }
   };
 
-  breeder.start_sweep();
+  Sweep sweep = breeder.start_sweep(fewest);
+  const Effort& effort = breeder.effort();
+  const std::uint64_t work_before = effort.spent();
+  const int sweeps = sweep_count(range, tuning);
   // The sweep itself keeps `max_size`, so a second one is needed for the unconstrained partitions.
   Labels uncapped = limits.max_size < Limits::kNone ? singletons(problem.node_count()) : Labels();
   Buffer<Node> scratch;
-  for (int step = range.finest() - sweep; step >= range.coarsest(); step -= tuning.sweeps) {
+  for (int step = range.finest() - number; step >= range.coarsest();) {
     const double resolution = resolution_of_step(step);
-    Labels labels = breeder.continue_sweep(resolution, random);
-    const Node count = compact_labels(labels, scratch);
+    const double seconds_before = effort.seconds_left();
+    Labels labels = sweep.next(resolution, random);
+    const Node count = compact_labels(labels, scratch, effort.helpers());
     if (!uncapped.empty()) {
       breeder.improve_without_limits(uncapped, resolution, random);
     }
@@ -67,13 +80,25 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
     if (count <= fewest || (budget.work <= 0 && !repaired_any)) {
       break;
     }
+
+    const bool is_outer = sweep.is_near_coarse_end() || range.has_tiny_communities(resolution);
+    int stride = std::max(sweeps, is_outer && range.is_large() ? 2 : 1);
+    const auto work = static_cast<double>(effort.spent() - work_before);
+    if (const double left = effort.seconds_left();
+        std::isfinite(left) && repaired_any && work * sweeps > tuning.min_timed_work) {
+      if (left <= 0) {
+        break;
+      }
+      stride = std::max(stride, stride_in_time(step, seconds_before - left, left));
+    }
+    step -= stride;
   }
 }
 
 void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limits& limits,
                 OffspringRunner& runner, SearchState& state) {
   Labels components(problem.node_count());
-  const Node component_count = problem.connect(components);
+  const Node component_count = problem.connect(components, runner.breeder(0).effort().helpers());
   problem.separate_fixed(components);
   Breeder& own = runner.breeder(0);
   if (limits.any()) {
@@ -87,11 +112,27 @@ void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limi
   const auto sweep = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
     run_sweep(problem, range, limits, static_cast<int>(index), fewest, breeder, random, offspring);
   };
-  const auto sweeps = runner.produce(OffspringRunner::kSweepStream, runner.tuning().sweeps, sweep);
+  const auto sweeps = runner.produce(OffspringRunner::kSweepStream, sweep_count(range, runner.tuning()), sweep);
   state.archive.add(children_of(sweeps));
   for (const Offspring& offspring : sweeps) {
     state.unconstrained.add(offspring.unconstrained);
   }
+}
+
+/// Adds the result of two Leiden passes at the requested resolution, or at γ = 1. `communities` is
+/// the result of a first pass at γ = 1, or empty.
+void add_first_partition(const Problem& problem, const SearchRequest& request, Labels communities,
+                         OffspringRunner& runner, Archive& archive) {
+  const double resolution = std::min(request.resolution.value_or(1), kLargestResolution);
+  const auto find = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
+    if (communities.empty() || resolution != 1) {
+      assign_singletons(communities, problem.node_count(), breeder.effort().helpers());
+      breeder.improve(communities, resolution, random);
+    }
+    breeder.improve(communities, resolution, random);
+    offspring.children.push_back(breeder.score_if_feasible(std::move(communities)));
+  };
+  archive.add(children_of(runner.produce(OffspringRunner::kFirstPartitionStream, 1, find)));
 }
 
 /// Adds each of the caller's partitions, both as it is and after one Leiden pass.
@@ -104,7 +145,7 @@ void add_given(const Arrangement& searched, const SearchRequest& request, Offspr
     offspring.children.push_back(breeder.repair_and_score(std::move(labels), resolution,
                                                           {runner.tuning().repair_rounds}, random));
   };
-  state.archive.add(children_of(runner.produce(kGivenStream, request.initial.size(), improve)));
+  state.archive.add(children_of(runner.produce(OffspringRunner::kGivenStream, request.initial.size(), improve)));
   Breeder& own = runner.breeder(0);
   for (const PackedLabels<Node>& partition : request.initial) {
     own.effort().scheduler().checkpoint();
@@ -130,16 +171,23 @@ void try_longer(const Problem& problem, OffspringRunner& runner, Archive& archiv
           breeder.repair_and_score(singletons(problem.node_count()), 1, budget, random));
     }
   };
-  archive.add(children_of(runner.produce(kLastAttemptStream, tuning.sweeps, attempt)));
+  archive.add(children_of(runner.produce(OffspringRunner::kLastAttemptStream, tuning.sweeps, attempt)));
 }
 
 }  // namespace
+
+void add_first_partitions(const Arrangement& searched, const SearchRequest& request,
+                          Labels communities, OffspringRunner& runner, SearchState& state) {
+  if (!request.limits.any()) {
+    add_first_partition(searched.problem, request, std::move(communities), runner, state.archive);
+  }
+  add_given(searched, request, runner, state);
+}
 
 void add_initial_population(const Arrangement& searched, const ResolutionRange& range,
                             const SearchRequest& request, OffspringRunner& runner,
                             SearchState& state) {
   add_sweeps(searched.problem, range, request.limits, runner, state);
-  add_given(searched, request, runner, state);
   const Effort& effort = runner.breeder(0).effort();
   if (state.archive.members().empty()) {
     try_longer(searched.problem, runner, state.archive);

@@ -28,18 +28,39 @@ std::vector<Offspring> OffspringRunner::produce(std::size_t stream, std::size_t 
         offspring[index].children = read_individuals(reader);
         offspring[index].unconstrained = read_individuals(reader);
       });
+  const bool are_matings = stream == run_.generation();
   for (const Offspring& of_task : offspring) {
     work_ += of_task.work;
     work_of_sweeps_ += stream == kSweepStream ? of_task.work : 0;
+    work_of_matings_ += are_matings ? of_task.work : 0;
   }
+  mating_count_ += are_matings ? task_count : 0;
+  run_.expect_work(expected_work());
   return offspring;
 }
 
+double OffspringRunner::sweep_work() const {
+  return work_of_sweeps_ > 0 ? static_cast<double>(work_of_sweeps_)
+                             : tuning().expected_sweep_scans * scan();
+}
+
+double OffspringRunner::mating_work() const {
+  return work_of_matings_ > 0
+             ? static_cast<double>(work_of_matings_) / static_cast<double>(mating_count_)
+             : tuning().expected_mating_scans * scan();
+}
+
 double OffspringRunner::budget() const {
-  const auto scan = static_cast<double>(Effort::of_scan(problem_));
-  const double factor =
-      tuning().budget_factor * std::min(1.0, std::sqrt(tuning().large_scan_work / scan));
-  return std::max(tuning().min_budget, static_cast<double>(work_of_sweeps_) * (1 + factor));
+  const double usual = sweep_work() * (1 + tuning().budget_factor);
+  return std::max(tuning().min_budget, std::min(usual, tuning().max_budget));
+}
+
+std::size_t OffspringRunner::affordable_matings() const {
+  return static_cast<std::size_t>(std::max(std::round((budget() - work()) / mating_work()), 0.0));
+}
+
+double OffspringRunner::expected_work() const {
+  return std::max(budget(), sweep_work() + mating_work());
 }
 
 std::vector<IndividualPtr> children_of(const std::vector<Offspring>& offspring) {

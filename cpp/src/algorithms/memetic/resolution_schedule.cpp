@@ -81,7 +81,7 @@ void add_widest_jump(const Archive& archive, double centre, const Tuning& tuning
 
 ResolutionSchedule::ResolutionSchedule(const ResolutionRange& range, const Archive& archive,
                                        std::optional<double> requested, const Tuning& tuning)
-    : tuning_(tuning), max_failures_(range.max_failures()) {
+    : tuning_(tuning), max_failures_(range.max_failures()), is_large_(range.is_large()) {
   if (requested) {
     bands_.push_back(
         {std::clamp(*requested, 1 / kLargestResolution, kLargestResolution), Kind::kRequested});
@@ -119,15 +119,34 @@ void ResolutionSchedule::delay_outer_bands() {
   delay(std::make_reverse_iterator(first_inner), bands_.rend());
 }
 
+std::vector<ResolutionSchedule::Band*> ResolutionSchedule::due_bands(std::size_t most) {
+  std::vector<Band*> due;
+  for (Band& band : bands_) {
+    if (band.due < generation_end_) {
+      due.push_back(&band);
+    }
+  }
+  const auto rank = [](const Band* band) {
+    return band->kind == Kind::kRequested ? 0 : std::max(band->resolution, 1 / band->resolution);
+  };
+  std::stable_sort(due.begin(), due.end(),
+                   [&](const Band* left, const Band* right) { return rank(left) < rank(right); });
+  due.resize(std::clamp<std::size_t>(most, 1, due.size()));
+  // On a large graph a time limit may end the generation early, so this order stays. Otherwise the
+  // finest go first: they take longest, and the threads then finish together.
+  if (!is_large_) {
+    std::sort(due.begin(), due.end());
+  }
+  return due;
+}
+
 std::vector<Mating> ResolutionSchedule::plan(const Archive& archive, std::size_t parents,
-                                             Random& random) {
+                                             Random& random, std::size_t most) {
   const auto sooner = [](const Band& left, const Band& right) { return left.due < right.due; };
   generation_end_ = std::min_element(bands_.begin(), bands_.end(), sooner)->due + 1;
   std::vector<Mating> matings;
-  for (Band& band : bands_) {
-    if (band.due >= generation_end_) {
-      continue;
-    }
+  for (Band* const due : due_bands(most)) {
+    Band& band = *due;
     const bool requested = band.kind == Kind::kRequested;
     const double centre =
         band.resolution * (requested ? 1 : sixteenths_of_octave(shift_of(band.matings++)));
@@ -154,7 +173,7 @@ void ResolutionSchedule::review(const Archive& archive) {
            target.incumbent->terms.quality(target.resolution) + tuning_.min_mating_gain;
   };
   for (Band& band : bands_) {
-    if (band.due >= generation_end_) {
+    if (band.targets.empty()) {
       continue;
     }
     const bool succeeded = std::any_of(band.targets.begin(), band.targets.end(), gained);

@@ -32,6 +32,7 @@
 
 #include "mocd/algorithms/memetic/archive.hpp"
 #include "mocd/algorithms/memetic/crossover.hpp"
+#include "mocd/algorithms/memetic/sweep.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/operators/region_choice.hpp"
 #include "mocd/repair/repair.hpp"
@@ -70,9 +71,9 @@ class Breeder {
         limits_(limits),
         tuning_(context.tuning),
         effort_(context),
-        // On smaller graphs the matings of a generation keep all threads busy.
+        // On smaller graphs the sweeps and the matings keep all threads busy.
         leiden_(effort_,
-                Effort::of_scan(problem) < kManyArcs ? LargeRounds::kSequential : LargeRounds::kSynchronous),
+                effort_.is_large(problem) ? LargeRounds::kSynchronous : LargeRounds::kSequential),
         coarsening_(effort_, leiden_),
         crossover_(problem, coarsening_, leiden_, effort_) {}
 
@@ -80,11 +81,10 @@ class Breeder {
   /// parent that it found from singletons. A child that could not be repaired is null.
   std::vector<IndividualPtr> breed(const Mating& mating, Random& random);
 
-  /// Starts a sweep (see initial_population.hpp) from singletons. `breed` overwrites its levels.
-  void start_sweep();
-  /// The sweep's next partition, at a lower resolution than the last. The pass runs on a
-  /// contraction of the graph, which gets coarser as the communities grow.
-  Labels continue_sweep(double resolution, Random& random);
+  /// The sweep borrows this breeder's levels, so `breed` must not be called until it has ended.
+  Sweep start_sweep(Node fewest) {
+    return {problem_, limits_.max_size, fewest, leiden_, coarsening_, effort_};
+  }
 
   /// One Leiden pass that keeps `max_size` and ignores the other limits.
   void improve(Labels& labels, double resolution, Random& random);
@@ -120,9 +120,6 @@ class Breeder {
   Coarsening coarsening_;
   Crossover crossover_;
   RegionChoice choose_regions_;
-  /// The sweep's latest partition, for the top level of `coarsening_`.
-  Labels sweep_;
-  Buffer<Node> scratch_;
 };
 
 }  // namespace mocd::memetic

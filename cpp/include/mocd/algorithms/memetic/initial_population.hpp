@@ -2,18 +2,21 @@
 
 // The first partitions of the default search, at all resolutions.
 //
-// A *sweep* starts from singletons at the highest resolution, and then lowers the resolution again
-// and again. At each one it makes a Leiden pass from its last partition, on a contracted graph that
-// gets coarser as the communities grow. That is far cheaper than a pass from singletons. A copy of
-// the result is uncoarsened, and goes to the archive.
+// They come in an order that lets a time limit stop the search early:
+//
+//  1. Two Leiden passes give a good partition at γ = 1, or at the requested resolution. The pass
+//     that renumbered the nodes serves as the first. Under limits this is left out, because the
+//     partition would seldom keep them. The caller's own initial partitions are added too.
+//  2. Sweeps (sweep.hpp) cover the whole range. If time is short, they take longer strides.
 //
 // There are four independent sweeps. Each takes every fourth step of the resolution range, so that
 // the partitions at neighbouring steps come from different sweeps. They therefore make different
-// mistakes, which crossover can correct. Under limits, their partitions are repaired, except for
-// those with far too many or too few communities.
+// mistakes, which crossover can correct. A large graph has one sweep, whose neighbouring steps share
+// their levels. It takes every step, except at the two ends of the range, where it takes every
+// second one.
 //
-// Singletons, the connected components, and the caller's own initial partitions are added too, if
-// they keep the limits.
+// Under limits, the partitions of the sweeps are repaired, except for those with far too many or
+// too few communities. Singletons and the connected components are added if they keep the limits.
 
 #include <vector>
 
@@ -36,7 +39,11 @@ struct SearchState {
   Archive unconstrained{0};
 };
 
-/// Fills `state`. Throws `std::invalid_argument` if it finds no partition within the limits.
+/// The first of the two stages. `communities` is what `arrange` has found, and may be empty.
+void add_first_partitions(const Arrangement& searched, const SearchRequest& request,
+                          Labels communities, OffspringRunner& runner, SearchState& state);
+
+/// The second stage. Throws `std::invalid_argument` if it finds no partition within the limits.
 void add_initial_population(const Arrangement& searched, const ResolutionRange& range,
                             const SearchRequest& request, OffspringRunner& runner,
                             SearchState& state);

@@ -29,8 +29,11 @@ class OffspringRunner {
  public:
   using Task = std::function<void(std::size_t index, Breeder&, Random&, Offspring&)>;
 
-  /// The stream of the sweeps. Generations use the streams from 1 up.
+  /// The streams of the tasks that come before the generations. Those use the streams from 1 up.
   static constexpr std::size_t kSweepStream = 0;
+  static constexpr auto kGivenStream = static_cast<std::size_t>(-1);
+  static constexpr auto kLastAttemptStream = static_cast<std::size_t>(-2);
+  static constexpr auto kFirstPartitionStream = static_cast<std::size_t>(-3);
 
   OffspringRunner(const Problem& problem, const Breeding& breeding, const Limits& limits, Run& run)
       : problem_(problem),
@@ -50,12 +53,21 @@ class OffspringRunner {
   [[nodiscard]] const Tuning& tuning() const { return run_.tuning(); }
 
   /// The work that a search may take unless the caller limits its generations or its time. It is a
-  /// multiple of the work of the sweeps, which shows how hard the graph is. The multiple is higher
-  /// on tiny graphs, and lower on very large ones.
+  /// multiple of the work of the sweeps, which shows how hard the graph is, within fixed bounds.
+  /// Before the sweeps it is an estimate.
   [[nodiscard]] double budget() const;
-  [[nodiscard]] bool has_spent_budget() const { return static_cast<double>(work_) >= budget(); }
+  [[nodiscard]] double work() const { return static_cast<double>(work_); }
+  /// How many more matings are likely to fit into the budget.
+  [[nodiscard]] std::size_t affordable_matings() const;
+  /// An estimate of the work of a whole search within the budget, for the progress bar.
+  [[nodiscard]] double expected_work() const;
 
  private:
+  [[nodiscard]] double scan() const { return static_cast<double>(Effort::of_scan(problem_)); }
+  /// The work of the sweeps, and the mean work of a mating. Before any has run, they are estimates.
+  [[nodiscard]] double sweep_work() const;
+  [[nodiscard]] double mating_work() const;
+
   const Problem& problem_;
   const Breeding& breeding_;
   const Limits& limits_;
@@ -63,6 +75,8 @@ class OffspringRunner {
   PerWorker<Breeder> breeders_;
   std::uint64_t work_ = 0;
   std::uint64_t work_of_sweeps_ = 0;
+  std::uint64_t work_of_matings_ = 0;
+  std::size_t mating_count_ = 0;
 };
 
 std::vector<IndividualPtr> children_of(const std::vector<Offspring>& offspring);

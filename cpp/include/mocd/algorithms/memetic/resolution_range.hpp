@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mocd/graph/effort.hpp"
 #include "mocd/problem/arrangement.hpp"
 #include "mocd/runtime/tuning.hpp"
 
@@ -31,12 +32,16 @@ class ResolutionRange {
   ResolutionRange(const Arrangement& searched, const Tuning& tuning)
       : tuning_(tuning),
         nodes_(searched.problem.node_count()),
-        edges_(searched.problem.effective_edges) {
+        edges_(searched.problem.effective_edges),
+        is_large_(Effort::is_large(searched.problem, tuning)) {
     // Each time slice has a null model of its own, so what counts is the size of one slice.
     if (const Buffer<Node>& slices = searched.callers->slices; !slices.empty()) {
       nodes_ = std::max(nodes_ / count_of(slices), 1.0);
     }
   }
+
+  /// As `Effort::is_large`.
+  [[nodiscard]] bool is_large() const { return is_large_; }
 
   /// The highest step. At resolution γ a community holds at most about n/γ nodes, and the range
   /// ends where that is about three.
@@ -60,6 +65,7 @@ class ResolutionRange {
   const Tuning& tuning_;
   double nodes_;
   double edges_;
+  bool is_large_;
 };
 
 }  // namespace mocd::memetic

@@ -18,6 +18,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -34,9 +35,11 @@ class ResolutionSchedule {
   ResolutionSchedule(const ResolutionRange& range, const Archive& archive,
                      std::optional<double> requested, const Tuning& tuning);
 
-  /// The matings of the next generation: that of the requested resolution, and then the others from
-  /// fine to coarse. There is at least one.
-  std::vector<Mating> plan(const Archive& archive, std::size_t parents, Random& random);
+  /// The matings of the next generation, of which there is at least one. That of the requested
+  /// resolution comes first. If more than `most` are due, those nearest to γ = 1 are taken, and the
+  /// others stay due.
+  std::vector<Mating> plan(const Archive& archive, std::size_t parents, Random& random,
+                           std::size_t most = std::numeric_limits<std::size_t>::max());
 
   /// Call it once the children are in the archive. It records which matings have failed, and sets
   /// the time of the next one for their bands.
@@ -62,7 +65,7 @@ class ResolutionSchedule {
     double due = 0;
     unsigned failures = 0;
     unsigned matings = 0;
-    /// Those of its current mating.
+    /// Those of its mating in the current generation. Empty if it has none.
     std::vector<Target> targets{};
   };
 
@@ -71,9 +74,11 @@ class ResolutionSchedule {
            resolution <= tuning_.usual_resolution_high;
   }
   void delay_outer_bands();
+  std::vector<Band*> due_bands(std::size_t most);
 
   const Tuning& tuning_;
   unsigned max_failures_;
+  bool is_large_;
   std::vector<Band> bands_;
   /// The time at which the current generation ends.
   double generation_end_ = 0;

@@ -1,0 +1,61 @@
+#pragma once
+
+// A *sweep* finds a partition at each of a falling sequence of resolutions. It starts from
+// singletons, and each partition starts from the one before. The partitions of about one octave (a
+// factor of 2 in γ) share one stack of contracted graphs, so only the moves at the borders of
+// communities read the full graph.
+//
+//     for each resolution γ, from high to low:
+//         if γ has halved since the levels were built: drop them, and go on from the last result
+//         while the top level has many nodes for each community: add a level    coarsening.hpp
+//         make an annealed Leiden pass on the top level
+//         result = a copy of that partition, uncoarsened with annealed moves at the borders
+//
+// The levels are rebuilt because their groups stay together for as long as they last. Groups that
+// were formed at a much higher γ lie across the borders that are best at this one.
+//
+// While most communities are only a few nodes, contraction hardly shrinks the graph. On a large
+// graph, the pass is then cut short after one level, or after none.
+
+#include "mocd/leiden/coarsening.hpp"
+#include "mocd/leiden/leiden.hpp"
+
+namespace mocd::memetic {
+
+class Sweep {
+ public:
+  /// No community grows past `max_size`. `fewest` is the number of communities of the coarsest
+  /// partition that can be best, which is usually the number of components. The sweep overwrites
+  /// `coarsening`, and nothing else may use that until the sweep has ended.
+  Sweep(const Problem& problem, Node max_size, Node fewest, Leiden& leiden, Coarsening& coarsening,
+        Effort& effort);
+
+  /// The next partition. `resolution` is lower than that of the last call.
+  Labels next(double resolution, Random& random);
+
+  /// Whether the last partition cuts next to nothing, so that later ones can differ little from it.
+  [[nodiscard]] bool is_near_coarse_end() const { return cut_ < tuning_.outer_cut; }
+
+ private:
+  /// How many times `count` is above the number of communities, where both leave out `fewest`.
+  [[nodiscard]] double nodes_per_community(Node nodes, Node count) const;
+  void make_short_pass(const MoveSettings& settings, Random& random);
+
+  const Problem& problem_;
+  Node max_size_;
+  Node fewest_;
+  Leiden& leiden_;
+  Coarsening& coarsening_;
+  Effort& effort_;
+  const Tuning& tuning_;
+  /// The last partition of the top level, and the last result.
+  Labels at_top_;
+  Labels result_;
+  /// The share of the weight that `at_top_` cuts.
+  double cut_ = 1;
+  /// The resolution at which the first of the present levels was built.
+  double built_at_ = 0;
+  Buffer<Node> scratch_;
+};
+
+}  // namespace mocd::memetic
