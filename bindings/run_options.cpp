@@ -54,7 +54,8 @@ Tuning make_tuning(const std::map<std::string, double>& changes) {
 RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t generations,
                             double time_limit, std::function<bool(Progress)> on_generation,
                             bool watch_signals, const py::object& ranks,
-                            const std::optional<Tuning>& tuning, const py::object& log, std::function<void(const char*, double)> on_status) {
+                            const std::optional<Tuning>& tuning, const py::object& log,
+                            std::function<void(const char*, double)> on_status) {
   RunOptions options{seed, threads, generations, time_limit, {}, {}, {}, tuning.value_or(Tuning())};
   // What one call learns about the load serves the next, which may be too short to learn it. The
   // options are made and used by one Python thread.
@@ -103,7 +104,8 @@ void bind_run_options(py::module_& module) {
       .def(py::init(&make_run_options), py::arg("seed"), py::arg("threads"), py::arg("generations"),
            py::arg("time_limit"), py::arg("on_generation"), py::arg("watch_signals"),
            py::arg("ranks") = py::none(), py::arg("tuning") = py::none(),
-           py::arg("log") = py::none(), py::arg("on_status") = py::none(), py::keep_alive<1, 10>());  // the options point to the log
+           py::arg("log") = py::none(), py::arg("on_status") = py::none(),
+           py::keep_alive<1, 10>());  // the options point to the log
 }
 
 }  // namespace mocd::bindings

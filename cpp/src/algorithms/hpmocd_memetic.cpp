@@ -112,7 +112,8 @@ Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
   request.check();
   const auto search = [&](const Problem& part, const SearchRequest& asked) {
     Run run(options);
-    run.expect_work(options.tuning.expected_sweep_scans * static_cast<double>(Effort::of_scan(part)));
+    run.expect_work(options.tuning.expected_sweep_scans *
+                    static_cast<double>(Effort::of_scan(part)));
     Labels communities;
     const Arrangement searched = arrange(part, run.context(), kWindow, &communities);
     asked.limits.check(searched.problem);

@@ -116,8 +116,8 @@ class SingleSearch {
     }
   }
 
-  /// Annealing and synchronous rounds can lower the quality, so the outcome of `step` is kept only in the
-  /// regions where it is no worse. Returns the gain.
+  /// Annealing and synchronous rounds can lower the quality, so the outcome of `step` is kept only
+  /// in the regions where it is no worse. Returns the gain.
   template <class Step>
   double keep_gains(Labels& labels, const Step& step) {
     Labels before(labels);

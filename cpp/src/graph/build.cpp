@@ -248,7 +248,9 @@ double weight_step_of(const Graph& graph) {
   if (!graph.weighted()) {
     return step <= 1 ? 1 : 0;
   }
-  const auto is_multiple = [&](double weight) { return weight / step == std::trunc(weight / step); };
+  const auto is_multiple = [&](double weight) {
+    return weight / step == std::trunc(weight / step);
+  };
   return std::all_of(graph.weights.begin(), graph.weights.end(), is_multiple) ? step : 0;
 }
 

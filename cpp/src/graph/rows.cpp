@@ -123,28 +123,30 @@ bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Scheduler&
   }
   std::atomic<bool> sound{true};
   std::atomic<std::uint64_t> above_less_below{0};
-  Helpers(scheduler).for_ranges(matrix.node_count, matrix.nodes_a_piece(), [&](auto begin, auto end) {
-    const auto infinity = same_bits<std::uint64_t>(HUGE_VAL);  // negative numbers lie above it
-    std::uint64_t sum = 0;
-    int faults = 0;
-    for (std::uint64_t row = begin; row < end; ++row) {
-      std::uint64_t least = 0;
-      for (Offset arc = matrix.offsets[row], stop = matrix.offsets[row + 1]; arc < stop; ++arc) {
-        const std::uint64_t column = matrix.targets[arc];
-        const auto bits = same_bits<std::uint64_t>(matrix.weights ? matrix.weights[arc] : 1.0);
-        faults |= static_cast<int>(column < least) | static_cast<int>(bits >= infinity);
-        least = column + 1;
-        const std::uint64_t pair = (std::min(row, column) << 32) + std::max(row, column);
-        const int side = static_cast<int>(column > row) - static_cast<int>(column < row);
-        sum += Random::mix(Random::mix(pair) + bits) * side;
-      }
-      faults |= static_cast<int>(least > matrix.node_count);
-    }
-    above_less_below += sum;
-    if (faults != 0) {
-      sound = false;
-    }
-  });
+  Helpers(scheduler).for_ranges(
+      matrix.node_count, matrix.nodes_a_piece(), [&](auto begin, auto end) {
+        const auto infinity = same_bits<std::uint64_t>(HUGE_VAL);  // negative numbers lie above it
+        std::uint64_t sum = 0;
+        int faults = 0;
+        for (std::uint64_t row = begin; row < end; ++row) {
+          std::uint64_t least = 0;
+          for (Offset arc = matrix.offsets[row], stop = matrix.offsets[row + 1]; arc < stop;
+               ++arc) {
+            const std::uint64_t column = matrix.targets[arc];
+            const auto bits = same_bits<std::uint64_t>(matrix.weights ? matrix.weights[arc] : 1.0);
+            faults |= static_cast<int>(column < least) | static_cast<int>(bits >= infinity);
+            least = column + 1;
+            const std::uint64_t pair = (std::min(row, column) << 32) + std::max(row, column);
+            const int side = static_cast<int>(column > row) - static_cast<int>(column < row);
+            sum += Random::mix(Random::mix(pair) + bits) * side;
+          }
+          faults |= static_cast<int>(least > matrix.node_count);
+        }
+        above_less_below += sum;
+        if (faults != 0) {
+          sound = false;
+        }
+      });
   return sound && above_less_below == 0;
 }
 

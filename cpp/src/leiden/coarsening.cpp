@@ -44,9 +44,8 @@ void Coarsening::uncoarsen(const MoveSettings& settings, std::size_t moving_leve
         at_border[node] = at_border[node] != 0 && weight_leaving(problem, labels, node) > 0 ? 1 : 0;
       }
     };
-    effort().step("finding borders", [&] {
-      effort().helpers().for_ranges(checked, kWindow, unmark_inner_nodes);
-    });
+    effort().step("finding borders",
+                  [&] { effort().helpers().for_ranges(checked, kWindow, unmark_inner_nodes); });
     project_down(level - 1, labels);
     project_down(level - 1, at_border);
   }

@@ -36,8 +36,7 @@ std::vector<Node> find_attractors(const Problem& problem, const Labels& labels, 
       attractors.push_back(label);
     }
   }
-  const auto last = attractors.begin() +
-                    std::min(most, static_cast<int>(attractors.size()));
+  const auto last = attractors.begin() + std::min(most, static_cast<int>(attractors.size()));
   std::partial_sort(attractors.begin(), last, attractors.end(), [&](Node left, Node right) {
     return std::pair(attraction[left], left) > std::pair(attraction[right], right);
   });
@@ -74,9 +73,10 @@ double LocalMoving::move_marked(const Problem& problem, const MoveSettings& sett
 double LocalMoving::move_around(const Problem& problem, const MoveSettings& settings,
                                 Random& random, Labels& labels, Marks& moved) {
   const Helpers helpers = effort_.helpers();
-  const auto count = helpers.sum_ranges(moved.size(), Helpers::kLightRange, [&](auto begin, auto end) {
-    return std::count(moved.data() + begin, moved.data() + end, 1);
-  });
+  const auto count =
+      helpers.sum_ranges(moved.size(), Helpers::kLightRange, [&](auto begin, auto end) {
+        return std::count(moved.data() + begin, moved.data() + end, 1);
+      });
   if (count == 0) {
     return 0;
   }
@@ -116,10 +116,16 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
     work_left -= work;
     const std::vector<Node> attractors = find_attractors(problem, labels, tuning.max_attractors);
     const RoundState state{
-        problem, settings.limits,
+        problem,
+        settings.limits,
         AcceptanceRule(problem, settings.resolution, settings.annealing, round++, random.next()),
-        settings.resolution / problem.total_weight, attractors, effort_, scratch.totals,
-        scratch.active, labels.data(), moved.data()};
+        settings.resolution / problem.total_weight,
+        attractors,
+        effort_,
+        scratch.totals,
+        scratch.active,
+        labels.data(),
+        moved.data()};
     with_kind(problem, [&](auto weighted, auto kind) {
       gain += rounds.template run<weighted, kind>(state);
     });
@@ -133,7 +139,8 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
     scratch.totals.reset(problem, labels, helpers);
     if (large_rounds_ == LargeRounds::kSynchronous && scan >= tuning.min_synchronous_work) {
       for (double work = scan;; run_round(scratch.synchronous, work)) {
-        work = work_of(scratch.synchronous.deal(problem, scratch.active, round, work, random.next(), effort_));
+        work = work_of(
+            scratch.synchronous.deal(problem, scratch.active, round, work, random.next(), effort_));
         if (work <= tuning.min_synchronous_work || round >= tuning.max_synchronous_rounds ||
             work_left <= 0) {
           break;

@@ -1,6 +1,7 @@
 #pragma once
 
-// A visit to a node decides what it should do, and the round then does it. The outcome is one of three.
+// A visit to a node decides what it should do, and the round then does it. The outcome is one of
+// three.
 //
 //   - It moves, if the gain of its best move is above its threshold (annealing.hpp).
 //   - It stays, and remains active. This happens only under annealing, when
@@ -72,9 +73,8 @@ class MoveProposer {
     // Both methods find a best move. Most nodes of a contracted graph lie at the border of their
     // community, and so do most nodes that are visited a second time.
     const bool contracted = !state_.problem.sizes.empty();
-    return contracted || state_.active.has_estimate(node)
-               ? best_.unconstrained_at_border(node)
-               : best_.unconstrained(node, min_gain);
+    return contracted || state_.active.has_estimate(node) ? best_.unconstrained_at_border(node)
+                                                          : best_.unconstrained(node, min_gain);
   }
 
   const RoundState& state_;

@@ -37,8 +37,8 @@ class SynchronousRounds {
  public:
   /// Deals the active nodes into the sub-rounds of the next round, and returns their number.
   /// `expected_work` is a guess at that round's work, which decides only how it is shared out.
-  std::size_t deal(const Problem& problem, const ActiveNodes& active, int round, double expected_work,
-                   std::uint64_t seed, Effort& effort) {
+  std::size_t deal(const Problem& problem, const ActiveNodes& active, int round,
+                   double expected_work, std::uint64_t seed, Effort& effort) {
     sub_rounds_ = effort.tuning().sub_rounds;
     const std::vector<Node> borders = divide_by_work(problem, piece_count(expected_work, effort));
     pieces_.resize(borders.size() - 1);
@@ -46,7 +46,9 @@ class SynchronousRounds {
     // At first, blocks of consecutive nodes stay together, since they share cache lines. Later they
     // part, because two neighbours that always decide at once could swap places again and again.
     constexpr unsigned kBlockBits = 4;
-    const auto sub_round_of = [seed, shift = round < effort.tuning().blocked_rounds ? kBlockBits : 0, count = std::uint64_t{sub_rounds_}](Node node) {
+    const auto sub_round_of = [seed,
+                               shift = round < effort.tuning().blocked_rounds ? kBlockBits : 0,
+                               count = std::uint64_t{sub_rounds_}](Node node) {
       return ((Random::mix(seed + (node >> shift)) >> 32) * count) >> 32;
     };
     effort.helpers().parallel_for(pieces_.size(), [&](std::size_t piece) {

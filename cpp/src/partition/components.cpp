@@ -134,7 +134,9 @@ void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers
     }
   });
   unite_and_list_roots(
-      [&](Node node) { return roots[node] != chosen[labels[node] & mask] ? graph.degree(node) : 0; },
+      [&](Node node) {
+        return roots[node] != chosen[labels[node] & mask] ? graph.degree(node) : 0;
+      },
       [&](Node node, Node other) {
         return (static_cast<int>(is_inside(node, other)) &
                 static_cast<int>(roots[node] != roots[other])) != 0;

@@ -28,7 +28,8 @@ Node compact_labels(Labels& labels, Buffer<Node>& scratch, Helpers helpers) {
   const Node* const given = labels.data();
   if (helpers.are_many_for(labels.size())) {
     helpers.for_ranges(labels.size(), Helpers::kLightRange, [=](auto begin, auto end) {
-      std::for_each(given + begin, given + end, [=](Node label) { set_shared(numbers[label], 1U); });
+      std::for_each(given + begin, given + end,
+                    [=](Node label) { set_shared(numbers[label], 1U); });
     });
   } else {
     std::for_each(labels.begin(), labels.end(), [=](Node label) { numbers[label] = 1; });

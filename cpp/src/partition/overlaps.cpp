@@ -11,7 +11,8 @@ namespace mocd {
 /// A counting sort.
 template <class NodeAt>
 void Members::sort(const Labels& labels, Node count, const NodeAt& node_at) {
-  // The counts stand two places late, so that filling each list moves its start to where it belongs.
+  // The counts stand two places late, so that filling each list moves its start to where it
+  // belongs.
   starts.assign(count + 2, 0);
   for (const Node label : labels) {
     ++starts[label + 2];
@@ -67,14 +68,14 @@ void Members::assign(const Labels& labels, Node count, Helpers helpers) {
   nodes.resize_unset(labels.size());
   const auto node_at = [](std::size_t index) { return static_cast<Node>(index); };
   helpers.are_many_for(labels.size()) ? sort_in_pieces(labels, count, node_at, helpers)
-                                     : sort(labels, count, node_at);
+                                      : sort(labels, count, node_at);
 }
 
 void Members::assign(const Labels& labels, Node count, const Buffer<Node>& order, Helpers helpers) {
   nodes.resize_unset(labels.size());
   const auto node_at = [first = order.data()](std::size_t index) { return first[index]; };
   helpers.are_many_for(labels.size()) ? sort_in_pieces(labels, count, node_at, helpers)
-                                     : sort(labels, count, node_at);
+                                      : sort(labels, count, node_at);
 }
 
 std::vector<Node> Members::divide(unsigned pieces) const {

@@ -28,7 +28,8 @@ void CommunityTotals::reset(const Problem& problem, const Labels& labels, Helper
     }
   }
   count_ = helpers.sum_ranges(count, Helpers::kLightRange, [&](auto begin, auto end) {
-    return static_cast<Node>(end - begin - std::count(sizes_.data() + begin, sizes_.data() + end, 0U));
+    return static_cast<Node>(end - begin -
+                             std::count(sizes_.data() + begin, sizes_.data() + end, 0U));
   });
 }
 

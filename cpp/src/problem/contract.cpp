@@ -85,8 +85,8 @@ void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, No
 
 /// Sums the values of the nodes for the groups [begin, end). One loop over all their members is
 /// faster than one for each group, whose length the processor could not predict.
-void Contractor::add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end,
-                              Problem& contracted) const {
+void Contractor::add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Node begin,
+                              Node end, Problem& contracted) const {
   const auto reduce = [&](auto& totals, auto start, const auto& combine) {
     std::fill(totals.data() + begin, totals.data() + end, start);
     for (Node place = members_.starts[begin]; place < members_.starts[end]; ++place) {
@@ -142,7 +142,7 @@ void Contractor::link(const Problem& graph, const Buffer<Node>& groups, Problem&
     for (Node group = borders_[piece]; group < borders_[piece + 1]; ++group) {
       contracted.offsets[group + 1] += starts[piece];
     }
-    if (graph.neighbours.size() > kManyArcs) {
+    if (graph.neighbours.size() > kLargeLevelArcs) {
       rows = {};
     }
   });
@@ -188,7 +188,8 @@ template <class Weight, class WeightOf>
            ++place) {
         read_ahead(place);
         const Node member = members_.nodes[place];
-        for (Offset arc = graph.offsets[member], stop = graph.offsets[member + 1]; arc < stop; ++arc) {
+        for (Offset arc = graph.offsets[member], stop = graph.offsets[member + 1]; arc < stop;
+             ++arc) {
           table.claim(group_of[neighbours[arc]], weight_of(arc), end);
         }
       }

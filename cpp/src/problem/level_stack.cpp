@@ -24,7 +24,8 @@ void LevelStack::push(Labels& groups, Node count, Labels& labels) {
   const std::size_t arcs = top().neighbours.size();
   const double kept_share = static_cast<double>(next.problem.neighbours.size()) /
                             static_cast<double>(std::max<std::size_t>(arcs, 1));
-  if (height_ > 0 && arcs > kManyArcs && kept_share > effort_.tuning().redundant_level_share) {
+  if (height_ > 0 && arcs > kLargeLevelArcs &&
+      kept_share > effort_.tuning().redundant_level_share) {
     levels_[height_ - 1].problem = {};
   }
   ++height_;
@@ -32,7 +33,7 @@ void LevelStack::push(Labels& groups, Node count, Labels& labels) {
 
 void LevelStack::pop() {
   --height_;
-  if (base_arcs_ > kManyArcs) {
+  if (base_arcs_ > kLargeLevelArcs) {
     levels_.resize(height_);
   }
 }

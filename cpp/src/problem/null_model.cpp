@@ -146,7 +146,8 @@ template double NullModel::total(const Node*, std::size_t) const;
 template double NullModel::total(const std::uint16_t*, std::size_t) const;
 
 NullModel NullModel::of_nodes(const Node* first, const Node* last, Helpers helpers) const {
-  NullModel part{kind, factors, picked(out, first, last, helpers), picked(in, first, last, helpers), {}, {}};
+  NullModel part{kind, factors, picked(out, first, last, helpers), picked(in, first, last, helpers),
+                 {},   {}};
   if (kind == Kind::kChannels) {
     part.starts.push_back(0);
     for (const Node* node = first; node != last; ++node) {

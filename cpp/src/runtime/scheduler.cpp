@@ -89,7 +89,8 @@ void Scheduler::run_region(std::size_t first, std::size_t end, const Task& task)
     const unsigned outer_worker = std::exchange(this_worker, worker);
     guarded([&] {
       const Clock::duration before = backoff_ != nullptr ? processor_time() : Clock::duration();
-      for (std::size_t index = worker < most_tasks_ ? next_task++ : end; index < end; index = next_task++) {
+      for (std::size_t index = worker < most_tasks_ ? next_task++ : end; index < end;
+           index = next_task++) {
         checkpoint();
         task(index, worker);
         if (--unfinished_tasks_ == 0) {

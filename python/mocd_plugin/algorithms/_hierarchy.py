@@ -41,8 +41,9 @@ def hierarchy(
     options = checked_options(generations=generations)
     search = Run(seed, threads, time_limit, progress, callback)
     model = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
-    searched = model.apply(graph, weight, memetic_footprint(), search.threads)
-    front = memetic(searched, options, search)
+    with search.showing_progress("hpmocd", options["generations"]):
+        searched = model.apply(graph, weight, memetic_footprint(), search.threads)
+        front = memetic(searched, options, search)
     scales = scales_to_nest(front, front.best)
     core, run = searched._core, run_options(front.seed, threads)
     nested = _core.nest_scales(

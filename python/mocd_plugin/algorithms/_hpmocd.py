@@ -69,8 +69,9 @@ def hpmocd(
         if variant == "paper":
             _refuse_for_paper(options, initial, model)
             return _paper(graph, weight, options, run)
-        searched = model.apply(graph, weight, memetic_footprint(options["population"]), run.threads)
-        return memetic(searched, options, run, initial)
+        with run.showing_progress("hpmocd", options["generations"]):
+            footprint = memetic_footprint(options["population"])
+            return memetic(model.apply(graph, weight, footprint, run.threads), options, run, initial)
 
 
 def checked_options(variant: Variant = "memetic", **given: Any) -> dict[str, Any]:

@@ -18,6 +18,7 @@ from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.machine import thread_count
 from mocd_plugin.system.memory import Footprint
+from mocd_plugin.system.progress_bar import ProgressBar
 from mocd_plugin.system.run_options import run_options
 
 Search = Callable[[_core.Problem, _core.RunOptions], _core.Result]
@@ -44,15 +45,33 @@ class Run:
         self.callback = callback
         self.seed = _options.seed(seed)
         self.seeded = seed is not None
+        self._bar: ProgressBar | None = None
 
-    def core_options(
-        self,
-        generations: int | None,
-        on_generation: Callable[[_core.Progress], bool] | None = None,
-    ) -> _core.RunOptions:
+    def core_options(self, generations: int | None) -> _core.RunOptions:
         ranks = self.ranks if self.ranks.size > 1 else None
-        limit = self.time_limit or math.inf
-        return run_options(self.seed, self.threads, generations or 0, limit, on_generation, ranks)
+        # Without a listener, the search never waits for the GIL between generations.
+        is_heard = self._bar is not None or self.callback is not None
+        return run_options(
+            self.seed,
+            self.threads,
+            generations or 0,
+            self.time_limit or math.inf,
+            self._report if is_heard else None,
+            ranks,
+            None if self._bar is None else self._bar.show_status,
+        )
+
+    @contextlib.contextmanager
+    def showing_progress(self, algorithm: str, generations: int | None) -> Iterator[None]:
+        """Show the progress bar inside, if one was asked for and is not shown already."""
+        if not self.progress or self._bar is not None:
+            yield
+            return
+        try:
+            with ProgressBar(algorithm, generations) as self._bar:
+                yield
+        finally:
+            self._bar = None
 
     def published(
         self,
@@ -94,8 +113,8 @@ class Run:
                 "seed": self.seed if self.seeded else None,
             }
             self.seed = self.ranks.agree(facts | options, self.seed)
-        with self._reporter(algorithm, options["generations"]) as report:
-            result = search(graph._core, self.core_options(options["generations"], report))
+        with self.showing_progress(algorithm, options["generations"]):
+            result = search(graph._core, self.core_options(options["generations"]))
         names = options.get("objectives", ("intra", "inter"))
         return Front(
             [Partition._from_core(graph, solution, names) for solution in result.front],
@@ -110,27 +129,10 @@ class Run:
             library_version=VERSION,
         )
 
-    @contextlib.contextmanager
-    def _reporter(
-        self, algorithm: str, generations: int | None
-    ) -> Iterator[Callable[[_core.Progress], bool] | None]:
-        if not self.progress and self.callback is None:
-            yield None  # the search then never waits for the GIL between generations
-            return
-        with contextlib.ExitStack() as stack:
-            bar = None
-            if self.progress:
-                from tqdm.auto import tqdm
-
-                bar = stack.enter_context(tqdm(total=generations, desc=algorithm, unit="gen"))
-
-            def report(step: _core.Progress) -> bool:
-                if bar is not None:
-                    bar.set_postfix_str(f"Q={step.best_modularity:.4f}", refresh=False)
-                    bar.update()
-                return self.callback is not None and bool(self.callback(_progress(step)))
-
-            yield report
+    def _report(self, step: _core.Progress) -> bool:
+        if self._bar is not None:
+            self._bar.show_generation(step.best_modularity)
+        return self.callback is not None and bool(self.callback(_progress(step)))
 
 
 def _progress(step: _core.Progress) -> Progress:

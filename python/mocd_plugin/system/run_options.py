@@ -61,6 +61,7 @@ def run_options(
     time_limit: float = math.inf,
     on_generation: Callable[[_core.Progress], bool] | None = None,
     ranks: object = None,
+    on_status: Callable[[str, float], None] | None = None,
 ) -> _core.RunOptions:
     tuning, log = _experiment.get() or (None, None)
     return _core.RunOptions(
@@ -73,4 +74,5 @@ def run_options(
         ranks,
         tuning,
         log,
+        on_status,
     )

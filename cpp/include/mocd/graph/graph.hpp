@@ -31,6 +31,8 @@ inline constexpr Node kCachedLabels = 8 * kCachedNodes;
 /// With more arcs than this, scratch space is freed after use, although allocating it again takes
 /// time.
 inline constexpr std::size_t kManyArcs = std::size_t{1} << 23;
+/// The same for the contractions of a graph, which take far more memory than the scratch space.
+inline constexpr std::size_t kLargeLevelArcs = std::size_t{1} << 21;
 
 /// What a part of a graph, or a contraction of it, still knows of the whole.
 struct GraphTotals {
@@ -63,7 +65,8 @@ struct Graph : GraphTotals {
   Buffer<Node> neighbours;
   /// Beside `neighbours`; empty when every edge, loops too, weighs 1.
   Buffer<double> weights;
-  /// A contracted graph that has a `weight_step` holds its weights here instead, as multiples of it.
+  /// A contracted graph that has a `weight_step` holds its weights here instead, as multiples of
+  /// it.
   Buffer<std::int32_t> whole_weights;
   /// The magnitudes of the weights at each node. A loop counts twice.
   Buffer<double> strengths;

@@ -41,9 +41,8 @@ class ActiveNodes {
     if (marks == nullptr) {
       helpers.fill(estimates_, problem.node_count(), kUnknown);
     } else {
-      helpers.generate(estimates_, problem.node_count(), [marked = marks->data()](auto node) {
-        return kUnknown * marked[node];
-      });
+      helpers.generate(estimates_, problem.node_count(),
+                       [marked = marks->data()](auto node) { return kUnknown * marked[node]; });
     }
   }
 
@@ -66,8 +65,8 @@ class ActiveNodes {
   void forget_estimate(Node node) { estimates_[node] = kUnknown; }
 
   /// Raises the gain estimates of the neighbours of a node that has moved, and calls
-  /// `noticed(neighbour, whether it is active)` for each. If `Shared`, other threads may do the same
-  /// at once, and `noticed` is not called.
+  /// `noticed(neighbour, whether it is active)` for each. If `Shared`, other threads may do the
+  /// same at once, and `noticed` is not called.
   template <bool Weighted, bool Shared, class Noticed>
   [[gnu::always_inline]] void notify_neighbours(const Problem& problem, const Node* labels,
                                                 Move move, bool annealed, const Noticed& noticed) {
@@ -88,8 +87,9 @@ class ActiveNodes {
         const Node other = neighbours[arc];
         // Rounded up, so that the lightest edge still counts.
         const auto half = static_cast<std::int64_t>(std::abs(weight_of(arc)) * units_per_half) + 1;
-        const std::int64_t rise = half * halves[static_cast<int>(labels[other] == move.source) +
-                                                (2 * static_cast<int>(labels[other] == move.target))];
+        const std::int64_t rise =
+            half * halves[static_cast<int>(labels[other] == move.source) +
+                          (2 * static_cast<int>(labels[other] == move.target))];
         if constexpr (Shared) {
           as_atomic(estimates[other]).fetch_add(rise, std::memory_order_relaxed);
         } else {

@@ -34,7 +34,8 @@ class Neighbourhood {
   /// Collects the labels, and the edge weights, of the neighbours for which `admits(label)` holds.
   /// Returns the total weight to the other neighbours.
   template <bool Weighted, class Admits>
-  [[gnu::always_inline]] double gather(const Graph& graph, Node node, const Node* labels, const Admits& admits) {
+  [[gnu::always_inline]] double gather(const Graph& graph, Node node, const Node* labels,
+                                       const Admits& admits) {
     start(graph, node);
     return graph.with_weights<Weighted>([&](const auto& weight_of) MOCD_INLINE {
       static constexpr double kShareLeftOut[] = {1, 0};
@@ -55,7 +56,8 @@ class Neighbourhood {
         size += admitted;
       }
       size_ = size;
-      return Weighted ? left_out : static_cast<double>(graph.degree(node) - static_cast<Node>(size));
+      return Weighted ? left_out
+                      : static_cast<double>(graph.degree(node) - static_cast<Node>(size));
     });
   }
 
@@ -74,7 +76,8 @@ class Neighbourhood {
       const Node* const labels = labels_.data();
       Node* const slots = table.kHashed ? slots_.data() : labels_.data();
       const std::size_t size = size_;
-      // A label's sum only grows, so the best of the running sums is also the best of the final ones.
+      // A label's sum only grows, so the best of the running sums is also the best of the final
+      // ones.
       Leader leader{fallback};
       for (std::size_t index = 0; index < size; ++index) {
         const Node label = labels[index];
@@ -100,7 +103,7 @@ class Neighbourhood {
   /// to its own. It is faster than the two where few neighbours are in the node's own community.
   template <bool Weighted, class NullCost>
   [[gnu::always_inline]] BestAndInside weigh_all(const Graph& graph, Node node, const Node* labels,
-                          const NullCost& null_cost) {
+                                                 const NullCost& null_cost) {
     start(graph, node);
     const std::size_t size = graph.degree(node);
     return sums_.with_table(label_count_, size, [&](const auto table) MOCD_INLINE {
@@ -214,7 +217,8 @@ class Neighbourhood {
   LabelSums<double> sums_;
   /// By label, for `ChannelNullCost::sweep`. Only the entries that were just cleared mean anything.
   Buffer<double> swept_;
-  /// For each of the `size_` gathered neighbours: its label, that label's slot, and its edge weight.
+  /// For each of the `size_` gathered neighbours: its label, that label's slot, and its edge
+  /// weight.
   Buffer<Node> labels_;
   Buffer<Node> slots_;
   Buffer<double> weights_;

@@ -40,7 +40,8 @@ class LabelSums {
         return label;
       }
       Node slot = (label * 0x9e3779b1U) >> shift;
-      // One test for "neither this label nor free", because a branch on each would be unpredictable.
+      // One test for "neither this label nor free", because a branch on each would be
+      // unpredictable.
       while (MOCD_RARELY(std::min(labels[slot] ^ label, ~labels[slot]) != 0)) {
         slot = (slot + 1) & (kNoLabel >> shift);
       }

@@ -56,7 +56,8 @@ inline constexpr std::uint64_t kUndividedFingerprint = 0;
 
 /// The values of the given nodes. No values give none.
 template <class Value>
-Buffer<Value> picked(const Buffer<Value>& values, const Node* first, const Node* last, Helpers helpers = {}) {
+Buffer<Value> picked(const Buffer<Value>& values, const Node* first, const Node* last,
+                     Helpers helpers = {}) {
   Buffer<Value> some;
   helpers.generate(some, values.empty() ? 0 : last - first,
                    [all = values.data(), first](std::size_t place) { return all[first[place]]; });

@@ -28,7 +28,8 @@ struct Members {
 
   /// `labels` are under `count`. Storage is reused.
   void assign(const Labels& labels, Node count, Helpers helpers = {});
-  /// The same, but each community lists its nodes as they come in `order`, which has each node once.
+  /// The same, but each community lists its nodes as they come in `order`, which has each node
+  /// once.
   void assign(const Labels& labels, Node count, const Buffer<Node>& order, Helpers helpers);
 
   /// Cuts the communities into at most so many ranges with about as many nodes each, and returns

@@ -35,7 +35,8 @@ class Contractor {
     Buffer<std::int32_t> whole_weights;
   };
 
-  void add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end, Problem& contracted) const;
+  void add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end,
+                    Problem& contracted) const;
   /// `Weight` is the type in which the contracted graph stores its weights.
   template <class Weight>
   void link(const Problem& graph, const Buffer<Node>& groups, Problem& contracted);

@@ -55,8 +55,7 @@ struct Problem : Graph {
   /// f1 in O(m), and f2 in O(n + label_count). A graph without weight has an f1 of 1, so that its
   /// modularity is 0 at any resolution.
   [[nodiscard]] double intra(const Labels& labels, Helpers helpers = {}) const;
-  [[nodiscard]] Terms terms(const Labels& labels, Node label_count,
-                            Helpers helpers = {}) const;
+  [[nodiscard]] Terms terms(const Labels& labels, Node label_count, Helpers helpers = {}) const;
   /// f2, of what `null` expects.
   [[nodiscard]] double share_of(double expected) const {
     return total_weight > 0 ? expected / (total_weight * total_weight) : expected;

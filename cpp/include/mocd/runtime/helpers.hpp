@@ -1,7 +1,7 @@
 #pragma once
 
-// Loops that idle threads can help with. The same code serves a caller that has no threads to offer.
-// No result of these loops depends on the number of threads.
+// Loops that idle threads can help with. The same code serves a caller that has no threads to
+// offer. No result of these loops depends on the number of threads.
 
 #include <algorithm>
 #include <cstddef>
@@ -90,7 +90,8 @@ class Helpers {
   }
 
   template <class Value>
-  void fill(Buffer<Value>& values, std::size_t size, typename Buffer<Value>::value_type value) const {
+  void fill(Buffer<Value>& values, std::size_t size,
+            typename Buffer<Value>::value_type value) const {
     generate(values, size, [value](std::size_t /*index*/) { return value; });
   }
 

@@ -37,8 +37,8 @@ struct Tuning {
   /// that are left then form long chains, such as a border that creeps along a path, and a coarser
   /// level makes them far faster. It also means that no rounding error can keep the rounds going.
   double max_moving_scans = 16;
-  /// If more than this share of the nodes move in a synchronous round, or on a coarser level, all nodes
-  /// are visited next. That is cheaper than finding the neighbours of those that moved.
+  /// If more than this share of the nodes move in a synchronous round, or on a coarser level, all
+  /// nodes are visited next. That is cheaper than finding the neighbours of those that moved.
   double visit_all_share = 0.25;
   /// The random order of the nodes keeps blocks of up to this many consecutive nodes together.
   int max_order_block = 32;
@@ -92,9 +92,17 @@ struct Tuning {
   double rebuild_factor = 1.9;
   /// The annealing of its passes on the top level, and of its moves at the borders below.
   double sweep_temperature = 0.25;
-  int sweep_annealed_rounds = 4;
+  int sweep_annealed_rounds = 1;
   double border_temperature = 0.25;
   int border_annealed_rounds = 6;
+  /// On a large graph, a sweep skips every second step while the weight that is cut changes by less
+  /// than this share from step to step. Q(γ) is then all but linear between the steps.
+  double min_cut_change = 0.01;
+  /// It also does so above the usual resolutions, while a step takes more work than this many
+  /// scans, and than `max_unusual_step_work`. Measured: Q is up to 0.006 lower at the skipped
+  /// resolutions.
+  double max_unusual_step_scans = 8;
+  double max_unusual_step_work = 6e7;
   /// A time limit does not cut the search short before it has done this much work, which takes
   /// under a tenth of a second. So a small graph always gets a whole front.
   double min_timed_work = 1e7;

@@ -24,13 +24,60 @@ int sweep_count(const ResolutionRange& range, const Tuning& tuning) {
   return range.is_large() ? 1 : tuning.sweeps;
 }
 
-/// The least number of steps from one resolution of a sweep to the next, if the rest of the range
-/// is to fit into the time that is left. Steps get cheaper as the communities grow, and those below
-/// γ = 1 are so cheap that they are not counted.
-int stride_in_time(int step, double seconds_a_step, double seconds_left) {
-  const double steps_left = std::max(step, 0);
-  return static_cast<int>(std::min(steps_left, std::ceil(steps_left * seconds_a_step / seconds_left)));
-}
+/// Chooses the *stride* of a sweep, which is the number of steps from one resolution to its next.
+class Pace {
+ public:
+  Pace(const Problem& problem, const ResolutionRange& range, const Effort& effort)
+      : range_(range),
+        effort_(effort),
+        tuning_(effort.tuning()),
+        scan_(static_cast<double>(Effort::of_scan(problem))),
+        work_at_start_(effort.spent()),
+        work_(effort.spent()),
+        seconds_left_(effort.seconds_left()) {}
+
+  /// Call it after each step. Returns 0 if the time is up, but only if `may_stop`.
+  int stride_after(int step, const Sweep& sweep, bool may_stop) {
+    const auto work = static_cast<double>(effort_.spent() - std::exchange(work_, effort_.spent()));
+    const double cut_before = std::exchange(cut_, sweep.cut());
+    const double seconds_before = std::exchange(seconds_left_, effort_.seconds_left());
+
+    const bool is_steady =
+        cut_ < 1 && std::abs(cut_ - cut_before) < tuning_.min_cut_change * stride_ * cut_;
+    const bool is_costly = work > tuning_.max_unusual_step_scans * scan_ &&
+                           work > tuning_.max_unusual_step_work &&
+                           resolution_of_step(step - 1) > tuning_.usual_resolution_high;
+    const bool is_outer =
+        sweep.is_near_coarse_end() || range_.has_tiny_communities(resolution_of_step(step));
+    stride_ = range_.is_large() && (is_steady || is_costly || is_outer)
+                  ? 2
+                  : sweep_count(range_, tuning_);
+
+    const auto all_work = static_cast<double>(work_ - work_at_start_);
+    if (!may_stop || std::isinf(seconds_left_) ||
+        all_work * sweep_count(range_, tuning_) <= tuning_.min_timed_work) {
+      return stride_;
+    }
+    if (seconds_left_ <= 0) {
+      return 0;
+    }
+    // The steps down to γ = 1 are to fit into the time that is left. Those below are far cheaper.
+    const double share_of_time = std::min((seconds_before - seconds_left_) / seconds_left_, 1.0);
+    return stride_ = std::max(stride_, static_cast<int>(std::ceil(step * share_of_time)));
+  }
+
+ private:
+  const ResolutionRange& range_;
+  const Effort& effort_;
+  const Tuning& tuning_;
+  double scan_;
+  std::uint64_t work_at_start_;
+  /// These four are as of the last step.
+  std::uint64_t work_;
+  double seconds_left_;
+  double cut_ = 1;
+  int stride_ = 1;
+};
 
 /// One sweep. It ends early once it has `fewest` communities, which is the coarsest possible, once
 /// it has spent its budget for repairs in vain, or at the time limit.
@@ -53,17 +100,14 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
   };
 
   Sweep sweep = breeder.start_sweep(fewest);
-  const Effort& effort = breeder.effort();
-  const std::uint64_t work_before = effort.spent();
-  const int sweeps = sweep_count(range, tuning);
+  Pace pace(problem, range, breeder.effort());
   // The sweep itself keeps `max_size`, so a second one is needed for the unconstrained partitions.
   Labels uncapped = limits.max_size < Limits::kNone ? singletons(problem.node_count()) : Labels();
   Buffer<Node> scratch;
   for (int step = range.finest() - number; step >= range.coarsest();) {
     const double resolution = resolution_of_step(step);
-    const double seconds_before = effort.seconds_left();
     Labels labels = sweep.next(resolution, random);
-    const Node count = compact_labels(labels, scratch, effort.helpers());
+    const Node count = compact_labels(labels, scratch, breeder.effort().helpers());
     if (!uncapped.empty()) {
       breeder.improve_without_limits(uncapped, resolution, random);
     }
@@ -77,19 +121,9 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
         (last_chance || !is_far_from_limits(count, limits, tuning))) {
       repair_and_add(std::move(labels), resolution);
     }
-    if (count <= fewest || (budget.work <= 0 && !repaired_any)) {
+    const int stride = pace.stride_after(step, sweep, repaired_any);
+    if (count <= fewest || (budget.work <= 0 && !repaired_any) || stride == 0) {
       break;
-    }
-
-    const bool is_outer = sweep.is_near_coarse_end() || range.has_tiny_communities(resolution);
-    int stride = std::max(sweeps, is_outer && range.is_large() ? 2 : 1);
-    const auto work = static_cast<double>(effort.spent() - work_before);
-    if (const double left = effort.seconds_left();
-        std::isfinite(left) && repaired_any && work * sweeps > tuning.min_timed_work) {
-      if (left <= 0) {
-        break;
-      }
-      stride = std::max(stride, stride_in_time(step, seconds_before - left, left));
     }
     step -= stride;
   }
@@ -112,7 +146,8 @@ void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limi
   const auto sweep = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
     run_sweep(problem, range, limits, static_cast<int>(index), fewest, breeder, random, offspring);
   };
-  const auto sweeps = runner.produce(OffspringRunner::kSweepStream, sweep_count(range, runner.tuning()), sweep);
+  const auto sweeps =
+      runner.produce(OffspringRunner::kSweepStream, sweep_count(range, runner.tuning()), sweep);
   state.archive.add(children_of(sweeps));
   for (const Offspring& offspring : sweeps) {
     state.unconstrained.add(offspring.unconstrained);
@@ -145,7 +180,8 @@ void add_given(const Arrangement& searched, const SearchRequest& request, Offspr
     offspring.children.push_back(breeder.repair_and_score(std::move(labels), resolution,
                                                           {runner.tuning().repair_rounds}, random));
   };
-  state.archive.add(children_of(runner.produce(OffspringRunner::kGivenStream, request.initial.size(), improve)));
+  state.archive.add(
+      children_of(runner.produce(OffspringRunner::kGivenStream, request.initial.size(), improve)));
   Breeder& own = runner.breeder(0);
   for (const PackedLabels<Node>& partition : request.initial) {
     own.effort().scheduler().checkpoint();
@@ -171,7 +207,8 @@ void try_longer(const Problem& problem, OffspringRunner& runner, Archive& archiv
           breeder.repair_and_score(singletons(problem.node_count()), 1, budget, random));
     }
   };
-  archive.add(children_of(runner.produce(OffspringRunner::kLastAttemptStream, tuning.sweeps, attempt)));
+  archive.add(
+      children_of(runner.produce(OffspringRunner::kLastAttemptStream, tuning.sweeps, attempt)));
 }
 
 }  // namespace

@@ -153,8 +153,9 @@ std::vector<Mating> ResolutionSchedule::plan(const Archive& archive, std::size_t
     Mating& mating = matings.emplace_back();
     mating.thorough =
         requested || band.failures >= static_cast<unsigned>(tuning_.failures_until_thorough);
-    for (const double resolution :
-         requested ? std::vector{centre} : resolutions_around(centre, band.resolution)) {
+    for (const double resolution : requested || most == 0
+                                       ? std::vector{centre}
+                                       : resolutions_around(centre, band.resolution)) {
       mating.targets.push_back({resolution, archive.best_at(resolution)});
       add_parent(mating.targets.back().incumbent, mating);
     }

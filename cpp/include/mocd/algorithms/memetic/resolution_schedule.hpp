@@ -37,7 +37,7 @@ class ResolutionSchedule {
 
   /// The matings of the next generation, of which there is at least one. That of the requested
   /// resolution comes first. If more than `most` are due, those nearest to γ = 1 are taken, and the
-  /// others stay due.
+  /// others stay due. If `most` is 0, the one mating has a single target.
   std::vector<Mating> plan(const Archive& archive, std::size_t parents, Random& random,
                            std::size_t most = std::numeric_limits<std::size_t>::max());
 

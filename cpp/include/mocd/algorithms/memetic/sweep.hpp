@@ -33,6 +33,9 @@ class Sweep {
   /// The next partition. `resolution` is lower than that of the last call.
   Labels next(double resolution, Random& random);
 
+  /// The share of the weight that the last partition cuts, before its borders moved. It is 1 where
+  /// it is not known: after a pass that was cut short, and with negative weights.
+  [[nodiscard]] double cut() const { return cut_; }
   /// Whether the last partition cuts next to nothing, so that later ones can differ little from it.
   [[nodiscard]] bool is_near_coarse_end() const { return cut_ < tuning_.outer_cut; }
 
@@ -51,7 +54,6 @@ class Sweep {
   /// The last partition of the top level, and the last result.
   Labels at_top_;
   Labels result_;
-  /// The share of the weight that `at_top_` cuts.
   double cut_ = 1;
   /// The resolution at which the first of the present levels was built.
   double built_at_ = 0;
