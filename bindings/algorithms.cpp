@@ -12,6 +12,7 @@
 #include "mocd/algorithms/mogga.hpp"
 #include "mocd/algorithms/pcacd.hpp"
 #include "mocd/algorithms/single_leiden.hpp"
+#include "mocd/graph/effort.hpp"
 
 namespace mocd::bindings {
 
@@ -42,6 +43,12 @@ void bind_algorithms(py::module_& module) {
              py::arg("run"), WithoutGil());
   module.def("hpmocd_memetic", on_input(&hpmocd_memetic), py::arg("problem"), py::arg("breeding"),
              py::arg("request"), py::arg("run"), WithoutGil());
+  module.def(
+      "concurrent_tasks",
+      [](std::uint64_t nodes, std::uint64_t edges) {
+        return concurrent_tasks(Effort::of_visits(nodes, 2 * edges));
+      },
+      py::arg("nodes"), py::arg("edges"));
   module.def("mogga", on_input(&mogga), py::arg("problem"), py::arg("objectives"),
              py::arg("breeding"), py::arg("limits"), py::arg("run"), WithoutGil());
   module.def("pcacd", on_input(&pcacd), py::arg("problem"), py::arg("breeding"), py::arg("islands"),

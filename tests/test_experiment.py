@@ -21,7 +21,8 @@ def test_timing_changes_no_result_and_work_is_the_same_on_any_threads():
     assert contents(front) == contents(mocd.hpmocd(GRAPH, seed=1, generations=3))
     assert work[0] == work[1]
     phases = [row.phase for row in run.phases() if not row.step]
-    assert phases[:4] == ["building the graph", "renumbering", "initial population", "matings"]
+    assert phases[:3] == ["building the graph", "renumbering", "first partition"]
+    assert phases[3:5] == ["initial population", "matings"]
     steps = {step: count for (phase, step), count in work[0].items() if phase == "matings"}
     assert steps.pop("") == sum(steps.values())
     assert min(steps["local moving"], steps["refinement"], steps["contraction"]) > 0

@@ -123,17 +123,17 @@ BOOST_AUTO_TEST_CASE(a_coarsening_keeps_a_partition_on_the_way_up_and_improves_i
   });
 }
 
-BOOST_AUTO_TEST_CASE(moves_in_batches_end_as_high_as_moves_in_turn) {
-  Effort batching({scheduler, kAlwaysSynchronous});
+BOOST_AUTO_TEST_CASE(synchronous_rounds_end_as_high_as_sequential_ones) {
+  Effort synchronous({scheduler, kAlwaysSynchronous});
   double lead = 0;
   int cases = 0;
   for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
-    Labels batched(labels);
+    Labels at_once(labels);
     for (int pass = 0; pass < 3; ++pass) {
       leiden.pass(graph, {gamma}, random, labels);
-      Leiden(batching, LargeRounds::kSynchronous).pass(graph, {gamma}, random, batched);
+      Leiden(synchronous, LargeRounds::kSynchronous).pass(graph, {gamma}, random, at_once);
     }
-    lead += edges.terms(batched).quality(gamma) - edges.terms(labels).quality(gamma);
+    lead += edges.terms(at_once).quality(gamma) - edges.terms(labels).quality(gamma);
     ++cases;
   });
   BOOST_CHECK_GT(lead / cases, -0.002);

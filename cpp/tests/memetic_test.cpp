@@ -51,6 +51,24 @@ BOOST_AUTO_TEST_CASE(a_requested_band_breeds_every_time_and_failing_bands_stall)
   BOOST_CHECK(generations > 1 && generations < 999);
 }
 
+BOOST_AUTO_TEST_CASE(few_matings_go_to_the_bands_nearest_to_one_and_the_others_wait) {
+  Random random(1);
+  const Problem problem = random_edges(300, 900, Kind::kSimple, random).build();
+  Scheduler scheduler(1);
+  Archive archive(9);
+  archive.add({scoring(0, 1), scoring(0.1, 0.5), scoring(0.6, 0.1), scoring(1, 0.001)});
+  ResolutionSchedule schedule({arrange(problem, {scheduler}), kDefaultTuning}, archive, {},
+                              kDefaultTuning);
+  const std::vector<Mating> least = schedule.plan(archive, 3, random, 0);
+  BOOST_REQUIRE(least.size() == 1 && least[0].targets.size() == 1);
+  BOOST_CHECK_EQUAL(least[0].targets[0].resolution, 1);
+  schedule.review(archive);
+  const std::vector<Mating> next = schedule.plan(archive, 3, random, 2);
+  BOOST_REQUIRE_EQUAL(next.size(), 2);
+  BOOST_CHECK_GT(next[0].targets.back().resolution, 1.5);
+  BOOST_CHECK_LT(next[1].targets.front().resolution, 0.7);
+}
+
 BOOST_AUTO_TEST_CASE(nodes_share_a_cell_where_all_parents_put_them_together) {
   Random random(3);
   std::vector<Labels> partitions;

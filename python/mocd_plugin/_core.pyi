@@ -107,6 +107,7 @@ class RunOptions:
         ranks: object = None,
         tuning: Tuning | None = None,
         log: PhaseLog | None = None,
+        on_status: Callable[[str, float], None] | None = None,
     ) -> None: ...
 
 @final
@@ -157,6 +158,7 @@ def hpmocd_paper(problem: Problem, breeding: Breeding, run: RunOptions) -> Resul
 def hpmocd_memetic(
     problem: Problem, breeding: Breeding, request: SearchRequest, run: RunOptions
 ) -> Result: ...
+def concurrent_tasks(nodes: int, edges: int) -> int: ...
 def single_leiden(problem: Problem, request: SearchRequest, run: RunOptions) -> Solution: ...
 def leiden_levels(
     problem: Problem, request: SearchRequest, max_levels: int, run: RunOptions

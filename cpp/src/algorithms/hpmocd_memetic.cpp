@@ -18,12 +18,6 @@ namespace mocd {
 namespace memetic {
 namespace {
 
-/// How many sweeps or matings may run at once.
-std::size_t concurrent_tasks(const Problem& problem, const Tuning& tuning) {
-  const auto scan = static_cast<double>(Effort::of_scan(problem));
-  return static_cast<std::size_t>(std::max(tuning.max_concurrent_scan_work / scan, 1.0));
-}
-
 void breed_generation(const Breeding& breeding, ResolutionSchedule& schedule,
                       OffspringRunner& runner, Archive& archive, Run& run) {
   Random planning(run.seed(), run.generation(), Random::kNoChild);
@@ -61,14 +55,20 @@ void breed_until_stopped(const Breeding& breeding, ResolutionSchedule schedule,
 Result finish(const Arrangement& searched, SearchState state, OffspringRunner& runner, Run& run) {
   runner.release_memory();
   run.scheduler().release_scratch();
-  run.scheduler().limit_tasks(concurrent_tasks(searched.problem, run.tuning()) *
+  run.scheduler().limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), run.tuning()) *
                               run.tuning().concurrent_scoring_factor);
   Random random(run.seed(), 0, Random::kNoChild);
   const auto breeder_of = [&](unsigned worker) -> Breeder& { return runner.breeder(worker); };
+  // On a large graph, filling the gaps and scoring what fills them could overrun a short time limit
+  // by half. All ranks have the same reason to stop, so they decide alike.
+  const bool is_hurried = run.stop_reason() == StopReason::kTimeLimit &&
+                          run.history().size() == 1 &&
+                          Effort::is_large(searched.problem, run.tuning());
   std::vector<IndividualPtr> candidates = run.context().phase("gap filling", [&] {
-    return joined(
-        {with_gaps_filled(searched.problem, state.archive, breeder_of, random, run.context()),
-         state.given, state.unconstrained.members()});
+    return joined({is_hurried ? state.archive.members()
+                              : with_gaps_filled(searched.problem, state.archive, breeder_of,
+                                                 random, run.context()),
+                   state.given, state.unconstrained.members()});
   });
   FrontRule rule;
   rule.reference_count = state.unconstrained.members().size();
@@ -88,7 +88,7 @@ Result search(const Arrangement& searched, Labels communities, const Breeding& b
   const ResolutionRange range(searched, context.tuning);
   OffspringRunner runner(searched.problem, breeding, request.limits, run);
   SearchState state{Archive(breeding.population)};
-  run.scheduler().limit_tasks(concurrent_tasks(searched.problem, context.tuning));
+  run.scheduler().limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), context.tuning));
   run.expect_work(runner.expected_work());
   context.phase("first partition", [&] {
     add_first_partitions(searched, request, std::move(communities), runner, state);
@@ -105,6 +105,11 @@ Result search(const Arrangement& searched, Labels communities, const Breeding& b
 
 }  // namespace
 }  // namespace memetic
+
+std::size_t concurrent_tasks(std::uint64_t scan_work, const Tuning& tuning) {
+  const double scan = std::max(static_cast<double>(scan_work), 1.0);
+  return static_cast<std::size_t>(std::max(tuning.max_concurrent_scan_work / scan, 1.0));
+}
 
 Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
                       const SearchRequest& request, const RunOptions& options) {

@@ -71,7 +71,9 @@ def hpmocd(
             return _paper(graph, weight, options, run)
         with run.showing_progress("hpmocd", options["generations"]):
             footprint = memetic_footprint(options["population"])
-            return memetic(model.apply(graph, weight, footprint, run.threads), options, run, initial)
+            return memetic(
+                model.apply(graph, weight, footprint, run.threads), options, run, initial
+            )
 
 
 def checked_options(variant: Variant = "memetic", **given: Any) -> dict[str, Any]:
@@ -119,7 +121,7 @@ def _paper(graph: Any, weight: Any, options: dict[str, Any], run: Run) -> Front:
 
 def memetic_footprint(population: int = 100) -> Footprint:
     """The archive holds only non-dominated partitions, of which a search finds a few hundred."""
-    return Footprint(min(population, 400) + 60, 100, thread_bytes_an_edge=30)
+    return Footprint(min(population, 400) + 60, 100, thread_bytes_an_edge=30, limits_tasks=True)
 
 
 def memetic(graph: Graph, options: dict[str, Any], run: Run, initial: Any = None) -> Front:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from mocd_plugin import _core
 from mocd_plugin.system.machine import usable_memory
 
 # The graph, its renumbered copy, and the arrays from which they are built.
 _BYTES_A_NODE = 70
 _BYTES_AN_EDGE = 40
 # A thread with no partition of its own takes pieces of the others' work.
-_HELPER_BYTES_A_NODE = 16
+_HELPER_BYTES_A_NODE = 6
 
 
 class Footprint(NamedTuple):
@@ -22,18 +23,23 @@ class Footprint(NamedTuple):
     #: None where a label can be any node's number.
     most_labels: int | None = None
     bytes_a_label: int = 0
+    #: Whether the search runs fewer tasks at once the larger the graph is, as the default one does.
+    limits_tasks: bool = False
 
     def estimate(self, nodes: int, edges: int, threads: int) -> float:
         # Each component takes a label, and there are at least nodes − edges of them.
         labels = min(nodes, max(self.most_labels or nodes, nodes - edges))
         each_thread = self.thread_bytes_a_node * nodes + self.thread_bytes_an_edge * edges
+        tasks = min(threads, self.partitions)
+        if self.limits_tasks:
+            tasks = min(tasks, _core.concurrent_tasks(nodes, edges))
         return (
             _BYTES_A_NODE * nodes
             + _BYTES_AN_EDGE * edges
             + self.partitions
             * (nodes * labels.bit_length() / 8 + labels * self.bytes_a_label + 128)
-            + min(threads, self.partitions) * each_thread
-            + max(threads - self.partitions, 0) * _HELPER_BYTES_A_NODE * nodes
+            + tasks * each_thread
+            + (threads - tasks) * _HELPER_BYTES_A_NODE * nodes
         )
 
     def require(self, nodes: int, edges: int, threads: int = 1) -> None:

@@ -87,9 +87,13 @@ struct Tuning {
   int sweeps = 4;
   /// A sweep coarsens its graph while there are more nodes than this for each community. With
   /// fewer, each node is too large a part of its community to move.
-  int groups_per_community = 4;
-  /// A sweep rebuilds its levels once γ has fallen by more than this factor.
-  double rebuild_factor = 1.9;
+  int groups_per_community = 8;
+  /// Its levels are rebuilt after this many of its ordinary strides. Measured: on large graphs, 1
+  /// raises the mean Q by about 0.0003 for a fifth more work.
+  int strides_per_rebuild = 2;
+  /// On a large graph, its pass is cut short while a community has at most this many nodes on
+  /// average.
+  double max_short_pass_size = 4;
   /// The annealing of its passes on the top level, and of its moves at the borders below.
   double sweep_temperature = 0.25;
   int sweep_annealed_rounds = 1;
@@ -215,9 +219,9 @@ struct Tuning {
 
   // ---- The default budget of work (algorithms/memetic/offspring_runner.hpp) ----
 
-  /// Matings may take this multiple of the work of the initial population. Measured: the share of
-  /// resolutions is about 95 % with 4.8, 92 % with 3, and 77 % with 1.2.
-  double budget_factor = 4.8;
+  /// Matings may take this multiple of the work of the sweeps. Measured: the share of resolutions
+  /// is about 97 % with 3.5, and 92 % with 2.
+  double budget_factor = 3.5;
   /// The budget is never higher, but the sweeps and one mating always run.
   double max_budget = 6e8;
   /// Until the first matings have run, each is expected to take the work of this many scans, and

@@ -4,10 +4,11 @@
 #include "mocd/algorithms/memetic/initial_population.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <utility>
+
+#include "mocd/algorithms/memetic/pace.hpp"
 
 namespace mocd::memetic {
 namespace {
@@ -19,65 +20,6 @@ bool is_far_from_limits(Node count, const Limits& limits, const Tuning& tuning) 
   const auto [low, high] = std::minmax(count, nearest);
   return high > tuning.max_repair_factor * low && nearest > static_cast<Node>(tuning.large_count);
 }
-
-int sweep_count(const ResolutionRange& range, const Tuning& tuning) {
-  return range.is_large() ? 1 : tuning.sweeps;
-}
-
-/// Chooses the *stride* of a sweep, which is the number of steps from one resolution to its next.
-class Pace {
- public:
-  Pace(const Problem& problem, const ResolutionRange& range, const Effort& effort)
-      : range_(range),
-        effort_(effort),
-        tuning_(effort.tuning()),
-        scan_(static_cast<double>(Effort::of_scan(problem))),
-        work_at_start_(effort.spent()),
-        work_(effort.spent()),
-        seconds_left_(effort.seconds_left()) {}
-
-  /// Call it after each step. Returns 0 if the time is up, but only if `may_stop`.
-  int stride_after(int step, const Sweep& sweep, bool may_stop) {
-    const auto work = static_cast<double>(effort_.spent() - std::exchange(work_, effort_.spent()));
-    const double cut_before = std::exchange(cut_, sweep.cut());
-    const double seconds_before = std::exchange(seconds_left_, effort_.seconds_left());
-
-    const bool is_steady =
-        cut_ < 1 && std::abs(cut_ - cut_before) < tuning_.min_cut_change * stride_ * cut_;
-    const bool is_costly = work > tuning_.max_unusual_step_scans * scan_ &&
-                           work > tuning_.max_unusual_step_work &&
-                           resolution_of_step(step - 1) > tuning_.usual_resolution_high;
-    const bool is_outer =
-        sweep.is_near_coarse_end() || range_.has_tiny_communities(resolution_of_step(step));
-    stride_ = range_.is_large() && (is_steady || is_costly || is_outer)
-                  ? 2
-                  : sweep_count(range_, tuning_);
-
-    const auto all_work = static_cast<double>(work_ - work_at_start_);
-    if (!may_stop || std::isinf(seconds_left_) ||
-        all_work * sweep_count(range_, tuning_) <= tuning_.min_timed_work) {
-      return stride_;
-    }
-    if (seconds_left_ <= 0) {
-      return 0;
-    }
-    // The steps down to γ = 1 are to fit into the time that is left. Those below are far cheaper.
-    const double share_of_time = std::min((seconds_before - seconds_left_) / seconds_left_, 1.0);
-    return stride_ = std::max(stride_, static_cast<int>(std::ceil(step * share_of_time)));
-  }
-
- private:
-  const ResolutionRange& range_;
-  const Effort& effort_;
-  const Tuning& tuning_;
-  double scan_;
-  std::uint64_t work_at_start_;
-  /// These four are as of the last step.
-  std::uint64_t work_;
-  double seconds_left_;
-  double cut_ = 1;
-  int stride_ = 1;
-};
 
 /// One sweep. It ends early once it has `fewest` communities, which is the coarsest possible, once
 /// it has spent its budget for repairs in vain, or at the time limit.
@@ -99,12 +41,15 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
     }
   };
 
+  if (!limits.any() && range.is_large() && breeder.effort().seconds_left() <= 0) {
+    return;  // the first partition is all that there was time for
+  }
   Sweep sweep = breeder.start_sweep(fewest);
   Pace pace(problem, range, breeder.effort());
   // The sweep itself keeps `max_size`, so a second one is needed for the unconstrained partitions.
   Labels uncapped = limits.max_size < Limits::kNone ? singletons(problem.node_count()) : Labels();
   Buffer<Node> scratch;
-  for (int step = range.finest() - number; step >= range.coarsest();) {
+  for (int step = pace.first_step(number, !limits.any()); step >= range.coarsest();) {
     const double resolution = resolution_of_step(step);
     Labels labels = sweep.next(resolution, random);
     const Node count = compact_labels(labels, scratch, breeder.effort().helpers());
@@ -147,7 +92,7 @@ void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limi
     run_sweep(problem, range, limits, static_cast<int>(index), fewest, breeder, random, offspring);
   };
   const auto sweeps =
-      runner.produce(OffspringRunner::kSweepStream, sweep_count(range, runner.tuning()), sweep);
+      runner.produce(OffspringRunner::kSweepStream, sweep_count(problem, runner.tuning()), sweep);
   state.archive.add(children_of(sweeps));
   for (const Offspring& offspring : sweeps) {
     state.unconstrained.add(offspring.unconstrained);

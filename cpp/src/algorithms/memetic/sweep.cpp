@@ -3,6 +3,9 @@
 #include "mocd/algorithms/memetic/sweep.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "mocd/algorithms/memetic/resolution_range.hpp"
 
 namespace mocd::memetic {
 
@@ -14,14 +17,17 @@ Sweep::Sweep(const Problem& problem, Node max_size, Node fewest, Leiden& leiden,
       leiden_(leiden),
       coarsening_(coarsening),
       effort_(effort),
-      tuning_(effort.tuning()) {
+      tuning_(effort.tuning()),
+      // A sixteenth of an octave less, so that rounding cannot decide.
+      rebuild_factor_(sixteenths_of_octave(
+          (8 * tuning_.strides_per_rebuild * sweep_count(problem, tuning_)) - 1)) {
   coarsening_.start_from(problem_);
   assign_singletons(at_top_, problem_.node_count(), effort_.helpers());
 }
 
 Labels Sweep::next(double resolution, Random& random) {
   const Helpers helpers = effort_.helpers();
-  if (coarsening_.height() > 0 && built_at_ / resolution > tuning_.rebuild_factor &&
+  if (coarsening_.height() > 0 && built_at_ / resolution > rebuild_factor_ &&
       !is_near_coarse_end()) {
     coarsening_.start_from(problem_);
     at_top_.swap(result_);
@@ -35,8 +41,11 @@ Labels Sweep::next(double resolution, Random& random) {
 
   MoveSettings settings{resolution, {tuning_.sweep_temperature, tuning_.sweep_annealed_rounds}};
   settings.limits.max_size = max_size_;
+  // After a long stride, the communities may be much larger than the last ones.
+  const bool follows_closely = std::exchange(last_resolution_, resolution) < 3 * resolution;
   if (coarsening_.height() == 0 && effort_.is_large(problem_) && !problem_.is_signed() &&
-      nodes_per_community(problem_.node_count(), count) <= tuning_.groups_per_community) {
+      follows_closely &&
+      nodes_per_community(problem_.node_count(), count) <= tuning_.max_short_pass_size) {
     make_short_pass(settings, random);
   } else {
     leiden_.pass(coarsening_.top(), settings, random, at_top_);

@@ -12,8 +12,7 @@
 // There are four independent sweeps. Each takes every fourth step of the resolution range, so that
 // the partitions at neighbouring steps come from different sweeps. They therefore make different
 // mistakes, which crossover can correct. A large graph has one sweep, whose neighbouring steps
-// share their levels. It takes every step, except at the two ends of the range, where it takes
-// every second one.
+// share their levels. It takes nearly every step (pace.hpp).
 //
 // Under limits, the partitions of the sweeps are repaired, except for those with far too many or
 // too few communities. Singletons and the connected components are added if they keep the limits.

@@ -1,12 +1,12 @@
 #pragma once
 
 // A *sweep* finds a partition at each of a falling sequence of resolutions. It starts from
-// singletons, and each partition starts from the one before. The partitions of about one octave (a
-// factor of 2 in γ) share one stack of contracted graphs, so only the moves at the borders of
-// communities read the full graph.
+// singletons, and each partition starts from the one before. Successive partitions share one stack
+// of contracted graphs, so that only building it, and the moves at the borders of communities, read
+// the full graph.
 //
 //     for each resolution γ, from high to low:
-//         if γ has halved since the levels were built: drop them, and go on from the last result
+//         if the levels have served two resolutions: drop them, and go on from the last result
 //         while the top level has many nodes for each community: add a level    coarsening.hpp
 //         make an annealed Leiden pass on the top level
 //         result = a copy of that partition, uncoarsened with annealed moves at the borders
@@ -21,6 +21,12 @@
 #include "mocd/leiden/leiden.hpp"
 
 namespace mocd::memetic {
+
+/// The number of independent sweeps in a search. It is also their ordinary *stride*, the number of
+/// steps (resolution_range.hpp) from one resolution of a sweep to its next.
+inline int sweep_count(const Problem& problem, const Tuning& tuning) {
+  return Effort::is_large(problem, tuning) ? 1 : tuning.sweeps;
+}
 
 class Sweep {
  public:
@@ -40,7 +46,7 @@ class Sweep {
   [[nodiscard]] bool is_near_coarse_end() const { return cut_ < tuning_.outer_cut; }
 
  private:
-  /// How many times `count` is above the number of communities, where both leave out `fewest`.
+  /// The ratio of the two numbers, without the components that are one node or community each.
   [[nodiscard]] double nodes_per_community(Node nodes, Node count) const;
   void make_short_pass(const MoveSettings& settings, Random& random);
 
@@ -51,12 +57,15 @@ class Sweep {
   Coarsening& coarsening_;
   Effort& effort_;
   const Tuning& tuning_;
+  /// The levels are rebuilt once γ has fallen by more than this factor.
+  double rebuild_factor_;
   /// The last partition of the top level, and the last result.
   Labels at_top_;
   Labels result_;
   double cut_ = 1;
   /// The resolution at which the first of the present levels was built.
   double built_at_ = 0;
+  double last_resolution_ = 0;
   Buffer<Node> scratch_;
 };
 
