@@ -56,9 +56,9 @@ class Network:
         return graph
 
 
+@dataclasses.dataclass(frozen=True)
 class Data:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    folder: Path
 
     def __getitem__(self, name: str) -> Network:
         """NAME.edges.gz starts `# nodes N`, with `directed` if so; a line is `u v` or `u v w`."""

@@ -14,7 +14,7 @@ from pathlib import Path
 from scipy.sparse import save_npz
 
 import mocd_plugin as mocd
-from benchmarks.data import THREADS, Data, lfr
+from benchmarks.data import THREADS, Data, heavy_tailed, lfr, nearest_neighbours
 from benchmarks.report import ROOT, in_turn, table
 
 BUILD = ROOT / "build"
@@ -92,7 +92,13 @@ def projected(data: Data) -> str:
     ):
         subprocess.run(["cmake", *command], check=True, stdout=subprocess.DEVNULL)
     columns: dict[str, dict[str, str]] = {}
-    for network in (data["pgp"], lfr(10_000), data["cnr-2000"], lfr(1_000_000, degree=6)):
+    for network in (
+        data["pgp"],
+        lfr(10_000),
+        data["cnr-2000"],
+        heavy_tailed(1_000_000),
+        nearest_neighbours(1_000_000),
+    ):
         command = [str(folder / "chain"), str(network.size), str(len(network.edges))]
         output = subprocess.check_output(command, input=network.edges.tobytes()).decode()
         columns[network.name] = dict(line.split("\t") for line in output.splitlines())

@@ -1,81 +1,181 @@
-"""Large graphs: time beside one Leiden run, and peak memory."""
+"""Large graphs: time beside ParallelLeiden, peak memory, quality, and the time of each phase."""
 
 from __future__ import annotations
 
-import json
+import functools
 import random
-import subprocess
-import sys
-import tempfile
-from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
+import statistics
+from collections.abc import Iterator
+from typing import NamedTuple
 
-import cluster_libreville
 import networkit
-import numpy as np
+from sklearn.metrics import normalized_mutual_info_score
 
 import mocd_plugin as mocd
-from benchmarks.data import THREADS, Data, Network, lfr, nearest_neighbours, random_resolutions
+from benchmarks.data import (
+    THREADS,
+    Data,
+    Network,
+    heavy_tailed,
+    lfr,
+    nearest_neighbours,
+    random_resolutions,
+)
+from benchmarks.one_call import Call, in_new_process
 from benchmarks.report import margins, table, timed
 
-# A process of its own, which holds only the edge array, so that its peak is ours. Linux's VmHWM
-# starts afresh at exec, where ru_maxrss would keep this process's peak.
-_MEASURE = """
-import json, sys, time, numpy, mocd_plugin as mocd
-edges, start = numpy.load(sys.argv[1]), time.perf_counter()
-front = mocd.hpmocd(edges, **json.loads(sys.argv[2]))
-seconds = time.perf_counter() - start
-peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
-gammas = json.loads(sys.argv[3])
-found = [front.select(resolution=gamma).modularity_at(gamma) for gamma in gammas]
-print(json.dumps([seconds, int(peak.split()[1]) / 1024, *found]))
-"""
+ROUNDS = 3
+USUAL = random_resolutions(8, 1 / 8, 128)
+HIGH = random_resolutions(4, 128, 4096)
+RESOLUTIONS = [1, *USUAL, *HIGH]
+PHASES = {
+    "building, renumbering": ("building the graph", "renumbering"),
+    "first partition": ("first partition",),
+    "sweep": ("initial population",),
+    "matings": ("matings",),
+    "gap filling": ("gap filling",),
+    "making the front": ("scoring the front", "stability", "test of structure"),
+}
 
 
-def in_new_process(network: Network, gammas: Sequence[float] = (1,), **options: Any) -> Any:
-    with tempfile.TemporaryDirectory() as folder:
-        np.save(path := Path(folder, "edges.npy"), network.edges)
-        arguments = map(json.dumps, [{"threads": THREADS, "seed": 1, **options}, gammas])
-        return json.loads(
-            subprocess.check_output([sys.executable, "-c", _MEASURE, path, *arguments])
-        )
+class Measured(NamedTuple):
+    """The runs on one graph. The three contenders take turns."""
+
+    network: Network
+    peer_seconds: list[float]
+    fronts: list[Call]
+    leidens: list[Call]
+
+    def in_peer_runs(self, calls: list[Call]) -> float:
+        pairs = zip(calls, self.peer_seconds, strict=True)
+        return statistics.median(call.seconds / peer for call, peer in pairs)
 
 
-def large(data: Data) -> str:
+def networks(data: Data) -> Iterator[Network]:
+    # The seed of the generator is not the one that was used in tuning.
+    yield from (heavy_tailed(size, seed=2) for size in (100_000, 1_000_000))
+    yield from (data[name] for name in ("com-dblp", "large-mathoverflow", "cnr-2000"))
+    yield nearest_neighbours(1_000_000)
+
+
+def time_of_peer(network: Network) -> float:
+    networkit.setNumberOfThreads(THREADS)
+    return timed(networkit.community.ParallelLeiden(network.to_networkit()).run)[0]
+
+
+@functools.cache
+def measure(data: Data) -> list[Measured]:
+    results = []
+    for network in networks(data):
+        results.append(one := Measured(network, [], [], []))
+        for seed in range(ROUNDS):
+            one.peer_seconds.append(time_of_peer(network))
+            one.leidens.append(in_new_process(network, "leiden", seed=seed, iterations=2))
+            one.fronts.append(in_new_process(network, "hpmocd", RESOLUTIONS, seed=seed))
+    return results
+
+
+def median_seconds(calls: list[Call]) -> float:
+    return statistics.median(call.seconds for call in calls)
+
+
+def bytes_an_edge(calls: list[Call], network: Network) -> float:
+    return statistics.median(call.peak_bytes for call in calls) / len(network.edges)
+
+
+def cost(data: Data) -> str:
+    rows = []
+    for one in measure(data):
+        row = [one.network.name, f"{len(one.network.edges):,}"]
+        row.append(f"{statistics.median(one.peer_seconds):.2f} s")
+        for calls in (one.fronts, one.leidens):
+            row.append(f"{median_seconds(calls):.2f} s")
+            row.append(f"**{one.in_peer_runs(calls):.2f}**")
+            row.append(f"{bytes_an_edge(calls, one.network):.0f}")
+        rows.append(row)
+    each = ["in ParallelLeiden runs", "bytes an edge"]
+    return table(["graph", "edges", "ParallelLeiden", "`hpmocd`", *each, "`leiden`", *each], rows)
+
+
+def quality(data: Data) -> str:
+    rows = []
+    for one in measure(data):
+        graph = mocd.Graph(one.network.edges)
+        references = [
+            mocd.leiden(graph, resolution=gamma, iterations=2, seed=0).modularity_at(gamma)
+            for gamma in RESOLUTIONS[1:]
+        ]
+        leads = [
+            [ours - theirs for ours, theirs in zip(call.qualities[1:], references, strict=True)]
+            for call in one.fronts
+        ]
+        pairs = zip(one.fronts, one.leidens, strict=True)
+        cells = [
+            [front.qualities[0] - single.qualities[0] for front, single in pairs],
+            [lead for of_seed in leads for lead in of_seed[: len(USUAL)]],
+            [lead for of_seed in leads for lead in of_seed[len(USUAL) :]],
+        ]
+        rows.append([one.network.name, *(", ".join(margins(cell)) for cell in cells)])
+    return table(["graph", "γ = 1", "γ from 1/8 to 128", "γ from 128 to 4,096"], rows)
+
+
+def phases(data: Data) -> str:
+    def share(calls: list[Call], names: tuple[str, ...]) -> str:
+        spent = sum(call.phases[name] for call in calls for name in names)
+        return f"{spent / sum(call.seconds for call in calls):.0%}"
+
+    rows = [
+        [one.network.name, *(share(one.fronts, names) for names in PHASES.values())]
+        for one in measure(data)
+    ]
+    return table(["share of `hpmocd`'s time", *PHASES], rows)
+
+
+def million(data: Data) -> str:
+    small, one = measure(data)[:2]
+    network = one.network
+    truth = [network.truth[node] for node in range(network.size)]
+    nmi = min(normalized_mutual_info_score(truth, call.labels) for call in one.fronts)
+    crowded = in_new_process(network, "hpmocd", seed=0, threads=64)
+    limit = time_of_peer(network)
+    hurried = in_new_process(network, "hpmocd", seed=0, time_limit=limit)
+    gains = [
+        in_new_process(network, "leiden", seed=seed, iterations=2, threads=1).seconds
+        / in_new_process(network, "leiden", seed=seed, iterations=2).seconds
+        for seed in range(ROUNDS)
+    ]
+    figures = {
+        "NMI of `best` with the planted groups, the lowest of the three": f"{nmi:.3f}",
+        "Peak memory on 64 threads, over that on two": (
+            f"{crowded.peak_bytes / one.fronts[0].peak_bytes:.2f}"
+        ),
+        "With a `time_limit` of one ParallelLeiden run: time taken, over the limit": (
+            f"{hurried.seconds / limit:.2f}"
+        ),
+        "Its highest Q, less that without a limit": (
+            f"{hurried.qualities[0] - one.fronts[0].qualities[0]:+.5f}"
+        ),
+        "Time over that for a tenth of the edges: `hpmocd`": (
+            f"{median_seconds(one.fronts) / median_seconds(small.fronts):.1f}"
+        ),
+        "The same for ParallelLeiden": (
+            f"{statistics.median(one.peer_seconds) / statistics.median(small.peer_seconds):.1f}"
+        ),
+        "`leiden` on one thread, over two": f"{statistics.median(gains):.2f}",
+    }
+    return table([network.name, ""], figures.items())
+
+
+def paper_variant(data: Data) -> str:
     rows = []
     for network in (lfr(100_000, degree=6), lfr(1_000_000, degree=6), data["cnr-2000"]):
         random.seed(1)
         peer, found = timed(network.to_igraph().community_leiden, "modularity", n_iterations=2)
-        rows.append(
-            [network.name, "igraph's Leiden", f"{peer:.1f} s", "", "", f"{found.modularity:.5f}"]
-        )
-        for variant in ("memetic", "paper"):
-            seconds, peak, q = in_new_process(network, variant=variant)
-            figures = f"{seconds:.1f} s", f"{seconds / peer:.1f}", f"{peak:.0f} MiB", f"{q:.5f}"
-            rows.append(["", variant, *figures])
-    return table(["graph", "", "time", "in Leiden runs", "peak memory", "highest Q"], rows)
+        call = in_new_process(network, "hpmocd", seed=1, variant="paper")
+        times = f"{call.seconds:.1f} s", f"{call.seconds / peer:.1f}"
+        qualities = f"{call.qualities[0]:.5f}", f"{found.modularity:.5f}"
+        rows.append([network.name, *times, f"{call.peak_bytes / 2**20:.0f} MiB", *qualities])
+    return table(["graph", "time", "in Leiden runs", "peak memory", "highest Q", "Leiden's"], rows)
 
 
-def across_resolutions(data: Data) -> str:
-    rows = []
-    for network in (data["com-dblp"], nearest_neighbours(1_000_000)):
-        gammas = random_resolutions(4, 1 / 8, 128)
-        networkit.setNumberOfThreads(THREADS)
-        parallel, _ = timed(networkit.community.ParallelLeiden(network.to_networkit()).run)
-        seconds, peak, *ours = in_new_process(network, gammas)
-        matrix, leads = network.to_sparse(), []
-        for gamma, q in zip(gammas, ours, strict=True):
-            labels = cluster_libreville.leiden(matrix, resolution=gamma, n_iterations=2)
-            stable = mocd.leiden(matrix, resolution=gamma, seed=1).modularity_at(gamma)
-            leads.append(
-                [q - mocd.score(matrix, labels, resolution=gamma)["modularity"], q - stable]
-            )
-        figures = f"{seconds:.1f} s", f"{seconds / parallel:.1f}", f"{peak:.0f} MiB"
-        quality = (", ".join(margins(one)) for one in zip(*leads, strict=True))
-        rows.append([network.name, *figures, *quality])
-    header = ["graph", "time", "in ParallelLeiden runs", "peak memory"]
-    return table([*header, "against libreville, two iterations", "against `leiden`"], rows)
-
-
-TABLES = (large, across_resolutions)
+TABLES = (cost, quality, phases, million, paper_variant)

@@ -22,9 +22,11 @@ GRAPHS = ("email-urv", "power", "pgp", "fb100-reed98", "cora-full")
 SEEDS = 2
 HEADER = ["Change", "Mean Q, in 0.0001", "Work, times the default's"]
 CHANGES: dict[str, tuple[float, ...]] = {
-    "budget_factor": (2.4, 9.6),
+    "budget_factor": (1.75, 7),
     "sweeps": (2, 8),
-    "groups_per_community": (4, 64),
+    "groups_per_community": (2, 32),
+    "strides_per_rebuild": (1, 64),
+    "border_temperature": (0,),
     "max_order_block": (1,),
     "max_moving_scans": (2,),
     "max_level_share": (0.5,),

@@ -66,6 +66,8 @@ void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, No
   contracted.sizes.resize_unset(group_count);
   contracted.fixed.resize_unset(graph.fixed.empty() ? 0 : group_count);
   if (graph.null.kind == NullModel::Kind::kChannels) {
+    contracted.null.out.clear();  // `contracted` may have held another kind of problem
+    contracted.null.in.clear();
     graph.null.contract(groups.data(), group_count, contracted.null);
   } else {
     contracted.null.kind = graph.null.kind;

@@ -83,7 +83,7 @@ struct Graph : GraphTotals {
   /// Calls `body(weight_of)` with a function from an arc to its weight. A loop in `body` is thus
   /// compiled for each way in which weights are stored. `Weighted` must equal `weighted()`.
   template <bool Weighted, class Body>
-  [[gnu::always_inline]] auto with_weights(const Body& body) const {
+  [[gnu::always_inline]] auto with_weights(const Body& body) const {  // NOLINT(*-use-nodiscard)
     if constexpr (!Weighted) {
       return body([](Offset /*arc*/) { return 1.0; });
     } else if (whole_weights.empty()) {

@@ -37,7 +37,7 @@ class Neighbourhood {
   [[gnu::always_inline]] double gather(const Graph& graph, Node node, const Node* labels,
                                        const Admits& admits) {
     start(graph, node);
-    return graph.with_weights<Weighted>([&](const auto& weight_of) MOCD_INLINE {
+    return graph.with_weights<Weighted>([&]([[maybe_unused]] const auto& weight_of) MOCD_INLINE {
       static constexpr double kShareLeftOut[] = {1, 0};
       const Node* const neighbours = graph.neighbours.data();
       Node* const kept_labels = labels_.data();
@@ -88,7 +88,7 @@ class Neighbourhood {
         leader.consider(label, table.sums[slot] - null_cost(label));
       }
       for (std::size_t index = 0; index < size; ++index) {
-        table.take(slots[index]);
+        static_cast<void>(table.take(slots[index]));
       }
       return leader.choice();
     });

@@ -49,7 +49,7 @@ class LabelSums {
     }
 
     /// Returns the label's slot.
-    [[gnu::always_inline]] Node add(Node label, Sum amount) const {
+    [[nodiscard, gnu::always_inline]] Node add(Node label, Sum amount) const {
       const Node slot = slot_of(label);
       if constexpr (Hashed) {
         labels[slot] = label;
@@ -59,7 +59,7 @@ class LabelSums {
     }
 
     /// Returns the slot's sum, and clears it.
-    [[gnu::always_inline]] Sum take(Node slot) const {
+    [[nodiscard, gnu::always_inline]] Sum take(Node slot) const {
       if constexpr (Hashed) {
         labels[slot] = kNoLabel;
       }
@@ -77,7 +77,7 @@ class LabelSums {
     }
 
     /// Returns the label and the sum of a claimed slot, and clears it.
-    [[gnu::always_inline]] std::pair<Node, Sum> release(Node slot) const {
+    [[nodiscard, gnu::always_inline]] std::pair<Node, Sum> release(Node slot) const {
       return {std::exchange(labels[slot], kNoLabel), std::exchange(sums[slot], 0)};
     }
   };

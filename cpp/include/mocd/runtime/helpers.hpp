@@ -56,7 +56,7 @@ class Helpers {
 
   /// The results of `body(begin, end)` for those ranges, in their order.
   template <class Body>
-  auto of_ranges(std::size_t size, std::size_t length, const Body& body) const {
+  [[nodiscard]] auto of_ranges(std::size_t size, std::size_t length, const Body& body) const {
     std::vector<decltype(body(size, size))> results((size + length - 1) / length);
     for_ranges(size, length, [&](std::size_t begin, std::size_t end) {
       results[begin / length] = body(begin, end);
@@ -66,7 +66,7 @@ class Helpers {
 
   /// The sum of those results.
   template <class Body>
-  auto sum_ranges(std::size_t size, std::size_t length, const Body& body) const {
+  [[nodiscard]] auto sum_ranges(std::size_t size, std::size_t length, const Body& body) const {
     using Sum = decltype(body(size, size));
     if (size <= length) {
       return body(0, size);
