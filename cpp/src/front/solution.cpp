@@ -24,10 +24,11 @@ PackedLabels<Node> for_caller(const Arrangement& searched, const Labels& labels,
 }
 
 Solution make_solution(const Arrangement& searched, Labels& labels, const Objectives* objectives,
-                       std::optional<double> intra) {
+                       std::optional<double> intra, Helpers helpers) {
   const Problem& problem = searched.problem;
-  const Node count = problem.connect(labels);
-  Solution solution = scored(problem, labels, count, intra ? *intra : problem.intra(labels));
+  const Node count = problem.connect(labels, helpers);
+  Solution solution =
+      scored(problem, labels, count, intra ? *intra : problem.intra(labels, helpers));
   if (objectives != nullptr) {
     Tallies tallies;
     tally_communities(problem, labels, count, tallies);

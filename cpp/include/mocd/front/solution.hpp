@@ -33,7 +33,8 @@ PackedLabels<Node> for_caller(const Arrangement& searched, const Labels& labels,
 
 /// Connects the communities, and scores them from scratch; but f1 can be given, which that keeps.
 Solution make_solution(const Arrangement& searched, Labels& labels,
-                       const Objectives* objectives = nullptr, std::optional<double> intra = {});
+                       const Objectives* objectives = nullptr, std::optional<double> intra = {},
+                       Helpers helpers = {});
 
 /// The same for a problem that was searched as the caller gave it.
 Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler);

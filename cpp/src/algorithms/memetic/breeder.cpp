@@ -118,7 +118,7 @@ IndividualPtr Breeder::score(Labels labels) {
 
 IndividualPtr Breeder::score_if_feasible(Labels labels) {
   if (limits_.any() || !problem_.fixed.empty()) {
-    const Node count = problem_.connect(labels);
+    const Node count = problem_.connect(labels, effort_.helpers());
     if (!limits_.hold(problem_, labels, count)) {
       return nullptr;
     }
