@@ -47,8 +47,8 @@ _RUN_OPTIONS = (
         "time_limit",
         "float | None",
         None,
-        "Seconds after which the search ends with what it has. The first generation always runs. "
-        "A run that this cuts short is not reproduced by its seed.",
+        "Seconds after which the search ends with what it has. It always finds some partition "
+        "first. A run that this cuts short is not reproduced by its seed.",
     ),
     Option("progress", "bool", False, "Show a progress bar."),
     Option(
