@@ -47,9 +47,7 @@ def _mean(rows: Sequence[Scores]) -> Scores:
     return {name: np.mean([row[name] for row in rows], axis=0) for name in rows[0]}
 
 
-def _side_by_side(
-    measure: Callable[..., Any], networks: Iterable[Network], seeds: int
-) -> list[Any]:
+def side_by_side(measure: Callable[..., Any], networks: Iterable[Network], seeds: int) -> list[Any]:
     """A list over the seeds for each graph. Nothing here is timed, and the peers use one thread."""
     tasks = [(network, seed) for network in networks for seed in range(seeds)]
     # Not forked: igraph would hang in a copy of OpenMP that scikit-learn has used.
@@ -59,7 +57,7 @@ def _side_by_side(
 
 
 def _over_seeds(networks: Sequence[Network], seeds: int = SEEDS) -> dict[str, Scores]:
-    found = map(_mean, _side_by_side(scores, networks, seeds))
+    found = map(_mean, side_by_side(scores, networks, seeds))
     return {network.name: mean for network, mean in zip(networks, found, strict=True)}
 
 
@@ -125,7 +123,7 @@ def _choices(network: Network, seed: int) -> list[float]:
 
 
 def choices(data: Data) -> str:
-    means = np.mean(_side_by_side(_choices, map(data.__getitem__, NAMES), 3), axis=(0, 1))
+    means = np.mean(side_by_side(_choices, map(data.__getitem__, NAMES), 3), axis=(0, 1))
     header = [
         "highest Q",
         "shortest description",
@@ -165,7 +163,7 @@ def mixing(data: Data) -> str:
     figure = Figure(figsize=(10, 3.8), layout="constrained")
     rows = []
     for axes, size in zip(figure.subplots(1, 2, sharey=True), (1000, 10_000), strict=True):
-        found = [one for (one,) in _side_by_side(scores, (lfr(size, mu) for mu in MIXINGS), 1)]
+        found = [one for (one,) in side_by_side(scores, (lfr(size, mu) for mu in MIXINGS), 1)]
         for method, marker in zip(["`best`", "highest Q", *PEERS], "os^D", strict=True):
             amis = [one[method][0] for one in found]
             axes.plot(MIXINGS, amis, marker=marker, markersize=4, label=method.replace("`", ""))

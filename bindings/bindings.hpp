@@ -3,7 +3,9 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -15,6 +17,13 @@ namespace py = pybind11;
 
 template <class Item>
 using Array = py::array_t<Item, py::array::c_style>;
+
+using Numbers = std::optional<Array<std::int64_t>>;
+
+inline std::vector<std::int64_t> listed(const Numbers& numbers) {
+  return numbers ? std::vector(numbers->data(), numbers->data() + numbers->size())
+                 : std::vector<std::int64_t>();
+}
 
 /// Hands a vector's memory to numpy.
 template <class Item>
@@ -50,5 +59,6 @@ void bind_run_options(py::module_& module);
 void bind_result(py::module_& module);
 void bind_runtime(py::module_& module);
 void bind_tables(py::module_& module);
+void bind_update(py::module_& module);
 
 }  // namespace mocd::bindings

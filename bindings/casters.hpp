@@ -9,6 +9,7 @@
 #include "mocd/algorithms/locus_evolution.hpp"
 #include "mocd/io/edge_table.hpp"
 #include "mocd/problem/models.hpp"
+#include "mocd/update/update.hpp"
 
 namespace mocd::bindings {
 
@@ -32,6 +33,7 @@ struct CheckedCaster : pybind11::detail::type_caster_base<Bound> {
 
 // Every class of the module.
 MOCD_CHECK_CASTS(Breeding);
+MOCD_CHECK_CASTS(GraphChange);
 MOCD_CHECK_CASTS(Limits);
 MOCD_CHECK_CASTS(LocusRules);
 MOCD_CHECK_CASTS(Objectives);

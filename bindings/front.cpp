@@ -9,6 +9,7 @@
 #include "mocd/front/confidence.hpp"
 #include "mocd/front/cover.hpp"
 #include "mocd/front/hierarchy.hpp"
+#include "mocd/front/robustness.hpp"
 #include "mocd/front/stability.hpp"
 #include "mocd/partition/overlaps.hpp"
 
@@ -58,6 +59,15 @@ Array<double> confidences(const Problem& graph, const PackedLabels<Node>& partit
   }());
 }
 
+Array<double> robustnesses(const Problem& graph, const PackedLabels<Node>& partition,
+                           double resolution, bool null_follows_weights,
+                           const RunOptions& options) {
+  return to_array([&] {
+    const py::gil_scoped_release released;
+    return robustness(graph, partition, resolution, null_follows_weights, options);
+  }());
+}
+
 /// A node and a label by turns.
 Array<Node> memberships(const Problem& graph, const PackedLabels<Node>& partition,
                         const RunOptions& options) {
@@ -95,6 +105,8 @@ void bind_front(py::module_& module) {
   module.def("stabilities", &stabilities, py::arg("solutions"), py::arg("graph"), py::arg("run"));
   module.def("confidence", on_input(&confidences), py::arg("problem"), py::arg("partition"),
              py::arg("resolution"), py::arg("run"));
+  module.def("robustness", on_input(&robustnesses), py::arg("problem"), py::arg("partition"),
+             py::arg("resolution"), py::arg("null_follows_weights"), py::arg("run"));
   module.def("further_memberships", on_input(&memberships), py::arg("problem"),
              py::arg("partition"), py::arg("run"));
   module.def("nest_scales", on_input(&nest_scales), py::arg("problem"), py::arg("scales"),

@@ -1,10 +1,13 @@
 #include <pybind11/stl.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
 #include "bindings.hpp"
+#include "mocd/front/incident_weights.hpp"
+#include "mocd/problem/contract.hpp"
 #include "mocd/problem/models.hpp"
 
 namespace mocd::bindings {
@@ -22,13 +25,6 @@ EdgeList edge_list(std::size_t node_count, const Array<std::int64_t>& ends,
   return {node_count,  static_cast<std::size_t>(ends.shape(0)),
           ends.data(), weights ? weights->data() : nullptr,
           directed,    true};
-}
-
-using Numbers = std::optional<Array<std::int64_t>>;
-
-std::vector<std::int64_t> listed(const Numbers& numbers) {
-  return numbers ? std::vector(numbers->data(), numbers->data() + numbers->size())
-                 : std::vector<std::int64_t>();
 }
 
 InputProblem make_problem(std::size_t node_count, const Array<std::int64_t>& ends,
@@ -53,6 +49,47 @@ std::optional<InputProblem> problem_of_matrix(const Array<Offset>& offsets,
                                    targets.size(), run);
 }
 
+InputProblem edited(const InputProblem& built, std::size_t node_count, const Numbers& positions,
+                    const Array<std::int64_t>& removed, const Array<std::int64_t>& added,
+                    const std::optional<Array<double>>& weights, const RunOptions& run) {
+  if (positions && positions->size() != built.node_count()) {
+    throw py::value_error("positions must have one entry a node");
+  }
+  GraphEdit edit{positions ? positions->data() : nullptr,
+                 edge_list(node_count, removed, std::nullopt, false),
+                 edge_list(node_count, added, weights, false)};
+  edit.added.is_signed = false;
+  return edit_problem(built, edit, run);
+}
+
+/// For each pair of nodes, 1 if they are adjacent. A node that the graph lacks has no neighbours.
+Array<std::uint8_t> are_adjacent(const InputProblem& problem, const Array<std::int64_t>& ends) {
+  const EdgeList pairs = edge_list(problem.node_count(), ends, std::nullopt, false);
+  std::vector<std::uint8_t> found(pairs.edge_count);
+  const Node* const all = problem.neighbours.data();
+  for (std::size_t pair = 0; pair < found.size(); ++pair) {
+    const auto node = static_cast<std::uint64_t>(pairs.ends[2 * pair]);
+    found[pair] = static_cast<std::uint8_t>(
+        node < problem.node_count() &&
+        std::binary_search(all + problem.offsets[node], all + problem.offsets[node + 1],
+                           pairs.ends[(2 * pair) + 1]));
+  }
+  return to_array(std::move(found));
+}
+
+/// The neighbours of each of these nodes in turn.
+Array<std::int64_t> neighbours_of(const InputProblem& problem, const Array<std::int64_t>& nodes) {
+  std::vector<std::int64_t> found;
+  const Node* const all = problem.neighbours.data();
+  for (const std::int64_t node : listed(nodes)) {
+    if (static_cast<std::uint64_t>(node) >= problem.node_count()) {
+      throw py::value_error("a node is out of range");
+    }
+    found.insert(found.end(), all + problem.offsets[node], all + problem.offsets[node + 1]);
+  }
+  return to_array(std::move(found));
+}
+
 /// A row of `sizes` is a node, a layer, and the node's size there as a source and as a target.
 InputProblem apply_options(const InputProblem& built, const Numbers& fixed,
                            const std::optional<Array<double>>& sizes) {
@@ -74,7 +111,7 @@ InputProblem apply_options(const InputProblem& built, const Numbers& fixed,
 }
 
 /// The ends of each pair of adjacent nodes, and the weight between them on the caller's scale.
-py::tuple adjacent_pairs(const InputProblem& problem) {
+py::tuple pairs_of(const Graph& problem, const InputScale& scale) {
   std::vector<std::int64_t> ends;
   std::vector<double> weights;
   ends.reserve(problem.neighbours.size());
@@ -83,12 +120,64 @@ py::tuple adjacent_pairs(const InputProblem& problem) {
     for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
       if (node < problem.neighbours[arc]) {
         ends.insert(ends.end(), {node, problem.neighbours[arc]});
-        weights.push_back(problem.callers_weight(problem.weight(arc)));
+        weights.push_back(scale.callers_weight(problem.weight(arc)));
       }
     }
   }
   return py::make_tuple(to_array(std::move(ends)).attr("reshape")(-1, 2),
                         to_array(std::move(weights)));
+}
+
+/// The same for the communities of a partition.
+py::tuple adjacent_communities(const InputProblem& problem, const PackedLabels<Node>& partition) {
+  const Labels labels = labels_for(problem, partition);
+  Scheduler scheduler(1);
+  Contractor contract(scheduler);
+  Problem contracted;
+  contract(problem, labels, count_of(labels), contracted);
+  return pairs_of(contracted, problem);
+}
+
+/// A row for each node, with the fields of `IncidentWeights` in their order, on the caller's scale.
+py::object tabulate_weights(const Rows& rows, const InputScale& scale,
+                         const PackedLabels<Node>& partition, const RunOptions& run) {
+  if (partition.size() != rows.node_count) {
+    throw py::value_error("a partition must have one label a node");
+  }
+  constexpr int kColumns = 6;
+  std::vector<double> table;
+  {
+    const py::gil_scoped_release released;
+    Labels labels;
+    partition.unpack(labels);
+    Scheduler scheduler(threads_worth(run.threads, rows.offsets[rows.node_count]),
+                        run.check_interrupt, run.backoff.get());
+    std::vector<IncidentWeights> found;
+    scheduler.run_with_helpers([&] { found = incident_weights(rows, labels, scheduler); });
+    table.reserve(kColumns * found.size());
+    for (const IncidentWeights& one : found) {
+      table.insert(table.end(), {scale.callers_weight(one.inside), scale.callers_weight(one.outside),
+                                 scale.callers_weight(one.negative_inside),
+                                 scale.callers_weight(one.negative_outside), one.edges_inside,
+                                 one.outside_concentration});
+    }
+  }
+  return to_array(std::move(table)).attr("reshape")(-1, kColumns);
+}
+
+py::object weights_in_adjacency(const InputProblem& problem, const PackedLabels<Node>& partition,
+                             const RunOptions& run) {
+  const Rows rows{problem.node_count(), problem.offsets.data(), problem.neighbours.data(),
+                  problem.weighted() ? problem.weights.data() : nullptr};
+  return tabulate_weights(rows, problem, partition, run);
+}
+
+py::object weights_in_edges(const Array<std::int64_t>& ends,
+                         const std::optional<Array<double>>& weights,
+                         const PackedLabels<Node>& partition, const RunOptions& run) {
+  Scheduler scheduler(1, run.check_interrupt);
+  const OwnedRows rows = rows_of(edge_list(partition.size(), ends, weights, false), scheduler);
+  return tabulate_weights(rows.view(), {}, partition, run);
 }
 
 bool symmetric(std::size_t size, const Array<std::int64_t>& ends,
@@ -116,8 +205,16 @@ void bind_graph(py::module_& module) {
       .def_readonly("pairs", &InputProblem::pairs)
       .def_property_readonly("nbytes", on_input(&bytes_of))
       .def("with_options", &apply_options, py::arg("fixed"), py::arg("sizes"))
-      .def("adjacent_pairs", &adjacent_pairs)
+      .def("edited", &edited, py::arg("node_count"), py::arg("positions"), py::arg("removed"),
+           py::arg("added"), py::arg("weights"), py::arg("run"))
+      .def("are_adjacent", &are_adjacent, py::arg("ends"))
+      .def("neighbours_of", &neighbours_of, py::arg("nodes"))
+      .def("adjacent_pairs", [](const InputProblem& one) { return pairs_of(one, one); })
+      .def("adjacent_communities", &adjacent_communities, py::arg("partition"))
+      .def("incident_weights", &weights_in_adjacency, py::arg("partition"), py::arg("run"))
       .def("fingerprint", on_input(&fingerprint));
+  module.def("incident_weights", &weights_in_edges, py::arg("ends"), py::arg("weights"),
+             py::arg("partition"), py::arg("run"));
   module.def("problem_of_matrix", &problem_of_matrix, py::arg("offsets"), py::arg("targets"),
              py::arg("weights"), py::arg("run"));
 }

@@ -35,5 +35,6 @@ PYBIND11_MODULE(_core, module) {
   mocd::bindings::bind_front(module);
   mocd::bindings::bind_tables(module);
   mocd::bindings::bind_algorithms(module);
+  mocd::bindings::bind_update(module);
   seal_classes(module);
 }

@@ -22,6 +22,7 @@ CORE = [
     "operators",
     "repair",
     "front",
+    "update",
     "search",
     "algorithms",
 ]

@@ -29,9 +29,9 @@ _SELECT = Option(
     "select",
     "Selector",
     None,
-    'Which partition of the front to return: None for the recommended one, "stability", '
+    'Which partition of the front to return: None for the recommended one, "plateau", "stability", '
     '"modularity", "description_length", a function that scores a `Partition` (highest wins), or '
-    'keywords of `Front.select` such as `{"n_communities": 4}`.',
+    'keywords of `Front.select` such as `{"n_communities": 4}` or `{"known": {node: label}}`.',
 )
 _NX_GRAPH = Option("G", "networkx.Graph", None, "Any networkx graph or view.")
 _NX_WEIGHT = Option(

@@ -35,9 +35,25 @@ class Problem:
         run: RunOptions | None = None,
     ) -> None: ...
     def with_options(self, fixed: IntArray | None, sizes: FloatArray | None) -> Problem: ...
+    def edited(
+        self,
+        node_count: int,
+        positions: IntArray | None,
+        removed: IntArray,
+        added: IntArray,
+        weights: FloatArray | None,
+        run: RunOptions,
+    ) -> Problem: ...
+    def are_adjacent(self, ends: IntArray) -> Any: ...
+    def neighbours_of(self, nodes: IntArray) -> IntArray: ...
     def adjacent_pairs(self) -> tuple[IntArray, FloatArray]: ...
+    def adjacent_communities(self, partition: PackedLabels) -> tuple[IntArray, FloatArray]: ...
+    def incident_weights(self, partition: PackedLabels, run: RunOptions) -> FloatArray: ...
     def fingerprint(self) -> int: ...
 
+def incident_weights(
+    ends: IntArray, weights: FloatArray | None, partition: PackedLabels, run: RunOptions
+) -> FloatArray: ...
 def problem_of_matrix(
     offsets: Any, targets: Any, weights: FloatArray | None, run: RunOptions
 ) -> Problem | None: ...
@@ -123,7 +139,11 @@ class Limits:
 @final
 class SearchRequest:
     def __init__(
-        self, resolution: float | None, limits: Limits, initial: Sequence[PackedLabels]
+        self,
+        resolution: float | None,
+        limits: Limits,
+        initial: Sequence[PackedLabels],
+        initial_resolutions: Sequence[float] = ...,
     ) -> None: ...
 
 @final
@@ -169,6 +189,13 @@ def stabilities(
 def confidence(
     problem: Problem, partition: PackedLabels, resolution: float, run: RunOptions
 ) -> FloatArray: ...
+def robustness(
+    problem: Problem,
+    partition: PackedLabels,
+    resolution: float,
+    null_follows_weights: bool,
+    run: RunOptions,
+) -> FloatArray: ...
 def further_memberships(problem: Problem, partition: PackedLabels, run: RunOptions) -> Any: ...
 def nest_scales(
     problem: Problem, scales: Sequence[Solution], anchor: int, max_size: int, run: RunOptions
@@ -206,3 +233,26 @@ def read_edge_table(
 def read_matrix_table(
     data: bytes, layout: TableLayout
 ) -> tuple[list[str], IntArray, FloatArray]: ...
+
+@final
+class GraphChange:
+    def __init__(
+        self, sources: IntArray | None, touched: IntArray, weakened: IntArray, growth: float
+    ) -> None: ...
+
+def update_partition(
+    problem: Problem,
+    old: tuple[PackedLabels, float],
+    change: GraphChange,
+    limits: Limits,
+    run: RunOptions,
+) -> Solution: ...
+def update_levels(
+    problem: Problem,
+    old: Sequence[tuple[Any, Any]],
+    change: GraphChange,
+    max_size: int,
+    run: RunOptions,
+) -> list[Solution]: ...
+def edge_hashes(problem: Problem, sources: IntArray | None, run: RunOptions) -> Any: ...
+def shared_nodes(before: PackedLabels, after: PackedLabels, change: GraphChange) -> IntArray: ...

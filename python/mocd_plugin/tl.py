@@ -10,11 +10,13 @@ import numpy as np
 
 from mocd_plugin import _options, algorithms
 from mocd_plugin._types import Seed
-from mocd_plugin.adapters.anndata import Cells, as_matrix, order_of_cells, stored_graph
+from mocd_plugin.adapters.anndata import Cells, as_matrix, given_graphs, order_of_cells
 from mocd_plugin.front import tables
 from mocd_plugin.front.partition import Partition
+from mocd_plugin.front.selection import check_selection
 from mocd_plugin.graphs.values import is_instance
 from mocd_plugin.models.graph import Graph
+from mocd_plugin.models.layers import Layers
 from mocd_plugin.models.searched import renumbered
 from mocd_plugin.system.warn import warn
 
@@ -31,11 +33,13 @@ def hpmocd(
     adjacency: Any = None,
     directed: bool | None = None,
     use_weights: bool = True,
-    neighbors_key: str | None = None,
-    obsp: str | None = None,
+    neighbors_key: str | Sequence[str] | None = None,
+    obsp: str | Sequence[str] | None = None,
     copy: bool = False,
     scales: bool = False,
     confidence: bool = False,
+    robustness: bool = False,
+    known: Any = None,
     rng: Seed = None,
     flavor: str | None = None,
     n_iterations: int | None = None,
@@ -59,6 +63,8 @@ def hpmocd(
     adjacency, obsp, neighbors_key
         The graph: a matrix or a `Graph`, else `adata.obsp[obsp]`, else the connectivities that
         `adata.uns[neighbors_key or "neighbors"]` names. Labels are matched to `adata.obs_names`.
+        A list of graphs or of keys, such as those of RNA and of protein, gives one clustering for
+        all of them, with each graph as a layer that has its own null model.
     directed : bool or None
         False adds the matrix's two directions together. Otherwise one that is not symmetric is
         directed.
@@ -69,6 +75,11 @@ def hpmocd(
         Also write the robust scales, coarse to fine, as `{key_added}_scale_0` and so on.
     confidence : bool
         Also write `{column}_confidence`: from 0 to 1, how firmly each cell belongs to its cluster.
+    robustness : bool
+        Also write `uns[column]["robustness"]`: from 0 to 1 for each category of the column, in
+        their order. Clusters above 0.75 survive a perturbation of the graph.
+    known : a column of `obs`, its name, or a mapping from cell to label
+        Pick the resolution that agrees best with these cells' labels. The others are missing values.
     flavor, n_iterations
         They choose among scanpy's engines, and have no effect here.
     **options
@@ -84,7 +95,7 @@ def hpmocd(
     if not is_instance(adata, "anndata", "AnnData"):
         raise TypeError(f"adata must be an AnnData, not {type(adata).__name__}")
     flags = {"use_weights": use_weights, "copy": copy, "scales": scales, "confidence": confidence}
-    for name, value in (flags | {"directed": directed or False}).items():
+    for name, value in (flags | {"directed": directed or False, "robustness": robustness}).items():
         _options.flag(name, value)
     if not (isinstance(key_added, str) and key_added and "/" not in key_added):
         raise ValueError(f"key_added must be a name without '/', as in h5ad, not {key_added!r}")
@@ -94,31 +105,30 @@ def hpmocd(
     suffixed = restrict_to is not None and key_added in ("hpmocd", restrict_to[0])
     key = f"{key_added}_R" if suffixed else key_added
     wanted = _columns(key, resolution)
-    graph = stored_graph(adata, obsp, neighbors_key) if adjacency is None else adjacency
-    if isinstance(graph, Graph):
-        if restrict_to is not None or not use_weights or directed is not None:
-            raise ValueError(
-                "a Graph has its nodes, weights and direction already, so restrict_to, use_weights "
-                "and directed do not go with one; pass a matrix as adjacency"
-            )
-        graph = _graph_of_cells(adata, graph)
-    else:
-        graph = cells.among(as_matrix(adata, graph))
-        graph = graph if use_weights else (graph != 0).astype(float)
-        graph = graph + graph.T if directed is not None and not directed else graph
+    given = given_graphs(adata, adjacency, obsp, neighbors_key)
+    graph = _graph_to_search(adata, cells, given, use_weights, directed)
+    known = None if known is None else cells.known_labels(known)
+    check_selection(resolution=next(iter(wanted.values())), known=known)
 
     seed = random_state if rng is None else rng
     searching = cells.search_options(options)
     front = algorithms.hpmocd(graph, resolution=wanted.get(key), seed=seed, **searching)
     if doubt := tables.doubt(front, "{}"):
         warn(doubt)
-    chosen = {column: front.select(resolution=asked) for column, asked in wanted.items()}
+    chosen = {
+        column: front.select(resolution=asked, known=known) for column, asked in wanted.items()
+    }
     sure = {
         f"{name}_confidence": one.confidence(threads=options.get("threads"))
         for name, one in chosen.items()
         if confidence
     }
     levels = {f"{key}_scale_{level}": one for level, one in enumerate(front.scales()) if scales}
+    robust = {
+        name: one.robustness(threads=options.get("threads"))
+        for name, one in (chosen | levels).items()
+        if robustness
+    }
     params = {"random_state": np.uint64(front.seed), "use_weights": bool(use_weights)}
     params |= {
         name: value for name, value in options.items() if isinstance(value, int | float | str)
@@ -136,12 +146,34 @@ def hpmocd(
         adata.obs[name] = cells.categories(one.labels)
         adata.uns[name] = _summary(one, wanted.get(name), params)
         adata.uns[name]["has_structure"] = bool(front.has_structure)
+    for name, values in robust.items():
+        adata.uns[name]["robustness"] = cells.by_category(values, adata.obs[name].cat.categories)
     for name, values in sure.items():
         adata.obs[name] = cells.numbers(values)
         adata.uns[name.removesuffix("_confidence")]["confidence_key"] = name
     if levels:
         adata.uns[key] = {**adata.uns.get(key, {}), "scale_keys": np.array([*levels], dtype=object)}
     return adata if copy else None
+
+
+def _graph_to_search(
+    adata: Any, cells: Cells, given: list[Any], use_weights: bool, directed: bool | None
+) -> Any:
+    """The graph among the clustered cells, or `Layers` of them if several are given."""
+    graphs = []
+    for graph in given:
+        if not isinstance(graph, Graph):
+            matrix = cells.among(as_matrix(adata, graph))
+            matrix = matrix if use_weights else (matrix != 0).astype(float)
+            graphs.append(matrix + matrix.T if directed is not None and not directed else matrix)
+        elif cells.is_restricted or not use_weights or directed is not None:
+            raise ValueError(
+                "a Graph has its nodes, weights and direction already, so restrict_to, use_weights "
+                "and directed do not go with one; pass a matrix as adjacency"
+            )
+        else:
+            graphs.append(_graph_of_cells(adata, graph))
+    return graphs[0] if len(graphs) == 1 else Layers(graphs)
 
 
 def _columns(key: str, resolution: Any) -> dict[str, float | None]:
@@ -174,9 +206,8 @@ def _graph_of_cells(adata: Any, graph: Graph) -> Graph:
 
 def _summary(partition: Partition, asked: float | None, params: dict[str, Any]) -> dict[str, Any]:
     """Only what h5ad can hold, so no None. A picked resolution is where it is most stable."""
-    picked = partition._stability[1] * partition._model.resolution_unit
     summary = {
-        "params": params | {"resolution": picked if asked is None else asked},
+        "params": params | {"resolution": partition.resolution if asked is None else asked},
         "modularity": partition.modularity,
         "stability": partition.stability,
     }

@@ -91,7 +91,7 @@ Result search(const Arrangement& searched, Labels communities, const Breeding& b
   run.scheduler().limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), context.tuning));
   run.expect_work(runner.expected_work());
   context.phase("first partition", [&] {
-    add_first_partitions(searched, request, std::move(communities), runner, state);
+    add_first_partition(searched.problem, request, std::move(communities), runner, state.archive);
   });
   context.phase("initial population",
                 [&] { add_initial_population(searched, range, request, runner, state); });

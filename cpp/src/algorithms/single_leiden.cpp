@@ -30,7 +30,7 @@ class SingleSearch {
         request_(request),
         passes_(options.generations),
         random_(options.seed),
-        settings_{std::min(request.resolution.value_or(1), kLargestResolution)} {
+        settings_{request.main_resolution()} {
     request.check();
     settings_.limits.max_size = request.limits.max_size;
     settings_.limits.check(problem_);

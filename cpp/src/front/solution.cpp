@@ -1,5 +1,7 @@
 #include "mocd/front/solution.hpp"
 
+#include <utility>
+
 namespace mocd {
 
 namespace {
@@ -39,9 +41,14 @@ Solution make_solution(const Arrangement& searched, Labels& labels, const Object
 }
 
 Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler) {
-  const Node count = problem.connect(labels, scheduler);
+  problem.connect(labels, scheduler);
+  return solution_of_connected(problem, Labels(labels), scheduler);
+}
+
+Solution solution_of_connected(const Problem& problem, Labels labels, Scheduler& scheduler) {
+  const Node count = count_of(labels, scheduler);
   Solution solution = scored(problem, labels, count, problem.intra(labels, scheduler));
-  solution.labels = packed_by_size(Labels(labels), count);
+  solution.labels = packed_by_size(std::move(labels), count);
   return solution;
 }
 

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <cmath>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "mocd/runtime/helpers.hpp"
@@ -58,16 +59,22 @@ Survey survey(const Rows& rows, Scheduler& scheduler) {
   return all;
 }
 
-/// What `build_any` gives for a plain graph, at the cost of a copy.
-void build_plain(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
+/// What `build_any` gives for a plain graph, at the cost of a copy, or of none if there is an `owner`.
+void build_plain(const Rows& rows, OwnedRows* owner, Scheduler& scheduler, BuiltGraph& built) {
   Graph& graph = built.graph;
-  graph.neighbours.resize_unset(rows.offsets[rows.node_count]);
-  Helpers(scheduler).for_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
-    std::copy(rows.targets + rows.offsets[begin], rows.targets + rows.offsets[end],
-              graph.neighbours.data() + rows.offsets[begin]);
-    for (std::size_t node = begin; node < end; ++node) {
-      graph.offsets[node + 1] = rows.offsets[node + 1];
-      graph.strengths[node] = static_cast<double>(rows.offsets[node + 1] - rows.offsets[node]);
+  const Helpers helpers = scheduler;
+  if (owner != nullptr) {
+    graph.offsets = std::move(owner->offsets);
+    graph.neighbours = std::move(owner->targets);
+  } else {
+    helpers.generate(graph.offsets, std::size_t{rows.node_count} + 1,
+                     [offsets = rows.offsets](std::size_t node) { return offsets[node]; });
+    helpers.generate(graph.neighbours, graph.offsets.back(),
+                     [targets = rows.targets](std::size_t arc) { return targets[arc]; });
+  }
+  helpers.for_ranges(rows.node_count, Helpers::kLightRange, [&](auto begin, auto end) {
+    for (auto node = static_cast<Node>(begin); node < end; ++node) {
+      graph.strengths[node] = graph.degree(node);
       built.out_strengths[node] = graph.strengths[node] / 2;
     }
   });
@@ -222,6 +229,7 @@ Sums write_row(Node node, bool directed, const Links& links, BuiltGraph& built) 
 /// Returns the sums of each node, added up in the nodes' order.
 Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
   const Links links(rows, built.exponent);
+  built.graph.offsets.resize_unset(std::size_t{rows.node_count} + 1);
   const bool weighted = measure(rows, links, scheduler, built);
   Graph& graph = built.graph;
   graph.neighbours.resize_unset(graph.offsets.back());
@@ -254,19 +262,16 @@ double weight_step_of(const Graph& graph) {
   return std::all_of(graph.weights.begin(), graph.weights.end(), is_multiple) ? step : 0;
 }
 
-}  // namespace
-
-BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler) {
+BuiltGraph build_from(const Rows& rows, OwnedRows* owner, Scheduler& scheduler) {
   BuiltGraph built;
   Graph& graph = built.graph;
-  graph.offsets.resize_unset(std::size_t{rows.node_count} + 1);
   graph.strengths.resize_unset(rows.node_count);
   built.out_strengths.resize_unset(rows.node_count);
   const auto [heaviest, plain] = survey(rows, scheduler);
   built.exponent = heaviest > 0 ? std::ilogb(heaviest) : 0;
   Sums sums;
   if (plain) {
-    build_plain(rows, scheduler, built);
+    build_plain(rows, owner, scheduler, built);
     built.unit = std::ldexp(heaviest, -built.exponent);
     sums.out = sums.squares = static_cast<double>(graph.neighbours.size()) / 2;
   } else {
@@ -281,6 +286,16 @@ BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler) {
   graph.weight_step = weight_step_of(graph);
   assert(graph.has_sound_weights());
   return built;
+}
+
+}  // namespace
+
+BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler) {
+  return build_from(rows, nullptr, scheduler);
+}
+
+BuiltGraph build_graph(OwnedRows rows, Scheduler& scheduler) {
+  return build_from(rows.view(), &rows, scheduler);
 }
 
 }  // namespace mocd

@@ -13,9 +13,8 @@
 #include "mocd/runtime/random.hpp"
 
 namespace mocd {
-namespace {
 
-void check(const EdgeList& edges) {
+void check_edges(const EdgeList& edges) {
   if (edges.node_count > kMaxNodes) {
     throw std::invalid_argument("the graph has " + std::to_string(edges.node_count) +
                                 " nodes; the limit is " + std::to_string(kMaxNodes));
@@ -35,6 +34,8 @@ void check(const EdgeList& edges) {
     }
   }
 }
+
+namespace {
 
 /// A stable counting sort. `list(item, add)` calls `add(node, target, weight)` for an item's arcs.
 template <class List>
@@ -91,7 +92,7 @@ bool is_sorted(const Rows& rows) {
 }  // namespace
 
 OwnedRows rows_of(const EdgeList& edges, Scheduler& scheduler) {
-  check(edges);
+  check_edges(edges);
   const double back = edges.directed && !edges.is_signed ? -1 : 1;
   OwnedRows grouped = group_by_node(edges, edges.edge_count, scheduler, [&](auto edge, auto& add) {
     const auto from = static_cast<Node>(edges.ends[2 * edge]);
@@ -151,7 +152,7 @@ bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Scheduler&
 }
 
 bool is_symmetric(const EdgeList& entries, double tolerance) {
-  check(entries);
+  check_edges(entries);
   // Going down a column meets the entries of that row in their order.
   Buffer<Offset> next(entries.node_count + 1);
   for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {

@@ -118,7 +118,7 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
     const RoundState state{
         problem,
         settings.limits,
-        AcceptanceRule(problem, settings.resolution, settings.annealing, round++, random.next()),
+        AcceptanceRule(problem, settings.resolution, settings.min_gain, settings.annealing, round++, random.next()),
         settings.resolution / problem.total_weight,
         attractors,
         effort_,

@@ -175,7 +175,7 @@ InputProblem with_modularity(BuiltGraph built, bool directed) {
 
 InputProblem build_with_layers(const EdgeList& edges, const Layering& layering,
                                Scheduler& scheduler) {
-  BuiltGraph built = build_graph(rows_of(edges, scheduler).view(), scheduler);
+  BuiltGraph built = build_graph(rows_of(edges, scheduler), scheduler);
   const Buffer<Node> layers =
       checked(layering.layers, edges.edge_count, Layering::kCoupling, kMostLayers);
   std::optional<NullModel> channels;
@@ -227,6 +227,16 @@ InputProblem build_problem(const EdgeList& given, const Layering& layering, cons
   InputProblem problem;
   as_phase(run, 2 * edges.edge_count,
            [&](Scheduler& scheduler) { problem = build_with_layers(edges, layering, scheduler); });
+  return problem;
+}
+
+InputProblem edit_problem(const InputProblem& built, const GraphEdit& edit, const RunOptions& run) {
+  require(built.null.kind == NullModel::Kind::kSquare && !built.is_signed());
+  InputProblem problem;
+  as_phase(run, built.neighbours.size(), [&](Scheduler& scheduler) {
+    OwnedRows rows = edited_rows(built, built.unit, built.exponent, edit, scheduler);
+    problem = with_modularity(build_graph(std::move(rows), scheduler), false);
+  });
   return problem;
 }
 

@@ -105,6 +105,17 @@ constexpr Field kFields[] = {
     MOCD_FIELD(max_gap_cut, 0, kLargeValue),
     MOCD_FIELD(max_gap_count_factor, 0, kLargeValue),
     MOCD_FIELD(gap_rounds, 0, kLargeCount),
+    MOCD_FIELD(max_warm_gap, 0, kLargeValue),
+    MOCD_FIELD(max_warm_loss, 0, kLargeValue),
+    MOCD_FIELD(warm_budget_share, 0, kLargeValue),
+    MOCD_FIELD(update_min_gain, 0, kLargeValue),
+    MOCD_FIELD(top_level_min_gain, 0, kLargeValue),
+    MOCD_FIELD(lower_level_min_gain, 0, kLargeValue),
+    MOCD_FIELD(reopening_factor, 0, kLargeValue),
+    MOCD_FIELD(negligible_reopening_work, 0, kLargeValue),
+    MOCD_FIELD(update_rounds, 1, kLargeCount),
+    MOCD_FIELD(update_passes, 1, kLargeCount),
+    MOCD_FIELD(update_pass_gain, 0, kLargeValue),
 };
 #undef MOCD_FIELD
 

@@ -16,7 +16,31 @@ from mocd_plugin.system.extras import require
 from mocd_plugin.system.warn import warn
 
 
-def stored_graph(adata: Any, obsp: str | None, neighbors_key: str | None) -> Any:
+def given_graphs(adata: Any, adjacency: Any, obsp: Any, neighbors_key: Any) -> list[Any]:
+    """One graph or several, from the first of these three arguments that is not None."""
+    if adjacency is not None:
+        graphs = list(adjacency.values()) if type(adjacency) is dict else adjacency
+        # A list of lists of numbers is one matrix.
+        is_several = isinstance(graphs, list | tuple) and all(map(_is_whole_graph, graphs))
+        graphs = list(graphs) if is_several else [adjacency]
+    elif obsp is not None:
+        graphs = [_stored_graph(adata, key, None) for key in _as_list(obsp)]
+    else:
+        graphs = [_stored_graph(adata, None, key) for key in _as_list(neighbors_key)]
+    if not graphs:
+        raise ValueError("the list of graphs is empty")
+    return graphs
+
+
+def _is_whole_graph(item: Any) -> bool:
+    return getattr(item, "ndim", 0) == 2 or is_instance(item, "mocd_plugin.models.graph", "Graph")
+
+
+def _as_list(keys: Any) -> list[Any]:
+    return list(keys) if isinstance(keys, list | tuple) else [keys]
+
+
+def _stored_graph(adata: Any, obsp: str | None, neighbors_key: str | None) -> Any:
     if obsp is None:
         neighbors = adata.uns.get(neighbors_key or "neighbors")
         if not isinstance(neighbors, Mapping):
@@ -96,6 +120,14 @@ class Cells:
         self._old[old.isna().to_numpy()] = None
         self._prefix = "-".join(map(str, categories)) + ","
 
+    @property
+    def is_restricted(self) -> bool:
+        return self._old is not None
+
+    def known_labels(self, known: Any) -> Any:
+        """By position among the clustered cells. Cells that `restrict_to` leaves out are ignored."""
+        return self._values(known, "known")
+
     def among(self, matrix: Any) -> Any:
         return matrix if self._old is None else matrix[self._chosen][:, self._chosen]
 
@@ -167,7 +199,7 @@ class Cells:
                         "in the whole of adata"
                     )
         chosen = [values[cell] for cell in np.flatnonzero(self._chosen).tolist()]
-        return dict(enumerate(chosen)) if name == "fixed" else chosen
+        return dict(enumerate(chosen)) if name in ("fixed", "known") else chosen
 
     def _labels(self, partition: Any) -> Any:
         if self._is_of_chosen_alone(partition, "initial"):
@@ -186,6 +218,12 @@ class Cells:
         values[self._chosen] = [self._prefix + names[label] for label in labels]
         order = require("natsort", "anndata").natsorted(set(values) - {None})
         return categorical(values, _as_text(order))
+
+    def by_category(self, values: Any, categories: Any) -> Any:
+        """A value for each label becomes one for each category, with NaN for those of other cells."""
+        prefix = self._prefix if self.is_restricted else ""
+        of_name = {f"{prefix}{label}": value for label, value in enumerate(values.tolist())}
+        return np.array([of_name.get(name, np.nan) for name in categories])
 
     def numbers(self, values: Any) -> Any:
         column = np.full(len(self._chosen), np.nan)

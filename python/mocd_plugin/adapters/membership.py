@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mocd_plugin import _core
 from mocd_plugin._types import IntArray
 from mocd_plugin.graphs.matching import MISSING, Nodes, keys_against, positions_among, shared
 from mocd_plugin.graphs.values import NamedRange, is_instance, is_missing, refuse_vector_map
@@ -43,28 +42,42 @@ def labels_for(nodes: Nodes, partition: Any, name: str) -> IntArray:
 
     Nodes that only the partition has are passed over. `name` is the argument's, for errors.
     """
+    return _labels_and_given(nodes, partition, name)[0]
+
+
+def labels_and_values(nodes: Nodes, partition: Any, name: str) -> tuple[IntArray, list[Any]]:
+    """`labels_for`, and the caller's own value for each label."""
+    labels, values = _labels_and_given(nodes, partition, name)
+    distinct, firsts = np.unique(labels, return_index=True)
+    return labels, [values[node] for node in firsts[distinct != MISSING].tolist()]
+
+
+def _labels_and_given(nodes: Nodes, partition: Any, name: str) -> tuple[IntArray, Any]:
+    """The labels, and the values that they stand for, both in the order of `nodes`."""
     given = _read(nodes, partition, name)
     if isinstance(given, _OnOwnNodes):
-        labels, places = _numbered(given.values, name), positions_among(nodes, given.nodes)
-        if places is not None:
-            found = places != MISSING
-            places[found] = _numbered(labels[places[found]], name)
-            labels = places
+        values, places = given.values, positions_among(nodes, given.nodes)
+        # The place MISSING is −1, which picks the value that is appended.
+        if places is not None and isinstance(values, np.ndarray):
+            values = np.append(values, MISSING)[places]
+        elif places is not None:
+            values = list(map([*values, None].__getitem__, places.tolist()))
     elif isinstance(given, Mapping):
-        labels = _numbered(list(map(given.get, _keys(nodes, given, name))), name)
+        values = list(map(given.get, keys_for(nodes, given, name)))
     elif len(given) == len(nodes):
-        return _numbered(given, name)
+        return numbered(given, name), given
     else:
         raise ValueError(f"{name} has {len(given)} labels, but the graph has {len(nodes)} nodes")
+    labels = numbered(values, name)
     if nodes and (labels == MISSING).all():
         advice = "; to go by position, pass its labels" * isinstance(given, _OnOwnNodes)
         raise ValueError(
             f"{name} holds none of the graph's nodes, such as {_shown(nodes, 0)}{advice}"
         )
-    return labels
+    return labels, values
 
 
-def _numbered(values: Any, name: str) -> IntArray:
+def numbered(values: Any, name: str) -> IntArray:
     """Numbers the distinct values from 0 as they first appear. A missing one becomes MISSING."""
     if isinstance(values, np.ndarray):
         # The caller's arrays have become lists, so these are labels of our own.
@@ -92,7 +105,7 @@ def values_for(nodes: Nodes, given: Any, name: str) -> list[Any]:
             return list(values.values)
         values = dict(zip(keys_against(values.nodes, nodes), values.values, strict=True))
     elif isinstance(values, Mapping):
-        keys = _keys(nodes, values, name)
+        keys = keys_for(nodes, values, name)
     elif len(values) == len(nodes):
         return values
     else:
@@ -102,7 +115,7 @@ def values_for(nodes: Nodes, given: Any, name: str) -> list[Any]:
     return [values.get(key) for key in keys]
 
 
-def _keys(nodes: Nodes, given: Mapping[Any, Any], name: str) -> Nodes:
+def keys_for(nodes: Nodes, given: Mapping[Any, Any], name: str) -> Nodes:
     """The keys of a mapping can be the indices of vertices or their names, which may be numbers."""
     if not isinstance(nodes, NamedRange) or not nodes.names or nodes.names == tuple(nodes):
         return nodes
@@ -130,17 +143,6 @@ def whole_labels_for(nodes: Nodes, partition: Any, name: str) -> IntArray:
     for node in np.flatnonzero(labels == MISSING)[:1].tolist():
         raise ValueError(f"{name} gives node {_shown(nodes, node)} no community")
     return labels
-
-
-def starting_partitions(nodes: Nodes, initial: Any) -> list[_core.PackedLabels]:
-    """One partition or several, packed. A node that one lacks starts alone."""
-    packed = []
-    for partition in as_several(nodes, initial):
-        labels = labels_for(nodes, partition, "initial")
-        lacking = labels == MISSING
-        labels[lacking] = labels.max(initial=MISSING) + 1 + np.arange(lacking.sum())
-        packed.append(_core.PackedLabels(labels))
-    return packed
 
 
 def as_several(nodes: Nodes, initial: Any) -> Sequence[Any]:
@@ -202,7 +204,7 @@ def _on_own_nodes(nodes: Nodes, partition: Any, name: str) -> _OnOwnNodes | list
         graph = partition.get_graph()
         values = [partition[vertex] for vertex in graph.vertices()]
         return _OnOwnNodes(nodes_of("graph_tool", graph), values)
-    return _OnOwnNodes(partition._nodes, partition._packed.unpack())
+    return _OnOwnNodes(partition._nodes, partition.ids[partition._packed.unpack()])
 
 
 def _read(nodes: Nodes, partition: Any, name: str) -> _OnOwnNodes | Mapping[Any, Any] | list[Any]:

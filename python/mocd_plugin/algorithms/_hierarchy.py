@@ -13,7 +13,7 @@ from mocd_plugin.algorithms._shared import documented, size_limit
 from mocd_plugin.front.front import Callback
 from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.front.selection import scales_to_nest
+from mocd_plugin.front.scaling import scales_to_nest
 from mocd_plugin.front.stability import measure_stability
 from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.system.run_options import run_options
@@ -37,7 +37,8 @@ def hierarchy(
     progress: bool = False,
     callback: Callback | None = None,
 ) -> Hierarchy:
-    cap = size_limit("max_size", max_size) or _core.MAX_NODES
+    limit = size_limit("max_size", max_size)
+    cap = limit or _core.MAX_NODES
     options = checked_options(generations=generations)
     search = Run(seed, threads, time_limit, progress, callback)
     model = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
@@ -53,4 +54,4 @@ def hierarchy(
     found = measure_stability([*front, *levels], core, run)[len(front) :]
     for level, stability in zip(levels, found, strict=True):
         level._stability = stability
-    return Hierarchy(levels, front)
+    return Hierarchy(levels, front, [scale.resolution for scale in scales], limit)

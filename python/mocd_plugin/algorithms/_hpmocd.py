@@ -7,7 +7,8 @@ from typing import Any
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Count, Quality, Seed, Variant
-from mocd_plugin.adapters.membership import starting_partitions
+from mocd_plugin.adapters.membership import as_several
+from mocd_plugin.algorithms._initial import home_resolutions, starting_partitions
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import (
     breeding,
@@ -128,11 +129,13 @@ def memetic(graph: Graph, options: dict[str, Any], run: Run, initial: Any = None
     asked, model = options["resolution"], graph._model
 
     def search(core: _core.Problem, core_run: _core.RunOptions) -> _core.Result:
-        starts = starting_partitions(graph.nodes, initial)
+        given = as_several(graph.nodes, initial)
+        starts = starting_partitions(graph.nodes, given)
         run.ranks.require_same_partitions(starts)
-        return _core.hpmocd_memetic(
-            core, breeding(options), search_request(options, model, starts), core_run
+        request = search_request(
+            options, model, starts, home_resolutions(graph, given, starts, asked)
         )
+        return _core.hpmocd_memetic(core, breeding(options), request, core_run)
 
-    recommend = {"by": "stability" if asked is None else "modularity", "resolution": asked}
+    recommend = {"by": "plateau" if asked is None else "modularity", "resolution": asked}
     return run.front("hpmocd", options | model.options(), graph, search, recommend)

@@ -7,7 +7,8 @@ from typing import Any
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Quality, Seed
-from mocd_plugin.adapters.membership import starting_partitions
+from mocd_plugin.adapters.membership import as_several
+from mocd_plugin.algorithms._initial import starting_partitions
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import MAX_GENERATIONS, documented, search_request, size_limit
 from mocd_plugin.front.partition import Partition
@@ -39,7 +40,7 @@ def leiden(
     run = Run(seed, threads)
     model = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
     searched = model.apply(graph, weight, GRAPH_ALONE, run.threads)
-    starts = starting_partitions(searched.nodes, initial)
+    starts = starting_partitions(searched.nodes, as_several(searched.nodes, initial))
     if len(starts) > 1:
         raise ValueError(f"initial must be one partition, not {len(starts)}; hpmocd takes several")
     found = _core.single_leiden(
@@ -49,4 +50,5 @@ def leiden(
     )
     partition = Partition._from_core(searched, found, ("intra", "inter"))
     partition._stability = (float("nan"), resolution / searched._model.resolution_unit)
+    partition._resolution, partition._limits = resolution, {"max_size": options["max_size"]}
     return partition

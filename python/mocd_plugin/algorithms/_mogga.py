@@ -9,8 +9,9 @@ from _mocd_nx import catalog
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Count, Seed
 from mocd_plugin.algorithms._run import Run
-from mocd_plugin.algorithms._shared import breeding, documented, genetic_options, limits
+from mocd_plugin.algorithms._shared import breeding, documented, genetic_options
 from mocd_plugin.front.front import Callback, Front
+from mocd_plugin.models.model import core_limits
 from mocd_plugin.system.memory import Footprint
 
 
@@ -41,6 +42,6 @@ def mogga(
         options,
         graph,
         weight,
-        lambda core, run: _core.mogga(core, chosen, breeding(options), limits(options), run),
+        lambda core, run: _core.mogga(core, chosen, breeding(options), core_limits(options), run),
         Footprint(3 * options["population"], most_labels=2 * most, bytes_a_label=48),
     )

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Objective
-from mocd_plugin.models.model import Model
+from mocd_plugin.models.model import Model, core_limits
 from mocd_plugin.system.memory import Footprint
 
 MAX_GENERATIONS = 10**9
@@ -88,15 +88,12 @@ def size_limit(name: str, size: Any) -> int | None:
 
 
 def search_request(
-    options: dict[str, Any], model: Model, initial: Sequence[_core.PackedLabels] = ()
+    options: dict[str, Any],
+    model: Model,
+    initial: Sequence[_core.PackedLabels] = (),
+    initial_resolutions: Sequence[float] = (),
 ) -> _core.SearchRequest:
+    """`initial_resolutions` are on the core's scale."""
     asked = options["resolution"]
     resolution = None if asked is None else asked / model.resolution_unit
-    return _core.SearchRequest(resolution, limits(options), list(initial))
-
-
-def limits(options: dict[str, Any]) -> _core.Limits:
-    low, high = options.get("n_communities") or (0, _core.MAX_NODES)
-    return _core.Limits(
-        low, high, options.get("min_size") or 1, options.get("max_size") or _core.MAX_NODES
-    )
+    return _core.SearchRequest(resolution, core_limits(options), initial, initial_resolutions)

@@ -84,12 +84,14 @@ def make_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,  # an abbreviation would break when a later flag shares it
     )
     parser.add_argument(
-        "file", metavar="FILE", help="a graph file, a Parquet folder, or - for standard input"
+        "file",
+        metavar="FILE",
+        help="a graph file, a Parquet folder, - for standard input, or a saved result (.npz)",
     )
     parser.add_argument("--version", action="version", version=f"mocd {VERSION}")
 
     add = parser.add_argument_group("searching").add_argument
-    add("--algorithm", choices=list(SEARCHES), default="hpmocd")
+    add("--algorithm", choices=list(SEARCHES), help="hpmocd")
     add("--variant", choices=["memetic", "paper"], help="of hpmocd; memetic")
     add(
         "--objectives",
@@ -113,6 +115,7 @@ def make_parser() -> argparse.ArgumentParser:
         default={},
         help=f"one of {_SELECTIONS}",
     )
+    add("--known", metavar="TABLE", help="rows of node,label: select what agrees best with them")
     add(
         "--resolution",
         type=float,
@@ -135,10 +138,12 @@ def make_parser() -> argparse.ArgumentParser:
     add("--time-limit", type=float, metavar="SECONDS")
     add("--seed", type=int, metavar="N")
     add("--threads", type=int, metavar="N")
+    add("--update", metavar="NPZ", help="do not search, but bring this saved result up to date")
 
     add = parser.add_argument_group(
         "reading; what is not given is worked out from the file"
     ).add_argument
+    add("--graph", metavar="FILE", help="the graph of a saved result, for the outputs that need it")
     add("--format", choices=FORMATS)
     for flag in ("--source", "--target", "--weight"):
         add(flag, metavar="COLUMN", help="a name, or a number from 1")
@@ -170,10 +175,17 @@ def make_parser() -> argparse.ArgumentParser:
         "-o",
         "--output",
         metavar="TABLE",
-        help="instead of standard output; its suffix may be .csv, .tsv, .json, .parquet or .xlsx",
+        help="instead of standard output; its suffix may be .csv, .tsv, .json, .parquet or .xlsx, "
+        "or .graphml or .gexf for the graph with its communities",
     )
     add("--confidence", action="store_true", help="add a column: how firmly each node belongs")
     add("--overlap", action="store_true", help="add a row for each further community of a node")
+    add("--summary", metavar="TABLE", help="write a row for each community")
+    add("--robustness", action="store_true", help="add a column to the summary: from 0 to 1")
     add("--plot", metavar="PICTURE", help="draw the front, or the hierarchy; .png, .svg or .pdf")
-    add("--front", metavar="NPZ", help="save the whole front, for mocd_plugin.load")
+    add("--draw", choices=["front", "scales", "communities"], help="what --plot shows instead")
+    add("--explore", metavar="HTML", help="write a page for moving along the front")
+    add("--front", metavar="NPZ", help="save the whole front, to select from it later")
+    add("--save", metavar="NPZ", help="save the partition or the hierarchy, for --update")
+    add("--changes", metavar="TABLE", help="write a row for each community that --update changed")
     return parser

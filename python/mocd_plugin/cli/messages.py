@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
+import sys
 
 #: The keywords that have a flag of the same name and meaning.
 _KEYWORDS = (
@@ -21,6 +22,10 @@ _VALUE_NAMES = {"\\t": "tab", " ": "space"}
 def one_line(text: str) -> str:
     """A file's text must neither break the line nor steer the terminal."""
     return "".join(one if one.isprintable() else repr(one)[1:-1] for one in text)
+
+
+def say(message: str) -> None:
+    print(f"mocd: {one_line(message)}", file=sys.stderr)
 
 
 def with_flags(message: str, file: str = "") -> str:

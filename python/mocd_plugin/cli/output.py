@@ -1,41 +1,172 @@
-"""The columns of the command's tables."""
+"""The files that the command writes."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
+import argparse
+import contextlib
+import os
+import sys
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import mocd_plugin as mocd
-from mocd_plugin._types import FloatArray
+from mocd_plugin.cli.messages import say
+from mocd_plugin.cli.modes import OF_A_FRONT, OF_A_PARTITION, refuse
+from mocd_plugin.front.description import Description
+from mocd_plugin.front.export import PartitionWriter, name_columns
 from mocd_plugin.front.hierarchy import COLUMNS, NO_PARENT
-from mocd_plugin.io.writing import Columns
+from mocd_plugin.front.labelling import shown_names
+from mocd_plugin.front.writing import write_result
+from mocd_plugin.io.writing import Columns, TableWriter
+from mocd_plugin.system.atomic import replacing
+from mocd_plugin.system.extras import require
+
+#: The flags that name a file to write. Files replace the old ones in the reverse of this order, so
+#: a saved state moves on only when all that was made from it is in place.
+_FILES = ("save", "front", "explore", "plot", "changes", "summary", "output")
+_DECIMALS = 4
 
 
-def partition_columns(
-    partition: mocd.Partition, confidence: FloatArray | None, further: list[list[int]]
-) -> Columns:
-    """`further` holds a node's position and a label for each row after those of the partition."""
-    nodes, labels = np.array(sorted(further), dtype=np.int64).reshape(-1, 2).T
-    columns = _name_columns(partition, [*range(len(partition.labels)), *nodes.tolist()])
-    columns["community"] = np.concatenate([partition.labels, labels])
-    if confidence is not None:
-        columns["confidence"] = np.ma.concatenate([confidence, np.ma.masked_all(len(nodes))])
-    return columns
+class Found(NamedTuple):
+    """What the tables show, and the front that it was chosen from."""
+
+    result: mocd.Partition | mocd.Hierarchy
+    front: mocd.Front | None
 
 
-def hierarchy_columns(hierarchy: mocd.Hierarchy) -> Columns:
+class Outputs:
+    """Make it before the search, so that a bad name or a missing library fails at once.
+
+    Each file replaces its old version when `stack` closes without an error.
+    """
+
+    def __init__(self, options: argparse.Namespace, stack: contextlib.ExitStack) -> None:
+        _check_paths(options)
+        self._options = options
+        self._writer = PartitionWriter(options.output or "-", _DECIMALS)
+        if self._writer.writes_graph:
+            refuse(options, ["overlap", "hierarchy"], f"-o {options.output}, which is no table,")
+        self._summary = TableWriter(options.summary or "-")
+        self._changes = TableWriter(options.changes or "-")
+        self._figure = None if options.plot is None else _new_figure(options.plot)
+        if options.explore is not None:
+            require("plotly.offline", "explore")
+        self._files = {
+            flag: stack.enter_context(replacing(path))
+            for flag in _FILES
+            if (path := getattr(options, flag)) not in (None, "-")
+        }
+
+    def check_nodes(self, nodes: Any) -> None:
+        self._writer.format.check({"node": nodes})
+
+    def write(self, found: Found) -> None:
+        options, files, (result, front) = self._options, self._files, found
+        self._check(found)
+        if self._figure is not None:
+            _draw(found, options.draw, self._figure)
+            self._figure.savefig(files["plot"], format=_kind_of(options.plot), dpi=150)
+        if front is not None and "explore" in files:
+            files["explore"].write(front.explore().html.encode())
+        if front is not None and "front" in files:
+            write_result(front, files["front"])
+        if "save" in files:
+            write_result(result, files["save"])
+        if "changes" in files:
+            self._changes.write(result.changes._columns(), files["changes"])
+        table = files.get("output", sys.stdout.buffer)
+        if isinstance(result, mocd.Hierarchy):
+            TableWriter(options.output or "-").write(_hierarchy_columns(result), table)
+            return
+        if "summary" in files:
+            self._summary.write(self._summary_columns(result), files["summary"])
+        sure = result.confidence(threads=options.threads) if options.confidence else None
+        further = result._further_memberships() if options.overlap else None
+        self._writer.write(result, lambda: result._graph_from(None), table, sure, further)
+        if further is not None:
+            say(f"{len(further)} further memberships")
+
+    def _check(self, found: Found) -> None:
+        """For a result from a file, whose kind the flags did not tell."""
+        options = self._options
+        if isinstance(found.result, mocd.Hierarchy):
+            refuse(options, OF_A_PARTITION, "a hierarchy")
+        else:
+            refuse(options, ["hierarchy"], "a saved result that is no hierarchy")
+        if found.front is None and options.update is None:
+            refuse(options, OF_A_FRONT, "a result without a front")
+        elif found.front is None:
+            refuse(options, ["front", "explore"], "--update")
+        if found.result.graph is None:
+            advice = "; give the graph's file with --graph"
+            mode = "without its graph, a saved result"
+            refuse(options, ["confidence", "overlap", "summary"], mode, advice)
+            refuse(options, ["draw"] * (options.draw == "communities"), mode, advice)
+            if self._writer.writes_graph:
+                raise ValueError(f"{options.output} is to hold the graph{advice}")
+
+    def _summary_columns(self, partition: mocd.Partition) -> Columns:
+        description = Description(partition, partition._graph_from(None))
+        columns = {"community": partition.ids, **description.community_columns()}
+        columns["conductance"] = np.ma.masked_invalid(columns["conductance"])
+        if self._options.robustness:
+            robustness = partition.robustness(threads=self._options.threads)
+            columns["robustness"] = robustness.round(_DECIMALS)
+        names = shown_names(partition._nodes)
+        top = ["; ".join(str(names[node]) for node in own) for own in description.top_nodes()]
+        return columns | {"top_nodes": top}
+
+
+def _check_paths(options: argparse.Namespace) -> None:
+    for flag in _FILES:
+        if flag != "output" and getattr(options, flag) == "-":
+            raise ValueError(f"--{flag} needs a file; only the table goes to standard output")
+
+    def files_of(*flags: str) -> list[str]:
+        paths = (getattr(options, flag) for flag in flags)
+        return [os.path.normcase(os.path.realpath(one)) for one in paths if one not in (None, "-")]
+
+    # The state that is updated may be saved in its own place, and nothing else may be overwritten.
+    state = [file for file in files_of("update") if file not in files_of("save")]
+    files = [*files_of("file", "graph", "known", *_FILES), *state]
+    for file in files:
+        if files.count(file) > 1:
+            raise ValueError(f"{file} is named twice, and one use would overwrite the other")
+
+
+def _kind_of(path: str) -> str:
+    return Path(path).suffix[1:].lower()
+
+
+def _new_figure(path: str) -> Any:
+    figure = require("matplotlib.figure", "plot").Figure(layout="constrained")
+    if _kind_of(path) not in figure.canvas.get_supported_filetypes():
+        raise ValueError(f"{path}: --plot needs a name that ends in .png, .svg or .pdf")
+    return figure
+
+
+def _draw(found: Found, wanted: str | None, figure: Any) -> None:
+    """By default the hierarchy, or else the front, or else the communities."""
+    result, front = found
+    is_hierarchy = isinstance(result, mocd.Hierarchy)
+    if wanted == "communities" or (wanted is None and (is_hierarchy or front is None)):
+        figure.set_size_inches((12, 3.7) if is_hierarchy else (7.5, 7.5))
+        result.plot(ax=figure.subplots())
+    elif front is None:
+        raise ValueError(f"--draw {wanted} needs a front, and this result has none")
+    elif wanted == "scales":
+        figure.set_size_inches(7, 6)
+        front.plot_scales(figure.subplots())
+    else:
+        figure.set_size_inches(12, 3.7)
+        front.plot(figure.subplots(1, 3))
+
+
+def _hierarchy_columns(hierarchy: mocd.Hierarchy) -> Columns:
     nodes, *others = map(np.concatenate, zip(*hierarchy._rows(), strict=True))
-    columns = _name_columns(hierarchy[0], nodes.tolist())
+    columns = name_columns(hierarchy[0], nodes)
     columns.update(zip(COLUMNS[1:], others, strict=True))
     columns["parent_cluster"] = np.ma.masked_equal(columns["parent_cluster"], NO_PARENT)
     return columns
-
-
-def _name_columns(partition: mocd.Partition, positions: Iterable[int]) -> dict[str, Any]:
-    """The nodes at these positions. In time slices, each is a layer and a name."""
-    nodes: list[Any] = list(map(partition._nodes.__getitem__, positions))
-    if partition._model.slices is None:
-        return {"node": nodes}
-    return {"layer": [layer for layer, _ in nodes], "node": [name for _, name in nodes]}

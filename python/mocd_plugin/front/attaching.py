@@ -1,4 +1,4 @@
-"""Find the graph for `confidence`, `cover` and `plot`, and check a graph against a result."""
+"""Find the graph for the methods of a result that need one, and check it against the result."""
 
 from __future__ import annotations
 

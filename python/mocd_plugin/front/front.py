@@ -11,14 +11,18 @@ import numpy as np
 
 from mocd_plugin import _core, _options
 from mocd_plugin._types import FloatArray
-from mocd_plugin.front import selection, tables
+from mocd_plugin.front import plateau, scaling, selection, tables
+from mocd_plugin.front.explore.content import Marks, content
+from mocd_plugin.front.explore.page import Page
 from mocd_plugin.front.html import MOST_ROWS, html_table
 from mocd_plugin.front.partition import Partition
+from mocd_plugin.front.plot.flow import plot_scales
 from mocd_plugin.front.plot.front import Marked, plot_front
 from mocd_plugin.front.selection import Criterion
 from mocd_plugin.front.sequence import Partitions
 from mocd_plugin.front.stability import upgrade
-from mocd_plugin.front.writing import write_front
+from mocd_plugin.front.writing import write_result
+from mocd_plugin.models.model import LIMITS
 from mocd_plugin.system.atomic import replacing
 from mocd_plugin.system.extras import require
 
@@ -73,11 +77,37 @@ class Front(Partitions):
         )
         for index, interval in ranges.items():
             self[index]._resolution_range = interval
+        self._pass_on_options()
+
+    def _pass_on_options(self) -> None:
+        """Each partition keeps what its `update` needs to know of the search."""
+        limits = {
+            name: self._options[name] for name in LIMITS if self._options.get(name) is not None
+        }
+        for partition in self:
+            partition._limits = limits
+        if (asked := self._options.get("resolution")) is not None:
+            selection.select(self, resolution=asked)._resolution = asked
 
     @property
     def best(self) -> Partition:
         """The recommended partition."""
         return selection.select(self, **self._recommend)
+
+    @property
+    def plateau(self) -> tuple[float, float]:
+        """The lowest and the highest resolution around `best` that score nearly as well.
+
+        A partition's score is its modularity times its stability. If the plateau is wide, the graph
+        has no single scale, and `best` is one of many sound partitions.
+
+        Examples
+        --------
+        >>> low, high = mocd.hpmocd(nx.ring_of_cliques(30, 5), seed=1).plateau
+        >>> low < 5 < high
+        True
+        """
+        return plateau.bounds(plateau.around(self, self.best))
 
     def select(
         self,
@@ -85,33 +115,59 @@ class Front(Partitions):
         *,
         resolution: float | None = None,
         n_communities: int | None = None,
+        known: Any = None,
     ) -> Partition:
         """Choose a partition; with no argument, `best`.
 
         Parameters
         ----------
-        by : "stability", "modularity", "description_length" or a function
-            The highest Q times stability, the highest Q, the shortest description among partitions
-            with Q above 0.05, or the highest value that the function gives a `Partition`.
+        by : "plateau", "stability", "modularity", "description_length" or a function
+            "stability" takes the highest Q times stability, and "plateau" the middle of the range
+            of resolutions that score nearly as well as that. The others take the highest Q, the
+            shortest description among partitions with Q above 0.05, or the highest value that the
+            function gives a `Partition`.
         resolution : float
             The highest `Partition.quality_at` this γ.
         n_communities : int
             Choose only among partitions with this many communities; by modularity unless told.
+        known : mapping from node to label
+            The groups of some nodes. Of the partitions that score well, it takes the one that
+            agrees best with them. Twenty nodes are a good start. Needs scikit-learn.
 
         Raises
         ------
         ValueError
-            No partition has that many communities; the message lists the nearest counts.
-        """
-        if by is None and resolution is None and n_communities is None:
-            return self.best
-        selection.check_selection(by, resolution=resolution, n_communities=n_communities)
-        return selection.select(self, by, resolution, n_communities)
+            No partition has that many communities; the message lists the nearest counts. Or the
+            known nodes cannot tell the partitions apart, as when they all have one label.
 
-    def scales(self, count: int = selection.SCALES) -> tuple[Partition, ...]:
-        """At most `count` clearly different, robust partitions, coarse to fine. `best` is one."""
+        Examples
+        --------
+        >>> front = mocd.hpmocd(nx.ring_of_cliques(30, 5), seed=1)
+        >>> front.select("modularity").n_communities
+        15
+        >>> front.select(known={0: "a", 1: "a", 5: "b", 6: "b", 10: "c"}).n_communities
+        30
+        """
+        if by is None and resolution is None and n_communities is None and known is None:
+            return self.best
+        selection.check_selection(
+            by, resolution=resolution, n_communities=n_communities, known=known
+        )
+        return selection.select(self, by, resolution, n_communities, known)
+
+    def scales(self, count: int = scaling.SCALES) -> tuple[Partition, ...]:
+        """At most `count` clearly different, sound partitions, coarse to fine. `best` is one.
+
+        A coarser and a finer one than `best` come first, where the front has them.
+
+        Examples
+        --------
+        >>> front = mocd.hpmocd(nx.les_miserables_graph(), seed=1)
+        >>> front.best in front.scales()
+        True
+        """
         count = _options.integer("count", count, 1, _core.MAX_NODES)
-        return selection.scales(self, self.best, count)
+        return scaling.scales(self, self.best, count)
 
     @property
     def objectives(self) -> FloatArray:
@@ -199,26 +255,84 @@ class Front(Partitions):
         marked = Marked(self.best, self.select("modularity"), others)
         return plot_front(self, self.objective_names, marked, ax)
 
+    def plot_scales(self, ax: Any = None, *, count: int = scaling.SCALES) -> Any:
+        """Draw how the communities split from each of `scales(count)` to the next.
+
+        Each scale is a column with a bar for each community, and a band between two bars is as wide
+        as they have nodes in common. Takes and returns a matplotlib axes.
+
+        Examples
+        --------
+        >>> front = mocd.hpmocd(nx.les_miserables_graph(), seed=1)
+        >>> front.plot_scales().figure.savefig("scales.pdf")
+        """
+        scales, best = self.scales(count), self.best
+        captions = [
+            f"{one.n_communities:,} communities\nγ = {one.resolution:.3g}, "
+            f"stability {one.stability:.2f}" + "\nrecommended" * (one is best)
+            for one in scales
+        ]
+        return plot_scales(scales, captions, ax)
+
+    def explore(self, path: str | os.PathLike[str] | None = None, *, graph: Any = None) -> Page:
+        """Make one HTML page for moving along the front. It works offline. Needs the extra `explore`.
+
+        The page shows each partition's communities and their members, finds nodes by name, and
+        gives the line of Python that selects the partition. It stays under 15 MB, so for a large
+        graph it leaves out some partitions or nodes, and says so.
+
+        Parameters
+        ----------
+        path : path or None
+            The file to write, if any.
+        graph : graph or None
+            As for `Partition.confidence`. Without any, the page has sizes and members alone.
+
+        Returns
+        -------
+        An object that a notebook displays. Its attribute `html` is the text of the page.
+
+        Examples
+        --------
+        >>> page = mocd.hpmocd(nx.les_miserables_graph(), seed=1).explore("front.html")
+        """
+        require("plotly.offline", "explore")
+        best, has_graph = self.best, graph is not None or self.graph is not None
+        found = best._graph_from(graph) if has_graph else None
+        data = content(self, Marks(best, self.scales(), self.plateau), found)
+        title = (
+            f"Communities of {len(self.nodes):,} nodes, by {self.algorithm} with seed {self.seed}"
+        )
+        page = Page(title, data | {"doubt": tables.doubt(self, "{}.")})
+        if path is not None:
+            with replacing(path) as file:
+                file.write(page.html.encode())
+        return page
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write one .npz file for `mocd_plugin.load`, whole or not at all.
 
         Raises TypeError for a node that is not an integer, a string or a tuple of them.
         """
         with replacing(path) as file:
-            write_front(self, file)
+            write_result(self, file)
 
-    def _about(self) -> dict[str, Any]:
-        return {
-            "library_version": self.library_version,
-            "algorithm": self.algorithm,
-            "options": self.options,
-            "recommend": self._recommend,
-            "has_structure": self.has_structure,
-            "objective_names": self.objective_names,
-            "seed": self.seed,
-            "stopped_by": self.stopped_by,
-            "history": [dataclasses.astuple(step) for step in self.history],
-        }
+    def _to_save(self) -> tuple[str, Sequence[Partition], dict[str, Any]]:
+        return (
+            "front",
+            self,
+            {
+                "library_version": self.library_version,
+                "algorithm": self.algorithm,
+                "options": self.options,
+                "recommend": self._recommend,
+                "has_structure": self.has_structure,
+                "objective_names": self.objective_names,
+                "seed": self.seed,
+                "stopped_by": self.stopped_by,
+                "history": [dataclasses.astuple(step) for step in self.history],
+            },
+        )
 
     def _rows(self) -> list[dict[str, Any]]:
         best, scales = self.best, set(map(id, self.scales()))
@@ -235,12 +349,13 @@ class Front(Partitions):
         if len(shown) < len(rows):
             caption += f"; {len(shown)} shown, all in to_pandas()"
         cells = ([index, *rows[index].values()] for index in shown)
-        return html_table(caption + tables.doubt(self), ["", *rows[0]], cells)
+        return html_table(caption + tables.remarks(self), ["", *rows[0]], cells)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
         if "_has_structure" not in state:
             self._has_structure = upgrade(self)
+        self._pass_on_options()
 
     def __repr__(self) -> str:
         counts = [partition.n_communities for partition in self]
@@ -249,5 +364,5 @@ class Front(Partitions):
             f"<Front: {len(self)} partition{'s' * (len(self) > 1)} of {len(self.nodes)} nodes into "
             f"{span} communities; best has {self.best.n_communities}, "
             f"modularity {self.best.modularity:.4f}, stability {self.best.stability:.2f}; "
-            f"{tables.scales_summary(self)}{tables.doubt(self)}>"
+            f"{tables.scales_summary(self)}{tables.remarks(self)}>"
         )

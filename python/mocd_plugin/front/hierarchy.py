@@ -2,22 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import itertools
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mocd_plugin._types import IntArray
-from mocd_plugin.front import tables
+from mocd_plugin import _core
+from mocd_plugin._types import IntArray, Seed
+from mocd_plugin.front import identity, tables
+from mocd_plugin.front.changes import Changes, Clusters
+from mocd_plugin.front.description import node_series
 from mocd_plugin.front.front import Front
 from mocd_plugin.front.html import html_table
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.plot.levels import plot_hierarchy
 from mocd_plugin.front.sequence import Partitions
+from mocd_plugin.front.updating import Update
+from mocd_plugin.front.writing import write_result
+from mocd_plugin.system.atomic import replacing
 from mocd_plugin.system.extras import require
 
-COLUMNS = ("node", "cluster", "level", "parent_cluster", "is_final_cluster")
 NO_PARENT = -1
+
+
+class Record(NamedTuple):
+    """One node in one cluster, with the attributes that GraphRAG reads."""
+
+    node: Any
+    cluster: int
+    level: int
+    parent_cluster: int | None
+    is_final_cluster: bool
+
+
+COLUMNS = Record._fields
 
 
 class _Rows(NamedTuple):
@@ -31,17 +51,93 @@ class _Rows(NamedTuple):
 
 
 class Hierarchy(Partitions):
-    """A read-only sequence of partitions, coarse to fine, each dividing the one before it."""
+    """A read-only sequence of partitions, coarse to fine, each dividing the one before it.
 
-    def __init__(self, levels: Iterable[Partition], front: Front) -> None:
-        """Private: hierarchies come from `hierarchy`."""
+    A *cluster* is a community of some level that is not the whole of its parent. Each has an id that
+    is unique over all levels, and that lasts through updates.
+    """
+
+    def __init__(
+        self,
+        levels: Iterable[Partition],
+        front: Front | None,
+        resolutions: Iterable[float],
+        max_size: int | None,
+    ) -> None:
+        """Private: hierarchies come from `hierarchy`.
+
+        `resolutions` has one for each level that follows a scale. Further levels serve `max_size`.
+        """
         super().__init__(levels)
         self._front = front
+        self._resolutions = tuple(resolutions)[: len(self)]
+        self._max_size = max_size
+        self._cluster_ids, self._next_id = identity.number_clusters(self)
+        self._changes = Changes()
 
     @property
-    def front(self) -> Front:
-        """The front whose scales the levels follow."""
+    def front(self) -> Front | None:
+        """The front whose scales the levels follow. None after `update`, which makes no front."""
         return self._front
+
+    @property
+    def changes(self) -> Changes:
+        """After `update`, a record for each cluster whose members changed. Otherwise empty."""
+        return self._changes
+
+    def update(self, graph: Any, *, seed: Seed = None, threads: int | None = None) -> Hierarchy:
+        """The hierarchy of a changed graph, with as few changed clusters as good quality allows.
+
+        The levels still nest, and the last one keeps `max_size`. A cluster whose members are as they
+        were keeps its id, even if its parent or its level has changed. The arguments are those of
+        `Partition.update`.
+
+        Examples
+        --------
+        >>> before = mocd.hierarchy(nx.les_miserables_graph(), max_size=10, seed=1)
+        >>> after = before.update(before.graph.with_changes(add=[("Hugo", "Myriel")]), seed=1)
+        >>> all(change.gained == {"Hugo"} for change in after.changes)
+        True
+        """
+        update = Update(self[0], graph, seed, threads)
+        resolutions = map(update.on_core_scale, self._resolutions)
+        old = list(
+            itertools.zip_longest((one._packed for one in self), resolutions, fillvalue=-1.0)
+        )
+        cap = self._max_size or _core.MAX_NODES
+        found = _core.update_levels(update.graph._core, old, update.change, cap, update.run)
+        levels, continuing = zip(*map(update.successor, self, found), strict=True)
+        new = Hierarchy(levels, None, self._resolutions, self._max_size)
+        wishes = identity.inherited_clusters(
+            self, self._cluster_ids, new, update.sources, continuing
+        )
+        new._cluster_ids, new._next_id = identity.number_clusters(new, self._next_id, wishes)
+        new._changes = Changes((self._clusters(), new._clusters(), update.sources))
+        return new
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write one .npz file for `mocd_plugin.load`, as `Partition.save` does."""
+        with replacing(path) as file:
+            write_result(self, file)
+
+    def to_records(self) -> list[Record]:
+        """The rows of `to_pandas` as named tuples, in which the parent at level 0 is None.
+
+        They can stand in for what graspologic's `hierarchical_leiden` returns.
+
+        Examples
+        --------
+        >>> mocd.hierarchy([("a", "b")], seed=1).to_records()[0]
+        Record(node='a', cluster=0, level=0, parent_cluster=None, is_final_cluster=True)
+        """
+        nodes = self.nodes
+        return [
+            Record(nodes[node], cluster, level, None if parent == NO_PARENT else parent, is_final)
+            for rows in self._rows()
+            for node, cluster, level, parent, is_final in zip(
+                *(one.tolist() for one in rows), strict=True
+            )
+        ]
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each node of each cluster. Needs pandas.
@@ -53,11 +149,7 @@ class Hierarchy(Partitions):
         pandas = require("pandas", "pandas")
         columns = map(np.concatenate, zip(*self._rows(), strict=True))
         table = pandas.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
-        # As objects, or pandas would make one type of 1 and 2.5, and an index of tuples.
-        nodes = pandas.Series(list(self.nodes), dtype=object)
-        if all(type(node) is type(self.nodes[0]) for node in self.nodes):
-            nodes = nodes.infer_objects()
-        table["node"] = nodes.take(table["node"]).reset_index(drop=True)
+        table["node"] = node_series(self.nodes).take(table["node"]).reset_index(drop=True)
         parents = table["parent_cluster"].astype("Int64")
         table["parent_cluster"] = parents.mask(parents == NO_PARENT)
         return table
@@ -70,19 +162,35 @@ class Hierarchy(Partitions):
         return plot_hierarchy([level.labels for level in self], ax)
 
     def _rows(self) -> Iterator[_Rows]:
-        reached = np.arange(len(self.nodes))
-        parents = np.full(len(reached), NO_PARENT)
-        first_cluster = 0
-        for level, (partition, below) in enumerate(zip(self, [*self[1:], self[-1]], strict=True)):
-            labels, labels_below = partition.labels, below.labels
-            final = (np.bincount(labels)[labels] == np.bincount(labels_below)[labels_below])[
-                reached
-            ]
-            new_labels, clusters = np.unique(labels[reached], return_inverse=True)
-            clusters += first_cluster
-            yield _Rows(reached, clusters, np.full(len(reached), level), parents, final)
-            reached, parents = reached[~final], clusters[~final]
-            first_cluster += len(new_labels)
+        ids = [own[level.labels] for own, level in zip(self._cluster_ids, self, strict=True)]
+        above = [np.full(len(self.nodes), NO_PARENT), *ids]
+        for level, (parents, own, below) in enumerate(
+            zip(above, ids, [*ids[1:], ids[-1]], strict=False)
+        ):
+            listed = np.flatnonzero(own != parents)
+            levels = np.full(len(listed), level)
+            yield _Rows(listed, own[listed], levels, parents[listed], (own == below)[listed])
+
+    def _clusters(self) -> Clusters:
+        return Clusters(self.nodes, [level._packed for level in self], self._cluster_ids)
+
+    def _to_save(self) -> tuple[str, Sequence[Partition], dict[str, Any]]:
+        own = {
+            "resolutions": self._resolutions,
+            "max_size": self._max_size,
+            "next_cluster": self._next_id,
+        }
+        arrays = {f"clusters_{level}": ids for level, ids in enumerate(self._cluster_ids)}
+        return "hierarchy", self, own | {"arrays": arrays, "front": self._front}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if "_cluster_ids" not in state:  # it is older than updates, and does not know its max_size
+            Hierarchy.__init__(self, self, self._front, [level.resolution for level in self], None)
+
+    def _summary(self) -> str:
+        doubt = "" if self._front is None else tables.doubt(self._front)
+        return tables.hierarchy_summary(self) + doubt
 
     def _repr_html_(self) -> str:
         rows = [
@@ -90,7 +198,7 @@ class Hierarchy(Partitions):
             for level, one in enumerate(self)
         ]
         header = ["level", "n_communities", "largest", "modularity", "stability"]
-        return html_table(tables.hierarchy_summary(self) + tables.doubt(self.front), header, rows)
+        return html_table(self._summary(), header, rows)
 
     def __repr__(self) -> str:
-        return f"<Hierarchy: {tables.hierarchy_summary(self)}{tables.doubt(self.front)}>"
+        return f"<Hierarchy: {self._summary()}>"

@@ -7,7 +7,26 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
+from mocd_plugin.front.labelling import Labelling, shown_names
+
 MOST_ROWS = 25
+_MOST_MEMBERS = 10
+
+
+def communities_table(partition: Labelling, modularity: float) -> str:
+    rows, names = [], shown_names(partition._nodes)
+    for label, community in enumerate(partition.ids[:MOST_ROWS].tolist()):
+        members = np.flatnonzero(partition.labels == label)
+        shown = [str(names[node]) for node in members[:_MOST_MEMBERS]]
+        rows.append(
+            [community, len(members), ", ".join(shown + ["…"] * (len(members) > len(shown)))]
+        )
+    caption = f"{partition.n_communities} communities, modularity {modularity:.4f}"
+    if partition.n_communities > len(rows):
+        caption += f"; the largest {len(rows)}"
+    return html_table(caption, ["community", "size", "nodes"], rows)
 
 
 def html_table(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:

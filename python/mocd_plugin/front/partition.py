@@ -2,198 +2,39 @@
 
 from __future__ import annotations
 
-import functools
-import math
-from collections.abc import Callable, Hashable, Sequence
+import os
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from mocd_plugin import _core
-from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray
-from mocd_plugin.adapters.membership import whole_labels_for
+from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray, Seed
+from mocd_plugin.front import description
 from mocd_plugin.front.agreement import Agreement, agreement
 from mocd_plugin.front.attaching import gives_scores, graph_for, under_model
-from mocd_plugin.front.html import MOST_ROWS, html_table
+from mocd_plugin.front.export import PartitionWriter
+from mocd_plugin.front.html import communities_table
+from mocd_plugin.front.plot.flow import plot_slices
 from mocd_plugin.front.plot.graph import plot_partition
-from mocd_plugin.front.plot.levels import plot_flow
-from mocd_plugin.graphs.matching import MISSING, positions_among
+from mocd_plugin.front.scored import Scored
+from mocd_plugin.front.updating import Update
+from mocd_plugin.front.writing import write_result
 from mocd_plugin.models.graph import Graph
-from mocd_plugin.models.model import PLAIN, Model
+from mocd_plugin.models.model import core_limits
 from mocd_plugin.models.searched import read_as_searched
+from mocd_plugin.system.atomic import replacing
 from mocd_plugin.system.run_options import run_options
 from mocd_plugin.system.warn import warn
 
-_MOST_MEMBERS = 10
-#: The partitions of one result keep this many arrays of labels unpacked, or more in so many bytes.
-_CACHED_PARTITIONS, _CACHED_BYTES = 8, 2**25
 
-
-def label_cache(node_count: int) -> Callable[[_core.PackedLabels], IntArray]:
-    """Unpacks labels and remembers the latest ones, so that `labels[node]` in a loop is cheap while
-    most of a large front stays packed."""
-
-    @functools.lru_cache(max(_CACHED_PARTITIONS, _CACHED_BYTES // (8 * node_count + 1)))
-    def unpack(packed: _core.PackedLabels) -> IntArray:
-        labels = packed.unpack()
-        labels.flags.writeable = False
-        return labels
-
-    return unpack
-
-
-class Partition:
+class Partition(Scored):
     """A read-only partition of a graph.
 
     Two are equal if they group the same nodes alike, in whatever order they list the nodes.
     """
 
-    __slots__ = (
-        "_description",
-        "_graph",
-        "_model",
-        "_modularity_inter",
-        "_n_communities",
-        "_nodes",
-        "_objectives",
-        "_packed",
-        "_resolution_range",
-        "_stability",
-        "_terms",
-        "_unpack",
-    )
-
-    def __init__(
-        self,
-        nodes: Sequence[Hashable],
-        packed: _core.PackedLabels,
-        n_communities: int,
-        terms: tuple[float, float],
-        objectives: tuple[float, ...],
-        description: tuple[float, float],
-        stability: tuple[float, float] = (math.nan, 1.0),
-        model: Model = PLAIN,
-        modularity_inter: float | None = None,
-        graph: Graph | None = None,
-    ) -> None:
-        """Private: partitions come from the algorithms."""
-        self._nodes = nodes
-        self._packed = packed
-        self._n_communities = n_communities
-        self._terms = terms
-        self._objectives = objectives
-        self._description = description  # its length, and the part of that for the labels
-        self._stability = stability  # its value, and the γ around which that was measured
-        self._model = model
-        self._modularity_inter = modularity_inter  # where the model's own f2 is another
-        self._resolution_range: tuple[float, float] | None = None
-        self._graph = graph
-        self._unpack: Callable[[_core.PackedLabels], IntArray] | None = None
-
-    @classmethod
-    def _from_core(
-        cls, graph: Graph, solution: _core.Solution, names: Sequence[str] = ()
-    ) -> Partition:
-        """`graph` is under the options of the search."""
-        costs = zip(names, solution.costs, strict=False)
-        return cls(
-            graph.nodes,
-            solution.labels,
-            solution.community_count,
-            solution.terms,
-            tuple(-cost if _core.MAXIMISED.get(name) else cost for name, cost in costs),
-            solution.description,
-            solution.stability,
-            graph._model,
-            _core.inter(graph._public._core, solution.labels) if graph._model.potts else None,
-            graph._public,
-        )
-
-    def _to_core(self) -> _core.Solution:
-        return _core.Solution(self._packed, self._terms, self._stability[1])
-
-    @property
-    def graph(self) -> Graph | None:
-        """The `Graph` that was searched. None after pickling, and after `load` without `graph`."""
-        return self._graph
-
-    @property
-    def labels(self) -> IntArray:
-        """Each node's community, in node order: 0..k−1 by falling size, ties by first node."""
-        self._unpack = self._unpack or label_cache(len(self._nodes))
-        return self._unpack(self._packed)
-
-    @property
-    def communities(self) -> list[set[Any]]:
-        """The sets of the caller's own nodes, in the order of their labels."""
-        communities: list[set[Any]] = [set() for _ in range(self._n_communities)]
-        for node, label in zip(self._nodes, self.labels.tolist(), strict=True):
-            communities[label].add(node)
-        return communities
-
-    def to_dict(self) -> dict[Any, int]:
-        """Each node's label."""
-        return dict(zip(self._nodes, self.labels.tolist(), strict=True))
-
-    def by_layer(self) -> list[dict[Any, int]] | dict[Any, dict[Any, int]]:
-        """For each time slice, its nodes' labels. A label means one community in all slices.
-
-        A dict by name if the slices have names, else a list. Raises ValueError without slices.
-        """
-        names = self._model.slices
-        if names is None:
-            raise ValueError("by_layer needs time slices: Layers with a coupling")
-        keys = range(names) if isinstance(names, int) else names
-        slices: dict[Any, dict[Any, int]] = {key: {} for key in keys}
-        for (key, node), label in self.to_dict().items():
-            slices[key][node] = label
-        return list(slices.values()) if isinstance(names, int) else slices
-
-    @property
-    def n_communities(self) -> int:
-        return self._n_communities
-
-    @property
-    def modularity(self) -> float:
-        """Q at resolution 1, with the search's weights, direction, sides, signs and layers."""
-        return self.modularity_at(1.0)
-
-    def modularity_at(self, resolution: float) -> float:
-        """Q(γ) = 1 − f1 − γ·f2."""
-        inter = self._terms[1] if self._modularity_inter is None else self._modularity_inter
-        return 1 - self._terms[0] - resolution * inter
-
-    def quality_at(self, resolution: float) -> float:
-        """What the search maximised at γ: Q(γ), or under the Potts model Σ W_c − γ·n_c²/2."""
-        return self._model.quality(self._terms, resolution)
-
-    @property
-    def _excess(self) -> float:
-        """The share of the weight inside communities, less what one community has beyond chance."""
-        return 1 - self._terms[0] - self._terms[1] - self._model.coupling_share
-
-    @property
-    def objectives(self) -> tuple[float, ...]:
-        """The values of the front's `objective_names`, in that order."""
-        return self._objectives
-
-    @property
-    def description_length(self) -> float:
-        """Nats to describe the graph by this partition, less those by one community.
-
-        NaN under signs and for time slices, which that description does not cover.
-        """
-        return math.nan if self._model.signed or self._model.slices else self._description[0]
-
-    @property
-    def resolution_range(self) -> tuple[float, float] | None:
-        """The interval of γ in which no partition of the front has a higher quality, if any."""
-        return self._resolution_range
-
-    @property
-    def stability(self) -> float:
-        """From 0 to 1: how little the front's best changes around this partition's resolution."""
-        return self._stability[0]
+    __slots__ = ()
 
     def confidence(
         self, graph: Any = None, *, weight: Any = HOST_DEFAULT, threads: int | None = None
@@ -222,26 +63,173 @@ class Partition:
             cover[label].add(self._nodes[node])
         return cover
 
-    def _further_memberships(self, graph: Any = None, weight: Any = HOST_DEFAULT) -> Any:
-        """A row for each: the node's place, and the label."""
+    def _further_memberships(self, graph: Any = None, weight: Any = HOST_DEFAULT) -> IntArray:
+        """A row for each, in ascending order: the node's place, and the label."""
         pairs = _core.further_memberships(self._problem(graph, weight), self._packed, run_options())
-        return pairs.reshape(-1, 2)
+        return np.unique(pairs.reshape(-1, 2).astype(np.int64), axis=0)
+
+    def robustness(
+        self, graph: Any = None, *, weight: Any = HOST_DEFAULT, threads: int | None = None
+    ) -> FloatArray:
+        """From 0 to 1 for each community, in label order: how well it survives perturbation.
+
+        The graph is partitioned afresh eight times, each time with random factors on its weights
+        and at a slightly different resolution. A community's value is the mean of its highest
+        Jaccard index with a community of each trial. Above 0.75 it can be trusted, and under 0.5
+        it is mostly an accident. The tiles of points in a plane are robust without being clusters.
+
+        `graph` and `weight` are as for `confidence`.
+
+        Examples
+        --------
+        >>> best = mocd.hpmocd(nx.ring_of_cliques(4, 8), seed=1).best
+        >>> bool(best.robustness().min() > 0.9)
+        True
+        """
+        problem, run = self._problem(graph, weight), run_options(threads=threads)
+        resolution = self.resolution / self._model.resolution_unit
+        return _core.robustness(problem, self._packed, resolution, not self._model.potts, run)
+
+    def summary(self, by: Any = None, *, graph: Any = None) -> Any:
+        """A DataFrame with a row for each community, in label order. Needs pandas.
+
+        Its index holds the communities' `ids`. The columns are `size`, `internal_weight`,
+        `cut_weight`, `density` and `conductance` as networkx defines them, and `top_nodes`: the
+        five members with the most weight inside the community.
+
+        Parameters
+        ----------
+        by : a labelling of the nodes, in any form that `compare` takes
+            It adds each community's most common `label`, and that label's share of the members
+            that have one, as `label_share`.
+        graph : graph or None
+            As for `confidence`.
+
+        Examples
+        --------
+        >>> best = mocd.hpmocd(nx.barbell_graph(4, 0), seed=1).best
+        >>> best.summary()[["size", "internal_weight", "cut_weight"]].to_numpy().tolist()
+        [[4.0, 6.0, 1.0], [4.0, 6.0, 1.0]]
+        """
+        return description.community_table(self, self._graph_from(graph), by)
+
+    def to_pandas(self, *, graph: Any = None) -> Any:
+        """A DataFrame with a row for each node: `node`, and the id of its `community`.
+
+        With a graph at hand it also has the node's `strength`, the `inside_share` of that, and its
+        `participation` coefficient, which is 0 if all its edges go to one community and nears 1 if
+        they spread evenly over many. `graph` is as for `confidence`. Needs pandas.
+
+        Examples
+        --------
+        >>> list(mocd.leiden(nx.karate_club_graph(), seed=1).to_pandas())
+        ['node', 'community', 'strength', 'inside_share', 'participation']
+        """
+        has_graph = graph is not None or self._graph is not None
+        return description.node_table(self, self._graph_from(graph) if has_graph else None)
+
+    def community_graph(self, *, graph: Any = None) -> Any:
+        """A networkx graph whose nodes are the communities' `ids`. It is directed if the graph is.
+
+        Each node has the numbers of `summary` as attributes, and each edge has the total `weight`
+        between its two communities. `graph` is as for `confidence`.
+
+        Examples
+        --------
+        >>> best = mocd.hpmocd(nx.barbell_graph(4, 0), seed=1).best
+        >>> list(best.community_graph().edges(data="weight"))
+        [(0, 1, 1.0)]
+        """
+        return description.community_graph(self, self._graph_from(graph))
+
+    def write(self, path: str | os.PathLike[str], *, graph: Any = None) -> None:
+        """Write the partition for other programs, in the format that the suffix names.
+
+        ".csv", ".tsv", ".json", ".parquet" and ".xlsx" give a table of `node` and `community`.
+        ".graphml" and ".gexf" give the graph, with `community` as an attribute of its nodes, and
+        for those `graph` is as for `confidence`. The text formats may be followed by ".gz".
+
+        Examples
+        --------
+        >>> mocd.leiden(nx.karate_club_graph(), seed=1).write("karate.gexf")
+        """
+        writer = PartitionWriter(path)
+        with replacing(path) as file:
+            writer.write(self, lambda: self._graph_from(graph), file)
+
+    def update(self, graph: Any, *, seed: Seed = None, threads: int | None = None) -> Partition:
+        """A partition of a changed graph that differs from this one as little as good quality allows.
+
+        It has the same `resolution`, model and limits. A community that lasts keeps its id (see
+        `ids`), and `changes` lists those whose members changed. If nothing in the graph has changed,
+        neither has the partition.
+
+        Parameters
+        ----------
+        graph : graph
+            The whole new graph, in any form. Nodes are matched by name, and may come and go. It is
+            fastest to pass what `Graph.with_changes` made of this partition's `graph`.
+        seed, threads
+            As for `hpmocd`.
+
+        Raises
+        ------
+        ValueError
+            The graph has none of these nodes, or no partition within the limits was found.
+
+        Examples
+        --------
+        >>> before = mocd.leiden(nx.ring_of_cliques(4, 5), seed=1)
+        >>> after = before.update(before.graph.with_changes(add=[(20, 2), (20, 3)]), seed=1)
+        >>> [(change.id, change.event, set(change.gained)) for change in after.changes]
+        [(0, 'grew', {20})]
+        """
+        update = Update(self, graph, seed, threads)
+        old = self._packed, update.on_core_scale(self.resolution)
+        limits = core_limits(self._limits)
+        found = _core.update_partition(update.graph._core, old, update.change, limits, update.run)
+        return update.successor(self, found)[0]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write one .npz file for `mocd_plugin.load`, whole or not at all.
+
+        It holds the ids and all else that `update` needs, but not the graph. Raises TypeError for a
+        node that is not an integer, a string or a tuple of them.
+
+        Examples
+        --------
+        >>> mocd.leiden(nx.karate_club_graph(), seed=1).save("state.npz")
+        >>> len(mocd.load("state.npz").update(nx.karate_club_graph()).changes)
+        0
+        """
+        with replacing(path) as file:
+            write_result(self, file)
+
+    def _to_save(self) -> tuple[str, Sequence[Scored], dict[str, Any]]:
+        return "partition", [self], {}
 
     def _problem(self, data: Any, weight: Any) -> _core.Problem:
+        return under_model(self._graph_from(data, weight), self._model)._core
+
+    def _graph_from(self, data: Any, weight: Any = HOST_DEFAULT) -> Graph:
+        """`graph_for`, with a warning if the weights that it chose are not those of the search."""
         model = self._model
         found = graph_for(data, weight, self._graph, model, self._nodes)
-        graph = under_model(found, model)
         chosen_for_caller = (
             weight is HOST_DEFAULT and found is not self._graph and not isinstance(data, Graph)
         )
         doubtful = model.weight is False or (model.weight is not None and not found.weighted)
         scored = [(self._packed, self._terms)]
-        if chosen_for_caller and doubtful and not gives_scores(graph, model, scored):
+        if (
+            chosen_for_caller
+            and doubtful
+            and not gives_scores(under_model(found, model), model, scored)
+        ):
             warn(
                 "the partition scores differently in this graph than in the search, which may have "
                 "had other weights; pass weight, or a Graph, to say which are meant"
             )
-        return graph._core
+        return found
 
     def compare(self, truth: Any) -> Agreement:
         """Agreement with another partition: the keys "nmi", "ami", "ari" and "f1" (pairwise).
@@ -252,73 +240,49 @@ class Partition:
         """
         return agreement(self._nodes, self.labels, truth)
 
-    def plot(self, graph: Any = None, ax: Any = None, *, weight: Any = HOST_DEFAULT) -> Any:
-        """Draw the graph coloured by community or, from 500 nodes, the graph of the communities.
+    def plot(
+        self,
+        graph: Any = None,
+        ax: Any = None,
+        *,
+        weight: Any = HOST_DEFAULT,
+        positions: Any = None,
+        names: int | Iterable[Hashable] | None = None,
+    ) -> Any:
+        """Draw the graph with each community in a disc of its own. Needs matplotlib and networkx.
 
-        `graph` and `weight` are as for `confidence`, but `graph` may also be a part of the graph.
-        For time slices it draws the flow of nodes between them, and needs no graph.
-        Takes and returns a matplotlib axes. Needs matplotlib and networkx.
+        Tiny communities are grey. Above 20,000 nodes it draws the largest communities and the
+        weight between them, and for time slices the flow of nodes from each slice to the next.
+
+        Parameters
+        ----------
+        graph, weight
+            As for `confidence`, but `graph` may also be a part of the graph.
+        ax : matplotlib axes or None
+        positions : a mapping from node to (x, y), or an array with a row for each node
+            Draw every node at these coordinates, such as a map's or a UMAP's. It needs no graph.
+        names : int or a collection of nodes
+            How many of the main nodes to label, or which nodes. By default, about 25.
+
+        Returns
+        -------
+        matplotlib axes
+
+        Examples
+        --------
+        >>> best = mocd.hpmocd(nx.les_miserables_graph(), seed=1).best
+        >>> best.plot(names=["Valjean", "Javert"]).figure.savefig("communities.pdf")
         """
-        if self._model.slices is not None:
-            return plot_flow(self.by_layer(), self._n_communities, ax)
+        if self._model.slices is not None and positions is None and names is None:
+            return plot_slices(self.by_layer(), self._n_communities, ax)
         edges = None if graph is None else read_as_searched(graph, weight, self._model)
-        if edges is None or len(edges.nodes) == len(self._nodes):
+        needs_graph = positions is None or self._graph is not None
+        if needs_graph if edges is None else len(edges.nodes) == len(self._nodes):
             edges = graph_for(graph, weight, self._graph, self._model, self._nodes)._edges()
-        labels = whole_labels_for(edges.nodes, self, "the partition")
-        return plot_partition(edges, labels, self.modularity, ax)
+        return plot_partition(self, self.modularity, edges, positions, names, ax)
 
     def _repr_html_(self) -> str:
-        rows = []
-        for label in range(min(self._n_communities, MOST_ROWS)):
-            members = np.flatnonzero(self.labels == label)
-            names = [str(self._nodes[node]) for node in members[:_MOST_MEMBERS]]
-            rows.append(
-                [label, len(members), ", ".join(names + ["…"] * (len(members) > len(names)))]
-            )
-        caption = f"{self._n_communities} communities, modularity {self.modularity:.4f}"
-        if self._n_communities > len(rows):
-            caption += f"; the largest {len(rows)}"
-        return html_table(caption, ["community", "size", "nodes"], rows)
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Partition):
-            return NotImplemented
-        if (self._n_communities, len(self._nodes)) != (other._n_communities, len(other._nodes)):
-            return False
-        places = positions_among(self._nodes, other._nodes, quiet=True)
-        if places is None:
-            return np.array_equal(self.labels, other.labels)
-        if (places == MISSING).any():
-            return False
-        # Communities of one size may be numbered differently. With equal counts, the partitions are
-        # equal if each community here lies within one there.
-        theirs, renumbering = other.labels[places], np.empty(self._n_communities, np.int64)
-        renumbering[self.labels] = theirs
-        return np.array_equal(renumbering[self.labels], theirs)
-
-    def __hash__(self) -> int:
-        """Of the communities' sizes, which do not depend on the order or the names of the nodes."""
-        return hash(np.bincount(self.labels).tobytes())
-
-    def __copy__(self) -> Partition:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Partition:
-        return self
-
-    def __getstate__(self) -> tuple[None, dict[str, Any]]:
-        """Without the graph, so that a pickle stays small."""
-        names = (name for name in self.__slots__ if name not in ("_graph", "_unpack"))
-        return None, {name: getattr(self, name) for name in names}
-
-    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
-        self._graph = self._unpack = None
-        # A pickle may be older than stability and models.
-        self._model, self._modularity_inter = PLAIN, None
-        low, high = state[1]["_resolution_range"] or (1.0, 1.0)
-        self._stability = (math.nan, min(max(low, 1.0), high))
-        for name, value in state[1].items():
-            setattr(self, name, value)
+        return communities_table(self, self.modularity)
 
     def __repr__(self) -> str:
         return (

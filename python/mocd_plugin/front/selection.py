@@ -6,29 +6,39 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
-import numpy as np
-
 from mocd_plugin import _core, _options
+from mocd_plugin.front import plateau
+from mocd_plugin.front.known import KnownNodes, check_known
 from mocd_plugin.front.partition import Partition
 
 Criterion: TypeAlias = (
-    Literal["stability", "modularity", "description_length"] | Callable[[Partition], float]
+    Literal["plateau", "stability", "modularity", "description_length"]
+    | Callable[[Partition], float]
 )
 Selector: TypeAlias = Criterion | Mapping[str, Any] | None
 
 #: One community often describes a small graph most briefly, but it is no answer.
 LEAST_MODULARITY = 0.05
-SCALES = 3
-CRITERIA = ("stability", "modularity", "description_length")
+CRITERIA = ("plateau", "stability", "modularity", "description_length")
 
 
 def check_selection(
-    by: Any = None, *, resolution: Any = None, n_communities: Any = None, **unknown: Any
+    by: Any = None,
+    *,
+    resolution: Any = None,
+    n_communities: Any = None,
+    known: Any = None,
+    **unknown: Any,
 ) -> None:
     if unknown:
         raise ValueError(
-            f"select takes the keys 'by', 'resolution' and 'n_communities', not {sorted(unknown)}"
+            "select takes the keys 'by', 'resolution', 'n_communities' and 'known', not "
+            f"{list(unknown)}"
         )
+    if known is not None:
+        if by is not None or resolution is not None:
+            raise ValueError("known selects by itself, so it cannot go with by or resolution")
+        check_known(known)
     if not (by is None or callable(by)):
         _options.one_of("select, if not a function,", by, CRITERIA)
     if resolution is not None:
@@ -44,15 +54,20 @@ def select(
     by: Criterion | None = None,
     resolution: float | None = None,
     n_communities: int | None = None,
+    known: Any = None,
 ) -> Partition:
     """The best of those with that many communities; the coarsest where several are level."""
+    front = partitions
     if n_communities is not None:
-        partitions = _with_count(partitions, n_communities)
+        partitions = _with_count(front, n_communities)
+    if known is not None:
+        return KnownNodes(front[0]._nodes, known).choose(front, partitions)
     if callable(by):
         return max(partitions, key=lambda partition: _score(by, partition))
     if by == "stability":
-        # Stability must not lift a partition that is worse than none.
-        return max(partitions, key=lambda one: min(one._excess, one._excess * one.stability))
+        return max(partitions, key=lambda partition: partition._score)
+    if by == "plateau":
+        return plateau.middle(partitions)
     if by == "description_length":
         if math.isnan(partitions[0].description_length):
             raise ValueError("signed graphs and time slices have no description_length")
@@ -62,51 +77,6 @@ def select(
     if resolution is None:
         return max(partitions, key=lambda partition: partition.modularity)
     return max(partitions, key=lambda partition: partition.quality_at(float(resolution)))
-
-
-def scales(partitions: Sequence[Partition], best: Partition, count: int) -> tuple[Partition, ...]:
-    """`best`, and then the most robust of those that differ clearly from all before them."""
-    robust = [
-        one
-        for one in partitions
-        if one._excess > LEAST_MODULARITY and one.stability >= best.stability / 2
-    ]
-    chosen = [best]
-    for candidate in sorted(robust, key=_robustness, reverse=True):
-        if len(chosen) < count and all(_differ_clearly(candidate, one) for one in chosen):
-            chosen.append(candidate)
-    return tuple(sorted(chosen, key=lambda one: -one._terms[1]))
-
-
-def scales_to_nest(partitions: Sequence[Partition], best: Partition) -> list[Partition]:
-    """The usual scales and any other that is more robust than those beside it, but no weak one."""
-    usual, every = (scales(partitions, best, count) for count in (SCALES, len(partitions)))
-    robustness = [_robustness(one) for one in every]
-    peaks = [max(robustness[max(place - 1, 0) : place + 2]) for place in range(len(every))]
-    return [
-        one
-        for one, own, peak in zip(every, robustness, peaks, strict=True)
-        if one is best or (own >= _robustness(best) / 2 and (own == peak or one in usual))
-    ]
-
-
-def _robustness(partition: Partition) -> float:
-    """Q counts against the most that its sizes allow, or a split in two could never compete."""
-    most = 1 - partition._model.coupling_share - partition._terms[1]
-    return partition.stability * partition._excess / max(most, 1e-9)
-
-
-def _differ_clearly(one: Partition, other: Partition) -> bool:
-    """1/f2 is the effective number of communities. It must double, or its logarithm grow by 1/4."""
-    fine, coarse = sorted((_concentration(one), _concentration(other)))
-    return fine < coarse and (2 * fine <= coarse or fine <= abs(coarse) ** 1.25)
-
-
-def _concentration(partition: Partition) -> float:
-    """f2, or what stands for it where signs make that a difference."""
-    if partition._model.signed:
-        return float(np.sum((np.bincount(partition.labels) / len(partition.labels)) ** 2))
-    return partition._terms[1] / max(1 - partition._model.coupling_share, 1e-9)
 
 
 def _best_described(partitions: Sequence[Partition]) -> Partition:

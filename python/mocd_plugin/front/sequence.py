@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, overload
 
-from mocd_plugin.front.partition import Partition, label_cache
+from mocd_plugin.front.labelling import label_cache
+from mocd_plugin.front.partition import Partition
 from mocd_plugin.models.graph import Graph
 
 

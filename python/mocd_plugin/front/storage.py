@@ -1,4 +1,4 @@
-"""Load a saved front. docs/reference.md describes the format."""
+"""Load a saved front, partition or hierarchy. docs/reference.md describes the format."""
 
 from __future__ import annotations
 
@@ -6,23 +6,30 @@ import json
 import math
 import os
 import zipfile
-from collections.abc import Hashable, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from mocd_plugin import _core
+from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT
+from mocd_plugin.front import identity
 from mocd_plugin.front.attaching import gives_scores, under_model
 from mocd_plugin.front.front import Front, Progress
+from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.selection import check_selection
 from mocd_plugin.front.stability import upgrade
-from mocd_plugin.front.writing import FORMAT, FORMAT_VERSION, MODEL_ARRAYS, MODEL_VALUES, plain_node
-from mocd_plugin.graphs.values import NamedRange
+from mocd_plugin.front.stored_partitions import (
+    add_states,
+    check,
+    checked_limits,
+    read_ids,
+    read_partitions,
+    tupled,
+)
+from mocd_plugin.front.writing import FORMAT, FORMAT_VERSION, FRONT_PREFIX
 from mocd_plugin.models.graph import Graph
-from mocd_plugin.models.model import Model
-from mocd_plugin.models.node_options import keeps_fixed
 from mocd_plugin.models.searched import build_as_searched
 
 _HEADER_TYPES: dict[str, tuple[type, ...]] = {
@@ -31,7 +38,6 @@ _HEADER_TYPES: dict[str, tuple[type, ...]] = {
     "stopped_by": (str,),
     "seed": (int,),
     "history": (list,),
-    "nodes": (int, list),
 }
 _STEP_TYPES = (int, float, int, float)
 #: To check a graph, every partition is scored in it. On a large graph only some are, spread over
@@ -43,42 +49,71 @@ class _NewerFormatError(ValueError):
     pass
 
 
-def load(path: str | os.PathLike[str], *, graph: Any = None) -> Front:
-    """Read what `Front.save` wrote. It runs no pickle, so a stranger's file runs no code.
+class _Prefixed(Mapping[str, Any]):
+    """The members of an archive whose names start alike, by the rest of their names."""
+
+    def __init__(self, arrays: Any, prefix: str) -> None:
+        self._arrays, self._prefix = arrays, prefix
+
+    def __getitem__(self, name: str) -> Any:
+        return self._arrays[self._prefix + name]
+
+    def __iter__(self) -> Iterator[str]:
+        return (name[len(self._prefix) :] for name in self._arrays if name.startswith(self._prefix))
+
+    def __len__(self) -> int:
+        return len(list(iter(self)))
+
+
+def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
+    """Read what `save` wrote. It runs no pickle, so a stranger's file runs no code.
 
     Parameters
     ----------
     path : path
     graph : graph or None
         The graph that was searched, as a `Graph` or in any other form, and in any order of its
-        nodes. It is attached to the front, for `confidence`, `cover` and `plot`.
+        nodes. It is attached to the result, for the methods that need it. `update` does not.
+
+    Returns
+    -------
+    Front, Partition or Hierarchy
+        The kind that was saved.
 
     Raises
     ------
     ValueError
-        The file is damaged, is no saved front, or has a newer format; or `graph` is not the graph
+        The file is damaged, is no saved result, or has a newer format; or `graph` is not the graph
         that was searched.
+
+    Examples
+    --------
+    >>> front = mocd.hpmocd(nx.karate_club_graph(), seed=1)
+    >>> front.save("front.npz")
+    >>> mocd.load("front.npz") == front
+    True
     """
-    front = _read(path)
+    result = _read(path)
     if graph is not None:
-        _attach(front, graph, os.fspath(path))
-    return front
+        partitions = [result] if isinstance(result, Partition) else list(result)
+        _attach([*partitions, *(getattr(result, "front", None) or ())], graph, os.fspath(path))
+    return result
 
 
-def _attach(front: Front, data: Any, path: str) -> None:
-    problem, model = f"graph is not the graph that was searched for {path}", front[0]._model
+def _attach(partitions: Sequence[Partition], data: Any, path: str) -> None:
+    problem, model = f"graph is not the graph that was searched for {path}", partitions[0]._model
     # An older file does not say how the weights were read. They may have been ignored.
     unknown = model.weight is False and not isinstance(data, Graph)
     for weight in (HOST_DEFAULT, None) if unknown else (HOST_DEFAULT,):
         try:
-            graph = build_as_searched(data, weight, model, front.nodes)
+            graph = build_as_searched(data, weight, model, partitions[0]._nodes)
         except ValueError as error:
             raise ValueError(f"{problem}: {error}") from error
         count = max(_FEWEST_CHECKED, _CHECKED_EDGES // (graph.n_edges + 1))
-        checked = [front.best, *front[:: math.ceil(len(front) / count)]]
+        checked = partitions[:: math.ceil(len(partitions) / count)]
         scored = [(partition._packed, partition._terms) for partition in checked]
         if gives_scores(under_model(graph, model), model, scored):
-            for partition in front:
+            for partition in partitions:
                 partition._graph = graph
             return
     raise ValueError(
@@ -87,81 +122,78 @@ def _attach(front: Front, data: Any, path: str) -> None:
     )
 
 
-def _read(path: str | os.PathLike[str]) -> Front:
+def _read(path: str | os.PathLike[str]) -> Front | Partition | Hierarchy:
     with open(path, "rb") as file:
         try:
             if not zipfile.is_zipfile(file):
                 raise ValueError("it is not a whole .npz file")
             file.seek(0)
             with np.load(file, allow_pickle=False) as arrays:
-                return _front(arrays)
+                return _result(arrays)
         except _NewerFormatError as error:
             raise ValueError(f"{os.fspath(path)} {error}") from None
         except Exception as error:  # zipfile, zlib, numpy and json each have their own kinds
             raise ValueError(
-                f"{os.fspath(path)} is damaged, or is not a saved front ({error})"
+                f"{os.fspath(path)} is damaged, or is not a saved front, partition or hierarchy ({error})"
             ) from error
 
 
-def _tupled(value: Any) -> Any:
-    return tuple(map(_tupled, value)) if isinstance(value, list) else value
-
-
-def _check(condition: object, fault: str) -> None:
-    if not condition:
-        raise ValueError(fault)
-
-
-def _front(arrays: Any) -> Front:
+def _result(arrays: Any) -> Front | Partition | Hierarchy:
     header = json.loads(arrays["header"].tobytes())
-    _check(header["format"] == FORMAT, "its header names another format")
+    check(header["format"] == FORMAT, "its header names another format")
     if header["format_version"] > FORMAT_VERSION:
         raise _NewerFormatError(
             f"has format version {header['format_version']}, from mocd-plugin "
             f"{header.get('library_version')}; this release reads up to version {FORMAT_VERSION}. "
             "Upgrade mocd-plugin"
         )
-    _check(
+    check(
         header["format_version"] in range(1, FORMAT_VERSION + 1),
         "its format version does not exist",
     )
+    kind = header.get("kind", "front")
+    check(kind in ("front", "partition", "hierarchy"), "its kind is unknown")
+    if kind == "front":
+        return _front(arrays, header)
+    partitions = read_partitions(arrays, header, arrays["objectives"].shape[-1])
+    add_states(arrays, header, partitions)
+    if kind == "hierarchy":
+        return _hierarchy(arrays, header, partitions)
+    check(len(partitions) == 1, "it holds more than one partition")
+    return partitions[0]
+
+
+def _front(arrays: Any, header: dict[str, Any]) -> Front:
     for name, kinds in _HEADER_TYPES.items():
-        _check(type(header[name]) in kinds, f"its {name} has the wrong type")
-    _check(0 <= header["seed"] < 2**64, "its seed is out of range")
-    _check(
+        check(type(header[name]) in kinds, f"its {name} has the wrong type")
+    check(0 <= header["seed"] < 2**64, "its seed is out of range")
+    check(
         all(tuple(map(type, step)) == _STEP_TYPES for step in header["history"]),
         "its history is not numbers",
     )
-
-    nodes = _nodes(header)
     names = tuple(header["objective_names"])
     known = [*_core.MAXIMISED, *header["options"].get("own_objectives", ())]
-    _check(
+    check(
         1 <= len(names) <= 6 and all(type(name) is str and name in known for name in names),
         "unknown objectives",
     )
-    _check(header["recommend"].get("n_communities") is None, "it recommends by count")
+    check(header["recommend"].get("n_communities") is None, "it recommends by count")
+    check("known" not in header["recommend"], "it recommends by known nodes")
     check_selection(**header["recommend"])
+    checked_limits(header["options"])
 
-    partitions = _partitions(arrays, nodes, len(names))
-    if header["format_version"] == 1:
-        has_structure = upgrade(partitions)
-    else:
-        has_structure = header["has_structure"]
-        _check(has_structure is None or type(has_structure) is bool, "has_structure is no flag")
-        stabilities = _column(arrays, "stabilities", 2)
-        for partition, (value, resolution) in zip(partitions, stabilities, strict=True):
-            _check(0 <= value <= 1 and resolution >= 0, "a stability is out of range")
-            partition._stability = (value, resolution)
-    if "model" in header:
-        _add_model(arrays, header["model"], partitions)
+    partitions = read_partitions(arrays, header, len(names))
+    has_structure = (
+        upgrade(partitions) if header["format_version"] == 1 else header["has_structure"]
+    )
+    check(has_structure is None or type(has_structure) is bool, "has_structure is no flag")
     return Front(
         partitions,
         recommend=header["recommend"],
         has_structure=has_structure,
         objective_names=names,
         algorithm=header["algorithm"],
-        options={name: _tupled(value) for name, value in header["options"].items()},
+        options={name: tupled(value) for name, value in header["options"].items()},
         seed=header["seed"],
         history=[Progress(*step) for step in header["history"]],
         stopped_by=header["stopped_by"],
@@ -169,77 +201,22 @@ def _front(arrays: Any) -> Front:
     )
 
 
-def _nodes(header: dict[str, Any]) -> Sequence[Hashable]:
-    stored = header["nodes"]
-    _check(isinstance(stored, list) or stored >= 0, "its number of nodes is negative")
-    nodes: Any = range(stored) if isinstance(stored, int) else _tupled(stored)
-    if not isinstance(nodes, range):
-        plain_node(nodes)  # raises for a node that `save` would refuse
-    _check(isinstance(nodes, range) or len(set(nodes)) == len(nodes), "a node is listed twice")
-    if (named := header.get("vertex_names")) is not None:
-        nodes = NamedRange(_tupled(list(named["names"])), nodes, bool(named["standard"]))
-        _check(len(nodes.names) == len(nodes), "its vertex names do not fit its nodes")
-    return nodes  # type: ignore[no-any-return]
-
-
-def _check_node_values(model: Model, partitions: list[Partition]) -> None:
-    sizes, fixed = model.sizes, model.fixed
-    _check(
-        sizes is None or ((sizes >= 0) & (sizes < np.inf)).all(), "a node's size is out of range"
-    )
-    if fixed is not None:
-        _check(((fixed >= -1) & (fixed < len(fixed))).all(), "a fixed label is out of range")
-        kept = (keeps_fixed(fixed, partition._packed.unpack()) for partition in partitions)
-        _check(all(kept), "its partitions do not keep its fixed nodes")
-
-
-def _add_model(arrays: Any, stored: dict[str, Any], partitions: list[Partition]) -> None:
-    nodes = partitions[0]._nodes
-    fields = {name: stored[name] for name in MODEL_VALUES}
-    for name, value in fields.items():
-        _check(type(value) is MODEL_VALUES[name] and -1 < value < np.inf, f"its {name} is wrong")
-    for field, (name, kind) in MODEL_ARRAYS.items():
-        if name in arrays:
-            fields[field] = array = arrays[name]
-            fits = array.dtype.kind == kind and array.shape == (len(nodes),)
-            _check(fits, f"its {name} do not fit its nodes")
-    weight = stored.get("weight", False)
-    _check(isinstance(weight, str | bool | None), "its weight is no name")
-    model = Model(**fields, slices=_tupled(stored["slices"]), weight=weight)
-    _check_node_values(model, partitions)
-    if model.slices is not None:
-        keys = range(model.slices) if isinstance(model.slices, int) else set(model.slices)
-        pairs: Any = nodes
-        _check(all(key in keys for key, _ in pairs), "a node is in no slice")
-    inters = _column(arrays, "modularity_inters", 1) if model.potts else [(None,)] * len(partitions)
-    for partition, (inter,) in zip(partitions, inters, strict=True):
-        partition._model, partition._modularity_inter = model, inter
-
-
-def _column(arrays: Any, name: str, width: int) -> list[Any]:
-    """A tuple of finite numbers for each partition."""
-    column = arrays[name]
-    fits = column.dtype.kind == "f" and column.shape == (len(arrays["terms"]), width)
-    _check(fits and np.isfinite(column).all(), f"its {name} do not fit its partitions")
-    return list(map(tuple, column.tolist()))
-
-
-def _partitions(arrays: Any, nodes: Sequence[Hashable], objective_count: int) -> list[Partition]:
-    _check(len(arrays["terms"]) > 0, "it holds no partition")
-    widths = {"terms": 2, "objectives": objective_count, "descriptions": 2}
-    rows = zip(*(_column(arrays, *column) for column in widths.items()), strict=True)
-    return [
-        Partition(nodes, *_labels(arrays[f"labels_{index}"], nodes), *row)
-        for index, row in enumerate(rows)
-    ]
-
-
-def _labels(labels: Any, nodes: Sequence[Hashable]) -> tuple[_core.PackedLabels, int]:
-    _check(
-        labels.dtype.kind == "u" and labels.shape == (len(nodes),), "labels do not fit the nodes"
-    )
-    labels = labels.astype(np.int64)
-    packed = _core.PackedLabels(labels)
-    sizes = np.bincount(labels)
-    _check((np.diff(sizes) <= 0).all(), "labels do not go by falling size")
-    return packed, len(sizes)
+def _hierarchy(arrays: Any, header: dict[str, Any], levels: list[Partition]) -> Hierarchy:
+    for above, level in zip(levels, levels[1:], strict=False):
+        parents = np.empty(level.n_communities, np.int64)
+        parents[level.labels] = above.labels
+        check(np.array_equal(parents[level.labels], above.labels), "its levels do not nest")
+    of_front = _Prefixed(arrays, FRONT_PREFIX)
+    front = _result(of_front) if len(of_front) else None
+    if not (front is None or (isinstance(front, Front) and front.nodes == levels[0]._nodes)):
+        raise ValueError("its front is not that of its levels")
+    resolutions = map(_options.resolution, header["resolutions"])
+    hierarchy = Hierarchy(levels, front, resolutions, checked_limits(header).get("max_size"))
+    next_id = header["next_cluster"]
+    ids = [read_ids(arrays[f"clusters_{at}"], level, next_id) for at, level in enumerate(levels)]
+    # In a new search the next id is the number of clusters.
+    are_distinct = len(np.unique(np.concatenate(ids))) == hierarchy._next_id
+    consistent = map(np.array_equal, ids, identity.number_clusters(levels, next_id, ids)[0])
+    check(are_distinct and all(consistent), "its cluster ids do not fit its levels")
+    hierarchy._cluster_ids, hierarchy._next_id = ids, next_id
+    return hierarchy

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, Protocol
 
+from mocd_plugin.front import plateau
 from mocd_plugin.front.partition import Partition
 
 #: The columns that `row` gives beside the objectives.
@@ -26,6 +27,9 @@ class _Judged(Protocol):
 
     @property
     def has_structure(self) -> bool | None: ...
+    @property
+    def best(self) -> Partition: ...
+    def __iter__(self) -> Iterator[Partition]: ...
     def scales(self) -> tuple[Partition, ...]: ...
 
 
@@ -33,6 +37,23 @@ def doubt(front: _Judged, form: str = ". {}") -> str:
     """The sentence for a front without structure, put into `form`; else nothing."""
     sentence = "No community structure stands out: chance could explain every partition found"
     return form.format(sentence) if front.has_structure is False else ""
+
+
+def remarks(front: _Judged) -> str:
+    """What a reader should know before trusting `best`, as a further sentence; else nothing."""
+    return doubt(front) or wide_plateau(front)
+
+
+def wide_plateau(front: _Judged, form: str = ". {}") -> str:
+    """The sentence for a front whose plateau is wide, put into `form`; else nothing."""
+    members = plateau.around(list(front), front.best)
+    if not plateau.is_wide(members):
+        return ""
+    counts, (low, high) = [one.n_communities for one in members], plateau.bounds(members)
+    return form.format(
+        f"The plateau is wide, so there is no single scale: {min(counts)} to {max(counts)} "
+        f"communities score alike, for γ from {low:.3g} to {high:.3g}"
+    )
 
 
 def scales_summary(front: _Judged) -> str:

@@ -1,70 +1,94 @@
-"""Save a front as one .npz file. docs/reference.md describes the format."""
+"""Save a front, a partition or a hierarchy as one .npz file. docs/reference.md has the format."""
 
 from __future__ import annotations
 
 import json
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO, Protocol
 
 import numpy as np
 
-from mocd_plugin.front.partition import Partition
+from mocd_plugin._version import VERSION
+from mocd_plugin.front.scored import Scored
 from mocd_plugin.graphs.values import NamedRange
 
+#: The name is that of the first kind that could be saved. All kinds have it.
 FORMAT = "mocd-plugin front"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 #: The fields of `Model` that are in the header, with their types.
 MODEL_VALUES = dict.fromkeys(("potts", "signed", "two_sets"), bool) | dict.fromkeys(
     ("total_weight", "pairs", "coupling_share"), float
 )
 #: Those that are arrays, with the name and the kind of array that each has in the file.
 MODEL_ARRAYS = {"sizes": ("sizes", "f"), "sides": ("sides", "b"), "fixed": ("pins", "i")}
+#: The members of a hierarchy's front have this before their names.
+FRONT_PREFIX = "front/"
 
 
-class _Described(Protocol):
-    """What saving reads of a `Front`."""
+class _Savable(Protocol):
+    def _to_save(self) -> tuple[str, Sequence[Scored], dict[str, Any]]:
+        """Its kind, its partitions, and its own entries of the header.
 
-    def __iter__(self) -> Iterator[Partition]: ...
-    def _about(self) -> dict[str, Any]:
-        """The entries of the header that describe the search."""
+        Two entries go elsewhere: "arrays" has further members, and "front" a further result.
+        """
 
 
-def write_front(front: _Described, file: BinaryIO) -> None:
-    first = next(iter(front))
-    nodes, model = first._nodes, first._model
+def write_result(result: _Savable, file: BinaryIO) -> None:
+    # One member at a time, so that a front is never unpacked whole.
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, array in _members(result):
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
+
+
+def _members(result: _Savable) -> Iterator[tuple[str, Any]]:
+    kind, partitions, own = result._to_save()
+    arrays, front = own.pop("arrays", {}), own.pop("front", None)
+    nodes, model, trace = partitions[0]._nodes, partitions[0]._model, partitions[0]._trace()
     header = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
-        **front._about(),
+        "kind": kind,
+        "library_version": VERSION,
+        **own,
         "model": {name: getattr(model, name) for name in MODEL_VALUES}
         | {"slices": model.slices and plain_node(model.slices), "weight": model.weight},
         "nodes": len(nodes) if nodes == range(len(nodes)) else [plain_node(node) for node in nodes],
     }
     if isinstance(nodes, NamedRange) and nodes.names:
         header["vertex_names"] = {"names": nodes.names, "standard": nodes.standard}
-    # One member at a time, so that the front is never unpacked whole.
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+    if kind != "front":
+        header["states"] = [_state_of(partition) for partition in partitions]
+        arrays |= {f"ids_{index}": partition.ids for index, partition in enumerate(partitions)}
+    if trace is not None:
+        arrays["edge_hashes"], header["graph_weight"] = trace
+    yield "header", np.frombuffer(json.dumps(header, default=int).encode("ascii"), dtype=np.uint8)
+    yield "objectives", np.array([partition.objectives for partition in partitions], np.float64)
+    yield "terms", [partition._terms for partition in partitions]
+    yield "descriptions", [partition._description for partition in partitions]
+    yield "stabilities", [partition._stability for partition in partitions]
+    for field, (name, _) in MODEL_ARRAYS.items():
+        if getattr(model, field) is not None:
+            yield name, getattr(model, field)
+    if model.potts:
+        yield "modularity_inters", [[partition._modularity_inter] for partition in partitions]
+    for index, partition in enumerate(partitions):
+        narrow = np.min_scalar_type(partition.n_communities)
+        yield f"labels_{index}", partition._packed.unpack().astype(narrow)
+    yield from arrays.items()
+    if front is not None:
+        yield from ((FRONT_PREFIX + name, array) for name, array in _members(front))
 
-        def add(name: str, array: Any) -> None:
-            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                np.save(member, array, allow_pickle=False)
 
-        add(
-            "header", np.frombuffer(json.dumps(header, default=int).encode("ascii"), dtype=np.uint8)
-        )
-        add("objectives", np.array([partition.objectives for partition in front], dtype=np.float64))
-        add("terms", [partition._terms for partition in front])
-        add("descriptions", [partition._description for partition in front])
-        add("stabilities", [partition._stability for partition in front])
-        for field, (name, _) in MODEL_ARRAYS.items():
-            if getattr(model, field) is not None:
-                add(name, getattr(model, field))
-        if model.potts:
-            add("modularity_inters", [[partition._modularity_inter] for partition in front])
-        for index, partition in enumerate(front):
-            narrow = np.min_scalar_type(partition.n_communities)
-            add(f"labels_{index}", partition._packed.unpack().astype(narrow))
+def _state_of(partition: Scored) -> dict[str, Any]:
+    """What the partitions of a front get from their front, and the next unused id."""
+    return {
+        "resolution": partition.resolution,
+        "resolution_range": partition.resolution_range,
+        "limits": partition._limits,
+        "next_id": partition._next_id,
+    }
 
 
 def plain_node(node: Any) -> Any:
@@ -75,6 +99,6 @@ def plain_node(node: Any) -> Any:
     if type(node) is tuple:
         return [plain_node(part) for part in node]
     raise TypeError(
-        f"cannot save the node {node!r}, a {type(node).__name__}: a saved front holds integers, "
+        f"cannot save the node {node!r}, a {type(node).__name__}: a saved result holds integers, "
         "strings and tuples of them. Relabel the graph's nodes, or use pickle"
     )

@@ -50,6 +50,26 @@ class Edges:
 
         return dataclasses.replace(self, weights=_weight_array(values, len(self.ends), name_edge))
 
+    def weights_or_ones(self) -> FloatArray:
+        return np.ones(len(self.ends)) if self.weights is None else self.weights
+
+    def subset(self, chosen: Mask) -> Edges:
+        """Some of the edges of a graph without layers."""
+        weights = None if self.weights is None else self.weights[chosen]
+        return dataclasses.replace(self, ends=self.ends[chosen], weights=weights)
+
+    def without_couplings(self) -> Edges:
+        """The edges of the input alone, without those that tie one time slice to the next."""
+        if self.layering is None:
+            return self
+        own = self.layering.of_edges >= 0
+        return dataclasses.replace(
+            self,
+            ends=self.ends[own],
+            weights=self.weights_or_ones()[own] if self.layering.weighted else None,
+            layering=dataclasses.replace(self.layering, of_edges=self.layering.of_edges[own]),
+        )
+
     def in_order_of(self, nodes: Sequence[Hashable]) -> Edges:
         """The same graph with its nodes as a partition has them. They must be the same nodes."""
         moved = positions_among(self.nodes, nodes)

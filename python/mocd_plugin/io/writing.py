@@ -39,8 +39,32 @@ _NEEDS_QUOTES = {",": re.compile(r'[",\r\n]|^[\s=+@#%]|\s$'), "\t": re.compile(r
 _FORMULA = re.compile(r"[\t\r]*[=+@-](?!(?<=[+-])[\d.]*$)")
 _MOST_SHEET_ROWS = 1_048_576
 _MOST_CELL_CHARACTERS = 32_767
-#: XML cannot hold these characters, and Excel would read `_x0041_` as the letter A.
-_NOT_IN_A_CELL = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_")
+NOT_IN_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
+#: Excel would also change a carriage return, and read `_x0041_` as the letter A.
+_NOT_IN_A_CELL = re.compile(NOT_IN_XML + "|\r|_x[0-9A-Fa-f]{4}_")
+
+
+class Destination:
+    """What the name of a file says: the `suffix` of its format, and whether it is compressed."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        suffixes = ["", "", *Path(path).name.lower().split(".")[1:]]
+        self.path = os.fspath(path)
+        self.compress = _COMPRESSORS.get(suffixes[-1])
+        self.suffix = suffixes[-2 if self.compress else -1]
+
+    def write(self, data: bytes, file: BinaryIO) -> None:
+        """It may be called again for more, because each kind of compressed file can be extended."""
+        try:
+            # An unbuffered pipe may take only a part.
+            rest = memoryview(self.compress(data) if self.compress else data)
+            while rest:
+                rest = rest[file.write(rest) :]
+            file.flush()
+        except OSError as error:
+            if os.name == "nt" and error.errno == errno.EINVAL and not file.seekable():
+                raise BrokenPipeError from error  # as Windows reports one
+            raise
 
 
 class TableWriter:
@@ -51,16 +75,15 @@ class TableWriter:
     """
 
     def __init__(self, path: str | os.PathLike[str], decimals: int | None = None) -> None:
-        self._path, self._decimals = os.fspath(path), decimals
-        suffixes = ["", "", *Path(path).name.lower().split(".")[1:]]
-        self._compress = _COMPRESSORS.get(suffixes[-1])
-        suffix = suffixes[-2 if self._compress else -1]
-        self._format = _FORMATS.get(suffix, "csv")
+        self._destination = destination = Destination(path)
+        self._path, self._decimals = destination.path, decimals
+        self._format = _FORMATS.get(destination.suffix, "csv")
         library = {"parquet": "pyarrow.parquet", "xlsx": "openpyxl"}.get(self._format)
-        if suffix in _OTHER_FORMATS.split() or (library and self._compress):
+        if destination.suffix in _OTHER_FORMATS.split() or (library and destination.compress):
             raise ValueError(
                 f"{self._path}: a table is not written in this format; end the name in .csv, .tsv "
-                "or .json, each with .gz or without, or in .parquet or .xlsx"
+                "or .json, each with .gz or without, or in .parquet or .xlsx. One partition can "
+                "also be written with its graph, as .graphml or .gexf"
             )
         self._library: Any = library and require(library, "files")
 
@@ -76,17 +99,7 @@ class TableWriter:
 
     def write(self, columns: Columns, file: BinaryIO) -> None:
         self.check(columns)
-        data = getattr(self, f"_as_{self._format}")(columns)
-        try:
-            # An unbuffered pipe may take only a part.
-            rest = memoryview(self._compress(data) if self._compress else data)
-            while rest:
-                rest = rest[file.write(rest) :]
-            file.flush()
-        except OSError as error:
-            if os.name == "nt" and error.errno == errno.EINVAL and not file.seekable():
-                raise BrokenPipeError from error  # as Windows reports one
-            raise
+        self._destination.write(getattr(self, f"_as_{self._format}")(columns), file)
 
     def _values(self, column: Any) -> list[Any]:
         """As Python's own values, with None for a missing one."""

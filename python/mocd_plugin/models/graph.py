@@ -5,20 +5,29 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray
 from mocd_plugin.graphs.edges import Edges, Layering
+from mocd_plugin.graphs.matching import MISSING
 from mocd_plugin.graphs.values import is_sparse
+from mocd_plugin.models import editing
+from mocd_plugin.models.editing import Edit, NodeIndex, Step
 from mocd_plugin.models.layers import read_any
 from mocd_plugin.models.model import Model
-from mocd_plugin.models.node_options import read_sides, read_sizes
+from mocd_plugin.models.node_options import extended_sides, read_sides, read_sizes
 from mocd_plugin.models.problem import potts_sizes, problem_of_edges, problem_of_matrix
 from mocd_plugin.system.machine import thread_count
 from mocd_plugin.system.memory import GRAPH_ALONE, Footprint
+from mocd_plugin.system.run_options import run_options
+
+#: What `update` needs to know of an earlier graph: a hash of each node's edges, and the total weight.
+Trace: TypeAlias = tuple[Any, float]
+#: A graph remembers so many calls of `with_changes`. An update across more compares the graphs.
+_MOST_STEPS = 32
 
 
 class Graph:
@@ -46,7 +55,19 @@ class Graph:
     (3, 2, False)
     """
 
-    __slots__ = ("__weakref__", "_base", "_core", "_kept", "_model", "_n_edges", "_only_loops")
+    __slots__ = (
+        "__weakref__",
+        "_base",
+        "_core",
+        "_hashes",
+        "_identity",
+        "_index",
+        "_kept",
+        "_model",
+        "_n_edges",
+        "_only_loops",
+        "_steps",
+    )
 
     #: The adjacency, and the null model of `_model`.
     _core: _core.Problem
@@ -57,6 +78,11 @@ class Graph:
     _n_edges: int
     #: Of a graph that `_under` returned, the graph that it was made from. Otherwise None.
     _base: Graph | None
+    #: It stands for this graph in the `_steps` of those that `with_changes` makes of it.
+    _identity: object
+    _steps: tuple[Step, ...]
+    _index: NodeIndex
+    _hashes: Any
 
     def __init__(
         self,
@@ -102,6 +128,50 @@ class Graph:
         arrays = [kept.ends, kept.weights, model.sides, model.sizes]
         arrays += [] if layering is None else [layering.of_edges, layering.members]
         return self._core.nbytes + sum(array.nbytes for array in arrays if array is not None)
+
+    def with_changes(
+        self, *, add: Any = None, remove: Any = None, remove_nodes: Any = None
+    ) -> Graph:
+        """A new graph with these changes. This one stays as it is.
+
+        Removals come first, so removing an edge and adding it again sets its weight. The nodes that
+        stay keep their order, and new ones follow them.
+
+        Parameters
+        ----------
+        add : edges, in any form that `from_edges` takes, or its result
+            An edge that exists adds its weight, and an unknown node is new.
+        remove : edges, in the same forms
+            Each goes whole, whatever weight is given, and with any edges that are parallel to it.
+        remove_nodes : a collection of nodes
+            They go with their edges.
+
+        Raises
+        ------
+        ValueError
+            The graph lacks an edge or a node that is to be removed, or it has layers.
+
+        Examples
+        --------
+        >>> graph = Graph([("a", "b"), ("b", "c")])
+        >>> changed = graph.with_changes(add=[("c", "d")], remove_nodes=["a"])
+        >>> changed.nodes, changed.n_edges
+        (('b', 'c', 'd'), 2)
+        """
+        if self._kept.layering is not None:
+            raise ValueError(
+                "with_changes does not know the layer of an edge; build the new Layers, and pass "
+                "those to update"
+            )
+        edit = editing.read_edit(
+            self._kept, self._index, self._model.signed, add, remove, remove_nodes
+        )
+        GRAPH_ALONE.require(len(edit.nodes), self.n_edges + len(edit.added.ends))
+        graph = (_with_edited_adjacency if self._only_loops else _with_edited_edges)(self, edit)
+        graph._index = edit.index
+        # A node that went and came back is the same node by name, which only a comparison sees.
+        graph._steps = () if edit.revives else (*self._steps[1 - _MOST_STEPS :], _step(self, edit))
+        return graph
 
     def __repr__(self) -> str:
         model, layering = self._model, self._kept.layering
@@ -165,6 +235,11 @@ class Graph:
     def _public(self) -> Graph:
         """The graph without the options of a call, whose null model is modularity's."""
         return self._base or self
+
+    def _trace(self) -> Trace:
+        if self._hashes is None:
+            self._hashes = _core.edge_hashes(self._core, None, run_options())
+        return self._hashes, self._core.total_weight
 
     def _edges(self) -> Edges:
         """All edges. Building a graph from them gives this one again."""
@@ -264,4 +339,59 @@ def _keep(core: _core.Problem, model: Model, kept: Edges, count: int, only_loops
     sides = None if model.sides is None else model.sides.copy()
     graph._core, graph._model, graph._base = core, dataclasses.replace(model, sides=sides), None
     graph._n_edges, graph._only_loops = int(count), only_loops
+    graph._identity, graph._steps, graph._hashes = object(), (), None
+    graph._index = NodeIndex(kept.nodes)
     return graph
+
+
+def _edited_model(model: Model, edit: Edit) -> Model:
+    sizes = None if model.sizes is None else edit.of_new_nodes(model.sizes, 1.0)
+    return dataclasses.replace(model, sizes=sizes)
+
+
+def _with_edited_adjacency(graph: Graph, edit: Edit) -> Graph:
+    """For a simple undirected graph, whose adjacency holds all edges but the loops."""
+    core, removed, added = graph._core, edit.removed, edit.added
+    is_loop = np.equal(*removed.ends.T)
+    for edge in np.flatnonzero(~is_loop & (core.are_adjacent(removed.ends) == 0))[:1].tolist():
+        raise editing.no_such_edge(removed, edge)
+    if added.weights is not None and not added.weights.all():
+        return _with_edited_edges(graph, edit)  # the adjacency cannot hold an edge of weight 0
+    added_loops, others = (added.subset(np.equal(*added.ends.T) == kind) for kind in (True, False))
+    loops = editing.edited_edges(graph._kept, dataclasses.replace(edit, added=added_loops), is_loop)
+    ends = edit.moved(removed.ends)
+    edited = core.edited(
+        len(edit.nodes),
+        edit.positions,
+        ends[(ends != MISSING).all(axis=1)],
+        np.concatenate([others.ends, loops.ends]),
+        editing.joined_weights(others, loops),
+        run_options(),
+    )
+    count = edited.pair_count + len(loops.ends)
+    # If the graph has no weights, it gets them where an added edge was there already.
+    if added.weights is not None or edited.total_weight != count:
+        loops = dataclasses.replace(loops, weights=loops.weights_or_ones())
+    return _keep(edited, _edited_model(graph._model, edit), loops, count, True)
+
+
+def _with_edited_edges(graph: Graph, edit: Edit) -> Graph:
+    """For any other graph. Its adjacency is built again from its list of edges."""
+    edges, model = editing.edited_edges(graph._edges(), edit), _edited_model(graph._model, edit)
+    if model.sides is not None:
+        known = edit.of_new_nodes(model.sides.astype(np.int64), MISSING)
+        model = dataclasses.replace(model, sides=extended_sides(edges, known))
+    return from_edges(edges, model, thread_count(None))
+
+
+def _step(graph: Graph, edit: Edit) -> Step:
+    lost = edit.removed.ends.ravel()
+    if edit.positions is not None:
+        lost = np.append(lost, graph._core.neighbours_of(np.flatnonzero(edit.positions == MISSING)))
+    lost = edit.moved(lost)
+    return Step(
+        graph._identity,
+        edit.positions,
+        np.unique(edit.added.ends),
+        np.unique(lost[lost != MISSING]),
+    )

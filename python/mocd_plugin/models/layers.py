@@ -158,7 +158,7 @@ def _joined(layers: Layers, parts: list[Edges], names: list[Nodes]) -> Edges:
         positions = np.split(np.arange(len(nodes)), np.cumsum(list(map(len, names)))[:-1])
         couples = _couples(numbered, positions)
     ends = [position[part.ends] for position, part in zip(positions, parts, strict=True)]
-    weights = [np.ones(len(part.ends)) if part.weights is None else part.weights for part in parts]
+    weights = [part.weights_or_ones() for part in parts]
     counts = [*map(len, ends), len(couples)]
     members = np.concatenate(positions), np.repeat(range(len(parts)), list(map(len, names)))
     return Edges(

@@ -6,6 +6,7 @@ import dataclasses
 from collections.abc import Hashable
 from typing import Any
 
+from mocd_plugin import _core
 from mocd_plugin._types import FloatArray, IntArray, Mask
 
 QUALITIES = ("modularity", "cpm")
@@ -55,3 +56,12 @@ class Model:
 
 
 PLAIN = Model()
+#: The options of a search that limit its communities.
+LIMITS = ("n_communities", "min_size", "max_size")
+
+
+def core_limits(options: dict[str, Any]) -> _core.Limits:
+    low, high = options.get("n_communities") or (0, _core.MAX_NODES)
+    return _core.Limits(
+        low, high, options.get("min_size") or 1, options.get("max_size") or _core.MAX_NODES
+    )

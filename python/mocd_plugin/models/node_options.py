@@ -49,7 +49,40 @@ def keeps_fixed(fixed: IntArray, labels: IntArray) -> bool:
 
 def read_sides(graph: Any, edges: Edges, given: Any) -> Mask:
     """Raises ValueError unless every edge, but for couplings, joins the two sides."""
-    sides = _told_sides(graph, edges) if given is True else _given_sides(graph, edges, given)
+    sides = told_sides(graph, edges) if given is True else _given_sides(graph, edges, given)
+    if sides is None:
+        raise ValueError(
+            "bipartite=True, but the graph does not tell its two sides; pass one side's nodes, a "
+            "mask or an attribute's name, or read the table with bipartite=True"
+        )
+    return _checked_sides(edges, sides)
+
+
+def extended_sides(edges: Edges, known: IntArray) -> Mask:
+    """`known` has 0 or 1 for each node, and MISSING for new ones. Those go opposite their neighbours.
+
+    An edge between new nodes goes the way of the others, if all those go from one side to the other.
+    """
+    sides, ends = known.copy(), edges.without_couplings().ends
+    pending = ends[(sides[ends] == MISSING).any(axis=1)]
+    while len(pending):
+        is_unknown = sides[pending] == MISSING
+        for end in (0, 1):
+            settled = pending[is_unknown[:, end] & ~is_unknown[:, 1 - end]]
+            sides[settled[:, end]] = 1 - sides[settled[:, 1 - end]]
+        if is_unknown.all():
+            of_sources = np.setdiff1d(sides[ends[:, 0]], [MISSING])
+            if len(of_sources) != 1:
+                raise ValueError(
+                    f"the side of the new node {edges.nodes[pending[0, 0]]!r} is not known, because "
+                    "no path ties it to an old node; build Graph(data, bipartite=...) with its side"
+                )
+            sides[pending[:, 0]] = of_sources[0]
+        pending = pending[(sides[pending] == MISSING).any(axis=1)]
+    return _checked_sides(edges, sides == 1)
+
+
+def _checked_sides(edges: Edges, sides: Mask) -> Mask:
     within = np.equal(*sides[edges.ends].T)
     if edges.layering is not None:
         within &= edges.layering.of_edges >= 0
@@ -61,16 +94,14 @@ def read_sides(graph: Any, edges: Edges, given: Any) -> Mask:
     return sides
 
 
-def _told_sides(graph: Any, edges: Edges) -> Mask:
+def told_sides(graph: Any, edges: Edges) -> Mask | None:
+    """The sides that the input itself gives, if it does."""
     if edges.sides is not None:
         return edges.sides
     for name in _SIDE_ATTRIBUTES:
         if (values := attribute_of_any(graph, edges, name)) is not None:
             return _two_values(edges, values)
-    raise ValueError(
-        "bipartite=True, but the graph does not tell its two sides; pass one side's nodes, a mask "
-        "or an attribute's name, or read the table with bipartite=True"
-    )
+    return None
 
 
 def _given_sides(graph: Any, edges: Edges, given: Any) -> Mask:

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <stdexcept>
 #include <vector>
 
+#include "mocd/leiden/local_moving.hpp"
 #include "mocd/partition/packed_labels.hpp"
 #include "mocd/problem/limits.hpp"
 
@@ -16,9 +18,22 @@ struct SearchRequest {
   Limits limits;
   /// Partitions to start from, in the caller's node order.
   std::vector<PackedLabels<Node>> initial;
+  /// The resolution at which each of those belongs. If it is empty, that is `main_resolution`.
+  std::vector<double> initial_resolutions{};
+
+  [[nodiscard]] double main_resolution() const {
+    return std::min(resolution.value_or(1), kLargestResolution);
+  }
+  [[nodiscard]] double resolution_of_initial(std::size_t index) const {
+    return index < initial_resolutions.size()
+               ? std::min(initial_resolutions[index], kLargestResolution)
+               : main_resolution();
+  }
 
   void check() const {
-    if (!(resolution.value_or(0) >= 0)) {
+    const auto is_sound = [](double value) { return value >= 0; };
+    if (!is_sound(resolution.value_or(0)) ||
+        !std::all_of(initial_resolutions.begin(), initial_resolutions.end(), is_sound)) {
       throw std::invalid_argument("the resolution is negative or not a number");
     }
   }

@@ -39,6 +39,9 @@ Solution make_solution(const Arrangement& searched, Labels& labels,
 /// The same for a problem that was searched as the caller gave it.
 Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler);
 
+/// The same for communities that are connected already, and numbered without gaps.
+Solution solution_of_connected(const Problem& problem, Labels labels, Scheduler& scheduler);
+
 /// The solutions that have the highest Q(γ) for some γ, by rising γ.
 std::vector<EnvelopePiece> envelope_of(const std::vector<Solution>& solutions);
 

@@ -21,4 +21,7 @@ struct BuiltGraph {
 /// any edge order, and after all weights are multiplied by a power of two.
 BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler);
 
+/// The same. If the rows can serve as the adjacency just as they are, it takes over their memory.
+BuiltGraph build_graph(OwnedRows rows, Scheduler& scheduler);
+
 }  // namespace mocd

@@ -52,8 +52,10 @@ struct OwnedRows {
   }
 };
 
-/// O(n + m). A signed graph loses its direction. Throws `std::invalid_argument` on an end out of
-/// range, or a weight that is not allowed.
+/// Throws `std::invalid_argument` on an end out of range, or a weight that is not allowed.
+void check_edges(const EdgeList& edges);
+
+/// O(n + m). A signed graph loses its direction. It throws as `check_edges` does.
 OwnedRows rows_of(const EdgeList& edges, Scheduler& scheduler);
 
 /// Whether a sparse matrix with so many entries can serve as it is: its rows rise, no weight is

@@ -47,10 +47,11 @@ class AcceptanceRule {
     double threshold;
   };
 
-  AcceptanceRule(const Problem& problem, double resolution, Annealing annealing, int round,
+  AcceptanceRule(const Problem& problem, double resolution, double min_gain, Annealing annealing, int round,
                  std::uint64_t seed)
       : problem_(problem),
         resolution_(resolution),
+        min_gain_(min_gain),
         temperature_(annealing.temperature * std::max(annealing.rounds - round, 0) /
                      annealing.rounds),
         typical_weight_(problem.typical_weight()),
@@ -63,9 +64,12 @@ class AcceptanceRule {
   /// community's total can be a share of the whole graph's, so the null cost that counts is that to
   /// a community of all nodes. Under modularity that is γ times the strength. Under the Potts model
   /// it follows the node's size, and can be any multiple of its strength.
+  /// `min_gain` times the strength is added to that.
   [[nodiscard]] double tolerance(Node node) const {
     const double to_all_nodes = problem_.null.magnitude(node, problem_.total_weight);
-    return kRoundingShare * (problem_.strength(node) + (resolution_ * to_all_nodes));
+    const double rounding =
+        kRoundingShare * (problem_.strength(node) + (resolution_ * to_all_nodes));
+    return rounding + (min_gain_ * problem_.strength(node));
   }
 
   /// Without annealing both are 0, and the caller applies the tolerance.
@@ -83,6 +87,7 @@ class AcceptanceRule {
  private:
   const Problem& problem_;
   double resolution_;
+  double min_gain_;
   double temperature_;
   double typical_weight_;
   std::uint64_t seed_;

@@ -39,6 +39,8 @@ struct MoveSettings {
   Annealing annealing{};
   /// No move takes the number of communities, or the size of one, past these.
   Limits limits{};
+  /// A move must gain more than this share of the strength of the node that moves.
+  double min_gain = 0;
 };
 
 /// Whether large rounds are synchronous, so that idle threads can help with them. That gives other

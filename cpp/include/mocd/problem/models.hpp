@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "mocd/graph/build.hpp"
+#include "mocd/graph/edit.hpp"
 #include "mocd/problem/problem.hpp"
 #include "mocd/runtime/run.hpp"
 
@@ -72,6 +73,11 @@ InputProblem build_problem(const EdgeList& edges, const Layering& layering = {},
 /// The same, straight from the arrays of a sparse matrix. Empty unless `is_undirected_graph`.
 std::optional<InputProblem> build_problem_from_matrix(const Rows& matrix, std::size_t entry_count,
                                                       const RunOptions& run = {});
+
+/// What `build_problem` would give for the edited graph. `built` has no direction, signs or layers.
+/// Its adjacency has no loops, so those that stay must be among the edges that `edit` adds.
+InputProblem edit_problem(const InputProblem& built, const GraphEdit& edit,
+                          const RunOptions& run = {});
 
 /// A copy of what `build_problem` returned, with the options applied. Throws
 /// `std::invalid_argument` if they do not fit the graph.

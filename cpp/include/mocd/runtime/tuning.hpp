@@ -245,6 +245,34 @@ struct Tuning {
   /// The rounds of such filling. Each about halves the gaps.
   int gap_rounds = 4;
 
+  // ---- A warm start (algorithms/memetic/given_partitions.hpp) ----
+
+  /// Initial partitions cover the front if no two neighbours among them differ by more in f1.
+  double max_warm_gap = 0.2;
+  /// They are recent if, after local moving, their Q is at most this far under the first
+  /// partition's.
+  double max_warm_loss = 0.005;
+  /// The search then gets this share of the least budget, and of the greatest.
+  double warm_budget_share = 0.4;
+
+  // ---- Updates (update/update.hpp and local_search.hpp) ----
+
+  /// A move must gain this share of the strength of what moves.
+  double update_min_gain = 0.01;
+  /// The same for the coarsest level of a hierarchy, and for the others. They are higher, because a
+  /// move on one level changes a cluster on each level below.
+  double top_level_min_gain = 0.05;
+  double lower_level_min_gain = 0.3;
+  /// A community's probability of being reopened, over the share of it that is touched.
+  double reopening_factor = 1;
+  /// Further touched communities are reopened while all together take less work than this to read.
+  double negligible_reopening_work = 5e4;
+  /// The most rounds in which moves spread from the free nodes, and the most passes in each.
+  int update_rounds = 3;
+  int update_passes = 4;
+  /// A further pass is made if the last one gained this many typical edges for each arc.
+  double update_pass_gain = 1e-3;
+
   static std::vector<std::string> names();
   /// Both throw `std::invalid_argument` for an unknown name, and `set` for a value out of range.
   [[nodiscard]] double get(const std::string& name) const;

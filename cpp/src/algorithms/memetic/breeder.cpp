@@ -105,6 +105,14 @@ void Breeder::improve_without_limits(Labels& labels, double resolution, Random& 
   leiden_.pass(problem_, {resolution}, random, labels);
 }
 
+IndividualPtr Breeder::polish(const Target& target, Random& random) {
+  Labels labels;
+  target.incumbent->labels.unpack(labels);
+  coarsening_.start_from(problem_);
+  coarsening_.uncoarsen(capped(target.resolution), 1, random, labels);
+  return score_if_feasible(std::move(labels));
+}
+
 MoveSettings Breeder::capped(double resolution, Annealing annealing) const {
   MoveSettings settings{resolution, annealing};
   settings.limits.max_size = limits_.max_size;

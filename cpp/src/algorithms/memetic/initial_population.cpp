@@ -1,4 +1,4 @@
-// The sweeps, the caller's own partitions, and the last attempt to meet the limits. The header
+// The first partition, the sweeps, and the last attempt to meet the limits. The header
 // describes the method.
 
 #include "mocd/algorithms/memetic/initial_population.hpp"
@@ -8,6 +8,7 @@
 #include <string>
 #include <utility>
 
+#include "mocd/algorithms/memetic/given_partitions.hpp"
 #include "mocd/algorithms/memetic/pace.hpp"
 
 namespace mocd::memetic {
@@ -74,8 +75,9 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
   }
 }
 
-void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limits& limits,
-                OffspringRunner& runner, SearchState& state) {
+/// Adds singletons and the connected components. Returns the fewest communities that can be best.
+Node add_extremes(const Problem& problem, const Limits& limits, OffspringRunner& runner,
+                  SearchState& state) {
   Labels components(problem.node_count());
   const Node component_count = problem.connect(components, runner.breeder(0).effort().helpers());
   problem.separate_fixed(components);
@@ -86,8 +88,11 @@ void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limi
   }
   state.archive.add({own.score_if_feasible(singletons(problem.node_count())),
                      own.score_if_feasible(std::move(components))});
+  return problem.is_unsigned_and_free() ? component_count : 1;
+}
 
-  const Node fewest = problem.is_unsigned_and_free() ? component_count : 1;
+void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limits& limits,
+                Node fewest, OffspringRunner& runner, SearchState& state) {
   const auto sweep = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
     run_sweep(problem, range, limits, static_cast<int>(index), fewest, breeder, random, offspring);
   };
@@ -97,44 +102,6 @@ void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limi
   for (const Offspring& offspring : sweeps) {
     state.unconstrained.add(offspring.unconstrained);
   }
-}
-
-/// Adds the result of two Leiden passes at the requested resolution, or at γ = 1. `communities` is
-/// the result of a first pass at γ = 1, or empty.
-void add_first_partition(const Problem& problem, const SearchRequest& request, Labels communities,
-                         OffspringRunner& runner, Archive& archive) {
-  const double resolution = std::min(request.resolution.value_or(1), kLargestResolution);
-  const auto find = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
-    if (communities.empty() || resolution != 1) {
-      assign_singletons(communities, problem.node_count(), breeder.effort().helpers());
-      breeder.improve(communities, resolution, random);
-    }
-    breeder.improve(communities, resolution, random);
-    offspring.children.push_back(breeder.score_if_feasible(std::move(communities)));
-  };
-  archive.add(children_of(runner.produce(OffspringRunner::kFirstPartitionStream, 1, find)));
-}
-
-/// Adds each of the caller's partitions, both as it is and after one Leiden pass.
-void add_given(const Arrangement& searched, const SearchRequest& request, OffspringRunner& runner,
-               SearchState& state) {
-  const double resolution = std::min(request.resolution.value_or(1), kLargestResolution);
-  const auto improve = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
-    Labels labels = searched.from_callers_order(request.initial[index]);
-    breeder.improve(labels, resolution, random);
-    offspring.children.push_back(breeder.repair_and_score(std::move(labels), resolution,
-                                                          {runner.tuning().repair_rounds}, random));
-  };
-  state.archive.add(
-      children_of(runner.produce(OffspringRunner::kGivenStream, request.initial.size(), improve)));
-  Breeder& own = runner.breeder(0);
-  for (const PackedLabels<Node>& partition : request.initial) {
-    own.effort().scheduler().checkpoint();
-    if (IndividualPtr individual = own.score_if_feasible(searched.from_callers_order(partition))) {
-      state.given.push_back(std::move(individual));
-    }
-  }
-  state.archive.add(state.given);
 }
 
 /// Repairs singletons, with far more rounds than a partition of a sweep gets.
@@ -158,18 +125,32 @@ void try_longer(const Problem& problem, OffspringRunner& runner, Archive& archiv
 
 }  // namespace
 
-void add_first_partitions(const Arrangement& searched, const SearchRequest& request,
-                          Labels communities, OffspringRunner& runner, SearchState& state) {
+void add_first_partition(const Problem& problem, const SearchRequest& request, Labels communities,
+                         OffspringRunner& runner, Archive& archive) {
+  const double resolution = request.main_resolution();
+  const auto find = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
+    if (communities.empty() || resolution != 1) {
+      assign_singletons(communities, problem.node_count(), breeder.effort().helpers());
+      breeder.improve(communities, resolution, random);
+    }
+    breeder.improve(communities, resolution, random);
+    offspring.children.push_back(breeder.score_if_feasible(std::move(communities)));
+  };
   if (!request.limits.any()) {
-    add_first_partition(searched.problem, request, std::move(communities), runner, state.archive);
+    archive.add(children_of(runner.produce(OffspringRunner::kFirstPartitionStream, 1, find)));
   }
-  add_given(searched, request, runner, state);
 }
 
 void add_initial_population(const Arrangement& searched, const ResolutionRange& range,
                             const SearchRequest& request, OffspringRunner& runner,
                             SearchState& state) {
-  add_sweeps(searched.problem, range, request.limits, runner, state);
+  const bool is_warm = add_given(searched, range, request, runner, state);
+  const Node fewest = add_extremes(searched.problem, request.limits, runner, state);
+  if (is_warm) {
+    runner.note_warm_start();
+  } else {
+    add_sweeps(searched.problem, range, request.limits, fewest, runner, state);
+  }
   const Effort& effort = runner.breeder(0).effort();
   if (state.archive.members().empty()) {
     try_longer(searched.problem, runner, state.archive);

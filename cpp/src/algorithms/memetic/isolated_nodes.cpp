@@ -55,7 +55,10 @@ double scale_null_model(const Problem& whole, Problem& part) {
 SearchRequest request_for(const Problem& whole, const Buffer<Node>& nodes,
                           const SearchRequest& request, double share) {
   const auto isolated = static_cast<Node>(whole.node_count() - nodes.size());
-  SearchRequest part{request.resolution, request.limits, {}};
+  SearchRequest part{request.resolution, request.limits, {}, request.initial_resolutions};
+  for (double& resolution : part.initial_resolutions) {
+    resolution *= share;
+  }
   if (part.resolution) {
     *part.resolution *= share;
   }

@@ -52,7 +52,8 @@ double OffspringRunner::mating_work() const {
 
 double OffspringRunner::budget() const {
   const double usual = sweep_work() * (1 + tuning().budget_factor);
-  return std::max(tuning().min_budget, std::min(usual, tuning().max_budget));
+  return std::max(share_of_bounds_ * tuning().min_budget,
+                  std::min(usual, share_of_bounds_ * tuning().max_budget));
 }
 
 std::size_t OffspringRunner::affordable_matings() const {

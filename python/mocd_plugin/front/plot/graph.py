@@ -2,83 +2,207 @@
 
 from __future__ import annotations
 
-import math
-import warnings
+import dataclasses
 from typing import Any
 
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.front.plot.canvas import AS_TEXT, colours_of, new_axes
+from mocd_plugin.adapters.membership import whole_labels_for
+from mocd_plugin.front.description import merged
+from mocd_plugin.front.labelling import Labelling, shown_names
+from mocd_plugin.front.plot import layout
+from mocd_plugin.front.plot.canvas import colours_by_place, count_not_tiny, new_axes, paler
+from mocd_plugin.front.plot.choices import nodes_to_name, read_positions
+from mocd_plugin.front.plot.labels import Labeller
+from mocd_plugin.front.plot.layout import Points, as_xy
 from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.matching import positions_among
 from mocd_plugin.system.extras import require
+from mocd_plugin.system.warn import warn
 
-_MOST_NODES = 499  # from 500, networkx's layout needs scipy and takes many seconds
-_MOST_NAMES = 50
-_MOST_COMMUNITIES = 150
-_MOST_LINES = 5000
+#: Beyond this many nodes, the largest communities are drawn in place of the nodes.
+_MOST_NODES, _MOST_DISCS = 20_000, 150
+_MOST_LINES = 30_000
+#: By default, all nodes of a graph up to the first size are named, and else the second number.
+_ALL_NAMED, _NAMED = 40, 25
+_MOST_BADGES = 30
+#: More lines or points than this are stored as pixels, which keeps a PDF small.
+_MOST_AS_VECTORS = 5000
 
 
-def plot_partition(edges: Edges, labels: IntArray, modularity: float, ax: Any) -> Any:
-    weights = np.ones(len(edges.ends)) if edges.weights is None else edges.weights
-    # Negative edges would pull together what they keep apart.
-    ends, weights = edges.ends[weights > 0], weights[weights > 0]
-    weights = np.maximum(weights / (weights.max(initial=0) or 1), 1e-100)  # keeps ratios in range
-    ax = new_axes(1, (7.5, 7)) if ax is None else ax
-    sizes = np.bincount(labels)
-    rank = np.argsort(np.argsort(-sizes, kind="stable"))
-    labels, sizes = rank[labels], np.sort(sizes)[::-1]
-    title = f"{len(sizes)} communities, modularity {modularity:.3f}"
+def plot_partition(
+    partition: Labelling,
+    modularity: float,
+    edges: Edges | None,
+    positions: Any,
+    names: Any,
+    ax: Any,
+) -> Any:
+    """`edges` may be of a part of the graph. Without them, there must be `positions`."""
+    picture = _Picture(partition, edges)
+    nodes = picture.edges.nodes
+    given = None if positions is None else read_positions(nodes, positions)
+    # Numbers say little about the nodes of a large graph.
+    has_names = not all(isinstance(one, int | np.integer) for one in shown_names(nodes)[:100])
+    default = len(nodes) if len(nodes) <= _ALL_NAMED else _NAMED * has_names
+    wanted = default if names is None else names
+    named = nodes_to_name(nodes, wanted, picture.labels, picture.strengths)
 
-    if len(labels) <= _MOST_NODES:
-        # Edges inside a community pull harder, so that the picture shows the partition.
-        relative = np.sqrt(weights / np.median(weights)).clip(0.2, 5) if len(weights) else weights
-        pull = relative * np.where(labels[ends[:, 0]] == labels[ends[:, 1]], 1.0, 0.15)
-        names = [str(node) for node in edges.nodes] if len(labels) <= _MOST_NAMES else []
-        areas = np.full(len(labels), 110.0 if names else 30.0)
-        _draw(ax, ends, pull, 0.6 * relative, labels, areas, names)
-    else:
-        shown = min(len(sizes), _MOST_COMMUNITIES)
-        ends = np.sort(labels[ends], axis=1)
-        between = (ends[:, 0] != ends[:, 1]) & (ends[:, 1] < shown)
-        keys, pair_of = np.unique(ends[between] @ [shown, 1], return_inverse=True)
-        totals = np.bincount(pair_of, weights[between])
-        share = np.sqrt(totals / (totals.max(initial=0) or 1))
-        names = [str(label) for label in range(min(shown, 30))]
-        areas = 8 + 900 * sizes[:shown] / sizes[0]
-        pairs = np.column_stack(np.divmod(keys, shown))
-        _draw(ax, pairs, share, 0.1 + 3 * share, np.arange(shown), areas, names)
-        which = "" if shown == len(sizes) else f"the largest {shown}, "
-        title += f"\n{which}a disc each: area by nodes, lines by weight"
-    ax.set_title(title)
+    ax = new_axes(1, (7.5, 7.5)) if ax is None else ax
+    title = f"{len(picture.sizes):,} communities, modularity {modularity:.3f}"
+    as_discs = given is None and len(nodes) > _MOST_NODES
+    if as_discs:
+        shown = picture.sizes[:_MOST_DISCS]
+        share = f"the largest {len(shown)} hold {shown.sum() / len(nodes):.0%} of the nodes; "
+        title += f"\n{share * (len(shown) < len(picture.sizes))}area shows size, and lines weight"
+    ax.set_title(title, size=10)
     ax.set_axis_off()
+    if not len(nodes):
+        return ax
+    placed = picture.draw_discs(ax, named) if as_discs else picture.draw_nodes(ax, given, named)
+    if names is not None and placed < len(named):
+        warn(f"only {placed} of the {len(named)} names have room in the picture, and are drawn")
     return ax
 
 
-def _draw(
-    ax: Any,
-    ends: IntArray,
-    pull: FloatArray,
-    widths: FloatArray,
-    colours: IntArray,
-    areas: FloatArray,
-    names: list[str],
-) -> None:
-    if not len(colours):
-        return
-    nx = require("networkx", "plot")
-    layout = nx.empty_graph(len(colours))
-    layout.add_weighted_edges_from(zip(*ends.T.tolist(), pull.tolist(), strict=True))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)  # from nodes that start in one place
-        found = nx.spring_layout(layout, k=2.5 / math.sqrt(len(colours)), iterations=150, seed=0)
-    places = np.array([found[node] for node in layout])
+class _Picture:
+    """The graph as it is drawn: communities go by falling size, and edges are positive."""
 
-    strongest = np.argsort(-pull, kind="stable")[:_MOST_LINES]
+    def __init__(self, partition: Labelling, edges: Edges | None) -> None:
+        edges = edges or Edges(partition._nodes, np.zeros((0, 2), np.int64), None, False)
+        whole_labels_for(edges.nodes, partition, "the partition")  # raises for a stranger
+        places = positions_among(edges.nodes, partition._nodes)
+        labels = partition.labels if places is None else partition.labels[places]
+        sizes = np.bincount(labels)
+        by_size = np.argsort(-sizes, kind="stable")
+        self.labels: IntArray = np.argsort(by_size)[labels]
+        self.sizes = sizes[by_size][: np.count_nonzero(sizes)]
+        self.ids = partition.ids[by_size]
+        # Negative edges would pull together what they keep apart.
+        weights = edges.weights_or_ones()
+        ends, weights = edges.ends[weights > 0], weights[weights > 0]
+        weights = np.maximum(weights / weights.max(initial=1e-300), 1e-100)  # keeps ratios in range
+        self.edges = Edges(edges.nodes, ends, weights, False)
+        self.strengths = np.bincount(ends.ravel(), weights.repeat(2), len(labels)).astype(float)
+
+    def draw_nodes(self, ax: Any, given: FloatArray | None, named: IntArray) -> int:
+        """Returns the number of names that found room."""
+        labels, sizes, radii = self.labels, self.sizes, np.sqrt(self.sizes)
+        if given is None:
+            centres = layout.place_discs(1.12 * radii + 1.1, self._between(len(sizes)))
+            points = layout.place_nodes(labels, centres, self.edges, self.strengths)
+            labeller = _frame(ax, as_xy(points), as_xy(centres), radii + 1)
+            spacing = 1.6 * labeller.points_a_unit
+        else:
+            points = given @ [1, 1j]
+            centres = _middles(points, labels, len(sizes))
+            labeller = _frame(ax, given, given, np.zeros(len(given)))
+            spacing = 300 / np.sqrt(len(given))
+        colours = colours_by_place(centres, sizes)
+        if given is None:
+            _draw_circles(ax, centres, radii + 0.6, facecolors=paler(colours, 0.85), zorder=0)
+        self._draw_edges(ax, points, colours)
+
+        # A marker's area grows with the node's strength, between the bounds that the spacing sets.
+        largest = float(np.clip(0.52 * spacing, 0.6, 8))
+        relative = self.strengths / np.quantile(self.strengths, 0.98).clip(1e-100)
+        marks = largest * (0.45 + 0.55 * np.sqrt(relative.clip(max=1)))
+        ax.scatter(
+            *as_xy(points).T,
+            s=(2 * marks) ** 2,
+            c=colours[labels],
+            edgecolors="white",
+            linewidths=0.08 * largest * (largest > 2),
+            zorder=3,
+            rasterized=len(labels) > _MOST_AS_VECTORS,
+        )
+        labeller.reserve(as_xy(points[named]), marks[named])
+        for label in range(min(count_not_tiny(sizes), _MOST_BADGES)):
+            rim = (radii[label] + 0.3) * labeller.points_a_unit if given is None else None
+            labeller.badge(self.ids[label], as_xy(centres[label]), rim, colours[label])
+        return self._write_names(labeller, named, points[named], marks[named])
+
+    def draw_discs(self, ax: Any, named: IntArray) -> int:
+        """A name stands beside the disc of its node. Returns the number of those that are drawn."""
+        sizes = self.sizes[:_MOST_DISCS]
+        radii, between = np.sqrt(sizes), self._between(len(sizes))
+        centres = layout.place_discs(1.15 * radii + 0.3 * np.median(radii), between)
+        labeller = _frame(ax, as_xy(centres), as_xy(centres), radii)
+        weights = between.weights_or_ones()
+        strongest = np.argsort(weights, kind="stable")[-3 * len(sizes) :]
+        share = weights[strongest] / weights.max(initial=1e-300)
+        ends = centres[between.ends[strongest]]
+        _draw_lines(ax, ends, 0.2 + 3.5 * share, np.outer(0.2 + 0.5 * share, [0, 0, 0, 1]))
+        colours = colours_by_place(centres, sizes)
+        _draw_circles(ax, centres, radii, facecolors=colours, edgecolors="white", zorder=3)
+        rims = radii * labeller.points_a_unit
+        for label in np.flatnonzero(rims > 8).tolist():
+            labeller.badge(self.ids[label], as_xy(centres[label]), None, colours[label])
+        named = named[self.labels[named] < len(sizes)]
+        homes = self.labels[named]
+        return self._write_names(labeller, named, centres[homes], 0.6 * rims[homes])
+
+    def _between(self, count: int) -> Edges:
+        """The graph of the largest `count` communities."""
+        ends = self.labels[self.edges.ends]
+        kept = ends.max(axis=1, initial=0) < count
+        weights = self.edges.weights_or_ones()[kept]
+        return merged(Edges(range(count), ends[kept], weights, False))
+
+    def _draw_edges(self, ax: Any, points: Points, colours: FloatArray) -> None:
+        """Those inside a community have its colour. The more there are, the fainter they are."""
+        edges = merged(self.edges)
+        sample = np.random.default_rng(0).permutation(len(edges.ends))[:_MOST_LINES]
+        edges = dataclasses.replace(
+            edges, ends=edges.ends[sample], weights=edges.weights_or_ones()[sample]
+        )
+        if not len(sample):
+            return
+        weights, (first, second) = edges.weights_or_ones(), self.labels[edges.ends].T
+        inside = first == second
+        crowd = np.where(inside, inside.sum() / 8, (~inside).sum()).clip(1)
+        opacities = np.minimum(5 / np.sqrt(crowd), np.where(inside, 0.6, 0.4))
+        shades = np.column_stack([np.where(inside[:, None], colours[first], 0.3), opacities])
+        widths = np.sqrt(weights / np.median(weights)).clip(0.4, 3.5) * (0.3 + opacities / 2)
+        _draw_lines(ax, points[edges.ends], widths, shades)
+
+    def _write_names(
+        self, labeller: Labeller, named: IntArray, points: Points, radii: FloatArray
+    ) -> int:
+        names = shown_names(self.edges.nodes)
+        rows = zip(named.tolist(), as_xy(points), radii.tolist(), strict=True)
+        return sum(labeller.name(str(names[node]), point, radius) for node, point, radius in rows)
+
+
+def _frame(ax: Any, points: FloatArray, centres: FloatArray, radii: FloatArray) -> Labeller:
+    """Fit the axes around these discs, with a margin for labels."""
+    low, high = (centres - radii[:, None]).min(axis=0), (centres + radii[:, None]).max(axis=0)
+    margin = 0.06 * (high - low).max() or 1
+    ax.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
+    ax.set_aspect("equal")
+    return Labeller(ax, points)
+
+
+def _middles(points: Points, labels: IntArray, count: int) -> Points:
+    """For each community, near its geometric median, which a few distant members do not move."""
+    weights = np.ones(len(labels))
+    for _ in range(8):
+        middles = layout.sums_by(labels, points * weights, count) / np.bincount(labels, weights)
+        distances = np.abs(points - middles[labels])
+        weights = 1 / (distances + 1e-3 * distances.mean() + 1e-100)
+    return middles
+
+
+def _draw_lines(ax: Any, ends: Points, widths: FloatArray, colours: FloatArray) -> None:
     lines = require("matplotlib.collections", "plot").LineCollection(
-        places[ends[strongest]], linewidths=widths[strongest], colors="0.7", zorder=1
+        as_xy(ends), linewidths=widths, colors=colours, zorder=1
     )
-    ax.add_collection(lines)
-    ax.scatter(*places.T, s=areas, c=colours_of(colours), edgecolors="white", zorder=2)
-    for name, place in zip(names, places, strict=False):
-        ax.text(*place, name, ha="center", va="center", size=7, **AS_TEXT)
+    ax.add_collection(lines, autolim=False).set_rasterized(len(ends) > _MOST_AS_VECTORS)
+
+
+def _draw_circles(ax: Any, centres: Points, radii: FloatArray, **style: Any) -> None:
+    circles = require("matplotlib.collections", "plot").EllipseCollection(
+        2 * radii, 2 * radii, 0, units="xy", offsets=as_xy(centres), offset_transform=ax.transData
+    )
+    ax.add_collection(circles, autolim=False).set(**style)

@@ -90,6 +90,9 @@ class Breeder {
   void improve(Labels& labels, double resolution, Random& random);
   void improve_without_limits(Labels& labels, double resolution, Random& random);
 
+  /// Local moving from the incumbent, on the full graph. Null unless it keeps the limits.
+  IndividualPtr polish(const Target& target, Random& random);
+
   /// Scores and packs a partition as it is.
   IndividualPtr score(Labels labels);
   /// The same, but null unless it keeps the limits and the fixed nodes.

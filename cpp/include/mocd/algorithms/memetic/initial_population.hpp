@@ -6,8 +6,9 @@
 //
 //  1. Two Leiden passes give a good partition at γ = 1, or at the requested resolution. The pass
 //     that renumbered the nodes serves as the first. Under limits this is left out, because the
-//     partition would seldom keep them. The caller's own initial partitions are added too.
-//  2. Sweeps (sweep.hpp) cover the whole range. If time is short, they take longer strides.
+//     partition would seldom keep them.
+//  2. The caller's own initial partitions are added (given_partitions.hpp). Unless they can stand
+//     in for them, sweeps (sweep.hpp) cover the whole range. If time is short, they take longer strides.
 //
 // There are four independent sweeps. Each takes every fourth step of the resolution range, so that
 // the partitions at neighbouring steps come from different sweeps. They therefore make different
@@ -38,9 +39,9 @@ struct SearchState {
   Archive unconstrained{0};
 };
 
-/// The first of the two stages. `communities` is what `arrange` has found, and may be empty.
-void add_first_partitions(const Arrangement& searched, const SearchRequest& request,
-                          Labels communities, OffspringRunner& runner, SearchState& state);
+/// The first of the two stages. `communities` is the result of a pass at γ = 1, or is empty.
+void add_first_partition(const Problem& problem, const SearchRequest& request, Labels communities,
+                         OffspringRunner& runner, Archive& archive);
 
 /// The second stage. Throws `std::invalid_argument` if it finds no partition within the limits.
 void add_initial_population(const Arrangement& searched, const ResolutionRange& range,

@@ -56,6 +56,11 @@ class OffspringRunner {
   /// multiple of the work of the sweeps, which shows how hard the graph is, within fixed bounds.
   /// Before the sweeps it is an estimate.
   [[nodiscard]] double budget() const;
+  /// There will be no sweeps. The work so far stands in for theirs, and the bounds are lowered.
+  void note_warm_start() {
+    work_of_sweeps_ = work_;
+    share_of_bounds_ = tuning().warm_budget_share;
+  }
   [[nodiscard]] double work() const { return static_cast<double>(work_); }
   /// How many more matings are likely to fit into the budget.
   [[nodiscard]] std::size_t affordable_matings() const;
@@ -77,6 +82,7 @@ class OffspringRunner {
   std::uint64_t work_of_sweeps_ = 0;
   std::uint64_t work_of_matings_ = 0;
   std::size_t mating_count_ = 0;
+  double share_of_bounds_ = 1;
 };
 
 std::vector<IndividualPtr> children_of(const std::vector<Offspring>& offspring);

@@ -1,0 +1,65 @@
+#pragma once
+
+// Brings a partition, or nested partitions, up to date after the graph has changed. A node is
+// *touched* if it is new, or if one of its edges has changed.
+//
+//     new nodes start alone, and all others in their old communities
+//     choose some communities to *reopen*
+//     improve around the touched nodes and the members of those communities     local_search.hpp
+//     split any community that has become disconnected
+//     under limits: repair the partition if it breaks them                      repair.hpp
+//
+// Moving touched nodes alone never splits or merges a community, so the quality would drift.
+// Reopening every touched community would read nearly the whole graph for a few changes. So a
+// community is reopened with a probability in proportion to the share of its edges that are at
+// touched nodes. The expected work then follows the size of the change, and a community is reopened
+// about once whenever a fixed share of it has changed.
+//
+// Nested partitions are updated from the coarsest down. Each level is first cut along the borders of
+// the level above, and its nodes then move only within their parent.
+
+#include <cstdint>
+#include <vector>
+
+#include "mocd/front/solution.hpp"
+#include "mocd/problem/limits.hpp"
+#include "mocd/problem/models.hpp"
+
+namespace mocd {
+
+/// How a graph differs from the one that was partitioned.
+struct GraphChange {
+  /// For each node, its number in the old graph, or −1. Empty if the nodes are the same.
+  std::vector<std::int64_t> sources;
+  std::vector<std::int64_t> touched;
+  /// The touched nodes that may have lost an edge.
+  std::vector<std::int64_t> weakened;
+  /// The change of the total weight, as a share of the larger total. It shifts the null model for
+  /// all communities, so it adds to each one's probability of being reopened.
+  double growth = 0;
+};
+
+struct OldLevel {
+  PackedLabels<Node> labels;
+  /// Negative for a level that only divides communities to keep `max_size`.
+  double resolution = 1;
+};
+
+/// All three throw `std::invalid_argument` if their arguments do not fit the graph. The first two
+/// also do so if they cannot keep the limits.
+Solution update_partition(const Problem& problem, const OldLevel& old, const GraphChange& change,
+                          const Limits& limits, const RunOptions& options);
+
+/// `max_size` holds for the last level. There may be fewer levels than before.
+std::vector<Solution> update_levels(const Problem& problem, const std::vector<OldLevel>& old,
+                                    const GraphChange& change, Node max_size,
+                                    const RunOptions& options);
+
+/// For each node, a hash of its edges and their weights, in which a neighbour is known by its entry
+/// of `sources`. A node whose hash is as it was in the old graph is not touched. Saved results hold
+/// these hashes, so the formula must not change.
+std::vector<std::uint32_t> edge_hashes(const InputProblem& problem,
+                                       const std::vector<std::int64_t>& sources,
+                                       const RunOptions& options);
+
+}  // namespace mocd

@@ -1,0 +1,49 @@
+#include <algorithm>
+#include <stdexcept>
+
+#include "mocd/runtime/random.hpp"
+#include "mocd/update/update.hpp"
+
+namespace mocd {
+
+std::vector<std::uint32_t> edge_hashes(const InputProblem& problem,
+                                       const std::vector<std::int64_t>& sources,
+                                       const RunOptions& options) {
+  if (!sources.empty() && sources.size() != problem.node_count()) {
+    throw std::invalid_argument("sources must have one entry a node");
+  }
+  // The last 20 bits are rounded off, because a sum of weights depends on the order of the nodes.
+  const auto bits_of = [&](double weight) {
+    constexpr unsigned kDropped = 20;
+    const auto bits = same_bits<std::uint64_t>(problem.callers_weight(weight));
+    return (bits + (std::uint64_t{1} << (kDropped - 1))) >> kDropped;
+  };
+  const auto hash_of = [&](Node node) {
+    // The strength stands for the loops, and the smaller of its two parts for the directions.
+    std::uint64_t hash = Random::mix(bits_of(problem.strength(node)));
+    if (problem.null.kind == NullModel::Kind::kProduct) {
+      hash = Random::mix(hash + bits_of(std::min(problem.null.out[node], problem.null.in[node])));
+    }
+    const std::uint64_t of_one = bits_of(1);
+    for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
+      const Node other = problem.neighbours[arc];
+      const std::uint64_t key = sources.empty() ? other : static_cast<std::uint64_t>(sources[other]);
+      hash += Random::mix(Random::mix(key + 1) +
+                          (problem.weighted() ? bits_of(problem.weight(arc)) : of_one));
+    }
+    return static_cast<std::uint32_t>(hash >> 32);
+  };
+  std::vector<std::uint32_t> hashes(problem.node_count());
+  Scheduler scheduler(threads_worth(options.threads, problem.neighbours.size()),
+                      options.check_interrupt, options.backoff.get());
+  scheduler.run_with_helpers([&] {
+    Helpers(scheduler).for_ranges(hashes.size(), kWindow, [&](std::size_t begin, std::size_t end) {
+      for (auto node = static_cast<Node>(begin); node < end; ++node) {
+        hashes[node] = hash_of(node);
+      }
+    });
+  });
+  return hashes;
+}
+
+}  // namespace mocd

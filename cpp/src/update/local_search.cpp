@@ -1,0 +1,276 @@
+// The rounds on small problems, and the searches from loose ends, which the header describes.
+
+#include "mocd/update/local_search.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "mocd/partition/disjoint_sets.hpp"
+
+namespace mocd {
+
+/// Its nodes are the free nodes in their order, and then the remainders.
+struct LocalSearch::Subproblem {
+  Problem problem;
+  /// The community that each of its nodes is in.
+  Labels labels;
+  /// The number of communities that it leaves out.
+  Node omitted = 0;
+};
+
+LocalSearch::LocalSearch(const Problem& problem, Labels labels, const Labels* parents,
+                         Buffer<Node> loose_ends, Effort& effort)
+    : problem_(problem),
+      parents_(parents),
+      effort_(effort),
+      leiden_(effort, LargeRounds::kSynchronous),
+      labels_(std::move(labels)),
+      label_count_(count_of(labels_, effort.helpers())),
+      loose_ends_(std::move(loose_ends)) {
+  note_first_nodes();
+}
+
+void LocalSearch::note_first_nodes() {
+  first_nodes_.assign(label_count_, kNoLabel);
+  for (Node node = problem_.node_count(); node-- > 0;) {
+    first_nodes_[labels_[node]] = node;
+  }
+}
+
+void LocalSearch::improve(Buffer<Node> free, const MoveSettings& settings, Random& random) {
+  const Tuning& tuning = effort_.tuning();
+  for (int round = 0; round < tuning.update_rounds; ++round) {
+    // A fixed node stays in its remainder, which keeps it apart from all other fixed nodes.
+    free.erase(std::remove_if(free.begin(), free.end(),
+                              [&](Node node) { return problem_.is_fixed(node); }),
+               free.end());
+    if (!std::is_sorted(free.begin(), free.end())) {
+      std::sort(free.begin(), free.end());
+    }
+    free.erase(std::unique(free.begin(), free.end()), free.end());
+    if (free.empty()) {
+      return;
+    }
+    const Subproblem part = effort_.step("small problems", [&] { return subproblem_of(free); });
+    MoveSettings within = settings;
+    within.limits.min_count -= std::min(within.limits.min_count, part.omitted);
+    within.limits.max_count -= std::min(within.limits.max_count, part.omitted);
+    Labels found(part.labels);
+    number_by_first_node(found);
+    // Each pass refines at random, so a further one can find more. It is made while they pay.
+    const double worthwhile =
+        tuning.update_pass_gain * static_cast<double>(part.problem.neighbours.size()) /
+        std::max(problem_.effective_edges, 1.0);
+    for (int pass = 0; pass < tuning.update_passes && !part.problem.neighbours.empty(); ++pass) {
+      if (!(leiden_.pass(part.problem, within, random, found) > worthwhile)) {
+        break;
+      }
+    }
+    free = take_over(free, part, found);
+  }
+}
+
+LocalSearch::Subproblem LocalSearch::subproblem_of(const Buffer<Node>& free) {
+  const auto free_count = static_cast<Node>(free.size());
+  effort_.helpers().generate(groups_, labels_.size(),
+                             [=, labels = labels_.data()](auto node) {
+                               return free_count + labels[node];
+                             });
+  for (Node place = 0; place < free_count; ++place) {
+    groups_[free[place]] = place;
+  }
+  // First every remainder becomes a node. Those that no free node touches are then left out.
+  Problem all;
+  const Node group_count = free_count + label_count_;
+  all.take_totals_of(problem_);
+  all.sizes.resize(group_count);
+  all.strengths.resize(group_count);
+  effort_.helpers().parallel_for(2, [&](std::size_t half) {
+    if (half == 0) {
+      problem_.null.contract(groups_.data(), group_count, all.null);
+      return;
+    }
+    for (Node node = 0; node < groups_.size(); ++node) {
+      all.sizes[groups_[node]] += problem_.size(node);
+      all.strengths[groups_[node]] += problem_.strength(node);
+    }
+  });
+
+  Buffer<Node> kept = singletons(free_count);
+  Labels place_of_group(group_count, kNoLabel);
+  std::copy(kept.begin(), kept.end(), place_of_group.begin());
+  const auto keep = [&](Node group) {
+    if (place_of_group[group] == kNoLabel && all.sizes[group] > 0) {
+      place_of_group[group] = static_cast<Node>(kept.size());
+      kept.push_back(group);
+    }
+  };
+  for (const Node node : free) {
+    effort_.count_visit(problem_, node);
+    keep(free_count + labels_[node]);
+    for (Offset arc = problem_.offsets[node]; arc < problem_.offsets[node + 1]; ++arc) {
+      if (are_siblings(node, problem_.neighbours[arc])) {
+        keep(groups_[problem_.neighbours[arc]]);
+      }
+    }
+  }
+
+  Subproblem part{nodes_of(all, kept.data(), kept.data() + kept.size()), {}};
+  for (Node place = 0; place < kept.size(); ++place) {
+    part.labels.push_back(place < free_count ? labels_[free[place]] : kept[place] - free_count);
+    if (kept.size() > free_count) {
+      part.problem.fixed.push_back(place < free_count ? kNoLabel : place);
+    }
+  }
+  for (Node group = free_count; group < group_count; ++group) {
+    part.omitted += all.sizes[group] > 0 && place_of_group[group] == kNoLabel ? 1 : 0;
+  }
+  link(free, place_of_group, part.problem);
+  return part;
+}
+
+/// Writes the rows. Several edges between a free node and one remainder stay parallel edges.
+void LocalSearch::link(const Buffer<Node>& free, const Labels& place_of_group,
+                       Problem& part) const {
+  const auto for_each_arc = [&](const auto& add) {
+    for (Node place = 0; place < free.size(); ++place) {
+      const Node node = free[place];
+      for (Offset arc = problem_.offsets[node]; arc < problem_.offsets[node + 1]; ++arc) {
+        if (are_siblings(node, problem_.neighbours[arc])) {
+          const Node other = place_of_group[groups_[problem_.neighbours[arc]]];
+          add(place, other, arc);
+          if (other >= free.size()) {
+            add(other, place, arc);
+          }
+        }
+      }
+    }
+  };
+  // The counts are stored two places on, so that after the arcs are placed, each offset is right.
+  part.offsets.assign(part.strengths.size() + 2, 0);
+  for_each_arc([&](Node source, Node /*target*/, Offset /*arc*/) { ++part.offsets[source + 2]; });
+  std::partial_sum(part.offsets.begin(), part.offsets.end(), part.offsets.begin());
+  part.neighbours.resize_unset(part.offsets.back());
+  part.weights.resize_unset(problem_.weighted() ? part.offsets.back() : 0);
+  for_each_arc([&](Node source, Node target, Offset arc) {
+    const Offset place = part.offsets[source + 1]++;
+    part.neighbours[place] = target;
+    if (problem_.weighted()) {
+      part.weights[place] = problem_.weight(arc);
+    }
+  });
+  part.offsets.pop_back();
+}
+
+/// Gives the free nodes the communities that were `found`, and returns the next free nodes.
+Buffer<Node> LocalSearch::take_over(const Buffer<Node>& free, const Subproblem& part,
+                                    const Labels& found) {
+  // A community with a remainder keeps that one's label, and any other gets a new label.
+  Labels label_of(found.size(), kNoLabel);
+  for (std::size_t place = free.size(); place < found.size(); ++place) {
+    label_of[found[place]] = part.labels[place];
+  }
+  for (Node place = 0; place < free.size(); ++place) {
+    Node& label = label_of[found[place]];
+    labels_[free[place]] = label = label == kNoLabel ? label_count_++ : label;
+  }
+
+  Buffer<Node> next;
+  for (Node place = 0; place < free.size(); ++place) {
+    const Node node = free[place];
+    for (Offset arc = problem_.offsets[node]; arc < problem_.offsets[node + 1]; ++arc) {
+      const Node other = problem_.neighbours[arc];
+      const bool is_free = groups_[other] < free.size();
+      const Node label_before = is_free ? part.labels[groups_[other]] : labels_[other];
+      const bool was_inside = label_before == part.labels[place];
+      if (was_inside == (labels_[other] == labels_[node])) {
+        continue;
+      }
+      if (was_inside) {
+        loose_ends_.insert(loose_ends_.end(), {node, other});
+      }
+      if (!is_free) {
+        next.push_back(other);
+      }
+    }
+  }
+  return next;
+}
+
+// Every component of a community holds a loose end, or else is a whole community of before, and then
+// holds that one's first node. So a community is connected if all those nodes in it are.
+void LocalSearch::reconnect() {
+  if (problem_.is_signed()) {
+    return;
+  }
+  Buffer<Node> seeds(loose_ends_);
+  std::copy_if(first_nodes_.begin(), first_nodes_.end(), std::back_inserter(seeds),
+               [](Node node) { return node != kNoLabel; });
+  searches_.assign(labels_.size(), kNoLabel);
+  Buffer<Node> counts(label_count_);
+  const auto is_repeated = [&](Node node) {
+    const bool repeated = std::exchange(searches_[node], 0) == 0;
+    counts[labels_[node]] += repeated ? 0 : 1;
+    return repeated;
+  };
+  seeds.erase(std::remove_if(seeds.begin(), seeds.end(), is_repeated), seeds.end());
+  seeds.erase(std::remove_if(seeds.begin(), seeds.end(),
+                             [&](Node node) { return counts[labels_[node]] < 2; }),
+              seeds.end());
+  std::sort(seeds.begin(), seeds.end(), [&](Node left, Node right) {
+    return std::pair(labels_[left], left) < std::pair(labels_[right], right);
+  });
+  effort_.step("reconnecting", [&] {
+    for (std::size_t first = 0; first < seeds.size();) {
+      const Node count = counts[labels_[seeds[first]]];
+      separate(seeds.data() + first, count);
+      first += count;
+    }
+  });
+  note_first_nodes();
+}
+
+/// Breadth-first searches from the seeds of one community, which take turns and unite when they
+/// meet. One that runs out of nodes has found a component. The last one need not finish.
+void LocalSearch::separate(const Node* seeds, Node seed_count) {
+  const Node label = labels_[*seeds];
+  Buffer<Node> queue(seeds, seeds + seed_count);
+  Buffer<Node> waiting(seed_count, 1);  // for each search, its nodes in the queue
+  DisjointSets united;
+  united.reset(seed_count);
+  for (Node search = 0; search < seed_count; ++search) {
+    searches_[seeds[search]] = search;
+  }
+  Node running = seed_count;
+  for (std::size_t place = 0; running > 1; ++place) {
+    const Node node = queue[place];
+    Node own = united.find(searches_[node]);
+    effort_.count_visit(problem_, node);
+    for (Offset arc = problem_.offsets[node]; arc < problem_.offsets[node + 1]; ++arc) {
+      const Node other = problem_.neighbours[arc];
+      if (labels_[other] != label) {
+        continue;
+      }
+      if (searches_[other] == kNoLabel) {
+        searches_[other] = own;
+        queue.push_back(other);
+        ++waiting[own];
+      } else if (const Node met = united.find(searches_[other]); met != own) {
+        const Node both = waiting[own] + waiting[met];
+        waiting[own = united.unite(own, met)] = both;
+        --running;
+      }
+    }
+    running -= --waiting[own] == 0 ? 1 : 0;
+  }
+  Labels new_labels(seed_count, kNoLabel);
+  for (const Node node : queue) {
+    if (const Node search = united.find(searches_[node]); waiting[search] == 0) {
+      Node& fresh = new_labels[search];
+      labels_[node] = fresh = fresh == kNoLabel ? label_count_++ : fresh;
+    }
+  }
+}
+
+}  // namespace mocd

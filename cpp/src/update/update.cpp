@@ -1,0 +1,339 @@
+// The steps of an update, which the header describes.
+
+#include "mocd/update/update.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <stdexcept>
+#include <utility>
+
+#include "mocd/partition/overlaps.hpp"
+#include "mocd/repair/repair.hpp"
+#include "mocd/update/local_search.hpp"
+
+namespace mocd {
+namespace {
+
+void require_fit(bool condition) {
+  if (!condition) {
+    throw std::invalid_argument("the old partition or the change does not fit the graph");
+  }
+}
+
+/// What the levels of one update share. Fixed nodes of one label are contracted, as in a search.
+class Update {
+ public:
+  Update(const Problem& problem, const GraphChange& change, const RunOptions& options)
+      : callers_(problem),
+        change_(change),
+        scheduler_(threads_worth(options.threads, problem.neighbours.size()),
+                   options.check_interrupt, options.backoff.get()),
+        context_{scheduler_, options.tuning, options.log},
+        effort_(context_),
+        contracted_(problem.fixed.empty() ? std::nullopt
+                                          : std::optional(contract_fixed(problem, scheduler_))),
+        problem_(contracted_ ? contracted_->problem : problem),
+        touched_(as_nodes(change.touched)),
+        loose_ends_(as_nodes(change.weakened)),
+        // The same seed, day after day, must not reopen the same communities.
+        random_(options.seed, problem.neighbours.size(), fingerprint_of_list(change.touched)) {}
+
+  template <class Body>
+  void run(const Body& body) {
+    context_.phase("updating", [&] { scheduler_.run_with_helpers(body); });
+  }
+
+  /// `min_gain` is as in `MoveSettings`. The labels are numbered without gaps.
+  Labels update_level(const OldLevel& old, const Limits& limits, double min_gain,
+                      const Labels* parents) {
+    require_fit(!std::isnan(old.resolution));
+    const MoveSettings settings{
+        std::clamp(old.resolution, 0.0, kLargestResolution), {}, limits, min_gain};
+    Labels labels = starting_labels(old.labels);
+    if (parents != nullptr) {
+      cut_along(*parents, labels);
+    }
+    LocalSearch search(problem_, std::move(labels), parents, std::move(loose_ends_), effort_);
+    if (parents != nullptr) {
+      // Nodes that the level above has cut off must find a place, however little that gains.
+      search.reconnect();
+      search.improve(lone_nodes(search), {settings.resolution, {}, limits, 0}, random_);
+    }
+    Buffer<Node> free(touched_);
+    if (old.resolution >= 0) {
+      reopen(search, parents, settings.resolution, free);
+    }
+    search.improve(std::move(free), settings, random_);
+    search.reconnect();
+
+    loose_ends_ = Buffer<Node>(search.loose_ends());
+    labels.copy_from(search.labels());
+    if (parents != nullptr && problem_.is_signed()) {
+      cut_along(*parents, labels);  // a node may have joined a community that it has no edge to
+    }
+    Buffer<Node> scratch;
+    compact_labels(labels, scratch, scheduler_);
+    return labels;
+  }
+
+  void keep_limits(const Limits& limits, double resolution, Labels& labels) {
+    if (!limits.any() || limits.hold(problem_, labels, count_of(labels))) {
+      return;
+    }
+    limits.check(problem_);
+    const Tuning& tuning = context_.tuning;
+    const auto scan = static_cast<double>(Effort::of_scan(problem_));
+    const RepairBudget budget{tuning.last_repair_rounds,
+                              std::max(tuning.max_failed_scans * scan, tuning.min_budget)};
+    if (!repair(problem_, limits, resolution, budget, random_, effort_, labels) ||
+        !limits.hold(problem_, labels, problem_.connect(labels))) {
+      throw std::invalid_argument(
+          "the update found no partition of the new graph within the limits of n_communities, "
+          "min_size and max_size; search the new graph afresh, or with wider limits");
+    }
+  }
+
+  /// The communities are connected already, and numbered without gaps.
+  Solution solution(Labels labels) {
+    return effort_.step("scoring", [&] {
+      return contracted_ ? make_solution(*contracted_, labels)
+                         : solution_of_connected(problem_, std::move(labels), scheduler_);
+    });
+  }
+
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+
+ private:
+  static std::uint64_t fingerprint_of_list(const std::vector<std::int64_t>& nodes) {
+    std::uint64_t hash = 0;
+    for (const std::int64_t node : nodes) {
+      hash += Random::mix(static_cast<std::uint64_t>(node));
+    }
+    return hash;
+  }
+
+  [[nodiscard]] Buffer<Node> as_nodes(const std::vector<std::int64_t>& given) const {
+    Buffer<Node> nodes;
+    for (const std::int64_t node : given) {
+      require_fit(static_cast<std::uint64_t>(node) < callers_.node_count());
+      nodes.push_back(contracted_ ? contracted_->position[node] : static_cast<Node>(node));
+    }
+    return nodes;
+  }
+
+  Labels starting_labels(const PackedLabels<Node>& packed) {
+    Labels labels;
+    packed.unpack(labels);
+    Node count = count_of(labels, scheduler_);
+    if (!change_.sources.empty() || callers_.node_count() == 0) {
+      const Labels old = std::exchange(labels, {});
+      labels.reserve(change_.sources.size());
+      for (const std::int64_t source : change_.sources) {
+        require_fit(source < static_cast<std::int64_t>(old.size()));
+        labels.push_back(source < 0 ? count++ : old[source]);
+      }
+    }
+    require_fit(labels.size() == callers_.node_count());
+    if (contracted_) {
+      const Labels of_callers = std::exchange(labels, Labels(problem_.node_count()));
+      for (Node node = 0; node < of_callers.size(); ++node) {
+        labels[contracted_->position[node]] = of_callers[node];
+      }
+    }
+    // With negative weights no search for components would take such a node out of its community.
+    for (const Node node : touched_) {
+      labels[node] = problem_.is_signed() && problem_.is_isolated(node) ? count++ : labels[node];
+    }
+    if (count > labels.size()) {
+      Buffer<Node> scratch;
+      compact_labels(labels, scratch, scheduler_);
+    }
+    problem_.separate_fixed(labels);
+    return labels;
+  }
+
+  /// The touched nodes and loose ends that have a community to themselves.
+  [[nodiscard]] Buffer<Node> lone_nodes(const LocalSearch& search) const {
+    const Buffer<Node> sizes = problem_.community_sizes(search.labels(), search.label_count());
+    Buffer<Node> nodes;
+    for (const Buffer<Node>* const list : {&touched_, &search.loose_ends()}) {
+      std::copy_if(list->begin(), list->end(), std::back_inserter(nodes),
+                   [&](Node node) { return sizes[search.labels()[node]] == problem_.size(node); });
+    }
+    return nodes;
+  }
+
+  /// Adds the members of the communities that are reopened to `free`.
+  void reopen(const LocalSearch& search, const Labels* parents, double resolution,
+              Buffer<Node>& free) {
+    const Labels& labels = search.labels();
+    Marks chosen = choose_communities(labels, search.label_count());
+    if (parents != nullptr) {
+      unmark_finer_ones(labels, *parents, resolution, chosen);
+    }
+    Marks is_free;
+    effort_.helpers().generate(is_free, labels.size(),
+                               [&](auto node) { return chosen[labels[node]]; });
+    for (const Node node : std::exchange(free, {})) {
+      is_free[node] = 1;
+    }
+    for (Node node = 0; node < labels.size(); ++node) {
+      if (is_free[node] != 0) {
+        free.push_back(node);
+      }
+    }
+  }
+
+  /// Each community draws u from [0, 1), and is chosen if u is under its probability. More are
+  /// chosen, by rising u over probability, while their work is too small to matter.
+  Marks choose_communities(const Labels& labels, Node count) {
+    const Tuning& tuning = context_.tuning;
+    const auto work_of = [&](Node node) { return Effort::of_visits(1, problem_.degree(node)); };
+    Buffer<std::uint64_t> work(count);
+    Buffer<std::uint64_t> touched_work(count);
+    for (Node node = 0; node < labels.size(); ++node) {
+      work[labels[node]] += work_of(node);
+    }
+    for (const Node node : touched_) {
+      touched_work[labels[node]] += work_of(node);
+    }
+    std::vector<std::pair<double, Node>> draws;
+    for (Node label = 0; label < count; ++label) {
+      const double share = static_cast<double>(touched_work[label]) /
+                           static_cast<double>(std::max<std::uint64_t>(work[label], 1));
+      const double probability = tuning.reopening_factor * (share + change_.growth);
+      const double ratio = probability > 0 ? random_.unit() / probability : HUGE_VAL;
+      if (work[label] > 0 && (ratio < 1 || share > 0)) {
+        draws.emplace_back(ratio, label);
+      }
+    }
+    std::sort(draws.begin(), draws.end());
+    Marks chosen(count);
+    double total = 0;
+    for (const auto& [ratio, label] : draws) {
+      const double with_it = total + static_cast<double>(work[label]);
+      if (ratio < 1 || with_it <= tuning.negligible_reopening_work) {
+        chosen[label] = 1;
+        total = with_it;
+      }
+    }
+    return chosen;
+  }
+
+  /// A parent that its level's resolution leaves whole is divided at a finer one. Reopening its
+  /// children would undo that. They are known by gaining from a merge with all their siblings.
+  void unmark_finer_ones(const Labels& labels, const Labels& parents, double resolution,
+                         Marks& chosen) const {
+    Buffer<double> to_siblings(chosen.size());
+    Labels parent_of(chosen.size());
+    for (Node node = 0; node < labels.size(); ++node) {
+      parent_of[labels[node]] = parents[node];
+      const Offset end = chosen[labels[node]] != 0 ? problem_.offsets[node + 1] : 0;
+      for (Offset arc = problem_.offsets[node]; arc < end; ++arc) {
+        const Node other = problem_.neighbours[arc];
+        const bool counts = labels[other] != labels[node] && parents[other] == parents[node];
+        to_siblings[labels[node]] += counts ? problem_.weight(arc) : 0;
+      }
+    }
+    NullModel of_children;
+    NullModel of_parents;
+    problem_.null.contract(labels.data(), chosen.size(), of_children);
+    problem_.null.contract(parents.data(), count_of(parents), of_parents);
+    for (Node label = 0; label < chosen.size(); ++label) {
+      if (chosen[label] != 0 && to_siblings[label] > 0) {
+        const double expected = problem_.null.between(of_children.amounts_of(label),
+                                                      of_parents.amounts_of(parent_of[label])) -
+                                (2 * of_children.within(label));
+        chosen[label] = to_siblings[label] <= resolution * expected / problem_.total_weight ? 1 : 0;
+      }
+    }
+  }
+
+  const Problem& callers_;
+  const GraphChange& change_;
+  Scheduler scheduler_;
+  Context context_;
+  Effort effort_;
+  std::optional<Arrangement> contracted_;
+  const Problem& problem_;
+  Buffer<Node> touched_;
+  /// Those of the change, and of all levels so far.
+  Buffer<Node> loose_ends_;
+  Random random_;
+};
+
+/// In a hierarchy, a community that one level leaves whole is never divided again. Where an update
+/// has broken that rule, the levels below move up. Levels at the end that divide nothing are dropped.
+void close_up(std::vector<Labels>& levels) {
+  const auto sizes_of = [](const Labels& labels) {
+    Buffer<Node> sizes(labels.size());
+    for (const Node label : labels) {
+      ++sizes[label];
+    }
+    return sizes;
+  };
+  // From the bottom up, so that the levels below a community are in order when it is looked at.
+  for (std::size_t level = levels.size() - 1; level-- > 1;) {
+    const Buffer<Node> above = sizes_of(levels[level - 1]);
+    const Buffer<Node> here = sizes_of(levels[level]);
+    const auto count = static_cast<Node>(above.size());
+    Marks is_whole(count);
+    for (Node node = 0; node < count; ++node) {
+      is_whole[node] = above[levels[level - 1][node]] == here[levels[level][node]] ? 1 : 0;
+    }
+    for (std::size_t below = level; below + 1 < levels.size(); ++below) {
+      for (Node node = 0; node < count; ++node) {
+        levels[below][node] =
+            is_whole[node] != 0 ? count + levels[below + 1][node] : levels[below][node];
+      }
+      Buffer<Node> scratch;
+      compact_labels(levels[below], scratch);
+    }
+  }
+  while (levels.size() > 1 && count_of(levels.back()) == count_of(levels[levels.size() - 2])) {
+    levels.pop_back();
+  }
+}
+
+}  // namespace
+
+Solution update_partition(const Problem& problem, const OldLevel& old, const GraphChange& change,
+                          const Limits& limits, const RunOptions& options) {
+  Update update(problem, change, options);
+  Solution solution;
+  update.run([&] {
+    Labels labels = update.update_level(old, limits, options.tuning.update_min_gain, nullptr);
+    update.keep_limits(limits, std::clamp(old.resolution, 0.0, kLargestResolution), labels);
+    solution = update.solution(std::move(labels));
+  });
+  return solution;
+}
+
+std::vector<Solution> update_levels(const Problem& problem, const std::vector<OldLevel>& old,
+                                    const GraphChange& change, Node max_size,
+                                    const RunOptions& options) {
+  require_fit(!old.empty() && max_size > 0);
+  Update update(problem, change, options);
+  std::vector<Solution> solutions;
+  update.run([&] {
+    const Tuning& tuning = options.tuning;
+    std::vector<Labels> levels;
+    for (const OldLevel& level : old) {
+      Limits limits;
+      limits.max_size = &level == &old.back() ? max_size : Limits::kNone;
+      Labels labels =
+          levels.empty()
+              ? update.update_level(level, limits, tuning.top_level_min_gain, nullptr)
+              : update.update_level(level, limits, tuning.lower_level_min_gain, &levels.back());
+      levels.push_back(std::move(labels));
+    }
+    close_up(levels);
+    for (Labels& labels : levels) {
+      solutions.push_back(update.solution(std::move(labels)));
+    }
+  });
+  return solutions;
+}
+
+}  // namespace mocd

@@ -1,0 +1,80 @@
+"""Which flags go together. The command searches a graph, updates a result, or reopens one."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import zipfile
+from collections.abc import Iterable
+from typing import Any
+
+from _mocd_nx.catalog import HIERARCHY, HPMOCD, LEIDEN
+from mocd_plugin.cli.arguments import READING, SEARCHES, SEARCHING
+from mocd_plugin.front.selection import check_selection
+
+#: The flags that need a front, and those that need one partition.
+OF_A_FRONT = ("select", "known", "front", "explore")
+OF_A_PARTITION = ("select", "known", "confidence", "overlap", "summary")
+
+
+def is_saved_result(path: str) -> bool:
+    """By its suffix, or else by its content. A graph may come in a zip archive too."""
+    if path.lower().endswith(".npz"):
+        return True
+    if not (os.path.isfile(path) and zipfile.is_zipfile(path)):
+        return False
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return "header.npy" in archive.namelist()
+    except zipfile.BadZipFile:
+        return False  # the reader of graphs says what is wrong with it
+
+
+def refuse(options: argparse.Namespace, names: Iterable[str], mode: str, advice: str = "") -> None:
+    for name in names:
+        value = getattr(options, name)
+        if not (value is None or value is False or value == {}):
+            raise ValueError(f"{mode} takes no --{name.replace('_', '-')}{advice}")
+
+
+def checked_keywords(options: argparse.Namespace, reopens: bool) -> dict[str, Any]:
+    """The keywords for the search. Raises ValueError for a flag that would have no effect."""
+    given = {name: value for name in SEARCHING if (value := getattr(options, name)) is not None}
+    given |= {name: True for name in ("bipartite", "signed") if getattr(options, name)}
+    if options.coupling is not None and options.layer is None:
+        raise ValueError("--coupling ties time slices, so it needs --layer")
+    if options.robustness and options.summary is None:
+        raise ValueError("--robustness is a column of the summary, so it needs --summary")
+    if options.draw is not None and options.plot is None:
+        raise ValueError("--draw says what --plot shows, so it needs --plot")
+    check_selection(**options.select, known=None if options.known is None else ())
+
+    of_the_search = ["algorithm", *(name for name in SEARCHING if name not in ("seed", "threads"))]
+    if reopens:
+        advice = "; it is not searched again, and --select chooses from it"
+        refuse(options, [*of_the_search, "seed", "update"], "a saved result", advice)
+        if options.graph is None:
+            refuse(options, READING, "a saved result without --graph")
+    else:
+        refuse(options, ["graph"], "a graph file", "; that flag goes with a saved result")
+    if options.update is not None:
+        refuse(options, of_the_search, "--update", "; it keeps the options of the saved result")
+    else:
+        refuse(options, ["changes"], "without --update, the command")
+    if not reopens and options.update is None:
+        _check_search(options, given)
+    return given
+
+
+def _check_search(options: argparse.Namespace, given: dict[str, Any]) -> None:
+    algorithm = SEARCHES[options.algorithm or HPMOCD.name]
+    mode = f"--algorithm {algorithm.name}"
+    if options.hierarchy:
+        refuse(
+            options, [*OF_A_PARTITION, *["algorithm"] * (algorithm is not HPMOCD)], "--hierarchy"
+        )
+        algorithm, mode = HIERARCHY, "--hierarchy"
+    elif algorithm is LEIDEN:
+        refuse(options, OF_A_FRONT, mode)
+    for name in sorted(set(given) - {option.name for option in algorithm.options}):
+        raise ValueError(f"{mode} takes no --{name.replace('_', '-')}")

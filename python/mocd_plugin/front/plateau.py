@@ -1,0 +1,71 @@
+"""The *plateau* of a front: the partitions that score nearly as well as any, and its middle.
+
+A partition's score is its modularity times its stability. Where many resolutions score alike, noise
+decides which is the highest, and so the seed would decide the scale. The centre of the plateau is an
+average over all of them, which varies far less.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from mocd_plugin.front.partition import Partition
+
+#: A partition is on the plateau if it has this share of the highest score.
+_LEAST_SHARE = 0.85
+#: In choosing the middle, a distance d in ln γ from the centre costs this times d² of that share.
+_COST_OF_DISTANCE = 0.4
+#: A partition's range of ln γ counts for at most this length. Those at the ends are endless.
+_LONGEST_RANGE = 4.0
+#: A plateau is wide if the effective number of communities varies by more than this factor on it.
+_WIDE = 8.0
+
+
+def members(partitions: Sequence[Partition]) -> list[Partition]:
+    """Of those that are the best at some resolution. Empty if none scores above 0."""
+    ranged = [one for one in partitions if one.resolution_range and one._score > 0]
+    top = max((one._score for one in ranged), default=0)
+    return [one for one in ranged if one._score >= _LEAST_SHARE * top]
+
+
+def middle(partitions: Sequence[Partition]) -> Partition:
+    """The member that best combines a high score with being near the centre.
+
+    The centre is the mean of ln γ over the plateau, weighted by how far the score is above the bar.
+    """
+    candidates = members(partitions)
+    if len(candidates) < 2:
+        return max(candidates or partitions, key=lambda partition: partition._score)
+    shares = np.array([one._score for one in candidates])
+    shares /= shares.max()
+    low, high = np.array([_log_range(one) for one in candidates]).T
+    weights = (shares - _LEAST_SHARE) * np.minimum(high - low, _LONGEST_RANGE) + 1e-300
+    centre = np.average((low + high) / 2, weights=weights)
+    distances = np.clip(centre, low, high) - centre
+    return candidates[int(np.argmax(shares - _COST_OF_DISTANCE * distances**2))]
+
+
+def around(partitions: Sequence[Partition], best: Partition) -> list[Partition]:
+    """The plateau if `best` is on it. A `best` that was chosen in another way stands alone."""
+    plateau = members(partitions)
+    return plateau if any(one is best for one in plateau) else [best]
+
+
+def bounds(plateau: Sequence[Partition]) -> tuple[float, float]:
+    ranges = [one.resolution_range or (one.resolution, one.resolution) for one in plateau]
+    return min(low for low, _ in ranges), max(high for _, high in ranges)
+
+
+def is_wide(plateau: Sequence[Partition]) -> bool:
+    concentrations = [one._concentration for one in plateau]
+    return max(concentrations) > _WIDE * min(concentrations)
+
+
+def _log_range(partition: Partition) -> tuple[float, float]:
+    low, high = bounds([partition])
+    low = low if low > 0 else min(high, 1e300) * math.exp(-_LONGEST_RANGE)
+    high = high if high < math.inf else low * math.exp(_LONGEST_RANGE)
+    return math.log(max(low, 1e-300)), math.log(min(max(high, 1e-300), 1e300))
