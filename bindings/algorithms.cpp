@@ -26,8 +26,10 @@ void bind_algorithms(py::module_& module) {
            py::arg("min_size"), py::arg("max_size"));
 
   py::class_<SearchRequest>(module, "SearchRequest")
-      .def(py::init<std::optional<double>, Limits, std::vector<PackedLabels<Node>>, std::vector<double>>(),
-           py::arg("resolution"), py::arg("limits"), py::arg("initial"), py::arg("initial_resolutions") = std::vector<double>());
+      .def(py::init<std::optional<double>, Limits, std::vector<PackedLabels<Node>>,
+                    std::vector<double>>(),
+           py::arg("resolution"), py::arg("limits"), py::arg("initial"),
+           py::arg("initial_resolutions") = std::vector<double>());
 
   py::class_<Breeding>(module, "Breeding")
       .def(py::init<std::size_t, std::size_t, double, double>(), py::arg("population"),

@@ -69,10 +69,10 @@ Array<std::uint8_t> are_adjacent(const InputProblem& problem, const Array<std::i
   const Node* const all = problem.neighbours.data();
   for (std::size_t pair = 0; pair < found.size(); ++pair) {
     const auto node = static_cast<std::uint64_t>(pairs.ends[2 * pair]);
-    found[pair] = static_cast<std::uint8_t>(
-        node < problem.node_count() &&
-        std::binary_search(all + problem.offsets[node], all + problem.offsets[node + 1],
-                           pairs.ends[(2 * pair) + 1]));
+    found[pair] = static_cast<std::uint8_t>(node < problem.node_count() &&
+                                            std::binary_search(all + problem.offsets[node],
+                                                               all + problem.offsets[node + 1],
+                                                               pairs.ends[(2 * pair) + 1]));
   }
   return to_array(std::move(found));
 }
@@ -140,7 +140,7 @@ py::tuple adjacent_communities(const InputProblem& problem, const PackedLabels<N
 
 /// A row for each node, with the fields of `IncidentWeights` in their order, on the caller's scale.
 py::object tabulate_weights(const Rows& rows, const InputScale& scale,
-                         const PackedLabels<Node>& partition, const RunOptions& run) {
+                            const PackedLabels<Node>& partition, const RunOptions& run) {
   if (partition.size() != rows.node_count) {
     throw py::value_error("a partition must have one label a node");
   }
@@ -156,25 +156,26 @@ py::object tabulate_weights(const Rows& rows, const InputScale& scale,
     scheduler.run_with_helpers([&] { found = incident_weights(rows, labels, scheduler); });
     table.reserve(kColumns * found.size());
     for (const IncidentWeights& one : found) {
-      table.insert(table.end(), {scale.callers_weight(one.inside), scale.callers_weight(one.outside),
-                                 scale.callers_weight(one.negative_inside),
-                                 scale.callers_weight(one.negative_outside), one.edges_inside,
-                                 one.outside_concentration});
+      table.insert(
+          table.end(),
+          {scale.callers_weight(one.inside), scale.callers_weight(one.outside),
+           scale.callers_weight(one.negative_inside), scale.callers_weight(one.negative_outside),
+           one.edges_inside, one.outside_concentration});
     }
   }
   return to_array(std::move(table)).attr("reshape")(-1, kColumns);
 }
 
 py::object weights_in_adjacency(const InputProblem& problem, const PackedLabels<Node>& partition,
-                             const RunOptions& run) {
+                                const RunOptions& run) {
   const Rows rows{problem.node_count(), problem.offsets.data(), problem.neighbours.data(),
                   problem.weighted() ? problem.weights.data() : nullptr};
   return tabulate_weights(rows, problem, partition, run);
 }
 
 py::object weights_in_edges(const Array<std::int64_t>& ends,
-                         const std::optional<Array<double>>& weights,
-                         const PackedLabels<Node>& partition, const RunOptions& run) {
+                            const std::optional<Array<double>>& weights,
+                            const PackedLabels<Node>& partition, const RunOptions& run) {
   Scheduler scheduler(1, run.check_interrupt);
   const OwnedRows rows = rows_of(edge_list(partition.size(), ends, weights, false), scheduler);
   return tabulate_weights(rows.view(), {}, partition, run);

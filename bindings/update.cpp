@@ -56,8 +56,8 @@ py::object shared_nodes(const PackedLabels<Node>& before, const PackedLabels<Nod
   const auto is_old_node = [&](std::int64_t source) {
     return source < static_cast<std::int64_t>(old_labels.size());
   };
-  if (new_labels.size() != (sources.empty() && !new_labels.empty() ? old_labels.size()
-                                                                   : sources.size()) ||
+  if (new_labels.size() !=
+          (sources.empty() && !new_labels.empty() ? old_labels.size() : sources.size()) ||
       !std::all_of(sources.begin(), sources.end(), is_old_node)) {
     throw py::value_error("the change does not fit the partitions");
   }

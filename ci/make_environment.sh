@@ -14,3 +14,7 @@ fi
 echo "$constraints" > "$folder/constraints.txt"
 "$folder/bin/python" -m pip install --quiet 'pip>=25.1' # the first that reads groups
 "$folder/bin/python" -m pip install --quiet -c "$folder/constraints.txt" --group "$group"
+if [ "$group" = test ]; then
+  # Its clustering needs only pandas and graspologic-native, and not its hundred other packages.
+  "$folder/bin/python" -m pip install --quiet --no-deps --ignore-requires-python 'graphrag>=3.3,<4'
+fi

@@ -100,8 +100,8 @@ def rewritten(tmp_path, header=(), **changes):
 
 
 def test_a_newer_file_says_to_upgrade(tmp_path):
-    with pytest.raises(ValueError, match=r"format version 3.*Upgrade"):
-        mocd.load(rewritten(tmp_path, {"format_version": 3}))
+    with pytest.raises(ValueError, match=r"format version 4.*Upgrade"):
+        mocd.load(rewritten(tmp_path, {"format_version": 4}))
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,8 @@ namespace {
 
 /// `slots` is scratch space.
 template <class Table>
-IncidentWeights weights_at(const Rows& rows, const Labels& labels, Node node, Table by_label, Node* slots) {
+IncidentWeights weights_at(const Rows& rows, const Labels& labels, Node node, Table by_label,
+                           Node* slots) {
   IncidentWeights found;
   Node* end = slots;
   for (Offset arc = rows.offsets[node]; arc < rows.offsets[node + 1]; ++arc) {
@@ -39,7 +40,8 @@ IncidentWeights weights_at(const Rows& rows, const Labels& labels, Node node, Ta
 
 }  // namespace
 
-std::vector<IncidentWeights> incident_weights(const Rows& rows, const Labels& labels, Scheduler& scheduler) {
+std::vector<IncidentWeights> incident_weights(const Rows& rows, const Labels& labels,
+                                              Scheduler& scheduler) {
   std::vector<IncidentWeights> found(rows.node_count);
   const Node label_count = count_of(labels, scheduler);
   Helpers(scheduler).for_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {

@@ -42,13 +42,22 @@ Solution make_solution(const Arrangement& searched, Labels& labels, const Object
 
 Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler) {
   problem.connect(labels, scheduler);
-  return solution_of_connected(problem, Labels(labels), scheduler);
+  return solution_of_connected(problem, labels, scheduler);
 }
 
-Solution solution_of_connected(const Problem& problem, Labels labels, Scheduler& scheduler) {
+Solution solution_of_connected(const Problem& problem, const Labels& labels, Scheduler& scheduler) {
   const Node count = count_of(labels, scheduler);
-  Solution solution = scored(problem, labels, count, problem.intra(labels, scheduler));
-  solution.labels = packed_by_size(std::move(labels), count);
+  const double intra = problem.intra(labels, scheduler);
+  Solution solution;
+  PackedLabels<Node> packed;
+  scheduler.parallel_for(2, [&](std::size_t half) {
+    if (half == 0) {
+      solution = scored(problem, labels, count, intra);
+    } else {
+      packed = packed_by_size(Labels(labels), count);
+    }
+  });
+  solution.labels = std::move(packed);
   return solution;
 }
 

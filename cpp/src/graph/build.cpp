@@ -59,7 +59,8 @@ Survey survey(const Rows& rows, Scheduler& scheduler) {
   return all;
 }
 
-/// What `build_any` gives for a plain graph, at the cost of a copy, or of none if there is an `owner`.
+/// What `build_any` gives for a plain graph, at the cost of a copy, or of none if there is an
+/// `owner`.
 void build_plain(const Rows& rows, OwnedRows* owner, Scheduler& scheduler, BuiltGraph& built) {
   Graph& graph = built.graph;
   const Helpers helpers = scheduler;
@@ -267,7 +268,8 @@ BuiltGraph build_from(const Rows& rows, OwnedRows* owner, Scheduler& scheduler) 
   Graph& graph = built.graph;
   graph.strengths.resize_unset(rows.node_count);
   built.out_strengths.resize_unset(rows.node_count);
-  const auto [heaviest, plain] = survey(rows, scheduler);
+  const auto [heaviest, plain] =
+      owner != nullptr && owner->is_simple ? Survey{1, true} : survey(rows, scheduler);
   built.exponent = heaviest > 0 ? std::ilogb(heaviest) : 0;
   Sums sums;
   if (plain) {

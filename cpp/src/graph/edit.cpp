@@ -1,6 +1,7 @@
 #include "mocd/graph/edit.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <stdexcept>
 #include <tuple>
@@ -157,8 +158,10 @@ OwnedRows edited_rows(const Graph& graph, double unit, int exponent, const Graph
   rows.offsets[0] = 0;
   rows.targets.resize_unset(size);
   rows.weights.resize_unset(weighted ? size : 0);
+  std::atomic<bool> is_simple{!weighted};
   helpers.for_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
     Offset place = starts[begin / kWindow];
+    const Node* row = rows.targets.data() + place;
     const auto add = [&](Node target, double weight) {
       if (weighted) {
         rows.weights[place] = weight;
@@ -176,12 +179,21 @@ OwnedRows edited_rows(const Graph& graph, double unit, int exponent, const Graph
         rows.offsets[node + 1] = place + (old_offsets[node + 1] - from);
       }
       place += count;
+      row = rows.targets.data() + place;
+    };
+    const auto finish = [&](Node node) {
+      const Node* const row_end = rows.targets.data() + place;
+      if (std::adjacent_find(row, row_end) != row_end || std::find(row, row_end, node) != row_end) {
+        is_simple = false;
+      }
+      rows.offsets[node + 1] = place;
+      row = row_end;
     };
     editor.for_rows(
         static_cast<Node>(begin), static_cast<Node>(end), copy,
-        [&](Node target, Offset arc) { add(target, weighted ? weight_of(arc) : 1); }, add,
-        [&](Node node) { rows.offsets[node + 1] = place; });
+        [&](Node target, Offset arc) { add(target, weighted ? weight_of(arc) : 1); }, add, finish);
   });
+  rows.is_simple = is_simple;
   if (!std::all_of(rows.weights.begin(), rows.weights.end(),
                    [](double weight) { return std::isfinite(weight); })) {
     throw std::invalid_argument("the weights of an edge add up to more than a float can hold");

@@ -115,17 +115,17 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
   const auto run_round = [&](auto& rounds, double work) {
     work_left -= work;
     const std::vector<Node> attractors = find_attractors(problem, labels, tuning.max_attractors);
-    const RoundState state{
-        problem,
-        settings.limits,
-        AcceptanceRule(problem, settings.resolution, settings.min_gain, settings.annealing, round++, random.next()),
-        settings.resolution / problem.total_weight,
-        attractors,
-        effort_,
-        scratch.totals,
-        scratch.active,
-        labels.data(),
-        moved.data()};
+    const RoundState state{problem,
+                           settings.limits,
+                           AcceptanceRule(problem, settings.resolution, settings.min_gain,
+                                          settings.annealing, round++, random.next()),
+                           settings.resolution / problem.total_weight,
+                           attractors,
+                           effort_,
+                           scratch.totals,
+                           scratch.active,
+                           labels.data(),
+                           moved.data()};
     with_kind(problem, [&](auto weighted, auto kind) {
       gain += rounds.template run<weighted, kind>(state);
     });

@@ -6,9 +6,42 @@
 #include "mocd/partition/components.hpp"
 
 namespace mocd {
+namespace {
+
+/// The arcs of the nodes [begin, end) that lead to another community.
+///
+/// A loop over each row would mispredict its end for nearly every node of a sparse graph. So each
+/// node's label is first written beside its arcs, a fixed number at a time, and one long loop then
+/// compares those with the labels of the targets.
+Offset count_cut_arcs(const Graph& graph, const Node* labels, Node begin, Node end) {
+  constexpr Offset kRun = 16;
+  constexpr Offset kBatch = 2048;
+  Node of_sources[kBatch + kRun];
+  Offset cut = 0;
+  Node node = begin;
+  for (Offset first = graph.offsets[begin]; first < graph.offsets[end]; first += kBatch) {
+    const Offset last = std::min(first + kBatch, graph.offsets[end]);
+    for (Offset arc = first; arc < last;) {
+      std::fill_n(of_sources + (arc - first), kRun, labels[node]);
+      arc = std::min({arc + kRun, graph.offsets[node + 1], last});
+      node += arc == graph.offsets[node + 1] ? 1 : 0;
+    }
+    const Node* const targets = graph.neighbours.data() + first;
+    for (Offset place = 0; place < last - first; ++place) {
+      cut += labels[targets[place]] != of_sources[place] ? 1 : 0;
+    }
+  }
+  return cut;
+}
+
+}  // namespace
 
 double Problem::intra(const Labels& labels, Helpers helpers) const {
   const double cut = helpers.sum_ranges(node_count(), kWindow, [&](auto begin, auto end) {
+    if (!weighted()) {
+      return static_cast<double>(
+          count_cut_arcs(*this, labels.data(), static_cast<Node>(begin), static_cast<Node>(end)));
+    }
     double sum = 0;
     for (auto node = static_cast<Node>(begin); node < end; ++node) {
       sum += weight_leaving(*this, labels, node);

@@ -27,7 +27,8 @@ std::vector<std::uint32_t> edge_hashes(const InputProblem& problem,
     const std::uint64_t of_one = bits_of(1);
     for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
       const Node other = problem.neighbours[arc];
-      const std::uint64_t key = sources.empty() ? other : static_cast<std::uint64_t>(sources[other]);
+      const std::uint64_t key =
+          sources.empty() ? other : static_cast<std::uint64_t>(sources[other]);
       hash += Random::mix(Random::mix(key + 1) +
                           (problem.weighted() ? bits_of(problem.weight(arc)) : of_one));
     }

@@ -27,9 +27,7 @@ LocalSearch::LocalSearch(const Problem& problem, Labels labels, const Labels* pa
       leiden_(effort, LargeRounds::kSynchronous),
       labels_(std::move(labels)),
       label_count_(count_of(labels_, effort.helpers())),
-      loose_ends_(std::move(loose_ends)) {
-  note_first_nodes();
-}
+      loose_ends_(std::move(loose_ends)) {}
 
 void LocalSearch::note_first_nodes() {
   first_nodes_.assign(label_count_, kNoLabel);
@@ -40,6 +38,9 @@ void LocalSearch::note_first_nodes() {
 
 void LocalSearch::improve(Buffer<Node> free, const MoveSettings& settings, Random& random) {
   const Tuning& tuning = effort_.tuning();
+  if (first_nodes_.empty()) {
+    note_first_nodes();
+  }
   for (int round = 0; round < tuning.update_rounds; ++round) {
     // A fixed node stays in its remainder, which keeps it apart from all other fixed nodes.
     free.erase(std::remove_if(free.begin(), free.end(),
@@ -59,9 +60,9 @@ void LocalSearch::improve(Buffer<Node> free, const MoveSettings& settings, Rando
     Labels found(part.labels);
     number_by_first_node(found);
     // Each pass refines at random, so a further one can find more. It is made while they pay.
-    const double worthwhile =
-        tuning.update_pass_gain * static_cast<double>(part.problem.neighbours.size()) /
-        std::max(problem_.effective_edges, 1.0);
+    const double worthwhile = tuning.update_pass_gain *
+                              static_cast<double>(part.problem.neighbours.size()) /
+                              std::max(problem_.effective_edges, 1.0);
     for (int pass = 0; pass < tuning.update_passes && !part.problem.neighbours.empty(); ++pass) {
       if (!(leiden_.pass(part.problem, within, random, found) > worthwhile)) {
         break;
@@ -73,10 +74,9 @@ void LocalSearch::improve(Buffer<Node> free, const MoveSettings& settings, Rando
 
 LocalSearch::Subproblem LocalSearch::subproblem_of(const Buffer<Node>& free) {
   const auto free_count = static_cast<Node>(free.size());
-  effort_.helpers().generate(groups_, labels_.size(),
-                             [=, labels = labels_.data()](auto node) {
-                               return free_count + labels[node];
-                             });
+  effort_.helpers().generate(groups_, labels_.size(), [=, labels = labels_.data()](auto node) {
+    return free_count + labels[node];
+  });
   for (Node place = 0; place < free_count; ++place) {
     groups_[free[place]] = place;
   }
@@ -198,8 +198,8 @@ Buffer<Node> LocalSearch::take_over(const Buffer<Node>& free, const Subproblem& 
   return next;
 }
 
-// Every component of a community holds a loose end, or else is a whole community of before, and then
-// holds that one's first node. So a community is connected if all those nodes in it are.
+// Every component of a community holds a loose end, or else is a whole community of before, and
+// then holds that one's first node. So a community is connected if all those nodes in it are.
 void LocalSearch::reconnect() {
   if (problem_.is_signed()) {
     return;
@@ -228,7 +228,7 @@ void LocalSearch::reconnect() {
       first += count;
     }
   });
-  note_first_nodes();
+  first_nodes_.clear();
 }
 
 /// Breadth-first searches from the seeds of one community, which take turns and unite when they

@@ -37,7 +37,7 @@ class Update {
         touched_(as_nodes(change.touched)),
         loose_ends_(as_nodes(change.weakened)),
         // The same seed, day after day, must not reopen the same communities.
-        random_(options.seed, problem.neighbours.size(), fingerprint_of_list(change.touched)) {}
+        random_(options.seed, problem.neighbours.size(), fingerprint_of_list(touched_)) {}
 
   template <class Body>
   void run(const Body& body) {
@@ -68,12 +68,13 @@ class Update {
     search.reconnect();
 
     loose_ends_ = Buffer<Node>(search.loose_ends());
-    labels.copy_from(search.labels());
-    if (parents != nullptr && problem_.is_signed()) {
-      cut_along(*parents, labels);  // a node may have joined a community that it has no edge to
-    }
+    labels = std::move(search).take_labels();
     Buffer<Node> scratch;
     compact_labels(labels, scratch, scheduler_);
+    if (parents != nullptr && problem_.is_signed()) {
+      cut_along(*parents, labels);  // a node may have joined a community that it has no edge to
+      compact_labels(labels, scratch, scheduler_);
+    }
     return labels;
   }
 
@@ -98,17 +99,15 @@ class Update {
   Solution solution(Labels labels) {
     return effort_.step("scoring", [&] {
       return contracted_ ? make_solution(*contracted_, labels)
-                         : solution_of_connected(problem_, std::move(labels), scheduler_);
+                         : solution_of_connected(problem_, labels, scheduler_);
     });
   }
 
-  [[nodiscard]] const Problem& problem() const { return problem_; }
-
  private:
-  static std::uint64_t fingerprint_of_list(const std::vector<std::int64_t>& nodes) {
+  static std::uint64_t fingerprint_of_list(const Buffer<Node>& nodes) {
     std::uint64_t hash = 0;
-    for (const std::int64_t node : nodes) {
-      hash += Random::mix(static_cast<std::uint64_t>(node));
+    for (const Node node : nodes) {
+      hash += Random::mix(node);
     }
     return hash;
   }
@@ -119,6 +118,8 @@ class Update {
       require_fit(static_cast<std::uint64_t>(node) < callers_.node_count());
       nodes.push_back(contracted_ ? contracted_->position[node] : static_cast<Node>(node));
     }
+    std::sort(nodes.begin(), nodes.end());
+    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
     return nodes;
   }
 
@@ -172,17 +173,13 @@ class Update {
     if (parents != nullptr) {
       unmark_finer_ones(labels, *parents, resolution, chosen);
     }
-    Marks is_free;
-    effort_.helpers().generate(is_free, labels.size(),
-                               [&](auto node) { return chosen[labels[node]]; });
-    for (const Node node : std::exchange(free, {})) {
-      is_free[node] = 1;
-    }
+    const auto touched_count = static_cast<std::ptrdiff_t>(free.size());
     for (Node node = 0; node < labels.size(); ++node) {
-      if (is_free[node] != 0) {
+      if (chosen[labels[node]] != 0) {
         free.push_back(node);
       }
     }
+    std::inplace_merge(free.begin(), free.begin() + touched_count, free.end());
   }
 
   /// Each community draws u from [0, 1), and is chosen if u is under its probability. More are
@@ -202,7 +199,8 @@ class Update {
     for (Node label = 0; label < count; ++label) {
       const double share = static_cast<double>(touched_work[label]) /
                            static_cast<double>(std::max<std::uint64_t>(work[label], 1));
-      const double probability = tuning.reopening_factor * (share + change_.growth);
+      const double probability =
+          (tuning.reopening_factor * share) + (tuning.growth_factor * change_.growth);
       const double ratio = probability > 0 ? random_.unit() / probability : HUGE_VAL;
       if (work[label] > 0 && (ratio < 1 || share > 0)) {
         draws.emplace_back(ratio, label);
@@ -263,16 +261,29 @@ class Update {
   Random random_;
 };
 
+Buffer<Node> sizes_of(const Labels& labels) {
+  Buffer<Node> sizes(labels.size());
+  for (const Node label : labels) {
+    ++sizes[label];
+  }
+  return sizes;
+}
+
+/// The mean over the nodes of the size of their community.
+double typical_size(const OldLevel& level) {
+  Labels labels;
+  level.labels.unpack(labels);
+  double sum = 0;
+  for (const double size : sizes_of(labels)) {
+    sum += size * size;
+  }
+  return sum / std::max(static_cast<double>(labels.size()), 1.0);
+}
+
 /// In a hierarchy, a community that one level leaves whole is never divided again. Where an update
-/// has broken that rule, the levels below move up. Levels at the end that divide nothing are dropped.
+/// has broken that rule, the levels below move up. Levels at the end that divide nothing are
+/// dropped.
 void close_up(std::vector<Labels>& levels) {
-  const auto sizes_of = [](const Labels& labels) {
-    Buffer<Node> sizes(labels.size());
-    for (const Node label : labels) {
-      ++sizes[label];
-    }
-    return sizes;
-  };
   // From the bottom up, so that the levels below a community are in order when it is looked at.
   for (std::size_t level = levels.size() - 1; level-- > 1;) {
     const Buffer<Node> above = sizes_of(levels[level - 1]);
@@ -322,10 +333,11 @@ std::vector<Solution> update_levels(const Problem& problem, const std::vector<Ol
     for (const OldLevel& level : old) {
       Limits limits;
       limits.max_size = &level == &old.back() ? max_size : Limits::kNone;
-      Labels labels =
-          levels.empty()
-              ? update.update_level(level, limits, tuning.top_level_min_gain, nullptr)
-              : update.update_level(level, limits, tuning.lower_level_min_gain, &levels.back());
+      const bool is_coarse = levels.empty() || (level.resolution >= 0 &&
+                                                typical_size(level) >= tuning.coarse_level_size);
+      Labels labels = update.update_level(
+          level, limits, is_coarse ? tuning.coarse_level_min_gain : tuning.fine_level_min_gain,
+          levels.empty() ? nullptr : &levels.back());
       levels.push_back(std::move(labels));
     }
     close_up(levels);

@@ -61,7 +61,7 @@ class Update:
             touched = weakened = self._touched_by_comparison(old, graph)
         if sizes is not None:
             before = 1.0 if model.sizes is None else self._carried(model.sizes, 1.0)
-            touched = np.union1d(touched, np.flatnonzero(sizes != before))
+            touched = np.append(touched, np.flatnonzero(sizes != before))
         growth = _growth(old, graph) if len(touched) or self.sources is not None else 0.0
         self.change = _core.GraphChange(self.sources, touched, weakened, growth)
 
@@ -112,12 +112,12 @@ def _steps_between(
             moved = np.append(step.positions, MISSING)
             positions = moved[: old.n_nodes] if positions is None else moved[positions]
             gained, lost = (moved[nodes][moved[nodes] != MISSING] for nodes in (gained, lost))
-        gained, lost = np.union1d(gained, step.gained), np.union1d(lost, step.lost)
+        gained, lost = np.append(gained, step.gained), np.append(lost, step.lost)
     sources = None
     if positions is not None or new.n_nodes != old.n_nodes:
         kept = np.arange(old.n_nodes) if positions is None else np.flatnonzero(positions != MISSING)
         sources = np.concatenate([kept, np.full(new.n_nodes - len(kept), MISSING)])
-    return sources, np.union1d(gained, lost), lost
+    return sources, np.append(gained, lost), lost
 
 
 def _build(old: Scored, data: Any, threads: int) -> tuple[Graph, IntArray | None]:

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import dataclasses
 import itertools
+import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray, Mask
-from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.edges import Edges, ends_among
 from mocd_plugin.graphs.matching import MISSING, Nodes, keys_against
 from mocd_plugin.graphs.values import NamedRange
 from mocd_plugin.io import FileGraph, from_edges
+from mocd_plugin.io.table.headings import named_ends
 
 NO_EDGES = np.zeros((0, 2), np.int64)
 
@@ -137,29 +139,33 @@ def _read_edges(given: Any, name: str, signed: bool) -> Edges:
         given = given if hasattr(given, "shape") else list(given)
     if given is None or (isinstance(given, list | np.ndarray) and not len(given)):
         return Edges((), NO_EDGES, None, False)
-    if _are_plain_pairs(given):
-        # They need no guess about columns, and a few changes must not raise a table's doubts.
-        ends = (
-            given.ravel().tolist() if isinstance(given, np.ndarray) else [*itertools.chain(*given)]
-        )
-        numbers = dict(zip(dict.fromkeys(ends), itertools.count()))
-        pairs = np.fromiter(map(numbers.__getitem__, ends), np.int64).reshape(-1, 2)
-        return Edges(tuple(numbers), pairs, None, False)
     try:
+        if (plain := _plain_rows(given)) is not None:
+            return plain
         table = given if isinstance(given, FileGraph) else from_edges(given, signed=signed)
     except (TypeError, ValueError) as error:
         raise type(error)(f"{name}: {error}") from None
     return Edges(table.nodes, table.edges, table.weights, False)
 
 
-def _are_plain_pairs(given: Any) -> bool:
-    if isinstance(given, np.ndarray):
-        return given.shape[1:] == (2,) and given.dtype.kind in "iu" and not np.ma.is_masked(given)
-    return (
-        isinstance(given, list)
-        and all(type(row) in (tuple, list) and len(row) == 2 for row in given)
-        and set(map(type, itertools.chain(*given))) in ({int}, {str})
-    )
+def _plain_rows(given: Any) -> Edges | None:
+    """Rows of two ends, or of those and a number, need no guess about their columns.
+
+    A few changes often have one end in common, which in a whole table would be a reason for doubt.
+    """
+    rows = given.tolist() if type(given) is np.ndarray and given.dtype.kind in "iu" else given
+    if not (isinstance(rows, list) and set(map(type, rows)) <= {tuple, list}):
+        return None
+    if set(map(len, rows)) not in ({2}, {3}) or named_ends(list(map(str, rows[0]))):
+        return None
+    sources, targets, *weights = zip(*rows, strict=True)
+    ends = list(itertools.chain.from_iterable(zip(sources, targets, strict=True)))
+    are_numbers = all(isinstance(one, numbers.Real) for column in weights for one in column)
+    if set(map(type, ends)) not in ({int}, {str}) or not are_numbers:
+        return None
+    nodes = tuple(dict.fromkeys(ends))
+    edges = Edges(nodes, ends_among(nodes, ends), None, False)
+    return edges.with_weights(weights[0]) if weights else edges
 
 
 def _new_nodes(nodes: Nodes, by_name: bool, positions: IntArray | None, new: list[Any]) -> Nodes:

@@ -368,6 +368,8 @@ def _with_edited_adjacency(graph: Graph, edit: Edit) -> Graph:
         editing.joined_weights(others, loops),
         run_options(),
     )
+    if edited.total_weight == math.inf and not np.isfinite(edited.adjacent_pairs()[1]).all():
+        raise ValueError("add: the weights of an edge add up to more than a float can hold")
     count = edited.pair_count + len(loops.ends)
     # If the graph has no weights, it gets them where an added edge was there already.
     if added.weights is not None or edited.total_weight != count:
@@ -392,6 +394,6 @@ def _step(graph: Graph, edit: Edit) -> Step:
     return Step(
         graph._identity,
         edit.positions,
-        np.unique(edit.added.ends),
-        np.unique(lost[lost != MISSING]),
+        edit.added.ends.ravel(),
+        lost[lost != MISSING],
     )

@@ -27,6 +27,7 @@ struct IncidentWeights {
 };
 
 /// O(n + m). `rows` has no direction, and `labels` has one label for each of its nodes.
-std::vector<IncidentWeights> incident_weights(const Rows& rows, const Labels& labels, Scheduler& scheduler);
+std::vector<IncidentWeights> incident_weights(const Rows& rows, const Labels& labels,
+                                              Scheduler& scheduler);
 
 }  // namespace mocd

@@ -40,7 +40,7 @@ Solution make_solution(const Arrangement& searched, Labels& labels,
 Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler);
 
 /// The same for communities that are connected already, and numbered without gaps.
-Solution solution_of_connected(const Problem& problem, Labels labels, Scheduler& scheduler);
+Solution solution_of_connected(const Problem& problem, const Labels& labels, Scheduler& scheduler);
 
 /// The solutions that have the highest Q(γ) for some γ, by rising γ.
 std::vector<EnvelopePiece> envelope_of(const std::vector<Solution>& solutions);

@@ -45,6 +45,8 @@ struct OwnedRows {
   Buffer<Node> targets;
   Buffer<double> weights;
   bool directed = false;
+  /// Set if it is known that there are no weights, loops or parallel edges. It saves looking.
+  bool is_simple = false;
 
   [[nodiscard]] Rows view() const {
     return {static_cast<Node>(offsets.size() - 1), offsets.data(), targets.data(),

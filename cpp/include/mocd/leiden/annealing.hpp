@@ -47,8 +47,8 @@ class AcceptanceRule {
     double threshold;
   };
 
-  AcceptanceRule(const Problem& problem, double resolution, double min_gain, Annealing annealing, int round,
-                 std::uint64_t seed)
+  AcceptanceRule(const Problem& problem, double resolution, double min_gain, Annealing annealing,
+                 int round, std::uint64_t seed)
       : problem_(problem),
         resolution_(resolution),
         min_gain_(min_gain),

@@ -258,13 +258,18 @@ struct Tuning {
   // ---- Updates (update/update.hpp and local_search.hpp) ----
 
   /// A move must gain this share of the strength of what moves.
-  double update_min_gain = 0.01;
-  /// The same for the coarsest level of a hierarchy, and for the others. They are higher, because a
-  /// move on one level changes a cluster on each level below.
-  double top_level_min_gain = 0.05;
-  double lower_level_min_gain = 0.3;
+  double update_min_gain = 0.004;
+  /// The same in a hierarchy, for its coarse levels and for its fine ones. Measured: with 0.05 on
+  /// the fine levels, three times as many clusters change, and they are no better.
+  double coarse_level_min_gain = 0.02;
+  double fine_level_min_gain = 0.3;
+  /// A level is coarse if it follows a scale, and the typical node's community has so many nodes.
+  /// Such communities change every day in any case.
+  double coarse_level_size = 50;
   /// A community's probability of being reopened, over the share of it that is touched.
-  double reopening_factor = 1;
+  double reopening_factor = 1.25;
+  /// The same for the share by which the total weight has changed.
+  double growth_factor = 5;
   /// Further touched communities are reopened while all together take less work than this to read.
   double negligible_reopening_work = 5e4;
   /// The most rounds in which moves spread from the free nodes, and the most passes in each.

@@ -18,6 +18,8 @@
 // called *loose ends*. `reconnect` searches from all loose ends of a community at once, and stops
 // as soon as the searches have met, which is usually long before they have read the community.
 
+#include <utility>
+
 #include "mocd/leiden/leiden.hpp"
 
 namespace mocd {
@@ -37,6 +39,7 @@ class LocalSearch {
 
   /// They are under `label_count()`, and some may be unused.
   [[nodiscard]] const Labels& labels() const { return labels_; }
+  Labels take_labels() && { return std::move(labels_); }
   [[nodiscard]] Node label_count() const { return label_count_; }
   /// All loose ends so far. A node may be listed more than once.
   [[nodiscard]] const Buffer<Node>& loose_ends() const { return loose_ends_; }
@@ -60,7 +63,7 @@ class LocalSearch {
   Labels labels_;
   Node label_count_;
   Buffer<Node> loose_ends_;
-  /// A node of each community, as of the last time that communities were known to be connected.
+  /// A node of each community as it was before any moves since the last `reconnect`.
   Buffer<Node> first_nodes_;
   /// For each node, its place among the free nodes, or else their number plus its label.
   Labels groups_;

@@ -15,8 +15,8 @@
 // touched nodes. The expected work then follows the size of the change, and a community is reopened
 // about once whenever a fixed share of it has changed.
 //
-// Nested partitions are updated from the coarsest down. Each level is first cut along the borders of
-// the level above, and its nodes then move only within their parent.
+// Nested partitions are updated from the coarsest down. Each level is first cut along the borders
+// of the level above, and its nodes then move only within their parent.
 
 #include <cstdint>
 #include <vector>

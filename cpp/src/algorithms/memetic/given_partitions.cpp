@@ -88,8 +88,8 @@ bool add_given(const Arrangement& searched, const ResolutionRange& range,
       cover_the_front(searched.problem, state.given, runner.tuning())) {
     is_warm = try_warm_start(range, request.main_resolution(), runner, state);
   } else {
-    state.archive.add(
-        children_of(runner.produce(OffspringRunner::kGivenStream, request.initial.size(), improve)));
+    state.archive.add(children_of(
+        runner.produce(OffspringRunner::kGivenStream, request.initial.size(), improve)));
   }
   state.archive.add(state.given);
   return is_warm;

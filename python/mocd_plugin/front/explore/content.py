@@ -134,7 +134,7 @@ def _detail(
 ) -> tuple[dict[str, Any], layout.Points]:
     """The labels, the table and the picture of one partition; and the centres of its discs."""
     sizes = partition._sizes
-    count = min(len(sizes), MOST_DISCS)
+    count = min(len(sizes), MOST_DISCS, MOST_ROWS)
     columns, ends, weights = {"size": sizes}, np.zeros((0, 2), np.int64), np.zeros(0)
     if graph is not None:
         columns = Description(partition, graph).community_columns()

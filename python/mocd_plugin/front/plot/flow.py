@@ -22,7 +22,7 @@ from mocd_plugin.system.extras import require
 #: In `plot_scales`, a community with a smaller share of the nodes has no bar of its own.
 _LEAST_SHARE = 1 / 400
 #: A bar with this share of the nodes has room for a number.
-_NUMBERED_SHARE = 1 / 45
+_NUMBERED_SHARE = 1 / 46
 _MOST_BANDS = 3000
 
 
@@ -70,7 +70,7 @@ def plot_scales(scales: Sequence[Labelling], captions: Sequence[str], ax: Any) -
     ax = new_axes(1, (max(2.3 * len(scales), 4), 6)) if ax is None else ax
     total = len(scales[0]._nodes)
     columns: list[_Column] = []
-    bars, numbers = [np.zeros(total, np.int64)], []
+    bars, captions_of_bars, hues = [np.zeros(total, np.int64)], [], GREY[None]
     for scale in scales:
         sizes, parents = scale._sizes, _main_sources(np.column_stack([bars[-1], scale.labels]))
         is_small = sizes < _LEAST_SHARE * total
@@ -78,24 +78,29 @@ def plot_scales(scales: Sequence[Labelling], captions: Sequence[str], ax: Any) -
         keys = parents * (len(sizes) + 1) + np.where(is_small, len(sizes), np.arange(len(sizes)))
         _, labels, bar_of_label = np.unique(keys, return_index=True, return_inverse=True)
         bars.append(bar_of_label[scale.labels])
-        inherited = columns[-1].colours[parents[labels]] if columns else GREY
-        own = colours_of(np.arange(len(labels)))
-        is_first = not columns or len(columns[-1].sizes) == 1
-        colours = np.where(is_small[labels, None], GREY, own if is_first else inherited)
-        columns.append(_Column(np.bincount(bars[-1]), colours))
-        numbers.append(np.where(is_small[labels], -1, scale.ids[labels]))
+        is_shared = is_small[labels]
+        if not columns or len(columns[-1].sizes) == 1:
+            hues = np.where(is_shared[:, None], GREY, colours_of(np.arange(len(labels))))
+        else:
+            hues = hues[parents[labels]]
+        columns.append(_Column(np.bincount(bars[-1]), paler(hues, 0.4 * is_shared[:, None])))
+        texts = zip(is_shared, np.bincount(bar_of_label), scale.ids[labels], strict=True)
+        captions_of_bars.append(
+            [f"×{count}" if shared else str(own) for shared, count, own in texts]
+        )
     _draw(ax, columns, [np.column_stack(pair) for pair in itertools.pairwise(bars[1:])])
 
-    for place, (column, ids) in enumerate(zip(columns, numbers, strict=True)):
+    for place, (column, names) in enumerate(zip(columns, captions_of_bars, strict=True)):
         middles = column.tops(total) + column.sizes / 2
-        for bar in np.flatnonzero((column.sizes >= _NUMBERED_SHARE * total) & (ids >= 0)):
+        for bar in np.flatnonzero(column.sizes >= _NUMBERED_SHARE * total):
             ink = ink_on(column.colours[bar])
             style = {"ha": "center", "va": "center_baseline", "size": 7, "color": ink}
-            ax.text(place, middles[bar], str(ids[bar]), **style)
+            ax.text(place, middles[bar], names[bar], **style)
     ax.set_xticks(range(len(scales)), captions, size=9)
-    if any((ids < 0).any() for ids in numbers):
+    if any(name[0] == "×" for names in captions_of_bars for name in names):
         ax.set_xlabel(
-            f"Grey bars gather communities of under {_LEAST_SHARE:.2%} of the nodes", size=8
+            f"A pale bar marked ×n stands for n communities, each of under {_LEAST_SHARE:.2%} of the nodes",
+            size=8,
         )
     return ax
 
@@ -141,6 +146,7 @@ def _draw(ax: Any, columns: Sequence[_Column], moves: Sequence[IntArray]) -> Non
     ax.set(xlim=(-0.3, len(columns) - 0.7), ylim=(height, -height), yticks=[])
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
+    ax.grid(False)
 
 
 def _stacked(bars: IntArray, counts: IntArray) -> IntArray:

@@ -137,7 +137,7 @@ class _Picture:
         colours = colours_by_place(centres, sizes)
         _draw_circles(ax, centres, radii, facecolors=colours, edgecolors="white", zorder=3)
         rims = radii * labeller.points_a_unit
-        for label in np.flatnonzero(rims > 8).tolist():
+        for label in np.flatnonzero(rims > 6).tolist():
             labeller.badge(self.ids[label], as_xy(centres[label]), None, colours[label])
         named = named[self.labels[named] < len(sizes)]
         homes = self.labels[named]

@@ -22,7 +22,7 @@ Points: TypeAlias = NDArray[np.complex128]
 
 #: The cost of packing discs grows with the square of their number. The rest go in rings around them.
 _MOST_PACKED = 300
-_PACKING_STEPS = 160
+_PACKING_STEPS = 120
 _SORTING_ROUNDS = 12
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
@@ -81,16 +81,19 @@ def _packed(rough: Points, radii: FloatArray, affinity: FloatArray) -> Points:
     np.fill_diagonal(reach, 0)
     pull = affinity / affinity.sum(axis=1, keepdims=True).clip(1e-300)
     yields = areas / (areas[:, None] + areas)  # a small disc gives way to a large one
-    for step in range(_PACKING_STEPS):
-        heat = max(1 - step / (0.8 * _PACKING_STEPS), 0)
+    for step in range(3 * _PACKING_STEPS):
+        heat = max(1 - step / _PACKING_STEPS, 0)
         towards = centres - centres[:, None]
         distances = np.abs(towards).clip(1e-9)
+        crowding = float((reach / distances).max())
+        if heat == 0 and crowding < 1.02:
+            break
         gaps = (distances - reach) / distances
         moves = np.where(gaps > 0, 0.2 * heat * pull, 0.8 * yields) * gaps
         centres = centres * (1 - 0.04 * heat) + (moves * towards).sum(axis=1)
         centres -= np.average(centres, weights=areas)
     # Any overlap that is left goes by spreading the whole.
-    return centres * max(1.0, float((reach / np.abs(centres - centres[:, None]).clip(1e-9)).max()))
+    return centres * max(1.0, crowding)
 
 
 def _in_rings(radii: FloatArray, inner: float) -> Points:

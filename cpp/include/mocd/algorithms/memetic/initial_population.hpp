@@ -8,7 +8,8 @@
 //     that renumbered the nodes serves as the first. Under limits this is left out, because the
 //     partition would seldom keep them.
 //  2. The caller's own initial partitions are added (given_partitions.hpp). Unless they can stand
-//     in for them, sweeps (sweep.hpp) cover the whole range. If time is short, they take longer strides.
+//     in for them, sweeps (sweep.hpp) cover the whole range. If time is short, they take longer
+//     strides.
 //
 // There are four independent sweeps. Each takes every fourth step of the resolution range, so that
 // the partitions at neighbouring steps come from different sweeps. They therefore make different

@@ -1,0 +1,289 @@
+"""Updates of partitions and hierarchies, their ids and changes, and saving them."""
+
+import collections
+import itertools
+import pickle
+import random
+from pathlib import Path
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import mocd_plugin as mocd
+from changing import change_at_random
+from support import assert_connected, planted
+
+FIXTURES = Path(__file__).parent / "fixtures"
+MODELS = {
+    "modularity": {},
+    "potts": {"quality": "cpm"},
+    "signed": {"signed": True},
+    "fixed": {"fixed": {0: "a", 7: "a", 1: "b", 20: "c"}},
+    "capped": {"max_size": 5},
+}
+
+
+def members_by_id(result):
+    if isinstance(result, mocd.Partition):
+        return dict(zip(result.ids.tolist(), result.communities, strict=True))
+    members = collections.defaultdict(set)
+    for record in result.to_records():
+        members[record.cluster].add(record.node)
+    return dict(members)
+
+
+def assert_changes_lead_from(before, after, used):
+    """`used` holds all ids so far, and gets the new ones."""
+    members = members_by_id(before)
+    for change in after.changes:
+        assert (change.id not in used) == (change.event in ("born", "split from"))
+        assert (change.size == 0) == (change.event in ("ended", "merged into"))
+        old = members.get(change.id, set())
+        assert change.lost <= old
+        assert not change.gained & old
+        assert change.gained or change.lost
+        members[change.id] = (old - change.lost) | change.gained
+        assert len(members[change.id]) == change.size
+    assert {key: nodes for key, nodes in members.items() if nodes} == members_by_id(after)
+    used.update(members)
+
+
+def assert_sound(partition, host, options):
+    assert set(partition.to_dict()) == set(host)
+    sizes = list(map(len, partition.communities))
+    assert sizes == sorted(sizes, reverse=True)
+    model = {name: options[name] for name in ("quality", "signed") if name in options}
+    scores = mocd.score(host, partition, **model)
+    assert partition.objectives == pytest.approx((scores["intra"], scores["inter"]), abs=1e-12)
+    if not options.keys() & {"signed", "fixed"}:
+        assert_connected(partition, host)
+    fixed = options.get("fixed", {})
+    for one, other in itertools.combinations(fixed, 2):
+        together = partition.to_dict()[one] == partition.to_dict()[other]
+        assert together == (fixed[one] == fixed[other])
+
+
+@settings(max_examples=120, deadline=None)
+@given(st.integers(0, 10**6), st.sampled_from(list(MODELS)), st.booleans(), st.booleans())
+def test_random_changes_keep_every_invariant(seed, model, directed, nested):
+    draw, options = random.Random(seed), dict(MODELS[model])
+    host = nx.planted_partition_graph(5, 7, 0.5, 0.03, seed=seed, directed=directed)
+    weights = "signed" if model == "signed" else draw.choice(["none", "whole"])
+    if nested:
+        result = mocd.hierarchy(host, generations=1, seed=1, **options)
+    else:
+        result = mocd.leiden(host, resolution=0.2 if model == "potts" else 1, seed=1, **options)
+    graph, used = result.graph, set(members_by_id(result))
+    for day in range(5):
+        changes = change_at_random(host, draw, weights, most=draw.choice([2, 4, 12]))
+        graph = graph.with_changes(**changes)
+        if "fixed" in options:
+            options["fixed"] = {
+                node: label for node, label in options["fixed"].items() if node in host
+            }
+        # The three ways to tell what has changed: by the steps, by comparing, and by saved hashes.
+        before = pickle.loads(pickle.dumps(result)) if draw.random() < 0.3 else result
+        result = before.update(draw.choice([graph, graph, host]), seed=day)
+        levels = list(result) if nested else [result]
+        for level in levels:
+            assert_sound(level, host, options)
+        for above, below in itertools.pairwise(levels):
+            assert len(set(zip(above.labels, below.labels, strict=True))) == below.n_communities
+        assert max(map(len, levels[-1].communities), default=0) <= options.get("max_size", 99)
+        assert_changes_lead_from(before, result, used)
+        if nested:
+            old_ids = {frozenset(nodes): key for key, nodes in members_by_id(before).items()}
+            for key, nodes in members_by_id(result).items():
+                assert old_ids.get(frozenset(nodes), key) == key
+            finals = [record.node for record in result.to_records() if record.is_final_cluster]
+            assert sorted(finals) == sorted(host)
+
+
+def shuffled(graph):
+    copy = type(graph)()
+    copy.add_nodes_from(random.Random(1).sample(list(graph), len(graph)))
+    copy.add_edges_from(graph.edges(data=True))
+    return copy
+
+
+@pytest.mark.parametrize("options", MODELS.values(), ids=MODELS)
+@pytest.mark.parametrize("search", [lambda *a, **k: mocd.hpmocd(*a, **k)[9], mocd.hierarchy])
+def test_without_a_change_all_stays_as_it_is(search, options, tmp_path):
+    host = planted()
+    nx.set_edge_attributes(host, {edge: 1 + sum(edge) / 7 for edge in host.edges}, "weight")
+    first = search(host, generations=1, seed=1, **options)
+    host.add_edges_from([(72, 0), (72, 1)])
+    result = first.update(host, seed=1)
+    result.save(tmp_path / "state.npz")
+    loaded = mocd.load(tmp_path / "state.npz")
+    assert type(loaded) is type(result)
+    assert loaded == result == mocd.load(tmp_path / "state.npz", graph=host)
+    for before in (result, loaded, pickle.loads(pickle.dumps(result))):
+        for graph in (host, shuffled(host), result.graph, result.graph.with_changes()):
+            after = before.update(graph)
+            assert members_by_id(after) == members_by_id(result)
+            assert not after.changes
+
+
+def test_a_saved_state_updates_as_the_one_in_memory_does(tmp_path):
+    host, draw = planted(8, 20), random.Random(1)
+    result = mocd.hierarchy(host, max_size=6, seed=1)
+    for day in range(4):
+        result.save(tmp_path / "state.npz")
+        change_at_random(host, draw, most=15)
+        loaded = mocd.load(tmp_path / "state.npz")
+        assert loaded.front == result.front
+        result, again = (one.update(host, seed=day) for one in (result, loaded))
+        assert result.to_records() == again.to_records()
+        assert list(result.changes) == list(again.changes) != []
+
+
+def test_a_front_of_an_earlier_release_updates():
+    before = mocd.load(FIXTURES / "karate-version-1.npz").best
+    graph = nx.Graph(nx.karate_club_graph().edges)
+    assert not before.update(graph).changes
+    graph.add_edge(34, 0)
+    assert before.update(graph, seed=1).to_dict()[34] == before.to_dict()[0]
+
+
+def blocks(seed=1):
+    """Six groups of 40, with ids 0 to 5 in their order."""
+    host = nx.Graph(nx.planted_partition_graph(6, 40, 0.4, 0.005, seed=seed))
+    partition = mocd.leiden(host, seed=1)
+    assert partition.labels.tolist() == [node // 40 for node in host]
+    return host, partition
+
+
+def events(partition, **changes):
+    after = partition.update(partition.graph.with_changes(**changes), seed=1)
+    return after, [(one.id, one.event, one.other) for one in after.changes if one.size != 1]
+
+
+def test_a_birth_and_an_end_are_reported():
+    host, before = blocks()
+    born, found = events(before, add=[(0, 240), *itertools.combinations(range(240, 260), 2)])
+    assert found == [(6, "born", None)]
+    assert born.changes[0].gained == set(range(240, 260))
+    ended, found = events(born, remove_nodes=range(240, 260))
+    assert found == [(6, "ended", None)]
+    assert events(ended, add=[("x", "y")])[1] == [(7, "born", None)]
+    assert events(before, remove=list(host.edges(range(40))))[1] == [(0, "ended", None)]
+
+
+def test_a_split_and_a_merge_are_reported():
+    host, before = blocks()
+    crossing = list(nx.edge_boundary(host, range(40, 65), range(65, 80)))
+    split, found = events(before, remove=crossing[2:])
+    assert found == [(1, "shrank", None), (6, "split from", 1)]
+    assert split.changes[1].gained == set(range(65, 80))
+    assert split.ids.tolist() == [0, 2, 3, 4, 5, 1, 6]
+    merged, found = events(split, add=crossing[2:])
+    assert found == [(1, "grew", None), (6, "merged into", 1)]
+    table = merged.changes.to_pandas()
+    assert table[["id", "size"]].to_numpy().tolist() == [[1, 40], [6, 0]]
+    assert list(table) == list(pandas.DataFrame(merged.changes)) == list(before.changes.to_pandas())
+
+
+def test_tables_and_files_report_ids(tmp_path):
+    after = events(blocks()[1], remove_nodes=range(45))[0]
+    assert after.ids.tolist() == after.summary().index.tolist() == list(after.community_graph())
+    assert after.ids.tolist() == [2, 3, 4, 5, 1]
+    after.write(tmp_path / "out.csv")
+    for table in (after.to_pandas(), pandas.read_csv(tmp_path / "out.csv")):
+        assert table["community"].tolist() == [node // 40 for node in range(45, 240)]
+
+
+def test_quality_does_not_drift_and_threads_do_not_matter():
+    edges = np.random.default_rng(1).permutation(
+        nx.powerlaw_cluster_graph(12_000, 3, 0.7, seed=1).edges
+    )
+    graph = mocd.Graph(mocd.from_edges(edges[:24_000]))
+    partition = mocd.leiden(graph, seed=1)
+    for start in range(0, 12_000, 1000):
+        graph = graph.with_changes(add=edges[24_000 + start :][:1000], remove=edges[start:][:1000])
+        alone, partition = (partition.update(graph, seed=1, threads=count) for count in (1, 3))
+        assert alone.to_dict() == partition.to_dict()
+    assert partition.modularity > mocd.leiden(graph, iterations=2, seed=1).modularity - 0.01
+
+
+def test_limits_on_the_count_and_the_sizes_hold():
+    host = planted()
+    before = mocd.hpmocd(
+        host, n_communities=4, min_size=12, max_size=24, generations=2, seed=1
+    ).best
+    host.add_edges_from([(0, 80), *itertools.combinations(range(80, 90), 2)])
+    after = pickle.loads(pickle.dumps(before)).update(host, seed=1)
+    assert after.n_communities == 4
+    assert all(12 <= len(nodes) <= 24 for nodes in after.communities)
+    host.add_edges_from(nx.path_graph(range(89, 120)).edges)
+    with pytest.raises(ValueError, match="max_size"):
+        after.update(host, seed=1)
+
+
+def test_sides_sizes_and_layers_carry_over():
+    women = nx.davis_southern_women_graph()
+    before = mocd.leiden(women, bipartite=women.graph["top"], seed=1)
+    women.add_edges_from([("Ada", "E1"), ("Ada", "E2")])
+    after = before.update(women, seed=1)
+    expected = mocd.score(women, after, bipartite=[*women.graph["top"], "Ada"])["modularity"]
+    assert after.modularity == pytest.approx(expected)
+
+    host = nx.ring_of_cliques(4, 5)
+    before = mocd.leiden(host, quality="cpm", resolution=0.1, node_sizes=[2] * 20, seed=1)
+    host.add_edges_from([(20, 0), (20, 1)])
+    with pytest.warns(UserWarning, match="new nodes get the size 1"):
+        after = before.update(host, seed=1)
+    expected = mocd.score(host, after, quality="cpm", resolution=0.1, node_sizes=[2] * 20 + [1])
+    assert (after.resolution, after.quality_at(0.1)) == pytest.approx((0.1, expected["cpm"]))
+
+    before = mocd.leiden(mocd.Layers([host] * 2, coupling=1), seed=1)
+    after = before.update(mocd.Layers([host] * 3, coupling=1), seed=1)
+    assert after.by_layer() == [before.by_layer()[0]] * 3
+
+
+def test_vertices_are_matched_by_name():
+    edges = [(f"n{u}", f"n{v}") for u, v in nx.ring_of_cliques(4, 5).edges]
+    before = mocd.leiden(igraph.Graph.TupleList(edges), seed=1)
+    assert not before.update(igraph.Graph.TupleList(edges[::-1])).changes
+
+
+def test_a_graph_that_cannot_be_meant_is_refused():
+    before = mocd.leiden(nx.path_graph(4), seed=1)
+    with pytest.raises(ValueError, match="none of the partition's nodes"):
+        before.update([("0", "1")])
+    with pytest.raises(ValueError, match="built with signed"):
+        before.update(mocd.Graph(nx.path_graph(4), signed=True))
+    edges = np.array([[0, 1], [1, 2]])
+    with pytest.warns(UserWarning, match="weights beside the graph"):
+        mocd.leiden(edges, weight=[1, 5], seed=1).update(edges)
+
+
+def test_a_recent_front_replaces_the_sweeps_and_a_stale_one_does_not():
+    host = nx.powerlaw_cluster_graph(3000, 3, 0.7, seed=1)
+    front = mocd.hpmocd(host, seed=1)
+    stale = mocd.hpmocd(nx.powerlaw_cluster_graph(3000, 3, 0.7, seed=2), seed=1)
+    host.add_edges_from((node, 3000 + node) for node in range(20))
+    work, fronts = {}, {}
+    for name, initial in {"cold": None, "warm": front, "stale": stale}.items():
+        with mocd.system.run_options.experiment() as record:
+            fronts[name] = mocd.hpmocd(host, initial=initial, seed=2)
+        work[name] = sum(row.work for row in record.phases())
+    assert work["warm"] < 0.6 * work["cold"] < work["stale"]
+    for name, gamma in itertools.product(("warm", "stale"), (0.5, 1, 8, 64)):
+        found, cold = (fronts[key].select(resolution=gamma) for key in (name, "cold"))
+        assert found.modularity_at(gamma) > cold.modularity_at(gamma) - 0.004
+
+
+@pytest.mark.parametrize("as_labels", [False, True])
+def test_an_initial_partition_is_improved_at_its_own_resolution(as_labels):
+    host = nx.ring_of_cliques(300, 5)
+    given = mocd.leiden(host, resolution=40, seed=1)
+    graph = given.graph._under(False, None, None)
+    initial = [given.labels if as_labels else given]
+    [found] = mocd.algorithms._initial.home_resolutions(graph, initial, [given._packed], None)
+    assert mocd.leiden(host, resolution=found, seed=1) == given != mocd.leiden(host, seed=1)
