@@ -73,7 +73,7 @@ Result finish(const Arrangement& searched, SearchState state, OffspringRunner& r
   FrontRule rule;
   rule.reference_count = state.unconstrained.members().size();
   for (const IndividualPtr& candidate : candidates) {
-    rule.intras.push_back(candidate->terms.intra);
+    rule.known.push_back({candidate->terms.intra, candidate->is_connected});
   }
   state = {Archive(0)};
   const auto unpack = [&](std::size_t index, Labels& labels) {

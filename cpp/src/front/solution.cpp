@@ -26,11 +26,12 @@ PackedLabels<Node> for_caller(const Arrangement& searched, const Labels& labels,
 }
 
 Solution make_solution(const Arrangement& searched, Labels& labels, const Objectives* objectives,
-                       std::optional<double> intra, Helpers helpers) {
+                       Known known, Helpers helpers) {
   const Problem& problem = searched.problem;
-  const Node count = problem.connect(labels, helpers);
+  const Node count =
+      known.is_connected ? count_of(labels, helpers) : problem.connect(labels, helpers);
   Solution solution =
-      scored(problem, labels, count, intra ? *intra : problem.intra(labels, helpers));
+      scored(problem, labels, count, known.intra ? *known.intra : problem.intra(labels, helpers));
   if (objectives != nullptr) {
     Tallies tallies;
     tally_communities(problem, labels, count, tallies);

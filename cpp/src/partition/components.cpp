@@ -93,6 +93,33 @@ void unite_along_arcs(const Graph& graph, Node begin, Node end, Forest<Shared> f
   unite_listed();
 }
 
+/// For each community, its lowest node, which names a set. Threads can find those at once.
+Labels sets_of_lowest_nodes(const Labels& labels, Node mask, Helpers helpers) {
+  Labels chosen;
+  helpers.fill(chosen, std::size_t{mask} + 1, kNoLabel);
+  helpers.for_ranges(labels.size(), Helpers::kLightRange, [&](std::size_t begin, std::size_t end) {
+    for (auto node = static_cast<Node>(begin); node < end; ++node) {
+      auto& lowest = as_atomic(chosen[labels[node] & mask]);
+      Node seen = lowest.load(std::memory_order_relaxed);
+      while (node < seen && !lowest.compare_exchange_weak(seen, node, std::memory_order_relaxed)) {
+      }
+    }
+  });
+  return chosen;
+}
+
+/// For each community, the set that holds over half of its nodes, if any does (Boyer and Moore).
+Labels sets_by_vote(const Labels& labels, const Labels& roots, Node mask) {
+  Labels chosen(std::size_t{mask} + 1);
+  Buffer<Node> votes(chosen.size());
+  for (Node node = 0; node < labels.size(); ++node) {
+    const Node entry = labels[node] & mask;
+    chosen[entry] = votes[entry] == 0 ? roots[node] : chosen[entry];
+    votes[entry] += chosen[entry] == roots[node] ? 1 : kNoLabel;  // that is, −1
+  }
+  return chosen;
+}
+
 /// Gives each node the lowest node of its piece.
 template <bool Shared>
 void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers helpers) {
@@ -116,23 +143,10 @@ void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers
   unite_and_list_roots([&](Node node) { return std::min(graph.degree(node), kFirstNeighbours); },
                        is_inside);
 
-  // The chosen set is that of the community's lowest node. Labels that share an entry of this table
-  // only make the choice worse for all but one of them.
+  // Labels that share an entry of this table only make the choice worse for all but one of them.
   const Node mask = (Node{1} << (bits_for(labels.size() + 1) - 1)) - 1;
-  Labels chosen;
-  helpers.fill(chosen, std::size_t{mask} + 1, kNoLabel);
-  helpers.for_ranges(node_count, Helpers::kLightRange, [&](std::size_t begin, std::size_t end) {
-    for (auto node = static_cast<Node>(begin); node < end; ++node) {
-      auto& lowest = as_atomic(chosen[labels[node] & mask]);
-      Node seen = lowest.load(std::memory_order_relaxed);
-      if constexpr (!Shared) {
-        lowest.store(std::min(seen, node), std::memory_order_relaxed);
-      }
-      while (Shared && node < seen &&
-             !lowest.compare_exchange_weak(seen, node, std::memory_order_relaxed)) {
-      }
-    }
-  });
+  const Labels chosen =
+      Shared ? sets_of_lowest_nodes(labels, mask, helpers) : sets_by_vote(labels, roots, mask);
   unite_and_list_roots(
       [&](Node node) {
         return roots[node] != chosen[labels[node] & mask] ? graph.degree(node) : 0;

@@ -50,6 +50,7 @@ constexpr Field kFields[] = {
     MOCD_FIELD(sweep_annealed_rounds, 1, kLargeCount),
     MOCD_FIELD(border_temperature, 0, kLargeValue),
     MOCD_FIELD(border_annealed_rounds, 1, kLargeCount),
+    MOCD_FIELD(skipped_fine_steps, 0, 4),
     MOCD_FIELD(min_cut_change, 0, kLargeValue),
     MOCD_FIELD(max_unusual_step_scans, 0, kLargeValue),
     MOCD_FIELD(max_unusual_step_work, 0, kLargeValue),

@@ -45,9 +45,9 @@ std::vector<Solution> score_candidates(const Arrangement& searched, Run& run,
   run.for_each_on_rank(candidate_count, [&](std::size_t index, unsigned /*worker*/) {
     Labels labels;
     unpack(index, labels);
-    solutions[index] = make_solution(
-        searched, labels, rule.objectives,
-        rule.intras.empty() ? std::nullopt : std::optional(rule.intras[index]), run.scheduler());
+    solutions[index] =
+        make_solution(searched, labels, rule.objectives,
+                      rule.known.empty() ? Known() : rule.known[index], run.scheduler());
   });
   run.all_gather(
       candidate_count,

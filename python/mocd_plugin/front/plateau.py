@@ -18,6 +18,8 @@ from mocd_plugin.front.partition import Partition
 _LEAST_SHARE = 0.85
 #: In choosing the middle, a distance d in ln γ from the centre costs this times d² of that share.
 _COST_OF_DISTANCE = 0.4
+#: A plateau is long if its range of ln γ is longer than this.
+_LONG_PLATEAU = 6.0
 #: A partition's range of ln γ counts for at most this length. Those at the ends are endless.
 _LONGEST_RANGE = 4.0
 #: A plateau is wide if the effective number of communities varies by more than this factor on it.
@@ -45,6 +47,9 @@ def middle(partitions: Sequence[Partition]) -> Partition:
     weights = (shares - _LEAST_SHARE) * np.minimum(high - low, _LONGEST_RANGE) + 1e-300
     centre = np.average((low + high) / 2, weights=weights)
     distances = np.clip(centre, low, high) - centre
+    # On a long and flat plateau, the small differences in score are mostly noise.
+    if high.max() - low.min() > _LONG_PLATEAU and is_wide(candidates) and not distances.all():
+        return candidates[int(np.argmin(np.abs(distances)))]
     return candidates[int(np.argmax(shares - _COST_OF_DISTANCE * distances**2))]
 
 

@@ -31,9 +31,17 @@ struct Solution {
 /// Labels 0..count-1 of a search, as a solution has them.
 PackedLabels<Node> for_caller(const Arrangement& searched, const Labels& labels, Node count);
 
-/// Connects the communities, and scores them from scratch; but f1 can be given, which that keeps.
+/// What a search already knows of a partition.
+struct Known {
+  /// f1, which splitting communities into their components does not change.
+  std::optional<double> intra;
+  /// Whether its communities are connected and numbered without gaps.
+  bool is_connected = false;
+};
+
+/// Connects the communities, and scores them from scratch, but for what is `known`.
 Solution make_solution(const Arrangement& searched, Labels& labels,
-                       const Objectives* objectives = nullptr, std::optional<double> intra = {},
+                       const Objectives* objectives = nullptr, Known known = {},
                        Helpers helpers = {});
 
 /// The same for a problem that was searched as the caller gave it.

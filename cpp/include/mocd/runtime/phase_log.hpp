@@ -14,6 +14,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "mocd/runtime/chain_meter.hpp"
+
 namespace mocd {
 
 class PhaseLog {
@@ -67,13 +69,16 @@ class PhaseLog {
 /// With a null `log` it only runs `body`. Returns what `body` returns.
 template <class Work, class Body>
 auto logged(PhaseLog* log, const char* step, const Work& work_so_far, const Body& body) {
-  using Clock = std::chrono::steady_clock;
-  const Clock::time_point start = log != nullptr ? Clock::now() : Clock::time_point();
+  // While the longest chain is being measured, that is the time which counts.
+  const auto now = [] {
+    const std::chrono::duration<double> time = std::chrono::steady_clock::now().time_since_epoch();
+    return ChainMeter::active() != nullptr ? ChainMeter::active()->chain() : time.count();
+  };
+  const double start = log != nullptr ? now() : 0;
   const std::uint64_t work_before = work_so_far();
   const auto record = [&] {
     if (log != nullptr) {
-      log->add(step, std::chrono::duration<double>(Clock::now() - start).count(),
-               work_so_far() - work_before);
+      log->add(step, now() - start, work_so_far() - work_before);
     }
   };
   if constexpr (std::is_void_v<decltype(body())>) {

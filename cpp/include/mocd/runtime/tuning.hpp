@@ -99,6 +99,8 @@ struct Tuning {
   int sweep_annealed_rounds = 1;
   double border_temperature = 0.25;
   int border_annealed_rounds = 6;
+  /// The sweep of a large graph starts this many steps under the finest.
+  int skipped_fine_steps = 4;
   /// On a large graph, a sweep skips every second step while the weight that is cut changes by less
   /// than this share from step to step. Q(γ) is then all but linear between the steps.
   double min_cut_change = 0.01;

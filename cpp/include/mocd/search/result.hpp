@@ -28,8 +28,8 @@ struct FrontRule {
   bool per_count = false;
   /// This many of the last candidates are not for the front. Stability is measured against them.
   std::size_t reference_count = 0;
-  /// Each candidate's f1, where the search has it from `Problem::intra`.
-  std::vector<double> intras{};
+  /// For each candidate, or empty. An f1 must come from `Problem::intra`.
+  std::vector<Known> known{};
 };
 
 /// Ends a run. Makes a solution of each candidate, keeps the non-dominated ones, and judges them.

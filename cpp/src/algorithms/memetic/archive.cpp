@@ -9,11 +9,13 @@
 
 namespace mocd::memetic {
 
-IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler) {
+IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler,
+                              bool is_connected) {
   Buffer<Node> scratch;
   const Node count = compact_labels(labels, scratch, scheduler);
   auto individual = std::make_shared<Individual>();
   individual->community_count = count;
+  individual->is_connected = is_connected;
   individual->labels.assign(labels.data(), labels.size(), count);
   individual->terms = problem.terms(labels, count, scheduler);
   return individual;
@@ -31,7 +33,7 @@ void write_individuals(const std::vector<IndividualPtr>& individuals, Writer& wr
   writer(individuals.size() - std::count(individuals.begin(), individuals.end(), nullptr));
   for (const IndividualPtr& individual : individuals) {
     if (individual) {
-      writer(individual->community_count, individual->terms);
+      writer(individual->community_count, individual->terms, individual->is_connected);
       individual->labels.write(writer);
     }
   }
@@ -43,7 +45,7 @@ std::vector<IndividualPtr> read_individuals(Reader& reader) {
   std::vector<IndividualPtr> individuals(count);
   for (IndividualPtr& place : individuals) {
     const auto individual = std::make_shared<Individual>();
-    reader(individual->community_count, individual->terms);
+    reader(individual->community_count, individual->terms, individual->is_connected);
     individual->labels.read(reader);
     place = individual;
   }

@@ -119,19 +119,20 @@ MoveSettings Breeder::capped(double resolution, Annealing annealing) const {
   return settings;
 }
 
-IndividualPtr Breeder::score(Labels labels) {
-  return effort_.step("scoring",
-                      [&] { return make_individual(problem_, labels, effort_.scheduler()); });
+IndividualPtr Breeder::score(Labels labels, bool is_connected) {
+  return effort_.step("scoring", [&] {
+    return make_individual(problem_, labels, effort_.scheduler(), is_connected);
+  });
 }
 
 IndividualPtr Breeder::score_if_feasible(Labels labels) {
-  if (limits_.any() || !problem_.fixed.empty()) {
-    const Node count = problem_.connect(labels, effort_.helpers());
-    if (!limits_.hold(problem_, labels, count)) {
-      return nullptr;
-    }
-  }
-  return score(std::move(labels));
+  return is_constrained() ? connect_and_score(std::move(labels)) : score(std::move(labels));
+}
+
+IndividualPtr Breeder::connect_and_score(Labels labels) {
+  const Node count = problem_.connect(labels, effort_.helpers());
+  const bool is_feasible = !is_constrained() || limits_.hold(problem_, labels, count);
+  return is_feasible ? score(std::move(labels), true) : nullptr;
 }
 
 IndividualPtr Breeder::repair_and_score(Labels labels, double resolution, RepairBudget budget,

@@ -16,15 +16,13 @@ namespace {
 using Filling = std::function<void(Breeder&, std::vector<IndividualPtr>&)>;
 
 /// The coarse communities that are `kept`, and the fine ones among the other nodes.
-Labels overlay(const Problem& problem, const Individual& coarse, const Individual& fine,
-               const std::vector<bool>& kept, Helpers helpers) {
+Labels overlay(const Individual& coarse, const Individual& fine, const std::vector<bool>& kept) {
   Labels coarse_labels;
   Labels labels;
   coarse.labels.unpack(coarse_labels);
   fine.labels.unpack(labels);
   Buffer<Node> scratch;
   lay_over(labels, fine.community_count, coarse_labels, kept, scratch);
-  problem.connect(labels, helpers);
   return labels;
 }
 
@@ -88,8 +86,7 @@ std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archiv
       if (far_apart(coarse, fine, tuning)) {
         fillings.emplace_back([&, kept = choose_communities(coarse.community_count, 0.5, random)](
                                   Breeder& breeder, std::vector<IndividualPtr>& found) {
-          found.push_back(
-              breeder.score_if_feasible(overlay(problem, coarse, fine, kept, context.scheduler)));
+          found.push_back(breeder.connect_and_score(overlay(coarse, fine, kept)));
         });
       }
     });

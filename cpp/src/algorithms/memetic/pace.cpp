@@ -9,7 +9,7 @@
 namespace mocd::memetic {
 
 int Pace::first_step(int number, bool heeds_time) const {
-  const int finest = range_.finest() - number;
+  const int finest = range_.finest() - (range_.is_large() ? tuning_.skipped_fine_steps : number);
   if (!heeds_time || !range_.is_large() || std::isinf(seconds_left_)) {
     return finest;
   }

@@ -25,6 +25,8 @@ struct Individual {
   PackedLabels<Node> labels;
   Node community_count = 0;
   Terms terms;
+  /// Whether its communities are known to be connected, so that the front need not check again.
+  bool is_connected = false;
 };
 
 /// The resolution at which two partitions have the same quality. The fine one is better above it.
@@ -36,7 +38,8 @@ inline double crossing_resolution(const Individual& coarse, const Individual& fi
 using IndividualPtr = std::shared_ptr<const Individual>;
 
 /// Renumbers the labels without gaps, and then scores and packs them.
-IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler);
+IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler,
+                              bool is_connected = false);
 
 std::vector<IndividualPtr> joined(const std::vector<std::vector<IndividualPtr>>& lists);
 

@@ -94,9 +94,11 @@ class Breeder {
   IndividualPtr polish(const Target& target, Random& random);
 
   /// Scores and packs a partition as it is.
-  IndividualPtr score(Labels labels);
+  IndividualPtr score(Labels labels, bool is_connected = false);
   /// The same, but null unless it keeps the limits and the fixed nodes.
   IndividualPtr score_if_feasible(Labels labels);
+  /// The same, and it always splits the communities into their connected components first.
+  IndividualPtr connect_and_score(Labels labels);
   /// The same after repair.
   IndividualPtr repair_and_score(Labels labels, double resolution, RepairBudget budget,
                                  Random& random);
@@ -104,6 +106,7 @@ class Breeder {
   Effort& effort() { return effort_; }
 
  private:
+  [[nodiscard]] bool is_constrained() const { return limits_.any() || !problem_.fixed.empty(); }
   /// Settings that keep `max_size` alone. A search from singletons could not start under the other
   /// limits, so repair enforces those afterwards.
   [[nodiscard]] MoveSettings capped(double resolution, Annealing annealing = {}) const;

@@ -1,0 +1,80 @@
+"""What follows a search: whether robustness tells real communities, and what the tables and page cost."""
+
+from __future__ import annotations
+
+import statistics
+
+import networkx as nx
+import numpy as np
+
+import mocd_plugin as mocd
+from benchmarks.data import THREADS, Data, heavy_tailed
+from benchmarks.labelled import NAMES, nearest_neighbours
+from benchmarks.report import in_turn, table, timed
+
+TRUSTED = 0.75
+
+
+def robustness(data: Data) -> str:
+    def highest_in_noise(dimensions: int) -> str:
+        def highest(seed: int) -> float:
+            points = np.random.default_rng(seed).normal(size=(3000, dimensions))
+            front = nearest_neighbours("noise", points, np.zeros(3000, int)).front(seed)
+            return float(front.best.robustness().max())
+
+        return f"{max(map(highest, range(5))):.2f}"
+
+    def clique_and_others(seed: int) -> tuple[float, float]:
+        graph = nx.gnm_random_graph(1000, 5000, seed=seed)
+        graph.add_edges_from(nx.complete_graph(20).edges)
+        best = mocd.hpmocd(graph, seed=seed).best
+        values, own = best.robustness(), np.bincount(best.labels[:20]).argmax()
+        return values[own], np.delete(values, own)[np.delete(best._sizes, own) > 1].max()
+
+    def trusted_share(name: str) -> float:
+        best = data[name].front().best
+        return float(np.mean(best.robustness()[best.labels] > TRUSTED))
+
+    cliques, others = zip(*map(clique_and_others, range(5)), strict=True)
+    rows = [
+        [f"The highest, in Gaussian noise of {count} dimensions", highest_in_noise(count)]
+        for count in (2, 10, 20)
+    ]
+    rows.append(["The lowest, of a clique of 20 in a random graph", f"{min(cliques):.2f}"])
+    rows.append(["The highest, of the other communities there", f"{max(others):.2f}"])
+    share = statistics.median(map(trusted_share, NAMES))
+    rows.append(
+        [f"Nodes above {TRUSTED}, on the median of {len(NAMES)} real graphs", f"{share:.0%}"]
+    )
+    return table(["robustness", ""], rows)
+
+
+def cost(data: Data) -> str:
+    def row(name: str, edges: object) -> list[str]:
+        graph = mocd.Graph(edges)
+        front = mocd.hpmocd(graph, seed=0, threads=THREADS)
+        best = front.best
+        (search, _), *others = in_turn(
+            3, lambda: mocd.leiden(graph, iterations=2, seed=0), best.summary, best.to_pandas
+        )
+        (robust, _), (paging, page) = timed(best.robustness), timed(front.explore)
+        ratios = [seconds / search for seconds in (*(one for one, _ in others), robust, paging)]
+        return [
+            name,
+            *(f"{ratio:.2f}" for ratio in ratios),
+            f"{len(page.html.encode()) / 1e6:.1f} MB",
+        ]
+
+    networks = data["com-dblp"], heavy_tailed(1_000_000, seed=2)
+    header = [
+        "in runs of `leiden`",
+        "`summary`",
+        "`to_pandas`",
+        "`robustness`",
+        "`explore`",
+        "its page",
+    ]
+    return table(header, [row(network.name, network.edges) for network in networks])
+
+
+TABLES = (robustness, cost)
