@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import random
 import statistics
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -17,7 +16,6 @@ from benchmarks.data import (
     Data,
     Network,
     heavy_tailed,
-    lfr,
     nearest_neighbours,
     random_resolutions,
 )
@@ -166,16 +164,4 @@ def million(data: Data) -> str:
     return table([network.name, ""], figures.items())
 
 
-def paper_variant(data: Data) -> str:
-    rows = []
-    for network in (lfr(100_000, degree=6), lfr(1_000_000, degree=6), data["cnr-2000"]):
-        random.seed(1)
-        peer, found = timed(network.to_igraph().community_leiden, "modularity", n_iterations=2)
-        call = in_new_process(network, "hpmocd", seed=1, variant="paper")
-        times = f"{call.seconds:.1f} s", f"{call.seconds / peer:.1f}"
-        qualities = f"{call.qualities[0]:.5f}", f"{found.modularity:.5f}"
-        rows.append([network.name, *times, f"{call.peak_bytes / 2**20:.0f} MiB", *qualities])
-    return table(["graph", "time", "in Leiden runs", "peak memory", "highest Q", "Leiden's"], rows)
-
-
-TABLES = (cost, quality, phases, million, paper_variant)
+TABLES = (cost, quality, phases, million)

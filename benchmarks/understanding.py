@@ -1,4 +1,4 @@
-"""What follows a search: whether robustness tells real communities, and what the tables and page cost."""
+"""Whether robustness tells real communities, and what the tables and the page cost."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Updates on graphs that change: how much stays as it was, what that costs in quality, and the time."""
+"""Updates on graphs that change: how much stays as it was, at what quality and in what time."""
 
 from __future__ import annotations
 

@@ -79,7 +79,8 @@ def hpmocd(
         Also write `uns[column]["robustness"]`: from 0 to 1 for each category of the column, in
         their order. Clusters above 0.75 survive a perturbation of the graph.
     known : a column of `obs`, its name, or a mapping from cell to label
-        Pick the resolution that agrees best with these cells' labels. The others are missing values.
+        Pick the resolution that agrees best with these cells' labels. The others are missing
+        values.
     flavor, n_iterations
         They choose among scanpy's engines, and have no effect here.
     **options

@@ -125,7 +125,8 @@ class Cells:
         return self._old is not None
 
     def known_labels(self, known: Any) -> Any:
-        """By position among the clustered cells. Cells that `restrict_to` leaves out are ignored."""
+        """By position among the clustered cells. Cells that `restrict_to` leaves out are
+        ignored."""
         return self._values(known, "known")
 
     def among(self, matrix: Any) -> Any:
@@ -220,7 +221,8 @@ class Cells:
         return categorical(values, _as_text(order))
 
     def by_category(self, values: Any, categories: Any) -> Any:
-        """A value for each label becomes one for each category, with NaN for those of other cells."""
+        """A value for each label becomes one for each category, with NaN for those of other
+        cells."""
         prefix = self._prefix if self.is_restricted else ""
         of_name = {f"{prefix}{label}": value for label, value in enumerate(values.tolist())}
         return np.array([of_name.get(name, np.nan) for name in categories])

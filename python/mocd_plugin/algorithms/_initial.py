@@ -43,8 +43,8 @@ def home_resolutions(
 ) -> list[float]:
     """On the core's scale. A `Partition` knows its own, unless it is of another quality function.
 
-    Bare labels belong at the resolution that was asked for if they are the only partition. Otherwise
-    theirs is estimated.
+    Bare labels belong at the resolution that was asked for if they are the only partition.
+    Otherwise theirs is estimated.
     """
     model, resolutions = graph._model, []
     for partition, labels in zip(given, packed, strict=True):

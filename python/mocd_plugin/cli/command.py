@@ -73,7 +73,7 @@ def _run(options: argparse.Namespace) -> str:
 def _read(file: str, options: argparse.Namespace, outputs: Outputs) -> tuple[Any, Sequence[str]]:
     """The graph, and the names in its file. It says what was read, and then gives any warnings."""
     with warnings.catch_warnings(record=True) as caught:
-        graph = mocd.read_graph(file, **{name: getattr(options, name) for name in READING})
+        graph: Any = mocd.read_graph(file, **{name: getattr(options, name) for name in READING})
     warned = [str(warning.message) for warning in caught]
     notes = [note for note in graph.notes if not any(one.endswith(note) for one in warned)]
     say(f"{file}: {graph.format}, " + with_flags("; ".join([graph.summary(), *notes])))

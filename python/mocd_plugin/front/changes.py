@@ -19,7 +19,8 @@ class Change(NamedTuple):
     """One community whose members are not as they were."""
 
     id: int
-    #: "born", "split from", "grew", "shrank", "changed" (at the same size), "merged into" or "ended".
+    #: "born", "split from", "grew", "shrank", "changed" (at the same size), "merged into" or
+    #: "ended".
     event: str
     #: The id that it split from or merged into, and otherwise None.
     other: int | None
@@ -40,7 +41,8 @@ class Clusters(NamedTuple):
 
 
 class Changes(Sequence[Change]):
-    """A read-only sequence of `Change` records, by rising id. It is empty unless there was an update.
+    """A read-only sequence of `Change` records, by rising id. It is empty unless there was an
+    update.
 
     The records are worked out when they are first read.
     """

@@ -114,7 +114,7 @@ def _ratio(numerator: FloatArray, denominator: FloatArray) -> FloatArray:
 
 def _sums_of_others(values: FloatArray) -> FloatArray:
     """The total less each value. A subtraction would lose the others beside one that is huge."""
-    others = values.sum() - values
+    others: FloatArray = values.sum() - values
     for largest in np.argsort(values)[-1:]:
         others[largest] = np.delete(values, largest).sum()
     return others

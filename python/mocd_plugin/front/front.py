@@ -275,7 +275,7 @@ class Front(Partitions):
         return plot_scales(scales, captions, ax)
 
     def explore(self, path: str | os.PathLike[str] | None = None, *, graph: Any = None) -> Page:
-        """Make one HTML page for moving along the front. It works offline. Needs the extra `explore`.
+        """Make one offline HTML page for moving along the front. Needs the extra `explore`.
 
         The page shows each partition's communities and their members, finds nodes by name, and
         gives the line of Python that selects the partition. It stays under 15 MB, so for a large

@@ -53,8 +53,8 @@ class _Rows(NamedTuple):
 class Hierarchy(Partitions):
     """A read-only sequence of partitions, coarse to fine, each dividing the one before it.
 
-    A *cluster* is a community of some level that is not the whole of its parent. Each has an id that
-    is unique over all levels, and that lasts through updates.
+    A *cluster* is a community of some level that is not the whole of its parent. Each has an id
+    that is unique over all levels, and that lasts through updates.
     """
 
     def __init__(
@@ -88,9 +88,9 @@ class Hierarchy(Partitions):
     def update(self, graph: Any, *, seed: Seed = None, threads: int | None = None) -> Hierarchy:
         """The hierarchy of a changed graph, with as few changed clusters as good quality allows.
 
-        The levels still nest, and the last one keeps `max_size`. A cluster whose members are as they
-        were keeps its id, even if its parent or its level has changed. The arguments are those of
-        `Partition.update`.
+        The levels still nest, and the last one keeps `max_size`. A cluster whose members are as
+        they were keeps its id, even if its parent or its level has changed. The arguments are those
+        of `Partition.update`.
 
         Examples
         --------

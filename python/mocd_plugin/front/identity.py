@@ -8,6 +8,7 @@ and one that falls apart into lone nodes has ended.
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -45,7 +46,7 @@ def fill_in(ids: IntArray, next_id: int) -> int:
 def _with_parents(levels: Sequence[Labelling]) -> Iterator[tuple[IntArray, IntArray]]:
     """For each level: the labels that equal their parent, and the labels of those parents."""
     yield np.zeros(0, np.int64), np.zeros(0, np.int64)
-    for above, level in zip(levels, levels[1:], strict=False):
+    for above, level in itertools.pairwise(levels):
         parents = np.empty(level.n_communities, np.int64)
         parents[level.labels] = above.labels
         repeated = np.flatnonzero(level._sizes == above._sizes[parents])

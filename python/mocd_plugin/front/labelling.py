@@ -1,4 +1,4 @@
-"""Which node is in which community. `Partition` adds the scores and the methods that use a graph."""
+"""Which node is in which community. `Scored` and `Partition` build on it."""
 
 from __future__ import annotations
 

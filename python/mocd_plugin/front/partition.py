@@ -66,7 +66,7 @@ class Partition(Scored):
     def _further_memberships(self, graph: Any = None, weight: Any = HOST_DEFAULT) -> IntArray:
         """A row for each, in ascending order: the node's place, and the label."""
         pairs = _core.further_memberships(self._problem(graph, weight), self._packed, run_options())
-        return np.unique(pairs.reshape(-1, 2).astype(np.int64), axis=0)
+        return np.asarray(np.unique(pairs.reshape(-1, 2), axis=0), dtype=np.int64)
 
     def robustness(
         self, graph: Any = None, *, weight: Any = HOST_DEFAULT, threads: int | None = None
@@ -158,11 +158,11 @@ class Partition(Scored):
             writer.write(self, lambda: self._graph_from(graph), file)
 
     def update(self, graph: Any, *, seed: Seed = None, threads: int | None = None) -> Partition:
-        """A partition of a changed graph that differs from this one as little as good quality allows.
+        """Partition a changed graph, with as few changes to this one as good quality allows.
 
         It has the same `resolution`, model and limits. A community that lasts keeps its id (see
-        `ids`), and `changes` lists those whose members changed. If nothing in the graph has changed,
-        neither has the partition.
+        `ids`), and `changes` lists those whose members changed. If nothing in the graph has
+        changed, neither has the partition.
 
         Parameters
         ----------

@@ -1,8 +1,8 @@
 """The *plateau* of a front: the partitions that score nearly as well as any, and its middle.
 
 A partition's score is its modularity times its stability. Where many resolutions score alike, noise
-decides which is the highest, and so the seed would decide the scale. The centre of the plateau is an
-average over all of them, which varies far less.
+decides which is the highest, and so the seed would decide the scale. The centre of the plateau is
+an average over all of them, which varies far less.
 """
 
 from __future__ import annotations

@@ -9,7 +9,8 @@ from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.selection import LEAST_MODULARITY
 
 SCALES = 3
-#: Where one community has 80 % of the weight, f2 is at least this, under any direction of the edges.
+#: Where one community has 80 % of the weight, f2 is at least this, under any direction of the
+#: edges.
 _MOST_CONCENTRATED = 0.6
 #: A scale needs this share of the stability of `best`. If one side of `best` has no such partition,
 #: the second share will do there.
@@ -21,7 +22,7 @@ def scales(partitions: Sequence[Partition], best: Partition, count: int) -> tupl
     sound = [one for one in partitions if not _is_one_giant(one)]
     ranked = _ranked(sound, best, _SHARES_OF_STABILITY[0])
     lenient = _ranked(sound, best, _SHARES_OF_STABILITY[1])
-    sides = []
+    sides: list[Partition] = []
     for is_finer in (True, False):
         on_side = (
             one
@@ -59,7 +60,7 @@ def _is_one_giant(partition: Partition) -> bool:
 
 
 def scales_to_nest(partitions: Sequence[Partition], best: Partition) -> list[Partition]:
-    """The three soundest scales and any other that is sounder than those beside it, but no weak one."""
+    """The three soundest scales, and any sounder than its neighbours, but no weak one."""
     ranked = [best, *_ranked(partitions, best, _SHARES_OF_STABILITY[0])]
     usual, every = (_distinct(ranked, count) for count in (SCALES, len(partitions)))
     soundness = [_soundness(one) for one in every]
@@ -72,7 +73,8 @@ def scales_to_nest(partitions: Sequence[Partition], best: Partition) -> list[Par
 
 
 def _soundness(partition: Partition) -> float:
-    """Stability times Q, as a share of the most Q that its sizes allow. A split in two can compete."""
+    """Stability times Q, as a share of the most Q that its sizes allow. A split in two can
+    compete."""
     most = 1 - partition._model.coupling_share - partition._terms[1]
     return partition.stability * partition._excess / max(most, 1e-9)
 

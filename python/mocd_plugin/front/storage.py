@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import math
 import os
@@ -134,7 +135,7 @@ def _read(path: str | os.PathLike[str]) -> Front | Partition | Hierarchy:
             raise ValueError(f"{os.fspath(path)} {error}") from None
         except Exception as error:  # zipfile, zlib, numpy and json each have their own kinds
             raise ValueError(
-                f"{os.fspath(path)} is damaged, or is not a saved front, partition or hierarchy ({error})"
+                f"{os.fspath(path)} is damaged, or is not a saved front or partition ({error})"
             ) from error
 
 
@@ -202,7 +203,7 @@ def _front(arrays: Any, header: dict[str, Any]) -> Front:
 
 
 def _hierarchy(arrays: Any, header: dict[str, Any], levels: list[Partition]) -> Hierarchy:
-    for above, level in zip(levels, levels[1:], strict=False):
+    for above, level in itertools.pairwise(levels):
         parents = np.empty(level.n_communities, np.int64)
         parents[level.labels] = above.labels
         check(np.array_equal(parents[level.labels], above.labels), "its levels do not nest")

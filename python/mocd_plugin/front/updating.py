@@ -3,7 +3,8 @@
 There are three ways to know which nodes are *touched*, that is, have other edges than before.
 
 - A graph that `with_changes` made from the searched one lists them.
-- Otherwise a hash of each node's edges is compared with that in the searched graph. A result that is
+- Otherwise a hash of each node's edges is compared with that in the searched graph. A result that
+  is
   saved or pickled keeps those hashes.
 - A result from a release without them knows only its scores. If it has the same ones in the new
   graph, nothing is touched, and otherwise everything is.
@@ -100,7 +101,8 @@ class Update:
 def _steps_between(
     old: Graph | None, new: Any
 ) -> tuple[IntArray | None, IntArray, IntArray] | None:
-    """The sources, the touched and the weakened nodes, if `with_changes` led from `old` to `new`."""
+    """The sources, the touched and the weakened nodes, if `with_changes` led from `old` to
+    `new`."""
     if old is None or not isinstance(new, Graph):
         return None
     identities = [*(step.before for step in new._steps), new._identity]
@@ -135,7 +137,8 @@ def _build(old: Scored, data: Any, threads: int) -> tuple[Graph, IntArray | None
     sources = _sources(edges.nodes, old._nodes)
     if model.weight is False and not isinstance(data, Graph) and _may_have_lost_weights(old, edges):
         warn(
-            "the search was given its weights beside the graph; pass Graph(data, weight=...) to update"
+            "the search was given its weights beside the graph, and this graph has none; pass "
+            "Graph(data, weight=...) to update"
         )
     sides = None
     if model.sides is not None:
@@ -156,8 +159,9 @@ def _sources(nodes: Nodes, old_nodes: Nodes) -> IntArray | None:
     sources = positions_among(nodes, old_nodes)
     if sources is not None and len(nodes) and len(old_nodes) and (sources == MISSING).all():
         raise ValueError(
-            f"the graph has none of the partition's nodes: it has {nodes[0]!r}, for example, and the "
-            f"partition has {old_nodes[0]!r}. Nodes are matched by name, and a file's names are text"
+            f"the graph has none of the partition's nodes: it has {nodes[0]!r}, for example, and "
+            f"the partition has {old_nodes[0]!r}. Nodes are matched by name, and a file's names "
+            "are text"
         )
     return sources
 
@@ -171,7 +175,8 @@ def _renumbered(fixed: IntArray) -> IntArray | None:
 
 
 def _growth(old: Scored, graph: Graph) -> float:
-    """See the core's `GraphChange`. The null model of the Potts model does not follow the weight."""
+    """See the core's `GraphChange`. The null model of the Potts model does not follow the
+    weight."""
     trace = old._saved_trace if old._graph is None else (None, old._graph._core.total_weight)
     if trace is None or old._model.potts:
         return 0.0

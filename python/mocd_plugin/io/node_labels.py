@@ -28,7 +28,8 @@ def read_node_labels(path: str, names: Container[str]) -> dict[str, str]:
 
 
 def _rows(text: str, names: Container[str]) -> _Rows:
-    """Each row's line and cells, with the separator that finds the most nodes in the first column."""
+    """Each row's line and cells, with the separator that finds the most nodes in the first
+    column."""
 
     def split(separator: str) -> _Rows:
         reader = csv.reader(

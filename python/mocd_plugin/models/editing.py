@@ -115,7 +115,7 @@ def read_edit(
     fresh = np.flatnonzero(new_places == MISSING).tolist()
     revives = bool((found[fresh] != MISSING).any())
     if all(type(added.nodes[place]) is int for place in fresh):
-        fresh.sort(key=added.nodes.__getitem__)  # type: ignore[arg-type]
+        fresh.sort(key=added.nodes.__getitem__)
     new_places[fresh] = count + np.arange(len(fresh))
     result = _new_nodes(nodes, keys is not nodes, positions, [added.nodes[at] for at in fresh])
     is_reusable = positions is None and not isinstance(nodes, NamedRange)
@@ -230,7 +230,7 @@ def _matches(
     """
 
     def keys_of(pairs: IntArray) -> IntArray:
-        return (pairs if directed else np.sort(pairs, axis=1)) @ np.array([count, 1])
+        return np.asarray((pairs if directed else np.sort(pairs, axis=1)) @ np.array([count, 1]))
 
     is_end = np.zeros(count, dtype=bool)
     is_end[wanted] = True

@@ -24,7 +24,8 @@ from mocd_plugin.system.machine import thread_count
 from mocd_plugin.system.memory import GRAPH_ALONE, Footprint
 from mocd_plugin.system.run_options import run_options
 
-#: What `update` needs to know of an earlier graph: a hash of each node's edges, and the total weight.
+#: What `update` needs to know of an earlier graph: a hash of each node's edges, and the total
+#: weight.
 Trace: TypeAlias = tuple[Any, float]
 #: A graph remembers so many calls of `with_changes`. An update across more compares the graphs.
 _MOST_STEPS = 32

@@ -59,9 +59,11 @@ def read_sides(graph: Any, edges: Edges, given: Any) -> Mask:
 
 
 def extended_sides(edges: Edges, known: IntArray) -> Mask:
-    """`known` has 0 or 1 for each node, and MISSING for new ones. Those go opposite their neighbours.
+    """`known` has 0 or 1 for each node, and MISSING for new ones. Those go opposite their
+    neighbours.
 
-    An edge between new nodes goes the way of the others, if all those go from one side to the other.
+    An edge between new nodes goes the way of the others, if all those go from one side to the
+    other.
     """
     sides, ends = known.copy(), edges.without_couplings().ends
     pending = ends[(sides[ends] == MISSING).any(axis=1)]
@@ -74,8 +76,8 @@ def extended_sides(edges: Edges, known: IntArray) -> Mask:
             of_sources = np.setdiff1d(sides[ends[:, 0]], [MISSING])
             if len(of_sources) != 1:
                 raise ValueError(
-                    f"the side of the new node {edges.nodes[pending[0, 0]]!r} is not known, because "
-                    "no path ties it to an old node; build Graph(data, bipartite=...) with its side"
+                    f"the side of the new node {edges.nodes[pending[0, 0]]!r} is not known, "
+                    "because no path ties it to an old node; give it to Graph(data, bipartite=...)"
                 )
             sides[pending[:, 0]] = of_sources[0]
         pending = pending[(sides[pending] == MISSING).any(axis=1)]

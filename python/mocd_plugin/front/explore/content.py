@@ -1,8 +1,8 @@
 """Choose what the page holds of a front, and pack it.
 
 The nodes and each partition are packed on their own as gzipped JSON in base64. The page unpacks a
-partition when the user moves to it. Base64 has no character that HTML gives a meaning, so no name of
-a node can break out of the data.
+partition when the user moves to it. Base64 has no character that HTML gives a meaning, so no name
+of a node can break out of the data.
 """
 
 from __future__ import annotations

@@ -10,7 +10,8 @@ from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.system.extras import require
 
 AS_TEXT = {"parse_math": False, "usetex": False}
-#: Paul Tol's "muted" scheme, whose colours stay distinct under the common kinds of colour blindness.
+#: Paul Tol's "muted" scheme, whose colours stay distinct under the common kinds of colour
+#: blindness.
 _TOL_MUTED = "CC6677 332288 DDCC77 117733 88CCEE 882255 44AA99 999933 AA4499"
 PALETTE: FloatArray = np.array([list(bytes.fromhex(code)) for code in _TOL_MUTED.split()]) / 255
 GREY = np.full(3, 0.75)

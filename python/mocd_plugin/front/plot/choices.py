@@ -56,4 +56,4 @@ def nodes_to_name(nodes: Nodes, names: Any, labels: IntArray, strengths: FloatAr
     count = _options.integer("names", names, 0, 2**63 - 1)
     order, ranks = ranked_within(labels, strengths)
     claims = np.sqrt(np.bincount(labels))[labels[order]] / (ranks + 0.5)
-    return order[np.argsort(-claims, kind="stable")[:count]]
+    return order.take(np.argsort(-claims, kind="stable")[:count])

@@ -1,7 +1,7 @@
 """Alluvial diagrams: how nodes pass from the communities of one partition to those of the next.
 
-Each partition is a column with a bar for each community, as tall as it has nodes. A band between two
-bars is as wide as the two communities have nodes in common.
+Each partition is a column with a bar for each community, as tall as it has nodes. A band between
+two bars is as wide as the two communities have nodes in common.
 """
 
 from __future__ import annotations
@@ -99,7 +99,7 @@ def plot_scales(scales: Sequence[Labelling], captions: Sequence[str], ax: Any) -
     ax.set_xticks(range(len(scales)), captions, size=9)
     if any(name[0] == "×" for names in captions_of_bars for name in names):
         ax.set_xlabel(
-            f"A pale bar marked ×n stands for n communities, each of under {_LEAST_SHARE:.2%} of the nodes",
+            f"A pale bar marked ×n is n communities, each with under {_LEAST_SHARE:.2%} of the nodes",
             size=8,
         )
     return ax
@@ -116,7 +116,7 @@ def _counted(moves: IntArray) -> tuple[IntArray, IntArray, IntArray]:
 def _main_sources(moves: IntArray) -> IntArray:
     sources, targets, counts = _counted(moves)
     order, ranks = ranked_within(targets, counts.astype(np.float64))
-    return sources[order[ranks == 0]]
+    return sources.take(order[ranks == 0])
 
 
 def _draw(ax: Any, columns: Sequence[_Column], moves: Sequence[IntArray]) -> None:
@@ -153,6 +153,6 @@ def _stacked(bars: IntArray, counts: IntArray) -> IntArray:
     """For each band, the total of the earlier bands at the same bar."""
     order = np.argsort(bars, kind="stable")
     before = np.cumsum(counts[order]) - counts[order]
-    offsets = np.empty_like(before)
+    offsets: IntArray = np.empty_like(before)
     offsets[order] = before - before[np.searchsorted(bars[order], bars[order])]
     return offsets

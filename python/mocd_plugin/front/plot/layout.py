@@ -1,7 +1,7 @@
 """Where to draw communities and their nodes. A point is a complex number, x + iy.
 
-Each community gets a disc whose area follows its size. The discs do not overlap, and those with much
-weight between them lie close together. The nodes are spread evenly over their disc, with the
+Each community gets a disc whose area follows its size. The discs do not overlap, and those with
+much weight between them lie close together. The nodes are spread evenly over their disc, with the
 strongest in the middle, and each on the side where its neighbours are.
 """
 
@@ -20,7 +20,8 @@ from mocd_plugin.system.extras import require
 
 Points: TypeAlias = NDArray[np.complex128]
 
-#: The cost of packing discs grows with the square of their number. The rest go in rings around them.
+#: The cost of packing discs grows with the square of their number. The rest go in rings around
+#: them.
 _MOST_PACKED = 300
 _PACKING_STEPS = 120
 _SORTING_ROUNDS = 12
@@ -93,7 +94,7 @@ def _packed(rough: Points, radii: FloatArray, affinity: FloatArray) -> Points:
         centres = centres * (1 - 0.04 * heat) + (moves * towards).sum(axis=1)
         centres -= np.average(centres, weights=areas)
     # Any overlap that is left goes by spreading the whole.
-    return centres * max(1.0, crowding)
+    return np.asarray(centres * max(1.0, crowding))
 
 
 def _in_rings(radii: FloatArray, inner: float) -> Points:
@@ -116,8 +117,8 @@ def _sunflower(ranks: IntArray) -> Points:
 def place_nodes(labels: IntArray, centres: Points, edges: Edges, strengths: FloatArray) -> Points:
     """Community c fills a disc of radius √size around `centres[c]`.
 
-    The disc is divided into rings. A node's strength gives its ring. Then, for some rounds, the nodes
-    of each ring take its places in the order of the directions in which their neighbours lie.
+    The disc is divided into rings. A node's strength gives its ring. Then, for some rounds, the
+    nodes of each ring take its places in the order of the directions in which their neighbours lie.
     """
     order, ranks = ranked_within(labels, strengths)
     sorted_labels, spots = labels[order], _sunflower(ranks)
