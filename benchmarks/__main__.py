@@ -30,6 +30,7 @@ SUITES = (
     "scale",
     "growth",
     "parallel",
+    "split",
 )
 
 

@@ -140,11 +140,11 @@ def nearest_neighbours(size: int, count: int = 15) -> Network:
     return Network(f"{count}-NN {size:,}", size, edges, {})
 
 
-def heavy_tailed(size: int, seed: int = 1) -> Network:
+def heavy_tailed(size: int, seed: int = 1, draws_a_node: int = 9) -> Network:
     """Planted groups of very unequal size, with hubs, and with the nodes in no order.
 
     A group has 10 + 20·X nodes, where X is Pareto with shape 1.3, and at most a fiftieth of all. A
-    node has the mass 1 + X, with shape 2.2. Each of 9 draws for a node picks one end by mass. It
+    node has the mass 1 + X, with shape 2.2. Each draw picks one end by mass. It
     picks the other by mass too: from the same group with probability 0.75, else from all nodes.
     """
     random = np.random.default_rng(seed)
@@ -155,7 +155,7 @@ def heavy_tailed(size: int, seed: int = 1) -> Network:
     group_borders = borders[np.searchsorted(groups, np.arange(groups[-1] + 2))]
 
     def draw(low: Any, high: Any) -> NDArray[np.int64]:
-        places = random.uniform(low, high, 9 * size)
+        places = random.uniform(low, high, draws_a_node * size)
         return np.minimum(np.searchsorted(borders, places, side="right") - 1, size - 1)
 
     first = np.sort(draw(0, borders[-1]))

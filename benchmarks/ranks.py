@@ -16,9 +16,9 @@ from benchmarks.report import in_turn, table
 class CountingComm(MPI.Intracomm):  # type: ignore[misc]
     received = 0
 
-    def Allgather(self, mine: Any, everything: Any) -> None:
+    def Alltoall(self, mine: Any, everything: Any) -> None:
         self.received += everything.nbytes
-        super().Allgather(mine, everything)
+        super().Alltoall(mine, everything)
 
 
 def alone(run: Any) -> Any:

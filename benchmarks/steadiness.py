@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import itertools
 import random
@@ -37,8 +38,9 @@ def _run(network: Network, seed: int) -> Run:
     chosen = {name: front.select(by) for name, by in RULES.items()}  # type: ignore[arg-type]
     labels = {name: partition.labels for name, partition in chosen.items()}
     known = dict(random.sample(sorted(network.truth.items()), KNOWN_NODES))
-    # A user whose nodes all have one label gets an error, and keeps `best`.
-    informed = front.select(known=known) if len(set(known.values())) > 1 else front.best
+    informed = front.best
+    with contextlib.suppress(ValueError):  # if the nodes tell nothing, a user keeps `best`
+        informed = front.select(known=known)
     found = labels | {
         "known": informed.labels,
         "Leiden": PEERS["Leiden"](graph, weights).membership,

@@ -132,10 +132,11 @@ def time(data: Data) -> str:
         edges = np.random.default_rng(1).permutation(data[name].edges)
         graph, new = mocd.Graph(edges[count:], threads=THREADS), edges[:count]
         before, changed = mocd.leiden(graph, seed=0), graph.with_changes(add=new)
+        seeds = itertools.count()  # which communities are reopened depends on the seed
         (edit, _), (both, _), (fresh, _) = in_turn(
             9,
             lambda: graph.with_changes(add=new),
-            lambda: before.update(graph.with_changes(add=new), seed=0, threads=THREADS),
+            lambda: before.update(graph.with_changes(add=new), seed=next(seeds), threads=THREADS),
             lambda: mocd.leiden(changed, iterations=2, seed=0, threads=THREADS),
         )
         times = (f"{1000 * seconds:.1f} ms" for seconds in (edit, both, fresh))

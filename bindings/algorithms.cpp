@@ -5,10 +5,11 @@
 #include <vector>
 
 #include "bindings.hpp"
+#include "mocd/algorithms/cdrme.hpp"
+#include "mocd/algorithms/evolution.hpp"
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 #include "mocd/algorithms/hpmocd_paper.hpp"
 #include "mocd/algorithms/insga2.hpp"
-#include "mocd/algorithms/locus_evolution.hpp"
 #include "mocd/algorithms/mogga.hpp"
 #include "mocd/algorithms/pcacd.hpp"
 #include "mocd/algorithms/single_leiden.hpp"
@@ -35,9 +36,13 @@ void bind_algorithms(py::module_& module) {
       .def(py::init<std::size_t, std::size_t, double, double>(), py::arg("population"),
            py::arg("parents"), py::arg("crossover_rate"), py::arg("mutation_rate"));
 
-  py::class_<LocusRules>(module, "LocusRules")
-      .def(py::init<std::string, bool, bool>(), py::arg("selection"), py::arg("one_gene"),
-           py::arg("distinct"));
+  py::class_<EvolutionRules>(module, "EvolutionRules")
+      .def(py::init<std::string, bool, bool, bool>(), py::arg("selection"), py::arg("one_gene"),
+           py::arg("distinct"), py::arg("of_hpmocd"));
+
+  py::class_<CdrmeSettings>(module, "CdrmeSettings")
+      .def(py::init<std::size_t, unsigned, double>(), py::arg("population"), py::arg("walks"),
+           py::arg("threshold"));
 
   // Python cannot change a Problem or these options, so a search needs no GIL.
   using WithoutGil = py::call_guard<py::gil_scoped_release>;
@@ -57,8 +62,11 @@ void bind_algorithms(py::module_& module) {
              py::arg("local_search"), py::arg("run"), WithoutGil());
   module.def("insga2", on_input(&insga2), py::arg("problem"), py::arg("objectives"),
              py::arg("breeding"), py::arg("diversity"), py::arg("run"), WithoutGil());
-  module.def("evolve_loci", on_input(&evolve_loci), py::arg("problem"), py::arg("objectives"),
-             py::arg("breeding"), py::arg("rules"), py::arg("run"), WithoutGil());
+  module.def("evolve_by_rules", on_input(&evolve_by_rules), py::arg("problem"),
+             py::arg("objectives"), py::arg("breeding"), py::arg("rules"), py::arg("run"),
+             WithoutGil());
+  module.def("cdrme", on_input(&cdrme), py::arg("problem"), py::arg("settings"), py::arg("run"),
+             WithoutGil());
   module.def("single_leiden", on_input(&single_leiden), py::arg("problem"), py::arg("request"),
              py::arg("run"), WithoutGil());
   module.def("leiden_levels", on_input(&leiden_levels), py::arg("problem"), py::arg("request"),

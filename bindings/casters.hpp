@@ -5,8 +5,9 @@
 
 #include <pybind11/pybind11.h>
 
+#include "mocd/algorithms/cdrme.hpp"
+#include "mocd/algorithms/evolution.hpp"
 #include "mocd/algorithms/hpmocd_memetic.hpp"
-#include "mocd/algorithms/locus_evolution.hpp"
 #include "mocd/io/edge_table.hpp"
 #include "mocd/problem/models.hpp"
 #include "mocd/update/update.hpp"
@@ -33,9 +34,10 @@ struct CheckedCaster : pybind11::detail::type_caster_base<Bound> {
 
 // Every class of the module.
 MOCD_CHECK_CASTS(Breeding);
+MOCD_CHECK_CASTS(CdrmeSettings);
 MOCD_CHECK_CASTS(GraphChange);
 MOCD_CHECK_CASTS(Limits);
-MOCD_CHECK_CASTS(LocusRules);
+MOCD_CHECK_CASTS(EvolutionRules);
 MOCD_CHECK_CASTS(Objectives);
 MOCD_CHECK_CASTS(PackedLabels<mocd::Node>);
 MOCD_CHECK_CASTS(InputProblem);

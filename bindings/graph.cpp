@@ -49,6 +49,22 @@ std::optional<InputProblem> problem_of_matrix(const Array<Offset>& offsets,
                                    targets.size(), run);
 }
 
+InputProblem split_problem(std::size_t node_count, const Array<std::int64_t>& ends,
+                           const std::optional<Array<double>>& weights, bool directed,
+                           const RunOptions& run) {
+  EdgeList share = edge_list(node_count, ends, weights, directed);
+  share.is_signed = false;
+  return build_split_problem(share, run);
+}
+
+Array<double> out_strengths(const InputProblem& problem) {
+  std::vector<double> strengths;
+  for (const double amount : problem.null.out) {
+    strengths.push_back(problem.callers_weight(amount));
+  }
+  return to_array(std::move(strengths));
+}
+
 InputProblem edited(const InputProblem& built, std::size_t node_count, const Numbers& positions,
                     const Array<std::int64_t>& removed, const Array<std::int64_t>& added,
                     const std::optional<Array<double>>& weights, const RunOptions& run) {
@@ -139,7 +155,7 @@ py::tuple adjacent_communities(const InputProblem& problem, const PackedLabels<N
 }
 
 /// A row for each node, with the fields of `IncidentWeights` in their order, on the caller's scale.
-py::object tabulate_weights(const Rows& rows, const InputScale& scale,
+py::object tabulate_weights(const Rows& rows, const InputScale& scale, const Split& split,
                             const PackedLabels<Node>& partition, const RunOptions& run) {
   if (partition.size() != rows.node_count) {
     throw py::value_error("a partition must have one label a node");
@@ -154,6 +170,7 @@ py::object tabulate_weights(const Rows& rows, const InputScale& scale,
                         run.check_interrupt, run.backoff.get());
     std::vector<IncidentWeights> found;
     scheduler.run_with_helpers([&] { found = incident_weights(rows, labels, scheduler); });
+    split.share(found);
     table.reserve(kColumns * found.size());
     for (const IncidentWeights& one : found) {
       table.insert(
@@ -170,7 +187,7 @@ py::object weights_in_adjacency(const InputProblem& problem, const PackedLabels<
                                 const RunOptions& run) {
   const Rows rows{problem.node_count(), problem.offsets.data(), problem.neighbours.data(),
                   problem.weighted() ? problem.weights.data() : nullptr};
-  return tabulate_weights(rows, problem, partition, run);
+  return tabulate_weights(rows, problem, problem.split, partition, run);
 }
 
 py::object weights_in_edges(const Array<std::int64_t>& ends,
@@ -178,7 +195,7 @@ py::object weights_in_edges(const Array<std::int64_t>& ends,
                             const PackedLabels<Node>& partition, const RunOptions& run) {
   Scheduler scheduler(1, run.check_interrupt);
   const OwnedRows rows = rows_of(edge_list(partition.size(), ends, weights, false), scheduler);
-  return tabulate_weights(rows.view(), {}, partition, run);
+  return tabulate_weights(rows.view(), {}, {}, partition, run);
 }
 
 bool symmetric(std::size_t size, const Array<std::int64_t>& ends,
@@ -208,6 +225,7 @@ void bind_graph(py::module_& module) {
       .def("with_options", &apply_options, py::arg("fixed"), py::arg("sizes"))
       .def("edited", &edited, py::arg("node_count"), py::arg("positions"), py::arg("removed"),
            py::arg("added"), py::arg("weights"), py::arg("run"))
+      .def("out_strengths", &out_strengths)
       .def("are_adjacent", &are_adjacent, py::arg("ends"))
       .def("neighbours_of", &neighbours_of, py::arg("nodes"))
       .def("adjacent_pairs", [](const InputProblem& one) { return pairs_of(one, one); })
@@ -216,6 +234,8 @@ void bind_graph(py::module_& module) {
       .def("fingerprint", on_input(&fingerprint));
   module.def("incident_weights", &weights_in_edges, py::arg("ends"), py::arg("weights"),
              py::arg("partition"), py::arg("run"));
+  module.def("split_problem", &split_problem, py::arg("node_count"), py::arg("ends"),
+             py::arg("weights"), py::arg("directed"), py::arg("run"));
   module.def("problem_of_matrix", &problem_of_matrix, py::arg("offsets"), py::arg("targets"),
              py::arg("weights"), py::arg("run"));
 }

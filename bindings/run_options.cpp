@@ -16,31 +16,50 @@
 namespace mocd::bindings {
 namespace {
 
-/// `ranks` has `rank`, `size`, and `all_gather(message)`, which returns each rank's message.
+/// `ranks` has `rank`, `size`, and `exchange(messages)`, which sends each rank its message and
+/// returns those that have come in.
 Communicator make_communicator(const py::object& ranks) {
   struct Link {
-    py::object all_gather;
+    py::object exchange;
     std::vector<Array<std::uint8_t>> received;
+
+    std::vector<Reader> send(const std::function<const Bytes&(unsigned)>& message_for,
+                             unsigned size) {
+      const py::gil_scoped_acquire gil;
+      received.clear();
+      py::list messages;
+      for (unsigned rank = 0; rank < size; ++rank) {
+        const Bytes& message = message_for(rank);
+        // A copy, because the traceback of an exception may outlive the message. One serves for
+        // all.
+        const bool repeats = rank > 0 && &message == &message_for(0);
+        messages.append(repeats ? py::object(messages[0])
+                                : py::bytes(message.data(), message.size()));
+      }
+      received = exchange(messages).cast<std::vector<Array<std::uint8_t>>>();
+      std::vector<Reader> readers;
+      for (const Array<std::uint8_t>& message : received) {
+        const auto* const begin = reinterpret_cast<const char*>(message.data());
+        readers.emplace_back(begin, begin + message.size());
+      }
+      return readers;
+    }
   };
-  Communicator communicator{
-      ranks.attr("rank").cast<unsigned>(), ranks.attr("size").cast<unsigned>(), {}};
-  if (communicator.rank >= communicator.size) {
+  const auto rank = ranks.attr("rank").cast<unsigned>();
+  const auto size = ranks.attr("size").cast<unsigned>();
+  if (rank >= size) {
     throw py::value_error("a rank must be under the number of ranks");
   }
-  // The options that Python holds outlive each search, so the link is always freed with the GIL.
-  communicator.all_gather =
-      [link = std::make_shared<Link>(Link{ranks.attr("all_gather"), {}})](const Bytes& mine) {
-        const py::gil_scoped_acquire gil;
-        link->received = link->all_gather(py::bytes(mine.data(), mine.size()))
-                             .cast<std::vector<Array<std::uint8_t>>>();
-        std::vector<Reader> readers;
-        for (const Array<std::uint8_t>& message : link->received) {
-          const auto* const begin = reinterpret_cast<const char*>(message.data());
-          readers.emplace_back(begin, begin + message.size());
-        }
-        return readers;
-      };
-  return communicator;
+  // The options and the problems that Python holds outlive each search, so the link is always freed
+  // with the GIL.
+  const auto link = std::make_shared<Link>(Link{ranks.attr("exchange"), {}});
+  return {rank, size,
+          [=](const Bytes& mine) {
+            return link->send([&](unsigned /*rank*/) -> const Bytes& { return mine; }, size);
+          },
+          [=](const std::vector<Bytes>& each) {
+            return link->send([&](unsigned to) -> const Bytes& { return each[to]; }, size);
+          }};
 }
 
 Tuning make_tuning(const std::map<std::string, double>& changes) {

@@ -17,7 +17,15 @@ TYPE_SOURCES = {
     "collections.abc": ["Hashable", "Iterator", "Sequence"],
     "typing": ["Any"],
     "numpy.typing": ["ArrayLike"],
-    "mocd_plugin._types": ["Count", "Objective", "Quality", "Seed", "Selection", "Variant"],
+    "mocd_plugin._types": [
+        "Count",
+        "Objective",
+        "Operators",
+        "Quality",
+        "Seed",
+        "Selection",
+        "Variant",
+    ],
     "mocd_plugin.front.front": ["Callback"],
     "mocd_plugin.front.selection": ["Selector"],
 }

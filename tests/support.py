@@ -21,7 +21,7 @@ ALGORITHMS = {
     "paper": functools.partial(mocd.hpmocd, variant="paper", population=20, generations=15, seed=1),
     **{
         name: functools.partial(getattr(mocd, name), population=20, generations=10, seed=1)
-        for name in ("mogga", "pcacd", "insga2", "moganet", "shi_mocd", "krm")
+        for name in ("mogga", "pcacd", "insga2", "moganet", "shi_mocd", "krm", "cdrme")
     },
 }
 

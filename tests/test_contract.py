@@ -186,6 +186,8 @@ def test_the_callers_graph_is_not_changed(algorithm, host):
     ],
 )
 def test_a_bad_option_is_named_with_its_value_and_range(algorithm, option, value, allowed):
+    if algorithm.func is mocd.cdrme and option.endswith("_rate"):
+        option = "threshold"  # it has no rates, but this has their range
     with pytest.raises(ValueError, match=f"{option} must be .*{allowed}.*, not {value!r}"):
         algorithm(EDGES, **{option: value})
 

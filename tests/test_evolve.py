@@ -67,8 +67,40 @@ def test_the_baselines_are_settings_of_it():
     objectives = ("kernel_k_means", "ratio_cut", "modularity")
     expected = mocd.evolve(GRAPH, objectives=objectives, selection="nsga3", distinct=True, **QUICK)
     assert mocd.krm(GRAPH, **QUICK) == expected
-    rates = {"crossover_rate": 0.6, "mutation_rate": 0.4}
-    assert mocd.shi_mocd(GRAPH, **QUICK) == mocd.evolve(GRAPH, selection="pesa2", **rates, **QUICK)
+    rates = {"crossover_rate": 0.6, "mutation_rate": 0}  # it mutates a child, and `evolve` a gene
+    expected = mocd.evolve(GRAPH, selection="pesa2", **rates, **QUICK)
+    assert mocd.shi_mocd(GRAPH, **rates, **QUICK).hypervolume() == pytest.approx(
+        expected.hypervolume(), abs=0.03
+    )
+
+
+def test_the_operators_of_hpmocd_with_its_objectives_are_the_published_algorithm():
+    graph = nx.powerlaw_cluster_graph(600, 3, 0.6, seed=1)
+    ours, locus, published = (
+        np.mean([search(graph, generations=30, seed=seed).best.modularity for seed in range(4)])
+        for search in (
+            functools.partial(mocd.evolve, operators="hpmocd"),
+            mocd.evolve,
+            functools.partial(mocd.hpmocd, variant="paper"),
+        )
+    )
+    assert ours == pytest.approx(published, abs=0.02)
+    assert ours > locus + 0.02
+
+
+@selections
+def test_the_operators_of_hpmocd_serve_any_objectives_on_any_threads(selection):
+    options = {"objectives": ("modularity", largest), "selection": selection, **QUICK}
+    front = mocd.evolve(GRAPH, operators="hpmocd", threads=1, **options)
+    assert contents(front) == contents(mocd.evolve(GRAPH, operators="hpmocd", threads=3, **options))
+    assert (front.options["operators"], front.options["mutation_rate"]) == ("hpmocd", 0.2)
+    for partition in front:
+        assert partition.objectives == pytest.approx(
+            (partition.modularity, largest(partition.labels))
+        )
+        assert_connected(partition, GRAPH)
+    with pytest.raises(ValueError, match=r"operators must be .*locus.*, not 'vote'"):
+        mocd.evolve(GRAPH, operators="vote")
 
 
 def test_distinct_replaces_children_that_only_copy_a_parent():

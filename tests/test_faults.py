@@ -40,7 +40,8 @@ def test_simple_shapes_with_weights_over_many_orders(algorithm, shape, size, ord
 
 def test_a_hub_of_100_000_neighbours(algorithm):
     edges = np.column_stack([np.zeros(100_000, int), np.arange(1, 100_001)])
-    for partition in algorithm(edges, generations=2, population=10):
+    limit = 1 if algorithm.func is mocd.cdrme else None  # its time is quadratic in the degree
+    for partition in algorithm(edges, generations=2, population=10, time_limit=limit):
         apart = np.count_nonzero(partition.labels != partition.labels[0])
         assert partition.n_communities == apart + 1
         assert partition.modularity_at(0) == pytest.approx(1 - apart / 100_000)

@@ -129,11 +129,11 @@ def test_an_exception_before_or_after_any_collective_step_ends_all_ranks(tmp_pat
     """Ctrl-C is raised just after the call in which it arrived, and that is often one of MPI."""
     code = """
         class Failing(MPI.Intracomm):
-            def Allgather(self, *buffers):
+            def Alltoall(self, *buffers):
                 self.left -= 1
                 if last and self.left == 0:
                     raise MemoryError("before")
-                super().Allgather(*buffers)
+                super().Alltoall(*buffers)
                 self.left -= 1
                 if last and self.left == 0:
                     raise KeyboardInterrupt("after")

@@ -39,7 +39,7 @@ def test_the_papers_defaults_come_near_karates_optimum(name, defaults):
     assert front.best.modularity > 0.39
 
 
-@pytest.mark.parametrize("name", [*NAMES, "ganet", "shi_mocd", "krm", "ccm", "evolve"])
+@pytest.mark.parametrize("name", [*NAMES, "ganet", "shi_mocd", "krm", "ccm", "cdrme", "evolve"])
 def test_each_has_its_native_forms(name, gt):
     options = {"seed": 1, "generations": 5}
     graph = nx.path_graph(30)
@@ -162,3 +162,36 @@ def test_one_community_does_not_take_over_a_front_whose_objectives_favour_it(nam
 def test_the_last_progress_gives_the_fronts_size(name):
     front = getattr(mocd, name)(KARATE, seed=1)
     assert front.history[-1].front_size == pytest.approx(len(front), rel=0.1)
+
+
+def test_shis_mutation_leaves_room_for_selection():
+    """Read as a gene's, its rate of 0.4 made the search nearly random."""
+    graph = nx.planted_partition_graph(10, 12, 0.7, 0.03, seed=1)
+    as_a_genes = mocd.evolve(
+        graph, selection="pesa2", crossover_rate=0.6, mutation_rate=0.4, seed=1
+    )
+    assert mocd.shi_mocd(graph, seed=1).best.modularity > as_a_genes.best.modularity + 0.03
+
+
+def test_cdrme_finds_planted_groups_and_keeps_the_non_dominated_candidates():
+    graph = nx.planted_partition_graph(6, 30, 0.4, 0.005, seed=1)
+    graph.add_edges_from([("a", "b"), ("c", "d")])  # too small to get a centre
+    front = mocd.cdrme(graph, seed=1)
+    assert front.best is front.select("modularity")
+    assert front.best.compare({node: node // 30 for node in range(180)})["ami"] > 0.8
+    assert (np.diff(front.objectives, axis=0) * [1, -1] > 0).all()
+    assert len(front) > 5
+    for partition in front:
+        assert_connected(partition, graph)
+        assert partition.modularity == pytest.approx(
+            nx.community.modularity(graph, partition.communities)
+        )
+
+
+def test_cdrme_searches_without_the_weights_and_its_options_count():
+    graph = nx.les_miserables_graph()
+    weighted, plain = (mocd.cdrme(graph, weight=w, population=2, seed=1) for w in ("weight", None))
+    assert weighted[-1] == plain[-1]
+    assert weighted[-1].modularity != plain[-1].modularity
+    for option in ({"walks": 1}, {"threshold": 0}):
+        assert mocd.cdrme(graph, seed=1, **option) != mocd.cdrme(graph, seed=1)

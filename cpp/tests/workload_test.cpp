@@ -3,10 +3,11 @@
 #include <cstdlib>
 #include <string>
 
+#include "mocd/algorithms/cdrme.hpp"
+#include "mocd/algorithms/evolution.hpp"
 #include "mocd/algorithms/hpmocd_memetic.hpp"
 #include "mocd/algorithms/hpmocd_paper.hpp"
 #include "mocd/algorithms/insga2.hpp"
-#include "mocd/algorithms/locus_evolution.hpp"
 #include "mocd/algorithms/mogga.hpp"
 #include "mocd/algorithms/pcacd.hpp"
 #include "mocd/algorithms/single_leiden.hpp"
@@ -60,9 +61,10 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options, *on_thre
     check_front(edges, pcacd(graph, breeding, 1 + random.below(2), round % 2 == 0, run).front);
     check_front(edges, insga2(graph, objectives, breeding, random.below(4), run).front);
     for (const char* const selection : {"nsga2", "nsga3", "pesa2"}) {
-      const LocusRules rules{selection, round % 2 == 0, round % 4 < 2};
-      check_front(edges, evolve_loci(graph, objectives, breeding, rules, run).front);
+      const EvolutionRules rules{selection, round % 2 == 0, round % 4 < 2, round % 3 == 0};
+      check_front(edges, evolve_by_rules(graph, objectives, breeding, rules, run).front);
     }
+    check_front(edges, cdrme(graph, {breeding.population, 3, random.unit()}, run).front);
     check_front(edges, leiden_levels(graph, {3 * random.unit(), {}, {}}, 9, run));
     SearchRequest request{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
     const std::vector<Solution> front = hpmocd_memetic(graph, breeding, request, run).front;

@@ -273,7 +273,7 @@ SHI_MOCD = Algorithm(
     "shi_mocd",
     "Find communities with Shi's MOCD, a baseline of HP-MOCD.",
     "It is PESA-II on the two halves of modularity, and recommends the highest modularity.",
-    (*_genetic(100, 100, 0.6, 0.4, "gene"), *_RUN_OPTIONS),
+    (*_genetic(100, 100, 0.6, 0.4, "child, of one gene"), *_RUN_OPTIONS),
 )
 
 KRM = Algorithm(
@@ -292,6 +292,27 @@ CCM = Algorithm(
     (*_genetic(200, 100, 0.8, None, "gene"), *_RUN_OPTIONS),
 )
 
+CDRME = Algorithm(
+    "cdrme",
+    "Find communities with CDRME, a baseline of HP-MOCD.",
+    "Random walks choose centres, and each node joins its most similar centre. Copies of that "
+    "partition then merge communities at random, and move their weakly attached nodes. These steps "
+    "ignore weights and direction. It recommends the highest modularity, which counts both.",
+    (
+        Option("walks", "int", 50, "The number of random walks from each centre."),
+        Option(
+            "threshold",
+            "float",
+            0.5,
+            "From 0 to 1. A node may move if its similarity to its community is under this.",
+        ),
+        Option("population", "int", 300, "The number of copies."),
+        Option("generations", "int", 10, "The number of rounds in which nodes may move."),
+        *_RUN_OPTIONS,
+    ),
+)
+
+OPERATORS = ("locus", "hpmocd")
 SELECTIONS = ("nsga2", "nsga3", "pesa2")
 EVOLVE = Algorithm(
     "evolve",
@@ -307,6 +328,7 @@ EVOLVE = Algorithm(
             "a partition's `labels` on the calling thread and returns a finite number.",
         ),
         Option("selection", "Selection", "nsga2", 'NSGA-II, or "nsga3" or "pesa2".'),
+        Option("operators", "Operators", "locus", "x"),
         Option(
             "distinct",
             "bool",
@@ -318,7 +340,7 @@ EVOLVE = Algorithm(
     ),
 )
 
-ALGORITHMS = (HPMOCD, MOGGA, PCACD, INSGA2, MOGANET, GANET, SHI_MOCD, KRM, CCM, EVOLVE)
+ALGORITHMS = (HPMOCD, MOGGA, PCACD, INSGA2, MOGANET, GANET, SHI_MOCD, KRM, CCM, CDRME, EVOLVE)
 
 HIERARCHY = Algorithm(
     "hierarchy",

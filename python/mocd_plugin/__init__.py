@@ -8,6 +8,7 @@ from mocd_plugin import tl
 from mocd_plugin._version import VERSION as __version__
 from mocd_plugin.algorithms import (
     ccm,
+    cdrme,
     evolve,
     ganet,
     hierarchy,
@@ -41,6 +42,7 @@ __all__ = [
     "Progress",
     "__version__",
     "ccm",
+    "cdrme",
     "evolve",
     "from_adjacency",
     "from_edges",

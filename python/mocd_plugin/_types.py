@@ -22,6 +22,7 @@ Seed: TypeAlias = (
     " | np.random.BitGenerator | np.random.SeedSequence | ModuleType | None"
 )
 Selection: TypeAlias = Literal["nsga2", "nsga3", "pesa2"]
+Operators: TypeAlias = Literal["locus", "hpmocd"]
 Objective: TypeAlias = str | Callable[[IntArray], float]
 Count: TypeAlias = int | tuple[int, int] | None
 

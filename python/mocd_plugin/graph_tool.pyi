@@ -3,7 +3,7 @@
 import graph_tool
 from collections.abc import Sequence
 from typing import Any
-from mocd_plugin._types import Count, Objective, Quality, Seed, Selection, Variant
+from mocd_plugin._types import Count, Objective, Operators, Quality, Seed, Selection, Variant
 from mocd_plugin.front.front import Callback
 from mocd_plugin.front.selection import Selector
 
@@ -163,6 +163,21 @@ def ccm(
     progress: bool = False,
     callback: Callback | None = None,
 ) -> graph_tool.VertexPropertyMap: ...
+def cdrme(
+    g: graph_tool.Graph,
+    weight: graph_tool.EdgePropertyMap | str | None = None,
+    *,
+    select: Selector = None,
+    walks: int = 50,
+    threshold: float = 0.5,
+    population: int = 300,
+    generations: int = 10,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> graph_tool.VertexPropertyMap: ...
 def evolve(
     g: graph_tool.Graph,
     weight: graph_tool.EdgePropertyMap | str | None = None,
@@ -170,6 +185,7 @@ def evolve(
     select: Selector = None,
     objectives: Sequence[Objective] = ("intra", "inter"),
     selection: Selection = "nsga2",
+    operators: Operators = "locus",
     distinct: bool = False,
     population: int = 100,
     generations: int = 100,

@@ -4,7 +4,7 @@ import igraph
 from collections.abc import Sequence
 from typing import Any
 from numpy.typing import ArrayLike
-from mocd_plugin._types import Count, Objective, Quality, Seed, Selection, Variant
+from mocd_plugin._types import Count, Objective, Operators, Quality, Seed, Selection, Variant
 from mocd_plugin.front.front import Callback
 from mocd_plugin.front.selection import Selector
 
@@ -164,6 +164,21 @@ def community_ccm(
     progress: bool = False,
     callback: Callback | None = None,
 ) -> igraph.VertexClustering: ...
+def community_cdrme(
+    graph: igraph.Graph,
+    weights: str | ArrayLike | None = None,
+    *,
+    select: Selector = None,
+    walks: int = 50,
+    threshold: float = 0.5,
+    population: int = 300,
+    generations: int = 10,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+) -> igraph.VertexClustering: ...
 def community_evolve(
     graph: igraph.Graph,
     weights: str | ArrayLike | None = None,
@@ -171,6 +186,7 @@ def community_evolve(
     select: Selector = None,
     objectives: Sequence[Objective] = ("intra", "inter"),
     selection: Selection = "nsga2",
+    operators: Operators = "locus",
     distinct: bool = False,
     population: int = 100,
     generations: int = 100,

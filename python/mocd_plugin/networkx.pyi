@@ -3,7 +3,7 @@
 import networkx
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
-from mocd_plugin._types import Count, Objective, Quality, Seed, Selection, Variant
+from mocd_plugin._types import Count, Objective, Operators, Quality, Seed, Selection, Variant
 from mocd_plugin.front.front import Callback
 from mocd_plugin.front.selection import Selector
 
@@ -328,6 +328,37 @@ def ccm_partitions(
     callback: Callback | None = None,
     backend: str | None = None,
 ) -> Iterator[list[set[Any]]]: ...
+def cdrme(
+    G: networkx.Graph,
+    weight: Hashable | None = "weight",
+    *,
+    select: Selector = None,
+    walks: int = 50,
+    threshold: float = 0.5,
+    population: int = 300,
+    generations: int = 10,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+    backend: str | None = None,
+) -> list[set[Any]]: ...
+def cdrme_partitions(
+    G: networkx.Graph,
+    weight: Hashable | None = "weight",
+    *,
+    walks: int = 50,
+    threshold: float = 0.5,
+    population: int = 300,
+    generations: int = 10,
+    seed: Seed = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: bool = False,
+    callback: Callback | None = None,
+    backend: str | None = None,
+) -> Iterator[list[set[Any]]]: ...
 def evolve(
     G: networkx.Graph,
     weight: Hashable | None = "weight",
@@ -335,6 +366,7 @@ def evolve(
     select: Selector = None,
     objectives: Sequence[Objective] = ("intra", "inter"),
     selection: Selection = "nsga2",
+    operators: Operators = "locus",
     distinct: bool = False,
     population: int = 100,
     generations: int = 100,
@@ -353,6 +385,7 @@ def evolve_partitions(
     *,
     objectives: Sequence[Objective] = ("intra", "inter"),
     selection: Selection = "nsga2",
+    operators: Operators = "locus",
     distinct: bool = False,
     population: int = 100,
     generations: int = 100,

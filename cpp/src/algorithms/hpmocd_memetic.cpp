@@ -55,8 +55,8 @@ void breed_until_stopped(const Breeding& breeding, ResolutionSchedule schedule,
 Result finish(const Arrangement& searched, SearchState state, OffspringRunner& runner, Run& run) {
   runner.release_memory();
   run.scheduler().release_scratch();
-  run.scheduler().limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), run.tuning()) *
-                              run.tuning().concurrent_scoring_factor);
+  run.limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), run.tuning()) *
+                  run.tuning().concurrent_scoring_factor);
   Random random(run.seed(), 0, Random::kNoChild);
   const auto breeder_of = [&](unsigned worker) -> Breeder& { return runner.breeder(worker); };
   // On a large graph, filling the gaps and scoring what fills them could overrun a short time limit
@@ -88,7 +88,7 @@ Result search(const Arrangement& searched, Labels communities, const Breeding& b
   const ResolutionRange range(searched, context.tuning);
   OffspringRunner runner(searched.problem, breeding, request.limits, run);
   SearchState state{Archive(breeding.population)};
-  run.scheduler().limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), context.tuning));
+  run.limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), context.tuning));
   run.expect_work(runner.expected_work());
   context.phase("first partition", [&] {
     add_first_partition(searched.problem, request, std::move(communities), runner, state.archive);
@@ -116,13 +116,13 @@ Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
   breeding.check();
   request.check();
   const auto search = [&](const Problem& part, const SearchRequest& asked) {
-    Run run(options);
+    Run run(options, static_cast<bool>(part.split));
     run.expect_work(options.tuning.expected_sweep_scans *
                     static_cast<double>(Effort::of_scan(part)));
     Labels communities;
     const Arrangement searched = arrange(part, run.context(), kWindow, &communities);
     asked.limits.check(searched.problem);
-    return searched.problem.neighbours.empty()
+    return searched.problem.arc_count() == 0
                ? singletons_result(part)
                : memetic::search(searched, std::move(communities), breeding, asked, run);
   };

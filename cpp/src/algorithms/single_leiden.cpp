@@ -21,8 +21,8 @@ constexpr double kRoundingGain = 1e-14;
 class SingleSearch {
  public:
   SingleSearch(const Problem& problem, const SearchRequest& request, const RunOptions& options)
-      : scheduler_(threads_worth(options.threads, problem.neighbours.size()),
-                   options.check_interrupt, options.backoff.get()),
+      : scheduler_(threads_worth(options.threads, problem.arc_count()), options.check_interrupt,
+                   options.backoff.get()),
         context_{scheduler_, options.tuning, options.log},
         contracted_(problem.fixed.empty() ? std::nullopt
                                           : std::optional(contract_fixed(problem, scheduler_))),
@@ -31,6 +31,7 @@ class SingleSearch {
         passes_(options.generations),
         random_(options.seed),
         settings_{request.main_resolution()} {
+    scheduler_.limit_tasks(1);  // the calling thread is the one that talks to other ranks
     request.check();
     settings_.limits.max_size = request.limits.max_size;
     settings_.limits.check(problem_);
@@ -42,7 +43,7 @@ class SingleSearch {
     context_.phase("passes", [&] {
       scheduler_.run_with_helpers([&] {
         labels = first_labels();
-        if (!problem_.neighbours.empty()) {
+        if (problem_.arc_count() > 0) {
           improve(labels, observe);
         }
       });

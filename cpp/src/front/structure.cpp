@@ -13,7 +13,8 @@ namespace {
 /// each for itself, without the edges that couple them.
 class Core {
  public:
-  Core(const Problem& graph, double least_weight) : degrees_(graph.node_count()) {
+  Core(const Problem& graph, double least_weight)
+      : split_(graph.split), degrees_(graph.node_count()) {
     const auto for_each_neighbour = [&](Node node, const auto& visit) {
       for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
         const Node other = graph.neighbours[arc];
@@ -23,25 +24,13 @@ class Core {
         }
       }
     };
-    Buffer<Node> leaves;
     for (Node node = 0; node < graph.node_count(); ++node) {
       for_each_neighbour(node, [&](Node /*other*/) { ++degrees_[node]; });
-      if (degrees_[node] == 1) {
-        leaves.push_back(node);
-      }
     }
-    while (!leaves.empty()) {
-      const Node leaf = leaves.back();
-      leaves.pop_back();
-      degrees_[leaf] = 0;
-      for_each_neighbour(leaf, [&](Node other) {
-        degrees_[other] -= degrees_[other] > 0 ? 1 : 0;
-        if (degrees_[other] == 1) {
-          leaves.push_back(other);
-        }
-      });
-    }
-    edges_.reserve(std::accumulate(degrees_.begin(), degrees_.end(), Offset{0}) / 2);
+    split_.share(degrees_);
+    peel_leaves(for_each_neighbour);
+    const auto [first, end] = graph.owned_nodes();
+    edges_.reserve(std::accumulate(degrees_.data() + first, degrees_.data() + end, Offset{0}) / 2);
     for (Node node = 0; node < graph.node_count(); ++node) {
       for_each_neighbour(node, [&](Node other) {
         if (node < other && degrees_[node] > 0 && degrees_[other] > 0) {
@@ -49,15 +38,16 @@ class Core {
         }
       });
     }
+    edge_count_ = split_.sum(edges_.size());
     expect_by_degrees(graph.slices);
   }
 
-  [[nodiscard]] bool empty() const { return edges_.empty(); }
+  [[nodiscard]] bool empty() const { return edge_count_ == 0; }
 
   /// The number of partitions with these sizes, times the chance that one keeps so many edges
   /// inside, is under 1.
   [[nodiscard]] bool beats_chance(const Labels& labels, Node count) const {
-    const auto edges = static_cast<double>(edges_.size());
+    const auto edges = static_cast<double>(edge_count_);
     Buffer<Node> sizes(count);
     for (Node node = 0; node < labels.size(); ++node) {
       sizes[labels[node]] += degrees_[node] > 0 ? 1 : 0;
@@ -67,7 +57,7 @@ class Core {
     const auto kept = std::count_if(edges_.begin(), edges_.end(), [&](const auto& edge) {
       return labels[edge.first] == labels[edge.second];
     });
-    const double inside = static_cast<double>(kept) / edges;
+    const double inside = static_cast<double>(split_.sum(kept)) / edges;
     if (present < 2 || inside <= expected) {
       return false;
     }
@@ -82,6 +72,37 @@ class Core {
   }
 
  private:
+  /// Removes all leaves, and then those that have become leaves, and so on. Each such round is an
+  /// exchange on a split graph, where the rest of a very long path therefore stays.
+  template <class ForEachNeighbour>
+  void peel_leaves(const ForEachNeighbour& for_each_neighbour) {
+    constexpr std::size_t kMostSplitRounds = 1000;
+    Buffer<Node> leaves;
+    for (Node node = 0; node < degrees_.size(); ++node) {
+      if (degrees_[node] == 1) {
+        leaves.push_back(node);
+      }
+    }
+    for (std::size_t round = 0; !leaves.empty() && (!split_ || round < kMostSplitRounds); ++round) {
+      Buffer<Node> neighbours;
+      for (const Node leaf : leaves) {
+        degrees_[leaf] = 0;
+        for_each_neighbour(leaf, [&](Node other) {
+          if (degrees_[other] > 0) {
+            neighbours.push_back(other);
+          }
+        });
+      }
+      split_.gather(neighbours);
+      leaves.clear();
+      for (const Node other : neighbours) {
+        if (degrees_[other] > 0 && --degrees_[other] == 1) {
+          leaves.push_back(other);
+        }
+      }
+    }
+  }
+
   void expect_by_degrees(const Buffer<Node>& slices) {
     if (slices.empty()) {
       null_.out.resize(degrees_.size());
@@ -102,9 +123,12 @@ class Core {
     }
   }
 
+  const Split& split_;
   NullModel null_;
   Buffer<Node> degrees_;
+  /// Those whose lower end this rank owns, and the number of all.
   Buffer<std::pair<Node, Node>> edges_;
+  std::size_t edge_count_ = 0;
 };
 
 /// The least weight of the heavier half of the arcs, of the heaviest quarter, and so on.
@@ -165,7 +189,9 @@ bool shows_structure(const Arrangement& searched, const std::vector<Solution>& s
     });
     return !found && !core.empty();
   };
-  if (try_edges_from(0)) {
+  // No rank of a split graph knows all weights, so there the heavier edges get no test of their
+  // own.
+  if (try_edges_from(0) && !graph.split) {
     for (const double least_weight : halving_weights(Buffer<double>(graph.weights))) {
       if (!try_edges_from(least_weight)) {
         break;

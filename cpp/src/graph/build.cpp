@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "mocd/graph/split_rows.hpp"
 #include "mocd/runtime/helpers.hpp"
 
 namespace mocd {
@@ -31,9 +32,10 @@ struct Survey {
   double heaviest = 0;
   /// No direction, loop or parallel edge, and one weight above zero for all.
   bool plain = true;
+  bool has_arcs = true;
 };
 
-Survey survey(const Rows& rows, Scheduler& scheduler) {
+Survey survey(const Rows& rows, const Split& split, Scheduler& scheduler) {
   const bool has_weights = rows.weights != nullptr && rows.offsets[rows.node_count] > 0;
   const double first = has_weights ? rows.weights[0] : 1;
   Survey all{std::abs(first), !rows.directed && first > 0};
@@ -55,6 +57,15 @@ Survey survey(const Rows& rows, Scheduler& scheduler) {
   };
   for (const Survey& own : of_each_piece(rows, scheduler, survey_piece)) {
     all = {std::max(all.heaviest, own.heaviest), all.plain && own.plain};
+  }
+  all.has_arcs = rows.offsets[rows.node_count] > 0;
+  for (const Survey& other : split.of_each_rank(all)) {
+    if (other.has_arcs && all.has_arcs) {
+      all = {std::max(all.heaviest, other.heaviest),
+             all.plain && other.plain && all.heaviest == other.heaviest};
+    } else if (other.has_arcs) {
+      all = other;
+    }
   }
   return all;
 }
@@ -175,6 +186,9 @@ bool measure(const Rows& rows, const Links& links, Scheduler& scheduler, BuiltGr
   for (const Extremes& own : of_each_piece(rows, scheduler, measure_piece)) {
     all = {std::min(all.lightest, own.lightest), std::max(all.heaviest, own.heaviest)};
   }
+  for (const Extremes& other : built.graph.split.of_each_rank(all)) {
+    all = {std::min(all.lightest, other.lightest), std::max(all.heaviest, other.heaviest)};
+  }
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   const bool weighted = all.lightest < all.heaviest;
   built.unit = weighted ? std::ldexp(1.0, std::ilogb(all.heaviest)) : all.heaviest;
@@ -242,6 +256,8 @@ Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
       of_node[node] = write_row(node, rows.directed, links, built);
     }
   });
+  graph.split.weighted = weighted;
+  graph.split.share(of_node);
   Sums all;
   for (const Sums& own : of_node) {
     all = {all.out + own.out, 0, all.negative + own.negative, all.squares + own.squares,
@@ -254,30 +270,40 @@ Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
 /// range, so only that one is tried.
 double weight_step_of(const Graph& graph) {
   const double step = std::ldexp(1.0, std::ilogb(std::max(graph.total_weight, 1.0)) - 30);
-  if (!graph.weighted()) {
+  if (!(graph.split ? graph.split.weighted : graph.weighted())) {
     return step <= 1 ? 1 : 0;
   }
   const auto is_multiple = [&](double weight) {
     return weight / step == std::trunc(weight / step);
   };
-  return std::all_of(graph.weights.begin(), graph.weights.end(), is_multiple) ? step : 0;
+  const bool fits = std::all_of(graph.weights.begin(), graph.weights.end(), is_multiple);
+  return graph.split.sum(fits ? 0 : 1) == 0 ? step : 0;
 }
 
-BuiltGraph build_from(const Rows& rows, OwnedRows* owner, Scheduler& scheduler) {
+BuiltGraph build_from(const Rows& rows, OwnedRows* owner, Split split, Scheduler& scheduler) {
   BuiltGraph built;
   Graph& graph = built.graph;
+  graph.split = std::move(split);
   graph.strengths.resize_unset(rows.node_count);
   built.out_strengths.resize_unset(rows.node_count);
-  const auto [heaviest, plain] =
-      owner != nullptr && owner->is_simple ? Survey{1, true} : survey(rows, scheduler);
+  const auto [heaviest, plain, has_arcs] =
+      owner != nullptr && owner->is_simple ? Survey{1, true} : survey(rows, graph.split, scheduler);
   built.exponent = heaviest > 0 ? std::ilogb(heaviest) : 0;
   Sums sums;
   if (plain) {
     build_plain(rows, owner, scheduler, built);
     built.unit = std::ldexp(heaviest, -built.exponent);
-    sums.out = sums.squares = static_cast<double>(graph.neighbours.size()) / 2;
+    sums.out = sums.squares = static_cast<double>(graph.split.sum(graph.neighbours.size())) / 2;
   } else {
     sums = build_any(rows, scheduler, built);
+  }
+  if (graph.split) {
+    graph.split.share(graph.strengths);
+    graph.split.share(built.out_strengths);
+    if (rows.directed) {
+      graph.split.share(built.in_strengths);
+    }
+    finish_split(graph);
   }
   graph.total_weight = sums.out;
   graph.negative_weight = sums.negative;
@@ -293,11 +319,11 @@ BuiltGraph build_from(const Rows& rows, OwnedRows* owner, Scheduler& scheduler) 
 }  // namespace
 
 BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler) {
-  return build_from(rows, nullptr, scheduler);
+  return build_from(rows, nullptr, {}, scheduler);
 }
 
-BuiltGraph build_graph(OwnedRows rows, Scheduler& scheduler) {
-  return build_from(rows.view(), &rows, scheduler);
+BuiltGraph build_graph(OwnedRows rows, Scheduler& scheduler, Split split) {
+  return build_from(rows.view(), &rows, std::move(split), scheduler);
 }
 
 }  // namespace mocd

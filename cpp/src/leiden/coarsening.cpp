@@ -46,6 +46,7 @@ void Coarsening::uncoarsen(const MoveSettings& settings, std::size_t moving_leve
     };
     effort().step("finding borders",
                   [&] { effort().helpers().for_ranges(checked, kWindow, unmark_inner_nodes); });
+    problem.split.share(at_border);
     project_down(level - 1, labels);
     project_down(level - 1, at_border);
   }

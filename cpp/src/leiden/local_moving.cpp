@@ -95,6 +95,10 @@ double LocalMoving::move_around(const Problem& problem, const MoveSettings& sett
       }
     }
   });
+  if (problem.split) {
+    Marks& marks = scratch_->marks;
+    problem.split.send_to_owners(marks, [&](Node node, auto mark) { marks[node] = mark; });
+  }
   return run_rounds(problem, settings, &scratch_->marks, random, labels, moved);
 }
 
@@ -137,14 +141,18 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
   effort_.step("local moving", [&] {
     scratch.active.start(problem, first, helpers);
     scratch.totals.reset(problem, labels, helpers);
-    if (large_rounds_ == LargeRounds::kSynchronous && scan >= tuning.min_synchronous_work) {
+    if (problem.split ||
+        (large_rounds_ == LargeRounds::kSynchronous && scan >= tuning.min_synchronous_work)) {
+      const double least_work = problem.split ? 0 : tuning.min_synchronous_work;
       for (double work = scan;; run_round(scratch.synchronous, work)) {
         work = work_of(
             scratch.synchronous.deal(problem, scratch.active, round, work, random.next(), effort_));
-        if (work <= tuning.min_synchronous_work || round >= tuning.max_synchronous_rounds ||
-            work_left <= 0) {
+        if (work <= least_work || round >= tuning.max_synchronous_rounds || work_left <= 0) {
           break;
         }
+      }
+      if (problem.split) {
+        return;  // a sequential round would need all rows. The next level takes up what is left.
       }
       queue([&](const auto& add) { scratch.synchronous.for_each_dealt(add); });
     } else {
@@ -157,7 +165,7 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
   });
   assert(scratch.totals.match(problem, labels));
   assert(!started_within_limits || keeps_bounds(problem, settings.limits, labels));
-  if (problem.neighbours.size() > kManyArcs) {
+  if (problem.arc_count() > kManyArcs) {
     scratch = {};
   }
   return gain / problem.total_weight;

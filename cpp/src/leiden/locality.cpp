@@ -59,6 +59,11 @@ Arrangement in_local_order(const Problem& problem, const Context& context, Node 
 
 Arrangement arrange(const Problem& problem, const Context& context, Node few, Labels* communities) {
   return context.phase("renumbering", [&] {
+    if (problem.split) {  // another order would send most rows to another rank
+      Arrangement same = renumber(problem, singletons(problem.node_count()), context.scheduler);
+      same.problem.split = problem.split;
+      return same;
+    }
     if (problem.fixed.empty()) {
       return in_local_order(problem, context, few, communities);
     }

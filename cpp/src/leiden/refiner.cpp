@@ -2,6 +2,7 @@
 
 #include "mocd/leiden/refiner.hpp"
 
+#include <algorithm>
 #include <cassert>
 #include <vector>
 
@@ -19,7 +20,7 @@ Node Refiner::operator()(const Problem& problem, double resolution, Random& rand
     merge_within_communities(problem, resolution);
     return number_groups(groups);
   });
-  if (problem.neighbours.size() > kManyArcs) {
+  if (problem.arc_count() > kManyArcs) {
     members_ = {};
     place_of_ = {};
     group_at_ = {};
@@ -49,6 +50,14 @@ void Refiner::list_members(const Labels& labels, Node count, Random& random) {
 void Refiner::merge_within_communities(const Problem& problem, double resolution) {
   group_at_.resize_unset(problem.node_count());
   totals_.clear(problem, effort_.helpers());
+  // About half of the nodes are still alone at their visit.
+  effort_.count_visits(problem.node_count(), problem.arc_count() / 2);
+  if (problem.split) {
+    with_kind(problem, [&](auto weighted, auto kind) {
+      merge_in_sub_rounds<weighted, kind>(problem, resolution / problem.total_weight);
+    });
+    return;
+  }
   Scheduler& scheduler = effort_.scheduler();
   const std::vector<Node> borders = members_.divide(
       totals_.has_separate_labels(problem) ? scheduler.pieces_for(problem.neighbours.size()) : 1);
@@ -59,8 +68,6 @@ void Refiner::merge_within_communities(const Problem& problem, double resolution
                                        borders[piece + 1], nearby);
     });
   });
-  // About half of the nodes are still alone at their visit.
-  effort_.count_visits(problem.node_count(), problem.neighbours.size() / 2);
 }
 
 Node Refiner::number_groups(Labels& groups) {
@@ -94,22 +101,89 @@ void Refiner::merge_singletons(const Problem& problem, double scale, Node begin,
       if (place % kWindow == 0) {
         effort_.scheduler().checkpoint();
       }
-      const Node node = members_.nodes[place];
-      if (totals_.size(place) > problem.size(node)) {
-        continue;  // another node has joined it
-      }
-      // The neighbours whose place lies within this community, and then their groups.
-      nearby.gather<Weighted>(problem, node, place_of_.data(),
-                              [=](Node other) { return other - first < size; });
-      nearby.translate(group_at_.data());
-      const auto null_cost = totals_.null_cost<Kind>(problem, node, scale);
-      const Neighbourhood::Choice best =
-          Kind == NullModel::Kind::kChannels || problem.is_signed()
-              ? nearby.best_of_any_sign<Weighted>(null_cost, [](Node) { return true; })
-              : nearby.best<Weighted>(kNoLabel, null_cost);
-      if (best.affinity > 0) {
+      if (const auto best = best_group<Weighted, Kind>(problem, scale, place, first, size, nearby);
+          best.affinity > 0) {
         group_at_[place] = best.label;
-        totals_.add(problem, node, best.label);
+        totals_.add(problem, members_.nodes[place], best.label);
+      }
+    }
+  }
+}
+
+/// The best group for the node at `place`, whose community has `size` places from `first`. The
+/// affinity is 0 if none gains, or if another node has joined it.
+template <bool Weighted, NullModel::Kind Kind>
+[[gnu::always_inline]] inline Neighbourhood::Choice Refiner::best_group(
+    const Problem& problem, double scale, Node place, Node first, Node size,
+    Neighbourhood& nearby) const {
+  const Node node = members_.nodes[place];
+  if (totals_.size(place) > problem.size(node)) {
+    return {kNoLabel, 0};
+  }
+  // The neighbours whose place lies within this community, and then their groups.
+  nearby.gather<Weighted>(problem, node, place_of_.data(),
+                          [=](Node other) { return other - first < size; });
+  nearby.translate(group_at_.data());
+  const auto null_cost = totals_.null_cost<Kind>(problem, node, scale);
+  return Kind == NullModel::Kind::kChannels || problem.is_signed()
+             ? nearby.best_of_any_sign<Weighted>(null_cost, [](Node) { return true; })
+             : nearby.best<Weighted>(kNoLabel, null_cost);
+}
+
+template <bool Weighted, NullModel::Kind Kind>
+void Refiner::merge_in_sub_rounds(const Problem& problem, double scale) {
+  struct Visit {
+    Node place;
+    Node community;
+  };
+  struct Join {
+    Node place;
+    Node group;
+    /// Of the node's edges to the group.
+    double weight;
+  };
+  const auto null_cost = [&](Node place, Node group) {
+    return totals_.null_cost<Kind>(problem, members_.nodes[place], scale)(group);
+  };
+  std::vector<Buffer<Visit>> sub_rounds(effort_.tuning().sub_rounds);
+  for (Node community = 0; community < members_.count(); ++community) {
+    const Node first = members_.starts[community];
+    const Node size = members_[community].size();
+    for (Node place = first; place < first + size; ++place) {
+      const Node node = members_.nodes[place];
+      group_at_[place] = place;
+      totals_.add(problem, node, place);
+      if (node >= problem.split.first() && node < problem.split.end()) {
+        sub_rounds[(place - first) * sub_rounds.size() / size].push_back({place, community});
+      }
+    }
+  }
+  for (const Buffer<Visit>& visits : sub_rounds) {
+    constexpr std::size_t kVisitsAPiece = 256;
+    Buffer<Join> joins;
+    joins.resize_unset(visits.size());
+    effort_.helpers().for_ranges(visits.size(), kVisitsAPiece, [&](auto begin, auto end) {
+      auto& nearby = effort_.scheduler().thread_scratch<Neighbourhood>();
+      for (std::size_t index = begin; index < end; ++index) {
+        const auto [place, community] = visits[index];
+        const auto [group, affinity] = best_group<Weighted, Kind>(
+            problem, scale, place, members_.starts[community], members_[community].size(), nearby);
+        joins[index] = {place, group, affinity > 0 ? affinity + null_cost(place, group) : 0};
+      }
+    });
+    joins.erase(
+        std::remove_if(joins.begin(), joins.end(), [](Join one) { return one.weight == 0; }),
+        joins.end());
+    problem.split.gather(joins);
+    std::sort(joins.begin(), joins.end(),
+              [](Join one, Join other) { return one.place < other.place; });
+    for (const auto [place, chosen, weight] : joins) {
+      // The chosen group may have been one node, which has joined another meanwhile.
+      const Node node = members_.nodes[place];
+      const Node group = group_at_[chosen];
+      if (totals_.size(place) == problem.size(node) && weight > null_cost(place, group)) {
+        group_at_[place] = group;
+        totals_.add(problem, node, group);
       }
     }
   }

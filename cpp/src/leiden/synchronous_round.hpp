@@ -6,6 +6,7 @@
 //     deal the active nodes into sub-rounds, by a hash of the round's seed and the node
 //     for each sub-round:
 //         propose   by node: find its best move, while labels and totals do not change
+//         exchange  on a split graph: each rank has proposed for its own nodes, and gets all others
 //         admit     by target community: take its applicants in rising order. Accept each whose
 //                   move still gains, and keeps the limits, with those before it in the community
 //         release   by source community: subtract the nodes that have left
@@ -62,7 +63,7 @@ class SynchronousRounds {
       listed.resize_unset(count);
       nodes_.put(piece, listed, sub_round_of);
     });
-    return active_count_ = nodes_.count_before(sub_rounds_);
+    return active_count_ = problem.split.sum(nodes_.count_before(sub_rounds_));
   }
 
   /// Calls `visit(node)` for the nodes that were dealt, sub-round by sub-round.
@@ -82,13 +83,20 @@ class SynchronousRounds {
     by_source_.reset(buckets_.size(), buckets_.size());
     double gain = 0;
     bool notifies = true;
+    Offset visited_nodes = 0;
+    Offset visited_arcs = 0;
+    notified_arcs_ = 0;
     for (std::size_t sub_round = 0; sub_round < sub_rounds_; ++sub_round) {
       helpers.parallel_for(pieces_.size(), [&](std::size_t piece) {
         propose<Weighted, Kind>(state, sub_round, piece);
       });
+      if (state.problem.split) {
+        exchange_proposals(state);
+      }
       std::size_t proposals = 0;
       for (const Piece& piece : pieces_) {
-        state.effort.count_visits(piece.counts.nodes, piece.counts.arcs);
+        visited_nodes += piece.counts.nodes;
+        visited_arcs += piece.counts.arcs;
         proposals += piece.proposals.size();
         for (const Proposal& proposal : piece.in_turn) {
           gain += apply_in_turn<Kind>(state, proposal);
@@ -101,7 +109,14 @@ class SynchronousRounds {
         gain += apply_in_parallel<Weighted, Kind>(state, notifies);
       }
     }
-    if (!notifies) {
+    // An arc costs about half as much to notify as to visit.
+    const Split& split = state.problem.split;
+    const Offset halves =
+        split.sum((2 * Effort::of_visits(visited_nodes, visited_arcs)) + notified_arcs_);
+    state.effort.count_visits(0, halves / 2);
+    if (notifies) {
+      state.active.deliver_notices(split);
+    } else {
       state.active.start(state.problem, nullptr, helpers);
     }
     return gain;
@@ -125,16 +140,18 @@ class SynchronousRounds {
     double gain = 0;
   };
 
-  /// The borders of so many ranges of nodes, which take about equal work to read.
+  /// The borders of so many ranges of the owned nodes, which take about equal work to read.
   static std::vector<Node> divide_by_work(const Graph& graph, std::size_t count) {
-    std::vector<Node> borders{0};
-    const Offset* const offsets = graph.offsets.data();
-    for (std::size_t piece = 1; piece <= count; ++piece) {
+    const Offset* const first = graph.offsets.data() + graph.owned_nodes().first;
+    const Offset* const end = graph.offsets.data() + graph.owned_nodes().second;
+    std::vector<Node> borders;
+    for (std::size_t piece = 0; piece <= count; ++piece) {
       const auto is_before = [&](const Offset& arcs) {
-        return Effort::of_visits(&arcs - offsets, arcs) * count < piece * Effort::of_scan(graph);
+        return Effort::of_visits(&arcs - first, arcs) * count <
+               piece * Effort::of_visits(end - first, *end);
       };
-      borders.push_back(static_cast<Node>(
-          std::partition_point(offsets, offsets + graph.node_count(), is_before) - offsets));
+      borders.push_back(
+          static_cast<Node>(std::partition_point(first, end, is_before) - graph.offsets.data()));
     }
     return borders;
   }
@@ -170,9 +187,6 @@ class SynchronousRounds {
                                  std::size_t index) {
     Piece& piece = pieces_[index];
     piece.proposals.clear();
-    piece.in_turn.clear();
-    auto& for_targets = state.effort.scheduler().thread_scratch<Buffer<Proposal>>();
-    for_targets.clear();
     const auto nodes = nodes_.of(index, sub_round);
     MoveProposer<Weighted, Kind> proposer(state);
     const ReadAhead read_ahead(state.problem, nodes, state.labels);
@@ -190,11 +204,37 @@ class SynchronousRounds {
       if (Proposal proposal{}; proposer.propose(nodes.first[place], proposal)) {
         proposal.gain += cost_of_target<Kind>(state, proposal.move);
         piece.proposals.push_back(proposal);
-        const bool in_turn = proposal.move.target == kNoLabel || state.limits.need_repair();
-        (in_turn ? piece.in_turn : for_targets).push_back(proposal);
       }
     }
     piece.counts = proposer.counts();
+    if (!state.problem.split) {
+      sort_by_target(state, index);
+    }
+  }
+
+  /// Gives the pieces the proposals of all ranks, which then come in the order of their nodes.
+  void exchange_proposals(const RoundState& state) {
+    Buffer<Proposal> all;
+    for (const Piece& piece : pieces_) {
+      all.insert(all.end(), piece.proposals.begin(), piece.proposals.end());
+    }
+    state.problem.split.gather(all);
+    state.effort.helpers().parallel_for(pieces_.size(), [&](std::size_t index) {
+      pieces_[index].proposals.assign(all.data() + (all.size() * index / pieces_.size()),
+                                      all.data() + (all.size() * (index + 1) / pieces_.size()));
+      sort_by_target(state, index);
+    });
+  }
+
+  void sort_by_target(const RoundState& state, std::size_t index) {
+    Piece& piece = pieces_[index];
+    piece.in_turn.clear();
+    auto& for_targets = state.effort.scheduler().thread_scratch<Buffer<Proposal>>();
+    for_targets.clear();
+    for (const Proposal& proposal : piece.proposals) {
+      const bool in_turn = proposal.move.target == kNoLabel || state.limits.need_repair();
+      (in_turn ? piece.in_turn : for_targets).push_back(proposal);
+    }
     by_target_.put(index, for_targets,
                    [this](const Proposal& one) { return bucket_of(one.move.target); });
   }
@@ -241,12 +281,9 @@ class SynchronousRounds {
         state.totals.note_empty(label);
       }
     }
-    Offset notified_arcs = 0;
     for (const Piece& piece : pieces_) {
-      notified_arcs += piece.notified_arcs;
+      notified_arcs_ += piece.notified_arcs;
     }
-    // An arc costs about half as much to notify as to visit.
-    state.effort.count_visits(0, notified_arcs / 2);
     return gain;
   }
 
@@ -308,6 +345,7 @@ class SynchronousRounds {
 
   std::size_t sub_rounds_ = 1;
   std::size_t active_count_ = 0;
+  Offset notified_arcs_ = 0;
   /// The active nodes of each piece, by sub-round.
   Buckets<Node> nodes_;
   std::vector<Piece> pieces_;

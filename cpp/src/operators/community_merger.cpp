@@ -4,6 +4,7 @@
 #include <iterator>
 #include <utility>
 
+#include "mocd/graph/split_rows.hpp"
 #include "mocd/problem/contract.hpp"
 
 namespace mocd {
@@ -19,6 +20,7 @@ CommunityMerger::CommunityMerger(const Problem& problem, Labels labels, Node cou
       communities_(count) {
   Problem contracted;
   Contractor(effort.scheduler())(problem, labels_, count, contracted);
+  gather_rows(contracted);
   merged_.reset(count);
   for (Node label = 0; label < count; ++label) {
     effort_.count_steps(1 + contracted.degree(label));

@@ -23,18 +23,20 @@ Terms RegionChoice::operator()(const Problem& problem, double resolution, const 
                                                      : of_child_.within(community - first_of_child);
     ++region.region_size;
   }
-  for (Node node = 0; node < problem.node_count(); ++node) {
+  cut_changes_.assign(first_of_child, 0);
+  for (auto [node, end] = problem.owned_nodes(); node < end; ++node) {
     // A region of two communities is one that both partitions have, so nothing changes there.
-    if (Community& region = communities_[region_of_[parent[node]]]; region.region_size > 2) {
-      region.cut_change +=
+    if (const Node region = region_of_[parent[node]]; communities_[region].region_size > 2) {
+      cut_changes_[region] +=
           weight_leaving(problem, child, node) - weight_leaving(problem, parent, node);
     }
   }
+  problem.split.add_up(cut_changes_);
 
   Terms change;
   std::vector<bool> takes_child(first_of_child);
   for (Node region = 0; region < first_of_child; ++region) {
-    const double intra = communities_[region].cut_change / 2 / problem.total_weight;
+    const double intra = cut_changes_[region] / 2 / problem.total_weight;
     const double inter =
         communities_[region].null_change / problem.total_weight / problem.total_weight;
     takes_child[region] = intra + (resolution * inter) <= 0;

@@ -93,6 +93,21 @@ void unite_along_arcs(const Graph& graph, Node begin, Node end, Forest<Shared> f
   unite_listed();
 }
 
+/// Each rank tells the others which of the `roots` it has put under another since they last agreed.
+template <bool Shared>
+void unite_across_ranks(const Split& split, Forest<Shared> forest, const Labels& roots) {
+  Buffer<std::array<Node, 2>> unions;
+  for (Node node = 0; node < roots.size(); ++node) {
+    if (roots[node] == node && forest.parent(node) != node) {
+      unions.push_back({node, forest.parent(node)});
+    }
+  }
+  split.gather(unions);
+  for (const auto [one, other] : unions) {
+    forest.unite(one, other);
+  }
+}
+
 /// For each community, its lowest node, which names a set. Threads can find those at once.
 Labels sets_of_lowest_nodes(const Labels& labels, Node mask, Helpers helpers) {
   Labels chosen;
@@ -128,11 +143,17 @@ void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers
   Labels parents;
   assign_singletons(parents, node_count, helpers);
   const Forest<Shared> forest{parents.data()};
+  if (graph.split) {
+    roots.copy_from(parents);
+  }
   const auto unite_and_list_roots = [&](const auto& count_of, const auto& joins) {
     helpers.for_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
       unite_along_arcs(graph, static_cast<Node>(begin), static_cast<Node>(end), forest, count_of,
                        joins);
     });
+    if (graph.split) {
+      unite_across_ranks(graph.split, forest, roots);
+    }
     helpers.generate(roots, node_count, [forest](std::size_t node) {
       return forest.find_and_shorten(static_cast<Node>(node));
     });
@@ -145,8 +166,9 @@ void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers
 
   // Labels that share an entry of this table only make the choice worse for all but one of them.
   const Node mask = (Node{1} << (bits_for(labels.size() + 1) - 1)) - 1;
-  const Labels chosen =
-      Shared ? sets_of_lowest_nodes(labels, mask, helpers) : sets_by_vote(labels, roots, mask);
+  // All ranks must choose alike, whatever their threads.
+  const Labels chosen = Shared && !graph.split ? sets_of_lowest_nodes(labels, mask, helpers)
+                                               : sets_by_vote(labels, roots, mask);
   unite_and_list_roots(
       [&](Node node) {
         return roots[node] != chosen[labels[node] & mask] ? graph.degree(node) : 0;

@@ -6,43 +6,15 @@
 #include <algorithm>
 #include <cassert>
 #include <tuple>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "mocd/partition/label_sums.hpp"
 #include "mocd/problem/invariants.hpp"
 #include "mocd/problem/read_ahead.hpp"
+#include "stored_weights.hpp"
 
 namespace mocd {
-namespace {
-
-/// The array of a graph, or of a piece of one, that holds weights of this type.
-template <class Weight, class Rows>
-Buffer<Weight>& stored_weights(Rows& rows) {
-  if constexpr (std::is_same_v<Weight, double>) {
-    return rows.weights;
-  } else {
-    return rows.whole_weights;
-  }
-}
-
-/// Calls `body(weight_of)` with a function from an arc to its weight, as a `Weight` stores it.
-template <class Weight, class Body>
-void with_stored_weights(const Graph& graph, const Body& body) {
-  if (!graph.weighted()) {
-    body([](Offset /*arc*/) { return Weight{1}; });
-  } else if (graph.whole_weights.empty()) {
-    const double scale = std::is_same_v<Weight, double> ? 1 : 1 / graph.weight_step;
-    body([all = graph.weights.data(), scale](Offset arc) {
-      return static_cast<Weight>(scale * all[arc]);
-    });
-  } else if constexpr (!std::is_same_v<Weight, double>) {
-    body([all = graph.whole_weights.data()](Offset arc) { return all[arc]; });
-  }
-}
-
-}  // namespace
 
 void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, Node group_count,
                             Problem& contracted, Buffer<Node>* representatives) {
@@ -59,8 +31,14 @@ void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, No
   contracted.offsets.resize_unset(group_count + 1);
   contracted.weights.clear();
   contracted.whole_weights.clear();
-  graph.weight_step > 0 ? link<std::int32_t>(graph, groups, contracted)
-                        : link<double>(graph, groups, contracted);
+  contracted.split = {};
+  if (graph.split) {
+    link_across_ranks(graph, groups, contracted);
+  } else if (graph.weight_step > 0) {
+    link<std::int32_t>(graph, groups, contracted);
+  } else {
+    link<double>(graph, groups, contracted);
+  }
 
   contracted.strengths.resize_unset(group_count);
   contracted.sizes.resize_unset(group_count);
@@ -78,7 +56,7 @@ void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, No
   helpers.parallel_for(borders_.size() - 1, [&](std::size_t piece) {
     add_up_nodes(graph, groups, borders_[piece], borders_[piece + 1], contracted);
   });
-  if (graph.neighbours.size() > kManyArcs) {
+  if (graph.arc_count() > kManyArcs) {
     members_ = {};
   }
   assert(graph.is_signed() || contracted.has_sound_weights());

@@ -10,7 +10,7 @@ void LevelStack::start_from(const Problem& base) {
     pop();
   }
   base_ = &base;
-  base_arcs_ = base.neighbours.size();
+  base_arcs_ = base.arc_count();
 }
 
 void LevelStack::push(Labels& groups, Node count, Labels& labels) {
@@ -21,8 +21,8 @@ void LevelStack::push(Labels& groups, Node count, Labels& labels) {
     effort_.count_scan(top());
   });
   project_up(height_, labels);
-  const std::size_t arcs = top().neighbours.size();
-  const double kept_share = static_cast<double>(next.problem.neighbours.size()) /
+  const std::size_t arcs = top().arc_count();
+  const double kept_share = static_cast<double>(next.problem.arc_count()) /
                             static_cast<double>(std::max<std::size_t>(arcs, 1));
   if (height_ > 0 && arcs > kLargeLevelArcs &&
       kept_share > effort_.tuning().redundant_level_share) {

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <limits>
+#include <memory>
 #include <numeric>
 #include <stdexcept>
 #include <tuple>
 #include <utility>
 
+#include "mocd/graph/split_rows.hpp"
 #include "mocd/runtime/random.hpp"
 
 namespace mocd {
@@ -202,6 +205,7 @@ InputProblem build_with_layers(const EdgeList& edges, const Layering& layering,
 template <class Build>
 void as_phase(const RunOptions& run, std::size_t arcs, const Build& build) {
   Scheduler scheduler(threads_worth(run.threads, arcs), run.check_interrupt, run.backoff.get());
+  scheduler.limit_tasks(1);  // the calling thread is the one that talks to other ranks
   Context{scheduler, run.tuning, run.log}.phase(
       "building the graph", [&] { scheduler.run_with_helpers([&] { build(scheduler); }); });
 }
@@ -230,6 +234,18 @@ InputProblem build_problem(const EdgeList& given, const Layering& layering, cons
   return problem;
 }
 
+InputProblem build_split_problem(const EdgeList& share, const RunOptions& run) {
+  require(!share.is_signed && run.communicator.exchange != nullptr);
+  Split split{std::make_shared<Communicator>(run.communicator)};
+  split.most_whole_arcs = static_cast<Offset>(run.tuning.max_whole_arcs);
+  InputProblem problem;
+  as_phase(run, std::numeric_limits<std::size_t>::max(), [&](Scheduler& scheduler) {
+    OwnedRows rows = owned_rows_of(share, split, scheduler);
+    problem = with_modularity(build_graph(std::move(rows), scheduler, split), share.directed);
+  });
+  return problem;
+}
+
 InputProblem edit_problem(const InputProblem& built, const GraphEdit& edit, const RunOptions& run) {
   require(built.null.kind == NullModel::Kind::kSquare && !built.is_signed());
   InputProblem problem;
@@ -244,6 +260,7 @@ InputProblem with_options(const InputProblem& built, const CallOptions& options)
   InputProblem problem;
   static_cast<InputScale&>(problem) = built;
   problem.take_totals_of(built);
+  problem.split = built.split;
   problem.offsets.copy_from(built.offsets);
   problem.neighbours.copy_from(built.neighbours);
   problem.weights.copy_from(built.weights);

@@ -48,7 +48,7 @@ double Problem::intra(const Labels& labels, Helpers helpers) const {
     }
     return sum;
   });
-  return total_weight > 0 ? ((cut / 2) + (2 * negative_weight)) / total_weight : 1;
+  return total_weight > 0 ? ((split.sum(cut) / 2) + (2 * negative_weight)) / total_weight : 1;
 }
 
 Terms Problem::terms(const Labels& labels, Node label_count, Helpers helpers) const {

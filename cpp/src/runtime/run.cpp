@@ -5,13 +5,23 @@
 
 namespace mocd {
 
-Run::Run(RunOptions options)
+Run::Run(RunOptions options, bool is_split)
     : options_(std::move(options)),
-      scheduler_(options_.threads, [this] { check_and_report(); }, options_.backoff.get()) {}
+      is_split_(is_split),
+      task_ranks_(is_split ? Communicator() : options_.communicator),
+      scheduler_(options_.threads, [this] { check_and_report(); }, options_.backoff.get()) {
+  limit_tasks(std::numeric_limits<std::size_t>::max());
+}
 
 Context Run::context() {
   Status* const status = options_.on_status ? &status_ : nullptr;
-  return {scheduler_, options_.tuning, options_.log, status, start_, options_.time_limit};
+  return {scheduler_,
+          options_.tuning,
+          options_.log,
+          status,
+          start_,
+          options_.time_limit,
+          is_split_ && std::isfinite(options_.time_limit) ? &options_.communicator : nullptr};
 }
 
 void Run::check_and_report() const {
@@ -26,7 +36,7 @@ void Run::check_and_report() const {
 }
 
 void Run::for_each_on_rank(std::size_t task_count, const Scheduler::Task& task) {
-  const Communicator& communicator = options_.communicator;
+  const Communicator& communicator = task_ranks_;
   scheduler_.for_each((task_count + communicator.size - 1 - communicator.rank) / communicator.size,
                       [&](std::size_t own, unsigned worker) {
                         task((own * communicator.size) + communicator.rank, worker);
@@ -35,7 +45,7 @@ void Run::for_each_on_rank(std::size_t task_count, const Scheduler::Task& task) 
 
 void Run::all_gather(std::size_t task_count, const std::function<void(std::size_t, Writer&)>& write,
                      const std::function<void(std::size_t, Reader&)>& read) {
-  const Communicator& communicator = options_.communicator;
+  const Communicator& communicator = task_ranks_;
   if (communicator.size == 1) {
     return;
   }
@@ -56,16 +66,18 @@ void Run::finish_generation(double best_modularity, std::size_t front_size) {
   history_.push_back({generation(), best_modularity, front_size, elapsed()});
   bool asked = options_.on_generation && options_.on_generation(history_.back());
   bool late = out_of_time();
-  all_gather(
-      options_.communicator.size,
-      [&](std::size_t /*rank*/, Writer& writer) { writer(asked, late); },
-      [&](std::size_t /*rank*/, Reader& reader) {
-        bool asked_there = false;
-        bool late_there = false;
-        reader(asked_there, late_there);
-        asked = asked || asked_there;
-        late = late || late_there;
-      });
+  if (options_.communicator.size > 1) {
+    message_.clear();
+    Writer writer(message_);
+    writer(asked, late);
+    for (Reader& reader : options_.communicator.all_gather(message_)) {
+      bool asked_there = false;
+      bool late_there = false;
+      reader(asked_there, late_there);
+      asked = asked || asked_there;
+      late = late || late_there;
+    }
+  }
   if (asked) {
     stop(StopReason::kCallback);
   }

@@ -42,6 +42,7 @@ constexpr Field kFields[] = {
     MOCD_FIELD(large_scan_work, 0, kLargeValue),
     MOCD_FIELD(max_concurrent_scan_work, 0, kLargeValue),
     MOCD_FIELD(concurrent_scoring_factor, 1, 1024),
+    MOCD_FIELD(max_whole_arcs, 0, kLargeValue),
     MOCD_FIELD(sweeps, 1, 64),
     MOCD_FIELD(groups_per_community, 1, kLargeCount),
     MOCD_FIELD(strides_per_rebuild, 1, 64),

@@ -1,6 +1,7 @@
 """The algorithms. Each checks its own options, and names its search in the core."""
 
 from mocd_plugin.algorithms._baselines import ccm, ganet, krm, moganet, shi_mocd
+from mocd_plugin.algorithms._cdrme import cdrme
 from mocd_plugin.algorithms._evolve import evolve
 from mocd_plugin.algorithms._hierarchy import hierarchy
 from mocd_plugin.algorithms._hpmocd import hpmocd
@@ -12,6 +13,7 @@ from mocd_plugin.algorithms._score import score
 
 __all__ = [
     "ccm",
+    "cdrme",
     "evolve",
     "ganet",
     "hierarchy",

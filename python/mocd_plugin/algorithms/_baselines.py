@@ -13,7 +13,7 @@ from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import documented
 from mocd_plugin.front.front import Callback, Front
 
-_SHI_MOCD = Recipe("shi_mocd", ("intra", "inter"), "pesa2")
+_SHI_MOCD = Recipe("shi_mocd", ("intra", "inter"), "pesa2", one_gene=True)
 _KRM = Recipe("krm", ("kernel_k_means", "ratio_cut", "modularity"), "nsga3", distinct=True)
 _CCM = Recipe(
     "ccm", ("community_score_r1", "community_fitness", "modularity"), "nsga3", distinct=True

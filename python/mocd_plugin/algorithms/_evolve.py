@@ -1,4 +1,4 @@
-"""The generational loop on the locus encoding, with any selection and objectives."""
+"""The generational loop with any objectives, selection and operators."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
-from mocd_plugin._types import HOST_DEFAULT, Objective, Seed, Selection
+from mocd_plugin._types import HOST_DEFAULT, Objective, Operators, Seed, Selection
 from mocd_plugin.algorithms._own_objectives import OwnObjectives
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import breeding, documented, gene_footprint, genetic_options
@@ -15,13 +15,14 @@ from mocd_plugin.front.front import Callback, Front
 
 
 class Recipe(NamedTuple):
-    """What tells the algorithms on this loop apart; see the core's `LocusRules`."""
+    """What tells the algorithms on this loop apart; see the core's `EvolutionRules`."""
 
     algorithm: str
     objectives: Sequence[Objective]
     selection: str
     one_gene: bool = False
     distinct: bool = False
+    of_hpmocd: bool = False
 
     def search(
         self, graph: Any, weight: Any, rates: tuple[int, int, float, Any], run: Run, **noted: Any
@@ -31,11 +32,14 @@ class Recipe(NamedTuple):
         by_size = rates[3] is None and not self.one_gene
         options = genetic_options(*rates[:3], 0 if by_size else rates[3])
         options |= {"mutation_rate": None} if by_size else {}
-        rules = _core.LocusRules(self.selection, self.one_gene, self.distinct)
+        options |= {"parents": 4} if self.of_hpmocd else {}
+        rules = _core.EvolutionRules(self.selection, self.one_gene, self.distinct, self.of_hpmocd)
 
         def search(core: _core.Problem, core_run: _core.RunOptions) -> _core.Result:
             even = {"mutation_rate": 1 / max(core.node_count, 1)} if by_size else {}
-            return _core.evolve_loci(core, chosen.core(), breeding(options | even), rules, core_run)
+            return _core.evolve_by_rules(
+                core, chosen.core(), breeding(options | even), rules, core_run
+            )
 
         footprint = gene_footprint(2, options["population"], self.objectives)
         options |= noted | chosen.options()
@@ -49,6 +53,7 @@ def evolve(
     weight: Any = HOST_DEFAULT,
     objectives: Sequence[Objective] = ("intra", "inter"),
     selection: Selection = "nsga2",
+    operators: Operators = "locus",
     distinct: bool = False,
     population: int = 100,
     generations: int = 100,
@@ -63,7 +68,10 @@ def evolve(
     _options.one_of("selection", selection, catalog.SELECTIONS)
     distinct = _options.flag("distinct", distinct)
     objectives = _options.objectives(objectives, most=6, functions=True)
+    of_hpmocd = _options.one_of("operators", operators, catalog.OPERATORS) == "hpmocd"
+    mutation_rate = 0.2 if of_hpmocd and mutation_rate is None else mutation_rate
     rates = population, generations, crossover_rate, mutation_rate
     run = Run(seed, threads, time_limit, progress, callback)
-    recipe = Recipe("evolve", objectives, selection, distinct=distinct)
-    return recipe.search(graph, weight, rates, run, selection=selection, distinct=distinct)
+    recipe = Recipe("evolve", objectives, selection, distinct=distinct, of_hpmocd=of_hpmocd)
+    noted = {"selection": selection, "operators": operators, "distinct": distinct}
+    return recipe.search(graph, weight, rates, run, **noted)

@@ -15,6 +15,7 @@ from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.scaling import scales_to_nest
 from mocd_plugin.front.stability import measure_stability
+from mocd_plugin.models.graph import refuse_split
 from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.system.run_options import run_options
 
@@ -37,6 +38,7 @@ def hierarchy(
     progress: bool = False,
     callback: Callback | None = None,
 ) -> Hierarchy:
+    refuse_split(graph, "hierarchy")
     limit = size_limit("max_size", max_size)
     cap = limit or _core.MAX_NODES
     options = checked_options(generations=generations)

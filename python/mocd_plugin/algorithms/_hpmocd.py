@@ -17,10 +17,11 @@ from mocd_plugin.algorithms._shared import (
     search_request,
     size_limit,
 )
+from mocd_plugin.front.description import keep_incident_weights
 from mocd_plugin.front.front import Callback, Front
-from mocd_plugin.models.graph import Graph
+from mocd_plugin.models.graph import Graph, ranks_for, refuse_split
+from mocd_plugin.models.model import LIMITS
 from mocd_plugin.models.options import ModelOptions
-from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.memory import Footprint
 
 
@@ -52,7 +53,7 @@ def hpmocd(
     progress: bool = False,
     callback: Callback | None = None,
 ) -> Front:
-    with Ranks(comm) as ranks:
+    with ranks_for(graph, comm) as ranks:
         options = checked_options(
             variant=variant,
             resolution=resolution,
@@ -70,11 +71,15 @@ def hpmocd(
         if variant == "paper":
             _refuse_for_paper(options, initial, model)
             return _paper(graph, weight, options, run)
+        for name in (name for name in LIMITS if options[name] is not None):
+            refuse_split(graph, name)
         with run.showing_progress("hpmocd", options["generations"]):
-            footprint = memetic_footprint(options["population"])
-            return memetic(
-                model.apply(graph, weight, footprint, run.threads), options, run, initial
+            searched = model.apply(
+                graph, weight, memetic_footprint(options["population"]), run.threads
             )
+            front = memetic(searched, options, run, initial)
+        keep_incident_weights(front.best, searched)
+        return front
 
 
 def checked_options(variant: Variant = "memetic", **given: Any) -> dict[str, Any]:

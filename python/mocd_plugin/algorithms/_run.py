@@ -12,7 +12,7 @@ from mocd_plugin._types import Seed
 from mocd_plugin._version import VERSION
 from mocd_plugin.front.front import Callback, Front, Progress
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.models.graph import Graph
+from mocd_plugin.models.graph import Graph, refuse_split
 from mocd_plugin.models.layers import Layers
 from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.mpi import Ranks
@@ -48,7 +48,7 @@ class Run:
         self._bar: ProgressBar | None = None
 
     def core_options(self, generations: int | None) -> _core.RunOptions:
-        ranks = self.ranks if self.ranks.size > 1 else None
+        ranks = self.ranks if self.ranks.has_comm else None
         # Without a listener, the search never waits for the GIL between generations.
         is_heard = self._bar is not None or self.callback is not None
         return run_options(
@@ -84,6 +84,7 @@ class Run:
         recommend: dict[str, Any] | None = None,
     ) -> Front:
         """`front`, for a published algorithm, which knows plain modularity alone."""
+        refuse_split(graph, f"{algorithm} as published")
         if isinstance(graph, Layers):
             raise ValueError(f"{algorithm} as published takes no Layers; the default hpmocd does")
         searched = ModelOptions().apply(graph, weight, footprint, self.threads)
@@ -105,14 +106,7 @@ class Run:
     ) -> Front:
         """Search the problem. `recommend` holds the keywords of `Front.select` that give `best`."""
         options = {**options, "time_limit": self.time_limit}
-        if self.ranks.size > 1:
-            facts = {
-                "the algorithm": algorithm,
-                "the release of mocd-plugin": VERSION,
-                "the graph": f"{graph.n_nodes} nodes, hashed {graph._core.fingerprint():x}",
-                "seed": self.seed if self.seeded else None,
-            }
-            self.seed = self.ranks.agree(facts | options, self.seed)
+        self.agree(algorithm, options, graph)
         with self.showing_progress(algorithm, options["generations"]):
             result = search(graph._core, self.core_options(options["generations"]))
         names = options.get("objectives", ("intra", "inter"))
@@ -128,6 +122,20 @@ class Run:
             stopped_by=result.stopped_by,
             library_version=VERSION,
         )
+
+    def agree(self, algorithm: str, options: dict[str, Any], graph: Graph) -> None:
+        """Raise ValueError unless all ranks are about to do the same, and take rank 0's seed."""
+        if self.ranks.size == 1:
+            return
+        core, is_whole = graph._core, graph._ranks is None
+        summary = f"hashed {core.fingerprint():x}" if is_whole else f"weight {core.total_weight}"
+        facts = {
+            "the algorithm": algorithm,
+            "the release of mocd-plugin": VERSION,
+            "the graph": f"{graph.n_nodes} nodes, {summary}",
+            "seed": self.seed if self.seeded else None,
+        }
+        self.seed = self.ranks.agree(facts | options, self.seed)
 
     def _report(self, step: _core.Progress) -> bool:
         if self._bar is not None:

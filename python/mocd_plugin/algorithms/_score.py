@@ -7,6 +7,7 @@ from typing import Any
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Quality
 from mocd_plugin.adapters.membership import whole_labels_for
+from mocd_plugin.models.graph import ranks_for
 from mocd_plugin.models.node_options import keeps_fixed
 from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.system.machine import default_threads
@@ -30,23 +31,25 @@ def score(
     `graph`, `weight` and the model are as for `hpmocd`. `partition` is a sequence of labels in node
     order, a mapping from node to label, a collection of node sets, a `Partition`, or a clustering
     of igraph or graph-tool. "modularity" is at `resolution`, and so is "cpm", which
-    `quality="cpm"` adds. Signs and layers leave out the objectives that are not defined for them.
+    `quality="cpm"` adds. Signs, layers and a split graph give only those, "intra" and "inter".
     Raises ValueError if the partition gives some node no community, or breaks `fixed`.
     """
-    resolution = _options.resolution(resolution)
-    options = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
-    scored = options.apply(graph, weight, GRAPH_ALONE, default_threads())
-    model, by_modularity = scored._model, scored._public._core
-    labels = whole_labels_for(scored.nodes, partition, "partition")
-    if model.fixed is not None and not keeps_fixed(model.fixed, labels):
-        raise ValueError("the partition does not keep the fixed nodes together and apart")
-    packed = _core.PackedLabels(labels)
-    if model.signed or scored._kept.layering is not None:
-        values = dict(zip(("intra", "inter"), _core.terms(by_modularity, packed), strict=True))
-    else:
-        values = _core.score(by_modularity, packed)
-    values["modularity"] = 1 - values["intra"] - resolution * values["inter"]
-    if model.potts:
-        terms = _core.terms(scored._core, packed)
-        values |= {"inter": terms[1], "cpm": model.quality(terms, resolution)}
+    with ranks_for(graph) as ranks:
+        resolution = _options.resolution(resolution)
+        options = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
+        scored = options.apply(graph, weight, GRAPH_ALONE, default_threads())
+        model, by_modularity = scored._model, scored._public._core
+        labels = whole_labels_for(scored.nodes, partition, "partition")
+        if model.fixed is not None and not keeps_fixed(model.fixed, labels):
+            raise ValueError("the partition does not keep the fixed nodes together and apart")
+        packed = _core.PackedLabels(labels)
+        ranks.require_same_partitions([packed], "partition")
+        if model.signed or scored._kept.layering is not None or scored._ranks is not None:
+            values = dict(zip(("intra", "inter"), _core.terms(by_modularity, packed), strict=True))
+        else:
+            values = _core.score(by_modularity, packed)
+        values["modularity"] = 1 - values["intra"] - resolution * values["inter"]
+        if model.potts:
+            terms = _core.terms(scored._core, packed)
+            values |= {"inter": terms[1], "cpm": model.quality(terms, resolution)}
     return values

@@ -7,7 +7,7 @@ import contextlib
 import re
 from typing import Any, NoReturn
 
-from _mocd_nx.catalog import ALGORITHMS, LEIDEN, SELECTIONS
+from _mocd_nx.catalog import ALGORITHMS, LEIDEN, OPERATORS, SELECTIONS
 from mocd_plugin._version import VERSION
 from mocd_plugin.cli.messages import one_line
 from mocd_plugin.front.selection import CRITERIA
@@ -36,6 +36,7 @@ SEARCHING = (
     "variant",
     "objectives",
     "selection",
+    "operators",
     "quality",
     "resolution",
     "n_communities",
@@ -100,6 +101,7 @@ def make_parser() -> argparse.ArgumentParser:
         help="names, such as modularity,imbalance",
     )
     add("--selection", choices=SELECTIONS, help="of evolve; nsga2")
+    add("--operators", choices=OPERATORS, help="of evolve; locus")
     add("--quality", choices=QUALITIES, help="cpm is the constant Potts model")
     add("--signed", action="store_true", help="allow negative weights, which keep nodes apart")
     add("--layer", metavar="COLUMN", help="each edge's layer: one partition is found for all")
@@ -138,6 +140,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--time-limit", type=float, metavar="SECONDS")
     add("--seed", type=int, metavar="N")
     add("--threads", type=int, metavar="N")
+    add("--mpi", action="store_true", help="under mpiexec: split the edges over the ranks")
     add("--update", metavar="NPZ", help="do not search, but bring this saved result up to date")
 
     add = parser.add_argument_group(

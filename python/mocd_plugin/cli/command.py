@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import io
+import itertools
 import os
 import sys
 import warnings
@@ -16,14 +18,32 @@ from mocd_plugin.cli.arguments import READING, make_parser
 from mocd_plugin.cli.messages import say, with_flags
 from mocd_plugin.cli.modes import checked_keywords, is_saved_result, refuse
 from mocd_plugin.cli.output import Found, Outputs
+from mocd_plugin.cli.parts import read_share
 from mocd_plugin.front import tables
+from mocd_plugin.front.description import keep_incident_weights
 from mocd_plugin.front.labelling import shown_names
 from mocd_plugin.front.selection import check_selection
 from mocd_plugin.io.node_labels import read_node_labels
+from mocd_plugin.mpi import Ranks
+from mocd_plugin.system.extras import require
+from mocd_plugin.system.warn import warn
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = make_parser().parse_args(arguments)
+    with contextlib.ExitStack() as stack:
+        # Only rank 0 speaks. If another rank fails, the error of rank 0 names it and its cause.
+        with contextlib.suppress(ImportError):  # `_run` reports it
+            if options.mpi and _world().rank > 0:
+                stack.enter_context(contextlib.redirect_stderr(io.StringIO()))
+        return _run_and_report(options)
+
+
+def _world() -> Any:
+    return require("mpi4py.MPI", "mpi").COMM_WORLD
+
+
+def _run_and_report(options: argparse.Namespace) -> int:
     try:
         with _saying_warnings(options.file):
             say(_run(options))
@@ -36,7 +56,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         return 1
-    except (ValueError, ImportError, MemoryError) as error:
+    except (ValueError, ImportError, MemoryError, RuntimeError) as error:
+        if isinstance(error, RuntimeError) and not options.mpi:  # that is another rank's failure
+            raise
         say(with_flags(str(error), options.file) or "out of memory")
         return 1
     return 0
@@ -57,6 +79,8 @@ def _run(options: argparse.Namespace) -> str:
     """Returns the summary, once all files are in place."""
     reopens = is_saved_result(options.file)
     keywords = checked_keywords(options, reopens)
+    if options.mpi:
+        return _run_split(options, keywords)
     with contextlib.ExitStack() as stack:
         outputs = Outputs(options, stack)
         if reopens:
@@ -65,9 +89,42 @@ def _run(options: argparse.Namespace) -> str:
         elif options.update is not None:
             found, ending = _update(options, outputs)
         else:
-            found, ending = _search(options, keywords, outputs)
+            found, ending = _search(*_read(options.file, options, outputs), options, keywords)
         outputs.write(found)
     return _summary(found) + ending
+
+
+def _run_split(options: argparse.Namespace, keywords: dict[str, Any]) -> str:
+    """No file is begun before the search has ended, so a job that is killed leaves none.
+
+    One context holds all steps, so the other ranks learn of an error between two calls too.
+    """
+    with Ranks(_world()) as ranks:
+        if ranks.rank == 0:
+            Outputs.check(options)
+        keywords["seed"] = ranks.agree({}, _options.seed(options.seed))
+        graph = _read_split(options, ranks)
+        found, ending = _search(graph, graph.nodes, options, keywords)  # type: ignore[arg-type]
+        if options.summary is not None and isinstance(found.result, mocd.Partition):
+            keep_incident_weights(found.result, graph)
+        if ranks.rank == 0:
+            with contextlib.ExitStack() as stack:
+                Outputs(options, stack).write(found)
+    return _summary(found) + ending
+
+
+def _read_split(options: argparse.Namespace, ranks: Ranks) -> mocd.Graph:
+    reading = {name: getattr(options, name) for name in READING}
+    with warnings.catch_warnings(record=True) as caught:
+        share = read_share(options.file, ranks.rank, ranks.size, reading)
+    doubts = ranks.tell([str(warning.message) for warning in caught])
+    for message in dict.fromkeys(itertools.chain(*doubts)):
+        warn(message)
+    graph = mocd.Graph(share, threads=options.threads, comm=ranks)
+    if not graph.n_edges:
+        raise ValueError(f"{options.file}: there are no edges")
+    say(f"{options.file}: {repr(graph).strip('<>').removeprefix('Graph: ')}")
+    return graph
 
 
 def _read(file: str, options: argparse.Namespace, outputs: Outputs) -> tuple[Any, Sequence[str]]:
@@ -87,9 +144,8 @@ def _read(file: str, options: argparse.Namespace, outputs: Outputs) -> tuple[Any
 
 
 def _search(
-    options: argparse.Namespace, keywords: dict[str, Any], outputs: Outputs
+    graph: Any, names: Sequence[str], options: argparse.Namespace, keywords: dict[str, Any]
 ) -> tuple[Found, str]:
-    graph, names = _read(options.file, options, outputs)
     known = _read_known(options, names)
     with _blaming(options.file):
         if options.algorithm == "leiden":

@@ -11,6 +11,9 @@ from typing import Any
 from _mocd_nx.catalog import HIERARCHY, HPMOCD, LEIDEN
 from mocd_plugin.cli.arguments import READING, SEARCHES, SEARCHING
 from mocd_plugin.front.selection import check_selection
+from mocd_plugin.io.graph_writing import GRAPH_FORMATS
+from mocd_plugin.io.writing import Destination
+from mocd_plugin.models.model import LIMITS
 
 #: The flags that need a front, and those that need one partition.
 OF_A_FRONT = ("select", "known", "front", "explore")
@@ -61,9 +64,24 @@ def checked_keywords(options: argparse.Namespace, reopens: bool) -> dict[str, An
         refuse(options, of_the_search, "--update", "; it keeps the options of the saved result")
     else:
         refuse(options, ["changes"], "without --update, the command")
+    if options.mpi:
+        _check_split(options, reopens)
     if not reopens and options.update is None:
         _check_search(options, given)
     return given
+
+
+def _check_split(options: argparse.Namespace, reopens: bool) -> None:
+    """All that a split graph does not support is refused before anything is read."""
+    refuse(options, ["mpi"] * reopens, "a saved result")
+    flags = ["update", "hierarchy", "layer", "bipartite", "signed", *LIMITS]
+    flags += ["confidence", "overlap", "robustness"]
+    flags += ["algorithm"] * (options.algorithm not in (None, HPMOCD.name, LEIDEN.name))
+    flags += ["variant"] * (options.variant == "paper")
+    flags += ["plot"] * (options.draw == "communities" or options.algorithm == LEIDEN.name)
+    refuse(options, flags, "--mpi")
+    if Destination(options.output or "-").suffix in GRAPH_FORMATS:
+        raise ValueError("--mpi writes tables, because no rank holds the whole graph")
 
 
 def _check_search(options: argparse.Namespace, given: dict[str, Any]) -> None:

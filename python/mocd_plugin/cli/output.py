@@ -59,6 +59,17 @@ class Outputs:
             if (path := getattr(options, flag)) not in (None, "-")
         }
 
+    @classmethod
+    def check(cls, options: argparse.Namespace) -> None:
+        """Raise what making one would raise, and leave no file."""
+
+        class CancelledError(Exception):
+            pass
+
+        with contextlib.suppress(CancelledError), contextlib.ExitStack() as stack:
+            cls(options, stack)
+            raise CancelledError
+
     def check_nodes(self, nodes: Any) -> None:
         self._writer.format.check({"node": nodes})
 

@@ -17,11 +17,17 @@ from mocd_plugin.adapters.membership import labels_and_values
 from mocd_plugin.front.labelling import Labelling, shown_names
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.matching import MISSING
-from mocd_plugin.models.graph import Graph
+from mocd_plugin.models.graph import Graph, refuse_split
 from mocd_plugin.system.extras import require
 from mocd_plugin.system.run_options import run_options
 
 TOP_NODES = 5
+
+
+def keep_incident_weights(partition: Labelling, graph: Graph) -> None:
+    """On a split graph, measure now what the tables need, so that one rank alone can make them."""
+    if graph._ranks is not None:
+        partition._incident = graph._core.incident_weights(partition._packed, run_options())
 
 
 class Description:
@@ -31,7 +37,13 @@ class Description:
         self._partition, self._graph, self._labels = partition, graph, partition.labels
         # These are all edges, or only the loops of a graph whose adjacency holds the rest.
         self._edges = edges = graph._kept.without_couplings()
-        if graph._only_loops:
+        if graph._ranks is not None and partition._incident is not None:
+            table = partition._incident
+        elif graph._ranks is not None:
+            with graph._ranks:
+                graph._ranks.require_same_partitions([partition._packed], "the partition")
+                table = graph._core.incident_weights(partition._packed, run_options())
+        elif graph._only_loops:
             table = graph._core.incident_weights(partition._packed, run_options())
         else:
             ends = edges.ends.astype(np.int64)
@@ -50,6 +62,8 @@ class Description:
         self.inside: FloatArray = inside + of_loops(np.maximum(weights, 0))
         self.strength: FloatArray = self.inside + self._outside
         self._negative_inside = negative + of_loops(np.minimum(weights, 0))
+        if graph._ranks is not None and not graph.weighted:
+            count = inside  # the adjacency has made one edge of parallel ones
         self._edges_inside = count + of_loops(weights >= 0)
 
     def node_columns(self) -> dict[str, FloatArray]:
@@ -84,6 +98,8 @@ class Description:
         """As in networkx, the volume of a directed graph counts only the arcs that leave a node."""
         if not self._edges.directed:
             return self._totals(self.strength)
+        if self._graph._only_loops:
+            return self._totals(self._graph._core.out_strengths())
         weights = np.maximum(self._edges.weights_or_ones(), 0)
         return self._totals(np.bincount(self._edges.ends[:, 0], weights, len(self._labels)))  # type: ignore[arg-type]
 
@@ -188,6 +204,7 @@ def merged(edges: Edges) -> Edges:
 
 
 def community_graph(partition: Labelling, graph: Graph) -> Any:
+    refuse_split(graph, "community_graph")
     nx, between = require("networkx", "networkx"), edges_between(partition, graph)
     columns, ids = Description(partition, graph).community_columns(), partition.ids
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)

@@ -297,7 +297,8 @@ class Front(Partitions):
         >>> page = mocd.hpmocd(nx.les_miserables_graph(), seed=1).explore("front.html")
         """
         require("plotly.offline", "explore")
-        best, has_graph = self.best, graph is not None or self.graph is not None
+        best = self.best
+        has_graph = graph is not None or (self.graph is not None and self.graph._ranks is None)
         found = best._graph_from(graph) if has_graph else None
         data = content(self, Marks(best, self.scales(), self.plateau), found)
         title = (

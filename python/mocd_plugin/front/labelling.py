@@ -33,7 +33,7 @@ def label_cache(node_count: int) -> Callable[[_core.PackedLabels], IntArray]:
 class Labelling:
     """The part of a `Partition` that its tables, files and pictures read."""
 
-    __slots__ = ("_ids", "_model", "_n_communities", "_nodes", "_packed", "_unpack")
+    __slots__ = ("_ids", "_incident", "_model", "_n_communities", "_nodes", "_packed", "_unpack")
 
     def __init__(
         self, nodes: Sequence[Hashable], packed: _core.PackedLabels, count: int, model: Model
@@ -43,6 +43,7 @@ class Labelling:
         self._n_communities = count
         self._model = model
         self._ids: IntArray | None = None  # None while each id equals its label
+        self._incident: Any = None  # see `keep_incident_weights`
         self._unpack: Callable[[_core.PackedLabels], IntArray] | None = None
 
     @property

@@ -20,7 +20,7 @@ from mocd_plugin.front.plot.graph import plot_partition
 from mocd_plugin.front.scored import Scored
 from mocd_plugin.front.updating import Update
 from mocd_plugin.front.writing import write_result
-from mocd_plugin.models.graph import Graph
+from mocd_plugin.models.graph import Graph, refuse_split
 from mocd_plugin.models.model import core_limits
 from mocd_plugin.models.searched import read_as_searched
 from mocd_plugin.system.atomic import replacing
@@ -50,7 +50,9 @@ class Partition(Scored):
         nodes.
         """
         run = run_options(threads=threads)
-        return _core.confidence(self._problem(graph, weight), self._packed, self._stability[1], run)
+        return _core.confidence(
+            self._problem(graph, weight, "confidence"), self._packed, self._stability[1], run
+        )
 
     def cover(self, graph: Any = None, *, weight: Any = HOST_DEFAULT) -> list[set[Any]]:
         """The `communities`, in their order, with the other nodes that are clearly tied to them.
@@ -65,7 +67,9 @@ class Partition(Scored):
 
     def _further_memberships(self, graph: Any = None, weight: Any = HOST_DEFAULT) -> IntArray:
         """A row for each, in ascending order: the node's place, and the label."""
-        pairs = _core.further_memberships(self._problem(graph, weight), self._packed, run_options())
+        pairs = _core.further_memberships(
+            self._problem(graph, weight, "cover"), self._packed, run_options()
+        )
         return np.asarray(np.unique(pairs.reshape(-1, 2), axis=0), dtype=np.int64)
 
     def robustness(
@@ -86,7 +90,7 @@ class Partition(Scored):
         >>> bool(best.robustness().min() > 0.9)
         True
         """
-        problem, run = self._problem(graph, weight), run_options(threads=threads)
+        problem, run = self._problem(graph, weight, "robustness"), run_options(threads=threads)
         resolution = self.resolution / self._model.resolution_unit
         return _core.robustness(problem, self._packed, resolution, not self._model.potts, run)
 
@@ -154,6 +158,8 @@ class Partition(Scored):
         >>> mocd.leiden(nx.karate_club_graph(), seed=1).write("karate.gexf")
         """
         writer = PartitionWriter(path)
+        if writer.writes_graph:
+            refuse_split(self._graph if graph is None else graph, "writing the edges")
         with replacing(path) as file:
             writer.write(self, lambda: self._graph_from(graph), file)
 
@@ -208,7 +214,8 @@ class Partition(Scored):
     def _to_save(self) -> tuple[str, Sequence[Scored], dict[str, Any]]:
         return "partition", [self], {}
 
-    def _problem(self, data: Any, weight: Any) -> _core.Problem:
+    def _problem(self, data: Any, weight: Any, method: str) -> _core.Problem:
+        refuse_split(self._graph if data is None else data, method)
         return under_model(self._graph_from(data, weight), self._model)._core
 
     def _graph_from(self, data: Any, weight: Any = HOST_DEFAULT) -> Graph:
@@ -275,8 +282,10 @@ class Partition(Scored):
         """
         if self._model.slices is not None and positions is None and names is None:
             return plot_slices(self.by_layer(), self._n_communities, ax)
+        refuse_split(graph, "plot")
         edges = None if graph is None else read_as_searched(graph, weight, self._model)
-        needs_graph = positions is None or self._graph is not None
+        refuse_split(self._graph if graph is None and positions is None else None, "plot")
+        needs_graph = positions is None or (self._graph is not None and self._graph._ranks is None)
         if needs_graph if edges is None else len(edges.nodes) == len(self._nodes):
             edges = graph_for(graph, weight, self._graph, self._model, self._nodes)._edges()
         return plot_partition(self, self.modularity, edges, positions, names, ax)

@@ -175,11 +175,11 @@ class Scored(Labelling):
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         """Without the graph, so that a pickle stays small."""
         slots = (*Labelling.__slots__, *Scored.__slots__)
-        names = (name for name in slots if name not in ("_graph", "_unpack"))
+        names = (name for name in slots if name not in ("_graph", "_incident", "_unpack"))
         return None, {name: getattr(self, name) for name in names} | {"_saved_trace": self._trace()}
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
-        self._graph = self._unpack = self._ids = None
+        self._graph = self._incident = self._unpack = self._ids = None
         # A pickle may be older than stability, models and updates.
         self._n_communities = state[1]["_n_communities"]
         self._set_defaults()

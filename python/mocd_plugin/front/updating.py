@@ -26,7 +26,7 @@ from mocd_plugin.front.changes import Changes, Clusters
 from mocd_plugin.front.scored import Scored
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.matching import MISSING, Nodes, positions_among
-from mocd_plugin.models.graph import Graph, from_edges
+from mocd_plugin.models.graph import Graph, from_edges, refuse_split
 from mocd_plugin.models.model import Model
 from mocd_plugin.models.node_options import extended_sides, told_sides
 from mocd_plugin.models.searched import read_as_searched
@@ -42,6 +42,7 @@ class Update:
     """The new `graph` under the options of the search, and how it differs from the old one."""
 
     def __init__(self, old: Scored, data: Any, seed: Seed, threads: int | None) -> None:
+        refuse_split(data, "update")
         self.run = run_options(_options.seed(seed), threads)
         model = old._model
         steps = _steps_between(old._graph, data)

@@ -26,7 +26,7 @@ def read(graph: Any, weight: Any) -> Edges:
     pairs, own_weights = (
         split_rows(graph, weight) if isinstance(graph, list | tuple) else (graph, None)
     )
-    nodes, ends = _positions_or_names(_as_pairs(pairs))
+    nodes, ends = _positions_or_names(as_pairs(pairs))
     edges = Edges(nodes, np.ascontiguousarray(ends, dtype=np.int64), None, directed=False)
     if own_weights is not None:
         return edges.with_weights(own_weights)
@@ -76,7 +76,7 @@ def split_rows(edges: Sequence[Any], weight: Any) -> tuple[NDArray[Any], Any]:
     return rows[:, :2], [data.get(name, 1) for data in rows[:, 2]]
 
 
-def _as_pairs(graph: Any) -> NDArray[Any]:
+def as_pairs(graph: Any) -> NDArray[Any]:
     if not hasattr(graph, "__array__"):
         raise TypeError(
             "graph must be a graph of networkx, igraph or graph-tool, an adjacency matrix, or a "
@@ -99,20 +99,24 @@ def _as_pairs(graph: Any) -> NDArray[Any]:
 
 
 def _positions_or_names(pairs: NDArray[Any]) -> tuple[Sequence[Hashable], IntArray]:
-    pairs = _as_integers(pairs)
+    pairs = as_integers(pairs)
     if pairs.dtype.kind in "iu":
         count = int(pairs.max()) + 1 if pairs.size else 0
-        if pairs.min(initial=0) >= 0 and count <= max(
-            _ALWAYS_POSITIONS, _MOST_NODES_AN_END * pairs.size
-        ):
-            _warn_of_unused(pairs, count)
+        if are_positions(int(pairs.min(initial=0)), count, len(pairs)):
+            used = np.zeros(count, dtype=bool)
+            used[pairs] = True
+            warn_of_unused(used)
             return range(count), pairs
     return _in_order_of_appearance(pairs)
 
 
-def _warn_of_unused(pairs: NDArray[Any], count: int) -> None:
-    used = np.zeros(count, dtype=bool)
-    used[pairs] = True
+def are_positions(lowest: int, count: int, edge_count: int) -> bool:
+    """Whether integers from `lowest` to under `count` number the nodes, or only name them."""
+    return lowest >= 0 and count <= max(_ALWAYS_POSITIONS, 2 * _MOST_NODES_AN_END * edge_count)
+
+
+def warn_of_unused(used: NDArray[np.bool_]) -> None:
+    count = len(used)
     unused = count - np.count_nonzero(used)
     if unused and (not used[0] or unused > max(count / 2, _FEW_NODES)):
         warn(
@@ -124,7 +128,7 @@ def _warn_of_unused(pairs: NDArray[Any], count: int) -> None:
 
 def number_names(pairs: NDArray[Any]) -> tuple[tuple[Hashable, ...], IntArray]:
     """The nodes in order of first appearance, and each end's position among them."""
-    return _in_order_of_appearance(_as_integers(pairs))
+    return _in_order_of_appearance(as_integers(pairs))
 
 
 def first_appearances(pairs: NDArray[Any]) -> tuple[NDArray[Any], IntArray]:
@@ -165,7 +169,7 @@ def _in_order_of_appearance(pairs: NDArray[Any]) -> tuple[tuple[Hashable, ...], 
     return nodes, ends
 
 
-def _as_integers(pairs: NDArray[Any]) -> NDArray[Any]:
+def as_integers(pairs: NDArray[Any]) -> NDArray[Any]:
     """The same array with an integer type, where it holds whole numbers under another."""
     if pairs.dtype.kind == "f":
         whole = (pairs == np.floor(pairs)) & (np.abs(pairs) <= np.float64(2**53))

@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from mocd_plugin import _options
 from mocd_plugin.graphs.edges import Edges
@@ -140,9 +140,13 @@ def read_graph(
 
 
 def _read(
-    name: str, data: bytes | Path, format: str | None, encoding: str | None, request: Request
+    name: str,
+    data: bytes | Path | parquet.Share,
+    format: str | None,
+    encoding: str | None,
+    request: Request,
 ) -> FileGraph:
-    if isinstance(data, Path):
+    if not isinstance(data, bytes):
         if format not in (None, "parquet"):
             raise GraphFileError(f"it is read as Parquet, so format={format!r} does not apply")
         request.refuse_all_but(_COLUMNS, "parquet")
@@ -174,8 +178,10 @@ def _check_signs(graph: FileGraph, request: Request) -> None:
         raise GraphFileError(str(error)) from None
 
 
-def _load(path: str | os.PathLike[str] | BinaryIO) -> tuple[str, bytes | Path]:
+def _load(path: Any) -> tuple[str, bytes | Path | parquet.Share]:
     """The name and the content. Parquet stays on disk, because only some columns will be read."""
+    if isinstance(path, parquet.Share):
+        return os.fspath(path.path), path
     if path == "-":
         if sys.stdin is None:
             raise ValueError("standard input is closed")

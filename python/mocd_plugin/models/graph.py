@@ -20,6 +20,8 @@ from mocd_plugin.models.layers import read_any
 from mocd_plugin.models.model import Model
 from mocd_plugin.models.node_options import extended_sides, read_sides, read_sizes
 from mocd_plugin.models.problem import potts_sizes, problem_of_edges, problem_of_matrix
+from mocd_plugin.models.shares import split_edges
+from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.machine import thread_count
 from mocd_plugin.system.memory import GRAPH_ALONE, Footprint
 from mocd_plugin.system.run_options import run_options
@@ -48,6 +50,10 @@ class Graph:
         As for `hpmocd`. They count in calls with `quality="cpm"` that give no sizes of their own.
     threads : int or None
         The threads that build it.
+    comm : an mpi4py communicator, or None
+        Split the graph over these ranks. All of them make this call, each with its own share of the
+        edges as `data`: an array, a list or a table. `leiden`, `hpmocd` and `score` on the graph
+        must then be called by all ranks too.
 
     Examples
     --------
@@ -67,6 +73,7 @@ class Graph:
         "_model",
         "_n_edges",
         "_only_loops",
+        "_ranks",
         "_steps",
     )
 
@@ -84,6 +91,8 @@ class Graph:
     _steps: tuple[Step, ...]
     _index: NodeIndex
     _hashes: Any
+    #: Those that it is split over. None for a whole graph.
+    _ranks: Ranks | None
 
     def __init__(
         self,
@@ -94,8 +103,18 @@ class Graph:
         signed: bool = False,
         node_sizes: Any = None,
         threads: int | None = None,
+        comm: Any = None,
     ) -> None:
-        self._share(build(data, weight, bipartite, signed, node_sizes, thread_count(threads)))
+        if comm is None:
+            self._share(build(data, weight, bipartite, signed, node_sizes, thread_count(threads)))
+            return
+        with comm if isinstance(comm, Ranks) else Ranks(comm) as ranks:
+            given = {"bipartite": bipartite, "signed": signed, "node_sizes": node_sizes}
+            for name in (name for name, one in given.items() if not (one is None or one is False)):
+                raise not_for_split(name)
+            core, loops, count = split_edges(data, weight, ranks, thread_count(threads))
+        self._share(_keep(core, Model(), loops, count, True))
+        self._ranks = ranks
 
     @property
     def nodes(self) -> Sequence[Hashable]:
@@ -159,6 +178,7 @@ class Graph:
         >>> changed.nodes, changed.n_edges
         (('b', 'c', 'd'), 2)
         """
+        refuse_split(self, "with_changes")
         if self._kept.layering is not None:
             raise ValueError(
                 "with_changes does not know the layer of an edge; build the new Layers, and pass "
@@ -183,10 +203,12 @@ class Graph:
         if layering is not None:
             count = layering.names if isinstance(layering.names, int) else len(layering.names)
             traits += [f"{count} {'time slices' if layering.sliced else 'layers'}"]
+        traits += [] if self._ranks is None else [f"split over {self._ranks.size} ranks"]
         return f"<Graph: {', '.join(traits)}>"
 
     def __getstate__(self) -> dict[str, Any]:
         """The edges, in plain types. A pickle thus does not depend on the layout of the core."""
+        refuse_split(self, "pickling")
         edges = self._edges()
         layering = None if edges.layering is None else vars(edges.layering)
         state = vars(edges) | {"ends": edges.ends.astype(np.int32), "layering": layering}
@@ -237,13 +259,16 @@ class Graph:
         """The graph without the options of a call, whose null model is modularity's."""
         return self._base or self
 
-    def _trace(self) -> Trace:
+    def _trace(self) -> Trace | None:
+        if self._ranks is not None:
+            return None  # one rank alone may save a result, and it cannot ask the others
         if self._hashes is None:
             self._hashes = _core.edge_hashes(self._core, None, run_options())
         return self._hashes, self._core.total_weight
 
     def _edges(self) -> Edges:
         """All edges. Building a graph from them gives this one again."""
+        refuse_split(self, "a call that needs all edges")
         kept = self._kept
         ends, weights = kept.ends.astype(np.int64), kept.weights
         if self._only_loops:
@@ -268,7 +293,8 @@ def build(
     graph = None
     if isinstance(data, Graph):
         refuse_with_graph(weight=weight is not HOST_DEFAULT, bipartite=sided, signed=signed)
-        footprint.require(data.n_nodes, data.n_edges, threads)
+        size = 1 if data._ranks is None else data._ranks.size
+        footprint.require(data.n_nodes, data.n_edges // size, threads if size == 1 else 1)
         graph = data
     how_read = weight if isinstance(weight, str | None) else weight is HOST_DEFAULT
     model = Model(signed=signed, weight=how_read)
@@ -287,6 +313,27 @@ def build(
         return graph
     sizes = read_sizes(data, graph._kept, node_sizes)
     return graph._with_model(dataclasses.replace(graph._model, sizes=sizes))
+
+
+def not_for_split(what: str) -> ValueError:
+    return ValueError(
+        f"{what} is not supported on a graph that is split over MPI ranks; that takes leiden, "
+        "hpmocd and score, for modularity and the Potts model"
+    )
+
+
+def refuse_split(data: Any, what: str) -> None:
+    if isinstance(data, Graph) and data._ranks is not None:
+        raise not_for_split(what)
+
+
+def ranks_for(data: Any, comm: Any = None) -> Ranks:
+    """Those of a split graph, or else of `comm`."""
+    if not isinstance(data, Graph) or data._ranks is None:
+        return Ranks(comm)
+    if comm is not None and not data._ranks.is_of(comm):
+        raise ValueError("the graph is split over another communicator than comm; leave comm out")
+    return data._ranks
 
 
 def refuse_with_graph(**given: bool) -> None:
@@ -341,7 +388,7 @@ def _keep(core: _core.Problem, model: Model, kept: Edges, count: int, only_loops
     graph._core, graph._model, graph._base = core, dataclasses.replace(model, sides=sides), None
     graph._n_edges, graph._only_loops = int(count), only_loops
     graph._identity, graph._steps, graph._hashes = object(), (), None
-    graph._index = NodeIndex(kept.nodes)
+    graph._index, graph._ranks = NodeIndex(kept.nodes), None
     return graph
 
 

@@ -90,6 +90,8 @@ def _is_built(graph: Any) -> bool:
 def _read_layer(graph: Any, weight: Any, two_sets: bool, signed: bool) -> Edges:
     if not _is_built(graph):
         return read_edges(graph, weight, two_sets, signed)
+    if graph._ranks is not None:
+        raise ValueError("Layers is not supported on a graph that is split over MPI ranks")
     edges: Edges = graph._edges()
     if weight is not HOST_DEFAULT:
         raise ValueError("a layer is a Graph, whose weights are settled; give weight to Graph")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mocd_plugin import _options
-from mocd_plugin.models.graph import Graph, build
+from mocd_plugin.models.graph import Graph, build, refuse_split
 from mocd_plugin.models.model import QUALITIES
 from mocd_plugin.models.node_options import read_fixed
 from mocd_plugin.system.memory import Footprint
@@ -34,6 +34,8 @@ class ModelOptions(NamedTuple):
     def apply(self, data: Any, weight: Any, footprint: Footprint, threads: int) -> Graph:
         """The caller's graph under these options. It is built here, unless it is a `Graph`."""
         potts = _options.one_of("quality", self.quality, QUALITIES) == "cpm"
+        for name in (name for name in self.given() if name != "quality"):
+            refuse_split(data, name)
         if self.node_sizes is not None and not potts:
             raise ValueError('node_sizes count only with quality="cpm"')
         graph = build(

@@ -11,7 +11,7 @@ import numpy as np
 from mocd_plugin._types import HOST_DEFAULT, IntArray
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.matching import Nodes, positions_among
-from mocd_plugin.models.graph import Graph, from_edges, refuse_with_graph
+from mocd_plugin.models.graph import Graph, from_edges, refuse_split, refuse_with_graph
 from mocd_plugin.models.layers import read_any
 from mocd_plugin.models.model import Model
 from mocd_plugin.system.machine import thread_count
@@ -35,6 +35,7 @@ def build_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Gra
 
     Raises ValueError if it has other nodes.
     """
+    refuse_split(data, "attaching a graph to a result")
     if isinstance(data, Graph) and weight is HOST_DEFAULT:
         own = data._model
         same_sides = own.sides is model.sides or np.array_equal(own.sides, model.sides)  # type: ignore[arg-type]

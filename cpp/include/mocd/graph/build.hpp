@@ -22,6 +22,7 @@ struct BuiltGraph {
 BuiltGraph build_graph(const Rows& rows, Scheduler& scheduler);
 
 /// The same. If the rows can serve as the adjacency just as they are, it takes over their memory.
-BuiltGraph build_graph(OwnedRows rows, Scheduler& scheduler);
+/// With a `split`, they are this rank's rows, and the totals are those of all ranks.
+BuiltGraph build_graph(OwnedRows rows, Scheduler& scheduler, Split split = {});
 
 }  // namespace mocd

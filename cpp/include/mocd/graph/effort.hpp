@@ -24,7 +24,7 @@ class Effort {
   }
   /// The work of reading the whole graph once, which is far less than that of a Leiden pass.
   static std::uint64_t of_scan(const Graph& graph) {
-    return of_visits(graph.node_count(), graph.neighbours.size());
+    return of_visits(graph.node_count(), graph.arc_count());
   }
 
   /// On a large graph, the default search makes few partitions at a time, and all threads work on

@@ -4,14 +4,13 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
+#include "mocd/graph/split.hpp"
 #include "mocd/runtime/bits.hpp"
 #include "mocd/runtime/buffer.hpp"
 
 namespace mocd {
-
-using Node = std::uint32_t;
-using Offset = std::uint64_t;
 
 /// Labels reach Python as 32-bit signed integers.
 inline constexpr std::size_t kMaxNodes = 0x7fffffff;
@@ -70,6 +69,8 @@ struct Graph : GraphTotals {
   Buffer<std::int32_t> whole_weights;
   /// The magnitudes of the weights at each node. A loop counts twice.
   Buffer<double> strengths;
+  /// Set if this rank holds only some of the rows.
+  Split split;
 
   Graph() = default;
   Graph(const Graph&) = delete;
@@ -95,6 +96,12 @@ struct Graph : GraphTotals {
   }
 
   [[nodiscard]] Node node_count() const { return static_cast<Node>(offsets.size() - 1); }
+  /// Those of all ranks. A decision goes by this, and never by the size of `neighbours`.
+  [[nodiscard]] Offset arc_count() const { return split ? split.arcs : neighbours.size(); }
+  /// The nodes from the first to the second have their rows here.
+  [[nodiscard]] std::pair<Node, Node> owned_nodes() const {
+    return split ? std::pair(split.first(), split.end()) : std::pair(Node{0}, node_count());
+  }
   [[nodiscard]] Node degree(Node node) const {
     return static_cast<Node>(offsets[node + 1] - offsets[node]);
   }

@@ -38,6 +38,7 @@ class ActiveNodes {
     constexpr int kBits = 47;
     units_per_weight_ = std::ldexp(1.0, kBits - std::ilogb(std::max(problem.total_weight, 1.0)));
     weight_per_unit_ = 1 / units_per_weight_;
+    helpers.fill(notices_, problem.split ? problem.node_count() : 0, 0);
     if (marks == nullptr) {
       helpers.fill(estimates_, problem.node_count(), kUnknown);
     } else {
@@ -80,7 +81,7 @@ class ActiveNodes {
     const std::int64_t halves[] = {annealed ? 1 : 2, 4, problem.is_signed() ? 4 : in_target};
     const double units_per_half = units_per_weight_ / 2;
     const Node* const neighbours = problem.neighbours.data();
-    std::int64_t* const estimates = estimates_.data();
+    std::int64_t* const estimates = problem.split ? notices_.data() : estimates_.data();
     problem.with_weights<Weighted>([&](const auto& weight_of) MOCD_INLINE {
       for (Offset arc = problem.offsets[move.node], end = problem.offsets[move.node + 1]; arc < end;
            ++arc) {
@@ -99,10 +100,19 @@ class ActiveNodes {
     });
   }
 
+  /// On a split graph, a neighbour's estimate may be on another rank. All rises then wait until the
+  /// end of the round, so that it does not matter on which.
+  void deliver_notices(const Split& split) {
+    if (split) {
+      split.send_to_owners(notices_, [this](Node node, auto rise) { estimates_[node] += rise; });
+    }
+  }
+
  private:
   static constexpr std::int64_t kUnknown = std::int64_t{1} << 61;
 
   Buffer<std::int64_t> estimates_;
+  Buffer<std::int64_t> notices_;
   double units_per_weight_ = 1;
   double weight_per_unit_ = 1;
 };

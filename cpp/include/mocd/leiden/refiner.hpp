@@ -14,6 +14,10 @@
 // Invariant: every group lies within one community and is connected, because a node only joins a
 // group that it has an edge to, and no node leaves a group that others have joined. Communities do
 // not affect each other, so threads refine them side by side with the same result.
+//
+// On a split graph, a community's rows lie on several ranks. Its order is then cut into 16
+// sub-rounds. In each, the ranks choose groups for their own nodes and exchange those choices. All
+// ranks then apply them in order, each if its node is still alone and still gains.
 
 #include "mocd/graph/effort.hpp"
 #include "mocd/leiden/neighbourhood.hpp"
@@ -42,6 +46,11 @@ class Refiner {
   template <bool Weighted, NullModel::Kind Kind>
   void merge_singletons(const Problem& problem, double scale, Node begin, Node end,
                         Neighbourhood& nearby);
+  template <bool Weighted, NullModel::Kind Kind>
+  Neighbourhood::Choice best_group(const Problem& problem, double scale, Node place, Node first,
+                                   Node size, Neighbourhood& nearby) const;
+  template <bool Weighted, NullModel::Kind Kind>
+  void merge_in_sub_rounds(const Problem& problem, double scale);
   Node number_groups(Labels& groups);
 
   Effort& effort_;

@@ -30,7 +30,6 @@ class RegionChoice {
   /// their labels, and the child's come after them.
   struct Community {
     Node region_size = 0;
-    double cut_change = 0;
     double null_change = 0;
   };
 
@@ -38,6 +37,8 @@ class RegionChoice {
   NullModel of_child_;
   DisjointSets regions_;
   Buffer<Community> communities_;
+  /// For each region, twice the change in the weight that is cut.
+  Buffer<double> cut_changes_;
   Buffer<Node> region_of_;
   Buffer<Node> numbers_;
 };

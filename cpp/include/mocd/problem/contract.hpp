@@ -40,6 +40,8 @@ class Contractor {
   /// `Weight` is the type in which the contracted graph stores its weights.
   template <class Weight>
   void link(const Problem& graph, const Buffer<Node>& groups, Problem& contracted);
+  /// The same for a split graph. It is in contract_split.cpp.
+  void link_across_ranks(const Problem& graph, const Buffer<Node>& groups, Problem& contracted);
   template <class Weight, class WeightOf>
   void write_rows(const Problem& graph, const Buffer<Node>& groups, WeightOf weight_of,
                   std::size_t piece, Offset* ends);

@@ -74,6 +74,10 @@ InputProblem build_problem(const EdgeList& edges, const Layering& layering = {},
 std::optional<InputProblem> build_problem_from_matrix(const Rows& matrix, std::size_t entry_count,
                                                       const RunOptions& run = {});
 
+/// The problem of the edges of all ranks of `run`, split over them (graph/split.hpp). Each passes
+/// its own share, with the number of nodes and the direction of the whole graph.
+InputProblem build_split_problem(const EdgeList& share, const RunOptions& run);
+
 /// What `build_problem` would give for the edited graph. `built` has no direction, signs or layers.
 /// Its adjacency has no loops, so those that stay must be among the edges that `edit` adds.
 InputProblem edit_problem(const InputProblem& built, const GraphEdit& edit,

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "mocd/runtime/communicator.hpp"
 #include "mocd/runtime/phase_log.hpp"
 #include "mocd/runtime/scheduler.hpp"
 #include "mocd/runtime/tuning.hpp"
@@ -30,9 +31,18 @@ struct Context {
   std::chrono::steady_clock::time_point start{};
   /// In seconds from `start`.
   double time_limit = std::numeric_limits<double>::infinity();
+  /// If it is set, these ranks are in step, and all must read the clock together.
+  const Communicator* in_step = nullptr;
 
   [[nodiscard]] double elapsed() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    double seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    if (in_step != nullptr) {
+      Bytes message;
+      Writer(message).put(&seconds, 1);
+      in_step->all_gather(message).front()(seconds);
+    }
+    return seconds;
   }
   [[nodiscard]] double seconds_left() const { return time_limit - elapsed(); }
   /// Whether to stop trying to find a first result. That gets at least a second.

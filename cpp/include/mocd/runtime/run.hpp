@@ -56,7 +56,9 @@ struct RunOptions {
 /// One search's threads, ranks, history and reasons to stop.
 class Run {
  public:
-  explicit Run(RunOptions options);
+  /// Ranks that hold the whole graph share out the tasks. If the graph `is_split`, all of them work
+  /// on every task, one task at a time, and go by the clock of rank 0.
+  explicit Run(RunOptions options, bool is_split = false);
 
   [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
   Scheduler& scheduler() { return scheduler_; }
@@ -65,12 +67,15 @@ class Run {
 
   /// Sets the work, as `Effort` counts it, that the whole run is likely to take on all ranks
   /// together. It only serves `on_status`.
-  void expect_work(double work) { expected_work_ = work / options_.communicator.size; }
+  void expect_work(double work) { expected_work_ = work / task_ranks_.size; }
 
   /// Tasks are dealt out to the ranks in turn.
   [[nodiscard]] bool owns(std::size_t task) const {
-    return task % options_.communicator.size == options_.communicator.rank;
+    return task % task_ranks_.size == task_ranks_.rank;
   }
+
+  /// As `Scheduler::limit_tasks`.
+  void limit_tasks(std::size_t most) { scheduler_.limit_tasks(is_split_ ? 1 : most); }
 
   /// Runs this rank's share of the tasks on its threads.
   void for_each_on_rank(std::size_t task_count, const Scheduler::Task& task);
@@ -84,7 +89,7 @@ class Run {
   [[nodiscard]] std::size_t generation() const { return history_.size() + 1; }
   [[nodiscard]] bool stopped() const { return stopped_; }
   [[nodiscard]] double elapsed() const;
-  [[nodiscard]] bool out_of_time() const { return elapsed() >= options_.time_limit; }
+  bool out_of_time() { return context().seconds_left() <= 0; }
 
   /// Whether neither generations nor time are limited, so that the algorithm must stop itself.
   [[nodiscard]] bool open_ended() const {
@@ -105,6 +110,9 @@ class Run {
   void check_and_report() const;
 
   RunOptions options_;
+  bool is_split_;
+  /// The ranks that share out the tasks.
+  Communicator task_ranks_;
   Status status_;
   double expected_work_ = std::numeric_limits<double>::infinity();
   Scheduler scheduler_;

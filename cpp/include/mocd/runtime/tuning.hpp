@@ -81,6 +81,10 @@ struct Tuning {
   /// This many times as many partitions are scored at once, which takes far less memory.
   int concurrent_scoring_factor = 16;
 
+  /// A graph or a level that is split over ranks is gathered on all of them if it has at most this
+  /// many arcs. Exchanging its moves would take longer than making them all on each rank.
+  double max_whole_arcs = 1 << 20;
+
   // ---- The initial population (algorithms/memetic/initial_population.hpp and sweep.hpp) ----
 
   /// The number of independent sweeps over the resolutions. A large graph has one.

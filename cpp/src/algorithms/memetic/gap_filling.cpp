@@ -27,14 +27,17 @@ Labels overlay(const Individual& coarse, const Individual& fine, const std::vect
 }
 
 /// Merges the fine partition pair by pair, and appends the results of up to `last_count`
-/// communities.
+/// communities. `coarse` may have far fewer than any connected partition can, as when it was found
+/// for an earlier graph, so the number of results is bounded too.
 void add_merged(const Problem& problem, const Individual& coarse, const Individual& fine,
                 Node last_count, Breeder& breeder, std::vector<IndividualPtr>& found) {
   Labels labels;
   fine.labels.unpack(labels);
   CommunityMerger merger(problem, std::move(labels), fine.community_count,
                          crossing_resolution(coarse, fine), breeder.effort());
-  while (merger.count() > coarse.community_count + 1 && merger.merge_best_pair()) {
+  const auto most = static_cast<std::size_t>(breeder.effort().tuning().coarse_counts);
+  while (merger.count() > coarse.community_count + 1 && found.size() < most &&
+         merger.merge_best_pair()) {
     if (merger.count() <= last_count) {
       found.push_back(breeder.score_if_feasible(merger.labels()));
     }

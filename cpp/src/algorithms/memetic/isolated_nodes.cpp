@@ -113,7 +113,7 @@ std::optional<Result> search_without_isolated(const Problem& problem, const Sear
   const bool applies = problem.is_signed()
                            ? !request.limits.need_repair()
                            : isolated >= options.tuning.min_isolated_share * problem.node_count();
-  if (!applies || isolated == 0 || problem.neighbours.empty()) {
+  if (!applies || isolated == 0 || problem.neighbours.empty() || problem.split) {
     return std::nullopt;
   }
 

@@ -99,7 +99,7 @@ def plot_scales(scales: Sequence[Labelling], captions: Sequence[str], ax: Any) -
     ax.set_xticks(range(len(scales)), captions, size=9)
     if any(name[0] == "×" for names in captions_of_bars for name in names):
         ax.set_xlabel(
-            f"A pale bar marked ×n is n communities, each with under {_LEAST_SHARE:.2%} of the nodes",
+            f"A pale bar marked ×n is n communities, each under {_LEAST_SHARE:.2%} of the nodes",
             size=8,
         )
     return ax

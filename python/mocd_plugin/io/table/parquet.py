@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 import os
 import re
 import urllib.parse
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,20 @@ from mocd_plugin.system.extras import require
 from mocd_plugin.system.memory import Footprint
 
 
-def read(source: bytes | Path, request: Request) -> FileGraph:
+class Share(NamedTuple):
+    """One rank's share of the row groups of a file, or of all part files of a folder."""
+
+    path: Path
+    rank: int
+    size: int
+
+
+def is_parquet(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(4) == b"PAR1"
+
+
+def read(source: bytes | Path | Share, request: Request) -> FileGraph:
     table = _ParquetTable(source)
     graph, ends = read_table(table, request)
     if all(map(table.holds_integers, ends)):
@@ -36,7 +50,7 @@ def read(source: bytes | Path, request: Request) -> FileGraph:
     return dataclasses.replace(graph, directed=request.direction(False))
 
 
-def _part_files(folder: Path) -> list[Path]:
+def part_files(folder: Path) -> list[Path]:
     """In the order of their numbers. Markers and checksums start with `_` or a point."""
     if (folder / "_delta_log").exists() or any(folder.glob("metadata/*.metadata.json")):
         raise GraphFileError(
@@ -50,7 +64,7 @@ def _part_files(folder: Path) -> list[Path]:
         and not any(re.match(r"\.|_[^=]*$", name) for name in path.relative_to(folder).parts)
     ]
     if not parts:
-        raise GraphFileError("this is a folder, and holds no part files of Parquet")
+        raise GraphFileError("this is a folder, and holds no part files")
     return sorted(parts, key=lambda path: re.sub(r"\d+", lambda n: n[0].zfill(20), str(path)))
 
 
@@ -70,6 +84,11 @@ class _Part:
         self._parquet = require("pyarrow.parquet", "files")
         with library_errors(self._what), self._open() as file:
             self.schema, self.metadata = file.schema_arrow, file.metadata
+        self.groups: Sequence[int] = range(self.metadata.num_row_groups)
+
+    @property
+    def row_count(self) -> int:
+        return int(sum(self.metadata.row_group(group).num_rows for group in self.groups))
 
     def _open(self, **options: Any) -> Any:
         source = self._source
@@ -81,7 +100,7 @@ class _Part:
     def read(self, names: list[str], whole: bool) -> Any:
         """A table of these columns: all their rows, or only the first ones."""
         stored = [name for name in names if name not in self.keys or name in self.schema.names]
-        rows = self.metadata.num_rows if whole else min(self.metadata.num_rows, SAMPLE_ROWS)
+        rows = self.row_count if whole else min(self.metadata.num_rows, SAMPLE_ROWS)
         with library_errors(self._what):
             # Under four bytes a row, the file holds indices into a dictionary, and these are kept.
             coded = [name for name in stored if whole and 0 < self._size_of(name) < 4 * rows]
@@ -89,7 +108,7 @@ class _Part:
             coded = [name for name in coded if not hasattr(self.schema.field(name).type, "ordered")]
             with self._open(read_dictionary=coded) as file:
                 table = (
-                    file.read(stored)
+                    file.read_row_groups(self.groups, stored)
                     if whole or not rows
                     else next(file.iter_batches(rows, columns=stored))
                 )
@@ -101,7 +120,7 @@ class _Part:
 
     def _size_of(self, name: str) -> int:
         """A column's bytes once it is unpacked. Raises if that is too many."""
-        groups = map(self.metadata.row_group, range(self.metadata.num_row_groups))
+        groups = map(self.metadata.row_group, self.groups)
         chunks = [group.column(n) for group in groups for n in range(group.num_columns)]
         own = [chunk for chunk in chunks if chunk.path_in_schema == name]
         size = int(sum(chunk.total_uncompressed_size for chunk in own))
@@ -115,9 +134,10 @@ class _ParquetTable(ColumnTable):
     as_matrix = "load it with pandas, and pass that to from_adjacency"
     format = "parquet"
 
-    def __init__(self, source: bytes | Path) -> None:
+    def __init__(self, given: bytes | Path | Share) -> None:
+        source = given.path if isinstance(given, Share) else given
         if isinstance(source, Path) and source.is_dir():
-            parts = [_Part(path, path.relative_to(source)) for path in _part_files(source)]
+            parts = [_Part(path, path.relative_to(source)) for path in part_files(source)]
         else:
             parts = [_Part(source, Path())]
         self._parts = [part for part in parts if part.metadata.num_rows] or parts[:1]
@@ -128,7 +148,9 @@ class _ParquetTable(ColumnTable):
                     f"its part files differ in their columns, {first.schema.names} and "
                     f"{part.schema.names}; keep only one table's files in the folder"
                 )
-        Footprint().require(0, sum(part.metadata.num_rows for part in parts))
+        # Every rank looks at the same first rows, so that all take the same columns.
+        self._own_parts = _dealt(self._parts, given) if isinstance(given, Share) else self._parts
+        Footprint().require(0, sum(part.row_count for part in self._own_parts))
         keys = [key for key in first.keys if key not in first.schema.names]
         self._names = [*first.schema.names, *keys]
         self._loaded: dict[int, Any] = {}
@@ -148,7 +170,7 @@ class _ParquetTable(ColumnTable):
 
     def _load(self, columns: Sequence[int]) -> None:
         names = {column: self._names[column] for column in columns if column not in self._loaded}
-        tables = [part.read(list(names.values()), whole=True) for part in self._parts if names]
+        tables = [part.read(list(names.values()), whole=True) for part in self._own_parts if names]
         self._loaded |= {column: _joined(tables, name) for column, name in names.items()}
 
     def _first_rows(self, column: int) -> Any:
@@ -157,6 +179,22 @@ class _ParquetTable(ColumnTable):
             if sum(map(len, tables)) < SAMPLE_ROWS:
                 tables.append(part.read([name], whole=False))
         return _joined(tables, name)[:SAMPLE_ROWS]
+
+
+def _dealt(parts: list[_Part], share: Share) -> list[_Part]:
+    """The parts, each with only those row groups that start in this rank's stretch of all rows."""
+    total, start, own = sum(part.row_count for part in parts), 0, []
+    for part in parts:
+        groups = []
+        for group in part.groups:
+            groups += [group] * (start * share.size // max(total, 1) == share.rank)
+            start += part.metadata.row_group(group).num_rows
+        if groups:
+            own.append(copy.copy(part))
+            own[-1].groups = groups
+    if not own:
+        raise GraphFileError("this rank gets no edges")
+    return own
 
 
 def _joined(tables: list[Any], name: str) -> Any:

@@ -1,12 +1,15 @@
-#include "mocd/algorithms/locus_evolution.hpp"
+#include "mocd/algorithms/evolution.hpp"
 
 #include <algorithm>
 #include <functional>
 #include <memory>
 #include <stdexcept>
+#include <vector>
 
 #include "mocd/leiden/locality.hpp"
 #include "mocd/operators/locus.hpp"
+#include "mocd/operators/majority_mutation.hpp"
+#include "mocd/operators/vote_crossover.hpp"
 #include "mocd/pareto/grid_archive.hpp"
 #include "mocd/pareto/niching.hpp"
 #include "mocd/search/gene_search.hpp"
@@ -90,10 +93,53 @@ class LocusOperators {
   Buffer<Node> scratch_;
 };
 
+/// A gene is a label. The vote compares labels across parents, so only `decode` renumbers them.
+class HpmocdOperators {
+ public:
+  HpmocdOperators(const Graph& graph, const Breeding& breeding, const Selection& selection,
+                  const MajorityMutation<Node>& mutate)
+      : size_(graph.node_count()),
+        crossover_rate_(breeding.crossover_rate),
+        selection_(selection),
+        mutate_(mutate),
+        parents_(breeding.parents) {}
+
+  void make_initial(Random& random, Genes& genes) const {
+    genes.resize_unset(size_);
+    std::generate(genes.begin(), genes.end(), [&] { return random.below(size_); });
+  }
+
+  void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
+             Genes& genes) {
+    for (const PackedLabels<Node>*& parent : parents_) {
+      parent = &selection_.pick(population, random).genome;
+    }
+    genes.resize(simd::round_up(size_ + 1, simd::kRowLanes<Node>));
+    vote_crossover(parents_, crossover_rate_, random, genes.data());
+    mutate_(genes.data(), random, mutation_);
+    genes.resize(size_);
+  }
+
+  Node decode(const Genes& genes, Labels& labels) {
+    labels.copy_from(genes);
+    return compact_labels(labels, scratch_);
+  }
+
+ private:
+  Node size_;
+  double crossover_rate_;
+  const Selection& selection_;
+  const MajorityMutation<Node>& mutate_;
+  std::vector<const PackedLabels<Node>*> parents_;
+  MajorityMutation<Node>::Scratch mutation_;
+  Buffer<Node> scratch_;
+};
+
 }  // namespace
 
-Result evolve_loci(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
-                   const LocusRules& rules, const RunOptions& options) {
+Result evolve_by_rules(const Problem& problem, const Objectives& objectives,
+                       const Breeding& breeding, const EvolutionRules& rules,
+                       const RunOptions& options) {
   breeding.check();
   require_modularity(problem);
   if (problem.neighbours.empty()) {
@@ -104,9 +150,15 @@ Result evolve_loci(const Problem& problem, const Objectives& objectives, const B
   const Selection selection =
       selection_called(rules.selection, objectives.size(), breeding.population, stream);
   const Arrangement searched = arrange(problem, run.context());
-  const LocusOperators operators(searched.problem, breeding, selection, rules.one_gene);
-  GeneSearch search(searched, objectives, breeding.population, operators, run, rules.distinct);
-  return search(selection.survival);
+  const auto search_with = [&](const auto& operators) {
+    GeneSearch search(searched, objectives, breeding.population, operators, run, rules.distinct);
+    return search(selection.survival);
+  };
+  if (!rules.of_hpmocd) {
+    return search_with(LocusOperators(searched.problem, breeding, selection, rules.one_gene));
+  }
+  const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
+  return search_with(HpmocdOperators(searched.problem, breeding, selection, mutate));
 }
 
 }  // namespace mocd

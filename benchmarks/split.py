@@ -1,0 +1,92 @@
+"""A graph whose edges are split over MPI ranks of one thread each: memory, time and traffic."""
+
+from __future__ import annotations
+
+import functools
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import mocd_plugin as mocd
+from benchmarks.data import Data, heavy_tailed
+from benchmarks.report import ROOT, table
+
+NODES, DRAWS_A_NODE = 500_000, 48
+RANKS = (1, 2, 3, 4)
+SEARCHES = ("leiden", "hpmocd")
+#: On the address space of each rank.
+CAP = 900 * 2**20
+
+
+@functools.cache
+def _edges() -> tuple[Path, Any]:
+    """The file of the edges, and the folder that holds it for as long as this process lives."""
+    folder = tempfile.TemporaryDirectory()
+    np.save(path := Path(folder.name, "edges.npy"), heavy_tailed(NODES, 3, DRAWS_A_NODE).edges)
+    return path, folder
+
+
+def _on_ranks(count: int, *searches: str, cap: int = 0) -> dict[str, Any]:
+    program = [sys.executable, "-m", "mpi4py", "-m", "benchmarks.split_rank"]
+    output = subprocess.check_output(
+        ["mpiexec.gforker", "-n", str(count), *program, str(_edges()[0]), str(cap), *searches],
+        env={**os.environ, "UCX_TLS": "self,sm", "OPENBLAS_NUM_THREADS": "1"},  # it opens no port
+        cwd=ROOT,
+    )
+    return dict(json.loads(output))
+
+
+def ranks(data: Data) -> str:
+    edges = np.load(_edges()[0])
+    whole = mocd.leiden(edges, iterations=2, seed=1).modularity
+    edge_count, rows = len(edges), []
+    del edges
+    runs = {count: _on_ranks(count, *SEARCHES) for count in RANKS}
+    for name in ("building", *SEARCHES):
+        for count, run in runs.items():
+            own, alone = run[name], runs[1][name]
+            has_cores = count <= (os.cpu_count() or 1)
+            rows.append(
+                [
+                    name if name == "building" else f"`{name}`",
+                    count,
+                    f"{own['peak'] / 2**20:.0f} MiB",
+                    f"**{own['peak'] / alone['peak']:.2f}**",
+                    f"{own['seconds']:.1f} s" * has_cores,
+                    f"**{alone['seconds'] / own['seconds']:.2f}**" * has_cores,
+                    f"{own['sent'] * count / edge_count:.0f}",
+                    f"{own['steps']:,}",
+                    f"{own['Q'] - whole:+.4f}" if "Q" in own else "",
+                    own["labels"] == alone["labels"] if "Q" in own else "",
+                ]
+            )
+    header = [
+        "ranks",
+        "peak",
+        "of one rank's",
+        "time",
+        "times as fast",
+        "bytes sent an edge",
+        "steps",
+    ]
+    return table([f"{edge_count:,} edges", *header, "Q", "same labels"], rows)
+
+
+def capped(data: Data) -> str:
+    def outcome(count: int) -> str:
+        run = _on_ranks(count, "leiden", cap=CAP)
+        return (
+            f"`MemoryError`: {run['error']}" if "error" in run else f"Q = {run['leiden']['Q']:.4f}"
+        )
+
+    header = [f"ranks, with {CAP / 2**20:.0f} MiB each", "`leiden`"]
+    return table(header, [[count, outcome(count)] for count in (1, 4)])
+
+
+TABLES = (ranks, capped)

@@ -1,0 +1,140 @@
+#include "mocd/graph/split_rows.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "mocd/runtime/helpers.hpp"
+
+namespace mocd {
+namespace {
+
+/// Calls `add(node, target, weight)` for the arcs of the edges [begin, end), as `Rows` has them.
+template <class Add>
+void for_each_arc_of(const EdgeList& edges, std::size_t begin, std::size_t end, const Add& add) {
+  for (std::size_t edge = begin; edge < end; ++edge) {
+    const auto from = static_cast<Node>(edges.ends[2 * edge]);
+    const auto to = static_cast<Node>(edges.ends[(2 * edge) + 1]);
+    const double weight = edges.weights != nullptr ? edges.weights[edge] : 1;
+    add(from, to, weight);
+    if (from != to) {
+      add(to, from, edges.directed ? -weight : weight);
+    }
+  }
+}
+
+/// The arcs that go to one rank, or have come from one.
+struct Parcel {
+  struct Ends {
+    Node node;
+    Node target;
+  };
+  Buffer<Ends> ends;
+  Buffer<double> weights;
+};
+
+void sort_rows(OwnedRows& rows, Node begin, Node end) {
+  std::vector<std::pair<Node, double>> row;
+  for (Node node = begin; node < end; ++node) {
+    const Offset first = rows.offsets[node];
+    const Offset last = rows.offsets[node + 1];
+    if (rows.weights.empty()) {
+      std::sort(rows.targets.data() + first, rows.targets.data() + last);
+      continue;
+    }
+    row.clear();
+    for (Offset arc = first; arc < last; ++arc) {
+      row.emplace_back(rows.targets[arc], rows.weights[arc]);
+    }
+    std::sort(row.begin(), row.end());
+    for (Offset arc = first; arc < last; ++arc) {
+      std::tie(rows.targets[arc], rows.weights[arc]) = row[arc - first];
+    }
+  }
+}
+
+}  // namespace
+
+OwnedRows owned_rows_of(const EdgeList& share, Split& split, Scheduler& scheduler) {
+  check_edges(share);
+  const bool weighted = split.sum(share.weights != nullptr ? 1 : 0) > 0 || share.directed;
+  OwnedRows rows{Buffer<Offset>(share.node_count + 1), {}, {}, share.directed};
+  for_each_arc_of(share, 0, share.edge_count,
+                  [&](Node node, Node /*target*/, double /*weight*/) { ++rows.offsets[node]; });
+  split.add_up(rows.offsets);
+  Helpers(scheduler).exclusive_sums(rows.offsets);
+  split = split.balanced(rows.offsets);
+  const Offset first = rows.offsets[split.first()];
+  const Offset last = rows.offsets[split.end()];
+  for (Offset& offset : rows.offsets) {
+    offset = std::clamp(offset, first, last) - first;
+  }
+  rows.targets.resize_unset(last - first);
+  rows.weights.resize_unset(weighted ? last - first : 0);
+
+  // One rank may get all that the others send in a step, so a step is the shorter the more they
+  // are.
+  const unsigned size = split.ranks->size;
+  const std::size_t step = std::max<std::size_t>(kArcsAnExchange / size, 1024);
+  const Buffer<std::size_t> counts = split.of_each_rank(share.edge_count);
+  const std::size_t most = *std::max_element(counts.begin(), counts.end());
+  Buffer<Offset> next(rows.offsets.begin() + split.first(), rows.offsets.begin() + split.end());
+  std::vector<Parcel> parcels(size);
+  for (std::size_t begin = 0; begin < most; begin += step) {
+    scheduler.checkpoint();
+    for_each_arc_of(share, begin, std::min(begin + step, share.edge_count),
+                    [&](Node node, Node target, double weight) {
+                      Parcel& parcel = parcels[split.owner_of(node)];
+                      parcel.ends.push_back({node, target});
+                      if (weighted) {
+                        parcel.weights.push_back(weight);
+                      }
+                    });
+    std::vector<Bytes> messages(size);
+    for (unsigned rank = 0; rank < size; ++rank) {
+      Writer(messages[rank]).move_list(parcels[rank].ends);
+      Writer(messages[rank]).move_list(parcels[rank].weights);
+    }
+    for (Reader& reader : split.ranks->exchange(messages)) {
+      Parcel parcel;
+      reader.append_list(parcel.ends);
+      reader.append_list(parcel.weights);
+      for (std::size_t index = 0; index < parcel.ends.size(); ++index) {
+        const Offset arc = next[parcel.ends[index].node - split.first()]++;
+        rows.targets[arc] = parcel.ends[index].target;
+        if (weighted) {
+          rows.weights[arc] = parcel.weights[index];
+        }
+      }
+    }
+  }
+  Helpers(scheduler).for_ranges(share.node_count, kWindow, [&](std::size_t begin, std::size_t end) {
+    sort_rows(rows, static_cast<Node>(begin), static_cast<Node>(end));
+  });
+  return rows;
+}
+
+void gather_rows(Graph& graph) {
+  if (!graph.split) {
+    return;
+  }
+  const Split split = std::exchange(graph.split, {});
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    graph.offsets[node] = graph.offsets[node + 1] - graph.offsets[node];
+  }
+  graph.offsets.back() = 0;
+  split.share(graph.offsets);
+  Helpers().exclusive_sums(graph.offsets);
+  split.gather(graph.neighbours);
+  split.gather(graph.weights);
+  split.gather(graph.whole_weights);
+}
+
+void finish_split(Graph& graph) {
+  graph.split.arcs = graph.split.sum(Offset{graph.neighbours.size()});
+  if (graph.split.arcs <= graph.split.most_whole_arcs) {
+    gather_rows(graph);
+  }
+}
+
+}  // namespace mocd
