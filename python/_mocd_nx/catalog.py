@@ -6,8 +6,6 @@ because `import networkx` needs it, and must not load numpy or the core.
 
 from __future__ import annotations
 
-import textwrap
-from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -16,6 +14,8 @@ class Option(NamedTuple):
     annotation: str
     default: object
     doc: str
+    #: What the docstring says that it accepts, where the annotation does not tell a reader.
+    accepts: str = ""
 
 
 class Algorithm(NamedTuple):
@@ -30,14 +30,16 @@ _SEED_AND_THREADS = (
         "seed",
         "Seed",
         None,
-        "An integer in [0, 2**64), or a generator of `random` or numpy to draw one from. None "
-        "draws one from `random`. A seed gives one result on any number of threads.",
+        "An integer in [0, 2**64), or a generator of `random` or numpy, or a `SeedSequence`, to "
+        "draw one from. None draws one from `random`. A seed gives the same result on any number "
+        "of threads.",
     ),
     Option(
         "threads",
         "int | None",
         None,
-        "None takes OpenMP's default, within the container's CPU limit.",
+        "The number of threads, up to 1,024. None takes OpenMP's default, which follows "
+        "`OMP_NUM_THREADS` and threadpoolctl, within the container's CPU limit.",
     ),
 )
 
@@ -47,15 +49,22 @@ _RUN_OPTIONS = (
         "time_limit",
         "float | None",
         None,
-        "Seconds after which the search ends with what it has. It always finds some partition "
-        "first. A run that this cuts short is not reproduced by its seed.",
+        "Seconds after which the search returns the best that it has found. It always finds some "
+        "partition first, and the published algorithms finish the generation that has begun. A run "
+        "that this cuts short is not reproduced by its seed.",
     ),
-    Option("progress", "bool", False, "Show a progress bar."),
+    Option(
+        "progress",
+        "bool",
+        False,
+        "Show a progress bar. It counts generations if their number is known, and otherwise shows "
+        "an estimated percentage.",
+    ),
     Option(
         "callback",
         "Callback | None",
         None,
-        "Called with a `Progress` after each generation. Returning true ends the run.",
+        "Called with a `Progress` after each generation. If it returns true, the search ends.",
     ),
 )
 
@@ -63,31 +72,36 @@ _COMM = Option(
     "comm",
     "Any",
     None,
-    "A communicator of mpi4py. Every rank passes the same graph and options, does its share of "
-    "the work, and gets the front that one process would.",
+    "Share the search among these MPI ranks. Every rank passes the same graph and options, does "
+    "its part of the work, and gets the front that one process would.",
+    "mpi4py communicator or None",
 )
-
 
 _MODEL_OPTIONS = (
     Option(
         "quality",
         "Quality",
         "modularity",
-        '"cpm" is the constant Potts model, Σ W_c − γ·n_c²/2, in which γ is a density.',
+        'The function to maximise. "cpm" is the constant Potts model, Σ (W − γ·n²/2) over the '
+        "communities, where W is the weight inside one and n its size. Its γ is a density.",
     ),
     Option(
         "node_sizes",
         "Any",
         None,
-        "What each node adds to n_c: an attribute's name, a mapping, or numbers in node order.",
+        "For the Potts model, what each node adds to the size of its community: the name of a node "
+        "attribute, a mapping from node to number, or numbers in node order. By default 1.",
+        "str, mapping, array or None",
     ),
     Option(
         "bipartite",
         "Any",
         None,
-        "Chance expects edges only between two sides (Barber's modularity). One side's nodes, a "
-        "mask, an attribute's name, or True where the input tells: a matrix of rows against "
-        'columns, a table of edges, a two-mode file, or an attribute "bipartite" or "type".',
+        "Use Barber's modularity, whose null model has edges only between two sides. Pass the "
+        "nodes of one side, a mask, or the name of a node attribute. Pass True if the input tells "
+        "the sides: a matrix of rows against columns, a table of edges, a two-mode file, or a "
+        'graph with the attribute "bipartite" or "type".',
+        "bool, str, collection of nodes, array of bool or None",
     ),
     Option(
         "signed",
@@ -99,8 +113,10 @@ _MODEL_OPTIONS = (
         "fixed",
         "Any",
         None,
-        "A mapping from some nodes to labels. Nodes of one label stay together, connected or not, "
-        "and nodes of different labels apart.",
+        "Labels for some nodes: a mapping from node to label, or the name of a node attribute. "
+        "Nodes of one label stay together, whether or not they are connected, and nodes of "
+        "different labels stay apart.",
+        "mapping, str or None",
     ),
 )
 
@@ -114,87 +130,98 @@ def _objectives(*default: str) -> Option:
 def _genetic(
     population: int, generations: int, crossover: float, mutation: float | None, mutated: str
 ) -> tuple[Option, ...]:
-    kind, note = ("float | None", " None is 1/n.") if mutation is None else ("float", "")
+    kind = "float | None" if mutation is None else "float"
+    note = " None is 1/n for a graph of n nodes." if mutation is None else ""
     return (
-        Option("population", "int", population, "Children in each generation."),
-        Option("generations", "int", generations, "How many to run."),
-        Option("crossover_rate", "float", crossover, "The chance of crossover, for each child."),
-        Option(
-            "mutation_rate", kind, mutation, f"The chance of mutation, for each {mutated}.{note}"
-        ),
+        Option("population", "int", population, "The children of a generation; 2 to 100,000."),
+        Option("generations", "int", generations, "The number of generations."),
+        Option("crossover_rate", "float", crossover, "The probability of crossover for a child."),
+        Option("mutation_rate", kind, mutation, f"The probability of mutation for {mutated}.{note}"),
     )
 
 
 HPMOCD = Algorithm(
     "hpmocd",
     "Find communities at every resolution with HP-MOCD.",
-    "It minimises the two halves of modularity at once, f1 (the share of weight between "
-    "communities) and f2 (the share expected inside them), where Q(γ) = 1 − f1 − γ·f2. "
+    "Modularity at resolution γ is Q(γ) = 1 − f1 − γ·f2, where f1 is the share of the edge weight "
+    "that runs between communities, and f2 is the share that a random graph would have inside "
+    "them. The search minimises f1 and f2 at once, and so finds a good partition for every γ. "
     "Every community is connected, unless `signed` or `fixed` overrules that.",
     (
         Option(
             "variant",
             "Variant",
             "memetic",
-            '"memetic" aims Leiden-style operators at a range of resolutions, and recommends the '
-            'highest modularity times stability. "paper" is the algorithm as published, and '
-            "recommends the highest modularity.",
+            '"memetic" makes its partitions with the moves of the Leiden algorithm, and recommends '
+            'one that has a high modularity and is stable against a change of γ. "paper" is the '
+            "algorithm as published. It recommends the highest modularity, and takes none of the "
+            "options from `quality` to `initial`, except `resolution`.",
         ),
         *_MODEL_OPTIONS,
         Option(
             "resolution",
             "float | None",
             None,
-            "Recommend the highest quality at this γ. The memetic variant also searches there.",
+            "Recommend the partition of the highest quality at this γ. The memetic variant also "
+            "spends more of its effort there.",
         ),
         Option(
             "n_communities",
             "Count",
             None,
-            "Memetic: every partition has this many communities, or a number in (low, high).",
+            "Every partition has this many communities, or a number in the range (low, high).",
         ),
         Option(
             "min_size",
             "int | None",
             None,
-            "Memetic: the fewest nodes in a community. A smaller component stays one community.",
+            "The fewest nodes in a community. A smaller connected component stays one community.",
         ),
-        Option("max_size", "int | None", None, "Memetic: the most nodes in a community."),
+        Option("max_size", "int | None", None, "The most nodes in a community."),
         Option(
             "initial",
             "Any",
             None,
-            "Memetic: a partition to start from, or several: labels, a mapping, node sets, a "
-            "host's clustering or a `Front`. A node that one lacks starts alone. The front is "
-            "never worse than those that keep the limits.",
+            "Partitions to start from, each in any form that `score` takes. A node that one of "
+            "them lacks starts alone. The front is never worse than those that keep the limits.",
+            "partition, list of partitions, Front or None",
         ),
         Option(
             "population",
             "int | None",
             None,
-            "The partitions kept; 100. Memetic: more, if more are each the best at some γ.",
+            "The number of partitions that are kept; 100 by default. The memetic variant keeps "
+            "more if each of them is the best at some γ.",
         ),
         Option(
             "generations",
             "int | None",
             None,
-            "Paper: 100. Memetic: until `time_limit` or, without one, an effort that suits the "
-            "graph; 1 is the quick mode.",
+            "The number of generations; 1 is the quick mode. By default the memetic variant runs "
+            "until `time_limit`, or without one, for an effort that suits the graph. The paper "
+            "variant runs 100.",
         ),
         Option(
             "crossover_rate",
             "float | None",
             None,
-            "The chance that a child comes from a crossover. Memetic: 1; paper: 0.8.",
+            "The probability that a child comes from a crossover. By default it is 1 in the "
+            "memetic variant, and 0.8 in the paper variant.",
         ),
         Option(
             "mutation_rate",
             "float | None",
             None,
-            "Memetic: the chance that a child's nodes are moved, 1. Paper: the chance for each "
-            "node, 0.2.",
+            "In the memetic variant, the probability that a child's nodes are moved; 1 by default. "
+            "In the paper variant, the probability for each node; 0.2 by default.",
         ),
-        Option("parents", "int | None", None, "Parents in a crossover. Memetic: 3; paper: 4."),
+        Option(
+            "parents",
+            "int | None",
+            None,
+            "The parents of a crossover. By default there are 3 in the memetic variant, and 4 in "
+            "the paper variant.",
+        ),
         _COMM,
         *_RUN_OPTIONS,
     ),
@@ -214,7 +241,7 @@ MOGGA = Algorithm(
             "A number from 2, or a pair (low, high). None takes the nine lowest counts from 2 up "
             "that connected communities allow.",
         ),
-        *_genetic(200, 200, 1.0, 1.0, "child"),
+        *_genetic(200, 200, 1.0, 1.0, "a child"),
         *_RUN_OPTIONS,
     ),
 )
@@ -225,9 +252,11 @@ PCACD = Algorithm(
     "It minimises the two halves of modularity by conical-area decomposition on islands, and "
     "recommends the highest modularity.",
     (
-        Option("islands", "int", 8, "They run on threads. 1 is the paper's CACD."),
-        Option("local_search", "bool", True, "False is the paper's CACD-."),
-        *_genetic(100, 100, 0.8, 0.1, "gene"),
+        Option("islands", "int", 8, "The number of subpopulations. 1 is the paper's CACD."),
+        Option(
+            "local_search", "bool", True, "Improve children by moving nodes. False is the paper's CACD-."
+        ),
+        *_genetic(100, 100, 0.8, 0.1, "each gene"),
         _COMM,
         *_RUN_OPTIONS,
     ),
@@ -246,7 +275,7 @@ INSGA2 = Algorithm(
             "Children of each generation in which every node takes a random neighbour's label. "
             "0 turns the strategy off.",
         ),
-        *_genetic(100, 50, 0.6, 0.4, "node"),
+        *_genetic(100, 50, 0.6, 0.4, "each node"),
         *_RUN_OPTIONS,
     ),
 )
@@ -257,7 +286,7 @@ MOGANET = Algorithm(
     "It is NSGA-II on the locus encoding, and recommends the highest modularity.",
     (
         _objectives("community_score", "community_fitness"),
-        *_genetic(300, 30, 0.8, 0.2, "child, of one gene"),
+        *_genetic(300, 30, 0.8, 0.2, "one gene of a child"),
         *_RUN_OPTIONS,
     ),
 )
@@ -266,14 +295,14 @@ GANET = Algorithm(
     "ganet",
     "Find communities with GA-Net, a baseline of I-NSGAII.",
     "It maximises the community score alone, so its front is one partition.",
-    (*_genetic(300, 30, 0.8, 0.2, "child, of one gene"), *_RUN_OPTIONS),
+    (*_genetic(300, 30, 0.8, 0.2, "one gene of a child"), *_RUN_OPTIONS),
 )
 
 SHI_MOCD = Algorithm(
     "shi_mocd",
     "Find communities with Shi's MOCD, a baseline of HP-MOCD.",
     "It is PESA-II on the two halves of modularity, and recommends the highest modularity.",
-    (*_genetic(100, 100, 0.6, 0.4, "child, of one gene"), *_RUN_OPTIONS),
+    (*_genetic(100, 100, 0.6, 0.4, "one gene of a child"), *_RUN_OPTIONS),
 )
 
 KRM = Algorithm(
@@ -281,7 +310,7 @@ KRM = Algorithm(
     "Find communities with NSGA-III-KRM, a baseline of HP-MOCD.",
     "Its objectives are kernel k-means, ratio cut and modularity, and it recommends the highest "
     "modularity.",
-    (*_genetic(100, 100, 0.8, None, "gene"), *_RUN_OPTIONS),
+    (*_genetic(100, 100, 0.8, None, "each gene"), *_RUN_OPTIONS),
 )
 
 CCM = Algorithm(
@@ -289,7 +318,7 @@ CCM = Algorithm(
     "Find communities with NSGA-III-CCM, a baseline of HP-MOCD.",
     "Its objectives are community score, community fitness and modularity, and it recommends the "
     "highest modularity.",
-    (*_genetic(200, 100, 0.8, None, "gene"), *_RUN_OPTIONS),
+    (*_genetic(200, 100, 0.8, None, "each gene"), *_RUN_OPTIONS),
 )
 
 CDRME = Algorithm(
@@ -317,8 +346,8 @@ SELECTIONS = ("nsga2", "nsga3", "pesa2")
 EVOLVE = Algorithm(
     "evolve",
     "Find communities by objectives and a selection of your choice.",
-    "It is the generational loop on the locus encoding, with uniform crossover, and recommends the "
-    "highest modularity on its front. Every community is connected.",
+    "It is a genetic algorithm whose objectives, selection and operators you choose. It recommends "
+    "the highest modularity on its front. Every community is connected.",
     (
         Option(
             "objectives",
@@ -327,15 +356,23 @@ EVOLVE = Algorithm(
             "Two to six. Each is a name that `score` gives, or a function to minimise, which gets "
             "a partition's `labels` on the calling thread and returns a finite number.",
         ),
-        Option("selection", "Selection", "nsga2", 'NSGA-II, or "nsga3" or "pesa2".'),
-        Option("operators", "Operators", "locus", "x"),
+        Option("selection", "Selection", "nsga2", "The selection of NSGA-II, NSGA-III or PESA-II."),
+        Option(
+            "operators",
+            "Operators",
+            "locus",
+            'With "locus", each node has a gene that names a neighbour; crossover is uniform, and '
+            'mutation redraws a gene. With "hpmocd", four parents vote on each node\'s label, and '
+            "mutation gives a node the most common label of its neighbours, as in the HP-MOCD "
+            "paper. A `mutation_rate` of None is then 0.2.",
+        ),
         Option(
             "distinct",
             "bool",
             False,
             "Replace by a random one each child that repeats a partition, or has one community.",
         ),
-        *_genetic(100, 100, 0.8, None, "gene"),
+        *_genetic(100, 100, 0.8, None, "each gene"),
         *_RUN_OPTIONS,
     ),
 )
@@ -345,7 +382,7 @@ ALGORITHMS = (HPMOCD, MOGGA, PCACD, INSGA2, MOGANET, GANET, SHI_MOCD, KRM, CCM, 
 HIERARCHY = Algorithm(
     "hierarchy",
     "Find communities within communities.",
-    "The levels follow the robust scales of `hpmocd`'s front. Each level holds every node and "
+    "It runs `hpmocd`, and makes the scales of its front nest. Each level holds every node and "
     "divides the one before it, and every community is connected.",
     (
         *_MODEL_OPTIONS,
@@ -355,15 +392,15 @@ HIERARCHY = Algorithm(
             None,
             "Go on dividing until no community of the last level has more nodes.",
         ),
-        Option("generations", "int | None", None, "Of the search; 1 is the quick mode."),
+        Option("generations", "int | None", None, "As for `hpmocd`; 1 is the quick mode."),
         *_RUN_OPTIONS,
     ),
 )
 
 LEIDEN = Algorithm(
     "leiden",
-    "Find one partition at one resolution, as fast as can be.",
-    "It is the Leiden algorithm on all threads. Every community is connected, unless `signed` or "
+    "Find one partition at one resolution, with the Leiden algorithm.",
+    "It is the fastest call, and uses all threads. Every community is connected, unless `signed` or "
     "`fixed` overrules that. To have the resolution chosen, call `hpmocd`.",
     (
         Option("resolution", "float", 1.0, "The γ at which quality is maximised."),
@@ -371,7 +408,8 @@ LEIDEN = Algorithm(
             "iterations",
             "int | None",
             None,
-            "So many passes; 2 is quick and good. None goes on until Q gains under 0.00001.",
+            "The number of Leiden passes; 2 is quick and good. None goes on until a pass raises Q "
+            "by less than 0.00001.",
         ),
         *_MODEL_OPTIONS,
         Option("max_size", "int | None", None, "The most nodes in a community."),
@@ -379,32 +417,10 @@ LEIDEN = Algorithm(
             "initial",
             "Any",
             None,
-            "A partition to start from: labels, a mapping, node sets, a `Partition` or a host's "
-            "clustering. A node that it lacks starts alone. The result is never worse, if it "
-            "keeps `max_size` and `fixed`.",
+            "A partition to start from, in any form that `score` takes. A node that it lacks "
+            "starts alone. If it keeps `max_size` and `fixed`, the result is never worse.",
+            "partition or None",
         ),
         *_SEED_AND_THREADS,
     ),
 )
-
-
-def docstring(algorithm: Algorithm, parameters: Iterable[Option], returns: str, what: str) -> str:
-    """Lay out a NumPy-style docstring."""
-
-    def entry(head: str, text: str) -> str:
-        return (
-            f"{head}\n{textwrap.fill(text, 88, initial_indent=' ' * 4, subsequent_indent=' ' * 4)}"
-        )
-
-    sections = {
-        "Parameters": [entry(f"{one.name} : {one.annotation}", one.doc) for one in parameters],
-        "Returns": [entry(returns, what)],
-        "Raises": [
-            entry(
-                "ValueError", "An option is out of range, or a weight is negative or not finite."
-            ),
-            entry("TypeError", "The graph is of no known kind, or a weight is not a number."),
-        ],
-    }
-    blocks = ["\n".join([title, "-" * len(title), *lines]) for title, lines in sections.items()]
-    return "\n\n".join([algorithm.summary, textwrap.fill(algorithm.details, 88), *blocks]) + "\n"

@@ -8,7 +8,8 @@ import inspect
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from _mocd_nx.catalog import ALGORITHMS, Algorithm, Option, docstring
+from _mocd_nx.catalog import ALGORITHMS, Algorithm, Option
+from _mocd_nx.docstrings import docstring
 
 
 class Form(NamedTuple):
@@ -22,6 +23,8 @@ class Form(NamedTuple):
     returns_doc: str
     #: The function of `mocd_plugin.native.results` that turns a front into the result.
     converter: str
+    #: For the docstring. `{}` stands for the name of the algorithm.
+    example: str
     selects: bool = True
 
 
@@ -32,6 +35,7 @@ _SELECT = Option(
     'Which partition of the front to return: None for the recommended one, "plateau", "stability", '
     '"modularity", "description_length", a function that scores a `Partition` (highest wins), or '
     'keywords of `Front.select` such as `{"n_communities": 4}` or `{"known": {node: label}}`.',
+    "str, function, dict or None",
 )
 _NX_GRAPH = Option("G", "networkx.Graph", None, "Any networkx graph or view.")
 _NX_WEIGHT = Option(
@@ -39,6 +43,7 @@ _NX_WEIGHT = Option(
     "Hashable | None",
     "weight",
     "The edge attribute that holds weights; an edge without it weighs 1. None ignores weights.",
+    "str or None",
 )
 
 FORMS = (
@@ -50,6 +55,10 @@ FORMS = (
         "list[set[Any]]",
         "The communities, largest first.",
         "to_communities",
+        """
+        >>> nx.community.{}(nx.barbell_graph(5, 0), seed=1)
+        [{{0, 1, 2, 3, 4}}, {{5, 6, 7, 8, 9}}]
+        """,
     ),
     Form(
         "networkx",
@@ -59,6 +68,11 @@ FORMS = (
         "Iterator[list[set[Any]]]",
         "Each partition of the Pareto front, coarse to fine.",
         "to_partitions",
+        """
+        >>> partitions = nx.community.{}_partitions(nx.barbell_graph(5, 0), seed=1)
+        >>> [{{0, 1, 2, 3, 4}}, {{5, 6, 7, 8, 9}}] in partitions
+        True
+        """,
         selects=False,
     ),
     Form(
@@ -69,11 +83,18 @@ FORMS = (
             "weights",
             "str | ArrayLike | None",
             None,
-            "The name of an edge attribute, or one weight an edge. None ignores weights.",
+            "The name of an edge attribute, or a weight for each edge. None ignores weights.",
+            "str, sequence of float or None",
         ),
         "igraph.VertexClustering",
         "The partition. Its attribute `front` holds the whole `Front`.",
         "to_clustering",
+        """
+        >>> import igraph
+        >>> g = igraph.Graph.Full(4) + igraph.Graph.Full(4) + [(3, 4)]
+        >>> g.community_{}(seed=1).membership
+        [0, 0, 0, 0, 1, 1, 1, 1]
+        """,
     ),
     Form(
         "graph_tool",
@@ -88,6 +109,13 @@ FORMS = (
         "graph_tool.VertexPropertyMap",
         "The community of each vertex. Its attribute `front` holds the whole `Front`.",
         "to_property_map",
+        """
+        >>> import graph_tool
+        >>> g = graph_tool.Graph(directed=False)
+        >>> g.add_edge_list(nx.barbell_graph(4, 0).edges)
+        >>> g.community_{}(seed=1).a.tolist()
+        [0, 0, 0, 0, 1, 1, 1, 1]
+        """,
     ),
 )
 
@@ -123,7 +151,11 @@ def _make_function(form: Form, algorithm: Algorithm) -> Callable[..., Any]:
         "networkx.algorithms.community" if form.host == "networkx" else f"mocd_plugin.{form.host}"
     )
     function.__doc__ = docstring(
-        algorithm, [form.graph, form.weight, *keywords], form.returns, form.returns_doc
+        algorithm,
+        [form.graph, form.weight, *keywords],
+        form.returns.replace("set[Any]", "set"),
+        form.returns_doc,
+        form.example.format(algorithm.name),
     )
     function.__signature__ = signature  # type: ignore[attr-defined]
     # networkx compiles a wrapper from the signature, and takes its defaults from these.

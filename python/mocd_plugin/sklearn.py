@@ -33,19 +33,19 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
     Parameters
     ----------
     n_clusters : int or None
-        None lets the front's recommendation decide.
+        The number of clusters. None lets the front's recommendation decide.
     affinity : "nearest_neighbors" or "precomputed"
         The first joins each sample to its `n_neighbors` nearest others. With the second, X is a
         square matrix of similarities, dense or sparse; its diagonal is ignored, and its two
         directions are averaged.
     n_neighbors : int
-        Lowered, where need be, to under half of the samples.
+        The neighbours of each sample. It is lowered, where need be, to under half of the samples.
     metric : str or function
         As for `sklearn.neighbors.NearestNeighbors`. With "precomputed", X holds distances.
     resolution : float or None
         Take the highest modularity at this resolution.
     generations : int or None
-        Of the search; 1 is the quick mode.
+        As for `hpmocd`; 1 is the quick mode.
     random_state : int, generator, SeedSequence or None
         None draws from numpy's global generator.
     n_jobs : int or None
@@ -55,13 +55,22 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
     Attributes
     ----------
     labels_ : ndarray
-        From 0, by falling size.
+        The cluster of each sample, numbered from 0 by falling size.
     n_clusters_ : int
+        The number of clusters that were found.
     front_ : Front
         The partitions at every resolution; with `n_clusters`, those of that count. Its
         `has_structure` is false if chance could explain the graph.
     affinity_matrix_ : sparse matrix
         The graph that was searched.
+
+    Examples
+    --------
+    >>> from sklearn.datasets import make_blobs
+    >>> from mocd_plugin.sklearn import HPMOCD
+    >>> X, _ = make_blobs(300, n_features=10, centers=3, random_state=0)
+    >>> np.bincount(HPMOCD(random_state=0).fit_predict(X)).tolist()
+    [100, 100, 100]
     """
 
     def __init__(
@@ -86,7 +95,27 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         self.n_jobs = n_jobs
 
     def fit(self, X: Any, y: Any = None) -> HPMOCD:
-        """Cluster the rows of X. `y` is ignored."""
+        """Cluster the rows of X.
+
+        Parameters
+        ----------
+        X : array or sparse matrix
+            A row for each sample; or a square matrix, if `affinity` or `metric` is "precomputed".
+        y : None
+            It is ignored.
+
+        Returns
+        -------
+        HPMOCD
+            This estimator.
+
+        Examples
+        --------
+        >>> from sklearn.datasets import load_iris
+        >>> from mocd_plugin.sklearn import HPMOCD
+        >>> HPMOCD(3, random_state=0).fit(load_iris().data).n_clusters_
+        3
+        """
         _options.one_of("affinity", self.affinity, ("nearest_neighbors", "precomputed"))
         _options.integer("n_neighbors", self.n_neighbors, 1, _core.MAX_NODES)
         threads = _threads(self.n_jobs)

@@ -50,17 +50,18 @@ def hpmocd(
     Parameters
     ----------
     adata : AnnData
+        The cells, with the graph that `scanpy.pp.neighbors` made.
     resolution : float, several floats, or None
         None picks a resolution. Several give a column `{key_added}_{resolution}` each, all from
         one search.
-    restrict_to : (column, categories)
-        Cluster only these cells. The others keep their label in that column. If `key_added` is the
-        default, or is that column, "_R" is appended to it.
+    restrict_to : (str, sequence of str) or None
+        Cluster only the cells that have these categories in this column of `obs`. The others keep
+        their label. If `key_added` is the default, or is that column, "_R" is appended to it.
     random_state, rng : int or generator
         The seed; `rng` overrules the other.
     key_added : str
         The name of the result in `obs`, and of its parameters and scores in `uns`.
-    adjacency, obsp, neighbors_key
+    adjacency, obsp, neighbors_key : matrix or Graph, str, str; or a list of those
         The graph: a matrix or a `Graph`, else `adata.obsp[obsp]`, else the connectivities that
         `adata.uns[neighbors_key or "neighbors"]` names. Labels are matched to `adata.obs_names`.
         A list of graphs or of keys, such as those of RNA and of protein, gives one clustering for
@@ -69,6 +70,7 @@ def hpmocd(
         False adds the matrix's two directions together. Otherwise one that is not symmetric is
         directed.
     use_weights : bool
+        False counts every edge as 1.
     copy : bool
         Write to a copy of `adata`, and return it.
     scales : bool
@@ -81,7 +83,7 @@ def hpmocd(
     known : a column of `obs`, its name, or a mapping from cell to label
         Pick the resolution that agrees best with these cells' labels. The others are missing
         values.
-    flavor, n_iterations
+    flavor, n_iterations : str, int
         They choose among scanpy's engines, and have no effect here.
     **options
         Of `mocd_plugin.hpmocd`, such as `n_communities`, `min_size` or `threads`. `fixed`,
@@ -92,6 +94,15 @@ def hpmocd(
     -------
     AnnData or None
         The copy, if `copy`. Clusters are the categories "0", "1", ... by falling size.
+
+    Examples
+    --------
+    >>> import anndata
+    >>> adata = anndata.AnnData(shape=(40, 0))
+    >>> adata.obsp["ties"] = nx.to_scipy_sparse_array(nx.ring_of_cliques(4, 10))
+    >>> mocd.tl.hpmocd(adata, obsp="ties")
+    >>> adata.obs["hpmocd"].value_counts().tolist()
+    [10, 10, 10, 10]
     """
     if not is_instance(adata, "anndata", "AnnData"):
         raise TypeError(f"adata must be an AnnData, not {type(adata).__name__}")

@@ -46,7 +46,18 @@ class Recipe(NamedTuple):
         return run.published(self.algorithm, options, graph, weight, search, footprint)
 
 
-@documented(catalog.EVOLVE)
+_EXAMPLE = """
+    >>> def largest(labels):
+    ...     return np.bincount(labels).max()
+    >>> front = mocd.evolve(nx.barbell_graph(5, 0), objectives=("modularity", largest), seed=1)
+    >>> front.objective_names
+    ('modularity', 'largest')
+    >>> front.best.n_communities
+    2
+"""
+
+
+@documented(catalog.EVOLVE, example=_EXAMPLE)
 def evolve(
     graph: Any,
     *,

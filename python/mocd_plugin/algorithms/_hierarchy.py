@@ -19,8 +19,14 @@ from mocd_plugin.models.graph import refuse_split
 from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.system.run_options import run_options
 
+_EXAMPLE = """
+    >>> levels = mocd.hierarchy(nx.les_miserables_graph(), max_size=10, seed=1)
+    >>> max(len(community) for community in levels[-1].communities) <= 10
+    True
+"""
 
-@documented(catalog.HIERARCHY, "Hierarchy", "The levels, coarse to fine.")
+
+@documented(catalog.HIERARCHY, "Hierarchy", "The levels, coarse to fine.", _EXAMPLE)
 def hierarchy(
     graph: Any,
     *,

@@ -24,8 +24,19 @@ from mocd_plugin.models.model import LIMITS
 from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.system.memory import Footprint
 
+_EXAMPLE = """
+    >>> G = nx.ring_of_cliques(30, 5)
+    >>> front = mocd.hpmocd(G, seed=1)
+    >>> front.best.n_communities
+    30
+    >>> front.select(resolution=1).n_communities  # plain modularity joins the cliques in pairs
+    15
+    >>> mocd.hpmocd(G, n_communities=6, seed=1).best.n_communities
+    6
+"""
 
-@documented(catalog.HPMOCD)
+
+@documented(catalog.HPMOCD, example=_EXAMPLE)
 def hpmocd(
     graph: Any,
     *,

@@ -17,8 +17,14 @@ from mocd_plugin.models.graph import ranks_for, refuse_split
 from mocd_plugin.models.options import ModelOptions
 from mocd_plugin.system.memory import GRAPH_ALONE
 
+_EXAMPLE = """
+    >>> partition = mocd.leiden(nx.ring_of_cliques(30, 5), resolution=5, iterations=2, seed=1)
+    >>> partition.n_communities
+    30
+"""
 
-@documented(catalog.LEIDEN, "Partition", "It belongs to no front, so its `stability` is NaN.")
+
+@documented(catalog.LEIDEN, "Partition", "It belongs to no front, so its `stability` is NaN.", _EXAMPLE)
 def leiden(
     graph: Any,
     *,

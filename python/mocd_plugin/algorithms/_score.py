@@ -26,13 +26,37 @@ def score(
     fixed: Any = None,
     resolution: float = 1.0,
 ) -> dict[str, float]:
-    """Every objective by name, each in its natural sign, for a partition from any tool.
+    """Compute every objective of a partition, which may come from any tool.
 
-    `graph`, `weight` and the model are as for `hpmocd`. `partition` is a sequence of labels in node
-    order, a mapping from node to label, a collection of node sets, a `Partition`, or a clustering
-    of igraph or graph-tool. "modularity" is at `resolution`, and so is "cpm", which
-    `quality="cpm"` adds. Signs, layers and a split graph give only those, "intra" and "inter".
-    Raises ValueError if the partition gives some node no community, or breaks `fixed`.
+    Parameters
+    ----------
+    graph : graph
+        Anything that `hpmocd` accepts.
+    partition : sequence, mapping, collection of sets, Partition or clustering
+        Labels in node order, a mapping from node to label, a collection of node sets, a
+        `Partition`, a clustering of igraph, or a property map of graph-tool. A pandas Series is a
+        mapping from its index, and its `to_numpy()` is labels in node order.
+    weight, quality, node_sizes, bipartite, signed, fixed
+        As for `hpmocd`.
+    resolution : float
+        The γ of "modularity" and "cpm".
+
+    Returns
+    -------
+    dict from str to float
+        Each objective by name, in its natural sign. `quality="cpm"` adds "cpm". With signs, layers
+        or a split graph it has only "modularity", "intra", "inter" and that one.
+
+    Raises
+    ------
+    ValueError
+        The partition gives some node no community, or breaks `fixed`.
+
+    Examples
+    --------
+    >>> scores = mocd.score(nx.barbell_graph(4, 0), [{0, 1, 2, 3}, {4, 5, 6, 7}])
+    >>> round(scores["modularity"], 3), scores["inter"]
+    (0.423, 0.5)
     """
     with ranks_for(graph) as ranks:
         resolution = _options.resolution(resolution)

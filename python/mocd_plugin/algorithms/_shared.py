@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from _mocd_nx import catalog
+from _mocd_nx.docstrings import docstring
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Objective
 from mocd_plugin.models.model import Model, core_limits
@@ -25,23 +26,31 @@ _GRAPH = catalog.Option(
 )
 _WEIGHT = catalog.Option(
     "weight",
-    "name, array or None",
+    "str, array or None",
     HOST_DEFAULT,
-    "By default each host's habit: networkx's attribute \"weight\", a sparse matrix's or a file's "
-    "values, and none elsewhere. None ignores weights. networkx takes an attribute's name, igraph "
-    "a name or a sequence, graph-tool a name or a property map, and an edge array an array. "
-    "A `Graph` has its weights already.",
+    "Where the weights come from. Pass an attribute's name for networkx, a name or a sequence for "
+    "igraph, a name or a property map for graph-tool, and an array beside an array of edges. None "
+    'ignores weights. By default it takes networkx\'s attribute "weight" and the values of a '
+    "matrix, a table or a file, and no weights from igraph or graph-tool. A `Graph` has its "
+    "weights already.",
 )
+_EXAMPLE = """
+    >>> front = mocd.{}(nx.barbell_graph(5, 0), seed=1)
+    >>> front.best.communities
+    [{{0, 1, 2, 3, 4}}, {{5, 6, 7, 8, 9}}]
+"""
 
 
 def documented(
     algorithm: catalog.Algorithm,
     returns: str = "Front",
     what: str = "The non-dominated partitions, coarse to fine. `best` is the recommended one.",
+    example: str | None = None,
 ) -> Callable[[_Function], _Function]:
     def document(function: _Function) -> _Function:
         parameters = [_GRAPH, _WEIGHT, *algorithm.options]
-        function.__doc__ = catalog.docstring(algorithm, parameters, returns, what)
+        shown = example or _EXAMPLE.format(algorithm.name)
+        function.__doc__ = docstring(algorithm, parameters, returns, what, shown)
         return function
 
     return document

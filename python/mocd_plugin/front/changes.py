@@ -16,17 +16,30 @@ from mocd_plugin.system.extras import require
 
 
 class Change(NamedTuple):
-    """One community whose members are not as they were."""
+    """A record of `Partition.changes`: one community whose members are not as they were.
+
+    Attributes
+    ----------
+    id : int
+        The community.
+    event : str
+        A new id is "split from" another if over half of its nodes come from that one, and else it
+        is "born". An id that is gone has "merged into" another if over half of its nodes went to
+        that one, and else it has "ended". An id that lasts "grew", "shrank", or "changed" at the
+        same size.
+    other : int or None
+        The id that it split from or merged into.
+    level : int
+        In a hierarchy, the level at which the cluster starts, or did before it ended. Otherwise 0.
+    size : int
+        Its number of nodes now, which is 0 if its id is gone.
+    gained, lost : frozenset of nodes
+    """
 
     id: int
-    #: "born", "split from", "grew", "shrank", "changed" (at the same size), "merged into" or
-    #: "ended".
     event: str
-    #: The id that it split from or merged into, and otherwise None.
     other: int | None
-    #: In a hierarchy, the level at which the cluster starts, or did before it ended. Otherwise 0.
     level: int
-    #: Its number of nodes now, which is 0 if its id has ended.
     size: int
     gained: frozenset[Any]
     lost: frozenset[Any]

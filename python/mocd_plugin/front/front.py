@@ -29,12 +29,30 @@ from mocd_plugin.system.extras import require
 
 @dataclasses.dataclass(frozen=True)
 class Progress:
-    """The state of a search after one generation, counted from 1."""
+    """The state of a search after one generation.
+
+    Attributes
+    ----------
+    generation : int
+        Counted from 1.
+    best_modularity : float
+        The highest modularity so far.
+    front_size : int
+        The number of non-dominated partitions.
+    elapsed : float
+        Seconds since the search began. It takes no part in comparisons.
+
+    Examples
+    --------
+    >>> def good_enough(progress):
+    ...     return progress.best_modularity > 0.4
+    >>> mocd.hpmocd(nx.karate_club_graph(), callback=good_enough, seed=1).stopped_by
+    'callback'
+    """
 
     generation: int
     best_modularity: float
     front_size: int
-    #: Seconds since the search began. It takes no part in comparisons.
     elapsed: float = dataclasses.field(compare=False)
 
 
@@ -42,9 +60,19 @@ Callback: TypeAlias = Callable[[Progress], object]
 
 
 class Front(Partitions):
-    """A Pareto front: a read-only sequence of distinct partitions, coarse to fine.
+    """A Pareto front: a read-only sequence of distinct partitions, from coarse to fine.
 
-    Two fronts are equal if they hold equal partitions.
+    The searches return it. Those of `hpmocd` and `pcacd` go by the rising share of weight between
+    communities, so the number of communities may dip on the way. The others go by that number.
+    Two fronts are equal if they hold equal partitions. A front pickles, without its graph.
+
+    Examples
+    --------
+    >>> front = mocd.hpmocd(nx.ring_of_cliques(30, 5), seed=1)
+    >>> front[0].n_communities < front.best.n_communities < front[-1].n_communities
+    True
+    >>> front.has_structure, front.algorithm, front.seed
+    (True, 'hpmocd', 1)
     """
 
     def __init__(
@@ -91,7 +119,12 @@ class Front(Partitions):
 
     @property
     def best(self) -> Partition:
-        """The recommended partition."""
+        """The recommended `Partition`.
+
+        For the default search it lies in the middle of the `plateau`. If the search was given a
+        `resolution`, it is the best partition there. The published algorithms recommend the highest
+        modularity.
+        """
         return selection.select(self, **self._recommend)
 
     @property
@@ -117,22 +150,28 @@ class Front(Partitions):
         n_communities: int | None = None,
         known: Any = None,
     ) -> Partition:
-        """Choose a partition; with no argument, `best`.
+        """Choose a partition of the front. With no argument, it is `best`.
 
         Parameters
         ----------
-        by : "plateau", "stability", "modularity", "description_length" or a function
-            "stability" takes the highest Q times stability, and "plateau" the middle of the range
-            of resolutions that score nearly as well as that. The others take the highest Q, the
-            shortest description among partitions with Q above 0.05, or the highest value that the
-            function gives a `Partition`.
-        resolution : float
-            The highest `Partition.quality_at` this γ.
-        n_communities : int
-            Choose only among partitions with this many communities; by modularity unless told.
-        known : mapping from node to label
+        by : {"plateau", "stability", "modularity", "description_length"}, function or None
+            "stability" takes the highest modularity times stability. "plateau", which is the rule
+            of the default search, takes the middle of the range of resolutions that score nearly as
+            well as that. "modularity" takes the highest Q at γ = 1, and "description_length" the
+            shortest description among partitions with Q above 0.05. A function gets each
+            `Partition`, and its highest value wins.
+        resolution : float or None
+            Take the highest `Partition.quality_at` this γ.
+        n_communities : int or None
+            Choose only among partitions with this many communities; by modularity, unless `by` or
+            `resolution` is given.
+        known : mapping from node to label, or None
             The groups of some nodes. Of the partitions that score well, it takes the one that
             agrees best with them. Twenty nodes are a good start. Needs scikit-learn.
+
+        Returns
+        -------
+        Partition
 
         Raises
         ------
@@ -156,9 +195,18 @@ class Front(Partitions):
         return selection.select(self, by, resolution, n_communities, known)
 
     def scales(self, count: int = scaling.SCALES) -> tuple[Partition, ...]:
-        """At most `count` clearly different, sound partitions, coarse to fine. `best` is one.
+        """A few stable partitions that differ clearly from each other. `best` is one of them.
 
-        A coarser and a finer one than `best` come first, where the front has them.
+        Parameters
+        ----------
+        count : int
+            The most to return. A coarser and a finer one than `best` are chosen first, if the front
+            has such.
+
+        Returns
+        -------
+        tuple of Partition
+            From coarse to fine.
 
         Examples
         --------
@@ -171,13 +219,14 @@ class Front(Partitions):
 
     @property
     def objectives(self) -> FloatArray:
-        """One row a partition, one column an objective, each in its natural sign."""
+        """An array with a row for each partition, and a column for each of `objective_names`."""
         values = np.array([partition.objectives for partition in self], dtype=np.float64)
         values.flags.writeable = False
         return values
 
     @property
     def objective_names(self) -> tuple[str, ...]:
+        """The names of the objectives. For `hpmocd` they are "intra" (f1) and "inter" (f2)."""
         return self._objective_names
 
     @property
@@ -190,6 +239,7 @@ class Front(Partitions):
 
     @property
     def algorithm(self) -> str:
+        """The name of the function that found it, such as "hpmocd"."""
         return self._algorithm
 
     @property
@@ -204,12 +254,17 @@ class Front(Partitions):
 
     @property
     def history(self) -> tuple[Progress, ...]:
-        """One entry a generation."""
+        """A `Progress` for each generation."""
         return self._history
 
     @property
     def stopped_by(self) -> str:
-        """One of "generations", "stalled", "effort", "time_limit", "callback" and "no_edges"."""
+        """Why the search ended.
+
+        It is "generations", "time_limit" or "callback" if that option ended it, "effort" if the
+        default budget was spent, "stalled" if it had stopped gaining, and "no_edges" if there was
+        nothing to search.
+        """
         return self._stopped_by
 
     @property
@@ -218,11 +273,25 @@ class Front(Partitions):
         return self._library_version
 
     def hypervolume(self, reference: Sequence[float] | None = None) -> float:
-        """The volume that the front dominates, up to a point given in the objectives' own signs.
+        """The volume of the objective space that the front dominates. Needs moocore.
 
-        By default that is 0 for a maximised objective, and for a minimised one its bound on a
-        graph of this size, so that fronts of one graph compare. An objective that was a function
-        has no default. Needs moocore.
+        Parameters
+        ----------
+        reference : sequence of float, or None
+            The point that bounds the volume, in the objectives' own signs. By default it is 0 for
+            a maximised objective. For a minimised one it is its bound on a graph of n nodes, so
+            that fronts of one graph compare: n for "conductance", n/2 for "imbalance", 2n for
+            "kernel_k_means", n² for "ratio_cut", and 1 for the others. An objective that was a
+            function has no default.
+
+        Returns
+        -------
+        float
+
+        Examples
+        --------
+        >>> 0 < mocd.hpmocd(nx.karate_club_graph(), seed=1).hypervolume() < 1
+        True
         """
         names, own = self.objective_names, self._options.get("own_objectives", ())
         maximised = [name not in own and _core.MAXIMISED[name] for name in names]
@@ -242,24 +311,64 @@ class Front(Partitions):
         return float(moocore.hypervolume(self.objectives.copy(), ref=point, maximise=maximised))
 
     def to_pandas(self) -> Any:
-        """A DataFrame with a row for each partition. Needs pandas."""
+        """A table with a row for each partition. Needs pandas.
+
+        Returns
+        -------
+        pandas.DataFrame
+            It has each partition's `n_communities`, its objectives, `modularity`,
+            `description_length` and `stability`. `resolution_low` and `resolution_high` bound the
+            γ at which it is the best, and are NaN if there is none. `scale` and `best` say whether
+            it is one of `scales`, and whether it is `best`.
+
+        Examples
+        --------
+        >>> table = mocd.hpmocd(nx.ring_of_cliques(30, 5), seed=1).to_pandas()
+        >>> table.loc[table["best"], "n_communities"].tolist()
+        [30]
+        """
         return require("pandas", "pandas").DataFrame(self._rows()).rename_axis("partition")
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the trade-off curve, and the community count and the stability against γ.
+        """Draw the front, and the number of communities and the stability against γ.
 
-        Beyond three objectives, each partition is a line across them in place of the curve.
-        `ax` is three matplotlib axes, or one for the curve alone; None makes three. Returns them.
+        The first panel shows the trade-off between the objectives. Beyond three objectives, each
+        partition is a line across them. Needs matplotlib.
+
+        Parameters
+        ----------
+        ax : three matplotlib axes, one, or None
+            One gets the first panel alone. None makes a figure with three.
+
+        Returns
+        -------
+        array of matplotlib axes, or the one that was given
+
+        Examples
+        --------
+        >>> front = mocd.hpmocd(nx.les_miserables_graph(), seed=1)
+        >>> front.plot()[0].figure.savefig("front.png")
         """
         others = [one for one in self.scales() if one is not self.best]
         marked = Marked(self.best, self.select("modularity"), others)
         return plot_front(self, self.objective_names, marked, ax)
 
     def plot_scales(self, ax: Any = None, *, count: int = scaling.SCALES) -> Any:
-        """Draw how the communities split from each of `scales(count)` to the next.
+        """Draw how the communities split from each of `scales` to the next. Needs matplotlib.
 
         Each scale is a column with a bar for each community, and a band between two bars is as wide
-        as they have nodes in common. Takes and returns a matplotlib axes.
+        as they have nodes in common.
+
+        Parameters
+        ----------
+        ax : matplotlib axes or None
+            None makes a figure.
+        count : int
+            The most scales to draw.
+
+        Returns
+        -------
+        matplotlib axes
 
         Examples
         --------
@@ -290,7 +399,8 @@ class Front(Partitions):
 
         Returns
         -------
-        An object that a notebook displays. Its attribute `html` is the text of the page.
+        page
+            An object that a notebook displays. Its attribute `html` is the text of the page.
 
         Examples
         --------
@@ -311,9 +421,24 @@ class Front(Partitions):
         return page
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write one .npz file for `mocd_plugin.load`, whole or not at all.
+        """Write the front, without its graph, to one .npz file that `load` reads.
 
-        Raises TypeError for a node that is not an integer, a string or a tuple of them.
+        An earlier file of that name stays whole if writing fails.
+
+        Parameters
+        ----------
+        path : path
+
+        Raises
+        ------
+        TypeError
+            A node is not an integer, a string or a tuple of them.
+
+        Examples
+        --------
+        >>> mocd.hpmocd(nx.karate_club_graph(), seed=1).save("front.npz")
+        >>> mocd.load("front.npz").seed
+        1
         """
         with replacing(path) as file:
             write_result(self, file)

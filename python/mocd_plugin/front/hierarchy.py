@@ -53,8 +53,16 @@ class _Rows(NamedTuple):
 class Hierarchy(Partitions):
     """A read-only sequence of partitions, coarse to fine, each dividing the one before it.
 
-    A *cluster* is a community of some level that is not the whole of its parent. Each has an id
-    that is unique over all levels, and that lasts through updates.
+    `hierarchy` returns it. Each level holds every node. A *cluster* is a community of some level
+    that is not the whole of its parent. Each has an id that is unique over all levels, and that
+    lasts through updates.
+
+    Examples
+    --------
+    >>> levels = mocd.hierarchy(nx.les_miserables_graph(), max_size=10, seed=1)
+    >>> coarse, fine = levels[0], levels[-1]
+    >>> all(any(part <= whole for whole in coarse.communities) for part in fine.communities)
+    True
     """
 
     def __init__(
@@ -82,15 +90,28 @@ class Hierarchy(Partitions):
 
     @property
     def changes(self) -> Changes:
-        """After `update`, a record for each cluster whose members changed. Otherwise empty."""
+        """After `update`, a `Change` for each cluster whose members changed. Otherwise empty."""
         return self._changes
 
     def update(self, graph: Any, *, seed: Seed = None, threads: int | None = None) -> Hierarchy:
         """The hierarchy of a changed graph, with as few changed clusters as good quality allows.
 
         The levels still nest, and the last one keeps `max_size`. A cluster whose members are as
-        they were keeps its id, even if its parent or its level has changed. The arguments are those
-        of `Partition.update`.
+        they were keeps its id, even if its parent or its level has changed.
+
+        Parameters
+        ----------
+        graph : graph
+            The whole new graph, as for `Partition.update`.
+        seed : int, random generator or None
+            As for `hpmocd`.
+        threads : int or None
+            As for `hpmocd`.
+
+        Returns
+        -------
+        Hierarchy
+            A new one. This one stays as it is.
 
         Examples
         --------
@@ -108,15 +129,27 @@ class Hierarchy(Partitions):
         found = _core.update_levels(update.graph._core, old, update.change, cap, update.run)
         levels, continuing = zip(*map(update.successor, self, found), strict=True)
         new = Hierarchy(levels, None, self._resolutions, self._max_size)
-        wishes = identity.inherited_clusters(
+        inherited = identity.inherited_clusters(
             self, self._cluster_ids, new, update.sources, continuing
         )
-        new._cluster_ids, new._next_id = identity.number_clusters(new, self._next_id, wishes)
+        new._cluster_ids, new._next_id = identity.number_clusters(new, self._next_id, inherited)
         new._changes = Changes((self._clusters(), new._clusters(), update.sources))
         return new
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write one .npz file for `mocd_plugin.load`, as `Partition.save` does."""
+        """Write the hierarchy to one .npz file that `load` reads, as `Partition.save` does.
+
+        Parameters
+        ----------
+        path : path
+
+        Examples
+        --------
+        >>> levels = mocd.hierarchy(nx.les_miserables_graph(), max_size=10, seed=1)
+        >>> levels.save("levels.npz")
+        >>> mocd.load("levels.npz") == levels
+        True
+        """
         with replacing(path) as file:
             write_result(self, file)
 
@@ -124,6 +157,10 @@ class Hierarchy(Partitions):
         """The rows of `to_pandas` as named tuples, in which the parent at level 0 is None.
 
         They can stand in for what graspologic's `hierarchical_leiden` returns.
+
+        Returns
+        -------
+        list of named tuples
 
         Examples
         --------
@@ -140,11 +177,20 @@ class Hierarchy(Partitions):
         ]
 
     def to_pandas(self) -> Any:
-        """A DataFrame with a row for each node of each cluster. Needs pandas.
+        """A table with a row for each node of each cluster. Needs pandas.
 
-        The columns are node, cluster (unique over all levels), level (0 is the coarsest),
-        parent_cluster (missing at level 0) and is_final_cluster. A cluster that does not divide
-        is final, and is not listed again at deeper levels.
+        Returns
+        -------
+        pandas.DataFrame
+            The columns are `node`, `cluster` (unique over all levels), `level` (0 is the coarsest),
+            `parent_cluster` (missing at level 0) and `is_final_cluster`. A cluster that does not
+            divide is final, and is not listed again at deeper levels.
+
+        Examples
+        --------
+        >>> table = mocd.hierarchy(nx.les_miserables_graph(), max_size=10, seed=1).to_pandas()
+        >>> len(table[table["is_final_cluster"]])  # one row for each of the 77 nodes
+        77
         """
         pandas = require("pandas", "pandas")
         columns = map(np.concatenate, zip(*self._rows(), strict=True))
@@ -155,9 +201,23 @@ class Hierarchy(Partitions):
         return table
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw each community as a bar as wide as it has nodes, under the one that it is part of.
+        """Draw each community as a bar under the one that it is part of. Needs matplotlib.
 
-        Takes and returns a matplotlib axes.
+        A bar is as wide as its community has nodes.
+
+        Parameters
+        ----------
+        ax : matplotlib axes or None
+            None makes a figure.
+
+        Returns
+        -------
+        matplotlib axes
+
+        Examples
+        --------
+        >>> levels = mocd.hierarchy(nx.les_miserables_graph(), max_size=10, seed=1)
+        >>> levels.plot().figure.savefig("levels.png")
         """
         return plot_hierarchy([level.labels for level in self], ax)
 

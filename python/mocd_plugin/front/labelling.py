@@ -48,11 +48,16 @@ class Labelling:
 
     @property
     def n_communities(self) -> int:
+        """The number of communities."""
         return self._n_communities
 
     @property
     def labels(self) -> IntArray:
-        """Each node's community, in node order: 0..k−1 by falling size, ties by first node."""
+        """Each node's community, as a read-only int64 array in the order of `Graph.nodes`.
+
+        The k communities are numbered from 0 to k − 1 by falling size, and ties go by their first
+        node. The array is unpacked when it is asked for, and a result keeps at least its last eight.
+        """
         self._unpack = self._unpack or label_cache(len(self._nodes))
         return self._unpack(self._packed)
 
@@ -84,13 +89,39 @@ class Labelling:
         return communities
 
     def to_dict(self) -> dict[Any, int]:
-        """The id of each node's community. After a search, that is its label."""
+        """The id of each node's community. After a search, that is its label.
+
+        Returns
+        -------
+        dict from node to int
+
+        Examples
+        --------
+        >>> mocd.leiden([("a", "b"), ("c", "d")]).to_dict()
+        {'a': 0, 'b': 0, 'c': 1, 'd': 1}
+        """
         return dict(zip(self._nodes, self._ids_of_nodes.tolist(), strict=True))
 
     def by_layer(self) -> list[dict[Any, int]] | dict[Any, dict[Any, int]]:
-        """For each time slice, `to_dict` of its nodes. An id means one community in all slices.
+        """For each time slice, the id of each node's community.
 
-        A dict by name if the slices have names, else a list. Raises ValueError without slices.
+        An id means the same community in all slices.
+
+        Returns
+        -------
+        list or dict of dicts from node to int
+            It is a dict by the slices' names if they have names, and otherwise a list.
+
+        Raises
+        ------
+        ValueError
+            The graph was not `Layers` with a coupling.
+
+        Examples
+        --------
+        >>> days = {"mon": [("a", "b"), ("c", "d")], "tue": [("a", "b"), ("c", "e")]}
+        >>> mocd.leiden(mocd.Layers(days, coupling=1), seed=1).by_layer()["tue"]
+        {'a': 0, 'b': 0, 'c': 1, 'e': 1}
         """
         names = self._model.slices
         if names is None:

@@ -29,9 +29,18 @@ from mocd_plugin.system.warn import warn
 
 
 class Partition(Scored):
-    """A read-only partition of a graph.
+    """A read-only partition of the nodes of a graph into communities.
 
-    Two are equal if they group the same nodes alike, in whatever order they list the nodes.
+    `leiden` returns one, and a `Front` and a `Hierarchy` hold several. Two are equal, and hash
+    alike, if they group the same nodes alike, in whatever order they list the nodes.
+
+    Examples
+    --------
+    >>> best = mocd.hpmocd(nx.barbell_graph(3, 0), seed=1).best
+    >>> best.communities
+    [{0, 1, 2}, {3, 4, 5}]
+    >>> best.labels.tolist(), round(best.modularity, 3)
+    ([0, 0, 0, 1, 1, 1], 0.357)
     """
 
     __slots__ = ()
@@ -39,15 +48,38 @@ class Partition(Scored):
     def confidence(
         self, graph: Any = None, *, weight: Any = HOST_DEFAULT, threads: int | None = None
     ) -> FloatArray:
-        """From 0 to 1 for each node, in the order of `labels`: how firmly it belongs where it is.
+        """How firmly each node belongs to its community, from 0 to 1.
 
         It is the share of the node's weight inside its community, times the share of that community
         that stays with the node when the graph is partitioned afresh at nearby resolutions. It
         ranks nodes, and is no probability.
 
-        By default it uses the graph, the weights and the model of the search. A partition that was
-        loaded or unpickled needs `graph`. Raises ValueError if there is none, or it has other
-        nodes.
+        Parameters
+        ----------
+        graph : graph or None
+            By default the graph of the search. A partition that was loaded or unpickled has none,
+            so pass it, in any form and with its nodes in any order.
+        weight : str, array or None
+            By default `graph` is read with the `weight` that the search was given. If that was an
+            array, it is lost, and the call warns.
+        threads : int or None
+            As for `hpmocd`.
+
+        Returns
+        -------
+        array of float
+            A value for each node, in the order of `labels`.
+
+        Raises
+        ------
+        ValueError
+            There is no graph, or it has other nodes.
+
+        Examples
+        --------
+        >>> best = mocd.hpmocd(nx.barbell_graph(4, 0), seed=1).best
+        >>> best.confidence().round(2).tolist()  # nodes 3 and 4 link the two cliques
+        [1.0, 1.0, 1.0, 0.75, 0.75, 1.0, 1.0, 1.0]
         """
         run = run_options(threads=threads)
         return _core.confidence(
@@ -55,10 +87,29 @@ class Partition(Scored):
         )
 
     def cover(self, graph: Any = None, *, weight: Any = HOST_DEFAULT) -> list[set[Any]]:
-        """The `communities`, in their order, with the other nodes that are clearly tied to them.
+        """Overlapping communities: each with the other nodes that are clearly tied to it.
 
         A node keeps its own community, and joins each other one to which it has far more weight
-        than chance would give it. `graph` and `weight` are as for `confidence`.
+        than chance would give it. `score` and `compare` do not take the result.
+
+        Parameters
+        ----------
+        graph : graph or None
+            As for `confidence`.
+        weight : str, array or None
+            As for `confidence`.
+
+        Returns
+        -------
+        list of sets of nodes
+            In the order of `communities`.
+
+        Examples
+        --------
+        >>> G = nx.ring_of_cliques(6, 8)
+        >>> G.add_edges_from((2, node) for node in range(9, 15))
+        >>> [min(one - {2}) for one in mocd.leiden(G, seed=1).cover() if 2 in one]
+        [0, 8]
         """
         cover = self.communities
         for node, label in self._further_memberships(graph, weight).tolist():
@@ -75,14 +126,26 @@ class Partition(Scored):
     def robustness(
         self, graph: Any = None, *, weight: Any = HOST_DEFAULT, threads: int | None = None
     ) -> FloatArray:
-        """From 0 to 1 for each community, in label order: how well it survives perturbation.
+        """How well each community survives a perturbation of the graph, from 0 to 1.
 
         The graph is partitioned afresh eight times, each time with random factors on its weights
         and at a slightly different resolution. A community's value is the mean of its highest
         Jaccard index with a community of each trial. Above 0.75 it can be trusted, and under 0.5
         it is mostly an accident. The tiles of points in a plane are robust without being clusters.
 
-        `graph` and `weight` are as for `confidence`.
+        Parameters
+        ----------
+        graph : graph or None
+            As for `confidence`.
+        weight : str, array or None
+            As for `confidence`.
+        threads : int or None
+            As for `hpmocd`.
+
+        Returns
+        -------
+        array of float
+            A value for each community, in the order of `communities`.
 
         Examples
         --------
@@ -95,19 +158,22 @@ class Partition(Scored):
         return _core.robustness(problem, self._packed, resolution, not self._model.potts, run)
 
     def summary(self, by: Any = None, *, graph: Any = None) -> Any:
-        """A DataFrame with a row for each community, in label order. Needs pandas.
-
-        Its index holds the communities' `ids`. The columns are `size`, `internal_weight`,
-        `cut_weight`, `density` and `conductance` as networkx defines them, and `top_nodes`: the
-        five members with the most weight inside the community.
+        """A table with a row for each community, in the order of `communities`. Needs pandas.
 
         Parameters
         ----------
-        by : a labelling of the nodes, in any form that `compare` takes
-            It adds each community's most common `label`, and that label's share of the members
-            that have one, as `label_share`.
+        by : sequence, mapping, collection of sets or None
+            Labels of the nodes, in any form that `compare` takes. It adds each community's most
+            common `label`, and that label's share of the members that have one, as `label_share`.
         graph : graph or None
             As for `confidence`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Its index holds the communities' `ids`. The columns are `size`, `internal_weight`,
+            `cut_weight`, `density` and `conductance` as networkx defines them, and `top_nodes`:
+            the five members with the most weight inside the community.
 
         Examples
         --------
@@ -118,11 +184,19 @@ class Partition(Scored):
         return description.community_table(self, self._graph_from(graph), by)
 
     def to_pandas(self, *, graph: Any = None) -> Any:
-        """A DataFrame with a row for each node: `node`, and the id of its `community`.
+        """A table with a row for each node. Needs pandas.
 
-        With a graph at hand it also has the node's `strength`, the `inside_share` of that, and its
-        `participation` coefficient, which is 0 if all its edges go to one community and nears 1 if
-        they spread evenly over many. `graph` is as for `confidence`. Needs pandas.
+        Parameters
+        ----------
+        graph : graph or None
+            As for `confidence`. Without any graph, the table has only its first two columns.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The `node`, the id of its `community`, its `strength`, the `inside_share` of that, and
+            its `participation` coefficient. That is 0 if all its edges go to one community, and
+            nears 1 if they spread evenly over many.
 
         Examples
         --------
@@ -133,10 +207,18 @@ class Partition(Scored):
         return description.node_table(self, self._graph_from(graph) if has_graph else None)
 
     def community_graph(self, *, graph: Any = None) -> Any:
-        """A networkx graph whose nodes are the communities' `ids`. It is directed if the graph is.
+        """The graph that has a node for each community. Needs networkx.
 
-        Each node has the numbers of `summary` as attributes, and each edge has the total `weight`
-        between its two communities. `graph` is as for `confidence`.
+        Parameters
+        ----------
+        graph : graph or None
+            As for `confidence`.
+
+        Returns
+        -------
+        networkx.Graph, or networkx.DiGraph if the graph is directed
+            Its nodes are the `ids`, with the numbers of `summary` as attributes. Each edge has the
+            total `weight` between its two communities.
 
         Examples
         --------
@@ -149,9 +231,14 @@ class Partition(Scored):
     def write(self, path: str | os.PathLike[str], *, graph: Any = None) -> None:
         """Write the partition for other programs, in the format that the suffix names.
 
-        ".csv", ".tsv", ".json", ".parquet" and ".xlsx" give a table of `node` and `community`.
-        ".graphml" and ".gexf" give the graph, with `community` as an attribute of its nodes, and
-        for those `graph` is as for `confidence`. The text formats may be followed by ".gz".
+        Parameters
+        ----------
+        path : path
+            ".csv", ".tsv", ".json", ".parquet" and ".xlsx" give a table of `node` and `community`.
+            ".graphml" and ".gexf" give the graph, with `community` as an attribute of its nodes.
+            The text formats may be followed by ".gz", ".bz2" or ".xz".
+        graph : graph or None
+            As for `confidence`. Only the graph formats need it.
 
         Examples
         --------
@@ -175,8 +262,15 @@ class Partition(Scored):
         graph : graph
             The whole new graph, in any form. Nodes are matched by name, and may come and go. It is
             fastest to pass what `Graph.with_changes` made of this partition's `graph`.
-        seed, threads
+        seed : int, random generator or None
             As for `hpmocd`.
+        threads : int or None
+            As for `hpmocd`.
+
+        Returns
+        -------
+        Partition
+            A new one. This one stays as it is.
 
         Raises
         ------
@@ -197,10 +291,19 @@ class Partition(Scored):
         return update.successor(self, found)[0]
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write one .npz file for `mocd_plugin.load`, whole or not at all.
+        """Write the partition to one .npz file that `load` reads.
 
-        It holds the ids and all else that `update` needs, but not the graph. Raises TypeError for a
-        node that is not an integer, a string or a tuple of them.
+        It holds the ids and all else that `update` needs, but not the graph. An earlier file of
+        that name stays whole if writing fails.
+
+        Parameters
+        ----------
+        path : path
+
+        Raises
+        ------
+        TypeError
+            A node is not an integer, a string or a tuple of them.
 
         Examples
         --------
@@ -239,11 +342,25 @@ class Partition(Scored):
         return found
 
     def compare(self, truth: Any) -> Agreement:
-        """Agreement with another partition: the keys "nmi", "ami", "ari" and "f1" (pairwise).
+        """Measure the agreement with another partition. Needs scikit-learn.
 
-        `truth` is a sequence of labels in node order, a mapping from node to label, a collection
-        of node sets, a `Partition`, or a clustering of igraph or graph-tool. Nodes that it leaves
-        out, or labels None or NaN, are left out of the scores. Needs scikit-learn.
+        Parameters
+        ----------
+        truth : sequence, mapping, collection of sets, Partition or clustering
+            In any form that `score` takes. Nodes that it leaves out, or labels with None, NaN or
+            `pandas.NA`, are left out of the measures.
+
+        Returns
+        -------
+        dict from str to float
+            The normalised and the adjusted mutual information, "nmi" and "ami"; the adjusted Rand
+            index, "ari"; and "f1", the F1 score over pairs of nodes. Each is 1 for equal partitions.
+
+        Examples
+        --------
+        >>> best = mocd.hpmocd(nx.barbell_graph(3, 0), seed=1).best
+        >>> best.compare(["left"] * 3 + ["right"] * 3)["ari"]
+        1.0
         """
         return agreement(self._nodes, self.labels, truth)
 
@@ -263,12 +380,15 @@ class Partition(Scored):
 
         Parameters
         ----------
-        graph, weight
-            As for `confidence`, but `graph` may also be a part of the graph.
+        graph : graph or None
+            As for `confidence`, but it may also be a part of the graph.
         ax : matplotlib axes or None
-        positions : a mapping from node to (x, y), or an array with a row for each node
+            None makes a figure.
+        weight : str, array or None
+            As for `confidence`.
+        positions : mapping from node to (x, y), array with a row for each node, or None
             Draw every node at these coordinates, such as a map's or a UMAP's. It needs no graph.
-        names : int or a collection of nodes
+        names : int, collection of nodes or None
             How many of the main nodes to label, or which nodes. By default, about 25.
 
         Returns

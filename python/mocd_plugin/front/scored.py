@@ -101,12 +101,47 @@ class Scored(Labelling):
         return self.modularity_at(1.0)
 
     def modularity_at(self, resolution: float) -> float:
-        """Q(γ) = 1 − f1 − γ·f2."""
+        """The modularity at a resolution: Q(γ) = 1 − f1 − γ·f2.
+
+        Parameters
+        ----------
+        resolution : float
+            γ.
+
+        Returns
+        -------
+        float
+
+        Examples
+        --------
+        >>> halves = mocd.leiden(nx.barbell_graph(4, 0), seed=1)
+        >>> round(halves.modularity_at(1), 3), round(halves.modularity_at(2), 3)
+        (0.423, -0.077)
+        """
         inter = self._terms[1] if self._modularity_inter is None else self._modularity_inter
         return 1 - self._terms[0] - resolution * inter
 
     def quality_at(self, resolution: float) -> float:
-        """What the search maximised at γ: Q(γ), or under the Potts model Σ W_c − γ·n_c²/2."""
+        """The value of the function that the search maximised, at a resolution.
+
+        That is `modularity_at`, unless the search had `quality="cpm"`. Then it is Σ (W − γ·n²/2)
+        over the communities, where W is the weight inside one and n its size.
+
+        Parameters
+        ----------
+        resolution : float
+            γ.
+
+        Returns
+        -------
+        float
+
+        Examples
+        --------
+        >>> halves = mocd.leiden(nx.barbell_graph(4, 0), quality="cpm", resolution=0.5, seed=1)
+        >>> round(halves.quality_at(0.5), 3)  # twice 6 - 0.5 * 16 / 2
+        4.0
+        """
         return self._model.quality(self._terms, resolution)
 
     @property
@@ -127,7 +162,10 @@ class Scored(Labelling):
 
     @property
     def changes(self) -> Changes:
-        """After `update`, a record for each community whose members changed. Otherwise empty."""
+        """After `update`, a sequence with a `Change` for each community whose members changed.
+
+        Otherwise it is empty. Its method `to_pandas()` gives the same as a table.
+        """
         return self._changes
 
     @property
@@ -158,12 +196,16 @@ class Scored(Labelling):
 
     @property
     def resolution_range(self) -> tuple[float, float] | None:
-        """The interval of γ in which no partition of the front has a higher quality, if any."""
+        """The interval of γ in which no partition of the front has a higher quality, or None."""
         return self._resolution_range
 
     @property
     def stability(self) -> float:
-        """From 0 to 1: how little the front's best changes around this partition's resolution."""
+        """From 0 to 1: how little the front's best partition changes around this one's resolution.
+
+        It is NaN for a partition that belongs to no front. On a front of one partition, as that of
+        `ganet`, it is 1 and says nothing.
+        """
         return self._stability[0]
 
     def __copy__(self: Self) -> Self:

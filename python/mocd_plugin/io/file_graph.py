@@ -15,7 +15,25 @@ from mocd_plugin.system.extras import require
 
 
 class GraphFileError(ValueError):
-    """A file that cannot be read, or not without a guess. `line` counts from 1, or is None."""
+    """A ValueError for a file that cannot be read, or not without a guess.
+
+    Attributes
+    ----------
+    problem : str
+        The cause. For an ambiguous file, it names the option that settles it.
+    line : int or None
+        Counted from 1.
+    file : str
+
+    Examples
+    --------
+    >>> import io
+    >>> try:
+    ...     mocd.read_graph(io.BytesIO(b"a b 1\\nb c 2\\nc d heavy\\n"))
+    ... except mocd.GraphFileError as error:
+    ...     print(error.line)
+    3
+    """
 
     def __init__(self, problem: str, line: int | None = None, file: str = "") -> None:
         super().__init__(problem, line, file)
@@ -33,22 +51,41 @@ class Doubt(str):
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class FileGraph:
-    """A graph as `read_graph`, `from_edges` or `from_adjacency` found it, for any algorithm."""
+    """A graph as `read_graph`, `from_edges` or `from_adjacency` found it. Every search takes it.
 
-    #: The names in order of first appearance; from a file, always text.
+    Attributes
+    ----------
+    nodes : tuple
+        The names in order of first appearance. Those from a file are always text.
+    edges : array of int
+        A row for each edge of the input, with the positions of its two ends in `nodes`.
+    weights : array of float, or None
+    directed : bool
+    format : str
+        The format that it was read as, such as "edgelist".
+    skipped_rows : int
+        The number of titles, comments, empty rows and repeated headers that were passed over.
+    notes : tuple of str
+        What the reader decided that the input did not say outright.
+    sides : array of bool, or None
+        For a two-mode graph, whether each node is of the second kind.
+
+    Examples
+    --------
+    >>> graph = mocd.from_edges([("a", "b"), ("b", "c")])
+    >>> graph.nodes, graph.edges.tolist()
+    (('a', 'b', 'c'), [[0, 1], [1, 2]])
+    """
+
     nodes: tuple[Any, ...]
-    #: Shape (m, 2): positions in `nodes`, a row for each edge in the file.
     edges: IntArray
     weights: FloatArray | None
     directed: bool
     format: str
-    #: Titles, comments, empty rows and repeated headers; not the header itself.
     skipped_rows: int = 0
-    #: What the reader decided that the file did not say outright.
     notes: tuple[str, ...] = ()
     #: Whether all names are plain numbers, of which no two can look alike.
     _numbered: bool = False
-    #: Of a two-mode graph: whether each node is of the second kind.
     sides: Mask | None = None
     #: Where a column of layers was named: its values, and each edge's position among them.
     _layers: tuple[tuple[Any, ...], IntArray] | None = None
@@ -57,10 +94,22 @@ class FileGraph:
 
     @property
     def weighted(self) -> bool:
+        """Whether the input gave weights."""
         return self.weights is not None
 
     def to_networkx(self) -> Any:
-        """A multigraph if an edge is repeated, else a plain one; weights are under "weight"."""
+        """The same graph in networkx, with any weights as the edge attribute "weight".
+
+        Returns
+        -------
+        networkx graph
+            A multigraph if an edge is repeated, and otherwise a plain one.
+
+        Examples
+        --------
+        >>> list(mocd.from_edges([("a", "b", 2.5)]).to_networkx().edges(data="weight"))
+        [('a', 'b', 2.5)]
+        """
         nx = require("networkx", "networkx")
         graph = nx.MultiDiGraph() if self.directed else nx.MultiGraph()
         graph.add_nodes_from(self.nodes)
@@ -99,6 +148,17 @@ class FileGraph:
         return f"<FileGraph: {self.summary()}>"
 
     def summary(self) -> str:
+        """One line that says what was read.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> mocd.from_edges([("a", "b"), ("b", "c")]).summary()
+        '3 nodes, 2 edges, unweighted, undirected, 0 rows skipped'
+        """
         return (
             f"{len(self.nodes)} nodes, {len(self.edges)} edges, "
             f"{'weighted' if self.weighted else 'unweighted'}, "

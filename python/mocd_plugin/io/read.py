@@ -101,11 +101,22 @@ def read_graph(
     encoding : str
         By default a byte-order mark's, else UTF-8, else Windows-1252, with a warning.
 
+    Returns
+    -------
+    FileGraph
+
     Raises
     ------
     GraphFileError
         A ValueError that names the file, the line where there is one, and the cause. For an
         ambiguous file, it names the option that settles it.
+
+    Examples
+    --------
+    >>> with open("calls.csv", "w") as file:
+    ...     print("from,to,weight", "Ann,Bo,2", "Bo,Cy,1", sep="\\n", file=file)
+    >>> mocd.read_graph("calls.csv")
+    <FileGraph: 3 nodes, 2 edges, weighted, undirected, 0 rows skipped>
     """
     if format is not None:
         _options.one_of("format", format, FORMATS)

@@ -45,19 +45,26 @@ class Graph:
     data : graph
         Anything that `hpmocd` accepts.
     weight, bipartite, signed
-        As for `hpmocd`. They belong to the graph, so a call that gets the graph does not take them.
-    node_sizes
+        As for `hpmocd`. They are settled here, so passing one of them to a call beside the `Graph`
+        raises ValueError.
+    node_sizes : str, mapping, array or None
         As for `hpmocd`. They count in calls with `quality="cpm"` that give no sizes of their own.
     threads : int or None
         The threads that build it.
-    comm : an mpi4py communicator, or None
+    comm : mpi4py communicator or None
         Split the graph over these ranks. All of them make this call, each with its own share of the
         edges as `data`: an array, a list or a table. `leiden`, `hpmocd` and `score` on the graph
         must then be called by all ranks too.
 
+    Notes
+    -----
+    It keeps no node attributes, so `fixed` needs a mapping and not an attribute's name. A call with
+    `quality="cpm"` or `fixed` works on a temporary copy of the adjacency. It can be a layer of
+    `Layers`.
+
     Examples
     --------
-    >>> graph = Graph([("a", "b"), ("b", "c")])
+    >>> graph = mocd.Graph([("a", "b"), ("b", "c")])
     >>> graph.n_nodes, graph.n_edges, graph.directed
     (3, 2, False)
     """
@@ -123,16 +130,21 @@ class Graph:
 
     @property
     def n_nodes(self) -> int:
+        """The number of nodes."""
         return len(self.nodes)
 
     @property
     def n_edges(self) -> int:
-        """The edges of the input, with loops, and with each parallel edge. A symmetric matrix holds
-        an edge twice and counts it once. The couplings between time slices do not count."""
+        """The number of edges of the input, with loops, and with each parallel edge.
+
+        A symmetric matrix holds an edge twice and counts it once. The couplings between time slices
+        do not count.
+        """
         return self._n_edges
 
     @property
     def directed(self) -> bool:
+        """Whether the input had a direction."""
         return self._kept.directed
 
     @property
@@ -143,7 +155,11 @@ class Graph:
 
     @property
     def nbytes(self) -> int:
-        """The memory that its arrays take. The objects that name the nodes are not included."""
+        """The memory that its arrays take, without the objects that name the nodes.
+
+        That is 24 bytes for a node, and 8 for an edge, or 24 with weights. A graph with direction,
+        sides, signs, layers or parallel edges also keeps its list of edges, and takes more.
+        """
         kept, model, layering = self._kept, self._model, self._kept.layering
         arrays = [kept.ends, kept.weights, model.sides, model.sizes]
         arrays += [] if layering is None else [layering.of_edges, layering.members]
@@ -159,12 +175,17 @@ class Graph:
 
         Parameters
         ----------
-        add : edges, in any form that `from_edges` takes, or its result
-            An edge that exists adds its weight, and an unknown node is new.
-        remove : edges, in the same forms
+        add : table, array, list of edges or None
+            Edges in any form that `from_edges` takes, or its result. An edge that exists adds its
+            weight, and an unknown node is new.
+        remove : table, array, list of edges or None
             Each goes whole, whatever weight is given, and with any edges that are parallel to it.
-        remove_nodes : a collection of nodes
+        remove_nodes : collection of nodes or None
             They go with their edges.
+
+        Returns
+        -------
+        Graph
 
         Raises
         ------
@@ -173,7 +194,7 @@ class Graph:
 
         Examples
         --------
-        >>> graph = Graph([("a", "b"), ("b", "c")])
+        >>> graph = mocd.Graph([("a", "b"), ("b", "c")])
         >>> changed = graph.with_changes(add=[("c", "d")], remove_nodes=["a"])
         >>> changed.nodes, changed.n_edges
         (('b', 'c', 'd'), 2)

@@ -35,6 +35,13 @@ class Layers:
         None finds one partition of the nodes for all layers. A number makes the layers time
         slices: the nodes are `(layer, node)`, where `layer` is a graph's key or position, and an
         edge of this weight ties each to itself in the next slice.
+
+    Examples
+    --------
+    >>> friends = [("a", "b"), ("c", "d")]
+    >>> colleagues = [("a", "b"), ("d", "e")]
+    >>> mocd.leiden(mocd.Layers([friends, colleagues]), seed=1).to_dict()
+    {'a': 1, 'b': 1, 'c': 0, 'd': 0, 'e': 0}
     """
 
     def __init__(self, graphs: Iterable[Any], *, coupling: float | None = None) -> None:

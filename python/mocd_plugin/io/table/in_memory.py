@@ -38,25 +38,38 @@ def from_edges(
 
     Parameters
     ----------
-    table : a table of pandas, polars or Arrow, a dict of columns, an array, or a list of rows
-    source, target : column
-        A name, or a number from 1. The name may be that of a level of a DataFrame's index.
-    weight : column, array or None
-        None ignores weights.
+    table : table of pandas, polars or Arrow, dict of columns, array, or list of rows
+    source, target : str, int or None
+        The columns that hold an edge's ends, by name or by number from 1. The name may be that of
+        a level of a DataFrame's index.
+    weight : str, int, array or None
+        The column of the weights, or the weights themselves. None ignores weights.
     directed : bool
+        Whether an edge points from its source to its target.
     bipartite : bool
         Whether sources and targets are two sets of nodes. If a name is in both, each name gets its
         column's in front: "movie:Up" for text, and ("movie", 7) for anything else.
-    layer : column
-        Each edge's layer or time slice. Pass the result to `Layers`.
+    layer : str, int or None
+        The column of each edge's layer or time slice. Pass the result to `Layers`.
     signed : bool
         Take each edge's sign from a column that is headed "sign". Negative weights are kept either
         way. The search needs `signed=True` too.
+
+    Returns
+    -------
+    FileGraph
 
     Raises
     ------
     ValueError
         A node is missing, a weight is wrong, or the table fits more than one reading.
+
+    Examples
+    --------
+    >>> calls = {"caller": [10, 20], "callee": [20, 30], "minutes": [5, 1]}
+    >>> graph = mocd.from_edges(calls, source="caller", target="callee", weight="minutes")
+    >>> graph.nodes, graph.weights.tolist()
+    ((10, 20, 30), [5.0, 1.0])
     """
     columns = ColumnTable(table)
     own_weights = np.ndim(weight) > 0 and not isinstance(weight, tuple)
@@ -101,14 +114,23 @@ def from_adjacency(
     ----------
     matrix : an array, a scipy sparse matrix, or a DataFrame
         A table's first column may hold the names of the rows.
-    nodes : the rows' names
-        By default a DataFrame's labels, else 0..n−1.
+    nodes : sequence or None
+        The names of the rows. By default a DataFrame's labels, else 0..n−1.
     directed : bool
         By default, unless the matrix is symmetric to within rounding. If False and it is not
         symmetric, each entry is an edge, so that a triangular matrix is read as it is meant.
     bipartite : bool
         Whether it has two sets of nodes: the rows, and then the columns. By default, if it is not
         square. The search needs `bipartite=True` too.
+
+    Returns
+    -------
+    FileGraph
+
+    Examples
+    --------
+    >>> mocd.from_adjacency([[0, 2, 0], [2, 0, 1], [0, 1, 0]], nodes=["a", "b", "c"])
+    <FileGraph: 3 nodes, 2 edges, weighted, undirected, 0 rows skipped>
     """
     directed = None if directed is None else _options.flag("directed", directed)
     names = None if nodes is None else tuple(getattr(nodes, "tolist", lambda: nodes)())
