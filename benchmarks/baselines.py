@@ -1,4 +1,4 @@
-"""KRM, CCM, GA-Net, Shi's MOCD and `evolve`, against their published figures and pymocd."""
+"""The baselines and `evolve`, against their published figures and pymocd."""
 
 from __future__ import annotations
 
@@ -10,21 +10,22 @@ import numpy as np
 import pymocd
 
 import mocd_plugin as mocd
-from benchmarks.algorithms import fronts
+from benchmarks.algorithms import SEEDS, fronts
 from benchmarks.data import THREADS, Data, Network
+from benchmarks.paper import PUBLISHED
 from benchmarks.report import table, timed
 
-# Tables 1 and 3 of the HP-MOCD paper: the settings, and the Q of KRM and CCM.
+# Tables 1 and 3 of the HP-MOCD paper: the settings, and the Q of KRM, CCM and CDRME.
 TABLE_1: dict[str, Any] = {"population": 100, "crossover_rate": 0.9, "mutation_rate": 0.1}
 TABLE_3 = {
-    "karate": (0.415, 0.418),
-    "dolphins": (0.508, 0.518),
-    "polbooks": (0.491, 0.524),
-    "football": (0.563, 0.578),
-    "email-eu-core": (0.207, 0.188),
-    "cora-databases": (0.515, 0.510),
-    "cora-networking": (0.435, 0.450),
-    "cora-os": (0.359, 0.373),
+    "karate": (0.415, 0.418, 0.257),
+    "dolphins": (0.508, 0.518, 0.365),
+    "polbooks": (0.491, 0.524, 0.452),
+    "football": (0.563, 0.578, 0.522),
+    "email-eu-core": (0.207, 0.188, 0.396),
+    "cora-databases": (0.515, 0.510, 0.667),
+    "cora-networking": (0.435, 0.450, 0.612),
+    "cora-os": (0.359, 0.373, 0.569),
 }
 # Tables 5 and 4 of the I-NSGAII paper: Q and NMI.
 GANET = {
@@ -45,7 +46,7 @@ def published(data: Data) -> str:
     rows = []
     for name, figures in TABLE_3.items():
         network, row = data[name], [name]
-        for algorithm, theirs in zip((mocd.krm, mocd.ccm), figures, strict=True):
+        for algorithm, theirs in zip((mocd.krm, mocd.ccm), figures[:2], strict=True):
             as_listed = mean_q(algorithm, network, TABLE_1)
             as_designed = mean_q(algorithm, network, {**TABLE_1, "mutation_rate": None})
             row += [f"{as_listed:.3f} ({theirs:.3f})", f"{as_designed:.3f}"]
@@ -117,4 +118,50 @@ def peers(data: Data) -> str:
     return table(["on pgp", "ours", "pymocd", "ratio", "Q, ours", "Q, pymocd"], rows)
 
 
-TABLES = (published, peers)
+def _at_defaults(ours: Any, theirs: Any, network: Network) -> tuple[list[float], list[float]]:
+    """Ours and pymocd's in turn, from a networkx graph: the mean Q and the median time of each."""
+    graph, scorer = network.to_networkx(), network.to_igraph()
+    qualities, times = [], []
+    for seed in SEEDS:
+        our_time, front = timed(ours, graph, seed=seed, threads=THREADS)
+        their_time, found = timed(theirs, graph)
+        their_q = scorer.modularity([found[node] + 1 for node in graph])
+        qualities.append([front.best.modularity, their_q])
+        times.append([our_time, their_time])
+    return np.mean(qualities, axis=0).tolist(), np.median(times, axis=0).tolist()
+
+
+def cdrme(data: Data) -> str:
+    rows, all_qualities = [], []
+    for name, (_, _, in_paper) in TABLE_3.items():
+        qualities, (ours, theirs) = _at_defaults(mocd.cdrme, pymocd.cdrme, data[name])
+        all_qualities.append([*qualities, in_paper])
+        times = f"{1000 * ours:.1f} ms", f"{1000 * theirs:.1f} ms", f"**{theirs / ours:.1f}**"
+        rows.append([name, *(f"{q:.3f}" for q in all_qualities[-1]), *times])
+    rows.append(["**mean**", *(f"{q:.3f}" for q in np.mean(all_qualities, axis=0)), "", "", ""])
+    header = ["Q: ours", "pymocd", "the HP-MOCD paper", "time: ours", "pymocd", "times as fast"]
+    return table(["graph", *header], rows)
+
+
+def shi(data: Data) -> str:
+    rows = []
+    for name in ("karate", "dolphins", "football", "cora-os"):
+        qualities, _ = _at_defaults(mocd.shi_mocd, pymocd.mocd_q, data[name])
+        rows.append([name, *(f"{q:.3f}" for q in qualities)])
+    return table(["mean Q", "`shi_mocd`", "`pymocd.mocd_q`"], rows)
+
+
+def operators(data: Data) -> str:
+    rows = []
+    for name in ("football", "cora-databases", "cora-os"):
+        row = [name]
+        for kind in ("locus", "hpmocd"):
+            options = {"objectives": ("intra", "inter"), "operators": kind}
+            found = fronts(mocd.evolve, data[name].to_sparse(), **options)
+            qualities = [front.best.modularity for front in found]
+            row.append(f"{np.mean(qualities):.3f} ± {np.std(qualities, ddof=1):.3f}")
+        rows.append([*row, "{:.3f} ± {:.3f}".format(*PUBLISHED[name])])
+    return table(["Q", '`operators="locus"`', '`operators="hpmocd"`', "the HP-MOCD paper"], rows)
+
+
+TABLES = (published, peers, cdrme, shi, operators)

@@ -127,6 +127,14 @@ def lfr(size: int, mixing: float = 0.3, degree: int = 20, seed: int = 1) -> Netw
     )
 
 
+def lfr_of_networkx(size: int, mixing: float, seed: int = 1) -> Network:
+    """With the parameters of `lfr`, from the generator that the HP-MOCD paper used."""
+    sizes = {"average_degree": 20, "max_degree": 50, "min_community": 20, "max_community": 100}
+    graph = nx.LFR_benchmark_graph(size, 2.5, 1.5, mixing, seed=seed, **sizes)
+    truth = {node: min(members) for node, members in graph.nodes(data="community")}
+    return dataclasses.replace(generated(f"LFR {size:,}", graph), truth=truth)
+
+
 def nearest_neighbours(size: int, count: int = 15) -> Network:
     """Of 20 overlapping Gaussian blobs in three dimensions, in no order."""
     random = np.random.default_rng(1)

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from sklearn.datasets import make_blobs, make_moons
 from sklearn.metrics import adjusted_mutual_info_score, normalized_mutual_info_score
 
-from benchmarks.data import THREADS, Data, Network, generated, lfr
+from benchmarks.data import THREADS, Data, Network, generated, lfr, lfr_of_networkx
 from benchmarks.labelled import FAMILIES, NAMES, agreement, held_out, nearest_neighbours
 from benchmarks.paper import PUBLISHED
 from benchmarks.report import PAGE, table
@@ -24,6 +24,7 @@ MIXINGS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
 SEEDS = 5
 #: A smaller difference is a draw.
 MARGIN = 0.01
+PAPER, CUT = '`variant="paper"`', "edges between groups"
 
 PEERS: dict[str, Callable[[Any, Any], Any]] = {
     "Leiden": lambda graph, weights: graph.community_leiden("modularity", weights, n_iterations=-1),
@@ -159,19 +160,36 @@ def planted(data: Data) -> str:
     return table(["AMI", "`best`", "best of `scales()`", *PEERS], rows)
 
 
+def _with_paper_variant(network: Network, seed: int) -> Scores:
+    """Also the share of the edges that run between the planted communities."""
+    labels = network.front(seed, threads=1, variant="paper").best.labels
+    ends = np.array([network.truth[node] for node in range(network.size)])[network.edges]
+    found = {name: both[0] for name, both in scores(network, seed).items()}
+    return found | {PAPER: agreement(network, labels)[0], CUT: np.not_equal(*ends.T).mean()}
+
+
 def mixing(data: Data) -> str:
-    figure = Figure(figsize=(10, 3.8), layout="constrained")
+    figure = Figure(figsize=(12, 3.8), layout="constrained")
+    panels: dict[str, tuple[Callable[..., Network], int, int]] = {
+        "networkx, 1,000 nodes": (lfr_of_networkx, 1000, SEEDS),
+        "NetworKit, 1,000 nodes": (lfr, 1000, SEEDS),
+        "NetworKit, 10,000 nodes": (lfr, 10_000, 1),
+    }
     rows = []
-    for axes, size in zip(figure.subplots(1, 2, sharey=True), (1000, 10_000), strict=True):
-        found = [one for (one,) in side_by_side(scores, (lfr(size, mu) for mu in MIXINGS), 1)]
-        for method, marker in zip(["`best`", "highest Q", *PEERS], "os^D", strict=True):
-            amis = [one[method][0] for one in found]
+    for axes, title in zip(figure.subplots(1, 3, sharey=True), panels, strict=True):
+        generate, size, count = panels[title]
+        networks = (generate(size, mu, seed=seed + 1) for mu in MIXINGS for seed in range(count))
+        each = [one for (one,) in side_by_side(_with_paper_variant, networks, 1)]
+        found = [_mean(each[first : first + count]) for first in range(0, len(each), count)]
+        for method, marker in zip(["`best`", PAPER, *PEERS], "os^D", strict=True):
+            amis = [one[method] for one in found]
             axes.plot(MIXINGS, amis, marker=marker, markersize=4, label=method.replace("`", ""))
-        rows.append([f"LFR {size:,}", *(f"{one['`best`'][0]:.3f}" for one in found)])
-        axes.set(title=f"LFR, {size:,} nodes", xlabel="mixing μ", ylabel="AMI")
+        for place, line in enumerate([CUT, "`best`", PAPER, "Leiden"]):
+            rows.append([title * (place == 0), line, *(f"{one[line]:.2f}" for one in found)])
+        axes.set(title=title, xlabel="mixing μ", ylabel="AMI")
     axes.legend(loc="lower left")
-    figure.savefig(PAGE.parent / "ami-against-mixing.png", dpi=110)
-    return table(["AMI of `best` at μ =", *map(str, MIXINGS)], rows)
+    figure.savefig(PAGE.parent / "ami-against-mixing.png", dpi=100)
+    return table(["generator", "at μ =", *map(str, MIXINGS)], rows)
 
 
 TABLES = (families, unseen, choices, planted, mixing)

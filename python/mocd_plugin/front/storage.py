@@ -1,4 +1,4 @@
-"""Load a saved front, partition or hierarchy. docs/reference.md describes the format."""
+"""Load a saved front, partition or hierarchy. docs/saved-format.md describes the format."""
 
 from __future__ import annotations
 

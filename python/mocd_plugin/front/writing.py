@@ -1,4 +1,4 @@
-"""Save a front, a partition or a hierarchy as one .npz file. docs/reference.md has the format."""
+"""Save a front, a partition or a hierarchy as one .npz file, as docs/saved-format.md says."""
 
 from __future__ import annotations
 
