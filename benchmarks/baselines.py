@@ -156,7 +156,7 @@ def operators(data: Data) -> str:
     for name in ("football", "cora-databases", "cora-os"):
         row = [name]
         for kind in ("locus", "hpmocd"):
-            options = {"objectives": ("intra", "inter"), "operators": kind}
+            options: dict[str, Any] = {"objectives": ("intra", "inter"), "operators": kind}
             found = fronts(mocd.evolve, data[name].to_sparse(), **options)
             qualities = [front.best.modularity for front in found]
             row.append(f"{np.mean(qualities):.3f} ± {np.std(qualities, ddof=1):.3f}")

@@ -35,6 +35,15 @@ Array<Item> to_array(std::vector<Item> items) {
   return Array<Item>(static_cast<py::ssize_t>(vector->size()), vector->data(), owner);
 }
 
+/// The vector that `make` returns, which runs without the GIL.
+template <class Make>
+auto to_array_without_gil(const Make& make) {
+  return to_array([&] {
+    const py::gil_scoped_release released;
+    return make();
+  }());
+}
+
 /// Wraps a function that takes any `Problem` for Python, which knows only `InputProblem`.
 template <class Returned, class... Rest>
 auto on_input(Returned (*function)(const Problem&, Rest...)) {

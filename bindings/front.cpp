@@ -53,32 +53,26 @@ std::vector<std::pair<double, double>> stabilities(std::vector<Solution> solutio
 
 Array<double> confidences(const Problem& graph, const PackedLabels<Node>& partition,
                           double resolution, const RunOptions& options) {
-  return to_array([&] {
-    const py::gil_scoped_release released;
-    return confidence(graph, partition, resolution, options);
-  }());
+  return to_array_without_gil([&] { return confidence(graph, partition, resolution, options); });
 }
 
 Array<double> robustnesses(const Problem& graph, const PackedLabels<Node>& partition,
                            double resolution, bool null_follows_weights,
                            const RunOptions& options) {
-  return to_array([&] {
-    const py::gil_scoped_release released;
-    return robustness(graph, partition, resolution, null_follows_weights, options);
-  }());
+  return to_array_without_gil(
+      [&] { return robustness(graph, partition, resolution, null_follows_weights, options); });
 }
 
 /// A node and a label by turns.
 Array<Node> memberships(const Problem& graph, const PackedLabels<Node>& partition,
                         const RunOptions& options) {
-  return to_array([&] {
-    const py::gil_scoped_release released;
+  return to_array_without_gil([&] {
     std::vector<Node> pairs;
     for (const auto [node, label] : further_memberships(graph, partition, options)) {
       pairs.insert(pairs.end(), {node, label});
     }
     return pairs;
-  }());
+  });
 }
 
 }  // namespace

@@ -166,8 +166,7 @@ py::object tabulate_weights(const Rows& rows, const InputScale& scale, const Spl
     const py::gil_scoped_release released;
     Labels labels;
     partition.unpack(labels);
-    Scheduler scheduler(threads_worth(run.threads, rows.offsets[rows.node_count]),
-                        run.check_interrupt, run.backoff.get());
+    Scheduler scheduler = scheduler_for(run, rows.offsets[rows.node_count]);
     std::vector<IncidentWeights> found;
     scheduler.run_with_helpers([&] { found = incident_weights(rows, labels, scheduler); });
     split.share(found);

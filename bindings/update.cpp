@@ -38,10 +38,7 @@ std::vector<Solution> updated_levels(const InputProblem& problem, std::vector<Le
 Array<std::uint32_t> hashes(const InputProblem& problem, const Numbers& sources,
                             const RunOptions& run) {
   const std::vector<std::int64_t> keys = listed(sources);
-  return to_array([&] {
-    const py::gil_scoped_release released;
-    return edge_hashes(problem, keys, run);
-  }());
+  return to_array_without_gil([&] { return edge_hashes(problem, keys, run); });
 }
 
 /// A row for each old and new label that share nodes: the two, and the number of those nodes. The

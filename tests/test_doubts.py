@@ -17,6 +17,7 @@ import pandas
 import polars
 import pyarrow
 import pytest
+import scipy.sparse
 
 import mocd_plugin as mocd
 from mocd_plugin._types import HOST_DEFAULT
@@ -166,6 +167,8 @@ def test_the_diagonal_of_a_correlation_matrix_warns():
     matrix = np.corrcoef(np.random.default_rng(1).normal(size=(8, 30)))
     with pytest.warns(UserWarning, match="fill_diagonal"):
         mocd.leiden(matrix, signed=True)
+    with pytest.warns(UserWarning, match="diagonal"):
+        mocd.leiden(scipy.sparse.csr_array(np.abs(matrix + matrix.T)))
     with pytest.warns(UserWarning, match="diagonal"):
         read(pandas.DataFrame(matrix).to_csv(), signed=True)
     np.fill_diagonal(matrix, 0)

@@ -12,6 +12,7 @@ import numpy as np
 import pandas
 import pytest
 
+from mocd_plugin.cli.parts import read_share
 from test_mpi import MPIEXEC, on_ranks
 
 #: A small graph is gathered on all ranks unless `max_whole_arcs` forbids it.
@@ -251,3 +252,14 @@ def test_an_interrupted_or_killed_rank_ends_the_job(number, edges, tmp_path):
     assert process.returncode != 0 or number == signal.SIGKILL  # of which gforker says nothing
     assert time.monotonic() - start < 50
     assert os.listdir(tmp_path) == ["parts"]
+
+
+def test_a_share_is_read_by_the_rules_of_any_table(tmp_path):
+    (tmp_path / "proteins.csv").write_text("PAR1,F2\nF2,F5\nF5,PAR1\n")
+    assert read_share(str(tmp_path / "proteins.csv"), 0, 2, {}).nodes == ("PAR1", "F2", "F5")
+    code = """
+        table = pandas.DataFrame({"source": [*"abc"], "target": [*"bca"], "weight": [5, 6, 7]})
+        graph = split(table.set_index("source") if last else None)
+        report(graph.nodes, graph.weighted)
+    """
+    assert on_split(2, code, tmp_path) == ["('a', 'b', 'c') True"] * 2

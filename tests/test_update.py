@@ -287,3 +287,52 @@ def test_an_initial_partition_is_improved_at_its_own_resolution(as_labels):
     initial = [given.labels if as_labels else given]
     [found] = mocd.algorithms._initial.home_resolutions(graph, initial, [given._packed], None)
     assert mocd.leiden(host, resolution=found, seed=1) == given != mocd.leiden(host, seed=1)
+
+
+def test_communities_become_connected_when_the_last_negative_edge_has_gone():
+    # The triangles share no edge, and are one community only as enemies of the same clique.
+    triangles = [(u + at, v + at, 0.1) for at in (10, 20, 30) for u, v in [(0, 1), (1, 2), (0, 2)]]
+    clique = [(u, v, 1) for u, v in itertools.combinations(range(5), 2)]
+    graph = nx.Graph()
+    graph.add_weighted_edges_from(triangles + clique + [(0, 10, -5), (1, 20, -5)])
+    together = [set(range(5)), set(graph) - set(range(5))]
+    before = mocd.leiden(graph, signed=True, resolution=0, initial=together, seed=1)
+    assert before.n_communities == 2
+    graph.remove_edges_from([(0, 10), (1, 20)])
+    assert before.update(graph, seed=1).n_communities == 4
+
+
+def two_heavy_halves():
+    graph = nx.complete_graph(8)
+    for u, v, attributes in graph.edges(data=True):
+        attributes["w"] = 10 if u // 4 == v // 4 else 0.1
+    return graph
+
+
+@pytest.mark.parametrize("form", [nx.Graph, igraph.Graph.from_networkx, nx.to_pandas_edgelist])
+def test_a_bad_weight_is_an_error_and_does_not_drop_the_others(form):
+    graph = two_heavy_halves()
+    before = mocd.leiden(form(graph), weight="w", seed=1)
+    graph.edges[0, 1]["w"] = float("nan")
+    with pytest.raises(ValueError, match="weight"):
+        before.update(form(graph))
+
+
+def test_weights_that_were_given_beside_the_graph_are_missed_after_loading(tmp_path):
+    rows = np.array(list(two_heavy_halves().edges(data="w")))
+    edges = rows[:, :2].astype(int)
+    mocd.leiden(edges, weight=rows[:, 2], seed=1).save(tmp_path / "state.npz")
+    with pytest.warns(UserWarning, match="beside the graph"):
+        mocd.load(tmp_path / "state.npz").update(edges)
+
+
+def test_a_node_that_goes_and_comes_back_in_two_changes_is_the_same_node():
+    graph = mocd.Graph(nx.barbell_graph(4, 0))
+    before = mocd.leiden(graph, fixed={0: "x", 7: "x"}, seed=1)
+    edges = [(7, 4), (7, 5), (7, 6)]
+    for changed in (
+        graph.with_changes(remove_nodes=[7], add=edges),
+        graph.with_changes(remove_nodes=[7]).with_changes(add=edges),
+    ):
+        after = before.update(changed, seed=1).to_dict()
+        assert after[7] == after[0]

@@ -136,7 +136,9 @@ def _genetic(
         Option("population", "int", population, "The children of a generation; 2 to 100,000."),
         Option("generations", "int", generations, "The number of generations."),
         Option("crossover_rate", "float", crossover, "The probability of crossover for a child."),
-        Option("mutation_rate", kind, mutation, f"The probability of mutation for {mutated}.{note}"),
+        Option(
+            "mutation_rate", kind, mutation, f"The probability of mutation for {mutated}.{note}"
+        ),
     )
 
 
@@ -254,7 +256,10 @@ PCACD = Algorithm(
     (
         Option("islands", "int", 8, "The number of subpopulations. 1 is the paper's CACD."),
         Option(
-            "local_search", "bool", True, "Improve children by moving nodes. False is the paper's CACD-."
+            "local_search",
+            "bool",
+            True,
+            "Improve children by moving nodes. False is the paper's CACD-.",
         ),
         *_genetic(100, 100, 0.8, 0.1, "each gene"),
         _COMM,
@@ -383,7 +388,8 @@ HIERARCHY = Algorithm(
     "hierarchy",
     "Find communities within communities.",
     "It runs `hpmocd`, and makes the scales of its front nest. Each level holds every node and "
-    "divides the one before it, and every community is connected.",
+    "divides the one before it. Every community is connected, unless `signed` or `fixed` "
+    "overrules that.",
     (
         *_MODEL_OPTIONS,
         Option(
@@ -400,8 +406,8 @@ HIERARCHY = Algorithm(
 LEIDEN = Algorithm(
     "leiden",
     "Find one partition at one resolution, with the Leiden algorithm.",
-    "It is the fastest call, and uses all threads. Every community is connected, unless `signed` or "
-    "`fixed` overrules that. To have the resolution chosen, call `hpmocd`.",
+    "It is the fastest call, and uses all threads. Every community is connected, unless `signed` "
+    "or `fixed` overrules that. To have the resolution chosen, call `hpmocd`.",
     (
         Option("resolution", "float", 1.0, "The γ at which quality is maximised."),
         Option(

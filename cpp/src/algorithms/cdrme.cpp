@@ -18,16 +18,16 @@ namespace {
 
 struct Candidate : Assignment {
   Terms terms;
-  /// The last generation moved none of its nodes.
+  /// The last generation changed none of its nodes.
   bool is_settled = false;
 };
 
 /// Each node with a similarity under `threshold` adds up its neighbours' similarities by community.
 /// If the greatest sum's share of the total exceeds its own similarity, it joins that community and
-/// takes the share as its similarity. Returns whether a node moved. `sums` is 0 before and after.
+/// takes the share as its similarity. Returns whether a node did. `sums` is 0 before and after.
 bool mutate(const Graph& graph, double threshold, Assignment& candidate, Buffer<double>& sums) {
   Labels& labels = candidate.labels;
-  bool moved = false;
+  bool changed = false;
   for (Node node = 0; node < graph.node_count(); ++node) {
     if (candidate.similarities[node] >= threshold) {
       continue;
@@ -47,11 +47,12 @@ bool mutate(const Graph& graph, double threshold, Assignment& candidate, Buffer<
     std::for_each(first, end, [&](Node other) { sums[labels[other]] = 0; });
     if (const auto share = static_cast<float>(total > 0 ? greatest / total : 0);
         share > candidate.similarities[node]) {
-      moved = std::exchange(labels[node], best) != best || moved;
+      changed = true;
+      labels[node] = best;
       candidate.similarities[node] = share;
     }
   }
-  return moved;
+  return changed;
 }
 
 /// The copies try from no merges up to twice as many as there are communities.

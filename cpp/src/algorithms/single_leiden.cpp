@@ -21,8 +21,7 @@ constexpr double kRoundingGain = 1e-14;
 class SingleSearch {
  public:
   SingleSearch(const Problem& problem, const SearchRequest& request, const RunOptions& options)
-      : scheduler_(threads_worth(options.threads, problem.arc_count()), options.check_interrupt,
-                   options.backoff.get()),
+      : scheduler_(scheduler_for(options, problem.arc_count())),
         context_{scheduler_, options.tuning, options.log},
         contracted_(problem.fixed.empty() ? std::nullopt
                                           : std::optional(contract_fixed(problem, scheduler_))),

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
 #include "mocd/front/stability.hpp"
 #include "mocd/leiden/leiden.hpp"
@@ -41,9 +40,7 @@ double weight_against(const Graph& graph, const Labels& labels, Node node) {
 
 std::vector<double> confidence(const Problem& problem, const PackedLabels<Node>& partition,
                                double resolution, const RunOptions& options) {
-  if (!(resolution >= 0)) {
-    throw std::invalid_argument("the resolution is negative or not a number");
-  }
+  check_resolution(resolution);
   Run run(options);
   const Arrangement searched = arrange(problem, run.context(), kCachedNodes);
   const Labels labels = searched.from_callers_order(partition);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/locality.hpp"
@@ -96,9 +95,7 @@ std::vector<double> best_matches(const Members& members, const Labels& other) {
 std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>& partition,
                                double resolution, bool null_follows_weights,
                                const RunOptions& options) {
-  if (!(resolution >= 0)) {
-    throw std::invalid_argument("the resolution is negative or not a number");
-  }
+  check_resolution(resolution);
   const Labels labels = labels_for(problem, partition);
   Members members;
   members.assign(labels, count_of(labels));

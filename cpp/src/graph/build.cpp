@@ -269,7 +269,7 @@ Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
 /// See `GraphTotals::weight_step`. If any step will do, so will the smallest that keeps the sum in
 /// range, so only that one is tried.
 double weight_step_of(const Graph& graph) {
-  const double step = std::ldexp(1.0, std::ilogb(std::max(graph.total_weight, 1.0)) - 30);
+  const double step = std::ldexp(1.0, std::ilogb(std::max(graph.total_weight, 1.0)) - 29);
   if (!(graph.split ? graph.split.weighted : graph.weighted())) {
     return step <= 1 ? 1 : 0;
   }

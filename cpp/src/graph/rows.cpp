@@ -93,21 +93,14 @@ bool is_sorted(const Rows& rows) {
 
 OwnedRows rows_of(const EdgeList& edges, Scheduler& scheduler) {
   check_edges(edges);
-  const double back = edges.directed && !edges.is_signed ? -1 : 1;
-  OwnedRows grouped = group_by_node(edges, edges.edge_count, scheduler, [&](auto edge, auto& add) {
-    const auto from = static_cast<Node>(edges.ends[2 * edge]);
-    const auto to = static_cast<Node>(edges.ends[(2 * edge) + 1]);
-    const double weight = edges.weights != nullptr ? edges.weights[edge] : 1;
-    add(from, to, weight);
-    if (from != to) {
-      add(to, from, back * weight);
-    }
-  });
+  OwnedRows grouped = group_by_node(edges, edges.edge_count, scheduler,
+                                    [&](auto edge, auto& add) { edges.for_each_arc(edge, add); });
   const Rows rows = grouped.view();
   if (is_sorted(rows)) {
     return grouped;
   }
   // Transposing a symmetric adjacency changes nothing but to sort each row, in linear time.
+  const double back = edges.directed && !edges.is_signed ? -1 : 1;
   return group_by_node(edges, edges.node_count, scheduler, [&](std::size_t node, auto& add) {
     for (Offset arc = rows.offsets[node], end = rows.offsets[node + 1]; arc < end; ++arc) {
       const double weight = rows.weights != nullptr ? rows.weights[arc] : 1;

@@ -9,17 +9,10 @@
 namespace mocd {
 namespace {
 
-/// Calls `add(node, target, weight)` for the arcs of the edges [begin, end), as `Rows` has them.
 template <class Add>
 void for_each_arc_of(const EdgeList& edges, std::size_t begin, std::size_t end, const Add& add) {
   for (std::size_t edge = begin; edge < end; ++edge) {
-    const auto from = static_cast<Node>(edges.ends[2 * edge]);
-    const auto to = static_cast<Node>(edges.ends[(2 * edge) + 1]);
-    const double weight = edges.weights != nullptr ? edges.weights[edge] : 1;
-    add(from, to, weight);
-    if (from != to) {
-      add(to, from, edges.directed ? -weight : weight);
-    }
+    edges.for_each_arc(edge, add);
   }
 }
 

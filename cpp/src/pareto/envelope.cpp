@@ -1,5 +1,7 @@
 #include "mocd/pareto/envelope.hpp"
 
+#include "mocd/pareto/ranking.hpp"
+
 namespace mocd {
 
 std::vector<EnvelopePiece> lower_envelope(const std::vector<Point>& points) {

@@ -204,7 +204,7 @@ InputProblem build_with_layers(const EdgeList& edges, const Layering& layering,
 /// Runs `build(scheduler)` as a phase, on as many of the run's threads as the graph is worth.
 template <class Build>
 void as_phase(const RunOptions& run, std::size_t arcs, const Build& build) {
-  Scheduler scheduler(threads_worth(run.threads, arcs), run.check_interrupt, run.backoff.get());
+  Scheduler scheduler = scheduler_for(run, arcs);
   scheduler.limit_tasks(1);  // the calling thread is the one that talks to other ranks
   Context{scheduler, run.tuning, run.log}.phase(
       "building the graph", [&] { scheduler.run_with_helpers([&] { build(scheduler); }); });

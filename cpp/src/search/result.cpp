@@ -7,6 +7,7 @@
 
 #include "mocd/front/stability.hpp"
 #include "mocd/front/structure.hpp"
+#include "mocd/pareto/ranking.hpp"
 #include "mocd/partition/overlaps.hpp"
 
 namespace mocd {

@@ -35,8 +35,7 @@ std::vector<std::uint32_t> edge_hashes(const InputProblem& problem,
     return static_cast<std::uint32_t>(hash >> 32);
   };
   std::vector<std::uint32_t> hashes(problem.node_count());
-  Scheduler scheduler(threads_worth(options.threads, problem.neighbours.size()),
-                      options.check_interrupt, options.backoff.get());
+  Scheduler scheduler = scheduler_for(options, problem.arc_count());
   scheduler.run_with_helpers([&] {
     Helpers(scheduler).for_ranges(hashes.size(), kWindow, [&](std::size_t begin, std::size_t end) {
       for (auto node = static_cast<Node>(begin); node < end; ++node) {

@@ -6,8 +6,6 @@
 #include <numeric>
 #include <utility>
 
-#include "mocd/partition/disjoint_sets.hpp"
-
 namespace mocd {
 
 /// Its nodes are the free nodes in their order, and then the remainders.
@@ -56,7 +54,9 @@ void LocalSearch::improve(Buffer<Node> free, const MoveSettings& settings, Rando
     const Subproblem part = effort_.step("small problems", [&] { return subproblem_of(free); });
     MoveSettings within = settings;
     within.limits.min_count -= std::min(within.limits.min_count, part.omitted);
-    within.limits.max_count -= std::min(within.limits.max_count, part.omitted);
+    if (within.limits.max_count < Limits::kNone) {
+      within.limits.max_count -= std::min(within.limits.max_count, part.omitted);
+    }
     Labels found(part.labels);
     number_by_first_node(found);
     // Each pass refines at random, so a further one can find more. It is made while they pay.
@@ -207,10 +207,10 @@ void LocalSearch::reconnect() {
   Buffer<Node> seeds(loose_ends_);
   std::copy_if(first_nodes_.begin(), first_nodes_.end(), std::back_inserter(seeds),
                [](Node node) { return node != kNoLabel; });
-  searches_.assign(labels_.size(), kNoLabel);
+  Marks is_seed(labels_.size());
   Buffer<Node> counts(label_count_);
   const auto is_repeated = [&](Node node) {
-    const bool repeated = std::exchange(searches_[node], 0) == 0;
+    const bool repeated = std::exchange(is_seed[node], 1) == 1;
     counts[labels_[node]] += repeated ? 0 : 1;
     return repeated;
   };
@@ -231,46 +231,24 @@ void LocalSearch::reconnect() {
   first_nodes_.clear();
 }
 
-/// Breadth-first searches from the seeds of one community, which take turns and unite when they
-/// meet. One that runs out of nodes has found a component. The last one need not finish.
+/// Gives new labels to all but one of the components that hold these seeds of one community.
 void LocalSearch::separate(const Node* seeds, Node seed_count) {
   const Node label = labels_[*seeds];
-  Buffer<Node> queue(seeds, seeds + seed_count);
-  Buffer<Node> waiting(seed_count, 1);  // for each search, its nodes in the queue
-  DisjointSets united;
-  united.reset(seed_count);
-  for (Node search = 0; search < seed_count; ++search) {
-    searches_[seeds[search]] = search;
-  }
-  Node running = seed_count;
-  for (std::size_t place = 0; running > 1; ++place) {
-    const Node node = queue[place];
-    Node own = united.find(searches_[node]);
+  searches_.reset(problem_.node_count());
+  std::for_each(seeds, seeds + seed_count, [&](Node seed) { searches_.add_seed(seed); });
+  const auto for_each_fellow_neighbour = [&](Node node, const auto& visit) {
     effort_.count_visit(problem_, node);
     for (Offset arc = problem_.offsets[node]; arc < problem_.offsets[node + 1]; ++arc) {
-      const Node other = problem_.neighbours[arc];
-      if (labels_[other] != label) {
-        continue;
-      }
-      if (searches_[other] == kNoLabel) {
-        searches_[other] = own;
-        queue.push_back(other);
-        ++waiting[own];
-      } else if (const Node met = united.find(searches_[other]); met != own) {
-        const Node both = waiting[own] + waiting[met];
-        waiting[own = united.unite(own, met)] = both;
-        --running;
+      if (const Node other = problem_.neighbours[arc]; labels_[other] == label) {
+        visit(other);
       }
     }
-    running -= --waiting[own] == 0 ? 1 : 0;
-  }
+  };
   Labels new_labels(seed_count, kNoLabel);
-  for (const Node node : queue) {
-    if (const Node search = united.find(searches_[node]); waiting[search] == 0) {
-      Node& fresh = new_labels[search];
-      labels_[node] = fresh = fresh == kNoLabel ? label_count_++ : fresh;
-    }
-  }
+  searches_.run(for_each_fellow_neighbour, [&](Node node, Node piece) {
+    Node& fresh = new_labels[piece];
+    labels_[node] = fresh = fresh == kNoLabel ? label_count_++ : fresh;
+  });
 }
 
 }  // namespace mocd

@@ -27,8 +27,7 @@ class Update {
   Update(const Problem& problem, const GraphChange& change, const RunOptions& options)
       : callers_(problem),
         change_(change),
-        scheduler_(threads_worth(options.threads, problem.neighbours.size()),
-                   options.check_interrupt, options.backoff.get()),
+        scheduler_(scheduler_for(options, problem.arc_count())),
         context_{scheduler_, options.tuning, options.log},
         effort_(context_),
         contracted_(problem.fixed.empty() ? std::nullopt

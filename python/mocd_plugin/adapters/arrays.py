@@ -35,7 +35,7 @@ def read(graph: Any, weight: Any, two_sets: bool = False, signed: bool = False) 
     columns = column_names(graph)
     # numpy would turn a null among Arrow's categories into a category. `from_edges` refuses it.
     nulls = is_instance(graph, "pyarrow", "Table") and any(one.null_count for one in graph.columns)
-    if len(columns or ()) > 2 or nulls or _index_may_hold_ends(graph):
+    if len(columns or ()) > 2 or nulls or index_may_hold_ends(graph):
         return file.read(from_edges(graph, weight=weight, signed=signed), HOST_DEFAULT)
     edges = edge_array.read(graph, weight)
     two_kinds = columns and len(columns) == 2 and headings.are_two_kinds(*map(str, columns))
@@ -56,7 +56,7 @@ def _ends_differ_in_type(edges: Edges) -> bool:
     return bool(np.not_equal(*is_text[edges.ends].T).all())
 
 
-def _index_may_hold_ends(graph: Any) -> bool:
+def index_may_hold_ends(graph: Any) -> bool:
     """Of a DataFrame with up to two columns, which are otherwise an array of edges."""
     if is_instance(graph, "pandas", "Series"):
         return bool(graph.index.nlevels > 1)

@@ -116,7 +116,7 @@ def checked_options(variant: Variant = "memetic", **given: Any) -> dict[str, Any
 
 
 def _refuse_for_paper(options: dict[str, Any], initial: Any, model: ModelOptions) -> None:
-    others = ("n_communities", "min_size", "max_size", "initial")
+    others = (*LIMITS, "initial")
     for name in model.given() + [name for name in others if options.get(name, initial) is not None]:
         raise ValueError(
             f'variant="paper" is the published algorithm, which has no {name}; '

@@ -24,7 +24,9 @@ _EXAMPLE = """
 """
 
 
-@documented(catalog.LEIDEN, "Partition", "It belongs to no front, so its `stability` is NaN.", _EXAMPLE)
+@documented(
+    catalog.LEIDEN, "Partition", "It belongs to no front, so its `stability` is NaN.", _EXAMPLE
+)
 def leiden(
     graph: Any,
     *,

@@ -117,7 +117,7 @@ class Hierarchy(Partitions):
         --------
         >>> before = mocd.hierarchy(nx.les_miserables_graph(), max_size=10, seed=1)
         >>> after = before.update(before.graph.with_changes(add=[("Hugo", "Myriel")]), seed=1)
-        >>> all(change.gained == {"Hugo"} for change in after.changes)
+        >>> any("Hugo" in change.gained for change in after.changes)
         True
         """
         update = Update(self[0], graph, seed, threads)

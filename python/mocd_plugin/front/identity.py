@@ -43,12 +43,18 @@ def fill_in(ids: IntArray, next_id: int) -> int:
     return next_id + int(count)
 
 
+def parents_of(level: Labelling, above: Labelling) -> IntArray:
+    """For each label of a level, the label that its nodes have in the level above."""
+    parents = np.empty(level.n_communities, np.int64)
+    parents[level.labels] = above.labels
+    return parents
+
+
 def _with_parents(levels: Sequence[Labelling]) -> Iterator[tuple[IntArray, IntArray]]:
     """For each level: the labels that equal their parent, and the labels of those parents."""
     yield np.zeros(0, np.int64), np.zeros(0, np.int64)
     for above, level in itertools.pairwise(levels):
-        parents = np.empty(level.n_communities, np.int64)
-        parents[level.labels] = above.labels
+        parents = parents_of(level, above)
         repeated = np.flatnonzero(level._sizes == above._sizes[parents])
         yield repeated, parents[repeated]
 

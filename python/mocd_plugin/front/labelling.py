@@ -56,7 +56,8 @@ class Labelling:
         """Each node's community, as a read-only int64 array in the order of `Graph.nodes`.
 
         The k communities are numbered from 0 to k − 1 by falling size, and ties go by their first
-        node. The array is unpacked when it is asked for, and a result keeps at least its last eight.
+        node. The array is unpacked when it is asked for, and a result keeps at least its last
+        eight.
         """
         self._unpack = self._unpack or label_cache(len(self._nodes))
         return self._unpack(self._packed)

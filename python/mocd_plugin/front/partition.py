@@ -61,7 +61,7 @@ class Partition(Scored):
             so pass it, in any form and with its nodes in any order.
         weight : str, array or None
             By default `graph` is read with the `weight` that the search was given. If that was an
-            array, it is lost, and the call warns.
+            array and the result has no graph, the weights are lost, and the call warns.
         threads : int or None
             As for `hpmocd`.
 
@@ -354,7 +354,8 @@ class Partition(Scored):
         -------
         dict from str to float
             The normalised and the adjusted mutual information, "nmi" and "ami"; the adjusted Rand
-            index, "ari"; and "f1", the F1 score over pairs of nodes. Each is 1 for equal partitions.
+            index, "ari"; and "f1", the F1 score over pairs of nodes. Each is 1 for equal
+            partitions.
 
         Examples
         --------

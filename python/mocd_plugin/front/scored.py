@@ -203,7 +203,7 @@ class Scored(Labelling):
     def stability(self) -> float:
         """From 0 to 1: how little the front's best partition changes around this one's resolution.
 
-        It is NaN for a partition that belongs to no front. On a front of one partition, as that of
+        It is NaN after `leiden` and after `update`. On a front of one partition, as that of
         `ganet`, it is 1 and says nothing.
         """
         return self._stability[0]

@@ -27,9 +27,9 @@ from mocd_plugin.front.stored_partitions import (
     checked_limits,
     read_ids,
     read_partitions,
-    tupled,
 )
 from mocd_plugin.front.writing import FORMAT, FORMAT_VERSION, FRONT_PREFIX
+from mocd_plugin.graphs.values import tupled
 from mocd_plugin.models.graph import Graph
 from mocd_plugin.models.searched import build_as_searched
 
@@ -74,7 +74,7 @@ def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
     path : path
     graph : graph or None
         The graph that was searched, as a `Graph` or in any other form, and in any order of its
-        nodes. It is attached to the result, for the methods that need it. `update` does not.
+        nodes. It is attached to the result, for the methods that need it. `update` needs none.
 
     Returns
     -------
@@ -204,8 +204,7 @@ def _front(arrays: Any, header: dict[str, Any]) -> Front:
 
 def _hierarchy(arrays: Any, header: dict[str, Any], levels: list[Partition]) -> Hierarchy:
     for above, level in itertools.pairwise(levels):
-        parents = np.empty(level.n_communities, np.int64)
-        parents[level.labels] = above.labels
+        parents = identity.parents_of(level, above)
         check(np.array_equal(parents[level.labels], above.labels), "its levels do not nest")
     of_front = _Prefixed(arrays, FRONT_PREFIX)
     front = _result(of_front) if len(of_front) else None

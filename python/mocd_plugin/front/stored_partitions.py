@@ -12,13 +12,9 @@ from mocd_plugin import _core, _options
 from mocd_plugin._types import IntArray
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.writing import MODEL_ARRAYS, MODEL_VALUES, plain_node
-from mocd_plugin.graphs.values import NamedRange
+from mocd_plugin.graphs.values import NamedRange, tupled
 from mocd_plugin.models.model import LIMITS, Model
 from mocd_plugin.models.node_options import keeps_fixed
-
-
-def tupled(value: Any) -> Any:
-    return tuple(map(tupled, value)) if isinstance(value, list) else value
 
 
 def check(condition: object, fault: str) -> None:

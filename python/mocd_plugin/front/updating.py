@@ -4,8 +4,7 @@ There are three ways to know which nodes are *touched*, that is, have other edge
 
 - A graph that `with_changes` made from the searched one lists them.
 - Otherwise a hash of each node's edges is compared with that in the searched graph. A result that
-  is
-  saved or pickled keeps those hashes.
+  is saved or pickled keeps those hashes.
 - A result from a release without them knows only its scores. If it has the same ones in the new
   graph, nothing is touched, and otherwise everything is.
 """
@@ -23,6 +22,7 @@ from mocd_plugin._types import HOST_DEFAULT, IntArray, Seed
 from mocd_plugin.front import identity
 from mocd_plugin.front.attaching import gives_scores
 from mocd_plugin.front.changes import Changes, Clusters
+from mocd_plugin.front.labelling import shown_names
 from mocd_plugin.front.scored import Scored
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.matching import MISSING, Nodes, positions_among
@@ -54,15 +54,22 @@ class Update:
             graph, (self.sources, touched, weakened) = data, steps
         sizes = graph._model.sizes if model.potts else None
         if sizes is None and model.potts and model.sizes is not None:
-            sizes = self._carried(model.sizes, 1.0)
+            sizes = _carried(model.sizes, self.sources, 1.0)
             if self.sources is not None and (self.sources == MISSING).any():
                 warn("new nodes get the size 1; for other sizes, pass Graph(data, node_sizes=...)")
-        fixed = None if model.fixed is None else _renumbered(self._carried(model.fixed, MISSING))
+        fixed = (
+            None
+            if model.fixed is None
+            else _renumbered(_carried(model.fixed, self.sources, MISSING))
+        )
         self.graph = graph._under(model.potts, sizes, fixed)
         if steps is None:
             touched = weakened = self._touched_by_comparison(old, graph)
+        if model.signed:
+            # Negative edges allow a community to be in pieces, and the last one may have gone.
+            weakened = np.arange(graph.n_nodes)
         if sizes is not None:
-            before = 1.0 if model.sizes is None else self._carried(model.sizes, 1.0)
+            before = 1.0 if model.sizes is None else _carried(model.sizes, self.sources, 1.0)
             touched = np.append(touched, np.flatnonzero(sizes != before))
         growth = _growth(old, graph) if len(touched) or self.sources is not None else 0.0
         self.change = _core.GraphChange(self.sources, touched, weakened, growth)
@@ -84,19 +91,21 @@ class Update:
         new._changes = Changes((before, after, self.sources))
         return new, continued
 
-    def _carried(self, values: Any, fill: Any) -> Any:
-        return values if self.sources is None else np.append(values, fill)[self.sources]
-
     def _touched_by_comparison(self, old: Scored, graph: Graph) -> IntArray:
         if (trace := old._trace()) is not None:
             hashes = _core.edge_hashes(graph._core, self.sources, self.run)
-            return np.flatnonzero(hashes != self._carried(trace[0], MISSING))
+            return np.flatnonzero(hashes != _carried(trace[0], self.sources, MISSING))
         is_reordered = self.sources is not None
         if self.sources is None or sorted(self.sources.tolist()) == list(range(len(old._nodes))):
             packed = _core.PackedLabels(old.labels[self.sources]) if is_reordered else old._packed
             if gives_scores(self.graph, old._model, [(packed, old._terms)]):
                 return np.zeros(0, np.int64)
         return np.arange(graph.n_nodes)
+
+
+def _carried(values: Any, sources: IntArray | None, fill: Any) -> Any:
+    """The old nodes' values in the new order, with `fill` for each new node."""
+    return values if sources is None else np.append(values, fill)[sources]
 
 
 def _steps_between(
@@ -116,6 +125,13 @@ def _steps_between(
             positions = moved[: old.n_nodes] if positions is None else moved[positions]
             gained, lost = (moved[nodes][moved[nodes] != MISSING] for nodes in (gained, lost))
         gained, lost = np.append(gained, step.gained), np.append(lost, step.lost)
+    if positions is not None:
+        # A node that went and came back is the same node by name, which only a comparison sees.
+        gone = np.flatnonzero(positions == MISSING).tolist()
+        arrived = range(old.n_nodes - len(gone), new.n_nodes)
+        before, after = shown_names(old.nodes), shown_names(new.nodes)
+        if not {before[at] for at in gone}.isdisjoint(after[at] for at in arrived):
+            return None
     sources = None
     if positions is not None or new.n_nodes != old.n_nodes:
         kept = np.arange(old.n_nodes) if positions is None else np.flatnonzero(positions != MISSING)
@@ -144,8 +160,7 @@ def _build(old: Scored, data: Any, threads: int) -> tuple[Graph, IntArray | None
     sides = None
     if model.sides is not None:
         sides = told_sides(data, edges) if model.two_sets and not isinstance(data, Graph) else None
-        known = model.sides.astype(np.int64)
-        known = known if sources is None else np.append(known, MISSING)[sources]
+        known = _carried(model.sides.astype(np.int64), sources, MISSING)
         sides = extended_sides(edges, known if sides is None else sides.astype(np.int64))
     sizes = data._model.sizes if isinstance(data, Graph) else None
     plain = Model(False, model.signed, model.two_sets, sizes, sides, weight=model.weight)
@@ -153,7 +168,9 @@ def _build(old: Scored, data: Any, threads: int) -> tuple[Graph, IntArray | None
 
 
 def _may_have_lost_weights(old: Scored, edges: Edges) -> bool:
-    return edges.weights is None and old._graph is not None and old._graph.weighted
+    # In a result from a release without the trace, `weight` is False whatever the search was given.
+    had_weights = old._saved_trace is not None if old._graph is None else old._graph.weighted
+    return edges.weights is None and had_weights
 
 
 def _sources(nodes: Nodes, old_nodes: Nodes) -> IntArray | None:

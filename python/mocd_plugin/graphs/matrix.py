@@ -14,7 +14,7 @@ from mocd_plugin._types import HOST_DEFAULT, IntArray
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.frames import Labelled, with_labels
 from mocd_plugin.graphs.values import is_missing, is_sparse
-from mocd_plugin.system.memory import Footprint
+from mocd_plugin.system.memory import GRAPH_ALONE
 from mocd_plugin.system.warn import warn
 
 #: Rounding in single precision stays well under this share of a value.
@@ -200,7 +200,7 @@ def check_arrays(matrix: Any) -> None:
 
 
 def _sparse_entries(matrix: Any) -> tuple[IntArray, Any]:
-    Footprint().require(max(matrix.shape), matrix.nnz)
+    GRAPH_ALONE.require(max(matrix.shape), matrix.nnz)
     check_arrays(matrix)
     rows = matrix.tocsr()
     if not rows.has_canonical_format:
@@ -228,5 +228,5 @@ def _dense_entries(matrix: Any, weighted: bool) -> tuple[IntArray, Any]:
     ):
         raise ValueError("the matrix has missing values; fill in 0 where there is no edge")
     present = values != 0
-    Footprint().require(len(values), np.count_nonzero(present))
+    GRAPH_ALONE.require(len(values), np.count_nonzero(present))
     return np.ascontiguousarray(np.argwhere(present), dtype=np.int64), values[present]

@@ -78,3 +78,8 @@ def refuse_vector_map(property_map: Any, name: str) -> None:
     """Before any value is read: graph-tool can crash as it prints an empty vector."""
     if property_map.value_type().startswith("vector"):
         raise TypeError(f"{name} must hold single values, not {property_map.value_type()}")
+
+
+def tupled(value: Any) -> Any:
+    """A node from JSON, which holds tuples as lists."""
+    return tuple(map(tupled, value)) if isinstance(value, list) else value

@@ -10,7 +10,9 @@ from mocd_plugin.io.file_graph import GraphFileError
 _AS_CSV = "save it as CSV"
 _AS_GRAPHML = "export it as GraphML or an edge list"
 
-_MAGIC = {b"PAR1\x15": "parquet", b"PK\x03\x04": "xlsx"}
+#: The fifth byte tells it from text that starts with the name PAR1.
+PARQUET_MAGIC = b"PAR1\x15"
+_MAGIC = {PARQUET_MAGIC: "parquet", b"PK\x03\x04": "xlsx"}
 _FOREIGN_MAGIC = {
     b"\xd0\xcf\x11\xe0": f"a workbook of Excel 97; {_AS_CSV} or .xlsx",
     b"\x28\xb5\x2f\xfd": "compressed by Zstandard; unpack it",

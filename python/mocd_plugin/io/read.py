@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 from mocd_plugin import _options
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.io.decoding import declared_encoding, decompress, to_utf8, unzip
-from mocd_plugin.io.detect import binary_format, detect
+from mocd_plugin.io.detect import PARQUET_MAGIC, binary_format, detect
 from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats import gexf, gml, graphml, lists, matrix_market, metis, node_link, pajek
 from mocd_plugin.io.names import doubts_about
@@ -201,7 +201,7 @@ def _load(path: Any) -> tuple[str, bytes | Path | parquet.Share]:
         if os.path.isdir(path):
             return os.fspath(path), Path(path)
         with open(path, "rb") as file:
-            on_disk = file.seekable() and file.peek(5).startswith(b"PAR1\x15")
+            on_disk = file.seekable() and file.peek(5).startswith(PARQUET_MAGIC)
             return os.fspath(path), Path(path) if on_disk else file.read()
     data = path.read() if hasattr(path, "read") else None
     if not isinstance(data, bytes):

@@ -68,8 +68,6 @@ class Edit:
     removed: Edges
     #: In the new positions.
     added: Edges
-    #: Whether a node was removed, and then named by an added edge.
-    revives: bool
 
     def moved(self, ends: IntArray) -> IntArray:
         return ends if self.positions is None else self.positions[ends]
@@ -113,7 +111,6 @@ def read_edit(
         positions, count = np.where(stays, np.cumsum(stays) - 1, MISSING), int(stays.sum())
         new_places = np.append(positions, MISSING)[found]
     fresh = np.flatnonzero(new_places == MISSING).tolist()
-    revives = bool((found[fresh] != MISSING).any())
     if all(type(added.nodes[place]) is int for place in fresh):
         fresh.sort(key=added.nodes.__getitem__)
     new_places[fresh] = count + np.arange(len(fresh))
@@ -125,7 +122,6 @@ def read_edit(
         positions,
         Edges(keys, old_ends, None, False),
         Edges(result, new_places[added.ends], added.weights, kept.directed),
-        revives,
     )
 
 

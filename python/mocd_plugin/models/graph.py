@@ -211,8 +211,7 @@ class Graph:
         GRAPH_ALONE.require(len(edit.nodes), self.n_edges + len(edit.added.ends))
         graph = (_with_edited_adjacency if self._only_loops else _with_edited_edges)(self, edit)
         graph._index = edit.index
-        # A node that went and came back is the same node by name, which only a comparison sees.
-        graph._steps = () if edit.revives else (*self._steps[1 - _MOST_STEPS :], _step(self, edit))
+        graph._steps = (*self._steps[1 - _MOST_STEPS :], _step(self, edit))
         return graph
 
     def __repr__(self) -> str:
@@ -388,6 +387,8 @@ def _from_symmetric_matrix(matrix: Any, weight: Any, model: Model, threads: int)
         return None
     diagonal = matrix.diagonal() if 2 * core.pair_count < matrix.nnz else np.zeros(0)
     loops = np.flatnonzero(diagonal)
+    if weight is not None and 0 < len(loops) == matrix.shape[0]:
+        return None  # the general reader judges whether a full diagonal was meant as loops
     weights = None if weight is None else diagonal[loops].astype(np.float64)
     kept = Edges(range(matrix.shape[0]), np.column_stack([loops, loops]), weights, False)
     return _keep(core, model, kept, core.pair_count + len(loops), True)

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from mocd_plugin._types import HOST_DEFAULT, IntArray
+from mocd_plugin.adapters import host_of
 from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.frames import column_names
 from mocd_plugin.graphs.matching import Nodes, positions_among
 from mocd_plugin.models.graph import Graph, from_edges, refuse_split, refuse_with_graph
-from mocd_plugin.models.layers import read_any
+from mocd_plugin.models.layers import Layers, read_any
 from mocd_plugin.models.model import Model
 from mocd_plugin.system.machine import thread_count
 from mocd_plugin.system.memory import GRAPH_ALONE
@@ -24,10 +27,25 @@ def read_as_searched(data: Any, weight: Any, model: Model) -> Edges:
         refuse_with_graph(weight=weight is not HOST_DEFAULT)
         return data._edges()
     if weight is HOST_DEFAULT and not isinstance(model.weight, bool):
-        # It fails if the graph now comes in a form without attributes, such as a matrix.
-        with contextlib.suppress(TypeError, ValueError):
+        # The graph may now come in a form that lacks the name, such as a matrix. If it has the
+        # name, an error is about a weight itself, and must reach the caller.
+        expected = () if _has_attribute(data, model.weight) else (TypeError, ValueError)
+        with contextlib.suppress(*expected):
             return read_any(data, model.weight, model.two_sets, model.signed)
     return read_any(data, weight, model.two_sets, model.signed)
+
+
+def _has_attribute(data: Any, name: Any) -> bool:
+    """Whether the edges can be asked for an attribute or a column of this name."""
+    if isinstance(data, Layers):
+        return any(_has_attribute(layer, name) for layer in data._graphs)
+    host = host_of(data)
+    if host == "igraph":
+        return name in data.edge_attributes()
+    if host == "graph_tool":
+        return name in data.ep
+    columns = data if isinstance(data, Mapping) else column_names(data) or ()
+    return host == "networkx" or name in columns
 
 
 def build_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Graph:

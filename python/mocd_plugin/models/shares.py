@@ -15,7 +15,7 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT, IntArray
-from mocd_plugin.adapters import file, host_of
+from mocd_plugin.adapters import arrays, file, host_of
 from mocd_plugin.graphs import edge_array
 from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.frames import column_names
@@ -80,7 +80,11 @@ def _read_share(data: Any, weight: Any) -> Edges:
         return file.read(data, weight)
     if data is None or not len(data):
         return Edges(_ByOwnValue(), np.zeros((0, 2), np.int64), None, False)
-    if isinstance(data, Mapping) or len(column_names(data) or ()) > 2:
+    if (
+        isinstance(data, Mapping)
+        or len(column_names(data) or ()) > 2
+        or arrays.index_may_hold_ends(data)
+    ):
         table = from_edges(data, weight=weight)
         return file.read(table, HOST_DEFAULT)
     pairs, own = data, None

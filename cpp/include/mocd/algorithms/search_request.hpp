@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <stdexcept>
 #include <vector>
 
 #include "mocd/leiden/local_moving.hpp"
@@ -31,11 +30,8 @@ struct SearchRequest {
   }
 
   void check() const {
-    const auto is_sound = [](double value) { return value >= 0; };
-    if (!is_sound(resolution.value_or(0)) ||
-        !std::all_of(initial_resolutions.begin(), initial_resolutions.end(), is_sound)) {
-      throw std::invalid_argument("the resolution is negative or not a number");
-    }
+    check_resolution(resolution.value_or(0));
+    std::for_each(initial_resolutions.begin(), initial_resolutions.end(), check_resolution);
   }
 };
 

@@ -44,8 +44,9 @@ struct GraphTotals {
   double effective_edges = 0;
   /// The exponential of the weights' entropy. A few heavy edges lower it less.
   double informative_edges = 0;
-  /// A power of 2 of which every weight is a multiple, if all the multiples add up to under 2^31.
-  /// Otherwise 0. Any sum of weights is then such a multiple too, and 32 bits hold it exactly.
+  /// A power of 2 of which every weight is a multiple, if all the multiples add up to under 2^30.
+  /// Otherwise 0. Any sum of weights is then such a multiple too, and 32 bits hold it exactly, even
+  /// if it counts each edge from both ends.
   double weight_step = 0;
 
   [[nodiscard]] double typical_weight() const {

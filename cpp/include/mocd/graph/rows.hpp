@@ -20,6 +20,18 @@ struct EdgeList {
   bool directed = false;
   /// Whether weights may be negative.
   bool is_signed = false;
+
+  /// Calls `add(node, target, weight)` for the arcs of an edge, as `Rows` has them.
+  template <class Add>
+  void for_each_arc(std::size_t edge, Add& add) const {
+    const auto from = static_cast<Node>(ends[2 * edge]);
+    const auto to = static_cast<Node>(ends[(2 * edge) + 1]);
+    const double weight = weights != nullptr ? weights[edge] : 1;
+    add(from, to, weight);
+    if (from != to) {
+      add(to, from, directed && !is_signed ? -weight : weight);
+    }
+  }
 };
 
 /// Borrowed arrays with each edge from both its ends, and a loop once. No row's targets fall. In a

@@ -9,7 +9,8 @@
 // calls one of the exchanges below, so that all ranks hold the same state again. On a whole graph
 // those do nothing, so one kernel serves both cases.
 //
-// Invariant: no decision depends on where the borders between the ranks lie.
+// Invariant: no decision depends on where the borders between the ranks lie. The exception is
+// weights without a `weight_step`, whose sums over the ranks can differ in their last digits.
 
 #include <algorithm>
 #include <cstddef>

@@ -20,6 +20,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <stdexcept>
 
 #include "mocd/graph/effort.hpp"
 #include "mocd/leiden/annealing.hpp"
@@ -32,6 +33,12 @@ namespace mocd {
 
 /// Far past the γ at which every node is alone, and low enough that products with it stay in range.
 inline constexpr double kLargestResolution = 0x1p100;
+
+inline void check_resolution(double resolution) {
+  if (!(resolution >= 0)) {
+    throw std::invalid_argument("the resolution is negative or not a number");
+  }
+}
 
 /// What local moving maximises, and which moves it may make.
 struct MoveSettings {

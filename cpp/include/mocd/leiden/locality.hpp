@@ -14,7 +14,7 @@ namespace mocd {
 
 /// Contracts the nodes that are fixed to one label, and renumbers the result. A graph of up to
 /// `few` nodes is only sorted by degree. If there is a Leiden pass, `communities` receives its
-/// partition, for the renumbered nodes.
+/// partition, for the renumbered nodes. A split graph stays as it is.
 Arrangement arrange(const Problem& problem, const Context& context, Node few = kWindow,
                     Labels* communities = nullptr);
 

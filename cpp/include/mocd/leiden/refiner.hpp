@@ -15,7 +15,7 @@
 // group that it has an edge to, and no node leaves a group that others have joined. Communities do
 // not affect each other, so threads refine them side by side with the same result.
 //
-// On a split graph, a community's rows lie on several ranks. Its order is then cut into 16
+// On a split graph, a community's rows lie on several ranks. Its order is then cut into
 // sub-rounds. In each, the ranks choose groups for their own nodes and exchange those choices. All
 // ranks then apply them in order, each if its node is still alone and still gains.
 

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "mocd/pareto/ranking.hpp"
 #include "mocd/partition/packed_labels.hpp"
 #include "mocd/problem/problem.hpp"
 

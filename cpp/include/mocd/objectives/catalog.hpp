@@ -9,7 +9,7 @@
 
 #include "mocd/graph/graph.hpp"
 #include "mocd/objectives/tallies.hpp"
-#include "mocd/pareto/ranking.hpp"
+#include "mocd/pareto/point.hpp"
 #include "mocd/partition/packed_labels.hpp"
 
 namespace mocd {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "mocd/pareto/ranking.hpp"
 #include "mocd/partition/labels.hpp"
 #include "mocd/problem/problem.hpp"
 

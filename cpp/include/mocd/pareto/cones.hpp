@@ -4,7 +4,7 @@
 
 #include <cstddef>
 
-#include "mocd/pareto/ranking.hpp"
+#include "mocd/pareto/point.hpp"
 
 namespace mocd {
 

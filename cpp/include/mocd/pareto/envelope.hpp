@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "mocd/pareto/ranking.hpp"
+#include "mocd/pareto/point.hpp"
 
 namespace mocd {
 

@@ -32,17 +32,6 @@ class DisjointSets {
     return parent[left] = parent[right] = parent[one] = parent[other] = name;
   }
 
-  /// Labels the sets from 0 by their lowest members, and returns their number.
-  Node number(Labels& labels) const {
-    Node count = 0;
-    for (Node member = 0; member < parents_.size(); ++member) {
-      labels[member] = count;
-      labels[member] = labels[parents_[member]];  // a parent is never a later member
-      count += parents_[member] == member ? 1 : 0;
-    }
-    return count;
-  }
-
  private:
   Labels parents_;
 };

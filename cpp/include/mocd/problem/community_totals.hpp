@@ -118,8 +118,6 @@ class CommunityTotals {
   /// With several channels it has no effect.
   void prefetch_label(Node label) const { prefetch(out_.empty() ? nullptr : &out_[label]); }
 
-  /// The number of communities, after `reset`.
-  [[nodiscard]] Node count() const { return count_; }
   /// The number of the caller's nodes in the community.
   [[nodiscard]] Node size(Node label) const { return sizes_[label]; }
 

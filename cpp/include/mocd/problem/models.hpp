@@ -87,7 +87,7 @@ InputProblem edit_problem(const InputProblem& built, const GraphEdit& edit,
 /// `std::invalid_argument` if they do not fit the graph.
 InputProblem with_options(const InputProblem& built, const CallOptions& options);
 
-/// A hash by which ranks can tell whether they hold the same problem.
+/// A hash by which ranks can tell whether they hold the same problem. It is not for a split graph.
 std::uint64_t fingerprint(const Problem& problem);
 
 /// The memory that the problem's arrays take.

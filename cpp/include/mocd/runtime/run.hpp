@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstddef>
@@ -52,6 +53,13 @@ struct RunOptions {
   /// and an estimate of the share of the run that is done.
   std::function<void(const char* phase, double share)> on_status{};
 };
+
+/// With only as many of the threads as can share the steps over one graph of so many arcs.
+inline Scheduler scheduler_for(const RunOptions& options, std::size_t arcs) {
+  const auto threads =
+      static_cast<unsigned>(std::min<std::size_t>(options.threads, 1 + (arcs >> 14)));
+  return Scheduler(threads, options.check_interrupt, options.backoff.get());
+}
 
 /// One search's threads, ranks, history and reasons to stop.
 class Run {

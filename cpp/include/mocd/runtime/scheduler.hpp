@@ -23,11 +23,6 @@ namespace mocd {
 
 inline constexpr unsigned kMaxThreads = 1024;
 
-/// How many of `threads` can share the steps over one graph of so many arcs.
-inline unsigned threads_worth(unsigned threads, std::size_t arcs) {
-  return static_cast<unsigned>(std::min<std::size_t>(threads, 1 + (arcs >> 14)));
-}
-
 /// Runs work on a pool of threads, called workers, and carries exceptions and interrupts out of
 /// them.
 ///

@@ -24,14 +24,15 @@ struct Tuning {
   /// A round is synchronous only if it takes more work than this (see `Effort`). A smaller round is
   /// over before other threads could help.
   double min_synchronous_work = 1 << 15;
-  /// The sub-rounds of a synchronous round. With fewer, more nodes decide from outdated labels.
+  /// The sub-rounds of a synchronous round, and of refinement on a split graph. With fewer, more
+  /// nodes decide from outdated labels.
   int sub_rounds = 16;
   /// In this many first rounds, blocks of 16 consecutive nodes go to the same sub-round. Measured:
   /// with none, a pass over a large graph takes a sixth longer; with all, a grid takes 4 times the
   /// work.
   int blocked_rounds = 2;
   /// Later rounds are sequential, because two neighbours in one sub-round could undo each other's
-  /// moves for ever.
+  /// moves for ever. On a split graph, local moving ends there instead.
   int max_synchronous_rounds = 32;
   /// Local moving stops once its rounds have had the work of this many scans of the graph. Moves
   /// that are left then form long chains, such as a border that creeps along a path, and a coarser

@@ -1,6 +1,6 @@
 #pragma once
 
-// Improves a partition around a few nodes, and reads no edges but theirs.
+// Improves a partition around a few nodes. A round reads only their edges, and takes O(n) besides.
 //
 // The nodes that may move are called *free*. The other members of a community are its *remainder*.
 //
@@ -21,6 +21,7 @@
 #include <utility>
 
 #include "mocd/leiden/leiden.hpp"
+#include "mocd/partition/meeting_searches.hpp"
 
 namespace mocd {
 
@@ -67,8 +68,7 @@ class LocalSearch {
   Buffer<Node> first_nodes_;
   /// For each node, its place among the free nodes, or else their number plus its label.
   Labels groups_;
-  /// For each node, the search of `reconnect` that has reached it.
-  Labels searches_;
+  MeetingSearches searches_;
 };
 
 }  // namespace mocd

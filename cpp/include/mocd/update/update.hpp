@@ -45,8 +45,8 @@ struct OldLevel {
   double resolution = 1;
 };
 
-/// All three throw `std::invalid_argument` if their arguments do not fit the graph. The first two
-/// also do so if they cannot keep the limits.
+/// All three throw `std::invalid_argument` if their arguments do not fit the graph.
+/// `update_partition` also does so if it cannot keep the limits.
 Solution update_partition(const Problem& problem, const OldLevel& old, const GraphChange& change,
                           const Limits& limits, const RunOptions& options);
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "mocd/pareto/envelope.hpp"
+#include "mocd/pareto/ranking.hpp"
 
 namespace mocd::memetic {
 

@@ -1,4 +1,4 @@
-// The steps of a mating and of a sweep, in the order in which the header describes them.
+// The steps of a mating, in the order in which the header describes them.
 
 #include "mocd/algorithms/memetic/breeder.hpp"
 

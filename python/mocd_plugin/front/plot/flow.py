@@ -116,7 +116,8 @@ def _counted(moves: IntArray) -> tuple[IntArray, IntArray, IntArray]:
 def _main_sources(moves: IntArray) -> IntArray:
     sources, targets, counts = _counted(moves)
     order, ranks = ranked_within(targets, counts.astype(np.float64))
-    return sources.take(order[ranks == 0])
+    main: IntArray = sources[order[ranks == 0]]
+    return main
 
 
 def _draw(ax: Any, columns: Sequence[_Column], moves: Sequence[IntArray]) -> None:

@@ -13,7 +13,7 @@ from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.matrix import matrix_graph
 from mocd_plugin.io.formats.network import both_ways
 from mocd_plugin.io.formats.numbered import place_among, read_numbered, unix_line_ends
-from mocd_plugin.system.memory import Footprint
+from mocd_plugin.system.memory import GRAPH_ALONE
 
 _HEAD = re.compile(
     rb"\s*%%?matrixmarket +matrix +(coordinate|array) +([\w-]+) +([\w-]+).*\n(?:[ \t]*(?:%.*)?\n)*"
@@ -39,7 +39,7 @@ def read(data: bytes, request: Request) -> FileGraph:
     rows, columns = int(head[4]), int(head[5])
     if symmetry == "symmetric" and rows != columns:
         raise GraphFileError(f"a symmetric matrix must be square, not {rows} by {columns}")
-    Footprint().require(max(rows, columns), 0)
+    GRAPH_ALONE.require(max(rows, columns), 0)
     body, line = data[head.end() :].translate(_FORTRAN_EXPONENT), head[0].count(b"\n") + 1
     if head[6]:
         plain = field == "pattern" or request.unweighted

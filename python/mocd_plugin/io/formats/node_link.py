@@ -6,6 +6,7 @@ import dataclasses
 import json
 from typing import Any
 
+from mocd_plugin.graphs.values import tupled
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.network import Network, too_deep
 
@@ -85,8 +86,5 @@ def _records(items: Any) -> list[dict[str, Any]]:
 
 def _text(value: Any) -> str:
     """networkx writes a tuple as a list."""
-
-    def tupled(part: Any) -> Any:
-        return tuple(map(tupled, part)) if isinstance(part, list) else part
 
     return str(tupled(value)).encode(errors="backslashreplace").decode()

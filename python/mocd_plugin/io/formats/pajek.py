@@ -18,7 +18,7 @@ from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats.gml import unescape
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.numbered import read_numbered, unix_line_ends
-from mocd_plugin.system.memory import Footprint
+from mocd_plugin.system.memory import GRAPH_ALONE
 
 _HEADING = re.compile(rb"\n[ \t]*\*([A-Za-z]+)([^\n]*)")
 # A quote ends a field only before a blank: networkx does not escape those inside a label.
@@ -144,7 +144,7 @@ class _Reader:
             labels[id] = unescape(rest[0].replace("\\n", "\n")) if rest else ""
         ids = list(labels)
         if counts:
-            Footprint().require(2 * counts[0], 0)
+            GRAPH_ALONE.require(2 * counts[0], 0)
             self._closed, self._first_mode = True, sum(counts[1:])
             numbers = list(map(str, range(1, counts[0] + 1)))
             if labels.keys() <= set(numbers):

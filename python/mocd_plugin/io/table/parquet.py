@@ -16,12 +16,13 @@ import numpy as np
 from mocd_plugin._types import IntArray
 from mocd_plugin.graphs.frames import plain_type
 from mocd_plugin.io.decoding import check_expansion, library_errors
+from mocd_plugin.io.detect import PARQUET_MAGIC
 from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
 from mocd_plugin.io.table.column_table import ColumnTable
 from mocd_plugin.io.table.columns import read_table
 from mocd_plugin.io.table.rows import SAMPLE_ROWS
 from mocd_plugin.system.extras import require
-from mocd_plugin.system.memory import Footprint
+from mocd_plugin.system.memory import GRAPH_ALONE
 
 
 class Share(NamedTuple):
@@ -34,7 +35,7 @@ class Share(NamedTuple):
 
 def is_parquet(path: Path) -> bool:
     with path.open("rb") as file:
-        return file.read(4) == b"PAR1"
+        return file.read(len(PARQUET_MAGIC)) == PARQUET_MAGIC
 
 
 def read(source: bytes | Path | Share, request: Request) -> FileGraph:
@@ -150,7 +151,7 @@ class _ParquetTable(ColumnTable):
                 )
         # Every rank looks at the same first rows, so that all take the same columns.
         self._own_parts = _dealt(self._parts, given) if isinstance(given, Share) else self._parts
-        Footprint().require(0, sum(part.row_count for part in self._own_parts))
+        GRAPH_ALONE.require(0, sum(part.row_count for part in self._own_parts))
         keys = [key for key in first.keys if key not in first.schema.names]
         self._names = [*first.schema.names, *keys]
         self._loaded: dict[int, Any] = {}
