@@ -260,6 +260,6 @@ def test_a_share_is_read_by_the_rules_of_any_table(tmp_path):
     code = """
         table = pandas.DataFrame({"source": [*"abc"], "target": [*"bca"], "weight": [5, 6, 7]})
         graph = split(table.set_index("source") if last else None)
-        report(graph.nodes, graph.weighted)
+        report(f"{graph.nodes} {graph.weighted}")
     """
     assert on_split(2, code, tmp_path) == ["('a', 'b', 'c') True"] * 2

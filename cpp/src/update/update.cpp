@@ -196,12 +196,12 @@ class Update {
     }
     std::vector<std::pair<double, Node>> draws;
     for (Node label = 0; label < count; ++label) {
-      const double share = static_cast<double>(touched_work[label]) /
-                           static_cast<double>(std::max<std::uint64_t>(work[label], 1));
+      const auto untouched = std::max<std::uint64_t>(work[label] - touched_work[label], 1);
+      const double odds = static_cast<double>(touched_work[label]) / static_cast<double>(untouched);
       const double probability =
-          (tuning.reopening_factor * share) + (tuning.growth_factor * change_.growth);
+          (tuning.reopening_factor * odds) + (tuning.growth_factor * change_.growth);
       const double ratio = probability > 0 ? random_.unit() / probability : HUGE_VAL;
-      if (work[label] > 0 && (ratio < 1 || share > 0)) {
+      if (work[label] > 0 && (ratio < 1 || odds > 0)) {
         draws.emplace_back(ratio, label);
       }
     }

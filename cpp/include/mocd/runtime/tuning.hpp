@@ -268,12 +268,12 @@ struct Tuning {
   double update_min_gain = 0.004;
   /// The same in a hierarchy, for its coarse levels and for its fine ones. Measured: with 0.05 on
   /// the fine levels, three times as many clusters change, and they are no better.
-  double coarse_level_min_gain = 0.02;
+  double coarse_level_min_gain = 0.05;
   double fine_level_min_gain = 0.3;
   /// A level is coarse if it follows a scale, and the typical node's community has so many nodes.
   /// Such communities change every day in any case.
   double coarse_level_size = 50;
-  /// A community's probability of being reopened, over the share of it that is touched.
+  /// A community's probability of being reopened, over the ratio of its touched part to the rest.
   double reopening_factor = 1.25;
   /// The same for the share by which the total weight has changed.
   double growth_factor = 5;

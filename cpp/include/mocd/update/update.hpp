@@ -11,9 +11,9 @@
 //
 // Moving touched nodes alone never splits or merges a community, so the quality would drift.
 // Reopening every touched community would read nearly the whole graph for a few changes. So a
-// community is reopened with a probability in proportion to the share of its edges that are at
-// touched nodes. The expected work then follows the size of the change, and a community is reopened
-// about once whenever a fixed share of it has changed.
+// community is reopened with a probability in proportion to its edges at touched nodes, divided by
+// its other edges. The expected work then follows the size of the change. A community is reopened
+// about once whenever a fixed share of it has changed, and always if half of it changes at once.
 //
 // Nested partitions are updated from the coarsest down. Each level is first cut along the borders
 // of the level above, and its nodes then move only within their parent.
