@@ -15,7 +15,7 @@ CXX_CODE = $(shell find cpp bindings benchmarks fuzz -name '*.cpp' -o -name '*.h
 CMAKE = PATH="$(BIN):$$PATH" cmake
 
 .PHONY: demo test test-core test-python test-oldest test-newest sanitize test-memory test-races
-.PHONY: portability fuzz wheel dist release-check lint format benchmark clean
+.PHONY: portability fuzz wheel dist release-check lint format docs benchmark clean
 
 demo: install-demo
 	$(BUILD)/demo/bin/python examples/demo.py $(BUILD)/front.png
@@ -107,6 +107,16 @@ format: $(BUILD)/test/ready
 	$(BIN)/ruff check --fix-only
 	$(BIN)/ruff format
 	@$(BIN)/clang-format -i $(CXX_CODE)
+
+# Sphinx writes the pages of the reference and the gallery among its sources, so it gets a copy.
+docs: wheel $(BUILD)/sphinx/ready
+	$(BUILD)/sphinx/bin/pip $(INSTALL_WHEEL)
+	rm -rf $(BUILD)/docs
+	mkdir -p $(BUILD)/docs/source
+	cp -R docs examples CONTRIBUTING.md $(BUILD)/docs/source
+	$(BUILD)/sphinx/bin/sphinx-build --quiet --fail-on-warning \
+		$(BUILD)/docs/source/docs $(BUILD)/docs/html
+	@echo "Open $(BUILD)/docs/html/index.html"
 
 benchmark: install-benchmark
 	$(if $(DATA),,$(error Name the folder of graphs: make benchmark DATA=path))

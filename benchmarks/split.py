@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,20 +23,26 @@ RANKS = (1, 2, 3, 4)
 SEARCHES = ("leiden", "hpmocd")
 #: On the address space of each rank.
 CAP = 900 * 2**20
+#: Edges, nodes and ranks.
+PROJECTED = ((10**9, 5 * 10**7, 16), (10**10, 5 * 10**8, 64))
 
 
 @functools.cache
-def _edges() -> tuple[Path, Any]:
+def _edges(nodes: int = NODES, draws_a_node: int = DRAWS_A_NODE) -> tuple[Path, Any]:
     """The file of the edges, and the folder that holds it for as long as this process lives."""
     folder = tempfile.TemporaryDirectory()
-    np.save(path := Path(folder.name, "edges.npy"), heavy_tailed(NODES, 3, DRAWS_A_NODE).edges)
+    np.save(path := Path(folder.name, "edges.npy"), heavy_tailed(nodes, 3, draws_a_node).edges)
     return path, folder
 
 
-def _on_ranks(count: int, *searches: str, cap: int = 0) -> dict[str, Any]:
-    program = [sys.executable, "-m", "mpi4py", "-m", "benchmarks.split_rank"]
+def on_ranks(
+    count: int, *searches: str, cap: int = 0, edges: Path | None = None, prefix: Sequence[str] = ()
+) -> dict[str, Any]:
+    """Each rank's command starts with `prefix`."""
+    program = [*prefix, sys.executable, "-m", "mpi4py", "-m", "benchmarks.split_rank"]
+    arguments = [str(edges or _edges()[0]), str(cap), *searches]
     output = subprocess.check_output(
-        ["mpiexec.gforker", "-n", str(count), *program, str(_edges()[0]), str(cap), *searches],
+        ["mpiexec.gforker", "-n", str(count), *program, *arguments],
         env={**os.environ, "UCX_TLS": "self,sm", "OPENBLAS_NUM_THREADS": "1"},  # it opens no port
         cwd=ROOT,
     )
@@ -47,7 +54,7 @@ def ranks(data: Data) -> str:
     whole = mocd.leiden(edges, iterations=2, seed=1).modularity
     edge_count, rows = len(edges), []
     del edges
-    runs = {count: _on_ranks(count, *SEARCHES) for count in RANKS}
+    runs = {count: on_ranks(count, *SEARCHES) for count in RANKS}
     for name in ("building", *SEARCHES):
         for count, run in runs.items():
             own, alone = run[name], runs[1][name]
@@ -80,7 +87,7 @@ def ranks(data: Data) -> str:
 
 def capped(data: Data) -> str:
     def outcome(count: int) -> str:
-        run = _on_ranks(count, "leiden", cap=CAP)
+        run = on_ranks(count, "leiden", cap=CAP)
         return (
             f"`MemoryError`: {run['error']}" if "error" in run else f"Q = {run['leiden']['Q']:.4f}"
         )
@@ -89,4 +96,22 @@ def capped(data: Data) -> str:
     return table(header, [[count, outcome(count)] for count in (1, 4)])
 
 
-TABLES = (ranks, capped)
+def footprint(data: Data) -> str:
+    """Three graphs give the three unknowns of peak = c + a·m/p + b·n."""
+    count, terms, runs = RANKS[-1], [], []
+    for nodes, draws in ((NODES, DRAWS_A_NODE), (NODES, 12), (4 * NODES, 12)):
+        path = _edges(nodes, draws)[0]
+        terms.append([1, len(np.load(path, mmap_mode="r")) / count, nodes])
+        runs.append(on_ranks(count, *SEARCHES, edges=path))
+    rows = []
+    for name in SEARCHES:
+        _, an_edge, a_node = np.linalg.solve(terms, [run[name]["peak"] for run in runs])
+        needs = [(an_edge * m / p + a_node * n) / 2**30 for m, n, p in PROJECTED]
+        rows.append(
+            [f"`{name}`", f"{an_edge:.0f}", f"{a_node:.0f}", *(f"{need:.0f} GiB" for need in needs)]
+        )
+    projected = [f"projected: m = {m:,}, n = {n:,}, p = {p}" for m, n, p in PROJECTED]
+    return table(["on one rank", "bytes an edge", "bytes a node", *projected], rows)
+
+
+TABLES = (ranks, capped, footprint)

@@ -1,5 +1,6 @@
 """Every example in the README and the docs runs."""
 
+import importlib.util
 import os
 import re
 import subprocess
@@ -12,7 +13,7 @@ from mocd_plugin.cli.arguments import make_parser
 from support import python
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -24,26 +25,29 @@ def run_in(folder, code):
     python(prelude + code, env={"MPLBACKEND": "agg", "UCX_TLS": "self,sm"})
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
-)
-def test_a_pages_examples_run_in_order(page, tmp_path):
-    run_in(tmp_path, "\n".join(code for code in blocks(page, "python") if "graph_tool" not in code))
+def for_each(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda page: str(page.relative_to(ROOT)))
 
 
-def test_the_graph_tool_example_runs(gt, tmp_path):
-    [code] = (code for page in PAGES for code in blocks(page, "python") if "graph_tool" in code)
-    run_in(tmp_path, code)
+@for_each([page for page in PAGES if blocks(page, "python")])
+def test_a_pages_examples_run_in_order(page, tmp_path, request):
+    if page.stem == "graph-tool":
+        request.getfixturevalue("gt")
+    if page.stem == "scanpy" and not importlib.util.find_spec("scanpy"):
+        pytest.skip("`make test-oldest` has scanpy")
+    run_in(tmp_path, "\n".join(blocks(page, "python")))
 
 
-def test_the_shell_examples_run(tmp_path):
-    [session] = (code for page in PAGES for code in blocks(page, "console"))
+@for_each([page for page in PAGES if blocks(page, "console")])
+def test_a_pages_shell_examples_run(page, tmp_path):
+    session = "".join(blocks(page, "console"))
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     script = re.sub(r"^\$ ", "", session, flags=re.M)
     subprocess.run(
         ["sh", "-ec", script], cwd=tmp_path, env={**os.environ, "PATH": path}, check=True
     )
-    assert (tmp_path / "pairs.csv").read_text().startswith("node,community\nAnn,")
+    table = re.search(r"-o (\w+\.csv)", session)[1]
+    assert (tmp_path / table).read_text().startswith("node,community\nAnn,")
 
 
 def test_the_demo_fits_one_screen_and_draws_the_front(tmp_path):
@@ -57,17 +61,17 @@ def test_the_demo_fits_one_screen_and_draws_the_front(tmp_path):
 
 
 def test_every_flag_is_documented():
-    page = (ROOT / "docs" / "files.md").read_text(encoding="utf-8")
+    page = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("command.md", "files.md"))
     missing = {flag for flag in make_parser()._option_string_actions if f"`{flag}" not in page}
     assert missing == {"-h", "--help", "--version", "--output"}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@for_each(PAGES)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text(encoding="utf-8")):
         target = page.parent / path if path else page
-        assert target.exists()
+        assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
             bare = [re.sub(r"[^\w -]", "", heading) for heading in headings]  # as GitHub makes them
-            assert anchor in [heading.lower().replace(" ", "-") for heading in bare]
+            assert anchor in [heading.lower().replace(" ", "-") for heading in bare], anchor
