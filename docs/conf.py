@@ -19,6 +19,7 @@ html_show_copyright = False
 
 myst_heading_anchors = 3  # so that the links that work on GitHub work here too
 
+default_role = "py:obj"  # a `name` in a docstring links to its page, if it has one
 templates_path = ["templates"]
 exclude_patterns = ["templates"]
 autodoc_typehints = "none"  # the docstrings say in words what each parameter accepts
