@@ -75,3 +75,8 @@ def test_links_lead_somewhere(page):
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
             bare = [re.sub(r"[^\w -]", "", heading) for heading in headings]  # as GitHub makes them
             assert anchor in [heading.lower().replace(" ", "-") for heading in bare], anchor
+
+
+def test_every_table_of_the_benchmarks_is_filled():
+    page = (ROOT / "docs" / "benchmarks.md").read_text(encoding="utf-8")
+    assert re.findall(r"<!-- (\S+) -->\s*<!-- end -->", page) == []

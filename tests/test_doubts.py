@@ -393,3 +393,11 @@ def test_an_edge_view_outlives_its_graph(kind):
     expected = mocd.leiden(kind(NAMED), seed=1)
     assert mocd.leiden(kind(NAMED).edges, seed=1) == expected
     assert mocd.leiden(kind(NAMED).edges(data=True), seed=1) == expected
+
+
+def test_weights_by_position_get_a_warning_if_another_column_could_be_them(tmp_path):
+    rows = "".join(f"{u},{v},{u * v % 7 + 1},{u + v}\n" for u, v in nx.karate_club_graph().edges)
+    (path := tmp_path / "calls.csv").write_text("from,to,tower,minutes\n" + rows)
+    with pytest.warns(UserWarning, match="'tower'.*'minutes' holds numbers too"):
+        mocd.read_graph(path)
+    assert mocd.read_graph(path, weight="minutes").weights[0] == 1

@@ -336,3 +336,17 @@ def test_a_node_that_goes_and_comes_back_in_two_changes_is_the_same_node():
     ):
         after = before.update(changed, seed=1).to_dict()
         assert after[7] == after[0]
+
+
+@pytest.mark.parametrize("saved", [False, True])
+def test_an_update_warns_if_most_of_the_graph_is_gone(saved, tmp_path):
+    edges = list(nx.les_miserables_graph().edges(data="weight"))
+    partition = mocd.leiden(edges, seed=1)
+    if saved:
+        partition.save(tmp_path / "state.npz")
+        partition = mocd.load(tmp_path / "state.npz")
+    with pytest.warns(UserWarning, match=r"only \d+ of the 77 nodes"):
+        partition.update(edges[:20])
+    with pytest.warns(UserWarning, match="only 31% of the weight"):
+        partition.update([edge[:2] for edge in edges])
+    partition.update(edges[:200])

@@ -29,10 +29,10 @@ _WEIGHT = catalog.Option(
     "str, array or None",
     HOST_DEFAULT,
     "Where the weights come from. Pass an attribute's name for networkx, a name or a sequence for "
-    "igraph, a name or a property map for graph-tool, and an array beside an array of edges. None "
-    'ignores weights. By default it takes networkx\'s attribute "weight" and the values of a '
-    "matrix, a table or a file, and no weights from igraph or graph-tool. A `Graph` has its "
-    "weights already.",
+    "igraph, a name or a property map for graph-tool, a column's name for a table, and an array "
+    "beside an array of edges. None ignores weights. By default it takes networkx's attribute "
+    '"weight" and the values of a matrix, a table or a file, and no weights from igraph or '
+    "graph-tool. A `Graph` has its weights already.",
 )
 _EXAMPLE = """
     >>> front = mocd.{}(nx.barbell_graph(5, 0), seed=1)

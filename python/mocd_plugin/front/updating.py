@@ -24,7 +24,6 @@ from mocd_plugin.front.attaching import gives_scores
 from mocd_plugin.front.changes import Changes, Clusters
 from mocd_plugin.front.labelling import shown_names
 from mocd_plugin.front.scored import Scored
-from mocd_plugin.graphs.edges import Edges
 from mocd_plugin.graphs.matching import MISSING, Nodes, positions_among
 from mocd_plugin.models.graph import Graph, from_edges, refuse_split
 from mocd_plugin.models.model import Model
@@ -50,6 +49,7 @@ class Update:
         self.sources: IntArray | None
         if steps is None:
             graph, self.sources = _build(old, data, thread_count(threads))
+            _warn_of_losses(old, data, graph, self.sources)
         else:
             graph, (self.sources, touched, weakened) = data, steps
         sizes = graph._model.sizes if model.potts else None
@@ -152,11 +152,6 @@ def _build(old: Scored, data: Any, threads: int) -> tuple[Graph, IntArray | None
     edges = read_as_searched(data, HOST_DEFAULT, model)
     GRAPH_ALONE.require(len(edges.nodes), len(edges.ends), threads)
     sources = _sources(edges.nodes, old._nodes)
-    if model.weight is False and not isinstance(data, Graph) and _may_have_lost_weights(old, edges):
-        warn(
-            "the search was given its weights beside the graph, and this graph has none; pass "
-            "Graph(data, weight=...) to update"
-        )
     sides = None
     if model.sides is not None:
         sides = told_sides(data, edges) if model.two_sets and not isinstance(data, Graph) else None
@@ -167,10 +162,34 @@ def _build(old: Scored, data: Any, threads: int) -> tuple[Graph, IntArray | None
     return from_edges(dataclasses.replace(edges, sides=None), plain, threads), sources
 
 
-def _may_have_lost_weights(old: Scored, edges: Edges) -> bool:
+def _warn_of_losses(old: Scored, data: Any, graph: Graph, sources: IntArray | None) -> None:
+    """A file that was cut short, or read without its weights, would end many ids for good."""
+    count, weight = len(old._nodes), _old_weight(old)
+    kept = count if sources is None else np.count_nonzero(sources != MISSING)
+    advice = "check that it is complete, and that it was read with the same weights"
+    if not isinstance(data, Graph) and not graph.weighted and _had_weights_beside(old):
+        warn(
+            "the search was given its weights beside the graph, and this graph has none; pass "
+            "Graph(data, weight=...) to update"
+        )
+    elif 2 * kept < count:
+        warn(f"the new graph has only {kept:,} of the {count:,} nodes of the old one; {advice}")
+    elif weight is not None and 2 * graph._core.total_weight < weight < math.inf:
+        share = graph._core.total_weight / weight
+        warn(f"the new graph has only {share:.0%} of the weight of the old one; {advice}")
+
+
+def _had_weights_beside(old: Scored) -> bool:
     # In a result from a release without the trace, `weight` is False whatever the search was given.
     had_weights = old._saved_trace is not None if old._graph is None else old._graph.weighted
-    return edges.weights is None and had_weights
+    return old._model.weight is False and had_weights
+
+
+def _old_weight(old: Scored) -> float | None:
+    """The total weight of the searched graph. A result from an early release does not know it."""
+    if old._graph is not None:
+        return old._graph._core.total_weight
+    return None if old._saved_trace is None else old._saved_trace[1]
 
 
 def _sources(nodes: Nodes, old_nodes: Nodes) -> IntArray | None:
@@ -195,8 +214,8 @@ def _renumbered(fixed: IntArray) -> IntArray | None:
 def _growth(old: Scored, graph: Graph) -> float:
     """See the core's `GraphChange`. The null model of the Potts model does not follow the
     weight."""
-    trace = old._saved_trace if old._graph is None else (None, old._graph._core.total_weight)
-    if trace is None or old._model.potts:
+    weight = _old_weight(old)
+    if weight is None or old._model.potts:
         return 0.0
-    low, high = sorted((trace[1], graph._core.total_weight))
+    low, high = sorted((weight, graph._core.total_weight))
     return 1 - low / high if 0 < high < math.inf else 0.0

@@ -78,9 +78,11 @@ def split_rows(edges: Sequence[Any], weight: Any) -> tuple[NDArray[Any], Any]:
 
 def as_pairs(graph: Any) -> NDArray[Any]:
     if not hasattr(graph, "__array__"):
+        kind = type(graph).__name__
+        advice = "tl.hpmocd takes an AnnData" if kind == "AnnData" else "read_graph reads a file"
         raise TypeError(
             "graph must be a graph of networkx, igraph or graph-tool, an adjacency matrix, or a "
-            f"table or list of edges, not {type(graph).__name__}; read_graph reads a file"
+            f"table or list of edges, not {kind}; {advice}"
         )
     if np.ma.is_masked(graph):
         raise ValueError("the edge array has masked entries, which are no nodes")

@@ -43,6 +43,8 @@ def read_table(table: Table, request: Request) -> tuple[FileGraph, Pair]:
         layers, layer_order = table.values(layer, ends[0]), table.categories(layer)
         graph = dataclasses.replace(graph, _layers=layers, _layer_order=layer_order)
     unused = [c for c in range(min(table.width, 100)) if c not in (*ends, weight, layer)]
+    if weight_by_position and weight is not None:
+        doubts += _rival_weights(table, weight, unused)
     graph = with_signs(table, request, ends, unused, graph)
     report = _report(table, ends, weight, [] if graph.weighted or request.unweighted else unused)
     return with_sides(table, request, ends, graph._with_notes(*report, *doubts)), ends
@@ -179,6 +181,21 @@ def _may_be_weights(table: Table, column: int) -> bool:
     return not headings.is_no_weight(heading_of(table, column)) and has_numbers(table, column)
 
 
+def _rival_weights(table: Table, weight: int, unused: list[int]) -> list[Doubt]:
+    """A doubt if only its position speaks for a column, and another could be the weights too."""
+    if not table.header or evidence.holds_amounts(table, weight):
+        return []
+    return [
+        Doubt(
+            f"the weights are taken by position, from {title_of(table, weight)}, but "
+            f"{title_of(table, rival)} holds numbers too; name the weights with weight=, or pass "
+            "unweighted=True"
+        )
+        for rival in unused
+        if rival > weight and rival in table.columns and _may_be_weights(table, rival)
+    ][:1]
+
+
 def _report(table: Table, ends: Pair, weight: int | None, unused: list[int]) -> list[str]:
     notes = []
     if ends != (0, 1):
@@ -188,5 +205,6 @@ def _report(table: Table, ends: Pair, weight: int | None, unused: list[int]) -> 
     numeric = [c for c in unused if c in table.columns and c > min(ends) and has_numbers(table, c)]
     if numeric:
         names = ", ".join(repr(heading_of(table, column) or column + 1) for column in numeric[:5])
-        notes.append(f"no weights; weight= can name one of the columns {names}")
+        which = "one of the columns" if len(numeric) > 1 else "the column"
+        notes.append(f"no weights; weight= can name {which} {names}")
     return notes
