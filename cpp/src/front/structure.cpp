@@ -96,9 +96,10 @@ class Core {
       split_.gather(neighbours);
       leaves.clear();
       for (const Node other : neighbours) {
-        if (degrees_[other] > 0 && --degrees_[other] == 1) {
+        if (degrees_[other] == 2) {
           leaves.push_back(other);
         }
+        degrees_[other] -= degrees_[other] > 0 ? 1 : 0;
       }
     }
   }

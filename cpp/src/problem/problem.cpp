@@ -26,9 +26,8 @@ Offset count_cut_arcs(const Graph& graph, const Node* labels, Node begin, Node e
       arc = std::min({arc + kRun, graph.offsets[node + 1], last});
       node += arc == graph.offsets[node + 1] ? 1 : 0;
     }
-    const Node* const targets = graph.neighbours.data() + first;
-    for (Offset place = 0; place < last - first; ++place) {
-      cut += labels[targets[place]] != of_sources[place] ? 1 : 0;
+    for (Offset arc = first; arc < last; ++arc) {
+      cut += labels[graph.neighbours[arc]] != of_sources[arc - first] ? 1 : 0;
     }
   }
   return cut;
