@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -21,6 +23,8 @@ from benchmarks.report import ROOT, table
 NODES, DRAWS_A_NODE = 500_000, 48
 RANKS = (1, 2, 3, 4)
 SEARCHES = ("leiden", "hpmocd")
+#: Of the short runs, whose times are the noisiest.
+REPEATS = 7
 #: On the address space of each rank.
 CAP = 900 * 2**20
 #: Edges, nodes and ranks.
@@ -28,7 +32,7 @@ PROJECTED = ((10**9, 5 * 10**7, 16), (10**10, 5 * 10**8, 64))
 
 
 @functools.cache
-def _edges(nodes: int = NODES, draws_a_node: int = DRAWS_A_NODE) -> tuple[Path, Any]:
+def _edges(nodes: int, draws_a_node: int) -> tuple[Path, Any]:
     """The file of the edges, and the folder that holds it for as long as this process lives."""
     folder = tempfile.TemporaryDirectory()
     np.save(path := Path(folder.name, "edges.npy"), heavy_tailed(nodes, 3, draws_a_node).edges)
@@ -40,7 +44,7 @@ def on_ranks(
 ) -> dict[str, Any]:
     """Each rank's command starts with `prefix`."""
     program = [*prefix, sys.executable, "-m", "mpi4py", "-m", "benchmarks.split_rank"]
-    arguments = [str(edges or _edges()[0]), str(cap), *searches]
+    arguments = [str(edges or _edges(NODES, DRAWS_A_NODE)[0]), str(cap), *searches]
     output = subprocess.check_output(
         ["mpiexec.gforker", "-n", str(count), *program, *arguments],
         env={**os.environ, "UCX_TLS": "self,sm", "OPENBLAS_NUM_THREADS": "1"},  # it opens no port
@@ -49,12 +53,21 @@ def on_ranks(
     return dict(json.loads(output))
 
 
+@functools.cache
+def _both_searches(count: int, edges: Path) -> dict[str, Any]:
+    return on_ranks(count, *SEARCHES, edges=edges)
+
+
 def ranks(data: Data) -> str:
-    edges = np.load(_edges()[0])
+    edges = np.load(_edges(NODES, DRAWS_A_NODE)[0])
     whole = mocd.leiden(edges, iterations=2, seed=1).modularity
     edge_count, rows = len(edges), []
     del edges
-    runs = {count: on_ranks(count, *SEARCHES) for count in RANKS}
+    runs = {count: _both_searches(count, _edges(NODES, DRAWS_A_NODE)[0]) for count in RANKS}
+    repeats = [{count: on_ranks(count, "leiden") for count in (1, 2)} for _ in range(REPEATS - 1)]
+    for name, count in itertools.product(("building", "leiden"), (1, 2)):
+        times = [one[count][name]["seconds"] for one in (runs, *repeats)]
+        runs[count][name]["seconds"] = statistics.median(times)
     for name in ("building", *SEARCHES):
         for count, run in runs.items():
             own, alone = run[name], runs[1][name]
@@ -99,10 +112,10 @@ def capped(data: Data) -> str:
 def footprint(data: Data) -> str:
     """Three graphs give the three unknowns of peak = c + a·m/p + b·n."""
     count, terms, runs = RANKS[-1], [], []
-    for nodes, draws in ((NODES, DRAWS_A_NODE), (NODES, 12), (4 * NODES, 12)):
+    for nodes, draws in ((NODES, DRAWS_A_NODE), (NODES, 12), (2 * NODES, 12)):
         path = _edges(nodes, draws)[0]
         terms.append([1, len(np.load(path, mmap_mode="r")) / count, nodes])
-        runs.append(on_ranks(count, *SEARCHES, edges=path))
+        runs.append(_both_searches(count, path))
     rows = []
     for name in SEARCHES:
         _, an_edge, a_node = np.linalg.solve(terms, [run[name]["peak"] for run in runs])

@@ -1,5 +1,7 @@
 #include <pybind11/stl.h>
 
+#include <exception>
+#include <new>
 #include <string>
 #include <vector>
 
@@ -11,6 +13,15 @@ namespace mocd::bindings {
 
 void bind_runtime(py::module_& module) {
   make_fork_safe();
+  // pybind11's own message would be "std::bad_alloc".
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
+  py::register_local_exception_translator([](std::exception_ptr error) {
+    try {
+      std::rethrow_exception(error);
+    } catch (const std::bad_alloc&) {
+      py::set_error(PyExc_MemoryError, "the process ran out of memory for this graph");
+    }
+  });
   module.attr("MAX_THREADS") = kMaxThreads;
   module.attr("HAS_OPENMP") = has_openmp();
   module.attr("INSTRUCTION_SET") = simd::active_instruction_set().name;

@@ -94,7 +94,8 @@ def test_a_failed_allocation_in_a_parallel_region_is_a_memory_error():
         resource.setrlimit(resource.RLIMIT_AS, (in_use + 2**27, -1))
         try:
             search(5000)
-        except MemoryError:
+        except MemoryError as error:
+            assert "ran out of memory" in str(error)
             print(search(4).stopped_by)
     """
     assert python(code) == "generations"

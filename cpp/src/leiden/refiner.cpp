@@ -132,9 +132,10 @@ template <bool Weighted, NullModel::Kind Kind>
 
 template <bool Weighted, NullModel::Kind Kind>
 void Refiner::merge_in_sub_rounds(const Problem& problem, double scale) {
-  struct Visit {
-    Node place;
-    Node community;
+  /// The owned nodes of one sub-round, and the community of each.
+  struct Visits {
+    Buffer<Node> nodes;
+    Buffer<Node> communities;
   };
   struct Join {
     Node place;
@@ -145,7 +146,7 @@ void Refiner::merge_in_sub_rounds(const Problem& problem, double scale) {
   const auto null_cost = [&](Node place, Node group) {
     return totals_.null_cost<Kind>(problem, members_.nodes[place], scale)(group);
   };
-  std::vector<Buffer<Visit>> sub_rounds(effort_.tuning().sub_rounds);
+  std::vector<Visits> sub_rounds(effort_.tuning().sub_rounds);
   for (Node community = 0; community < members_.count(); ++community) {
     const Node first = members_.starts[community];
     const Node size = members_[community].size();
@@ -154,18 +155,23 @@ void Refiner::merge_in_sub_rounds(const Problem& problem, double scale) {
       group_at_[place] = place;
       totals_.add(problem, node, place);
       if (node >= problem.split.first() && node < problem.split.end()) {
-        sub_rounds[(place - first) * sub_rounds.size() / size].push_back({place, community});
+        Visits& visits = sub_rounds[(place - first) * sub_rounds.size() / size];
+        visits.nodes.push_back(node);
+        visits.communities.push_back(community);
       }
     }
   }
-  for (const Buffer<Visit>& visits : sub_rounds) {
+  for (const Visits& visits : sub_rounds) {
     constexpr std::size_t kVisitsAPiece = 256;
     Buffer<Join> joins;
-    joins.resize_unset(visits.size());
-    effort_.helpers().for_ranges(visits.size(), kVisitsAPiece, [&](auto begin, auto end) {
+    joins.resize_unset(visits.nodes.size());
+    const ReadAhead read_ahead(problem, visits.nodes, place_of_.data());
+    effort_.helpers().for_ranges(joins.size(), kVisitsAPiece, [&](auto begin, auto end) {
       auto& nearby = effort_.scheduler().thread_scratch<Neighbourhood>();
       for (std::size_t index = begin; index < end; ++index) {
-        const auto [place, community] = visits[index];
+        read_ahead(index);
+        const Node place = place_of_[visits.nodes[index]];
+        const Node community = visits.communities[index];
         const auto [group, affinity] = best_group<Weighted, Kind>(
             problem, scale, place, members_.starts[community], members_[community].size(), nearby);
         joins[index] = {place, group, affinity > 0 ? affinity + null_cost(place, group) : 0};

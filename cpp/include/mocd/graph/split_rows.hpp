@@ -6,8 +6,9 @@
 
 namespace mocd {
 
-/// No rank sends or receives many more arcs than this in one exchange.
-inline constexpr Offset kArcsAnExchange = Offset{1} << 19;
+/// No rank sends or receives many more arcs than this in one exchange. The buffers of so few stay
+/// in the cache, and come from the heap rather than as fresh pages.
+inline constexpr Offset kArcsAnExchange = Offset{1} << 17;
 
 /// What `rows_of` would give for the edges of all ranks, but with only the owned rows.
 ///
