@@ -134,7 +134,7 @@ def time(data: Data) -> str:
         before, changed = mocd.leiden(graph, seed=0), graph.with_changes(add=new)
         seeds = itertools.count()  # which communities are reopened depends on the seed
         (edit, _), (both, _), (fresh, _) = in_turn(
-            9,
+            25,
             lambda: graph.with_changes(add=new),
             lambda: before.update(graph.with_changes(add=new), seed=next(seeds), threads=THREADS),
             lambda: mocd.leiden(changed, iterations=2, seed=0, threads=THREADS),

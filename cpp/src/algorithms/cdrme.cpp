@@ -18,6 +18,8 @@ namespace {
 
 struct Candidate : Assignment {
   Terms terms;
+  /// `terms` are those of the present labels.
+  bool is_scored = false;
   /// The last generation changed none of its nodes.
   bool is_settled = false;
 };
@@ -25,7 +27,7 @@ struct Candidate : Assignment {
 /// Each node with a similarity under `threshold` adds up its neighbours' similarities by community.
 /// If the greatest sum's share of the total exceeds its own similarity, it joins that community and
 /// takes the share as its similarity. Returns whether a node did. `sums` is 0 before and after.
-bool mutate(const Graph& graph, double threshold, Assignment& candidate, Buffer<double>& sums) {
+bool mutate(const Graph& graph, double threshold, Candidate& candidate, Buffer<double>& sums) {
   Labels& labels = candidate.labels;
   bool changed = false;
   for (Node node = 0; node < graph.node_count(); ++node) {
@@ -48,6 +50,7 @@ bool mutate(const Graph& graph, double threshold, Assignment& candidate, Buffer<
     if (const auto share = static_cast<float>(total > 0 ? greatest / total : 0);
         share > candidate.similarities[node]) {
       changed = true;
+      candidate.is_scored = candidate.is_scored && labels[node] == best;
       labels[node] = best;
       candidate.similarities[node] = share;
     }
@@ -94,7 +97,7 @@ Result search(const Arrangement& searched, const CdrmeSettings& settings, Run& r
       Candidate& one = candidates[index];
       one.is_settled =
           one.is_settled || !mutate(graph, settings.threshold, one, sums.get(worker, label_count));
-      if (!one.is_settled || run.generation() == 1) {
+      if (!std::exchange(one.is_scored, true)) {
         one.terms = graph.terms(one.labels, label_count);
       }
     });

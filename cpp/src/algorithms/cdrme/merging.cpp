@@ -38,19 +38,17 @@ Node Merging::find(Node label) {
 }
 
 double Merging::combine_links(std::vector<Link>& links, Node one, Node other) {
+  // A community is listed when its sum is still 0, so these two are not.
+  sums_[one] = sums_[other] = 1;
   std::size_t kept = 0;
-  double dropped = 0;
   for (const Link link : links) {
-    const Node target = find(link.community);
-    if (target == one || target == other) {
-      dropped += link.edges;
-      continue;
-    }
-    if (sums_[target] == 0) {
-      links[kept++].community = target;
-    }
+    const Node target = parents_[link.community] = find(parents_[link.community]);
+    links[kept].community = target;
+    kept += sums_[target] == 0 ? 1 : 0;
     sums_[target] += link.edges;
   }
+  double dropped = std::exchange(sums_[one], 0) - 1;
+  dropped += other == one ? 0 : std::exchange(sums_[other], 0) - 1;
   links.resize(kept);
   for (Link& link : links) {
     link.edges = std::exchange(sums_[link.community], 0);
