@@ -3,6 +3,7 @@
 #include <exception>
 #include <new>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "bindings.hpp"
@@ -14,10 +15,9 @@ namespace mocd::bindings {
 void bind_runtime(py::module_& module) {
   make_fork_safe();
   // pybind11's own message would be "std::bad_alloc".
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
   py::register_local_exception_translator([](std::exception_ptr error) {
     try {
-      std::rethrow_exception(error);
+      std::rethrow_exception(std::move(error));
     } catch (const std::bad_alloc&) {
       py::set_error(PyExc_MemoryError, "the process ran out of memory for this graph");
     }
