@@ -12,6 +12,8 @@ import pytest
 # This launcher, on shared memory alone, opens no port.
 MPIEXEC = shutil.which("mpiexec.gforker", path=Path(sys.executable).parent)
 
+# The timeout only ends a hang. Beside busy processes, each exchange can wait for a core.
+JOB_ENVIRONMENT = {**os.environ, "UCX_TLS": "self,sm", "MPIEXEC_TIMEOUT": "900"}
 PRELUDE = """
 import functools, os, signal, networkx as nx, mocd_plugin as mocd
 from mpi4py import MPI
@@ -50,7 +52,7 @@ def on_ranks(count, code, tmp_path):
     script.write_text(PRELUDE + textwrap.dedent(code))
     result = subprocess.run(
         [MPIEXEC, "-n", str(count), sys.executable, script],
-        env={**os.environ, "UCX_TLS": "self,sm", "MPIEXEC_TIMEOUT": "100"},
+        env=JOB_ENVIRONMENT,
         capture_output=True,
         text=True,
         stdin=subprocess.DEVNULL,

@@ -13,7 +13,7 @@ import pandas
 import pytest
 
 from mocd_plugin.cli.parts import read_share
-from test_mpi import MPIEXEC, on_ranks
+from test_mpi import JOB_ENVIRONMENT, MPIEXEC, on_ranks
 
 #: A small graph is gathered on all ranks unless `max_whole_arcs` forbids it.
 SPLITTING = """
@@ -193,7 +193,7 @@ def test_a_fault_on_one_rank_raises_on_all(tmp_path):
 def start_command(count, line, folder):
     return subprocess.Popen(
         [MPIEXEC, "-n", str(count), sys.executable, "-m", "mocd_plugin", *line.split(), "--mpi"],
-        env={**os.environ, "UCX_TLS": "self,sm", "MPIEXEC_TIMEOUT": "100"},
+        env=JOB_ENVIRONMENT,
         cwd=folder,
         stdin=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
