@@ -174,11 +174,15 @@ def test_shis_mutation_leaves_room_for_selection():
 
 
 def test_cdrme_finds_planted_groups_and_keeps_the_non_dominated_candidates():
-    graph = nx.planted_partition_graph(6, 30, 0.4, 0.005, seed=1)
+    # networkx's own generator gives another graph in some of its releases.
+    groups = np.arange(180) // 30
+    chance = np.where(groups[:, None] == groups, 0.4, 0.005)
+    graph = nx.Graph(np.triu(np.random.default_rng(1).random((180, 180)) < chance, 1).astype(int))
     graph.add_edges_from([("a", "b"), ("c", "d")])  # too small to get a centre
     front = mocd.cdrme(graph, seed=1)
     assert front.best is front.select("modularity")
-    assert front.best.compare({node: node // 30 for node in range(180)})["ami"] > 0.8
+    found = [mocd.cdrme(graph, seed=seed).best for seed in range(10)]
+    assert np.mean([one.compare(dict(enumerate(groups)))["ami"] for one in found]) > 0.8
     assert (np.diff(front.objectives, axis=0) * [1, -1] > 0).all()
     assert len(front) > 5
     for partition in front:
