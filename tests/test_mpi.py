@@ -45,18 +45,35 @@ def report(value):
 """
 
 
+def run_job(count, *arguments, folder=None, meanwhile=None):
+    """Runs Python on so many ranks. `meanwhile` gets the launcher, and returns what it has read.
+
+    Now and then MPICH aborts in MPI_Init, before any of our code has run, because UCX rejects
+    another rank's address (https://github.com/pmodels/mpich/issues/7417). Such a job starts again.
+    """
+    assert MPIEXEC, "pip install mpi4py mpich"
+    for _ in range(4):
+        launcher = subprocess.Popen(
+            [MPIEXEC, "-n", str(count), sys.executable, *arguments],
+            env=JOB_ENVIRONMENT,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+        said = meanwhile(launcher) if meanwhile else ""
+        output, errors = launcher.communicate()
+        if "Fatal error in internal_Init" not in said + errors:
+            break
+    return subprocess.CompletedProcess(launcher.args, launcher.returncode, output, said + errors)
+
+
 def on_ranks(count, code, tmp_path):
     """Not under `-m mpi4py`, whose abort would hide a hang."""
-    assert MPIEXEC, "pip install mpi4py mpich"
     script = tmp_path / "script.py"
     script.write_text(PRELUDE + textwrap.dedent(code))
-    result = subprocess.run(
-        [MPIEXEC, "-n", str(count), sys.executable, script],
-        env=JOB_ENVIRONMENT,
-        capture_output=True,
-        text=True,
-        stdin=subprocess.DEVNULL,
-    )
+    result = run_job(count, script)
     assert result.returncode == 0, result.stderr
     return result.stdout.splitlines()
 

@@ -2,8 +2,6 @@
 
 import os
 import signal
-import subprocess
-import sys
 import textwrap
 import time
 
@@ -13,7 +11,7 @@ import pandas
 import pytest
 
 from mocd_plugin.cli.parts import read_share
-from test_mpi import JOB_ENVIRONMENT, MPIEXEC, on_ranks
+from test_mpi import on_ranks, run_job
 
 #: A small graph is gathered on all ranks unless `max_whole_arcs` forbids it.
 SPLITTING = """
@@ -190,20 +188,10 @@ def test_a_fault_on_one_rank_raises_on_all(tmp_path):
     assert "an array, a list or a table, not as a Graph" in lines[10]
 
 
-def start_command(count, line, folder):
-    return subprocess.Popen(
-        [MPIEXEC, "-n", str(count), sys.executable, "-m", "mocd_plugin", *line.split(), "--mpi"],
-        env=JOB_ENVIRONMENT,
-        cwd=folder,
-        stdin=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        text=True,
-    )
-
-
-def command(count, line, folder):
-    process = start_command(count, line, folder)
-    return process.communicate()[1], process.returncode
+def command(count, line, folder, meanwhile=None):
+    arguments = ["-m", "mocd_plugin", *line.split(), "--mpi"]
+    result = run_job(count, *arguments, folder=folder, meanwhile=meanwhile)
+    return result.stderr, result.returncode
 
 
 @pytest.fixture
@@ -243,14 +231,20 @@ def test_an_unreadable_part_ends_the_command_on_all_ranks(edges, tmp_path):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_or_killed_rank_ends_the_job(number, edges, tmp_path):
     edges.to_csv(tmp_path / "parts" / "a.csv", index=False)
-    process = start_command(2, "parts --time-limit 60 -o out.csv", tmp_path)
-    assert "split over 2 ranks" in process.stderr.readline()
-    with open(f"/proc/{process.pid}/task/{process.pid}/children") as children:
-        os.kill(int(children.read().split()[-1]), number)
-    start = time.monotonic()
-    process.communicate()
-    assert process.returncode != 0 or number == signal.SIGKILL  # of which gforker says nothing
-    assert time.monotonic() - start < 50
+    signalled_at = []
+
+    def signal_a_rank(launcher):
+        said = launcher.stderr.readline()
+        if "split over 2 ranks" in said:
+            with open(f"/proc/{launcher.pid}/task/{launcher.pid}/children") as children:
+                os.kill(int(children.read().split()[-1]), number)
+            signalled_at.append(time.monotonic())
+        return said
+
+    said, status = command(2, "parts --time-limit 60 -o out.csv", tmp_path, signal_a_rank)
+    assert signalled_at, said
+    assert status != 0 or number == signal.SIGKILL  # of which gforker says nothing
+    assert time.monotonic() - signalled_at[-1] < 50
     assert os.listdir(tmp_path) == ["parts"]
 
 
