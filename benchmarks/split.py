@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import itertools
 import json
 import os
 import statistics
@@ -32,11 +31,16 @@ PROJECTED = ((10**9, 5 * 10**7, 16), (10**10, 5 * 10**8, 64))
 
 
 @functools.cache
-def _edges(nodes: int, draws_a_node: int) -> tuple[Path, Any]:
-    """The file of the edges, and the folder that holds it for as long as this process lives."""
-    folder = tempfile.TemporaryDirectory()
-    np.save(path := Path(folder.name, "edges.npy"), heavy_tailed(nodes, 3, draws_a_node).edges)
-    return path, folder
+def _folder() -> tempfile.TemporaryDirectory[str]:
+    """It lasts as long as this process."""
+    return tempfile.TemporaryDirectory()
+
+
+def _edge_file(nodes: int = NODES, draws_a_node: int = DRAWS_A_NODE) -> Path:
+    path = Path(_folder().name, f"{nodes}-{draws_a_node}.npy")
+    if not path.exists():
+        np.save(path, heavy_tailed(nodes, 3, draws_a_node).edges)
+    return path
 
 
 def on_ranks(
@@ -44,7 +48,7 @@ def on_ranks(
 ) -> dict[str, Any]:
     """Each rank's command starts with `prefix`."""
     program = [*prefix, sys.executable, "-m", "mpi4py", "-m", "benchmarks.split_rank"]
-    arguments = [str(edges or _edges(NODES, DRAWS_A_NODE)[0]), str(cap), *searches]
+    arguments = [str(edges or _edge_file()), str(cap), *searches]
     output = subprocess.check_output(
         ["mpiexec.gforker", "-n", str(count), *program, *arguments],
         env={**os.environ, "UCX_TLS": "self,sm", "OPENBLAS_NUM_THREADS": "1"},  # it opens no port
@@ -59,15 +63,17 @@ def _both_searches(count: int, edges: Path) -> dict[str, Any]:
 
 
 def ranks(data: Data) -> str:
-    edges = np.load(_edges(NODES, DRAWS_A_NODE)[0])
+    edges = np.load(_edge_file())
     whole = mocd.leiden(edges, iterations=2, seed=1).modularity
     edge_count, rows = len(edges), []
     del edges
-    runs = {count: _both_searches(count, _edges(NODES, DRAWS_A_NODE)[0]) for count in RANKS}
+    runs = {count: _both_searches(count, _edge_file()) for count in RANKS}
     repeats = [{count: on_ranks(count, "leiden") for count in (1, 2)} for _ in range(REPEATS - 1)]
-    for name, count in itertools.product(("building", "leiden"), (1, 2)):
-        times = [one[count][name]["seconds"] for one in (runs, *repeats)]
-        runs[count][name]["seconds"] = statistics.median(times)
+
+    def seconds(name: str, count: int) -> float:
+        measured = (one[count] for one in (runs, *repeats) if count in one)
+        return float(statistics.median(run[name]["seconds"] for run in measured if name in run))
+
     for name in ("building", *SEARCHES):
         for count, run in runs.items():
             own, alone = run[name], runs[1][name]
@@ -78,8 +84,8 @@ def ranks(data: Data) -> str:
                     count,
                     f"{own['peak'] / 2**20:.0f} MiB",
                     f"**{own['peak'] / alone['peak']:.2f}**",
-                    f"{own['seconds']:.1f} s" * has_cores,
-                    f"**{alone['seconds'] / own['seconds']:.2f}**" * has_cores,
+                    f"{seconds(name, count):.1f} s" * has_cores,
+                    f"**{seconds(name, 1) / seconds(name, count):.2f}**" * has_cores,
                     f"{own['sent'] * count / edge_count:.0f}",
                     f"{own['steps']:,}",
                     f"{own['Q'] - whole:+.4f}" if "Q" in own else "",
@@ -113,7 +119,7 @@ def footprint(data: Data) -> str:
     """Three graphs give the three unknowns of peak = c + a·m/p + b·n."""
     count, terms, runs = RANKS[-1], [], []
     for nodes, draws in ((NODES, DRAWS_A_NODE), (NODES, 12), (2 * NODES, 12)):
-        path = _edges(nodes, draws)[0]
+        path = _edge_file(nodes, draws)
         terms.append([1, len(np.load(path, mmap_mode="r")) / count, nodes])
         runs.append(_both_searches(count, path))
     rows = []

@@ -185,15 +185,17 @@ def _rival_weights(table: Table, weight: int, unused: list[int]) -> list[Doubt]:
     """A doubt if only its position speaks for a column, and another could be the weights too."""
     if not table.header or evidence.holds_amounts(table, weight):
         return []
+    later = (column for column in unused if column > weight and column in table.columns)
+    rival = next((column for column in later if _may_be_weights(table, column)), None)
+    if rival is None:
+        return []
     return [
         Doubt(
             f"the weights are taken by position, from {title_of(table, weight)}, but "
             f"{title_of(table, rival)} holds numbers too; name the weights with weight=, or pass "
             "unweighted=True"
         )
-        for rival in unused
-        if rival > weight and rival in table.columns and _may_be_weights(table, rival)
-    ][:1]
+    ]
 
 
 def _report(table: Table, ends: Pair, weight: int | None, unused: list[int]) -> list[str]:
