@@ -371,3 +371,21 @@ def test_the_command_takes_the_models(tmp_path, capsys):
     assert [sliced[0], sliced[1], sliced[-1]] == ["layer,node,community", "9,a,0", "10,d,1"]
     assert "needs --layer" in run(timed, "--coupling", "1")
     assert "takes no --signed" in run(signed, "--signed", "--algorithm", "mogga")
+
+
+def test_a_dense_core_of_hubs_does_not_trap_the_potts_front():
+    """At a high γ the hubs form one community, and at a low one each belongs with its leaves."""
+    draw, hubs, leaves = np.random.default_rng(1), 80, np.arange(80, 4080)
+    core = np.argwhere(np.triu(draw.random((hubs, hubs)) < 0.6, 1))
+    shares = np.arange(1, hubs + 1) ** -0.7
+    with_second_hub = leaves[draw.random(len(leaves)) < 0.8]
+    spokes = [
+        np.column_stack([draw.choice(hubs, len(ends), p=shares / shares.sum()), ends])
+        for ends in (leaves, with_second_hub)
+    ]
+    edges = np.unique(np.concatenate([core, *spokes]), axis=0)
+    front = mocd.hpmocd(edges, quality="cpm", seed=1)
+    for gamma in (0.001, 0.0015, 0.0023):
+        single = mocd.leiden(edges, quality="cpm", resolution=gamma, seed=1)
+        lead = front.select(resolution=gamma).quality_at(gamma) - single.quality_at(gamma)
+        assert lead / len(edges) > -0.005

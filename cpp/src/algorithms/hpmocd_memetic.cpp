@@ -89,6 +89,9 @@ Result search(const Arrangement& searched, Labels communities, const Breeding& b
   OffspringRunner runner(searched.problem, breeding, request.limits, run);
   SearchState state{Archive(breeding.population)};
   run.limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), context.tuning));
+  if (range.needs_fresh_starts()) {
+    runner.note_fresh_starts();
+  }
   run.expect_work(runner.expected_work());
   context.phase("first partition", [&] {
     add_first_partition(searched.problem, request, std::move(communities), runner, state.archive);

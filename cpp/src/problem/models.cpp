@@ -160,6 +160,7 @@ void use_potts(const std::vector<CallOptions::Size>& sizes, InputProblem& proble
     null.factors[layer] = pairs > 0 ? null.factors[layer] * ins[layer] / pairs : 0;
     null.factors[layer] *= share * scale * scale;
   }
+  problem.is_potts = true;
   problem.pairs = pairs / share / (problem.directed ? 1 : 2);
   const bool one_channel = ins.size() == 1 && share == 1 && pairs > 0;
   problem.null = one_channel ? flattened(null, scale) : std::move(null);

@@ -102,6 +102,7 @@ constexpr Field kFields[] = {
     MOCD_FIELD(expected_mating_scans, 1, kLargeValue),
     MOCD_FIELD(expected_sweep_scans, 1, kLargeValue),
     MOCD_FIELD(min_budget, 0, kLargeValue),
+    MOCD_FIELD(fresh_start_budget, 0, kLargeValue),
     MOCD_FIELD(coarse_counts, 0, kLargeCount),
     MOCD_FIELD(max_gap_merges, 0, kLargeCount),
     MOCD_FIELD(max_gap_cut, 0, kLargeValue),

@@ -43,6 +43,8 @@ struct Problem : Graph {
   Buffer<Node> fixed;
   /// Each node's time slice, or empty. Only the caller's own problem has them.
   Buffer<Node> slices;
+  /// Whether the null model is the Potts model's. Only the caller's own problem says so.
+  bool is_potts = false;
 
   [[nodiscard]] Node size(Node node) const { return sizes.empty() ? 1 : sizes[node]; }
   [[nodiscard]] bool is_fixed(Node node) const { return !fixed.empty() && fixed[node] != kNoLabel; }

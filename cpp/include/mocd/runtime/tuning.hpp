@@ -131,6 +131,7 @@ struct Tuning {
   /// under five times as many nodes get fewer tries.
   int max_failures = 12;
   /// The resolutions that users select most often. A band among them mates in every generation.
+  /// Under the Potts model there is no upper end.
   double usual_resolution_low = 1.0 / 8;
   double usual_resolution_high = 128;
   /// The generations between two matings of any other inner band. Measured: against 1, this gains a
@@ -138,8 +139,7 @@ struct Tuning {
   double unusual_period = 2;
   /// The generations between two matings of an outer band.
   double outer_period = 6;
-  /// Each outer band has its first mating this many generations after its inner neighbour. The
-  /// first few must be reached, since the usual resolutions of the Potts model lie there.
+  /// Each outer band has its first mating this many generations after its inner neighbour.
   double outer_delay = 1.5;
   /// A band below γ = 1 is outer if its best partition cuts less than this share of the weight,
   /// beyond what the coarsest partition cuts.
@@ -176,8 +176,7 @@ struct Tuning {
   /// takes back whatever it spoils.
   double crossover_temperature = 0.45;
   int crossover_annealed_rounds = 6;
-  /// The annealing of mutation. Measured: where communities are small, this is what puts the front
-  /// ahead of Leiden.
+  /// The annealing of mutation. Measured: twice this lowers the mean Q by 0.0002.
   double mutation_temperature = 0.25;
   int mutation_annealed_rounds = 6;
   /// A blend is the best of this many random ones.
@@ -238,6 +237,10 @@ struct Tuning {
   /// The budget is never lower. Measured: with half as much, the optimum of netscience is found
   /// with 14 seeds of 15.
   double min_budget = 5e7;
+  /// Under the Potts model, each band's first mating is thorough, and the budget is this many times
+  /// as high. Measured: with 1, the front of email-enron trails Leiden at a tenth of the
+  /// resolutions.
+  double fresh_start_budget = 1.5;
 
   // ---- Filling the gaps of the front (algorithms/memetic/gap_filling.hpp) ----
 

@@ -45,7 +45,7 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
   if (!limits.any() && range.is_large() && breeder.effort().seconds_left() <= 0) {
     return;  // the first partition is all that there was time for
   }
-  Sweep sweep = breeder.start_sweep(fewest);
+  Sweep sweep = breeder.start_sweep(range, fewest);
   Pace pace(problem, range, breeder.effort());
   // The sweep itself keeps `max_size`, so a second one is needed for the unconstrained partitions.
   Labels uncapped = limits.max_size < Limits::kNone ? singletons(problem.node_count()) : Labels();

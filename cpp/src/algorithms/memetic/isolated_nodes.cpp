@@ -17,6 +17,7 @@ Problem part_with(const Problem& whole, const Buffer<Node>& nodes) {
   const Node* const last = nodes.data() + nodes.size();
   Problem part = part_of(whole, nodes.data(), last, [&](Node node) { return position[node]; });
   part.slices = picked(whole.slices, nodes.data(), last);
+  part.is_potts = whole.is_potts;
   // A fixed label must be under the number of nodes, so it becomes the first node that has it.
   Labels first_with(part.fixed.empty() ? 0 : whole.node_count(), kNoLabel);
   for (Node node = 0; node < part.fixed.size(); ++node) {

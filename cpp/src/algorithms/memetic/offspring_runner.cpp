@@ -53,7 +53,7 @@ double OffspringRunner::mating_work() const {
 double OffspringRunner::budget() const {
   const double usual = sweep_work() * (1 + tuning().budget_factor);
   return std::max(share_of_bounds_ * tuning().min_budget,
-                  std::min(usual, share_of_bounds_ * tuning().max_budget));
+                  budget_multiple_ * std::min(usual, share_of_bounds_ * tuning().max_budget));
 }
 
 std::size_t OffspringRunner::affordable_matings() const {

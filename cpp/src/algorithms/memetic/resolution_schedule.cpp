@@ -81,7 +81,7 @@ void add_widest_jump(const Archive& archive, double centre, const Tuning& tuning
 
 ResolutionSchedule::ResolutionSchedule(const ResolutionRange& range, const Archive& archive,
                                        std::optional<double> requested, const Tuning& tuning)
-    : tuning_(tuning), max_failures_(range.max_failures()), is_large_(range.is_large()) {
+    : tuning_(tuning), range_(range) {
   if (requested) {
     bands_.push_back(
         {std::clamp(*requested, 1 / kLargestResolution, kLargestResolution), Kind::kRequested});
@@ -96,7 +96,7 @@ ResolutionSchedule::ResolutionSchedule(const ResolutionRange& range, const Archi
         step < 0 && best->terms.intra < coarsest->terms.intra + tuning.outer_cut;
     const bool fine_end =
         step > 0 &&
-        (best == finest || (range.has_tiny_communities(resolution) && !is_usual(resolution)));
+        (best == finest || (range.has_tiny_communities(resolution) && !range.is_usual(resolution)));
     bands_.push_back({resolution, coarse_end || fine_end ? Kind::kOuter : Kind::kInner});
     // One band lies past the coarsest split found so far, so that coarser ones can be found.
     if (step <= 0 && archive.best_at(2 * resolution) == coarsest) {
@@ -134,7 +134,7 @@ std::vector<ResolutionSchedule::Band*> ResolutionSchedule::due_bands(std::size_t
   due.resize(std::clamp<std::size_t>(most, 1, due.size()));
   // On a large graph a time limit may end the generation early, so this order stays. Otherwise the
   // finest go first: they take longest, and the threads then finish together.
-  if (!is_large_) {
+  if (!range_.is_large()) {
     std::sort(due.begin(), due.end());
   }
   return due;
@@ -148,11 +148,12 @@ std::vector<Mating> ResolutionSchedule::plan(const Archive& archive, std::size_t
   for (Band* const due : due_bands(most)) {
     Band& band = *due;
     const bool requested = band.kind == Kind::kRequested;
+    const bool starts_afresh = band.matings == 0 && range_.needs_fresh_starts();
     const double centre =
         band.resolution * (requested ? 1 : sixteenths_of_octave(shift_of(band.matings++)));
     Mating& mating = matings.emplace_back();
-    mating.thorough =
-        requested || band.failures >= static_cast<unsigned>(tuning_.failures_until_thorough);
+    mating.thorough = requested || starts_afresh ||
+                      band.failures >= static_cast<unsigned>(tuning_.failures_until_thorough);
     for (const double resolution : requested || most == 0
                                        ? std::vector{centre}
                                        : resolutions_around(centre, band.resolution)) {
@@ -180,7 +181,7 @@ void ResolutionSchedule::review(const Archive& archive) {
     const bool succeeded = std::any_of(band.targets.begin(), band.targets.end(), gained);
     band.failures = succeeded ? 0 : band.failures + 1;
     band.targets.clear();
-    const double inner_period = is_usual(band.resolution) ? 1 : tuning_.unusual_period;
+    const double inner_period = range_.is_usual(band.resolution) ? 1 : tuning_.unusual_period;
     const double period = band.kind == Kind::kOuter ? tuning_.outer_period : inner_period;
     band.due = band.kind == Kind::kRequested ? generation_end_ : band.due + period;
   }
@@ -188,7 +189,7 @@ void ResolutionSchedule::review(const Archive& archive) {
 
 bool ResolutionSchedule::stalled() const {
   return std::all_of(bands_.begin(), bands_.end(), [&](const Band& band) {
-    return band.kind == Kind::kOuter || band.failures >= max_failures_;
+    return band.kind == Kind::kOuter || band.failures >= range_.max_failures();
   });
 }
 

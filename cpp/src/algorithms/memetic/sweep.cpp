@@ -5,12 +5,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "mocd/algorithms/memetic/resolution_range.hpp"
-
 namespace mocd::memetic {
 
-Sweep::Sweep(const Problem& problem, Node max_size, Node fewest, Leiden& leiden,
-             Coarsening& coarsening, Effort& effort)
+Sweep::Sweep(const Problem& problem, const ResolutionRange& range, Node max_size, Node fewest,
+             Leiden& leiden, Coarsening& coarsening, Effort& effort)
     : problem_(problem),
       max_size_(max_size),
       fewest_(fewest),
@@ -20,7 +18,7 @@ Sweep::Sweep(const Problem& problem, Node max_size, Node fewest, Leiden& leiden,
       tuning_(effort.tuning()),
       // A sixteenth of an octave less, so that rounding cannot decide.
       rebuild_factor_(sixteenths_of_octave(
-          (8 * tuning_.strides_per_rebuild * sweep_count(problem, tuning_)) - 1)) {
+          (8 * range.strides_per_rebuild() * sweep_count(problem, tuning_)) - 1)) {
   coarsening_.start_from(problem_);
   assign_singletons(at_top_, problem_.node_count(), effort_.helpers());
 }

@@ -82,8 +82,8 @@ class Breeder {
   std::vector<IndividualPtr> breed(const Mating& mating, Random& random);
 
   /// The sweep borrows this breeder's levels, so `breed` must not be called until it has ended.
-  Sweep start_sweep(Node fewest) {
-    return {problem_, limits_.max_size, fewest, leiden_, coarsening_, effort_};
+  Sweep start_sweep(const ResolutionRange& range, Node fewest) {
+    return {problem_, range, limits_.max_size, fewest, leiden_, coarsening_, effort_};
   }
 
   /// One Leiden pass that keeps `max_size` and ignores the other limits.

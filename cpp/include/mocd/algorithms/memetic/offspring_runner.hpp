@@ -61,6 +61,8 @@ class OffspringRunner {
     work_of_sweeps_ = work_;
     share_of_bounds_ = tuning().warm_budget_share;
   }
+  /// Raises the budget, to pay for the fresh starts (`ResolutionRange::needs_fresh_starts`).
+  void note_fresh_starts() { budget_multiple_ = tuning().fresh_start_budget; }
   [[nodiscard]] double work() const { return static_cast<double>(work_); }
   /// How many more matings are likely to fit into the budget.
   [[nodiscard]] std::size_t affordable_matings() const;
@@ -83,6 +85,7 @@ class OffspringRunner {
   std::uint64_t work_of_matings_ = 0;
   std::size_t mating_count_ = 0;
   double share_of_bounds_ = 1;
+  double budget_multiple_ = 1;
 };
 
 std::vector<IndividualPtr> children_of(const std::vector<Offspring>& offspring);

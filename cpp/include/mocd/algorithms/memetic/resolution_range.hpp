@@ -33,10 +33,12 @@ class ResolutionRange {
       : tuning_(tuning),
         nodes_(searched.problem.node_count()),
         edges_(searched.problem.effective_edges),
-        is_large_(Effort::is_large(searched.problem, tuning)) {
+        is_large_(Effort::is_large(searched.problem, tuning)),
+        is_potts_(searched.callers->is_potts),
+        has_slices_(!searched.callers->slices.empty()) {
     // Each time slice has a null model of its own, so what counts is the size of one slice.
-    if (const Buffer<Node>& slices = searched.callers->slices; !slices.empty()) {
-      nodes_ = std::max(nodes_ / count_of(slices), 1.0);
+    if (has_slices_) {
+      nodes_ = std::max(nodes_ / count_of(searched.callers->slices), 1.0);
     }
   }
 
@@ -49,6 +51,25 @@ class ResolutionRange {
 
   /// The lowest step. Below γ = 1/m, cutting even one typical edge lowers the quality.
   [[nodiscard]] int coarsest() const { return -2 * (std::ilogb(edges_) + 1); }
+
+  /// Whether users often select this resolution. Under the Potts model they ask for densities up to
+  /// that of a clique, and those reach the fine end of the range.
+  [[nodiscard]] bool is_usual(double resolution) const {
+    return resolution >= tuning_.usual_resolution_low &&
+           (resolution <= tuning_.usual_resolution_high || is_potts_);
+  }
+
+  /// Whether a partition that was grown from a finer one can be far worse than one that is found
+  /// from singletons. The Potts model ignores degrees, so at a high γ the hubs form one dense
+  /// community. No move undoes that at a lower γ, where each hub would do better with its leaves.
+  /// A large graph has too few matings to make up for that.
+  [[nodiscard]] bool needs_fresh_starts() const { return is_potts_ && !is_large_; }
+
+  /// After how many of its strides a sweep rebuilds its levels. Measured: on time slices, levels
+  /// that serve two strides lower Q by up to 0.003 where the communities start to break up.
+  [[nodiscard]] int strides_per_rebuild() const {
+    return has_slices_ && !is_large_ ? 1 : tuning_.strides_per_rebuild;
+  }
 
   /// Whether communities at this resolution hold only a few dozen nodes, or fewer in a small graph.
   [[nodiscard]] bool has_tiny_communities(double resolution) const {
@@ -66,6 +87,8 @@ class ResolutionRange {
   double nodes_;
   double edges_;
   bool is_large_;
+  bool is_potts_;
+  bool has_slices_;
 };
 
 }  // namespace mocd::memetic

@@ -14,7 +14,8 @@
 // The bands from 1/8 to 128, which users select from most, are due in every generation, and the
 // others less often. A mating has *failed* if the archive's best quality has risen at none of its
 // targets. After some failures, the band's matings become thorough (see breeder.hpp). After many in
-// all but the outermost bands, the search has stalled.
+// all but the outermost bands, the search has stalled. Under the Potts model, all bands from 1/8 up
+// are due in every generation, and the first mating of each is thorough too.
 
 #include <cstddef>
 #include <cstdint>
@@ -69,16 +70,11 @@ class ResolutionSchedule {
     std::vector<Target> targets{};
   };
 
-  [[nodiscard]] bool is_usual(double resolution) const {
-    return resolution >= tuning_.usual_resolution_low &&
-           resolution <= tuning_.usual_resolution_high;
-  }
   void delay_outer_bands();
   std::vector<Band*> due_bands(std::size_t most);
 
   const Tuning& tuning_;
-  unsigned max_failures_;
-  bool is_large_;
+  ResolutionRange range_;
   std::vector<Band> bands_;
   /// The time at which the current generation ends.
   double generation_end_ = 0;

@@ -17,6 +17,7 @@
 // While most communities are only a few nodes, contraction hardly shrinks the graph. On a large
 // graph, the pass is then cut short after one level, or after none.
 
+#include "mocd/algorithms/memetic/resolution_range.hpp"
 #include "mocd/leiden/coarsening.hpp"
 #include "mocd/leiden/leiden.hpp"
 
@@ -33,8 +34,8 @@ class Sweep {
   /// No community grows past `max_size`. `fewest` is the number of communities of the coarsest
   /// partition that can be best, which is usually the number of components. The sweep overwrites
   /// `coarsening`, and nothing else may use that until the sweep has ended.
-  Sweep(const Problem& problem, Node max_size, Node fewest, Leiden& leiden, Coarsening& coarsening,
-        Effort& effort);
+  Sweep(const Problem& problem, const ResolutionRange& range, Node max_size, Node fewest,
+        Leiden& leiden, Coarsening& coarsening, Effort& effort);
 
   /// The next partition. `resolution` is lower than that of the last call.
   Labels next(double resolution, Random& random);
