@@ -27,6 +27,11 @@ _WEBS = {
     "kevan1970": (0.433699, 0.536330),
     "memmott1999": (0.341931, 0.304566),
 }
+#: Those with a dagger had no part in choosing the method.
+_POTTS_GRAPHS = (
+    *("pgp", "cora-full", "optdigits", "email-enron", "as-internet"),
+    *("cond-mat-2005 †", "pubmed †", "fb100-johnshopkins55 †"),
+)
 search = functools.partial(mocd.hpmocd, seed=0, threads=THREADS)
 
 
@@ -47,7 +52,8 @@ def by_modularity(network: Network, resolution: float, **options: Any) -> Any:
 
 def potts(data: Data) -> str:
     rows = []
-    for network in (data[name] for name in ("pgp", "cora-full", "optdigits", "email-enron")):
+    for title in _POTTS_GRAPHS:
+        network = data[title.removesuffix(" †")]
         graph, values = network.to_igraph(), random_resolutions(21, 1e-4, 0.5)
         random.seed(0)
         leiden = functools.partial(graph.community_leiden, "CPM")
@@ -60,7 +66,7 @@ def potts(data: Data) -> str:
             for one in values
         ]
         shares = np.divide(leads, len(network.edges))
-        rows.append([network.name, *margins(shares), f"{ours:.2f} s", f"{theirs:.2f} s"])
+        rows.append([title, *margins(shares), f"{ours:.2f} s", f"{theirs:.2f} s"])
     return table(
         ["graph", "not worse", "worst margin", "mean margin", "ours", "igraph's sweep"], rows
     )
