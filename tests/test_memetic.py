@@ -47,6 +47,14 @@ def test_one_front_matches_leiden_on_the_rungs_and_between_them():
     assert min(leads) > -1e-4
 
 
+def test_the_front_keeps_up_with_leiden_where_only_weak_nodes_share_a_community():
+    graph = mocd.Graph(nx.powerlaw_cluster_graph(1000, 1, 0.5, seed=1))
+    front = mocd.hpmocd(graph, seed=1)
+    for gamma in (256, 362, 512, 724, 1024):
+        single = mocd.leiden(graph, resolution=gamma, seed=1)
+        assert front.select(resolution=gamma).quality_at(gamma) > single.quality_at(gamma) - 0.005
+
+
 def test_the_front_runs_from_components_to_singletons_with_no_wide_gap():
     graph = nx.grid_2d_graph(100, 100)
     front = mocd.hpmocd(graph, seed=1, generations=4)

@@ -389,3 +389,14 @@ def test_a_dense_core_of_hubs_does_not_trap_the_potts_front():
         single = mocd.leiden(edges, quality="cpm", resolution=gamma, seed=1)
         lead = front.select(resolution=gamma).quality_at(gamma) - single.quality_at(gamma)
         assert lead / len(edges) > -0.005
+
+
+def test_the_potts_front_reaches_the_resolutions_of_the_heaviest_edges():
+    edges = np.array(nx.powerlaw_cluster_graph(2000, 2, 0.5, seed=1).edges)
+    weights = np.random.default_rng(1).lognormal(0, 1.5, len(edges))
+    graph = mocd.Graph(edges, weight=weights)
+    front = mocd.hpmocd(graph, quality="cpm", seed=1)
+    for gamma in (3, 10, 30, 100):
+        single = mocd.leiden(graph, quality="cpm", resolution=gamma, seed=1)
+        lead = front.select(resolution=gamma).quality_at(gamma) - single.quality_at(gamma)
+        assert lead / weights.sum() > -0.005

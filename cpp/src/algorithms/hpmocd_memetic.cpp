@@ -68,7 +68,7 @@ Result finish(const Arrangement& searched, SearchState state, OffspringRunner& r
     return joined({is_hurried ? state.archive.members()
                               : with_gaps_filled(searched.problem, state.archive, breeder_of,
                                                  random, run.context()),
-                   state.given, state.unconstrained.members()});
+                   state.fine_end, state.given, state.unconstrained.members()});
   });
   FrontRule rule;
   rule.reference_count = state.unconstrained.members().size();
@@ -103,6 +103,10 @@ Result search(const Arrangement& searched, Labels communities, const Breeding& b
     breed_until_stopped(breeding, {range, state.archive, request.resolution, context.tuning},
                         runner, state.archive, run);
   });
+  if (!range.is_large() && !request.limits.any()) {
+    state.fine_end =
+        context.phase("gap filling", [&] { return fine_end(searched.problem, range, runner); });
+  }
   return finish(searched, std::move(state), runner, run);
 }
 

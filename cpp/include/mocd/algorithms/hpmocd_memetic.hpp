@@ -10,7 +10,7 @@
 //         choose parents for each band of resolutions that is due       resolution_schedule.hpp
 //         in parallel: each mating makes its children                   breeder.hpp
 //         add the children to the archive, and drop dominated members   archive.hpp
-//     add partitions where the front has wide gaps                      gap_filling.hpp
+//     add the finest partitions, and others where gaps are wide         gap_filling.hpp
 //     score the front, and measure the stability of its members         search/result.hpp
 //
 // By default the generations end when the budget of work is spent, or when no band gains any more.

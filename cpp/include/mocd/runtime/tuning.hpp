@@ -104,7 +104,8 @@ struct Tuning {
   int sweep_annealed_rounds = 1;
   double border_temperature = 0.25;
   int border_annealed_rounds = 6;
-  /// The sweep of a large graph starts this many steps under the finest.
+  /// The sweep of a large graph starts this many steps under the finest, except under the Potts
+  /// model.
   int skipped_fine_steps = 4;
   /// On a large graph, a sweep skips every second step while the weight that is cut changes by less
   /// than this share from step to step. Q(γ) is then all but linear between the steps.
@@ -142,7 +143,8 @@ struct Tuning {
   /// Each outer band has its first mating this many generations after its inner neighbour.
   double outer_delay = 1.5;
   /// A band below γ = 1 is outer if its best partition cuts less than this share of the weight,
-  /// beyond what the coarsest partition cuts.
+  /// beyond what the coarsest partition cuts. The fine end of the front stops where less than this
+  /// share is left inside communities.
   double outer_cut = 0.005;
   /// A band above the usual ones is outer if its communities can hold fewer nodes than this.
   double outer_community_size = 64;
@@ -237,8 +239,8 @@ struct Tuning {
   /// The budget is never lower. Measured: with half as much, the optimum of netscience is found
   /// with 14 seeds of 15.
   double min_budget = 5e7;
-  /// Under the Potts model, each band's first mating is thorough, and the budget is this many times
-  /// as high. Measured: with 1, the front of email-enron trails Leiden at a tenth of the
+  /// With fresh starts (algorithms/memetic/resolution_range.hpp), the budget is this many times as
+  /// high. Measured: with 1, the front of email-enron trails Leiden at a tenth of the
   /// resolutions.
   double fresh_start_budget = 1.5;
 

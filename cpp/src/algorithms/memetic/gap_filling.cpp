@@ -52,6 +52,24 @@ bool far_apart(const Individual& coarse, const Individual& fine, const Tuning& t
 
 }  // namespace
 
+std::vector<IndividualPtr> fine_end(const Problem& problem, const ResolutionRange& range,
+                                    OffspringRunner& runner) {
+  const int last = last_joining_step(problem);
+  const auto find = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
+    const double highest_cut = breeder.score(singletons(problem.node_count()))->terms.intra;
+    for (int step = range.finest() + 1; step <= last; ++step) {
+      Labels labels = singletons(problem.node_count());
+      breeder.improve(labels, resolution_of_step(step), random);
+      const IndividualPtr& found =
+          offspring.children.emplace_back(breeder.score_if_feasible(std::move(labels)));
+      if (found && highest_cut - found->terms.intra < runner.tuning().outer_cut) {
+        break;
+      }
+    }
+  };
+  return children_of(runner.produce(OffspringRunner::kFineEndStream, 1, find));
+}
+
 std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archive& archive,
                                             const BreederOf& breeder_of, Random& random,
                                             const Context& context) {

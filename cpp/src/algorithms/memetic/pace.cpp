@@ -9,7 +9,7 @@
 namespace mocd::memetic {
 
 int Pace::first_step(int number, bool heeds_time) const {
-  const int finest = range_.finest() - (range_.is_large() ? tuning_.skipped_fine_steps : number);
+  const int finest = range_.first_step(number);
   if (!heeds_time || !range_.is_large() || std::isinf(seconds_left_)) {
     return finest;
   }
@@ -30,7 +30,7 @@ int Pace::stride_after(int step, const Sweep& sweep, bool heeds_time) {
   const bool is_steady =
       cut_ < 1 && std::abs(cut_ - cut_before) < tuning_.min_cut_change * stride_ * cut_;
   const bool is_costly =
-      resolution_of_step(step - 1) > tuning_.usual_resolution_high &&
+      step > 0 && !range_.is_usual(resolution_of_step(step - 1)) &&
       static_cast<double>(work_ - work_before) >
           std::max(tuning_.max_unusual_step_scans * scan_, tuning_.max_unusual_step_work);
   stride_ = range_.is_large() && (is_outer || is_steady || is_costly) ? 2 : sweeps_;

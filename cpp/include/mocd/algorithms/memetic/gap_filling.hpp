@@ -9,17 +9,24 @@
 //   - Elsewhere, a random half of the communities of the coarser one is laid over the finer one.
 //
 // Only those that keep the limits, and that no other partition dominates, are added.
+//
+// The front also gets a *fine end*: the partitions above the searched range, where only a few
+// nodes of low strength still share a community. One Leiden pass for each step is enough there.
 
 #include <functional>
 #include <vector>
 
 #include "mocd/algorithms/memetic/archive.hpp"
-#include "mocd/algorithms/memetic/breeder.hpp"
+#include "mocd/algorithms/memetic/offspring_runner.hpp"
 
 namespace mocd::memetic {
 
 /// Returns the breeder of a worker thread.
 using BreederOf = std::function<Breeder&(unsigned worker)>;
+
+/// The partitions of the fine end, up to where next to no weight is left inside communities.
+std::vector<IndividualPtr> fine_end(const Problem& problem, const ResolutionRange& range,
+                                    OffspringRunner& runner);
 
 /// The members of the archive, and the partitions that fill its gaps.
 std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archive& archive,

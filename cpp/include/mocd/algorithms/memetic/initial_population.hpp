@@ -38,6 +38,9 @@ struct SearchState {
   /// where a limit binds, the front stops changing with γ, and its own members would all look
   /// stable. A capacity of 0 keeps the envelope alone.
   Archive unconstrained{0};
+  /// The partitions above the searched range of resolutions (gap_filling.hpp). They stay out of the
+  /// archive, where they would take the room of coarser ones.
+  std::vector<IndividualPtr> fine_end{};
 };
 
 /// The first of the two stages. `communities` is the result of a pass at γ = 1, or is empty.

@@ -29,11 +29,13 @@ class OffspringRunner {
  public:
   using Task = std::function<void(std::size_t index, Breeder&, Random&, Offspring&)>;
 
-  /// The streams of the tasks that come before the generations. Those use the streams from 1 up.
+  /// The streams of the tasks that come before or after the generations. Those use the streams from
+  /// 1 up.
   static constexpr std::size_t kSweepStream = 0;
   static constexpr auto kGivenStream = static_cast<std::size_t>(-1);
   static constexpr auto kLastAttemptStream = static_cast<std::size_t>(-2);
   static constexpr auto kFirstPartitionStream = static_cast<std::size_t>(-3);
+  static constexpr auto kFineEndStream = static_cast<std::size_t>(-4);
 
   OffspringRunner(const Problem& problem, const Breeding& breeding, const Limits& limits, Run& run)
       : problem_(problem),

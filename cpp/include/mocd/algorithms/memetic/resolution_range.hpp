@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mocd/graph/effort.hpp"
 #include "mocd/problem/arrangement.hpp"
 #include "mocd/runtime/tuning.hpp"
 
@@ -27,27 +26,25 @@ inline double sixteenths_of_octave(int count) {
 
 inline double resolution_of_step(int step) { return sixteenths_of_octave(8 * step); }
 
+/// The highest step at which the two ends of some edge gain from sharing a community.
+int last_joining_step(const Problem& problem);
+
 class ResolutionRange {
  public:
-  ResolutionRange(const Arrangement& searched, const Tuning& tuning)
-      : tuning_(tuning),
-        nodes_(searched.problem.node_count()),
-        edges_(searched.problem.effective_edges),
-        is_large_(Effort::is_large(searched.problem, tuning)),
-        is_potts_(searched.callers->is_potts),
-        has_slices_(!searched.callers->slices.empty()) {
-    // Each time slice has a null model of its own, so what counts is the size of one slice.
-    if (has_slices_) {
-      nodes_ = std::max(nodes_ / count_of(searched.callers->slices), 1.0);
-    }
-  }
+  ResolutionRange(const Arrangement& searched, const Tuning& tuning);
 
   /// As `Effort::is_large`.
   [[nodiscard]] bool is_large() const { return is_large_; }
 
-  /// The highest step. At resolution γ a community holds at most about n/γ nodes, and the range
-  /// ends where that is about three.
-  [[nodiscard]] int finest() const { return std::max(4, (2 * std::ilogb(nodes_)) - 3); }
+  /// The highest step. Under modularity, a community at resolution γ holds at most about n/γ nodes,
+  /// and the range ends where that is about three. Under the Potts model it goes on up to the
+  /// `last_joining_step`.
+  [[nodiscard]] int finest() const { return finest_; }
+
+  /// The step at which sweep `number` starts.
+  [[nodiscard]] int first_step(int number) const {
+    return finest_ - (is_large_ && !is_potts_ ? tuning_.skipped_fine_steps : number);
+  }
 
   /// The lowest step. Below γ = 1/m, cutting even one typical edge lowers the quality.
   [[nodiscard]] int coarsest() const { return -2 * (std::ilogb(edges_) + 1); }
@@ -89,6 +86,7 @@ class ResolutionRange {
   bool is_large_;
   bool is_potts_;
   bool has_slices_;
+  int finest_;
 };
 
 }  // namespace mocd::memetic

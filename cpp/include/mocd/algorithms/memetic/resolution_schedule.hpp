@@ -14,8 +14,8 @@
 // The bands from 1/8 to 128, which users select from most, are due in every generation, and the
 // others less often. A mating has *failed* if the archive's best quality has risen at none of its
 // targets. After some failures, the band's matings become thorough (see breeder.hpp). After many in
-// all but the outermost bands, the search has stalled. Under the Potts model, all bands from 1/8 up
-// are due in every generation, and the first mating of each is thorough too.
+// all but the outermost bands, the search has stalled. Under the Potts model, the usual bands have
+// no upper end, and a band's first mating is thorough too, unless the graph is large.
 
 #include <cstddef>
 #include <cstdint>

@@ -12,7 +12,8 @@
 //         result = a copy of that partition, uncoarsened with annealed moves at the borders
 //
 // The levels are rebuilt because their groups stay together for as long as they last. Groups that
-// were formed at a much higher γ lie across the borders that are best at this one.
+// were formed at a much higher γ lie across the borders that are best at this one. On time
+// slices they may serve just one resolution (`ResolutionRange::strides_per_rebuild`).
 //
 // While most communities are only a few nodes, contraction hardly shrinks the graph. On a large
 // graph, the pass is then cut short after one level, or after none.
