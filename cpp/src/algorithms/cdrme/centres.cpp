@@ -104,8 +104,8 @@ Buffer<double> cumulative_odds(const Graph& graph, Scheduler& scheduler) {
   return odds;
 }
 
-std::vector<Centre> draw_centres(const Graph& graph, unsigned walks, Random& random,
-                                 Scheduler& scheduler) {
+std::vector<Centre> draw_centres(const Graph& graph, unsigned walks, Random& random, Run& run) {
+  Scheduler& scheduler = run.scheduler();
   const Buffer<double> odds = cumulative_odds(graph, scheduler);
   const auto step_from = [&](Node node) {
     const double* const first = odds.data() + graph.offsets[node];
@@ -123,7 +123,7 @@ std::vector<Centre> draw_centres(const Graph& graph, unsigned walks, Random& ran
   std::vector<Centre> centres;
   SparseVector visits(graph.node_count());
   SparseVector::Entries entries;
-  while (centres.size() < count && weights.total() > 0) {
+  while (centres.size() < count && weights.total() > 0 && (centres.empty() || !run.out_of_time())) {
     const Node centre = weights.draw(random);
     const std::size_t length =
         graph.degree(centre) + static_cast<std::size_t>(std::lround(mean_degree));
@@ -249,7 +249,7 @@ Buffer<Node> common_neighbours(const Graph& graph, Scheduler& scheduler) {
 }
 
 Assignment primary_communities(const Graph& graph, unsigned walks, Random& random, Run& run) {
-  const std::vector<Centre> centres = draw_centres(graph, walks, random, run.scheduler());
+  const std::vector<Centre> centres = draw_centres(graph, walks, random, run);
   Assignment primary = assign_to_centres(graph, centres, run);
   label_the_rest(graph, static_cast<Node>(centres.size()), primary.labels);
   return primary;

@@ -112,6 +112,7 @@ double Merging::try_merge(Random& random) {
     strongest = std::max(strongest, link.edges);
   }
   std::swap(first, merged_);
+  second = {};  // its list of links may be long, and is never read again
   parents_[other] = one;
   places_[living_.back()] = places_[other];
   living_[places_[other]] = living_.back();

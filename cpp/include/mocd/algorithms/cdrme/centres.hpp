@@ -32,7 +32,8 @@ Buffer<Node> common_neighbours(const Graph& graph, Scheduler& scheduler);
 /// with the similarity 0. The components without a centre share one further label.
 ///
 /// A centre reads all rows within two steps of its most visited nodes, which near a hub is much of
-/// the graph. So the centres that are left when the time is up get no other members.
+/// the graph. So when the time is up, no more are drawn, and those that are left get no other
+/// members.
 Assignment primary_communities(const Graph& graph, unsigned walks, Random& random, Run& run);
 
 }  // namespace mocd::cdrme_steps
