@@ -57,10 +57,8 @@ Array<double> confidences(const Problem& graph, const PackedLabels<Node>& partit
 }
 
 Array<double> robustnesses(const Problem& graph, const PackedLabels<Node>& partition,
-                           double resolution, bool null_follows_weights,
-                           const RunOptions& options) {
-  return to_array_without_gil(
-      [&] { return robustness(graph, partition, resolution, null_follows_weights, options); });
+                           double resolution, const RunOptions& options) {
+  return to_array_without_gil([&] { return robustness(graph, partition, resolution, options); });
 }
 
 /// A node and a label by turns.
@@ -100,7 +98,7 @@ void bind_front(py::module_& module) {
   module.def("confidence", on_input(&confidences), py::arg("problem"), py::arg("partition"),
              py::arg("resolution"), py::arg("run"));
   module.def("robustness", on_input(&robustnesses), py::arg("problem"), py::arg("partition"),
-             py::arg("resolution"), py::arg("null_follows_weights"), py::arg("run"));
+             py::arg("resolution"), py::arg("run"));
   module.def("further_memberships", on_input(&memberships), py::arg("problem"),
              py::arg("partition"), py::arg("run"));
   module.def("nest_scales", on_input(&nest_scales), py::arg("problem"), py::arg("scales"),

@@ -194,3 +194,12 @@ def test_damaged_fixed_nodes_or_sizes_are_refused(name, node, value, tmp_path):
     np.savez(tmp_path / "front.npz", **arrays)
     with pytest.raises(ValueError, match=r"damaged.*(fixed|size)"):
         mocd.load(tmp_path / "front.npz")
+
+
+def test_the_header_is_strict_json(tmp_path):
+    finest = mocd.hpmocd(nx.karate_club_graph(), seed=1)[-1]
+    finest.save(tmp_path / "finest.npz")
+    with np.load(tmp_path / "finest.npz") as arrays:
+        json.loads(arrays["header"].tobytes(), parse_constant=pytest.fail)
+    assert mocd.load(tmp_path / "finest.npz").resolution_range == finest.resolution_range
+    assert finest.resolution_range[1] == float("inf")

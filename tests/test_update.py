@@ -68,6 +68,8 @@ def assert_sound(partition, host, options):
         assert together == (fixed[one] == fixed[other])
 
 
+# A day may touch most nodes and remove the only edge that was added twice, which does warn.
+@pytest.mark.filterwarnings("ignore:the searched graph had weights")
 @settings(max_examples=120, deadline=None)
 @given(st.integers(0, 10**6), st.sampled_from(list(MODELS)), st.booleans(), st.booleans())
 def test_random_changes_keep_every_invariant(seed, model, directed, nested):
@@ -347,6 +349,74 @@ def test_an_update_warns_if_most_of_the_graph_is_gone(saved, tmp_path):
         partition = mocd.load(tmp_path / "state.npz")
     with pytest.warns(UserWarning, match=r"only \d+ of the 77 nodes"):
         partition.update(edges[:20])
-    with pytest.warns(UserWarning, match="only 31% of the weight"):
-        partition.update([edge[:2] for edge in edges])
+    with pytest.warns(UserWarning, match="only 25% of the weight"):
+        partition.update([(one, other, weight / 4) for one, other, weight in edges])
     partition.update(edges[:200])
+
+
+def with_small_weights(name):
+    graph = nx.ring_of_cliques(4, 5)
+    nx.set_edge_attributes(graph, 0.5, name)
+    return graph
+
+
+def other_kinds():
+    """The searched graph, the search's options, the new graph, and what the warning says."""
+    plain, arrows = nx.ring_of_cliques(4, 5), nx.DiGraph(nx.ring_of_cliques(4, 5).edges)
+    named, both = igraph.Graph.from_networkx(with_small_weights("w")), with_small_weights(("w", 1))
+    nx.set_edge_attributes(both, 3, "weight")
+    return [
+        (named, {"weight": "w"}, igraph.Graph.from_networkx(plain), "had weights"),
+        (with_small_weights("weight"), {}, list(plain.edges), "had weights"),
+        (with_small_weights("weight"), {}, mocd.Graph(plain), "had weights"),
+        (both, {"weight": ("w", 1)}, both, "only its default ones"),
+        (arrows, {}, list(arrows.edges), "was directed"),
+        (plain, {}, arrows, "was undirected"),
+        (mocd.Layers([plain, plain]), {}, plain, "had layers"),
+    ]
+
+
+@pytest.mark.parametrize(("searched", "options", "new", "message"), other_kinds())
+def test_another_kind_of_graph_is_told_once(searched, options, new, message, tmp_path):
+    before = mocd.leiden(searched, seed=1, **options)
+    before.save(tmp_path / "state.npz")
+    for one in (before, mocd.load(tmp_path / "state.npz")):
+        with pytest.warns(UserWarning, match=message):
+            one.update(new).save(tmp_path / "next.npz")
+        assert not mocd.load(tmp_path / "next.npz").update(new).changes
+
+
+def test_a_matrix_of_ones_has_no_weights_to_miss():
+    graph = nx.ring_of_cliques(4, 5)
+    assert not mocd.leiden(nx.to_scipy_sparse_array(graph), seed=1).update(graph).changes
+
+
+def test_the_last_level_of_a_hierarchy_keeps_its_cap_when_updated_alone():
+    last = mocd.hierarchy(nx.ring_of_cliques(4, 5), max_size=5, seed=1)[-1]
+    grown = nx.ring_of_cliques(4, 5)
+    grown.add_edges_from((new, old) for new in (20, 21) for old in range(5))
+    assert max(map(len, last.update(grown, seed=1).communities)) <= 5
+
+
+def test_a_community_falls_apart_when_the_fixed_node_that_joined_it_goes():
+    graph = mocd.Graph(nx.disjoint_union_all([nx.complete_graph(4)] * 3))
+    before = mocd.hpmocd(graph, fixed={3: 0, 7: 0}, n_communities=2, seed=1).best
+    with pytest.raises(ValueError, match="n_communities"):
+        before.update(graph.with_changes(remove_nodes=[3]))
+
+
+def touched_nodes(searched, new):
+    before, after = (mocd.Graph(one)._trace()[0] for one in (searched, new))
+    return np.flatnonzero(before != after).tolist()
+
+
+def test_an_edge_that_changes_its_layer_or_its_direction_touches_its_ends():
+    ring = nx.cycle_graph(9)
+    chord, others = nx.Graph([(0, 4)]), nx.Graph([(0, 2), (4, 6)])
+    before = mocd.Layers([nx.compose(ring, chord), nx.compose(ring, others)])
+    after = mocd.Layers([ring, nx.compose_all([ring, others, chord])])
+    assert touched_nodes(before, after) == [0, 4]
+    forward, backward = (nx.cycle_graph(9, nx.DiGraph) for _ in range(2))
+    forward.add_edge(0, 4)
+    backward.add_edge(4, 0)
+    assert touched_nodes(forward, backward) == [0, 4]

@@ -205,7 +205,6 @@ def robustness(
     problem: Problem,
     partition: PackedLabels,
     resolution: float,
-    null_follows_weights: bool,
     run: RunOptions,
 ) -> FloatArray: ...
 def further_memberships(problem: Problem, partition: PackedLabels, run: RunOptions) -> Any: ...

@@ -118,3 +118,8 @@ def seed(value: Any) -> int:
     raise _refuse(
         "seed", value, "an integer from 0 to 2**64 - 1, a random generator, a SeedSequence or None"
     )
+
+
+def is_given(value: Any) -> bool:
+    """Whether an option that is off by default, as None or False, has been turned on."""
+    return not (value is None or value is False or value is np.False_)

@@ -93,8 +93,7 @@ std::vector<double> best_matches(const Members& members, const Labels& other) {
 }  // namespace
 
 std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>& partition,
-                               double resolution, bool null_follows_weights,
-                               const RunOptions& options) {
+                               double resolution, const RunOptions& options) {
   check_resolution(resolution);
   const Labels labels = labels_for(problem, partition);
   Members members;
@@ -108,7 +107,7 @@ std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>&
   std::vector<std::vector<double>> matches(kTrials);
   const auto run_trial = [&](std::size_t trial, unsigned /*worker*/) {
     Random random(run.seed(), 0, trial);
-    const Problem graph = perturbed(searched.problem, null_follows_weights, random.next());
+    const Problem graph = perturbed(searched.problem, !problem.is_potts, random.next());
     const double offset = kResolutionReach * ((static_cast<double>(2 * trial) / (kTrials - 1)) - 1);
     const MoveSettings settings{std::min(resolution * std::exp(offset), kLargestResolution)};
     Effort effort(run.context());

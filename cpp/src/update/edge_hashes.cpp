@@ -1,4 +1,4 @@
-#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "mocd/runtime/random.hpp"
@@ -19,10 +19,19 @@ std::vector<std::uint32_t> edge_hashes(const InputProblem& problem,
     return (bits + (std::uint64_t{1} << (kDropped - 1))) >> kDropped;
   };
   const auto hash_of = [&](Node node) {
-    // The strength stands for the loops, and the smaller of its two parts for the directions.
+    // The strength stands for the loops, and its outgoing part for the directions. In a bipartite
+    // graph one part is 0, and which one is arbitrary.
+    const NullModel& null = problem.null;
     std::uint64_t hash = Random::mix(bits_of(problem.strength(node)));
-    if (problem.null.kind == NullModel::Kind::kProduct) {
-      hash = Random::mix(hash + bits_of(std::min(problem.null.out[node], problem.null.in[node])));
+    if (null.kind == NullModel::Kind::kProduct) {
+      hash = Random::mix(hash + bits_of(null.in[node] > 0 ? null.out[node] : 0));
+    }
+    // The adjacency adds up the layers, so a node that is in several also has its strength in each.
+    if (null.kind == NullModel::Kind::kChannels && null.starts[node + 1] - null.starts[node] > 1) {
+      for (const NullModel::Amount& amount : null.amounts_of(node)) {
+        const double of_layer = std::abs(null.factors[amount.channel]) / problem.total_weight;
+        hash += Random::mix(bits_of((amount.out + amount.in) * of_layer));
+      }
     }
     const std::uint64_t of_one = bits_of(1);
     for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {

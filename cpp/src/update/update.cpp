@@ -36,7 +36,14 @@ class Update {
         touched_(as_nodes(change.touched)),
         loose_ends_(as_nodes(change.weakened)),
         // The same seed, day after day, must not reopen the same communities.
-        random_(options.seed, problem.neighbours.size(), fingerprint_of_list(touched_)) {}
+        random_(options.seed, problem.neighbours.size(), fingerprint_of_list(touched_)) {
+    // Nodes that are fixed to one label connect a community without an edge, and one may have gone.
+    for (Node node = 0; !change.sources.empty() && node < problem_.node_count(); ++node) {
+      if (problem_.is_fixed(node)) {
+        loose_ends_.push_back(node);
+      }
+    }
+  }
 
   template <class Body>
   void run(const Body& body) {

@@ -80,6 +80,8 @@ class Hierarchy(Partitions):
         self._front = front
         self._resolutions = tuple(resolutions)[: len(self)]
         self._max_size = max_size
+        if max_size is not None:
+            self[-1]._limits = {"max_size": max_size}  # for an update of that level alone
         self._cluster_ids, self._next_id = identity.number_clusters(self)
         self._changes = Changes()
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import IntArray
+from mocd_plugin.graphs.edges import layer_keys
 from mocd_plugin.graphs.matching import MISSING, positions_among
 from mocd_plugin.models.model import Model
 
@@ -127,7 +128,7 @@ class Labelling:
         names = self._model.slices
         if names is None:
             raise ValueError("by_layer needs time slices: Layers with a coupling")
-        keys = range(names) if isinstance(names, int) else names
+        keys = layer_keys(names)
         slices: dict[Any, dict[Any, int]] = {key: {} for key in keys}
         for (key, node), label in self.to_dict().items():
             slices[key][node] = label

@@ -155,7 +155,7 @@ class Partition(Scored):
         """
         problem, run = self._problem(graph, weight, "robustness"), run_options(threads=threads)
         resolution = self.resolution / self._model.resolution_unit
-        return _core.robustness(problem, self._packed, resolution, not self._model.potts, run)
+        return _core.robustness(problem, self._packed, resolution, run)
 
     def summary(self, by: Any = None, *, graph: Any = None) -> Any:
         """A table with a row for each community, in the order of `communities`. Needs pandas.
@@ -189,14 +189,14 @@ class Partition(Scored):
         Parameters
         ----------
         graph : graph or None
-            As for `confidence`. Without any graph, the table has only its first two columns.
+            As for `confidence`. Without any graph, the table ends with `community`.
 
         Returns
         -------
         pandas.DataFrame
             The `node`, the id of its `community`, its `strength`, the `inside_share` of that, and
             its `participation` coefficient. That is 0 if all its edges go to one community, and
-            nears 1 if they spread evenly over many.
+            nears 1 if they spread evenly over many. Named vertices also have their `name`.
 
         Examples
         --------

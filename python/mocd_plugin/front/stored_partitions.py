@@ -11,7 +11,7 @@ import numpy as np
 from mocd_plugin import _core, _options
 from mocd_plugin._types import IntArray
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.front.writing import MODEL_ARRAYS, MODEL_VALUES, plain_node
+from mocd_plugin.front.writing import MODEL_ARRAYS, MODEL_KINDS, MODEL_VALUES, plain_node
 from mocd_plugin.graphs.values import NamedRange, tupled
 from mocd_plugin.models.model import LIMITS, Model
 from mocd_plugin.models.node_options import keeps_fixed
@@ -50,7 +50,9 @@ def add_states(arrays: Any, header: dict[str, Any], partitions: Sequence[Partiti
     for index, (partition, state) in enumerate(zip(partitions, header["states"], strict=True)):
         partition._resolution = _options.resolution(state["resolution"])
         if state["resolution_range"] is not None:
-            low, high = map(float, state["resolution_range"])
+            low, high = (
+                math.inf if end is None else float(end) for end in state["resolution_range"]
+            )
             partition._resolution_range = low, high
         partition._limits = checked_limits(state["limits"])
         partition._next_id = state["next_id"]
@@ -106,6 +108,9 @@ def _add_model(arrays: Any, stored: dict[str, Any], partitions: list[Partition])
             fields[field] = array = arrays[name]
             fits = array.dtype.kind == kind and array.shape == (len(nodes),)
             check(fits, f"its {name} do not fit its nodes")
+    for name in MODEL_KINDS:
+        fields[name] = stored.get(name)
+        check(isinstance(fields[name], bool | None), f"its {name} is wrong")
     weight = stored.get("weight", False)
     check(isinstance(weight, str | bool | None), "its weight is no name")
     model = Model(**fields, slices=tupled(stored["slices"]), weight=weight)

@@ -5,8 +5,8 @@ There are three ways to know which nodes are *touched*, that is, have other edge
 - A graph that `with_changes` made from the searched one lists them.
 - Otherwise a hash of each node's edges is compared with that in the searched graph. A result that
   is saved or pickled keeps those hashes.
-- A result from a release without them knows only its scores. If it has the same ones in the new
-  graph, nothing is touched, and otherwise everything is.
+- A result from a split graph, or from a release without the hashes, knows only its scores. If it
+  has the same ones in the new graph, nothing is touched, and otherwise everything is.
 """
 
 from __future__ import annotations
@@ -49,7 +49,6 @@ class Update:
         self.sources: IntArray | None
         if steps is None:
             graph, self.sources = _build(old, data, thread_count(threads))
-            _warn_of_losses(old, data, graph, self.sources)
         else:
             graph, (self.sources, touched, weakened) = data, steps
         sizes = graph._model.sizes if model.potts else None
@@ -65,6 +64,13 @@ class Update:
         self.graph = graph._under(model.potts, sizes, fixed)
         if steps is None:
             touched = weakened = self._touched_by_comparison(old, graph)
+            doubt = (
+                _other_form(model, graph._model)
+                or _other_weights(model, graph, data, len(touched))
+                or _losses(old, graph, self.sources)
+            )
+            if doubt:
+                warn(doubt)
         if model.signed:
             # Negative edges allow a community to be in pieces, and the last one may have gone.
             weakened = np.arange(graph.n_nodes)
@@ -158,35 +164,56 @@ def _build(old: Scored, data: Any, threads: int) -> tuple[Graph, IntArray | None
         known = _carried(model.sides.astype(np.int64), sources, MISSING)
         sides = extended_sides(edges, known if sides is None else sides.astype(np.int64))
     sizes = data._model.sizes if isinstance(data, Graph) else None
-    plain = Model(False, model.signed, model.two_sets, sizes, sides, weight=model.weight)
+    # Weights that the search was given beside the graph are gone, and the default ones were read.
+    weight = (
+        data._model.weight if isinstance(data, Graph) else model.weight is False or model.weight
+    )
+    plain = Model(False, model.signed, model.two_sets, sizes, sides, weight=weight)
     return from_edges(dataclasses.replace(edges, sides=None), plain, threads), sources
 
 
-def _warn_of_losses(old: Scored, data: Any, graph: Graph, sources: IntArray | None) -> None:
-    """A file that was cut short, or read without its weights, would end many ids for good."""
+def _other_weights(old: Model, graph: Graph, data: Any, touched: int) -> str | None:
+    """A warning if the weights of the search seem to be lost.
+
+    Where few nodes are touched, the few edges that had weights may really have gone.
+    """
+    were_beside = old.weight is False and not isinstance(data, Graph)
+    has_none, is_mostly_touched = not graph._model.weighted, 2 * touched > graph.n_nodes
+    remedy = "pass Graph(data, weight=...) to update"
+    if old.weighted and were_beside and (has_none or is_mostly_touched):
+        now = "has none" if has_none else "has only its default ones"
+        return f"the search was given its weights beside the graph, and this graph {now}; {remedy}"
+    if old.weighted and has_none and is_mostly_touched:
+        return f"the searched graph had weights, and this one has none; {remedy}"
+    return None
+
+
+def _other_form(old: Model, new: Model) -> str | None:
+    """A warning if the update would maximise another quality function than the search did."""
+    if old.layered not in (None, new.layered):
+        before, now = ("had", "has none") if old.layered else ("had no", "has")
+        return f"the searched graph {before} layers, and this one {now}; pass it in the same form"
+    if old.sides is None and old.directed not in (None, new.directed):
+        before, now = ("directed", "undirected") if old.directed else ("undirected", "directed")
+        return f"the searched graph was {before}, and this one is {now}; pass it in the same form"
+    return None
+
+
+def _losses(old: Scored, graph: Graph, sources: IntArray | None) -> str | None:
+    """A file that was cut short, or read with other weights, would end many ids for good."""
     count, weight = len(old._nodes), _old_weight(old)
     kept = count if sources is None else np.count_nonzero(sources != MISSING)
     advice = "check that it is complete, and that it was read with the same weights"
-    if not isinstance(data, Graph) and not graph.weighted and _had_weights_beside(old):
-        warn(
-            "the search was given its weights beside the graph, and this graph has none; pass "
-            "Graph(data, weight=...) to update"
-        )
-    elif 2 * kept < count:
-        warn(f"the new graph has only {kept:,} of the {count:,} nodes of the old one; {advice}")
-    elif weight is not None and 2 * graph._core.total_weight < weight < math.inf:
+    if 2 * kept < count:
+        return f"the new graph has only {kept:,} of the {count:,} nodes of the old one; {advice}"
+    if weight is not None and 2 * graph._core.total_weight < weight < math.inf:
         share = graph._core.total_weight / weight
-        warn(f"the new graph has only {share:.0%} of the weight of the old one; {advice}")
-
-
-def _had_weights_beside(old: Scored) -> bool:
-    # In a result from a release without the trace, `weight` is False whatever the search was given.
-    had_weights = old._saved_trace is not None if old._graph is None else old._graph.weighted
-    return old._model.weight is False and had_weights
+        return f"the new graph has only {share:.0%} of the weight of the old one; {advice}"
+    return None
 
 
 def _old_weight(old: Scored) -> float | None:
-    """The total weight of the searched graph. A result from an early release does not know it."""
+    """The total weight of the searched graph. A saved result without hashes does not know it."""
     if old._graph is not None:
         return old._graph._core.total_weight
     return None if old._saved_trace is None else old._saved_trace[1]

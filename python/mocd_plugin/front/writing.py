@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import zipfile
 from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO, Protocol
@@ -20,6 +21,8 @@ FORMAT_VERSION = 3
 MODEL_VALUES = dict.fromkeys(("potts", "signed", "two_sets"), bool) | dict.fromkeys(
     ("total_weight", "pairs", "coupling_share"), float
 )
+#: Those that may be null or missing.
+MODEL_KINDS = ("weighted", "directed", "layered")
 #: Those that are arrays, with the name and the kind of array that each has in the file.
 MODEL_ARRAYS = {"sizes": ("sizes", "f"), "sides": ("sides", "b"), "fixed": ("pins", "i")}
 #: The members of a hierarchy's front have this before their names.
@@ -52,7 +55,7 @@ def _members(result: _Savable) -> Iterator[tuple[str, Any]]:
         "kind": kind,
         "library_version": VERSION,
         **own,
-        "model": {name: getattr(model, name) for name in MODEL_VALUES}
+        "model": {name: getattr(model, name) for name in (*MODEL_VALUES, *MODEL_KINDS)}
         | {"slices": model.slices and plain_node(model.slices), "weight": model.weight},
         "nodes": len(nodes) if nodes == range(len(nodes)) else [plain_node(node) for node in nodes],
     }
@@ -83,12 +86,18 @@ def _members(result: _Savable) -> Iterator[tuple[str, Any]]:
 
 def _state_of(partition: Scored) -> dict[str, Any]:
     """What the partitions of a front get from their front, and the next unused id."""
+    ends = partition.resolution_range
     return {
         "resolution": partition.resolution,
-        "resolution_range": partition.resolution_range,
+        "resolution_range": ends and [_finite_or_none(end) for end in ends],
         "limits": partition._limits,
         "next_id": partition._next_id,
     }
+
+
+def _finite_or_none(number: float) -> float | None:
+    """JSON has no infinity."""
+    return number if math.isfinite(number) else None
 
 
 def plain_node(node: Any) -> Any:

@@ -30,6 +30,16 @@ class Layering:
     #: Whether any layer came with weights.
     weighted: bool
 
+    @property
+    def is_in_a_layer(self) -> Mask:
+        """For each edge, whether it came from the input, and does not couple two time slices."""
+        return self.of_edges >= 0
+
+
+def layer_keys(names: Sequence[Hashable] | int) -> Sequence[Hashable]:
+    """The names of the layers. Those that have only a number are counted from 0."""
+    return range(names) if isinstance(names, int) else names
+
 
 @dataclasses.dataclass(frozen=True)
 class Edges:
@@ -41,6 +51,11 @@ class Edges:
     #: Where the input says that it has two sets of nodes, which are in the second.
     sides: Mask | None = None
     layering: Layering | None = None
+
+    @property
+    def has_weights(self) -> bool:
+        """Whether the input gave any. The couplings between time slices do not count."""
+        return self.weights is not None if self.layering is None else self.layering.weighted
 
     def with_weights(self, values: Any) -> Edges:
         """Check one weight an edge, and attach them."""
@@ -62,7 +77,7 @@ class Edges:
         """The edges of the input alone, without those that tie one time slice to the next."""
         if self.layering is None:
             return self
-        own = self.layering.of_edges >= 0
+        own = self.layering.is_in_a_layer
         return dataclasses.replace(
             self,
             ends=self.ends[own],

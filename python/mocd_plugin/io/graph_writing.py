@@ -12,7 +12,7 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graphs.edges import Edges, layer_keys
 from mocd_plugin.io.writing import NOT_IN_XML, Columns, Destination
 
 GRAPH_FORMATS = ("graphml", "gexf")
@@ -44,7 +44,7 @@ class GraphWriter:
         """`columns` has each node's identifier as "node", its "name", and any other attributes."""
         of_edges: dict[str, Any] = {} if edges.weights is None else {"weight": edges.weights}
         if (layering := edges.layering) is not None:
-            names = range(layering.names) if isinstance(layering.names, int) else layering.names
+            names = layer_keys(layering.names)
             self.check({"layer": names})
             of_edges["layer"] = [names[layer] for layer in layering.of_edges.tolist()]
         self.check(columns)

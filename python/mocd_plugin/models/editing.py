@@ -1,4 +1,4 @@
-"""Read the arguments of `Graph.with_changes`, and work out the nodes and edges of the new graph."""
+"""Read the arguments of `Graph.with_changes`, and work out the nodes of the new graph."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ import dataclasses
 import itertools
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from mocd_plugin._types import FloatArray, IntArray, Mask
+from mocd_plugin._types import IntArray
 from mocd_plugin.graphs.edges import Edges, ends_among
 from mocd_plugin.graphs.matching import MISSING, Nodes, keys_against
 from mocd_plugin.graphs.values import NamedRange
@@ -18,18 +18,6 @@ from mocd_plugin.io import FileGraph, from_edges
 from mocd_plugin.io.table.headings import named_ends
 
 NO_EDGES = np.zeros((0, 2), np.int64)
-
-
-class Step(NamedTuple):
-    """How a graph came from the one before it. `Partition.update` reads it."""
-
-    #: The `_identity` of the graph before.
-    before: object
-    #: Each old node's new position, or MISSING. None if no node was removed.
-    positions: IntArray | None
-    #: The new positions of the nodes that gained an edge or are new, and of those that lost one.
-    gained: IntArray
-    lost: IntArray
 
 
 class NodeIndex:
@@ -62,7 +50,7 @@ class NodeIndex:
 class Edit:
     nodes: Nodes
     index: NodeIndex
-    #: As in `Step`.
+    #: Each old node's new position, or MISSING. None if no node was removed.
     positions: IntArray | None
     #: In the old positions.
     removed: Edges
@@ -186,60 +174,3 @@ def _new_nodes(nodes: Nodes, by_name: bool, positions: IntArray | None, new: lis
     if positions is None and nodes == range(count) and new == list(range(count, count + len(new))):
         return range(count + len(new))
     return (*staying(nodes), *new)
-
-
-def edited_edges(kept: Edges, edit: Edit, must_hold: Mask | None = None) -> Edges:
-    """`kept` after the edit. An added edge that exists adds its weight to that edge.
-
-    Raises ValueError for a removed edge that `kept` lacks, among those that it `must_hold`.
-    """
-    ends, weights = kept.ends.astype(np.int64), kept.weights
-    first, matched = _matches(ends, edit.removed.ends, len(kept.nodes), kept.directed)
-    lacking = (first == MISSING) & (True if must_hold is None else must_hold)
-    for edge in np.flatnonzero(lacking)[:1].tolist():
-        raise no_such_edge(edit.removed, edge)
-    ends = edit.moved(ends)
-    stays = np.minimum(*ends.T) != MISSING
-    stays[matched] = False
-    ends, weights = ends[stays], None if weights is None else weights[stays]
-
-    count, added = len(ends), edit.added
-    ends = np.concatenate([ends, added.ends])
-    first = _matches(ends, added.ends, len(edit.nodes), kept.directed)[0]
-    is_new = first == count + np.arange(len(first))
-    if weights is not None or added.weights is not None or not is_new.all():
-        more = added.weights_or_ones()
-        weights = np.concatenate([np.ones(count) if weights is None else weights, more * is_new])
-        with np.errstate(over="ignore"):  # the check of the weights names the edge
-            np.add.at(weights, first[~is_new], more[~is_new])
-    is_kept = np.concatenate([np.ones(count, dtype=bool), is_new])
-    result = Edges(edit.nodes, ends[is_kept], None, kept.directed)
-    return result if weights is None else result.with_weights(weights[is_kept])
-
-
-def _matches(
-    ends: IntArray, wanted: IntArray, count: int, directed: bool
-) -> tuple[IntArray, IntArray]:
-    """For each wanted edge, its first place in `ends` or MISSING; and all such places.
-
-    Only edges between the ends of wanted ones are sorted.
-    """
-
-    def keys_of(pairs: IntArray) -> IntArray:
-        return np.asarray((pairs if directed else np.sort(pairs, axis=1)) @ np.array([count, 1]))
-
-    is_end = np.zeros(count, dtype=bool)
-    is_end[wanted] = True
-    candidates = np.flatnonzero(is_end[ends[:, 0]] & is_end[ends[:, 1]])
-    keys, wanted_keys = keys_of(ends[candidates]), keys_of(wanted)
-    distinct, firsts = np.unique(keys, return_index=True)
-    places = np.searchsorted(distinct, wanted_keys)
-    is_found = np.append(distinct, MISSING)[places] == wanted_keys
-    first = np.where(is_found, np.append(candidates[firsts], MISSING)[places], MISSING)
-    return first, candidates[np.isin(keys, wanted_keys)]
-
-
-def joined_weights(first: Edges, second: Edges) -> FloatArray | None:
-    """Those of both lists of edges, or None if all are 1."""
-    weights = np.concatenate([first.weights_or_ones(), second.weights_or_ones()])
-    return None if (weights == 1).all() else weights

@@ -11,15 +11,14 @@ import numpy as np
 
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray
-from mocd_plugin.graphs.edges import Edges, Layering
-from mocd_plugin.graphs.matching import MISSING
-from mocd_plugin.graphs.values import is_sparse
-from mocd_plugin.models import editing
-from mocd_plugin.models.editing import Edit, NodeIndex, Step
-from mocd_plugin.models.layers import read_any
+from mocd_plugin.graphs.edges import Edges, Layering, layer_keys
+from mocd_plugin.models import contents
+from mocd_plugin.models.contents import Contents
+from mocd_plugin.models.edited import Step, after_edit, step_of
+from mocd_plugin.models.editing import NodeIndex, read_edit
 from mocd_plugin.models.model import Model
-from mocd_plugin.models.node_options import extended_sides, read_sides, read_sizes
-from mocd_plugin.models.problem import potts_sizes, problem_of_edges, problem_of_matrix
+from mocd_plugin.models.node_options import read_sizes
+from mocd_plugin.models.problem import potts_sizes
 from mocd_plugin.models.shares import split_edges
 from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.machine import thread_count
@@ -87,7 +86,7 @@ class Graph:
     #: The adjacency, and the null model of `_model`.
     _core: _core.Problem
     _model: Model
-    #: The nodes, and the edges that cannot be recovered from the adjacency. See `_keep`.
+    #: These three are as in `Contents`.
     _kept: Edges
     _only_loops: bool
     _n_edges: int
@@ -117,10 +116,11 @@ class Graph:
             return
         with comm if isinstance(comm, Ranks) else Ranks(comm) as ranks:
             given = {"bipartite": bipartite, "signed": signed, "node_sizes": node_sizes}
-            for name in (name for name, one in given.items() if not (one is None or one is False)):
+            for name in (name for name, one in given.items() if _options.is_given(one)):
                 raise not_for_split(name)
             core, loops, count = split_edges(data, weight, ranks, thread_count(threads))
-        self._share(_keep(core, Model(), loops, count, True))
+        model = Model(weight=contents.how_weights_are_read(weight))
+        self._share(_holding(contents.keeping(core, model, loops, count, True)))
         self._ranks = ranks
 
     @property
@@ -150,8 +150,7 @@ class Graph:
     @property
     def weighted(self) -> bool:
         """Whether the input gave weights. The values of a matrix are weights."""
-        layering = self._kept.layering
-        return self._kept.weights is not None if layering is None else layering.weighted
+        return self._kept.has_weights
 
     @property
     def nbytes(self) -> int:
@@ -205,13 +204,14 @@ class Graph:
                 "with_changes does not know the layer of an edge; build the new Layers, and pass "
                 "those to update"
             )
-        edit = editing.read_edit(
-            self._kept, self._index, self._model.signed, add, remove, remove_nodes
-        )
+        edit = read_edit(self._kept, self._index, self._model.signed, add, remove, remove_nodes)
         GRAPH_ALONE.require(len(edit.nodes), self.n_edges + len(edit.added.ends))
-        graph = (_with_edited_adjacency if self._only_loops else _with_edited_edges)(self, edit)
+        graph = _holding(after_edit(self._contents, edit))
         graph._index = edit.index
-        graph._steps = (*self._steps[1 - _MOST_STEPS :], _step(self, edit))
+        graph._steps = (
+            *self._steps[1 - _MOST_STEPS :],
+            step_of(self._contents, self._identity, edit),
+        )
         return graph
 
     def __repr__(self) -> str:
@@ -221,7 +221,7 @@ class Graph:
         traits += ["directed" if self.directed else "undirected"]
         traits += ["bipartite"] * (model.sides is not None) + ["signed"] * model.signed
         if layering is not None:
-            count = layering.names if isinstance(layering.names, int) else len(layering.names)
+            count = len(layer_keys(layering.names))
             traits += [f"{count} {'time slices' if layering.sliced else 'layers'}"]
         traits += [] if self._ranks is None else [f"split over {self._ranks.size} ranks"]
         return f"<Graph: {', '.join(traits)}>"
@@ -286,16 +286,26 @@ class Graph:
             self._hashes = _core.edge_hashes(self._core, None, run_options())
         return self._hashes, self._core.total_weight
 
+    @property
+    def _contents(self) -> Contents:
+        return Contents(self._core, self._model, self._kept, self._n_edges, self._only_loops)
+
     def _edges(self) -> Edges:
-        """All edges. Building a graph from them gives this one again."""
         refuse_split(self, "a call that needs all edges")
-        kept = self._kept
-        ends, weights = kept.ends.astype(np.int64), kept.weights
-        if self._only_loops:
-            pairs, pair_weights = self._core.adjacent_pairs()
-            ends = np.concatenate([pairs, ends])
-            weights = None if weights is None else np.concatenate([pair_weights, weights])
-        return dataclasses.replace(kept, ends=ends, weights=weights, sides=self._model.sides)
+        return self._contents.edges()
+
+
+def _holding(held: Contents) -> Graph:
+    graph = Graph.__new__(Graph)
+    graph._core, graph._model, graph._kept, graph._n_edges, graph._only_loops = held
+    graph._identity, graph._steps, graph._index = object(), (), NodeIndex(held.kept.nodes)
+    graph._base = graph._hashes = graph._ranks = None
+    return graph
+
+
+def from_edges(edges: Edges, model: Model, threads: int) -> Graph:
+    """As `contents.of_edges`."""
+    return _holding(contents.of_edges(edges, model, threads))
 
 
 def build(
@@ -309,26 +319,15 @@ def build(
 ) -> Graph:
     """`Graph(data)`, or `data` itself if that is one. `footprint` is what the caller needs too."""
     signed = _options.flag("signed", signed)
-    sided = not (bipartite is None or bipartite is False or bipartite is np.False_)
-    graph = None
+    sided = _options.is_given(bipartite)
     if isinstance(data, Graph):
         refuse_with_graph(weight=weight is not HOST_DEFAULT, bipartite=sided, signed=signed)
         size = 1 if data._ranks is None else data._ranks.size
         footprint.require(data.n_nodes, data.n_edges // size, threads if size == 1 else 1)
         graph = data
-    how_read = weight if isinstance(weight, str | None) else weight is HOST_DEFAULT
-    model = Model(signed=signed, weight=how_read)
-    if is_sparse(data) and data.format in ("csr", "csc") and not (sided or signed):
-        footprint.require(max(data.shape), data.nnz // 2, threads)
-        graph = _from_symmetric_matrix(data, weight, model, threads)
-    if graph is None:
-        two_sets = bipartite is True or bipartite is np.True_
-        edges = read_any(data, weight, two_sets, signed)
-        footprint.require(len(edges.nodes), len(edges.ends), threads)
-        sides = read_sides(data, edges, two_sets or bipartite) if sided else None
-        graph = from_edges(
-            edges, dataclasses.replace(model, two_sets=two_sets, sides=sides), threads
-        )
+    else:
+        bipartite = bipartite if sided else None
+        graph = _holding(contents.of_data(data, weight, bipartite, signed, threads, footprint))
     if node_sizes is None:
         return graph
     sizes = read_sizes(data, graph._kept, node_sizes)
@@ -362,108 +361,3 @@ def refuse_with_graph(**given: bool) -> None:
             f"{name} is settled when a Graph is built, so it cannot be passed beside one; give it "
             f"to Graph, as in Graph(data, {name}=...)"
         )
-
-
-def from_edges(edges: Edges, model: Model, threads: int) -> Graph:
-    """`model` has the sides, the signs and the sizes, and none of the options of a call."""
-    core, layering = problem_of_edges(edges, model, threads), edges.layering
-    slices = layering.names if layering is not None and layering.sliced else None
-    model = dataclasses.replace(model, slices=slices, coupling_share=core.coupling_share)
-    count = len(edges.ends)
-    if layering is not None:
-        return _keep(core, model, edges, np.count_nonzero(layering.of_edges >= 0), False)
-    if edges.directed or model.signed or model.sides is not None:
-        return _keep(core, model, edges, count, False)
-    loops = np.flatnonzero(np.equal(*edges.ends.T) if core.pair_count < count else [])
-    if core.pair_count + len(loops) < count:  # some edges are parallel, or weigh 0
-        return _keep(core, model, edges, count, False)
-    weights = None if edges.weights is None else edges.weights[loops]
-    return _keep(core, model, Edges(edges.nodes, edges.ends[loops], weights, False), count, True)
-
-
-def _from_symmetric_matrix(matrix: Any, weight: Any, model: Model, threads: int) -> Graph | None:
-    core = problem_of_matrix(matrix, weight, threads)
-    if core is None:
-        return None
-    diagonal = matrix.diagonal() if 2 * core.pair_count < matrix.nnz else np.zeros(0)
-    loops = np.flatnonzero(diagonal)
-    if weight is not None and 0 < len(loops) == matrix.shape[0]:
-        return None  # the general reader judges whether a full diagonal was meant as loops
-    weights = None if weight is None else diagonal[loops].astype(np.float64)
-    kept = Edges(range(matrix.shape[0]), np.column_stack([loops, loops]), weights, False)
-    return _keep(core, model, kept, core.pair_count + len(loops), True)
-
-
-def _keep(core: _core.Problem, model: Model, kept: Edges, count: int, only_loops: bool) -> Graph:
-    """Makes the graph, with a copy of the `kept` edges.
-
-    The core's adjacency has no loops, and does not tell directions, layers or parallel edges apart.
-    For a simple undirected graph it holds all other edges, so only the loops are kept beside it.
-    Otherwise all edges are kept.
-    """
-    graph = Graph.__new__(Graph)
-    weights = None if kept.weights is None else kept.weights.copy()
-    graph._kept = dataclasses.replace(
-        kept, ends=kept.ends.astype(np.int32), weights=weights, sides=None
-    )
-    sides = None if model.sides is None else model.sides.copy()
-    graph._core, graph._model, graph._base = core, dataclasses.replace(model, sides=sides), None
-    graph._n_edges, graph._only_loops = int(count), only_loops
-    graph._identity, graph._steps, graph._hashes = object(), (), None
-    graph._index, graph._ranks = NodeIndex(kept.nodes), None
-    return graph
-
-
-def _edited_model(model: Model, edit: Edit) -> Model:
-    sizes = None if model.sizes is None else edit.of_new_nodes(model.sizes, 1.0)
-    return dataclasses.replace(model, sizes=sizes)
-
-
-def _with_edited_adjacency(graph: Graph, edit: Edit) -> Graph:
-    """For a simple undirected graph, whose adjacency holds all edges but the loops."""
-    core, removed, added = graph._core, edit.removed, edit.added
-    is_loop = np.equal(*removed.ends.T)
-    for edge in np.flatnonzero(~is_loop & (core.are_adjacent(removed.ends) == 0))[:1].tolist():
-        raise editing.no_such_edge(removed, edge)
-    if added.weights is not None and not added.weights.all():
-        return _with_edited_edges(graph, edit)  # the adjacency cannot hold an edge of weight 0
-    added_loops, others = (added.subset(np.equal(*added.ends.T) == kind) for kind in (True, False))
-    loops = editing.edited_edges(graph._kept, dataclasses.replace(edit, added=added_loops), is_loop)
-    ends = edit.moved(removed.ends)
-    edited = core.edited(
-        len(edit.nodes),
-        edit.positions,
-        ends[(ends != MISSING).all(axis=1)],
-        np.concatenate([others.ends, loops.ends]),
-        editing.joined_weights(others, loops),
-        run_options(),
-    )
-    if edited.total_weight == math.inf and not np.isfinite(edited.adjacent_pairs()[1]).all():
-        raise ValueError("add: the weights of an edge add up to more than a float can hold")
-    count = edited.pair_count + len(loops.ends)
-    # If the graph has no weights, it gets them where an added edge was there already.
-    if added.weights is not None or edited.total_weight != count:
-        loops = dataclasses.replace(loops, weights=loops.weights_or_ones())
-    return _keep(edited, _edited_model(graph._model, edit), loops, count, True)
-
-
-def _with_edited_edges(graph: Graph, edit: Edit) -> Graph:
-    """For any other graph. Its adjacency is built again from its list of edges."""
-    edges, model = editing.edited_edges(graph._edges(), edit), _edited_model(graph._model, edit)
-    if model.sides is not None:
-        known = edit.of_new_nodes(model.sides.astype(np.int64), MISSING)
-        model = dataclasses.replace(model, sides=extended_sides(edges, known))
-    return from_edges(edges, model, thread_count(None))
-
-
-def _step(graph: Graph, edit: Edit) -> Step:
-    lost = edit.removed.ends.ravel()
-    if edit.positions is not None:
-        lost = np.append(lost, graph._core.neighbours_of(np.flatnonzero(edit.positions == MISSING)))
-    lost = edit.moved(lost)
-    return Step(
-        graph._identity,
-        edit.positions,
-        edit.added.ends.ravel(),
-        lost[lost != MISSING],
-    )

@@ -11,7 +11,7 @@ import numpy as np
 from mocd_plugin import _options
 from mocd_plugin._types import HOST_DEFAULT, IntArray
 from mocd_plugin.adapters import host_of, node_attribute, read_edges
-from mocd_plugin.graphs.edges import Edges, Layering
+from mocd_plugin.graphs.edges import Edges, Layering, layer_keys
 from mocd_plugin.graphs.matching import UNNAMED, Nodes, shared
 from mocd_plugin.graphs.values import NamedRange, is_instance, is_sparse
 from mocd_plugin.io.file_graph import FileGraph
@@ -162,7 +162,7 @@ def _joined(layers: Layers, parts: list[Edges], names: list[Nodes]) -> Edges:
     nodes: tuple[Hashable, ...] = tuple(numbers)
     positions, couples = numbered, np.empty((0, 2), np.int64)
     if layers._coupling is not None:
-        keys = range(layers._names) if isinstance(layers._names, int) else layers._names
+        keys = layer_keys(layers._names)
         nodes = tuple((key, name) for key, own in zip(keys, names, strict=True) for name in own)
         positions = np.split(np.arange(len(nodes)), np.cumsum(list(map(len, names)))[:-1])
         couples = _couples(numbered, positions)

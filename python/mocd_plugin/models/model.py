@@ -34,6 +34,11 @@ class Model:
     #: all (None), or by the host's default (True). False if they came as an array, or it is not
     #: known.
     weight: str | bool | None = False
+    #: The kind of graph, so that `update` can tell another kind. None in a result of a release that
+    #: did not record it.
+    weighted: bool | None = None
+    directed: bool | None = None
+    layered: bool | None = None
 
     @property
     def resolution_unit(self) -> float:

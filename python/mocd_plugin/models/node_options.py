@@ -87,7 +87,7 @@ def extended_sides(edges: Edges, known: IntArray) -> Mask:
 def _checked_sides(edges: Edges, sides: Mask) -> Mask:
     within = np.equal(*sides[edges.ends].T)
     if edges.layering is not None:
-        within &= edges.layering.of_edges >= 0
+        within &= edges.layering.is_in_a_layer
     if edges.weights is not None:
         within &= edges.weights != 0
     for edge in np.flatnonzero(within)[:1]:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from mocd_plugin import _options
 from mocd_plugin.models.graph import Graph, build, refuse_split
 from mocd_plugin.models.model import QUALITIES
@@ -27,7 +25,7 @@ class ModelOptions(NamedTuple):
         return [
             name
             for name, value in self._asdict().items()
-            if not (value is None or value is False or value is np.False_)
+            if _options.is_given(value)
             and not (isinstance(value, str) and (name, value) == ("quality", "modularity"))
         ]
 

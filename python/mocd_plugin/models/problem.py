@@ -1,4 +1,4 @@
-"""The calls that build the core's `Problem`, and derive one for the Potts model or fixed nodes."""
+"""The calls that build the core's `Problem`, and the sizes that the Potts model needs for one."""
 
 from __future__ import annotations
 

@@ -84,5 +84,5 @@ def without_weights(graph: Graph) -> Graph:
     edges = graph._edges()
     if edges.layering is None or edges.weights is None:
         return rebuild(dataclasses.replace(edges, weights=None), graph._model)
-    weights = np.where(edges.layering.of_edges >= 0, 1.0, edges.weights)  # couplings keep theirs
+    weights = np.where(edges.layering.is_in_a_layer, 1.0, edges.weights)  # couplings keep theirs
     return rebuild(dataclasses.replace(edges, weights=weights), graph._model)

@@ -21,11 +21,8 @@
 
 namespace mocd {
 
-/// From 0 to 1 for each label. `null_follows_weights` is true for modularity, whose null model is
-/// made of the nodes' strengths, and false for the Potts model. Throws `std::invalid_argument` if
-/// the labels do not fit the graph.
+/// From 0 to 1 for each label. Throws `std::invalid_argument` if the labels do not fit the graph.
 std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>& partition,
-                               double resolution, bool null_follows_weights,
-                               const RunOptions& options);
+                               double resolution, const RunOptions& options);
 
 }  // namespace mocd
