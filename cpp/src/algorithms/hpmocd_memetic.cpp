@@ -103,7 +103,7 @@ Result search(const Arrangement& searched, Labels communities, const Breeding& b
     breed_until_stopped(breeding, {range, state.archive, request.resolution, context.tuning},
                         runner, state.archive, run);
   });
-  if (!range.is_large() && !request.limits.any()) {
+  if (range.has_fine_end() && !request.limits.any()) {
     state.fine_end =
         context.phase("gap filling", [&] { return fine_end(searched.problem, range, runner); });
   }

@@ -41,6 +41,10 @@ class ResolutionRange {
   /// `last_joining_step`.
   [[nodiscard]] int finest() const { return finest_; }
 
+  /// Whether the front gets partitions above `finest` (gap_filling.hpp). On time slices, even their
+  /// communities span many slices. Measured: on 200 slices they would double the time.
+  [[nodiscard]] bool has_fine_end() const { return !is_large_ && !has_slices_; }
+
   /// The step at which sweep `number` starts.
   [[nodiscard]] int first_step(int number) const {
     return finest_ - (is_large_ && !is_potts_ ? tuning_.skipped_fine_steps : number);
