@@ -4,6 +4,7 @@ import collections
 import itertools
 import pickle
 import random
+import warnings
 from pathlib import Path
 
 import igraph
@@ -68,8 +69,10 @@ def assert_sound(partition, host, options):
         assert together == (fixed[one] == fixed[other])
 
 
-# A day may touch most nodes and remove the only edge that was added twice, which does warn.
-@pytest.mark.filterwarnings("ignore:the searched graph had weights")
+def has_weights(host):
+    return any(weight != 1 for *_, weight in host.edges(data="weight", default=1))
+
+
 @settings(max_examples=120, deadline=None)
 @given(st.integers(0, 10**6), st.sampled_from(list(MODELS)), st.booleans(), st.booleans())
 def test_random_changes_keep_every_invariant(seed, model, directed, nested):
@@ -82,6 +85,7 @@ def test_random_changes_keep_every_invariant(seed, model, directed, nested):
         result = mocd.leiden(host, resolution=0.2 if model == "potts" else 1, seed=1, **options)
     graph, used = result.graph, set(members_by_id(result))
     for day in range(5):
+        had_weights = has_weights(host)
         changes = change_at_random(host, draw, weights, most=draw.choice([2, 4, 12]))
         graph = graph.with_changes(**changes)
         if "fixed" in options:
@@ -90,7 +94,10 @@ def test_random_changes_keep_every_invariant(seed, model, directed, nested):
             }
         # The three ways to tell what has changed: by the steps, by comparing, and by saved hashes.
         before = pickle.loads(pickle.dumps(result)) if draw.random() < 0.3 else result
-        result = before.update(draw.choice([graph, graph, host]), seed=day)
+        with warnings.catch_warnings():
+            if had_weights and not has_weights(host):  # only then may the update say so
+                warnings.filterwarnings("ignore", "the searched graph had weights")
+            result = before.update(draw.choice([graph, graph, host]), seed=day)
         levels = list(result) if nested else [result]
         for level in levels:
             assert_sound(level, host, options)
