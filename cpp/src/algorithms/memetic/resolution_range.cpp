@@ -1,4 +1,4 @@
-// The fine end of the range of resolutions.
+// Works out the highest resolution that the search covers.
 
 #include "mocd/algorithms/memetic/resolution_range.hpp"
 

@@ -3,8 +3,8 @@
 // Chooses the stride of a sweep after each of its steps (sweep.hpp defines both terms).
 //
 // The sweep of a large graph leaves out the finest steps, where a community is one or two nodes,
-// and gap filling supplies those partitions. It does not under the Potts model. Its ordinary stride
-// is one step. It is two steps where little is lost by that:
+// and gap filling supplies those partitions. Under the Potts model, the sweep keeps those steps.
+// Its ordinary stride is one step. It is two steps where little is lost by that:
 //
 //   - at the ends of the range, where communities are tiny or nearly nothing is cut;
 //   - while the weight that is cut hardly changes, so that one partition suits both resolutions;
