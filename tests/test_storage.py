@@ -81,6 +81,38 @@ def test_a_front_from_before_stability_keeps_its_recommendation(name, tmp_path):
     assert state(mocd.load(tmp_path / "again.npz")) == state(front)
 
 
+def ring_of_version_3(with_triangle=False):
+    ring = nx.relabel_nodes(nx.ring_of_cliques(4, 5), lambda node: f"n{node}")
+    nx.add_cycle(ring, "xyz" * with_triangle)
+    nx.set_edge_attributes(ring, 2.0, "weight")
+    return ring
+
+
+def test_the_files_of_version_3_open_and_go_on_with_their_ids():
+    front = mocd.load(FIXTURES / "front-version-3.npz", graph=ring_of_version_3())
+    assert front.best.n_communities == 4
+    for kind in ("partition", "hierarchy"):
+        state = mocd.load(FIXTURES / f"{kind}-version-3.npz")
+        again = state.update(ring_of_version_3(with_triangle=True), seed=1)
+        assert (again, len(again.changes)) == (state, 0)
+    assert mocd.load(FIXTURES / "partition-version-3.npz").to_dict()["x"] == 4
+
+
+def test_the_pickles_of_version_3_open():
+    old = pickle.loads((FIXTURES / "everything-version-3.pickle").read_bytes())
+    assert old["front"] == mocd.load(FIXTURES / "front-version-3.npz")
+    assert old["updated"] == mocd.load(FIXTURES / "partition-version-3.npz")
+    assert list(old["updated"].changes) == list(old["changes"]) == [old["change"]]
+    assert old["hierarchy"].to_records()[0] == old["record"]
+    assert old["front"].history[0] == old["progress"]
+    assert not old["updated"].update(old["graph"], seed=1).changes
+    assert old["named"] == mocd.leiden(old["named_graph"], seed=1) == old["front"].best
+    assert len(old["indices"].labels) == 3
+    for layers in (mocd.Layers(old["file_graph"], coupling=1), old["layers"], old["layered_graph"]):
+        assert mocd.leiden(layers, seed=1) == old["slices"]
+    assert (type(old["error"]), old["error"].line) == (mocd.GraphFileError, 3)
+
+
 @pytest.mark.parametrize("node", [1.5, True, frozenset(), (1, None), b"x"])
 def test_other_nodes_are_refused_and_the_old_file_stays(node, tmp_path):
     path = tmp_path / "front.npz"
