@@ -93,12 +93,16 @@ double plain_weight(const py::handle& value) {
   return std::isfinite(weight) ? weight : -1;
 }
 
+/// The ends, the weights or None, and whether some edge has an attribute "sign". The last is looked
+/// for only where weights are read.
 py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bool directed,
                          bool multigraph, const py::object& weight_name,
                          const py::function& convert_weight) {
   const NodeIndex index_of(nodes);
   std::vector<std::int64_t> ends;
   std::vector<double> weights;
+  const py::str sign_name("sign");
+  bool has_sign = false;
   for_each_item(adjacency, [&](const py::object& node, const py::object& neighbours) {
     raise_pending_signal();
     const std::int64_t from = index_of(node);
@@ -108,8 +112,13 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
         return;
       }
       const auto add_edge = [&](const py::object& /*key*/, const py::object& attributes) {
-        if (const py::object value =
-                weight_name.is_none() ? py::object() : find_attribute(attributes, weight_name)) {
+        const bool reads_weights = !weight_name.is_none();
+        const py::object value =
+            reads_weights ? find_attribute(attributes, weight_name) : py::object();
+        if (reads_weights && !has_sign && py::len(attributes) > (value ? 1U : 0U)) {
+          has_sign = static_cast<bool>(find_attribute(attributes, sign_name));
+        }
+        if (value) {
           const double plain = plain_weight(value);
           weights.resize(ends.size() / 2, 1);
           weights.push_back(plain >= 0 ? plain
@@ -130,7 +139,7 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
     weights.resize(ends.size() / 2, 1);
     weight_array = to_array(std::move(weights));
   }
-  return py::make_tuple(to_array(std::move(ends)).attr("reshape")(-1, 2), weight_array);
+  return py::make_tuple(to_array(std::move(ends)).attr("reshape")(-1, 2), weight_array, has_sign);
 }
 
 }  // namespace

@@ -41,15 +41,15 @@ auto raising_table_errors(const Read& read) {
 /// The second result says whether more rows follow.
 py::tuple first_rows(const py::bytes& data, char separator, const std::string& comments,
                      std::size_t count) {
-  constexpr std::size_t kEnoughCells = 200'000;
+  const std::size_t enough_cells = 500 * count;
   return raising_table_errors([&] {
     py::list rows;
     std::size_t cells = 0;
     std::size_t comment_cells = 0;
     io::RowReader reader(std::string_view(data), separator, comments);
-    while (count > 0 && cells <= kEnoughCells && reader.next()) {
+    while (count > 0 && cells <= enough_cells && reader.next()) {
       (reader.commented() ? comment_cells : cells) += reader.fields().size();
-      if (reader.fields().empty() || (reader.commented() && comment_cells > kEnoughCells)) {
+      if (reader.fields().empty() || (reader.commented() && comment_cells > enough_cells)) {
         continue;
       }
       py::list fields;
@@ -108,7 +108,7 @@ py::tuple read_edge_table(const py::bytes& data, const io::TableLayout& layout, 
   const py::object weights =
       layout.weight ? py::object(to_array(std::move(table.weights))) : py::none();
   return py::make_tuple(names, to_array(std::move(table.ends)).attr("reshape")(-1, 2), weights,
-                        table.skipped_rows, table.names.all_plain_numbers());
+                        table.skipped_rows);
 }
 
 py::tuple read_matrix_table(const py::bytes& data, const io::TableLayout& layout) {
@@ -138,6 +138,8 @@ void bind_tables(py::module_& module) {
   module.def("row_widths", &row_widths, py::arg("data"), py::arg("separator"), py::arg("comments"));
   module.def("read_edge_table", &read_edge_table, py::arg("data"), py::arg("layout"),
              py::arg("threads"));
+  module.def("line_of_edge", &io::line_of_edge, py::arg("data"), py::arg("layout"),
+             py::arg("edge"));
   module.def("read_matrix_table", &read_matrix_table, py::arg("data"), py::arg("layout"));
 }
 

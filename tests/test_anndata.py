@@ -232,17 +232,16 @@ def test_other_values_for_cells_are_restricted_too(adata):
         mocd.tl.hpmocd(adata, initial=initial, generations=1, **options)
     with pytest.raises(ValueError, match="cell 3, which restrict_to leaves out"):
         mocd.tl.hpmocd(adata, fixed={3: "T", 100: "T"}, **options)
-    with pytest.warns(UserWarning, match="positions among the clustered cells"):
+    with pytest.raises(ValueError, match="positions among the clustered cells"):
         mocd.tl.hpmocd(adata, fixed={3: "T", 40: "T"}, initial=[set(range(64))], **options)
-    assert adata.obs.hpmocd_R.iloc[67] == adata.obs.hpmocd_R.iloc[104]
 
 
-def test_labels_that_say_nothing_of_the_cells_leave_the_order(adata):
+def test_labels_that_only_count_leave_the_order_and_foreign_barcodes_are_refused(adata):
     counted = pandas.DataFrame(GRAPH.toarray(), range(1, 129), range(1, 129))
     mocd.tl.hpmocd(adata, adjacency=counted)
-    with pytest.warns(UserWarning, match="taken in their order"):
+    with pytest.raises(ValueError, match=r"not adata.obs_names"):
         mocd.tl.hpmocd(adata, adjacency=counted.add_prefix("V"), key_added="other")
-    assert labels(adata.obs.hpmocd) == labels(adata.obs.other) == FRONT.best.labels.tolist()
+    assert labels(adata.obs.hpmocd) == FRONT.best.labels.tolist()
 
 
 def test_restrict_to_never_overwrites_the_column_that_it_reads(adata):
@@ -257,3 +256,33 @@ def test_adding_the_two_directions_does_not_overflow(adata, kind):
     heavy = (GRAPH == 1).astype(kind) * kind(np.iinfo(kind).max // 2 + 1)
     mocd.tl.hpmocd(adata, adjacency=heavy, directed=False)
     assert adata.obs.hpmocd.nunique() == 16
+
+
+def test_distances_are_no_weights(adata):
+    adata.obsp["far"] = GRAPH * 2
+    adata.uns["mine"] = {"distances_key": "far"}
+    for options in ({"obsp": "far"}, {"use": "obsp.far"}, {"adjacency": adata.obsp["far"].copy()}):
+        with pytest.raises(ValueError, match=r"holds distances.*use_weights=False"):
+            mocd.tl.hpmocd(adata, **options)
+    mocd.tl.hpmocd(adata, obsp="far", use_weights=False)
+
+
+def test_the_keywords_of_scanpy_1_13(adata):
+    adata.obsp["other"] = GRAPH
+    returned = mocd.tl.hpmocd(adata, use="obsp.other", out=True, n_jobs=-1)
+    assert (returned.codes.tolist(), "hpmocd" in adata.obs) == (FRONT.best.labels.tolist(), False)
+    assert list(mocd.tl.hpmocd(adata, [1, 2], out=True, n_jobs=1)) == ["hpmocd_1", "hpmocd_2"]
+    assert mocd.tl.hpmocd(adata, out="obs.mine") is None
+    assert labels(adata.obs.mine) == FRONT.best.labels.tolist()
+    for options in ({"use": "other", "obsp": "other"}, {"out": True, "copy": True}, {"out": 3}):
+        with pytest.raises(TypeError, match=r"use|out"):
+            mocd.tl.hpmocd(adata, **options)
+
+
+def test_the_accessors_of_anndata_name_the_graph_and_the_column(adata):
+    A = pytest.importorskip("anndata.acc", reason="`make test-newest` has this anndata").A
+    adata.obsp["other"] = GRAPH
+    mocd.tl.hpmocd(adata, use=A.obsp["other"], out=A.obs["mine"])
+    assert labels(adata.obs.mine) == FRONT.best.labels.tolist()
+    with pytest.raises(TypeError, match="out must be"):
+        mocd.tl.hpmocd(adata, out=A.var["mine"])

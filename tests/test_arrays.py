@@ -47,10 +47,8 @@ def test_whole_numbers_of_any_type_number_the_nodes(edges):
     assert front == mocd.hpmocd(TRIANGLES, seed=1)
 
 
-@pytest.mark.parametrize(
-    "names", [[5, -1, 3, 0, 9, 2], [2**40, 7, 3, 0, 9, 2], ["z", "007", "NA", "a", "b", "1"]]
-)
-def test_values_that_cannot_be_positions_are_names_in_order_of_appearance(names):
+def test_an_array_of_text_holds_names_in_order_of_appearance():
+    names = ["z", "007", "NA", "a", "b", "1"]
     front = mocd.hpmocd(np.array(names)[TRIANGLES], seed=1)
     assert front.nodes == tuple(names)
     assert front.best.communities == [set(names[:3]), set(names[3:])]
@@ -124,9 +122,9 @@ def test_symmetry_is_judged_as_numpy_does(seed):
     assert mocd.from_adjacency(matrix).directed == (matrix != matrix.T).any()
 
 
-def test_a_triangular_matrix_warns_and_the_advice_gives_the_graph():
+def test_a_triangular_matrix_is_refused_and_the_advice_gives_the_graph():
     half = scipy.sparse.triu(nx.to_scipy_sparse_array(KARATE))
-    with pytest.warns(UserWarning, match=r"triangular.*directed=False"):
+    with pytest.raises(ValueError, match=r"triangular.*directed=False"):
         mocd.hpmocd(half, generations=1)
     assert mocd.hpmocd(mocd.from_adjacency(half, directed=False), seed=1) == mocd.hpmocd(
         KARATE, seed=1
@@ -141,10 +139,10 @@ def test_repeated_entries_are_summed_as_scipy_sums_them(values):
     assert matrix.nnz == 3
 
 
-@pytest.mark.parametrize("edges", [TRIANGLES + 1, TRIANGLES * 100])
-def test_positions_that_look_like_names_warn(edges):
-    with pytest.warns(UserWarning, match="from_edges"):
-        assert mocd.hpmocd(edges, generations=1).nodes == range(edges.max() + 1)
+@pytest.mark.parametrize("edges", [TRIANGLES - 1, TRIANGLES * 3, TRIANGLES + 2**40])
+def test_integers_that_cannot_be_positions_are_refused(edges):
+    with pytest.raises(ValueError, match="from_edges"):
+        mocd.hpmocd(edges)
     assert sorted(mocd.from_edges(edges).nodes) == np.unique(edges).tolist()
 
 

@@ -73,7 +73,7 @@ def test_weights_that_came_as_an_array_are_used_or_missed_aloud():
     assert np.array_equal(found.confidence(edges), found.confidence(edges, weight=calls))
     assert np.array_equal(found.confidence(weight=None), found.confidence(edges, weight=None))
     unpickled = pickle.loads(pickle.dumps(found))
-    with pytest.warns(UserWarning, match="may have had other weights; pass weight"):
+    with pytest.raises(ValueError, match="may have had other weights; pass weight"):
         unpickled.confidence(edges)
     assert np.array_equal(unpickled.confidence(edges, weight=calls), found.confidence())
     with pytest.raises(ValueError, match="pass the original graph together with weight"):

@@ -148,8 +148,10 @@ def test_names_stay_text(command):
         zip(names, names[1:] + names[:1], strict=True)
     )
     _, out, _ = command("-", stdin=edges.getvalue().encode())
-    assert [row[0] for row in csv.reader(io.StringIO(out, newline=""))] == ["node", *names]
-    assert '"=1+1"' in out
+    assert [row[0] for row in csv.reader(io.StringIO(out, newline=""))] == [
+        "node",
+        *(name.replace("=", "'=") for name in names),
+    ]
 
 
 @pytest.mark.parametrize(

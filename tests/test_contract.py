@@ -26,7 +26,7 @@ from support import (
 N = 72
 EDGES = list(planted().edges)
 WEIGHTS = [random.Random(index).uniform(0.1, 5) for index in range(len(EDGES))]
-ODD_NODES = [(0, 1), 1, "1", -1, 2**40, frozenset({2}), 2.5, b"x", object()]
+ODD_NODES = [(0, 1), 1, "one", -1, 2**40, frozenset({2}), 2.5, b"x", object()]
 
 
 @pytest.mark.parametrize("as_host", [nx.Graph, list])

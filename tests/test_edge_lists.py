@@ -61,15 +61,11 @@ FORMS = {
     "other column order": "Weight,Target,Source\n" + "".join(f"{w},{v},{u}\n" for u, v, w in EDGES),
     "repeated header": CLEAN.replace("\nNA", "\n\ufeffsource,target,weight\nNA"),
     "no-break spaces": CLEAN.replace("NA,", "NA\xa0,"),
-    **{
-        name: CLEAN.encode(name)
-        for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
-    },
+    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-32")},
     **{module.__name__: module.compress(CLEAN.encode()) for module in (gzip, bz2, lzma)},
 }
 
 
-@pytest.mark.filterwarnings("ignore:.*Windows-1252")
 @pytest.mark.parametrize("content", FORMS.values(), ids=FORMS)
 def test_each_form_gives_the_clean_files_graph(content):
     graph = read(content)
@@ -82,7 +78,7 @@ def test_each_form_gives_the_clean_files_graph(content):
 @pytest.mark.parametrize(
     ("content", "edges", "directed"),
     [
-        ("7 007\n007 7.0\n", [("7", "007"), ("007", "7.0")], False),
+        ("7 007\n007 8.0\n", [("7", "007"), ("007", "8")], False),
         ("# Directed graph\n# FromNodeId\tToNodeId\n0\t1\n", [("0", "1")], True),
         ("# Undirected graph\n0 1\n1\t2\n", [("0", "1"), ("1", "2")], False),
         ("# src dst timestamp\n0 1 1600000000\n", [("0", "1")], False),
@@ -91,6 +87,9 @@ def test_each_form_gives_the_clean_files_graph(content):
         ("from,to,year\na,b,1999\n", [("a", "b")], False),
         ("from,to,year,weight\na,b,1999,2\n", [("a", "b", 2)], False),
         ("left,right\n1,2\n2,3\n", [("1", "2"), ("2", "3")], False),
+        ('a,b,"1,250.5"\nb,c,"1,000,000"\n', [("a", "b", 1250.5), ("b", "c", 1e6)], False),
+        ("a;b;1,5\nb;c;1.200,5\n", [("a", "b", 1.5), ("b", "c", 1200.5)], False),
+        ("Who\t\tTie\nme\tyou\tweight\na\tb\t2\n", [("a", "b", 2)], False),
         ("a,b\nc,d\n", [("a", "b"), ("c", "d")], False),
         ("1 2 0,5\n2 3 1,25\n", [("1", "2", 0.5), ("2", "3", 1.25)], False),
         ("Node 1,Node 2\nNode 2,Node 3\n", [("Node 1", "Node 2"), ("Node 2", "Node 3")], False),
@@ -111,13 +110,19 @@ RING = "".join(f"n{i},n{(i + 1) % 30}\n" for i in range(30))
     [
         ("a;b;1,250\nb;c;2\n", 1, "decimal=", {"decimal": "."}, ("a", "b", 1250)),
         ("a;b;1.250\nb;c;2\n", 1, "decimal=", {"decimal": "."}, ("a", "b", 1.25)),
-        ("a;b;1,5\nb;c;1.200,5\n", 2, "decimal=", {"decimal": ","}, ("a", "b", 1.5)),
-        ("1,2,0,5\n2,3,1,5\n", 1, "weight=3", {"weight": 3}, ("1", "2", 0)),
+        ("a;b;1,5\nb;c;1.200\n", 2, "decimal=", {"decimal": ","}, ("a", "b", 1.5)),
+        (
+            "1,2,0,5\n2,3,1,5\n",
+            None,
+            "source=1",
+            {"source": 1, "target": 2, "weight": 3},
+            ("1", "2", 0),
+        ),
         ("a b 0,5\nb c 1,5\n", 2, "separator=", {"separator": " "}, ("a", "b", 0.5)),
         ("#a,b\nb,c\n", 1, "comment=", {"comment": ""}, ("#a", "b")),
         ("Person,Friend\n" + RING, 1, "header=True", {"header": True}, ("n0", "n1")),
-        ("node1,node2\na,b\n", 1, "header=False", {"header": False}, ("node1", "node2")),
-        ("a,b,x\nb,c,y\n", 1, "unweighted=True", {"unweighted": True}, ("a", "b")),
+        ("node1,node2\nnode3,b\n", 1, "header=False", {"header": False}, ("node1", "node2")),
+        ("a,b,x\nb,c,y\n", None, "source=1", {"source": 1, "target": 2}, ("a", "b")),
         (
             "Source,Target,Type\na,b,Directed\nb,c,Undirected\n",
             None,
@@ -148,8 +153,8 @@ def test_an_ambiguity_names_the_keyword_that_settles_it(content, line, keyword, 
         ("one\ntwo\n", "no tab, comma"),
         ("source,target\n", "no edges"),
         ("", "no edges"),
-        (CLEAN.encode() + b"x,\xe9,1\n", "line 6: this is not UTF-8"),
-        (b"x,\xe9,1\n" + BODY.encode(), "line 1: this is not UTF-8"),
+        (CLEAN.encode() + b"x,\xe9,1\n", "line 6: this is not text in UTF-8.*encoding="),
+        (b"x,\xe9,1\n" + BODY.encode(), "line 1: this is not text in UTF-8"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "damaged or cut short"),
         (b"PK\x03\x04....", "workbook"),
     ],
@@ -159,12 +164,12 @@ def test_a_fault_is_named_with_its_line(content, message):
         read(content)
 
 
-def test_guesses_and_skipped_rows_are_reported():
-    with pytest.warns(UserWarning, match="Windows-1252") as caught:
-        graph = read(("Title\n\n" + CLEAN + "# end\n").encode("cp1252"))
-    assert caught[0].filename == __file__
-    assert graph.skipped_rows == 3
-    assert "Windows-1252" in graph.notes[0]
+def test_skipped_rows_are_counted_and_an_encoding_is_never_guessed():
+    assert read("Title\n\n" + CLEAN + "# end\n").skipped_rows == 3
+    for encoding in ("cp1252", "utf-16-be"):
+        with pytest.raises(mocd.GraphFileError, match="encoding="):
+            read(CLEAN.encode(encoding))
+        assert edges_of(read(CLEAN.encode(encoding), encoding=encoding)) == EDGES
     assert read("Иван,Анна\n".encode("cp1251"), encoding="cp1251").nodes == ("Иван", "Анна")
 
 
@@ -176,7 +181,7 @@ def test_a_weight_column_is_chosen_by_name_or_number():
         == [("a", "b", 4)]
     )
     with pytest.raises(
-        mocd.GraphFileError, match=r"no column 'size' to take weights from; its header is"
+        mocd.GraphFileError, match=r"no column 'size' to take weights from; its columns are"
     ):
         read(content, weight="size")
 

@@ -243,16 +243,8 @@ def test_layers_that_cannot_fit_are_refused_before_they_are_joined(monkeypatch):
         mocd.leiden(mocd.Layers([empty] * 100_000, coupling=1))
 
 
-def test_layers_that_seem_to_lie_along_the_last_axis_get_a_warning_with_advice_that_works():
+def test_layers_that_seem_to_lie_along_the_last_axis_are_refused_with_advice_that_works():
     stacked = np.stack([nx.to_numpy_array(nx.ring_of_cliques(3, 4))] * 2, axis=2)
-    with pytest.warns(UserWarning, match=r"np.moveaxis\(array, -1, 0\)"):
+    with pytest.raises(ValueError, match=r"np.moveaxis\(array, -1, 0\)"):
         mocd.Layers(stacked)
     assert mocd.leiden(mocd.Layers(np.moveaxis(stacked, -1, 0))).n_communities == 3
-
-
-def test_signs_in_an_attribute_are_not_passed_over_in_silence():
-    graph = nx.complete_graph(6)
-    nx.set_edge_attributes(graph, {(u, v): (-1) ** (u + v) for u, v in graph.edges}, "sign")
-    with pytest.warns(UserWarning, match='pass weight="sign"'):
-        mocd.leiden(graph, signed=True)
-    assert mocd.leiden(graph, signed=True, weight="sign").n_communities == 2

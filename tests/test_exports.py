@@ -39,7 +39,6 @@ NODES = "".join(f'<node id="{node}"/>' for node in range(1, 7))
 EXPORTS = {
     "separator in quotes": (rows('{u},{v},"met; left"', "source,target,what\n"), PLAIN),
     "list in a cell": (rows("{u},{v},{w},p1;p{i}", "Source,Target,Weight,papers\n"), WEIGHTED),
-    "list in a cell, no header": (rows("n{u},n{v},{w},p1|p{i}"), NAMED),
     "free text": (
         rows('r{i},{u},{v},"a, b;\nc | d",{w}', "id,source,target,text,weight\n"),
         WEIGHTED,
@@ -51,8 +50,6 @@ EXPORTS = {
     "triples": (rows("n{u},knows,n{v}", "subject,predicate,object\n"), [e[:2] for e in NAMED]),
     "times first": (rows("{t},{u},{v}", "t,i,j\n"), PLAIN),
     "from and to are dates": (rows("{u},{v},2020-01-01,2021-01-01", "a,b,from,to\n"), PLAIN),
-    "start and end are times": (rows("{u},{v},{t},{t}", "who,whom,start,end\n"), PLAIN),
-    "twins that are no ends": (rows("{u},{v},{w},3,4", "who,whom,weight,age1,age2\n"), WEIGHTED),
     "friends": (rows("{u},{v}", "user_id,friend_id\n"), PLAIN),
     "an id is no weight": (rows("{u},{v},{t}", "from,to,message_id\n"), PLAIN),
     "STRING": (rows("{u} {v} 0 {w}", "protein1 protein2 fusion combined_score\n"), WEIGHTED),
@@ -143,7 +140,7 @@ def test_an_export_is_read_without_a_flag(name):
     assert (edges_of(graph), graph.directed) == (edges, False)
 
 
-ENDS = {"source": 2, "target": 3}
+ENDS, FIRST = {"source": 2, "target": 3}, {"source": 1, "target": 2}
 QUESTIONS = {
     "times first": (rows("{t}\t{u}\t{v}\tA"), "source=", ENDS, PLAIN),
     "dates first": (
@@ -152,8 +149,20 @@ QUESTIONS = {
         ENDS,
         [(f"n{u}", "x") for u, _ in PLAIN],
     ),
-    "row numbers": (rows("{i},{u},{v},{w}"), "a row number", ENDS, WEIGHTED),
-    "a constant": (rows("7 {u} {v}"), "a constant", ENDS, PLAIN),
+    "start and end are times": (
+        rows("{u},{v},{t},{t}", "who,whom,start,end\n"),
+        "source=",
+        FIRST,
+        PLAIN,
+    ),
+    "twins that are no ends": (
+        rows("{u},{v},{w},3,4", "who,whom,weight,age1,age2\n"),
+        "source=",
+        FIRST,
+        WEIGHTED,
+    ),
+    "row numbers": (rows("{i},{u},{v},{w}"), "source=", ENDS, WEIGHTED),
+    "a constant": (rows("7 {u} {v}"), "source=2 and target=3", ENDS, PLAIN),
     "a year": (rows("200{w},{u},{v}", "year,seller,buyer\n"), "source=", ENDS, PLAIN),
     "a kind between": (
         rows("{u} pp n{v}").replace(" n", " "),
@@ -161,12 +170,12 @@ QUESTIONS = {
         {"source": 1, "target": 3},
         None,
     ),
-    "times last": (rows("{u} {v} {t}"), "unweighted=True", {"unweighted": True}, PLAIN),
-    "ids last": (rows("{u} {v} {i}"), "unweighted=True", {"unweighted": True}, PLAIN),
+    "times last": (rows("{u} {v} {t}"), "weight=None", {"unweighted": True}, PLAIN),
+    "ids last": (rows("{u} {v} {i}"), "weight=None", {"weight": None}, PLAIN),
     "two separators": (
         "a,b,1,x;y\nc,d,2,z;w\n",
         "separator=",
-        {"separator": ","},
+        {"separator": ",", **FIRST, "weight": 3},
         [("a", "b", 1), ("c", "d", 2)],
     ),
     "ratings": (
@@ -220,10 +229,11 @@ def test_a_regular_shape_is_still_an_edge_list(edges):
     assert edges_of(graph) == [(str(u), str(v), w) for u, v, w in edges]
 
 
-def test_half_a_matrix_warns():
+def test_half_a_matrix_is_refused_until_its_direction_is_given():
     half = matrix(keep=lambda u, v: u >= v)
-    with pytest.warns(UserWarning, match="triangular.*directed=False"):
-        assert read(half).directed
+    with pytest.raises(mocd.GraphFileError, match=r"triangular.*directed=False"):
+        read(half)
+    assert read(half, directed=True).directed
     assert sorted((v, u, w) for u, v, w in edges_of(read(half, directed=False))) == NAMED
 
 
@@ -233,8 +243,7 @@ def test_label_chooses_the_names():
     assert read(gexf.format("B"), label="label").nodes == ("A", "B")
     assert read(EXPORTS["Infomap"][0], label="id").nodes == tuple("123456")
     assert read(EXPORTS["APOC"][0], label="name").nodes[:3] == ("Ann", "Bo", "3")
-    with pytest.raises(mocd.GraphFileError, match="a name of its own"):
-        read(gexf.format("A"), label="label")
+    assert read(gexf.format("A"), label="label").nodes == ("A", "A (1)")
     with pytest.raises(mocd.GraphFileError, match="no node attribute is called 'title'"):
         read(gexf.format("B"), label="title")
 
@@ -242,17 +251,6 @@ def test_label_chooses_the_names():
 def test_each_edge_overrules_the_graphs_direction():
     edge = '<node id="a"/><edge source="a" target="a" directed="true"/>'
     assert read(f'<graphml><graph edgedefault="undirected">{edge}</graph></graphml>').directed
-
-
-@pytest.mark.parametrize(
-    "twins", [("Bo", "bo"), ("a b", "a  b"), ("Zoë", "Zoe\u0308"), ("1", "1.0"), ("7", "007")]
-)
-def test_near_twins_stay_apart_with_a_warning(twins):
-    with pytest.warns(UserWarning, match="names differ only"):
-        graph = read("{},x\nx,{}\n".format(*twins))
-    assert len(graph.nodes) == 3
-    assert "{!a} and {!a}".format(*twins) in graph.notes[-1]
-    assert not read("10,1.05\n1.5,1\n1,100\n").notes
 
 
 def test_a_workbook_is_read_from_its_sheet_of_edges():
@@ -291,7 +289,7 @@ def test_a_workbook_is_read_from_its_sheet_of_edges():
         ("graph [" + " a [" * 1000, "nesting"),
         ('{"a":' + "[" * 100_000, "nesting"),
         ("target,weight\na,1.5\nb,2\n", "an edge has two ends"),
-        ("p,q,r,s,\n0,.5,1,0,p\n.5,0,0,2,q\n1,0,0,0,r\n0,2,0,0,s\n", "looks like a matrix"),
+        ("p,q,r,s,\n0,.5,1,0,p\n.5,0,0,2,q\n1,0,0,0,r\n0,2,0,0,s\n", "which columns hold the ends"),
         (matrix().replace("n2,3", "n2,#DIV/0!"), "line 3: .*#DIV/0!"),
         ("1," * 200_000, "more than 100000 columns"),
     ],
@@ -315,7 +313,6 @@ def test_a_file_that_expands_without_bound_is_refused_under_a_memory_cap(tmp_pat
     assert "expands to more than 256 MiB" in python(code)
 
 
-@pytest.mark.filterwarnings("ignore:.*have no weight")
 @pytest.mark.parametrize("odd", ["&amp;", "\t", "é", '"/><!-- <edge source="x" target="y'])
 @pytest.mark.parametrize("place", [0, 2, 4])
 def test_skimmed_graphml_edges_are_those_that_the_parser_finds(odd, place):
@@ -323,8 +320,7 @@ def test_skimmed_graphml_edges_are_those_that_the_parser_finds(odd, place):
     edges = [form.format(index, index + 1, index + 2) for index in range(5)]
     edges[place] = form.format("a", f"b{odd}", 9) + "-->" * ("<!--" in odd)
     text = f'<graphml><key id="w" attr.name="weight"/><graph>{"".join(edges)}</graph></graphml>'
-    with pytest.warns(UserWarning, match="in edges alone"):
-        fast, slow = read(text), read(text.replace("<edge ", "<edge  "))
+    fast, slow = (read(one, weight="weight") for one in (text, text.replace("<edge ", "<edge  ")))
     assert edges_of(fast) == edges_of(slow)
     assert len(fast.edges) == 5
     with pytest.raises(mocd.GraphFileError, match="line 11: it has a hyperedge"):

@@ -57,11 +57,10 @@ def test_thousands_of_components(algorithm):
         )
 
 
-@pytest.mark.filterwarnings("ignore:.*from_edges")
 def test_a_request_too_large_for_memory_is_refused_with_the_estimate(algorithm, monkeypatch):
     monkeypatch.setattr("mocd_plugin.system.memory.usable_memory", lambda: 2**27)
     with pytest.raises(MemoryError, match=r"needs about [\d.]+ GiB for 900,001 nodes.*0\.1 GiB"):
-        algorithm(np.array([[0, 900_000]]), population=1000)
+        algorithm(scipy.sparse.coo_array(([1], ([0], [900_000])), (900_001,) * 2), population=1000)
 
 
 def test_too_many_nodes_are_refused():

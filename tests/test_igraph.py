@@ -69,5 +69,5 @@ def test_a_mapping_may_go_by_vertex_names(names, tmp_path):
     front.save(tmp_path / "front")
     assert front.nodes == range(6) == mocd.load(tmp_path / "front").nodes
     if set(names) == set(range(6)):
-        with pytest.warns(UserWarning, match="names or their indices"):
+        with pytest.raises(ValueError, match="names or their indices"):
             front.best.compare(dict(sorted(truth.items())))

@@ -151,13 +151,13 @@ def test_a_vertex_that_the_partition_does_not_name_is_reported_by_its_name():
     assert mocd.leiden(old, seed=1) != mocd.leiden(new, seed=1)
 
 
-def test_repeated_names_fall_back_to_indices_with_a_warning():
+def test_repeated_names_are_matched_only_in_the_same_order():
     graph = ring_in("igraph")[0]
     graph.vs["name"] = ["twin", "twin", *graph.vs["name"][2:]]
     found, other = mocd.leiden(graph, seed=1), graph.copy()
     assert mocd.score(other, found)["modularity"] == pytest.approx(found.modularity)
     other.vs["name"] = graph.vs["name"][::-1]
-    with pytest.warns(UserWarning, match="matched by index"):
+    with pytest.raises(ValueError, match="cannot be matched"):
         mocd.score(other, found)
 
 
@@ -169,3 +169,17 @@ def test_partitions_with_the_same_sizes_differ_if_they_group_differently():
     ]
     assert found[0] == found[2] != found[1] == found[3]
     assert len(set(found)) == 2
+
+
+def test_a_layer_without_names_borrows_them_or_is_refused():
+    (named, _), (other, _) = ring_in("networkx", seed=1), ring_in("igraph", seed=2)
+    matrix = nx.to_scipy_sparse_array(named)
+    assert mocd.leiden(mocd.Layers([named, matrix]), seed=1) == mocd.leiden(named, seed=1)
+    with pytest.raises(ValueError, match="no names"):
+        mocd.leiden(mocd.Layers([named, other, matrix]))
+
+
+def test_the_integers_of_a_list_are_matched_to_vertices_as_names():
+    edges = list(RING.edges)[::-1]
+    found = mocd.leiden(edges, seed=1)
+    assert mocd.score(igraph.Graph.TupleList(edges), found)["modularity"] == found.modularity

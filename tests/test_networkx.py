@@ -128,6 +128,6 @@ def test_values_are_not_taken_for_the_name_of_an_attribute():
     assert len(nx.community.hpmocd(graph, weight=(1, 5))) == 3
 
 
-def test_a_weight_that_no_edge_has_warns():
-    with pytest.warns(UserWarning, match="no edge has the attribute 'wieght'"):
+def test_a_weight_that_no_edge_has_is_refused():
+    with pytest.raises(ValueError, match="no edge has the attribute 'wieght'"):
         nx.community.hpmocd(nx.karate_club_graph(), weight="wieght", generations=1)

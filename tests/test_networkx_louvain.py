@@ -85,3 +85,11 @@ def test_it_is_no_worse_than_networkxs():
 def test_the_backend_says_how_it_differs_and_what_it_declines():
     assert "one pass of Leiden" in " ".join(nx.community.louvain_communities.__doc__.split())
     assert "threshold" in Backend.can_run("louvain_communities", (GRAPH,), {"threshold": "0.1"})
+
+
+def test_the_backend_follows_networkx_or_declines():
+    graph = nx.ring_of_cliques(4, 5)
+    nx.set_edge_attributes(graph, -1, "sign")
+    assert len(nx.community.louvain_communities(graph, weight="absent", backend="mocd")) == 4
+    with pytest.raises(NotImplementedError):
+        nx.community.louvain_communities(graph, weight="sign", backend="mocd")

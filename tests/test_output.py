@@ -65,10 +65,12 @@ def test_another_format_is_refused_before_the_file_is_read(run, name, tmp_path):
     assert not (tmp_path / name).exists()
 
 
-def test_a_formula_stays_as_it_is_with_a_warning_and_is_text_in_a_workbook(run):
+def test_a_formula_gets_an_apostrophe_and_is_text_in_a_workbook(run):
     names = ["=1+1", "@home", "#REF", "12"]
-    assert "warning: a spreadsheet would run" in run("--comment=", "-o", "out.csv", names=names)[1]
-    assert pandas.read_csv("out.csv", dtype=str).node.tolist() == names
+    runnable = ["=1+1", "+A1*2", "-2+3", "@SUM(A1)", "-cmd|x"]
+    assert run("--comment=", "-o", "out.tsv", names=runnable + names[1:] + ["-1.5e3"])[0] == 0
+    expected = ["'" + name for name in runnable] + names[1:] + ["-1.5e3"]
+    assert pandas.read_table("out.tsv", dtype=str).node.tolist() == expected
     assert "warning" not in run("--comment=", "-o", "out.xlsx", names=names)[1]
     cells = openpyxl.load_workbook("out.xlsx").active["A"][1:]
     assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in names]
@@ -123,7 +125,7 @@ def test_a_signal_leaves_no_temporary_file(number, tmp_path):
         ("a b 0,5\nb c 1,5\n", "--separator space"),
         ("a;b;1,250\nb;c;2\n", "--decimal ,"),
         ("#a,b\nb,c\n", "--comment ''"),
-        ("node1,node2\na,b\n", "--no-header"),
+        ("node1,node2\nnode3,b\n", "--no-header"),
         ("a b c d\nb c\nc d\n", "--format adjlist"),
         ("*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n", "--undirected"),
         ("a,b,-1\nb,c,1\n", "--signed"),

@@ -31,7 +31,8 @@ TABLES = {
 def test_it_gives_the_graph_of_the_same_table_as_csv(table, group, tmp_path):
     table.to_parquet(tmp_path / "edges", row_group_size=group)
     graph, expected = mocd.read_graph(tmp_path / "edges"), read(table.to_csv(index=False))
-    assert (graph.nodes, edges_of(graph)) == (expected.nodes, edges_of(expected))
+    as_text = [(str(u), str(v), *weight) for u, v, *weight in edges_of(graph)]
+    assert (set(map(str, graph.nodes)), as_text) == (set(expected.nodes), edges_of(expected))
 
 
 @pytest.mark.parametrize("kind", ["category", object])
@@ -39,7 +40,7 @@ def test_it_gives_the_graph_of_the_same_table_as_csv(table, group, tmp_path):
 def test_a_null_is_refused(column, kind):
     table = NAMES.assign(year="2020").astype(object)
     table.loc[1500, column] = None
-    with pytest.raises(mocd.GraphFileError, match=r"None|nan"):
+    with pytest.raises(mocd.GraphFileError, match=r"None|nan|no value"):
         read(table.astype({column: kind}).to_parquet(), layer="year")
 
 

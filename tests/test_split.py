@@ -11,6 +11,8 @@ import pandas
 import pytest
 
 from mocd_plugin.cli.parts import read_share
+from mocd_plugin.graph.reading import Reading
+from mocd_plugin.mpi import Ranks
 from test_mpi import on_ranks, run_job
 
 #: A small graph is gathered on all ranks unless `max_whole_arcs` forbids it.
@@ -174,9 +176,9 @@ def test_a_fault_on_one_rank_raises_on_all(tmp_path):
     """
     lines = on_split(2, code, tmp_path)
     assert lines[0].startswith(
-        "RuntimeError: rank 1 failed: ValueError: edge (0, 1) has weight nan"
+        "RuntimeError: rank 1 failed: GraphFileError: edge (0, 1) has weight nan"
     )
-    assert lines[1].startswith("ValueError: edge (0, 1) has weight nan")
+    assert lines[1].startswith("GraphFileError: edge (0, 1) has weight nan")
     assert (
         lines[2]
         == lines[3]
@@ -214,6 +216,8 @@ def test_the_command_deals_out_parts_or_row_groups(form, edges, tmp_path):
     assert status == 0, said
     assert said.count("180 nodes, 480 edges, weighted, undirected, split over 3 ranks") == 1
     table = pandas.read_parquet(tmp_path / "out.parquet")
+    assert table.node.dtype.kind == ("O" if "csv" in form else "i")
+    table = table.astype({"node": str})
     assert table.to_numpy().tolist() == [[str(node), node // 6] for node in range(180)]
     assert pandas.read_csv(tmp_path / "summary.csv")["internal_weight"].tolist() == [30] * 30
 
@@ -250,10 +254,29 @@ def test_an_interrupted_or_killed_rank_ends_the_job(number, edges, tmp_path):
 
 def test_a_share_is_read_by_the_rules_of_any_table(tmp_path):
     (tmp_path / "proteins.csv").write_text("PAR1,F2\nF2,F5\nF5,PAR1\n")
-    assert read_share(str(tmp_path / "proteins.csv"), 0, 2, {}).nodes == ("PAR1", "F2", "F5")
+    assert read_share(str(tmp_path / "proteins.csv"), Ranks(), Reading()).nodes == (
+        "PAR1",
+        "F2",
+        "F5",
+    )
     code = """
         table = pandas.DataFrame({"source": [*"abc"], "target": [*"bca"], "weight": [5, 6, 7]})
         graph = split(table.set_index("source") if last else None)
         report(f"{graph.nodes} {graph.weighted}")
     """
     assert on_split(2, code, tmp_path) == ["('a', 'b', 'c') True"] * 2
+
+
+def test_the_rules_for_a_whole_table_do_not_depend_on_how_it_is_dealt(tmp_path):
+    """Mirror images, spellings and the loops of a melted matrix lie on different ranks."""
+    code = """
+        names = ["Ann Lee", "Bo", "Cy", "Di"]
+        rows = [(u, v, 1 if u == v else 0.5) for u in names for v in names]
+        rows[4] = ("Bo", "Ann  Lee", 0.5)
+        whole = mocd.Graph(rows)
+        for share in (rows[:6] if last else rows[6:], mocd.from_edges(rows) if last else None):
+            graph = split(share)
+            assert (graph.n_edges, whole.n_edges, set(graph.nodes)) == (6, 6, set(names))
+        report(repr(split(pandas.DataFrame({"source": [7], "target": [90 + last]})).nodes))
+    """
+    assert on_split(2, code, tmp_path) == ["(7, 90, 91)"] * 2

@@ -1,8 +1,10 @@
 """Taking a front elsewhere: files, tables and its hypervolume."""
 
+import datetime
 import json
 import pickle
 import random
+import uuid
 from pathlib import Path
 
 import networkx as nx
@@ -11,7 +13,21 @@ import pytest
 
 import mocd_plugin as mocd
 
-NODES = [0, "1", (2, ("x", -3)), 2**70, "", "é\n\0", (), np.int64(7)]
+NODES = [
+    0,
+    "1",
+    (2, ("x", -3)),
+    2**70,
+    "",
+    "é\n\0",
+    (),
+    np.int64(7),
+    1.5,
+    b"x",
+    uuid.UUID(int=7),
+    datetime.date(2024, 5, 1),
+    datetime.datetime(2024, 5, 1, 9),
+]
 FIXTURES = Path(__file__).parent / "fixtures"
 VERSION_1, VERSION_2 = (FIXTURES / f"front-version-{version}.npz" for version in (1, 2))
 
@@ -113,7 +129,7 @@ def test_the_pickles_of_version_3_open():
     assert (type(old["error"]), old["error"].line) == (mocd.GraphFileError, 3)
 
 
-@pytest.mark.parametrize("node", [1.5, True, frozenset(), (1, None), b"x"])
+@pytest.mark.parametrize("node", [1j, True, frozenset(), (1, None)])
 def test_other_nodes_are_refused_and_the_old_file_stays(node, tmp_path):
     path = tmp_path / "front.npz"
     path.write_bytes(b"old")
@@ -132,8 +148,8 @@ def rewritten(tmp_path, header=(), **changes):
 
 
 def test_a_newer_file_says_to_upgrade(tmp_path):
-    with pytest.raises(ValueError, match=r"format version 4.*Upgrade"):
-        mocd.load(rewritten(tmp_path, {"format_version": 4}))
+    with pytest.raises(ValueError, match=r"format version 5.*Upgrade"):
+        mocd.load(rewritten(tmp_path, {"format_version": 5}))
 
 
 @pytest.mark.parametrize(

@@ -86,12 +86,12 @@ def test_two_kinds_of_id_are_kept_apart_when_asked():
     ("call", "message"),
     [
         (lambda: mocd.from_edges({"a": [1, None], "b": [2, 3]}), "edge 1 has None"),
-        (lambda: mocd.from_edges(pyarrow.table({"a": [1, None], "b": [2, 3]})), "edge 1 has nan"),
+        (lambda: mocd.from_edges(pyarrow.table({"a": [1, None], "b": [2, 3]})), "edge 1 has None"),
         (lambda: mocd.hpmocd(mocd.from_edges([("a", "b", -1)])), "has weight -1"),
         (lambda: mocd.from_edges(COLUMNS, source="from", target="to"), "no column 'from'"),
         (lambda: mocd.from_edges(np.ones((2, 9))), "transpose"),
         (lambda: mocd.from_edges([(0, 1, 1.6e9), (1, 2, 1.7e9)]), "times.*weight=None"),
-        (lambda: mocd.hpmocd(ADJACENCY.iloc[:, 10:40] + 0.5), "looks like a matrix"),
+        (lambda: mocd.hpmocd(ADJACENCY.iloc[:, 10:40] + 0.5), "If this is a matrix"),
         (lambda: mocd.hpmocd(np.ones((3, 4))), "must be square.*bipartite=True"),
         (lambda: mocd.from_adjacency(np.ones((2, 2)), nodes="aa"), "a name of its own"),
         (lambda: mocd.from_adjacency(ADJACENCY.rename(columns=str.upper)), "the same names"),
@@ -115,7 +115,6 @@ def test_the_index_that_pandas_stores_in_parquet_is_no_weight():
     frame = pandas.DataFrame(COLUMNS)[["source", "target"]].sort_values("target")
     assert "__index_level_0__" in pyarrow.Table.from_pandas(frame).schema.names
     assert edges_of(read(frame.to_parquet())) == list(frame.itertuples(index=False, name=None))
-    assert read(frame.to_parquet(), weight="__index_level_0__").weighted
 
 
 @pytest.mark.parametrize(("kind", "bipartite"), [(float, None), (object, None), (float, True)])
@@ -124,9 +123,9 @@ def test_the_gaps_of_a_matrix_are_no_edges_when_weights_are_ignored(kind, bipart
         mocd.leiden(ADJACENCY.replace(0, np.nan).astype(kind), weight=None, bipartite=bipartite)
 
 
-def test_two_columns_that_number_different_things_get_a_warning():
+def test_two_columns_that_number_different_things_are_refused():
     frame = pandas.DataFrame({"user": [0, 1, 2], "movie": [1, 2, 2]})
-    with pytest.warns(UserWarning, match="bipartite=True"):
+    with pytest.raises(ValueError, match="bipartite=True"):
         mocd.leiden(frame)
     assert len(mocd.leiden(frame, bipartite=True).labels) == 5
 

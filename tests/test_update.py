@@ -4,7 +4,6 @@ import collections
 import itertools
 import pickle
 import random
-import warnings
 from pathlib import Path
 
 import igraph
@@ -69,10 +68,6 @@ def assert_sound(partition, host, options):
         assert together == (fixed[one] == fixed[other])
 
 
-def has_weights(host):
-    return any(weight != 1 for *_, weight in host.edges(data="weight", default=1))
-
-
 @settings(max_examples=120, deadline=None)
 @given(st.integers(0, 10**6), st.sampled_from(list(MODELS)), st.booleans(), st.booleans())
 def test_random_changes_keep_every_invariant(seed, model, directed, nested):
@@ -85,7 +80,6 @@ def test_random_changes_keep_every_invariant(seed, model, directed, nested):
         result = mocd.leiden(host, resolution=0.2 if model == "potts" else 1, seed=1, **options)
     graph, used = result.graph, set(members_by_id(result))
     for day in range(5):
-        had_weights = has_weights(host)
         changes = change_at_random(host, draw, weights, most=draw.choice([2, 4, 12]))
         graph = graph.with_changes(**changes)
         if "fixed" in options:
@@ -94,10 +88,7 @@ def test_random_changes_keep_every_invariant(seed, model, directed, nested):
             }
         # The three ways to tell what has changed: by the steps, by comparing, and by saved hashes.
         before = pickle.loads(pickle.dumps(result)) if draw.random() < 0.3 else result
-        with warnings.catch_warnings():
-            if had_weights and not has_weights(host):  # only then may the update say so
-                warnings.filterwarnings("ignore", "the searched graph had weights")
-            result = before.update(draw.choice([graph, graph, host]), seed=day)
+        result = before.update(draw.choice([graph, graph, host]), seed=day, force=True)
         levels = list(result) if nested else [result]
         for level in levels:
             assert_sound(level, host, options)
@@ -147,7 +138,7 @@ def test_a_saved_state_updates_as_the_one_in_memory_does(tmp_path):
         change_at_random(host, draw, most=15)
         loaded = mocd.load(tmp_path / "state.npz")
         assert loaded.front == result.front
-        result, again = (one.update(host, seed=day) for one in (result, loaded))
+        result, again = (one.update(host, seed=day, force=True) for one in (result, loaded))
         assert result.to_records() == again.to_records()
         assert list(result.changes) == list(again.changes) != []
 
@@ -245,8 +236,9 @@ def test_sides_sizes_and_layers_carry_over():
     host = nx.ring_of_cliques(4, 5)
     before = mocd.leiden(host, quality="cpm", resolution=0.1, node_sizes=[2] * 20, seed=1)
     host.add_edges_from([(20, 0), (20, 1)])
-    with pytest.warns(UserWarning, match="new nodes get the size 1"):
-        after = before.update(host, seed=1)
+    with pytest.raises(ValueError, match="would all get the size 1"):
+        before.update(host, seed=1)
+    after = before.update(host, seed=1, force=True)
     expected = mocd.score(host, after, quality="cpm", resolution=0.1, node_sizes=[2] * 20 + [1])
     assert (after.resolution, after.quality_at(0.1)) == pytest.approx((0.1, expected["cpm"]))
 
@@ -264,11 +256,11 @@ def test_vertices_are_matched_by_name():
 def test_a_graph_that_cannot_be_meant_is_refused():
     before = mocd.leiden(nx.path_graph(4), seed=1)
     with pytest.raises(ValueError, match="none of the partition's nodes"):
-        before.update([("0", "1")])
+        before.update([("a", "b")])
     with pytest.raises(ValueError, match="built with signed"):
         before.update(mocd.Graph(nx.path_graph(4), signed=True))
     edges = np.array([[0, 1], [1, 2]])
-    with pytest.warns(UserWarning, match="weights beside the graph"):
+    with pytest.raises(ValueError, match="had weights"):
         mocd.leiden(edges, weight=[1, 5], seed=1).update(edges)
 
 
@@ -331,7 +323,7 @@ def test_weights_that_were_given_beside_the_graph_are_missed_after_loading(tmp_p
     rows = np.array(list(two_heavy_halves().edges(data="w")))
     edges = rows[:, :2].astype(int)
     mocd.leiden(edges, weight=rows[:, 2], seed=1).save(tmp_path / "state.npz")
-    with pytest.warns(UserWarning, match="beside the graph"):
+    with pytest.raises(ValueError, match="had weights"):
         mocd.load(tmp_path / "state.npz").update(edges)
 
 
@@ -348,17 +340,18 @@ def test_a_node_that_goes_and_comes_back_in_two_changes_is_the_same_node():
 
 
 @pytest.mark.parametrize("saved", [False, True])
-def test_an_update_warns_if_most_of_the_graph_is_gone(saved, tmp_path):
+def test_an_update_is_refused_if_most_of_the_graph_is_gone(saved, tmp_path):
     edges = list(nx.les_miserables_graph().edges(data="weight"))
     partition = mocd.leiden(edges, seed=1)
     if saved:
         partition.save(tmp_path / "state.npz")
         partition = mocd.load(tmp_path / "state.npz")
-    with pytest.warns(UserWarning, match=r"only \d+ of the 77 nodes"):
+    with pytest.raises(ValueError, match=r"only \d+ of the 77 nodes"):
         partition.update(edges[:20])
-    with pytest.warns(UserWarning, match="only 25% of the weight"):
+    with pytest.raises(ValueError, match="only 25% of the weight"):
         partition.update([(one, other, weight / 4) for one, other, weight in edges])
     partition.update(edges[:200])
+    assert len(partition.update(edges[:20], force=True).labels) == 18
 
 
 def with_small_weights(name):
@@ -368,7 +361,7 @@ def with_small_weights(name):
 
 
 def other_kinds():
-    """The searched graph, the search's options, the new graph, and what the warning says."""
+    """The searched graph, the search's options, the new graph, and what the refusal says."""
     plain, arrows = nx.ring_of_cliques(4, 5), nx.DiGraph(nx.ring_of_cliques(4, 5).edges)
     named, both = igraph.Graph.from_networkx(with_small_weights("w")), with_small_weights(("w", 1))
     nx.set_edge_attributes(both, 3, "weight")
@@ -376,20 +369,24 @@ def other_kinds():
         (named, {"weight": "w"}, igraph.Graph.from_networkx(plain), "had weights"),
         (with_small_weights("weight"), {}, list(plain.edges), "had weights"),
         (with_small_weights("weight"), {}, mocd.Graph(plain), "had weights"),
-        (both, {"weight": ("w", 1)}, both, "only its default ones"),
-        (arrows, {}, list(arrows.edges), "was directed"),
-        (plain, {}, arrows, "was undirected"),
+        (both, {"weight": ("w", 1)}, both, "its default ones"),
+        (arrows, {}, list(arrows.edges), "had direction"),
+        (plain, {}, arrows, "had no direction"),
+        (plain, {}, with_small_weights("weight"), "had no weights"),
         (mocd.Layers([plain, plain]), {}, plain, "had layers"),
     ]
 
 
 @pytest.mark.parametrize(("searched", "options", "new", "message"), other_kinds())
-def test_another_kind_of_graph_is_told_once(searched, options, new, message, tmp_path):
+def test_another_kind_of_graph_is_refused_until_it_is_forced(
+    searched, options, new, message, tmp_path
+):
     before = mocd.leiden(searched, seed=1, **options)
     before.save(tmp_path / "state.npz")
     for one in (before, mocd.load(tmp_path / "state.npz")):
-        with pytest.warns(UserWarning, match=message):
-            one.update(new).save(tmp_path / "next.npz")
+        with pytest.raises(ValueError, match=f"{message}.*force=True"):
+            one.update(new)
+        one.update(new, force=True).save(tmp_path / "next.npz")
         assert not mocd.load(tmp_path / "next.npz").update(new).changes
 
 

@@ -10,8 +10,8 @@ from _mocd_nx.native import native_forms
 
 _AS_LEIDEN = (
     "The result for a seed differs from networkx's own, and is the same on any number of threads. "
-    "Every community is connected. A negative weight is an error, and a function as `weight` is "
-    "left to networkx."
+    "Every community is connected. Negative weights, and a function as `weight`, are left to "
+    "networkx."
 )
 _AS_LOUVAIN = (
     "It runs one pass of Leiden, whose modularity is higher than Louvain's as a rule. Nodes also "

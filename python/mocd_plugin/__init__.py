@@ -26,9 +26,14 @@ from mocd_plugin.front.front import Front, Progress
 from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.storage import load
-from mocd_plugin.io import FileGraph, GraphFileError, from_adjacency, from_edges, read_graph
-from mocd_plugin.models.graph import Graph
-from mocd_plugin.models.layers import Layers
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.graph import Graph
+from mocd_plugin.graph.layers import Layers
+from mocd_plugin.graph.matrix import from_adjacency
+from mocd_plugin.graph.reading import GraphFileError
+from mocd_plugin.graph.table.read import from_edges
+from mocd_plugin.io.moved_modules import keep_old_pickles_readable as _keep_old_pickles_readable
+from mocd_plugin.io.read import read_graph
 from mocd_plugin.native.forms import add_methods as _add_methods
 
 __all__ = [
@@ -63,3 +68,4 @@ __all__ = [
 ]
 
 _add_methods()
+_keep_old_pickles_readable()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from mocd_plugin import _core, _options
 from mocd_plugin._types import Seed
 from mocd_plugin.algorithms import hpmocd
 from mocd_plugin.system.extras import require
-from mocd_plugin.system.machine import default_threads, thread_count
+from mocd_plugin.system.machine import threads_of_jobs
 
 require("sklearn", "sklearn")
 
@@ -214,8 +213,4 @@ def _similarities(X: Any) -> Any:
 
 
 def _threads(n_jobs: Any) -> int:
-    if n_jobs is None:
-        n_jobs = joblib.parallel.get_active_backend()[1]
-    if isinstance(n_jobs, numbers.Integral) and n_jobs < 0:
-        return max(default_threads() + 1 + int(n_jobs), 1)
-    return thread_count(n_jobs, "n_jobs")
+    return threads_of_jobs(joblib.parallel.get_active_backend()[1] if n_jobs is None else n_jobs)

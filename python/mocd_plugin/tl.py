@@ -10,14 +10,25 @@ import numpy as np
 
 from mocd_plugin import _options, algorithms
 from mocd_plugin._types import Seed
-from mocd_plugin.adapters.anndata import Cells, as_matrix, given_graphs, order_of_cells
+from mocd_plugin.adapters.anndata import (
+    Cells,
+    as_matrix,
+    given_graphs,
+    key_of_column,
+    key_of_graph,
+    order_of_cells,
+    refuse_distances,
+)
 from mocd_plugin.front import tables
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.selection import check_selection
-from mocd_plugin.graphs.values import is_instance
-from mocd_plugin.models.graph import Graph
-from mocd_plugin.models.layers import Layers
-from mocd_plugin.models.searched import renumbered
+from mocd_plugin.graph.graph import Graph
+from mocd_plugin.graph.layers import Layers
+from mocd_plugin.graph.matrix import from_adjacency
+from mocd_plugin.graph.searched import renumbered
+from mocd_plugin.graph.values import is_instance
+from mocd_plugin.system.extras import require
+from mocd_plugin.system.machine import threads_of_jobs
 from mocd_plugin.system.warn import warn
 
 __all__ = ["hpmocd"]
@@ -29,6 +40,9 @@ def hpmocd(
     *,
     restrict_to: tuple[str, Sequence[str]] | None = None,
     random_state: Seed = 0,
+    use: Any = None,
+    out: Any = False,
+    n_jobs: int | None = None,
     key_added: str = "hpmocd",
     adjacency: Any = None,
     directed: bool | None = None,
@@ -59,6 +73,13 @@ def hpmocd(
         their label. If `key_added` is the default, or is that column, "_R" is appended to it.
     random_state, rng : int or generator
         The seed; `rng` overrules the other.
+    use : accessor, str, a list of those, or None
+        The graph in `obsp`, as `A.obsp["k"]` or "obsp.k". It takes the place of `obsp`.
+    out : accessor or bool
+        `A.obs["k"]` takes the place of `key_added`, and gets no suffix. True writes nothing, and
+        returns the clusters.
+    n_jobs : int or None
+        The threads, on which the result does not depend. -1 and None take all.
     key_added : str
         The name of the result in `obs`, and of its parameters and scores in `uns`.
     adjacency, obsp, neighbors_key : matrix or Graph, str, str; or a list of those
@@ -92,8 +113,9 @@ def hpmocd(
 
     Returns
     -------
-    AnnData or None
-        The copy, if `copy`. Clusters are the categories "0", "1", ... by falling size.
+    AnnData, Categorical, DataFrame or None
+        The copy, if `copy`. With `out=True`, the column of clusters, or a DataFrame if there are
+        several columns. Clusters are the categories "0", "1", ... by falling size.
 
     Examples
     --------
@@ -109,12 +131,23 @@ def hpmocd(
     flags = {"use_weights": use_weights, "copy": copy, "scales": scales, "confidence": confidence}
     for name, value in (flags | {"directed": directed or False, "robustness": robustness}).items():
         _options.flag(name, value)
+    if out is not False and (key_added != "hpmocd" or copy):
+        raise TypeError("out takes the place of key_added and copy, so give it without those")
+    key_added = key_added if isinstance(out, bool) else key_of_column(out)
+    if use is not None:
+        if not (obsp is None and adjacency is None and neighbors_key is None):
+            raise TypeError("use takes the place of obsp, adjacency and neighbors_key")
+        obsp = [
+            key_of_graph(adata, one) for one in (use if isinstance(use, list | tuple) else [use])
+        ]
+    if n_jobs is not None:
+        options.setdefault("threads", threads_of_jobs(n_jobs))
     if not (isinstance(key_added, str) and key_added and "/" not in key_added):
         raise ValueError(f"key_added must be a name without '/', as in h5ad, not {key_added!r}")
     if obsp is not None and neighbors_key is not None:
         raise ValueError("give obsp or neighbors_key, not both")
     cells = Cells(adata, restrict_to)
-    suffixed = restrict_to is not None and key_added in ("hpmocd", restrict_to[0])
+    suffixed = restrict_to is not None and out is False and key_added in ("hpmocd", restrict_to[0])
     key = f"{key_added}_R" if suffixed else key_added
     wanted = _columns(key, resolution)
     given = given_graphs(adata, adjacency, obsp, neighbors_key)
@@ -146,6 +179,12 @@ def hpmocd(
         name: value for name, value in options.items() if isinstance(value, int | float | str)
     }
 
+    columns = {name: cells.categories(one.labels) for name, one in (chosen | levels).items()}
+    if out is True:
+        columns |= {name: cells.numbers(values) for name, values in sure.items()}
+        table = require("pandas", "anndata").DataFrame(columns, adata.obs_names)
+        return table if len(columns) > 1 else next(iter(columns.values()))
+
     # Nothing is written before all has been found.
     adata = adata.copy() if copy else adata
     if adata.is_view:
@@ -155,7 +194,7 @@ def hpmocd(
     if scales:
         _drop_companions(adata, key, "scale_keys")
     for name, one in (chosen | levels).items():
-        adata.obs[name] = cells.categories(one.labels)
+        adata.obs[name] = columns[name]
         adata.uns[name] = _summary(one, wanted.get(name), params)
         adata.uns[name]["has_structure"] = bool(front.has_structure)
     for name, values in robust.items():
@@ -176,8 +215,11 @@ def _graph_to_search(
     for graph in given:
         if not isinstance(graph, Graph):
             matrix = cells.among(as_matrix(adata, graph))
+            if use_weights:
+                refuse_distances(adata, graph)
             matrix = matrix if use_weights else (matrix != 0).astype(float)
-            graphs.append(matrix + matrix.T if directed is not None and not directed else matrix)
+            matrix = matrix + matrix.T if directed is not None and not directed else matrix
+            graphs.append(_as_arcs(matrix) if directed else matrix)
         elif cells.is_restricted or not use_weights or directed is not None:
             raise ValueError(
                 "a Graph has its nodes, weights and direction already, so restrict_to, use_weights "
@@ -186,6 +228,13 @@ def _graph_to_search(
         else:
             graphs.append(_graph_of_cells(adata, graph))
     return graphs[0] if len(graphs) == 1 else Layers(graphs)
+
+
+def _as_arcs(matrix: Any) -> Any:
+    """A triangular matrix is read as arcs only where that was asked for."""
+    rows, columns = matrix.nonzero()
+    is_triangular = (rows <= columns).all() or (rows >= columns).all()
+    return from_adjacency(matrix, directed=True) if is_triangular else matrix
 
 
 def _columns(key: str, resolution: Any) -> dict[str, float | None]:

@@ -171,6 +171,15 @@ EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Sche
   return table;
 }
 
+std::size_t line_of_edge(std::string_view text, const TableLayout& layout, std::size_t edge) {
+  for (RowReader rows(text, layout.separator, layout.comments); rows.next();) {
+    if (is_edge(rows, layout, layout.last_line_above) && edge-- == 0) {
+      return rows.line();
+    }
+  }
+  return 0;
+}
+
 MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,
                               Scheduler& scheduler) {
   MatrixTable table;

@@ -36,6 +36,18 @@ bool could_group(std::string_view text, std::size_t place) {
          digits_from(place + 1) == 3;
 }
 
+/// The decimal mark that a number shows by itself, or 0. Of two kinds of mark it is the last, as in
+/// 1,250.5. A mark that comes twice groups thousands, so the other kind is the decimal one.
+char evident_mark(std::string_view text) {
+  const std::size_t first = text.find_first_of(".,");
+  const std::size_t last = text.find_last_of(".,");
+  if (first == last) {
+    return 0;
+  }
+  const char other = text[last] == '.' ? ',' : '.';
+  return text[first] == text[last] ? other : text[last];
+}
+
 std::string in_quotes(std::string_view text) { return "'" + std::string(text.substr(0, 40)) + "'"; }
 
 }  // namespace
@@ -52,14 +64,16 @@ double WeightParser::parse(std::string_view text, std::size_t line) {
   }
   plain_.assign(text);
   std::size_t size = 0;
+  const char decimal = given_ != 0 ? given_ : evident_mark(text);
   for (std::size_t place = 0; place < text.size(); ++place) {
     const char letter = text[place];
     if (letter != '.' && letter != ',') {
       plain_[size++] = letter;
-    } else if (given_ == 0 || given_ == letter) {
+    } else if (decimal == 0 || decimal == letter) {
       note_mark(text, place, line);
+      sure_ = sure_ || decimal != 0;
       plain_[size++] = '.';
-    } else if (!could_group(text, place) || text.find(given_) < place) {
+    } else if (!could_group(text, place) || text.find(decimal) < place) {
       plain_[size++] = '?';  // a mark that is neither decimal nor groups: no number
     }
   }
@@ -84,7 +98,7 @@ void WeightParser::note_mark(std::string_view text, std::size_t place, std::size
     throw TableError("the weights have both points and commas, as in " + in_quotes(text), line,
                      "decimal");
   }
-  sure_ = sure_ || given_ != 0 || (seen_ == '.' && !doubt_points_) || !could_group(text, place);
+  sure_ = sure_ || (seen_ == '.' && !doubt_points_) || !could_group(text, place);
 }
 
 bool WeightParser::merge(const WeightParser& other) {

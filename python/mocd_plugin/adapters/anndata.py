@@ -8,12 +8,63 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._types import IntArray, Mask
-from mocd_plugin.adapters.membership import as_several, knows_its_nodes, labels_for, values_for
-from mocd_plugin.graphs.matching import MISSING
-from mocd_plugin.graphs.matrix import check_arrays
-from mocd_plugin.graphs.values import NamedRange, is_instance, is_missing, is_sparse
+from mocd_plugin.graph.matching import MISSING
+from mocd_plugin.graph.matrix import check_arrays
+from mocd_plugin.graph.membership import as_several, knows_its_nodes, labels_for, values_for
+from mocd_plugin.graph.values import NamedRange, is_instance, is_missing, is_sparse
 from mocd_plugin.system.extras import require
-from mocd_plugin.system.warn import warn
+
+
+def key_of_graph(adata: Any, use: Any) -> str:
+    """The key in `obsp` of scanpy's `use`, which is `A.obsp["k"]` or "obsp.k".
+
+    A plain key will do too, and so will that of a search for neighbours in `uns`.
+    """
+    if type(use).__name__ == "GraphAcc" and use.dim == "obs":
+        return str(use.k)
+    if not isinstance(use, str):
+        raise TypeError(
+            f"use must name a graph of obsp, as 'obsp.connectivities' does, not {use!r}"
+        )
+    neighbors = adata.uns.get(use)
+    if use not in adata.obsp and isinstance(neighbors, Mapping):
+        return str(neighbors.get("connectivities_key", use))
+    return use.removeprefix("obsp.")
+
+
+def key_of_column(out: Any) -> str:
+    """The key in `obs` of scanpy's `out`, which is `A.obs["k"]`. "obs.k" will do too."""
+    owner = getattr(out, "acc", None)
+    if (
+        type(owner).__name__ == "MetaAcc"
+        and getattr(owner, "dim", None) == "obs"
+        and isinstance(out.idx, str)
+    ):
+        return out.idx
+    if not (isinstance(out, str) and out.startswith("obs.")):
+        raise TypeError(
+            f"out must be True, False or a column of obs, such as A.obs['k'], not {out!r}"
+        )
+    return out.removeprefix("obs.")
+
+
+def refuse_distances(adata: Any, graph: Any) -> None:
+    """As weights, distances would tie each cell most firmly to its farthest neighbours."""
+    searches = (one for one in adata.uns.values() if isinstance(one, Mapping))
+    keys = {str(one["distances_key"]) for one in searches if "distances_key" in one}
+    for key in (key for key in adata.obsp if key in keys or key.endswith("distances")):
+        distances = adata.obsp[key]
+        is_alike = (
+            is_sparse(graph)
+            and is_sparse(distances)
+            and graph.shape == distances.shape
+            and graph.nnz == distances.nnz
+        )
+        if graph is distances or (is_alike and not (graph != distances).nnz):
+            raise ValueError(
+                f"adata.obsp[{key!r}] holds distances, which are the opposite of weights; use the "
+                "connectivities, or pass use_weights=False to count all neighbours alike"
+            )
 
 
 def given_graphs(adata: Any, adjacency: Any, obsp: Any, neighbors_key: Any) -> list[Any]:
@@ -33,7 +84,7 @@ def given_graphs(adata: Any, adjacency: Any, obsp: Any, neighbors_key: Any) -> l
 
 
 def _is_whole_graph(item: Any) -> bool:
-    return getattr(item, "ndim", 0) == 2 or is_instance(item, "mocd_plugin.models.graph", "Graph")
+    return getattr(item, "ndim", 0) == 2 or is_instance(item, "mocd_plugin.graph.graph", "Graph")
 
 
 def _as_list(keys: Any) -> list[Any]:
@@ -84,9 +135,6 @@ def order_of_cells(adata: Any, labels: list[Any]) -> IntArray | None:
         range(len(names))
     ):
         return np.argsort(labels)
-    if places.keys().isdisjoint(names):
-        warn("no label of adjacency is among adata.obs_names, so its rows are taken in their order")
-        return None
     raise ValueError(
         "the labels of adjacency are not adata.obs_names, each once; if the order is that of the "
         "cells all the same, pass a matrix without labels"
@@ -169,12 +217,11 @@ class Cells:
                 or self._chosen[keys].all()
             ):
                 return False
-            warn(
-                f"as positions in adata, {name} would name cells that restrict_to leaves out, so "
-                "they are read as positions among the clustered cells; name the cells by their "
+            raise ValueError(
+                f"as positions in adata, {name} names cells that restrict_to leaves out, and they "
+                "may be meant as positions among the clustered cells; name the cells by their "
                 "obs_names"
             )
-            return True
         if is_instance(given, "pandas", "Series"):
             return False
         values = getattr(given, "labels", given) if knows_its_nodes(given) else given

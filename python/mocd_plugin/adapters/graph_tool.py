@@ -8,12 +8,14 @@ from typing import Any
 import graph_tool
 import numpy as np
 
-from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.values import NamedRange, VertexIndices, refuse_vector_map
+from mocd_plugin._types import HOST_DEFAULT, FloatArray
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.signs import signs_of
+from mocd_plugin.graph.values import NamedRange, VertexIndices, refuse_vector_map
 
 
-def read(graph: Any, weight: Any) -> Edges:
+def read(graph: Any, weight: Any, signed: bool) -> tuple[Edges, FloatArray | None]:
+    """The edges, and the values of their property "sign" if they have one."""
     vertices = graph.get_vertices().astype(np.int64)
     table = graph.get_edges([graph.edge_index]).astype(np.int64).reshape(-1, 3)
     # A view keeps its parent's indices.
@@ -21,15 +23,19 @@ def read(graph: Any, weight: Any) -> Edges:
     position[vertices] = np.arange(len(vertices))
     ends = np.ascontiguousarray(position[table[:, :2]])
     edges = Edges(nodes_of(graph), ends, None, graph.is_directed())
-    if weight is None or weight is HOST_DEFAULT:
-        return edges
-    weights = _weight_map(graph, weight)
-    refuse_vector_map(weights, "weight")
-    values = weights.get_array()
-    if values is None:  # text or objects, which have no array
-        return edges.with_weights([weights[edge] for edge in graph.edges()])
-    # The array goes by edge index, which is not the order of `get_edges`.
-    return edges.with_weights(np.asarray(values)[table[:, 2]])
+    if weight is not None and weight is not HOST_DEFAULT:
+        weights = _weight_map(graph, weight)
+        refuse_vector_map(weights, "weight")
+        edges = edges.with_weights(_values(graph, weights, table[:, 2]))
+    has_sign = "sign" in edge_attributes(graph)
+    return edges, signs_of(_values(graph, graph.ep["sign"], table[:, 2])) if has_sign else None
+
+
+def _values(graph: Any, property_map: Any, indices: Any) -> Any:
+    """In the order of `get_edges`, which gave the `indices`. A map's array goes by those."""
+    if (values := property_map.get_array()) is None:  # text or objects, which have no array
+        return [property_map[edge] for edge in graph.edges()]
+    return np.asarray(values)[indices]
 
 
 def nodes_of(graph: Any) -> Sequence[int]:
@@ -64,6 +70,11 @@ def node_attribute(graph: Any, name: str) -> list[Any] | None:
     return [graph.vp[name][vertex] for vertex in graph.vertices()]
 
 
-def has_signs(graph: Any) -> bool:
-    signs = graph.ep["sign"].get_array() if "sign" in graph.ep else None
-    return signs is not None and bool((signs < 0).any())
+def edge_attributes(graph: Any) -> list[str]:
+    return [name for name, one in graph.ep.items() if not one.value_type().startswith("vector")]
+
+
+def edge_values(graph: Any, name: str) -> Any:
+    return _values(
+        graph, graph.ep[name], graph.get_edges([graph.edge_index])[:, 2].astype(np.int64)
+    )

@@ -8,13 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.values import NamedRange
-from mocd_plugin.io.signs import sign_of
+from mocd_plugin._types import HOST_DEFAULT, FloatArray
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.signs import signs_of
+from mocd_plugin.graph.values import NamedRange
 
 
-def read(graph: Any, weight: Any) -> Edges:
+def read(graph: Any, weight: Any, signed: bool) -> tuple[Edges, FloatArray | None]:
+    """The edges, and the values of their attribute "sign" if they have one."""
+    has_sign = "sign" in graph.edge_attributes()
+    signs = signs_of(1 if one is None else one for one in graph.es["sign"]) if has_sign else None
+    return _edges(graph, weight), signs
+
+
+def _edges(graph: Any, weight: Any) -> Edges:
     flat = itertools.chain.from_iterable(graph.get_edgelist())
     ends = np.fromiter(flat, np.int64, 2 * graph.ecount()).reshape(-1, 2)
     edges = Edges(nodes_of(graph), ends, None, graph.is_directed())
@@ -42,5 +49,9 @@ def node_attribute(graph: Any, name: str) -> list[Any] | None:
     return graph.vs[name] if name in graph.vertex_attributes() else None
 
 
-def has_signs(graph: Any) -> bool:
-    return "sign" in graph.edge_attributes() and any(sign_of(one) < 0 for one in graph.es["sign"])
+def edge_attributes(graph: Any) -> list[str]:
+    return list(graph.edge_attributes())
+
+
+def edge_values(graph: Any, name: str) -> list[Any]:
+    return list(graph.es[name])

@@ -4,38 +4,53 @@ from __future__ import annotations
 
 import numbers
 import reprlib
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
+import numpy as np
+
 from mocd_plugin import _core
-from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.graphs.edges import Edges, checked_weight
-from mocd_plugin.graphs.values import VertexIndices
-from mocd_plugin.io.signs import sign_of
-from mocd_plugin.system.warn import warn
+from mocd_plugin._types import HOST_DEFAULT, FloatArray
+from mocd_plugin.graph.edges import Edges, checked_weight
+from mocd_plugin.graph.signs import sign_of
+from mocd_plugin.graph.values import VertexIndices
 
 
-def read(graph: Any, weight: Any) -> Edges:
+def read(graph: Any, weight: Any, signed: bool) -> tuple[Edges, FloatArray | None]:
+    """The edges, and the values of their attribute "sign" if they have one that matters."""
     name = "weight" if weight is HOST_DEFAULT else weight
-    # Any of these would be looked up as a name, found on no edge, and so ignored in silence.
-    if callable(name) or isinstance(name, bool) or not isinstance(name, Hashable):
-        raise _not_a_name(name)
-    nodes = tuple(graph)
-    directed = graph.is_directed()
-    ends, weights = _core.read_adjacency(
-        nodes, graph._adj, directed, graph.is_multigraph(), name, checked_weight
-    )
-    if weights is None and len(ends) and name not in (None, "weight"):
+    edges, has_sign = read_plainly(graph, name)
+    if edges.weights is None and len(edges.ends) and name not in (None, "weight"):
         # A tuple can name an attribute. One that names none was meant as the weights themselves.
         if isinstance(name, tuple | range):
             raise _not_a_name(name)
-        warn(f"no edge has the attribute {name!r}, so all weigh 1; weight=None says so")
+        raise ValueError(
+            f"no edge has the attribute {name!r} for weights; they have {edge_attributes(graph)}. "
+            "weight=None counts all edges alike"
+        )
+    if not (has_sign or (signed and name is None)):
+        return edges, None
+    signs = read_plainly(graph, "sign", lambda *edge: sign_of(edge[2]))[0].weights
+    return edges, None if signs is None else np.sign(signs)
+
+
+def read_plainly(
+    graph: Any, name: Any, convert: Callable[..., float] = checked_weight
+) -> tuple[Edges, bool]:
+    """The edges with the attribute `name` as their weights, and whether some have a "sign"."""
+    # Any of these would be looked up as a name, found on no edge, and so ignored in silence.
+    if callable(name) or isinstance(name, bool) or not isinstance(name, Hashable):
+        raise _not_a_name(name)
+    nodes, directed = tuple(graph), graph.is_directed()
+    ends, weights, has_sign = _core.read_adjacency(
+        nodes, graph._adj, directed, graph.is_multigraph(), name, convert
+    )
     # igraph's `to_networkx` numbers the nodes, and keeps their names as an attribute. If those are
     # numbers too, the nodes must not be mistaken for them.
     numbered_names = isinstance(graph._node.get(0, {}).get("name"), numbers.Real)
     if numbered_names and nodes == tuple(range(len(nodes))):
         nodes = VertexIndices(nodes)
-    return Edges(nodes, ends, weights, directed)
+    return Edges(nodes, ends, weights, directed), has_sign
 
 
 def _not_a_name(weight: Any) -> TypeError:
@@ -48,5 +63,9 @@ def node_attribute(graph: Any, name: str) -> list[Any] | None:
     return values if any(value is not None for value in values) else None
 
 
-def has_signs(graph: Any) -> bool:
-    return any(sign_of(sign) < 0 for *_, sign in graph.edges(data="sign") if sign is not None)
+def edge_attributes(graph: Any) -> list[Any]:
+    return list({name: None for *_, data in graph.edges(data=True) for name in data})
+
+
+def edge_values(graph: Any, name: Any) -> Iterator[Any]:
+    return (edge[-1] for edge in graph.edges(data=name))

@@ -15,8 +15,8 @@ from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.scaling import scales_to_nest
 from mocd_plugin.front.stability import measure_stability
-from mocd_plugin.models.graph import refuse_split
-from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.graph.graph import refuse_split
+from mocd_plugin.graph.options import ModelOptions
 from mocd_plugin.system.run_options import run_options
 
 _EXAMPLE = """

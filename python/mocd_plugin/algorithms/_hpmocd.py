@@ -7,7 +7,6 @@ from typing import Any
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Count, Quality, Seed, Variant
-from mocd_plugin.adapters.membership import as_several
 from mocd_plugin.algorithms._initial import home_resolutions, starting_partitions
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import (
@@ -19,9 +18,10 @@ from mocd_plugin.algorithms._shared import (
 )
 from mocd_plugin.front.description import keep_incident_weights
 from mocd_plugin.front.front import Callback, Front
-from mocd_plugin.models.graph import Graph, ranks_for, refuse_split
-from mocd_plugin.models.model import LIMITS
-from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.graph.graph import Graph, ranks_for, refuse_split
+from mocd_plugin.graph.membership import as_several
+from mocd_plugin.graph.model import LIMITS
+from mocd_plugin.graph.options import ModelOptions
 from mocd_plugin.system.memory import Footprint
 
 _EXAMPLE = """

@@ -10,10 +10,10 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import IntArray
-from mocd_plugin.adapters.membership import labels_for, numbered
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.graphs.matching import MISSING, Nodes, positions_among
-from mocd_plugin.models.graph import Graph
+from mocd_plugin.graph.graph import Graph
+from mocd_plugin.graph.matching import MISSING, Nodes, positions_among
+from mocd_plugin.graph.membership import labels_for, numbered
 
 
 def starting_partitions(nodes: Nodes, given: Sequence[Any]) -> list[_core.PackedLabels]:
@@ -25,7 +25,9 @@ def starting_partitions(nodes: Nodes, given: Sequence[Any]) -> list[_core.Packed
         if not (isinstance(partition, Partition) and id(partition._nodes) in matched):
             labels = labels_for(nodes, partition, "initial")
             if isinstance(partition, Partition) and len(given) > 1:
-                matched[id(partition._nodes)] = positions_among(nodes, partition._nodes, quiet=True)
+                matched[id(partition._nodes)] = positions_among(
+                    nodes, partition._nodes, or_by_index=True
+                )
         elif (places := matched[id(partition._nodes)]) is None:
             packed.append(partition._packed)
             continue

@@ -7,14 +7,14 @@ from typing import Any
 from _mocd_nx import catalog
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Quality, Seed
-from mocd_plugin.adapters.membership import as_several
 from mocd_plugin.algorithms._initial import starting_partitions
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import MAX_GENERATIONS, documented, search_request, size_limit
 from mocd_plugin.front.description import keep_incident_weights
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.models.graph import ranks_for, refuse_split
-from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.graph.graph import ranks_for, refuse_split
+from mocd_plugin.graph.membership import as_several
+from mocd_plugin.graph.options import ModelOptions
 from mocd_plugin.system.memory import GRAPH_ALONE
 
 _EXAMPLE = """

@@ -11,7 +11,7 @@ from mocd_plugin._types import HOST_DEFAULT, Count, Seed
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import breeding, documented, genetic_options
 from mocd_plugin.front.front import Callback, Front
-from mocd_plugin.models.model import core_limits
+from mocd_plugin.graph.model import core_limits
 from mocd_plugin.system.memory import Footprint
 
 

@@ -12,9 +12,9 @@ from mocd_plugin._types import Seed
 from mocd_plugin._version import VERSION
 from mocd_plugin.front.front import Callback, Front, Progress
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.models.graph import Graph, refuse_split
-from mocd_plugin.models.layers import Layers
-from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.graph.graph import Graph, refuse_split
+from mocd_plugin.graph.layers import Layers
+from mocd_plugin.graph.options import ModelOptions
 from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.machine import thread_count
 from mocd_plugin.system.memory import Footprint

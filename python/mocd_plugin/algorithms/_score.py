@@ -6,10 +6,10 @@ from typing import Any
 
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Quality
-from mocd_plugin.adapters.membership import whole_labels_for
-from mocd_plugin.models.graph import ranks_for
-from mocd_plugin.models.node_options import keeps_fixed
-from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.graph.graph import ranks_for
+from mocd_plugin.graph.membership import whole_labels_for
+from mocd_plugin.graph.node_options import keeps_fixed
+from mocd_plugin.graph.options import ModelOptions
 from mocd_plugin.system.machine import default_threads
 from mocd_plugin.system.memory import GRAPH_ALONE
 

@@ -9,7 +9,7 @@ from _mocd_nx import catalog
 from _mocd_nx.docstrings import docstring
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT, Objective
-from mocd_plugin.models.model import Model, core_limits
+from mocd_plugin.graph.model import Model, core_limits
 from mocd_plugin.system.memory import Footprint
 
 MAX_GENERATIONS = 10**9

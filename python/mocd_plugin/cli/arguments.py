@@ -11,8 +11,8 @@ from _mocd_nx.catalog import ALGORITHMS, LEIDEN, OPERATORS, SELECTIONS
 from mocd_plugin._version import VERSION
 from mocd_plugin.cli.messages import one_line
 from mocd_plugin.front.selection import CRITERIA
-from mocd_plugin.io import FORMATS
-from mocd_plugin.models.model import QUALITIES
+from mocd_plugin.graph.model import QUALITIES
+from mocd_plugin.io.read import FORMATS
 
 #: The flags that are keywords of `read_graph`, and those that are keywords of an algorithm.
 READING = (
@@ -142,9 +142,10 @@ def make_parser() -> argparse.ArgumentParser:
     add("--threads", type=int, metavar="N")
     add("--mpi", action="store_true", help="under mpiexec: split the edges over the ranks")
     add("--update", metavar="NPZ", help="do not search, but bring this saved result up to date")
+    add("--force", action="store_true", help="update even to a graph of another kind, or half gone")
 
     add = parser.add_argument_group(
-        "reading; what is not given is worked out from the file"
+        "reading; what is not given follows from the file, or from the state of --update"
     ).add_argument
     add("--graph", metavar="FILE", help="the graph of a saved result, for the outputs that need it")
     add("--format", choices=FORMATS)

@@ -7,6 +7,7 @@ import contextlib
 import io
 import itertools
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -23,9 +24,14 @@ from mocd_plugin.front import tables
 from mocd_plugin.front.description import keep_incident_weights
 from mocd_plugin.front.labelling import shown_names
 from mocd_plugin.front.selection import check_selection
+from mocd_plugin.graph.reading import Reading
+from mocd_plugin.graph.table.names import LOOK_ALIKES
 from mocd_plugin.io.node_labels import read_node_labels
+from mocd_plugin.io.read import read_file
 from mocd_plugin.mpi import Ranks
+from mocd_plugin.system.atomic import guarding
 from mocd_plugin.system.extras import require
+from mocd_plugin.system.machine import hears_signals
 from mocd_plugin.system.warn import warn
 
 
@@ -56,7 +62,7 @@ def _run_and_report(options: argparse.Namespace) -> int:
     except OSError as error:
         say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         return 1
-    except (ValueError, ImportError, MemoryError, RuntimeError) as error:
+    except (ValueError, TypeError, ImportError, MemoryError, RuntimeError) as error:
         if isinstance(error, RuntimeError) and not options.mpi:  # that is another rank's failure
             raise
         say(with_flags(str(error), options.file) or "out of memory")
@@ -75,21 +81,35 @@ def _saying_warnings(file: str) -> Iterator[None]:
         yield
 
 
+@contextlib.contextmanager
+def _exiting_on_signals() -> Iterator[None]:
+    """SIGTERM and SIGHUP would end the process at once, and leave the drafts of its files."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    with contextlib.ExitStack() as stack:
+        for number in numbers if hears_signals() else ():
+            if signal.getsignal(number) is signal.SIG_DFL:  # under `nohup`, SIGHUP is ignored
+                stack.callback(signal.signal, number, signal.SIG_DFL)
+                signal.signal(number, lambda number, _: sys.exit(128 + number))
+        yield
+
+
 def _run(options: argparse.Namespace) -> str:
     """Returns the summary, once all files are in place."""
     reopens = is_saved_result(options.file)
     keywords = checked_keywords(options, reopens)
     if options.mpi:
         return _run_split(options, keywords)
-    with contextlib.ExitStack() as stack:
+    with _exiting_on_signals(), contextlib.ExitStack() as guard, contextlib.ExitStack() as stack:
         outputs = Outputs(options, stack)
         if reopens:
-            graph = None if options.graph is None else _read(options.graph, options, outputs)[0]
-            found, ending = _reopen(options.file, options, graph), ""
+            found, ending = _reopen(options, outputs), ""
         elif options.update is not None:
             found, ending = _update(options, outputs)
+            # No output is written, unless this job's ids are going to be those of the state.
+            guard.enter_context(guarding(_first_of(found.result)._state_file, options.save))
         else:
-            found, ending = _search(*_read(options.file, options, outputs), options, keywords)
+            graph = _read(options.file, options, outputs)
+            found, ending = _search(_with_layers(graph, options), graph.nodes, options, keywords)
         outputs.write(found)
     return _summary(found) + ending
 
@@ -104,19 +124,18 @@ def _run_split(options: argparse.Namespace, keywords: dict[str, Any]) -> str:
             Outputs.check(options)
         keywords["seed"] = ranks.agree({}, _options.seed(options.seed))
         graph = _read_split(options, ranks)
-        found, ending = _search(graph, graph.nodes, options, keywords)  # type: ignore[arg-type]
+        found, ending = _search(graph, graph.nodes, options, keywords)
         if options.summary is not None and isinstance(found.result, mocd.Partition):
             keep_incident_weights(found.result, graph)
         if ranks.rank == 0:
-            with contextlib.ExitStack() as stack:
+            with _exiting_on_signals(), contextlib.ExitStack() as stack:
                 Outputs(options, stack).write(found)
     return _summary(found) + ending
 
 
 def _read_split(options: argparse.Namespace, ranks: Ranks) -> mocd.Graph:
-    reading = {name: getattr(options, name) for name in READING}
     with warnings.catch_warnings(record=True) as caught:
-        share = read_share(options.file, ranks.rank, ranks.size, reading)
+        share = read_share(options.file, ranks, _reading(options))
     doubts = ranks.tell([str(warning.message) for warning in caught])
     for message in dict.fromkeys(itertools.chain(*doubts)):
         warn(message)
@@ -127,24 +146,47 @@ def _read_split(options: argparse.Namespace, ranks: Ranks) -> mocd.Graph:
     return graph
 
 
-def _read(file: str, options: argparse.Namespace, outputs: Outputs) -> tuple[Any, Sequence[str]]:
-    """The graph, and the names in its file. It says what was read, and then gives any warnings."""
-    with warnings.catch_warnings(record=True) as caught:
-        graph: Any = mocd.read_graph(file, **{name: getattr(options, name) for name in READING})
-    warned = [str(warning.message) for warning in caught]
-    notes = [note for note in graph.notes if not any(one.endswith(note) for one in warned)]
+def _reading(options: argparse.Namespace) -> Reading:
+    return Reading(**{name: getattr(options, name) for name in READING})
+
+
+def _read(
+    file: str, options: argparse.Namespace, outputs: Outputs, earlier: Reading | None = None
+) -> mocd.FileGraph:
+    """It says what was read."""
+    graph = read_file(file, _reading(options), earlier)
+    notes = [note for note in graph.notes if not note.startswith(LOOK_ALIKES)]  # that was a warning
     say(f"{file}: {graph.format}, " + with_flags("; ".join([graph.summary(), *notes])))
-    for message in warned:
-        say(f"warning: {with_flags(message, file)}")
     outputs.check_nodes(graph.nodes)
-    if options.layer is None:
-        return graph, graph.nodes
-    with _blaming(file):
-        return mocd.Layers(graph, coupling=options.coupling), graph.nodes
+    return graph
+
+
+def _with_layers(graph: mocd.FileGraph, options: argparse.Namespace) -> Any:
+    with _blaming(options.file):
+        return graph if options.layer is None else mocd.Layers(graph, coupling=options.coupling)
+
+
+def _first_of(result: Any) -> mocd.Partition:
+    return result if isinstance(result, mocd.Partition) else result[0]
+
+
+def _again(file: str, saved: Any, options: argparse.Namespace, outputs: Outputs) -> Any:
+    """The graph in a file, read as that of a saved result was, but for any flags that are given."""
+    model = _first_of(saved)._model
+    earlier = model.reading or Reading(
+        bipartite=model.two_sets or None,
+        signed=model.signed,
+        unweighted=model.weight is None,
+        weight=model.weight if isinstance(model.weight, str) else None,
+    )
+    graph = _read(file, options, outputs, earlier)
+    if options.coupling is not None or (options.layer is not None and earlier.layer is None):
+        return mocd.Layers(graph, coupling=options.coupling)
+    return graph
 
 
 def _search(
-    graph: Any, names: Sequence[str], options: argparse.Namespace, keywords: dict[str, Any]
+    graph: Any, names: Sequence[Any], options: argparse.Namespace, keywords: dict[str, Any]
 ) -> tuple[Found, str]:
     known = _read_known(options, names)
     with _blaming(options.file):
@@ -155,8 +197,14 @@ def _search(
         return _chosen(search(graph, progress=sys.stderr.isatty(), **keywords), options, known), ""
 
 
-def _reopen(file: str, options: argparse.Namespace, graph: Any) -> Found:
-    saved = mocd.load(file, graph=graph)
+def _reopen(options: argparse.Namespace, outputs: Outputs) -> Found:
+    saved = mocd.load(options.file)
+    if options.graph is not None:
+        saved = mocd.load(options.file, graph=_again(options.graph, saved, options, outputs))
+    return _chosen_from_saved(saved, options.file, options)
+
+
+def _chosen_from_saved(saved: Any, file: str, options: argparse.Namespace) -> Found:
     if not isinstance(saved, mocd.Front):
         refuse(options, ["select", "known"], f"{file}, which holds no front,")
         return _chosen(saved, options, None)
@@ -166,10 +214,10 @@ def _reopen(file: str, options: argparse.Namespace, graph: Any) -> Found:
 def _update(options: argparse.Namespace, outputs: Outputs) -> tuple[Found, str]:
     if not os.path.lexists(options.update):
         raise ValueError(f"{options.update} does not exist; make it with --save, without --update")
-    before = _reopen(options.update, options, None).result
-    graph, seed = _read(options.file, options, outputs)[0], _options.seed(options.seed)
+    before = _chosen_from_saved(mocd.load(options.update), options.update, options).result
+    graph, seed = _again(options.file, before, options, outputs), _options.seed(options.seed)
     with _blaming(options.file):
-        after = before.update(graph, seed=seed, threads=options.threads)
+        after = before.update(graph, seed=seed, threads=options.threads, force=options.force)
     return Found(after, None), f"; {after.changes._in_words()}; seed {seed}"
 
 
@@ -179,10 +227,10 @@ def _names_in_tables(front: mocd.Front) -> list[str]:
     return [str(name if front[0]._model.slices is None else name[1]) for name in names]
 
 
-def _read_known(options: argparse.Namespace, names: Sequence[str]) -> dict[str, str] | None:
+def _read_known(options: argparse.Namespace, names: Sequence[Any]) -> dict[str, str] | None:
     if options.known is None:
         return None
-    known = read_node_labels(options.known, set(names))
+    known = read_node_labels(options.known, set(map(str, names)), options.encoding)
     with _blaming(options.known):
         check_selection(known=known)
     say(f"{options.known}: {len(known)} known nodes in {len(set(known.values()))} groups")

@@ -9,12 +9,12 @@ import sys
 #: The keywords that have a flag of the same name and meaning.
 _KEYWORDS = (
     "format|source|target|label|bipartite|layer|weight|signed|unweighted|directed|separator|header|"
-    "comment|decimal|encoding|quality|variant"
+    "comment|decimal|encoding|quality|variant|force"
 )
 _QUOTED = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 #: Quoted text is matched first, and then left alone: it is the user's own, such as a node's name.
 _KEYWORD = re.compile(
-    rf"(?<![\w=]){_QUOTED}|(?<![^ ])({_KEYWORDS})=(True|False|\d+|{_QUOTED})?(?![^ ,;:.)])"
+    rf"(?<![\w=]){_QUOTED}|(?<![^ ])({_KEYWORDS})=(True|False|None|\d+|{_QUOTED})?(?![^ ,;:.)])"
 )
 _VALUE_NAMES = {"\\t": "tab", " ": "space"}
 
@@ -41,6 +41,8 @@ def _as_flag(found: re.Match[str]) -> str:
     keyword, value = found.groups()
     if keyword is None:
         return found[0]
+    if value == "None":
+        return "--unweighted" if keyword == "weight" else found[0]
     if value in (None, "True"):
         return f"--{keyword}"
     if value == "False":

@@ -11,9 +11,9 @@ from typing import Any
 from _mocd_nx.catalog import HIERARCHY, HPMOCD, LEIDEN
 from mocd_plugin.cli.arguments import READING, SEARCHES, SEARCHING
 from mocd_plugin.front.selection import check_selection
+from mocd_plugin.graph.model import LIMITS
 from mocd_plugin.io.graph_writing import GRAPH_FORMATS
 from mocd_plugin.io.writing import Destination
-from mocd_plugin.models.model import LIMITS
 
 #: The flags that need a front, and those that need one partition.
 OF_A_FRONT = ("select", "known", "front", "explore")
@@ -44,7 +44,7 @@ def checked_keywords(options: argparse.Namespace, reopens: bool) -> dict[str, An
     """The keywords for the search. Raises ValueError for a flag that would have no effect."""
     given = {name: value for name in SEARCHING if (value := getattr(options, name)) is not None}
     given |= {name: True for name in ("bipartite", "signed") if getattr(options, name)}
-    if options.coupling is not None and options.layer is None:
+    if options.coupling is not None and options.layer is None and options.update is None:
         raise ValueError("--coupling ties time slices, so it needs --layer")
     if options.robustness and options.summary is None:
         raise ValueError("--robustness is a column of the summary, so it needs --summary")
@@ -63,7 +63,7 @@ def checked_keywords(options: argparse.Namespace, reopens: bool) -> dict[str, An
     if options.update is not None:
         refuse(options, of_the_search, "--update", "; it keeps the options of the saved result")
     else:
-        refuse(options, ["changes"], "without --update, the command")
+        refuse(options, ["changes", "force"], "without --update, the command")
     if options.mpi:
         _check_split(options, reopens)
     if not reopens and options.update is None:

@@ -20,7 +20,7 @@ from mocd_plugin.front.hierarchy import COLUMNS, NO_PARENT
 from mocd_plugin.front.labelling import shown_names
 from mocd_plugin.front.writing import write_result
 from mocd_plugin.io.writing import Columns, TableWriter
-from mocd_plugin.system.atomic import replacing
+from mocd_plugin.system.atomic import refuse_overwriting, replacing
 from mocd_plugin.system.extras import require
 
 #: The flags that name a file to write. Files replace the old ones in the reverse of this order, so
@@ -145,6 +145,14 @@ def _check_paths(options: argparse.Namespace) -> None:
     for file in files:
         if files.count(file) > 1:
             raise ValueError(f"{file} is named twice, and one use would overwrite the other")
+    standard_input, standard_output = 0, 1
+    inputs = [
+        standard_input if one == "-" else one
+        for one in (options.file, options.graph, options.known)
+    ]
+    outputs: list[str | int] = [standard_output] if options.output in (None, "-") else []
+    for output in (*files_of(*_FILES), *outputs):
+        refuse_overwriting(output, inputs)
 
 
 def _kind_of(path: str) -> str:

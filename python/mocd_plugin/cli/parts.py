@@ -1,63 +1,76 @@
-"""Under --mpi, give each rank some of a folder's part files, or some row groups of a Parquet
-file."""
+"""Under --mpi, give each rank some of a folder's part files, or some row groups of Parquet."""
 
 from __future__ import annotations
 
+import dataclasses
 import itertools
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from mocd_plugin.io import FileGraph, GraphFileError, read_graph
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.graph.table.names import renamed
+from mocd_plugin.io.read import read_file
 from mocd_plugin.io.table.parquet import Share, is_parquet, part_files
+from mocd_plugin.mpi import Ranks
 
 
-def read_share(file: str, rank: int, size: int, reading: dict[str, Any]) -> FileGraph | None:
+def read_share(file: str, ranks: Ranks, reading: Reading) -> FileGraph | None:
     """None if this rank gets nothing. Any other single file is read by rank 0 alone."""
     path = Path(file)
-    parts = part_files(path) if path.is_dir() else [path]
-    parts = [part for part in parts if not path.is_dir() or part.stat().st_size]
+    parts = [one for one in part_files(path) if one.stat().st_size] if path.is_dir() else [path]
     if file == "-" or not parts:
         raise ValueError(
             f"{file}: --mpi needs a file or a folder with edges that all ranks can read"
         )
-    if is_parquet(parts[0]):
-        return _unless_empty(Share(path, rank, size), reading)
-    loads, own = [0] * size, []
-    for part in sorted(parts, key=lambda part: -part.stat().st_size):
-        least_loaded = loads.index(min(loads))
-        loads[least_loaded] += part.stat().st_size
-        own += [part] * (least_loaded == rank)
+    own: list[Any] = [Share(path, ranks.rank, ranks.size)]
+    if not is_parquet(parts[0]):
+        loads, own = [0] * ranks.size, []
+        for part in sorted(parts, key=lambda part: -part.stat().st_size):
+            least_loaded = loads.index(min(loads))
+            loads[least_loaded] += part.stat().st_size
+            own += [part] * (least_loaded == ranks.rank)
+    # The rules for a whole table wait until the ranks have joined their shares.
+    reading = reading.but(mirrored=False) if path.is_dir() or is_parquet(path) else reading
     graphs = [graph for part in own if (graph := _unless_empty(part, reading)) is not None]
-    return _joined(graphs, file) if graphs else None
+    kinds = {
+        kind for theirs in ranks.tell([_kind(one, reading) for one in graphs]) for kind in theirs
+    }
+    if len(kinds) > 1:
+        raise ValueError(
+            f"{file}: its parts are not alike: {'; '.join(sorted(kinds))}. Keep only one table's "
+            "files in the folder, or name the columns with source= and target="
+        )
+    return _joined(graphs) if graphs else None
 
 
-def _unless_empty(source: Any, reading: dict[str, Any]) -> FileGraph | None:
+def _unless_empty(source: Any, reading: Reading) -> FileGraph | None:
     try:
-        return read_graph(source, **reading)
+        return read_file(source, reading)
     except GraphFileError as error:
         if "no edges" not in error.problem:
             raise
         return None
 
 
-def _joined(graphs: Sequence[FileGraph], folder: str) -> FileGraph:
-    first = graphs[0]
-    if len({(graph.weighted, graph.directed) for graph in graphs}) > 1:
-        raise ValueError(f"{folder}: some of its parts have weights or a direction, and others not")
-    names = dict.fromkeys(itertools.chain.from_iterable(graph.nodes for graph in graphs))
-    places = dict(zip(names, itertools.count()))
-    edges = [
-        np.fromiter(map(places.__getitem__, graph.nodes), np.int64)[graph.edges] for graph in graphs
-    ]
-    weights = [graph.weights for graph in graphs if graph.weights is not None]
-    return FileGraph(
-        tuple(names),
-        np.concatenate(edges),
-        np.concatenate(weights) if weights else None,
-        first.directed,
-        first.format,
-        notes=first.notes,
+def _kind(graph: FileGraph, asked: Reading) -> str:
+    chosen = graph._reading or asked
+    ends = f"from {chosen.source} to {chosen.target}, ".lower() if asked.source is None else ""
+    return (
+        f"{ends}{'' if graph.weighted else 'un'}weighted, {'' if graph.directed else 'un'}directed"
     )
+
+
+def _joined(graphs: list[FileGraph]) -> FileGraph:
+    starts = itertools.accumulate((len(graph.nodes) for graph in graphs), initial=0)
+    ends = np.concatenate(
+        [graph.edges + start for graph, start in zip(graphs, starts, strict=False)]
+    )
+    weights = [graph.weights for graph in graphs if graph.weights is not None]
+    edges = dataclasses.replace(
+        graphs[0]._edges(), ends=ends, weights=np.concatenate(weights) if weights else None
+    )
+    names = list(itertools.chain.from_iterable(graph.nodes for graph in graphs))
+    return FileGraph._of(renamed(edges, names), graphs[0].format)

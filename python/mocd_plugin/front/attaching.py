@@ -8,10 +8,10 @@ from typing import Any
 
 from mocd_plugin import _core
 from mocd_plugin._types import HOST_DEFAULT
-from mocd_plugin.graphs.matching import Nodes
-from mocd_plugin.models.graph import Graph
-from mocd_plugin.models.model import Model
-from mocd_plugin.models.searched import build_as_searched, without_weights
+from mocd_plugin.graph.graph import Graph
+from mocd_plugin.graph.matching import Nodes
+from mocd_plugin.graph.model import Model
+from mocd_plugin.graph.searched import build_as_searched, without_weights
 
 #: Sums over the edges in another order differ by less than this.
 _ROUNDING = 1e-11

@@ -11,7 +11,8 @@ import numpy as np
 from mocd_plugin import _core
 from mocd_plugin._types import IntArray
 from mocd_plugin.front.html import MOST_ROWS, html_table
-from mocd_plugin.graphs.matching import MISSING, Nodes
+from mocd_plugin.graph.matching import MISSING, Nodes
+from mocd_plugin.graph.values import FROM_TEXT
 from mocd_plugin.system.extras import require
 
 
@@ -85,8 +86,19 @@ class Changes(Sequence[Change]):
         return len(self._all)
 
     def to_pandas(self) -> Any:
-        """A DataFrame with a row for each record, and a column for each field. Needs pandas."""
-        table = require("pandas", "pandas").DataFrame(list(self), columns=Change._fields)
+        """A DataFrame with a row for each record, and a column for each field. Needs pandas.
+
+        `gained` and `lost` are lists, so that Parquet can hold them. For the same reason the nodes
+        in them are text if they are tuples or differ in type.
+        """
+        kinds = {type(node) for one in self for node in one.gained | one.lost}
+        is_plain = len(kinds) == 1 and kinds <= {int, str, *FROM_TEXT}
+
+        def listed(nodes: frozenset[Any]) -> list[Any]:
+            return sorted(nodes if is_plain else map(str, nodes))
+
+        rows = [(*one[:5], listed(one.gained), listed(one.lost)) for one in self]
+        table = require("pandas", "pandas").DataFrame(rows, columns=Change._fields)
         return table.astype({"id": "int64", "other": "Int64", "level": "int64", "size": "int64"})
 
     def _columns(self) -> dict[str, Any]:

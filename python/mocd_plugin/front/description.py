@@ -13,11 +13,11 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.adapters.membership import labels_and_values
 from mocd_plugin.front.labelling import Labelling, shown_names
-from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.matching import MISSING
-from mocd_plugin.models.graph import Graph, refuse_split
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.graph import Graph, refuse_split
+from mocd_plugin.graph.matching import MISSING
+from mocd_plugin.graph.membership import labels_and_values
 from mocd_plugin.system.extras import require
 from mocd_plugin.system.run_options import run_options
 

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
-from collections.abc import Callable, Hashable, Sequence
+import uuid
+from collections.abc import Callable, Sequence
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.front.labelling import Labelling, shown_names
+from mocd_plugin.graph.graph import Graph
 from mocd_plugin.io.graph_writing import GRAPH_FORMATS, GraphWriter
 from mocd_plugin.io.writing import Destination, TableWriter
-from mocd_plugin.models.graph import Graph
-
-#: A spreadsheet keeps 15 digits of a number, and JavaScript few more. Larger nodes are text.
-_LARGEST_NUMBER = 10**15
 
 
 class PartitionWriter:
@@ -63,14 +62,7 @@ def name_columns(partition: Labelling, positions: IntArray) -> dict[str, Any]:
     columns = {"node": nodes} | ({} if names is partition._nodes else {"name": picked(names)})
     if partition._model.slices is not None:
         columns = {"layer": [layer for layer, _ in nodes], "node": [name for _, name in nodes]}
-    return {heading: _numbers_if_all(column) for heading, column in columns.items()}
-
-
-def _numbers_if_all(nodes: list[Hashable]) -> Any:
-    """Whole numbers stay numbers in the formats that have types."""
-    kinds = set(map(type, nodes))
-    if not kinds or not all(kind is int or issubclass(kind, np.integer) for kind in kinds):
-        return nodes
-    numbers: list[Any] = nodes
-    fits = min(numbers) > -_LARGEST_NUMBER and max(numbers) < _LARGEST_NUMBER
-    return np.array(numbers, dtype=np.int64) if fits else nodes
+    if (reading := partition._model.reading) is not None and reading.uuids:
+        with contextlib.suppress(ValueError):  # a later node may have another kind of name
+            columns["node"] = [uuid.UUID(str(name)) for name in columns["node"]]
+    return columns

@@ -21,9 +21,8 @@ from mocd_plugin.front.plot.front import Marked, plot_front
 from mocd_plugin.front.selection import Criterion
 from mocd_plugin.front.sequence import Partitions
 from mocd_plugin.front.stability import upgrade
-from mocd_plugin.front.writing import write_result
-from mocd_plugin.models.model import LIMITS
-from mocd_plugin.system.atomic import replacing
+from mocd_plugin.front.writing import output_of, save
+from mocd_plugin.graph.model import LIMITS
 from mocd_plugin.system.extras import require
 
 
@@ -167,7 +166,7 @@ class Front(Partitions):
             `resolution` is given.
         known : mapping from node to label, or None
             The groups of some nodes. Of the partitions that score well, it takes the one that
-            agrees best with them. Twenty nodes are a good start. Needs scikit-learn.
+            agrees best with them. Twenty nodes are a good start.
 
         Returns
         -------
@@ -416,7 +415,7 @@ class Front(Partitions):
         )
         page = Page(title, data | {"doubt": tables.doubt(self, "{}.")})
         if path is not None:
-            with replacing(path) as file:
+            with output_of(best, path) as file:
                 file.write(page.html.encode())
         return page
 
@@ -432,7 +431,7 @@ class Front(Partitions):
         Raises
         ------
         TypeError
-            A node is not an integer, a string or a tuple of them.
+            A node is not text, a number, a date, a UUID, bytes or a tuple of them.
 
         Examples
         --------
@@ -440,8 +439,7 @@ class Front(Partitions):
         >>> mocd.load("front.npz").seed
         1
         """
-        with replacing(path) as file:
-            write_result(self, file)
+        save(self, path)
 
     def _to_save(self) -> tuple[str, Sequence[Partition], dict[str, Any]]:
         return (

@@ -20,8 +20,7 @@ from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.plot.levels import plot_hierarchy
 from mocd_plugin.front.sequence import Partitions
 from mocd_plugin.front.updating import Update
-from mocd_plugin.front.writing import write_result
-from mocd_plugin.system.atomic import replacing
+from mocd_plugin.front.writing import save
 from mocd_plugin.system.extras import require
 
 NO_PARENT = -1
@@ -55,7 +54,7 @@ class Hierarchy(Partitions):
 
     `hierarchy` returns it. Each level holds every node. A *cluster* is a community of some level
     that is not the whole of its parent. Each has an id that is unique over all levels, and that
-    lasts through updates.
+    lasts through updates. Each level reports these as its `ids`.
 
     Examples
     --------
@@ -82,8 +81,14 @@ class Hierarchy(Partitions):
         self._max_size = max_size
         if max_size is not None:
             self[-1]._limits = {"max_size": max_size}  # for an update of that level alone
-        self._cluster_ids, self._next_id = identity.number_clusters(self)
+        self._take_ids(*identity.number_clusters(self))
         self._changes = Changes()
+
+    def _take_ids(self, cluster_ids: list[IntArray], next_id: int) -> None:
+        """The `ids` of each level are those of its clusters."""
+        self._cluster_ids, self._next_id = cluster_ids, next_id
+        for level, ids in zip(self, cluster_ids, strict=True):
+            level._ids, level._next_id = ids, next_id
 
     @property
     def front(self) -> Front | None:
@@ -95,7 +100,9 @@ class Hierarchy(Partitions):
         """After `update`, a `Change` for each cluster whose members changed. Otherwise empty."""
         return self._changes
 
-    def update(self, graph: Any, *, seed: Seed = None, threads: int | None = None) -> Hierarchy:
+    def update(
+        self, graph: Any, *, seed: Seed = None, threads: int | None = None, force: bool = False
+    ) -> Hierarchy:
         """The hierarchy of a changed graph, with as few changed clusters as good quality allows.
 
         The levels still nest, and the last one keeps `max_size`. A cluster whose members are as
@@ -109,6 +116,8 @@ class Hierarchy(Partitions):
             As for `hpmocd`.
         threads : int or None
             As for `hpmocd`.
+        force : bool
+            As for `Partition.update`.
 
         Returns
         -------
@@ -122,7 +131,7 @@ class Hierarchy(Partitions):
         >>> any("Hugo" in change.gained for change in after.changes)
         True
         """
-        update = Update(self[0], graph, seed, threads)
+        update = Update(self[0], graph, seed, threads, force)
         resolutions = map(update.on_core_scale, self._resolutions)
         old = list(
             itertools.zip_longest((one._packed for one in self), resolutions, fillvalue=-1.0)
@@ -134,7 +143,7 @@ class Hierarchy(Partitions):
         inherited = identity.inherited_clusters(
             self, self._cluster_ids, new, update.sources, continuing
         )
-        new._cluster_ids, new._next_id = identity.number_clusters(new, self._next_id, inherited)
+        new._take_ids(*identity.number_clusters(new, self._next_id, inherited))
         new._changes = Changes((self._clusters(), new._clusters(), update.sources))
         return new
 
@@ -152,8 +161,7 @@ class Hierarchy(Partitions):
         >>> mocd.load("levels.npz") == levels
         True
         """
-        with replacing(path) as file:
-            write_result(self, file)
+        save(self, path)
 
     def to_records(self) -> list[Record]:
         """The rows of `to_pandas` as named tuples, in which the parent at level 0 is None.
@@ -249,6 +257,7 @@ class Hierarchy(Partitions):
         super().__setstate__(state)
         if "_cluster_ids" not in state:  # it is older than updates, and does not know its max_size
             Hierarchy.__init__(self, self, self._front, [level.resolution for level in self], None)
+        self._take_ids(self._cluster_ids, self._next_id)
 
     def _summary(self) -> str:
         doubt = "" if self._front is None else tables.doubt(self._front)

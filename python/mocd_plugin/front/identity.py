@@ -16,7 +16,7 @@ import numpy as np
 from mocd_plugin._types import IntArray
 from mocd_plugin.front.description import ranked_within
 from mocd_plugin.front.labelling import Labelling
-from mocd_plugin.graphs.matching import MISSING
+from mocd_plugin.graph.matching import MISSING
 
 
 def continued(shared: IntArray) -> IntArray:

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.adapters.membership import numbered, values_for
+from mocd_plugin.front.agreement import adjusted_mutual_information
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.graphs.matching import MISSING, Nodes
-from mocd_plugin.system.extras import require
+from mocd_plugin.graph.matching import MISSING, Nodes
+from mocd_plugin.graph.membership import numbered, values_for
 
 #: A few nodes agree with a poor partition now and then by chance. So a candidate needs this share
 #: of the highest score, and its own share counts with this weight beside its agreement.
@@ -21,7 +21,6 @@ _LEAST_SHARE, _WEIGHT_OF_SCORE = 0.4, 0.5
 
 def check_known(known: Any) -> None:
     """Raise for what shows without the front, so that a long search need not come first."""
-    require("sklearn.metrics", "compare")
     if isinstance(known, Mapping):
         _require_two_groups(numbered(list(known.values()), "known"))
 
@@ -38,7 +37,6 @@ class KnownNodes:
     """The nodes that have a label in `known`."""
 
     def __init__(self, nodes: Nodes, known: Any) -> None:
-        self._metrics = require("sklearn.metrics", "compare")
         classes = numbered(values_for(nodes, known, "known"), "known")
         _require_two_groups(classes)
         self._positions = np.flatnonzero(classes != MISSING)
@@ -64,7 +62,7 @@ class KnownNodes:
         labels: IntArray = partition.labels[self._positions]
         count = len(labels)
         if self._classes.max() + 1 < count:
-            return float(self._metrics.adjusted_mutual_info_score(self._classes, labels))
+            return adjusted_mutual_information(self._classes, labels)
         # With one node in each group, chance explains every agreement and AMI is 0. What the nodes
         # then say is that they belong apart, so this is the share of their pairs that are.
         sizes = np.unique(labels, return_counts=True)[1]

@@ -10,9 +10,9 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import IntArray
-from mocd_plugin.graphs.edges import layer_keys
-from mocd_plugin.graphs.matching import MISSING, positions_among
-from mocd_plugin.models.model import Model
+from mocd_plugin.graph.edges import layer_keys
+from mocd_plugin.graph.matching import MISSING, positions_among
+from mocd_plugin.graph.model import Model
 
 #: The partitions of one result keep this many arrays of labels unpacked, or more in so many bytes.
 _CACHED_PARTITIONS, _CACHED_BYTES = 8, 2**25
@@ -67,8 +67,8 @@ class Labelling:
     def ids(self) -> IntArray:
         """The id of each community, in the order of the labels.
 
-        After a search, each id equals its label. `update` numbers the labels by size again, while
-        a community keeps its id for as long as it lasts.
+        After a search, each id equals its label, but for the levels of a `Hierarchy`. `update`
+        numbers the labels by size again, while a community keeps its id for as long as it lasts.
         """
         ids = np.arange(self._n_communities) if self._ids is None else self._ids.view()
         ids.flags.writeable = False
@@ -91,7 +91,7 @@ class Labelling:
         return communities
 
     def to_dict(self) -> dict[Any, int]:
-        """The id of each node's community. After a search, that is its label.
+        """The id of each node's community, as `ids` has it.
 
         Returns
         -------
@@ -139,7 +139,7 @@ class Labelling:
             return NotImplemented
         if (self._n_communities, len(self._nodes)) != (other._n_communities, len(other._nodes)):
             return False
-        places = positions_among(self._nodes, other._nodes, quiet=True)
+        places = positions_among(self._nodes, other._nodes, or_by_index=True)
         if places is None:
             return np.array_equal(self.labels, other.labels)
         if (places == MISSING).any():

@@ -19,13 +19,11 @@ from mocd_plugin.front.plot.flow import plot_slices
 from mocd_plugin.front.plot.graph import plot_partition
 from mocd_plugin.front.scored import Scored
 from mocd_plugin.front.updating import Update
-from mocd_plugin.front.writing import write_result
-from mocd_plugin.models.graph import Graph, refuse_split
-from mocd_plugin.models.model import core_limits
-from mocd_plugin.models.searched import read_as_searched
-from mocd_plugin.system.atomic import replacing
+from mocd_plugin.front.writing import output_of, save
+from mocd_plugin.graph.graph import Graph, refuse_split
+from mocd_plugin.graph.model import core_limits
+from mocd_plugin.graph.searched import read_as_searched
 from mocd_plugin.system.run_options import run_options
-from mocd_plugin.system.warn import warn
 
 
 class Partition(Scored):
@@ -61,7 +59,7 @@ class Partition(Scored):
             so pass it, in any form and with its nodes in any order.
         weight : str, array or None
             By default `graph` is read with the `weight` that the search was given. If that was an
-            array and the result has no graph, the weights are lost, and the call warns.
+            array and the result has no graph, the weights are lost, and must be passed again.
         threads : int or None
             As for `hpmocd`.
 
@@ -235,7 +233,8 @@ class Partition(Scored):
         ----------
         path : path
             ".csv", ".tsv", ".json", ".parquet" and ".xlsx" give a table of `node` and `community`.
-            ".graphml" and ".gexf" give the graph, with `community` as an attribute of its nodes.
+            ".graphml" and ".gexf" give the graph, with `community` as an attribute of its nodes
+            beside any that its file had.
             The text formats may be followed by ".gz", ".bz2" or ".xz".
         graph : graph or None
             As for `confidence`. Only the graph formats need it.
@@ -247,10 +246,12 @@ class Partition(Scored):
         writer = PartitionWriter(path)
         if writer.writes_graph:
             refuse_split(self._graph if graph is None else graph, "writing the edges")
-        with replacing(path) as file:
+        with output_of(self, path) as file:
             writer.write(self, lambda: self._graph_from(graph), file)
 
-    def update(self, graph: Any, *, seed: Seed = None, threads: int | None = None) -> Partition:
+    def update(
+        self, graph: Any, *, seed: Seed = None, threads: int | None = None, force: bool = False
+    ) -> Partition:
         """Partition a changed graph, with as few changes to this one as good quality allows.
 
         It has the same `resolution`, model and limits. A community that lasts keeps its id (see
@@ -260,12 +261,15 @@ class Partition(Scored):
         Parameters
         ----------
         graph : graph
-            The whole new graph, in any form. Nodes are matched by name, and may come and go. It is
-            fastest to pass what `Graph.with_changes` made of this partition's `graph`.
+            The whole new graph, in any form, or the path of its file. A table or a file is read as
+            that of the search was. Nodes are matched by name, and may come and go. It is fastest to
+            pass what `Graph.with_changes` made of this partition's `graph`.
         seed : int, random generator or None
             As for `hpmocd`.
         threads : int or None
             As for `hpmocd`.
+        force : bool
+            Go on even if the graph is of another kind, or has lost over half of itself.
 
         Returns
         -------
@@ -275,7 +279,9 @@ class Partition(Scored):
         Raises
         ------
         ValueError
-            The graph has none of these nodes, or no partition within the limits was found.
+            The graph has none of these nodes, or no partition within the limits was found. Without
+            `force`, also if it has lost over half of its nodes or of its weight, or differs from
+            the searched one in having weights, signs, direction or layers.
 
         Examples
         --------
@@ -284,7 +290,7 @@ class Partition(Scored):
         >>> [(change.id, change.event, set(change.gained)) for change in after.changes]
         [(0, 'grew', {20})]
         """
-        update = Update(self, graph, seed, threads)
+        update = Update(self, graph, seed, threads, force)
         old = self._packed, update.on_core_scale(self.resolution)
         limits = core_limits(self._limits)
         found = _core.update_partition(update.graph._core, old, update.change, limits, update.run)
@@ -303,7 +309,9 @@ class Partition(Scored):
         Raises
         ------
         TypeError
-            A node is not an integer, a string or a tuple of them.
+            A node is not text, a number, a date, a UUID, bytes or a tuple of them.
+        ValueError
+            This partition goes back to that file, and another job has saved to it since.
 
         Examples
         --------
@@ -311,8 +319,7 @@ class Partition(Scored):
         >>> len(mocd.load("state.npz").update(nx.karate_club_graph()).changes)
         0
         """
-        with replacing(path) as file:
-            write_result(self, file)
+        save(self, path)
 
     def _to_save(self) -> tuple[str, Sequence[Scored], dict[str, Any]]:
         return "partition", [self], {}
@@ -322,7 +329,7 @@ class Partition(Scored):
         return under_model(self._graph_from(data, weight), self._model)._core
 
     def _graph_from(self, data: Any, weight: Any = HOST_DEFAULT) -> Graph:
-        """`graph_for`, with a warning if the weights that it chose are not those of the search."""
+        """`graph_for`, but it raises if the weights that it chose are not those of the search."""
         model = self._model
         found = graph_for(data, weight, self._graph, model, self._nodes)
         chosen_for_caller = (
@@ -335,7 +342,7 @@ class Partition(Scored):
             and doubtful
             and not gives_scores(under_model(found, model), model, scored)
         ):
-            warn(
+            raise ValueError(
                 "the partition scores differently in this graph than in the search, which may have "
                 "had other weights; pass weight, or a Graph, to say which are meant"
             )
@@ -404,7 +411,7 @@ class Partition(Scored):
         if self._model.slices is not None and positions is None and names is None:
             return plot_slices(self.by_layer(), self._n_communities, ax)
         refuse_split(graph, "plot")
-        edges = None if graph is None else read_as_searched(graph, weight, self._model)
+        edges = None if graph is None else read_as_searched(graph, weight, self._model, self._nodes)
         refuse_split(self._graph if graph is None and positions is None else None, "plot")
         needs_graph = positions is None or (self._graph is not None and self._graph._ranks is None)
         if needs_graph if edges is None else len(edges.nodes) == len(self._nodes):

@@ -9,8 +9,9 @@ from typing import Any, TypeVar
 from mocd_plugin import _core
 from mocd_plugin.front.changes import Changes
 from mocd_plugin.front.labelling import Labelling
-from mocd_plugin.models.graph import Graph, Trace
-from mocd_plugin.models.model import PLAIN, Model
+from mocd_plugin.graph.graph import Graph, Trace
+from mocd_plugin.graph.model import PLAIN, Model
+from mocd_plugin.system.atomic import StateFile
 
 Self = TypeVar("Self", bound="Scored")
 
@@ -30,6 +31,7 @@ class Scored(Labelling):
         "_resolution_range",
         "_saved_trace",
         "_stability",
+        "_state_file",
         "_terms",
     )
 
@@ -62,11 +64,19 @@ class Scored(Labelling):
         self._resolution: float | None = None  # on the caller's scale, if the caller chose it
         self._limits: dict[str, Any] = {}  # the search's options that are limits
         self._saved_trace: Trace | None = None
+        self._state_file: StateFile | None = None
         self._next_id = self._n_communities
         self._changes = Changes()
 
     def _trace(self) -> Trace | None:
         return self._saved_trace if self._graph is None else self._graph._trace()
+
+    def _searched_weight(self) -> float | None:
+        """The total weight of the searched graph. A saved result without hashes does not know
+        it."""
+        if self._graph is not None:
+            return self._graph._core.total_weight
+        return None if self._saved_trace is None else self._saved_trace[1]
 
     @classmethod
     def _from_core(
@@ -217,7 +227,9 @@ class Scored(Labelling):
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         """Without the graph, so that a pickle stays small."""
         slots = (*Labelling.__slots__, *Scored.__slots__)
-        names = (name for name in slots if name not in ("_graph", "_incident", "_unpack"))
+        names = (
+            name for name in slots if name not in ("_graph", "_incident", "_state_file", "_unpack")
+        )
         return None, {name: getattr(self, name) for name in names} | {"_saved_trace": self._trace()}
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:

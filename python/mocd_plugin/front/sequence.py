@@ -7,7 +7,7 @@ from typing import Any, overload
 
 from mocd_plugin.front.labelling import label_cache
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.models.graph import Graph
+from mocd_plugin.graph.graph import Graph
 
 
 class Partitions(Sequence[Partition]):

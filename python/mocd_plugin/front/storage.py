@@ -7,14 +7,15 @@ import json
 import math
 import os
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from mocd_plugin import _core, _options
 from mocd_plugin._types import HOST_DEFAULT
 from mocd_plugin.front import identity
+from mocd_plugin.front.archive import Archive
 from mocd_plugin.front.attaching import gives_scores, under_model
 from mocd_plugin.front.front import Front, Progress
 from mocd_plugin.front.hierarchy import Hierarchy
@@ -29,9 +30,10 @@ from mocd_plugin.front.stored_partitions import (
     read_partitions,
 )
 from mocd_plugin.front.writing import FORMAT, FORMAT_VERSION, FRONT_PREFIX
-from mocd_plugin.graphs.values import tupled
-from mocd_plugin.models.graph import Graph
-from mocd_plugin.models.searched import build_as_searched
+from mocd_plugin.graph.graph import Graph
+from mocd_plugin.graph.searched import build_as_searched
+from mocd_plugin.graph.values import tupled
+from mocd_plugin.system.atomic import StateFile, digest_of
 
 _HEADER_TYPES: dict[str, tuple[type, ...]] = {
     "library_version": (str,),
@@ -48,22 +50,6 @@ _CHECKED_EDGES, _FEWEST_CHECKED = 10**8, 8
 
 class _NewerFormatError(ValueError):
     pass
-
-
-class _Prefixed(Mapping[str, Any]):
-    """The members of an archive whose names start alike, by the rest of their names."""
-
-    def __init__(self, arrays: Any, prefix: str) -> None:
-        self._arrays, self._prefix = arrays, prefix
-
-    def __getitem__(self, name: str) -> Any:
-        return self._arrays[self._prefix + name]
-
-    def __iter__(self) -> Iterator[str]:
-        return (name[len(self._prefix) :] for name in self._arrays if name.startswith(self._prefix))
-
-    def __len__(self) -> int:
-        return len(list(iter(self)))
 
 
 def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
@@ -84,7 +70,8 @@ def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
     Raises
     ------
     ValueError
-        The file is damaged, is no saved result, or has a newer format; or `graph` is not the graph
+        The file is damaged, is no saved result, has a newer format, or would unpack to more than
+        its nodes and partitions can need; or `graph` is not the graph
         that was searched.
 
     Examples
@@ -94,10 +81,15 @@ def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
     >>> mocd.load("front.npz") == front
     True
     """
-    result = _read(path)
+    with open(path, "rb") as file:
+        state_file = StateFile(os.path.realpath(path), digest_of(file))
+        result = _read(file, os.fspath(path))
+    partitions = [result] if isinstance(result, Partition) else list(result)
+    partitions += getattr(result, "front", None) or ()
+    for partition in partitions:
+        partition._state_file = state_file
     if graph is not None:
-        partitions = [result] if isinstance(result, Partition) else list(result)
-        _attach([*partitions, *(getattr(result, "front", None) or ())], graph, os.fspath(path))
+        _attach(partitions, graph, os.fspath(path))
     return result
 
 
@@ -123,24 +115,22 @@ def _attach(partitions: Sequence[Partition], data: Any, path: str) -> None:
     )
 
 
-def _read(path: str | os.PathLike[str]) -> Front | Partition | Hierarchy:
-    with open(path, "rb") as file:
-        try:
-            if not zipfile.is_zipfile(file):
-                raise ValueError("it is not a whole .npz file")
-            file.seek(0)
-            with np.load(file, allow_pickle=False) as arrays:
-                return _result(arrays)
-        except _NewerFormatError as error:
-            raise ValueError(f"{os.fspath(path)} {error}") from None
-        except Exception as error:  # zipfile, zlib, numpy and json each have their own kinds
-            raise ValueError(
-                f"{os.fspath(path)} is damaged, or is not a saved front or partition ({error})"
-            ) from error
+def _read(file: BinaryIO, path: str) -> Front | Partition | Hierarchy:
+    try:
+        if not zipfile.is_zipfile(file):
+            raise ValueError("it is not a whole .npz file")
+        with zipfile.ZipFile(file) as archive:
+            return _result(Archive(archive))
+    except _NewerFormatError as error:
+        raise ValueError(f"{path} {error}") from None
+    except Exception as error:  # zipfile, zlib, numpy and json each have their own kinds
+        raise ValueError(
+            f"{path} is damaged, or is not a saved front or partition ({error})"
+        ) from error
 
 
-def _result(arrays: Any) -> Front | Partition | Hierarchy:
-    header = json.loads(arrays["header"].tobytes())
+def _result(arrays: Archive) -> Front | Partition | Hierarchy:
+    header = json.loads(arrays.header())
     check(header["format"] == FORMAT, "its header names another format")
     if header["format_version"] > FORMAT_VERSION:
         raise _NewerFormatError(
@@ -156,7 +146,9 @@ def _result(arrays: Any) -> Front | Partition | Hierarchy:
     check(kind in ("front", "partition", "hierarchy"), "its kind is unknown")
     if kind == "front":
         return _front(arrays, header)
-    partitions = read_partitions(arrays, header, arrays["objectives"].shape[-1])
+    partitions = read_partitions(
+        arrays, header, arrays.array("objectives", 6 * arrays.count("labels_")).shape[-1]
+    )
     add_states(arrays, header, partitions)
     if kind == "hierarchy":
         return _hierarchy(arrays, header, partitions)
@@ -164,7 +156,7 @@ def _result(arrays: Any) -> Front | Partition | Hierarchy:
     return partitions[0]
 
 
-def _front(arrays: Any, header: dict[str, Any]) -> Front:
+def _front(arrays: Archive, header: dict[str, Any]) -> Front:
     for name, kinds in _HEADER_TYPES.items():
         check(type(header[name]) in kinds, f"its {name} has the wrong type")
     check(0 <= header["seed"] < 2**64, "its seed is out of range")
@@ -202,21 +194,21 @@ def _front(arrays: Any, header: dict[str, Any]) -> Front:
     )
 
 
-def _hierarchy(arrays: Any, header: dict[str, Any], levels: list[Partition]) -> Hierarchy:
+def _hierarchy(arrays: Archive, header: dict[str, Any], levels: list[Partition]) -> Hierarchy:
     for above, level in itertools.pairwise(levels):
         parents = identity.parents_of(level, above)
         check(np.array_equal(parents[level.labels], above.labels), "its levels do not nest")
-    of_front = _Prefixed(arrays, FRONT_PREFIX)
-    front = _result(of_front) if len(of_front) else None
+    of_front = arrays.within(FRONT_PREFIX)
+    front = _result(of_front) if "header" in of_front else None
     if not (front is None or (isinstance(front, Front) and front.nodes == levels[0]._nodes)):
         raise ValueError("its front is not that of its levels")
     resolutions = map(_options.resolution, header["resolutions"])
     hierarchy = Hierarchy(levels, front, resolutions, checked_limits(header).get("max_size"))
     next_id = header["next_cluster"]
-    ids = [read_ids(arrays[f"clusters_{at}"], level, next_id) for at, level in enumerate(levels)]
+    ids = [read_ids(arrays, f"clusters_{at}", level, next_id) for at, level in enumerate(levels)]
     # In a new search the next id is the number of clusters.
     are_distinct = len(np.unique(np.concatenate(ids))) == hierarchy._next_id
     consistent = map(np.array_equal, ids, identity.number_clusters(levels, next_id, ids)[0])
     check(are_distinct and all(consistent), "its cluster ids do not fit its levels")
-    hierarchy._cluster_ids, hierarchy._next_id = ids, next_id
+    hierarchy._take_ids(ids, next_id)
     return hierarchy

@@ -10,11 +10,13 @@ import numpy as np
 
 from mocd_plugin import _core, _options
 from mocd_plugin._types import IntArray
+from mocd_plugin.front.archive import Archive
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.front.writing import MODEL_ARRAYS, MODEL_KINDS, MODEL_VALUES, plain_node
-from mocd_plugin.graphs.values import NamedRange, tupled
-from mocd_plugin.models.model import LIMITS, Model
-from mocd_plugin.models.node_options import keeps_fixed
+from mocd_plugin.front.writing import MODEL_ARRAYS, MODEL_KINDS, MODEL_VALUES
+from mocd_plugin.graph.model import LIMITS, Model
+from mocd_plugin.graph.node_options import keeps_fixed
+from mocd_plugin.graph.reading import Reading
+from mocd_plugin.graph.values import NamedRange, name_from_json, tupled
 
 
 def check(condition: object, fault: str) -> None:
@@ -22,7 +24,9 @@ def check(condition: object, fault: str) -> None:
         raise ValueError(fault)
 
 
-def read_partitions(arrays: Any, header: dict[str, Any], objective_count: int) -> list[Partition]:
+def read_partitions(
+    arrays: Archive, header: dict[str, Any], objective_count: int
+) -> list[Partition]:
     """Those of format version 1 come without their stability."""
     check(type(header["nodes"]) in (int, list), "its nodes has the wrong type")
     nodes = _read_nodes(header)
@@ -35,9 +39,9 @@ def read_partitions(arrays: Any, header: dict[str, Any], objective_count: int) -
             check(is_sound, "a stability is out of range")
             partition._stability = (value, resolution)
     if "model" in header:
-        _add_model(arrays, header["model"], partitions)
+        _add_model(arrays, header, partitions)
     if "graph_weight" in header:
-        hashes, weight = arrays["edge_hashes"], header["graph_weight"]
+        hashes, weight = arrays.array("edge_hashes", len(nodes)), header["graph_weight"]
         fits = hashes.dtype == np.uint32 and hashes.shape == (len(nodes),)
         check(fits and type(weight) is float and weight >= 0, "its edge hashes do not fit")
         for partition in partitions:
@@ -45,7 +49,7 @@ def read_partitions(arrays: Any, header: dict[str, Any], objective_count: int) -
     return partitions
 
 
-def add_states(arrays: Any, header: dict[str, Any], partitions: Sequence[Partition]) -> None:
+def add_states(arrays: Archive, header: dict[str, Any], partitions: Sequence[Partition]) -> None:
     """For partitions that were saved without a front."""
     for index, (partition, state) in enumerate(zip(partitions, header["states"], strict=True)):
         partition._resolution = _options.resolution(state["resolution"])
@@ -56,7 +60,7 @@ def add_states(arrays: Any, header: dict[str, Any], partitions: Sequence[Partiti
             partition._resolution_range = low, high
         partition._limits = checked_limits(state["limits"])
         partition._next_id = state["next_id"]
-        partition._ids = read_ids(arrays[f"ids_{index}"], partition, state["next_id"])
+        partition._ids = read_ids(arrays, f"ids_{index}", partition, state["next_id"])
 
 
 def checked_limits(stored: dict[str, Any]) -> dict[str, Any]:
@@ -68,7 +72,8 @@ def checked_limits(stored: dict[str, Any]) -> dict[str, Any]:
     return limits
 
 
-def read_ids(ids: Any, partition: Partition, next_id: Any) -> IntArray:
+def read_ids(arrays: Archive, name: str, partition: Partition, next_id: Any) -> IntArray:
+    ids = arrays.array(name, partition.n_communities)
     check(type(next_id) is int and 0 <= next_id < 2**62, "its next id is out of range")
     fits = ids.dtype.kind == "i" and ids.shape == (partition.n_communities,)
     check(fits and ((ids >= 0) & (ids < next_id)).all(), "its ids do not fit its communities")
@@ -79,9 +84,7 @@ def read_ids(ids: Any, partition: Partition, next_id: Any) -> IntArray:
 def _read_nodes(header: dict[str, Any]) -> Sequence[Hashable]:
     stored = header["nodes"]
     check(isinstance(stored, list) or stored >= 0, "its number of nodes is negative")
-    nodes: Any = range(stored) if isinstance(stored, int) else tupled(stored)
-    if not isinstance(nodes, range):
-        plain_node(nodes)  # raises for a node that `save` would refuse
+    nodes: Any = range(stored) if isinstance(stored, int) else name_from_json(stored)
     check(isinstance(nodes, range) or len(set(nodes)) == len(nodes), "a node is listed twice")
     if (named := header.get("vertex_names")) is not None:
         nodes = NamedRange(tupled(list(named["names"])), nodes, bool(named["standard"]))
@@ -98,22 +101,31 @@ def _check_node_values(model: Model, partitions: list[Partition]) -> None:
         check(all(kept), "its partitions do not keep its fixed nodes")
 
 
-def _add_model(arrays: Any, stored: dict[str, Any], partitions: list[Partition]) -> None:
-    nodes = partitions[0]._nodes
+def _add_model(arrays: Archive, header: dict[str, Any], partitions: list[Partition]) -> None:
+    nodes, stored = partitions[0]._nodes, header["model"]
     fields = {name: stored[name] for name in MODEL_VALUES}
     for name, value in fields.items():
         check(type(value) is MODEL_VALUES[name] and -1 < value < np.inf, f"its {name} is wrong")
     for field, (name, kind) in MODEL_ARRAYS.items():
         if name in arrays:
-            fields[field] = array = arrays[name]
+            fields[field] = array = arrays.array(name, len(nodes))
             fits = array.dtype.kind == kind and array.shape == (len(nodes),)
             check(fits, f"its {name} do not fit its nodes")
     for name in MODEL_KINDS:
         fields[name] = stored.get(name)
         check(isinstance(fields[name], bool | None), f"its {name} is wrong")
+    if (
+        header["format_version"] < 4
+    ):  # it judged by the sum of the weights, and may have missed some
+        fields["weighted"] = fields["weighted"] or None
+    if (reading := stored.get("reading")) is not None:
+        options: dict[str, Any] = {key: tupled(value) for key, value in reading.items()}
+        fields["reading"] = Reading(**options).but(earlier=None)
     weight = stored.get("weight", False)
     check(isinstance(weight, str | bool | None), "its weight is no name")
-    model = Model(**fields, slices=tupled(stored["slices"]), weight=weight)
+    model = Model(
+        **fields, slices=stored["slices"] and name_from_json(stored["slices"]), weight=weight
+    )
     _check_node_values(model, partitions)
     if model.slices is not None:
         keys = range(model.slices) if isinstance(model.slices, int) else set(model.slices)
@@ -124,10 +136,11 @@ def _add_model(arrays: Any, stored: dict[str, Any], partitions: list[Partition])
         partition._model, partition._modularity_inter = model, inter
 
 
-def _column(arrays: Any, name: str, width: int, allows_nan: bool = False) -> list[Any]:
+def _column(arrays: Archive, name: str, width: int, allows_nan: bool = False) -> list[Any]:
     """A tuple of finite numbers for each partition."""
-    column = arrays[name]
-    fits = column.dtype.kind == "f" and column.shape == (len(arrays["terms"]), width)
+    count = arrays.count("labels_")
+    column = arrays.array(name, count * width)
+    fits = column.dtype.kind == "f" and column.shape == (count, width)
     check(
         fits and (np.isfinite(column) | (allows_nan & np.isnan(column))).all(),
         f"its {name} do not fit its partitions",
@@ -135,12 +148,14 @@ def _column(arrays: Any, name: str, width: int, allows_nan: bool = False) -> lis
     return list(map(tuple, column.tolist()))
 
 
-def _partitions(arrays: Any, nodes: Sequence[Hashable], objective_count: int) -> list[Partition]:
-    check(len(arrays["terms"]) > 0, "it holds no partition")
+def _partitions(
+    arrays: Archive, nodes: Sequence[Hashable], objective_count: int
+) -> list[Partition]:
+    check(arrays.count("labels_"), "it holds no partition")
     widths = {"terms": 2, "objectives": objective_count, "descriptions": 2}
     rows = zip(*(_column(arrays, *column) for column in widths.items()), strict=True)
     return [
-        Partition(nodes, *_labels(arrays[f"labels_{index}"], nodes), *row)
+        Partition(nodes, *_labels(arrays.array(f"labels_{index}", len(nodes)), nodes), *row)
         for index, row in enumerate(rows)
     ]
 

@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import os
 from typing import Any, TypeVar
 
 import numpy as np
@@ -23,16 +24,20 @@ from mocd_plugin.front import identity
 from mocd_plugin.front.attaching import gives_scores
 from mocd_plugin.front.changes import Changes, Clusters
 from mocd_plugin.front.labelling import shown_names
+from mocd_plugin.front.refusals import reason_to_refuse
 from mocd_plugin.front.scored import Scored
-from mocd_plugin.graphs.matching import MISSING, Nodes, positions_among
-from mocd_plugin.models.graph import Graph, from_edges, refuse_split
-from mocd_plugin.models.model import Model
-from mocd_plugin.models.node_options import extended_sides, told_sides
-from mocd_plugin.models.searched import read_as_searched
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.graph import Graph, from_edges, refuse_split
+from mocd_plugin.graph.matching import MISSING, positions_among
+from mocd_plugin.graph.matrix import are_rows_and_columns
+from mocd_plugin.graph.model import Model
+from mocd_plugin.graph.node_options import extended_sides, told_sides
+from mocd_plugin.graph.reading import Reading
+from mocd_plugin.graph.searched import as_named_before, read_as_searched
+from mocd_plugin.io.read import read_file
 from mocd_plugin.system.machine import thread_count
 from mocd_plugin.system.memory import GRAPH_ALONE
 from mocd_plugin.system.run_options import run_options
-from mocd_plugin.system.warn import warn
 
 AnyPartition = TypeVar("AnyPartition", bound=Scored)
 
@@ -40,8 +45,13 @@ AnyPartition = TypeVar("AnyPartition", bound=Scored)
 class Update:
     """The new `graph` under the options of the search, and how it differs from the old one."""
 
-    def __init__(self, old: Scored, data: Any, seed: Seed, threads: int | None) -> None:
+    def __init__(
+        self, old: Scored, data: Any, seed: Seed, threads: int | None, force: bool
+    ) -> None:
         refuse_split(data, "update")
+        force = _options.flag("force", force)
+        if isinstance(data, str | os.PathLike):
+            data = read_file(data, Reading(), old._model.reading)
         self.run = run_options(_options.seed(seed), threads)
         model = old._model
         steps = _steps_between(old._graph, data)
@@ -54,8 +64,6 @@ class Update:
         sizes = graph._model.sizes if model.potts else None
         if sizes is None and model.potts and model.sizes is not None:
             sizes = _carried(model.sizes, self.sources, 1.0)
-            if self.sources is not None and (self.sources == MISSING).any():
-                warn("new nodes get the size 1; for other sizes, pass Graph(data, node_sizes=...)")
         fixed = (
             None
             if model.fixed is None
@@ -64,13 +72,10 @@ class Update:
         self.graph = graph._under(model.potts, sizes, fixed)
         if steps is None:
             touched = weakened = self._touched_by_comparison(old, graph)
-            doubt = (
-                _other_form(model, graph._model)
-                or _other_weights(model, graph, data, len(touched))
-                or _losses(old, graph, self.sources)
-            )
-            if doubt:
-                warn(doubt)
+        if not force:
+            mostly_touched = None if steps is not None else 2 * len(touched) > graph.n_nodes
+            if reason := reason_to_refuse(old, data, graph, self.sources, mostly_touched):
+                raise ValueError(f"{reason}, or pass force=True to update all the same")
         if model.signed:
             # Negative edges allow a community to be in pieces, and the last one may have gone.
             weakened = np.arange(graph.n_nodes)
@@ -90,6 +95,7 @@ class Update:
         new = type(old)._from_core(self.graph, solution, ("intra", "inter"))
         new._stability = (math.nan, self.on_core_scale(old.resolution))
         new._resolution, new._limits = old.resolution, old._limits
+        new._state_file = old._state_file
         continued = identity.continued(_core.shared_nodes(old._packed, new._packed, self.change))
         new._ids = np.append(old.ids, MISSING)[continued]
         new._next_id = identity.fill_in(new._ids, old._next_id)
@@ -149,15 +155,17 @@ def _build(old: Scored, data: Any, threads: int) -> tuple[Graph, IntArray | None
     model = old._model
     if isinstance(data, Graph):
         own = data._model
-        if (own.signed, own.sides is None) == (model.signed, model.sides is None):
-            return data, _sources(data.nodes, old._nodes)
+        listed = dataclasses.replace(data._kept, sides=own.sides)
+        is_alike = (own.signed, own.sides is None) == (model.signed, model.sides is None)
+        if is_alike and as_named_before(listed, model, old._nodes).nodes == data.nodes:
+            return data, _sources(listed, old)
         for name in own.options().keys() - {"node_sizes", *model.options()}:
             raise ValueError(
                 f"the Graph was built with {name}, but the partition was found without"
             )
-    edges = read_as_searched(data, HOST_DEFAULT, model)
+    edges = read_as_searched(data, HOST_DEFAULT, model, old._nodes)
     GRAPH_ALONE.require(len(edges.nodes), len(edges.ends), threads)
-    sources = _sources(edges.nodes, old._nodes)
+    sources = _sources(edges, old)
     sides = None
     if model.sides is not None:
         sides = told_sides(data, edges) if model.two_sets and not isinstance(data, Graph) else None
@@ -172,60 +180,25 @@ def _build(old: Scored, data: Any, threads: int) -> tuple[Graph, IntArray | None
     return from_edges(dataclasses.replace(edges, sides=None), plain, threads), sources
 
 
-def _other_weights(old: Model, graph: Graph, data: Any, touched: int) -> str | None:
-    """A warning if the weights of the search seem to be lost.
-
-    Where few nodes are touched, the few edges that had weights may really have gone.
-    """
-    were_beside = old.weight is False and not isinstance(data, Graph)
-    has_none, is_mostly_touched = not graph._model.weighted, 2 * touched > graph.n_nodes
-    remedy = "pass Graph(data, weight=...) to update"
-    if old.weighted and were_beside and (has_none or is_mostly_touched):
-        now = "has none" if has_none else "has only its default ones"
-        return f"the search was given its weights beside the graph, and this graph {now}; {remedy}"
-    if old.weighted and has_none and is_mostly_touched:
-        return f"the searched graph had weights, and this one has none; {remedy}"
-    return None
-
-
-def _other_form(old: Model, new: Model) -> str | None:
-    """A warning if the update would maximise another quality function than the search did."""
-    if old.layered not in (None, new.layered):
-        before, now = ("had", "has none") if old.layered else ("had no", "has")
-        return f"the searched graph {before} layers, and this one {now}; pass it in the same form"
-    if old.sides is None and old.directed not in (None, new.directed):
-        before, now = ("directed", "undirected") if old.directed else ("undirected", "directed")
-        return f"the searched graph was {before}, and this one is {now}; pass it in the same form"
-    return None
-
-
-def _losses(old: Scored, graph: Graph, sources: IntArray | None) -> str | None:
-    """A file that was cut short, or read with other weights, would end many ids for good."""
-    count, weight = len(old._nodes), _old_weight(old)
-    kept = count if sources is None else np.count_nonzero(sources != MISSING)
-    advice = "check that it is complete, and that it was read with the same weights"
-    if 2 * kept < count:
-        return f"the new graph has only {kept:,} of the {count:,} nodes of the old one; {advice}"
-    if weight is not None and 2 * graph._core.total_weight < weight < math.inf:
-        share = graph._core.total_weight / weight
-        return f"the new graph has only {share:.0%} of the weight of the old one; {advice}"
-    return None
-
-
-def _old_weight(old: Scored) -> float | None:
-    """The total weight of the searched graph. A saved result without hashes does not know it."""
-    if old._graph is not None:
-        return old._graph._core.total_weight
-    return None if old._saved_trace is None else old._saved_trace[1]
-
-
-def _sources(nodes: Nodes, old_nodes: Nodes) -> IntArray | None:
+def _sources(edges: Edges, old: Scored) -> IntArray | None:
+    nodes, old_nodes, sides = edges.nodes, old._nodes, old._model.sides
     sources = positions_among(nodes, old_nodes)
+    if (
+        sides is not None
+        and edges.sides is not None
+        and are_rows_and_columns(edges)
+        and not np.array_equal(sides, edges.sides)
+        and tuple(old_nodes) == tuple(range(len(sides)))
+    ):
+        # A new row shifts the numbers of all columns, so each side counts for itself.
+        sources = np.full(len(nodes), MISSING)
+        for side in (False, True):
+            before, now = np.flatnonzero(sides == side), np.flatnonzero(edges.sides == side)
+            sources[now[: len(before)]] = before[: len(now)]
     if sources is not None and len(nodes) and len(old_nodes) and (sources == MISSING).all():
         raise ValueError(
             f"the graph has none of the partition's nodes: it has {nodes[0]!r}, for example, and "
-            f"the partition has {old_nodes[0]!r}. Nodes are matched by name, and a file's names "
-            "are text"
+            f"the partition has {old_nodes[0]!r}. Nodes are matched by name"
         )
     return sources
 
@@ -241,7 +214,7 @@ def _renumbered(fixed: IntArray) -> IntArray | None:
 def _growth(old: Scored, graph: Graph) -> float:
     """See the core's `GraphChange`. The null model of the Potts model does not follow the
     weight."""
-    weight = _old_weight(old)
+    weight = old._searched_weight()
     if weight is None or old._model.potts:
         return 0.0
     low, high = sorted((weight, graph._core.total_weight))

@@ -6,23 +6,25 @@ import json
 import math
 import zipfile
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 from typing import Any, BinaryIO, Protocol
 
 import numpy as np
 
 from mocd_plugin._version import VERSION
 from mocd_plugin.front.scored import Scored
-from mocd_plugin.graphs.values import NamedRange
+from mocd_plugin.graph.values import NamedRange, name_to_json
+from mocd_plugin.system.atomic import AnyPath, guarding, refuse_overwriting, replacing
 
 #: The name is that of the first kind that could be saved. All kinds have it.
 FORMAT = "mocd-plugin front"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 #: The fields of `Model` that are in the header, with their types.
 MODEL_VALUES = dict.fromkeys(("potts", "signed", "two_sets"), bool) | dict.fromkeys(
     ("total_weight", "pairs", "coupling_share"), float
 )
 #: Those that may be null or missing.
-MODEL_KINDS = ("weighted", "directed", "layered")
+MODEL_KINDS = ("weighted", "negative", "directed", "layered")
 #: Those that are arrays, with the name and the kind of array that each has in the file.
 MODEL_ARRAYS = {"sizes": ("sizes", "f"), "sides": ("sides", "b"), "fixed": ("pins", "i")}
 #: The members of a hierarchy's front have this before their names.
@@ -35,6 +37,19 @@ class _Savable(Protocol):
 
         Two entries go elsewhere: "arrays" has further members, and "front" a further result.
         """
+
+
+def save(result: _Savable, path: AnyPath) -> None:
+    [first, *_] = result._to_save()[1]
+    with guarding(first._state_file, path), output_of(first, path) as file:
+        write_result(result, file)
+
+
+def output_of(partition: Scored, path: AnyPath) -> AbstractContextManager[BinaryIO]:
+    """The file to write, unless it is the one that the partition's graph was read from."""
+    origin = partition._graph and partition._graph._kept.origin
+    refuse_overwriting(path, [origin.path] if origin else [])
+    return replacing(path)
 
 
 def write_result(result: _Savable, file: BinaryIO) -> None:
@@ -56,8 +71,12 @@ def _members(result: _Savable) -> Iterator[tuple[str, Any]]:
         "library_version": VERSION,
         **own,
         "model": {name: getattr(model, name) for name in (*MODEL_VALUES, *MODEL_KINDS)}
-        | {"slices": model.slices and plain_node(model.slices), "weight": model.weight},
-        "nodes": len(nodes) if nodes == range(len(nodes)) else [plain_node(node) for node in nodes],
+        | {"slices": model.slices and name_to_json(model.slices), "weight": model.weight}
+        | {
+            "reading": model.reading
+            and {key: one for key, one in vars(model.reading).items() if one is not None}
+        },
+        "nodes": len(nodes) if _only_count(nodes) else list(map(name_to_json, nodes)),
     }
     if isinstance(nodes, NamedRange) and nodes.names:
         header["vertex_names"] = {"names": nodes.names, "standard": nodes.standard}
@@ -100,14 +119,5 @@ def _finite_or_none(number: float) -> float | None:
     return number if math.isfinite(number) else None
 
 
-def plain_node(node: Any) -> Any:
-    if type(node) is int or isinstance(node, np.integer):
-        return int(node)
-    if type(node) in (str, np.str_):
-        return str(node)
-    if type(node) is tuple:
-        return [plain_node(part) for part in node]
-    raise TypeError(
-        f"cannot save the node {node!r}, a {type(node).__name__}: a saved result holds integers, "
-        "strings and tuples of them. Relabel the graph's nodes, or use pickle"
-    )
+def _only_count(nodes: Sequence[Any]) -> bool:
+    return not isinstance(nodes, tuple) and nodes == range(len(nodes))

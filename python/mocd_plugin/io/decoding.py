@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import bz2
 import codecs
-import contextlib
 import gzip
 import io
 import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
 from pathlib import PurePosixPath
 
-from mocd_plugin.io.file_graph import Doubt, GraphFileError
+from mocd_plugin.graph.reading import GraphFileError, library_errors
 from mocd_plugin.system.machine import usable_memory
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -23,10 +21,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
 }
-
-
+#: One of the UTFs shows in the bytes, and is often declared wrongly.
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w.-]+)""", re.I)
 _COMPRESSIONS = {rb"\x1f\x8b": gzip, rb"BZh.1AY&SY": bz2, rb"\xfd7zXZ\0": lzma}
 _MIB = 1 << 20
 #: Real graphs shrink by a factor of up to about 50.
@@ -57,16 +54,6 @@ def decompress(data: bytes) -> bytes:
     return expanded.getvalue()
 
 
-@contextlib.contextmanager
-def library_errors(format: str) -> Iterator[None]:
-    try:
-        yield
-    except (GraphFileError, MemoryError):
-        raise
-    except Exception as error:  # each library has many kinds of its own
-        raise GraphFileError(f"cannot be read as {format}: {error}") from error
-
-
 def unzip(data: bytes) -> tuple[str, bytes] | None:
     """The name and content of the graph's file in a zip archive. None for a workbook, or no zip."""
     if not data.startswith(b"PK\x03\x04"):
@@ -88,63 +75,28 @@ def unzip(data: bytes) -> tuple[str, bytes] | None:
     )
 
 
-def declared_encoding(data: bytes) -> str | None:
-    """XML's own. One of the UTFs shows in the bytes, and is often declared wrongly."""
-    found = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w.-]+)""", data[:200], re.I)
-    return found[1].decode() if found else None
-
-
-def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
-    """The text, and a note if its encoding was a guess."""
-    notes: tuple[str, ...] = ()
-    encoding = encoding or _marked_encoding(data)
-    plain = encoding is None and data.isascii()
-    if encoding is not None:
-        data = _recode(data, encoding)
-    elif not plain:
-        try:
-            data.decode("utf-8")
-        except UnicodeDecodeError as error:
-            if not data.decode("utf-8", "ignore").isascii():
-                raise _not_text(data, error, "UTF-8, as other parts of the file are") from None
-            data = _recode(data, "cp1252")
-            guess = "not UTF-8, so read as Windows-1252; if names look wrong, pass encoding="
-            notes = (Doubt(guess),)
-    if not plain:
-        # Joined files keep a mark at the start of each part.
-        data = data.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
-    data = data.rstrip(b"\0\x1a")  # padding, and the end-of-file mark of DOS
-    if b"\0" in data:
-        raise GraphFileError(
-            "this is not text; if it is, pass encoding=", _line_at(data, data.index(0))
-        )
-    return data, notes
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # Unmarked UTF-16 shows in the zero half of each ASCII character.
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    if max(even, odd) > len(data[:400]) / 8 and min(even, odd) < max(even, odd) / 2:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
-
-
-def _recode(data: bytes, encoding: str) -> bytes:
+def to_utf8(data: bytes, encoding: str | None) -> bytes:
+    """The text is UTF-8, unless the caller, a byte-order mark or an XML declaration says
+    otherwise."""
+    marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
+    declared = _XML_ENCODING.match(data[:200])
+    encoding = encoding or next(marked, declared[1].decode() if declared else "utf-8")
     try:
-        return data.decode(encoding).encode("utf-8")
+        text = data.decode(encoding)
+        # Joined files keep a mark at the start of each part, and DOS marks a file's end.
+        data = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").rstrip("\0\x1a").encode()
     except LookupError:
         raise GraphFileError(f"there is no text encoding called {encoding!r}") from None
     except UnicodeError as error:
-        raise _not_text(data, error, encoding) from None
+        raise _not_text(data, getattr(error, "start", 0), encoding) from None
+    if b"\0" in data:
+        raise _not_text(data, data.index(0), encoding)
+    return data
 
 
-def _not_text(data: bytes, error: UnicodeError, encoding: str) -> GraphFileError:
-    line = _line_at(data, getattr(error, "start", 0))
-    return GraphFileError(f"this is not {encoding}; pass the right encoding=", line)
-
-
-def _line_at(data: bytes, offset: int) -> int:
-    return len((data[:offset] + b".").splitlines())
+def _not_text(data: bytes, offset: int, encoding: str) -> GraphFileError:
+    return GraphFileError(
+        f"this is not text in {encoding.upper()}; save it as UTF-8, or pass its own encoding=, "
+        "such as encoding='cp1252' for Excel's CSV in Western Europe and America",
+        len((data[:offset] + b".").splitlines()),
+    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from mocd_plugin.io.file_graph import GraphFileError
+from mocd_plugin.graph.reading import GraphFileError
 
 _AS_CSV = "save it as CSV"
 _AS_GRAPHML = "export it as GraphML or an edge list"
@@ -58,10 +58,8 @@ def binary_format(data: bytes) -> str | None:
 
 
 def detect(name: str, data: bytes) -> str:
-    if format := binary_format(data):
-        return format
-    # Without its zeros and its byte-order mark, the start of UTF-16 reads as ASCII.
-    start = data[:_LOOKED_AT].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    """The format of text in UTF-8."""
+    start = data[:_LOOKED_AT]
     lines = [line.decode("latin-1") for line in map(bytes.strip, start.splitlines()[:5000]) if line]
     lines = lines[:-1] if len(data) > _LOOKED_AT and len(lines) > 1 else lines
     if lines and re.match(r"%%?matrixmarket\s", lines[0], re.IGNORECASE):

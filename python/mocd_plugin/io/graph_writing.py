@@ -1,26 +1,26 @@
-"""Write a graph with attributes of its nodes as GraphML or GEXF, which Gephi and Cytoscape open."""
+"""Write a graph with attributes of its nodes as GraphML or GEXF, through networkx's writers."""
 
 from __future__ import annotations
 
 import collections
-import itertools
+import contextlib
+import io
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any, BinaryIO
-from xml.sax.saxutils import escape
 
 import numpy as np
 
-from mocd_plugin.graphs.edges import Edges, layer_keys
+from mocd_plugin.graph.edges import Edges, Origin, layer_keys
+from mocd_plugin.io.formats.network import Attributes
 from mocd_plugin.io.writing import NOT_IN_XML, Columns, Destination
+from mocd_plugin.system.extras import require
 
 GRAPH_FORMATS = ("graphml", "gexf")
-_LINES_A_CHUNK = 65_536
-#: A parser would turn these into blanks or line feeds, or end an attribute at them.
-_ENTITIES = {'"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
-#: By the kind of a numpy array. Any other column holds text.
-_TYPES = {"i": "long", "f": "double"}
+#: networkx would take an attribute of such a name for a part of GEXF's own structure.
+_RESERVED_IN_GEXF = {"id", "pid", "type", "start", "end", "parents", "slices", "spells", "key"}
+_WHOLE = ("int", "integer", "long", "number")
 
 
 class GraphWriter:
@@ -28,6 +28,8 @@ class GraphWriter:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._destination = Destination(path)
+        self._is_gexf = self._destination.suffix == "gexf"
+        self._nx = require("networkx", "networkx")
 
     def check(self, columns: Columns) -> None:
         """Raise if XML cannot hold these columns, or if two entries of "node" are the same text."""
@@ -41,89 +43,121 @@ class GraphWriter:
                 raise ValueError(f"{advice} two nodes would both be called {text[:60]!r}")
 
     def write(self, edges: Edges, columns: Columns, file: BinaryIO) -> None:
-        """`columns` has each node's identifier as "node", its "name", and any other attributes."""
-        of_edges: dict[str, Any] = {} if edges.weights is None else {"weight": edges.weights}
-        if (layering := edges.layering) is not None:
-            names = layer_keys(layering.names)
-            self.check({"layer": names})
-            of_edges["layer"] = [names[layer] for layer in layering.of_edges.tolist()]
+        """`columns` has each node's identifier as "node", its "name", and any other attributes.
+
+        A graph that came from a file keeps that file's ids and attributes.
+        """
         self.check(columns)
-        ids = list(_texts(columns["node"]))
-        of_nodes = {name: column for name, column in columns.items() if name != "node"}
-        ends = (f'source="{ids[u]}" target="{ids[v]}"' for u, v in _in_chunks(edges.ends))
-        direction = "directed" if edges.directed else "undirected"
-        format_lines = _gexf if self._destination.suffix == "gexf" else _graphml
-        lines = format_lines(ids, of_nodes, ends, of_edges, direction)
-        lines = itertools.chain(['<?xml version="1.0" encoding="UTF-8"?>'], lines)
-        while chunk := list(itertools.islice(lines, _LINES_A_CHUNK)):
-            self._destination.write("\n".join([*chunk, ""]).encode(), file)
+        origin = edges.origin or Origin()
+        network, graph = (
+            origin.network,
+            self._nx.MultiDiGraph() if edges.directed else self._nx.MultiGraph(),
+        )
+        in_file = {} if network is None else {name: at for at, name in enumerate(network.names())}
+        values = {
+            key: getattr(one, "tolist", lambda one=one: one)() for key, one in columns.items()
+        }
+        ids = []
+        for place, node in enumerate(edges.nodes):
+            own = self._plain({key: column[place] for key, column in values.items()})
+            id, name = str(own.pop("node")), str(own.pop("name"))
+            if node in in_file:
+                id, old = (
+                    network.ids[in_file[node]],
+                    self._plain(_values(network.of_nodes, in_file[node])),
+                )
+                own = {f"previous_{key}" if key in own else key: old[key] for key in old} | own
+            while id in graph:
+                id += "_"  # a new node is called as one of the file's ids
+            ids.append(id)
+            if name != id or network is None:
+                own.setdefault("label" if self._is_gexf else "name", name)
+            graph.add_nodes_from([(id, own)])
+        if network is not None:
+            graph.graph.update({} if self._is_gexf else self._plain(_values(network.of_graph, 0)))
+        for number, (source, target, data) in enumerate(_edges(edges, origin, ids)):
+            key = data.pop("id", number)
+            graph.add_edges_from(
+                [
+                    (
+                        source,
+                        target,
+                        key if not graph.has_edge(source, target, key) else None,
+                        self._plain(data),
+                    )
+                ]
+            )
+        text = io.BytesIO()
+        (self._nx.write_gexf if self._is_gexf else self._nx.write_graphml_xml)(graph, text)
+        self._destination.write(text.getvalue(), file)
+
+    def _plain(self, data: Mapping[str, Any]) -> dict[str, Any]:
+        """In the types that the format has. GraphML takes a drawing as Gephi exports one."""
+        plain: dict[str, Any] = {}
+        for name, value in data.items():
+            if name == "viz" and isinstance(value, dict):
+                parts = {part: one.get("value", one) for part, one in value.items()}
+                flat = {
+                    key: text
+                    for part, one in parts.items()
+                    for key, text in (one if isinstance(one, dict) else {part: one}).items()
+                }
+                plain |= (
+                    {name: parts}
+                    if self._is_gexf
+                    else {key: _typed(text, "number") for key, text in flat.items()}
+                )
+            elif value is not None:
+                name += "_" * (self._is_gexf and name in _RESERVED_IN_GEXF)
+                value = (
+                    value
+                    if isinstance(value, int | float)
+                    else re.sub(NOT_IN_XML, "\ufffd", str(value))
+                )
+                plain[name] = value
+        return plain
 
 
-def _in_chunks(array: Any) -> Iterator[Any]:
-    """The rows as Python's own values, without making all of those at once."""
-    for start in range(0, len(array), _LINES_A_CHUNK):
-        yield from array[start : start + _LINES_A_CHUNK].tolist()
+def _edges(
+    edges: Edges, origin: Origin, ids: list[str]
+) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    if origin.network is not None and origin.is_unchanged:
+        ends = origin.network.ends
+        for edge in range(len(ends) // 2):
+            data: dict[str, Any] = _values(origin.network.of_edges, edge)
+            yield (
+                ends[2 * edge],
+                ends[2 * edge + 1],
+                data | {"weight": _typed(data.get("weight"), "double")},
+            )
+        return
+    layering = edges.layering
+    for edge, (source, target) in enumerate(edges.ends.tolist()):
+        data = {} if edges.weights is None else {"weight": float(edges.weights[edge])}
+        if layering is not None:
+            data["layer"] = str(layer_keys(layering.names)[layering.of_edges[edge]])
+        yield ids[source], ids[target], data
 
 
-def _texts(column: Any) -> Iterator[str]:
-    if isinstance(column, np.ndarray):
-        return map(repr, _in_chunks(column))
-    return (escape(str(value), _ENTITIES) for value in column)
+def _values(attributes: Attributes, number: int) -> dict[str, Any]:
+    """The attributes of one node or edge, in their declared types."""
+    given = {
+        name: values.get(number, attributes.defaults.get(name))
+        for name, values in attributes.items()
+    }
+    return {
+        name: _typed(value, attributes.types.get(name, ""))
+        for name, value in given.items()
+        if value is not None
+    }
 
 
-def _type_of(column: Any) -> str:
-    return _TYPES[column.dtype.kind] if isinstance(column, np.ndarray) else "string"
-
-
-def _attributes(columns: Columns, form: str) -> Iterator[str]:
-    """For each row, its values, each put into `form` with the name of its column."""
-    cells = [
-        map(form.format, itertools.repeat(name), _texts(column)) for name, column in columns.items()
-    ]
-    return map("".join, zip(*cells, strict=True)) if cells else itertools.repeat("")
-
-
-def _graphml(
-    ids: Sequence[str], of_nodes: Columns, ends: Iterator[str], of_edges: Columns, direction: str
-) -> Iterator[str]:
-    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
-    for owner, columns in (("node", of_nodes), ("edge", of_edges)):
-        for name, column in columns.items():
-            kind = _type_of(column)
-            yield f'<key id="{owner}_{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>'
-    yield f'<graph edgedefault="{direction}">'
-    for node, data in zip(ids, _attributes(of_nodes, '<data key="node_{}">{}</data>'), strict=True):
-        yield f'<node id="{node}">{data}</node>'
-    for edge, data in zip(
-        ends, _attributes(of_edges, '<data key="edge_{}">{}</data>'), strict=False
-    ):
-        yield f"<edge {edge}>{data}</edge>"
-    yield "</graph></graphml>"
-
-
-def _gexf(
-    ids: Sequence[str], of_nodes: Columns, ends: Iterator[str], of_edges: Columns, direction: str
-) -> Iterator[str]:
-    """GEXF has places of its own for a node's name and an edge's weight."""
-    of_nodes, of_edges = dict(of_nodes), dict(of_edges)
-    labels = _texts(of_nodes.pop("name"))
-    weights = _attributes(
-        {"weight": of_edges.pop("weight")} if "weight" in of_edges else {}, ' {}="{}"'
-    )
-    yield '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
-    yield f'<graph defaultedgetype="{direction}" mode="static">'
-    for owner, columns in (("node", of_nodes), ("edge", of_edges)):
-        yield f'<attributes class="{owner}" mode="static">'
-        for name, column in columns.items():
-            yield f'<attribute id="{name}" title="{name}" type="{_type_of(column)}"/>'
-        yield "</attributes>"
-    form = '<attvalue for="{}" value="{}"/>'
-    yield "<nodes>"
-    for node, label, data in zip(ids, labels, _attributes(of_nodes, form), strict=True):
-        yield f'<node id="{node}" label="{label}"><attvalues>{data}</attvalues></node>'
-    yield "</nodes><edges>"
-    rows = zip(ends, weights, _attributes(of_edges, form), strict=False)
-    for number, (edge, weight, data) in enumerate(rows):
-        values = data and f"<attvalues>{data}</attvalues>"
-        yield f'<edge id="{number}" {edge}{weight}>{values}</edge>'
-    yield "</edges></graph></gexf>"
+def _typed(value: Any, kind: str) -> Any:
+    if not isinstance(value, str):
+        return value
+    if kind == "boolean":
+        return value.strip().lower() in ("true", "1")
+    for convert in [int] * (kind in _WHOLE) + [float] * (kind in ("float", "double", "number")):
+        with contextlib.suppress(ValueError):
+            return convert(value)
+    return value

@@ -2,70 +2,65 @@
 
 from __future__ import annotations
 
-import csv
-import io
-from collections.abc import Container
+from collections.abc import Collection
 from pathlib import Path
 
+from mocd_plugin.graph.reading import GraphFileError
+from mocd_plugin.graph.table.names import NUMBER, plain_number, spelling_keys
 from mocd_plugin.io.decoding import decompress, to_utf8
-from mocd_plugin.io.file_graph import GraphFileError
-from mocd_plugin.system.warn import warn
-
-_SEPARATORS = "\t;,| "
-
-_Rows = list[tuple[int, list[str]]]
+from mocd_plugin.io.table.rows import Row, first_rows
+from mocd_plugin.io.table.separator import SEPARATORS
 
 
-def read_node_labels(path: str, names: Container[str]) -> dict[str, str]:
-    """The first row is a header if its first cell is not among `names`. An empty label is none."""
+def read_node_labels(path: str, names: Collection[str], encoding: str | None) -> dict[str, str]:
+    """Rows above the first node are titles or a header. An empty label is none."""
+    by_key = dict(zip(spelling_keys(list(names)), names, strict=True))
+
+    def node_of(row: Row) -> str | None:
+        """The first cell may be another spelling, or have the apostrophe that guards CSV."""
+        [key] = spelling_keys(row.fields[:1])
+        forms = key, key.removeprefix("'"), plain_number(key) if NUMBER.fullmatch(key) else key
+        return (
+            row.fields[0]
+            if row.fields[0] in names
+            else next((by_key[one] for one in forms if one in by_key), None)
+        )
+
     try:
-        data, notes = to_utf8(decompress(Path(path).read_bytes()), None)
-        for note in notes:
-            warn(f"{path}: {note}")
-        return _labels(_rows(data.decode(), names), names)
+        data = to_utf8(decompress(Path(path).read_bytes()), encoding)
+        # The separator is the one that finds the most nodes in the first column.
+        divisions = (
+            [(row, node_of(row)) for row in first_rows(data, one, "", len(data))[0]]
+            for one in SEPARATORS
+        )
+        rows = max(
+            divisions,
+            key=lambda rows: sum(row.width > 1 and node is not None for row, node in rows),
+        )
+        return _labels(
+            [(row, node) for row, node in rows if node or not row.cell(0).startswith(("#", "sep="))]
+        )
     except GraphFileError as error:
         raise GraphFileError(error.problem, error.line, path) from None
 
 
-def _rows(text: str, names: Container[str]) -> _Rows:
-    """Each row's line and cells, with the separator that finds the most nodes in the first
-    column."""
-
-    def split(separator: str) -> _Rows:
-        reader = csv.reader(
-            io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True
-        )
-        rows = []
-        try:
-            for row in reader:
-                cells = [cell if cell in names else cell.strip() for cell in row]
-                while cells and not cells[-1]:
-                    cells.pop()
-                if cells and (cells[0] in names or not cells[0].startswith(("#", "sep="))):
-                    rows.append((reader.line_num, cells))
-        except csv.Error as error:
-            raise GraphFileError(str(error), reader.line_num) from None
-        return rows
-
-    def nodes_found(rows: _Rows) -> int:
-        return sum(len(cells) > 1 and cells[0] in names for _, cells in rows)
-
-    return max(map(split, _SEPARATORS), key=nodes_found)
-
-
-def _labels(rows: _Rows, names: Container[str]) -> dict[str, str]:
+def _labels(rows: list[tuple[Row, str | None]]) -> dict[str, str]:
     labels: dict[str, str] = {}
-    for place, (line, (node, *rest)) in enumerate(rows):
-        if len(rest) > 1:
+    given = {row.cell(1) for row, node in rows if node is not None and row.width > 1}
+    for row, node in rows:
+        # A header's second cell is not a label that other rows have too.
+        if node is None and (labels or not given or row.cell(1) in given):
+            raise GraphFileError(f"{row.cell(0)!r} is no node of the graph", row.line)
+        if node is not None and row.width > 2:
             raise GraphFileError(
-                f"a row must be a node and its label, not {len(rest) + 1} cells", line
+                f"a row must be a node and its label, not {row.width} cells", row.line
             )
-        if node not in names and place > 0:
-            raise GraphFileError(f"{node!r} is no node of the graph", line)
-        if node not in names:
-            # A header's second cell is not a label that other rows have too.
-            if any(cells[1:] == rest for _, cells in rows[1:]):
-                raise GraphFileError(f"{node!r} is no node of the graph", line)
-        elif rest and labels.setdefault(node, rest[0]) != rest[0]:
-            raise GraphFileError(f"{node!r} has two labels, {labels[node]!r} and {rest[0]!r}", line)
+        if (
+            node is not None
+            and row.width == 2
+            and labels.setdefault(node, row.cell(1)) != row.cell(1)
+        ):
+            raise GraphFileError(
+                f"{node!r} has two labels, {labels[node]!r} and {row.cell(1)!r}", row.line
+            )
     return labels

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import os
 import sys
 from collections.abc import Callable
@@ -10,23 +11,30 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from mocd_plugin import _options
-from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.io.decoding import declared_encoding, decompress, to_utf8, unzip
+from mocd_plugin._types import HOST_DEFAULT
+from mocd_plugin.graph.edges import Origin
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import (
+    COLUMN_OPTIONS,
+    TEXT_OPTIONS,
+    GraphFileError,
+    Reading,
+    library_errors,
+)
+from mocd_plugin.graph.table.names import look_alikes
+from mocd_plugin.io.decoding import decompress, to_utf8, unzip
 from mocd_plugin.io.detect import PARQUET_MAGIC, binary_format, detect
-from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
 from mocd_plugin.io.formats import gexf, gml, graphml, lists, matrix_market, metis, node_link, pajek
-from mocd_plugin.io.names import doubts_about
 from mocd_plugin.io.table import delimited, parquet, workbook
 from mocd_plugin.io.table.rows import ADVICE
 from mocd_plugin.system.warn import warn
 
-_COLUMNS = ("source", "target", "weight", "bipartite", "layer")
-_TEXT = ("separator", "header", "comment", "decimal")
+_COLUMNS = (*COLUMN_OPTIONS, "bipartite")
 _ATTRIBUTES = ("label", "weight")
-#: Each format's reader, and the options that it takes beside `directed`, `signed` and `unweighted`.
-_READERS: dict[str, tuple[Callable[[bytes, Request], FileGraph], tuple[str, ...]]] = {
-    "edgelist": (delimited.read_edge_list, (*_COLUMNS, *_TEXT, "label")),
-    "matrix": (delimited.read_matrix, (*_TEXT, "bipartite")),
+#: Each format's reader, and those of the options of single formats that it takes.
+_READERS: dict[str, tuple[Callable[[Any, Reading], FileGraph], tuple[str, ...]]] = {
+    "edgelist": (delimited.read_edge_list, (*_COLUMNS, *TEXT_OPTIONS, "label")),
+    "matrix": (delimited.read_matrix, (*TEXT_OPTIONS, "bipartite")),
     "xlsx": (workbook.read, (*_COLUMNS, "header", "decimal")),
     "parquet": (parquet.read, _COLUMNS),
     "metis": (metis.read, ()),
@@ -38,7 +46,7 @@ _READERS: dict[str, tuple[Callable[[bytes, Request], FileGraph], tuple[str, ...]
     "mtx": (matrix_market.read, ("bipartite",)),
     "sif": (lists.read_sif, ()),
     "adjlist": (lists.read_adjacency_list, ()),
-    "lgl": (lists.read_lgl, ()),
+    "lgl": (lists.read_lgl, ("weight",)),
 }
 FORMATS = tuple(_READERS)
 
@@ -52,7 +60,7 @@ def read_graph(
     label: str | None = None,
     bipartite: bool | None = None,
     layer: str | int | None = None,
-    weight: str | int | None = None,
+    weight: Any = HOST_DEFAULT,
     signed: bool = False,
     unweighted: bool = False,
     directed: bool | None = None,
@@ -62,9 +70,9 @@ def read_graph(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> FileGraph:
-    """Read a graph that any algorithm takes. Node names stay text, in the file's order.
+    """Read a graph that any algorithm takes. Names are text, but Parquet keeps their type.
 
-    Each option left at None is worked out from the file.
+    Each option that is not given follows from the file, or else the file is refused.
 
     Parameters
     ----------
@@ -79,15 +87,16 @@ def read_graph(
         The node attribute that gives the names; "id" for the file's own identifiers.
     bipartite : bool
         Whether a table's sources and targets, or a matrix's rows and columns, are two sets of
-        nodes. If a name is in both, each name gets its column's in front, as in "movie:7".
+        nodes. If both are numbered, each name gets its column's in front, as in "movie:7".
     layer : str or int
         The column that gives each edge's layer or time slice. Pass the result to `Layers`.
     signed : bool
         Allow negative weights, and take signs from a column or an attribute called "sign".
-    weight : str or int
-        The column of weights, by name or by number from 1; or the name of an edge attribute.
+    weight : str, int or None
+        The column of weights, by name or by number from 1; or the name of an edge attribute. None
+        ignores weights.
     unweighted : bool
-        Ignore weights.
+        True is the same as `weight=None`.
     directed : bool
         Overrule what the file says. An edge list that says nothing is undirected.
     separator : str
@@ -99,7 +108,7 @@ def read_graph(
     decimal : "." or ","
         For an edge list: the decimal mark. The other may then group thousands.
     encoding : str
-        By default a byte-order mark's, else UTF-8, else Windows-1252, with a warning.
+        By default that of a byte-order mark or an XML declaration, and else UTF-8.
 
     Returns
     -------
@@ -118,75 +127,84 @@ def read_graph(
     >>> mocd.read_graph("calls.csv")
     <FileGraph: 3 nodes, 2 edges, weighted, undirected, 0 rows skipped>
     """
-    if format is not None:
-        _options.one_of("format", format, FORMATS)
-    request = Request(
+    reading = Reading(
+        format=format,
         source=source,
         target=target,
         label=label,
         bipartite=bipartite,
-        weight=weight,
-        unweighted=unweighted,
+        layer=layer,
+        weight=None if weight is HOST_DEFAULT else weight,
+        signed=signed,
+        unweighted=unweighted or weight is None,
         directed=directed,
         separator=separator,
         header=header,
         comment=comment,
         decimal=decimal,
-        layer=layer,
-        signed=signed,
+        encoding=encoding,
     )
+    return read_file(path, reading)
+
+
+def read_file(path: Any, asked: Reading, earlier: Reading | None = None) -> FileGraph:
+    """What `asked` leaves open is read as in the `earlier` reading, wherever that applies."""
+    if asked.format is not None:
+        _options.one_of("format", asked.format, FORMATS)
     name, data = _load(path)
     try:
-        graph = _read(name, data, format, encoding, request)
-        _check_signs(graph, request)
+        graph, reading = _read(name, data, asked, earlier)
+        if not reading.signed:
+            with library_errors(graph.format):
+                graph._edges().refuse_negative(ADVICE["is_signed"])
     except GraphFileError as error:
         raise GraphFileError(error.problem, error.line, name) from None
-    notes = (*graph.notes, *([] if graph._numbered else doubts_about(graph.nodes)))
-    if graph.sides is not None and not bipartite:
-        notes += ("it has two sets of nodes, which a search heeds with bipartite=True",)
-    for note in notes:
-        if isinstance(note, Doubt):
-            warn(f"{name}: {note}")
-    return dataclasses.replace(graph, notes=tuple(map(str, notes)))
+    notes = list(graph.notes)
+    if graph.sides is not None and not reading.bipartite:
+        notes.append("it has two sets of nodes, which a search heeds with bipartite=True")
+    if warning := graph.sides is None and look_alikes(graph.nodes):
+        notes.append(warning)
+        warn(f"{name}: {warning}")
+    on_disk = os.path.realpath(name) if os.path.exists(name) else None
+    return dataclasses.replace(
+        graph,
+        notes=tuple(notes),
+        _reading=reading,
+        _origin=(graph._origin or Origin())._replace(path=on_disk),
+    )
 
 
 def _read(
-    name: str,
-    data: bytes | Path | parquet.Share,
-    format: str | None,
-    encoding: str | None,
-    request: Request,
-) -> FileGraph:
-    if not isinstance(data, bytes):
-        if format not in (None, "parquet"):
-            raise GraphFileError(f"it is read as Parquet, so format={format!r} does not apply")
-        request.refuse_all_but(_COLUMNS, "parquet")
-        return parquet.read(data, request)
-    data = decompress(data)
-    notes: tuple[str, ...] = ()
-    if member := unzip(data):
-        name, data = member
-        notes = (f"from {name!r} in the archive",)
-    format = format or detect(name, data)
+    name: str, data: bytes | Path | parquet.Share, asked: Reading, earlier: Reading | None
+) -> tuple[FileGraph, Reading]:
+    """The graph, and the reading to keep with it."""
+    reading, format, notes = asked.following(earlier).but(in_file=True), "parquet", []
+    if isinstance(data, bytes):
+        data = decompress(data)
+        if member := unzip(data):
+            name, data = member
+            notes.append(f"from {name!r} in the archive")
+        format = binary_format(data) or ""
+        if earlier is not None and not (format and earlier.format != "matrix"):
+            reading = reading.but(format=asked.format or earlier.format)
+        if not format:
+            reading = reading.but(encoding=asked.encoding or (earlier and earlier.encoding))
+            data = to_utf8(data, reading.encoding)
+            format = reading.format or detect(name, data)
     reader, options = _READERS[format]
-    request.refuse_all_but(options, format)
-    if format == "matrix" and binary_format(data) == "xlsx":
-        return workbook.read(data, request, reader)
-    if format not in ("xlsx", "parquet"):
-        data, guess = to_utf8(data, encoding or declared_encoding(data))
-        notes += guess
-    graph = reader(data, request)
-    return dataclasses.replace(graph, notes=notes + graph.notes)
-
-
-def _check_signs(graph: FileGraph, request: Request) -> None:
-    try:
-        if not request.signed:
-            Edges(graph.nodes, graph.edges, graph.weights, False).refuse_negative(
-                ADVICE["is_signed"]
-            )
-    except ValueError as error:
-        raise GraphFileError(str(error)) from None
+    if reading.format == "matrix" and format == "xlsx":
+        reader = functools.partial(workbook.read, reader=delimited.read_matrix)
+    elif reading.format not in (None, format):
+        raise GraphFileError(f"this is {format}, so format={reading.format!r} does not apply")
+    for option in {*_COLUMNS, *TEXT_OPTIONS, "label"}.difference(options):
+        if getattr(asked, option) is not None:
+            raise GraphFileError(f"{option}= does not apply to this file, which is {format}")
+        reading = reading.but(**{option: None})
+    graph = reader(data, reading)
+    # A reader may settle options for itself, which must not bind the next file.
+    given = {option: getattr(reading, option) for option in (*TEXT_OPTIONS, "directed")}
+    kept = (graph._reading or reading).but(**given, earlier=None)
+    return dataclasses.replace(graph, notes=(*notes, *graph.notes)), kept
 
 
 def _load(path: Any) -> tuple[str, bytes | Path | parquet.Share]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import bz2
+import contextlib
+import datetime
 import errno
 import functools
 import gzip
@@ -11,6 +13,7 @@ import json
 import lzma
 import os
 import re
+import uuid
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -19,10 +22,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mocd_plugin.system.extras import require
-from mocd_plugin.system.warn import warn
 
 #: Columns of one length, by heading. A numpy array holds numbers or booleans, and its masked
-#: entries are missing values. Any other sequence holds names, which are written as text.
+#: entries are missing values. Any other sequence holds names, of any type.
 Columns = Mapping[str, Sequence[Any] | NDArray[Any]]
 
 _FORMATS = {"tsv": "tsv", "tab": "tsv", "json": "json", "xlsx": "xlsx"}
@@ -36,7 +38,10 @@ _OTHER_FORMATS = """xls xlsm xlsb ods numbers feather arrow ipc orc avro h5 hdf 
     mat pkl pickle rds rdata dta sav db sqlite duckdb sql jsonl ndjson yaml yml toml xml html htm
     docx pdf png svg jpg jpeg zip zst lz4 7z rar tar tgz graphml gexf gml net clu dot gv mtx"""
 _NEEDS_QUOTES = {",": re.compile(r'[",\r\n]|^[\s=+@#%]|\s$'), "\t": re.compile(r'["\t\r\n]')}
-_FORMULA = re.compile(r"[\t\r]*[=+@-](?!(?<=[+-])[\d.]*$)")
+#: What a spreadsheet could run: `=`, or `+`, `-` or `@` before more than a plain word or number.
+_FORMULA = re.compile(r"\s*(=|[+@-](?!(\w*|[\d.,]+([eE][-+]?\d+)?)\Z))")
+#: A spreadsheet keeps 15 digits of a number, and JavaScript few more. Larger names are text there.
+_LARGEST_NUMBER = 10**15
 _MOST_SHEET_ROWS = 1_048_576
 _MOST_CELL_CHARACTERS = 32_767
 NOT_IN_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
@@ -104,7 +109,12 @@ class TableWriter:
     def _values(self, column: Any) -> list[Any]:
         """As Python's own values, with None for a missing one."""
         if not isinstance(column, np.ndarray):
-            return list(map(str, column))
+            kinds = set(map(type, column))
+            are_whole = all(kind is int or issubclass(kind, np.integer) for kind in kinds)
+            if are_whole and max(map(abs, column), default=0) < _LARGEST_NUMBER:
+                return list(map(int, column))
+            keeps_type = kinds == {float} or (self._format == "xlsx" and kinds == {datetime.date})
+            return list(column if keeps_type else map(str, column))
         values: list[Any] = column.tolist()
         if column.dtype.kind != "f" or self._decimals is None:
             return values
@@ -119,11 +129,7 @@ class TableWriter:
                 form = f".{self._decimals}f" if fixed else ""
                 cells.append(["" if value is None else format(value, form) for value in values])
                 continue
-            if formula := next(filter(_FORMULA.match, values), None):
-                warn(
-                    f"a spreadsheet would run a name such as {formula[:60]!r} as a formula; import "
-                    "the column as text, or write an .xlsx file, in which names are text cells"
-                )
+            values = ["'" * bool(_FORMULA.match(one)) + one for one in map(str, values)]
             cells.append(
                 ['"' + one.replace('"', '""') + '"' if needs_quotes(one) else one for one in values]
             )
@@ -140,10 +146,22 @@ class TableWriter:
 
     def _as_parquet(self, columns: Columns) -> bytes:
         arrow, file = require("pyarrow", "files"), io.BytesIO()
-        arrays = [
-            arrow.array(self._values(one), arrow.from_numpy_dtype(getattr(one, "dtype", str)))
-            for one in columns.values()
-        ]
+
+        def typed(column: Any) -> Any:
+            if isinstance(column, np.ndarray):
+                return arrow.array(self._values(column), arrow.from_numpy_dtype(column.dtype))
+            kinds = set(map(type, column))
+            if kinds == {uuid.UUID}:
+                return arrow.array([name.bytes for name in column], arrow.uuid())
+            # Arrow has one type for a column, and would take a tuple for a list.
+            for kind in (
+                (None, arrow.uint64()) if len(kinds) == 1 and not kinds & {tuple, frozenset} else ()
+            ):
+                with contextlib.suppress(arrow.ArrowException, OverflowError, TypeError):
+                    return arrow.array(column, kind)
+            return arrow.array(list(map(str, column)), arrow.string())
+
+        arrays = list(map(typed, columns.values()))
         self._library.write_table(arrow.table(arrays, names=list(columns)), file)
         return file.getvalue()
 

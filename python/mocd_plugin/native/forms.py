@@ -9,8 +9,8 @@ from typing import Any
 from _mocd_nx.hooks import when_imported
 from _mocd_nx.native import Form, native_forms
 from mocd_plugin import algorithms
-from mocd_plugin.adapters import host_of
 from mocd_plugin.front.selection import check_selection
+from mocd_plugin.graph.sources import host_of
 from mocd_plugin.native import results
 
 

@@ -11,11 +11,15 @@ import networkx as nx
 import numpy as np
 
 from mocd_plugin import _core, _options
+from mocd_plugin._types import HOST_DEFAULT
+from mocd_plugin.adapters.networkx import read_plainly
 from mocd_plugin.algorithms._run import Run
 from mocd_plugin.algorithms._shared import search_request
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.models.model import QUALITIES
-from mocd_plugin.models.options import ModelOptions
+from mocd_plugin.graph.graph import from_edges
+from mocd_plugin.graph.model import QUALITIES, Model
+from mocd_plugin.graph.options import ModelOptions
+from mocd_plugin.graph.signs import has_negative
 from mocd_plugin.system.memory import GRAPH_ALONE
 
 _HONOURED = ("G", "weight", "resolution", "max_level", "seed", "backend")
@@ -39,11 +43,22 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
             return f"the argument {option} is not implemented"
     if callable(given.get("weight")):
         return "weight must be the name of an edge attribute"
+    if not _has_plain_weights(given["G"], given.get("weight", "weight")):
+        return "only weights that are finite and not negative are implemented"
     try:
         _options.resolution(given.get("resolution", 1))
     except ValueError as error:
         return str(error)
     return True
+
+
+def _has_plain_weights(graph: Any, weight: Any) -> bool:
+    try:
+        return not has_negative(
+            read_plainly(graph if isinstance(graph, nx.Graph) else graph.graph, weight)[0]
+        )
+    except (TypeError, ValueError):
+        return False
 
 
 def leiden_communities(
@@ -138,7 +153,9 @@ def _levels(
     passes: int | None = None,
 ) -> tuple[list[Partition], _core.Problem]:
     run = Run(seed, threads=None)
-    searched = ModelOptions(metric).apply(graph, weight, GRAPH_ALONE, run.threads)
+    # As in networkx, an attribute "sign" means nothing, and a weight that no edge has is 1.
+    built = from_edges(read_plainly(graph, weight)[0], Model(), run.threads)
+    searched = ModelOptions(metric).apply(built, HOST_DEFAULT, GRAPH_ALONE, run.threads)
     wanted = search_request({"resolution": _options.resolution(resolution)}, searched._model)
     levels = _core.leiden_levels(searched._core, wanted, limit, run.core_options(passes))
     return [Partition._from_core(searched, level) for level in levels], searched._core

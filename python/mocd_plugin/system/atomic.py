@@ -1,24 +1,28 @@
-"""Write a file whole, or leave the old one as it was."""
+"""Write a file whole or not at all, and never over something that would be lost by that."""
 
 from __future__ import annotations
 
 import contextlib
+import dataclasses
+import hashlib
 import os
 import re
 import secrets
 import shutil
-import signal
-import threading
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypeAlias
+
+AnyPath: TypeAlias = str | os.PathLike[str]
 
 #: The last form is a device or a pipe on Windows, such as NUL made absolute.
 _OPEN_STREAM = re.compile(r"/dev/std(out|err)|/(dev|proc/[^/]+)/fd/\d+|\\\\\.\\[^:]+")
 
 
 @contextlib.contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def replacing(path: AnyPath) -> Iterator[BinaryIO]:
+    """A draft beside the file, which takes its place and its permissions once it is complete."""
     if not os.fspath(path):
         raise ValueError("the name of the file to write is empty")
     target = Path(os.path.realpath(path))
@@ -28,52 +32,100 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         with open(path, "ab") as stream:
             yield stream
         return
+    # `tempfile` makes every file private, but a new output gets the usual permissions.
     draft = target.with_name(f".mocd-{secrets.token_hex(6)}.tmp")
-    with _exiting_on_signals():
-        try:
-            with _blaming(path):
-                file = draft.open("xb")
-            with file:
-                yield file
-                file.flush()
-                os.fsync(file.fileno())
-            # On Windows the mode is only a mark of read-only, which would keep the draft in place.
-            if target.exists() and os.name != "nt":
-                shutil.copymode(target, draft)
-            with _blaming(path):  # Windows refuses while another program has the target open
-                draft.replace(target)
-        finally:
-            if os.path.lexists(draft):
-                draft.unlink()
-
-
-@contextlib.contextmanager
-def _exiting_on_signals() -> Iterator[None]:
-    """Turn SIGTERM and SIGHUP into `SystemExit`, so that temporary files are removed.
-
-    By default these signals end the process at once. A handler that the program has set is left
-    in place, and only the main thread may set one.
-    """
-
-    def leave(number: int, _: object) -> None:
-        raise SystemExit(128 + number)
-
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    taken = [one for one in numbers if in_main_thread and signal.getsignal(one) is signal.SIG_DFL]
+    mode = 0o600 if target.exists() else 0o666
     try:
-        for number in taken:
-            signal.signal(number, leave)
-        yield
+        with _blaming(path):
+            file = open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode))  # noqa: SIM115
+        with file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        # On Windows the mode is only a mark of read-only, which would keep the draft in place.
+        if target.exists() and sys.platform != "win32":
+            with contextlib.suppress(OSError):  # only a member may give a file to a group
+                os.chown(draft, -1, target.stat().st_gid)
+            shutil.copymode(target, draft)
+        with _blaming(path):  # Windows refuses while another program has the target open
+            draft.replace(target)
     finally:
-        for number in taken:
-            signal.signal(number, signal.SIG_DFL)
+        if os.path.lexists(draft):
+            draft.unlink()
 
 
 @contextlib.contextmanager
-def _blaming(path: str | os.PathLike[str]) -> Iterator[None]:
+def _blaming(path: AnyPath) -> Iterator[None]:
     """The caller has never heard of the draft."""
     try:
         yield
     except OSError as error:
         raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
+
+
+def refuse_overwriting(output: AnyPath | int, inputs: Iterable[AnyPath | int | None]) -> None:
+    """Raise if the output is one of the inputs, or lies in one. An integer is an open stream."""
+    places = [] if isinstance(output, int) else Path(os.path.realpath(output)).parents
+    shown = "standard output" if isinstance(output, int) else os.fspath(output)
+    for given in (one for one in inputs if one is not None):
+        # The parts of a folder may be links to files and folders elsewhere.
+        parts = (
+            Path(given).rglob("*") if not isinstance(given, int) and os.path.isdir(given) else ()
+        )
+        for one in (given, *parts):
+            if any(
+                _is_same(one, place)
+                for place in (
+                    [output, *places] if os.path.isdir(one) else [output] * os.path.isfile(one)
+                )
+            ):
+                raise ValueError(f"{shown} is the input, or lies in it; write the result elsewhere")
+
+
+def _is_same(one: AnyPath | int, other: AnyPath | int) -> bool:
+    try:
+        return os.path.samestat(os.stat(one), os.stat(other))
+    except OSError:
+        return False
+
+
+def digest_of(file: BinaryIO) -> bytes:
+    digest = hashlib.sha256()
+    while block := file.read(1 << 20):
+        digest.update(block)
+    return digest.digest()
+
+
+@dataclasses.dataclass
+class StateFile:
+    """The file that a result was loaded from. The results of its updates share this object."""
+
+    path: str
+    #: Of what the file held when one of those results last read or wrote it.
+    digest: bytes
+
+
+@contextlib.contextmanager
+def guarding(state: StateFile | None, path: AnyPath | None) -> Iterator[None]:
+    """Around saving to `path`. If that is the state's file, no other job may have saved to it."""
+    if state is None or path is None or os.path.realpath(path) != state.path:
+        yield
+        return
+    with contextlib.ExitStack() as stack:
+        if sys.platform != "win32":
+            import fcntl
+
+            # The lock is on the folder, because the file itself is replaced.
+            folder = os.open(os.path.dirname(state.path), os.O_RDONLY)
+            stack.callback(os.close, folder)
+            with contextlib.suppress(OSError):  # some network drives have no locks
+                fcntl.flock(folder, fcntl.LOCK_EX)
+        with contextlib.suppress(FileNotFoundError), open(path, "rb") as file:
+            if digest_of(file) != state.digest:
+                raise ValueError(
+                    f"{os.fspath(path)} has changed since it was loaded, so replacing it could "
+                    "give out an id twice; load it again, and repeat the update"
+                )
+        yield
+        with open(path, "rb") as file:
+            state.digest = digest_of(file)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import functools
 import math
+import numbers
 import os
 import sys
 import threading
@@ -27,6 +28,13 @@ def thread_count(asked: int | None, name: str = "threads") -> int:
     if asked is None:
         return default_threads()
     return _options.integer(name, asked, 1, _core.MAX_THREADS)
+
+
+def threads_of_jobs(n_jobs: int | None) -> int:
+    """As in joblib, −1 takes all threads, and −2 all but one."""
+    if isinstance(n_jobs, numbers.Integral) and n_jobs < 0:
+        return max(default_threads() + 1 + int(n_jobs), 1)
+    return thread_count(n_jobs, "n_jobs")
 
 
 def hears_signals() -> bool:

@@ -10,6 +10,7 @@ from mocd_plugin.system.machine import usable_memory
 # The graph, its renumbered copy, and the arrays from which they are built.
 _BYTES_A_NODE = 70
 _BYTES_AN_EDGE = 40
+_BYTES_A_NAME = 140
 # A thread with no partition of its own takes pieces of the others' work.
 _HELPER_BYTES_A_NODE = 6
 
@@ -42,8 +43,10 @@ class Footprint(NamedTuple):
             + (threads - tasks) * _HELPER_BYTES_A_NODE * nodes
         )
 
-    def require(self, nodes: int, edges: int, threads: int = 1) -> None:
-        needed, usable = self.estimate(nodes, edges, threads), usable_memory()
+    def require(self, nodes: int, edges: int, threads: int = 1, names: int = 0) -> None:
+        """`names` is the number of Python objects that are yet to be made for the nodes."""
+        needed = self.estimate(nodes, edges, threads) + _BYTES_A_NAME * names
+        usable = usable_memory()
         if needed > usable:
             advice = (
                 "; lower population or threads"

@@ -44,8 +44,12 @@ struct EdgeTable {
 /// Throws `TableError` at the first row that does not fit.
 EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler);
 
-/// The same for a matrix, whose cells start at column `layout.target`; any column before holds the
-/// row's name. `ends` are rows and columns from 0. Zeros and empty cells are left out.
+/// The line of the edge with this number from 0, for an error's message. 0 if there is none.
+std::size_t line_of_edge(std::string_view text, const TableLayout& layout, std::size_t edge);
+
+/// As `read_edge_table`, for a matrix, whose cells start at column `layout.target`; any column
+/// before holds the row's name. `ends` are rows and columns from 0. Zeros and empty cells are left
+/// out.
 struct MatrixTable {
   std::vector<std::string> row_names;
   std::vector<std::int64_t> ends;

@@ -44,7 +44,6 @@ class NameTable {
     }
   }
 
-  [[nodiscard]] bool all_plain_numbers() const { return hashed_count_ == 0; }
   [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
   [[nodiscard]] std::string_view name(std::size_t number) const {
     return std::string_view(letters_).substr(starts_[number],

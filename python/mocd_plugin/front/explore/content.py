@@ -23,8 +23,8 @@ from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.plot import layout
 from mocd_plugin.front.plot.canvas import colours_by_place
 from mocd_plugin.front.selection import select
-from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.models.graph import Graph
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.graph import Graph
 
 #: The page's size is about the sum of these two and the 5 MB of Plotly.
 NODE_BYTES, PARTITION_BYTES = 3_000_000, 5_000_000

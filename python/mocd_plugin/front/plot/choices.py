@@ -10,10 +10,10 @@ import numpy as np
 
 from mocd_plugin import _options
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.adapters.membership import keys_for, values_for
 from mocd_plugin.front.description import ranked_within
-from mocd_plugin.graphs.matching import Nodes
-from mocd_plugin.graphs.values import is_instance
+from mocd_plugin.graph.matching import Nodes
+from mocd_plugin.graph.membership import keys_for, values_for
+from mocd_plugin.graph.values import is_instance
 
 
 def read_positions(nodes: Nodes, positions: Any) -> FloatArray:

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.adapters.membership import whole_labels_for
 from mocd_plugin.front.description import merged
 from mocd_plugin.front.labelling import Labelling, shown_names
 from mocd_plugin.front.plot import layout
@@ -16,8 +15,9 @@ from mocd_plugin.front.plot.canvas import colours_by_place, count_not_tiny, new_
 from mocd_plugin.front.plot.choices import nodes_to_name, read_positions
 from mocd_plugin.front.plot.labels import Labeller
 from mocd_plugin.front.plot.layout import Points, as_xy
-from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.matching import positions_among
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.matching import positions_among
+from mocd_plugin.graph.membership import whole_labels_for
 from mocd_plugin.system.extras import require
 from mocd_plugin.system.warn import warn
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.front.description import ranked_within
-from mocd_plugin.graphs.edges import Edges
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.system.extras import require
 
 Points: TypeAlias = NDArray[np.complex128]

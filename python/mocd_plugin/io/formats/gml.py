@@ -7,8 +7,9 @@ import re
 import sys
 from typing import Any
 
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
-from mocd_plugin.io.formats.network import MOST_NESTING, Network, too_deep
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.io.formats.network import MOST_NESTING, Attributes, Network, too_deep
 
 _COMMENT = r"#[^\r\n]*(?![^\r\n])"
 _ENTRY = re.compile(
@@ -17,6 +18,10 @@ _ENTRY = re.compile(
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,32}));")
 #: A list holds (key, value, offset in the text).
 Entries = list[tuple[str, Any, int]]
+
+
+class _Bare(str):
+    """A value without quotes, which is a number."""
 
 
 def unescape(text: str) -> str:
@@ -29,7 +34,7 @@ def unescape(text: str) -> str:
     return _ENTITY.sub(character, text) if "&" in text else text
 
 
-def read(data: bytes, request: Request) -> FileGraph:
+def read(data: bytes, reading: Reading) -> FileGraph:
     text = data.decode()
     try:
         entries = _parse(text)
@@ -39,7 +44,7 @@ def read(data: bytes, request: Request) -> FileGraph:
     graphs = [value for key, value, _ in entries if key.lower() == "graph"]
     if len(graphs) != 1 or not isinstance(graphs[0], list):
         raise GraphFileError(f"cannot be read as gml: it holds {len(graphs)} graphs")
-    network = Network("gml", request, ["label", "name"])
+    network = Network("gml", reading, ["label", "name"])
     for key, value, offset in _with_keywords(graphs[0], "directed", "node", "edge"):
         try:
             if key == "directed":
@@ -65,7 +70,7 @@ def _parse(text: str) -> Entries:
         if close:
             lists.pop()
         elif key:
-            value: Any = [] if opening else bare or unescape(quoted)
+            value: Any = [] if opening else _Bare(bare) if bare else unescape(quoted)
             lists[-1].append((key, value, entry.start()))
             if opening:
                 lists.append(value)
@@ -96,22 +101,32 @@ def _only(entries: Entries, wanted: str) -> str:
     values = [value for key, value, _ in entries if key == wanted]
     if len(values) != 1 or not isinstance(values[0], str):
         raise GraphFileError(f"this needs one {wanted}, and has {len(values)}")
-    return values[0]
+    return str(values[0])
 
 
 def _add_node(network: Network, entries: Entries) -> None:
-    for key, value, _ in entries:
-        if key != "id" and (values := network.node_values(key)) is not None:
-            values[len(network.ids)] = value if isinstance(value, str) else ""
-    network.ids.append(_only(_with_keywords(entries, "id"), "id"))
+    entries = _with_keywords(entries, "id")
+    _keep(network.of_nodes, len(network.ids), [entry for entry in entries if entry[0] != "id"])
+    network.ids.append(_only(entries, "id"))
 
 
 def _add_edge(network: Network, entries: Entries) -> None:
     edge = len(network.ends) // 2
     entries = _with_keywords(entries, "source", "target")
     network.ends += _only(entries, "source"), _only(entries, "target")
+    for _, value, _ in (entry for entry in entries if entry[0] == "directed"):
+        network.directions[edge] = _flag(value)
+    own = [entry for entry in entries if entry[0] not in ("source", "target", "directed")]
+    _keep(network.of_edges, edge, own)
+
+
+def _keep(attributes: Attributes, number: int, entries: Entries, prefix: str = "") -> None:
+    """A list's values get its key in front, as in graphics.x, and those of one key are joined."""
     for key, value, _ in entries:
-        if key == "directed":
-            network.directions[edge] = _flag(value)
-        elif (values := network.edge_values(key)) is not None and not network.request.unweighted:
-            values[edge] = _only(entries, key)
+        if isinstance(value, list):
+            _keep(attributes, number, value, f"{prefix}{key}.")
+            continue
+        values = attributes[prefix + key]
+        values[number] = f"{values[number]}; {value}" if number in values else str(value)
+        if attributes.types.get(prefix + key) != "string":
+            attributes.types[prefix + key] = "number" if isinstance(value, _Bare) else "string"

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading
 from mocd_plugin.io.formats.network import Network
-from mocd_plugin.io.formats.xml_pass import Attributes, XmlPass
+from mocd_plugin.io.formats.xml_pass import XmlAttributes, XmlPass
 
 _NODE, _EDGE, _GRAPH, _KEY = range(4)
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
@@ -20,21 +21,18 @@ _PLAIN_EDGE = re.compile(
 _VALUE = re.compile(r'( (?:id|source|target)="|<data key="\w+">)[^"<]*')
 
 
-class _Key(NamedTuple):
-    node_values: dict[int, Any] | None
-    edge_values: dict[int, Any] | None
-
-
-def read(data: bytes, request: Request) -> FileGraph:
-    return _Reader(request).read(data)
+def read(data: bytes, reading: Reading) -> FileGraph:
+    return _Reader(reading).read(data)
 
 
 class _Reader:
     """An element's context is its kind, and a number, name or direction."""
 
-    def __init__(self, request: Request) -> None:
-        self._network = Network("graphml", request, ["name"])
-        self._keys: dict[str, _Key] = {}
+    def __init__(self, reading: Reading) -> None:
+        self._network = Network("graphml", reading, ["name"])
+        #: Each key's name, and the attributes of the nodes, the edges and the graph.
+        self._keys: dict[str, str] = {}
+        self._owners = self._network.of_nodes, self._network.of_edges, self._network.of_graph
         self._graphs = 0
         names = ("key", "default", "graph", "node", "edge", "data", "hyperedge")
         handlers = {name: getattr(self, f"_{name}") for name in names}
@@ -74,28 +72,28 @@ class _Reader:
             column = [row[place] for row in rows]
             if mark in (' source="', ' target="'):
                 network.ends[2 * first + (mark == ' target="') :: 2] = column
-            elif mark != ' id="':
-                values = self._keys[mark.split('"')[1]].edge_values
-                if values is not None:
-                    values.update(enumerate(column, first))
+            else:
+                key = mark.split('"')[1]
+                network.of_edges[self._keys.get(key, key) or "id"].update(enumerate(column, first))
         return b"\n" * text.count("\n", 0, len(text) - len(rest)) + rest.encode()
 
-    def _key(self, attributes: Attributes, _: Any) -> Any:
+    def _key(self, attributes: XmlAttributes, _: Any) -> Any:
         # Cytoscape declares its edges' keys for nodes, so a key serves wherever it is used.
-        self._declare(attributes["id"], name := attributes.get("attr.name", attributes["id"]))
-        return _KEY, name if attributes.get("for", "all") in ("edge", "all") else None
+        name = self._keys[attributes["id"]] = attributes.get("attr.name", attributes["id"])
+        kinds = {"node": [_NODE], "edge": [_EDGE], "graph": [_GRAPH]}.get(
+            attributes.get("for", ""), [_NODE, _EDGE]
+        )
+        for kind, owner in enumerate(self._owners):
+            if kind in kinds or name not in owner.types:
+                owner.types[name] = attributes.get("attr.type", "")
+        return _KEY, (name, kinds[-1])
 
-    def _declare(self, id: str, name: str) -> _Key:
-        known = self._keys.get(id, _Key(None, None))
-        own = _Key(self._network.node_values(name), self._network.edge_values(name))
-        self._keys[id] = _Key(*(b if a is None else a for a, b in zip(known, own, strict=True)))
-        return self._keys[id]
+    def _default(self, _: XmlAttributes, key: Any) -> None:
+        if key and key[0] == _KEY:
+            self._owners[key[1][1]].setdefault(key[1][0], {})
+            self._xml.keep_text(self._owners[key[1][1]].defaults, key[1][0])
 
-    def _default(self, _: Attributes, key: Any) -> None:
-        if key and key[0] == _KEY and key[1] is not None:
-            self._xml.keep_text(self._network.edge_defaults, key[1])
-
-    def _graph(self, attributes: Attributes, parent: Any) -> Any:
+    def _graph(self, attributes: XmlAttributes, parent: Any) -> Any:
         directed = attributes.get("edgedefault", "directed").lower() != "undirected"
         if parent is None:
             self._graphs += 1
@@ -104,14 +102,16 @@ class _Reader:
             raise GraphFileError("it holds a second graph; save each in a file of its own")
         return _GRAPH, directed if "edgedefault" in attributes else self._network.directed
 
-    def _node(self, attributes: Attributes, _: Any) -> Any:
+    def _node(self, attributes: XmlAttributes, _: Any) -> Any:
         self._network.ids.append(attributes["id"])
         return _NODE, len(self._network.ids) - 1
 
-    def _edge(self, attributes: Attributes, graph: Any) -> Any:
+    def _edge(self, attributes: XmlAttributes, graph: Any) -> Any:
         network = self._network
         edge = len(network.ends) // 2
         network.ends += attributes["source"], attributes["target"]
+        if "id" in attributes:
+            network.of_edges["id"][edge] = attributes["id"]
         if "directed" in attributes:
             if (said := _TRUTH.get(attributes["directed"].lower())) is None:
                 raise GraphFileError(f"directed={attributes['directed']!r} is not true or false")
@@ -120,18 +120,16 @@ class _Reader:
             network.directions[edge] = graph[1]
         return _EDGE, edge
 
-    def _data(self, attributes: Attributes, owner: Any) -> Any:
-        if owner and owner[0] <= _EDGE:
-            id = attributes["key"]
-            values = (self._keys.get(id) or self._declare(id, id))[owner[0]]
-            if values is not None:
-                self._xml.keep_text(values, owner[1])
+    def _data(self, attributes: XmlAttributes, owner: Any) -> Any:
+        if owner and owner[0] <= _GRAPH:
+            name = self._keys.get(attributes["key"], attributes["key"])
+            self._xml.keep_text(self._owners[owner[0]][name], 0 if owner[0] == _GRAPH else owner[1])
         return owner
 
-    def _drawn_label(self, _: Attributes, owner: Any) -> None:
+    def _drawn_label(self, _: XmlAttributes, owner: Any) -> None:
         """yEd keeps a node's name in its drawing."""
-        values = self._network.node_values("label")
-        if owner and owner[0] == _NODE and values is not None and owner[1] not in values:
+        values = self._network.of_nodes["label"]
+        if owner and owner[0] == _NODE and owner[1] not in values:
             self._xml.keep_text(values, owner[1])
 
     def _hyperedge(self, *_: Any) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-import collections
+import dataclasses
 import itertools
 import re
 from collections.abc import Iterator
 
-from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
+from mocd_plugin.graph import mirrors
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading
 from mocd_plugin.io.formats.network import Network
 
 #: `node: neighbours`. Without a blank after it, a colon may be part of a name.
@@ -28,7 +30,7 @@ def _finish(network: Network, names: list[str]) -> FileGraph:
     if not names:
         raise GraphFileError("it holds no edges")
     network.ids = list(dict.fromkeys(names))
-    return network.finish()
+    return network.finish(declares_nodes=False)
 
 
 def _add(network: Network, names: list[str], node: str, others: list[str]) -> None:
@@ -37,9 +39,9 @@ def _add(network: Network, names: list[str], node: str, others: list[str]) -> No
         network.ends += node, other
 
 
-def read_sif(data: bytes, request: Request) -> FileGraph:
+def read_sif(data: bytes, reading: Reading) -> FileGraph:
     """A node, a kind of interaction, and other nodes. A tab anywhere makes tabs the separator."""
-    network, names = Network("sif", request), list[str]()
+    network, names = Network("sif", reading), list[str]()
     for line, (node, *rest) in _rows(data, b"\t" if b"\t" in data else None):
         if len(rest) == 1:
             raise GraphFileError(
@@ -49,8 +51,8 @@ def read_sif(data: bytes, request: Request) -> FileGraph:
     return _finish(network, names)
 
 
-def read_adjacency_list(data: bytes, request: Request) -> FileGraph:
-    network, names = Network("adjlist", request), list[str]()
+def read_adjacency_list(data: bytes, reading: Reading) -> FileGraph:
+    network, names = Network("adjlist", reading), list[str]()
     lines = [line for line in data.splitlines() if line.lstrip()[:1] not in (b"", b"#")]
     heads = [head for line in lines if (head := _WITH_COLON.fullmatch(line))]
     colons = heads if len(heads) == len(lines) else []
@@ -67,27 +69,18 @@ def read_adjacency_list(data: bytes, request: Request) -> FileGraph:
         )
         if fields:
             _add(network, names, fields[0], fields[1:])
-    if not request.directed:
-        _drop_second_listings(network)
-    return _finish(network, names)
-
-
-def _drop_second_listings(network: Network) -> None:
-    """Some programs list an undirected edge from both of its ends, and others from just one."""
-    pairs = list(zip(network.ends[::2], network.ends[1::2], strict=True))
-    counts = collections.Counter(pair for pair in pairs if pair[0] != pair[1])
-    mutual = sum((target, source) in counts for source, target in counts)
-    if mutual and all(counts[pair[::-1]] == count for pair, count in counts.items()):
-        first = {pair: place for place, pair in enumerate(dict.fromkeys(pairs))}
-        network.ends = [end for pair in pairs if first[pair] <= first[pair[::-1]] for end in pair]
-        network.notes.append("each edge is listed from both ends, and counts once")
-    elif mutual and network.request.directed is None:
-        network.notes.append(
-            Doubt(
-                f"{mutual // 2} of the edges are listed from both ends, and count twice; pass "
-                "directed=True if they are arcs, or directed=False"
-            )
+    graph = _finish(network, names)
+    edges = graph._edges()
+    if reading.directed or (kept := mirrors.single_listings(edges)).all():
+        return graph
+    # Some programs list an undirected edge from both of its ends, and others from just one.
+    if reading.directed is None and not mirrors.are_all_mirrored(edges):
+        raise GraphFileError(
+            f"{(~kept).sum()} of the edges are listed from both ends, and the others from one; "
+            "pass directed=True if they are arcs, or directed=False to count each once"
         )
+    graph = dataclasses.replace(graph, edges=graph.edges[kept], _origin=None)
+    return graph._with_notes("an edge that is listed from both ends counts once")
 
 
 def _separates(rows: bytes, mark: bytes) -> bool:
@@ -95,10 +88,10 @@ def _separates(rows: bytes, mark: bytes) -> bool:
     return 2 * sum(mark in line for line in lines) > len(lines)
 
 
-def read_lgl(data: bytes, request: Request) -> FileGraph:
+def read_lgl(data: bytes, reading: Reading) -> FileGraph:
     """`# node`, and then a line for each neighbour, with its weight or without."""
-    network, names = Network("lgl", request), list[str]()
-    weights, node = network.edge_attributes["weight"], None
+    network, names = Network("lgl", reading), list[str]()
+    weights, node = network.of_edges["weight"], None
     for line, fields in _rows(data):
         if len(fields) > 2 or fields == ["#"] or (node is None and fields[0] != "#"):
             raise GraphFileError(

@@ -8,11 +8,11 @@ import re
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.graphs.matrix import summed
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
-from mocd_plugin.io.formats.matrix import matrix_graph
-from mocd_plugin.io.formats.network import both_ways
-from mocd_plugin.io.formats.numbered import place_among, read_numbered, unix_line_ends
+from mocd_plugin.graph.edges import Edges, both_ways
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.matrix import summed
+from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.io.formats.numbered import matrix_graph, place_among, read_numbered, unix_line_ends
 from mocd_plugin.system.memory import GRAPH_ALONE
 
 _HEAD = re.compile(
@@ -23,7 +23,7 @@ _HEAD = re.compile(
 _FORTRAN_EXPONENT = bytes.maketrans(b"dD", b"ee")
 
 
-def read(data: bytes, request: Request) -> FileGraph:
+def read(data: bytes, reading: Reading) -> FileGraph:
     data = unix_line_ends(data)
     head = _HEAD.match(data)
     if not head or (head[1].lower() == b"coordinate") != bool(head[6]):
@@ -39,26 +39,27 @@ def read(data: bytes, request: Request) -> FileGraph:
     rows, columns = int(head[4]), int(head[5])
     if symmetry == "symmetric" and rows != columns:
         raise GraphFileError(f"a symmetric matrix must be square, not {rows} by {columns}")
-    GRAPH_ALONE.require(max(rows, columns), 0)
+    GRAPH_ALONE.require(max(rows, columns), 0, names=rows + columns)
     body, line = data[head.end() :].translate(_FORTRAN_EXPONENT), head[0].count(b"\n") + 1
     if head[6]:
-        plain = field == "pattern" or request.unweighted
+        plain = field == "pattern"
         place_of = functools.partial(place_among, max(rows, columns))
         ends, values = read_numbered(body, line, 2 + (field != "pattern"), not plain, place_of)
         _check_count(int(head[6]), len(ends))
         if (ends >= (rows, columns)).any():
             raise GraphFileError(f"an entry lies outside its {rows} rows and {columns} columns")
-        if plain and field != "pattern":  # a stored zero is no edge
-            ends = ends[_numbers(body)[2::3] != 0] if len(ends) else ends
     else:
         ends, values = _array(body, rows, columns, symmetry == "symmetric")
     if symmetry == "symmetric":
         if values is not None:
             _refuse_both_triangles(ends, rows)
-        ends, values = both_ways(ends, values, True)
+        mirrored = both_ways(Edges((), ends, values, True))
+        ends, values = mirrored.ends, mirrored.weights
     ends, sums = summed(ends, np.ones(len(ends)) if values is None else values)
     names = [tuple(map(str, range(1, count + 1))) for count in (rows, columns)]
-    return matrix_graph("mtx", names[0], names[1], ends, None if values is None else sums, request)
+    return matrix_graph(
+        "mtx", (names[0], names[1]), ends, None if values is None else sums, reading
+    )
 
 
 def _refuse_both_triangles(ends: IntArray, size: int) -> None:

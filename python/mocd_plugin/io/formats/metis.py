@@ -7,13 +7,14 @@ import re
 import numpy as np
 
 from mocd_plugin._types import IntArray
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading
 
 # Up to 15 digits, which a float holds exactly.
 _NUMBERS = re.compile(rb"\s*(?:\d{1,15}(?:\s+|$))*")
 
 
-def read(data: bytes, request: Request) -> FileGraph:
+def read(data: bytes, reading: Reading) -> FileGraph:
     all_lines = data.splitlines()
     lines = [
         (number, line)
@@ -46,15 +47,14 @@ def read(data: bytes, request: Request) -> FileGraph:
         raise _not_metis(
             f"the header gives {edge_count} edges, but {len(edges)} follow", header_line
         )
-    kept = arcs if request.directed else edges
+    kept = arcs if reading.directed else edges
     return FileGraph(
         tuple(str(node + 1) for node in range(node_count)),
         np.ascontiguousarray(kept[:, :2]),
-        kept[:, 2].astype(np.float64) if weighted and not request.unweighted else None,
-        request.direction(False),
+        kept[:, 2].astype(np.float64) if weighted and not reading.unweighted else None,
+        reading.direction(False),
         "metis",
         len(all_lines) - len(rows) - 1,
-        _numbered=True,
     )
 
 

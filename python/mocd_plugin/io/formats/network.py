@@ -10,164 +10,157 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.graphs.edges import Edges, ends_among
-from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
-from mocd_plugin.io.signs import sign_of, signed_weights
+from mocd_plugin.graph.edges import Edges, Origin, both_ways, ends_among
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading, library_errors
+from mocd_plugin.graph.signs import signs_of, with_signs
+from mocd_plugin.graph.table.names import with_settled_names
 
 MOST_NESTING = 500
+#: What the attribute "viz" of GEXF may hold.
+DRAWING = ("position", "color", "size", "thickness")
 
 
 def too_deep(line: int | None = None) -> GraphFileError:
     return GraphFileError(f"its nesting is deeper than {MOST_NESTING}, which is the limit", line)
 
 
-class Network:
-    """Nodes and edges go by their order in the file; an attribute maps those numbers to values."""
+class Attributes(dict[str, dict[int, Any]]):
+    """For each attribute of the nodes or of the edges, the values of those that have it, by their
+    numbers in the file."""
 
-    def __init__(self, format: str, request: Request, labels: Sequence[str] = ()) -> None:
+    def __init__(self) -> None:
+        self.defaults: dict[str, Any] = {}
+        #: As the file declares them, such as "double". The values themselves may still be text.
+        self.types: dict[str, str] = {}
+
+    def __missing__(self, name: str) -> dict[int, Any]:
+        return self.setdefault(name, {})
+
+    def present(self, wanted: Sequence[str]) -> list[str]:
+        """Those of the `wanted` that have a value. In any case, but the very spelling first."""
+        names = [name for name in self if self[name] or name in self.defaults]
+        return [
+            n for one in wanted for n in sorted(names, key=one.__ne__) if n.lower() == one.lower()
+        ]
+
+
+class Network:
+    """Nodes and edges go by their order in the file. A graph keeps this, to be written back."""
+
+    def __init__(self, format: str, reading: Reading, labels: Sequence[str] = ()) -> None:
         """`labels` are the attributes that name the nodes by default, the first choice first."""
-        self.format = format
-        self.request = request
-        self.labels = labels
+        self.format, self.reading, self.labels = format, reading, labels
         self.ids: list[str] = []
         #: The ids of each edge's source and target, one after the other.
         self.ends: list[str] = []
         self.directed = False
         #: The edges that say for themselves whether they are directed.
         self.directions: dict[int, bool] = {}
-        self.node_attributes: dict[str, dict[int, Any]] = collections.defaultdict(dict)
-        self.edge_attributes: dict[str, dict[int, Any]] = collections.defaultdict(dict)
-        self.edge_defaults: dict[str, Any] = {}
+        self.of_graph, self.of_nodes, self.of_edges = Attributes(), Attributes(), Attributes()
         self.notes: list[str] = []
 
-    def node_values(self, attribute: str) -> dict[int, Any] | None:
-        """Where to put an attribute's values, or None if they are of no use."""
-        values = self.node_attributes[attribute]
-        wanted = self.labels if self.request.label is None else [self.request.label.lower()]
-        return values if attribute.lower() in wanted else None
-
-    def edge_values(self, attribute: str) -> dict[int, Any] | None:
-        values = self.edge_attributes[attribute]
-        return values if attribute.lower() in (*self._weight_names(), "sign") else None
-
     def finish(self, *, declares_nodes: bool = True) -> FileGraph:
+        """Where the format declares no nodes, their names are settled as in a table."""
         if len(set(self.ids)) < len(self.ids):
             [(repeated, _)] = collections.Counter(self.ids).most_common(1)
             raise GraphFileError(f"two nodes have the id {repeated!r}")
         declared = len(self.ids)
         self.ids = list(dict.fromkeys(self.ids + self.ends))
-        if declares_nodes and len(self.ids) > declared:
-            count, first = len(self.ids) - declared, self.ids[declared]
-            self.notes.append(Doubt(f"{count} nodes, such as {first!r}, appear in edges alone"))
         edges = Edges(self.names(), ends_among(self.ids, self.ends), None, self.directed)
+        if declares_nodes and len(self.ids) > declared > 0:
+            if edges.ends.min() >= declared:
+                raise GraphFileError(
+                    f"its edges join nodes such as {self.ends[0]!r}, and none of the ids that it "
+                    f"declares, such as {self.ids[0]!r}; give the edges the ids of their nodes"
+                )
+            self.notes.append(f"{len(self.ids) - declared} nodes appear in edges alone")
         arcs = np.full(len(edges.ends), self.directed)
         arcs[list(self.directions)] = list(self.directions.values())
-        return self.graph(self._with_signs(self._with_weights(edges)), arcs)
+        edges = self._with_signs(self._with_weights(edges))
+        if not declares_nodes and len(edges.ends):
+            edges = with_settled_names(
+                edges, True, False, lambda problem, _: GraphFileError(f"it has {problem}")
+            )
+        return self.graph(edges, arcs, keeps_ids=declares_nodes)
 
-    def _with_signs(self, edges: Edges) -> Edges:
-        """Apply the attribute "sign", unless some weights are negative already."""
-        names = [n for n in _matching(self.edge_attributes, ["sign"]) if self.edge_attributes[n]]
-        if not names or (edges.weights is not None and (edges.weights < 0).any()):
-            return edges
-        values, default = self.edge_attributes[names[0]], self.edge_defaults.get(names[0], 1)
-        signs = np.array([sign_of(values.get(edge, default)) for edge in range(len(edges.ends))])
-        weights, notes = signed_weights(
-            edges.weights, signs, f"the attribute {names[0]!r}", self.request
-        )
-        self.notes += notes
-        return dataclasses.replace(edges, weights=weights)
-
-    def graph(self, edges: Edges, arcs: Any) -> FileGraph:
+    def graph(self, edges: Edges, arcs: Any, keeps_ids: bool = True) -> FileGraph:
         """`arcs` says of each edge whether it is directed."""
-        ends, weights = edges.ends, edges.weights
         if arcs.any() and not arcs.all():
-            if self.request.directed is None:
+            if self.reading.directed is None:
                 raise GraphFileError(
                     "it has both arcs and edges; pass directed=False to read all alike, or "
                     "directed=True to read each edge as two arcs"
                 )
-            if self.request.directed:
-                ends, weights = both_ways(ends, weights, ~arcs)
-        directed = self.request.direction(bool(arcs.any()) if len(arcs) else edges.directed)
-        notes = tuple(self.notes)
-        return FileGraph(tuple(edges.nodes), ends, weights, directed, self.format, 0, notes)
+            edges = both_ways(edges, ~arcs) if self.reading.directed else edges
+        directed = self.reading.direction(bool(arcs.any()) if len(arcs) else edges.directed)
+        is_whole = 2 * len(edges.ends) == len(self.ends)
+        origin = (
+            Origin(None, self, is_whole) if keeps_ids or len(edges.nodes) == len(self.ids) else None
+        )
+        edges = dataclasses.replace(edges, directed=directed, reading=self.reading, origin=origin)
+        return FileGraph._of(edges, self.format, *self.notes)
 
     def names(self) -> tuple[str, ...]:
-        """The first attribute that tells all nodes apart, or else the ids."""
-        label = self.request.label
-        for attribute in _matching(self.node_attributes, self.labels if label is None else [label]):
-            values = self.node_attributes[attribute]
-            names = tuple(str(values.get(node, "")) for node in range(len(self.ids)))
-            if "" not in names and len(set(names)) == len(names):
-                return names
-            if label is not None:
-                raise GraphFileError(f"{label!r} does not give each node a name of its own")
-            if values:
-                self.notes.append(f"{attribute!r} does not tell all nodes apart, and is not used")
+        """Each node's label, or its id if it has none."""
+        label = self.reading.label
+        for attribute in self.of_nodes.present(self.labels if label is None else [label]):
+            values = self.of_nodes[attribute]
+            labels = [str(values.get(node, "")) or id for node, id in enumerate(self.ids)]
+            return distinct_names(labels, self.ids)
         if label not in (None, "id"):
             raise GraphFileError(
-                f"no node attribute is called {label!r}, of {sorted({'id', *self.node_attributes})}"
+                f"no node attribute is called {label!r}, of {['id', *self.of_nodes]}"
             )
         return tuple(self.ids)
 
-    def _weight_names(self) -> list[str]:
-        asked = self.request.weight
-        return ["weight", "value"] if asked is None else [str(asked).lower()]
+    def _with_signs(self, edges: Edges) -> Edges:
+        for name in self.of_edges.present(["sign"]) * (
+            self.reading.signed or not self.reading.unweighted
+        ):
+            values, default = self.of_edges[name], self.of_edges.defaults.get(name, 1)
+            signs = signs_of(values.get(edge, default) for edge in range(len(edges.ends)))
+            return with_signs(edges, signs, f"the attribute {name!r}", self.reading.signed)
+        return edges
 
     def _with_weights(self, edges: Edges) -> Edges:
-        asked = self.request.weight
-        wanted = self._weight_names() if asked is None else [str(asked)]
-        present = [
-            name
-            for name in _matching(self.edge_attributes, wanted)
-            if self.edge_attributes[name] or name in self.edge_defaults
-        ]
+        asked, earlier = self.reading.weight, self.reading.earlier
+        if asked is None and earlier is not None and self.of_edges.present([str(earlier.weight)]):
+            asked = earlier.weight
+        present = self.of_edges.present(["weight", "value"] if asked is None else [str(asked)])
         if not present and asked is not None and len(edges.ends):
-            raise GraphFileError(
-                f"no edge attribute is called {asked!r}, of {sorted(self.edge_attributes)}"
-            )
-        if not present or self.request.unweighted:
+            raise GraphFileError(f"no edge attribute is called {asked!r}, of {list(self.of_edges)}")
+        if not present or self.reading.unweighted:
             return edges
         name = present[0]
         self.notes.append(f"weights from the attribute {name!r}")
-        values, default = self.edge_attributes[name], _number(self.edge_defaults.get(name, ""))
-        weights = np.full(len(edges.ends), math.nan)
+        self.reading = self.reading.but(weight=asked)
+        values, weights = self.of_edges[name], np.full(len(edges.ends), math.nan)
         try:
             weights[list(values)] = list(map(float, values.values()))
         except (TypeError, ValueError, OverflowError):
             weights[list(values)] = list(map(_number, values.values()))
-        weights[np.isnan(weights)] = default
-        if lacking := np.count_nonzero(np.isnan(weights)):
-            # GEXF defines that default, and Gephi leaves out a weight of 1.
-            note = f"{lacking} edges have no weight, and weigh 1"
-            usual = self.format == "gexf" and name == "weight"
-            self.notes.append(
-                note if usual else Doubt(f"{note}; unweighted=True ignores all weights")
+        weights[np.isnan(weights)] = _number(self.of_edges.defaults.get(name, ""))
+        # GEXF and networkx define that default, and Gephi leaves out a weight of 1.
+        is_usual = self.format in ("gexf", "edgelist") and name == "weight"
+        if (lacking := np.count_nonzero(np.isnan(weights))) and not is_usual and asked is None:
+            raise GraphFileError(
+                f'{lacking} of its {len(weights)} edges have no weight; pass weight="{name}" to '
+                "count those as 1, or weight=None to count all edges alike"
             )
-        try:
+        self.notes += [f"{lacking} edges have no weight, and weigh 1"] * bool(lacking)
+        with library_errors(self.format):
             return edges.with_weights(np.where(np.isnan(weights), 1, weights))
-        except ValueError as error:
-            raise GraphFileError(str(error)) from None
 
 
-def both_ways(
-    ends: IntArray, weights: FloatArray | None, which: Any
-) -> tuple[IntArray, FloatArray | None]:
-    """Adds the reverse of the chosen edges, but for loops."""
-    back = which & (ends[:, 0] != ends[:, 1])
-    weights = None if weights is None else np.concatenate([weights, weights[back]])
-    return np.concatenate([ends, ends[back, ::-1]]), weights
-
-
-def _matching(attributes: dict[str, Any], wanted: Sequence[str]) -> list[str]:
-    """In any case, but the very spelling first."""
-    return [
-        name
-        for one in wanted
-        for name in sorted(attributes, key=one.__ne__)
-        if name.lower() == one.lower()
-    ]
+def distinct_names(labels: Sequence[str], ids: Sequence[str]) -> tuple[str, ...]:
+    """A label that an earlier node has gets the id behind it, so that no other node is renamed."""
+    names: dict[str, None] = {}
+    for label, id in zip(labels, ids, strict=True):
+        while label in names:
+            label = f"{label} ({id})"
+        names[label] = None
+    return tuple(names)
 
 
 def _number(value: Any) -> float:
@@ -179,5 +172,5 @@ def _number(value: Any) -> float:
         return float.fromhex(text) if "0x" in text else float(text)
     except (ValueError, OverflowError):
         raise GraphFileError(
-            f"the weight {str(value)[:40]!r} is not a number; pass weight= or unweighted=True"
+            f"the weight {str(value)[:40]!r} is not a number; pass weight= or weight=None"
         ) from None

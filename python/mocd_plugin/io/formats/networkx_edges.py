@@ -5,7 +5,8 @@ from __future__ import annotations
 import functools
 import re
 
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading
 from mocd_plugin.io.formats.network import Network
 
 _ROW = re.compile(r"""(.+?)([ \t,;|])(\{(?:['"\d].*)?\})""")
@@ -20,15 +21,16 @@ def is_such_a_list(data: bytes) -> bool:
     return first.endswith(b"}") and bool(_ROW.fullmatch(first.decode(errors="replace")))
 
 
-def read(data: bytes, request: Request) -> FileGraph:
-    request.refuse_all_but(("weight", "separator", "comment"), "networkx's edge list")
-    network = Network("edgelist", request)
+def read(data: bytes, reading: Reading) -> FileGraph:
+    if reading.layer is not None or reading.bipartite:
+        raise GraphFileError("networkx's edge list has no columns of layers or of sides")
+    network = Network("edgelist", reading)
     attributes_of = functools.lru_cache(4096)(_attributes)
-    comments = tuple("#" if request.comment is None else request.comment)
+    comments = tuple("#" if reading.comment is None else reading.comment)
     for number, line in enumerate(data.splitlines(), 1):
         text = line.decode().strip()
         row = _ROW.fullmatch(text) if text.endswith("}") else None
-        if not text or (text.startswith(comments) and not (row and request.comment is None)):
+        if not text or (text.startswith(comments) and not (row and reading.comment is None)):
             continue
         if row is None:
             raise GraphFileError("expected two nodes and a dict, as on the first line", number)
@@ -42,8 +44,8 @@ def read(data: bytes, request: Request) -> FileGraph:
                 number,
             )
         for name, value in attributes_of(row[3]):
-            if (values := network.edge_values(name)) is not None:
-                values[len(network.ends) // 2] = value
+            network.of_edges[name][len(network.ends) // 2] = value
+            network.of_edges.types[name] = "number"
         network.ends += ends
     return network.finish(declares_nodes=False)
 

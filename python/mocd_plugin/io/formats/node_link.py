@@ -6,8 +6,9 @@ import dataclasses
 import json
 from typing import Any
 
-from mocd_plugin.graphs.values import tupled
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.graph.values import tupled
 from mocd_plugin.io.formats.network import Network, too_deep
 
 #: The keys of an edge's ends: the usual ones, VOSviewer's, and those of vis.js.
@@ -15,9 +16,9 @@ _ENDS = (("source", "target"), ("source_id", "target_id"), ("from", "to"))
 _IDS = ("id", "key", "name")
 
 
-def read(data: bytes, request: Request) -> FileGraph:
+def read(data: bytes, reading: Reading) -> FileGraph:
     try:
-        return _graph(json.loads(data), request)
+        return _graph(json.loads(data), reading)
     except json.JSONDecodeError as error:
         raise GraphFileError(f"this is no valid JSON: {error.msg}", error.lineno) from None
     except RecursionError:
@@ -28,7 +29,7 @@ def read(data: bytes, request: Request) -> FileGraph:
         raise GraphFileError(f"cannot be read as json: {error}") from None
 
 
-def _graph(document: Any, request: Request) -> FileGraph:
+def _graph(document: Any, reading: Reading) -> FileGraph:
     top = document if isinstance(document, dict) else {"edges": document}
     lists = next(
         (top[key] for key in ("elements", "network") if isinstance(top.get(key), dict)), top
@@ -37,9 +38,9 @@ def _graph(document: Any, request: Request) -> FileGraph:
     nodes = _records(lists.get("nodes", lists.get("items", [])))
     edges = _records(lists.get("edges", lists.get("links")))
     source, target = next((keys for keys in _ENDS if edges and keys[0] in edges[0]), _ENDS[0])
-    if source == "source_id" and request.weight is None and "strength" in edges[0]:
-        request = request if request.unweighted else dataclasses.replace(request, weight="strength")
-    network = Network("json", request)
+    if source == "source_id" and reading.weight is None and "strength" in edges[0]:
+        reading = reading if reading.unweighted else dataclasses.replace(reading, weight="strength")
+    network = Network("json", reading)
     # In graphology, whose default type is "mixed", an edge is directed unless it is marked.
     options = top.get("options")
     kind = options.get("type") if isinstance(options, dict) else None
@@ -48,8 +49,10 @@ def _graph(document: Any, request: Request) -> FileGraph:
     for number, node in enumerate(nodes):
         network.ids.append(_text(node[key] if key else number))
         for attribute, value in node.items():
-            if (values := network.node_values(attribute)) is not None and value is not None:
-                values[number] = _text(value)
+            if attribute != "id" and value is not None:
+                network.of_nodes[attribute][number] = (
+                    value if isinstance(value, int | float) else _text(value)
+                )
     ends = []
     for number, edge in enumerate(edges):
         if edge.get(source) is None or edge.get(target) is None:
@@ -58,8 +61,8 @@ def _graph(document: Any, request: Request) -> FileGraph:
         if kind == "mixed" and edge.get("undirected"):
             network.directions[number] = False
         for attribute, value in edge.items():
-            if (values := network.edge_values(attribute)) is not None:
-                values[number] = value
+            if attribute not in (source, target):
+                network.of_edges[attribute][number] = value
     network.ends = list(map(_text, ends))
     by_position = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
     if by_position and not set(network.ends) <= set(network.ids):  # as older D3 does
@@ -86,5 +89,4 @@ def _records(items: Any) -> list[dict[str, Any]]:
 
 def _text(value: Any) -> str:
     """networkx writes a tuple as a list."""
-
     return str(tupled(value)).encode(errors="backslashreplace").decode()

@@ -1,15 +1,17 @@
-"""Rows of two node numbers and perhaps a weight, as Pajek and Matrix Market have them."""
+"""Rows of two node numbers and perhaps a weight, and the entries of matrices."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.io.file_graph import GraphFileError
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.matrix import of_entries, rows_and_columns
+from mocd_plugin.graph.reading import GraphFileError, Reading, library_errors
 from mocd_plugin.system.machine import default_threads
 
 
@@ -19,7 +21,7 @@ def read_numbered(
     """`place_of` gives a node's position, or raises `GraphFileError`."""
     layout = _core.TableLayout(" ", "%#", width=width, weight=2 if weighted else None, signed=True)
     try:
-        names, ends, weights, _, _ = _core.read_edge_table(text, layout, default_threads())
+        names, ends, weights, _ = _core.read_edge_table(text, layout, default_threads())
     except _core.TableError as error:
         raise GraphFileError(error.args[0], first_line + error.args[1] - 1) from None
     places = []
@@ -33,6 +35,29 @@ def read_numbered(
             line = first_line + text.count(b"\n", 0, found.start()) if found else None
             raise GraphFileError(error.problem, line) from None
     return np.array(places, dtype=np.int64)[ends], weights
+
+
+def matrix_graph(
+    format: str,
+    labels: tuple[Sequence[str], Sequence[str]],
+    ends: IntArray,
+    values: FloatArray | None,
+    reading: Reading,
+) -> FileGraph:
+    """`labels` name the rows and the columns. `ends` are sorted, and none is repeated."""
+    rows, columns = labels
+    if len(rows) != len(columns) and reading.bipartite is False:
+        raise GraphFileError(
+            f"an adjacency matrix must be square, not {len(rows)} by {len(columns)}; if rows and "
+            "columns are two sets of nodes, pass bipartite=True"
+        )
+    two_sets = bool(reading.bipartite) or len(rows) != len(columns)
+    if any(len(set(names)) < len(names) for names in labels):
+        raise GraphFileError("two rows or two columns of the matrix have the same name")
+    nodes = rows_and_columns(rows, columns) if two_sets else tuple(rows)
+    with library_errors(format):
+        edges = of_entries(nodes, len(rows), ends, values, reading.but(bipartite=two_sets or None))
+    return FileGraph._of(edges, format)
 
 
 def place_among(count: int, name: str) -> int:

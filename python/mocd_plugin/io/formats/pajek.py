@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import itertools
 import math
 import re
 from collections.abc import Iterator
@@ -12,9 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.graphs.edges import Edges
-from mocd_plugin.graphs.matrix import fold
-from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.matrix import of_entries
+from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.graph.table.table import is_number
 from mocd_plugin.io.formats.gml import unescape
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.numbered import read_numbered, unix_line_ends
@@ -47,8 +50,8 @@ def _text(escaped: str, quoted: str, bare: str) -> str:
     return re.sub(r"\\(.)", r"\1", escaped) if "\\" in escaped else escaped or quoted or bare
 
 
-def read(data: bytes, request: Request) -> FileGraph:
-    return _Reader(request).read(b"\n" + unix_line_ends(data))
+def read(data: bytes, reading: Reading) -> FileGraph:
+    return _Reader(reading).read(b"\n" + unix_line_ends(data))
 
 
 def _sections(data: bytes) -> Iterator[_Section]:
@@ -66,8 +69,8 @@ def _sections(data: bytes) -> Iterator[_Section]:
 
 
 class _Reader:
-    def __init__(self, request: Request) -> None:
-        self._network = Network("pajek", request, ["label"])
+    def __init__(self, reading: Reading) -> None:
+        self._network = Network("pajek", reading, ["label"])
         self._places: dict[str, int] = {}
         self._by_label: dict[str, int] = {}
         self._declared = False
@@ -103,27 +106,27 @@ class _Reader:
         elif section.kind == "intra":  # Infomap's: a layer, and then an edge
             edges = re.sub(rb"\n[ \t]*\d+[ \t]", b"\n", section.text)
             self._add(section._replace(kind="edges", text=edges))
-            self._network.notes.append(Doubt(f"all layers are read as one; {_AS_TABLE}"))
+            self._network.notes.append(f"all layers are read as one; {_AS_TABLE}")
         else:
             raise GraphFileError(
                 f"a section *{section.kind} is not read; {_AS_TABLE}", section.line
             )
 
     def _graph(self) -> FileGraph:
-        network, request = self._network, self._network.request
+        network, reading = self._network, self._network.reading
         if not self._declared and not self._parts:
             raise GraphFileError("it holds no edges")
-        if str(request.weight).lower() not in ("none", "weight"):
-            raise GraphFileError(f"no edge attribute is called {request.weight!r}, of ['weight']")
+        if str(reading.weight).lower() not in ("none", "weight"):
+            raise GraphFileError(f"no edge attribute is called {reading.weight!r}, of ['weight']")
         network.ids = list(self._places)
         parts = [*self._parts, (np.empty((0, 2), np.int64), None, False)]
         edges = Edges(network.names(), np.concatenate([ends for ends, _, _ in parts]), None, False)
-        if not request.unweighted and any(weights is not None for _, weights, _ in parts):
+        if not reading.unweighted and any(weights is not None for _, weights, _ in parts):
             every = [np.ones(len(ends)) if given is None else given for ends, given, _ in parts]
             edges = edges.with_weights(np.concatenate(every))
         arcs = np.concatenate([np.full(len(ends), directed) for ends, _, directed in parts])
         graph = network.graph(edges, arcs)
-        if request.bipartite is False or (not self._first_mode and self._second_from is None):
+        if reading.bipartite is False or (not self._first_mode and self._second_from is None):
             return graph
         if self._second_from is not None:
             second = [id.isdecimal() and float(id) >= self._second_from for id in self._places]
@@ -138,13 +141,15 @@ class _Reader:
         self._declared = True
         counts = [int(word) for word in section.arguments[:2] if re.fullmatch("[0-9]{1,18}", word)]
         labels: dict[str, str] = {}
+        coordinates: dict[str, list[str]] = {}
         for line, (id, *rest) in section.rows():
             if id in labels:
                 raise GraphFileError(f"vertex {id} is listed twice", line)
             labels[id] = unescape(rest[0].replace("\\n", "\n")) if rest else ""
+            coordinates[id] = list(itertools.takewhile(is_number, rest[1:4]))
         ids = list(labels)
         if counts:
-            GRAPH_ALONE.require(2 * counts[0], 0)
+            GRAPH_ALONE.require(counts[0], 0, names=counts[0])
             self._closed, self._first_mode = True, sum(counts[1:])
             numbers = list(map(str, range(1, counts[0] + 1)))
             if labels.keys() <= set(numbers):
@@ -154,8 +159,12 @@ class _Reader:
                 raise GraphFileError(problem, section.line)
         self._places = dict(zip(ids, range(len(ids)), strict=True))
         self._by_label = {label: self._places[id] for id, label in labels.items() if label}
+        for id, values in coordinates.items():
+            for axis, value in zip("xyz", values, strict=False):
+                self._network.of_nodes[axis][self._places[id]] = value
+                self._network.of_nodes.types[axis] = "double"
         if self._by_label:  # a vertex without a label goes by its number
-            self._network.node_attributes["label"] = {
+            self._network.of_nodes["label"] = {
                 place: labels.get(id) or id for id, place in self._places.items()
             }
 
@@ -202,7 +211,7 @@ class _Reader:
             weight = float(text)
         except ValueError:
             raise GraphFileError(f"the weight {text[:40]!r} is not a number", line) from None
-        if self._network.request.unweighted:
+        if self._network.reading.unweighted:
             return float(weight != 0)
         if not math.isfinite(weight):
             raise GraphFileError(f"the weight {text[:40]!r} is not finite", line)
@@ -217,9 +226,6 @@ class _Reader:
             problem = f"the matrix must have {rows} by {columns} values, not {len(cells)}"
             raise GraphFileError(problem, section.line)
         values = np.reshape(cells, (rows, columns))
-        ends = np.ascontiguousarray(
-            np.argwhere(values) + np.array([0, self._first_mode]), dtype=np.int64
-        )
-        arcs = Edges(range(size), ends, values[values != 0], True)
-        edges = fold(arcs, False if self._first_mode else self._network.request.directed)
+        reading = self._network.reading.but(bipartite=bool(self._first_mode), unweighted=False)
+        edges = of_entries(range(size), rows, np.argwhere(values), values[values != 0], reading)
         self._parts.append((edges.ends, edges.weights, edges.directed))

@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterable
 from typing import Any
 from xml.parsers import expat
 
-from mocd_plugin.io.file_graph import GraphFileError
+from mocd_plugin.graph.reading import GraphFileError
 from mocd_plugin.io.formats.network import MOST_NESTING, too_deep
 
-Attributes = dict[str, str]
+XmlAttributes = dict[str, str]
 #: Where an element's text goes: a mapping, and the key in it.
 TextPlace = tuple[dict[Any, Any], Any]
 #: It gets an element's attributes and what its parent's handler returned.
-Handler = Callable[[Attributes, Any], Any]
+Handler = Callable[[XmlAttributes, Any], Any]
 
 
 class XmlPass:
@@ -38,7 +38,7 @@ class XmlPass:
         parser, handlers, texts, places = self._parser, self._handlers, self._texts, self._places
         contexts: list[Any] = [None]
 
-        def start(tag: str, attributes: Attributes) -> None:
+        def start(tag: str, attributes: XmlAttributes) -> None:
             handler = handlers.get(tag) or handlers.get(tag.rpartition(":")[2])
             contexts.append(handler(attributes, contexts[-1]) if handler else contexts[-1])
             if len(contexts) > MOST_NESTING:

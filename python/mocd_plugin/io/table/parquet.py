@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import dataclasses
 import os
 import re
 import urllib.parse
@@ -11,18 +10,18 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from mocd_plugin._types import IntArray
-from mocd_plugin.graphs.frames import plain_type
-from mocd_plugin.io.decoding import check_expansion, library_errors
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading, library_errors
+from mocd_plugin.graph.table.arrow import ArrowTable
+from mocd_plugin.graph.table.read import read_table
+from mocd_plugin.graph.table.table import SAMPLE_ROWS
+from mocd_plugin.io.decoding import check_expansion
 from mocd_plugin.io.detect import PARQUET_MAGIC
-from mocd_plugin.io.file_graph import FileGraph, GraphFileError, Request
-from mocd_plugin.io.table.column_table import ColumnTable
-from mocd_plugin.io.table.columns import read_table
-from mocd_plugin.io.table.rows import SAMPLE_ROWS
 from mocd_plugin.system.extras import require
 from mocd_plugin.system.memory import GRAPH_ALONE
+
+#: Beside these, a folder also holds the files of old versions of the table.
+_VERSIONED = ("_delta_log", ".hoodie", "metadata/*.metadata.json")
 
 
 class Share(NamedTuple):
@@ -38,32 +37,28 @@ def is_parquet(path: Path) -> bool:
         return file.read(len(PARQUET_MAGIC)) == PARQUET_MAGIC
 
 
-def read(source: bytes | Path | Share, request: Request) -> FileGraph:
-    table = _ParquetTable(source)
-    graph, ends = read_table(table, request)
-    if all(map(table.holds_integers, ends)):
-        graph = dataclasses.replace(graph, _numbered=True)
-    elif not set(map(type, graph.nodes)) <= {str}:  # floats, dates and the like
-        texts = list(map(str, graph.nodes))
-        nodes = {text: place for place, text in enumerate(dict.fromkeys(texts))}
-        places = np.array([nodes[text] for text in texts], dtype=np.int64)
-        graph = dataclasses.replace(graph, nodes=tuple(nodes), edges=places[graph.edges])
-    return dataclasses.replace(graph, directed=request.direction(False))
+def read(source: bytes | Path | Share, reading: Reading) -> FileGraph:
+    return read_table(_ParquetTable(source), reading)
 
 
 def part_files(folder: Path) -> list[Path]:
     """In the order of their numbers. Markers and checksums start with `_` or a point."""
-    if (folder / "_delta_log").exists() or any(folder.glob("metadata/*.metadata.json")):
-        raise GraphFileError(
-            "this is a table of Delta Lake or Iceberg, whose folder may hold deleted rows; load "
-            "it with its own library, and save that as Parquet"
+    parts, seen = [], set[Path]()
+    for root, folders, files in os.walk(folder, followlinks=True):
+        real = Path(root).resolve()
+        if real in seen:
+            raise GraphFileError(f"links lead to {str(real)!r} twice, so its rows would repeat")
+        seen.add(real)
+        folders[:], files = (
+            [one for one in names if not re.match(r"\.|_[^=]*$", one)] for names in (folders, files)
         )
-    parts = [
-        path
-        for path in folder.rglob("*")
-        if path.is_file()
-        and not any(re.match(r"\.|_[^=]*$", name) for name in path.relative_to(folder).parts)
-    ]
+        parts += [Path(root, name) for name in files]
+    for place in seen.union(folder.resolve().parents):
+        if any(any(place.glob(marker)) for marker in _VERSIONED):
+            raise GraphFileError(
+                "this is a table of Delta Lake, Hudi or Iceberg, whose folder may hold deleted "
+                "rows; load it with its own library, and save that as Parquet"
+            )
     if not parts:
         raise GraphFileError("this is a folder, and holds no part files")
     return sorted(parts, key=lambda path: re.sub(r"\d+", lambda n: n[0].zfill(20), str(path)))
@@ -129,8 +124,8 @@ class _Part:
         return size
 
 
-class _ParquetTable(ColumnTable):
-    """A table that reads a column only when it is needed. Names become text, as in any file."""
+class _ParquetTable(ArrowTable):
+    """A table that reads a column only when it is needed."""
 
     as_matrix = "load it with pandas, and pass that to from_adjacency"
     format = "parquet"
@@ -152,34 +147,24 @@ class _ParquetTable(ColumnTable):
         # Every rank looks at the same first rows, so that all take the same columns.
         self._own_parts = _dealt(self._parts, given) if isinstance(given, Share) else self._parts
         GRAPH_ALONE.require(0, sum(part.row_count for part in self._own_parts))
-        keys = [key for key in first.keys if key not in first.schema.names]
-        self._names = [*first.schema.names, *keys]
-        self._loaded: dict[int, Any] = {}
+        schema = first.schema
+        for key in (key for key in first.keys if key not in first.schema.names):
+            schema = schema.append(require("pyarrow", "files").field(key, "string"))
         with library_errors("parquet"):
-            self._describe_arrow(first.schema, keys)
+            super().__init__(schema)
+        self.order = [column for column in self.order if column < len(first.schema)]
+        self._loaded: dict[int, Any] = {}
 
-    def holds_integers(self, column: int) -> bool:
-        return bool(require("pyarrow", "files").types.is_integer(self._column(column).type))
-
-    def _column(self, column: int) -> Any:
-        self._load([column])
-        return self._loaded[column]
-
-    def _ends(self, columns: Sequence[int]) -> tuple[tuple[Any, ...], IntArray]:
-        self._load(columns)  # together, so that Arrow unpacks them side by side
-        return self._number(columns, as_text=True)
-
-    def _load(self, columns: Sequence[int]) -> None:
-        names = {column: self._names[column] for column in columns if column not in self._loaded}
-        tables = [part.read(list(names.values()), whole=True) for part in self._own_parts if names]
-        self._loaded |= {column: _joined(tables, name) for column, name in names.items()}
-
-    def _first_rows(self, column: int) -> Any:
-        name, tables = self._names[column], list[Any]()
-        for part in self._parts:
-            if sum(map(len, tables)) < SAMPLE_ROWS:
-                tables.append(part.read([name], whole=False))
-        return _joined(tables, name)[:SAMPLE_ROWS]
+    def _cells(self, columns: Sequence[int], whole: bool = True) -> list[Any]:
+        """Columns that are asked for together are unpacked side by side."""
+        names = {c: self._schema.names[c] for c in columns if not whole or c not in self._loaded}
+        tables: list[Any] = []
+        for part in (self._own_parts if whole else self._parts) if names else ():
+            if whole or sum(map(len, tables)) < SAMPLE_ROWS:
+                tables.append(part.read(list(names.values()), whole))
+        found = {column: _joined(tables, name) for column, name in names.items()}
+        self._loaded |= found if whole else {}
+        return [(self._loaded | found)[column] for column in columns]
 
 
 def _dealt(parts: list[_Part], share: Share) -> list[_Part]:
@@ -203,6 +188,6 @@ def _joined(tables: list[Any], name: str) -> Any:
     arrow, columns = require("pyarrow", "files"), [table[name] for table in tables]
     with library_errors("parquet"):
         if len({column.type for column in columns}) > 1:
-            columns = [one.cast(plain_type(one.type)) for one in columns]
+            columns = [one.cast(getattr(one.type, "value_type", one.type)) for one in columns]
         tables = [arrow.table({name: column}) for column in columns]
         return arrow.concat_tables(tables, promote_options="permissive")[name]

@@ -8,18 +8,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mocd_plugin import _core
-from mocd_plugin.io.file_graph import GraphFileError
+from mocd_plugin.graph.reading import GraphFileError
+from mocd_plugin.graph.table.table import SAMPLE_ROWS, is_number
 
-SAMPLE_ROWS = 400
 MOST_TITLE_ROWS = 20
-_NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 #: For each setting that the core's parser may doubt.
 ADVICE = {
     "comments": "; pass comment= with its first character, or comment=''",
     "separator": "; quote a value that holds the separator, or pass separator=, or "
     "format='adjlist' if each row lists a node's neighbours",
-    "weight": "; pass weight=, decimal= or unweighted=True",
-    "column": "; pass weight= with another column, or unweighted=True",
+    "weight": "; pass weight=, decimal= or weight=None",
+    "column": "; pass weight= with another column, or weight=None",
     "decimal": "; pass decimal='.' or decimal=','",
     "is_signed": "; for negative weights pass signed=True",
 }
@@ -39,10 +38,6 @@ class Row(NamedTuple):
         return self.fields[column] if column < len(self.fields) else ""
 
 
-def is_number(field: str) -> bool:
-    return bool(_NUMBER.fullmatch(field))
-
-
 @contextlib.contextmanager
 def table_errors() -> Iterator[None]:
     try:
@@ -58,8 +53,10 @@ def table_errors() -> Iterator[None]:
         raise GraphFileError(problem + ADVICE.get(doubted, ""), line) from None
 
 
-def first_rows(data: bytes, separator: str, comments: str) -> tuple[list[Row], bool]:
+def first_rows(
+    data: bytes, separator: str, comments: str, count: int = SAMPLE_ROWS
+) -> tuple[list[Row], bool]:
     """The rows that are not empty, and whether the file has more."""
     with table_errors():
-        rows, partial = _core.first_rows(data, separator, comments, SAMPLE_ROWS)
+        rows, partial = _core.first_rows(data, separator, comments, count)
     return [Row(*row) for row in rows], partial

@@ -6,15 +6,16 @@ import re
 from typing import NamedTuple
 
 from mocd_plugin import _core
-from mocd_plugin.io.file_graph import GraphFileError
-from mocd_plugin.io.table import headings
-from mocd_plugin.io.table.rows import MOST_TITLE_ROWS, Row, first_rows, is_number, table_errors
+from mocd_plugin.graph.reading import GraphFileError
+from mocd_plugin.graph.table import headings
+from mocd_plugin.graph.table.table import is_number
+from mocd_plugin.io.table.rows import MOST_TITLE_ROWS, Row, first_rows, table_errors
 
 #: A name may hold any of the later ones, but seldom an earlier one.
-_SEPARATORS = "\t;|, "
+SEPARATORS = "\t;|, "
 
 
-class _Reading(NamedTuple):
+class _Division(NamedTuple):
     separator: str
     rows: list[Row]
 
@@ -60,24 +61,24 @@ class _Reading(NamedTuple):
 
 
 def find_separator(data: bytes, comments: str) -> str:
-    readings = _readings(data, comments)
-    blanks = next((one for one in readings if one.separator == " "), None)
-    if blanks and len(readings) > 1 and _blanks_separate(readings[0], blanks):
+    divisions = _divisions(data, comments)
+    blanks = next((one for one in divisions if one.separator == " "), None)
+    if blanks and len(divisions) > 1 and _blanks_separate(divisions[0], blanks):
         return " "
-    for evidence in (_Reading.keeps_quotes_whole, _Reading.has_a_header, _Reading.splits_most):
-        readings = list(filter(evidence, readings)) or readings
-    first, *later = readings
+    for evidence in (_Division.keeps_quotes_whole, _Division.has_a_header, _Division.splits_most):
+        divisions = list(filter(evidence, divisions)) or divisions
+    first, *later = divisions
     # A rival finds two names inside what the first takes for one.
     rivals = [one for one in later if one.is_even() and first.ends_hold(one.separator)]
     if not rivals or first.names_recur():
         return first.separator
-    for rival in filter(_Reading.names_recur, rivals):
+    for rival in filter(_Division.names_recur, rivals):
         return rival.separator
     # Blanks are in too many names, and commas in too many with a tab beside them.
     rivals = [
         one
         for one in rivals
-        if one.separator != " " and first.separator != "\t" and not one.ends_hold(_SEPARATORS[:-1])
+        if one.separator != " " and first.separator != "\t" and not one.ends_hold(SEPARATORS[:-1])
     ]
     fitting = [one for one in (first, *rivals) if not rivals or _fits_all(data, comments, one)]
     if len(fitting) > 1:
@@ -88,28 +89,28 @@ def find_separator(data: bytes, comments: str) -> str:
     return (fitting or [first])[0].separator
 
 
-def _readings(data: bytes, comments: str) -> list[_Reading]:
-    """Those that divide the rows, in the order of `_SEPARATORS`."""
-    readings, too_wide = [], None
-    for separator in _SEPARATORS:
+def _divisions(data: bytes, comments: str) -> list[_Division]:
+    """Those that divide the rows, in the order of `SEPARATORS`."""
+    divisions, too_wide = [], None
+    for separator in SEPARATORS:
         try:
             rows, _ = first_rows(data, separator, comments)
         except GraphFileError as error:
             too_wide = error
             continue
-        readings.append(_Reading(separator, [row for row in rows if not row.commented]))
-    splitting = list(filter(_Reading.splits, readings))
+        divisions.append(_Division(separator, [row for row in rows if not row.commented]))
+    splitting = list(filter(_Division.splits, divisions))
     if splitting:
         return splitting
-    if too_wide or not any(one.rows for one in readings):
+    if too_wide or not any(one.rows for one in divisions):
         raise too_wide or GraphFileError("it holds no edges")
     raise GraphFileError(
         "no tab, comma, semicolon, bar or space divides its rows; pass separator= or format=",
-        readings[-1].rows[0].line if readings[-1].rows else None,
+        divisions[-1].rows[0].line if divisions[-1].rows else None,
     )
 
 
-def _blanks_separate(first: _Reading, blanks: _Reading) -> bool:
+def _blanks_separate(first: _Division, blanks: _Division) -> bool:
     """Whether tabs are mixed with spaces or doubled, or the commas are decimal marks."""
     if first.separator == "\t":
         top = first.rows[0]
@@ -137,9 +138,9 @@ def _blanks_separate(first: _Reading, blanks: _Reading) -> bool:
     )
 
 
-def _fits_all(data: bytes, comments: str, reading: _Reading) -> bool:
+def _fits_all(data: bytes, comments: str, division: _Division) -> bool:
     """Whether it gives the whole file's rows one width, but for those at the top."""
     with table_errors():
-        widths = _core.row_widths(data, reading.separator, comments)
-    width = reading.rows[-1].width
-    return sum(widths.values()) - widths[width] == sum(row.width != width for row in reading.rows)
+        widths = _core.row_widths(data, division.separator, comments)
+    width = division.rows[-1].width
+    return sum(widths.values()) - widths[width] == sum(row.width != width for row in division.rows)

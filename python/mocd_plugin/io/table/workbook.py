@@ -4,24 +4,25 @@ from __future__ import annotations
 
 import csv
 import dataclasses
+import datetime
 import io
 import itertools
 from collections.abc import Callable
 from typing import Any
 
-from mocd_plugin.io.decoding import library_errors
-from mocd_plugin.io.file_graph import Doubt, FileGraph, GraphFileError, Request
-from mocd_plugin.io.table import headings
+from mocd_plugin.graph.file_graph import FileGraph
+from mocd_plugin.graph.reading import GraphFileError, Reading, library_errors
+from mocd_plugin.graph.table import headings
+from mocd_plugin.graph.table.table import NO_VALUE
 from mocd_plugin.io.table.delimited import read_edge_list
 from mocd_plugin.io.table.rows import MOST_TITLE_ROWS
 from mocd_plugin.system.extras import require
 
-_NO_VALUE = "a formula without a value"
 _RECALCULATE = "open the workbook in a spreadsheet and save it, which stores the formulas' values"
 
 
 def read(
-    data: bytes, request: Request, reader: Callable[[bytes, Request], FileGraph] = read_edge_list
+    data: bytes, reading: Reading, reader: Callable[[bytes, Reading], FileGraph] = read_edge_list
 ) -> FileGraph:
     openpyxl, text = require("openpyxl", "files"), io.StringIO()
 
@@ -30,46 +31,24 @@ def read(
 
     with library_errors("xlsx"):
         sheet = _sheet_of_edges(load(values=True).worksheets)
-        rows, faults = _cells(sheet, lambda: load(values=False)[sheet.title])
-    csv.writer(text).writerows(rows)
+        csv.writer(text).writerows(_cells(sheet, lambda: load(values=False)[sheet.title]))
     try:
-        graph = reader(
-            text.getvalue().encode(), dataclasses.replace(request, separator=",", comment="")
-        )
+        graph = reader(text.getvalue().encode(), reading.but(separator=",", comment=""))
     except GraphFileError as error:
-        for fault in (fault for fault, line in faults.items() if line == error.line):
-            raise _refusal(fault, error.line) from None
-        raise
-    # In a graph of two sets, a name may have its column's heading and a colon in front.
-    names = (*graph.nodes, *(graph._layers[0] if graph._layers else ())) if faults else ()
-    used = {name.rpartition(":")[2] for name in names}
-    for fault, line in faults.items():
-        if fault in used:
-            raise _refusal(fault, line)
-    notes = [f"from the sheet {sheet.title!r}", *graph.notes]
-    if faults and not (graph.weighted or request.unweighted):  # they may have hidden the weights
-        notes.append(Doubt(f"no weights were found, and {_refusal(next(iter(faults)), 0).problem}"))
-    return dataclasses.replace(graph, format="xlsx", notes=tuple(notes))
+        if NO_VALUE not in error.problem:
+            raise
+        raise GraphFileError(
+            f"a cell holds a formula without a value; {_RECALCULATE}", error.line
+        ) from None
+    notes = (f"from the sheet {sheet.title!r}", *graph.notes)
+    return dataclasses.replace(graph, format="xlsx", notes=notes)
 
 
-def _refusal(fault: str, line: int | None) -> GraphFileError:
-    advice = _RECALCULATE if fault.endswith(_NO_VALUE) else "mend the cell, or delete its row"
-    return GraphFileError(f"{fault}, which is no name and no weight; {advice}", line)
-
-
-def _cells(sheet: Any, load_formulas: Callable[[], Any]) -> tuple[list[list[Any]], dict[str, int]]:
-    """The rows, and the line of each cell that holds an error or a formula without a value.
-
-    Such a cell is replaced by a text that describes it. It does no harm in a column that is unused.
-    """
-    rows, faults, empty = [], dict[str, int](), set()
-
-    def mark(cell: Any, content: str) -> str:
-        faults[text := f"cell {cell.coordinate} holds {content}"] = cell.row
-        return text
-
+def _cells(sheet: Any, load_formulas: Callable[[], Any]) -> list[list[Any]]:
+    """The rows. A formula without a stored value would look empty, and becomes `NO_VALUE`."""
+    rows, empty = [], set()
     for row in sheet.iter_rows():
-        rows.append([mark(c, c.value) if c.data_type == "e" else _plain(c.value) for c in row])
+        rows.append([_plain(cell.value) for cell in row])
         # A formula whose stored value is empty text has another type.
         stored = (cell for cell in row if cell.value is None and hasattr(cell, "row"))
         empty |= {(cell.row, cell.column) for cell in stored if cell.data_type == "n"}
@@ -78,13 +57,16 @@ def _cells(sheet: Any, load_formulas: Callable[[], Any]) -> tuple[list[list[Any]
         formulas.reset_dimensions()
         for cell in itertools.chain.from_iterable(formulas.iter_rows()):
             if cell.data_type == "f" and (cell.row, cell.column) in empty:
-                rows[cell.row - 1][cell.column - 1] = mark(cell, _NO_VALUE)
-    return rows, faults
+                rows[cell.row - 1][cell.column - 1] = NO_VALUE
+    return rows
 
 
 def _plain(value: Any) -> Any:
     value = value.strip() if isinstance(value, str) else value
-    return int(value) if isinstance(value, float) and value.is_integer() else value
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date()  # a workbook has no dates without a time
+    is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
+    return int(value) if is_whole else value
 
 
 def _sheet_of_edges(sheets: list[Any]) -> Any:

@@ -1,0 +1,183 @@
+"""What an adapter hands to the core, and the one check of weights."""
+
+from __future__ import annotations
+
+import dataclasses
+import decimal
+import math
+import numbers
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mocd_plugin._types import FloatArray, IntArray, Mask
+from mocd_plugin.graph.matching import MISSING, keys_against, positions_among
+from mocd_plugin.graph.reading import Reading
+
+
+@dataclasses.dataclass(frozen=True)
+class Layering:
+    """How the edges and the nodes of a graph divide into layers."""
+
+    #: Each edge's layer; −1 for one that couples two time slices.
+    of_edges: IntArray
+    #: A row for each node of each layer: its position, and the layer.
+    members: IntArray
+    #: Whether each node is in just one layer, and is named `(layer, node)`.
+    sliced: bool
+    #: The layers' names, or their number where they have none.
+    names: tuple[Hashable, ...] | int
+    #: Whether any layer came with weights.
+    weighted: bool
+
+    @property
+    def is_in_a_layer(self) -> Mask:
+        """For each edge, whether it came from the input, and does not couple two time slices."""
+        return self.of_edges >= 0
+
+
+def layer_keys(names: Sequence[Hashable] | int) -> Sequence[Hashable]:
+    """The names of the layers. Those that have only a number are counted from 0."""
+    return range(names) if isinstance(names, int) else names
+
+
+class Origin(NamedTuple):
+    """What a graph remembers of its file, so that writing it loses nothing. It is not saved."""
+
+    #: The file or the folder, which no output may replace.
+    path: str | None = None
+    #: The file's ids and attributes as its reader's `Network` holds them, if the format has any.
+    network: Any = None
+    #: Whether the graph's edges are still those of the file.
+    is_unchanged: bool = True
+
+
+@dataclasses.dataclass(frozen=True)
+class Edges:
+    nodes: Sequence[Hashable]
+    #: Shape (m, 2): positions in `nodes`.
+    ends: IntArray
+    weights: FloatArray | None
+    directed: bool
+    #: Where the input says that it has two sets of nodes, which are in the second.
+    sides: Mask | None = None
+    layering: Layering | None = None
+    #: How a table or a file was read. None for any other input.
+    reading: Reading | None = None
+    origin: Origin | None = None
+
+    @property
+    def has_weights(self) -> bool:
+        """Whether the input gave any. The couplings between time slices do not count."""
+        return self.weights is not None if self.layering is None else self.layering.weighted
+
+    def with_weights(self, values: Any) -> Edges:
+        """Check one weight an edge, and attach them."""
+
+        def name_edge(index: int) -> tuple[Hashable, Hashable]:
+            return self.nodes[self.ends[index, 0]], self.nodes[self.ends[index, 1]]
+
+        return dataclasses.replace(self, weights=_weight_array(values, len(self.ends), name_edge))
+
+    def weights_or_ones(self) -> FloatArray:
+        return np.ones(len(self.ends)) if self.weights is None else self.weights
+
+    def subset(self, chosen: Mask | IntArray) -> Edges:
+        """Some of the edges of a graph without layers."""
+        weights = None if self.weights is None else self.weights[chosen]
+        return dataclasses.replace(self, ends=self.ends[chosen], weights=weights)
+
+    def without_couplings(self) -> Edges:
+        """The edges of the input alone, without those that tie one time slice to the next."""
+        if self.layering is None:
+            return self
+        own = self.layering.is_in_a_layer
+        return dataclasses.replace(
+            self,
+            ends=self.ends[own],
+            weights=self.weights_or_ones()[own] if self.layering.weighted else None,
+            layering=dataclasses.replace(self.layering, of_edges=self.layering.of_edges[own]),
+        )
+
+    def in_order_of(self, nodes: Sequence[Hashable]) -> Edges:
+        """The same graph with its nodes as a partition has them. They must be the same nodes."""
+        moved = positions_among(self.nodes, nodes)
+        if moved is None:
+            return dataclasses.replace(self, nodes=nodes)
+        for place in np.flatnonzero(moved == MISSING)[:1].tolist():
+            node = keys_against(self.nodes, nodes)[place]
+            raise ValueError(f"the partition gives the graph's node {node!r} no community")
+        for place in np.setdiff1d(np.arange(len(nodes)), moved)[:1].tolist():
+            node = keys_against(nodes, self.nodes)[place]
+            raise ValueError(f"the graph lacks the partition's node {node!r}")
+        layering = self.layering
+        if layering is not None:
+            node, layer = layering.members.T
+            layering = dataclasses.replace(layering, members=np.column_stack([moved[node], layer]))
+        ends = moved[self.ends]
+        return dataclasses.replace(self, nodes=nodes, ends=ends, sides=None, layering=layering)
+
+    def refuse_negative(self, advice: str) -> None:
+        if self.weights is not None and self.weights.min(initial=0) < 0:
+            edge = int(np.argmax(self.weights < 0))
+            source, target = (self.nodes[end] for end in self.ends[edge])
+            raise ValueError(
+                f"edge ({source!r}, {target!r}) has weight {self.weights[edge]:g}; weights must be "
+                f"finite and not negative{advice}"
+            )
+
+
+def ends_among(nodes: Sequence[Hashable], names: Sequence[Hashable]) -> IntArray:
+    """`names` holds each edge's source and target, one after the other."""
+    places = dict(zip(nodes, range(len(nodes)), strict=True))
+    return np.fromiter(map(places.__getitem__, names), np.int64, len(names)).reshape(-1, 2)
+
+
+def both_ways(edges: Edges, which: Any = True) -> Edges:
+    """With the reverse of the chosen edges added, but for loops."""
+    ends, weights = edges.ends, edges.weights
+    back = which & (ends[:, 0] != ends[:, 1])
+    weights = None if weights is None else np.concatenate([weights, weights[back]])
+    ends = np.concatenate([ends, ends[back, ::-1]])
+    return dataclasses.replace(edges, ends=ends, weights=weights)
+
+
+def checked_weight(source: Hashable, target: Hashable, value: Any) -> float:
+    if isinstance(value, np.generic):
+        value = value.item()
+    problem = f"edge ({source!r}, {target!r}) has weight {value!r}"
+    if not isinstance(value, numbers.Real | decimal.Decimal):
+        raise TypeError(f"{problem}; weights must be real numbers, not {type(value).__name__}")
+    try:
+        weight = float(value)
+    except (OverflowError, ValueError):
+        weight = math.nan
+    if not math.isfinite(weight):
+        raise ValueError(f"{problem}; weights must be finite")
+    return weight
+
+
+def _weight_array(
+    values: Any, count: int, name_edge: Callable[[int], tuple[Hashable, Hashable]]
+) -> FloatArray:
+    if isinstance(values, str | bytes | dict | set) or not hasattr(values, "__iter__"):
+        raise TypeError(f"weight must hold one number an edge here, not {values!r}")
+    if np.ma.is_masked(values):
+        values = values.tolist()  # a masked weight becomes None
+    elif not hasattr(values, "__array__"):
+        values = list(values)
+    try:
+        array = np.asarray(values)
+    except ValueError:  # ragged, so that some weight is no number
+        array = np.empty(len(values), dtype=object)
+    if array.shape != (count,):
+        raise ValueError(f"the graph has {count} edges, but the weights have shape {array.shape}")
+    if array.dtype.kind not in "biuf":
+        # From the caller's own values: one text makes numpy turn the numbers into text too.
+        checked = [checked_weight(*name_edge(index), value) for index, value in enumerate(values)]
+        return np.array(checked, dtype=np.float64)
+    weights = np.ascontiguousarray(array, dtype=np.float64)
+    for index in np.flatnonzero(~np.isfinite(weights))[:1].tolist():
+        checked_weight(*name_edge(index), array[index])
+    return weights

@@ -1,0 +1,82 @@
+"""What the partitions of one search have in common: the quality function that it maximised."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Hashable
+from typing import Any
+
+from mocd_plugin import _core
+from mocd_plugin._types import FloatArray, IntArray, Mask
+from mocd_plugin.graph.reading import Reading
+
+QUALITIES = ("modularity", "cpm")
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Model:
+    """The quality function that a result was found under, and how its graph was read.
+
+    A result keeps it after its graph is gone. Each array has one value for each node.
+    """
+
+    potts: bool = False
+    signed: bool = False
+    #: Whether a matrix or a table was read as two sets of nodes.
+    two_sets: bool = False
+    sizes: FloatArray | None = None
+    sides: Mask | None = None
+    #: The label that each node is fixed to, or −1.
+    fixed: IntArray | None = None
+    #: Of time slices: their names, or their number.
+    slices: tuple[Hashable, ...] | int | None = None
+    # The core's `InputScale` explains these three.
+    total_weight: float = 1.0
+    pairs: float = 1.0
+    coupling_share: float = 0.0
+    #: How the weights were read, so that the graph can be read alike again: by this name, not at
+    #: all (None), or by the host's default (True). False if they came as an array, or it is not
+    #: known.
+    weight: str | bool | None = False
+    #: How a table or a file was read. None for any other input.
+    reading: Reading | None = None
+    # The kind of graph, so that `update` can tell another kind. Each is None where it is not known.
+    #: It is None too if all weights were 1, because such a graph may go on with weights or without.
+    weighted: bool | None = None
+    #: Whether some weight was negative.
+    negative: bool | None = None
+    directed: bool | None = None
+    layered: bool | None = None
+
+    @property
+    def resolution_unit(self) -> float:
+        """The caller's γ that is 1 to the core. Under the Potts model, the graph's density."""
+        return self.total_weight / self.pairs if self.total_weight and self.pairs else 1.0
+
+    def options(self) -> dict[str, Any]:
+        """For `Front.options`: those that are set, with True for whatever has a value a node."""
+        flags = {"signed": self.signed, "node_sizes": self.sizes is not None}
+        flags |= {"bipartite": self.sides is not None, "fixed": self.fixed is not None}
+        quality = {"quality": "cpm"} if self.potts else {}
+        return quality | {name: True for name, flag in flags.items() if flag}
+
+    def quality(self, terms: tuple[float, float], resolution: float) -> float:
+        return self.total_weight * (1 - terms[0]) - resolution * self.pairs * terms[1]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Older pickles call the fixed labels "pins".
+        self.__dict__.update({"fixed" if key == "pins" else key: state[key] for key in state})
+        if "negative" not in state:  # it judged by the sum of the weights, and may have missed some
+            self.__dict__["weighted"] = state.get("weighted") or None
+
+
+PLAIN = Model()
+#: The options of a search that limit its communities.
+LIMITS = ("n_communities", "min_size", "max_size")
+
+
+def core_limits(options: dict[str, Any]) -> _core.Limits:
+    low, high = options.get("n_communities") or (0, _core.MAX_NODES)
+    return _core.Limits(
+        low, high, options.get("min_size") or 1, options.get("max_size") or _core.MAX_NODES
+    )

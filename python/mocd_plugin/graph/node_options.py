@@ -1,0 +1,155 @@
+"""The options that say something of each node: its size, its side, and the label it is fixed to."""
+
+from __future__ import annotations
+
+import numbers
+import reprlib
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin._types import FloatArray, IntArray, Mask
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.layers import attribute_of_any
+from mocd_plugin.graph.matching import MISSING
+from mocd_plugin.graph.membership import knows_its_nodes, labels_for, values_for
+from mocd_plugin.graph.values import is_instance, is_missing
+
+#: Where networkx, igraph and graph-tool's users keep a node's side.
+_SIDE_ATTRIBUTES = ("bipartite", "type")
+#: Their squares must be in range.
+_LARGEST_SIZE = 1e100
+
+
+def read_sizes(graph: Any, edges: Edges, given: Any) -> FloatArray:
+    values = _values(graph, edges, given, "node_sizes")
+    for node, value in zip(edges.nodes, values, strict=True):
+        if not (isinstance(value, numbers.Real) and 0 <= float(value) <= _LARGEST_SIZE):
+            raise ValueError(
+                f"node_sizes gives node {node!r} {value!r}; each needs a number from 0 to 1e100"
+            )
+    return np.array(values, dtype=np.float64)
+
+
+def read_fixed(graph: Any, edges: Edges, given: Any) -> IntArray | None:
+    """Labels from 0, and −1 for a free node. None if all are free."""
+    if not (isinstance(given, str) or _has_keys(given)):
+        raise TypeError(f"fixed must map nodes to labels, not be {reprlib.repr(given)}")
+    values = np.fromiter(_values(graph, edges, given, "fixed"), dtype=object)
+    labels = labels_for(range(len(values)), values, "fixed")
+    return labels if (labels != MISSING).any() else None
+
+
+def keeps_fixed(fixed: IntArray, labels: IntArray) -> bool:
+    """Whether two fixed nodes share a community just where they are fixed to the same label."""
+    wanted, found = (values[fixed != MISSING].tolist() for values in (fixed, labels))
+    return len(set(wanted)) == len(set(found)) == len(set(zip(wanted, found, strict=True)))
+
+
+def read_sides(graph: Any, edges: Edges, given: Any) -> Mask:
+    """Raises ValueError unless every edge, but for couplings, joins the two sides."""
+    sides = told_sides(graph, edges) if given is True else _given_sides(graph, edges, given)
+    if sides is None:
+        raise ValueError(
+            "bipartite=True, but the graph does not tell its two sides; pass one side's nodes, a "
+            "mask or an attribute's name, or read the table with bipartite=True"
+        )
+    return _checked_sides(edges, sides)
+
+
+def extended_sides(edges: Edges, known: IntArray) -> Mask:
+    """`known` has 0 or 1 for each node, and MISSING for new ones. Those go opposite their
+    neighbours.
+
+    An edge between new nodes goes the way of the others, if all those go from one side to the
+    other.
+    """
+    sides, ends = known.copy(), edges.without_couplings().ends
+    pending = ends[(sides[ends] == MISSING).any(axis=1)]
+    while len(pending):
+        is_unknown = sides[pending] == MISSING
+        for end in (0, 1):
+            settled = pending[is_unknown[:, end] & ~is_unknown[:, 1 - end]]
+            sides[settled[:, end]] = 1 - sides[settled[:, 1 - end]]
+        if is_unknown.all():
+            of_sources = np.setdiff1d(sides[ends[:, 0]], [MISSING])
+            if len(of_sources) != 1:
+                raise ValueError(
+                    f"the side of the new node {edges.nodes[pending[0, 0]]!r} is not known, "
+                    "because no path ties it to an old node; give it to Graph(data, bipartite=...)"
+                )
+            sides[pending[:, 0]] = of_sources[0]
+        pending = pending[(sides[pending] == MISSING).any(axis=1)]
+    return _checked_sides(edges, sides == 1)
+
+
+def _checked_sides(edges: Edges, sides: Mask) -> Mask:
+    within = np.equal(*sides[edges.ends].T)
+    if edges.layering is not None:
+        within &= edges.layering.is_in_a_layer
+    if edges.weights is not None:
+        within &= edges.weights != 0
+    for edge in np.flatnonzero(within)[:1]:
+        source, target = (edges.nodes[end] for end in edges.ends[edge])
+        raise ValueError(f"bipartite puts both ends of edge ({source!r}, {target!r}) on one side")
+    return sides
+
+
+def told_sides(graph: Any, edges: Edges) -> Mask | None:
+    """The sides that the input itself gives, if it does."""
+    if edges.sides is not None:
+        return edges.sides
+    for name in _SIDE_ATTRIBUTES:
+        if (values := attribute_of_any(graph, edges, name)) is not None:
+            return _two_values(edges, values)
+    return None
+
+
+def _given_sides(graph: Any, edges: Edges, given: Any) -> Mask:
+    if isinstance(given, str) or _has_keys(given):
+        return _two_values(edges, _values(graph, edges, given, "bipartite"))
+    if not isinstance(given, Iterable):
+        raise TypeError(f"bipartite must be nodes, a mask, a name or True, not {given!r}")
+    items = given.tolist() if isinstance(given, np.ndarray) else list(given)
+    flags = bool(items) and all(isinstance(item, bool | np.bool_) for item in items)
+    # No side has all nodes.
+    if not isinstance(given, Set) and (flags or len(items) == len(edges.nodes)):
+        return _two_values(edges, values_for(edges.nodes, items, "bipartite"))
+    listed = _values(graph, edges, dict.fromkeys(items, True), "bipartite")
+    return np.array([value is None for value in listed], dtype=bool)
+
+
+def _two_values(edges: Edges, values: Sequence[Any]) -> Mask:
+    for node, value in zip(edges.nodes, values, strict=True):
+        if is_missing(value):
+            raise ValueError(f"bipartite gives node {node!r} no side")
+    distinct = list(dict.fromkeys(values))
+    if len(distinct) > 2:
+        raise ValueError(f"bipartite must give two sides, not {reprlib.repr(distinct)}")
+    return np.array([value != distinct[0] for value in values], dtype=bool)
+
+
+def _has_keys(given: Any) -> bool:
+    return (
+        isinstance(given, Mapping)
+        or is_instance(given, "pandas", "Series")
+        or knows_its_nodes(given)
+    )
+
+
+def _values(graph: Any, edges: Edges, given: Any, name: str) -> Sequence[Any]:
+    if isinstance(given, str):
+        if (values := attribute_of_any(graph, edges, given)) is None:
+            raise ValueError(f"{name} names the attribute {given!r}, which no node has")
+        return values
+    if edges.layering is not None and edges.layering.sliced and hasattr(given, "items"):
+        given = _in_every_slice(edges.nodes, dict(given.items()))
+    return values_for(edges.nodes, given, name)
+
+
+def _in_every_slice(nodes: Collection[Any], given: dict[Any, Any]) -> dict[Any, Any]:
+    """A key that is a node's own name stands for that node in all slices."""
+    names = {name for _, name in nodes}
+    spread = {node: given[node[1]] for node in nodes if node[1] in given}
+    return spread | {key: value for key, value in given.items() if key not in names}

@@ -1,1 +1,0 @@
-"""Edges as arrays, from which files, hosts and models all start."""

@@ -1,1 +1,0 @@
-"""What is optimised: the `Graph`, and the model that the caller's options choose."""
