@@ -113,7 +113,7 @@ docs: wheel $(BUILD)/sphinx/ready
 	$(BUILD)/sphinx/bin/pip $(INSTALL_WHEEL)
 	rm -rf $(BUILD)/docs
 	mkdir -p $(BUILD)/docs/source
-	cp -R docs examples CONTRIBUTING.md $(BUILD)/docs/source
+	cp -R docs examples CONTRIBUTING.md CHANGELOG.md $(BUILD)/docs/source
 	$(BUILD)/sphinx/bin/sphinx-build --quiet --fail-on-warning \
 		$(BUILD)/docs/source/docs $(BUILD)/docs/html
 	@echo "Open $(BUILD)/docs/html/index.html"

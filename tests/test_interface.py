@@ -65,7 +65,7 @@ def test_each_native_form_is_documented_and_pickles(algorithm, form):
 
 
 def test_the_public_interface_has_not_changed():
-    """Released names stay. After adding to them, renew the file: python tests/test_interface.py"""
+    """After a change that CHANGELOG.md has, renew the file: python tests/test_interface.py"""
     assert interface() == PINNED.read_text(encoding="utf-8").splitlines()
 
 

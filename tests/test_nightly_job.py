@@ -286,3 +286,13 @@ def test_our_ami_is_that_of_scikit_learn(seed):
     for pair in ((one, other), (one, one), (one, 0 * one), (one, np.arange(len(one)))):
         expected = metrics.adjusted_mutual_info_score(*pair)
         assert adjusted_mutual_information(*pair) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_table_updates_the_sides_of_a_hosts_graph_in_either_order(first):
+    graph = nx.Graph()
+    for side in (first, 1 - first):
+        graph.add_nodes_from([[1, 2], [11, 12]][side], bipartite=side)
+    graph.add_edges_from([(1, 11), (2, 12)])
+    before = mocd.leiden(graph, bipartite=True)
+    assert before.update({"user": [1, 2], "film": [11, 12]}).to_dict() == before.to_dict()

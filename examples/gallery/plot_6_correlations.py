@@ -16,7 +16,6 @@ factor_of = draw.integers(5, size=60)
 series = draw.normal(size=(5, 300))[factor_of] + 1.5 * draw.normal(size=(60, 300))
 
 correlations = np.corrcoef(series - series.mean(axis=0))  # without what all series have in common
-np.fill_diagonal(correlations, 0)
 
 best = mocd.hpmocd(correlations, signed=True, seed=1).best
 print(f"{best.n_communities} communities, with an AMI of {best.compare(factor_of)['ami']:.2f}")

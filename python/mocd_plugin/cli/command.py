@@ -172,13 +172,7 @@ def _first_of(result: Any) -> mocd.Partition:
 
 def _again(file: str, saved: Any, options: argparse.Namespace, outputs: Outputs) -> Any:
     """The graph in a file, read as that of a saved result was, but for any flags that are given."""
-    model = _first_of(saved)._model
-    earlier = model.reading or Reading(
-        bipartite=model.two_sets or None,
-        signed=model.signed,
-        unweighted=model.weight is None,
-        weight=model.weight if isinstance(model.weight, str) else None,
-    )
+    earlier = _first_of(saved)._model.earlier_reading()
     graph = _read(file, options, outputs, earlier)
     if options.coupling is not None or (options.layer is not None and earlier.layer is None):
         return mocd.Layers(graph, coupling=options.coupling)

@@ -96,6 +96,11 @@ class Hierarchy(Partitions):
         return self._front
 
     @property
+    def max_size(self) -> int | None:
+        """The most nodes that a cluster of the last level may have. None if there is no cap."""
+        return self._max_size
+
+    @property
     def changes(self) -> Changes:
         """After `update`, a `Change` for each cluster whose members changed. Otherwise empty."""
         return self._changes

@@ -51,7 +51,7 @@ class Update:
         refuse_split(data, "update")
         force = _options.flag("force", force)
         if isinstance(data, str | os.PathLike):
-            data = read_file(data, Reading(), old._model.reading)
+            data = read_file(data, Reading(), old._model.earlier_reading())
         self.run = run_options(_options.seed(seed), threads)
         model = old._model
         steps = _steps_between(old._graph, data)

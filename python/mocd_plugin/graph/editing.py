@@ -136,15 +136,10 @@ def _read_changes(given: Any, name: str, kept: Edges, model: Model) -> Edges:
         return of_file_graph(given, HOST_DEFAULT)
     if given is None:
         return Edges((), NO_EDGES, None, False)
-    earlier = model.reading or Reading(
-        weight=model.weight if isinstance(model.weight, str) else None
-    )
-    reading = Reading(
-        signed=model.signed and name == "add",
-        directed=kept.directed,
-        mirrored=bool(earlier.mirrored),
-    )
-    reading = reading.following(earlier).but(signed=reading.signed)
+    # The changes to a host's graph name its nodes, and say for themselves if they have weights.
+    earlier = model.reading or model.earlier_reading().but(bipartite=None, unweighted=False)
+    reading = Reading(directed=kept.directed, mirrored=bool(earlier.mirrored)).following(earlier)
+    reading = reading.but(signed=model.signed and name == "add")
     try:
         return read_passed_table(
             given, HOST_DEFAULT if name == "add" else None, reading, few_rows=True
@@ -155,8 +150,12 @@ def _read_changes(given: Any, name: str, kept: Edges, model: Model) -> Edges:
 
 def _as_in_graph(edges: Edges, kept: Edges, index: NodeIndex, model: Model) -> Edges:
     """With the graph's own spelling and type of each name."""
-    if isinstance(kept.nodes, NamedRange) or (
-        edges.sides is None and (index.find(edges.nodes) != MISSING).all()
+    if isinstance(kept.nodes, NamedRange):
+        return edges
+    if (
+        isinstance(kept.nodes, tuple)
+        and edges.sides is None
+        and MISSING not in index.find(edges.nodes)
     ):
         return edges
     in_file = any(one is not None and one.in_file for one in (edges.reading, model.reading))

@@ -53,6 +53,14 @@ class Model:
         """The caller's γ that is 1 to the core. Under the Potts model, the graph's density."""
         return self.total_weight / self.pairs if self.total_weight and self.pairs else 1.0
 
+    def earlier_reading(self) -> Reading:
+        """How to read a table as the searched graph was read, whatever form that had."""
+        name = self.weight if isinstance(self.weight, str) else None
+        reading = self.reading or Reading(weight=name, unweighted=self.weight is None)
+        return reading.but(
+            bipartite=self.two_sets or reading.bipartite, signed=self.signed or reading.signed
+        )
+
     def options(self) -> dict[str, Any]:
         """For `Front.options`: those that are set, with True for whatever has a value a node."""
         flags = {"signed": self.signed, "node_sizes": self.sizes is not None}

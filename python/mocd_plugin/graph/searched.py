@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.reading import Reading
 from mocd_plugin.graph.sources import adapter, host_of, read_passed_table
 from mocd_plugin.graph.table.renaming import named_like
+from mocd_plugin.graph.table.sides import without_side
 from mocd_plugin.system.machine import thread_count
 from mocd_plugin.system.memory import GRAPH_ALONE
 
@@ -31,8 +33,8 @@ def read_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Edge
         refuse_with_graph(weight=weight is not HOST_DEFAULT)
         return as_named_before(data._edges(), model, nodes)
     name = model.weight if isinstance(model.weight, str) else None
-    earlier = model.reading or Reading(weight=name)
-    reading = Reading(bipartite=model.two_sets or None, signed=model.signed).following(earlier)
+    earlier = model.earlier_reading()
+    reading = Reading().following(earlier)
     if earlier.layer is not None and not isinstance(data, Layers) and not host_of(data):
         data = data if isinstance(data, FileGraph) else read_passed_table(data, weight, reading)
         data = data if data._layers is None else _as_layers(data, model, nodes)
@@ -63,7 +65,18 @@ def as_named_before(edges: Edges, model: Model, nodes: Nodes) -> Edges:
         return edges
     in_file = edges.reading.in_file or (model.reading is not None and model.reading.in_file)
     known = getattr(nodes, "names", ()) or nodes
-    return named_like(edges, known, model.sides if model.two_sets else None, in_file)
+    sides = model.sides if model.two_sets else None
+    if sides is not None and edges.sides is not None and model.reading is None:
+        # The sides of a host's graph come in either order, so the names must tell which is which.
+        first = {
+            str(without_side((edges.reading.sides or ("",))[0], name))
+            for name in itertools.compress(edges.nodes, ~edges.sides)
+        }
+        votes = [
+            side for name, side in zip(known, sides.tolist(), strict=True) if str(name) in first
+        ]
+        sides = ~sides if 2 * sum(votes) > len(votes) else sides
+    return named_like(edges, known, sides, in_file)
 
 
 def _as_layers(graph: FileGraph, model: Model, nodes: Any) -> Layers:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import importlib
 import numbers
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -51,11 +52,8 @@ def read_edges(data: Any, weight: Any, reading: Reading) -> Edges:
     if isinstance(data, FileGraph):
         return of_file_graph(data, weight)
     data = in_arrow(data)
-    if (
-        isinstance(data, str | bytes)
-        or not (isinstance(data, Iterable) or hasattr(data, "shape"))
-        or is_instance(data, "anndata", "AnnData")
-    ):
+    is_table = isinstance(data, Iterable) or hasattr(data, "__array__") or is_sparse(data)
+    if not is_table or isinstance(data, str | bytes) or is_instance(data, "anndata", "AnnData"):
         kind = type(data).__name__
         advice = "tl.hpmocd takes an AnnData" if kind == "AnnData" else "read_graph reads a file"
         raise TypeError(
@@ -66,8 +64,9 @@ def read_edges(data: Any, weight: Any, reading: Reading) -> Edges:
         return _of_matrix(data if hasattr(data, "shape") else np.array(data), weight, reading)
     if is_array_of_numbers(data) and not reading.bipartite:
         ends = positions_in(data)
-        check_positions(np.bincount(ends.ravel()) > 0 if _may_be_used(ends) else None)
-        edges = Edges(range(ends.max(initial=-1) + 1), ends, None, False)
+        count = int(ends.max(initial=-1)) + 1
+        check_positions(np.bincount(ends.ravel()) if count <= 2 * ends.size else None)
+        edges = Edges(range(count), ends, None, False)
         edges = edges if weight is None or weight is HOST_DEFAULT else edges.with_weights(weight)
         return edges.subset(ends[:, 0] <= ends[:, 1]) if mirrors.are_all_mirrored(edges) else edges
     return of_file_graph(read_passed_table(data, weight, reading), HOST_DEFAULT)
@@ -80,9 +79,8 @@ def read_passed_table(
     try:
         return read_in_memory(data, weight, reading, few_rows)
     except GraphFileError as error:
-        if not any(keyword in error.problem for keyword in ("source=", "directed=")) and not (
-            reading.earlier and "=" in error.problem
-        ):
+        # An update takes none of the keywords, and a search takes some.
+        if not re.search("=" if reading.earlier else "source=|directed=", error.problem):
             raise
         raise GraphFileError(f"{error.problem} (keywords of from_edges)") from None
 
@@ -165,10 +163,6 @@ def positions_in(array: Any) -> IntArray:
     if pairs.size and not 0 <= pairs.min() <= pairs.max() < 2**62:
         check_positions(None)
     return np.ascontiguousarray(pairs, dtype=np.int64)
-
-
-def _may_be_used(ends: IntArray) -> bool:
-    return bool(ends.max(initial=-1) < 2 * ends.size)
 
 
 def check_positions(used: Any) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -27,36 +28,34 @@ def named_like(edges: Edges, known: Sequence[Any], known_sides: Mask | None, ret
     That undoes another spelling, and the addition of a side. With `retype`, it also converts
     between text and the type of the `known` names. Without, 1 beside "1" is an error.
     """
-    if isinstance(known, range) and set(map(type, edges.nodes)) <= {int}:
-        return edges
-    sides = None if edges.reading is None or known_sides is None else edges.reading.sides
+    sides = None if edges.reading is None else edges.reading.sides
+    if sides is None or edges.sides is None or known_sides is None:
+        if isinstance(known, range) and set(map(type, edges.nodes)) <= {int}:
+            return edges
+        if set(known).issuperset(edges.nodes):
+            return edges
+        return renamed(edges, _matched(edges.nodes, known, retype))
     names, taken = list(edges.nodes), set(known)
-    if sides is None and taken.issuperset(names):
-        return edges
-    groups: list[tuple[Any, Any, Any]] = [(None, range(len(names)), known)]
-    if sides is not None and edges.sides is not None and known_sides is not None:
-        groups = [
-            (
-                side,
-                np.flatnonzero(edges.sides == one).tolist(),
-                [known[at] for at in np.flatnonzero(known_sides == one)],
-            )
-            for one, side in enumerate(sides)
-        ]
-    for side, places, old_names in groups:
-        old = {name if side is None else without_side(side, name): name for name in old_names}
-        bare = {at: names[at] if side is None else without_side(side, names[at]) for at in places}
-        if retype and len(kinds := set(map(type, old))) == 1:
-            bare = {at: _as_type(name, *kinds) for at, name in bare.items()}
-        fresh = [name for name in bare.values() if name not in old]
-        refuse_namesakes(fresh, list(old))
-        old |= {name: old[twin] for name, twin in _twins(fresh, list(old)).items()}
-        for at, name in bare.items():
-            is_marked = side is not None and (
-                name in taken or names[at] != without_side(side, names[at])
-            )
-            names[at] = old.get(name, side_name(side, name) if is_marked else name)
+    for second, side in enumerate(sides):
+        places = np.flatnonzero(edges.sides == second).tolist()
+        old = {
+            without_side(side, one): one for one in itertools.compress(known, known_sides == second)
+        }
+        bare = [without_side(side, names[at]) for at in places]
+        for at, own, name in zip(places, bare, _matched(bare, list(old), retype), strict=True):
+            needs_side = own != names[at] or name in taken
+            names[at] = old.get(name, side_name(side, name) if needs_side else name)
     return renamed(edges, names)
+
+
+def _matched(names: Sequence[Any], known: Sequence[Any], retype: bool) -> list[Any]:
+    """Each name in the type of the `known` ones, and in their spelling if it is one of them."""
+    if retype and len(kinds := set(map(type, known))) == 1 and set(map(type, names)) != kinds:
+        names = [_as_type(name, *kinds) for name in names]
+    fresh = list(set(names).difference(known))
+    refuse_namesakes(fresh, known)
+    twins = _twins(fresh, known)
+    return list(map(twins.get, names, names))
 
 
 def _as_type(name: Any, kind: type) -> Any:
