@@ -54,15 +54,16 @@ def decompress(data: bytes) -> bytes:
     return expanded.getvalue()
 
 
-def unzip(data: bytes) -> tuple[str, bytes] | None:
-    """The name and content of the graph's file in a zip archive. None for a workbook, or no zip."""
+def unpack(name: str, data: bytes) -> tuple[str, bytes]:
+    """The name and content of the graph's file: this one, or its member if it is a zip archive."""
+    data = decompress(data)
     if not data.startswith(b"PK\x03\x04"):
-        return None
+        return name, data
     with library_errors("a workbook or zip archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_expansion(len(data), sum(member.file_size for member in archive.infolist()))
         names = [name for name in archive.namelist() if not re.search(r"/$|^__MACOSX/", name)]
-        if any(name.startswith("xl/") for name in names):
-            return None
+        if any(member.startswith("xl/") for member in names):  # a workbook
+            return name, data
         stems = {name: PurePosixPath(name).stem.lower() for name in names}
         for fitting in (
             [name for name in names if not re.match(r"\.|readme|licen[cs]e", stems[name])],

@@ -6,13 +6,12 @@ import collections
 import contextlib
 import io
 import os
-import re
 from collections.abc import Iterator, Mapping
 from typing import Any, BinaryIO
 
 import numpy as np
 
-from mocd_plugin.graph.edges import Edges, Origin, layer_keys
+from mocd_plugin.graph.edges import Edges, layer_keys
 from mocd_plugin.io.formats.network import Attributes
 from mocd_plugin.io.writing import NOT_IN_XML, Columns, Destination
 from mocd_plugin.system.extras import require
@@ -20,7 +19,14 @@ from mocd_plugin.system.extras import require
 GRAPH_FORMATS = ("graphml", "gexf")
 #: networkx would take an attribute of such a name for a part of GEXF's own structure.
 _RESERVED_IN_GEXF = {"id", "pid", "type", "start", "end", "parents", "slices", "spells", "key"}
-_WHOLE = ("int", "integer", "long", "number")
+#: For each declared type of number, the conversions to try.
+_CONVERSIONS: dict[str, list[type]] = {
+    "int": [int],
+    "integer": [int],
+    "long": [int],
+    "number": [int, float],
+}
+_CONVERSIONS |= {"float": [float], "double": [float]}
 
 
 class GraphWriter:
@@ -36,7 +42,7 @@ class GraphWriter:
         advice = f"{self._destination.path}: write .csv or .parquet instead, because"
         for column in columns.values():
             texts = () if isinstance(column, np.ndarray) else map(str, column)
-            for text in filter(re.compile(NOT_IN_XML).search, texts):
+            for text in filter(NOT_IN_XML.search, texts):
                 raise ValueError(f"{advice} XML cannot hold the name {text[:60]!r}")
         for text, count in collections.Counter(map(str, columns.get("node", ()))).most_common(1):
             if count > 1:
@@ -48,107 +54,88 @@ class GraphWriter:
         A graph that came from a file keeps that file's ids and attributes.
         """
         self.check(columns)
-        origin = edges.origin or Origin()
-        network, graph = (
-            origin.network,
-            self._nx.MultiDiGraph() if edges.directed else self._nx.MultiGraph(),
-        )
-        in_file = {} if network is None else {name: at for at, name in enumerate(network.names())}
-        values = {
-            key: getattr(one, "tolist", lambda one=one: one)() for key, one in columns.items()
-        }
+        graph = self._nx.MultiDiGraph() if edges.directed else self._nx.MultiGraph()
+        network = edges.origin and edges.origin.network
         ids = []
-        for place, node in enumerate(edges.nodes):
-            own = self._plain({key: column[place] for key, column in values.items()})
-            id, name = str(own.pop("node")), str(own.pop("name"))
-            if node in in_file:
-                id, old = (
-                    network.ids[in_file[node]],
-                    self._plain(_values(network.of_nodes, in_file[node])),
-                )
-                own = {f"previous_{key}" if key in own else key: old[key] for key in old} | own
+        for id, name, attributes in _nodes(edges, columns):
             while id in graph:
                 id += "_"  # a new node is called as one of the file's ids
-            ids.append(id)
             if name != id or network is None:
-                own.setdefault("label" if self._is_gexf else "name", name)
-            graph.add_nodes_from([(id, own)])
-        if network is not None:
-            graph.graph.update({} if self._is_gexf else self._plain(_values(network.of_graph, 0)))
-        for number, (source, target, data) in enumerate(_edges(edges, origin, ids)):
-            key = data.pop("id", number)
-            graph.add_edges_from(
-                [
-                    (
-                        source,
-                        target,
-                        key if not graph.has_edge(source, target, key) else None,
-                        self._plain(data),
-                    )
-                ]
-            )
+                attributes.setdefault("label" if self._is_gexf else "name", name)
+            graph.add_nodes_from([(id, self._plain(attributes))])
+            ids.append(id)
+        for number, (source, target, attributes) in enumerate(_edges(edges, ids)):
+            key = attributes.pop("id", number)
+            key = None if graph.has_edge(source, target, key) else key
+            graph.add_edges_from([(source, target, key, self._plain(attributes))])
         text = io.BytesIO()
-        (self._nx.write_gexf if self._is_gexf else self._nx.write_graphml_xml)(graph, text)
+        if self._is_gexf:
+            self._nx.write_gexf(graph, text)
+        else:
+            graph.graph.update(self._plain(_values(network.of_graph, 0)) if network else {})
+            self._nx.write_graphml_xml(graph, text)
         self._destination.write(text.getvalue(), file)
 
-    def _plain(self, data: Mapping[str, Any]) -> dict[str, Any]:
-        """In the types that the format has. GraphML takes a drawing as Gephi exports one."""
+    def _plain(self, attributes: Mapping[str, Any]) -> dict[str, Any]:
+        """The attributes under names and in types that the format has."""
         plain: dict[str, Any] = {}
-        for name, value in data.items():
+        for name, value in attributes.items():
+            if self._is_gexf and name in _RESERVED_IN_GEXF:
+                name += "_"
             if name == "viz" and isinstance(value, dict):
-                parts = {part: one.get("value", one) for part, one in value.items()}
-                flat = {
-                    key: text
-                    for part, one in parts.items()
-                    for key, text in (one if isinstance(one, dict) else {part: one}).items()
-                }
-                plain |= (
-                    {name: parts}
-                    if self._is_gexf
-                    else {key: _typed(text, "number") for key, text in flat.items()}
-                )
-            elif value is not None:
-                name += "_" * (self._is_gexf and name in _RESERVED_IN_GEXF)
-                value = (
-                    value
-                    if isinstance(value, int | float)
-                    else re.sub(NOT_IN_XML, "\ufffd", str(value))
-                )
+                plain |= self._drawing(value)
+            elif isinstance(value, int | float):
                 plain[name] = value
+            elif value is not None:
+                plain[name] = NOT_IN_XML.sub("\ufffd", str(value))
         return plain
 
+    def _drawing(self, parts: dict[str, dict[str, str]]) -> dict[str, Any]:
+        """GEXF's position, colour and size. GraphML takes them flat, as Gephi exports them."""
+        if self._is_gexf:
+            return {"viz": {name: part.get("value", part) for name, part in parts.items()}}
+        flat: dict[str, str] = {}
+        for name, part in parts.items():
+            flat |= {name: part["value"]} if "value" in part else part
+        return {name: _typed(text, "number") for name, text in flat.items()}
 
-def _edges(
-    edges: Edges, origin: Origin, ids: list[str]
-) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    if origin.network is not None and origin.is_unchanged:
-        ends = origin.network.ends
-        for edge in range(len(ends) // 2):
-            data: dict[str, Any] = _values(origin.network.of_edges, edge)
-            yield (
-                ends[2 * edge],
-                ends[2 * edge + 1],
-                data | {"weight": _typed(data.get("weight"), "double")},
-            )
+
+def _nodes(edges: Edges, columns: Columns) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    """Each node's id, name and attributes. One that a column replaces is kept as previous_*."""
+    network: Any = edges.origin and edges.origin.network
+    in_file = {name: number for number, name in enumerate(network.names() if network else ())}
+    lists = [one.tolist() if isinstance(one, np.ndarray) else one for one in columns.values()]
+    for node, *row in zip(edges.nodes, *lists, strict=True):
+        new = dict(zip(columns, row, strict=True))
+        id, name = str(new.pop("node")), str(new.pop("name"))
+        old = {}
+        if node in in_file:
+            id, old = network.ids[in_file[node]], _values(network.of_nodes, in_file[node])
+        yield id, name, {f"previous_{key}" if key in new else key: old[key] for key in old} | new
+
+
+def _edges(edges: Edges, ids: list[str]) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    """The ids of each edge's ends, and its attributes. They are the file's, if none has changed."""
+    if edges.origin and edges.origin.network and edges.origin.is_unchanged:
+        network = edges.origin.network
+        for edge in range(len(network.ends) // 2):
+            attributes = _values(network.of_edges, edge)
+            attributes["weight"] = _typed(attributes.get("weight"), "double")
+            yield network.ends[2 * edge], network.ends[2 * edge + 1], attributes
         return
-    layering = edges.layering
     for edge, (source, target) in enumerate(edges.ends.tolist()):
-        data = {} if edges.weights is None else {"weight": float(edges.weights[edge])}
-        if layering is not None:
-            data["layer"] = str(layer_keys(layering.names)[layering.of_edges[edge]])
-        yield ids[source], ids[target], data
+        attributes = {} if edges.weights is None else {"weight": float(edges.weights[edge])}
+        if layering := edges.layering:
+            attributes["layer"] = str(layer_keys(layering.names)[layering.of_edges[edge]])
+        yield ids[source], ids[target], attributes
 
 
 def _values(attributes: Attributes, number: int) -> dict[str, Any]:
     """The attributes of one node or edge, in their declared types."""
-    given = {
-        name: values.get(number, attributes.defaults.get(name))
-        for name, values in attributes.items()
-    }
     return {
         name: _typed(value, attributes.types.get(name, ""))
-        for name, value in given.items()
-        if value is not None
+        for name, values in attributes.items()
+        if (value := values.get(number, attributes.defaults.get(name))) is not None
     }
 
 
@@ -157,7 +144,7 @@ def _typed(value: Any, kind: str) -> Any:
         return value
     if kind == "boolean":
         return value.strip().lower() in ("true", "1")
-    for convert in [int] * (kind in _WHOLE) + [float] * (kind in ("float", "double", "number")):
+    for convert in _CONVERSIONS.get(kind, ()):
         with contextlib.suppress(ValueError):
             return convert(value)
     return value

@@ -18,49 +18,41 @@ def read_node_labels(path: str, names: Collection[str], encoding: str | None) ->
 
     def node_of(row: Row) -> str | None:
         """The first cell may be another spelling, or have the apostrophe that guards CSV."""
-        [key] = spelling_keys(row.fields[:1])
+        if row.cell(0) in names:
+            return row.cell(0)
+        [key] = spelling_keys([row.cell(0)])
         forms = key, key.removeprefix("'"), plain_number(key) if NUMBER.fullmatch(key) else key
-        return (
-            row.fields[0]
-            if row.fields[0] in names
-            else next((by_key[one] for one in forms if one in by_key), None)
-        )
+        return next((by_key[form] for form in forms if form in by_key), None)
+
+    def divided(separator: str) -> list[tuple[Row, str | None]]:
+        return [(row, node_of(row)) for row in first_rows(data, separator, "", len(data))[0]]
 
     try:
         data = to_utf8(decompress(Path(path).read_bytes()), encoding)
-        # The separator is the one that finds the most nodes in the first column.
-        divisions = (
-            [(row, node_of(row)) for row in first_rows(data, one, "", len(data))[0]]
-            for one in SEPARATORS
-        )
-        rows = max(
-            divisions,
-            key=lambda rows: sum(row.width > 1 and node is not None for row, node in rows),
-        )
-        return _labels(
-            [(row, node) for row, node in rows if node or not row.cell(0).startswith(("#", "sep="))]
-        )
+        return _labels(max(map(divided, SEPARATORS), key=lambda rows: len(_given(rows))))
     except GraphFileError as error:
         raise GraphFileError(error.problem, error.line, path) from None
 
 
+def _given(rows: list[tuple[Row, str | None]]) -> list[str]:
+    """The labels that follow a node. The right separator finds the most."""
+    return [row.cell(1) for row, node in rows if node is not None and row.width > 1]
+
+
 def _labels(rows: list[tuple[Row, str | None]]) -> dict[str, str]:
     labels: dict[str, str] = {}
-    given = {row.cell(1) for row, node in rows if node is not None and row.width > 1}
+    given = set(_given(rows))
     for row, node in rows:
-        # A header's second cell is not a label that other rows have too.
-        if node is None and (labels or not given or row.cell(1) in given):
-            raise GraphFileError(f"{row.cell(0)!r} is no node of the graph", row.line)
-        if node is not None and row.width > 2:
-            raise GraphFileError(
-                f"a row must be a node and its label, not {row.width} cells", row.line
-            )
-        if (
-            node is not None
-            and row.width == 2
-            and labels.setdefault(node, row.cell(1)) != row.cell(1)
-        ):
-            raise GraphFileError(
-                f"{node!r} has two labels, {labels[node]!r} and {row.cell(1)!r}", row.line
-            )
+        first, label = row.cell(0), row.cell(1)
+        if node is None:
+            # A header's second cell is not a label that other rows have too.
+            is_header = given and not labels and label not in given
+            if not is_header and not first.startswith(("#", "sep=")):
+                raise GraphFileError(f"{first!r} is no node of the graph", row.line)
+        elif row.width > 2:
+            problem = f"a row must be a node and its label, not {row.width} cells"
+            raise GraphFileError(problem, row.line)
+        elif label and labels.setdefault(node, label) != label:
+            problem = f"{node!r} has two labels, {labels[node]!r} and {label!r}"
+            raise GraphFileError(problem, row.line)
     return labels

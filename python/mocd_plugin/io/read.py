@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
 import os
 import sys
 from collections.abc import Callable
@@ -22,7 +21,7 @@ from mocd_plugin.graph.reading import (
     library_errors,
 )
 from mocd_plugin.graph.table.names import look_alikes
-from mocd_plugin.io.decoding import decompress, to_utf8, unzip
+from mocd_plugin.io.decoding import to_utf8, unpack
 from mocd_plugin.io.detect import PARQUET_MAGIC, binary_format, detect
 from mocd_plugin.io.formats import gexf, gml, graphml, lists, matrix_market, metis, node_link, pajek
 from mocd_plugin.io.table import delimited, parquet, workbook
@@ -49,6 +48,7 @@ _READERS: dict[str, tuple[Callable[[Any, Reading], FileGraph], tuple[str, ...]]]
     "lgl": (lists.read_lgl, ("weight",)),
 }
 FORMATS = tuple(_READERS)
+_MATRIX_IN_A_WORKBOOK = ("xlsx", "matrix")
 
 
 def read_graph(
@@ -153,62 +153,53 @@ def read_file(path: Any, asked: Reading, earlier: Reading | None = None) -> File
         _options.one_of("format", asked.format, FORMATS)
     name, data = _load(path)
     try:
-        graph, reading = _read(name, data, asked, earlier)
-        if not reading.signed:
-            with library_errors(graph.format):
-                graph._edges().refuse_negative(ADVICE["is_signed"])
+        inner_name, data = unpack(name, data) if isinstance(data, bytes) else (name, data)
+        format = binary_format(data) if isinstance(data, bytes) else "parquet"
+        reading = asked.following(earlier).but(in_file=True)
+        # A binary file shows its format, but a workbook does not show that it holds a matrix.
+        if earlier and (format is None or (format, earlier.format) == _MATRIX_IN_A_WORKBOOK):
+            reading = reading.but(format=asked.format or earlier.format)
+        if format is None:
+            reading = reading.but(encoding=asked.encoding or (earlier and earlier.encoding))
+            data = to_utf8(data, reading.encoding)
+            format = reading.format or detect(inner_name, data)
+        graph, reading = _read_as(format, data, asked, reading)
     except GraphFileError as error:
         raise GraphFileError(error.problem, error.line, name) from None
-    notes = list(graph.notes)
+    notes = [] if inner_name == name else [f"from {inner_name!r} in the archive"]
+    notes += graph.notes
     if graph.sides is not None and not reading.bipartite:
         notes.append("it has two sets of nodes, which a search heeds with bipartite=True")
-    if warning := graph.sides is None and look_alikes(graph.nodes):
+    if graph.sides is None and (warning := look_alikes(graph.nodes)):
         notes.append(warning)
         warn(f"{name}: {warning}")
     on_disk = os.path.realpath(name) if os.path.exists(name) else None
-    return dataclasses.replace(
-        graph,
-        notes=tuple(notes),
-        _reading=reading,
-        _origin=(graph._origin or Origin())._replace(path=on_disk),
-    )
+    origin = (graph._origin or Origin())._replace(path=on_disk)
+    return dataclasses.replace(graph, notes=tuple(notes), _reading=reading, _origin=origin)
 
 
-def _read(
-    name: str, data: bytes | Path | parquet.Share, asked: Reading, earlier: Reading | None
-) -> tuple[FileGraph, Reading]:
-    """The graph, and the reading to keep with it."""
-    reading, format, notes = asked.following(earlier).but(in_file=True), "parquet", []
-    if isinstance(data, bytes):
-        data = decompress(data)
-        if member := unzip(data):
-            name, data = member
-            notes.append(f"from {name!r} in the archive")
-        format = binary_format(data) or ""
-        if earlier is not None and not (format and earlier.format != "matrix"):
-            reading = reading.but(format=asked.format or earlier.format)
-        if not format:
-            reading = reading.but(encoding=asked.encoding or (earlier and earlier.encoding))
-            data = to_utf8(data, reading.encoding)
-            format = reading.format or detect(name, data)
-    reader, options = _READERS[format]
-    if reading.format == "matrix" and format == "xlsx":
-        reader = functools.partial(workbook.read, reader=delimited.read_matrix)
-    elif reading.format not in (None, format):
+def _read_as(format: str, data: Any, asked: Reading, reading: Reading) -> tuple[FileGraph, Reading]:
+    """The graph, and the reading to keep with it. An option that the format lacks is an error if
+    it was `asked`, and is dropped if it comes from an earlier reading."""
+    if reading.format not in (None, format) and (format, reading.format) != _MATRIX_IN_A_WORKBOOK:
         raise GraphFileError(f"this is {format}, so format={reading.format!r} does not apply")
-    for option in {*_COLUMNS, *TEXT_OPTIONS, "label"}.difference(options):
+    reader, options = _READERS[format]
+    foreign = [one for one in (*_COLUMNS, *TEXT_OPTIONS, "label") if one not in options]
+    for option in foreign:
         if getattr(asked, option) is not None:
             raise GraphFileError(f"{option}= does not apply to this file, which is {format}")
-        reading = reading.but(**{option: None})
+    reading = reading.but(**dict.fromkeys(foreign))
     graph = reader(data, reading)
+    if not reading.signed:
+        with library_errors(graph.format):
+            graph._edges().refuse_negative(ADVICE["is_signed"])
     # A reader may settle options for itself, which must not bind the next file.
     given = {option: getattr(reading, option) for option in (*TEXT_OPTIONS, "directed")}
-    kept = (graph._reading or reading).but(**given, earlier=None)
-    return dataclasses.replace(graph, notes=(*notes, *graph.notes)), kept
+    return graph, (graph._reading or reading).but(**given, earlier=None)
 
 
-def _load(path: Any) -> tuple[str, bytes | Path | parquet.Share]:
-    """The name and the content. Parquet stays on disk, because only some columns will be read."""
+def _load(path: Any) -> tuple[str, Any]:
+    """The name and the bytes. Parquet stays a path, because only some columns will be read."""
     if isinstance(path, parquet.Share):
         return os.fspath(path.path), path
     if path == "-":

@@ -14,7 +14,7 @@ import lzma
 import os
 import re
 import uuid
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -27,8 +27,8 @@ from mocd_plugin.system.extras import require
 #: entries are missing values. Any other sequence holds names, of any type.
 Columns = Mapping[str, Sequence[Any] | NDArray[Any]]
 
-_FORMATS = {"tsv": "tsv", "tab": "tsv", "json": "json", "xlsx": "xlsx"}
-_FORMATS |= dict.fromkeys(("parquet", "parq", "pq"), "parquet")
+#: The formats that need a library, by their suffixes.
+_LIBRARIES = {"xlsx": "openpyxl"} | dict.fromkeys(("parquet", "parq", "pq"), "pyarrow.parquet")
 _COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
     "gz": functools.partial(gzip.compress, compresslevel=6, mtime=0),
     "bz2": bz2.compress,
@@ -44,9 +44,9 @@ _FORMULA = re.compile(r"\s*(=|[+@-](?!(\w*|[\d.,]+([eE][-+]?\d+)?)\Z))")
 _LARGEST_NUMBER = 10**15
 _MOST_SHEET_ROWS = 1_048_576
 _MOST_CELL_CHARACTERS = 32_767
-NOT_IN_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
+NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 #: Excel would also change a carriage return, and read `_x0041_` as the letter A.
-_NOT_IN_A_CELL = re.compile(NOT_IN_XML + "|\r|_x[0-9A-Fa-f]{4}_")
+_NOT_IN_A_CELL = re.compile(NOT_IN_XML.pattern + "|\r|_x[0-9A-Fa-f]{4}_")
 
 
 class Destination:
@@ -80,22 +80,24 @@ class TableWriter:
     """
 
     def __init__(self, path: str | os.PathLike[str], decimals: int | None = None) -> None:
-        self._destination = destination = Destination(path)
-        self._path, self._decimals = destination.path, decimals
-        self._format = _FORMATS.get(destination.suffix, "csv")
-        library = {"parquet": "pyarrow.parquet", "xlsx": "openpyxl"}.get(self._format)
-        if destination.suffix in _OTHER_FORMATS.split() or (library and destination.compress):
+        self._destination, self._decimals = Destination(path), decimals
+        self._path, self._suffix = self._destination.path, self._destination.suffix
+        library = _LIBRARIES.get(self._suffix)
+        if self._suffix in _OTHER_FORMATS.split() or (library and self._destination.compress):
             raise ValueError(
-                f"{self._path}: a table is not written in this format; end the name in .csv, .tsv "
-                "or .json, each with .gz or without, or in .parquet or .xlsx. One partition can "
-                "also be written with its graph, as .graphml or .gexf"
+                f"{self._path}: a table is not written in this format; end the name in .csv, "
+                ".tsv or .json, each with .gz or without, or in .parquet or .xlsx. One partition "
+                "can also be written with its graph, as .graphml or .gexf"
             )
-        self._library: Any = library and require(library, "files")
+        if library:
+            require(library, "files")
 
     def check(self, columns: Columns) -> None:
         """Raise if the format cannot hold these columns. Only a workbook has such limits."""
-        for column in columns.values() if self._format == "xlsx" else ():
-            advice = f"{self._path}: write .csv or .parquet instead, because a sheet of Excel"
+        if self._suffix != "xlsx":
+            return
+        advice = f"{self._path}: write .csv or .parquet instead, because a sheet of Excel"
+        for column in columns.values():
             if len(column) >= _MOST_SHEET_ROWS:
                 raise ValueError(f"{advice} holds {_MOST_SHEET_ROWS - 1} rows, not {len(column)}")
             for name in () if isinstance(column, np.ndarray) else map(str, column):
@@ -104,79 +106,87 @@ class TableWriter:
 
     def write(self, columns: Columns, file: BinaryIO) -> None:
         self.check(columns)
-        self._destination.write(getattr(self, f"_as_{self._format}")(columns), file)
+        if self._suffix in ("json", *_LIBRARIES):
+            rounded = {name: _rounded(one, self._decimals) for name, one in columns.items()}
+            data = {"json": _as_json, "xlsx": _as_xlsx}.get(self._suffix, _as_parquet)(rounded)
+        else:
+            data = _as_csv(columns, "\t" if self._suffix in ("tsv", "tab") else ",", self._decimals)
+        self._destination.write(data, file)
 
-    def _values(self, column: Any) -> list[Any]:
-        """As Python's own values, with None for a missing one."""
-        if not isinstance(column, np.ndarray):
-            kinds = set(map(type, column))
-            are_whole = all(kind is int or issubclass(kind, np.integer) for kind in kinds)
-            if are_whole and max(map(abs, column), default=0) < _LARGEST_NUMBER:
-                return list(map(int, column))
-            keeps_type = kinds == {float} or (self._format == "xlsx" and kinds == {datetime.date})
-            return list(column if keeps_type else map(str, column))
-        values: list[Any] = column.tolist()
-        if column.dtype.kind != "f" or self._decimals is None:
-            return values
-        return [value and round(value, self._decimals) for value in values]
 
-    def _as_csv(self, columns: Columns, separator: str = ",") -> bytes:
-        cells, needs_quotes = [], _NEEDS_QUOTES[separator].search
-        for column in columns.values():
-            values = self._values(column)
-            if isinstance(column, np.ndarray):
-                fixed = column.dtype.kind == "f" and self._decimals is not None
-                form = f".{self._decimals}f" if fixed else ""
-                cells.append(["" if value is None else format(value, form) for value in values])
-                continue
-            values = ["'" * bool(_FORMULA.match(one)) + one for one in map(str, values)]
-            cells.append(
-                ['"' + one.replace('"', '""') + '"' if needs_quotes(one) else one for one in values]
-            )
-        lines = map(separator.join, zip(*cells, strict=True))
-        return "\n".join([separator.join(columns), *lines, ""]).encode()
+def _rounded(column: Any, decimals: int | None) -> Any:
+    """numpy's own rounding is inexact, and could differ from CSV's in the last digit."""
+    if decimals is None or not isinstance(column, np.ndarray) or column.dtype.kind != "f":
+        return column
+    values = [round(value, decimals) for value in np.ma.getdata(column).tolist()]
+    return np.ma.array(values, column.dtype, mask=np.ma.getmask(column))
 
-    def _as_tsv(self, columns: Columns) -> bytes:
-        return self._as_csv(columns, "\t")
 
-    def _as_json(self, columns: Columns) -> bytes:
-        rows = zip(*map(self._values, columns.values()), strict=True)
-        records = [dict(zip(columns, row, strict=True)) for row in rows]
-        return json.dumps(records, ensure_ascii=False).encode() + b"\n"
+def _as_csv(columns: Columns, separator: str, decimals: int | None) -> bytes:
+    needs_quotes = _NEEDS_QUOTES[separator].search
 
-    def _as_parquet(self, columns: Columns) -> bytes:
-        arrow, file = require("pyarrow", "files"), io.BytesIO()
+    def cells(column: Any) -> list[str]:
+        if isinstance(column, np.ndarray):
+            form = f".{decimals}f" if column.dtype.kind == "f" and decimals is not None else ""
+            return ["" if value is None else format(value, form) for value in column.tolist()]
+        names = (f"'{name}" if _FORMULA.match(name) else name for name in map(str, column))
+        return ['"' + one.replace('"', '""') + '"' if needs_quotes(one) else one for one in names]
 
-        def typed(column: Any) -> Any:
-            if isinstance(column, np.ndarray):
-                return arrow.array(self._values(column), arrow.from_numpy_dtype(column.dtype))
-            kinds = set(map(type, column))
-            if kinds == {uuid.UUID}:
-                return arrow.array([name.bytes for name in column], arrow.uuid())
-            # Arrow has one type for a column, and would take a tuple for a list.
-            for kind in (
-                (None, arrow.uint64()) if len(kinds) == 1 and not kinds & {tuple, frozenset} else ()
-            ):
+    rows = zip(*map(cells, columns.values()), strict=True)
+    return "\n".join([separator.join(columns), *map(separator.join, rows), ""]).encode()
+
+
+def _values(column: Any, kept_types: Collection[type]) -> list[Any]:
+    """Python's own values. Names are text, unless all are small integers or of one kept type."""
+    if isinstance(column, np.ndarray):
+        return list(column.tolist())
+    kinds = set(map(type, column))
+    are_whole = all(kind is int or issubclass(kind, np.integer) for kind in kinds)
+    if are_whole and all(-_LARGEST_NUMBER < name < _LARGEST_NUMBER for name in column):
+        return list(map(int, column))
+    return list(column if len(kinds) == 1 and kinds.pop() in kept_types else map(str, column))
+
+
+def _as_json(columns: Columns) -> bytes:
+    rows = zip(*(_values(column, [float]) for column in columns.values()), strict=True)
+    records = [dict(zip(columns, row, strict=True)) for row in rows]
+    return json.dumps(records, ensure_ascii=False).encode() + b"\n"
+
+
+def _as_parquet(columns: Columns) -> bytes:
+    arrow, file = require("pyarrow", "files"), io.BytesIO()
+
+    def typed(column: Any) -> Any:
+        if isinstance(column, np.ndarray):
+            return arrow.array(column)
+        kinds = set(map(type, column))
+        if kinds == {uuid.UUID}:
+            return arrow.array([name.bytes for name in column], arrow.uuid())
+        # Arrow has one type for a column, and would take a tuple for a list.
+        if len(kinds) == 1 and kinds.isdisjoint({tuple, frozenset}):
+            for kind in (None, arrow.uint64()):
                 with contextlib.suppress(arrow.ArrowException, OverflowError, TypeError):
                     return arrow.array(column, kind)
-            return arrow.array(list(map(str, column)), arrow.string())
+        return arrow.array(list(map(str, column)), arrow.string())
 
-        arrays = list(map(typed, columns.values()))
-        self._library.write_table(arrow.table(arrays, names=list(columns)), file)
-        return file.getvalue()
+    table = arrow.table({name: typed(column) for name, column in columns.items()})
+    require("pyarrow.parquet", "files").write_table(table, file)
+    return file.getvalue()
 
-    def _as_xlsx(self, columns: Columns) -> bytes:
-        book, file = self._library.Workbook(write_only=True), io.BytesIO()
-        sheet = book.create_sheet("communities")
 
-        def text_cell(name: str) -> Any:
-            """openpyxl would take `=1+1` for a formula, and `#N/A` for an error."""
-            cell = self._library.cell.WriteOnlyCell(sheet, name)
-            cell.data_type, cell.number_format = "s", "@"
-            return cell
+def _as_xlsx(columns: Columns) -> bytes:
+    openpyxl, file = require("openpyxl", "files"), io.BytesIO()
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("communities")
 
-        sheet.append(list(columns))
-        for row in zip(*map(self._values, columns.values()), strict=True):
-            sheet.append([text_cell(value) if isinstance(value, str) else value for value in row])
-        book.save(file)
-        return file.getvalue()
+    def text_cell(name: str) -> Any:
+        """openpyxl would take `=1+1` for a formula, and `#N/A` for an error."""
+        cell = openpyxl.cell.WriteOnlyCell(sheet, name)
+        cell.data_type, cell.number_format = "s", "@"
+        return cell
+
+    sheet.append(list(columns))
+    for row in zip(*(_values(c, [float, datetime.date]) for c in columns.values()), strict=True):
+        sheet.append([text_cell(value) if isinstance(value, str) else value for value in row])
+    book.save(file)
+    return file.getvalue()

@@ -7,8 +7,8 @@ from typing import Any
 
 from mocd_plugin.graph.file_graph import FileGraph
 from mocd_plugin.graph.reading import GraphFileError, Reading
-from mocd_plugin.io.formats.network import DRAWING, Network
-from mocd_plugin.io.formats.xml_pass import XmlAttributes, XmlPass
+from mocd_plugin.io.formats.network import Network
+from mocd_plugin.io.formats.xml_pass import XmlAttributes, XmlReader
 
 #: The short forms, "simple" and "double" are those of version 1.0.
 _DIRECTED = {"directed": True, "dir": True} | dict.fromkeys(
@@ -17,69 +17,60 @@ _DIRECTED = {"directed": True, "dir": True} | dict.fromkeys(
 
 
 def read(data: bytes, reading: Reading) -> FileGraph:
-    return _Reader(reading).read(data)
+    return _Reader(Network("gexf", reading)).read([data])
 
 
-class _Reader:
+class _Reader(XmlReader):
     """An element's context is "node" or "edge", and its number or an attribute's title."""
 
-    def __init__(self, reading: Reading) -> None:
-        self._network = Network("gexf", reading)
-        self._owners = {"node": self._network.of_nodes, "edge": self._network.of_edges}
+    def __init__(self, network: Network) -> None:
+        super().__init__(network)
+        self._owners = {"node": network.of_nodes, "edge": network.of_edges}
         self._titles: dict[tuple[str, str], str] = {}
-        self._graphs = 0
-        names = ("graph", "attributes", "attribute", "default", "node", "edge", "attvalue")
-        handlers = {name: getattr(self, f"_{name}") for name in names}
-        drawing = {name: functools.partial(self._drawing, name) for name in DRAWING}
-        self._xml = XmlPass("gexf", handlers | drawing)
-
-    def read(self, data: bytes) -> FileGraph:
-        self._xml.run([data])
-        if self._graphs != 1:
-            raise GraphFileError(f"cannot be read as gexf: it holds {self._graphs} graphs")
-        return self._network.finish()
+        for name in ("position", "color", "size", "thickness"):
+            setattr(self, f"on_{name}", functools.partial(self._drawing, name))
 
     def _directed(self, kind: str) -> bool:
-        if kind.lower() not in _DIRECTED and self._network.reading.directed is None:
+        if kind.lower() not in _DIRECTED and self.network.reading.directed is None:
             raise GraphFileError(
                 f"{kind!r} is no type of edge; pass directed=True or directed=False"
             )
-        return _DIRECTED.get(kind.lower(), bool(self._network.reading.directed))
+        return _DIRECTED.get(kind.lower(), bool(self.network.reading.directed))
 
-    def _graph(self, attributes: XmlAttributes, _: Any) -> None:
-        self._graphs += 1
-        self._network.directed = self._directed(attributes.get("defaultedgetype", "undirected"))
+    def on_graph(self, attributes: XmlAttributes, _: Any) -> None:
+        self.graph_count += 1
+        self.network.directed = self._directed(attributes.get("defaultedgetype", "undirected"))
         if attributes.get("mode") == "dynamic":
-            self._network.notes.append("the graph changes over time, and all times are read as one")
+            self.network.notes.append("the graph changes over time, and all times are read as one")
 
-    def _attributes(self, attributes: XmlAttributes, _: Any) -> Any:
+    def on_attributes(self, attributes: XmlAttributes, _: Any) -> Any:
         return "edge" if attributes.get("class") == "edge" else "node", None
 
-    def _attribute(self, attributes: XmlAttributes, group: Any) -> Any:
+    def on_attribute(self, attributes: XmlAttributes, group: Any) -> Any:
         kind = group[0] if group else "node"
         title = self._titles[kind, attributes["id"]] = attributes.get("title", attributes["id"])
         self._owners[kind].setdefault(title, {})
         self._owners[kind].types[title] = attributes.get("type", "")
         return kind, title
 
-    def _default(self, _: XmlAttributes, attribute: Any) -> None:
+    def on_default(self, _: XmlAttributes, attribute: Any) -> None:
         if attribute and isinstance(attribute[1], str):
-            self._xml.keep_text(self._owners[attribute[0]].defaults, attribute[1])
+            self.keep_text(self._owners[attribute[0]].defaults, attribute[1])
 
     def _drawing(self, name: str, attributes: XmlAttributes, owner: Any) -> None:
         """A position, a colour or a size, as Gephi saves them."""
         if owner and isinstance(owner[1], int):
             self._owners[owner[0]]["viz"].setdefault(owner[1], {})[name] = attributes
 
-    def _node(self, attributes: XmlAttributes, _: Any) -> Any:
-        node = len(self._network.ids)
-        self._network.ids.append(attributes["id"])
+    def on_node(self, attributes: XmlAttributes, _: Any) -> Any:
+        node = len(self.network.ids)
+        self.network.ids.append(attributes["id"])
         if "label" in attributes:
-            self._network.of_nodes["label"][node] = attributes["label"]
+            self.network.of_nodes["label"][node] = attributes["label"]
         return "node", node
 
-    def _edge(self, attributes: XmlAttributes, _: Any) -> Any:
-        network = self._network
+    def on_edge(self, attributes: XmlAttributes, _: Any) -> Any:
+        network = self.network
         edge = len(network.ends) // 2
         network.ends += attributes["source"], attributes["target"]
         if "type" in attributes:
@@ -88,20 +79,22 @@ class _Reader:
             network.of_edges[name][edge] = attributes[name]
         return "edge", edge
 
-    def _attvalue(self, attributes: XmlAttributes, owner: Any) -> None:
+    def on_attvalue(self, attributes: XmlAttributes, owner: Any) -> None:
         if not owner or not isinstance(owner[1], int):
             return
         kind, number = owner
         id = attributes.get("for") or attributes["id"]  # the latter in version 1.0
         title, value = self._titles.get((kind, id), id), attributes["value"]
-        values, reading = self._owners[kind][title], self._network.reading
-        weights = (
-            () if reading.unweighted else (reading.weight or "weight", reading.weight or "value")
-        )
-        is_used = title.lower() in [
-            str(one).lower() for one in (weights if kind == "edge" else [reading.label])
-        ]
-        if values.setdefault(number, value) != value and len(attributes) > 2 and is_used:
-            advice = "weight=None ignores weights" if kind == "edge" else "pass another label="
-            raise GraphFileError(f"this {kind}'s {title!r} changes over time; {advice}")
+        values = self._owners[kind][title]
+        has_times = len(attributes) > 2
+        if values.setdefault(number, value) != value and has_times:
+            self._refuse_if_used(kind, title)
         values[number] = value
+
+    def _refuse_if_used(self, kind: str, title: str) -> None:
+        reading, problem = self.network.reading, f"this {kind}'s {title!r} changes over time"
+        if kind == "node" and title.lower() == str(reading.label).lower():
+            raise GraphFileError(f"{problem}; pass another label=")
+        weights = [str(reading.weight).lower()] if reading.weight else ["weight", "value"]
+        if kind == "edge" and title.lower() in weights and not reading.unweighted:
+            raise GraphFileError(f"{problem}; weight=None ignores weights")

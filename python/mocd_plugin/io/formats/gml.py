@@ -114,8 +114,9 @@ def _add_edge(network: Network, entries: Entries) -> None:
     edge = len(network.ends) // 2
     entries = _with_keywords(entries, "source", "target")
     network.ends += _only(entries, "source"), _only(entries, "target")
-    for _, value, _ in (entry for entry in entries if entry[0] == "directed"):
-        network.directions[edge] = _flag(value)
+    for key, value, _ in entries:
+        if key == "directed":
+            network.directions[edge] = _flag(value)
     own = [entry for entry in entries if entry[0] not in ("source", "target", "directed")]
     _keep(network.of_edges, edge, own)
 

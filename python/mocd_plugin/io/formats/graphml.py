@@ -9,9 +9,10 @@ from typing import Any
 from mocd_plugin.graph.file_graph import FileGraph
 from mocd_plugin.graph.reading import GraphFileError, Reading
 from mocd_plugin.io.formats.network import Network
-from mocd_plugin.io.formats.xml_pass import XmlAttributes, XmlPass
+from mocd_plugin.io.formats.xml_pass import XmlAttributes, XmlReader
 
 _NODE, _EDGE, _GRAPH, _KEY = range(4)
+_KINDS = {"node": [_NODE], "edge": [_EDGE], "graph": [_GRAPH]}
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _PLAIN_EDGE = re.compile(
     rb'<edge(?: (?:id|source|target)="[^"<]*")+ ?'
@@ -22,32 +23,23 @@ _VALUE = re.compile(r'( (?:id|source|target)="|<data key="\w+">)[^"<]*')
 
 
 def read(data: bytes, reading: Reading) -> FileGraph:
-    return _Reader(reading).read(data)
+    reader = _Reader(Network("graphml", reading, ["name"]))
+    return reader.read(reader.pieces(data))
 
 
-class _Reader:
+class _Reader(XmlReader):
     """An element's context is its kind, and a number, name or direction."""
 
-    def __init__(self, reading: Reading) -> None:
-        self._network = Network("graphml", reading, ["name"])
+    def __init__(self, network: Network) -> None:
+        super().__init__(network)
         #: Each key's name, and the attributes of the nodes, the edges and the graph.
         self._keys: dict[str, str] = {}
-        self._owners = self._network.of_nodes, self._network.of_edges, self._network.of_graph
-        self._graphs = 0
-        names = ("key", "default", "graph", "node", "edge", "data", "hyperedge")
-        handlers = {name: getattr(self, f"_{name}") for name in names}
-        self._xml = XmlPass("graphml", handlers | {"NodeLabel": self._drawn_label})
+        self._owners = network.of_nodes, network.of_edges, network.of_graph
 
-    def read(self, data: bytes) -> FileGraph:
-        self._xml.run(self._pieces(data))
-        if not self._graphs:
-            raise GraphFileError("cannot be read as graphml: it holds no graph")
-        return self._network.finish()
-
-    def _pieces(self, data: bytes) -> Iterator[bytes]:
+    def pieces(self, data: bytes) -> Iterator[bytes]:
         """The text, but for the edges that follow the first in just its form: a pattern reads
         those several times as fast as the parser."""
-        network, first = self._network, _PLAIN_EDGE.search(data)
+        network, first = self.network, _PLAIN_EDGE.search(data)
         yield data[: first.start()] if first else data
         if first:
             before = len(network.ends)
@@ -59,7 +51,7 @@ class _Reader:
     def _skim(self, model: str, data: bytes) -> bytes:
         """Takes the edges like `model` from the front of `data`, and leaves their line ends."""
         parts = _VALUE.split(model)
-        marks, network = parts[1::2], self._network
+        marks, network = parts[1::2], self.network
         form = "".join(
             re.escape(part) + r'([^"<&\t\r\n]*)' * (place % 2) for place, part in enumerate(parts)
         )
@@ -77,37 +69,36 @@ class _Reader:
                 network.of_edges[self._keys.get(key, key) or "id"].update(enumerate(column, first))
         return b"\n" * text.count("\n", 0, len(text) - len(rest)) + rest.encode()
 
-    def _key(self, attributes: XmlAttributes, _: Any) -> Any:
+    def on_key(self, attributes: XmlAttributes, _: Any) -> Any:
         # Cytoscape declares its edges' keys for nodes, so a key serves wherever it is used.
         name = self._keys[attributes["id"]] = attributes.get("attr.name", attributes["id"])
-        kinds = {"node": [_NODE], "edge": [_EDGE], "graph": [_GRAPH]}.get(
-            attributes.get("for", ""), [_NODE, _EDGE]
-        )
+        declared_for = _KINDS.get(attributes.get("for", ""), [_NODE, _EDGE])
         for kind, owner in enumerate(self._owners):
-            if kind in kinds or name not in owner.types:
+            if kind in declared_for or name not in owner.types:
                 owner.types[name] = attributes.get("attr.type", "")
-        return _KEY, (name, kinds[-1])
+        return _KEY, (self._owners[declared_for[-1]], name)
 
-    def _default(self, _: XmlAttributes, key: Any) -> None:
+    def on_default(self, _: XmlAttributes, key: Any) -> None:
         if key and key[0] == _KEY:
-            self._owners[key[1][1]].setdefault(key[1][0], {})
-            self._xml.keep_text(self._owners[key[1][1]].defaults, key[1][0])
+            owner, name = key[1]
+            owner.setdefault(name, {})
+            self.keep_text(owner.defaults, name)
 
-    def _graph(self, attributes: XmlAttributes, parent: Any) -> Any:
+    def on_graph(self, attributes: XmlAttributes, parent: Any) -> Any:
         directed = attributes.get("edgedefault", "directed").lower() != "undirected"
         if parent is None:
-            self._graphs += 1
-            self._network.directed = directed
-        if self._graphs > 1:
+            self.graph_count += 1
+            self.network.directed = directed
+        if self.graph_count > 1:
             raise GraphFileError("it holds a second graph; save each in a file of its own")
-        return _GRAPH, directed if "edgedefault" in attributes else self._network.directed
+        return _GRAPH, directed if "edgedefault" in attributes else self.network.directed
 
-    def _node(self, attributes: XmlAttributes, _: Any) -> Any:
-        self._network.ids.append(attributes["id"])
-        return _NODE, len(self._network.ids) - 1
+    def on_node(self, attributes: XmlAttributes, _: Any) -> Any:
+        self.network.ids.append(attributes["id"])
+        return _NODE, len(self.network.ids) - 1
 
-    def _edge(self, attributes: XmlAttributes, graph: Any) -> Any:
-        network = self._network
+    def on_edge(self, attributes: XmlAttributes, graph: Any) -> Any:
+        network = self.network
         edge = len(network.ends) // 2
         network.ends += attributes["source"], attributes["target"]
         if "id" in attributes:
@@ -120,17 +111,17 @@ class _Reader:
             network.directions[edge] = graph[1]
         return _EDGE, edge
 
-    def _data(self, attributes: XmlAttributes, owner: Any) -> Any:
+    def on_data(self, attributes: XmlAttributes, owner: Any) -> Any:
         if owner and owner[0] <= _GRAPH:
             name = self._keys.get(attributes["key"], attributes["key"])
-            self._xml.keep_text(self._owners[owner[0]][name], 0 if owner[0] == _GRAPH else owner[1])
+            self.keep_text(self._owners[owner[0]][name], 0 if owner[0] == _GRAPH else owner[1])
         return owner
 
-    def _drawn_label(self, _: XmlAttributes, owner: Any) -> None:
+    def on_NodeLabel(self, _: XmlAttributes, owner: Any) -> None:
         """yEd keeps a node's name in its drawing."""
-        values = self._network.of_nodes["label"]
+        values = self.network.of_nodes["label"]
         if owner and owner[0] == _NODE and owner[1] not in values:
-            self._xml.keep_text(values, owner[1])
+            self.keep_text(values, owner[1])
 
-    def _hyperedge(self, *_: Any) -> None:
+    def on_hyperedge(self, *_: Any) -> None:
         raise GraphFileError("it has a hyperedge, and only edges of two ends are read")

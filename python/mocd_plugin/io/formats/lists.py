@@ -26,50 +26,37 @@ def _rows(data: bytes, separator: bytes | None = None) -> Iterator[tuple[int, li
             yield number, fields
 
 
-def _finish(network: Network, names: list[str]) -> FileGraph:
-    if not names:
+def _finish(network: Network) -> FileGraph:
+    if not network.ids:
         raise GraphFileError("it holds no edges")
-    network.ids = list(dict.fromkeys(names))
     return network.finish(declares_nodes=False)
-
-
-def _add(network: Network, names: list[str], node: str, others: list[str]) -> None:
-    names += node, *others
-    for other in others:
-        network.ends += node, other
 
 
 def read_sif(data: bytes, reading: Reading) -> FileGraph:
     """A node, a kind of interaction, and other nodes. A tab anywhere makes tabs the separator."""
-    network, names = Network("sif", reading), list[str]()
+    network = Network("sif", reading)
     for line, (node, *rest) in _rows(data, b"\t" if b"\t" in data else None):
         if len(rest) == 1:
             raise GraphFileError(
                 "an interaction lacks its second node; if this is not SIF, pass format=", line
             )
-        _add(network, names, node, rest[1:])
-    return _finish(network, names)
+        network.add_edges(node, rest[1:])
+    return _finish(network)
 
 
 def read_adjacency_list(data: bytes, reading: Reading) -> FileGraph:
-    network, names = Network("adjlist", reading), list[str]()
+    network = Network("adjlist", reading)
     lines = [line for line in data.splitlines() if line.lstrip()[:1] not in (b"", b"#")]
-    heads = [head for line in lines if (head := _WITH_COLON.fullmatch(line))]
-    colons = heads if len(heads) == len(lines) else []
-    lines = [head[2] or b"" for head in colons] or lines
-    rows = b"\n".join(lines)
-    # Tabs, semicolons or commas separate where no line has a space outside them.
-    marks = (mark for mark in (b"\t", b";", b",") if mark in rows)
-    separator = next((mark for mark in marks if _separates(rows, mark)), None)
-    for line, head in itertools.zip_longest(lines, colons):
-        fields = [head[1].strip().decode()] if head else []
-        # A # with no blank after it may start a name.
-        fields += itertools.takewhile(
-            lambda one: one[:2] not in ("#", "# "), _fields(line, separator)
-        )
-        if fields:
-            _add(network, names, fields[0], fields[1:])
-    graph = _finish(network, names)
+    heads: list[list[str]] = [[]] * len(lines)
+    colons = list(itertools.takewhile(bool, map(_WITH_COLON.fullmatch, lines)))
+    if len(colons) == len(lines):
+        heads = [[colon[1].strip().decode()] for colon in colons if colon]
+        lines = [colon[2] or b"" for colon in colons if colon]
+    separator = next((mark for mark in (b"\t", b";", b",") if _separates(lines, mark)), None)
+    for head, line in zip(heads, lines, strict=True):
+        if fields := [*head, *itertools.takewhile(_is_no_comment, _fields(line, separator))]:
+            network.add_edges(fields[0], fields[1:])
+    graph = _finish(network)
     edges = graph._edges()
     if reading.directed or (kept := mirrors.single_listings(edges)).all():
         return graph
@@ -83,14 +70,20 @@ def read_adjacency_list(data: bytes, reading: Reading) -> FileGraph:
     return graph._with_notes("an edge that is listed from both ends counts once")
 
 
-def _separates(rows: bytes, mark: bytes) -> bool:
-    lines = [line for line in rows.splitlines() if mark in line or len(line.split()) > 1]
-    return 2 * sum(mark in line for line in lines) > len(lines)
+def _separates(lines: list[bytes], mark: bytes) -> bool:
+    """Whether the mark is in more lines than those that only blanks divide."""
+    marked = sum(mark in line for line in lines)
+    return marked > 0 and marked > sum(mark not in one and len(one.split()) > 1 for one in lines)
+
+
+def _is_no_comment(field: str) -> bool:
+    """A # with no blank after it may start a name."""
+    return field[:2] not in ("#", "# ")
 
 
 def read_lgl(data: bytes, reading: Reading) -> FileGraph:
     """`# node`, and then a line for each neighbour, with its weight or without."""
-    network, names = Network("lgl", reading), list[str]()
+    network = Network("lgl", reading)
     weights, node = network.of_edges["weight"], None
     for line, fields in _rows(data):
         if len(fields) > 2 or fields == ["#"] or (node is None and fields[0] != "#"):
@@ -99,9 +92,9 @@ def read_lgl(data: bytes, reading: Reading) -> FileGraph:
                 line,
             )
         if fields[0] == "#":
-            names.append(node := fields[1])
+            network.ids.append(node := fields[1])
         elif node is not None:
             if len(fields) == 2:
                 weights[len(network.ends) // 2] = fields[1]
-            _add(network, names, node, fields[:1])
-    return _finish(network, names)
+            network.add_edges(node, fields[:1])
+    return _finish(network)

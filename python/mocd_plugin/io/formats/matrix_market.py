@@ -11,8 +11,13 @@ from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges, both_ways
 from mocd_plugin.graph.file_graph import FileGraph
 from mocd_plugin.graph.matrix import summed
-from mocd_plugin.graph.reading import GraphFileError, Reading
-from mocd_plugin.io.formats.numbered import matrix_graph, place_among, read_numbered, unix_line_ends
+from mocd_plugin.graph.reading import GraphFileError, Reading, library_errors
+from mocd_plugin.io.formats.numbered import (
+    counted_names,
+    matrix_graph,
+    read_numbered,
+    unix_line_ends,
+)
 from mocd_plugin.system.memory import GRAPH_ALONE
 
 _HEAD = re.compile(
@@ -42,9 +47,8 @@ def read(data: bytes, reading: Reading) -> FileGraph:
     GRAPH_ALONE.require(max(rows, columns), 0, names=rows + columns)
     body, line = data[head.end() :].translate(_FORTRAN_EXPONENT), head[0].count(b"\n") + 1
     if head[6]:
-        plain = field == "pattern"
-        place_of = functools.partial(place_among, max(rows, columns))
-        ends, values = read_numbered(body, line, 2 + (field != "pattern"), not plain, place_of)
+        place_of = functools.partial(_place_among, max(rows, columns))
+        ends, values = read_numbered(body, line, field != "pattern", place_of)
         _check_count(int(head[6]), len(ends))
         if (ends >= (rows, columns)).any():
             raise GraphFileError(f"an entry lies outside its {rows} rows and {columns} columns")
@@ -56,10 +60,14 @@ def read(data: bytes, reading: Reading) -> FileGraph:
         mirrored = both_ways(Edges((), ends, values, True))
         ends, values = mirrored.ends, mirrored.weights
     ends, sums = summed(ends, np.ones(len(ends)) if values is None else values)
-    names = [tuple(map(str, range(1, count + 1))) for count in (rows, columns)]
-    return matrix_graph(
-        "mtx", (names[0], names[1]), ends, None if values is None else sums, reading
-    )
+    labels = counted_names(rows), counted_names(columns)
+    return matrix_graph("mtx", labels, ends, None if values is None else sums, reading)
+
+
+def _place_among(count: int, name: str) -> int:
+    if not (name.isascii() and name.isdigit() and len(name) < 19 and 1 <= int(name) <= count):
+        raise GraphFileError(f"node {name[:40]} is not among 1 to {count}")
+    return int(name) - 1
 
 
 def _refuse_both_triangles(ends: IntArray, size: int) -> None:
@@ -76,16 +84,10 @@ def _check_count(declared: int, found: int) -> None:
         raise GraphFileError(f"its sizes give {declared} entries, but {found} follow")
 
 
-def _numbers(body: bytes) -> FloatArray:
-    try:
-        return np.array(re.sub(rb"[%#].*", b"", body).split(), dtype=np.float64)
-    except ValueError as error:
-        raise GraphFileError(f"cannot be read as mtx: {error}") from None
-
-
 def _array(body: bytes, rows: int, columns: int, symmetric: bool) -> tuple[IntArray, FloatArray]:
     """Column by column; of a symmetric matrix, from the diagonal down."""
-    values = _numbers(body)
+    with library_errors("mtx"):
+        values = np.array(re.sub(rb"[%#].*", b"", body).split(), dtype=np.float64)
     _check_count(rows * (rows + 1) // 2 if symmetric else rows * columns, len(values))
     places = np.triu_indices(rows) if symmetric else np.divmod(np.arange(len(values)), max(rows, 1))
     return np.column_stack(places[::-1]).astype(np.int64), values

@@ -9,6 +9,7 @@ import numpy as np
 from mocd_plugin._types import IntArray
 from mocd_plugin.graph.file_graph import FileGraph
 from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.io.formats.numbered import counted_names
 
 # Up to 15 digits, which a float holds exactly.
 _NUMBERS = re.compile(rb"\s*(?:\d{1,15}(?:\s+|$))*")
@@ -16,26 +17,19 @@ _NUMBERS = re.compile(rb"\s*(?:\d{1,15}(?:\s+|$))*")
 
 def read(data: bytes, reading: Reading) -> FileGraph:
     all_lines = data.splitlines()
-    lines = [
-        (number, line)
-        for number, line in enumerate(all_lines, 1)
-        if not line.lstrip().startswith(b"%")
-    ]
+    lines = [(n, line) for n, line in enumerate(all_lines, 1) if not line.lstrip().startswith(b"%")]
     start = next((index for index, (_, line) in enumerate(lines) if line.strip()), None)
     if start is None:
         raise GraphFileError("the file is empty")
-    header_line = lines[start][0]
-    node_count, edge_count, leading, weighted = _header(*lines[start])
-    rows = lines[start + 1 :]
+    (top, header), *rows = lines[start:]
+    node_count, edge_count, leading, weighted = _header(top, header)
     for number, line in rows[node_count:]:
         if line.strip():
             raise _not_metis(f"the header gives {node_count} nodes, but more lines follow", number)
     rows = rows[:node_count]
     # A last isolated node's empty line may have lost its line end.
     if len(rows) < node_count - 1:
-        raise _not_metis(
-            f"the header gives {node_count} nodes, but {len(rows)} follow", header_line
-        )
+        raise _not_metis(f"the header gives {node_count} nodes, but {len(rows)} follow", top)
 
     lists = [_neighbours(number, line, leading, weighted, node_count) for number, line in rows]
     table = np.concatenate([np.empty((0, 1 + weighted), dtype=np.int64), *lists])
@@ -44,12 +38,10 @@ def read(data: bytes, reading: Reading) -> FileGraph:
     _check_symmetry(arcs, [number for number, _ in rows])
     edges = arcs[arcs[:, 0] <= arcs[:, 1]]
     if len(edges) != edge_count:
-        raise _not_metis(
-            f"the header gives {edge_count} edges, but {len(edges)} follow", header_line
-        )
+        raise _not_metis(f"the header gives {edge_count} edges, but {len(edges)} follow", top)
     kept = arcs if reading.directed else edges
     return FileGraph(
-        tuple(str(node + 1) for node in range(node_count)),
+        counted_names(node_count),
         np.ascontiguousarray(kept[:, :2]),
         kept[:, 2].astype(np.float64) if weighted and not reading.unweighted else None,
         reading.direction(False),
@@ -64,9 +56,8 @@ def _not_metis(problem: str, line: int) -> GraphFileError:
 
 def _numbers(number: int, line: bytes) -> list[int]:
     if not _NUMBERS.fullmatch(line):
-        raise _not_metis(
-            f"expected whole numbers, not {line[:60].decode(errors='replace')!r}", number
-        )
+        shown = line[:60].decode(errors="replace")
+        raise _not_metis(f"expected whole numbers, not {shown!r}", number)
     return list(map(int, line.split()))
 
 

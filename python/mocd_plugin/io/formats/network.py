@@ -17,8 +17,6 @@ from mocd_plugin.graph.signs import signs_of, with_signs
 from mocd_plugin.graph.table.names import with_settled_names
 
 MOST_NESTING = 500
-#: What the attribute "viz" of GEXF may hold.
-DRAWING = ("position", "color", "size", "thickness")
 
 
 def too_deep(line: int | None = None) -> GraphFileError:
@@ -60,15 +58,21 @@ class Network:
         self.of_graph, self.of_nodes, self.of_edges = Attributes(), Attributes(), Attributes()
         self.notes: list[str] = []
 
+    def add_edges(self, node: str, others: Sequence[str]) -> None:
+        """For a format that declares no nodes. `node` is one even if there are no `others`."""
+        self.ids += node, *others
+        for other in others:
+            self.ends += node, other
+
     def finish(self, *, declares_nodes: bool = True) -> FileGraph:
         """Where the format declares no nodes, their names are settled as in a table."""
-        if len(set(self.ids)) < len(self.ids):
+        declared = len(self.ids) if declares_nodes else 0
+        if declared and len(set(self.ids)) < declared:
             [(repeated, _)] = collections.Counter(self.ids).most_common(1)
             raise GraphFileError(f"two nodes have the id {repeated!r}")
-        declared = len(self.ids)
         self.ids = list(dict.fromkeys(self.ids + self.ends))
         edges = Edges(self.names(), ends_among(self.ids, self.ends), None, self.directed)
-        if declares_nodes and len(self.ids) > declared > 0:
+        if len(self.ids) > declared > 0:
             if edges.ends.min() >= declared:
                 raise GraphFileError(
                     f"its edges join nodes such as {self.ends[0]!r}, and none of the ids that it "
@@ -82,9 +86,9 @@ class Network:
             edges = with_settled_names(
                 edges, True, False, lambda problem, _: GraphFileError(f"it has {problem}")
             )
-        return self.graph(edges, arcs, keeps_ids=declares_nodes)
+        return self.graph(edges, arcs)
 
-    def graph(self, edges: Edges, arcs: Any, keeps_ids: bool = True) -> FileGraph:
+    def graph(self, edges: Edges, arcs: Any) -> FileGraph:
         """`arcs` says of each edge whether it is directed."""
         if arcs.any() and not arcs.all():
             if self.reading.directed is None:
@@ -94,10 +98,9 @@ class Network:
                 )
             edges = both_ways(edges, ~arcs) if self.reading.directed else edges
         directed = self.reading.direction(bool(arcs.any()) if len(arcs) else edges.directed)
+        # Once two spellings have become one node, the file's ids no longer stand for the nodes.
         is_whole = 2 * len(edges.ends) == len(self.ends)
-        origin = (
-            Origin(None, self, is_whole) if keeps_ids or len(edges.nodes) == len(self.ids) else None
-        )
+        origin = Origin(None, self, is_whole) if len(edges.nodes) == len(self.ids) else None
         edges = dataclasses.replace(edges, directed=directed, reading=self.reading, origin=origin)
         return FileGraph._of(edges, self.format, *self.notes)
 
@@ -115,13 +118,13 @@ class Network:
         return tuple(self.ids)
 
     def _with_signs(self, edges: Edges) -> Edges:
-        for name in self.of_edges.present(["sign"]) * (
-            self.reading.signed or not self.reading.unweighted
-        ):
-            values, default = self.of_edges[name], self.of_edges.defaults.get(name, 1)
-            signs = signs_of(values.get(edge, default) for edge in range(len(edges.ends)))
-            return with_signs(edges, signs, f"the attribute {name!r}", self.reading.signed)
-        return edges
+        present, signed = self.of_edges.present(["sign"]), self.reading.signed
+        if not present or (self.reading.unweighted and not signed):
+            return edges
+        name = present[0]
+        values, default = self.of_edges[name], self.of_edges.defaults.get(name, 1)
+        signs = signs_of(values.get(edge, default) for edge in range(len(edges.ends)))
+        return with_signs(edges, signs, f"the attribute {name!r}", signed)
 
     def _with_weights(self, edges: Edges) -> Edges:
         asked, earlier = self.reading.weight, self.reading.earlier
@@ -148,7 +151,8 @@ class Network:
                 f'{lacking} of its {len(weights)} edges have no weight; pass weight="{name}" to '
                 "count those as 1, or weight=None to count all edges alike"
             )
-        self.notes += [f"{lacking} edges have no weight, and weigh 1"] * bool(lacking)
+        if lacking:
+            self.notes.append(f"{lacking} edges have no weight, and weigh 1")
         with library_errors(self.format):
             return edges.with_weights(np.where(np.isnan(weights), 1, weights))
 

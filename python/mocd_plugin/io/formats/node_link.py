@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import json
 from typing import Any
 
@@ -31,15 +30,13 @@ def read(data: bytes, reading: Reading) -> FileGraph:
 
 def _graph(document: Any, reading: Reading) -> FileGraph:
     top = document if isinstance(document, dict) else {"edges": document}
-    lists = next(
-        (top[key] for key in ("elements", "network") if isinstance(top.get(key), dict)), top
-    )
-    lists = top if "edges" in top or "links" in top else lists
+    inner = [top[key] for key in ("elements", "network") if isinstance(top.get(key), dict)]
+    lists = inner[0] if inner and "edges" not in top and "links" not in top else top
     nodes = _records(lists.get("nodes", lists.get("items", [])))
     edges = _records(lists.get("edges", lists.get("links")))
     source, target = next((keys for keys in _ENDS if edges and keys[0] in edges[0]), _ENDS[0])
     if source == "source_id" and reading.weight is None and "strength" in edges[0]:
-        reading = reading if reading.unweighted else dataclasses.replace(reading, weight="strength")
+        reading = reading if reading.unweighted else reading.but(weight="strength")
     network = Network("json", reading)
     # In graphology, whose default type is "mixed", an edge is directed unless it is marked.
     options = top.get("options")
@@ -50,9 +47,8 @@ def _graph(document: Any, reading: Reading) -> FileGraph:
         network.ids.append(_text(node[key] if key else number))
         for attribute, value in node.items():
             if attribute != "id" and value is not None:
-                network.of_nodes[attribute][number] = (
-                    value if isinstance(value, int | float) else _text(value)
-                )
+                is_number = isinstance(value, int | float)
+                network.of_nodes[attribute][number] = value if is_number else _text(value)
     ends = []
     for number, edge in enumerate(edges):
         if edge.get(source) is None or edge.get(target) is None:

@@ -20,7 +20,7 @@ from mocd_plugin.graph.reading import GraphFileError, Reading
 from mocd_plugin.graph.table.table import is_number
 from mocd_plugin.io.formats.gml import unescape
 from mocd_plugin.io.formats.network import Network
-from mocd_plugin.io.formats.numbered import read_numbered, unix_line_ends
+from mocd_plugin.io.formats.numbered import counted_names, read_numbered, unix_line_ends
 from mocd_plugin.system.memory import GRAPH_ALONE
 
 _HEADING = re.compile(rb"\n[ \t]*\*([A-Za-z]+)([^\n]*)")
@@ -82,14 +82,14 @@ class _Reader:
         self._parts: list[tuple[IntArray, FloatArray | None, bool]] = []
 
     def read(self, data: bytes) -> FileGraph:
-        in_node_data = False
+        in_network = True  # and not among the data for its nodes that a project has below it
         for section in _sections(data):
-            in_node_data = section.kind in _NODE_DATA or (
-                in_node_data and section.kind != "network"
-            )
-            if section.kind in _NODE_DATA:
+            if section.kind == "network":
+                in_network = True
+            elif section.kind in _NODE_DATA:
+                in_network = False
                 self._network.notes.append(f"*{section.kind} on line {section.line} is not used")
-            elif not in_node_data and section.kind != "network":
+            elif in_network:
                 self._add(section)
         return self._graph()
 
@@ -151,7 +151,7 @@ class _Reader:
         if counts:
             GRAPH_ALONE.require(counts[0], 0, names=counts[0])
             self._closed, self._first_mode = True, sum(counts[1:])
-            numbers = list(map(str, range(1, counts[0] + 1)))
+            numbers = list(counted_names(counts[0]))
             if labels.keys() <= set(numbers):
                 ids = numbers
             elif len(labels) != counts[0]:  # Infomap's ids need not count from 1
@@ -168,18 +168,19 @@ class _Reader:
                 place: labels.get(id) or id for id, place in self._places.items()
             }
 
-    def _place_of(self, name: str) -> int:
+    def _place_of(self, name: str, line: int | None = None) -> int:
         if name not in self._places and name in self._by_label and not name.isdigit():
             return self._by_label[name]
         if name not in self._places and self._closed:
-            raise GraphFileError(f"node {name[:40]} is not among the {len(self._places)} vertices")
+            problem = f"node {name[:40]} is not among the {len(self._places)} vertices"
+            raise GraphFileError(problem, line)
         return self._places.setdefault(name, len(self._places))
 
     def _quickly(self, section: _Section) -> tuple[IntArray, FloatArray | None] | None:
         """Where all rows are two nodes, or all are two nodes and a weight."""
-        for width in (2, 3) if section.kind in _PAIRS else ():
+        for weighted in (False, True) if section.kind in _PAIRS else ():
             with contextlib.suppress(GraphFileError):  # the slow way then names the fault
-                return read_numbered(section.text, section.line, width, width == 3, self._place_of)
+                return read_numbered(section.text, section.line, weighted, self._place_of)
         return None
 
     def _row_by_row(self, section: _Section) -> tuple[IntArray, FloatArray | None]:
@@ -190,17 +191,11 @@ class _Reader:
                 fields = fields[1:]
             if len(fields) < (1 if section.kind in _LISTS else 2):
                 raise GraphFileError("an edge needs two nodes, and this row lacks one", line)
-            try:
-                node, *others = map(
-                    self._place_of, fields if section.kind in _LISTS else fields[:2]
-                )
-            except GraphFileError as error:
-                raise GraphFileError(error.problem, line) from None
+            names, rest = (fields, []) if section.kind in _LISTS else (fields[:2], fields[2:])
+            node, *others = (self._place_of(name, line) for name in names)
             # Anything else in third place is a time, or a parameter of the drawing.
-            if section.kind in _PAIRS and re.match(
-                r"[-+.\d]|(nan|inf)$", "".join(fields[2:3]), re.I
-            ):
-                weights[len(ends)] = self._weight(fields[2], line)
+            if rest and re.match(r"[-+.\d]|(nan|inf)$", rest[0], re.IGNORECASE):
+                weights[len(ends)] = self._weight(rest[0], line)
             ends += [(node, other) for other in others]
         array = np.ones(len(ends))
         array[list(weights)] = list(weights.values())

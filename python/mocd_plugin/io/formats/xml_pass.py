@@ -3,39 +3,41 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 from xml.parsers import expat
 
+from mocd_plugin.graph.file_graph import FileGraph
 from mocd_plugin.graph.reading import GraphFileError
-from mocd_plugin.io.formats.network import MOST_NESTING, too_deep
+from mocd_plugin.io.formats.network import MOST_NESTING, Network, too_deep
 
 XmlAttributes = dict[str, str]
-#: Where an element's text goes: a mapping, and the key in it.
-TextPlace = tuple[dict[Any, Any], Any]
-#: It gets an element's attributes and what its parent's handler returned.
-Handler = Callable[[XmlAttributes, Any], Any]
 
 
-class XmlPass:
-    """Calls the handler of each element's name, whatever its namespace."""
+class XmlReader:
+    """Fills a network from XML. The method `on_x` handles each element `x`, in any namespace.
 
-    def __init__(self, format: str, handlers: dict[str, Handler]) -> None:
-        self._format = format
-        self._handlers = handlers
+    It gets the element's attributes and its parent's *context*, and returns its own context.
+    """
+
+    def __init__(self, network: Network) -> None:
+        self.network, self.graph_count = network, 0
         self._parser = expat.ParserCreate("utf-8")
         self._parser.buffer_text = True
         self._texts: list[str] = []
-        self._places: list[TextPlace] = []
+        #: Where each open element's text goes: a mapping, and the key in it.
+        self._places: list[tuple[dict[Any, Any], Any]] = []
 
     def keep_text(self, values: dict[Any, Any], key: Any) -> None:
         """Store the text of the element that has just begun, up to the first end of an element."""
         self._places.append((values, key))
         self._parser.CharacterDataHandler = self._texts.append
 
-    def run(self, pieces: Iterable[bytes]) -> None:
+    def read(self, pieces: Iterable[bytes]) -> FileGraph:
         """Each piece of the text is parsed before the next is asked for."""
-        parser, handlers, texts, places = self._parser, self._handlers, self._texts, self._places
+        parser, texts, places = self._parser, self._texts, self._places
+        handlers = {name[3:]: getattr(self, name) for name in dir(self) if name.startswith("on_")}
+        unreadable = f"cannot be read as {self.network.format}"
         contexts: list[Any] = [None]
 
         def start(tag: str, attributes: XmlAttributes) -> None:
@@ -63,10 +65,13 @@ class XmlPass:
                 parser.Parse(piece if number else re.sub(rb"\A(\s*)<\?xml\s[^>]*>", rb"\1", piece))
             parser.Parse(b"", True)
         except expat.ExpatError as error:
-            problem = f"cannot be read as {self._format}: {expat.ErrorString(error.code)}"
+            problem = f"{unreadable}: {expat.ErrorString(error.code)}"
             raise GraphFileError(problem, error.lineno) from None
         except KeyError as error:
             problem = f"an element lacks its attribute {error}"
             raise GraphFileError(problem, parser.CurrentLineNumber) from None
         except GraphFileError as error:
             raise GraphFileError(error.problem, parser.CurrentLineNumber) from None
+        if self.graph_count != 1:
+            raise GraphFileError(f"{unreadable}: it holds {self.graph_count or 'no'} graphs")
+        return self.network.finish()

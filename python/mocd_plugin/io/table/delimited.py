@@ -20,8 +20,8 @@ from mocd_plugin.graph.table.table import Table, is_number, whole_numbers
 from mocd_plugin.io.formats import networkx_edges
 from mocd_plugin.io.formats.network import distinct_names
 from mocd_plugin.io.table import grid
-from mocd_plugin.io.table.layout import Layout, find_layout, looks_like_a_header
-from mocd_plugin.io.table.rows import table_errors
+from mocd_plugin.io.table.layout import Layout, looks_like_a_header
+from mocd_plugin.io.table.rows import Row, table_errors
 from mocd_plugin.system.machine import default_threads
 
 _COUNTS = "may count the nodes and the edges; pass header=True if it does, or header=False"
@@ -34,39 +34,39 @@ class TextTable(Table):
     is_text = True
     as_matrix = "pass format='matrix' and bipartite=True, which reads two sets of nodes"
 
-    def __init__(self, data: bytes, layout: Layout, reading: Reading) -> None:
+    def __init__(self, layout: Layout) -> None:
         labels = layout.header.fields if layout.header else []
         super().__init__([] if whole_numbers(labels) else labels, layout.width)
-        self._data, self._layout, self._reading = data, layout, reading
+        self._layout = layout
         #: Neo4j's APOC lists the nodes first, in the same table.
         self.has_node_rows = {"_id", "_start", "_end"} <= set(self.header)
+        #: Whether the first row is taken for an edge only because nothing speaks against it.
+        self._assumes_no_header = not layout.header and layout.reading.header is None
+        #: How the edges were parsed. They are read before any other columns.
+        self._of_edges: Any = None
 
     def sample(self, column: int) -> list[str]:
         cells = [row.cell(column) for row in self._layout.sample]
         return (list(filter(None, cells)) or ["0"]) if self.has_node_rows else cells
 
-    def _in_core(self, source: int, target: int, weight: int | None = None) -> _core.TableLayout:
-        # One column alone is read for its values, and may have gaps.
-        sparse = self.has_node_rows or source == target
-        columns: dict[str, Any] = {"source": source, "target": target, "weight": weight}
-        return self._layout.to_core(self._reading, **columns, sparse=sparse)
-
     def read(self, source: int, target: int, weight: int | None) -> Edges:
+        # One column alone is read for its values, and may have gaps.
+        columns = self._layout.to_core(
+            source, target, weight, self.has_node_rows or source == target
+        )
         try:
-            with table_errors():
-                layout, threads = self._in_core(source, target, weight), default_threads()
-                names, ends, weights, skipped = _core.read_edge_table(self._data, layout, threads)
+            edges, skipped = _parse(self._layout.data, columns)
         except GraphFileError as error:
             first = self._layout.sample[0]
-            if error.line == first.line and first.width < self.width and self._may_count():
-                raise GraphFileError(
-                    f"this row is shorter than the others, and {_COUNTS}", first.line
-                ) from None
+            may_count = self._assumes_no_header and whole_numbers(first.fields)
+            if error.line == first.line and first.width < self.width and may_count:
+                problem = f"this row is shorter than the others, and {_COUNTS}"
+                raise GraphFileError(problem, first.line) from None
             raise
-        if not hasattr(self, "_of_edges"):  # the first reading is that of the edges
-            self._of_edges, header = layout, self._layout.header
+        if self._of_edges is None:
+            self._of_edges, header = columns, self._layout.header
             self.skipped_rows = skipped - bool(header and not header.commented)
-        return Edges(names, ends, weights, False)
+        return edges
 
     def values(self, column: int, end: int, gaps: bool = False) -> tuple[Sequence[Any], IntArray]:
         cells = self.read(column if gaps else end, column, None)
@@ -74,62 +74,59 @@ class TextTable(Table):
         return [cells.nodes[node] for node in used.tolist()], places
 
     def fault(self, problem: str, edge: int) -> GraphFileError:
-        line = _core.line_of_edge(self._data, self._of_edges, edge)
+        line = _core.line_of_edge(self._layout.data, self._of_edges, edge)
         return GraphFileError(f"this row has {problem}", line)
 
     def check(self, ends: tuple[int, int], edges: Edges) -> None:
         _check_titles(self._layout, edges, ends)
-        if not self._layout.header and self._reading.header is None:
-            _check_first_row(self._layout, edges, ends[0])
-        if self._may_count():
-            _check_counts(self._layout, edges)
+        if self._assumes_no_header:
+            _check_first_row(self._layout.sample[0], edges, ends[0])
+            _check_counts(self._layout.sample[0], edges)
         self._check_bare_gaps(ends, edges)
-
-    def _may_count(self) -> bool:
-        first = self._layout.sample[0].fields
-        return (
-            not self._layout.header and self._reading.header is None and bool(whole_numbers(first))
-        )
 
     def _check_bare_gaps(self, ends: tuple[int, int], edges: Edges) -> None:
         """R and databases quote every name, and leave only a missing value bare."""
-        start = self._data[: 1 << 16]
-        for gap in ("NA", "NULL") if b'"' in start else ():
-            others = {cell for end in ends for cell in self.sample(end)[:20]} - {"NA", "NULL"}
-            quoted = ('"' + cell.replace('"', '""') + '"' for cell in others)
-            if gap in edges.nodes and all(cell.encode() in start for cell in quoted):
-                data = self._data.replace(f'"{gap}"'.encode(), b"quoted")
-                bare = TextTable(data, self._layout, self._reading).read(*ends, None)
-                for edge in (
-                    np.flatnonzero(bare.ends.ravel() == bare.nodes.index(gap))[:1] // 2
-                    if gap in bare.nodes
-                    else ()
-                ):
-                    raise self.fault(
-                        f"a bare {gap} among quoted names, which is a missing value; drop or mend "
-                        "such rows, or quote it if it is a name",
-                        edge,
-                    )
+        data, gaps = self._layout.data, ("NA", "NULL")
+        start = data[: 1 << 16]
+        names = {cell for end in ends for cell in self.sample(end)[:20]}.difference(gaps)
+        quoted = ('"' + name.replace('"', '""') + '"' for name in names)
+        if b'"' not in start or not all(name.encode() in start for name in quoted):
+            return
+        for gap in filter(edges.nodes.__contains__, gaps):
+            bare, _ = _parse(data.replace(f'"{gap}"'.encode(), b"quoted"), self._of_edges)
+            if gap in bare.nodes:
+                raise self.fault(
+                    f"a bare {gap} among quoted names, which is a missing value; drop or mend "
+                    "such rows, or quote it if it is a name",
+                    int(np.argmax(bare.ends == bare.nodes.index(gap))) // 2,
+                )
+
+
+def _parse(data: bytes, columns: _core.TableLayout) -> tuple[Edges, int]:
+    """The edges, and the number of rows that hold none."""
+    with table_errors():
+        names, ends, weights, skipped = _core.read_edge_table(data, columns, default_threads())
+    return Edges(names, ends, weights, False), skipped
 
 
 def read_matrix(data: bytes, reading: Reading) -> FileGraph:
-    return grid.read(data, find_layout(data, reading), reading)
+    return grid.read(Layout(data, reading))
 
 
 def read_edge_list(data: bytes, reading: Reading) -> FileGraph:
     if networkx_edges.is_such_a_list(data) and reading.source is None:
         return networkx_edges.read(data, reading)
-    layout = find_layout(data, reading)
+    layout = Layout(data, reading)
     if reading.separator is None and (mark := _closing_mark(layout)):
         data = re.sub(rb"%s[ \t]*(?=[\r\n]|\Z)" % re.escape(mark).encode(), b"", data)
         graph = read_edge_list(data, reading.but(separator=layout.separator))
         return graph._with_notes(f"the {mark!r} that ends each row is not read")
     names_columns = (reading.source, reading.weight, reading.layer) != (None, None, None)
-    if not names_columns and reading.mirrored is None and grid.is_matrix(data, layout, reading):
-        return grid.read(data, layout, reading)
+    if not names_columns and reading.mirrored is None and grid.is_matrix(layout):
+        return grid.read(layout)
     if not layout.sample:
         raise GraphFileError("it holds no edges")
-    table = TextTable(data, layout, reading)
+    table = TextTable(layout)
     preamble = b"\n".join(data[: 1 << 16].splitlines()[: layout.sample[0].line - 1]).lower()
     table.says_directed = bool(re.search(rb'(?m)^"?(#\s*directed\b|%\s*asym\b)', preamble))
     konect = re.search(rb"(?m)^%\s*(a?sym|bip)\b", preamble)
@@ -142,9 +139,8 @@ def read_edge_list(data: bytes, reading: Reading) -> FileGraph:
         reading = reading.but(source="_start", target="_end")
     graph = read_table(table, reading)
     if layout.header and not layout.header.commented:
-        graph = dataclasses.replace(
-            graph, notes=(f"line {layout.header.line} is the header", *graph.notes)
-        )
+        note = f"line {layout.header.line} is the header"
+        graph = dataclasses.replace(graph, notes=(note, *graph.notes))
     if table.has_node_rows:
         return _with_node_rows(table, reading, graph)
     if reading.label is not None and reading.earlier is None:
@@ -164,21 +160,16 @@ def _closing_mark(layout: Layout) -> str | None:
     return marks.pop() if firsts & lasts or all(map(is_number, lasts - {""})) else None
 
 
-def _check_counts(layout: Layout, edges: Edges) -> None:
+def _check_counts(first: Row, edges: Edges) -> None:
     """Many programs start a file with the number of its nodes and the number of its edges."""
-    first, rest = layout.sample[0], edges.ends[1:]
-    counts = whole_numbers(first.fields) or []
+    counts, rest = whole_numbers(first.fields) or [], edges.ends[1:]
     if len(rest) < 4 or len(rest) not in counts:
         return
     counts.remove(len(rest))
     used = np.flatnonzero(np.bincount(rest.ravel())).tolist()
     numbers = whole_numbers([str(edges.nodes[node]) for node in used])
-    if (
-        numbers
-        and len(counts) <= 2
-        and len(set(counts)) == 1
-        and max(numbers) <= counts[0] <= 2 * len(numbers)
-    ):
+    is_one_count = len(counts) <= 2 and len(set(counts)) == 1  # Matrix Market's stands twice
+    if numbers and is_one_count and max(numbers) <= counts[0] <= 2 * len(numbers):
         raise GraphFileError(f"this row {_COUNTS}", first.line)
 
 
@@ -197,9 +188,9 @@ def _check_titles(layout: Layout, edges: Edges, ends: tuple[int, int]) -> None:
             )
 
 
-def _check_first_row(layout: Layout, edges: Edges, source: int) -> None:
+def _check_first_row(first: Row, edges: Edges, source: int) -> None:
     """A header would read as an edge whose ends touch no other. That is suspect where few do."""
-    first, ends = layout.sample[0], edges.ends
+    ends = edges.ends
     if first.cell(source).isdigit() or len(ends) < 2:
         return
     alone = (np.bincount(ends.ravel())[ends] == 1).all(axis=1)
@@ -212,6 +203,7 @@ def _check_first_row(layout: Layout, edges: Edges, source: int) -> None:
 
 
 def _with_node_rows(table: TextTable, reading: Reading, graph: FileGraph) -> FileGraph:
+    """Add the listed nodes that have no edge, and name all nodes by the column `label`."""
     id = table.header.index("_id")
     label = table.find(reading.label, "names")
     listed = table.read(id, id if label is None else label, None)
@@ -219,11 +211,9 @@ def _with_node_rows(table: TextTable, reading: Reading, graph: FileGraph) -> Fil
     sides = graph._reading and graph._reading.sides
     ids = [without_side(sides[1], without_side(sides[0], n)) if sides else n for n in graph.nodes]
     isolated = list(dict.fromkeys([*ids, *name_of]))[len(set(ids)) :]
-    names = (
-        [*graph.nodes, *isolated]
-        if label is None
-        else [name_of.get(id, id) for id in ids + isolated]
-    )
+    names = [*graph.nodes, *isolated]
+    if label is not None:
+        names = [name_of.get(id, id) for id in ids + isolated]
     nodes = distinct_names(names, ids + isolated)
     second = None if graph.sides is None else np.pad(graph.sides, (0, len(isolated)))
     skipped = graph.skipped_rows - len(name_of)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import dataclasses
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,12 @@ from mocd_plugin import _core
 from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.graph.file_graph import FileGraph
 from mocd_plugin.graph.matrix import summed
-from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.graph.reading import GraphFileError
 from mocd_plugin.graph.table import headings
 from mocd_plugin.graph.table.table import is_number, whole_numbers
-from mocd_plugin.io.formats.numbered import matrix_graph
+from mocd_plugin.io.formats.numbered import counted_names, matrix_graph
 from mocd_plugin.io.table.layout import Layout
-from mocd_plugin.io.table.rows import Row, table_errors
+from mocd_plugin.io.table.rows import Row, row_widths, table_errors
 
 #: So many rows and columns tell a matrix from a list.
 _CORNER = 20
@@ -42,8 +42,7 @@ def _are_among(rows: Sequence[Row], names: Sequence[str]) -> bool:
     return len(firsts) == len(rows) and set(map(_plain, firsts)) <= set(map(_plain, names))
 
 
-@dataclasses.dataclass(frozen=True)
-class _Shape:
+class _Shape(NamedTuple):
     #: Empty without a header.
     column_names: Sequence[str]
     body: list[Row]
@@ -55,29 +54,37 @@ class _Shape:
         return len(self.column_names) or max(row.width for row in self.body) - self.first
 
 
-def _shape(layout: Layout, reading: Reading) -> _Shape:
-    top, *rest = layout.rows
-    names = top.fields[: top.width]
-    if rest and reading.header is not False:
-        if len(names) + 1 == min(row.width for row in rest):  # R leaves out the corner
-            return _Shape(names, rest, 1)
-        for first in (2, 3):  # the rows may have several labels, such as an id and a name
-            described = not any(is_number(row.cell(first - 1)) for row in rest)
-            if described and _are_among(rest, names[first:]):
-                return _Shape(names[first:], rest, first)
-        if not names[0] and not reading.header and _lacks_its_diagonal(layout.rows):
-            return _Shape([], layout.rows, 0)
-        if not names[0] or (not _is_value(names[0]) and _are_among(rest, names[1:])):
-            return _Shape(names[1:], rest, 1)
-        counting = names in ([str(start + n) for n in range(len(names))] for start in (0, 1))
-        if (
-            reading.header
-            or not all(map(_is_value, names[1:]))
-            or (counting and (len(rest) == len(names) or layout.partial))
-        ):
-            first = int(not all(_is_value(row.cell(0)) for row in rest))
+def _below_titles(rows: list[Row]) -> list[Row]:
+    """Above a matrix, a title is a row of words, far narrower than those below."""
+    fits = [2 * row.width >= rows[-1].width or is_number(row.fields[-1]) for row in rows]
+    return rows[fits.index(True) :]
+
+
+def _shape(layout: Layout) -> _Shape:
+    rows, header = _below_titles(layout.rows), layout.reading.header
+    names, rest = rows[0].fields, rows[1:]
+    if not rest or header is False:
+        return _Shape([], rows, _name_columns(rows))
+    if len(names) + 1 == min(row.width for row in rest):  # R leaves out the corner
+        return _Shape(names, rest, 1)
+    for first in (2, 3):  # the rows may have several labels, such as an id and a name
+        described = not any(is_number(row.cell(first - 1)) for row in rest)
+        if described and _are_among(rest, names[first:]):
             return _Shape(names[first:], rest, first)
-    return _Shape([], layout.rows, int(not all(_is_value(row.cell(0)) for row in layout.rows)))
+    if not names[0] and not header and _lacks_its_diagonal(rows):
+        return _Shape([], rows, 0)
+    if not names[0] or (not _is_value(names[0]) and _are_among(rest, names[1:])):
+        return _Shape(names[1:], rest, 1)
+    counting = names in ([str(start + n) for n in range(len(names))] for start in (0, 1))
+    is_square = len(rest) == len(names) or layout.is_partial
+    if header or not all(map(_is_value, names[1:])) or (counting and is_square):
+        first = _name_columns(rest)
+        return _Shape(names[first:], rest, first)
+    return _Shape([], rows, _name_columns(rows))
+
+
+def _name_columns(rows: list[Row]) -> int:
+    return 0 if all(_is_value(row.cell(0)) for row in rows) else 1
 
 
 def _lacks_its_diagonal(rows: Sequence[Row]) -> bool:
@@ -99,33 +106,30 @@ def _lacks_its_diagonal(rows: Sequence[Row]) -> bool:
     return not labels
 
 
-def _row_count(data: bytes, layout: Layout, shape: _Shape) -> int:
-    if not layout.partial:
+def _row_count(layout: Layout, shape: _Shape) -> int:
+    if not layout.is_partial:
         return len(shape.body)
-    with table_errors():
-        widths = _core.row_widths(data, layout.separator, layout.comments)
-    return sum(widths.values()) - (len(layout.rows) - len(shape.body)) - layout.rows_above
+    above = len(layout.note) + len(layout.rows) - len(shape.body)
+    return sum(row_widths(layout.data, layout.separator, layout.comments).values()) - above
 
 
-def is_matrix(data: bytes, layout: Layout, reading: Reading) -> bool:
+def is_matrix(layout: Layout) -> bool:
     """Whether it is a square of numbers that is no edge list. Raises if it could be either."""
-    if len(layout.rows) < 3 or headings.named_ends(layout.rows[0].fields):
+    top, *rest = _below_titles(layout.rows)
+    if len(rest) < 2 or headings.named_ends(top.fields):
         return False
-    shape = _shape(layout, reading)
+    shape = _shape(layout)
     size, columns = shape.size, range(shape.first, shape.first + min(shape.size, _CORNER))
     cells = [[row.cell(column) for column in columns] for row in shape.body[:_CORNER]]
     # Where the rows have the columns' names, a cell that is no number is a fault in a matrix.
     named = shape.first and size > 3 and _are_among(shape.body, shape.column_names)
     if size < 2 or not (named or all(_is_value(cell) for row in cells for cell in row)):
         return False
-    has_both_labels = shape.first and shape.column_names and not layout.rows[0].cell(0)
-    if (
-        reading.bipartite
-        and has_both_labels
-        and not whole_numbers([row.cell(0) for row in shape.body])
-    ):
+    has_both_labels = shape.first and shape.column_names and not top.cell(0)
+    row_names = [row.cell(0) for row in shape.body]
+    if layout.reading.bipartite and has_both_labels and not whole_numbers(row_names):
         return True  # pandas would have put the numbers of its rows before a list of edges
-    if size < max(len(shape.body), 3 - shape.first) or size != _row_count(data, layout, shape):
+    if size < max(len(shape.body), 3 - shape.first) or size != _row_count(layout, shape):
         return False
     if shape.first and shape.column_names:
         # pandas heads three edges and their weights just as it does a matrix of three.
@@ -150,11 +154,11 @@ def _like_a_matrix(cells: list[list[str]]) -> bool:
     return all(map(_is_zero, diagonal)) or (symmetric and (len(diagonal) == 1 or len(cells) > 3))
 
 
-def read(data: bytes, layout: Layout, reading: Reading) -> FileGraph:
-    shape = _shape(layout, reading)
+def read(layout: Layout) -> FileGraph:
+    shape, reading = _shape(layout), layout.reading
     # The rows of a lower triangle grow longer than the first ones.
     growing = not shape.column_names and shape.body[0].width < shape.body[-1].width
-    width = _row_count(data, layout, shape) if growing else shape.size
+    width = _row_count(layout, shape) if growing else shape.size
     core_layout = _core.TableLayout(
         layout.separator,
         layout.comments,
@@ -165,15 +169,14 @@ def read(data: bytes, layout: Layout, reading: Reading) -> FileGraph:
         signed=reading.signed or reading.unweighted,
     )
     with table_errors():
-        rows, ends, values = _core.read_matrix_table(data, core_layout)
+        rows, ends, values = _core.read_matrix_table(layout.data, core_layout)
     columns = list(shape.column_names)
     square = len(rows) == width and not reading.bipartite
     if square and shape.first and columns and rows != columns:
         ends, values = _in_row_order(rows, columns, ends, values)
     if not shape.first:
-        rows = columns if square and columns else [str(row + 1) for row in range(len(rows))]
-    columns = columns or [str(column + 1) for column in range(width)]
-    return matrix_graph("matrix", (rows, columns), ends, values, reading)
+        rows = columns if square and columns else list(counted_names(len(rows)))
+    return matrix_graph("matrix", (rows, columns or counted_names(width)), ends, values, reading)
 
 
 def _in_row_order(

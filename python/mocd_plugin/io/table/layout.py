@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import collections
-import dataclasses
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from mocd_plugin import _core
 from mocd_plugin.graph.reading import GraphFileError, Reading
@@ -27,35 +25,45 @@ _DOUBTFUL_HEADER = re.compile(
 _ANY_WIDTH = 2**20
 
 
-@dataclasses.dataclass(frozen=True)
 class Layout:
-    separator: str
-    comments: str
-    titles: list[Row]
-    header: Row | None
-    #: The first rows of edges.
-    sample: list[Row]
-    width: int
-    #: The first rows that are no comments, for reading it as a matrix, and how many lie above them.
-    rows: list[Row]
-    rows_above: int
-    #: Whether the file has more rows than these.
-    partial: bool
+    """The first rows of `data`, divided into titles, a header and a sample of the edges."""
 
-    def to_core(self, reading: Reading, **columns: Any) -> _core.TableLayout:
+    def __init__(self, data: bytes, reading: Reading) -> None:
+        self.data, self.reading = data, reading
+        self.comments = "#%" if reading.comment is None else reading.comment
+        declared = re.match(rb'"?sep=([ -~\t])"?[\r\n]', data)  # Excel's own note
+        self.separator = reading.separator or (
+            declared[1].decode() if declared else find_separator(data, self.comments)
+        )
+        rows, is_partial = first_rows(data, self.separator, self.comments)
+        self.note, rows = (rows[:1], rows[1:]) if declared else ([], rows)
+        #: The first rows that are no comments, and whether the file has more.
+        self.rows, self.is_partial = [row for row in rows if not row.commented], is_partial
+        if not self.rows:
+            raise GraphFileError("it holds no edges")
+        titles, self.header, self.sample = _split_off_header(rows, reading)
+        self.titles = self.note + titles
+        self.width = max(self.header.width if self.header else _usual_width(self.sample), 2)
+
+    def to_core(
+        self, source: int, target: int, weight: int | None, gaps: bool
+    ) -> _core.TableLayout:
         above = [self.header] if self.header else self.titles
         # The core skips repeats of the header. A repeat of one that is all numbers is an edge.
         header = self.header.fields if self.header else []
         return _core.TableLayout(
             self.separator,
             self.comments,
-            comments_are_sure=reading.comment is not None,
+            comments_are_sure=self.reading.comment is not None,
             last_line_above=max((row.line for row in above), default=0),
             header=[] if all(map(is_number, header)) else header,
-            width=_ANY_WIDTH if _needs_no_width(reading) else self.width,
-            decimal=reading.decimal or "",
-            signed=reading.signed,
-            **columns,
+            width=_ANY_WIDTH if _needs_no_width(self.reading) else self.width,
+            decimal=self.reading.decimal or "",
+            signed=self.reading.signed,
+            source=source,
+            target=target,
+            weight=weight,
+            sparse=gaps,
         )
 
 
@@ -63,41 +71,6 @@ def _needs_no_width(reading: Reading) -> bool:
     """Whether the caller has settled every column, so that rows may go on with anything."""
     has_weights = reading.unweighted or reading.weight is not None
     return reading.header is False and reading.source is not None and has_weights
-
-
-def find_layout(data: bytes, reading: Reading) -> Layout:
-    comments = "#%" if reading.comment is None else reading.comment
-    declared = re.match(rb'"?sep=([ -~\t])"?[\r\n]', data)  # Excel's own note
-    separator = reading.separator or (
-        declared[1].decode() if declared else find_separator(data, comments)
-    )
-    rows, partial = first_rows(data, separator, comments)
-    note, rows = rows[: bool(declared)], rows[bool(declared) :]
-    plain = [row for row in rows if not row.commented]
-    if not plain:
-        raise GraphFileError("it holds no edges")
-    titles, header, sample = _split_off_header(rows, reading)
-    width = max(header.width if header else _usual_width(sample), 2)
-    # Above a matrix, a title is a row of words, far narrower than those below.
-    above = next(
-        (
-            n
-            for n, row in enumerate(plain)
-            if 2 * row.width >= plain[-1].width or is_number(row.fields[-1])
-        ),
-        0,
-    )
-    return Layout(
-        separator,
-        comments,
-        note + titles,
-        header,
-        sample,
-        width,
-        plain[above:],
-        len(note) + above,
-        partial,
-    )
 
 
 def looks_like_a_header(row: Row) -> bool:
@@ -118,47 +91,52 @@ def _split_off_header(rows: list[Row], reading: Reading) -> tuple[list[Row], Row
     names = (given.source, given.target, reading.weight or given.weight, given.layer)
     asked = [name for name in names if isinstance(name, str) and not name.isdigit()]
     for index, row in enumerate(plain[:MOST_TITLE_ROWS] if wanted is not False else []):
-        below_edges = any(one.width == width and is_number(one.cell(0)) for one in plain[:index])
-        if not below_edges and _names_columns(row, width, asked, plain[index + 1 :]):
-            return plain[:index], _over_row_names(row, plain[index + 1 :]), plain[index + 1 :]
+        below = plain[index + 1 :]
+        if _names_columns(row, width, asked, below):
+            return plain[:index], _over_row_names(row, below), below
+        if row.width == width and is_number(row.cell(0)):
+            break  # an edge, and no header stands below one
 
-    def is_title(row: Row) -> bool:
-        if _needs_no_width(reading):
-            return row.width < 2
-        # A title over a group of columns leaves the cell to its right empty.
-        spans = bool(row.cell(0)) and not row.cell(1) and not any(map(is_number, row.fields))
-        spans = (
-            spans
-            and row is not plain[-1]
-            and not any(map(is_number, plain[plain.index(row) + 1].fields))
-            and any(map(is_number, plain[-1].fields))
-        )
-        return spans or (
-            row.width != width and not (is_number(row.cell(0)) and is_number(row.cell(1)))
-        )
-
-    start = next((index for index, row in enumerate(plain) if not is_title(row)), 0)
-    titles, (first, *rest) = plain[:start], plain[start:]
-    if titles and wanted is not False and _counts_rows(titles[-1], [first, *rest]):
-        return titles[:-1], _over_row_names(titles[-1], [first, *rest]), [first, *rest]
+    start = next((at for at in range(len(plain)) if not _is_title(plain[at:], width, reading)), 0)
+    titles, body = plain[:start], plain[start:]
+    first, *rest = body
+    if wanted is False:
+        return titles, None, body
+    if titles and _counts_rows(titles[-1], body):
+        return titles[:-1], _over_row_names(titles[-1], body), body
     if wanted and rest and first.width < width:  # such as the counts of the nodes and the edges
         return [*titles, first], None, rest
-    if wanted or (wanted is None and _stands_out(first, rest)):
+    if wanted or _stands_out(first, rest):
         return titles, first, rest
-    # SNAP and STRING name the columns in the last comment.
-    for row in [row for row in rows if row.line < first.line and row.commented][-1:]:
-        fields = [field.lstrip("#% ") for field in row.fields if headings.name(field)]
-        header = Row(row.line, fields, True)
-        # "#a,b" may be an edge.
-        wordy = (
-            all(len(headings.words(field)) > 1 for field in fields[:2]) or row.cell(0)[1:2] in " "
-        )
-        named = _names_columns(header, width, asked, []) or (
-            wordy and any(headings.likely_ends(fields))
-        )
-        if wanted is None and len(fields) == width and named:
-            return titles, header, [first, *rest]
-    return titles, None, [first, *rest]
+    comments = [row for row in rows if row.commented and row.line < first.line]
+    return titles, _header_in(comments[-1], width, asked) if comments else None, body
+
+
+def _is_title(rows: Sequence[Row], width: int, reading: Reading) -> bool:
+    """Whether the first of these rows is a title of the others."""
+    row = rows[0]
+    if _needs_no_width(reading):
+        return row.width < 2
+    # A title over a group of columns leaves the cell to its right empty, and has a header below.
+    spans = bool(row.cell(0)) and not row.cell(1)
+    if spans and not any(map(_has_numbers, rows[:2])) and _has_numbers(rows[-1]):
+        return True
+    return row.width != width and not (is_number(row.cell(0)) and is_number(row.cell(1)))
+
+
+def _has_numbers(row: Row) -> bool:
+    return any(map(is_number, row.fields))
+
+
+def _header_in(comment: Row, width: int, asked: Sequence[str]) -> Row | None:
+    """SNAP and STRING name the columns in the last comment. But "#a,b" may be an edge."""
+    fields = [field.lstrip("#% ") for field in comment.fields if headings.name(field)]
+    header = Row(comment.line, fields, True)
+    is_spaced = comment.cell(0)[1:2] in ("", " ")
+    is_wordy = all(len(headings.words(field)) > 1 for field in fields[:2])
+    is_pair = (is_spaced or is_wordy) and any(headings.likely_ends(fields))
+    named = is_pair or _names_columns(header, width, asked, [])
+    return header if named and len(fields) == width else None
 
 
 def _names_columns(row: Row, width: int, asked: Sequence[str], below: Sequence[Row]) -> bool:
@@ -169,7 +147,7 @@ def _names_columns(row: Row, width: int, asked: Sequence[str], below: Sequence[R
     if ends := headings.named_ends(row.fields):
         return row.width == width or abs(ends[0] - ends[1]) == 1 or _counts_rows(row, below)
     cells = {cell for other in below for cell in other.fields}
-    if row.width < max(width, 2) or cells & set(row.fields) or any(map(is_number, row.fields)):
+    if row.width < max(width, 2) or cells & set(row.fields) or _has_numbers(row):
         return False
     if below and headings.are_two_kinds(*row.fields[:2]):
         return True

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import copy
+import functools
 import os
 import re
 import urllib.parse
@@ -22,6 +22,8 @@ from mocd_plugin.system.memory import GRAPH_ALONE
 
 #: Beside these, a folder also holds the files of old versions of the table.
 _VERSIONED = ("_delta_log", ".hoodie", "metadata/*.metadata.json")
+#: Markers and checksums start with `_` or a point.
+_HIDDEN = re.compile(r"\.|_[^=]*$")
 
 
 class Share(NamedTuple):
@@ -42,17 +44,15 @@ def read(source: bytes | Path | Share, reading: Reading) -> FileGraph:
 
 
 def part_files(folder: Path) -> list[Path]:
-    """In the order of their numbers. Markers and checksums start with `_` or a point."""
+    """In the order of their numbers."""
     parts, seen = [], set[Path]()
     for root, folders, files in os.walk(folder, followlinks=True):
         real = Path(root).resolve()
         if real in seen:
             raise GraphFileError(f"links lead to {str(real)!r} twice, so its rows would repeat")
         seen.add(real)
-        folders[:], files = (
-            [one for one in names if not re.match(r"\.|_[^=]*$", one)] for names in (folders, files)
-        )
-        parts += [Path(root, name) for name in files]
+        folders[:] = [name for name in folders if not _HIDDEN.match(name)]
+        parts += [Path(root, name) for name in files if not _HIDDEN.match(name)]
     for place in seen.union(folder.resolve().parents):
         if any(any(place.glob(marker)) for marker in _VERSIONED):
             raise GraphFileError(
@@ -68,34 +68,28 @@ class _Part:
     """One file. It is open only while it is read, because a folder may hold thousands."""
 
     def __init__(self, source: bytes | Path, name: Path) -> None:
-        self._source = source
+        self._arrow = require("pyarrow", "files")
+        source = self._arrow.py_buffer(source) if isinstance(source, bytes) else source
         self._what = f"parquet, in its part {str(name)!r}" if name.name else "parquet"
-        #: The columns that are stated by folders' names, as in `year=2020/part-0.parquet`.
+        self._open = functools.partial(require("pyarrow.parquet", "files").ParquetFile, source)
+        with library_errors(self._what), self._open() as file:
+            self.schema, self.metadata = file.schema_arrow, file.metadata
+        #: The row groups to read.
+        self.groups = list(range(self.metadata.num_row_groups))
+        #: The columns that are stated only by folders' names, as in `year=2020/part-0.parquet`.
         self.keys = {
             key: None if value == "__HIVE_DEFAULT_PARTITION__" else urllib.parse.unquote(value)
             for key, equals, value in (folder.partition("=") for folder in name.parent.parts)
-            if equals
+            if equals and key not in self.schema.names
         }
-        self._arrow = require("pyarrow", "files")
-        self._parquet = require("pyarrow.parquet", "files")
-        with library_errors(self._what), self._open() as file:
-            self.schema, self.metadata = file.schema_arrow, file.metadata
-        self.groups: Sequence[int] = range(self.metadata.num_row_groups)
 
     @property
     def row_count(self) -> int:
         return int(sum(self.metadata.row_group(group).num_rows for group in self.groups))
 
-    def _open(self, **options: Any) -> Any:
-        source = self._source
-        opened = (
-            self._arrow.BufferReader(source) if isinstance(source, bytes) else os.fspath(source)
-        )
-        return self._parquet.ParquetFile(opened, **options)
-
     def read(self, names: list[str], whole: bool) -> Any:
-        """A table of these columns: all their rows, or only the first ones."""
-        stored = [name for name in names if name not in self.keys or name in self.schema.names]
+        """A table of these columns: all rows of the `groups`, or only the file's first rows."""
+        stored = [name for name in names if name not in self.keys]
         rows = self.row_count if whole else min(self.metadata.num_rows, SAMPLE_ROWS)
         with library_errors(self._what):
             # Under four bytes a row, the file holds indices into a dictionary, and these are kept.
@@ -103,14 +97,13 @@ class _Part:
             # Categories are read so anyway, and would lose their order if they were listed too.
             coded = [name for name in coded if not hasattr(self.schema.field(name).type, "ordered")]
             with self._open(read_dictionary=coded) as file:
-                table = (
-                    file.read_row_groups(self.groups, stored)
-                    if whole or not rows
-                    else next(file.iter_batches(rows, columns=stored))
-                )
+                if whole or not rows:
+                    table = file.read_row_groups(self.groups, stored)
+                else:
+                    table = next(file.iter_batches(rows, columns=stored))
             columns = {name: table.column(name) for name in stored}
-        for name in set(names) - set(stored):
-            key = self._arrow.scalar(self.keys[name], self._arrow.string())
+        for name in self.keys.keys() & names:
+            key = self._arrow.scalar(self.keys[name], "string")
             columns[name] = self._arrow.repeat(key, len(table) if stored else rows)
         return self._arrow.table(columns)
 
@@ -148,39 +141,40 @@ class _ParquetTable(ArrowTable):
         self._own_parts = _dealt(self._parts, given) if isinstance(given, Share) else self._parts
         GRAPH_ALONE.require(0, sum(part.row_count for part in self._own_parts))
         schema = first.schema
-        for key in (key for key in first.keys if key not in first.schema.names):
+        for key in first.keys:
             schema = schema.append(require("pyarrow", "files").field(key, "string"))
         with library_errors("parquet"):
             super().__init__(schema)
         self.order = [column for column in self.order if column < len(first.schema)]
-        self._loaded: dict[int, Any] = {}
+        self._loaded: dict[str, Any] = {}
 
     def _cells(self, columns: Sequence[int], whole: bool = True) -> list[Any]:
         """Columns that are asked for together are unpacked side by side."""
-        names = {c: self._schema.names[c] for c in columns if not whole or c not in self._loaded}
-        tables: list[Any] = []
-        for part in (self._own_parts if whole else self._parts) if names else ():
-            if whole or sum(map(len, tables)) < SAMPLE_ROWS:
-                tables.append(part.read(list(names.values()), whole))
-        found = {column: _joined(tables, name) for column, name in names.items()}
-        self._loaded |= found if whole else {}
-        return [(self._loaded | found)[column] for column in columns]
+        names = [self._schema.names[column] for column in columns]
+        if not whole:
+            tables: list[Any] = []
+            for part in self._parts:
+                if sum(map(len, tables)) < SAMPLE_ROWS:
+                    tables.append(part.read(names, whole))
+            return [_joined(tables, name) for name in names]
+        if new := [name for name in dict.fromkeys(names) if name not in self._loaded]:
+            tables = [part.read(new, whole) for part in self._own_parts]
+            self._loaded |= {name: _joined(tables, name) for name in new}
+        return [self._loaded[name] for name in names]
 
 
 def _dealt(parts: list[_Part], share: Share) -> list[_Part]:
-    """The parts, each with only those row groups that start in this rank's stretch of all rows."""
-    total, start, own = sum(part.row_count for part in parts), 0, []
+    """Leave each part only those row groups that start in this rank's stretch of all rows."""
+    total, start = max(sum(part.row_count for part in parts), 1), 0
     for part in parts:
-        groups = []
-        for group in part.groups:
-            groups += [group] * (start * share.size // max(total, 1) == share.rank)
+        groups, part.groups = part.groups, []
+        for group in groups:
+            if start * share.size // total == share.rank:
+                part.groups.append(group)
             start += part.metadata.row_group(group).num_rows
-        if groups:
-            own.append(copy.copy(part))
-            own[-1].groups = groups
-    if not own:
+    if not any(part.groups for part in parts):
         raise GraphFileError("this rank gets no edges")
-    return own
+    return [part for part in parts if part.groups]
 
 
 def _joined(tables: list[Any], name: str) -> Any:

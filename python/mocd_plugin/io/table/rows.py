@@ -60,3 +60,9 @@ def first_rows(
     with table_errors():
         rows, partial = _core.first_rows(data, separator, comments, count)
     return [Row(*row) for row in rows], partial
+
+
+def row_widths(data: bytes, separator: str, comments: str) -> dict[int, int]:
+    """How many of all the file's rows have each width."""
+    with table_errors():
+        return _core.row_widths(data, separator, comments)

@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from mocd_plugin import _core
 from mocd_plugin.graph.reading import GraphFileError
 from mocd_plugin.graph.table import headings
 from mocd_plugin.graph.table.table import is_number
-from mocd_plugin.io.table.rows import MOST_TITLE_ROWS, Row, first_rows, table_errors
+from mocd_plugin.io.table.rows import MOST_TITLE_ROWS, Row, first_rows, row_widths
 
 #: A name may hold any of the later ones, but seldom an earlier one.
 SEPARATORS = "\t;|, "
@@ -72,15 +71,13 @@ def find_separator(data: bytes, comments: str) -> str:
     rivals = [one for one in later if one.is_even() and first.ends_hold(one.separator)]
     if not rivals or first.names_recur():
         return first.separator
-    for rival in filter(_Division.names_recur, rivals):
+    if rival := next(filter(_Division.names_recur, rivals), None):
         return rival.separator
     # Blanks are in too many names, and commas in too many with a tab beside them.
-    rivals = [
-        one
-        for one in rivals
-        if one.separator != " " and first.separator != "\t" and not one.ends_hold(SEPARATORS[:-1])
-    ]
-    fitting = [one for one in (first, *rivals) if not rivals or _fits_all(data, comments, one)]
+    rivals = [one for one in rivals if one.separator != " " and not one.ends_hold("\t;|,")]
+    if not rivals or first.separator == "\t":
+        return first.separator
+    fitting = [one for one in (first, *rivals) if _fits_all(data, comments, one)]
     if len(fitting) > 1:
         choices = " or ".join(f"separator={one.separator!r}" for one in fitting)
         raise GraphFileError(
@@ -124,11 +121,8 @@ def _blanks_separate(first: _Division, blanks: _Division) -> bool:
             or (top.cell(0) != "" and top.cell(1) == "")
             or (numbers and first.ends_hold(" "))
         )
-    if (
-        first.separator != ","
-        or blanks.ends_hold(",")
-        or not all(is_number(row.cell(2)) for row in blanks.body)
-    ):
+    has_weights = all(is_number(row.cell(2)) for row in blanks.body)
+    if first.separator != "," or blanks.ends_hold(",") or not has_weights:
         return False
     if all(row.cell(0).isdigit() and row.cell(1).isdigit() for row in blanks.body):
         return True
@@ -140,7 +134,6 @@ def _blanks_separate(first: _Division, blanks: _Division) -> bool:
 
 def _fits_all(data: bytes, comments: str, division: _Division) -> bool:
     """Whether it gives the whole file's rows one width, but for those at the top."""
-    with table_errors():
-        widths = _core.row_widths(data, division.separator, comments)
+    widths = row_widths(data, division.separator, comments)
     width = division.rows[-1].width
     return sum(widths.values()) - widths[width] == sum(row.width != width for row in division.rows)

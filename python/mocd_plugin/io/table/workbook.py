@@ -14,16 +14,14 @@ from mocd_plugin.graph.file_graph import FileGraph
 from mocd_plugin.graph.reading import GraphFileError, Reading, library_errors
 from mocd_plugin.graph.table import headings
 from mocd_plugin.graph.table.table import NO_VALUE
-from mocd_plugin.io.table.delimited import read_edge_list
+from mocd_plugin.io.table.delimited import read_edge_list, read_matrix
 from mocd_plugin.io.table.rows import MOST_TITLE_ROWS
 from mocd_plugin.system.extras import require
 
 _RECALCULATE = "open the workbook in a spreadsheet and save it, which stores the formulas' values"
 
 
-def read(
-    data: bytes, reading: Reading, reader: Callable[[bytes, Reading], FileGraph] = read_edge_list
-) -> FileGraph:
+def read(data: bytes, reading: Reading) -> FileGraph:
     openpyxl, text = require("openpyxl", "files"), io.StringIO()
 
     def load(values: bool) -> Any:
@@ -32,6 +30,7 @@ def read(
     with library_errors("xlsx"):
         sheet = _sheet_of_edges(load(values=True).worksheets)
         csv.writer(text).writerows(_cells(sheet, lambda: load(values=False)[sheet.title]))
+    reader = read_matrix if reading.format == "matrix" else read_edge_list
     try:
         graph = reader(text.getvalue().encode(), reading.but(separator=",", comment=""))
     except GraphFileError as error:
