@@ -223,3 +223,17 @@ def test_any_text_gives_a_usable_graph_or_a_file_error(pieces, format):
         return
     assert len(set(graph.nodes)) == len(graph.nodes)
     assert mocd.score(graph, graph.nodes)["imbalance"] == 0
+
+
+@pytest.mark.parametrize(
+    ("content", "nodes"),
+    [
+        ("1 2 3\n2\t3 4\n3\t1\t5\n", ("1", "2", "3")),
+        ("a\t\tb\nb\t\tc\n", ("a", "b", "c")),
+        ("1\t2 3\n2\t3 4\n", ("1", "2", "3")),
+        ("a|x,b|y\nb|y,c|z\nc|z,a|x\n", ("a|x", "b|y", "c|z")),
+    ],
+    ids=["tabs among spaces", "doubled tabs", "a space before the weight", "names recur"],
+)
+def test_the_first_separator_that_divides_the_rows_gives_way_to_a_better_one(content, nodes):
+    assert read(content).nodes == nodes

@@ -325,3 +325,12 @@ def test_skimmed_graphml_edges_are_those_that_the_parser_finds(odd, place):
     assert len(fast.edges) == 5
     with pytest.raises(mocd.GraphFileError, match="line 11: it has a hyperedge"):
         read(text.replace("</graph>", "<hyperedge/></graph>"))
+
+
+@pytest.mark.parametrize("last", ["3.0", "1"])
+def test_names_that_were_respelt_are_written_back_with_their_edges(last, tmp_path):
+    """The edges once kept the file's spelling, so that each node was written twice."""
+    graph = read(f"1.0 2.0 {{'cost': 4}}\n2.0 3.0 {{'cost': 5}}\n{last} 4.0 {{'cost': 6}}\n")
+    mocd.leiden(graph, seed=1).write(tmp_path / "out.graphml")
+    written = mocd.read_graph(tmp_path / "out.graphml", weight="cost")
+    assert (written.nodes, sorted(written.weights)) == (("1", "2", "3", "4"), [4, 5, 6])

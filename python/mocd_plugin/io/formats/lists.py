@@ -52,7 +52,8 @@ def read_adjacency_list(data: bytes, reading: Reading) -> FileGraph:
     if len(colons) == len(lines):
         heads = [[colon[1].strip().decode()] for colon in colons if colon]
         lines = [colon[2] or b"" for colon in colons if colon]
-    separator = next((mark for mark in (b"\t", b";", b",") if _separates(lines, mark)), None)
+    marks = (mark for mark in (b"\t", b";", b",") if mark in data)
+    separator = next((mark for mark in marks if _separates(lines, mark)), None)
     for head, line in zip(heads, lines, strict=True):
         if fields := [*head, *itertools.takewhile(_is_no_comment, _fields(line, separator))]:
             network.add_edges(fields[0], fields[1:])
@@ -72,8 +73,8 @@ def read_adjacency_list(data: bytes, reading: Reading) -> FileGraph:
 
 def _separates(lines: list[bytes], mark: bytes) -> bool:
     """Whether the mark is in more lines than those that only blanks divide."""
-    marked = sum(mark in line for line in lines)
-    return marked > 0 and marked > sum(mark not in one and len(one.split()) > 1 for one in lines)
+    unmarked = sum(mark not in line and len(line.split()) > 1 for line in lines)
+    return sum(mark in line for line in lines) > unmarked
 
 
 def _is_no_comment(field: str) -> bool:

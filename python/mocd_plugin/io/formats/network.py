@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import collections
 import dataclasses
+import itertools
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -70,7 +71,7 @@ class Network:
         if declared and len(set(self.ids)) < declared:
             [(repeated, _)] = collections.Counter(self.ids).most_common(1)
             raise GraphFileError(f"two nodes have the id {repeated!r}")
-        self.ids = list(dict.fromkeys(self.ids + self.ends))
+        self.ids = list(dict.fromkeys(itertools.chain(self.ids, self.ends)))
         edges = Edges(self.names(), ends_among(self.ids, self.ends), None, self.directed)
         if len(self.ids) > declared > 0:
             if edges.ends.min() >= declared:
@@ -86,6 +87,9 @@ class Network:
             edges = with_settled_names(
                 edges, True, False, lambda problem, _: GraphFileError(f"it has {problem}")
             )
+            if list(edges.nodes) != self.ids:  # they are written back in their settled spelling
+                self.ids = list(map(str, edges.nodes))
+                self.ends = [self.ids[node] for node in edges.ends.ravel().tolist()]
         return self.graph(edges, arcs)
 
     def graph(self, edges: Edges, arcs: Any) -> FileGraph:
@@ -98,9 +102,7 @@ class Network:
                 )
             edges = both_ways(edges, ~arcs) if self.reading.directed else edges
         directed = self.reading.direction(bool(arcs.any()) if len(arcs) else edges.directed)
-        # Once two spellings have become one node, the file's ids no longer stand for the nodes.
-        is_whole = 2 * len(edges.ends) == len(self.ends)
-        origin = Origin(None, self, is_whole) if len(edges.nodes) == len(self.ids) else None
+        origin = Origin(None, self, is_unchanged=2 * len(edges.ends) == len(self.ends))
         edges = dataclasses.replace(edges, directed=directed, reading=self.reading, origin=origin)
         return FileGraph._of(edges, self.format, *self.notes)
 

@@ -192,7 +192,7 @@ class _Reader:
             if len(fields) < (1 if section.kind in _LISTS else 2):
                 raise GraphFileError("an edge needs two nodes, and this row lacks one", line)
             names, rest = (fields, []) if section.kind in _LISTS else (fields[:2], fields[2:])
-            node, *others = (self._place_of(name, line) for name in names)
+            node, *others = [self._place_of(name, line) for name in names]
             # Anything else in third place is a time, or a parameter of the drawing.
             if rest and re.match(r"[-+.\d]|(nan|inf)$", rest[0], re.IGNORECASE):
                 weights[len(ends)] = self._weight(rest[0], line)

@@ -61,15 +61,17 @@ class _Division(NamedTuple):
 
 def find_separator(data: bytes, comments: str) -> str:
     divisions = _divisions(data, comments)
-    blanks = next((one for one in divisions if one.separator == " "), None)
-    if blanks and len(divisions) > 1 and _blanks_separate(divisions[0], blanks):
+    first, last = divisions[0], divisions[-1]
+    if last.separator == " " and first.separator == "\t" and _tabs_are_blanks(first, last):
+        return " "
+    if last.separator == " " and first.separator == "," and _commas_are_decimal(last):
         return " "
     for evidence in (_Division.keeps_quotes_whole, _Division.has_a_header, _Division.splits_most):
         divisions = list(filter(evidence, divisions)) or divisions
     first, *later = divisions
     # A rival finds two names inside what the first takes for one.
     rivals = [one for one in later if one.is_even() and first.ends_hold(one.separator)]
-    if not rivals or first.names_recur():
+    if first.names_recur():
         return first.separator
     if rival := next(filter(_Division.names_recur, rivals), None):
         return rival.separator
@@ -107,22 +109,23 @@ def _divisions(data: bytes, comments: str) -> list[_Division]:
     )
 
 
-def _blanks_separate(first: _Division, blanks: _Division) -> bool:
-    """Whether tabs are mixed with spaces or doubled, or the commas are decimal marks."""
-    if first.separator == "\t":
-        top = first.rows[0]
-        if len(first.rows) > 2 and not any(row.cell(n) for n, row in enumerate(first.rows)):
-            return False  # a matrix with an empty diagonal
-        numbers = all(
-            re.fullmatch(r"[-+\d.e]+", cell) for row in blanks.body for cell in row.fields
-        )
-        return len({row.width for row in blanks.rows}) == 1 and (
-            len({row.width for row in first.rows}) > 1
-            or (top.cell(0) != "" and top.cell(1) == "")
-            or (numbers and first.ends_hold(" "))
-        )
+def _tabs_are_blanks(tabs: _Division, blanks: _Division) -> bool:
+    """Whether tabs are doubled, or mixed with spaces."""
+    top = tabs.rows[0]
+    if len(tabs.rows) > 2 and not any(row.cell(n) for n, row in enumerate(tabs.rows)):
+        return False  # a matrix with an empty diagonal
+    if len({row.width for row in blanks.rows}) > 1:
+        return False
+    if len({row.width for row in tabs.rows}) > 1 or (top.cell(0) and not top.cell(1)):
+        return True
+    cells = (cell for row in blanks.body for cell in row.fields)
+    return tabs.ends_hold(" ") and all(re.fullmatch(r"[-+\d.e]+", cell) for cell in cells)
+
+
+def _commas_are_decimal(blanks: _Division) -> bool:
+    """Whether the commas are decimal marks, between columns that blanks divide."""
     has_weights = all(is_number(row.cell(2)) for row in blanks.body)
-    if first.separator != "," or blanks.ends_hold(",") or not has_weights:
+    if blanks.ends_hold(",") or not has_weights:
         return False
     if all(row.cell(0).isdigit() and row.cell(1).isdigit() for row in blanks.body):
         return True
