@@ -93,7 +93,7 @@ double plain_weight(const py::handle& value) {
   return std::isfinite(weight) ? weight : -1;
 }
 
-/// The ends, the weights or None, and whether some edge has an attribute "sign". The last is looked
+/// The ends, the weights or None, and the name of an attribute of signs or None. That is looked
 /// for only where weights are read.
 py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bool directed,
                          bool multigraph, const py::object& weight_name,
@@ -101,8 +101,8 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
   const NodeIndex index_of(nodes);
   std::vector<std::int64_t> ends;
   std::vector<double> weights;
-  const py::str sign_name("sign");
-  bool has_sign = false;
+  const py::str sign_names[] = {"sign", "Sign"};
+  py::object sign_name = py::none();
   for_each_item(adjacency, [&](const py::object& node, const py::object& neighbours) {
     raise_pending_signal();
     const std::int64_t from = index_of(node);
@@ -115,8 +115,10 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
         const bool reads_weights = !weight_name.is_none();
         const py::object value =
             reads_weights ? find_attribute(attributes, weight_name) : py::object();
-        if (reads_weights && !has_sign && py::len(attributes) > (value ? 1U : 0U)) {
-          has_sign = static_cast<bool>(find_attribute(attributes, sign_name));
+        if (reads_weights && sign_name.is_none() && py::len(attributes) > (value ? 1U : 0U)) {
+          for (const py::str& name : sign_names) {
+            sign_name = find_attribute(attributes, name) ? py::object(name) : sign_name;
+          }
         }
         if (value) {
           const double plain = plain_weight(value);
@@ -139,7 +141,7 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
     weights.resize(ends.size() / 2, 1);
     weight_array = to_array(std::move(weights));
   }
-  return py::make_tuple(to_array(std::move(ends)).attr("reshape")(-1, 2), weight_array, has_sign);
+  return py::make_tuple(to_array(std::move(ends)).attr("reshape")(-1, 2), weight_array, sign_name);
 }
 
 }  // namespace

@@ -395,3 +395,14 @@ def test_an_edge_view_outlives_its_graph(kind):
     expected = mocd.leiden(kind(NAMED), seed=1)
     assert mocd.leiden(kind(NAMED).edges, seed=1) == expected
     assert mocd.leiden(kind(NAMED).edges(data=True), seed=1) == expected
+
+
+@pytest.mark.parametrize("head", ["0,1\n", "V1,V2\n", "column0,column1\n"])
+def test_numbered_headings_over_names_are_a_header(head):
+    graph = mocd.read_graph(io.BytesIO(rows("{u},{v}", head, NAMED).encode()))
+    assert set(graph.nodes) == {name for pair in NAMED for name in pair}
+
+
+def test_the_only_isolated_edge_of_a_small_file_may_be_its_header():
+    with pytest.raises(mocd.GraphFileError, match="header=True or header=False"):
+        mocd.read_graph(io.BytesIO(rows("{u},{v}", "payer,payee\n", NAMED[:5]).encode()))

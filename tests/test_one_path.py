@@ -1,12 +1,15 @@
 """One table gives one graph, or one error, from every kind of source."""
 
 import collections
+import contextlib
 import csv
 import datetime
 import functools
 import io
+import itertools
 import random
 import re
+import sqlite3
 import uuid
 
 import duckdb
@@ -200,6 +203,10 @@ def test_numbers_under_an_unknown_heading_are_refused_with_both_ways_on(heading)
         ({"s1": [0, 1], "s2": [1, 0], "s3": [1, 1], "s4": [0, 0]}, "which columns hold the ends"),
         ({"from": ["a"], "to": ["b"], "count": [1], "value": [2]}, "several columns"),
         ({"a": ["b", "c"], "b": ["a", "c"], "c": ["a", "b"]}, "dict of neighbours"),
+        ({"a": ["b", "c"], "b": ["c", "d"]}, "dict of neighbours"),
+        ({"tf": ["a"], "target": ["b"], "source": ["KEGG"]}, "two pairs"),
+        ({"from": ["a", "from"], "to": ["b", "to"]}, "the headings"),
+        (list(pandas.DataFrame({"a": [1], "b": [2], "padj": [0.1]}).itertuples()), "padj"),
         ({("a", "b"): 2, ("b", "c"): 1}, "dict of neighbours or of weights"),
         ([(("a", "b"), 2), (("b", "c"), 1)], "Counter"),
         ([(0, 1, 0), (0, 1, 1), (1, 2, 0), (2, 3, 0)], "keys of a multigraph"),
@@ -232,6 +239,8 @@ def test_integers_are_names_and_all_of_0_to_n_keep_their_order():
     [
         ("1,2.0\n2e+00,3\n3.00,1e+05\n", ("1", "2", "3", "100000")),
         ("v1,1.10\n1.1,v1\nv2,v1\n", ("v1", "1.10", "1.1", "v2")),
+        ("1.1,1.10\n250.00,1.1\n2101.00010,1.1\n", ("1.1", "1.10", "250.00", "2101.00010")),
+        ("１２,3\n3,4\n4,12\n", ("12", "3", "4")),  # noqa: RUF001
         ("7,007\n007,8\n", ("7", "007", "8")),
         ("a  b;c\nc;a\xa0b\nab;c\nx²;x2\n", ("a  b", "c", "ab", "x²", "x2")),
         ('"NA","ZA"\n"ZA","NULL"\n', ("NA", "ZA", "NULL")),
@@ -248,6 +257,8 @@ def test_spellings_of_one_name_are_one_node(text, nodes):
         ("user,tag\n1,a\nNULL,b\n2,b\n", 3),
         ('"from","to"\n"NA","ZA"\n"ZA","BW"\n"BW",NA\n', 4),
         ("from,to\na,b\nb,\\N\n", 3),
+        ("from,to\n---,---\n1,2\n2,3\n", 2),
+        ("from,to\n1,2\n2,3\n3,(null)\n", 4),
         ("from,to\na,b\nb,#REF!\n", 3),
         ("from,to\n1,2\n2,1.23457E+14\n", 3),
     ],
@@ -275,10 +286,72 @@ def test_a_name_does_not_depend_on_the_other_nodes():
         return set(read(text, **options).nodes)
 
     for rows, joiner in [
-        ("user,film\n1,11\n2,12\n", "11,12\n"),
+        ("user,film\n1,11\n2,12\n", "11,12\nguest,11\n"),
         ("actor,film\nAnn,Up\n", "Up,Her\n"),
     ]:
         assert nodes(rows, bipartite=True) < nodes(rows + joiner, bipartite=True)
     gml = 'graph [ node [ id 1 label "Ann" ] node [ id 2 label "Bo" ] {} ]'
     later = 'node [ id 3 label "Ann" ] node [ id 4 ]'
     assert read(gml.format(later)).nodes == (*read(gml.format("")).nodes, "Ann (3)", "4")
+
+
+def cursor(row_factory=None):
+    database = sqlite3.connect(":memory:")
+    database.row_factory = row_factory
+    with contextlib.closing(database):
+        rows = database.execute("select 5 as weight, 'a' as source, 'b' as target")
+        return mocd.from_edges(rows.fetchall() if row_factory else rows)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        cursor,
+        lambda: cursor(sqlite3.Row),
+        lambda: mocd.from_edges([["gene1", "gene2", "count"], ["a", "b", "5"]]),
+        lambda: mocd.from_edges({"count": [5], "gene2": ["b"], "gene1": ["a"]}),
+        lambda: mocd.from_edges({"count": [5], "who": ["a"], "whom": ["b"]}),
+        lambda: mocd.from_edges(
+            {
+                "source_name": ["x"],
+                "source_id": ["a"],
+                "target_name": ["x"],
+                "target_id": ["b"],
+                "value_id": [9],
+                "count": [5],
+            }
+        ),
+    ],
+)
+def test_headings_are_found_wherever_they_stand(make):
+    assert edges_of(make()) == [("a", "b", 5)]
+
+
+def test_uuids_are_the_same_nodes_as_objects_and_as_text():
+    ids = [uuid.UUID(int=n) for n in range(4)]
+    rows = list(itertools.pairwise(ids))
+    best = mocd.leiden(polars.DataFrame(rows, schema=["from", "to"], orient="row"))
+    assert best.graph.nodes == tuple(ids)
+    after = best.update(as_arrow(["from", "to"], [*rows, (ids[0], uuid.UUID(int=9))]))
+    assert after.graph.nodes == (*ids, uuid.UUID(int=9))
+    assert after.changes.to_pandas().to_parquet()
+
+
+def test_a_word_joins_a_graph_of_two_numbered_sets():
+    graph = mocd.Graph({"user": [1, 2], "film": [11, 12]}, bipartite=True)
+    assert graph.with_changes(add=[("guest", 12)]).nodes == (*graph.nodes, "guest")
+
+
+def test_a_point_that_groups_thousands_is_not_taken_for_a_decimal_one():
+    with pytest.raises(mocd.GraphFileError, match="decimal="):
+        read("a b 1.200\nb c 7\n")
+    assert (
+        read("a b 1.125\nb c 7\n").weights[0] == 1.125 == read("a b 1.125\nb c 7.000\n").weights[0]
+    )
+
+
+def test_uuids_that_duckdb_wrote_come_as_text(tmp_path):
+    one, other = (str(NAMINGS["uuids"](n)) for n in range(2))
+    row = f"select '{one}'::uuid as source, '{other}'::uuid as target"
+    duckdb.sql(row).write_parquet(str(tmp_path / "edges.parquet"))
+    assert mocd.read_graph(tmp_path / "edges.parquet").nodes == (one, other)

@@ -277,6 +277,7 @@ def test_the_rules_for_a_whole_table_do_not_depend_on_how_it_is_dealt(tmp_path):
         for share in (rows[:6] if last else rows[6:], mocd.from_edges(rows) if last else None):
             graph = split(share)
             assert (graph.n_edges, whole.n_edges, set(graph.nodes)) == (6, 6, set(names))
+        assert "bipartite=True" in attempt(lambda: split({"user": [1 + last], "film": [2 + last]}))
         report(repr(split(pandas.DataFrame({"source": [7], "target": [90 + last]})).nodes))
     """
     assert on_split(2, code, tmp_path) == ["(7, 90, 91)"] * 2

@@ -71,7 +71,7 @@ def read_adjacency(
     multigraph: bool,
     weight_name: Hashable | None,
     convert_weight: Callable[[Hashable, Hashable, Any], float],
-) -> tuple[IntArray, FloatArray | None, bool]: ...
+) -> tuple[IntArray, FloatArray | None, str | None]: ...
 
 @final
 class PackedLabels:

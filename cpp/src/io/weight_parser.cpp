@@ -78,6 +78,7 @@ double WeightParser::parse(std::string_view text, std::size_t line) {
     }
   }
   const std::optional<double> weight = to_number(std::string_view(plain_).substr(0, size));
+  has_bare_ = has_bare_ || text.find_first_of(".,") == std::string_view::npos;
   if (!weight) {
     throw TableError("the weight " + in_quotes(text) + " is not a number", line, "weight");
   }
@@ -98,12 +99,15 @@ void WeightParser::note_mark(std::string_view text, std::size_t place, std::size
     throw TableError("the weights have both points and commas, as in " + in_quotes(text), line,
                      "decimal");
   }
-  sure_ = sure_ || (seen_ == '.' && !doubt_points_) || !could_group(text, place);
+  sure_ = sure_ || !could_group(text, place);
+  has_padded_ = has_padded_ || text.back() == '0';
 }
 
 bool WeightParser::merge(const WeightParser& other) {
   seen_ = seen_ == 0 ? other.seen_ : seen_;
   sure_ = sure_ || other.sure_;
+  has_bare_ = has_bare_ || other.has_bare_;
+  has_padded_ = has_padded_ || other.has_padded_;
   return other.seen_ == 0 || other.seen_ == seen_;
 }
 

@@ -27,8 +27,9 @@ def read(graph: Any, weight: Any, signed: bool) -> tuple[Edges, FloatArray | Non
         weights = _weight_map(graph, weight)
         refuse_vector_map(weights, "weight")
         edges = edges.with_weights(_values(graph, weights, table[:, 2]))
-    has_sign = "sign" in edge_attributes(graph)
-    return edges, signs_of(_values(graph, graph.ep["sign"], table[:, 2])) if has_sign else None
+    for name in (name for name in edge_attributes(graph) if name.lower() == "sign"):
+        return edges, signs_of(edge_values(graph, name))
+    return edges, None
 
 
 def _values(graph: Any, property_map: Any, indices: Any) -> Any:

@@ -16,9 +16,9 @@ from mocd_plugin.graph.values import NamedRange
 
 def read(graph: Any, weight: Any, signed: bool) -> tuple[Edges, FloatArray | None]:
     """The edges, and the values of their attribute "sign" if they have one."""
-    has_sign = "sign" in graph.edge_attributes()
-    signs = signs_of(1 if one is None else one for one in graph.es["sign"]) if has_sign else None
-    return _edges(graph, weight), signs
+    for name in (name for name in edge_attributes(graph) if name.lower() == "sign"):
+        return _edges(graph, weight), signs_of(1 if one is None else one for one in graph.es[name])
+    return _edges(graph, weight), None
 
 
 def _edges(graph: Any, weight: Any) -> Edges:

@@ -19,7 +19,7 @@ from mocd_plugin.graph.values import VertexIndices
 def read(graph: Any, weight: Any, signed: bool) -> tuple[Edges, FloatArray | None]:
     """The edges, and the values of their attribute "sign" if they have one that matters."""
     name = "weight" if weight is HOST_DEFAULT else weight
-    edges, has_sign = read_plainly(graph, name)
+    edges, sign = read_plainly(graph, name)
     if edges.weights is None and len(edges.ends) and name not in (None, "weight"):
         # A tuple can name an attribute. One that names none was meant as the weights themselves.
         if isinstance(name, tuple | range):
@@ -28,21 +28,21 @@ def read(graph: Any, weight: Any, signed: bool) -> tuple[Edges, FloatArray | Non
             f"no edge has the attribute {name!r} for weights; they have {edge_attributes(graph)}. "
             "weight=None counts all edges alike"
         )
-    if not (has_sign or (signed and name is None)):
+    if not (sign or (signed and name is None)):
         return edges, None
-    signs = read_plainly(graph, "sign", lambda *edge: sign_of(edge[2]))[0].weights
+    signs = read_plainly(graph, sign or "sign", lambda *edge: sign_of(edge[2]))[0].weights
     return edges, None if signs is None else np.sign(signs)
 
 
 def read_plainly(
     graph: Any, name: Any, convert: Callable[..., float] = checked_weight
-) -> tuple[Edges, bool]:
-    """The edges with the attribute `name` as their weights, and whether some have a "sign"."""
+) -> tuple[Edges, str | None]:
+    """The edges with the attribute `name` as their weights, and the name of any that has signs."""
     # Any of these would be looked up as a name, found on no edge, and so ignored in silence.
     if callable(name) or isinstance(name, bool) or not isinstance(name, Hashable):
         raise _not_a_name(name)
     nodes, directed = tuple(graph), graph.is_directed()
-    ends, weights, has_sign = _core.read_adjacency(
+    ends, weights, sign = _core.read_adjacency(
         nodes, graph._adj, directed, graph.is_multigraph(), name, convert
     )
     # igraph's `to_networkx` numbers the nodes, and keeps their names as an attribute. If those are
@@ -50,7 +50,7 @@ def read_plainly(
     numbered_names = isinstance(graph._node.get(0, {}).get("name"), numbers.Real)
     if numbered_names and nodes == tuple(range(len(nodes))):
         nodes = VertexIndices(nodes)
-    return Edges(nodes, ends, weights, directed), has_sign
+    return Edges(nodes, ends, weights, directed), sign
 
 
 def _not_a_name(weight: Any) -> TypeError:

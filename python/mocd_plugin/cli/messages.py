@@ -14,7 +14,8 @@ _KEYWORDS = (
 _QUOTED = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 #: Quoted text is matched first, and then left alone: it is the user's own, such as a node's name.
 _KEYWORD = re.compile(
-    rf"(?<![\w=]){_QUOTED}|(?<![^ ])({_KEYWORDS})=(True|False|None|\d+|{_QUOTED})?(?![^ ,;:.)])"
+    rf"(?<![\w=]){_QUOTED}"
+    rf"|(?<![^ ])({_KEYWORDS})=(True|False|None|\d+|{_QUOTED})?(?![^ ,;:.)])(?!\.\.)"
 )
 _VALUE_NAMES = {"\\t": "tab", " ": "space"}
 

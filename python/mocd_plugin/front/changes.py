@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import uuid
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, overload
 
@@ -89,10 +90,12 @@ class Changes(Sequence[Change]):
         """A DataFrame with a row for each record, and a column for each field. Needs pandas.
 
         `gained` and `lost` are lists, so that Parquet can hold them. For the same reason the nodes
-        in them are text if they are tuples or differ in type.
+        in them are text if they are tuples, UUIDs or very large, or differ in type.
         """
         kinds = {type(node) for one in self for node in one.gained | one.lost}
-        is_plain = len(kinds) == 1 and kinds <= {int, str, *FROM_TEXT}
+        is_plain = len(kinds) == 1 and kinds <= {int, str, *FROM_TEXT} - {uuid.UUID}
+        if kinds == {int}:
+            is_plain = all(abs(node) < 2**63 for one in self for node in one.gained | one.lost)
 
         def listed(nodes: frozenset[Any]) -> list[Any]:
             return sorted(nodes if is_plain else map(str, nodes))

@@ -64,7 +64,7 @@ def _other_kind(old: Model, new: Model) -> str | None:
 
 def _other_weights(old: Model, data: Any, graph: Graph) -> str | None:
     """Most weights differ from those of the search. Do they come from somewhere else?"""
-    new, remedy = graph._model, "pass Graph(data, weight=...) to say which are meant"
+    new, remedy = graph._model, "say which are meant with weight=, a keyword of Graph"
     if new.weighted is None:
         return "the searched graph had weights, and all of this one's are 1; pass it with them"
     if isinstance(data, Graph):
@@ -93,7 +93,9 @@ def _losses(old: Scored, graph: Graph, sources: IntArray | None) -> str | None:
     """A file may have been cut short, or read with other weights."""
     count, weight = len(old._nodes), old._searched_weight()
     kept = count if sources is None else np.count_nonzero(sources != MISSING)
-    advice = "check that it is complete"
+    advice, reading = "check that it is complete", graph._model.reading
+    if weight is not None and old._model.negative is None and reading and reading.mirrored:
+        weight /= 2  # the release that saved it counted an edge from both ends twice
     if 2 * kept < count:
         return f"the new graph has only {kept:,} of the {count:,} nodes of the old one; {advice}"
     if weight is not None and 2 * graph._core.total_weight < weight < math.inf:

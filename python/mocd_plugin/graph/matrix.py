@@ -16,7 +16,7 @@ from mocd_plugin.graph.file_graph import FileGraph
 from mocd_plugin.graph.mirrors import ROUNDING, without_self_similarity
 from mocd_plugin.graph.reading import GraphFileError, Reading
 from mocd_plugin.graph.table.arrow import in_arrow
-from mocd_plugin.graph.table.sides import names_of_two_sets
+from mocd_plugin.graph.table.sides import is_whole, names_of_two_sets
 from mocd_plugin.graph.values import is_instance, is_missing, is_sparse
 from mocd_plugin.system.memory import GRAPH_ALONE
 
@@ -62,7 +62,9 @@ def from_adjacency(
     """
     names = None if nodes is None else tuple(getattr(nodes, "tolist", lambda: nodes)())
     matrix = in_arrow(matrix)
-    matrix = with_labels(matrix if hasattr(matrix, "shape") else np.asarray(matrix))
+    matrix = with_labels(
+        matrix if hasattr(matrix, "shape") or isinstance(matrix, dict) else np.asarray(matrix)
+    )
     reading = Reading(
         directed=directed, bipartite=_is_oblong(matrix) if bipartite is None else bipartite
     )
@@ -82,7 +84,9 @@ class Labelled(NamedTuple):
 
 
 def columns_of(table: Any) -> list[tuple[Any, Any]]:
-    """The label and the cells of each column of a frame of pandas or Arrow. Otherwise nothing."""
+    """The label and the cells of each column of a frame or a dict. Otherwise nothing."""
+    if isinstance(table, dict) and not hasattr(table, "tocoo"):  # scipy's DOK is a dict
+        return list(table.items())
     if is_instance(table, "pyarrow", "Table"):
         return list(zip(table.column_names, table.columns, strict=True))
     return list(table.items()) if is_instance(table, "pandas", "DataFrame") else []
@@ -96,7 +100,7 @@ def with_labels(matrix: Any) -> Any:
     columns = [(label, np.asarray(cells)) for label, cells in columns_of(matrix)]
     if not columns:
         return matrix
-    rows = matrix.index.tolist() if hasattr(matrix, "index") else list(range(len(matrix)))
+    rows = matrix.index.tolist() if hasattr(matrix, "index") else list(range(len(columns[0][1])))
     for place in (0, -1) if len(columns) > 1 else ():
         cells = columns[place][1].tolist()
         if (place == 0 and names_the_other_columns(matrix)) or set(map(type, cells)) == {str}:
@@ -181,7 +185,9 @@ def of_entries(
 
 def rows_and_columns(rows: Sequence[Any], columns: Sequence[Any]) -> tuple[Any, ...]:
     names = [*rows, *columns]
-    return names_of_two_sets(names, np.arange(len(names)) >= len(rows), SIDES)
+    return names_of_two_sets(
+        names, np.arange(len(names)) >= len(rows), SIDES, all(map(is_whole, names))
+    )
 
 
 def are_rows_and_columns(edges: Edges) -> bool:

@@ -110,7 +110,8 @@ def values_for(nodes: Nodes, given: Any, name: str) -> list[Any]:
     else:
         raise ValueError(f"{name} has {len(values)} values, but the graph has {len(nodes)} nodes")
     for stranger in values.keys() - set(keys):
-        raise ValueError(f"{name} names {stranger!r}, which is no node of the graph")
+        example = f"; its first node is {_shown(nodes, 0)}" if len(nodes) else ""
+        raise ValueError(f"{name} names {stranger!r}, which is no node of the graph{example}")
     return [values.get(key) for key in keys]
 
 

@@ -92,6 +92,8 @@ class Reading:
     width: int | None = None
     #: What the two sets of nodes are called, if it has two.
     sides: tuple[str, str] | None = None
+    #: Whether both of those sets are numbered, so that a number has its side in front.
+    numbered: bool = False
     #: Whether the names come from a file, which may hold as text what a program holds as numbers.
     in_file: bool = False
     #: Whether the names are the text of a column of UUIDs.

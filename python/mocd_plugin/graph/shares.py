@@ -13,12 +13,14 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin import _core
-from mocd_plugin._types import HOST_DEFAULT
+from mocd_plugin._types import HOST_DEFAULT, IntArray, Mask
 from mocd_plugin.graph import mirrors, sources
 from mocd_plugin.graph.edges import Edges, both_ways
 from mocd_plugin.graph.file_graph import FileGraph
 from mocd_plugin.graph.reading import GraphFileError, Reading
 from mocd_plugin.graph.table.names import with_settled_names
+from mocd_plugin.graph.table.read import check_one_set, may_be_two_sets
+from mocd_plugin.graph.table.sides import is_whole
 from mocd_plugin.graph.values import is_sparse, name_from_json, name_to_json
 from mocd_plugin.mpi import Ranks
 from mocd_plugin.system.memory import GRAPH_ALONE
@@ -83,12 +85,18 @@ def _with_positions(share: Edges, ranks: Ranks) -> Edges:
     )
     count, used = max(highest) + 1, None
     if count <= 2 * sum(sizes):
-        used = np.zeros(count, dtype=bool)
-        used[share.ends] = True
-        for message in ranks.all_gather(np.packbits(used).tobytes()):
-            used |= np.unpackbits(message, count=count).view(bool)
+        used = _on_any_rank(share.ends, count, ranks)
     sources.check_positions(used)
     return dataclasses.replace(share, nodes=range(count))
+
+
+def _on_any_rank(nodes: IntArray, count: int, ranks: Ranks) -> Mask:
+    """For each of `count` nodes, whether some rank has it among its `nodes`."""
+    found = np.zeros(count, dtype=bool)
+    found[nodes] = True
+    for message in ranks.all_gather(np.packbits(found).tobytes()):
+        found |= np.unpackbits(message, count=count).view(bool)
+    return found
 
 
 def _with_names(share: Edges, ranks: Ranks) -> Edges:
@@ -113,6 +121,15 @@ def _with_names(share: Edges, ranks: Ranks) -> Edges:
     )
     places = dict(zip(listed, every.ends[:, 0].tolist(), strict=True))
     ends = np.fromiter(map(places.__getitem__, own), np.int64, len(own))[share.ends]
+    chosen = share.reading or Reading()
+    doubt = (
+        [chosen.source, chosen.target]
+        if may_be_two_sets(chosen.source, chosen.target, chosen)
+        else None
+    )
+    if (doubt := next(filter(None, ranks.tell(doubt)), None)) and all(map(is_whole, every.nodes)):
+        is_source, is_target = (_on_any_rank(end, len(every.nodes), ranks) for end in ends.T)
+        check_one_set(doubt[0], doubt[1], is_source, is_target)
     return dataclasses.replace(share, nodes=tuple(every.nodes), ends=ends)
 
 

@@ -21,6 +21,8 @@ def in_arrow(data: Any) -> Any:
     """A frame of any library but pandas as a table of Arrow. Anything else stays as it is."""
     if hasattr(type(data), "collect_schema") and hasattr(type(data), "collect"):
         data = data.collect()  # a lazy frame
+    if is_instance(data, "polars", "DataFrame") and "Object" in map(str, data.dtypes):
+        return data.to_dict(as_series=False)  # Arrow would get the objects' addresses
     is_foreign = hasattr(type(data), "__arrow_c_stream__") and not any(
         is_instance(data, "pandas", kind) for kind in ("DataFrame", "Series")
     )

@@ -34,6 +34,9 @@ def choose_columns(table: Table, reading: Reading) -> Columns:
     while len(free) > 2 and not table.heading(free[0]) and not any(table.sample(free[0])):
         free = free[1:]  # a margin, as spreadsheets have
 
+    if len(free) == 3 and headings.named_weights(table.header, free[:1]):
+        free = [*free[1:], free[0]]  # the weights come first
+
     ends, by_position = _given_ends(table, reading) or _headed_ends(table, free), []
     if ends is None:
         ends, by_position = _first_two(table, free, weight is not None), free
@@ -76,6 +79,12 @@ def _headed_ends(table: Table, free: list[int]) -> Pair | None:
 
     named = headings.named_ends(table.header)
     if named and not are_times(named):
+        for pair in headings.likely_ends(table.header):
+            if len({*pair, *named}) == 3 and min(pair) < min(named) == max(pair):
+                raise GraphFileError(
+                    f"two pairs of columns may be the ends: {table}; pass {table.as_ends(*pair)}, "
+                    f"or {table.as_ends(*named)}"
+                )
         return named
     for pair in headings.likely_ends(table.header):
         if not set(pair) <= set(free) or are_times(pair):
@@ -90,7 +99,8 @@ def _headed_ends(table: Table, free: list[int]) -> Pair | None:
 
 
 def _first_two(table: Table, free: list[int], has_weights: bool) -> Pair:
-    if len(free) < 2 or (len(free) == 2 and headings.named_weights(table.header, free)):
+    is_weight = [headings.name(table.heading(column)) in ("weight", "count") for column in free]
+    if len(free) < 2 or (len(free) == 2 and any(is_weight)):
         raise GraphFileError(
             f"an edge has two ends, and beside weights and layers there is one column; {table}"
         )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 Pair = tuple[int, int]
 
@@ -53,7 +53,7 @@ _WEIGHTS = (
 _SIGNS = ("sign", "signs", "polarity")
 _AMOUNTS = "weight count sum mean median min max std size total amount score rating"
 _TIME = r"t|ts|time|times?stamp|date|datetime|unixtime|year|month|week|day|hour"
-_NO_END = re.compile(rf"{_TIME}|type|predicate|relation(ship)?|interaction|layer|weight")
+_NO_END = re.compile(rf"{_TIME}|type|predicate|relation(ship)?|interaction|layer|weight|count")
 _NO_WEIGHT = re.compile(
     r"time|date|year|month|day|type|kind|label|class|categor|layer|sign|relation|distance|length"
     r"|cost|^(ts|t|id|key|index|edge|week|hour|start|end|created(at)?|when|pval(ue)?|pmid)$"
@@ -90,9 +90,18 @@ def named_ends(header: Sequence[str]) -> Pair | None:
     # Neo4j marks the ends after a colon, as in `actor:START_ID(Person)`.
     roles = {":START_ID": "source", ":END_ID": "target"}
     names = [next((roles[r] for r in roles if r in heading), name(heading)) for heading in header]
+    # Of source_id and source_name, the id tells nodes apart. Both ends must be of one kind.
+    is_name = [words(heading)[-1:] == ["name"] for heading in header]
     for source, target in _ENDS:
-        if source in names and target in names:
-            return names.index(source), names.index(target)
+        sources, targets = (
+            [c for c, one in enumerate(names) if one == end] for end in (source, target)
+        )
+        pairs = sorted(
+            itertools.product(sources, targets),
+            key=lambda pair: (is_name[pair[0]] != is_name[pair[1]], is_name[pair[0]]),
+        )
+        if pairs:
+            return pairs[0]
     return None
 
 
@@ -107,13 +116,20 @@ def likely_ends(header: Sequence[str]) -> Iterator[Pair]:
         if len(one) != len(other) or len(differing) != 1:
             continue
         second = differing[0][1]
-        further = {"1": "2", "2": "03", "b": "c"}.get(second, "")
+        further = {"01": "2", "12": "03", "ab": "c"}.get("".join(sorted(differing[0])), "")
         if any([more if word == second else word for word in other] in split for more in further):
             continue
         if differing[0] in _ENDS + _LIKELY_ENDS:
             yield left, right
-        elif differing[0][::-1] in _ENDS:
+        elif differing[0][::-1] in (*_ENDS, ["1", "2"]):
             yield right, left
+
+
+def have_a_stem_of_their_own(header: Sequence[str], cells: Iterable[str]) -> bool:
+    """Whether it has a pair such as gene1 and gene2, and none of the cells starts with "gene"."""
+    stems = [words(header[first]) for first, _ in likely_ends(header)]
+    stems = [stem[:1] for stem in stems if len(stem) > 1 and len(stem[0]) > 2]
+    return bool(stems) and all(words(cell)[:1] != stems[0] for cell in cells)
 
 
 def is_no_end(heading: str) -> bool:
@@ -126,7 +142,11 @@ def names_the_row(heading: str) -> bool:
 
 def named_weights(header: Sequence[str], columns: Sequence[int]) -> list[int]:
     """Those of the `columns` that have the clearest headings of a strength."""
-    names = {column: name(header[column]) for column in columns if column < len(header)}
+    names = {
+        column: name(header[column])
+        for column in columns
+        if column < len(header) and words(header[column])[-1:] != ["id"]
+    }
     found = ([c for c in names if names[c] in group.split()] for group in _WEIGHTS)
     return next(filter(None, found), [])
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -61,7 +62,7 @@ class ArrayTable(Table):
         if weight is None:
             return edges
         try:
-            return edges.with_weights(self.array(weight))
+            return edges.with_weights(_as_numbers(self.array(weight)))
         except (TypeError, ValueError) as error:
             raise GraphFileError(str(error)) from None
 
@@ -74,6 +75,14 @@ class ArrayTable(Table):
                 f"no value in {self.title(column)}", int(np.argmax(places == place)) // 2
             )
         return values, places[:, 0]
+
+    def check(self, ends: tuple[int, int], edges: Edges) -> None:
+        """Files that were joined before they were loaded repeat their header."""
+        names = list(map(self.heading, ends))
+        if headings.named_ends(names) and all(name in edges.nodes for name in names):
+            is_header = (edges.ends == list(map(edges.nodes.index, names))).all(axis=1)
+            for edge in np.flatnonzero(is_header)[:1]:
+                raise self.fault("the headings for its nodes; drop such rows", edge)
 
     def categories(self, column: int) -> tuple[Any, ...]:
         kind: Any = getattr(self._columns[column], "dtype", None)
@@ -99,6 +108,14 @@ class ArrayTable(Table):
                 "node; explode it into a row for each edge"
             ) from None
         return distinct, ends_among(distinct, cells)
+
+
+def _as_numbers(cells: NDArray[Any]) -> NDArray[Any]:
+    """A column of text that spells numbers, as a CSV file that was loaded without types has."""
+    if cells.dtype.kind == "U" or set(map(type, cells[:SAMPLE_ROWS].tolist())) == {str}:
+        with contextlib.suppress(TypeError, ValueError):  # the check of the weights names the cell
+            return cells.astype(np.float64)
+    return cells
 
 
 def _as_objects(array: NDArray[Any]) -> NDArray[Any]:
@@ -141,10 +158,10 @@ def table_of_columns(columns: Mapping[Any, Any]) -> ArrayTable:
 
 
 def _are_neighbours(columns: Mapping[Any, Any]) -> bool:
-    """Whether all of the first cells are keys too, as in a dict from each node to its
-    neighbours."""
-    cells = [str(cell) for one in columns.values() for cell in itertools.islice(one, 10)]
-    return len(columns) > 2 and bool(cells) and set(cells) <= set(map(str, columns))
+    """Whether keys are among the first cells too, as in a dict from each node to its neighbours."""
+    keys = list(map(str, columns))
+    cells = (str(cell) for one in columns.values() for cell in itertools.islice(one, SAMPLE_ROWS))
+    return not headings.named_ends(keys) and not set(keys).isdisjoint(cells)
 
 
 def table_of_rows(rows: Any) -> ArrayTable:
@@ -155,12 +172,17 @@ def table_of_rows(rows: Any) -> ArrayTable:
     if isinstance(rows, np.ndarray) and rows.dtype.names:
         return ArrayTable(rows.dtype.names, [rows[name] for name in rows.dtype.names])
     if not hasattr(rows, "__array__"):
+        labels = [column[0] for column in getattr(rows, "description", None) or ()]  # a cursor's
         rows = list(rows)
         if rows and all(isinstance(row, Mapping) for row in rows):
             labels = list(dict.fromkeys(itertools.chain.from_iterable(rows)))
             return ArrayTable(labels, [[row.get(key) for row in rows] for key in labels])
+        if rows and hasattr(rows[0], "keys") and not isinstance(rows[0], Mapping):
+            labels, rows = rows[0].keys(), list(map(tuple, rows))  # rows of a database
+        elif rows and hasattr(rows[0], "_fields"):
+            labels = [None if name == "Index" else name for name in rows[0]._fields]
         rows = _as_array(rows)
-        if len(rows) > 1 and headings.named_ends(list(map(str, rows[0, :100]))):
+        if not labels and len(rows) > 1 and _is_header(rows[0, :100].tolist(), rows[1:SAMPLE_ROWS]):
             labels, rows = list(rows[0]), rows[1:]
     rows = np.asanyarray(rows)
     rows = rows.reshape(0, 2) if rows.shape == (0,) else rows
@@ -176,6 +198,15 @@ def table_of_rows(rows: Any) -> ArrayTable:
     if rows.shape[1] == 3 and len(rows) and all(isinstance(one, Mapping) for one in rows[:, 2]):
         return _with_attributes(rows)
     return ArrayTable(labels, rows.T)
+
+
+def _is_header(first: list[Any], below: NDArray[Any]) -> bool:
+    """Whether a list of rows starts with its headings, as `csv.reader` gives it."""
+    if set(map(type, first)) != {str}:
+        return False
+    return bool(headings.named_ends(first)) or headings.have_a_stem_of_their_own(
+        first, map(str, below.flat)
+    )
 
 
 def _as_array(rows: list[Any]) -> NDArray[Any]:

@@ -1,7 +1,8 @@
 """Decide which cells name one node, and what that node is called.
 
 Two texts are *spellings* of one name if they differ only in blanks or in Unicode form, or if they
-are the same number in a column of numbers.
+are the same whole number in a column of numbers. Fractions stay apart, because 1.1 and 1.10 may be
+two codes.
 """
 
 from __future__ import annotations
@@ -20,13 +21,16 @@ from mocd_plugin._types import IntArray
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.reading import GraphFileError
 from mocd_plugin.graph.table.checks import roles
-from mocd_plugin.graph.table.table import ALWAYS_MISSING, MISSING_AMONG_NUMBERS
+from mocd_plugin.graph.table.table import ALWAYS_MISSING
 from mocd_plugin.graph.values import Counting, is_missing
 
 Fault = Callable[[str, int], GraphFileError]
 
 #: A number with a leading zero is a code, and is not matched by this.
-NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,30})(\.[0-9]{0,40})?([eE][-+]?[0-9]{1,2})?")
+NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,30})(\.[0-9]{0,40})?(e[-+]?[0-9]{1,2}|E[-+][0-9]{1,2})?")
+#: What stands among numbers for a missing one: NA, (null), a point, a question mark and the like.
+_GAP = re.compile(r"#[A-Z/0]+[!?]?|(?i:\W*(n/?a|nan|nat|null|none|inf|missing|unknown)?\W*)")
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 LOOK_ALIKES = "some names differ only in case or in leading zeros, and are two nodes"
 _BLOCK = 1 << 14
 
@@ -119,7 +123,7 @@ def _with_one_spelling(edges: Edges, texts: Any, is_text: bool, fault: Fault) ->
     """`texts` has each node's name, or "0" if that is no text.
 
     A name keeps its spelling unless it has several, so that joins work. But the numbers in a text
-    file are always spelt plainly.
+    file are spelt plainly if they are all whole.
     """
     joined = "".join(texts)
     if joined.isascii() and joined.isdigit() and "" not in texts:
@@ -139,7 +143,9 @@ def _with_one_spelling(edges: Edges, texts: Any, is_text: bool, fault: Fault) ->
     keys = [key if type(name) is str else name for key, name in zip(keys, edges.nodes, strict=True)]
     # The plain spelling stands for the others if it occurs, and else the first.
     chosen = dict(zip(reversed(keys), reversed(edges.nodes), strict=True))
-    plain = set(keys).intersection(edges.nodes).union(plain_numbers.values() if is_text else ())
+    plain = set(keys).intersection(edges.nodes)
+    numerals = set(filter(NUMBER.fullmatch, keys)) if is_text else set()
+    plain |= set() if any("." in one for one in numerals) else numerals
     return renamed(edges, [key if key in plain else chosen[key] for key in keys])
 
 
@@ -151,6 +157,9 @@ def spelling_keys(texts: Sequence[str]) -> Sequence[str]:
 
     def plain(text: str) -> str:
         text = unicodedata.normalize("NFC", text).replace("\u200b", "").replace("\ufeff", "")
+        text = (
+            text if text.isascii() else _FULL_WIDTH.sub(lambda one: chr(ord(one[0]) - 0xFEE0), text)
+        )
         return " ".join(text.split()).replace("\0 ", "\0").replace(" \0", "\0")
 
     joined = "\0".join(texts)
@@ -163,7 +172,7 @@ def _numbers_at(end: int, edges: Edges, keys: Sequence[str], fault: Fault) -> di
     """If this end holds numbers, the plain spelling of each that has another. Else nothing."""
 
     def is_a_number(key: str) -> bool:
-        return key in MISSING_AMONG_NUMBERS or key.isdigit() or bool(NUMBER.fullmatch(key))
+        return key.isdigit() or bool(NUMBER.fullmatch(key) or _GAP.fullmatch(key))
 
     def holds(node: int) -> bool:
         return is_a_number(keys[node]) and isinstance(edges.nodes[node], str | numbers.Real)
@@ -172,7 +181,7 @@ def _numbers_at(end: int, edges: Edges, keys: Sequence[str], fault: Fault) -> di
         return {}
     nodes = np.flatnonzero(roles(edges)[end]).tolist()
     odd = [node for node in nodes if not keys[node].isdigit()]
-    missing = [node for node in odd if keys[node] in MISSING_AMONG_NUMBERS]
+    missing = [node for node in odd if _GAP.fullmatch(keys[node])]
     # A single number may be a name like any other, if the other end holds words.
     has_words = len(nodes) - len(missing) < 2 and not all(map(holds, range(len(keys))))
     if has_words or len(missing) == len(keys) or not all(map(holds, odd)):
@@ -188,9 +197,9 @@ def _numbers_at(end: int, edges: Edges, keys: Sequence[str], fault: Fault) -> di
 
 
 def plain_number(text: str) -> str:
-    """2, 2.0 and 2e+00 all give 2."""
+    """2, 2.0 and 2e+00 all give 2. A number that is not whole stays as it is."""
     whole, _, fraction = f"{decimal.Decimal(text):f}".partition(".")
-    return f"{whole}.{fraction}".rstrip("0").rstrip(".") if fraction else whole
+    return text if fraction.strip("0") else whole
 
 
 def _has_lost_digits(text: str, plain: str) -> bool:

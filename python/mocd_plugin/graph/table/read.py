@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin._types import HOST_DEFAULT
+from mocd_plugin._types import HOST_DEFAULT, Mask
 from mocd_plugin.graph import mirrors
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.file_graph import FileGraph
@@ -135,7 +135,7 @@ def read_table(
     edges = _checked_edges(table, reading, columns, few_rows)
     if own_weights is not None:
         edges = edges.with_weights(own_weights)
-    edges, sides = _with_nodes(table, reading, columns, edges, few_rows)
+    edges, reading = _with_nodes(table, reading, columns, edges, few_rows)
     edges = _with_signs(table, reading, columns, edges)
     layers = None if columns.layer is None else table.values(columns.layer, columns.ends[0])
     for place, name in enumerate(layers[0]) if layers else ():
@@ -144,7 +144,7 @@ def read_table(
     edges = dataclasses.replace(edges, directed=_is_directed(table, reading, columns))
 
     notes, mirrored = _notes(table, columns, edges, reading), False
-    if sides is None:
+    if reading.sides is None:
         kept, mirrored = mirrors.edges_to_keep(edges, layers and layers[1], reading)
         notes += ["an edge that is listed from both ends counts once"] * mirrored
         if kept is not None:
@@ -155,7 +155,6 @@ def read_table(
         **{option: table.record(column) for option, column in chosen},
         mirrored=mirrored,
         width=table.width,
-        sides=sides,
         uuids=all(map(table.holds_uuids, columns.ends)),
         earlier=None,
     )
@@ -201,10 +200,12 @@ def _with_signs(table: Table, reading: Reading, columns: Columns, edges: Edges) 
 
 def _with_nodes(
     table: Table, reading: Reading, columns: Columns, edges: Edges, few_rows: bool
-) -> tuple[Edges, tuple[str, str] | None]:
-    """The edges between the final nodes, and what the two sets are called if there are two."""
+) -> tuple[Edges, Reading]:
+    """The edges between the final nodes, and the reading with what it says of two sets of them."""
     source, target = map(table.heading, columns.ends)
-    numbered = all(are_numbers(table.sample(column)) for column in columns.ends)
+    are_numbered = [are_numbers(table.sample(column)) for column in columns.ends]
+    was_numbered = reading.earlier is not None and reading.earlier.numbered
+    numbered = all(are_numbered) or (was_numbered and any(are_numbered))
     # Changes without a header name the nodes as the graph does, in either order.
     two_sets = bool(reading.bipartite) and (numbered or bool(table.header) or not few_rows)
     if reading.in_file and not two_sets and not table.is_text:
@@ -212,15 +213,27 @@ def _with_nodes(
     edges = names.with_settled_names(edges, table.is_text, two_sets, table.fault)
     if two_sets:
         own = (source, target) if source and target and source != target else ("source", "target")
-        return as_two_sets(edges, reading.sides or own), reading.sides or own
-    # Numbers coincide by chance. Words that are in both columns do name the same things.
-    may_differ = reading.bipartite is None and headings.are_two_kinds(source, target) is not False
-    if may_differ and numbered and not few_rows and np.logical_and(*checks.roles(edges)).any():
+        sides = reading.sides or own
+        return as_two_sets(edges, sides, numbered), reading.but(sides=sides, numbered=numbered)
+    if numbered and not few_rows and may_be_two_sets(source, target, reading):
+        check_one_set(source, target, *checks.roles(edges))
+    return edges, reading.but(sides=None)
+
+
+def may_be_two_sets(source: Any, target: Any, reading: Reading) -> bool:
+    """By the headings of the ends, where the caller has not said."""
+    return (
+        reading.bipartite is None and headings.are_two_kinds(str(source), str(target)) is not False
+    )
+
+
+def check_one_set(source: Any, target: Any, is_source: Mask, is_target: Mask) -> None:
+    """Numbers coincide by chance. Words that are in both columns do name the same things."""
+    if (is_source & is_target).any():
         raise GraphFileError(
             f"{source!r} and {target!r} seem to number different things, and share numbers; pass "
             "bipartite=True to keep them apart, or bipartite=False"
         )
-    return edges, None
 
 
 def _is_directed(table: Table, reading: Reading, columns: Columns) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import itertools
+import uuid
 from collections.abc import Sequence
 from typing import Any
 
@@ -39,7 +40,8 @@ def named_like(edges: Edges, known: Sequence[Any], known_sides: Mask | None, ret
     for second, side in enumerate(sides):
         places = np.flatnonzero(edges.sides == second).tolist()
         old = {
-            without_side(side, one): one for one in itertools.compress(known, known_sides == second)
+            without_side(side, without_side(("source", "target")[second], one)): one
+            for one in itertools.compress(known, known_sides == second)
         }
         bare = [without_side(side, names[at]) for at in places]
         for at, own, name in zip(places, bare, _matched(bare, list(old), retype), strict=True):
@@ -50,7 +52,9 @@ def named_like(edges: Edges, known: Sequence[Any], known_sides: Mask | None, ret
 
 def _matched(names: Sequence[Any], known: Sequence[Any], retype: bool) -> list[Any]:
     """Each name in the type of the `known` ones, and in their spelling if it is one of them."""
-    if retype and len(kinds := set(map(type, known))) == 1 and set(map(type, names)) != kinds:
+    kinds, own_kinds = set(map(type, known)), set(map(type, names))
+    # Arrow gives UUIDs as text, so those are converted wherever they come from.
+    if (retype or uuid.UUID in kinds | own_kinds) and len(kinds) == 1 and own_kinds != kinds:
         names = [_as_type(name, *kinds) for name in names]
     fresh = list(set(names).difference(known))
     refuse_namesakes(fresh, known)

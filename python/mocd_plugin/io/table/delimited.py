@@ -194,7 +194,8 @@ def _check_first_row(first: Row, edges: Edges, source: int) -> None:
     if first.cell(source).isdigit() or len(ends) < 2:
         return
     alone = (np.bincount(ends.ravel())[ends] == 1).all(axis=1)
-    if alone[0] and (looks_like_a_header(first) or alone.sum() < len(ends) / 10):
+    are_few = alone.sum() < len(ends) / 10 or (alone.sum() == 1 and len(ends) > 4)
+    if alone[0] and (looks_like_a_header(first) or are_few):
         raise GraphFileError(
             f"{edges.nodes[0]!r} and {edges.nodes[1]!r} appear in no other row, so this may "
             "be a header or an edge; pass header=True or header=False",

@@ -147,18 +147,25 @@ def _names_columns(row: Row, width: int, asked: Sequence[str], below: Sequence[R
     if ends := headings.named_ends(row.fields):
         return row.width == width or abs(ends[0] - ends[1]) == 1 or _counts_rows(row, below)
     cells = {cell for other in below for cell in other.fields}
+    if row.width == width and below and _counts_columns_of_words(row, below):
+        return True
     if row.width < max(width, 2) or cells & set(row.fields) or _has_numbers(row):
         return False
     if below and headings.are_two_kinds(*row.fields[:2]):
         return True
     # "a,b" or "bus0,bus1" may be an edge. Unless no name below is like them, more must be said.
-    stems = {word for cell in cells for word in headings.words(cell)[:1]}
-    for first, _ in headings.likely_ends(row.fields):
-        stem, *rest = headings.words(row.fields[first])
-        if below and rest and len(stem) > 2 and stem not in stems:
-            return True
+    if below and headings.have_a_stem_of_their_own(row.fields, cells):
+        return True
     described = (headings.is_no_end(one) or headings.names_the_row(one) for one in row.fields)
     return row.width > 2 and any(headings.likely_ends(row.fields)) and any(described)
+
+
+def _counts_columns_of_words(row: Row, below: Sequence[Row]) -> bool:
+    """Whether the row is pandas's 0,1 or R's V1,V2, over names that are not of that kind."""
+    stem = row.cell(0).rstrip("01")
+    ends = (cell for other in below for cell in other.fields[:2])
+    alike = (end.removeprefix(stem).isdigit() and end.startswith(stem) for end in ends)
+    return bool(row.cell(0)) and headings.only_count(row.fields) and not any(alike)
 
 
 def _counts_rows(header: Row, rows: Sequence[Row]) -> bool:

@@ -74,6 +74,11 @@ class _Part:
         self._open = functools.partial(require("pyarrow.parquet", "files").ParquetFile, source)
         with library_errors(self._what), self._open() as file:
             self.schema, self.metadata = file.schema_arrow, file.metadata
+            # Before its version 21, pyarrow gives the UUIDs of other writers as plain bytes.
+            self._uuids = {one.path for one in file.schema if one.logical_type.type == "UUID"}
+        for at, column in enumerate(self.schema.names):
+            if column in self._uuids:
+                self.schema = self.schema.set(at, self._arrow.field(column, self._arrow.uuid()))
         #: The row groups to read.
         self.groups = list(range(self.metadata.num_row_groups))
         #: The columns that are stated only by folders' names, as in `year=2020/part-0.parquet`.
@@ -102,6 +107,7 @@ class _Part:
                 else:
                     table = next(file.iter_batches(rows, columns=stored))
             columns = {name: table.column(name) for name in stored}
+            columns |= {n: columns[n].cast(self._arrow.uuid()) for n in self._uuids & {*stored}}
         for name in self.keys.keys() & names:
             key = self._arrow.scalar(self.keys[name], "string")
             columns[name] = self._arrow.repeat(key, len(table) if stored else rows)
