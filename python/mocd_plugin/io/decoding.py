@@ -83,13 +83,14 @@ def to_utf8(data: bytes, encoding: str | None) -> bytes:
     declared = _XML_ENCODING.match(data[:200])
     encoding = encoding or next(marked, declared[1].decode() if declared else "utf-8")
     try:
-        text = data.decode(encoding)
-        # Joined files keep a mark at the start of each part, and DOS marks a file's end.
-        data = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").rstrip("\0\x1a").encode()
+        if encoding != "utf-8" or not data.isascii():  # two copies would add half to a reading
+            # Joined files keep a mark at the start of each part.
+            data = data.decode(encoding).removeprefix("\ufeff").replace("\n\ufeff", "\n").encode()
     except LookupError:
         raise GraphFileError(f"there is no text encoding called {encoding!r}") from None
     except UnicodeError as error:
         raise _not_text(data, getattr(error, "start", 0), encoding) from None
+    data = data.rstrip(b"\0\x1a")  # DOS marks a file's end
     if b"\0" in data:
         raise _not_text(data, data.index(0), encoding)
     return data

@@ -126,7 +126,7 @@ def _with_one_spelling(edges: Edges, texts: Any, is_text: bool, fault: Fault) ->
     file are spelt plainly if they are all whole.
     """
     joined = "".join(texts)
-    if joined.isascii() and joined.isdigit() and "" not in texts:
+    if joined.isascii() and joined.encode().isdigit() and "" not in texts:
         return edges
     for name in (
         {"", *ALWAYS_MISSING}.intersection(texts)
@@ -222,11 +222,13 @@ def refuse_namesakes(names: Sequence[Any], others: Sequence[Any]) -> None:
 
 def look_alikes(names: Sequence[Any]) -> str | None:
     """A warning about names that differ only in case or in leading zeros, and so are two nodes."""
-    if not names or set(map(type, names)) != {str}:
+    try:
+        joined = "\0" + "\0".join(names)
+    except TypeError:  # some names are no text
         return None
-    joined = "\0" + "\0".join(names)
     folded = joined.casefold()
-    folded = re.sub(r"\0(?=0\d+(\0|$))0+(?=\d)", "\0", folded) if "\0000" in folded else folded
+    if re.search("\0000[0-9]", folded):
+        folded = re.sub(r"\0(?=0\d+(\0|$))0+(?=\d)", "\0", folded)
     keys = folded.split("\0")[1:] if folded != joined else []
     if len(keys) != len(names) or len(set(keys)) == len(keys):
         return None
