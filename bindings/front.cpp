@@ -51,6 +51,12 @@ std::vector<std::pair<double, double>> stabilities(std::vector<Solution> solutio
   return found;
 }
 
+/// Scores the partition as it is, even if a community is not connected.
+Solution solution_of(const Problem& graph, const PackedLabels<Node>& partition) {
+  Scheduler scheduler(1);
+  return solution_of_connected(graph, labels_for(graph, partition), scheduler);
+}
+
 Array<double> confidences(const Problem& graph, const PackedLabels<Node>& partition,
                           double resolution, const RunOptions& options) {
   return to_array_without_gil([&] { return confidence(graph, partition, resolution, options); });
@@ -95,6 +101,7 @@ void bind_front(py::module_& module) {
       });
 
   module.def("stabilities", &stabilities, py::arg("solutions"), py::arg("graph"), py::arg("run"));
+  module.def("solution_of", on_input(&solution_of), py::arg("problem"), py::arg("partition"));
   module.def("confidence", on_input(&confidences), py::arg("problem"), py::arg("partition"),
              py::arg("resolution"), py::arg("run"));
   module.def("robustness", on_input(&robustnesses), py::arg("problem"), py::arg("partition"),

@@ -97,6 +97,7 @@ void bind_result(py::module_& module) {
 
   py::class_<Result>(module, "Result")
       .def_readonly("front", &Result::front)
+      .def_readonly("spare_count", &Result::spare_count)
       .def_readonly("history", &Result::history)
       .def_readonly("has_structure", &Result::has_structure)
       .def_readonly("population_bytes", &Result::population_bytes)

@@ -38,6 +38,7 @@ PYTHON = [
     "io",
     "front",
     "algorithms",
+    "points",
     "native",
     "networkx",
     "igraph",

@@ -100,6 +100,7 @@ class Progress:
 @final
 class Result:
     front: list[Solution]
+    spare_count: int
     history: list[Progress]
     has_structure: bool
     population_bytes: int
@@ -198,6 +199,7 @@ def leiden_levels(
 def stabilities(
     solutions: Sequence[Solution], graph: Problem | None, run: RunOptions
 ) -> list[tuple[float, float]]: ...
+def solution_of(problem: Problem, partition: PackedLabels) -> Solution: ...
 def confidence(
     problem: Problem, partition: PackedLabels, resolution: float, run: RunOptions
 ) -> FloatArray: ...

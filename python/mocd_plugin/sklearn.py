@@ -20,6 +20,8 @@ from scipy.sparse import csgraph  # noqa: E402
 from sklearn import base, metrics, neighbors  # noqa: E402
 from sklearn.utils import validation  # noqa: E402
 
+from mocd_plugin.points.joining import in_euclidean_space, join_clouds  # noqa: E402
+
 __all__ = ["HPMOCD"]
 
 #: With more pairs of components than this, each is compared only with the nearest few others.
@@ -32,7 +34,8 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
     Parameters
     ----------
     n_clusters : int or None
-        The number of clusters. None lets the front's recommendation decide.
+        The number of clusters. None takes the front's recommendation, and joins the clusters that
+        one cloud of points would explain as well.
     affinity : "nearest_neighbors" or "precomputed"
         The first joins each sample to its `n_neighbors` nearest others. With the second, X is a
         square matrix of similarities, dense or sparse; its diagonal is ignored, and its two
@@ -59,7 +62,7 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         The number of clusters that were found.
     front_ : Front
         The partitions at every resolution; with `n_clusters`, those of that count. Its
-        `has_structure` is false if chance could explain the graph.
+        `has_structure` is false if chance could explain the graph, or one cloud the points.
     affinity_matrix_ : sparse matrix
         The graph that was searched.
 
@@ -137,6 +140,9 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
             seed=np.random if self.random_state is None else self.random_state,
             threads=threads,
         )
+        if self.n_clusters is None and self.resolution is None and not self._is_pairwise():
+            if (points := in_euclidean_space(X, self.metric)) is not None:
+                join_clouds(self.front_, points, threads)
         self.affinity_matrix_ = graph
         self.labels_ = self.front_.best.labels.copy()
         self.n_clusters_ = self.front_.best.n_communities
@@ -150,15 +156,10 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         return arcs.maximum(arcs.T)
 
     def _with_few_enough_components(self, graph: Any, X: Any, most: int) -> Any:
-        """A cluster is connected, so components beyond `most` are joined, by nearest centres."""
+        """Components beyond `most` are joined by nearest centres, which the search cannot see."""
         count, parts = csgraph.connected_components(graph, directed=False)
-        if count <= most:
-            return graph
         if self._is_pairwise():
-            raise ValueError(
-                f"the graph has {count} connected components, and no cluster spans two, so "
-                f"n_clusters cannot be {most}"
-            )
+            return graph
         while count > most:
             graph = graph + self._bridges(X, parts, count - most)
             count, parts = csgraph.connected_components(graph, directed=False)

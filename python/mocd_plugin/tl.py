@@ -20,11 +20,13 @@ from mocd_plugin.adapters.anndata import (
     refuse_distances,
 )
 from mocd_plugin.front import tables
+from mocd_plugin.front.front import Front
 from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.selection import check_selection
 from mocd_plugin.graph.graph import Graph
 from mocd_plugin.graph.layers import Layers
 from mocd_plugin.graph.matrix import from_adjacency
+from mocd_plugin.graph.model import LIMITS
 from mocd_plugin.graph.searched import renumbered
 from mocd_plugin.graph.values import is_instance
 from mocd_plugin.system.extras import require
@@ -66,8 +68,8 @@ def hpmocd(
     adata : AnnData
         The cells, with the graph that `scanpy.pp.neighbors` made.
     resolution : float, several floats, or None
-        None picks a resolution. Several give a column `{key_added}_{resolution}` each, all from
-        one search.
+        None picks a resolution, and joins the clusters that one cloud of cells would explain as
+        well. Several give a column `{key_added}_{resolution}` each, all from one search.
     restrict_to : (str, sequence of str) or None
         Cluster only the cells that have these categories in this column of `obs`. The others keep
         their label. If `key_added` is the default, or is that column, "_R" is appended to it.
@@ -158,6 +160,9 @@ def hpmocd(
     seed = random_state if rng is None else rng
     searching = cells.search_options(options)
     front = algorithms.hpmocd(graph, resolution=wanted.get(key), seed=seed, **searching)
+    is_free = all(options.get(name) is None for name in (*LIMITS, "fixed"))
+    if resolution is None and known is None and is_free and len(given) == 1:
+        _join_clouds(front, adata, cells, given[0], options.get("threads"))
     if doubt := tables.doubt(front, "{}"):
         warn(doubt)
     chosen = {
@@ -205,6 +210,15 @@ def hpmocd(
     if levels:
         adata.uns[key] = {**adata.uns.get(key, {}), "scale_keys": np.array([*levels], dtype=object)}
     return adata if copy else None
+
+
+def _join_clouds(front: Front, adata: Any, cells: Cells, graph: Any, threads: int | None) -> None:
+    """It is imported here because it needs scipy, which comes with anndata."""
+    from mocd_plugin.points import cells as stored, joining
+
+    is_plain = front.options["variant"] == "memetic" and not front[0]._model.signed
+    if is_plain and (points := stored.points_behind(adata, graph)) is not None:
+        joining.join_clouds(front, cells.rows_of(points), threads, cells.is_restricted)
 
 
 def _graph_to_search(

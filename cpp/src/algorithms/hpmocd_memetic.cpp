@@ -13,6 +13,7 @@
 #include "mocd/algorithms/memetic/isolated_nodes.hpp"
 #include "mocd/algorithms/memetic/resolution_schedule.hpp"
 #include "mocd/leiden/locality.hpp"
+#include "mocd/problem/ties.hpp"
 
 namespace mocd {
 namespace memetic {
@@ -64,13 +65,17 @@ Result finish(const Arrangement& searched, SearchState state, OffspringRunner& r
   const bool is_hurried = run.stop_reason() == StopReason::kTimeLimit &&
                           run.history().size() == 1 &&
                           Effort::is_large(searched.problem, run.tuning());
-  std::vector<IndividualPtr> candidates = run.context().phase("gap filling", [&] {
-    return joined({is_hurried ? state.archive.members()
-                              : with_gaps_filled(searched.problem, state.archive, breeder_of,
-                                                 random, run.context()),
-                   state.fine_end, state.given, state.unconstrained.members()});
-  });
   FrontRule rule;
+  std::vector<IndividualPtr> candidates = run.context().phase("gap filling", [&] {
+    const Archive& free =
+        state.unconstrained.members().empty() ? state.archive : state.unconstrained;
+    const FilledFront filled = is_hurried ? FilledFront{state.archive.members(), {}}
+                                          : with_gaps_filled(searched.problem, state.archive, *free.best_at(1),
+                                                             breeder_of, random, run.context());
+    rule.spare_count = filled.spares.size();
+    return joined({filled.members, state.fine_end, state.given, filled.spares,
+                   state.unconstrained.members()});
+  });
   rule.reference_count = state.unconstrained.members().size();
   for (const IndividualPtr& candidate : candidates) {
     rule.known.push_back({candidate->terms.intra, candidate->is_connected});
@@ -133,9 +138,10 @@ Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
                ? singletons_result(part)
                : memetic::search(searched, std::move(communities), breeding, asked, run);
   };
-  std::optional<Result> result =
-      memetic::search_without_isolated(problem, request, options, search);
-  return result ? std::move(*result) : search(problem, request);
+  const std::optional<Problem> tied = with_guests_tied(problem, request.limits);
+  const Problem& whole = tied ? *tied : problem;
+  std::optional<Result> result = memetic::search_without_isolated(whole, request, options, search);
+  return result ? std::move(*result) : search(whole, request);
 }
 
 }  // namespace mocd

@@ -13,6 +13,7 @@
 #include "mocd/operators/radial_growth.hpp"
 #include "mocd/partition/components.hpp"
 #include "mocd/problem/problem.hpp"
+#include "mocd/problem/ties.hpp"
 
 namespace mocd {
 namespace {
@@ -172,10 +173,12 @@ class ZoneSearch {
 
 }  // namespace
 
-Result mogga(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
+Result mogga(const Problem& given, const Objectives& objectives, const Breeding& breeding,
              const Limits& limits, const RunOptions& options) {
   breeding.check();
-  require_modularity(problem);
+  require_modularity(given);
+  const std::optional<Problem> tied = with_guests_tied(given, limits);
+  const Problem& problem = tied ? *tied : given;
   if (options.generations == 0) {
     throw std::invalid_argument("MOGGA+ needs a number of generations");
   }

@@ -68,6 +68,27 @@ std::vector<Solution> score_candidates(const Arrangement& searched, Run& run,
   return solutions;
 }
 
+std::vector<Solution> take_last(std::size_t count, std::vector<Solution>& solutions) {
+  const auto first = solutions.end() - static_cast<std::ptrdiff_t>(count);
+  std::vector<Solution> last(std::make_move_iterator(first),
+                             std::make_move_iterator(solutions.end()));
+  solutions.erase(first, solutions.end());
+  return last;
+}
+
+void add_spares(std::vector<Solution> spares, Result& result) {
+  for (Solution& spare : spares) {
+    const auto is_as_good = [&](const Solution& member) {
+      return member.community_count == spare.community_count &&
+             member.terms.quality() >= spare.terms.quality();
+    };
+    if (std::none_of(result.front.begin(), result.front.end(), is_as_good)) {
+      result.front.push_back(std::move(spare));
+      ++result.spare_count;
+    }
+  }
+}
+
 }  // namespace
 
 Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_count,
@@ -76,12 +97,11 @@ Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_c
   std::vector<Solution> solutions = context.phase("scoring the front", [&] {
     return score_candidates(searched, run, candidate_count, unpack, rule);
   });
-  const auto first_reference = solutions.end() - static_cast<std::ptrdiff_t>(rule.reference_count);
-  const std::vector<Solution> references(std::make_move_iterator(first_reference),
-                                         std::make_move_iterator(solutions.end()));
-  solutions.erase(first_reference, solutions.end());
+  const std::vector<Solution> references = take_last(rule.reference_count, solutions);
+  std::vector<Solution> spares = take_last(rule.spare_count, solutions);
 
   Result result{choose_front(std::move(solutions), rule), run.history(), run.stop_reason()};
+  add_spares(std::move(spares), result);
   context.phase("stability", [&] {
     measure_stability(result.front, references, strength_shares(*searched.callers), run);
   });

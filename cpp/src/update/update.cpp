@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "mocd/partition/overlaps.hpp"
+#include "mocd/problem/ties.hpp"
 #include "mocd/repair/repair.hpp"
 #include "mocd/update/local_search.hpp"
 
@@ -267,6 +268,22 @@ class Update {
   Random random_;
 };
 
+/// The old label of each node of the new graph, or `kNoLabel` for a new node.
+Labels carried(const Problem& problem, const OldLevel& old, const GraphChange& change) {
+  Labels before;
+  old.labels.unpack(before);
+  Labels labels;
+  for (const std::int64_t source : change.sources) {
+    require_fit(source < static_cast<std::int64_t>(before.size()));
+    labels.push_back(source < 0 ? kNoLabel : before[source]);
+  }
+  if (change.sources.empty() && problem.node_count() > 0) {
+    labels = std::move(before);
+  }
+  require_fit(labels.size() == problem.node_count());
+  return labels;
+}
+
 Buffer<Node> sizes_of(const Labels& labels) {
   Buffer<Node> sizes(labels.size());
   for (const Node label : labels) {
@@ -317,7 +334,10 @@ void close_up(std::vector<Labels>& levels) {
 
 Solution update_partition(const Problem& problem, const OldLevel& old, const GraphChange& change,
                           const Limits& limits, const RunOptions& options) {
-  Update update(problem, change, options);
+  const std::optional<Problem> tied =
+      limits.bound_counts() ? with_guests_tied(problem, limits, carried(problem, old, change))
+                            : std::nullopt;
+  Update update(tied ? *tied : problem, change, options);
   Solution solution;
   update.run([&] {
     Labels labels = update.update_level(old, limits, options.tuning.update_min_gain, nullptr);

@@ -53,18 +53,22 @@ def refuse_distances(adata: Any, graph: Any) -> None:
     searches = (one for one in adata.uns.values() if isinstance(one, Mapping))
     keys = {str(one["distances_key"]) for one in searches if "distances_key" in one}
     for key in (key for key in adata.obsp if key in keys or key.endswith("distances")):
-        distances = adata.obsp[key]
-        is_alike = (
-            is_sparse(graph)
-            and is_sparse(distances)
-            and graph.shape == distances.shape
-            and graph.nnz == distances.nnz
-        )
-        if graph is distances or (is_alike and not (graph != distances).nnz):
+        if are_equal(graph, adata.obsp[key]):
             raise ValueError(
                 f"adata.obsp[{key!r}] holds distances, which are the opposite of weights; use the "
                 "connectivities, or pass use_weights=False to count all neighbours alike"
             )
+
+
+def are_equal(graph: Any, stored: Any) -> bool:
+    """Whether the graph is the matrix that is `stored`, or a sparse copy of it."""
+    is_alike = (
+        is_sparse(graph)
+        and is_sparse(stored)
+        and graph.shape == stored.shape
+        and graph.nnz == stored.nnz
+    )
+    return graph is stored or (is_alike and not (graph != stored).nnz)
 
 
 def given_graphs(adata: Any, adjacency: Any, obsp: Any, neighbors_key: Any) -> list[Any]:
@@ -176,6 +180,9 @@ class Cells:
         """By position among the clustered cells. Cells that `restrict_to` leaves out are
         ignored."""
         return self._values(known, "known")
+
+    def rows_of(self, points: Any) -> Any:
+        return points if self._old is None else points[np.flatnonzero(self._chosen)]
 
     def among(self, matrix: Any) -> Any:
         return matrix if self._old is None else matrix[self._chosen][:, self._chosen]

@@ -18,6 +18,7 @@ from mocd_plugin.algorithms._shared import (
 )
 from mocd_plugin.front.description import keep_incident_weights
 from mocd_plugin.front.front import Callback, Front
+from mocd_plugin.front.tiling import untiled
 from mocd_plugin.graph.graph import Graph, ranks_for, refuse_split
 from mocd_plugin.graph.membership import as_several
 from mocd_plugin.graph.model import LIMITS
@@ -154,4 +155,7 @@ def memetic(graph: Graph, options: dict[str, Any], run: Run, initial: Any = None
         return _core.hpmocd_memetic(core, breeding(options), request, core_run)
 
     recommend = {"by": "plateau" if asked is None else "modularity", "resolution": asked}
-    return run.front("hpmocd", options | model.options(), graph, search, recommend)
+    front = run.front("hpmocd", options | model.options(), graph, search, recommend)
+    if asked is None and (whole := untiled(front, front.best)) is not front.best:
+        front._recommend_own(whole)
+    return front

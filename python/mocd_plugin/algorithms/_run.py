@@ -112,6 +112,7 @@ class Run:
         names = options.get("objectives", ("intra", "inter"))
         return Front(
             [Partition._from_core(graph, solution, names) for solution in result.front],
+            spare_count=result.spare_count,
             recommend=recommend or {"by": "modularity"},
             has_structure=result.has_structure,
             objective_names=names,

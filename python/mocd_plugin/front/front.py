@@ -10,8 +10,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from mocd_plugin import _core, _options
-from mocd_plugin._types import FloatArray
+from mocd_plugin._types import FloatArray, IntArray
 from mocd_plugin.front import plateau, scaling, selection, tables
+from mocd_plugin.front.attaching import under_model
 from mocd_plugin.front.explore.content import Marks, content
 from mocd_plugin.front.explore.page import Page
 from mocd_plugin.front.html import MOST_ROWS, html_table
@@ -20,10 +21,11 @@ from mocd_plugin.front.plot.flow import plot_scales
 from mocd_plugin.front.plot.front import Marked, plot_front
 from mocd_plugin.front.selection import Criterion
 from mocd_plugin.front.sequence import Partitions
-from mocd_plugin.front.stability import upgrade
+from mocd_plugin.front.stability import measure_stability, upgrade
 from mocd_plugin.front.writing import output_of, save
 from mocd_plugin.graph.model import LIMITS
 from mocd_plugin.system.extras import require
+from mocd_plugin.system.run_options import run_options
 
 
 @dataclasses.dataclass(frozen=True)
@@ -76,8 +78,9 @@ class Front(Partitions):
 
     def __init__(
         self,
-        partitions: Iterable[Partition],
+        partitions: Sequence[Partition],
         *,
+        spare_count: int,
         recommend: Mapping[str, Any],
         has_structure: bool | None,
         objective_names: Iterable[str],
@@ -88,8 +91,10 @@ class Front(Partitions):
         stopped_by: str,
         library_version: str,
     ) -> None:
-        """Private: fronts come from the algorithms."""
-        super().__init__(partitions)
+        """Private: fronts come from the algorithms. The last `spare_count` are no members."""
+        super().__init__(partitions[: len(partitions) - spare_count])
+        #: Dominated partitions, each of which is the best that was found for its count.
+        self._spares = tuple(partitions[len(self) :])
         self._has_structure = has_structure
         self._recommend = dict(recommend)
         self._objective_names = tuple(objective_names)
@@ -99,19 +104,41 @@ class Front(Partitions):
         self._history = tuple(history)
         self._stopped_by = stopped_by
         self._library_version = library_version
+        self._mark_ranges()
+        self._pass_on_options()
+
+    def _mark_ranges(self) -> None:
         ranges = selection.resolution_ranges(
             [one._terms for one in self], self[0]._model.resolution_unit
         )
-        for index, interval in ranges.items():
-            self[index]._resolution_range = interval
-        self._pass_on_options()
+        for index, partition in enumerate(self):
+            partition._resolution_range = ranges.get(index)
+
+    def _recommend_instead(self, labels: IntArray) -> None:
+        """Make these labels `best`, before the caller has seen the front. If they are none of its
+        partitions they become one, even where another dominates them."""
+        graph = under_model(self[0]._graph_from(None), self[0]._model)
+        packed = _core.PackedLabels(np.unique(labels, return_inverse=True)[1])
+        new = Partition._from_core(graph, _core.solution_of(graph._core, packed), self.objective_names)
+        alike = (one for one in self if one.n_communities == new.n_communities and one == new)
+        if (known := next(alike, None)) is None:
+            new._stability = measure_stability([*self, new], graph._core, run_options())[-1]
+            super().__init__(sorted([*self, new], key=lambda one: one._terms))
+            self._mark_ranges()
+            self._pass_on_options()
+        self._recommend_own(new if known is None else known)
+        if new.n_communities == 1:
+            self._has_structure = False
+
+    def _recommend_own(self, partition: Partition) -> None:
+        self._recommend = {"place": next(at for at, one in enumerate(self) if one is partition)}
 
     def _pass_on_options(self) -> None:
         """Each partition keeps what its `update` needs to know of the search."""
         limits = {
             name: self._options[name] for name in LIMITS if self._options.get(name) is not None
         }
-        for partition in self:
+        for partition in (*self, *self._spares):
             partition._limits = limits
         if (asked := self._options.get("resolution")) is not None:
             selection.select(self, resolution=asked)._resolution = asked
@@ -120,10 +147,12 @@ class Front(Partitions):
     def best(self) -> Partition:
         """The recommended `Partition`.
 
-        For the default search it lies in the middle of the `plateau`. If the search was given a
-        `resolution`, it is the best partition there. The published algorithms recommend the highest
-        modularity.
+        For the default search it lies in the middle of the `plateau`, unless that partition only
+        tiles the parts of a very stable coarser one. If the search was given a `resolution`, it is
+        the best partition there. The published algorithms recommend the highest modularity.
         """
+        if "place" in self._recommend:
+            return self._partitions[int(self._recommend["place"])]
         return selection.select(self, **self._recommend)
 
     @property
@@ -154,8 +183,8 @@ class Front(Partitions):
         Parameters
         ----------
         by : {"plateau", "stability", "modularity", "description_length"}, function or None
-            "stability" takes the highest modularity times stability. "plateau", which is the rule
-            of the default search, takes the middle of the range of resolutions that score nearly as
+            "stability" takes the highest modularity times stability. "plateau", which the default
+            search starts from, takes the middle of the range of resolutions that score nearly as
             well as that. "modularity" takes the highest Q at γ = 1, and "description_length" the
             shortest description among partitions with Q above 0.05. A function gets each
             `Partition`, and its highest value wins.
@@ -163,7 +192,8 @@ class Front(Partitions):
             Take the highest `Partition.quality_at` this γ.
         n_communities : int or None
             Choose only among partitions with this many communities; by modularity, unless `by` or
-            `resolution` is given.
+            `resolution` is given. For low counts the search keeps a sound partition, which is
+            returned even if a member of the front dominates it.
         known : mapping from node to label, or None
             The groups of some nodes. Of the partitions that score well, it takes the one that
             agrees best with them. Twenty nodes are a good start.
@@ -191,7 +221,8 @@ class Front(Partitions):
         selection.check_selection(
             by, resolution=resolution, n_communities=n_communities, known=known
         )
-        return selection.select(self, by, resolution, n_communities, known)
+        pool = self if n_communities is None else (*self, *self._spares)
+        return selection.select(pool, by, resolution, n_communities, known)
 
     def scales(self, count: int = scaling.SCALES) -> tuple[Partition, ...]:
         """A few stable partitions that differ clearly from each other. `best` is one of them.
@@ -232,6 +263,7 @@ class Front(Partitions):
     def has_structure(self) -> bool | None:
         """False if no partition found is more modular than chance allows for these degrees.
 
+        In the estimator and in `tl.hpmocd`, it is also false if the points form one cloud.
         None for a front that was saved without the test, where its contents do not tell.
         """
         return self._has_structure
@@ -444,8 +476,9 @@ class Front(Partitions):
     def _to_save(self) -> tuple[str, Sequence[Partition], dict[str, Any]]:
         return (
             "front",
-            self,
+            (*self, *self._spares),
             {
+                "spare_count": len(self._spares),
                 "library_version": self.library_version,
                 "algorithm": self.algorithm,
                 "options": self.options,
@@ -476,7 +509,7 @@ class Front(Partitions):
         return html_table(caption + tables.remarks(self), ["", *rows[0]], cells)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(state)
+        super().__setstate__({"_spares": ()} | state)
         if "_has_structure" not in state:
             self._has_structure = upgrade(self)
         self._pass_on_options()

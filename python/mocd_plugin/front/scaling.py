@@ -11,7 +11,7 @@ from mocd_plugin.front.selection import LEAST_MODULARITY
 SCALES = 3
 #: Where one community has 80 % of the weight, f2 is at least this, under any direction of the
 #: edges.
-_MOST_CONCENTRATED = 0.6
+MOST_CONCENTRATED = 0.6
 #: A scale needs this share of the stability of `best`. If one side of `best` has no such partition,
 #: the second share will do there.
 _SHARES_OF_STABILITY = (1 / 2, 1 / 4)
@@ -56,7 +56,7 @@ def _distinct(candidates: Sequence[Partition], count: int) -> tuple[Partition, .
 def _is_one_giant(partition: Partition) -> bool:
     """Under the Potts model, a community may be a giant by its nodes or by its weight."""
     by_weight = (partition._modularity_inter or 0) / max(1 - partition._model.coupling_share, 1e-9)
-    return max(partition._concentration, by_weight) > _MOST_CONCENTRATED
+    return max(partition._concentration, by_weight) > MOST_CONCENTRATED
 
 
 def scales_to_nest(partitions: Sequence[Partition], best: Partition) -> list[Partition]:

@@ -85,7 +85,8 @@ def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
         state_file = StateFile(os.path.realpath(path), digest_of(file))
         result = _read(file, os.fspath(path))
     partitions = [result] if isinstance(result, Partition) else list(result)
-    partitions += getattr(result, "front", None) or ()
+    front = result if isinstance(result, Front) else getattr(result, "front", None)
+    partitions += () if front is None else (*(front if front is not result else ()), *front._spares)
     for partition in partitions:
         partition._state_file = state_file
     if graph is not None:
@@ -172,16 +173,23 @@ def _front(arrays: Archive, header: dict[str, Any]) -> Front:
     )
     check(header["recommend"].get("n_communities") is None, "it recommends by count")
     check("known" not in header["recommend"], "it recommends by known nodes")
-    check_selection(**header["recommend"])
     checked_limits(header["options"])
 
     partitions = read_partitions(arrays, header, len(names))
+    spare_count = header.get("spare_count", 0)
+    check(type(spare_count) is int and 0 <= spare_count < len(partitions), "it has too many spares")
+    if "place" in header["recommend"]:
+        place, count = header["recommend"]["place"], len(partitions) - spare_count
+        check(type(place) is int and 0 <= place < count, "it recommends no partition")
+    else:
+        check_selection(**header["recommend"])
     has_structure = (
         upgrade(partitions) if header["format_version"] == 1 else header["has_structure"]
     )
     check(has_structure is None or type(has_structure) is bool, "has_structure is no flag")
     return Front(
         partitions,
+        spare_count=spare_count,
         recommend=header["recommend"],
         has_structure=has_structure,
         objective_names=names,

@@ -18,6 +18,9 @@ struct Result {
   bool has_structure = false;
   /// The memory that the search's partitions took at its end.
   std::size_t population_bytes = 0;
+  /// This many of the last of `front` are *spares*: they are dominated, but each has a higher
+  /// modularity than any member with its number of communities.
+  std::size_t spare_count = 0;
 };
 
 /// What makes a front.
@@ -28,6 +31,8 @@ struct FrontRule {
   bool per_count = false;
   /// This many of the last candidates are not for the front. Stability is measured against them.
   std::size_t reference_count = 0;
+  /// This many candidates before those are not for the front either, but may become spares.
+  std::size_t spare_count = 0;
   /// For each candidate, or empty. An f1 must come from `Problem::intra`.
   std::vector<Known> known{};
 };

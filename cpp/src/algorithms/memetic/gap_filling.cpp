@@ -1,13 +1,17 @@
-// The two ways to fill a gap, which the header describes, and the loop over the gaps.
+// The three ways to fill a gap, which the header describes, and the loop over the gaps.
 
 #include "mocd/algorithms/memetic/gap_filling.hpp"
 
+#include <algorithm>
 #include <cstddef>
 #include <limits>
+#include <set>
 #include <utility>
 
+#include "mocd/graph/split_rows.hpp"
 #include "mocd/operators/community_merger.hpp"
 #include "mocd/operators/label_operators.hpp"
+#include "mocd/problem/contract.hpp"
 
 namespace mocd::memetic {
 namespace {
@@ -44,6 +48,48 @@ void add_merged(const Problem& problem, const Individual& coarse, const Individu
   }
 }
 
+/// The lowest counts, and those of the members that are far coarser than the highest modularity.
+std::set<Node> low_counts(const Archive& archive, Node last_count) {
+  std::set<Node> counts;
+  for (Node count = archive.members().front()->community_count; count <= last_count; ++count) {
+    counts.insert(count);
+  }
+  for (const IndividualPtr& member : archive.members()) {
+    if (member->terms.inter > 2 * archive.best_at(1)->terms.inter) {
+      counts.insert(member->community_count);
+    }
+  }
+  return counts;
+}
+
+/// A partition for each of the `counts` under that of `base`. The communities of `base` are merged,
+/// and then moved between the merged ones, which is cheap on the contracted graph.
+std::vector<IndividualPtr> merged_to(const std::set<Node>& counts, const Problem& problem,
+                                     const Individual& base, Breeder& breeder, Random random) {
+  Effort& effort = breeder.effort();
+  Labels groups;
+  base.labels.unpack(groups);
+  Problem small;
+  Contractor(effort.scheduler())(problem, groups, base.community_count, small);
+  gather_rows(small);
+  Leiden leiden(effort);
+  CommunityMerger merger(small, singletons(base.community_count), base.community_count, 1, effort);
+  const Node careful_from = *counts.begin() + effort.tuning().careful_merges;
+  std::vector<IndividualPtr> found;
+  while (merger.count() > careful_from ? merger.absorb_smallest(Limits::kNone, random)
+                                       : merger.merge_best_pair()) {
+    if (const Node count = merger.count(); counts.count(count) > 0) {
+      const Labels merged = merger.labels();
+      Labels moved(merged);
+      leiden.pass(small, {1, {}, {count, count}}, random, moved);
+      const Labels& best = small.connect(moved) == count ? moved : merged;
+      found.push_back(
+          breeder.score_if_feasible(picked(best, groups.data(), groups.data() + groups.size())));
+    }
+  }
+  return found;
+}
+
 /// Whether a user would miss something between two neighbours on the front.
 bool far_apart(const Individual& coarse, const Individual& fine, const Tuning& tuning) {
   return fine.terms.intra - coarse.terms.intra > tuning.max_gap_cut ||
@@ -70,9 +116,8 @@ std::vector<IndividualPtr> fine_end(const Problem& problem, const ResolutionRang
   return children_of(runner.produce(OffspringRunner::kFineEndStream, 1, find));
 }
 
-std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archive& archive,
-                                            const BreederOf& breeder_of, Random& random,
-                                            const Context& context) {
+FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, const Individual& base,
+ const BreederOf& breeder_of, Random& random, const Context& context) {
   const Tuning& tuning = context.tuning;
   Archive filled(std::numeric_limits<std::size_t>::max());
   filled.add(archive.members());
@@ -94,8 +139,14 @@ std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archiv
   };
 
   const Node last_count = archive.members().front()->community_count + tuning.coarse_counts;
+  const std::set<Node> counts = low_counts(archive, last_count);
+  std::vector<IndividualPtr> spares;
+  context.scheduler.for_each(1, [&](std::size_t /*index*/, unsigned worker) {
+    spares = merged_to(counts, problem, base, breeder_of(worker), random);
+  });
+  filled.add(spares);
   fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
-    if (coarse.community_count < last_count &&
+    if (coarse.community_count < last_count && coarse.terms.inter <= base.terms.inter &&
         fine.community_count < last_count + tuning.max_gap_merges) {
       fillings.emplace_back([&](Breeder& breeder, std::vector<IndividualPtr>& found) {
         add_merged(problem, coarse, fine, last_count, breeder, found);
@@ -112,7 +163,12 @@ std::vector<IndividualPtr> with_gaps_filled(const Problem& problem, const Archiv
       }
     });
   }
-  return filled.members();
+  const std::vector<IndividualPtr>& members = filled.members();
+  const auto is_no_spare = [&](const IndividualPtr& one) {
+    return !one || std::find(members.begin(), members.end(), one) != members.end();
+  };
+  spares.erase(std::remove_if(spares.begin(), spares.end(), is_no_spare), spares.end());
+  return {members, spares};
 }
 
 }  // namespace mocd::memetic

@@ -1,0 +1,85 @@
+"""Join the clusters of `best` that one cloud of points would explain as well.
+
+    if `best` is firm: keep it
+    if it is a tiling of points with few local dimensions, such as moons or rings:
+        take a firm coarser partition of the front, or else the groups of links     links.py
+    otherwise, for each group of links: join it if it is one cloud                  cloud.py
+
+The test for a cloud compares with a straight lump, so it cannot serve for curved shapes. And links
+alone cannot serve in many dimensions, where clusters that do differ still have thick borders.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin._types import IntArray
+from mocd_plugin.front import tiling
+from mocd_plugin.front.front import Front
+from mocd_plugin.front.scaling import MOST_CONCENTRATED
+from mocd_plugin.graph.values import is_sparse
+from mocd_plugin.points.cloud import Sample
+from mocd_plugin.points.links import linked_groups, without_strays
+
+#: Shapes in a plane lie under this local dimension, and nearly all real tables and cells above it.
+_FEW_DIMENSIONS = 2.5
+#: A sample has this many points for each cluster in it, within the bounds.
+_POINTS_A_CLUSTER, _SAMPLE_BOUNDS = 40, (1000, 3000)
+#: Under these, the nearest neighbours of a point are much the same as by Euclidean distance.
+_LIKE_EUCLIDEAN = ("euclidean", "l2", "sqeuclidean", "minkowski", "manhattan", "l1", "cityblock")
+
+
+def in_euclidean_space(points: Any, metric: Any) -> Any:
+    """Points whose Euclidean neighbours are those under `metric`. None if there are no such."""
+    if metric == "correlation" and not is_sparse(points):
+        points, metric = points - points.mean(axis=1, keepdims=True), "cosine"
+    if metric != "cosine":
+        return points if isinstance(metric, str) and metric in _LIKE_EUCLIDEAN else None
+    points = points.astype(np.float64)
+    squares = points.multiply(points) if is_sparse(points) else points**2
+    factors = 1 / np.sqrt(np.maximum(np.asarray(squares.sum(axis=1)).reshape(-1, 1), 1e-300))
+    return points.multiply(factors).tocsr() if is_sparse(points) else points * factors
+
+
+def join_clouds(front: Front, points: Any, threads: int | None, is_subset: bool = False) -> None:
+    """Change the `best` of a new front. `points` has a row for each of its nodes.
+
+    `is_subset` if the graph is a part of a larger one, and so may have strays.
+    """
+    best, graph = front.best, front.graph
+    if graph is None or not graph.n_edges or (best.stability >= tiling.FIRM and not is_subset):
+        return
+    ends = graph._core.adjacent_pairs()[0]
+    labels = without_strays(points, ends, best.labels) if is_subset else best.labels
+    if best.stability < tiling.FIRM:
+        labels = _joined(front, points, ends, labels, threads)
+    front._recommend_instead(labels)
+
+
+def _joined(
+    front: Front, points: Any, ends: IntArray, labels: IntArray, threads: int | None
+) -> IntArray:
+    best, everyone = front.best, np.arange(len(labels))
+    is_shape = (
+        tiling.is_a_tiling(best)
+        and Sample(points, everyone, _SAMPLE_BOUNDS[0] // 2).local_dimension() < _FEW_DIMENSIONS
+    )
+    if is_shape and (firm := tiling.untiled(front, best, tiling.FIRM)) is not best:
+        return firm.labels
+    groups = linked_groups(points, ends, labels)
+    if is_shape and ((np.bincount(groups[labels]) / len(labels)) ** 2).sum() <= MOST_CONCENTRATED:
+        return groups[labels]
+    return _with_clouds_joined(points, labels, groups, threads)
+
+
+def _with_clouds_joined(
+    points: Any, labels: IntArray, groups: IntArray, threads: int | None
+) -> IntArray:
+    joined, counts = np.arange(len(groups)), np.bincount(groups)
+    for group in np.flatnonzero(counts > 1):
+        size = int(np.clip(_POINTS_A_CLUSTER * counts[group], *_SAMPLE_BOUNDS))
+        if Sample(points, np.flatnonzero(groups[labels] == group), size).is_one_cloud(threads):
+            joined[groups == group] = np.argmax(groups == group)
+    return np.asarray(joined[labels])
