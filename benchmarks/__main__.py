@@ -15,6 +15,7 @@ SUITES = (
     "tuning",
     "single",
     "pick",
+    "points",
     "steadiness",
     "understanding",
     "updates",

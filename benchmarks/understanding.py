@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 import statistics
+from collections.abc import Iterator
 
 import networkx as nx
 import numpy as np
 
 import mocd_plugin as mocd
-from benchmarks.data import THREADS, Data, heavy_tailed
+from benchmarks.data import THREADS, Data, Network, heavy_tailed
 from benchmarks.labelled import NAMES, nearest_neighbours
 from benchmarks.report import in_turn, table, timed
 
@@ -20,7 +22,7 @@ def robustness(data: Data) -> str:
         def highest(seed: int) -> float:
             points = np.random.default_rng(seed).normal(size=(3000, dimensions))
             front = nearest_neighbours("noise", points, np.zeros(3000, int)).front(seed)
-            return float(front.best.robustness().max())
+            return float(np.nanmax(front.select("plateau").robustness()))
 
         return f"{max(map(highest, range(5))):.2f}"
 
@@ -47,6 +49,34 @@ def robustness(data: Data) -> str:
         [f"Nodes above {TRUSTED}, on the median of {len(NAMES)} real graphs", f"{share:.0%}"]
     )
     return table(["robustness", ""], rows)
+
+
+def calibration(data: Data) -> str:
+    def communities(network: Network) -> Iterator[tuple[float, float, float, float]]:
+        """Robustness, share of the nodes, the top class's share, and the Jaccard index with it."""
+        best, truth = network.front().best, np.array(list(network.truth.values()))
+        labels = best.labels[list(network.truth)]
+        for label, value in enumerate(best.robustness()):
+            classes, counts = np.unique(truth[labels == label], return_counts=True)
+            if len(counts):
+                union = counts.sum() + (truth == classes[counts.argmax()]).sum() - counts.max()
+                size = counts.sum()
+                yield value, size / len(truth), counts.max() / size, counts.max() / union
+
+    values, sizes, purity, jaccard = np.array(
+        [row for name in NAMES for row in communities(data[name])]
+    ).T
+    edges = (0, 0.3, 0.4, 0.5, 0.6, 0.75, 0.9, 1.001)
+    bands = {
+        f"{low} to {high:.2g}": (low <= values) & (values < high)
+        for low, high in itertools.pairwise(edges)
+    }
+    rows = [
+        [name, f"{sizes[inside].sum() / len(NAMES):.0%}"]
+        + [f"{np.average(one[inside], weights=sizes[inside]):.2f}" for one in (purity, jaccard)]
+        for name, inside in (bands | {"NaN": np.isnan(values)}).items()
+    ]
+    return table(["robustness", "nodes", "purity", "Jaccard index with a class"], rows)
 
 
 def cost(data: Data) -> str:
@@ -77,4 +107,4 @@ def cost(data: Data) -> str:
     return table(header, [row(network.name, network.edges) for network in networks])
 
 
-TABLES = (robustness, cost)
+TABLES = (robustness, calibration, cost)

@@ -93,6 +93,24 @@ double plain_weight(const py::handle& value) {
   return std::isfinite(weight) ? weight : -1;
 }
 
+/// Finds the name of an attribute that holds signs.
+struct SignFinder {
+  py::tuple names = py::make_tuple("sign", "Sign");
+  py::object found = py::none();
+
+  /// `known` of the attributes are something else.
+  void look_among(const py::object& attributes, std::size_t known) {
+    if (!found.is_none() || py::len(attributes) <= known) {
+      return;
+    }
+    for (const py::handle name : names) {
+      if (find_attribute(attributes, name)) {
+        found = py::reinterpret_borrow<py::object>(name);
+      }
+    }
+  }
+};
+
 /// The ends, the weights or None, and the name of an attribute of signs or None. That is looked
 /// for only where weights are read.
 py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bool directed,
@@ -101,8 +119,7 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
   const NodeIndex index_of(nodes);
   std::vector<std::int64_t> ends;
   std::vector<double> weights;
-  const py::str sign_names[] = {"sign", "Sign"};
-  py::object sign_name = py::none();
+  SignFinder signs;
   for_each_item(adjacency, [&](const py::object& node, const py::object& neighbours) {
     raise_pending_signal();
     const std::int64_t from = index_of(node);
@@ -112,13 +129,10 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
         return;
       }
       const auto add_edge = [&](const py::object& /*key*/, const py::object& attributes) {
-        const bool reads_weights = !weight_name.is_none();
-        const py::object value =
-            reads_weights ? find_attribute(attributes, weight_name) : py::object();
-        if (reads_weights && sign_name.is_none() && py::len(attributes) > (value ? 1U : 0U)) {
-          for (const py::str& name : sign_names) {
-            sign_name = find_attribute(attributes, name) ? py::object(name) : sign_name;
-          }
+        py::object value;
+        if (!weight_name.is_none()) {
+          value = find_attribute(attributes, weight_name);
+          signs.look_among(attributes, value ? 1 : 0);
         }
         if (value) {
           const double plain = plain_weight(value);
@@ -141,7 +155,8 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
     weights.resize(ends.size() / 2, 1);
     weight_array = to_array(std::move(weights));
   }
-  return py::make_tuple(to_array(std::move(ends)).attr("reshape")(-1, 2), weight_array, sign_name);
+  return py::make_tuple(to_array(std::move(ends)).attr("reshape")(-1, 2), weight_array,
+                        signs.found);
 }
 
 }  // namespace

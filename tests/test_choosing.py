@@ -82,10 +82,15 @@ def test_known_nodes_that_say_nothing_are_refused(keywords, message):
         mocd.hpmocd(NESTED, generations=1, seed=1).select(**keywords)
 
 
-def test_known_nodes_that_all_partitions_treat_alike_are_refused():
+def test_known_nodes_that_all_partitions_treat_alike_give_best():
     front = mocd.hpmocd(nx.disjoint_union(nx.path_graph(6), nx.path_graph(6)), seed=1)
-    with pytest.raises(ValueError, match="agrees equally"):
-        front.select(known={0: "a", 7: "b"})
+    assert front.select(known={0: "a", 7: "b"}) is front.best
+
+
+def test_random_labels_give_best():
+    front = mocd.hpmocd(NESTED, seed=1)
+    draws = (np.random.default_rng(seed).integers(4, size=len(NESTED)) for seed in range(10))
+    assert sum(front.select(known=dict(enumerate(one))) is front.best for one in draws) >= 9
 
 
 def cells():

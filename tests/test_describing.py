@@ -108,7 +108,7 @@ def test_a_graph_without_edges_is_described(graph, tmp_path):
     partition = mocd.leiden(graph, seed=1)
     assert len(partition.summary(by=dict.fromkeys(graph, 1))) == len(graph)
     assert len(partition.to_pandas()) == len(partition.community_graph()) == len(graph)
-    assert partition.robustness().tolist() == [1] * len(graph)
+    assert np.isnan(partition.robustness()).tolist() == [True] * len(graph)
     partition.write(tmp_path / "empty.graphml")
     assert len(nx.read_graphml(tmp_path / "empty.graphml")) == len(graph)
 

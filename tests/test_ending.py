@@ -193,8 +193,7 @@ def test_limits_sizes_fixed_nodes_and_starts_hold_among_isolated_nodes():
         next(node for node in graph if bool(graph[node]) == has) for has in (False, True)
     )
     assert {one.n_communities for one in mocd.hpmocd(graph, n_communities=304, seed=1)} == {304}
-    with pytest.raises(ValueError, match="at most 200, but the graph has 301 components"):
-        mocd.hpmocd(graph, n_communities=200)
+    assert {one.n_communities for one in mocd.hpmocd(graph, n_communities=200, seed=1)} == {200}
     for partition in mocd.hpmocd(graph, fixed={lone: "a", linked: "a"}, generations=1):
         assert partition.labels[lone] == partition.labels[linked]
     start = mocd.leiden(graph, resolution=3, seed=1)

@@ -26,10 +26,18 @@ def keeps(graph, communities, n_communities=None, min_size=None, max_size=None):
     )
 
 
+def has_guests(graph, n_communities=None, **_):
+    components = nx.number_connected_components(graph.to_undirected(as_view=True))
+    return components > np.max(n_communities or np.inf)
+
+
 def assert_kept(front, graph, **limits):
     for partition in front:
-        assert keeps(graph, partition.communities, **limits)
-        assert_connected(partition, graph)
+        if has_guests(graph, **limits):  # a small one may be made of whole components
+            assert keeps(graph, partition.communities, **limits | {"min_size": None})
+        else:
+            assert keeps(graph, partition.communities, **limits)
+            assert_connected(partition, graph)
 
 
 @given(graphs(40), counts, sizes, sizes)
@@ -64,7 +72,7 @@ def test_on_small_graphs_it_raises_only_if_no_partition_exists(graph, count, min
         for communities in candidates
     ):
         assert_kept(mocd.hpmocd(graph, seed=1, generations=2, **limits), graph, **limits)
-    else:
+    elif not has_guests(graph, count):
         with pytest.raises(ValueError, match=r"n_communities|_size"):
             mocd.hpmocd(graph, seed=1, generations=2, **limits)
 
@@ -94,6 +102,34 @@ def test_limits_steer_the_search_in_every_host(host):
     assert np.bincount(front.select("modularity").labels).tolist() == [15] * 4
 
 
+CRUMBS = [*[nx.path_graph(3)] * 20, nx.empty_graph(10)]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_the_smallest_components_join_other_communities_if_there_are_too_many(kind):
+    graph = kind(nx.disjoint_union_all([nx.ring_of_cliques(4, 30), *CRUMBS]))
+    front = mocd.hpmocd(graph, n_communities=4, seed=1)
+    assert_scored_as_networkx_does(front, graph)
+    labels = front.best.labels
+    assert sorted(labels[:120].reshape(4, 30).mean(axis=1)) == [0, 1, 2, 3]
+    assert all(labels[one] == labels[other] for one, other in graph.edges(range(120, 190)))
+
+
+def test_equal_components_are_shared_out_evenly():
+    graph = nx.disjoint_union_all([nx.complete_graph(6)] * 12)
+    assert np.bincount(mocd.hpmocd(graph, n_communities=3, seed=1).best.labels).tolist() == [24] * 3
+
+
+def test_an_update_leaves_guests_in_their_communities():
+    graph = nx.disjoint_union_all([nx.ring_of_cliques(4, 30), *CRUMBS])
+    before = mocd.hpmocd(graph, n_communities=4, seed=1).best
+    graph.remove_edges_from([(2, 3), (32, 33), (62, 63), (92, 93)])
+    graph.add_edge("new", "newer")
+    after = before.update(graph, seed=1)
+    assert after.n_communities == 4
+    assert before.to_dict().items() <= after.to_dict().items()
+
+
 def test_a_component_under_min_size_stays_one_community():
     graph = nx.disjoint_union_all([GRID, nx.path_graph(3), nx.empty_graph(1)])
     for partition in mocd.hpmocd(graph, min_size=10, seed=1):
@@ -103,7 +139,6 @@ def test_a_component_under_min_size_stays_one_community():
 @pytest.mark.parametrize(
     ("graph", "limits", "reason"),
     [
-        (nx.Graph([(0, 1), (2, 3), (4, 5)]), {"n_communities": 2}, "has 3 components"),
         (nx.empty_graph(3), {"n_communities": 2}, "has 3 components"),
         (GRID, {"n_communities": 401}, "only 400 nodes"),
         (GRID, {"min_size": 9, "max_size": 8}, "min_size is 9 and max_size 8"),

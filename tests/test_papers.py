@@ -104,8 +104,7 @@ def test_mogga_finds_four_equal_zones_of_a_grid():
 def test_mogga_counts_each_component_as_a_community():
     graph = nx.disjoint_union_all([GRID, nx.path_graph(3), nx.empty_graph(1)])
     assert mocd.mogga(graph, generations=2)[0].n_communities == 3
-    with pytest.raises(ValueError, match="at most 2, but the graph has 3 components"):
-        mocd.mogga(graph, n_communities=2)
+    assert mocd.mogga(graph, n_communities=2, generations=2).best.n_communities == 2
 
 
 @pytest.mark.parametrize(

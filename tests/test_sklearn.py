@@ -93,7 +93,7 @@ def test_the_resolution_and_the_global_seed_are_heeded():
         ({"n_jobs": 0}, POINTS, "n_jobs must be"),
         ({"affinity": "precomputed"}, abs(POINTS), "must be square"),
         ({"affinity": "precomputed"}, -np.eye(3), "Negative values"),
-        ({"affinity": "precomputed", "n_clusters": 2}, np.eye(3), "3 connected components"),
+        ({"affinity": "precomputed", "n_clusters": 2}, np.eye(3), "has 3 components"),
     ],
 )
 def test_a_fault_is_named(options, table, message):

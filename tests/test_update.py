@@ -404,9 +404,8 @@ def test_the_last_level_of_a_hierarchy_keeps_its_cap_when_updated_alone():
 
 def test_a_community_falls_apart_when_the_fixed_node_that_joined_it_goes():
     graph = mocd.Graph(nx.disjoint_union_all([nx.complete_graph(4)] * 3))
-    before = mocd.hpmocd(graph, fixed={3: 0, 7: 0}, n_communities=2, seed=1).best
-    with pytest.raises(ValueError, match="n_communities"):
-        before.update(graph.with_changes(remove_nodes=[3]))
+    before = mocd.hpmocd(graph, fixed={3: 0, 7: 0}, seed=1).select(n_communities=2)
+    assert before.update(graph.with_changes(remove_nodes=[3])).n_communities == 3
 
 
 def touched_nodes(searched, new):

@@ -214,7 +214,8 @@ def hpmocd(
 
 def _join_clouds(front: Front, adata: Any, cells: Cells, graph: Any, threads: int | None) -> None:
     """It is imported here because it needs scipy, which comes with anndata."""
-    from mocd_plugin.points import cells as stored, joining
+    from mocd_plugin.points import cells as stored
+    from mocd_plugin.points import joining
 
     is_plain = front.options["variant"] == "memetic" and not front[0]._model.signed
     if is_plain and (points := stored.points_behind(adata, graph)) is not None:

@@ -69,9 +69,10 @@ Result finish(const Arrangement& searched, SearchState state, OffspringRunner& r
   std::vector<IndividualPtr> candidates = run.context().phase("gap filling", [&] {
     const Archive& free =
         state.unconstrained.members().empty() ? state.archive : state.unconstrained;
-    const FilledFront filled = is_hurried ? FilledFront{state.archive.members(), {}}
-                                          : with_gaps_filled(searched.problem, state.archive, *free.best_at(1),
-                                                             breeder_of, random, run.context());
+    const FilledFront filled =
+        is_hurried ? FilledFront{state.archive.members(), {}}
+                   : with_gaps_filled(searched.problem, state.archive, *free.best_at(1), breeder_of,
+                                      random, run.context());
     rule.spare_count = filled.spares.size();
     return joined({filled.members, state.fine_end, state.given, filled.spares,
                    state.unconstrained.members()});

@@ -5,12 +5,15 @@
 #include <stdexcept>
 #include <utility>
 
-#include "mocd/leiden/leiden.hpp"
+#include "mocd/front/divider.hpp"
 #include "mocd/leiden/locality.hpp"
 #include "mocd/partition/overlaps.hpp"
 
 namespace mocd {
 namespace {
+
+/// A division for `max_size` leaves parts this many times smaller, which keeps the levels few.
+constexpr Node kLeastShrinkage = 4;
 
 /// Each community of `fine` goes whole to the label of `coarse` that has most of its strength; one
 /// with a fixed node, to that node's.
@@ -35,43 +38,6 @@ Labels gathered(const Problem& problem, const Labels& fine, Labels coarse) {
   problem.connect(coarse);
   return coarse;
 }
-
-/// Divides one community, given as a graph of its own. One object serves one thread.
-class Divider {
- public:
-  explicit Divider(const Context& context) : effort_(context), leiden_(effort_) {}
-
-  /// Improves `parts`, which another partition's borders have cut out of the community.
-  Node polish(const Problem& community, double resolution, Random& random, Labels& parts) {
-    leiden_.pass(community, {std::min(resolution, kLargestResolution)}, random, parts);
-    return community.connect(parts);
-  }
-
-  /// Returns at least two parts for a community above `max_size`.
-  Node force(const Problem& community, Node max_size, Random& random, Labels& parts) {
-    assign_singletons(parts, community.node_count());
-    if (polish(community, own_resolution(community, parts), random, parts) == 1) {
-      assign_singletons(parts, community.node_count());
-    }
-    // At γ = 0 only the weight inside counts, so small parts join up as far as the cap allows.
-    MoveSettings capped{0};
-    capped.limits.max_size = max_size;
-    leiden_.pass(community, capped, random, parts);
-    return community.connect(parts);
-  }
-
- private:
-  /// The γ at which the community, left whole, scores 0: what γ = 1 is to a whole graph.
-  static double own_resolution(const Problem& community, const Labels& alone) {
-    const Labels whole(alone.size());
-    const double resolution =
-        (community.intra(alone) - community.intra(whole)) / community.terms(whole, 1).inter;
-    return resolution >= 0 ? resolution : 0;  // 0/0, where weights are too light to square
-  }
-
-  Effort effort_;
-  Leiden leiden_;
-};
 
 class Nesting {
  public:
@@ -162,7 +128,8 @@ class Nesting {
     }
     if (count == 1) {
       scale = scales_.size();
-      count = oversize ? divider.force(inside, max_size_, random, parts) : 1;
+      count =
+          oversize ? divider.force(inside, max_size_, size / kLeastShrinkage, random, parts) : 1;
     }
     for (const Node node : nodes) {
       all_parts[node] = parts[places_[node]];

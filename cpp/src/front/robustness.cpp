@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/locality.hpp"
@@ -90,6 +91,24 @@ std::vector<double> best_matches(const Members& members, const Labels& other) {
   return matches;
 }
 
+/// Whether the community is a whole component within the resolution limit: it has under √(2m/γ)
+/// edges, for a γ of at least 1. No trial can then join it to another, and none is likely to split
+/// it.
+bool is_untestable(const Problem& problem, Members::List nodes, const Labels& labels,
+                   double resolution) {
+  double edges = 0;
+  for (const Node node : nodes) {
+    for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
+      if (labels[problem.neighbours[arc]] != labels[node]) {
+        return false;
+      }
+      edges += 0.5;
+    }
+  }
+  return edges * edges * std::max(resolution, 1.0) <=
+         static_cast<double>(problem.neighbours.size());
+}
+
 }  // namespace
 
 std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>& partition,
@@ -126,6 +145,11 @@ std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>&
   for (const std::vector<double>& of_trial : matches) {
     for (Node community = 0; community < members.count(); ++community) {
       means[community] += of_trial[community] / kTrials;
+    }
+  }
+  for (Node community = 0; community < members.count(); ++community) {
+    if (is_untestable(problem, members[community], labels, resolution)) {
+      means[community] = std::numeric_limits<double>::quiet_NaN();
     }
   }
   return means;

@@ -115,6 +115,7 @@ constexpr Field kFields[] = {
     MOCD_FIELD(coarse_level_min_gain, 0, kLargeValue),
     MOCD_FIELD(fine_level_min_gain, 0, kLargeValue),
     MOCD_FIELD(coarse_level_size, 0, kLargeValue),
+    MOCD_FIELD(redivision_factor, 1, kLargeValue),
     MOCD_FIELD(reopening_factor, 0, kLargeValue),
     MOCD_FIELD(growth_factor, 0, kLargeValue),
     MOCD_FIELD(negligible_reopening_work, 0, kLargeValue),

@@ -11,6 +11,7 @@
 #include "mocd/partition/overlaps.hpp"
 #include "mocd/problem/ties.hpp"
 #include "mocd/repair/repair.hpp"
+#include "mocd/update/capped_level.hpp"
 #include "mocd/update/local_search.hpp"
 
 namespace mocd {
@@ -51,9 +52,10 @@ class Update {
     context_.phase("updating", [&] { scheduler_.run_with_helpers(body); });
   }
 
-  /// `min_gain` is as in `MoveSettings`. The labels are numbered without gaps.
+  /// `min_gain` is as in `MoveSettings`, and `cap` is the hierarchy's `max_size`. The labels are
+  /// numbered without gaps.
   Labels update_level(const OldLevel& old, const Limits& limits, double min_gain,
-                      const Labels* parents) {
+                      const Labels* parents = nullptr, Node cap = Limits::kNone) {
     require_fit(!std::isnan(old.resolution));
     const MoveSettings settings{
         std::clamp(old.resolution, 0.0, kLargestResolution), {}, limits, min_gain};
@@ -76,6 +78,14 @@ class Update {
 
     loose_ends_ = Buffer<Node>(search.loose_ends());
     labels = std::move(search).take_labels();
+    if (parents != nullptr && old.resolution < 0) {
+      CappedLevel level(problem_, *parents, loose_ends_, cap, labels);
+      const bool is_last = limits.max_size == cap;
+      level.join_siblings(is_last);
+      if (is_last) {
+        level.divide_afresh(context_, random_);
+      }
+    }
     Buffer<Node> scratch;
     compact_labels(labels, scratch, scheduler_);
     if (parents != nullptr && problem_.is_signed()) {
@@ -340,7 +350,7 @@ Solution update_partition(const Problem& problem, const OldLevel& old, const Gra
   Update update(tied ? *tied : problem, change, options);
   Solution solution;
   update.run([&] {
-    Labels labels = update.update_level(old, limits, options.tuning.update_min_gain, nullptr);
+    Labels labels = update.update_level(old, limits, options.tuning.update_min_gain);
     update.keep_limits(limits, std::clamp(old.resolution, 0.0, kLargestResolution), labels);
     solution = update.solution(std::move(labels));
   });
@@ -363,7 +373,7 @@ std::vector<Solution> update_levels(const Problem& problem, const std::vector<Ol
                                                 typical_size(level) >= tuning.coarse_level_size);
       Labels labels = update.update_level(
           level, limits, is_coarse ? tuning.coarse_level_min_gain : tuning.fine_level_min_gain,
-          levels.empty() ? nullptr : &levels.back());
+          levels.empty() ? nullptr : &levels.back(), max_size);
       levels.push_back(std::move(labels));
     }
     close_up(levels);

@@ -13,7 +13,7 @@ from mocd_plugin.algorithms._shared import documented, size_limit
 from mocd_plugin.front.front import Callback
 from mocd_plugin.front.hierarchy import Hierarchy
 from mocd_plugin.front.partition import Partition
-from mocd_plugin.front.scaling import scales_to_nest
+from mocd_plugin.front.scaling import anchor_of_levels, holds_most, scales_to_nest
 from mocd_plugin.front.stability import measure_stability
 from mocd_plugin.graph.graph import refuse_split
 from mocd_plugin.graph.options import ModelOptions
@@ -53,12 +53,22 @@ def hierarchy(
     with search.showing_progress("hpmocd", options["generations"]):
         searched = model.apply(graph, weight, memetic_footprint(), search.threads)
         front = memetic(searched, options, search)
-    scales = scales_to_nest(front, front.best)
-    core, run = searched._core, run_options(front.seed, threads)
-    nested = _core.nest_scales(
-        core, [scale._to_core() for scale in scales], scales.index(front.best), cap, run
+    # A `best` that has overruled a tiling has no sound split, however large its communities are.
+    is_whole = front.best is not front.select("plateau") or not front.has_structure
+    anchor = front.best if is_whole else anchor_of_levels(front, front.best)
+    scales, core, run = (
+        scales_to_nest(front, anchor),
+        searched._core,
+        run_options(front.seed, threads),
     )
-    levels = [Partition._from_core(searched, one, front.objective_names) for one in nested]
+    while True:
+        borders = [scale._to_core() for scale in scales]
+        nested = _core.nest_scales(core, borders, scales.index(anchor), cap, run)
+        levels = [Partition._from_core(searched, one, front.objective_names) for one in nested]
+        # A coarser scale gathers whole communities of the anchor, which can make a giant of one.
+        if scales[0] is anchor or not holds_most(levels[0]):
+            break
+        del scales[0]
     found = measure_stability([*front, *levels], core, run)[len(front) :]
     for level, stability in zip(levels, found, strict=True):
         level._stability = stability

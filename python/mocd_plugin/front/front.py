@@ -119,7 +119,9 @@ class Front(Partitions):
         partitions they become one, even where another dominates them."""
         graph = under_model(self[0]._graph_from(None), self[0]._model)
         packed = _core.PackedLabels(np.unique(labels, return_inverse=True)[1])
-        new = Partition._from_core(graph, _core.solution_of(graph._core, packed), self.objective_names)
+        new = Partition._from_core(
+            graph, _core.solution_of(graph._core, packed), self.objective_names
+        )
         alike = (one for one in self if one.n_communities == new.n_communities and one == new)
         if (known := next(alike, None)) is None:
             new._stability = measure_stability([*self, new], graph._core, run_options())[-1]
@@ -157,7 +159,7 @@ class Front(Partitions):
 
     @property
     def plateau(self) -> tuple[float, float]:
-        """The lowest and the highest resolution around `best` that score nearly as well.
+        """The ends of the unbroken range of resolutions around `best` that score nearly as well.
 
         A partition's score is its modularity times its stability. If the plateau is wide, the graph
         has no single scale, and `best` is one of many sound partitions.
@@ -196,7 +198,7 @@ class Front(Partitions):
             returned even if a member of the front dominates it.
         known : mapping from node to label, or None
             The groups of some nodes. Of the partitions that score well, it takes the one that
-            agrees best with them. Twenty nodes are a good start.
+            agrees best with them. Twenty nodes are a good start. If they favour none, it is `best`.
 
         Returns
         -------
@@ -206,7 +208,7 @@ class Front(Partitions):
         ------
         ValueError
             No partition has that many communities; the message lists the nearest counts. Or the
-            known nodes cannot tell the partitions apart, as when they all have one label.
+            known nodes all have one label.
 
         Examples
         --------
@@ -222,7 +224,7 @@ class Front(Partitions):
             by, resolution=resolution, n_communities=n_communities, known=known
         )
         pool = self if n_communities is None else (*self, *self._spares)
-        return selection.select(pool, by, resolution, n_communities, known)
+        return selection.select(pool, by, resolution, n_communities, known, self.best)
 
     def scales(self, count: int = scaling.SCALES) -> tuple[Partition, ...]:
         """A few stable partitions that differ clearly from each other. `best` is one of them.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -17,6 +16,8 @@ from mocd_plugin.graph.membership import numbered, values_for
 #: A few nodes agree with a poor partition now and then by chance. So a candidate needs this share
 #: of the highest score, and its own share counts with this weight beside its agreement.
 _LEAST_SHARE, _WEIGHT_OF_SCORE = 0.4, 0.5
+#: An agreement under the first must be higher than with each of so many shuffles of the labels.
+_CLEAR, _SHUFFLES = 0.3, 99
 
 
 def check_known(known: Any) -> None:
@@ -42,24 +43,32 @@ class KnownNodes:
         self._positions = np.flatnonzero(classes != MISSING)
         self._classes = classes[self._positions]
 
-    def choose(self, front: Sequence[Partition], allowed: Sequence[Partition]) -> Partition:
-        """The one of `allowed` with the highest agreement + ½ · score / highest score."""
+    def choose(self, allowed: Sequence[Partition], usual: Partition) -> Partition:
+        """The one of `allowed` with the highest agreement + ½ · score / highest score.
+
+        It is `usual`, which is the choice without known nodes, if they favour none.
+        """
         scores = np.array([one._score for one in allowed])
         shares: FloatArray = scores / scores.max() if scores.max() > 0 else np.ones(len(scores))
+        if (shares[[one is usual for one in allowed]] < _LEAST_SHARE).any():
+            shares[[one is usual for one in allowed]] = 1  # it has overruled the scores of tiles
         candidates = np.flatnonzero(shares >= _LEAST_SHARE)
-        agreements = np.array([self._agreement(allowed[at]) for at in candidates])
-        # The rest of the front is looked at only until one partition differs.
-        everywhere = itertools.chain(agreements, map(self._agreement, front))
-        if len(front) > 1 and all(abs(one - agreements[0]) < 1e-9 for one in everywhere):
-            raise ValueError(
-                "every partition of the front agrees equally with known, so it cannot tell them "
-                "apart; give more nodes"
-            )
-        totals = agreements + _WEIGHT_OF_SCORE * shares[candidates]
-        return allowed[int(candidates[np.argmax(totals)])]
+        agreements = np.array([self._agreement(self._labels_in(allowed[at])) for at in candidates])
+        winner = int(np.argmax(agreements + _WEIGHT_OF_SCORE * shares[candidates]))
+        chosen = allowed[int(candidates[winner])]
+        is_favoured = np.ptp(agreements) > 1e-9 and self._beats_chance(chosen, agreements[winner])
+        return chosen if is_favoured else usual
 
-    def _agreement(self, partition: Partition) -> float:
-        labels: IntArray = partition.labels[self._positions]
+    def _beats_chance(self, partition: Partition, agreement: float) -> bool:
+        random, labels = np.random.default_rng(0), self._labels_in(partition)
+        shuffled = (self._agreement(random.permutation(labels)) for _ in range(_SHUFFLES))
+        has_pairs = self._classes.max() + 1 < len(labels)
+        return agreement >= _CLEAR or not has_pairs or all(one < agreement for one in shuffled)
+
+    def _labels_in(self, partition: Partition) -> IntArray:
+        return np.asarray(partition.labels[self._positions])
+
+    def _agreement(self, labels: IntArray) -> float:
         count = len(labels)
         if self._classes.max() + 1 < count:
             return adjusted_mutual_information(self._classes, labels)

@@ -7,6 +7,7 @@ an average over all of them, which varies far less.
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
 
@@ -54,9 +55,16 @@ def middle(partitions: Sequence[Partition]) -> Partition:
 
 
 def around(partitions: Sequence[Partition], best: Partition) -> list[Partition]:
-    """The plateau if `best` is on it. A `best` that was chosen in another way stands alone."""
-    plateau = members(partitions)
-    return plateau if any(one is best for one in plateau) else [best]
+    """The stretch of the plateau that holds `best`, up to the first resolution that is off it.
+
+    A `best` that was chosen in another way stands alone.
+    """
+    on_it = set(map(id, members(partitions)))
+    ranged = (one for one in partitions if one.resolution_range)
+    in_order = sorted(ranged, key=lambda one: bounds([one]))
+    groups = itertools.groupby(in_order, lambda one: id(one) in on_it)
+    stretches = (list(stretch) for is_on, stretch in groups if is_on)
+    return next((one for one in stretches if id(best) in map(id, one)), [best])
 
 
 def bounds(plateau: Sequence[Partition]) -> tuple[float, float]:

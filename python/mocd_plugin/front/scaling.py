@@ -15,6 +15,8 @@ MOST_CONCENTRATED = 0.6
 #: A scale needs this share of the stability of `best`. If one side of `best` has no such partition,
 #: the second share will do there.
 _SHARES_OF_STABILITY = (1 / 2, 1 / 4)
+#: A `best` that splits the graph about evenly in two is a level, up to this share on one side.
+_EVEN_SPLIT = 0.6
 
 
 def scales(partitions: Sequence[Partition], best: Partition, count: int) -> tuple[Partition, ...]:
@@ -59,16 +61,32 @@ def _is_one_giant(partition: Partition) -> bool:
     return max(partition._concentration, by_weight) > MOST_CONCENTRATED
 
 
-def scales_to_nest(partitions: Sequence[Partition], best: Partition) -> list[Partition]:
-    """The three soundest scales, and any sounder than its neighbours, but no weak one."""
-    ranked = [best, *_ranked(partitions, best, _SHARES_OF_STABILITY[0])]
+def holds_most(partition: Partition, share: float = 0.5) -> bool:
+    """Whether one community has over this share of the nodes, or is a giant by its weight."""
+    largest = partition._sizes.max(initial=0)
+    return bool(largest > share * len(partition._nodes)) or _is_one_giant(partition)
+
+
+def anchor_of_levels(partitions: Sequence[Partition], best: Partition) -> Partition:
+    """`best`, unless one of its communities `holds_most`, and a sound partition has none such."""
+    if not holds_most(best, _EVEN_SPLIT):
+        return best
+    ranked = _ranked(partitions, best, _SHARES_OF_STABILITY[0])
+    sound = (one for one in ranked if _soundness(one) >= _soundness(best) / 2)
+    return next((one for one in sound if not holds_most(one)), best)
+
+
+def scales_to_nest(partitions: Sequence[Partition], anchor: Partition) -> list[Partition]:
+    """The three soundest scales, and any sounder than its neighbours, but no weak one or giant."""
+    spread = [one for one in partitions if not holds_most(one)]
+    ranked = [anchor, *_ranked(spread, anchor, _SHARES_OF_STABILITY[0])]
     usual, every = (_distinct(ranked, count) for count in (SCALES, len(partitions)))
     soundness = [_soundness(one) for one in every]
     peaks = [max(soundness[max(place - 1, 0) : place + 2]) for place in range(len(every))]
     return [
         one
         for one, own, peak in zip(every, soundness, peaks, strict=True)
-        if one is best or (own >= _soundness(best) / 2 and (own == peak or one in usual))
+        if one is anchor or (own >= _soundness(anchor) / 2 and (own == peak or one in usual))
     ]
 
 

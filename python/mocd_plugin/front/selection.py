@@ -55,13 +55,17 @@ def select(
     resolution: float | None = None,
     n_communities: int | None = None,
     known: Any = None,
+    best: Partition | None = None,
 ) -> Partition:
-    """The best of those with that many communities; the coarsest where several are level."""
-    front = partitions
+    """The best of those with that many communities; the coarsest where several are level.
+
+    `best` is the front's, which serves if the `known` nodes favour no partition.
+    """
     if n_communities is not None:
-        partitions = _with_count(front, n_communities)
+        partitions, best = _with_count(partitions, n_communities), None
     if known is not None:
-        return KnownNodes(front[0]._nodes, known).choose(front, partitions)
+        usual = select(partitions) if best is None else best
+        return KnownNodes(usual._nodes, known).choose(partitions, usual)
     if callable(by):
         return max(partitions, key=lambda partition: _score(by, partition))
     if by == "stability":

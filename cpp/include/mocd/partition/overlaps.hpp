@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "mocd/partition/labels.hpp"
 
 namespace mocd {
@@ -14,6 +16,10 @@ struct Members {
     [[nodiscard]] const Node* begin() const { return first; }
     [[nodiscard]] const Node* end() const { return last; }
     [[nodiscard]] Node size() const { return static_cast<Node>(last - first); }
+    /// For a member of a list in rising order.
+    [[nodiscard]] Node place_of(Node node) const {
+      return static_cast<Node>(std::lower_bound(first, last, node) - first);
+    }
 
     /// `values` has one for each node of the graph.
     template <class Value>

@@ -278,6 +278,8 @@ struct Tuning {
   /// A level is coarse if it follows a scale, and the typical node's community has so many nodes.
   /// Such communities change every day in any case.
   double coarse_level_size = 50;
+  /// A parent of the last level is divided afresh if that keeps this many times the weight inside.
+  double redivision_factor = 1.1;
   /// A community's probability of being reopened, over the ratio of its touched part to the rest.
   double reopening_factor = 1.25;
   /// The same for the share by which the total weight has changed.

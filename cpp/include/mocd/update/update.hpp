@@ -16,7 +16,8 @@
 // about once whenever a fixed share of it has changed, and always if half of it changes at once.
 //
 // Nested partitions are updated from the coarsest down. Each level is first cut along the borders
-// of the level above, and its nodes then move only within their parent.
+// of the level above, and its nodes then move only within their parent. A level that only keeps
+// `max_size` takes two more steps, which capped_level.hpp describes.
 
 #include <cstdint>
 #include <vector>

@@ -117,7 +117,7 @@ std::vector<IndividualPtr> fine_end(const Problem& problem, const ResolutionRang
 }
 
 FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, const Individual& base,
- const BreederOf& breeder_of, Random& random, const Context& context) {
+                             const BreederOf& breeder_of, Random& random, const Context& context) {
   const Tuning& tuning = context.tuning;
   Archive filled(std::numeric_limits<std::size_t>::max());
   filled.add(archive.members());
