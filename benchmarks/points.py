@@ -31,7 +31,7 @@ def _size(random: Any, low: int, high: int) -> int:
     return int(np.exp(random.uniform(np.log(low), np.log(high))))
 
 
-def _unequal_blobs(random: Any, size: int, dimensions: int) -> tuple[Any, Any]:
+def _unequal_blobs(random: Any, size: int, dimensions: int) -> Any:
     shares = np.exp(random.uniform(0, np.log(30), random.integers(2, 7)))
     sizes = np.maximum((size * shares / shares.sum()).astype(int), 20)
     spreads = random.uniform(0.5, 1.5, len(sizes))
@@ -104,13 +104,18 @@ def shapes(data: Data) -> str:
         fitted = _fit(points)
         graph = mocd.hpmocd(fitted.affinity_matrix_, seed=0)
         found = fitted.labels_, graph.best.labels, graph.select("plateau").labels
-        return [_scores(classes, one)[1] for one in (*found, HDBSCAN().fit_predict(points))]
+        return [
+            _scores(classes, one)[1] for one in (*found, HDBSCAN(copy=True).fit_predict(points))
+        ]
 
     new = np.array([aris(points, classes) for _, points, classes in generated(120)])
     public = np.array([aris(points, classes) for _, points, classes in stored(data, True)])
     rows = [
         [f"Generated sets with an ARI of {SOLVED}, of {len(new)}", *(new >= SOLVED).sum(axis=0)],
-        [f"Mean ARI on {len(public)} public shapes", *(f"{one:.3f}" for one in public.mean(axis=0))],
+        [
+            f"Mean ARI on {len(public)} public shapes",
+            *(f"{one:.3f}" for one in public.mean(axis=0)),
+        ],
     ]
     return table(["", "`HPMOCD`", "`hpmocd` on its graph", '`select("plateau")`', "HDBSCAN"], rows)
 

@@ -14,7 +14,7 @@ from benchmarks.data import THREADS, Data, Network, heavy_tailed
 from benchmarks.labelled import NAMES, nearest_neighbours
 from benchmarks.report import in_turn, table, timed
 
-TRUSTED = 0.75
+TRUSTED = 0.6
 
 
 def robustness(data: Data) -> str:

@@ -130,6 +130,15 @@ def test_an_update_leaves_guests_in_their_communities():
     assert before.to_dict().items() <= after.to_dict().items()
 
 
+def test_communities_are_connected_again_once_an_update_leaves_no_guests():
+    graph = nx.disjoint_union_all([nx.ring_of_cliques(4, 30), *CRUMBS[:5]])
+    before = mocd.hpmocd(graph, n_communities=4, seed=1).best
+    graph.remove_nodes_from(range(123, 135))
+    after = before.update(graph, seed=1)
+    assert after.n_communities == 4
+    assert_connected(after, graph)
+
+
 def test_a_component_under_min_size_stays_one_community():
     graph = nx.disjoint_union_all([GRID, nx.path_graph(3), nx.empty_graph(1)])
     for partition in mocd.hpmocd(graph, min_size=10, seed=1):

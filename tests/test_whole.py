@@ -42,7 +42,9 @@ def test_a_very_stable_coarse_partition_overrules_tiles(points, classes, tmp_pat
     assert front.select("plateau").n_communities > 5
     assert adjusted_rand_score(classes, front.best.labels) == 1
     assert front.best in front.scales()
-    assert front.select(known={0: classes[0], int(np.argmax(classes != classes[0])): 9}) == front.best
+    assert (
+        front.select(known={0: classes[0], int(np.argmax(classes != classes[0])): 9}) == front.best
+    )
     front.save(tmp_path / "front.npz")
     assert mocd.load(tmp_path / "front.npz").best == front.best
     assert mocd.hierarchy(graph_of(points), seed=1)[0] == front.best
@@ -98,7 +100,9 @@ def test_a_joined_partition_is_scored_and_kept_like_any_other(tmp_path):
     front = fitted.front_
     assert len(set(fitted.labels_[:1500])) == 1
     assert fitted.labels_.tolist() == front.best.labels.tolist()
-    assert_scored_as_networkx_does([front.best], nx.from_scipy_sparse_array(fitted.affinity_matrix_))
+    assert_scored_as_networkx_does(
+        [front.best], nx.from_scipy_sparse_array(fitted.affinity_matrix_)
+    )
     front.save(tmp_path / "front.npz")
     for copy in (mocd.load(tmp_path / "front.npz"), pickle.loads(pickle.dumps(front))):
         assert (copy, copy.best) == (front, front.best)
@@ -142,6 +146,7 @@ def test_a_cluster_without_parts_stays_whole_under_restrict_to():
 def test_points_that_did_not_make_the_graph_are_not_used():
     cells = cells_of(CLOUD)
     cells.obsm["X_pca"] = CLOUD[::-1].copy()
+    cells.uns["neighbors"] = {"params": {"n_pcs": np.array([12])}}  # as in an old file
     assert mocd.tl.hpmocd(cells, out=True).categories.size == 1  # by X
     cells.X = CLOUD[::-1].copy()
     assert mocd.tl.hpmocd(cells, out=True).categories.size > 3
@@ -179,7 +184,9 @@ def test_no_level_holds_most_of_a_graph_that_has_a_sound_split():
 
 
 def test_the_last_level_does_not_crumble():
-    edges = np.random.default_rng(1).permutation(nx.powerlaw_cluster_graph(900, 3, 0.7, seed=1).edges)
+    edges = np.random.default_rng(1).permutation(
+        nx.powerlaw_cluster_graph(900, 3, 0.7, seed=1).edges
+    )
     graph = mocd.Graph(mocd.from_edges(edges[:2000]))
     levels = mocd.hierarchy(graph, max_size=10, seed=1)
     for day in range(150):
@@ -192,11 +199,15 @@ def test_the_last_level_does_not_crumble():
 
 
 def test_robustness_is_nan_for_what_no_trial_can_test():
-    graph = nx.disjoint_union_all([nx.complete_graph(20)] * 2 + [nx.path_graph(3), nx.empty_graph(1)])
+    graph = nx.disjoint_union_all(
+        [nx.complete_graph(20)] * 2 + [nx.path_graph(3), nx.empty_graph(1)]
+    )
     assert np.isnan(mocd.leiden(graph, seed=1).robustness()).tolist() == [False, False, True, True]
 
 
-@pytest.mark.parametrize("graph", [blocks_with_whiskers(), nx.les_miserables_graph(), graph_of(CLOUD)])
+@pytest.mark.parametrize(
+    "graph", [blocks_with_whiskers(), nx.les_miserables_graph(), graph_of(CLOUD)]
+)
 def test_every_resolution_of_the_plateau_scores_nearly_as_well(graph):
     front = mocd.hpmocd(graph, seed=1)
     low, high = front.plateau

@@ -21,7 +21,7 @@ front.best.plot()
 plt.show()
 
 # %%
-# ``summary`` has a row for each community. A robustness above 0.75 means that the community is
+# ``summary`` has a row for each community. A robustness above 0.6 means that the community is
 # found again when the weights are disturbed.
 
 table = front.best.summary().assign(robustness=front.best.robustness())

@@ -148,7 +148,7 @@ HPMOCD = Algorithm(
     "Modularity at resolution γ is Q(γ) = 1 − f1 − γ·f2, where f1 is the share of the edge weight "
     "that runs between communities, and f2 is the share that a random graph would have inside "
     "them. The search minimises f1 and f2 at once, and so finds a good partition for every γ. "
-    "Every community is connected, unless `signed` or `fixed` overrules that.",
+    "Every community is connected, unless `signed`, `fixed` or `n_communities` overrules that.",
     (
         Option(
             "variant",
@@ -171,7 +171,8 @@ HPMOCD = Algorithm(
             "n_communities",
             "Count",
             None,
-            "Every partition has this many communities, or a number in the range (low, high).",
+            "Every partition has this many communities, or a number in the range (low, high). If "
+            "the graph has more components than that, the smallest join other communities.",
         ),
         Option(
             "min_size",

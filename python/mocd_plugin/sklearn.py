@@ -140,9 +140,9 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
             seed=np.random if self.random_state is None else self.random_state,
             threads=threads,
         )
-        if self.n_clusters is None and self.resolution is None and not self._is_pairwise():
-            if (points := in_euclidean_space(X, self.metric)) is not None:
-                join_clouds(self.front_, points, threads)
+        is_free = self.n_clusters is None and self.resolution is None and not self._is_pairwise()
+        if is_free and (points := in_euclidean_space(X, self.metric)) is not None:
+            join_clouds(self.front_, points, threads)
         self.affinity_matrix_ = graph
         self.labels_ = self.front_.best.labels.copy()
         self.n_clusters_ = self.front_.best.n_communities

@@ -102,7 +102,7 @@ def hpmocd(
         Also write `{column}_confidence`: from 0 to 1, how firmly each cell belongs to its cluster.
     robustness : bool
         Also write `uns[column]["robustness"]`: from 0 to 1 for each category of the column, in
-        their order. Clusters above 0.75 survive a perturbation of the graph.
+        their order. Clusters above 0.6 mostly survive a perturbation of the graph.
     known : a column of `obs`, its name, or a mapping from cell to label
         Pick the resolution that agrees best with these cells' labels. The others are missing
         values.

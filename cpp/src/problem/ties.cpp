@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <queue>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -16,7 +17,7 @@ namespace {
 /// From a node to its ties. Each is listed from both ends.
 using Ties = std::multimap<Node, Node>;
 
-/// How many communities each component gets. One with fixed nodes always gets some.
+/// How many communities each component gets. It gets at least one for each of its fixed labels.
 Buffer<Node> apportion(const Problem& problem, const Members& components, const Limits& limits) {
   Buffer<Node> seats(components.count());
   Node given = 0;
@@ -28,9 +29,13 @@ Buffer<Node> apportion(const Problem& problem, const Members& components, const 
     }
   };
   for (Node component = 0; component < components.count(); ++component) {
-    const Members::List nodes = components[component];
-    const auto is_fixed = [&](Node node) { return problem.is_fixed(node); };
-    given += seats[component] = std::any_of(nodes.begin(), nodes.end(), is_fixed) ? 1 : 0;
+    std::set<Node> fixed_labels;
+    for (const Node node : components[component]) {
+      if (problem.is_fixed(node)) {
+        fixed_labels.insert(problem.fixed[node]);
+      }
+    }
+    given += seats[component] = static_cast<Node>(fixed_labels.size());
     claim(component);
   }
   for (; given < limits.max_count && !claims.empty(); ++given) {

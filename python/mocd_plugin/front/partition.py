@@ -128,8 +128,8 @@ class Partition(Scored):
 
         The graph is partitioned afresh eight times, each time with random factors on its weights
         and at a slightly different resolution. A community's value is the mean of its highest
-        Jaccard index with a community of each trial. Above 0.75 it can be trusted, and under 0.5
-        it is mostly an accident. The tiles of points in a plane are robust without being clusters.
+        Jaccard index with a community of each trial. Above 0.6 it is worth keeping, and under 0.5
+        it may be an accident. The tiles of points in a plane are robust without being clusters.
 
         Parameters
         ----------
@@ -143,7 +143,8 @@ class Partition(Scored):
         Returns
         -------
         array of float
-            A value for each community, in the order of `communities`.
+            A value for each community, in the order of `communities`. It is NaN for an isolated
+            node or a tiny component, which the trials cannot test.
 
         Examples
         --------

@@ -12,11 +12,13 @@ from collections.abc import Sequence
 
 from mocd_plugin.front.partition import Partition
 
-#: Tiles have a stability of 0.6 to 0.75. A partition with this much is taken at its word.
-FIRM = 0.8
+#: Tiles have a stability of 0.5 to 0.8, or a little more among a few hundred points. A partition
+#: with this much is *firm*, and is taken at its word.
+FIRM = 0.85
 #: The most communities of a tiling, over their effective number, which is 1 for equal sizes.
 _MOST_UNEVEN = 1.2
-#: The stability that overrules a tiling. Coarse partitions of real graphs that are wrong reach 0.97.
+#: The stability that overrules a tiling. Coarse partitions of real graphs that are wrong reach
+#: 0.97.
 _VERY_STABLE = 0.98
 #: A giant with a few detached crumbs is perfectly stable too, but has less modularity than this.
 _LEAST_MODULARITY = 0.01

@@ -13,31 +13,44 @@ from mocd_plugin.points.joining import in_euclidean_space
 
 #: So many of the stored distances are compared with those between the points.
 _CHECKED_PAIRS = 200
-_LEAST_CORRELATION = 0.95
+#: It allows for a few more components than the search had, whose number may not be recorded.
+_LEAST_CORRELATION = 0.9
+#: Files from early versions of scanpy do not name these.
+_USUAL_KEYS = {"connectivities_key": "connectivities", "distances_key": "distances"}
 
 
 def points_behind(adata: Any, graph: Any) -> Any:
     """A row for each cell, in Euclidean space. None if `adata` does not hold them."""
-    for search in (one for one in adata.uns.values() if isinstance(one, Mapping)):
+    for key, stored in adata.uns.items():
+        if not isinstance(stored, Mapping):
+            continue
+        search = {**_USUAL_KEYS, **stored} if key == "neighbors" else stored
         if not are_equal(graph, adata.obsp.get(str(search.get("connectivities_key")))):
             continue
         params = search.get("params", {})
         distances = adata.obsp.get(str(search.get("distances_key")))
         for given in _representations(adata, params):
-            points = in_euclidean_space(given, params.get("metric", "euclidean"))
+            points = in_euclidean_space(given, _setting(params, "metric") or "euclidean")
             if points is not None and (not is_sparse(distances) or _fit(points, distances)):
                 return points
     return None
 
 
+def _setting(params: Mapping[str, Any], name: str) -> Any:
+    """Such files also hold a single value as an array."""
+    value = params.get(name)
+    return value.item() if isinstance(value, np.ndarray) and value.size == 1 else value
+
+
 def _representations(adata: Any, params: Mapping[str, Any]) -> Iterator[Any]:
     """scanpy records `use_rep` only if it was given, and else takes one of two."""
-    for key in [params["use_rep"]] if params.get("use_rep") else ["X_pca", "X"]:
+    given = _setting(params, "use_rep")
+    for key in [given] if given else ["X_pca", "X"]:
         points = adata.X if key == "X" else adata.obsm.get(key)
         points = points.to_numpy() if hasattr(points, "to_numpy") else points
         if is_sparse(points) or isinstance(points, np.ndarray):
             points = points.tocsr() if is_sparse(points) else np.asarray(points)
-            yield points if key == "X" else points[:, : params.get("n_pcs") or None]
+            yield points if key == "X" else points[:, : _setting(params, "n_pcs") or None]
 
 
 def _fit(points: Any, distances: Any) -> bool:
@@ -47,4 +60,5 @@ def _fit(points: Any, distances: Any) -> bool:
     steps = points[pairs.row[chosen]] - points[pairs.col[chosen]]
     lengths = np.linalg.norm(steps.toarray() if is_sparse(steps) else steps, axis=1)
     with np.errstate(all="ignore"):
-        return pairs.nnz > 2 and np.corrcoef(lengths, pairs.data[chosen])[0, 1] > _LEAST_CORRELATION
+        correlation = np.corrcoef(lengths, pairs.data[chosen])[0, 1] if pairs.nnz > 2 else 0
+    return bool(correlation > _LEAST_CORRELATION)

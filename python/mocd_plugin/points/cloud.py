@@ -25,6 +25,8 @@ _LEAST_SHARE = 0.8
 _DOUBTFUL, _MOST_NULLS = (0.7, 0.9), 3
 #: Halfway between the kurtosis of a uniform distribution, 1.8, and that of a normal one, 3.
 _FLAT_KURTOSIS = 2.4
+#: The kurtosis is that of the long principal axes, and of so many at most.
+_MOST_AXES = 10
 
 
 class Sample:
@@ -53,7 +55,7 @@ class Sample:
             return True
         axes, extents, _ = np.linalg.svd(self._points, full_matrices=False)
         # A box is easier to cut than a Gaussian, so flat points are compared with a box.
-        is_flat = len(axes) * (axes[:, 0] ** 4).sum() < _FLAT_KURTOSIS
+        is_flat = _kurtosis(axes[:, extents > extents[0] / 4][:, :_MOST_AXES]) < _FLAT_KURTOSIS
         draw = self._random.uniform if is_flat else self._random.normal
         own, of_nulls = _cuts(self._neighbours, threads), []
         for _ in range(_MOST_NULLS):
@@ -62,6 +64,12 @@ class Sample:
             if not _DOUBTFUL[0] < share < _DOUBTFUL[1]:
                 break
         return bool(share >= _LEAST_SHARE)
+
+
+def _kurtosis(axes: FloatArray) -> float:
+    """Mardia's, which no rotation changes, on the scale of one axis. The axes are orthonormal."""
+    size, count = axes.shape
+    return float(size * ((axes**2).sum(axis=1) ** 2).sum() / count - count + 1)
 
 
 def _nearest(points: FloatArray) -> tuple[IntArray, FloatArray]:

@@ -2,7 +2,7 @@
 
     if `best` is firm: keep it
     if it is a tiling of points with few local dimensions, such as moons or rings:
-        take a firm coarser partition of the front, or else the groups of links     links.py
+        take a stable coarser partition of the front, or else the groups of links     links.py
     otherwise, for each group of links: join it if it is one cloud                  cloud.py
 
 The test for a cloud compares with a straight lump, so it cannot serve for curved shapes. And links
@@ -25,6 +25,8 @@ from mocd_plugin.points.links import linked_groups, without_strays
 
 #: Shapes in a plane lie under this local dimension, and nearly all real tables and cells above it.
 _FEW_DIMENSIONS = 2.5
+#: Among shapes, a coarser partition needs only this stability to overrule a tiling.
+_STABLE_SHAPES = 0.8
 #: A sample has this many points for each cluster in it, within the bounds.
 _POINTS_A_CLUSTER, _SAMPLE_BOUNDS = 40, (1000, 3000)
 #: Under these, the nearest neighbours of a point are much the same as by Euclidean distance.
@@ -66,8 +68,8 @@ def _joined(
         tiling.is_a_tiling(best)
         and Sample(points, everyone, _SAMPLE_BOUNDS[0] // 2).local_dimension() < _FEW_DIMENSIONS
     )
-    if is_shape and (firm := tiling.untiled(front, best, tiling.FIRM)) is not best:
-        return firm.labels
+    if is_shape and (coarse := tiling.untiled(front, best, _STABLE_SHAPES)) is not best:
+        return coarse.labels
     groups = linked_groups(points, ends, labels)
     if is_shape and ((np.bincount(groups[labels]) / len(labels)) ** 2).sum() <= MOST_CONCENTRATED:
         return groups[labels]

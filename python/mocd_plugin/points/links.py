@@ -33,7 +33,9 @@ def linked_groups(points: Any, ends: IntArray, labels: IntArray) -> IntArray:
     centres = _centres(points, labels)
     firsts, seconds = labels[ends].T
     inside = firsts == seconds
-    borders = sparse.csr_matrix((np.ones((~inside).sum()), (firsts[~inside], seconds[~inside])), shape)
+    borders = sparse.csr_matrix(
+        (np.ones((~inside).sum()), (firsts[~inside], seconds[~inside])), shape
+    )
     borders = borders + borders.T
     members, inner = _by_cluster(labels, sizes), _by_cluster(firsts[inside], sizes)
     inner_ends = ends[inside]
