@@ -22,7 +22,7 @@ from benchmarks.report import in_turn, table
 from mocd_plugin.sklearn import HPMOCD
 
 #: No set from this seed had a part in choosing the rule. Take another after changing the rule.
-SEED = 20270101
+SEED = 20280101
 SOLVED, LOSS = 0.9, 0.05
 Points = tuple[str, Any, Any]
 
@@ -50,7 +50,8 @@ def generated(count: int) -> Iterator[Points]:
     for index in range(count):
         size, dimensions = _size(random, 300, 5000), int(random.integers(2, 11))
         if index % 3 == 2:
-            yield "unequal blobs", *_unequal_blobs(random, size, dimensions)
+            points, classes = _unequal_blobs(random, size, dimensions)
+            yield "unequal blobs", points, classes
             continue
         noise, seed = random.uniform(0.03, 0.1 - 0.03 * (index % 3)), int(random.integers(2**31))
         points, classes = (

@@ -127,6 +127,35 @@ def hierarchies(data: Data) -> str:
     )
 
 
+def a_long_run(data: Data) -> str:
+    def row(name: str) -> list[str]:
+        edges = np.random.default_rng(1).permutation(data[name.rstrip(" †")].edges)
+        size = int(len(edges) / (1 + DAYS * TURNOVER))
+        leaving = np.arange(max(int(TURNOVER * size), 1))
+        graph = mocd.Graph(mocd.from_edges(edges[:size]))
+        levels, shares = mocd.hierarchy(graph, max_size=MAX_SIZE, seed=0), []
+        for day in range(10 * DAYS):
+            added, removed = (edges[rows % len(edges)] for rows in (leaving + size, leaving))
+            graph, leaving = graph.with_changes(add=added, remove=removed), leaving + len(leaving)
+            before, levels = levels, levels.update(graph, seed=day)
+            if day % 10 == 0:
+                old, new = (clusters_of(one.to_records()) for one in (before, levels))
+                shares.append(len(new - old) / len(new))
+        fresh = mocd.hierarchy(graph, max_size=MAX_SIZE, seed=0)
+        lasts = (f"{one[-1].modularity:.3f}, {one[-1].n_communities:,}" for one in (levels, fresh))
+        return [name, f"{statistics.mean(shares):.1%}", f"{max(shares):.0%}", *lasts]
+
+    names = ("cora-ml", "fb100-reed98", "cond-mat-2005", "cora-os †", "pgp †", "fb100-amherst41 †")
+    header = [
+        "graph",
+        "clusters that a day changes",
+        "at most",
+        "last level: Q, clusters",
+        "afresh",
+    ]
+    return table(header, map(row, names))
+
+
 def time(data: Data) -> str:
     def row(name: str, count: int) -> list[str]:
         edges = np.random.default_rng(1).permutation(data[name].edges)
@@ -167,4 +196,4 @@ def warm_start(data: Data) -> str:
     return table(header, map(row, WINDOWS))
 
 
-TABLES = (partitions, hierarchies, time, warm_start)
+TABLES = (partitions, hierarchies, a_long_run, time, warm_start)

@@ -27,6 +27,8 @@ _DOUBTFUL, _MOST_NULLS = (0.7, 0.9), 3
 _FLAT_KURTOSIS = 2.4
 #: The kurtosis is that of the long principal axes, and of so many at most.
 _MOST_AXES = 10
+#: The distance between the quartiles of a normal distribution, in standard deviations.
+_NORMAL_QUARTILE_RANGE = 1.349
 
 
 class Sample:
@@ -57,6 +59,11 @@ class Sample:
         # A box is easier to cut than a Gaussian, so flat points are compared with a box.
         is_flat = _kurtosis(axes[:, extents > extents[0] / 4][:, :_MOST_AXES]) < _FLAT_KURTOSIS
         draw = self._random.uniform if is_flat else self._random.normal
+        # A few outliers would stretch the null along the first axis, and make it too easy to cut.
+        # So the quartiles set the extents, but no axis shrinks more than that one.
+        quartiles = np.quantile(axes, (0.25, 0.75), axis=0) * np.sqrt(len(axes))
+        factors = np.clip(np.ptp(quartiles, axis=0) / _NORMAL_QUARTILE_RANGE, 0.1, 1)
+        extents = extents * np.maximum(factors, factors[0])
         own, of_nulls = _cuts(self._neighbours, threads), []
         for _ in range(_MOST_NULLS):
             of_nulls.append(_cuts(_nearest(draw(size=axes.shape) * extents)[0], threads))
