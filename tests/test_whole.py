@@ -91,6 +91,13 @@ def test_clouds_that_touch_stay_apart():
     assert adjusted_rand_score(classes, HPMOCD(random_state=0).fit_predict(points)) > 0.85
 
 
+def test_clouds_with_a_faint_gap_are_neither_joined_nor_tiled():
+    points = np.random.default_rng(1).normal(size=(800, 2))
+    points[:400, 0] += 3
+    fitted = HPMOCD(random_state=0).fit(points)
+    assert fitted.n_clusters_ == 2 < fitted.front_.select("plateau").n_communities
+
+
 def test_a_joined_partition_is_scored_and_kept_like_any_other(tmp_path):
     """The small clusters have parts, which the front can only offer together with tiles."""
     random = np.random.default_rng(1)

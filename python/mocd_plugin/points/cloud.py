@@ -52,13 +52,14 @@ class Sample:
         growth = np.median((logs[:, -1:] - logs).sum(axis=1)) / max(logs.shape[1] - 1, 1)
         return float(1 / max(growth, 1e-9))
 
-    def is_one_cloud(self, threads: int | None) -> bool:
+    def is_one_cloud(self, threads: int | None, is_cut_off: bool = False) -> bool:
+        """`is_cut_off` if a partition has cut these points off others, which leaves a flat side."""
         if not self._points.any():
             return True
         axes, extents, _ = np.linalg.svd(self._points, full_matrices=False)
-        # A box is easier to cut than a Gaussian, so flat points are compared with a box.
+        # A box is easier to cut than a Gaussian, so it is the null for flat points.
         is_flat = _kurtosis(axes[:, extents > extents[0] / 4][:, :_MOST_AXES]) < _FLAT_KURTOSIS
-        draw = self._random.uniform if is_flat else self._random.normal
+        draw = self._random.uniform if is_flat or is_cut_off else self._random.normal
         # A few outliers would stretch the null along the first axis, and make it too easy to cut.
         # So the quartiles set the extents, but no axis shrinks more than that one.
         quartiles = np.quantile(axes, (0.25, 0.75), axis=0) * np.sqrt(len(axes))

@@ -4,6 +4,7 @@
     if it is a tiling of points with few local dimensions, such as moons or rings:
         take a stable coarser partition of the front, or else the groups of links     links.py
     otherwise, for each group of links: join it if it is one cloud                  cloud.py
+    if that leaves a tiling of one group: take a coarse partition of the front into clouds, if any
 
 The test for a cloud compares with a straight lump, so it cannot serve for curved shapes. And links
 alone cannot serve in many dimensions, where clusters that do differ still have thick borders.
@@ -11,6 +12,8 @@ alone cannot serve in many dimensions, where clusters that do differ still have 
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -18,6 +21,7 @@ import numpy as np
 from mocd_plugin._types import IntArray
 from mocd_plugin.front import tiling
 from mocd_plugin.front.front import Front
+from mocd_plugin.front.partition import Partition
 from mocd_plugin.front.scaling import MOST_CONCENTRATED
 from mocd_plugin.graph.values import is_sparse
 from mocd_plugin.points.cloud import Sample
@@ -27,6 +31,8 @@ from mocd_plugin.points.links import linked_groups, without_strays
 _FEW_DIMENSIONS = 2.5
 #: Among shapes, a coarser partition needs only this stability to overrule a tiling.
 _STABLE_SHAPES = 0.8
+#: Only partitions into so few are tried as a whole, since any piece of a cloud is a cloud too.
+_MOST_CLOUDS = 4
 #: A sample has this many points for each cluster in it, within the bounds.
 _POINTS_A_CLUSTER, _SAMPLE_BOUNDS = 40, (1000, 3000)
 #: Under these, the nearest neighbours of a point are much the same as by Euclidean distance.
@@ -54,26 +60,46 @@ def join_clouds(front: Front, points: Any, threads: int | None, is_subset: bool 
     if graph is None or not graph.n_edges or (best.stability >= tiling.FIRM and not is_subset):
         return
     ends = graph._core.adjacent_pairs()[0]
-    labels = without_strays(points, ends, best.labels) if is_subset else best.labels
-    if best.stability < tiling.FIRM:
-        labels = _joined(front, points, ends, labels, threads)
+
+    def labels_of(partition: Partition) -> IntArray:
+        return without_strays(points, ends, partition.labels) if is_subset else partition.labels
+
+    is_firm = best.stability >= tiling.FIRM
+    labels = labels_of(best) if is_firm else _joined(front, points, ends, labels_of, threads)
     front._recommend_instead(labels)
 
 
 def _joined(
-    front: Front, points: Any, ends: IntArray, labels: IntArray, threads: int | None
+    front: Front,
+    points: Any,
+    ends: IntArray,
+    labels_of: Callable[[Partition], IntArray],
+    threads: int | None,
 ) -> IntArray:
-    best, everyone = front.best, np.arange(len(labels))
+    best, everyone = front.best, np.arange(points.shape[0])
+    labels = labels_of(best)
     is_shape = (
         tiling.is_a_tiling(best)
         and Sample(points, everyone, _SAMPLE_BOUNDS[0] // 2).local_dimension() < _FEW_DIMENSIONS
     )
     if is_shape and (coarse := tiling.untiled(front, best, _STABLE_SHAPES)) is not best:
-        return coarse.labels
+        return labels_of(coarse)
     groups = linked_groups(points, ends, labels)
     if is_shape and ((np.bincount(groups[labels]) / len(labels)) ** 2).sum() <= MOST_CONCENTRATED:
         return groups[labels]
-    return _with_clouds_joined(points, labels, groups, threads)
+    joined = _with_clouds_joined(points, labels, groups, threads)
+    if groups.any() or not joined.any() or not tiling.is_a_tiling(best):
+        return joined
+    # The points have a gap, but it is too faint to be a bottleneck between two tiles.
+    coarser = (one for one in front if one.resolution_range and one._terms < best._terms)
+    for parts in itertools.takewhile(lambda one: one.max() < _MOST_CLOUDS, map(labels_of, coarser)):
+        samples = (
+            Sample(points, np.flatnonzero(parts == part), _SAMPLE_BOUNDS[0])
+            for part in range(parts.max() + 1)
+        )
+        if parts.any() and all(sample.is_one_cloud(threads, is_cut_off=True) for sample in samples):
+            return parts
+    return joined
 
 
 def _with_clouds_joined(
