@@ -22,7 +22,7 @@ from benchmarks.report import in_turn, table
 from mocd_plugin.sklearn import HPMOCD
 
 #: No set from this seed had a part in choosing the rule. Take another after changing the rule.
-SEED = 20290101
+SEED = 20310101
 SOLVED, LOSS = 0.9, 0.05
 Points = tuple[str, Any, Any]
 

@@ -25,6 +25,8 @@ _LEAST_SHARE = 0.8
 _DOUBTFUL, _MOST_NULLS = (0.7, 0.9), 3
 #: Halfway between the kurtosis of a uniform distribution, 1.8, and that of a normal one, 3.
 _FLAT_KURTOSIS = 2.4
+#: In more local dimensions than this, one flat side hardly makes a cloud easier to cut.
+_FEW_DIMENSIONS = 3.5
 #: The kurtosis is that of the long principal axes, and of so many at most.
 _MOST_AXES = 10
 #: The distance between the quartiles of a normal distribution, in standard deviations.
@@ -59,7 +61,8 @@ class Sample:
         axes, extents, _ = np.linalg.svd(self._points, full_matrices=False)
         # A box is easier to cut than a Gaussian, so it is the null for flat points.
         is_flat = _kurtosis(axes[:, extents > extents[0] / 4][:, :_MOST_AXES]) < _FLAT_KURTOSIS
-        draw = self._random.uniform if is_flat or is_cut_off else self._random.normal
+        is_clipped = is_cut_off and self.local_dimension() < _FEW_DIMENSIONS
+        draw = self._random.uniform if is_flat or is_clipped else self._random.normal
         # A few outliers would stretch the null along the first axis, and make it too easy to cut.
         # So the quartiles set the extents, but no axis shrinks more than that one.
         quartiles = np.quantile(axes, (0.25, 0.75), axis=0) * np.sqrt(len(axes))

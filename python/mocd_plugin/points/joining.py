@@ -33,6 +33,8 @@ _FEW_DIMENSIONS = 2.5
 _STABLE_SHAPES = 0.8
 #: Only partitions into so few are tried as a whole, since any piece of a cloud is a cloud too.
 _MOST_CLOUDS = 4
+#: With fewer tiles for each of those, the tiles are as likely to be the real clusters.
+_FEWEST_TILES_A_CLOUD = 4
 #: A sample has this many points for each cluster in it, within the bounds.
 _POINTS_A_CLUSTER, _SAMPLE_BOUNDS = 40, (1000, 3000)
 #: Under these, the nearest neighbours of a point are much the same as by Euclidean distance.
@@ -92,7 +94,8 @@ def _joined(
         return joined
     # The points have a gap, but it is too faint to be a bottleneck between two tiles.
     coarser = (one for one in front if one.resolution_range and one._terms < best._terms)
-    for parts in itertools.takewhile(lambda one: one.max() < _MOST_CLOUDS, map(labels_of, coarser)):
+    most = min(_MOST_CLOUDS, len(groups) // _FEWEST_TILES_A_CLOUD)
+    for parts in itertools.takewhile(lambda one: one.max() < most, map(labels_of, coarser)):
         samples = (
             Sample(points, np.flatnonzero(parts == part), _SAMPLE_BOUNDS[0])
             for part in range(parts.max() + 1)
