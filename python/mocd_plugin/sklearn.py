@@ -21,6 +21,7 @@ from sklearn import base, metrics, neighbors  # noqa: E402
 from sklearn.utils import validation  # noqa: E402
 
 from mocd_plugin.points.joining import in_euclidean_space, join_clouds  # noqa: E402
+from mocd_plugin.points.links import centres_of  # noqa: E402
 
 __all__ = ["HPMOCD"]
 
@@ -168,8 +169,7 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
     def _bridges(self, X: Any, parts: Any, most: int) -> Any:
         """At most `most` edges, each of which joins two components: the shortest ones in a minimum
         spanning forest of the components' centres."""
-        shares = 1 / np.bincount(parts)[parts]
-        centres = sparse.csr_matrix((shares, (parts, np.arange(len(parts))))) @ X
+        centres = centres_of(X, parts)
         count = centres.shape[0]
         if count**2 <= _MOST_DISTANCES:
             distances = metrics.pairwise_distances(centres, metric=self.metric)

@@ -213,7 +213,7 @@ def hpmocd(
 
 
 def _join_clouds(front: Front, adata: Any, cells: Cells, graph: Any, threads: int | None) -> None:
-    """It is imported here because it needs scipy, which comes with anndata."""
+    """`points` is imported only here, because it needs scipy, which comes with anndata."""
     from mocd_plugin.points import cells as stored
     from mocd_plugin.points import joining
 

@@ -96,9 +96,12 @@ class Update {
   }
 
   void keep_limits(const Limits& limits, double resolution, Labels& labels) {
+    if (!limits.any()) {
+      return;
+    }
     // A component that was a guest may have lost its tie, and that leaves no loose end.
     const Node count = limits.bound_counts() ? problem_.connect(labels) : count_of(labels);
-    if (!limits.any() || limits.hold(problem_, labels, count)) {
+    if (limits.hold(problem_, labels, count)) {
       return;
     }
     limits.check(problem_);

@@ -56,11 +56,8 @@ def hierarchy(
     # A `best` that has overruled a tiling has no sound split, however large its communities are.
     is_whole = front.best is not front.select("plateau") or not front.has_structure
     anchor = front.best if is_whole else anchor_of_levels(front, front.best)
-    scales, core, run = (
-        scales_to_nest(front, anchor),
-        searched._core,
-        run_options(front.seed, threads),
-    )
+    scales = scales_to_nest(front, anchor)
+    core, run = searched._core, run_options(front.seed, threads)
     while True:
         borders = [scale._to_core() for scale in scales]
         nested = _core.nest_scales(core, borders, scales.index(anchor), cap, run)

@@ -114,7 +114,7 @@ class Front(Partitions):
         for index, partition in enumerate(self):
             partition._resolution_range = ranges.get(index)
 
-    def _recommend_instead(self, labels: IntArray) -> None:
+    def _recommend_instead(self, labels: IntArray, threads: int | None) -> None:
         """Make these labels `best`, before the caller has seen the front. If they are none of its
         partitions they become one, even where another dominates them."""
         graph = under_model(self[0]._graph_from(None), self[0]._model)
@@ -124,7 +124,8 @@ class Front(Partitions):
         )
         alike = (one for one in self if one.n_communities == new.n_communities and one == new)
         if (known := next(alike, None)) is None:
-            new._stability = measure_stability([*self, new], graph._core, run_options())[-1]
+            run = run_options(threads=threads)
+            new._stability = measure_stability([*self, new], graph._core, run)[-1]
             super().__init__(sorted([*self, new], key=lambda one: one._terms))
             self._mark_ranges()
             self._pass_on_options()
@@ -224,7 +225,8 @@ class Front(Partitions):
             by, resolution=resolution, n_communities=n_communities, known=known
         )
         pool = self if n_communities is None else (*self, *self._spares)
-        return selection.select(pool, by, resolution, n_communities, known, self.best)
+        best = None if known is None else self.best
+        return selection.select(pool, by, resolution, n_communities, known, best)
 
     def scales(self, count: int = scaling.SCALES) -> tuple[Partition, ...]:
         """A few stable partitions that differ clearly from each other. `best` is one of them.

@@ -50,8 +50,8 @@ class KnownNodes:
         """
         scores = np.array([one._score for one in allowed])
         shares: FloatArray = scores / scores.max() if scores.max() > 0 else np.ones(len(scores))
-        if (shares[[one is usual for one in allowed]] < _LEAST_SHARE).any():
-            shares[[one is usual for one in allowed]] = 1  # it has overruled the scores of tiles
+        is_usual = np.array([one is usual for one in allowed])
+        shares[is_usual & (shares < _LEAST_SHARE)] = 1  # it has overruled the scores of tiles
         candidates = np.flatnonzero(shares >= _LEAST_SHARE)
         agreements = np.array([self._agreement(self._labels_in(allowed[at])) for at in candidates])
         winner = int(np.argmax(agreements + _WEIGHT_OF_SCORE * shares[candidates]))

@@ -85,8 +85,10 @@ def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
         state_file = StateFile(os.path.realpath(path), digest_of(file))
         result = _read(file, os.fspath(path))
     partitions = [result] if isinstance(result, Partition) else list(result)
-    front = result if isinstance(result, Front) else getattr(result, "front", None)
-    partitions += () if front is None else (*(front if front is not result else ()), *front._spares)
+    if isinstance(result, Front):
+        partitions += result._spares
+    elif isinstance(result, Hierarchy) and result.front is not None:
+        partitions += (*result.front, *result.front._spares)
     for partition in partitions:
         partition._state_file = state_file
     if graph is not None:

@@ -59,16 +59,16 @@ def join_clouds(front: Front, points: Any, threads: int | None, is_subset: bool 
     `is_subset` if the graph is a part of a larger one, and so may have strays.
     """
     best, graph = front.best, front.graph
-    if graph is None or not graph.n_edges or (best.stability >= tiling.FIRM and not is_subset):
+    is_firm = best.stability >= tiling.FIRM
+    if graph is None or not graph.n_edges or (is_firm and not is_subset):
         return
     ends = graph._core.adjacent_pairs()[0]
 
     def labels_of(partition: Partition) -> IntArray:
         return without_strays(points, ends, partition.labels) if is_subset else partition.labels
 
-    is_firm = best.stability >= tiling.FIRM
     labels = labels_of(best) if is_firm else _joined(front, points, ends, labels_of, threads)
-    front._recommend_instead(labels)
+    front._recommend_instead(labels, threads)
 
 
 def _joined(

@@ -30,7 +30,7 @@ def linked_groups(points: Any, ends: IntArray, labels: IntArray) -> IntArray:
     """
     sizes, nodes = np.bincount(labels), np.arange(len(labels))
     shape = (len(sizes), len(sizes))
-    centres = _centres(points, labels)
+    centres = centres_of(points, labels)
     firsts, seconds = labels[ends].T
     inside = firsts == seconds
     borders = sparse.csr_matrix(
@@ -65,14 +65,15 @@ def without_strays(points: Any, ends: IntArray, labels: IntArray) -> IntArray:
     is_stray[firsts[firsts != seconds]] = is_stray[seconds[firsts != seconds]] = False
     if is_stray[0] or not is_stray.any():
         return labels
-    centres, hosts = _dense(_centres(points, labels)), np.flatnonzero(~is_stray)
+    centres, hosts = _dense(centres_of(points, labels)), np.flatnonzero(~is_stray)
     distances = (centres[hosts] ** 2).sum(axis=1) - 2 * centres[is_stray] @ centres[hosts].T
     targets = np.arange(len(sizes))
     targets[is_stray] = hosts[distances.argmin(axis=1)]
     return np.asarray(np.unique(targets, return_inverse=True)[1][labels])
 
 
-def _centres(points: Any, labels: IntArray) -> Any:
+def centres_of(points: Any, labels: IntArray) -> Any:
+    """The mean of each label's points. It is sparse if they are."""
     shares = 1 / np.bincount(labels)[labels]
     return sparse.csr_matrix((shares, (labels, np.arange(len(labels))))) @ points
 
