@@ -10,11 +10,11 @@
 #include <string>
 #include <vector>
 
-#include "mocd/algorithms/hpmocd_memetic.hpp"
-#include "mocd/algorithms/hpmocd_paper.hpp"
-#include "mocd/algorithms/single_leiden.hpp"
-#include "mocd/problem/models.hpp"
-#include "mocd/runtime/chain_meter.hpp"
+#include "mocd/base/chain_meter.hpp"
+#include "mocd/published/hpmocd_paper.hpp"
+#include "mocd/quality/models.hpp"
+#include "mocd/search/hpmocd_memetic.hpp"
+#include "mocd/search/single_leiden.hpp"
 
 namespace {
 

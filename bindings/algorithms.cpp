@@ -5,15 +5,15 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/algorithms/cdrme.hpp"
-#include "mocd/algorithms/evolution.hpp"
-#include "mocd/algorithms/hpmocd_memetic.hpp"
-#include "mocd/algorithms/hpmocd_paper.hpp"
-#include "mocd/algorithms/insga2.hpp"
-#include "mocd/algorithms/mogga.hpp"
-#include "mocd/algorithms/pcacd.hpp"
-#include "mocd/algorithms/single_leiden.hpp"
 #include "mocd/graph/effort.hpp"
+#include "mocd/published/cdrme.hpp"
+#include "mocd/published/evolution.hpp"
+#include "mocd/published/hpmocd_paper.hpp"
+#include "mocd/published/insga2.hpp"
+#include "mocd/published/mogga.hpp"
+#include "mocd/published/pcacd.hpp"
+#include "mocd/search/hpmocd_memetic.hpp"
+#include "mocd/search/single_leiden.hpp"
 
 namespace mocd::bindings {
 

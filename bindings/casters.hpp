@@ -5,11 +5,11 @@
 
 #include <pybind11/pybind11.h>
 
-#include "mocd/algorithms/cdrme.hpp"
-#include "mocd/algorithms/evolution.hpp"
-#include "mocd/algorithms/hpmocd_memetic.hpp"
-#include "mocd/io/edge_table.hpp"
-#include "mocd/problem/models.hpp"
+#include "mocd/csv/edge_table.hpp"
+#include "mocd/published/cdrme.hpp"
+#include "mocd/published/evolution.hpp"
+#include "mocd/quality/models.hpp"
+#include "mocd/search/hpmocd_memetic.hpp"
 #include "mocd/update/update.hpp"
 
 namespace mocd::bindings {
@@ -47,5 +47,5 @@ MOCD_CHECK_CASTS(Progress);
 MOCD_CHECK_CASTS(Result);
 MOCD_CHECK_CASTS(RunOptions);
 MOCD_CHECK_CASTS(Solution);
-MOCD_CHECK_CASTS(io::TableLayout);
+MOCD_CHECK_CASTS(csv::TableLayout);
 MOCD_CHECK_CASTS(SearchRequest);

@@ -6,12 +6,12 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/front/confidence.hpp"
-#include "mocd/front/cover.hpp"
-#include "mocd/front/hierarchy.hpp"
-#include "mocd/front/robustness.hpp"
-#include "mocd/front/stability.hpp"
-#include "mocd/partition/overlaps.hpp"
+#include "mocd/graph/members.hpp"
+#include "mocd/measures/confidence.hpp"
+#include "mocd/measures/cover.hpp"
+#include "mocd/measures/hierarchy.hpp"
+#include "mocd/measures/robustness.hpp"
+#include "mocd/measures/stability.hpp"
 
 namespace mocd::bindings {
 namespace {

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/front/incident_weights.hpp"
-#include "mocd/problem/contract.hpp"
-#include "mocd/problem/models.hpp"
+#include "mocd/leiden/contract.hpp"
+#include "mocd/measures/incident_weights.hpp"
+#include "mocd/quality/models.hpp"
 
 namespace mocd::bindings {
 namespace {

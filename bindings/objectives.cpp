@@ -1,3 +1,5 @@
+#include "mocd/quality/objectives.hpp"
+
 #include <pybind11/functional.h>
 #include <pybind11/stl.h>
 
@@ -8,9 +10,8 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/objectives/catalog.hpp"
-#include "mocd/pareto/niching.hpp"
-#include "mocd/problem/arrangement.hpp"
+#include "mocd/leiden/arrangement.hpp"
+#include "mocd/published/selection/niching.hpp"
 
 namespace mocd::bindings {
 namespace {

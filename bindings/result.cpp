@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/pareto/envelope.hpp"
+#include "mocd/quality/envelope.hpp"
 
 namespace mocd::bindings {
 namespace {

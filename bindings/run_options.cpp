@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/runtime/run.hpp"
+#include "mocd/parallel/run.hpp"
 
 namespace mocd::bindings {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/runtime/scheduler.hpp"
+#include "mocd/parallel/scheduler.hpp"
 #include "mocd/simd/dispatch.hpp"
 
 namespace mocd::bindings {

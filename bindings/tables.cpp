@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/io/edge_table.hpp"
-#include "mocd/io/row_reader.hpp"
+#include "mocd/csv/edge_table.hpp"
+#include "mocd/csv/row_reader.hpp"
 
 namespace mocd::bindings {
 namespace {
@@ -29,7 +29,7 @@ template <class Read>
 auto raising_table_errors(const Read& read) {
   try {
     return read();
-  } catch (const io::TableError& error) {
+  } catch (const csv::TableError& error) {
     const py::object kind = py::module_::import("mocd_plugin._core").attr("TableError");
     py::set_error(kind, kind(to_text(error.what()), error.line, error.doubted));
     throw py::error_already_set();
@@ -46,7 +46,7 @@ py::tuple first_rows(const py::bytes& data, char separator, const std::string& c
     py::list rows;
     std::size_t cells = 0;
     std::size_t comment_cells = 0;
-    io::RowReader reader(std::string_view(data), separator, comments);
+    csv::RowReader reader(std::string_view(data), separator, comments);
     while (count > 0 && cells <= enough_cells && reader.next()) {
       (reader.commented() ? comment_cells : cells) += reader.fields().size();
       if (reader.fields().empty() || (reader.commented() && comment_cells > enough_cells)) {
@@ -68,7 +68,7 @@ std::map<std::size_t, std::size_t> row_widths(const py::bytes& data, char separa
                                               const std::string& comments) {
   return raising_table_errors([&] {
     std::map<std::size_t, std::size_t> widths;
-    for (io::RowReader reader(std::string_view(data), separator, comments); reader.next();) {
+    for (csv::RowReader reader(std::string_view(data), separator, comments); reader.next();) {
       if (!reader.commented() && !reader.fields().empty()) {
         ++widths[reader.fields().size()];
       }
@@ -77,11 +77,11 @@ std::map<std::size_t, std::size_t> row_widths(const py::bytes& data, char separa
   });
 }
 
-io::TableLayout make_layout(char separator, std::string comments, bool comments_are_sure,
-                            std::size_t last_line_above, std::vector<std::string> header,
-                            std::size_t width, std::size_t source, std::size_t target,
-                            std::optional<std::size_t> weight, bool sparse,
-                            const std::string& decimal, bool is_signed) {
+csv::TableLayout make_layout(char separator, std::string comments, bool comments_are_sure,
+                             std::size_t last_line_above, std::vector<std::string> header,
+                             std::size_t width, std::size_t source, std::size_t target,
+                             std::optional<std::size_t> weight, bool sparse,
+                             const std::string& decimal, bool is_signed) {
   return {separator,
           std::move(comments),
           comments_are_sure,
@@ -96,10 +96,10 @@ io::TableLayout make_layout(char separator, std::string comments, bool comments_
           is_signed};
 }
 
-py::tuple read_edge_table(const py::bytes& data, const io::TableLayout& layout, unsigned threads) {
+py::tuple read_edge_table(const py::bytes& data, const csv::TableLayout& layout, unsigned threads) {
   Scheduler scheduler(threads, raise_pending_signal);
-  io::EdgeTable table = raising_table_errors(
-      [&] { return io::read_edge_table(std::string_view(data), layout, scheduler); });
+  csv::EdgeTable table = raising_table_errors(
+      [&] { return csv::read_edge_table(std::string_view(data), layout, scheduler); });
   const py::tuple names(table.names.size());
   for (std::size_t number = 0; number < table.names.size(); ++number) {
     PyTuple_SET_ITEM(names.ptr(), static_cast<Py_ssize_t>(number),
@@ -111,10 +111,10 @@ py::tuple read_edge_table(const py::bytes& data, const io::TableLayout& layout, 
                         table.skipped_rows);
 }
 
-py::tuple read_matrix_table(const py::bytes& data, const io::TableLayout& layout) {
+py::tuple read_matrix_table(const py::bytes& data, const csv::TableLayout& layout) {
   Scheduler scheduler(1, raise_pending_signal);
-  io::MatrixTable table = raising_table_errors(
-      [&] { return io::read_matrix_table(std::string_view(data), layout, scheduler); });
+  csv::MatrixTable table = raising_table_errors(
+      [&] { return csv::read_matrix_table(std::string_view(data), layout, scheduler); });
   py::list names;
   for (const std::string& name : table.row_names) {
     names.append(to_text(name));
@@ -126,8 +126,8 @@ py::tuple read_matrix_table(const py::bytes& data, const io::TableLayout& layout
 }  // namespace
 
 void bind_tables(py::module_& module) {
-  const py::exception<io::TableError> registered(module, "TableError", PyExc_ValueError);
-  py::class_<io::TableLayout>(module, "TableLayout")
+  const py::exception<csv::TableError> registered(module, "TableError", PyExc_ValueError);
+  py::class_<csv::TableLayout>(module, "TableLayout")
       .def(py::init(&make_layout), py::arg("separator"), py::arg("comments"),
            py::arg("comments_are_sure") = true, py::arg("last_line_above") = 0,
            py::arg("header") = std::vector<std::string>(), py::arg("width") = 2,
@@ -138,7 +138,7 @@ void bind_tables(py::module_& module) {
   module.def("row_widths", &row_widths, py::arg("data"), py::arg("separator"), py::arg("comments"));
   module.def("read_edge_table", &read_edge_table, py::arg("data"), py::arg("layout"),
              py::arg("threads"));
-  module.def("line_of_edge", &io::line_of_edge, py::arg("data"), py::arg("layout"),
+  module.def("line_of_edge", &csv::line_of_edge, py::arg("data"), py::arg("layout"),
              py::arg("edge"));
   module.def("read_matrix_table", &read_matrix_table, py::arg("data"), py::arg("layout"));
 }

@@ -1,6 +1,6 @@
 // libFuzzer's target for the edge-list parser. The first two bytes choose the layout.
 
-#include "mocd/io/edge_table.hpp"
+#include "mocd/csv/edge_table.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <set>
 
-#include "mocd/io/row_reader.hpp"
+#include "mocd/csv/row_reader.hpp"
 
 namespace {
 
@@ -18,8 +18,8 @@ void require(bool condition) {
   }
 }
 
-mocd::io::TableLayout layout_from(unsigned marks, unsigned columns) {
-  mocd::io::TableLayout layout;
+mocd::csv::TableLayout layout_from(unsigned marks, unsigned columns) {
+  mocd::csv::TableLayout layout;
   layout.separator = ",; \t"[marks % 4];
   layout.decimal = ".,"[marks / 4 % 3];
   layout.comments = "#%";
@@ -35,7 +35,7 @@ mocd::io::TableLayout layout_from(unsigned marks, unsigned columns) {
   return layout;
 }
 
-void check(const mocd::io::EdgeTable& table, bool weighted) {
+void check(const mocd::csv::EdgeTable& table, bool weighted) {
   std::set<std::string_view> names;
   for (std::size_t number = 0; number < table.names.size(); ++number) {
     require(names.insert(table.names.name(number)).second);
@@ -59,12 +59,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size < 2) {
     return 0;
   }
-  const mocd::io::TableLayout layout = layout_from(data[0], data[1]);
+  const mocd::csv::TableLayout layout = layout_from(data[0], data[1]);
   const std::string_view text(reinterpret_cast<const char*>(data) + 2, size - 2);
   mocd::Scheduler scheduler(1);
   try {
-    check(mocd::io::read_edge_table(text, layout, scheduler), layout.weight.has_value());
-  } catch (const mocd::io::TableError& error) {
+    check(mocd::csv::read_edge_table(text, layout, scheduler), layout.weight.has_value());
+  } catch (const mocd::csv::TableError& error) {
     require(error.line >= 1 && error.line <= text.size());
   }
   return 0;

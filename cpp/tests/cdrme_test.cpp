@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "mocd/algorithms/cdrme/centres.hpp"
-#include "mocd/algorithms/cdrme/merging.hpp"
+#include "mocd/published/cdrme/centres.hpp"
+#include "mocd/published/cdrme/merging.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

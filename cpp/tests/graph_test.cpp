@@ -3,8 +3,8 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "mocd/problem/arrangement.hpp"
-#include "mocd/problem/problem.hpp"
+#include "mocd/leiden/arrangement.hpp"
+#include "mocd/quality/problem.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

@@ -1,9 +1,9 @@
 // The checks behind the assertions must be switched on, and must notice what they are meant to.
 
-#include "mocd/problem/invariants.hpp"
+#include "mocd/quality/invariants.hpp"
 
-#include "mocd/problem/community_totals.hpp"
-#include "mocd/problem/contract.hpp"
+#include "mocd/leiden/contract.hpp"
+#include "mocd/quality/community_totals.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "mocd/leiden/coarsening.hpp"
-#include "mocd/operators/community_merger.hpp"
-#include "mocd/operators/region_choice.hpp"
-#include "mocd/problem/problem.hpp"
+#include "mocd/leiden/region_choice.hpp"
+#include "mocd/limits/community_merger.hpp"
+#include "mocd/quality/problem.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "mocd/algorithms/memetic/resolution_schedule.hpp"
+#include "mocd/search/resolution_schedule.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/operators/community_merger.hpp"
-#include "mocd/operators/region_choice.hpp"
-#include "mocd/problem/cut_nodes.hpp"
+#include "mocd/leiden/region_choice.hpp"
+#include "mocd/limits/community_merger.hpp"
+#include "mocd/limits/cut_nodes.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

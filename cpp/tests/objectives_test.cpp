@@ -1,5 +1,5 @@
-#include "mocd/objectives/batch_evaluator.hpp"
-#include "mocd/problem/problem.hpp"
+#include "mocd/published/batch_evaluator.hpp"
+#include "mocd/quality/problem.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

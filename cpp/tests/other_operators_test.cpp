@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include "mocd/operators/adaptive_choice.hpp"
-#include "mocd/operators/boundary_moves.hpp"
-#include "mocd/operators/label_operators.hpp"
-#include "mocd/operators/locus.hpp"
-#include "mocd/operators/radial_growth.hpp"
-#include "mocd/pareto/cones.hpp"
+#include "mocd/limits/boundary_moves.hpp"
+#include "mocd/published/operators/adaptive_choice.hpp"
+#include "mocd/published/operators/label_operators.hpp"
+#include "mocd/published/operators/locus.hpp"
+#include "mocd/published/operators/radial_growth.hpp"
+#include "mocd/published/selection/cones.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

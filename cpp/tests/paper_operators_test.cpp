@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "mocd/operators/majority_mutation.hpp"
-#include "mocd/operators/vote_crossover.hpp"
-#include "mocd/problem/arrangement.hpp"
+#include "mocd/leiden/arrangement.hpp"
+#include "mocd/published/operators/majority_mutation.hpp"
+#include "mocd/published/operators/vote_crossover.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

@@ -4,12 +4,12 @@
 #include <map>
 #include <thread>
 
+#include "mocd/graph/components.hpp"
+#include "mocd/graph/label_sums.hpp"
+#include "mocd/graph/members.hpp"
+#include "mocd/leiden/contract.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/partition/components.hpp"
-#include "mocd/partition/label_sums.hpp"
-#include "mocd/partition/overlaps.hpp"
-#include "mocd/problem/contract.hpp"
-#include "mocd/problem/invariants.hpp"
+#include "mocd/quality/invariants.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "mocd/pareto/grid_archive.hpp"
-#include "mocd/pareto/population.hpp"
+#include "mocd/published/population.hpp"
+#include "mocd/published/selection/grid_archive.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

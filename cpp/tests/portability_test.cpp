@@ -2,9 +2,9 @@
 
 #include <iostream>
 
-#include "mocd/algorithms/hpmocd_memetic.hpp"
-#include "mocd/algorithms/hpmocd_paper.hpp"
-#include "mocd/algorithms/single_leiden.hpp"
+#include "mocd/published/hpmocd_paper.hpp"
+#include "mocd/search/hpmocd_memetic.hpp"
+#include "mocd/search/single_leiden.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

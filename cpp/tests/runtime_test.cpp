@@ -2,8 +2,8 @@
 #include <new>
 #include <stdexcept>
 
-#include "mocd/runtime/scheduler.hpp"
-#include "mocd/runtime/subset_sampler.hpp"
+#include "mocd/parallel/scheduler.hpp"
+#include "mocd/published/operators/subset_sampler.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

@@ -10,12 +10,12 @@
 #include <tuple>
 #include <vector>
 
+#include "mocd/base/random.hpp"
+#include "mocd/graph/components.hpp"
+#include "mocd/graph/packed_labels.hpp"
 #include "mocd/leiden/locality.hpp"
-#include "mocd/pareto/ranking.hpp"
-#include "mocd/partition/components.hpp"
-#include "mocd/partition/packed_labels.hpp"
-#include "mocd/problem/models.hpp"
-#include "mocd/runtime/random.hpp"
+#include "mocd/quality/models.hpp"
+#include "mocd/quality/pareto.hpp"
 
 namespace mocd::testing {
 

@@ -9,8 +9,8 @@
 #include <unistd.h>
 #endif
 
+#include "mocd/base/chain_meter.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/runtime/chain_meter.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

@@ -3,19 +3,19 @@
 #include <cstdlib>
 #include <string>
 
-#include "mocd/algorithms/cdrme.hpp"
-#include "mocd/algorithms/evolution.hpp"
-#include "mocd/algorithms/hpmocd_memetic.hpp"
-#include "mocd/algorithms/hpmocd_paper.hpp"
-#include "mocd/algorithms/insga2.hpp"
-#include "mocd/algorithms/mogga.hpp"
-#include "mocd/algorithms/pcacd.hpp"
-#include "mocd/algorithms/single_leiden.hpp"
-#include "mocd/front/confidence.hpp"
-#include "mocd/front/cover.hpp"
-#include "mocd/front/hierarchy.hpp"
-#include "mocd/io/edge_table.hpp"
-#include "mocd/io/row_reader.hpp"
+#include "mocd/csv/edge_table.hpp"
+#include "mocd/csv/row_reader.hpp"
+#include "mocd/measures/confidence.hpp"
+#include "mocd/measures/cover.hpp"
+#include "mocd/measures/hierarchy.hpp"
+#include "mocd/published/cdrme.hpp"
+#include "mocd/published/evolution.hpp"
+#include "mocd/published/hpmocd_paper.hpp"
+#include "mocd/published/insga2.hpp"
+#include "mocd/published/mogga.hpp"
+#include "mocd/published/pcacd.hpp"
+#include "mocd/search/hpmocd_memetic.hpp"
+#include "mocd/search/single_leiden.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -128,18 +128,18 @@ BOOST_AUTO_TEST_CASE(the_table_parser_takes_any_bytes) {
     for (char& letter : text) {
       letter = letters[random.below(static_cast<std::uint32_t>(letters.size()))];
     }
-    io::TableLayout layout;
+    csv::TableLayout layout;
     layout.separator = ",; \t"[random.below(4)];
     layout.comments = "#";
     layout.width = 3;
     layout.weight = random.chance(0.5) ? std::optional<std::size_t>(2) : std::nullopt;
     layout.decimal = ".,"[random.below(3)];
     try {
-      const io::EdgeTable table =
-          io::read_edge_table({text.data(), text.size()}, layout, scheduler);
+      const csv::EdgeTable table =
+          csv::read_edge_table({text.data(), text.size()}, layout, scheduler);
       accepted += !table.ends.empty();
       BOOST_REQUIRE_LE(table.names.size(), table.ends.size());
-    } catch (const io::TableError& error) {
+    } catch (const csv::TableError& error) {
       BOOST_REQUIRE(error.line >= 1 && error.line <= text.size());
     }
   }

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mocd/graph/split_rows.hpp"
-#include "mocd/runtime/helpers.hpp"
+#include "mocd/parallel/helpers.hpp"
 
 namespace mocd {
 namespace {

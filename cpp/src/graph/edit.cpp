@@ -7,7 +7,7 @@
 #include <tuple>
 #include <vector>
 
-#include "mocd/runtime/helpers.hpp"
+#include "mocd/parallel/helpers.hpp"
 
 namespace mocd {
 namespace {

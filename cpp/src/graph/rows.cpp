@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "mocd/runtime/bits.hpp"
-#include "mocd/runtime/helpers.hpp"
-#include "mocd/runtime/random.hpp"
+#include "mocd/base/bits.hpp"
+#include "mocd/base/random.hpp"
+#include "mocd/parallel/helpers.hpp"
 
 namespace mocd {
 

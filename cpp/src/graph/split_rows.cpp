@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "mocd/runtime/helpers.hpp"
+#include "mocd/parallel/helpers.hpp"
 
 namespace mocd {
 namespace {

@@ -8,10 +8,10 @@
 #include <utility>
 
 #include "mocd/leiden/best_move.hpp"
+#include "mocd/leiden/kinds.hpp"
+#include "mocd/leiden/read_ahead.hpp"
 #include "mocd/leiden/visit_order.hpp"
-#include "mocd/problem/invariants.hpp"
-#include "mocd/problem/kinds.hpp"
-#include "mocd/problem/read_ahead.hpp"
+#include "mocd/quality/invariants.hpp"
 #include "sequential_round.hpp"
 #include "synchronous_round.hpp"
 

@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <utility>
 
+#include "mocd/graph/members.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/partition/overlaps.hpp"
 
 namespace mocd {
 

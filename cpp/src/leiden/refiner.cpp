@@ -6,10 +6,10 @@
 #include <cassert>
 #include <vector>
 
+#include "mocd/leiden/kinds.hpp"
 #include "mocd/leiden/neighbourhood.hpp"
-#include "mocd/problem/invariants.hpp"
-#include "mocd/problem/kinds.hpp"
-#include "mocd/problem/read_ahead.hpp"
+#include "mocd/leiden/read_ahead.hpp"
+#include "mocd/quality/invariants.hpp"
 
 namespace mocd {
 

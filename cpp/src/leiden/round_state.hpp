@@ -7,7 +7,7 @@
 
 #include "mocd/leiden/active_nodes.hpp"
 #include "mocd/leiden/local_moving.hpp"
-#include "mocd/problem/community_totals.hpp"
+#include "mocd/quality/community_totals.hpp"
 
 namespace mocd {
 

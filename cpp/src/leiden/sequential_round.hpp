@@ -12,7 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "mocd/problem/read_ahead.hpp"
+#include "mocd/leiden/read_ahead.hpp"
 #include "move_proposer.hpp"
 
 namespace mocd {

@@ -28,8 +28,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "mocd/problem/read_ahead.hpp"
-#include "mocd/runtime/buckets.hpp"
+#include "mocd/leiden/read_ahead.hpp"
+#include "mocd/parallel/buckets.hpp"
 #include "move_proposer.hpp"
 
 namespace mocd {

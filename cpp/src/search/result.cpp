@@ -5,10 +5,10 @@
 #include <map>
 #include <utility>
 
-#include "mocd/front/stability.hpp"
-#include "mocd/front/structure.hpp"
-#include "mocd/pareto/ranking.hpp"
-#include "mocd/partition/overlaps.hpp"
+#include "mocd/graph/members.hpp"
+#include "mocd/measures/stability.hpp"
+#include "mocd/measures/structure.hpp"
+#include "mocd/quality/pareto.hpp"
 
 namespace mocd {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 #include <utility>
 
-#include "mocd/partition/disjoint_sets.hpp"
-#include "mocd/problem/arrangement.hpp"
+#include "mocd/graph/disjoint_sets.hpp"
+#include "mocd/leiden/arrangement.hpp"
 
 namespace mocd {
 namespace {

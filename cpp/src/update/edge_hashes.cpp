@@ -1,7 +1,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "mocd/runtime/random.hpp"
+#include "mocd/base/random.hpp"
 #include "mocd/update/update.hpp"
 
 namespace mocd {

@@ -8,9 +8,10 @@
 #include <stdexcept>
 #include <utility>
 
-#include "mocd/partition/overlaps.hpp"
-#include "mocd/problem/ties.hpp"
-#include "mocd/repair/repair.hpp"
+#include "mocd/graph/members.hpp"
+#include "mocd/limits/feasibility.hpp"
+#include "mocd/limits/guests.hpp"
+#include "mocd/limits/repair.hpp"
 #include "mocd/update/capped_level.hpp"
 #include "mocd/update/local_search.hpp"
 
@@ -104,7 +105,7 @@ class Update {
     if (limits.hold(problem_, labels, count)) {
       return;
     }
-    limits.check(problem_);
+    check_feasible(limits, problem_);
     const Tuning& tuning = context_.tuning;
     const auto scan = static_cast<double>(Effort::of_scan(problem_));
     const RepairBudget budget{tuning.last_repair_rounds,

@@ -10,8 +10,8 @@
 #include <utility>
 
 #include "mocd/graph/graph.hpp"
-#include "mocd/runtime/context.hpp"
-#include "mocd/runtime/helpers.hpp"
+#include "mocd/parallel/context.hpp"
+#include "mocd/parallel/helpers.hpp"
 
 namespace mocd {
 

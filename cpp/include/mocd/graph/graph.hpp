@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <utility>
 
+#include "mocd/base/bits.hpp"
+#include "mocd/base/buffer.hpp"
 #include "mocd/graph/split.hpp"
-#include "mocd/runtime/bits.hpp"
-#include "mocd/runtime/buffer.hpp"
 
 namespace mocd {
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "mocd/graph/graph.hpp"
-#include "mocd/runtime/scheduler.hpp"
+#include "mocd/parallel/scheduler.hpp"
 
 namespace mocd {
 

@@ -20,8 +20,8 @@
 #include <utility>
 #include <vector>
 
-#include "mocd/runtime/buffer.hpp"
-#include "mocd/runtime/communicator.hpp"
+#include "mocd/base/buffer.hpp"
+#include "mocd/parallel/communicator.hpp"
 
 namespace mocd {
 

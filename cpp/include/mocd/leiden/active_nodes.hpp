@@ -20,7 +20,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "mocd/problem/problem.hpp"
+#include "mocd/quality/problem.hpp"
 
 namespace mocd {
 

@@ -20,8 +20,8 @@
 #include <cmath>
 #include <cstdint>
 
-#include "mocd/problem/problem.hpp"
-#include "mocd/runtime/random.hpp"
+#include "mocd/base/random.hpp"
+#include "mocd/quality/problem.hpp"
 
 namespace mocd {
 

@@ -20,7 +20,7 @@
 
 #include "mocd/leiden/annealing.hpp"
 #include "mocd/leiden/neighbourhood.hpp"
-#include "mocd/problem/community_totals.hpp"
+#include "mocd/quality/community_totals.hpp"
 
 namespace mocd {
 

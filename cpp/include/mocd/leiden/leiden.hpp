@@ -22,9 +22,9 @@
 #include <functional>
 #include <vector>
 
+#include "mocd/leiden/level_stack.hpp"
 #include "mocd/leiden/local_moving.hpp"
 #include "mocd/leiden/refiner.hpp"
-#include "mocd/problem/level_stack.hpp"
 
 namespace mocd {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 // Local moving, the first phase of the Leiden algorithm (Traag, Waltman and van Eck 2019): it moves
-// single nodes between communities to raise the quality Q(γ) (problem/problem.hpp).
+// single nodes between communities to raise the quality Q(γ) (quality/problem.hpp).
 //
 //     make the nodes to start from active
 //     while any node is active, up to a bound on work:         one turn of this loop is a *round*
@@ -14,7 +14,7 @@
 // A round is either sequential (sequential_round.hpp) or synchronous (synchronous_round.hpp).
 //
 // Invariants: the community totals always match the labels, and no move breaks a limit on the
-// number or the sizes of communities (problem/limits.hpp), or puts together two nodes that the
+// number or the sizes of communities (quality/limits.hpp), or puts together two nodes that the
 // caller has fixed to different communities. The result depends on the random stream, and never on
 // the number of threads.
 
@@ -22,12 +22,12 @@
 #include <memory>
 #include <stdexcept>
 
+#include "mocd/base/random.hpp"
 #include "mocd/graph/effort.hpp"
+#include "mocd/graph/labels.hpp"
 #include "mocd/leiden/annealing.hpp"
-#include "mocd/partition/labels.hpp"
-#include "mocd/problem/limits.hpp"
-#include "mocd/problem/problem.hpp"
-#include "mocd/runtime/random.hpp"
+#include "mocd/quality/limits.hpp"
+#include "mocd/quality/problem.hpp"
 
 namespace mocd {
 

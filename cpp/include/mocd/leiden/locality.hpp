@@ -7,8 +7,8 @@
 // neighbours share cache lines. Within each window of `kWindow` nodes, they are then sorted by
 // degree, so that the processor can predict the lengths of the loops over neighbours.
 
-#include "mocd/problem/arrangement.hpp"
-#include "mocd/runtime/context.hpp"
+#include "mocd/leiden/arrangement.hpp"
+#include "mocd/parallel/context.hpp"
 
 namespace mocd {
 

@@ -16,9 +16,9 @@
 #include <utility>
 #include <vector>
 
-#include "mocd/partition/label_sums.hpp"
-#include "mocd/problem/community_totals.hpp"
-#include "mocd/runtime/bits.hpp"
+#include "mocd/base/bits.hpp"
+#include "mocd/graph/label_sums.hpp"
+#include "mocd/quality/community_totals.hpp"
 
 namespace mocd {
 

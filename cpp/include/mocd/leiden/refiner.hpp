@@ -20,10 +20,10 @@
 // ranks then apply them in order, each if its node is still alone and still gains.
 
 #include "mocd/graph/effort.hpp"
+#include "mocd/graph/members.hpp"
 #include "mocd/leiden/neighbourhood.hpp"
 #include "mocd/leiden/visit_order.hpp"
-#include "mocd/partition/overlaps.hpp"
-#include "mocd/problem/community_totals.hpp"
+#include "mocd/quality/community_totals.hpp"
 
 namespace mocd {
 

@@ -10,9 +10,9 @@
 #include <cstddef>
 #include <numeric>
 
-#include "mocd/partition/labels.hpp"
-#include "mocd/runtime/random.hpp"
-#include "mocd/runtime/tuning.hpp"
+#include "mocd/base/random.hpp"
+#include "mocd/base/tuning.hpp"
+#include "mocd/graph/labels.hpp"
 
 namespace mocd {
 

@@ -4,9 +4,9 @@
 #include <functional>
 #include <vector>
 
-#include "mocd/front/solution.hpp"
-#include "mocd/problem/arrangement.hpp"
-#include "mocd/runtime/run.hpp"
+#include "mocd/leiden/arrangement.hpp"
+#include "mocd/measures/solution.hpp"
+#include "mocd/parallel/run.hpp"
 
 namespace mocd {
 

@@ -6,7 +6,7 @@
 // nodes do not put those back: either they gain too little, or the community next door is full. Two
 // steps do, and both act only at loose ends, where something has changed in any case.
 
-#include "mocd/front/divider.hpp"
+#include "mocd/measures/divider.hpp"
 
 namespace mocd {
 

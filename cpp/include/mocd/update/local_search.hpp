@@ -20,8 +20,8 @@
 
 #include <utility>
 
+#include "mocd/graph/meeting_searches.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/partition/meeting_searches.hpp"
 
 namespace mocd {
 

@@ -22,9 +22,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "mocd/front/solution.hpp"
-#include "mocd/problem/limits.hpp"
-#include "mocd/problem/models.hpp"
+#include "mocd/measures/solution.hpp"
+#include "mocd/quality/limits.hpp"
+#include "mocd/quality/models.hpp"
 
 namespace mocd {
 

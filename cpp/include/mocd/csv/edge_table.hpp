@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "mocd/csv/name_table.hpp"
+#include "mocd/parallel/scheduler.hpp"
+
+namespace mocd::csv {
+
+/// How a delimited edge list is laid out. The Python package works that out from its first rows.
+struct TableLayout {
+  char separator = ',';
+  std::string comments;
+  /// If not, a comment that looks just like an edge is an error: names may start with # too.
+  bool comments_are_sure = false;
+  /// Up to this line there are only titles and the header.
+  std::size_t last_line_above = 0;
+  /// Joined files repeat it.
+  std::vector<std::string> header;
+  std::size_t width = 2;
+  std::size_t source = 0;
+  std::size_t target = 1;
+  std::optional<std::size_t> weight;
+  /// Whether a row with neither end is passed over: it describes something else.
+  bool sparse = false;
+  /// 0 to take it from the weights.
+  char decimal = 0;
+  bool is_signed = false;
+};
+
+struct EdgeTable {
+  NameTable names;
+  std::vector<std::int64_t> ends;
+  std::vector<double> weights;
+  /// All rows that are not edges.
+  std::size_t skipped_rows = 0;
+};
+
+/// Throws `TableError` at the first row that does not fit.
+EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler);
+
+/// The line of the edge with this number from 0, for an error's message. 0 if there is none.
+std::size_t line_of_edge(std::string_view text, const TableLayout& layout, std::size_t edge);
+
+/// As `read_edge_table`, for a matrix, whose cells start at column `layout.target`; any column
+/// before holds the row's name. `ends` are rows and columns from 0. Zeros and empty cells are left
+/// out.
+struct MatrixTable {
+  std::vector<std::string> row_names;
+  std::vector<std::int64_t> ends;
+  std::vector<double> weights;
+};
+MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,
+                              Scheduler& scheduler);
+
+}  // namespace mocd::csv

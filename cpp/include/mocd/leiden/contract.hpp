@@ -1,0 +1,56 @@
+#pragma once
+
+// Contraction, which the Leiden paper calls aggregation: each group of nodes becomes one node. The
+// edges between two groups become one edge with their total weight, and the edges inside a group
+// are dropped. Strengths, sizes and the amounts of the null model are added up.
+//
+// Invariant: any partition of the contracted graph has the same f1 and f2 as the partition of the
+// original nodes that it stands for.
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "mocd/graph/members.hpp"
+#include "mocd/parallel/scheduler.hpp"
+#include "mocd/quality/problem.hpp"
+
+namespace mocd {
+
+/// One object serves one thread.
+class Contractor {
+ public:
+  explicit Contractor(Scheduler& scheduler) : scheduler_(scheduler) {}
+
+  /// `groups` holds labels 0..group_count-1. The storage of `contracted` is reused. If
+  /// `representatives` is given, it gets the lowest node of each group. O(n + m).
+  void operator()(const Problem& graph, const Buffer<Node>& groups, Node group_count,
+                  Problem& contracted, Buffer<Node>* representatives = nullptr);
+
+ private:
+  /// One thread's share: the rows of a range of groups.
+  struct Piece {
+    Buffer<Node> neighbours;
+    Buffer<double> weights;
+    Buffer<std::int32_t> whole_weights;
+  };
+
+  void add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end,
+                    Problem& contracted) const;
+  /// `Weight` is the type in which the contracted graph stores its weights.
+  template <class Weight>
+  void link(const Problem& graph, const Buffer<Node>& groups, Problem& contracted);
+  /// The same for a split graph. It is in contract_split.cpp.
+  void link_across_ranks(const Problem& graph, const Buffer<Node>& groups, Problem& contracted);
+  template <class Weight, class WeightOf>
+  void write_rows(const Problem& graph, const Buffer<Node>& groups, WeightOf weight_of,
+                  std::size_t piece, Offset* ends);
+
+  Scheduler& scheduler_;
+  Members members_;
+  /// Piece i has the groups from `borders_[i]` to `borders_[i + 1]`.
+  std::vector<Node> borders_;
+  std::vector<Piece> pieces_;
+};
+
+}  // namespace mocd

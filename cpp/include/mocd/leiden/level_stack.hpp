@@ -1,0 +1,73 @@
+#pragma once
+
+// A problem and ever smaller contractions of it.
+//
+// Level 0 is the given problem. Each further level has one node for each group of nodes of the
+// level below (see contract.hpp). The last level is called the top, and its number the height.
+// Labels can be projected down, from groups to their members, and up, if they keep every group
+// together.
+
+#include <cstddef>
+#include <deque>
+
+#include "mocd/graph/effort.hpp"
+#include "mocd/leiden/contract.hpp"
+
+namespace mocd {
+
+/// One object serves one thread, and reuses its memory.
+class LevelStack {
+ public:
+  explicit LevelStack(Effort& effort) : effort_(effort), contract_(effort.scheduler()) {}
+
+  /// Drops all levels, and makes `base` level 0.
+  void start_from(const Problem& base);
+
+  /// Adds a level with a node for each of the top's groups 0..count-1, and projects `labels` up to
+  /// it. `groups` is overwritten.
+  void push(Labels& groups, Node count, Labels& labels);
+  /// Removes the top. For a large graph this also frees its memory.
+  void pop();
+
+  [[nodiscard]] std::size_t height() const { return height_; }
+  [[nodiscard]] const Problem& top() const { return at(height_); }
+  [[nodiscard]] const Problem& at(std::size_t level) const {
+    return level == 0 ? *base_ : levels_[level - 1].problem;
+  }
+  /// To save memory, the graph of a large level is freed if the next level is nearly as large.
+  /// Labels can still be projected through it, but its nodes cannot move. This tells whether it is
+  /// there.
+  [[nodiscard]] bool has(std::size_t level) const { return at(level).node_count() > 0; }
+
+  /// Turns values for the nodes of `level` + 1 into values for the nodes of `level`.
+  template <class Value>
+  void project_down(std::size_t level, Buffer<Value>& values) const {
+    const Labels& groups = levels_[level].groups;
+    values = picked(values, groups.data(), groups.data() + groups.size(), effort_.helpers());
+  }
+
+  /// Turns labels for the nodes of `level` into labels for the nodes of `level` + 1.
+  void project_up(std::size_t level, Labels& labels) const;
+
+ protected:
+  [[nodiscard]] Effort& effort() const { return effort_; }
+
+ private:
+  struct Level {
+    Problem problem;
+    /// For each node of the level below, the node of this level that holds it.
+    Labels groups;
+    /// For each node of this level, one node of the level below that it holds.
+    Buffer<Node> representatives;
+  };
+
+  Effort& effort_;
+  Contractor contract_;
+  const Problem* base_ = nullptr;
+  std::size_t base_arcs_ = 0;
+  /// The levels from 1 up. A deque, because growing it must not move the levels in use.
+  std::deque<Level> levels_;
+  std::size_t height_ = 0;
+};
+
+}  // namespace mocd

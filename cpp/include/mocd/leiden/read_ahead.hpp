@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+
+#include "mocd/quality/problem.hpp"
+
+namespace mocd {
+
+/// Prefetching for a loop that visits a list of nodes and reads the labels of their neighbours.
+/// That takes three dependent loads: the node's offset, its neighbours, and their labels. In a
+/// large graph each would wait for memory. So the offset is prefetched 24 nodes early, the
+/// neighbours 12 nodes early, and their labels 6 nodes early.
+class ReadAhead {
+ public:
+  /// `nodes` is any list that lies in one stretch of memory.
+  template <class Nodes>
+  ReadAhead(const Problem& graph, const Nodes& nodes, const Node* labels)
+      : graph_(graph),
+        labels_(labels),
+        end_(graph.node_count() > kCachedNodes && nodes.size() > kFarthest
+                 ? nodes.size() - kFarthest
+                 : 0),
+        nodes_(end_ > 0 ? &*nodes.begin() : nullptr) {}
+
+  /// Call it before the visit to `nodes[place]`.
+  [[gnu::always_inline]] void operator()(std::size_t place) const {
+    if (place >= end_) {
+      return;
+    }
+    const Node far = nodes_[place + kFarthest];
+    prefetch(&graph_.offsets[far]);
+    prefetch(&graph_.strengths[far]);
+    if (!graph_.null.out.empty()) {
+      prefetch(&graph_.null.out[far]);
+    }
+
+    const Node nearer = nodes_[place + (kFarthest / 2)];
+    const Offset first = graph_.offsets[nearer];
+    const Offset end = graph_.offsets[nearer + 1];
+    prefetch(graph_.neighbours.data() + first);
+    prefetch(graph_.neighbours.data() + end);
+    if (!graph_.whole_weights.empty()) {
+      prefetch(graph_.whole_weights.data() + first);
+      prefetch(graph_.whole_weights.data() + end);
+    } else if (graph_.weighted()) {
+      prefetch(graph_.weights.data() + first);
+      prefetch(graph_.weights.data() + ((first + end) / 2));
+      prefetch(graph_.weights.data() + end);
+    }
+
+    if (graph_.node_count() > kCachedLabels) {
+      const Node soon = nodes_[place + (kFarthest / 4)];
+      for (Offset arc = graph_.offsets[soon]; arc < graph_.offsets[soon + 1]; ++arc) {
+        prefetch(labels_ + graph_.neighbours[arc]);
+      }
+    }
+  }
+
+ private:
+  static constexpr std::size_t kFarthest = 24;
+
+  const Problem& graph_;
+  const Node* labels_;
+  std::size_t end_;
+  const Node* nodes_;
+};
+
+}  // namespace mocd

@@ -1,0 +1,134 @@
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <vector>
+
+#include "mocd/parallel/communicator.hpp"
+#include "mocd/parallel/context.hpp"
+
+namespace mocd {
+
+/// The state of a search after one generation.
+struct Progress {
+  std::size_t generation = 0;
+  double best_modularity = 0;
+  std::size_t front_size = 0;
+  double elapsed = 0;
+};
+
+enum class StopReason : std::uint8_t {
+  kGenerations,
+  kTimeLimit,
+  kCallback,
+  kStalled,
+  kEffort,
+  kNoEdges
+};
+
+/// What every algorithm takes beside its own parameters.
+struct RunOptions {
+  std::uint64_t seed = 0;
+  unsigned threads = 1;
+  /// 0 leaves it to the time limit or, without one, to the algorithm's own rule.
+  std::size_t generations = 1;
+  double time_limit = std::numeric_limits<double>::infinity();
+  /// Returns true to end the run.
+  std::function<bool(const Progress&)> on_generation;
+  /// Throws to abandon the run.
+  std::function<void()> check_interrupt;
+  Communicator communicator;
+  Tuning tuning{};
+  /// Where to record the phases, or null.
+  PhaseLog* log = nullptr;
+  /// If it is set, the run does without its threads while other processes keep the cores busy.
+  std::shared_ptr<Backoff> backoff{};
+  /// The thread that started the run calls it about 20 times a second, with the name of the phase
+  /// and an estimate of the share of the run that is done.
+  std::function<void(const char* phase, double share)> on_status{};
+};
+
+/// With only as many of the threads as can share the steps over one graph of so many arcs.
+inline Scheduler scheduler_for(const RunOptions& options, std::size_t arcs) {
+  const auto threads =
+      static_cast<unsigned>(std::min<std::size_t>(options.threads, 1 + (arcs >> 14)));
+  return Scheduler(threads, options.check_interrupt, options.backoff.get());
+}
+
+/// One search's threads, ranks, history and reasons to stop.
+class Run {
+ public:
+  /// Ranks that hold the whole graph share out the tasks. If the graph `is_split`, all of them work
+  /// on every task, one task at a time, and go by the clock of rank 0.
+  explicit Run(RunOptions options, bool is_split = false);
+
+  [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
+  Scheduler& scheduler() { return scheduler_; }
+  [[nodiscard]] const Tuning& tuning() const { return options_.tuning; }
+  Context context();
+
+  /// Sets the work, as `Effort` counts it, that the whole run is likely to take on all ranks
+  /// together. It only serves `on_status`.
+  void expect_work(double work) { expected_work_ = work / task_ranks_.size; }
+
+  /// Tasks are dealt out to the ranks in turn.
+  [[nodiscard]] bool owns(std::size_t task) const {
+    return task % task_ranks_.size == task_ranks_.rank;
+  }
+
+  /// As `Scheduler::limit_tasks`.
+  void limit_tasks(std::size_t most) { scheduler_.limit_tasks(is_split_ ? 1 : most); }
+
+  /// Runs this rank's share of the tasks on its threads.
+  void for_each_on_rank(std::size_t task_count, const Scheduler::Task& task);
+
+  /// Tells all ranks the results of the tasks: the rank that ran a task calls `write` for it, and
+  /// the others call `read`.
+  void all_gather(std::size_t task_count, const std::function<void(std::size_t, Writer&)>& write,
+                  const std::function<void(std::size_t, Reader&)>& read);
+
+  /// The generation being made, from 1.
+  [[nodiscard]] std::size_t generation() const { return history_.size() + 1; }
+  [[nodiscard]] bool stopped() const { return stopped_; }
+  [[nodiscard]] double elapsed() const;
+  bool out_of_time() { return context().seconds_left() <= 0; }
+
+  /// Whether neither generations nor time are limited, so that the algorithm must stop itself.
+  [[nodiscard]] bool open_ended() const {
+    return options_.generations == 0 && std::isinf(options_.time_limit);
+  }
+
+  /// Records the generation, reports it, and stops the run if a limit or the caller says so on any
+  /// rank.
+  void finish_generation(double best_modularity, std::size_t front_size);
+  /// The first reason given stands.
+  void stop(StopReason reason);
+
+  [[nodiscard]] const std::vector<Progress>& history() const { return history_; }
+  [[nodiscard]] StopReason stop_reason() const { return stop_reason_; }
+
+ private:
+  /// What the scheduler calls now and then.
+  void check_and_report() const;
+
+  RunOptions options_;
+  bool is_split_;
+  /// The ranks that share out the tasks.
+  Communicator task_ranks_;
+  Status status_;
+  double expected_work_ = std::numeric_limits<double>::infinity();
+  Scheduler scheduler_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::vector<Progress> history_;
+  Bytes message_;
+  bool stopped_ = false;
+  StopReason stop_reason_ = StopReason::kGenerations;
+};
+
+}  // namespace mocd

@@ -1,0 +1,228 @@
+#pragma once
+
+// The totals of each community: its amounts in the null model (see null_model.hpp), its size, and
+// whether it holds a fixed node. They are updated as nodes move, so that the null-model term of a
+// move takes constant time. For a node v and a community C,
+//
+//     null_cost(v, C) = γ / W · Σ over channels of factor · (out(v) · in(C) + in(v) · out(C))
+//
+// where W is the graph's total weight. For undirected modularity, this is the familiar γ·k_v·K_C /
+// 2W.
+//
+// Invariant: the totals equal a recount from the labels, except for rounding.
+
+#include "mocd/quality/channel_table.hpp"
+#include "mocd/quality/limits.hpp"
+#include "mocd/quality/problem.hpp"
+
+namespace mocd {
+
+class CommunityTotals {
+ public:
+  using Kind = NullModel::Kind;
+
+  /// One node's null cost as a function of the community, where there is one channel.
+  template <Kind OfKind>
+  struct NullCost {
+    double per_out;
+    double per_in;
+    const double* out_totals;
+    const double* in_totals;
+    /// null_cost(v, {v}). Subtract it to get the null cost to the rest of the node's own community.
+    double of_itself;
+
+    double operator()(Node label) const {
+      if constexpr (OfKind == Kind::kProduct) {
+        return (per_out * out_totals[label]) + (per_in * in_totals[label]);
+      } else {
+        return (per_out + per_in) * out_totals[label];
+      }
+    }
+  };
+
+  /// The same for several channels.
+  struct ChannelNullCost {
+    const NullModel& null;
+    const ChannelTable& table;
+    Node node;
+    double scale;
+    double of_itself;
+
+    double operator()(Node label) const {
+      double sum = 0;
+      for (Offset entry = null.starts[node]; entry < null.starts[node + 1]; ++entry) {
+        const NullModel::Amount& own = null.amounts[entry];
+        const ChannelTable::Cell& total = table.at(label, own.channel);
+        sum += null.factors[own.channel] * ((own.out * total.in) + (own.in * total.out));
+      }
+      return scale * sum;
+    }
+
+    /// Whether `sweep` is cheaper than asking for `count` communities one by one. The latter takes
+    /// the node's channels times `count` lookups, and both factors grow with the number of layers.
+    [[nodiscard]] bool prefers_sweep(std::size_t count) const {
+      constexpr std::size_t kCellsPerLookup = 16;  // a sweep reads so many in the time of a lookup
+      std::size_t cells = 0;
+      const Offset first = null.starts[node];
+      const Offset end = table.has_lists() && count > 1 ? null.starts[node + 1] : first;
+      for (Offset entry = first; entry < end; ++entry) {
+        cells += table.list(null.amounts[entry].channel).size();
+      }
+      return cells < kCellsPerLookup * count * (end - first);
+    }
+
+    /// Adds the null cost, divided by `scale`, to `sums[label]` for every community at once.
+    void sweep(double* sums) const {
+      for (Offset entry = null.starts[node]; entry < null.starts[node + 1]; ++entry) {
+        const NullModel::Amount own = null.amounts[entry];
+        const double factor = null.factors[own.channel];
+        for (const ChannelTable::Cell& total : table.list(own.channel)) {
+          sums[total.label] += factor * ((own.out * total.in) + (own.in * total.out));
+        }
+      }
+    }
+  };
+
+  /// Makes every community empty.
+  void clear(const Problem& problem, Helpers helpers = {}) {
+    if (problem.null.kind == Kind::kChannels) {
+      channels_.reset(problem.null);
+    }
+    helpers.fill(out_, problem.null.out.size(), 0);
+    helpers.fill(in_, problem.null.in.size(), 0);
+    helpers.fill(sizes_, problem.node_count(), 0);
+    helpers.fill(has_fixed_, problem.fixed.size(), 0);
+    count_ = 0;
+    freed_.clear();
+    unsearched_ = 0;
+  }
+
+  /// Counts the totals from the labels.
+  void reset(const Problem& problem, const Labels& labels, Helpers helpers = {});
+  /// Whether the totals equal a recount. It is for assertions.
+  [[nodiscard]] bool match(const Problem& problem, const Labels& labels) const;
+
+  /// `scale` is γ divided by the graph's total weight.
+  template <Kind OfKind>
+  [[nodiscard]] auto null_cost(const Problem& problem, Node node, double scale) const {
+    const NullModel& null = problem.null;
+    if constexpr (OfKind == Kind::kChannels) {
+      return ChannelNullCost{null, channels_, node, scale, 2 * scale * null.within(node)};
+    } else {
+      const double out = null.out[node];
+      const double per_out = scale * (OfKind == Kind::kProduct ? null.in[node] : out);
+      return NullCost<OfKind>{per_out, scale * out, out_.data(), in_.data(), 2 * per_out * out};
+    }
+  }
+
+  /// With several channels it has no effect.
+  void prefetch_label(Node label) const { prefetch(out_.empty() ? nullptr : &out_[label]); }
+
+  /// The number of the caller's nodes in the community.
+  [[nodiscard]] Node size(Node label) const { return sizes_[label]; }
+
+  [[nodiscard]] bool may_join(const Problem& problem, const Limits& limits, Node node,
+                              Node label) const {
+    return sizes_[label] > 0 && sizes_[label] + problem.size(node) <= limits.max_size &&
+           !(problem.is_fixed(node) && has_fixed_[label] != 0);
+  }
+  [[nodiscard]] bool may_leave(const Problem& problem, const Limits& limits, Node node,
+                               Node label) const {
+    const Node others = sizes_[label] - problem.size(node);
+    return others > 0 ? others >= limits.min_size : count_ > limits.min_count;
+  }
+  [[nodiscard]] bool may_start_community(const Problem& problem, const Limits& limits,
+                                         Node node) const {
+    return problem.size(node) >= limits.min_size && count_ < limits.max_count;
+  }
+
+  void join(const Problem& problem, Node node, Node label) {
+    count_ += sizes_[label] == 0 ? 1 : 0;
+    add(problem, node, label);
+  }
+
+  void leave(const Problem& problem, Node node, Node label) {
+    remove(problem, node, label);
+    if (sizes_[label] == 0) {
+      note_empty(label);
+    }
+  }
+
+  /// As `join` and `leave`, but these touch only the totals of that label, and not the count. So
+  /// threads can call them for different labels at once, if `has_separate_labels`.
+  void add(const Problem& problem, Node node, Node label) {
+    add_amounts(problem.null, node, label, 1);
+    sizes_[label] += problem.size(node);
+    if (problem.is_fixed(node)) {
+      has_fixed_[label] = 1;
+    }
+  }
+  void remove(const Problem& problem, Node node, Node label) {
+    add_amounts(problem.null, node, label, -1);
+    sizes_[label] -= problem.size(node);
+    if (problem.is_fixed(node)) {
+      has_fixed_[label] = 0;
+    }
+  }
+  /// False with many channels, where the totals of different labels share hash tables.
+  [[nodiscard]] bool has_separate_labels(const Problem& problem) const {
+    return problem.null.kind != Kind::kChannels || !channels_.has_lists();
+  }
+
+  /// Call it for each community that `remove` has emptied.
+  void note_empty(Node label) {
+    --count_;
+    if (label < unsearched_) {
+      freed_.push_back(label);
+    }
+  }
+
+  /// A label that no node has. There is one whenever some community holds two nodes.
+  Node unused_label() {
+    while (true) {
+      Node label = unsearched_;
+      if (freed_.empty()) {
+        ++unsearched_;
+      } else {
+        label = freed_.back();
+        freed_.pop_back();
+      }
+      if (sizes_[label] == 0) {
+        return label;
+      }
+    }
+  }
+
+ private:
+  void add_by_community(const Problem& problem, const Labels& labels, Helpers helpers);
+
+  [[gnu::always_inline]] void add_amounts(const NullModel& null, Node node, Node label,
+                                          double sign) {
+    if (null.kind == Kind::kSquare) {
+      out_[label] += sign * null.out[node];
+    } else if (null.kind == Kind::kProduct) {
+      out_[label] += sign * null.out[node];
+      in_[label] += sign * null.in[node];
+    } else {
+      add_channels(null, node, label, sign);
+    }
+  }
+
+  [[gnu::noinline]] void add_channels(const NullModel& null, Node node, Node label, double sign) {
+    for (Offset entry = null.starts[node]; entry < null.starts[node + 1]; ++entry) {
+      channels_.add(label, null.amounts[entry], sign);
+    }
+  }
+
+  Buffer<double> out_;
+  Buffer<double> in_;
+  ChannelTable channels_;
+  Buffer<Node> sizes_;
+  Marks has_fixed_;
+  Node count_ = 0;
+  /// Each unused label is in `freed_`, or is `unsearched_` or above.
+  Buffer<Node> freed_;
+  Node unsearched_ = 0;
+};
+
+}  // namespace mocd

@@ -1,0 +1,70 @@
+#pragma once
+
+// The population of the default search, and its rule of survival.
+//
+// One partition *dominates* another if it is no worse in f1 and f2, and better in one. The archive
+// keeps only partitions that no other dominates. Those that have the highest Q(γ) = 1 − f1 − γ·f2
+// for some γ are called the *envelope*; they are the lower convex hull of the points (f1, f2). The
+// envelope always survives. Any room that is left goes to the other non-dominated partitions, by
+// NSGA-II's crowding distance (Deb and others 2002).
+//
+// Invariant: the best quality at any γ never falls.
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "mocd/graph/packed_labels.hpp"
+#include "mocd/quality/problem.hpp"
+
+namespace mocd::memetic {
+
+/// A partition with its two objectives: `terms.intra` is f1, the share of the weight that is cut,
+/// and `terms.inter` is f2, the share that the null model expects inside.
+struct Individual {
+  PackedLabels<Node> labels;
+  Node community_count = 0;
+  Terms terms;
+  /// Whether its communities are known to be connected, so that the front need not check again.
+  bool is_connected = false;
+};
+
+/// The resolution at which two partitions have the same quality. The fine one is better above it.
+inline double crossing_resolution(const Individual& coarse, const Individual& fine) {
+  return (fine.terms.intra - coarse.terms.intra) / (coarse.terms.inter - fine.terms.inter);
+}
+
+/// Null stands for a child that could not be brought within the limits. The archive ignores those.
+using IndividualPtr = std::shared_ptr<const Individual>;
+
+/// Renumbers the labels without gaps, and then scores and packs them.
+IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler,
+                              bool is_connected = false);
+
+std::vector<IndividualPtr> joined(const std::vector<std::vector<IndividualPtr>>& lists);
+
+/// For messages between ranks.
+void write_individuals(const std::vector<IndividualPtr>& individuals, Writer& writer);
+std::vector<IndividualPtr> read_individuals(Reader& reader);
+
+class Archive {
+ public:
+  explicit Archive(std::size_t capacity) : capacity_(capacity) {}
+
+  /// A newcomer replaces a member with the same objectives, so that the search can drift among
+  /// partitions of equal quality.
+  void add(const std::vector<IndividualPtr>& newcomers);
+
+  /// From coarse to fine.
+  [[nodiscard]] const std::vector<IndividualPtr>& members() const { return members_; }
+  [[nodiscard]] const IndividualPtr& best_at(double resolution) const;
+  /// From coarse to fine.
+  [[nodiscard]] const std::vector<IndividualPtr>& envelope() const { return envelope_; }
+
+ private:
+  std::size_t capacity_;
+  std::vector<IndividualPtr> members_;
+  std::vector<IndividualPtr> envelope_;
+};
+
+}  // namespace mocd::memetic

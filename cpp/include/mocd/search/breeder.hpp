@@ -1,0 +1,131 @@
+#pragma once
+
+// Makes the partitions of the default search: those of the initial sweeps, and the children of
+// matings. A mating has several parents, and one child for each of its *target* resolutions. The
+// best known partition at a target is its *incumbent*. A mating is *thorough* once ordinary ones
+// have stopped gaining, and then takes two extra steps. It goes as follows.
+//
+//     if thorough: add a parent that is found from singletons
+//     coarsen the graph to the groups that all parents keep together       crossover.hpp
+//     for each target:
+//         child = the incumbent, as a partition of those groups
+//         crossover: search for a better way to join the groups            crossover.hpp
+//         uncoarsen; mutation: move border nodes on the way, annealed      coarsening.hpp
+//         under limits: repair the child, or drop it                       repair.hpp
+//         if thorough or under limits on sizes, and the count is free:
+//             restore the incumbent's communities where they were better   region_choice.hpp
+//     if two parents lie on either side of a jump: add a blend of them     see `Mating`
+//
+// Crossover and mutation each happen with the caller's rate, which is 1 by default. Crossover is
+// also skipped if the mating is not thorough and the coarse graph is not much smaller than the
+// whole. Under a limit on the count or a least size, half of the children come from
+// `vary_within_limits` instead of these two steps.
+//
+// The coarsening is the costly step, and all children of the mating share it. Recombining
+// partitions on the graph contracted to their overlap follows Ovelgönne and Geyer-Schulz (2013),
+// and Biedermann, Henzinger, Schulz and Schuster (2018).
+//
+// Invariant: every child that is returned keeps the limits and the fixed nodes.
+
+#include <cstdint>
+#include <vector>
+
+#include "mocd/leiden/leiden.hpp"
+#include "mocd/leiden/region_choice.hpp"
+#include "mocd/limits/repair.hpp"
+#include "mocd/search/archive.hpp"
+#include "mocd/search/breeding.hpp"
+#include "mocd/search/crossover.hpp"
+#include "mocd/search/sweep.hpp"
+
+namespace mocd::memetic {
+
+/// The resolution at which one child is to be good.
+struct Target {
+  double resolution;
+  /// The archive's best partition at this resolution. The child starts from it, and is to beat it.
+  IndividualPtr incumbent;
+};
+
+/// The parents and the targets that one band of resolutions has in one generation.
+struct Mating {
+  /// From fine to coarse.
+  std::vector<Target> targets;
+  /// All parents, including the incumbents and the two sides of the jump.
+  std::vector<IndividualPtr> parents;
+  /// The two sides of a *jump*: partitions that are the best at adjacent ranges of γ, and yet
+  /// differ widely, so that a better one may lie between them. Null if the mating has no jump.
+  IndividualPtr coarse_side;
+  IndividualPtr fine_side;
+  /// Whether to take the two extra steps, which double the cost.
+  bool thorough = false;
+};
+
+/// One object serves one thread.
+class Breeder {
+ public:
+  Breeder(const Problem& problem, const Breeding& breeding, const Limits& limits,
+          const Context& context)
+      : problem_(problem),
+        breeding_(breeding),
+        limits_(limits),
+        tuning_(context.tuning),
+        effort_(context),
+        // On smaller graphs the sweeps and the matings keep all threads busy.
+        leiden_(effort_,
+                effort_.is_large(problem) ? LargeRounds::kSynchronous : LargeRounds::kSequential),
+        coarsening_(effort_, leiden_),
+        crossover_(problem, coarsening_, leiden_, effort_) {}
+
+  /// Returns a child for each target, and one for the jump. A thorough mating also returns the
+  /// parent that it found from singletons. A child that could not be repaired is null.
+  std::vector<IndividualPtr> breed(const Mating& mating, Random& random);
+
+  /// The sweep borrows this breeder's levels, so `breed` must not be called until it has ended.
+  Sweep start_sweep(const ResolutionRange& range, Node fewest) {
+    return {problem_, range, limits_.max_size, fewest, leiden_, coarsening_, effort_};
+  }
+
+  /// One Leiden pass that keeps `max_size` and ignores the other limits.
+  void improve(Labels& labels, double resolution, Random& random);
+  void improve_without_limits(Labels& labels, double resolution, Random& random);
+
+  /// Local moving from the incumbent, on the full graph. Null unless it keeps the limits.
+  IndividualPtr polish(const Target& target, Random& random);
+
+  /// Scores and packs a partition as it is.
+  IndividualPtr score(Labels labels, bool is_connected = false);
+  /// The same, but null unless it keeps the limits and the fixed nodes.
+  IndividualPtr score_if_feasible(Labels labels);
+  /// The same, and it always splits the communities into their connected components first.
+  IndividualPtr connect_and_score(Labels labels);
+  /// The same after repair.
+  IndividualPtr repair_and_score(Labels labels, double resolution, RepairBudget budget,
+                                 Random& random);
+
+  Effort& effort() { return effort_; }
+
+ private:
+  [[nodiscard]] bool is_constrained() const { return limits_.any() || !problem_.fixed.empty(); }
+  /// Settings that keep `max_size` alone. A search from singletons could not start under the other
+  /// limits, so repair enforces those afterwards.
+  [[nodiscard]] MoveSettings capped(double resolution, Annealing annealing = {}) const;
+  bool bring_within_limits(Labels& labels, double resolution, RepairBudget budget, Random& random);
+  IndividualPtr find_from_singletons(double resolution, Random& random);
+  Labels cross_and_mutate(const Target& target, bool thorough, Random& random);
+  Labels vary_within_limits(const Target& target, std::vector<IndividualPtr> parents,
+                            Random& random);
+  IndividualPtr finish_child(Labels child, const Target& target, bool thorough, Random& random);
+
+  const Problem& problem_;
+  const Breeding& breeding_;
+  const Limits& limits_;
+  const Tuning& tuning_;
+  Effort effort_;
+  Leiden leiden_;
+  Coarsening coarsening_;
+  Crossover crossover_;
+  RegionChoice choose_regions_;
+};
+
+}  // namespace mocd::memetic

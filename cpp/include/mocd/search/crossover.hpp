@@ -1,0 +1,89 @@
+#pragma once
+
+// The crossover of the default search.
+//
+// An *agreement cell* is a largest set of nodes that every parent puts into one community. A child
+// keeps the cells whole, so it is a partition of a much smaller graph, which has a node for each
+// connected piece of a cell. That graph is the *top* of a `Coarsening`. It is reached through
+// levels of refined groups, on which mutation later moves nodes. Every parent is also a partition
+// of the top, with the same quality.
+//
+// On the top, Leiden passes are cheap. Several are made, from singletons and from the best
+// partition so far. After each, the choice by regions (leiden/region_choice.hpp) keeps whichever
+// of the two partitions is better in each part of the graph.
+//
+// Invariant: `search_top` never lowers the quality at its resolution.
+
+#include <cstddef>
+#include <vector>
+
+#include "mocd/leiden/coarsening.hpp"
+#include "mocd/leiden/leiden.hpp"
+#include "mocd/leiden/region_choice.hpp"
+#include "mocd/search/archive.hpp"
+
+namespace mocd::memetic {
+
+/// Labels each node with its agreement cell, from 0, and returns the number of cells.
+Node find_agreement(const std::vector<IndividualPtr>& parents, Labels& cells);
+
+/// Each of so many communities is chosen with this chance.
+inline std::vector<bool> choose_communities(Node count, double chance, Random& random) {
+  std::vector<bool> chosen(count);
+  std::generate(chosen.begin(), chosen.end(), [&] { return random.chance(chance); });
+  return chosen;
+}
+
+/// Lays the chosen communities of `source` over the child's, which are 0..count-1. Returns the new
+/// count.
+inline Node lay_over(Labels& child, Node count, const Labels& source,
+                     const std::vector<bool>& chosen, Buffer<Node>& scratch) {
+  for (std::size_t node = 0; node < child.size(); ++node) {
+    child[node] = chosen[source[node]] ? count + source[node] : child[node];
+  }
+  return compact_labels(child, scratch);
+}
+
+/// One object serves one thread.
+class Crossover {
+ public:
+  Crossover(const Problem& problem, Coarsening& coarsening, Leiden& leiden, Effort& effort)
+      : problem_(problem), coarsening_(coarsening), leiden_(leiden), effort_(effort) {}
+
+  /// Builds the levels, by refining the parents' agreement cells at `resolution`. The nodes of the
+  /// top are the connected components of the cells, or parts of them if refinement stops shrinking
+  /// the graph before that.
+  void coarsen(const std::vector<IndividualPtr>& parents, double resolution, Random& random);
+
+  /// A parent as a partition of the top.
+  Labels at_top(const Individual& parent);
+
+  /// Improves `best`, a partition of the top. It sets the annealing itself.
+  void search_top(MoveSettings settings, Random& random, Labels& best);
+
+  /// A partition of the top that lies between two parents: the coarse one, with a random choice of
+  /// the fine one's communities cut out of it.
+  Labels blend(const Individual& coarse, const Individual& fine, Random& random);
+
+  /// Whether the top is small enough to be worth a search. If it is not, moving its nodes during
+  /// mutation gains more for the same work.
+  [[nodiscard]] bool top_is_small() const { return saving() >= effort_.tuning().min_saving; }
+
+ private:
+  /// The work of reading the whole graph, divided by that of reading the top.
+  [[nodiscard]] double saving() const;
+  /// Gives `best` the communities of `rival` in each region where those are at least as good.
+  /// `rival` is overwritten.
+  void take_better_regions(double resolution, Labels& rival, Labels& best);
+
+  const Problem& problem_;
+  Coarsening& coarsening_;
+  Leiden& leiden_;
+  Effort& effort_;
+  RegionChoice choose_regions_;
+  /// What `search_top` found for the previous target of this mating. Empty before the first.
+  Labels previous_best_;
+  Buffer<Node> scratch_;
+};
+
+}  // namespace mocd::memetic

@@ -1,0 +1,95 @@
+#pragma once
+
+// Runs the tasks that make partitions, on all threads and MPI ranks (processes), and adds up their
+// work.
+//
+// A task is one sweep of the initial population, or one mating. It gets the `Breeder` of whichever
+// thread runs it, and a random stream that depends only on the seed, the generation and the task's
+// number. Results come back in the order of the tasks. So no result depends on the schedule.
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "mocd/parallel/run.hpp"
+#include "mocd/search/breeder.hpp"
+
+namespace mocd::memetic {
+
+/// What one task made.
+struct Offspring {
+  std::vector<IndividualPtr> children;
+  /// Partitions that ignore the limits. They are not for the front (see `SearchState`).
+  std::vector<IndividualPtr> unconstrained;
+  std::uint64_t work = 0;
+};
+
+class OffspringRunner {
+ public:
+  using Task = std::function<void(std::size_t index, Breeder&, Random&, Offspring&)>;
+
+  /// The streams of the tasks that come before or after the generations. Those use the streams from
+  /// 1 up.
+  static constexpr std::size_t kSweepStream = 0;
+  static constexpr auto kGivenStream = static_cast<std::size_t>(-1);
+  static constexpr auto kLastAttemptStream = static_cast<std::size_t>(-2);
+  static constexpr auto kFirstPartitionStream = static_cast<std::size_t>(-3);
+  static constexpr auto kFineEndStream = static_cast<std::size_t>(-4);
+
+  OffspringRunner(const Problem& problem, const Breeding& breeding, const Limits& limits, Run& run)
+      : problem_(problem),
+        breeding_(breeding),
+        limits_(limits),
+        run_(run),
+        breeders_(run.scheduler()) {}
+
+  /// Runs the tasks, and returns the offspring of each on every rank. Two calls with different
+  /// values of `stream` draw different random numbers.
+  std::vector<Offspring> produce(std::size_t stream, std::size_t task_count, const Task& task);
+
+  Breeder& breeder(unsigned worker) {
+    return breeders_.get(worker, problem_, breeding_, limits_, run_.context());
+  }
+  void release_memory() { breeders_.clear(); }
+  [[nodiscard]] const Tuning& tuning() const { return run_.tuning(); }
+
+  /// The work that a search may take unless the caller limits its generations or its time. It is a
+  /// multiple of the work of the sweeps, which shows how hard the graph is, within fixed bounds.
+  /// Before the sweeps it is an estimate.
+  [[nodiscard]] double budget() const;
+  /// There will be no sweeps. The work so far stands in for theirs, and the bounds are lowered.
+  void note_warm_start() {
+    work_of_sweeps_ = work_;
+    share_of_bounds_ = tuning().warm_budget_share;
+  }
+  /// Raises the budget, to pay for the fresh starts (`ResolutionRange::needs_fresh_starts`).
+  void note_fresh_starts() { budget_multiple_ = tuning().fresh_start_budget; }
+  [[nodiscard]] double work() const { return static_cast<double>(work_); }
+  /// How many more matings are likely to fit into the budget.
+  [[nodiscard]] std::size_t affordable_matings() const;
+  /// An estimate of the work of a whole search within the budget, for the progress bar.
+  [[nodiscard]] double expected_work() const;
+
+ private:
+  [[nodiscard]] double scan() const { return static_cast<double>(Effort::of_scan(problem_)); }
+  /// The work of the sweeps, and the mean work of a mating. Before any has run, they are estimates.
+  [[nodiscard]] double sweep_work() const;
+  [[nodiscard]] double mating_work() const;
+
+  const Problem& problem_;
+  const Breeding& breeding_;
+  const Limits& limits_;
+  Run& run_;
+  PerWorker<Breeder> breeders_;
+  std::uint64_t work_ = 0;
+  std::uint64_t work_of_sweeps_ = 0;
+  std::uint64_t work_of_matings_ = 0;
+  std::size_t mating_count_ = 0;
+  double share_of_bounds_ = 1;
+  double budget_multiple_ = 1;
+};
+
+std::vector<IndividualPtr> children_of(const std::vector<Offspring>& offspring);
+
+}  // namespace mocd::memetic

@@ -1,0 +1,96 @@
+#pragma once
+
+// The range of resolutions in which a problem can have partitions worth finding.
+//
+// Resolutions are spaced on a logarithmic scale. An *octave* is a factor of 2 in γ, and a *step* is
+// half an octave: step s stands for γ = 2^(s/2), so step 0 is plain modularity.
+
+#include <algorithm>
+#include <cmath>
+
+#include "mocd/base/tuning.hpp"
+#include "mocd/leiden/arrangement.hpp"
+
+namespace mocd::memetic {
+
+/// 2^(count / 16). It uses square roots alone, which give the same bits on every platform.
+inline double sixteenths_of_octave(int count) {
+  double value = std::ldexp(1.0, (count - (count & 15)) / 16);
+  double root = 2;
+  for (int bit = 8; bit > 0; bit /= 2) {
+    root = std::sqrt(root);
+    value *= (count & bit) != 0 ? root : 1;
+  }
+  return value;
+}
+
+inline double resolution_of_step(int step) { return sixteenths_of_octave(8 * step); }
+
+/// The highest step at which the two ends of some edge gain from sharing a community.
+int last_joining_step(const Problem& problem);
+
+class ResolutionRange {
+ public:
+  ResolutionRange(const Arrangement& searched, const Tuning& tuning);
+
+  /// As `Effort::is_large`.
+  [[nodiscard]] bool is_large() const { return is_large_; }
+
+  /// The highest step. Under modularity, a community at resolution γ holds at most about n/γ nodes,
+  /// and the range ends where that is about three. Under the Potts model it goes on up to the
+  /// `last_joining_step`.
+  [[nodiscard]] int finest() const { return finest_; }
+
+  /// Whether the front gets partitions above `finest` (gap_filling.hpp). On time slices, even their
+  /// communities span many slices. Measured: on 200 slices they would double the time.
+  [[nodiscard]] bool has_fine_end() const { return !is_large_ && !has_slices_; }
+
+  /// The step at which sweep `number` starts.
+  [[nodiscard]] int first_step(int number) const {
+    return finest_ - (is_large_ && !is_potts_ ? tuning_.skipped_fine_steps : number);
+  }
+
+  /// The lowest step. Below γ = 1/m, cutting even one typical edge lowers the quality.
+  [[nodiscard]] int coarsest() const { return -2 * (std::ilogb(edges_) + 1); }
+
+  /// Whether users often select this resolution. Under the Potts model they ask for densities up to
+  /// that of a clique, and those reach the fine end of the range.
+  [[nodiscard]] bool is_usual(double resolution) const {
+    return resolution >= tuning_.usual_resolution_low &&
+           (resolution <= tuning_.usual_resolution_high || is_potts_);
+  }
+
+  /// Whether a partition that was grown from a finer one can be far worse than one that is found
+  /// from singletons. The Potts model ignores degrees, so at a high γ the hubs form one dense
+  /// community. No move undoes that at a lower γ, where each hub would do better with its leaves.
+  /// A large graph has too few matings to make up for that.
+  [[nodiscard]] bool needs_fresh_starts() const { return is_potts_ && !is_large_; }
+
+  /// After how many of its strides a sweep rebuilds its levels. Measured: on time slices, levels
+  /// that serve two strides lower Q by up to 0.003 where the communities start to break up.
+  [[nodiscard]] int strides_per_rebuild() const {
+    return has_slices_ && !is_large_ ? 1 : tuning_.strides_per_rebuild;
+  }
+
+  /// Whether communities at this resolution hold only a few dozen nodes, or fewer in a small graph.
+  [[nodiscard]] bool has_tiny_communities(double resolution) const {
+    return resolution > nodes_ / std::min(tuning_.outer_community_size, std::sqrt(nodes_) / 2);
+  }
+
+  /// The failed matings in a row after which a resolution counts as exhausted. A graph with few
+  /// nodes has few local optima, and needs fewer.
+  [[nodiscard]] unsigned max_failures() const {
+    return static_cast<unsigned>(std::clamp<double>(nodes_ / 5, 3, tuning_.max_failures));
+  }
+
+ private:
+  const Tuning& tuning_;
+  double nodes_;
+  double edges_;
+  bool is_large_;
+  bool is_potts_;
+  bool has_slices_;
+  int finest_;
+};
+
+}  // namespace mocd::memetic

@@ -1,0 +1,74 @@
+#pragma once
+
+// A *sweep* finds a partition at each of a falling sequence of resolutions. It starts from
+// singletons, and each partition starts from the one before. Successive partitions share one stack
+// of contracted graphs, so that only building it, and the moves at the borders of communities, read
+// the full graph.
+//
+//     for each resolution γ, from high to low:
+//         if the levels have served two resolutions: drop them, and go on from the last result
+//         while the top level has many nodes for each community: add a level    coarsening.hpp
+//         make an annealed Leiden pass on the top level
+//         result = a copy of that partition, uncoarsened with annealed moves at the borders
+//
+// The levels are rebuilt because their groups stay together for as long as they last. Groups that
+// were formed at a much higher γ lie across the borders that are best at this one. On time
+// slices they may serve just one resolution (`ResolutionRange::strides_per_rebuild`).
+//
+// While most communities are only a few nodes, contraction hardly shrinks the graph. On a large
+// graph, the pass is then cut short after one level, or after none.
+
+#include "mocd/leiden/coarsening.hpp"
+#include "mocd/leiden/leiden.hpp"
+#include "mocd/search/resolution_range.hpp"
+
+namespace mocd::memetic {
+
+/// The number of independent sweeps in a search. It is also their ordinary *stride*, the number of
+/// steps (resolution_range.hpp) from one resolution of a sweep to its next.
+inline int sweep_count(const Problem& problem, const Tuning& tuning) {
+  return Effort::is_large(problem, tuning) ? 1 : tuning.sweeps;
+}
+
+class Sweep {
+ public:
+  /// No community grows past `max_size`. `fewest` is the number of communities of the coarsest
+  /// partition that can be best, which is usually the number of components. The sweep overwrites
+  /// `coarsening`, and nothing else may use that until the sweep has ended.
+  Sweep(const Problem& problem, const ResolutionRange& range, Node max_size, Node fewest,
+        Leiden& leiden, Coarsening& coarsening, Effort& effort);
+
+  /// The next partition. `resolution` is lower than that of the last call.
+  Labels next(double resolution, Random& random);
+
+  /// The share of the weight that the last partition cuts, before its borders moved. It is 1 where
+  /// it is not known: after a pass that was cut short, and with negative weights.
+  [[nodiscard]] double cut() const { return cut_; }
+  /// Whether the last partition cuts next to nothing, so that later ones can differ little from it.
+  [[nodiscard]] bool is_near_coarse_end() const { return cut_ < tuning_.outer_cut; }
+
+ private:
+  /// The ratio of the two numbers, without the components that are one node or community each.
+  [[nodiscard]] double nodes_per_community(Node nodes, Node count) const;
+  void make_short_pass(const MoveSettings& settings, Random& random);
+
+  const Problem& problem_;
+  Node max_size_;
+  Node fewest_;
+  Leiden& leiden_;
+  Coarsening& coarsening_;
+  Effort& effort_;
+  const Tuning& tuning_;
+  /// The levels are rebuilt once γ has fallen by more than this factor.
+  double rebuild_factor_;
+  /// The last partition of the top level, and the last result.
+  Labels at_top_;
+  Labels result_;
+  double cut_ = 1;
+  /// The resolution at which the first of the present levels was built.
+  double built_at_ = 0;
+  double last_resolution_ = 0;
+  Buffer<Node> scratch_;
+};
+
+}  // namespace mocd::memetic

@@ -1,0 +1,212 @@
+#include "mocd/csv/edge_table.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "mocd/csv/row_reader.hpp"
+#include "mocd/csv/weight_parser.hpp"
+
+namespace mocd::csv {
+namespace {
+
+using Fields = std::vector<std::string_view>;
+
+/// A remark has a space after its mark, or another number of columns than an edge.
+bool looks_like_an_edge(const Fields& fields, const TableLayout& layout) {
+  const std::string_view first = fields.front();
+  return fields.size() == layout.width && first.size() > 1 && first[1] != ' ' &&
+         first[1] != first[0];
+}
+
+bool is_edge(const RowReader& rows, const TableLayout& layout, std::size_t last_line_above) {
+  const Fields& fields = rows.fields();
+  if (fields.empty() || rows.line() <= last_line_above ||
+      std::equal(fields.begin(), fields.end(), layout.header.begin(), layout.header.end())) {
+    return false;
+  }
+  if (rows.commented() && !layout.comments_are_sure && looks_like_an_edge(fields, layout)) {
+    throw TableError(
+        "this may be a comment, or an edge of a node named '" + std::string(fields.front()) + "'",
+        rows.line(), "comments");
+  }
+  const auto empty = [&](std::size_t column) {
+    return column >= fields.size() || fields[column].empty();
+  };
+  return !rows.commented() && !(layout.sparse && empty(layout.source) && empty(layout.target));
+}
+
+void check_width(const RowReader& rows, const TableLayout& layout) {
+  const Fields& fields = rows.fields();
+  if (rows.badly_quoted()) {
+    throw TableError("a quote does not close at the end of its field", rows.line());
+  }
+  if (fields.size() > layout.width) {
+    throw TableError("this row has " + std::to_string(fields.size()) + " columns, not " +
+                         std::to_string(layout.width),
+                     rows.line(), "separator");
+  }
+}
+
+void check_shape(const RowReader& rows, const TableLayout& layout) {
+  check_width(rows, layout);
+  const Fields& fields = rows.fields();
+  if (fields.size() <= std::max(layout.source, layout.target) || fields[layout.source].empty() ||
+      fields[layout.target].empty()) {
+    throw TableError("an edge needs two nodes, and this row lacks one", rows.line());
+  }
+}
+
+/// The rows of one stretch of the text. Names get their numbers later, in the file's order.
+struct Part {
+  static constexpr std::uint32_t kText = 0xffffffff;
+
+  explicit Part(const TableLayout& layout)
+      : parser(layout.decimal, layout.separator == ';', layout.is_signed) {}
+
+  /// For each end of an edge, its plain number, or `kText` for the next of `texts`.
+  std::vector<std::uint32_t> ends;
+  std::string texts;
+  std::vector<std::size_t> text_sizes;
+  std::vector<double> weights;
+  WeightParser parser;
+  std::size_t skipped_rows = 0;
+};
+
+/// Lines count from the start of `stretch`, so errors are right only for the first one.
+Part read_part(std::string_view stretch, std::string_view whole, const TableLayout& layout,
+               Scheduler& scheduler) {
+  constexpr std::size_t kRowsBetweenChecks = 1U << 16;
+  const std::size_t last_line_above = stretch.data() == whole.data() ? layout.last_line_above : 0;
+  Part part(layout);
+  for (RowReader rows(stretch, layout.separator, layout.comments); rows.next();) {
+    if (rows.line() % kRowsBetweenChecks == 0) {
+      scheduler.checkpoint();
+    }
+    if (!is_edge(rows, layout, last_line_above)) {
+      ++part.skipped_rows;
+      continue;
+    }
+    check_shape(rows, layout);
+    const Fields& fields = rows.fields();
+    for (const std::string_view name : {fields[layout.source], fields[layout.target]}) {
+      // The file's size bounds the table that plain numbers index.
+      part.ends.push_back(NameTable::plain_number(name, whole.size()).value_or(Part::kText));
+      if (part.ends.back() == Part::kText) {
+        part.texts += name;
+        part.text_sizes.push_back(name.size());
+      }
+    }
+    if (layout.weight) {
+      const std::string_view cell = *layout.weight < fields.size() ? fields[*layout.weight] : "";
+      part.weights.push_back(part.parser.parse(cell, rows.line()));
+    }
+  }
+  return part;
+}
+
+/// Nothing where that cannot be done, or where the file has a fault: one pass then names its line.
+std::vector<Part> read_in_parallel(std::string_view text, const TableLayout& layout,
+                                   Scheduler& scheduler) {
+  constexpr std::size_t kStretch = 1U << 20;
+  std::vector<std::string_view> stretches;
+  for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(stretches.back().size())) {
+    stretches.push_back(rest.substr(0, std::min(rest.find('\n', kStretch), rest.size() - 1) + 1));
+  }
+  // A cut inside quotes leaves one that never closes, which is a fault too.
+  if (stretches.size() < 2 ||
+      layout.last_line_above >
+          static_cast<std::size_t>(std::count(stretches[0].begin(), stretches[0].end(), '\n'))) {
+    return {};
+  }
+  std::vector<Part> parts(stretches.size(), Part(layout));
+  try {
+    scheduler.for_each(parts.size(), [&](std::size_t index, unsigned /*worker*/) {
+      parts[index] = read_part(stretches[index], text, layout, scheduler);
+    });
+  } catch (const TableError&) {
+    return {};
+  }
+  WeightParser all = parts.front().parser;
+  const bool one_mark = std::all_of(parts.begin(), parts.end(),
+                                    [&](const Part& part) { return all.merge(part.parser); });
+  return one_mark && !all.doubtful() ? std::move(parts) : std::vector<Part>{};
+}
+
+void append(const Part& part, EdgeTable& table) {
+  constexpr std::size_t kAhead = 16;
+  std::string_view texts = part.texts;
+  auto text_size = part.text_sizes.begin();
+  for (std::size_t end = 0; end < part.ends.size(); ++end) {
+    table.names.prefetch(part.ends[std::min(end + kAhead, part.ends.size() - 1)]);
+    if (part.ends[end] == Part::kText) {
+      table.ends.push_back(table.names.number(texts.substr(0, *text_size)));
+      texts.remove_prefix(*text_size++);
+    } else {
+      table.ends.push_back(table.names.number(part.ends[end]));
+    }
+  }
+  table.weights.insert(table.weights.end(), part.weights.begin(), part.weights.end());
+  table.skipped_rows += part.skipped_rows;
+}
+
+}  // namespace
+
+EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler) {
+  std::vector<Part> parts = read_in_parallel(text, layout, scheduler);
+  if (parts.empty()) {
+    parts.push_back(read_part(text, text, layout, scheduler));
+    parts.front().parser.finish();
+  }
+  std::size_t ends = 0;
+  for (const Part& part : parts) {
+    ends += part.ends.size();
+  }
+  EdgeTable table;
+  table.ends.reserve(ends);
+  table.weights.reserve(layout.weight ? ends / 2 : 0);
+  for (const Part& part : parts) {
+    scheduler.checkpoint();
+    append(part, table);
+  }
+  return table;
+}
+
+std::size_t line_of_edge(std::string_view text, const TableLayout& layout, std::size_t edge) {
+  for (RowReader rows(text, layout.separator, layout.comments); rows.next();) {
+    if (is_edge(rows, layout, layout.last_line_above) && edge-- == 0) {
+      return rows.line();
+    }
+  }
+  return 0;
+}
+
+MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,
+                              Scheduler& scheduler) {
+  MatrixTable table;
+  WeightParser parser(layout.decimal, layout.separator == ';', layout.is_signed);
+  for (RowReader rows(text, layout.separator, layout.comments); rows.next();) {
+    if (!is_edge(rows, layout, layout.last_line_above)) {
+      continue;
+    }
+    scheduler.checkpoint();
+    check_width(rows, layout);
+    const Fields& fields = rows.fields();
+    const std::size_t row = table.row_names.size();
+    table.row_names.emplace_back(layout.target > 0 ? fields.front() : "");
+    for (std::size_t column = 0; column + layout.target < fields.size(); ++column) {
+      const std::string_view cell = fields[column + layout.target];
+      const bool blank =
+          cell.empty() ||
+          (row == column && (cell == "NA" || cell == "nan" || cell == "NaN" || cell == "-"));
+      if (const double weight = blank ? 0 : parser.parse(cell, rows.line()); weight != 0) {
+        table.ends.insert(table.ends.end(),
+                          {static_cast<std::int64_t>(row), static_cast<std::int64_t>(column)});
+        table.weights.push_back(weight);
+      }
+    }
+  }
+  parser.finish();
+  return table;
+}
+
+}  // namespace mocd::csv

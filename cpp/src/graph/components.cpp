@@ -1,0 +1,195 @@
+// The method is Afforest (Sutton, Ben-Nun and Barak 2018), within each community:
+//
+//     unite each node with those of its first few neighbours that are in its community
+//     choose one set in each community, which is very likely to be its largest
+//     unite each node outside that set with all its neighbours in its community
+//
+// An edge with one end in the chosen set is seen from its other end, so most edges are never read.
+// Threads unite sets at once, without locks. A set is named after its lowest node, so the result
+// does not depend on their timing.
+
+#include "mocd/graph/components.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+namespace mocd {
+namespace {
+
+/// Union-find with path halving. A parent is never a higher node than its child. If `Shared`,
+/// several threads use it at once.
+template <bool Shared>
+struct Forest {
+  Node* parents;
+
+  [[nodiscard]] Node parent(Node node) const {
+    return as_atomic(parents[node]).load(std::memory_order_relaxed);
+  }
+  void set_parent(Node node, Node parent) const {
+    as_atomic(parents[node]).store(parent, std::memory_order_relaxed);
+  }
+
+  [[nodiscard]] Node find(Node node) const {
+    // Most paths are this short, so that the loop seldom runs and is seldom mispredicted.
+    node = parent(parent(node));
+    while (parent(node) != node) {
+      const Node above = parent(parent(node));
+      set_parent(node, above);
+      node = above;
+    }
+    return node;
+  }
+
+  /// The same, and the node becomes a child of its root. No sets may be united meanwhile.
+  [[nodiscard]] Node find_and_shorten(Node node) const {
+    const Node root = find(node);
+    set_parent(node, root);
+    return root;
+  }
+
+  void unite(Node one, Node other) const {
+    while (true) {
+      one = find(one);
+      other = find(other);
+      const Node low = std::min(one, other);
+      Node high = std::max(one, other);
+      if constexpr (!Shared) {
+        set_parent(high, low);
+        return;
+      }
+      // It fails if another thread has just given `high` a parent.
+      if (low == high ||
+          as_atomic(parents[high]).compare_exchange_weak(high, low, std::memory_order_relaxed)) {
+        return;
+      }
+    }
+  }
+};
+
+/// Unites the ends of some arcs of the nodes [begin, end): of each node's first `count_of(node)`,
+/// those for which `joins(node, other)` holds. It lists many before it unites them, so that neither
+/// loop branches on a label, which the processor could not predict.
+template <bool Shared, class CountOf, class Joins>
+void unite_along_arcs(const Graph& graph, Node begin, Node end, Forest<Shared> forest,
+                      const CountOf& count_of, const Joins& joins) {
+  constexpr std::size_t kBatch = 1024;
+  std::array<std::array<Node, 2>, kBatch> edges;  // NOLINT(*-member-init)
+  std::size_t count = 0;
+  const auto unite_listed = [&] {
+    std::for_each_n(edges.begin(), count, [&](auto edge) { forest.unite(edge[0], edge[1]); });
+    count = 0;
+  };
+  for (Node node = begin; node < end; ++node) {
+    const Node* const others = graph.neighbours.data() + graph.offsets[node];
+    for (Node index = 0, arcs = count_of(node); index < arcs; ++index) {
+      edges[count] = {node, others[index]};
+      count += joins(node, others[index]) ? 1 : 0;
+      if (MOCD_RARELY(count == kBatch)) {
+        unite_listed();
+      }
+    }
+  }
+  unite_listed();
+}
+
+/// Each rank tells the others which of the `roots` it has put under another since they last agreed.
+template <bool Shared>
+void unite_across_ranks(const Split& split, Forest<Shared> forest, const Labels& roots) {
+  Buffer<std::array<Node, 2>> unions;
+  for (Node node = 0; node < roots.size(); ++node) {
+    if (roots[node] == node && forest.parent(node) != node) {
+      unions.push_back({node, forest.parent(node)});
+    }
+  }
+  split.gather(unions);
+  for (const auto [one, other] : unions) {
+    forest.unite(one, other);
+  }
+}
+
+/// For each community, its lowest node, which names a set. Threads can find those at once.
+Labels sets_of_lowest_nodes(const Labels& labels, Node mask, Helpers helpers) {
+  Labels chosen;
+  helpers.fill(chosen, std::size_t{mask} + 1, kNoLabel);
+  helpers.for_ranges(labels.size(), Helpers::kLightRange, [&](std::size_t begin, std::size_t end) {
+    for (auto node = static_cast<Node>(begin); node < end; ++node) {
+      auto& lowest = as_atomic(chosen[labels[node] & mask]);
+      Node seen = lowest.load(std::memory_order_relaxed);
+      while (node < seen && !lowest.compare_exchange_weak(seen, node, std::memory_order_relaxed)) {
+      }
+    }
+  });
+  return chosen;
+}
+
+/// For each community, the set that holds over half of its nodes, if any does (Boyer and Moore).
+Labels sets_by_vote(const Labels& labels, const Labels& roots, Node mask) {
+  Labels chosen(std::size_t{mask} + 1);
+  Buffer<Node> votes(chosen.size());
+  for (Node node = 0; node < labels.size(); ++node) {
+    const Node entry = labels[node] & mask;
+    chosen[entry] = votes[entry] == 0 ? roots[node] : chosen[entry];
+    votes[entry] += chosen[entry] == roots[node] ? 1 : kNoLabel;  // that is, −1
+  }
+  return chosen;
+}
+
+/// Gives each node the lowest node of its piece.
+template <bool Shared>
+void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers helpers) {
+  constexpr Node kFirstNeighbours = 3;
+  const Node node_count = graph.node_count();
+  Labels parents;
+  assign_singletons(parents, node_count, helpers);
+  const Forest<Shared> forest{parents.data()};
+  if (graph.split) {
+    roots.copy_from(parents);
+  }
+  const auto unite_and_list_roots = [&](const auto& count_of, const auto& joins) {
+    helpers.for_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
+      unite_along_arcs(graph, static_cast<Node>(begin), static_cast<Node>(end), forest, count_of,
+                       joins);
+    });
+    if (graph.split) {
+      unite_across_ranks(graph.split, forest, roots);
+    }
+    helpers.generate(roots, node_count, [forest](std::size_t node) {
+      return forest.find_and_shorten(static_cast<Node>(node));
+    });
+  };
+  const auto is_inside = [label_of = labels.data()](Node node, Node other) {
+    return label_of[node] == label_of[other];
+  };
+  unite_and_list_roots([&](Node node) { return std::min(graph.degree(node), kFirstNeighbours); },
+                       is_inside);
+
+  // Labels that share an entry of this table only make the choice worse for all but one of them.
+  const Node mask = (Node{1} << (bits_for(labels.size() + 1) - 1)) - 1;
+  // All ranks must choose alike, whatever their threads.
+  const Labels chosen = Shared && !graph.split ? sets_of_lowest_nodes(labels, mask, helpers)
+                                               : sets_by_vote(labels, roots, mask);
+  unite_and_list_roots(
+      [&](Node node) {
+        return roots[node] != chosen[labels[node] & mask] ? graph.degree(node) : 0;
+      },
+      [&](Node node, Node other) {
+        return (static_cast<int>(is_inside(node, other)) &
+                static_cast<int>(roots[node] != roots[other])) != 0;
+      });
+}
+
+}  // namespace
+
+Node split_into_components(const Graph& graph, Labels& labels, Helpers helpers) {
+  Labels roots;
+  if (helpers.pieces_for(graph.neighbours.size()) > 1) {
+    find_roots<true>(graph, labels, roots, helpers);
+  } else {
+    find_roots<false>(graph, labels, roots, {});
+  }
+  labels.swap(roots);
+  return compact_labels(labels, roots, helpers);
+}
+
+}  // namespace mocd

@@ -1,0 +1,141 @@
+#include "mocd/limits/community_merger.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "mocd/graph/split_rows.hpp"
+#include "mocd/leiden/contract.hpp"
+
+namespace mocd {
+
+CommunityMerger::CommunityMerger(const Problem& problem, Labels labels, Node count,
+                                 double resolution, Effort& effort, Node max_size)
+    : null_(problem.null),
+      labels_(std::move(labels)),
+      count_(count),
+      scale_(resolution / problem.total_weight),
+      effort_(effort),
+      max_size_(max_size),
+      communities_(count) {
+  Problem contracted;
+  Contractor(effort.scheduler())(problem, labels_, count, contracted);
+  gather_rows(contracted);
+  merged_.reset(count);
+  for (Node label = 0; label < count; ++label) {
+    effort_.count_steps(1 + contracted.degree(label));
+    communities_[label] = {
+        contracted.size(label), contracted.is_fixed(label), contracted.null.amounts_of(label), {}};
+    by_size_.emplace(contracted.size(label), label);
+    for (Offset arc = contracted.offsets[label]; arc < contracted.offsets[label + 1]; ++arc) {
+      if (const Node other = contracted.neighbours[arc]; other < label) {
+        link(label, other, contracted.weight(arc));
+      }
+    }
+  }
+  if (problem.is_signed()) {
+    link_all_to_largest();
+  }
+}
+
+void CommunityMerger::link(Node left, Node right, double weight) {
+  if (!both_fixed(left, right)) {
+    communities_[right].links[left] = (communities_[left].links[right] += weight);
+    pairs_.emplace(gain(left, right), left, right);
+  }
+}
+
+void CommunityMerger::link_all_to_largest() {
+  constexpr Node kFew = 8;
+  Labels largest = singletons(count_);
+  std::stable_sort(largest.begin(), largest.end(), [&](Node left, Node right) {
+    return communities_[left].size > communities_[right].size;
+  });
+  for (Node place = 1; place < count_; ++place) {
+    for (Node larger = 0; larger < std::min(place, kFew); ++larger) {
+      link(largest[place], largest[larger], 0);
+    }
+  }
+}
+
+double CommunityMerger::gain(Node left, Node right) const {
+  const Community& one = communities_[left];
+  return one.links.at(right) - (scale_ * null_.between(one.amounts, communities_[right].amounts));
+}
+
+bool CommunityMerger::merge_best_pair() {
+  while (!pairs_.empty()) {
+    const auto [queued_gain, left, right] = pairs_.top();
+    pairs_.pop();
+    effort_.count_steps(1);
+    if (communities_[left].links.count(right) == 0 || !fit(left, right)) {
+      continue;
+    }
+    if (gain(left, right) < queued_gain) {
+      pairs_.emplace(gain(left, right), left, right);
+      continue;
+    }
+    merge(left, right);
+    return true;
+  }
+  return false;
+}
+
+bool CommunityMerger::absorb_smallest(Node size, Random& random) {
+  for (; !by_size_.empty() && by_size_.top().first < size; by_size_.pop()) {
+    const auto [queued_size, small] = by_size_.top();
+    const std::map<Node, double>& links = communities_[small].links;
+    if (queued_size != communities_[small].size || links.empty()) {
+      continue;
+    }
+    effort_.count_steps(links.size());
+    Node best = std::next(links.begin(), random.index(links))->first;
+    for (const auto& [other, weight] : links) {
+      if (fit(small, other) && (!fit(small, best) || gain(small, other) > gain(small, best))) {
+        best = other;
+      }
+    }
+    merge(small, best);
+    return true;
+  }
+  return false;
+}
+
+/// The one with fewer links gives them to the other.
+void CommunityMerger::merge(Node left, Node right) {
+  if (communities_[left].links.size() < communities_[right].links.size()) {
+    std::swap(left, right);
+  }
+  Community& kept = communities_[left];
+  const Community gone = std::exchange(communities_[right], {});
+  effort_.count_steps(2 * gone.links.size());
+  kept.size += gone.size;
+  by_size_.emplace(kept.size, left);
+  kept.amounts = NullModel::joined(kept.amounts, gone.amounts);
+  kept.is_fixed = kept.is_fixed || gone.is_fixed;
+  for (const auto& [other, weight] : gone.links) {
+    communities_[other].links.erase(right);
+    if (other != left) {
+      link(left, other, weight);
+    }
+  }
+  for (auto entry = kept.links.begin(); gone.is_fixed && entry != kept.links.end();) {
+    const Node other = entry++->first;
+    if (both_fixed(left, other)) {
+      communities_[other].links.erase(left);
+      kept.links.erase(other);
+    }
+  }
+  merged_.unite(left, right);
+  --count_;
+}
+
+Labels CommunityMerger::labels() {
+  Labels labels(labels_);
+  for (Node& label : labels) {
+    label = merged_.find(label);
+  }
+  return labels;
+}
+
+}  // namespace mocd

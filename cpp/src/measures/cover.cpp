@@ -1,0 +1,177 @@
+#include "mocd/measures/cover.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "mocd/graph/members.hpp"
+#include "mocd/leiden/arrangement.hpp"
+#include "mocd/measures/description_length.hpp"
+
+namespace mocd {
+namespace {
+
+/// The positive weight from some nodes to each community.
+struct Ties {
+  explicit Ties(Node count) : weights(count), arcs(count) {}
+
+  void add_node(const Graph& graph, const Labels& labels, Node node) {
+    for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
+      if (const double weight = graph.weight(arc); weight > 0) {
+        add(labels[graph.neighbours[arc]], weight);
+        squares += weight * weight;
+      }
+    }
+  }
+
+  void add(const Ties& other) {
+    for (const Node label : other.met) {
+      add(label, other.weights[label]);
+    }
+    squares += other.squares;
+  }
+
+  void add(Node label, double weight) {
+    if (arcs[label]++ == 0) {
+      met.push_back(label);
+    }
+    weights[label] += weight;
+    total += weight;
+  }
+
+  void clear() {
+    for (const Node label : met) {
+      weights[label] = 0;
+      arcs[label] = 0;
+    }
+    met.clear();
+    total = squares = 0;
+  }
+
+  Buffer<double> weights;
+  Buffer<Offset> arcs;
+  Buffer<Node> met;
+  double total = 0;
+  double squares = 0;
+};
+
+/// A tie that is heavy enough for a membership, and has yet to beat chance.
+struct Candidate {
+  Membership membership;
+  /// The node's edges to that community, and all its edges, each of the weight `unit`.
+  Node hits;
+  Node trials;
+  double unit;
+  /// The node's weight to that community, to its own, and in all. `of_fellows` turns them into
+  /// those of the other nodes of its own.
+  double there;
+  double at_home;
+  double total;
+  double log_chance = 0;
+};
+
+void add_candidates(const Ties& own, Node node, Node home, std::vector<Candidate>& candidates) {
+  // Weights count as so many equal edges as vary alike, but one heavy edge never as several.
+  const double unit = own.squares / own.total;
+  for (const Node label : own.met) {
+    // A hub beats chance with ties that are a trifle to it.
+    if (label == home || 2 * own.weights[label] < own.weights[home] || !(unit > 0)) {
+      continue;
+    }
+    const double hits =
+        std::min(std::round(own.weights[label] / unit), static_cast<double>(own.arcs[label]));
+    const double trials = hits + std::round((own.total - own.weights[label]) / unit);
+    if (hits >= 2 && trials <= kMaxNodes) {
+      candidates.push_back({{node, label},
+                            static_cast<Node>(hits),
+                            static_cast<Node>(trials),
+                            unit,
+                            own.weights[label],
+                            own.weights[home],
+                            own.total});
+    }
+  }
+}
+
+void of_fellows(const Ties& community, Node home, Candidate& tie) {
+  // One edge more, or a small community's silence would count as certainty.
+  const double spare = std::max(tie.unit, community.squares / community.total);
+  tie.there = community.weights[tie.membership.label] - tie.there + spare;
+  tie.at_home = community.weights[home] - tie.at_home;
+  tie.total = community.total - tie.total + spare;
+}
+
+/// A bound on the logarithm of the chance of so many hits or more; close where that is small.
+double log_binomial_tail(Node trials, Node hits, double chance) {
+  // Each further term is at most this share of the one before.
+  const double fall = (trials - hits) * chance / ((hits + 1) * (1 - chance));
+  if (!(chance < 1 && fall < 1)) {
+    return 0;
+  }
+  return log_factorial(trials) - log_factorial(hits) - log_factorial(trials - hits) +
+         (hits * std::log(chance)) + ((trials - hits) * std::log1p(-chance)) - std::log1p(-fall);
+}
+
+/// Benjamini and Hochberg's (1995) rule, which asks less of a tie the more ties beat chance. The
+/// rate is far from spent: the tails of whole counts overstate chance, and light ties are not
+/// tried.
+std::vector<Membership> beyond_chance(std::vector<Candidate> candidates, double test_count) {
+  constexpr double kFalseRate = 0.5;
+  std::sort(candidates.begin(), candidates.end(),
+            [](const auto& one, const auto& other) { return one.log_chance < other.log_chance; });
+  std::size_t count = candidates.size();
+  while (count > 0 && candidates[count - 1].log_chance >
+                          std::log(kFalseRate * static_cast<double>(count) / test_count)) {
+    --count;
+  }
+  std::vector<Membership> found(count);
+  std::transform(candidates.data(), candidates.data() + count, found.begin(),
+                 [](const Candidate& tie) { return tie.membership; });
+  return found;
+}
+
+}  // namespace
+
+std::vector<Membership> further_memberships(const Problem& problem,
+                                            const PackedLabels<Node>& partition,
+                                            const RunOptions& options) {
+  const Labels labels = labels_for(problem, partition);
+  const Node count = count_of(labels);
+  Members members;
+  members.assign(labels, count);
+  Scheduler scheduler(1, options.check_interrupt);
+  Ties community(count);
+  Ties own(count);
+  Buffer<double> volumes(count);
+  std::vector<Candidate> candidates;
+  for (Node home = 0; home < count; ++home) {
+    const std::size_t first = candidates.size();
+    for (const Node node : members[home]) {
+      if (node % kWindow == 0) {
+        scheduler.checkpoint();
+      }
+      own.add_node(problem, labels, node);
+      add_candidates(own, node, home, candidates);
+      community.add(own);
+      own.clear();
+    }
+    for (std::size_t index = first; index < candidates.size(); ++index) {
+      of_fellows(community, home, candidates[index]);
+    }
+    volumes[home] = community.total;
+    community.clear();
+  }
+
+  const double whole = std::accumulate(volumes.begin(), volumes.end(), 0.0);
+  for (Candidate& tie : candidates) {
+    const auto [node, label] = tie.membership;
+    const double by_size =
+        (tie.total - tie.at_home) * (volumes[label] / (whole - volumes[labels[node]]));
+    tie.log_chance =
+        log_binomial_tail(tie.trials, tie.hits, std::max(tie.there, by_size) / tie.total);
+  }
+  return beyond_chance(std::move(candidates), static_cast<double>(labels.size()) * (count - 1.0));
+}
+
+}  // namespace mocd

@@ -1,0 +1,61 @@
+#include "mocd/measures/description_length.hpp"
+
+#include <cmath>
+#include <vector>
+
+namespace mocd {
+namespace {
+
+double surprise(double observed, double expected) {
+  return observed > 0 && expected > 0 ? observed * std::log(observed / expected) : 0;
+}
+
+}  // namespace
+
+double log_factorial(Node number) {
+  constexpr Node kLargestExact = 20;
+  if (number <= kLargestExact) {
+    double product = 1;
+    for (Node factor = 2; factor <= number; ++factor) {
+      product *= factor;
+    }
+    return std::log(product);
+  }
+  constexpr double kHalfLogTwoPi = 0.9189385332046727;
+  const double n = number;
+  return ((n + 0.5) * std::log(n)) - n + kHalfLogTwoPi + (1 / (12 * n)) - (1 / (360 * n * n * n));
+}
+
+double evidence_per_edge(const Terms& terms) {
+  return surprise(1 - terms.intra, terms.inter) + surprise(terms.intra, 1 - terms.inter);
+}
+
+double label_cost(const Buffer<Node>& sizes) {
+  Node nodes = 0;
+  Node communities = 0;
+  double within_communities = 0;
+  for (const Node size : sizes) {
+    nodes += size;
+    communities += size > 0 ? 1 : 0;
+    within_communities += size > 1 ? log_factorial(size) : 0;
+  }
+  if (nodes == 0) {
+    return 0;
+  }
+  const double which_nodes = log_factorial(nodes) - within_communities;
+  const double which_sizes = log_factorial(nodes - 1) - log_factorial(communities - 1) -
+                             log_factorial(nodes - communities);
+  return which_nodes + which_sizes;
+}
+
+Description describe(const Problem& graph, const Labels& labels, Node label_count,
+                     const Terms& terms) {
+  Buffer<Node> sizes(label_count);
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    sizes[labels[node]] += graph.strength(node) > 0 ? graph.size(node) : 0;
+  }
+  const double cost = label_cost(sizes);
+  return {cost - (graph.informative_edges * evidence_per_edge(terms)), cost};
+}
+
+}  // namespace mocd

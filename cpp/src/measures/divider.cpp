@@ -1,0 +1,70 @@
+#include "mocd/measures/divider.hpp"
+
+#include <algorithm>
+
+#include "mocd/leiden/arrangement.hpp"
+
+namespace mocd {
+namespace {
+
+/// The γ at which the community, left whole, scores 0: what γ = 1 is to a whole graph.
+double own_resolution(const Problem& community, const Labels& alone) {
+  const Labels whole(alone.size());
+  const double resolution =
+      (community.intra(alone) - community.intra(whole)) / community.terms(whole, 1).inter;
+  return resolution >= 0 ? resolution : 0;  // 0/0, where weights are too light to square
+}
+
+}  // namespace
+
+Node Divider::polish(const Problem& community, double resolution, Random& random, Labels& parts) {
+  leiden_.pass(community, {std::min(resolution, kLargestResolution)}, random, parts);
+  return community.connect(parts);
+}
+
+Node Divider::force(const Problem& community, Node max_size, Node largest, Random& random,
+                    Labels& parts) {
+  Node count = divide_once(community, max_size, random, parts);
+  Members members;
+  for (Node before = 0; count > before;) {
+    before = count;
+    members.assign(parts, count);
+    const Buffer<Node> sizes = community.community_sizes(parts, count);
+    for (Node part = 0; part < before; ++part) {
+      if (sizes[part] > std::max(max_size, largest) && members[part].size() > 1) {
+        count += divide_part(community, members[part], count, max_size, random, parts) - 1;
+      }
+    }
+  }
+  return count;
+}
+
+/// Returns at least two parts for a community above `max_size`.
+Node Divider::divide_once(const Problem& community, Node max_size, Random& random, Labels& parts) {
+  assign_singletons(parts, community.node_count());
+  if (polish(community, own_resolution(community, parts), random, parts) == 1) {
+    assign_singletons(parts, community.node_count());
+  }
+  // At γ = 0 only the weight inside counts, so small parts join up as far as the cap allows.
+  MoveSettings capped{0};
+  capped.limits.max_size = max_size;
+  leiden_.pass(community, capped, random, parts);
+  return community.connect(parts);
+}
+
+/// The first piece keeps its label, and the others are numbered from `fresh`.
+Node Divider::divide_part(const Problem& community, Members::List nodes, Node fresh, Node max_size,
+                          Random& random, Labels& parts) {
+  const Node label = parts[*nodes.begin()];
+  const Problem inside = part_of(community, nodes.begin(), nodes.end(), [&](Node node) {
+    return parts[node] == label ? nodes.place_of(node) : kNoLabel;
+  });
+  Labels pieces;
+  const Node count = divide_once(inside, max_size, random, pieces);
+  for (Node place = 0; place < pieces.size(); ++place) {
+    parts[nodes.begin()[place]] = pieces[place] == 0 ? label : fresh + pieces[place] - 1;
+  }
+  return count;
+}
+
+}  // namespace mocd

@@ -1,0 +1,158 @@
+#include "mocd/measures/robustness.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "mocd/graph/members.hpp"
+#include "mocd/leiden/leiden.hpp"
+#include "mocd/leiden/locality.hpp"
+
+namespace mocd {
+namespace {
+
+constexpr std::size_t kTrials = 8;
+constexpr int kPassesPerTrial = 2;
+/// How far the trials move ln γ, either way.
+constexpr double kResolutionReach = 0.35;
+
+/// An exponential variate that is the same from both ends of an edge.
+double factor_of_edge(std::uint64_t seed, Node one, Node other) {
+  const auto [low, high] = std::minmax(one, other);
+  const std::uint64_t bits = Random::mix(seed + Random::mix((std::uint64_t{low} << 32) + high));
+  return -std::log1p(-Random::unit_of(bits));
+}
+
+void scale_amounts(NullModel& null, Node node, double factor) {
+  if (null.kind == NullModel::Kind::kChannels) {
+    for (Offset entry = null.starts[node]; entry < null.starts[node + 1]; ++entry) {
+      null.amounts[entry].out *= factor;
+      null.amounts[entry].in *= factor;
+    }
+    return;
+  }
+  null.out[node] *= factor;
+  if (null.kind == NullModel::Kind::kProduct) {
+    null.in[node] *= factor;
+  }
+}
+
+/// A copy with random weights of the same total. Loops keep theirs.
+///
+/// All amounts of a node change by the same factor as its strength. For an undirected graph without
+/// signs or layers, that is exactly the null model of the new weights.
+Problem perturbed(const Problem& problem, bool null_follows_weights, std::uint64_t seed) {
+  const Labels all = singletons(problem.node_count());
+  Problem copy = nodes_of(problem, all.data(), all.data() + all.size());
+  copy.offsets.copy_from(problem.offsets);
+  copy.neighbours.copy_from(problem.neighbours);
+  copy.weights.resize_unset(problem.neighbours.size());
+  copy.weight_step = 0;
+  double old_total = 0;
+  double new_total = 0;
+  for (const Node node : all) {
+    for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
+      copy.weights[arc] = problem.weight(arc) * factor_of_edge(seed, node, problem.neighbours[arc]);
+      old_total += std::abs(problem.weight(arc));
+      new_total += std::abs(copy.weights[arc]);
+    }
+  }
+  const double scale = new_total > 0 ? old_total / new_total : 1;
+  for (const Node node : all) {
+    double old_sum = 0;
+    double new_sum = 0;
+    for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
+      const double magnitude = std::max(std::abs(scale * copy.weights[arc]), kLeastWeight);
+      copy.weights[arc] = std::copysign(magnitude, problem.weight(arc));
+      old_sum += std::abs(problem.weight(arc));
+      new_sum += magnitude;
+    }
+    copy.strengths[node] = std::max(problem.strength(node) - old_sum, 0.0) + new_sum;
+    if (null_follows_weights && problem.strength(node) > 0) {
+      scale_amounts(copy.null, node, copy.strength(node) / problem.strength(node));
+    }
+  }
+  return copy;
+}
+
+/// For each community of `members`, its highest Jaccard index with one of `other`.
+std::vector<double> best_matches(const Members& members, const Labels& other) {
+  const Buffer<double> ones(other.size(), 1);
+  const Buffer<double> sizes = totals_of(ones, other, count_of(other));
+  Overlaps overlaps(ones);
+  std::vector<double> matches(members.count());
+  for (Node community = 0; community < members.count(); ++community) {
+    for (const Node label : overlaps.tally(members[community], other)) {
+      const double common = overlaps.with(label);
+      matches[community] =
+          std::max(matches[community], common / (overlaps.total() + sizes[label] - common));
+    }
+  }
+  return matches;
+}
+
+/// Whether the community is a whole component within the resolution limit: it has under √(2m/γ)
+/// edges, for a γ of at least 1. No trial can then join it to another, and none is likely to split
+/// it.
+bool is_untestable(const Problem& problem, Members::List nodes, const Labels& labels,
+                   double resolution) {
+  double edges = 0;
+  for (const Node node : nodes) {
+    for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
+      if (labels[problem.neighbours[arc]] != labels[node]) {
+        return false;
+      }
+      edges += 0.5;
+    }
+  }
+  return edges * edges * std::max(resolution, 1.0) <=
+         static_cast<double>(problem.neighbours.size());
+}
+
+}  // namespace
+
+std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>& partition,
+                               double resolution, const RunOptions& options) {
+  check_resolution(resolution);
+  const Labels labels = labels_for(problem, partition);
+  Members members;
+  members.assign(labels, count_of(labels));
+  Run run(options);
+  const Arrangement searched = arrange(problem, run.context(), kCachedNodes);
+  if (Effort::is_large(problem, run.tuning())) {
+    run.scheduler().limit_tasks(1);  // each trial holds a copy of the graph
+  }
+
+  std::vector<std::vector<double>> matches(kTrials);
+  const auto run_trial = [&](std::size_t trial, unsigned /*worker*/) {
+    Random random(run.seed(), 0, trial);
+    const Problem graph = perturbed(searched.problem, !problem.is_potts, random.next());
+    const double offset = kResolutionReach * ((static_cast<double>(2 * trial) / (kTrials - 1)) - 1);
+    const MoveSettings settings{std::min(resolution * std::exp(offset), kLargestResolution)};
+    Effort effort(run.context());
+    Leiden leiden(effort, LargeRounds::kSynchronous);
+    Labels found = singletons(graph.node_count());
+    for (int pass = 0; pass < kPassesPerTrial && !graph.neighbours.empty(); ++pass) {
+      leiden.pass(graph, settings, random, found);
+    }
+    graph.connect(found, effort.helpers());
+    const Node* const position = searched.position.data();
+    matches[trial] = best_matches(members, picked(found, position, position + labels.size()));
+  };
+  run.context().phase("robustness", [&] { run.scheduler().for_each(kTrials, run_trial); });
+
+  std::vector<double> means(members.count());
+  for (const std::vector<double>& of_trial : matches) {
+    for (Node community = 0; community < members.count(); ++community) {
+      means[community] += of_trial[community] / kTrials;
+    }
+  }
+  for (Node community = 0; community < members.count(); ++community) {
+    if (is_untestable(problem, members[community], labels, resolution)) {
+      means[community] = std::numeric_limits<double>::quiet_NaN();
+    }
+  }
+  return means;
+}
+
+}  // namespace mocd

@@ -1,0 +1,154 @@
+#include "mocd/measures/similarity.hpp"
+
+#include "mocd/graph/members.hpp"
+
+namespace mocd {
+namespace {
+
+/// What two communities add to an agreement, from their weights and the weight in common.
+double match(double one, double other, double common) {
+  const double by_chance = one * other;
+  // Where one of the two is the whole graph, only rounding is left of both differences.
+  const double beyond_chance = common - by_chance;
+  const double in_either = std::max(one + other - common - by_chance, beyond_chance);
+  const double jaccard =
+      beyond_chance > Agreements::kRounding * one ? beyond_chance / in_either : 0;
+  return common * jaccard * jaccard;
+}
+
+/// Compares one partition with others that are much like it. Most nodes stay with the heaviest one
+/// of their community, so only those that stray are tallied. One object serves one thread.
+class Comparison {
+ public:
+  Comparison(const Buffer<double>& weights, const Buffer<double>& ones)
+      : weights_(weights), overlaps_(weights), draws_(ones) {}
+
+  /// `totals` are the weights of its communities.
+  void start_from(const Solution& own, const Buffer<double>& totals) {
+    own.labels.unpack(labels_);
+    members_.assign(labels_, own.community_count);
+    samples_.clear();
+    nodes_.clear();
+    anchors_.clear();
+    double owed = 0;
+    for (Node community = 0; community < own.community_count; ++community) {
+      const Members::List members = members_[community];
+      const double all = members.size();
+      const double due =
+          labels_.size() <= kMostNodes ? all : std::min(all, kMostNodes * totals[community]);
+      const Node size = std::max(static_cast<Node>(due), std::min(members.size(), kLeastNodes));
+      owed += totals[community] > 0 ? due : 0;
+      if (totals[community] > 0 && owed >= std::max<double>(size, due)) {
+        owed -= std::max<double>(size, due);
+        add_sample(members, size, totals[community], std::max(size / due, 1.0));
+      }
+    }
+  }
+
+  /// `totals` are the weights of the other's communities.
+  double agreement(const Solution& other, const Buffer<double>& totals) {
+    other.labels.unpack(labels_);
+    strays_.resize_unset(nodes_.size() + 1);
+    Node* end = strays_.data();
+    for (Node place = 0; place < nodes_.size(); ++place) {
+      *end = place;
+      end += labels_[nodes_[place]] != labels_[anchors_[place]] ? 1 : 0;
+    }
+    *end = kNoLabel;
+    double sum = 0;
+    double whole = 0;
+    Node* stray = strays_.data();
+    for (const Sample& sample : samples_) {
+      Node* const first = stray;
+      for (; *stray < sample.end; ++stray) {
+        *stray = nodes_[*stray];
+      }
+      Overlaps& overlaps = sample.drawn ? draws_ : overlaps_;
+      double own = 0;
+      for (const Node label : overlaps.tally({first, stray}, labels_)) {
+        own += match(sample.total, totals[label], sample.scale * overlaps.with(label));
+      }
+      own += match(sample.total, totals[labels_[anchors_[sample.end - 1]]],
+                   sample.total - (sample.scale * overlaps.total()));
+      sum += sample.stands_for * own;
+      whole += sample.stands_for * sample.total;
+    }
+    return whole > 0 ? std::min(sum / whole, 1.0) : 0;
+  }
+
+ private:
+  /// Of a larger graph, about so many nodes are compared. Each community is due its share by
+  /// weight; where that is under `kLeastNodes`, one of several stands for them all.
+  static constexpr Node kMostNodes = 1U << 13;
+  static constexpr Node kLeastNodes = 64;
+
+  struct Sample {
+    /// Of its places in `nodes_`.
+    Node end;
+    /// Whether its nodes were drawn by weight, and so count alike. If not, it has all.
+    bool drawn;
+    /// The community's weight, and that over the sample's.
+    double total;
+    double scale;
+    /// So many communities like it.
+    double stands_for;
+  };
+
+  void add_sample(Members::List members, Node size, double total, double stands_for) {
+    const bool drawn = size < members.size();
+    const std::size_t first = nodes_.size();
+    double owed = 0.5;
+    Node anchor = *members.first;
+    for (const Node node : members) {
+      owed += drawn ? weights_[node] / total * size : 1;
+      nodes_.resize(first + static_cast<std::size_t>(owed), node);
+      anchor = weights_[node] > weights_[anchor] ? node : anchor;
+    }
+    anchors_.resize(nodes_.size(), anchor);
+    const double scale = drawn ? total / static_cast<double>(nodes_.size() - first) : 1;
+    samples_.push_back({static_cast<Node>(nodes_.size()), drawn, total, scale, stands_for});
+  }
+
+  const Buffer<double>& weights_;
+  Overlaps overlaps_;
+  Overlaps draws_;
+  Labels labels_;
+  Members members_;
+  std::vector<Sample> samples_;
+  /// Community by community, and beside each the heaviest node of its community.
+  Buffer<Node> nodes_;
+  Buffer<Node> anchors_;
+  Buffer<Node> strays_;
+};
+
+}  // namespace
+
+void Agreements::measure(const Buffer<double>& weights, Run& run) {
+  PerWorker<Comparison> comparisons(run.scheduler());
+  const Buffer<double> ones(weights.size(), 1);
+  std::vector<Buffer<double>> totals(partitions_.size());
+  run.scheduler().for_each(partitions_.size(), [&](std::size_t index, unsigned /*worker*/) {
+    Labels labels;
+    partitions_[index]->labels.unpack(labels);
+    totals[index] = totals_of(weights, labels, partitions_[index]->community_count);
+  });
+  run.for_each_on_rank(rows_.size(), [&](std::size_t row, unsigned worker) {
+    if (rows_[row].empty()) {
+      return;
+    }
+    Comparison& comparison = comparisons.get(worker, weights, ones);
+    comparison.start_from(*partitions_[row], totals[row]);
+    for (auto& [other, value] : rows_[row]) {
+      run.scheduler().checkpoint();
+      value = comparison.agreement(*partitions_[other], totals[other]);
+    }
+  });
+  const auto each_value = [&](std::size_t row, auto& transfer) {
+    for (auto& entry : rows_[row]) {
+      transfer(entry.second);
+    }
+  };
+  run.all_gather(rows_.size(), each_value, each_value);
+}
+
+}  // namespace mocd

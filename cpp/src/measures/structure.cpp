@@ -1,0 +1,205 @@
+#include "mocd/measures/structure.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+namespace mocd {
+namespace {
+
+/// The 2-core of the edges from some weight up, without weights or direction. Time slices are taken
+/// each for itself, without the edges that couple them.
+class Core {
+ public:
+  Core(const Problem& graph, double least_weight)
+      : split_(graph.split), degrees_(graph.node_count()) {
+    const auto for_each_neighbour = [&](Node node, const auto& visit) {
+      for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
+        const Node other = graph.neighbours[arc];
+        if (graph.weight(arc) >= least_weight && graph.weight(arc) > 0 &&
+            (graph.slices.empty() || graph.slices[node] == graph.slices[other])) {
+          visit(other);
+        }
+      }
+    };
+    for (Node node = 0; node < graph.node_count(); ++node) {
+      for_each_neighbour(node, [&](Node /*other*/) { ++degrees_[node]; });
+    }
+    split_.share(degrees_);
+    peel_leaves(for_each_neighbour);
+    const auto [first, end] = graph.owned_nodes();
+    edges_.reserve(std::accumulate(degrees_.data() + first, degrees_.data() + end, Offset{0}) / 2);
+    for (Node node = 0; node < graph.node_count(); ++node) {
+      for_each_neighbour(node, [&](Node other) {
+        if (node < other && degrees_[node] > 0 && degrees_[other] > 0) {
+          edges_.emplace_back(node, other);
+        }
+      });
+    }
+    edge_count_ = split_.sum(edges_.size());
+    expect_by_degrees(graph.slices);
+  }
+
+  [[nodiscard]] bool empty() const { return edge_count_ == 0; }
+
+  /// The number of partitions with these sizes, times the chance that one keeps so many edges
+  /// inside, is under 1.
+  [[nodiscard]] bool beats_chance(const Labels& labels, Node count) const {
+    const auto edges = static_cast<double>(edge_count_);
+    Buffer<Node> sizes(count);
+    for (Node node = 0; node < labels.size(); ++node) {
+      sizes[labels[node]] += degrees_[node] > 0 ? 1 : 0;
+    }
+    const auto present = static_cast<Node>(count - std::count(sizes.begin(), sizes.end(), 0));
+    const double expected = null_.total(labels.data(), count) / (edges * edges);
+    const auto kept = std::count_if(edges_.begin(), edges_.end(), [&](const auto& edge) {
+      return labels[edge.first] == labels[edge.second];
+    });
+    const double inside = static_cast<double>(split_.sum(kept)) / edges;
+    if (present < 2 || inside <= expected) {
+      return false;
+    }
+    // The binomial tail is Chernoff's bound, over a factor that decides on small graphs (Bahadur
+    // and Rao 1960).
+    constexpr double kTwoPi = 6.283185307179586;
+    const double factor = std::sqrt(kTwoPi * edges * inside * (1 - inside)) *
+                          (1 - (expected * (1 - inside) / (inside * (1 - expected))));
+    const double log_chance =
+        (-edges * evidence_per_edge({1 - inside, expected})) - std::log(std::max(factor, 1.0));
+    return label_cost(sizes) - log_factorial(present) + log_chance < 0;
+  }
+
+ private:
+  /// Removes all leaves, and then those that have become leaves, and so on. Each such round is an
+  /// exchange on a split graph, where the rest of a very long path therefore stays.
+  template <class ForEachNeighbour>
+  void peel_leaves(const ForEachNeighbour& for_each_neighbour) {
+    constexpr std::size_t kMostSplitRounds = 1000;
+    Buffer<Node> leaves;
+    for (Node node = 0; node < degrees_.size(); ++node) {
+      if (degrees_[node] == 1) {
+        leaves.push_back(node);
+      }
+    }
+    for (std::size_t round = 0; !leaves.empty() && (!split_ || round < kMostSplitRounds); ++round) {
+      Buffer<Node> neighbours;
+      for (const Node leaf : leaves) {
+        degrees_[leaf] = 0;
+        for_each_neighbour(leaf, [&](Node other) {
+          if (degrees_[other] > 0) {
+            neighbours.push_back(other);
+          }
+        });
+      }
+      split_.gather(neighbours);
+      leaves.clear();
+      for (const Node other : neighbours) {
+        if (degrees_[other] == 2) {
+          leaves.push_back(other);
+        }
+        degrees_[other] -= degrees_[other] > 0 ? 1 : 0;
+      }
+    }
+  }
+
+  void expect_by_degrees(const Buffer<Node>& slices) {
+    if (slices.empty()) {
+      null_.out.resize(degrees_.size());
+      std::transform(degrees_.begin(), degrees_.end(), null_.out.begin(),
+                     [](Node degree) { return degree / 2.0; });
+      return;
+    }
+    null_.kind = NullModel::Kind::kChannels;
+    null_.factors.assign(count_of(slices), 0);
+    null_.starts.push_back(0);
+    for (Node node = 0; node < slices.size(); ++node) {
+      null_.amounts.push_back({slices[node], degrees_[node] / 2.0, degrees_[node] / 2.0});
+      null_.starts.push_back(node + 1);
+      null_.factors[slices[node]] += degrees_[node] / 2.0;
+    }
+    for (double& factor : null_.factors) {
+      factor = static_cast<double>(edges_.size()) / std::max(factor, 1.0);
+    }
+  }
+
+  const Split& split_;
+  NullModel null_;
+  Buffer<Node> degrees_;
+  /// Those whose lower end this rank owns, and the number of all.
+  Buffer<std::pair<Node, Node>> edges_;
+  std::size_t edge_count_ = 0;
+};
+
+/// The least weight of the heavier half of the arcs, of the heaviest quarter, and so on.
+std::vector<double> halving_weights(Buffer<double> weights) {
+  weights.erase(std::remove_if(weights.begin(), weights.end(), [](double one) { return one <= 0; }),
+                weights.end());
+  std::vector<double> thresholds;
+  double last = weights.empty() ? 0 : *std::min_element(weights.begin(), weights.end());
+  while (weights.size() > 1) {
+    const auto middle = weights.begin() + static_cast<std::ptrdiff_t>((weights.size() / 2) - 1);
+    std::nth_element(weights.begin(), middle, weights.end(), std::greater<>());
+    if (*middle > last) {
+      last = thresholds.emplace_back(*middle);
+    }
+    weights.erase(middle + 1, weights.end());
+  }
+  return thresholds;
+}
+
+}  // namespace
+
+bool shows_structure(const Arrangement& searched, const std::vector<Solution>& solutions,
+                     Scheduler& scheduler) {
+  if (solutions.empty()) {
+    return false;
+  }
+  std::vector<const Solution*> likeliest_first;
+  for (const EnvelopePiece& piece : envelope_of(solutions)) {
+    likeliest_first.push_back(&solutions[piece.index]);
+  }
+  std::sort(likeliest_first.begin(), likeliest_first.end(),
+            [](const auto* left, const auto* right) {
+              return left->description.length < right->description.length;
+            });
+
+  // Only the caller's own graph has the slices, and the edges among fixed nodes.
+  const bool as_given = !searched.callers->slices.empty() || !searched.callers->fixed.empty();
+  const Problem& graph = as_given ? *searched.callers : searched.problem;
+  const auto labels_of = [&](const Solution& solution) {
+    if (!as_given) {
+      return searched.from_callers_order(solution.labels);
+    }
+    Labels labels;
+    solution.labels.unpack(labels);
+    return labels;
+  };
+
+  std::atomic<bool> found{false};
+  // Returns false where no heavier edges are worth a try.
+  const auto try_edges_from = [&](double least_weight) {
+    const Core core(graph, least_weight);
+    scheduler.for_each(core.empty() ? 0 : likeliest_first.size(), [&](std::size_t index, unsigned) {
+      const Solution& one = *likeliest_first[index];
+      scheduler.checkpoint();
+      if (!found && core.beats_chance(labels_of(one), one.community_count)) {
+        found = true;
+      }
+    });
+    return !found && !core.empty();
+  };
+  // No rank of a split graph knows all weights, so there the heavier edges get no test of their
+  // own.
+  if (try_edges_from(0) && !graph.split) {
+    for (const double least_weight : halving_weights(Buffer<double>(graph.weights))) {
+      if (!try_edges_from(least_weight)) {
+        break;
+      }
+    }
+  }
+  return found;
+}
+
+}  // namespace mocd

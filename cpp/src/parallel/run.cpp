@@ -1,0 +1,103 @@
+#include "mocd/parallel/run.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace mocd {
+
+Run::Run(RunOptions options, bool is_split)
+    : options_(std::move(options)),
+      is_split_(is_split),
+      task_ranks_(is_split ? Communicator() : options_.communicator),
+      scheduler_(options_.threads, [this] { check_and_report(); }, options_.backoff.get()) {
+  limit_tasks(std::numeric_limits<std::size_t>::max());
+}
+
+Context Run::context() {
+  Status* const status = options_.on_status ? &status_ : nullptr;
+  return {scheduler_,
+          options_.tuning,
+          options_.log,
+          status,
+          start_,
+          options_.time_limit,
+          is_split_ && std::isfinite(options_.time_limit) ? &options_.communicator : nullptr};
+}
+
+void Run::check_and_report() const {
+  if (options_.check_interrupt) {
+    options_.check_interrupt();
+  }
+  if (options_.on_status) {
+    const double share = open_ended() ? static_cast<double>(status_.work) / expected_work_
+                                      : elapsed() / options_.time_limit;
+    options_.on_status(status_.phase, std::min(share, 1.0));
+  }
+}
+
+void Run::for_each_on_rank(std::size_t task_count, const Scheduler::Task& task) {
+  const Communicator& communicator = task_ranks_;
+  scheduler_.for_each((task_count + communicator.size - 1 - communicator.rank) / communicator.size,
+                      [&](std::size_t own, unsigned worker) {
+                        task((own * communicator.size) + communicator.rank, worker);
+                      });
+}
+
+void Run::all_gather(std::size_t task_count, const std::function<void(std::size_t, Writer&)>& write,
+                     const std::function<void(std::size_t, Reader&)>& read) {
+  const Communicator& communicator = task_ranks_;
+  if (communicator.size == 1) {
+    return;
+  }
+  message_.clear();
+  Writer writer(message_);
+  for (std::size_t task = communicator.rank; task < task_count; task += communicator.size) {
+    write(task, writer);
+  }
+  std::vector<Reader> readers = communicator.all_gather(message_);
+  for (std::size_t task = 0; task < task_count; ++task) {
+    if (!owns(task)) {
+      read(task, readers.at(task % communicator.size));
+    }
+  }
+}
+
+void Run::finish_generation(double best_modularity, std::size_t front_size) {
+  history_.push_back({generation(), best_modularity, front_size, elapsed()});
+  bool asked = options_.on_generation && options_.on_generation(history_.back());
+  bool late = out_of_time();
+  if (options_.communicator.size > 1) {
+    message_.clear();
+    Writer writer(message_);
+    writer(asked, late);
+    for (Reader& reader : options_.communicator.all_gather(message_)) {
+      bool asked_there = false;
+      bool late_there = false;
+      reader(asked_there, late_there);
+      asked = asked || asked_there;
+      late = late || late_there;
+    }
+  }
+  if (asked) {
+    stop(StopReason::kCallback);
+  }
+  if (history_.size() == options_.generations) {
+    stop(StopReason::kGenerations);
+  }
+  if (late) {
+    stop(StopReason::kTimeLimit);
+  }
+}
+
+void Run::stop(StopReason reason) {
+  if (!stopped_) {
+    stopped_ = true;
+    stop_reason_ = reason;
+  }
+}
+
+double Run::elapsed() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+}  // namespace mocd

@@ -1,0 +1,164 @@
+#include "mocd/published/evolution.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <vector>
+
+#include "mocd/leiden/locality.hpp"
+#include "mocd/published/gene_search.hpp"
+#include "mocd/published/operators/locus.hpp"
+#include "mocd/published/operators/majority_mutation.hpp"
+#include "mocd/published/operators/vote_crossover.hpp"
+#include "mocd/published/selection/grid_archive.hpp"
+#include "mocd/published/selection/niching.hpp"
+
+namespace mocd {
+namespace {
+
+/// Who survives, and who breeds.
+struct Selection {
+  Survival survival;
+  std::function<const GenePopulation::Member&(const GenePopulation&, Random&)> pick;
+};
+
+Selection selection_called(const std::string& name, std::size_t objective_count,
+                           std::size_t population_size, Random& stream) {
+  using Member = GenePopulation::Member;
+  if (name == "nsga2") {
+    return {select_survivors, [](const auto& population, Random& random) -> const Member& {
+              return population.pick_parent(random);
+            }};
+  }
+  if (name == "nsga3") {
+    constexpr std::size_t kMostDirections = 1000;  // each member is compared with each
+    const std::size_t most = std::min(population_size, kMostDirections);
+    return {[&stream, directions = reference_directions(objective_count, most)](const auto& points,
+                                                                                std::size_t count) {
+              return select_by_niches(points, count, directions, stream);
+            },
+            [](const auto& population, Random& random) -> const Member& {
+              return population.parents()[random.index(population.parents())];
+            }};
+  }
+  if (name == "pesa2") {
+    const auto archive = std::make_shared<GridArchive>();
+    return {[&stream, archive](const auto& points, std::size_t count) {
+              return archive->select(points, count, stream);
+            },
+            [archive](const auto& population, Random& random) -> const Member& {
+              return population.parents()[archive->pick(random)];
+            }};
+  }
+  throw std::invalid_argument("no selection is called " + name);
+}
+
+class LocusOperators {
+ public:
+  LocusOperators(const Graph& graph, const Breeding& breeding, const Selection& selection,
+                 bool one_gene)
+      : graph_(graph),
+        breeding_(breeding),
+        selection_(selection),
+        one_gene_(one_gene),
+        sampler_(breeding.mutation_rate) {}
+
+  void make_initial(Random& random, Genes& genes) const { randomise_genes(graph_, random, genes); }
+
+  void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
+             Genes& genes) {
+    selection_.pick(population, random).genome.unpack(genes);
+    if (random.chance(breeding_.crossover_rate)) {
+      selection_.pick(population, random).genome.unpack(other_);
+      uniform_crossover(genes, other_, random);
+    }
+    if (!one_gene_) {
+      mutate_genes(graph_, sampler_, random, genes, scratch_);
+    } else if (random.chance(breeding_.mutation_rate)) {
+      const Node node = random.below(graph_.node_count());
+      genes[node] = random_neighbour(graph_, node, random);
+    }
+  }
+
+  Node decode(const Genes& genes, Labels& labels) { return decode_genes(genes, labels, scratch_); }
+
+ private:
+  const Graph& graph_;
+  const Breeding& breeding_;
+  const Selection& selection_;
+  bool one_gene_;
+  SubsetSampler sampler_;
+  Genes other_;
+  Buffer<Node> scratch_;
+};
+
+/// A gene is a label. The vote compares labels across parents, so only `decode` renumbers them.
+class HpmocdOperators {
+ public:
+  HpmocdOperators(const Graph& graph, const Breeding& breeding, const Selection& selection,
+                  const MajorityMutation<Node>& mutate)
+      : size_(graph.node_count()),
+        crossover_rate_(breeding.crossover_rate),
+        selection_(selection),
+        mutate_(mutate),
+        parents_(breeding.parents) {}
+
+  void make_initial(Random& random, Genes& genes) const {
+    genes.resize_unset(size_);
+    std::generate(genes.begin(), genes.end(), [&] { return random.below(size_); });
+  }
+
+  void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
+             Genes& genes) {
+    for (const PackedLabels<Node>*& parent : parents_) {
+      parent = &selection_.pick(population, random).genome;
+    }
+    genes.resize(simd::round_up(size_ + 1, simd::kRowLanes<Node>));
+    vote_crossover(parents_, crossover_rate_, random, genes.data());
+    mutate_(genes.data(), random, mutation_);
+    genes.resize(size_);
+  }
+
+  Node decode(const Genes& genes, Labels& labels) {
+    labels.copy_from(genes);
+    return compact_labels(labels, scratch_);
+  }
+
+ private:
+  Node size_;
+  double crossover_rate_;
+  const Selection& selection_;
+  const MajorityMutation<Node>& mutate_;
+  std::vector<const PackedLabels<Node>*> parents_;
+  MajorityMutation<Node>::Scratch mutation_;
+  Buffer<Node> scratch_;
+};
+
+}  // namespace
+
+Result evolve_by_rules(const Problem& problem, const Objectives& objectives,
+                       const Breeding& breeding, const EvolutionRules& rules,
+                       const RunOptions& options) {
+  breeding.check();
+  require_modularity(problem);
+  if (problem.neighbours.empty()) {
+    return singletons_result(problem, &objectives);
+  }
+  Run run(options);
+  Random stream(run.seed(), 0, Random::kNoChild);
+  const Selection selection =
+      selection_called(rules.selection, objectives.size(), breeding.population, stream);
+  const Arrangement searched = arrange(problem, run.context());
+  const auto search_with = [&](const auto& operators) {
+    GeneSearch search(searched, objectives, breeding.population, operators, run, rules.distinct);
+    return search(selection.survival);
+  };
+  if (!rules.of_hpmocd) {
+    return search_with(LocusOperators(searched.problem, breeding, selection, rules.one_gene));
+  }
+  const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
+  return search_with(HpmocdOperators(searched.problem, breeding, selection, mutate));
+}
+
+}  // namespace mocd

@@ -1,0 +1,65 @@
+#include "mocd/published/selection/grid_archive.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace mocd {
+namespace {
+
+std::vector<Indices> occupied_cells(const std::vector<Point>& points, const Indices& front) {
+  constexpr std::size_t kBins = 8;
+  std::vector<Point> members;
+  for (const std::size_t index : front) {
+    members.push_back(points[index]);
+  }
+  Indices keys(front.size());
+  for (std::size_t axis = 0; axis < members[0].size(); ++axis) {
+    const auto [least, most] = extent_of(members, axis);
+    for (std::size_t member = 0; member < front.size(); ++member) {
+      const double share = most > least ? (members[member][axis] - least) / (most - least) : 0;
+      const auto bin = static_cast<std::size_t>(share * kBins);
+      keys[member] = (keys[member] * kBins) + std::min(bin, kBins - 1);
+    }
+  }
+  std::map<std::size_t, std::size_t> cell_of_key;
+  std::vector<Indices> cells;
+  for (std::size_t member = 0; member < front.size(); ++member) {
+    const auto [entry, is_new] = cell_of_key.try_emplace(keys[member], cells.size());
+    (is_new ? cells.emplace_back() : cells[entry->second]).push_back(front[member]);
+  }
+  return cells;
+}
+
+}  // namespace
+
+std::vector<Standing> GridArchive::select(const std::vector<Point>& points, std::size_t count,
+                                          Random& random) {
+  const Indices front = distinct_non_dominated(points);
+  cells_ = occupied_cells(points, front);
+  random.shuffle(cells_);  // among cells that are equally full
+  const auto emptier = [](const Indices& one, const Indices& other) {
+    return one.size() < other.size();
+  };
+  for (std::size_t size = front.size(); size > count; --size) {
+    Indices& fullest = *std::max_element(cells_.begin(), cells_.end(), emptier);
+    fullest.erase(fullest.begin() + random.index(fullest));
+  }
+  cells_.erase(std::remove(cells_.begin(), cells_.end(), Indices()), cells_.end());
+  std::vector<Standing> survivors;
+  for (const Indices& cell : cells_) {
+    for (const std::size_t index : cell) {
+      survivors.push_back({index, 0, 0});
+    }
+  }
+  return survivors;
+}
+
+std::size_t GridArchive::pick(Random& random) const {
+  const Indices& first = cells_[random.index(cells_)];
+  const Indices& second = cells_[random.index(cells_)];
+  const Indices& emptier = second.size() < first.size() ? second : first;
+  return emptier[random.index(emptier)];
+}
+
+}  // namespace mocd

@@ -1,0 +1,214 @@
+#include "mocd/published/selection/niching.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace mocd {
+namespace {
+
+using Values = std::vector<double>;
+
+/// Every way to deal what is `left` of the divisions to the axes that `start` lacks.
+void add_lattice(const Point& start, std::size_t axes, std::size_t left, std::size_t divisions,
+                 std::vector<Point>& lattice) {
+  const bool last = start.size() + 1 == axes;
+  for (std::size_t share = last ? left : 0; share <= left; ++share) {
+    Point longer = start;
+    longer.push_back(static_cast<double>(share) / static_cast<double>(divisions));
+    if (last) {
+      lattice.push_back(longer);
+    } else {
+      add_lattice(longer, axes, left - share, divisions, lattice);
+    }
+  }
+}
+
+/// The row that lies nearest to an axis, by the achievement function of the paper.
+const Values& extreme_row(const std::vector<Values>& rows, std::size_t count, std::size_t axis) {
+  constexpr double kOffAxis = 1e6;
+  const auto achievement = [&](const Values& row) {
+    double most = 0;
+    for (std::size_t other = 0; other < row.size(); ++other) {
+      most = std::max(most, row[other] * (other == axis ? 1 : kOffAxis));
+    }
+    return most;
+  };
+  return *std::min_element(
+      rows.data(), rows.data() + count,
+      [&](const auto& one, const auto& other) { return achievement(one) < achievement(other); });
+}
+
+/// Of the plane through the rows, by Gauss and Jordan. None unless all are above zero.
+Values intercepts_of(std::vector<Values> rows) {
+  const std::size_t size = rows.size();
+  for (Values& row : rows) {
+    row.push_back(1);
+  }
+  for (std::size_t column = 0; column < size; ++column) {
+    std::swap(rows[column], *std::max_element(rows.data() + column, rows.data() + size,
+                                              [&](const Values& one, const Values& other) {
+                                                return std::abs(one[column]) <
+                                                       std::abs(other[column]);
+                                              }));
+    if (rows[column][column] == 0) {
+      return {};
+    }
+    for (std::size_t row = 0; row < size; ++row) {
+      const double factor = row == column ? 0 : rows[row][column] / rows[column][column];
+      for (std::size_t place = column; place <= size; ++place) {
+        rows[row][place] -= factor * rows[column][place];
+      }
+    }
+  }
+  Values intercepts(size);
+  for (std::size_t axis = 0; axis < size; ++axis) {
+    intercepts[axis] = rows[axis][axis] / rows[axis][size];
+  }
+  const auto sound = [](double intercept) { return intercept > 0 && std::isfinite(intercept); };
+  return std::all_of(intercepts.begin(), intercepts.end(), sound) ? intercepts : Values();
+}
+
+/// The paper leaves open what to do without a sound plane. As Blank, Deb and Roy (2019) advise, the
+/// first front's extent then stands in, and no unit exceeds the extent of all.
+Values units_of(const std::vector<Values>& rows, std::size_t non_dominated) {
+  std::vector<Values> extremes(rows[0].size());
+  for (std::size_t axis = 0; axis < rows[0].size(); ++axis) {
+    extremes[axis] = extreme_row(rows, non_dominated, axis);
+  }
+  const Values intercepts = intercepts_of(extremes);
+  Values units;
+  for (std::size_t axis = 0; axis < rows[0].size(); ++axis) {
+    const auto extent = [&](std::size_t count) {
+      const auto less = [&](const Values& one, const Values& other) {
+        return one[axis] < other[axis];
+      };
+      return (*std::max_element(rows.data(), rows.data() + count, less))[axis];
+    };
+    const double whole = extent(rows.size());
+    const double unit =
+        intercepts.empty() ? extent(non_dominated) : std::min(intercepts[axis], whole);
+    units.push_back(unit > 0 ? unit : whole);
+  }
+  return units;
+}
+
+Niche nearest_direction(const Values& row, const std::vector<Point>& directions) {
+  double length_squared = 0;
+  for (const double value : row) {
+    length_squared += value * value;
+  }
+  std::size_t nearest = 0;
+  double longest_shadow = 0;  // squared; the distance is least where it is longest
+  for (std::size_t index = 0; index < directions.size(); ++index) {
+    double product = 0;
+    double norm = 0;
+    for (std::size_t axis = 0; axis < row.size(); ++axis) {
+      product += row[axis] * directions[index][axis];
+      norm += directions[index][axis] * directions[index][axis];
+    }
+    if (product * product > longest_shadow * norm) {
+      nearest = index;
+      longest_shadow = product * product / norm;
+    }
+  }
+  return {nearest, std::sqrt(std::max(0.0, length_squared - longest_shadow))};
+}
+
+/// Chooses so many of the members from `first` on. Those before it have their places already.
+Indices fill_niches(const std::vector<Niche>& niches, std::size_t first, std::size_t count,
+                    std::size_t direction_count, Random& random) {
+  Indices occupants(direction_count);
+  std::vector<Indices> waiting(direction_count);
+  for (std::size_t member = 0; member < niches.size(); ++member) {
+    if (member < first) {
+      ++occupants[niches[member].direction];
+    } else {
+      waiting[niches[member].direction].push_back(member);
+    }
+  }
+  const auto nearer = [&](auto one, auto other) {
+    return niches[one].distance < niches[other].distance;
+  };
+  Indices order(direction_count);
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  Indices chosen;
+  for (std::size_t level = 0; chosen.size() < count; ++level) {
+    random.shuffle(order);
+    for (const std::size_t direction : order) {
+      Indices& queue = waiting[direction];
+      if (occupants[direction] == level && !queue.empty() && chosen.size() < count) {
+        const auto member = level == 0 ? std::min_element(queue.begin(), queue.end(), nearer)
+                                       : queue.begin() + random.index(queue);
+        chosen.push_back(*member);
+        queue.erase(member);
+        ++occupants[direction];
+      }
+    }
+  }
+  return chosen;
+}
+
+}  // namespace
+
+std::vector<Point> reference_directions(std::size_t objective_count, std::size_t most) {
+  // With p divisions there are C(p + M − 1, p) points.
+  std::size_t divisions = 1;
+  for (std::size_t count = objective_count; objective_count > 1; ++divisions) {
+    count = count * (divisions + objective_count) / (divisions + 1);
+    if (count > most) {
+      break;
+    }
+  }
+  std::vector<Point> lattice;
+  add_lattice({}, objective_count, divisions, divisions, lattice);
+  return lattice;
+}
+
+std::vector<Niche> find_niches(const std::vector<Point>& members, std::size_t non_dominated,
+                               const std::vector<Point>& directions) {
+  std::vector<Values> rows(members.size());
+  for (std::size_t axis = 0; axis < members[0].size(); ++axis) {
+    const double ideal = extent_of(members, axis).first;
+    for (std::size_t member = 0; member < members.size(); ++member) {
+      rows[member].push_back(members[member][axis] - ideal);
+    }
+  }
+  const Values units = units_of(rows, non_dominated);
+  std::vector<Niche> niches;
+  for (Values& row : rows) {
+    for (std::size_t axis = 0; axis < row.size(); ++axis) {
+      row[axis] = units[axis] > 0 ? row[axis] / units[axis] : 0;
+    }
+    niches.push_back(nearest_direction(row, directions));
+  }
+  return niches;
+}
+
+std::vector<Standing> select_by_niches(const std::vector<Point>& points, std::size_t count,
+                                       const std::vector<Point>& directions, Random& random) {
+  const std::vector<Indices> fronts = sort_into_fronts(points);
+  std::vector<Standing> candidates;
+  std::vector<Point> members;
+  std::size_t certain = 0;
+  for (std::size_t rank = 0; rank < fronts.size() && candidates.size() < count; ++rank) {
+    certain = candidates.size();
+    for (const std::size_t index : fronts[rank]) {
+      candidates.push_back({index, rank, 0});
+      members.push_back(points[index]);
+    }
+  }
+  if (candidates.size() <= count) {
+    return candidates;
+  }
+  const std::vector<Niche> niches = find_niches(members, fronts[0].size(), directions);
+  std::vector<Standing> survivors(candidates.data(), candidates.data() + certain);
+  for (const std::size_t member :
+       fill_niches(niches, certain, count - certain, directions.size(), random)) {
+    survivors.push_back(candidates[member]);
+  }
+  return survivors;
+}
+
+}  // namespace mocd

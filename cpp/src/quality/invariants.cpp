@@ -1,0 +1,50 @@
+#include "mocd/quality/invariants.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mocd/graph/components.hpp"
+#include "mocd/graph/members.hpp"
+
+namespace mocd {
+
+bool nearly_equal(double one, double other, double magnitude) {
+  return std::abs(one - other) <= 1e-9 * magnitude;
+}
+
+bool contraction_matches(const Problem& problem, const Labels& groups, const Problem& contracted) {
+  const Node count = contracted.node_count();
+  if (count_of(groups) > count) {
+    return false;
+  }
+  const Buffer<Node> sizes = problem.community_sizes(groups, count);
+  const Buffer<double> strengths = totals_of(problem.strengths, groups, count);
+  for (Node group = 0; group < count; ++group) {
+    if (contracted.size(group) != sizes[group] ||
+        !nearly_equal(contracted.strength(group), strengths[group], strengths[group])) {
+      return false;
+    }
+  }
+  const Terms before = problem.terms(groups, count);
+  const Terms after = contracted.terms(singletons(count), count);
+  return contracted.total_weight == problem.total_weight &&
+         nearly_equal(before.intra, after.intra, 1) && nearly_equal(before.inter, after.inter, 1);
+}
+
+bool are_connected_parts(const Problem& problem, const Labels& groups, Node count,
+                         const Labels& labels) {
+  Labels pieces(groups);
+  cut_along(labels, pieces);
+  return count_of(groups) == count && split_into_components(problem, pieces) == count;
+}
+
+bool keeps_bounds(const Problem& problem, const Limits& limits, const Labels& labels) {
+  Labels compact(labels);
+  const Node count = number_by_first_node(compact);
+  const Buffer<Node> sizes = problem.community_sizes(compact, count);
+  const auto fits = [&](Node size) { return size >= limits.min_size && size <= limits.max_size; };
+  return count >= limits.min_count && count <= limits.max_count &&
+         std::all_of(sizes.begin(), sizes.end(), fits) && !problem.separate_fixed(compact);
+}
+
+}  // namespace mocd

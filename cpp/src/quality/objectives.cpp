@@ -1,0 +1,195 @@
+#include "mocd/quality/objectives.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+namespace mocd {
+namespace {
+
+constexpr double kRuledOut = 1e300;
+
+double ratio(double part, double whole) { return whole > 0 ? part / whole : 0; }
+
+template <class Term>
+double sum(const Tallies& tallies, const Term& term) {
+  double total = 0;
+  for (const Tally& tally : tallies) {
+    total += term(tally);
+  }
+  return total;
+}
+
+template <class Term>
+double mean(const Tallies& tallies, const Term& term) {
+  return ratio(sum(tallies, term), static_cast<double>(tallies.size()));
+}
+
+double volume(const Tally& tally) { return tally.out + tally.in; }
+
+double intra(const Scored& of) { return of.terms.intra; }
+
+double inter(const Scored& of) { return of.terms.inter; }
+
+double newman_modularity(const Scored& of) { return of.terms.quality(); }
+
+double conductance(const Scored& of) {
+  return sum(of.tallies, [](const Tally& tally) { return ratio(tally.cut, volume(tally)); });
+}
+
+double imbalance(const Scored& of) {
+  const double even = ratio(of.graph.node_count(), static_cast<double>(of.tallies.size()));
+  return std::sqrt(mean(
+      of.tallies, [&](const Tally& tally) { return (tally.size - even) * (tally.size - even); }));
+}
+
+double tightness(const Scored& of) {
+  return sum(of.tallies, [](const Tally& tally) { return ratio(tally.inside_shares, tally.size); });
+}
+
+double average_conductance(const Scored& of) {
+  return mean(of.tallies, [&](const Tally& tally) {
+    // The rest holds at least the cut. Rounding in the subtraction must not make it less.
+    const double rest = std::max((2 * of.graph.total_weight) - volume(tally), tally.cut);
+    return ratio(tally.cut, std::min(volume(tally), rest));
+  });
+}
+
+/// With the exponent r = 2. Weights that stand beside sizes count in typical weights, so that their
+/// scale does not matter.
+double community_score(const Scored& of) {
+  const double unit = of.graph.typical_weight();
+  return sum(of.tallies, [&](const Tally& tally) {
+    const double size = tally.size * unit;
+    return ratio(tally.inside_squares * (volume(tally) - tally.cut), size * size * size);
+  });
+}
+
+/// The mean weight that a community's nodes have inside it.
+double inner_degree(const Graph& graph, const Tally& tally) {
+  return ratio(volume(tally) - tally.cut, tally.size * graph.typical_weight());
+}
+
+double community_score_r1(const Scored& of) {
+  return sum(of.tallies, [&](const Tally& tally) {
+    return inner_degree(of.graph, tally) * inner_degree(of.graph, tally);
+  });
+}
+
+double kernel_k_means(const Scored& of) {
+  return (2 * static_cast<double>(of.graph.node_count() - of.tallies.size())) -
+         sum(of.tallies, [&](const Tally& tally) { return inner_degree(of.graph, tally); });
+}
+
+double ratio_cut(const Scored& of) {
+  const double unit = of.graph.typical_weight();
+  return sum(of.tallies, [&](const Tally& tally) { return ratio(tally.cut, tally.size * unit); });
+}
+
+/// With the exponent α = 1.
+double community_fitness(const Scored& of) {
+  return sum(of.tallies, [](const Tally& tally) { return tally.inside_shares; });
+}
+
+/// It holds the place of one of the caller's own.
+constexpr Objective kOwn{"", false, false, Needs::kTerms, [](const Scored& /*of*/) { return 0.0; }};
+
+}  // namespace
+
+const std::vector<Objective>& all_objectives() {
+  static const std::vector<Objective> objectives{
+      // name, maximised, best_undivided, needs, value
+      {"intra", false, true, Needs::kTerms, intra},
+      {"inter", false, false, Needs::kTerms, inter},
+      {"modularity", true, false, Needs::kTerms, newman_modularity},
+      {"conductance", false, true, Needs::kTallies, conductance},
+      {"imbalance", false, true, Needs::kTallies, imbalance},
+      {"tightness", true, false, Needs::kNodeSums, tightness},
+      {"average_conductance", false, true, Needs::kTallies, average_conductance},
+      {"community_score", true, false, Needs::kNodeSums, community_score},
+      {"community_fitness", true, true, Needs::kNodeSums, community_fitness},
+      {"community_score_r1", true, false, Needs::kTallies, community_score_r1},
+      {"kernel_k_means", false, false, Needs::kTallies, kernel_k_means},
+      {"ratio_cut", false, true, Needs::kTallies, ratio_cut},
+  };
+  return objectives;
+}
+
+Terms terms_of(const Graph& graph, const Tallies& tallies) {
+  const double cut = sum(tallies, [](const Tally& tally) { return tally.cut; });
+  const double expected = sum(tallies, [](const Tally& tally) { return tally.out * tally.in; });
+  return {graph.total_weight > 0 ? cut / 2 / graph.total_weight : 1,
+          ratio(expected, graph.total_weight * graph.total_weight)};
+}
+
+void require_modularity(const Problem& problem) {
+  if (problem.null.kind == NullModel::Kind::kChannels || !problem.is_unsigned_and_free()) {
+    throw std::invalid_argument("this takes no signs, layers or fixed nodes");
+  }
+}
+
+Objectives::Objectives(const std::vector<std::string>& names, Own own) : own_(std::move(own)) {
+  if (names.empty() || names.size() > Point::kMostObjectives) {
+    throw std::invalid_argument("a search takes one to six objectives");
+  }
+  for (const std::string& name : names) {
+    if (name.empty() && own_) {
+      chosen_.push_back(&kOwn);
+      continue;
+    }
+    const auto found = std::find_if(all_objectives().begin(), all_objectives().end(),
+                                    [&](const Objective& one) { return name == one.name; });
+    if (found == all_objectives().end()) {
+      throw std::invalid_argument("no objective is called " + name);
+    }
+    chosen_.push_back(&*found);
+  }
+}
+
+Point Objectives::costs(const Scored& partition) const {
+  Point costs;
+  for (const Objective* const objective : chosen_) {
+    const double value = objective->value(partition);
+    costs.push_back(objective->maximised ? -value : value);
+  }
+  return costs;
+}
+
+void Objectives::add_own(const PackedLabels<Node>& labels, Point& costs) const {
+  if (!own_) {
+    return;
+  }
+  const std::vector<double> values = own_(labels);
+  Point whole;
+  for (std::size_t axis = 0, next = 0; axis < chosen_.size(); ++axis) {
+    whole.push_back(chosen_[axis] == &kOwn ? values.at(next++) : costs[axis]);
+    if (!(std::abs(whole[axis]) <= kRuledOut)) {
+      throw std::invalid_argument("an objective is not a number, or too large");
+    }
+  }
+  costs = whole;
+}
+
+Point Objectives::ruled_out() const {
+  Point costs;
+  while (costs.size() < chosen_.size()) {
+    costs.push_back(kRuledOut);
+  }
+  return costs;
+}
+
+Needs Objectives::needs() const {
+  Needs most = Needs::kTerms;
+  for (const Objective* const objective : chosen_) {
+    most = std::max(most, objective->needs);
+  }
+  return most;
+}
+
+bool Objectives::best_undivided() const {
+  return std::all_of(chosen_.begin(), chosen_.end(),
+                     [](const Objective* one) { return one->best_undivided; });
+}
+
+}  // namespace mocd

@@ -1,0 +1,173 @@
+// The three ways to fill a gap, which the header describes, and the loop over the gaps.
+
+#include "mocd/search/gap_filling.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <set>
+#include <utility>
+
+#include "mocd/graph/split_rows.hpp"
+#include "mocd/leiden/contract.hpp"
+#include "mocd/limits/community_merger.hpp"
+
+namespace mocd::memetic {
+namespace {
+
+/// The work for one gap: it appends the partitions that it finds.
+using Filling = std::function<void(Breeder&, std::vector<IndividualPtr>&)>;
+
+/// The coarse communities that are `kept`, and the fine ones among the other nodes.
+Labels overlay(const Individual& coarse, const Individual& fine, const std::vector<bool>& kept) {
+  Labels coarse_labels;
+  Labels labels;
+  coarse.labels.unpack(coarse_labels);
+  fine.labels.unpack(labels);
+  Buffer<Node> scratch;
+  lay_over(labels, fine.community_count, coarse_labels, kept, scratch);
+  return labels;
+}
+
+/// Merges the fine partition pair by pair, and appends the results of up to `last_count`
+/// communities. `coarse` may have far fewer than any connected partition can, as when it was found
+/// for an earlier graph, so the number of results is bounded too.
+void add_merged(const Problem& problem, const Individual& coarse, const Individual& fine,
+                Node last_count, Breeder& breeder, std::vector<IndividualPtr>& found) {
+  Labels labels;
+  fine.labels.unpack(labels);
+  CommunityMerger merger(problem, std::move(labels), fine.community_count,
+                         crossing_resolution(coarse, fine), breeder.effort());
+  const auto most = static_cast<std::size_t>(breeder.effort().tuning().coarse_counts);
+  while (merger.count() > coarse.community_count + 1 && found.size() < most &&
+         merger.merge_best_pair()) {
+    if (merger.count() <= last_count) {
+      found.push_back(breeder.score_if_feasible(merger.labels()));
+    }
+  }
+}
+
+/// The lowest counts, and those of the members that are far coarser than the highest modularity.
+std::set<Node> low_counts(const Archive& archive, Node last_count) {
+  std::set<Node> counts;
+  for (Node count = archive.members().front()->community_count; count <= last_count; ++count) {
+    counts.insert(count);
+  }
+  for (const IndividualPtr& member : archive.members()) {
+    if (member->terms.inter > 2 * archive.best_at(1)->terms.inter) {
+      counts.insert(member->community_count);
+    }
+  }
+  return counts;
+}
+
+/// A partition for each of the `counts` under that of `base`. The communities of `base` are merged,
+/// and then moved between the merged ones, which is cheap on the contracted graph.
+std::vector<IndividualPtr> merged_to(const std::set<Node>& counts, const Problem& problem,
+                                     const Individual& base, Breeder& breeder, Random random) {
+  Effort& effort = breeder.effort();
+  Labels groups;
+  base.labels.unpack(groups);
+  Problem small;
+  Contractor(effort.scheduler())(problem, groups, base.community_count, small);
+  gather_rows(small);
+  Leiden leiden(effort);
+  CommunityMerger merger(small, singletons(base.community_count), base.community_count, 1, effort);
+  const Node careful_from = *counts.begin() + effort.tuning().careful_merges;
+  std::vector<IndividualPtr> found;
+  while (merger.count() > careful_from ? merger.absorb_smallest(Limits::kNone, random)
+                                       : merger.merge_best_pair()) {
+    if (const Node count = merger.count(); counts.count(count) > 0) {
+      const Labels merged = merger.labels();
+      Labels moved(merged);
+      leiden.pass(small, {1, {}, {count, count}}, random, moved);
+      const Labels& best = small.connect(moved) == count ? moved : merged;
+      found.push_back(
+          breeder.score_if_feasible(picked(best, groups.data(), groups.data() + groups.size())));
+    }
+  }
+  return found;
+}
+
+/// Whether a user would miss something between two neighbours on the front.
+bool far_apart(const Individual& coarse, const Individual& fine, const Tuning& tuning) {
+  return fine.terms.intra - coarse.terms.intra > tuning.max_gap_cut ||
+         fine.community_count > tuning.max_gap_count_factor * coarse.community_count;
+}
+
+}  // namespace
+
+std::vector<IndividualPtr> fine_end(const Problem& problem, const ResolutionRange& range,
+                                    OffspringRunner& runner) {
+  const int last = last_joining_step(problem);
+  const auto find = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
+    const double highest_cut = breeder.score(singletons(problem.node_count()))->terms.intra;
+    for (int step = range.finest() + 1; step <= last; ++step) {
+      Labels labels = singletons(problem.node_count());
+      breeder.improve(labels, resolution_of_step(step), random);
+      const IndividualPtr& found =
+          offspring.children.emplace_back(breeder.score_if_feasible(std::move(labels)));
+      if (found && highest_cut - found->terms.intra < runner.tuning().outer_cut) {
+        break;
+      }
+    }
+  };
+  return children_of(runner.produce(OffspringRunner::kFineEndStream, 1, find));
+}
+
+FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, const Individual& base,
+                             const BreederOf& breeder_of, Random& random, const Context& context) {
+  const Tuning& tuning = context.tuning;
+  Archive filled(std::numeric_limits<std::size_t>::max());
+  filled.add(archive.members());
+  // The gaps are planned in turn, with one random stream, and then filled in parallel.
+  const auto fill_each_gap = [&](const auto& plan) {
+    std::vector<Filling> fillings;
+    for (std::size_t finer = 1; finer < filled.members().size(); ++finer) {
+      const Individual& coarse = *filled.members()[finer - 1];
+      const Individual& fine = *filled.members()[finer];
+      if (fine.community_count > coarse.community_count + 1) {
+        plan(coarse, fine, fillings);
+      }
+    }
+    std::vector<std::vector<IndividualPtr>> found(fillings.size());
+    context.scheduler.for_each(fillings.size(), [&](std::size_t index, unsigned worker) {
+      fillings[index](breeder_of(worker), found[index]);
+    });
+    filled.add(joined(found));
+  };
+
+  const Node last_count = archive.members().front()->community_count + tuning.coarse_counts;
+  const std::set<Node> counts = low_counts(archive, last_count);
+  std::vector<IndividualPtr> spares;
+  context.scheduler.for_each(1, [&](std::size_t /*index*/, unsigned worker) {
+    spares = merged_to(counts, problem, base, breeder_of(worker), random);
+  });
+  filled.add(spares);
+  fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
+    if (coarse.community_count < last_count && coarse.terms.inter <= base.terms.inter &&
+        fine.community_count < last_count + tuning.max_gap_merges) {
+      fillings.emplace_back([&](Breeder& breeder, std::vector<IndividualPtr>& found) {
+        add_merged(problem, coarse, fine, last_count, breeder, found);
+      });
+    }
+  });
+  for (int round = 0; round < tuning.gap_rounds; ++round) {
+    fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
+      if (far_apart(coarse, fine, tuning)) {
+        fillings.emplace_back([&, kept = choose_communities(coarse.community_count, 0.5, random)](
+                                  Breeder& breeder, std::vector<IndividualPtr>& found) {
+          found.push_back(breeder.connect_and_score(overlay(coarse, fine, kept)));
+        });
+      }
+    });
+  }
+  const std::vector<IndividualPtr>& members = filled.members();
+  const auto is_no_spare = [&](const IndividualPtr& one) {
+    return !one || std::find(members.begin(), members.end(), one) != members.end();
+  };
+  spares.erase(std::remove_if(spares.begin(), spares.end(), is_no_spare), spares.end());
+  return {members, spares};
+}
+
+}  // namespace mocd::memetic

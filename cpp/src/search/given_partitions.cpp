@@ -1,0 +1,98 @@
+// The two cases that the header describes.
+
+#include "mocd/search/given_partitions.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace mocd::memetic {
+namespace {
+
+/// Whether their values of f1 leave no wide gap, from that of one community to that of singletons.
+bool cover_the_front(const Problem& problem, const std::vector<IndividualPtr>& given,
+                     const Tuning& tuning) {
+  std::vector<double> cuts{problem.intra(singletons(problem.node_count()))};
+  if (!problem.is_signed()) {
+    cuts.push_back(0);
+  }
+  for (const IndividualPtr& individual : given) {
+    cuts.push_back(individual->terms.intra);
+  }
+  std::sort(cuts.begin(), cuts.end());
+  const auto is_wide = [&](double low, double high) { return high - low > tuning.max_warm_gap; };
+  return static_cast<double>(given.size()) * tuning.max_warm_gap >= 1 &&
+         std::adjacent_find(cuts.begin(), cuts.end(), is_wide) == cuts.end();
+}
+
+/// Each partition that is the best at some steps, with the resolution of the middle one of those.
+std::vector<Target> best_at_steps(const Archive& given, const ResolutionRange& range) {
+  std::vector<Target> targets;
+  for (int first = range.finest(), last = first; first >= range.coarsest(); first = last) {
+    const IndividualPtr& best = given.best_at(resolution_of_step(first));
+    while (last >= range.coarsest() && given.best_at(resolution_of_step(last)) == best) {
+      --last;
+    }
+    targets.push_back({resolution_of_step((first + last + 1) / 2), best});
+  }
+  return targets;
+}
+
+bool try_warm_start(const ResolutionRange& range, double resolution, OffspringRunner& runner,
+                    SearchState& state) {
+  Archive given(0);
+  given.add(state.given);
+  std::vector<Target> targets = best_at_steps(given, range);
+  targets.push_back({resolution, given.best_at(resolution)});
+  const auto polish = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
+    if (breeder.effort().seconds_left() > 0) {
+      offspring.children.push_back(breeder.polish(targets[index], random));
+    }
+  };
+  const std::vector<IndividualPtr> polished =
+      children_of(runner.produce(OffspringRunner::kGivenStream, targets.size(), polish));
+  given.add(polished);
+  const auto quality_of = [&](const Archive& one) {
+    return one.best_at(resolution)->terms.quality(resolution);
+  };
+  const bool is_recent =
+      quality_of(given) >= quality_of(state.archive) - runner.tuning().max_warm_loss;
+  state.archive.add(polished);
+  return is_recent;
+}
+
+}  // namespace
+
+bool add_given(const Arrangement& searched, const ResolutionRange& range,
+               const SearchRequest& request, OffspringRunner& runner, SearchState& state) {
+  if (request.initial.empty()) {
+    return false;
+  }
+  const auto score = [&](auto index, Breeder& breeder, Random& /*random*/, Offspring& offspring) {
+    offspring.children.push_back(
+        breeder.score_if_feasible(searched.from_callers_order(request.initial[index])));
+  };
+  state.given =
+      children_of(runner.produce(OffspringRunner::kGivenStream, request.initial.size(), score));
+  state.given.erase(std::remove(state.given.begin(), state.given.end(), nullptr),
+                    state.given.end());
+
+  const auto improve = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
+    const double resolution = request.resolution_of_initial(index);
+    Labels labels = searched.from_callers_order(request.initial[index]);
+    breeder.improve(labels, resolution, random);
+    offspring.children.push_back(breeder.repair_and_score(std::move(labels), resolution,
+                                                          {runner.tuning().repair_rounds}, random));
+  };
+  bool is_warm = false;
+  if (!request.limits.any() && !state.archive.members().empty() &&
+      cover_the_front(searched.problem, state.given, runner.tuning())) {
+    is_warm = try_warm_start(range, request.main_resolution(), runner, state);
+  } else {
+    state.archive.add(children_of(
+        runner.produce(OffspringRunner::kGivenStream, request.initial.size(), improve)));
+  }
+  state.archive.add(state.given);
+  return is_warm;
+}
+
+}  // namespace mocd::memetic
