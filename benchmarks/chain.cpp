@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "mocd/base/chain_meter.hpp"
-#include "mocd/published/hpmocd_paper.hpp"
+#include "mocd/published/papers.hpp"
 #include "mocd/quality/models.hpp"
 #include "mocd/search/hpmocd_memetic.hpp"
 #include "mocd/search/single_leiden.hpp"

@@ -11,7 +11,8 @@
 namespace mocd::bindings {
 namespace {
 
-/// `visit` may run Python code that edits the mapping, so it gets references of its own.
+/// Calls `visit(key, value)` for each item. That may run Python code that edits the mapping, so it
+/// gets references of its own.
 template <class Visit>
 void for_each_item(const py::handle& mapping, const Visit& visit) {
   if (PyDict_CheckExact(mapping.ptr()) == 0) {
@@ -98,7 +99,7 @@ struct SignFinder {
   py::tuple names = py::make_tuple("sign", "Sign");
   py::object found = py::none();
 
-  /// `known` of the attributes are something else.
+  /// Looks among an edge's attributes, of which `known` are already known to be something else.
   void look_among(const py::object& attributes, std::size_t known) {
     if (!found.is_none() || py::len(attributes) <= known) {
       return;
@@ -111,8 +112,8 @@ struct SignFinder {
   }
 };
 
-/// The ends, the weights or None, and the name of an attribute of signs or None. That is looked
-/// for only where weights are read.
+/// Returns the ends, the weights or None, and the name of an attribute of signs or None. That is
+/// looked for only where weights are read.
 py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bool directed,
                          bool multigraph, const py::object& weight_name,
                          const py::function& convert_weight) {
@@ -155,16 +156,14 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
     weights.resize(ends.size() / 2, 1);
     weight_array = to_array(std::move(weights));
   }
-  return py::make_tuple(to_array(std::move(ends)).attr("reshape")(-1, 2), weight_array,
-                        signs.found);
+  return py::make_tuple(to_table(std::move(ends), 2), weight_array, signs.found);
 }
 
 }  // namespace
 
 void bind_adjacency(py::module_& module) {
-  module.def("read_adjacency", &read_adjacency, py::arg("nodes"), py::arg("adjacency"),
-             py::arg("directed"), py::arg("multigraph"), py::arg("weight_name"),
-             py::arg("convert_weight"));
+  module.def("read_adjacency", &read_adjacency, "nodes"_a, "adjacency"_a, "directed"_a,
+             "multigraph"_a, "weight_name"_a, "convert_weight"_a);
 }
 
 }  // namespace mocd::bindings

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <pybind11/functional.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
 #include <cstdint>
 #include <memory>
@@ -14,11 +16,17 @@
 namespace mocd::bindings {
 
 namespace py = pybind11;
+using namespace pybind11::literals;
+
+using WithoutGil = py::call_guard<py::gil_scoped_release>;
+using Packed = PackedLabels<Node>;
 
 template <class Item>
 using Array = py::array_t<Item, py::array::c_style>;
 
-using Numbers = std::optional<Array<std::int64_t>>;
+using Integers = Array<std::int64_t>;
+using Numbers = std::optional<Integers>;
+using Weights = std::optional<Array<double>>;
 
 inline std::vector<std::int64_t> listed(const Numbers& numbers) {
   return numbers ? std::vector(numbers->data(), numbers->data() + numbers->size())
@@ -33,6 +41,12 @@ Array<Item> to_array(std::vector<Item> items) {
                           [](void* vector) { delete static_cast<std::vector<Item>*>(vector); });
   const std::vector<Item>* const vector = owned.release();
   return Array<Item>(static_cast<py::ssize_t>(vector->size()), vector->data(), owner);
+}
+
+/// The same as a table with so many columns.
+template <class Item>
+py::object to_table(std::vector<Item> items, int columns) {
+  return to_array(std::move(items)).attr("reshape")(-1, columns);
 }
 
 /// The vector that `make` returns, which runs without the GIL.
@@ -51,6 +65,15 @@ auto on_input(Returned (*function)(const Problem&, Rest...)) {
       [function](const InputProblem& problem, Rest... rest) { return function(problem, rest...); };
 }
 
+/// The same for a function that returns a vector. It runs without the GIL, and Python gets an
+/// array.
+template <class Item, class... Rest>
+auto array_on_input(std::vector<Item> (*function)(const Problem&, Rest...)) {
+  return [function](const InputProblem& problem, Rest... rest) {
+    return to_array_without_gil([&] { return function(problem, rest...); });
+  };
+}
+
 /// Raises KeyboardInterrupt after Ctrl-C. It takes the GIL if the caller has not.
 inline void raise_pending_signal() {
   const py::gil_scoped_acquire gil;
@@ -61,12 +84,11 @@ inline void raise_pending_signal() {
 
 void bind_adjacency(py::module_& module);
 void bind_algorithms(py::module_& module);
-void bind_front(py::module_& module);
+void bind_measures(py::module_& module);
 void bind_graph(py::module_& module);
 void bind_objectives(py::module_& module);
 void bind_run_options(py::module_& module);
 void bind_result(py::module_& module);
-void bind_runtime(py::module_& module);
 void bind_tables(py::module_& module);
 void bind_update(py::module_& module);
 

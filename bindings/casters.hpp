@@ -5,11 +5,11 @@
 
 #include <pybind11/pybind11.h>
 
+#include <type_traits>
+
 #include "mocd/csv/edge_table.hpp"
-#include "mocd/published/cdrme.hpp"
-#include "mocd/published/evolution.hpp"
+#include "mocd/published/papers.hpp"
 #include "mocd/quality/models.hpp"
-#include "mocd/search/hpmocd_memetic.hpp"
 #include "mocd/update/update.hpp"
 
 namespace mocd::bindings {
@@ -25,27 +25,18 @@ struct CheckedCaster : pybind11::detail::type_caster_base<Bound> {
   }
 };
 
+template <class Type, class... Others>
+inline constexpr bool kIsAmong = (std::is_same_v<Type, Others> || ...);
+
+/// Whether a type is one of the module's classes. Each of them must be listed here.
+template <class Type>
+inline constexpr bool kIsBound =
+    kIsAmong<Type, Breeding, CdrmeSettings, EvolutionRules, GraphChange, InputProblem, Limits,
+             Objectives, PackedLabels<Node>, PhaseLog, Progress, Result, RunOptions, SearchRequest,
+             Solution, csv::TableLayout, Tuning>;
+
 }  // namespace mocd::bindings
 
-#define MOCD_CHECK_CASTS(Bound)                                                                    \
-  template <>                                                                                      \
-  struct pybind11::detail::type_caster<mocd::Bound> : mocd::bindings::CheckedCaster<mocd::Bound> { \
-  }
-
-// Every class of the module.
-MOCD_CHECK_CASTS(Breeding);
-MOCD_CHECK_CASTS(CdrmeSettings);
-MOCD_CHECK_CASTS(GraphChange);
-MOCD_CHECK_CASTS(Limits);
-MOCD_CHECK_CASTS(EvolutionRules);
-MOCD_CHECK_CASTS(Objectives);
-MOCD_CHECK_CASTS(PackedLabels<mocd::Node>);
-MOCD_CHECK_CASTS(InputProblem);
-MOCD_CHECK_CASTS(PhaseLog);
-MOCD_CHECK_CASTS(Tuning);
-MOCD_CHECK_CASTS(Progress);
-MOCD_CHECK_CASTS(Result);
-MOCD_CHECK_CASTS(RunOptions);
-MOCD_CHECK_CASTS(Solution);
-MOCD_CHECK_CASTS(csv::TableLayout);
-MOCD_CHECK_CASTS(SearchRequest);
+template <class Bound>
+struct pybind11::detail::type_caster<Bound, std::enable_if_t<mocd::bindings::kIsBound<Bound>>>
+    : mocd::bindings::CheckedCaster<Bound> {};

@@ -1,4 +1,3 @@
-#include <pybind11/stl.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -13,32 +12,30 @@
 namespace mocd::bindings {
 namespace {
 
-/// Its users keep the GIL, so that no other thread changes the arrays after they have been checked.
-EdgeList edge_list(std::size_t node_count, const Array<std::int64_t>& ends,
-                   const std::optional<Array<double>>& weights, bool directed) {
+/// Views two arrays as edges. Its callers keep the GIL, so that no other thread changes the arrays
+/// after they have been checked.
+EdgeList edge_list(std::size_t node_count, const Integers& ends, const Weights& weights,
+                   bool directed, bool is_signed = true) {
   if (ends.ndim() != 2 || ends.shape(1) != 2) {
     throw py::value_error("ends must have the shape (m, 2)");
   }
   if (weights && (weights->ndim() != 1 || weights->shape(0) != ends.shape(0))) {
     throw py::value_error("weights must hold one number an edge");
   }
-  return {node_count,  static_cast<std::size_t>(ends.shape(0)),
-          ends.data(), weights ? weights->data() : nullptr,
-          directed,    true};
+  const auto edge_count = static_cast<std::size_t>(ends.shape(0));
+  return {node_count, edge_count, ends.data(), weights ? weights->data() : nullptr,
+          directed,   is_signed};
 }
 
-InputProblem make_problem(std::size_t node_count, const Array<std::int64_t>& ends,
-                          const std::optional<Array<double>>& weights, bool directed,
-                          bool is_signed, const Numbers& layers, const Numbers& slices,
-                          const std::optional<RunOptions>& run) {
-  EdgeList edges = edge_list(node_count, ends, weights, directed);
-  edges.is_signed = is_signed;
+InputProblem make_problem(std::size_t node_count, const Integers& ends, const Weights& weights,
+                          bool directed, bool is_signed, const Numbers& layers,
+                          const Numbers& slices, const std::optional<RunOptions>& run) {
+  const EdgeList edges = edge_list(node_count, ends, weights, directed, is_signed);
   return build_problem(edges, {listed(layers), listed(slices)}, run.value_or(RunOptions()));
 }
 
 std::optional<InputProblem> problem_of_matrix(const Array<Offset>& offsets,
-                                              const Array<Node>& targets,
-                                              const std::optional<Array<double>>& weights,
+                                              const Array<Node>& targets, const Weights& weights,
                                               const RunOptions& run) {
   if (static_cast<std::size_t>(offsets.size() - 1) > kMaxNodes ||
       (weights && weights->size() != targets.size())) {
@@ -49,52 +46,43 @@ std::optional<InputProblem> problem_of_matrix(const Array<Offset>& offsets,
                                    targets.size(), run);
 }
 
-InputProblem split_problem(std::size_t node_count, const Array<std::int64_t>& ends,
-                           const std::optional<Array<double>>& weights, bool directed,
-                           const RunOptions& run) {
-  EdgeList share = edge_list(node_count, ends, weights, directed);
-  share.is_signed = false;
-  return build_split_problem(share, run);
+InputProblem split_problem(std::size_t node_count, const Integers& ends, const Weights& weights,
+                           bool directed, const RunOptions& run) {
+  return build_split_problem(edge_list(node_count, ends, weights, directed, false), run);
 }
 
 Array<double> out_strengths(const InputProblem& problem) {
-  std::vector<double> strengths;
-  for (const double amount : problem.null.out) {
-    strengths.push_back(problem.callers_weight(amount));
-  }
-  return to_array(std::move(strengths));
+  return to_array(
+      mapped(problem.null.out, [&](double out) { return problem.callers_weight(out); }));
 }
 
 InputProblem edited(const InputProblem& built, std::size_t node_count, const Numbers& positions,
-                    const Array<std::int64_t>& removed, const Array<std::int64_t>& added,
-                    const std::optional<Array<double>>& weights, const RunOptions& run) {
+                    const Integers& removed, const Integers& added, const Weights& weights,
+                    const RunOptions& run) {
   if (positions && positions->size() != built.node_count()) {
     throw py::value_error("positions must have one entry a node");
   }
-  GraphEdit edit{positions ? positions->data() : nullptr,
-                 edge_list(node_count, removed, std::nullopt, false),
-                 edge_list(node_count, added, weights, false)};
-  edit.added.is_signed = false;
+  const GraphEdit edit{positions ? positions->data() : nullptr,
+                       edge_list(node_count, removed, std::nullopt, false),
+                       edge_list(node_count, added, weights, false, false)};
   return edit_problem(built, edit, run);
 }
 
 /// For each pair of nodes, 1 if they are adjacent. A node that the graph lacks has no neighbours.
-Array<std::uint8_t> are_adjacent(const InputProblem& problem, const Array<std::int64_t>& ends) {
+Array<std::uint8_t> are_adjacent(const InputProblem& problem, const Integers& ends) {
   const EdgeList pairs = edge_list(problem.node_count(), ends, std::nullopt, false);
   std::vector<std::uint8_t> found(pairs.edge_count);
-  const Node* const all = problem.neighbours.data();
   for (std::size_t pair = 0; pair < found.size(); ++pair) {
-    const auto node = static_cast<std::uint64_t>(pairs.ends[2 * pair]);
-    found[pair] = static_cast<std::uint8_t>(node < problem.node_count() &&
-                                            std::binary_search(all + problem.offsets[node],
-                                                               all + problem.offsets[node + 1],
-                                                               pairs.ends[(2 * pair) + 1]));
+    if (static_cast<std::uint64_t>(pairs.ends[2 * pair]) < problem.node_count()) {
+      const Span<Node> row = problem.neighbours_of(pairs.source(pair));
+      found[pair] = std::binary_search(row.begin(), row.end(), pairs.ends[(2 * pair) + 1]) ? 1 : 0;
+    }
   }
   return to_array(std::move(found));
 }
 
 /// The neighbours of each of these nodes in turn.
-Array<std::int64_t> neighbours_of(const InputProblem& problem, const Array<std::int64_t>& nodes) {
+Integers neighbours_of(const InputProblem& problem, const Integers& nodes) {
   std::vector<std::int64_t> found;
   const Node* const all = problem.neighbours.data();
   for (const std::int64_t node : listed(nodes)) {
@@ -106,9 +94,9 @@ Array<std::int64_t> neighbours_of(const InputProblem& problem, const Array<std::
   return to_array(std::move(found));
 }
 
-/// A row of `sizes` is a node, a layer, and the node's size there as a source and as a target.
-InputProblem apply_options(const InputProblem& built, const Numbers& fixed,
-                           const std::optional<Array<double>>& sizes) {
+/// The problem of one call. A row of `sizes` is a node, a layer, and the node's size there as a
+/// source and as a target.
+InputProblem apply_options(const InputProblem& built, const Numbers& fixed, const Weights& sizes) {
   CallOptions options{listed(fixed), {}};
   if (sizes) {
     if (sizes->ndim() != 2 || sizes->shape(1) != 4) {
@@ -140,23 +128,19 @@ py::tuple pairs_of(const Graph& problem, const InputScale& scale) {
       }
     }
   }
-  return py::make_tuple(to_array(std::move(ends)).attr("reshape")(-1, 2),
-                        to_array(std::move(weights)));
+  return py::make_tuple(to_table(std::move(ends), 2), to_array(std::move(weights)));
 }
 
 /// The same for the communities of a partition.
-py::tuple adjacent_communities(const InputProblem& problem, const PackedLabels<Node>& partition) {
+py::tuple adjacent_communities(const InputProblem& problem, const Packed& partition) {
   const Labels labels = labels_for(problem, partition);
   Scheduler scheduler(1);
-  Contractor contract(scheduler);
-  Problem contracted;
-  contract(problem, labels, count_of(labels), contracted);
-  return pairs_of(contracted, problem);
+  return pairs_of(contraction_of(problem, labels, count_of(labels), scheduler), problem);
 }
 
 /// A row for each node, with the fields of `IncidentWeights` in their order, on the caller's scale.
 py::object tabulate_weights(const Rows& rows, const InputScale& scale, const Split& split,
-                            const PackedLabels<Node>& partition, const RunOptions& run) {
+                            const Packed& partition, const RunOptions& run) {
   if (partition.size() != rows.node_count) {
     throw py::value_error("a partition must have one label a node");
   }
@@ -164,41 +148,38 @@ py::object tabulate_weights(const Rows& rows, const InputScale& scale, const Spl
   std::vector<double> table;
   {
     const py::gil_scoped_release released;
-    Labels labels;
-    partition.unpack(labels);
+    Labels labels = partition.unpacked();
     Scheduler scheduler = scheduler_for(run, rows.offsets[rows.node_count]);
     std::vector<IncidentWeights> found;
     scheduler.run_with_helpers([&] { found = incident_weights(rows, labels, scheduler); });
     split.share(found);
     table.reserve(kColumns * found.size());
     for (const IncidentWeights& one : found) {
-      table.insert(
-          table.end(),
-          {scale.callers_weight(one.inside), scale.callers_weight(one.outside),
-           scale.callers_weight(one.negative_inside), scale.callers_weight(one.negative_outside),
-           one.edges_inside, one.outside_concentration});
+      for (const double sum :
+           {one.inside, one.outside, one.negative_inside, one.negative_outside}) {
+        table.push_back(scale.callers_weight(sum));
+      }
+      table.insert(table.end(), {one.edges_inside, one.outside_concentration});
     }
   }
-  return to_array(std::move(table)).attr("reshape")(-1, kColumns);
+  return to_table(std::move(table), kColumns);
 }
 
-py::object weights_in_adjacency(const InputProblem& problem, const PackedLabels<Node>& partition,
+py::object weights_in_adjacency(const InputProblem& problem, const Packed& partition,
                                 const RunOptions& run) {
   const Rows rows{problem.node_count(), problem.offsets.data(), problem.neighbours.data(),
                   problem.weighted() ? problem.weights.data() : nullptr};
   return tabulate_weights(rows, problem, problem.split, partition, run);
 }
 
-py::object weights_in_edges(const Array<std::int64_t>& ends,
-                            const std::optional<Array<double>>& weights,
-                            const PackedLabels<Node>& partition, const RunOptions& run) {
+py::object weights_in_edges(const Integers& ends, const Weights& weights, const Packed& partition,
+                            const RunOptions& run) {
   Scheduler scheduler(1, run.check_interrupt);
   const OwnedRows rows = rows_of(edge_list(partition.size(), ends, weights, false), scheduler);
   return tabulate_weights(rows.view(), {}, {}, partition, run);
 }
 
-bool symmetric(std::size_t size, const Array<std::int64_t>& ends,
-               const std::optional<Array<double>>& weights, double tolerance) {
+bool symmetric(std::size_t size, const Integers& ends, const Weights& weights, double tolerance) {
   return is_symmetric(edge_list(size, ends, weights, true), tolerance);
 }
 
@@ -206,12 +187,11 @@ bool symmetric(std::size_t size, const Array<std::int64_t>& ends,
 
 void bind_graph(py::module_& module) {
   module.attr("MAX_NODES") = kMaxNodes;
-  module.def("is_symmetric", &symmetric, py::arg("size"), py::arg("ends"), py::arg("weights"),
-             py::arg("tolerance"));
+  module.def("is_symmetric", &symmetric, "size"_a, "ends"_a, "weights"_a, "tolerance"_a);
   py::class_<InputProblem>(module, "Problem")
-      .def(py::init(&make_problem), py::arg("node_count"), py::arg("ends"), py::arg("weights"),
-           py::arg("directed"), py::arg("signed") = false, py::arg("layers") = py::none(),
-           py::arg("slices") = py::none(), py::arg("run") = py::none())
+      .def(py::init(&make_problem), "node_count"_a, "ends"_a, "weights"_a, "directed"_a,
+           "signed"_a = false, "layers"_a = py::none(), "slices"_a = py::none(),
+           "run"_a = py::none())
       .def_property_readonly("node_count", [](const InputProblem& one) { return one.node_count(); })
       .def_property_readonly("pair_count",
                              [](const InputProblem& one) { return one.neighbours.size() / 2; })
@@ -221,22 +201,21 @@ void bind_graph(py::module_& module) {
       .def_readonly("coupling_share", &InputProblem::coupling_share)
       .def_readonly("pairs", &InputProblem::pairs)
       .def_property_readonly("nbytes", on_input(&bytes_of))
-      .def("with_options", &apply_options, py::arg("fixed"), py::arg("sizes"))
-      .def("edited", &edited, py::arg("node_count"), py::arg("positions"), py::arg("removed"),
-           py::arg("added"), py::arg("weights"), py::arg("run"))
+      .def("with_options", &apply_options, "fixed"_a, "sizes"_a)
+      .def("edited", &edited, "node_count"_a, "positions"_a, "removed"_a, "added"_a, "weights"_a,
+           "run"_a)
       .def("out_strengths", &out_strengths)
-      .def("are_adjacent", &are_adjacent, py::arg("ends"))
-      .def("neighbours_of", &neighbours_of, py::arg("nodes"))
+      .def("are_adjacent", &are_adjacent, "ends"_a)
+      .def("neighbours_of", &neighbours_of, "nodes"_a)
       .def("adjacent_pairs", [](const InputProblem& one) { return pairs_of(one, one); })
-      .def("adjacent_communities", &adjacent_communities, py::arg("partition"))
-      .def("incident_weights", &weights_in_adjacency, py::arg("partition"), py::arg("run"))
+      .def("adjacent_communities", &adjacent_communities, "partition"_a)
+      .def("incident_weights", &weights_in_adjacency, "partition"_a, "run"_a)
       .def("fingerprint", on_input(&fingerprint));
-  module.def("incident_weights", &weights_in_edges, py::arg("ends"), py::arg("weights"),
-             py::arg("partition"), py::arg("run"));
-  module.def("split_problem", &split_problem, py::arg("node_count"), py::arg("ends"),
-             py::arg("weights"), py::arg("directed"), py::arg("run"));
-  module.def("problem_of_matrix", &problem_of_matrix, py::arg("offsets"), py::arg("targets"),
-             py::arg("weights"), py::arg("run"));
+  module.def("incident_weights", &weights_in_edges, "ends"_a, "weights"_a, "partition"_a, "run"_a);
+  module.def("split_problem", &split_problem, "node_count"_a, "ends"_a, "weights"_a, "directed"_a,
+             "run"_a);
+  module.def("problem_of_matrix", &problem_of_matrix, "offsets"_a, "targets"_a, "weights"_a,
+             "run"_a);
 }
 
 }  // namespace mocd::bindings

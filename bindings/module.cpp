@@ -1,8 +1,32 @@
-#include "bindings.hpp"
+#include <exception>
+#include <new>
 
+#include "bindings.hpp"
+#include "mocd/parallel/scheduler.hpp"
+#include "mocd/simd/dispatch.hpp"
+
+namespace mocd::bindings {
 namespace {
 
-namespace py = pybind11;
+/// What the process needs once, and what this build of the core can do.
+void bind_runtime(py::module_& module) {
+  make_fork_safe();
+  // pybind11's own message would be "std::bad_alloc".
+  py::register_local_exception_translator([](std::exception_ptr error) {
+    try {
+      std::rethrow_exception(std::move(error));
+    } catch (const std::bad_alloc&) {
+      py::set_error(PyExc_MemoryError, "the process ran out of memory for this graph");
+    }
+  });
+  module.attr("MAX_THREADS") = kMaxThreads;
+  module.attr("HAS_OPENMP") = has_openmp();
+  module.attr("INSTRUCTION_SET") = simd::active_instruction_set().name;
+  module.def("default_thread_count", &default_thread_count);
+  module.def("supported_instruction_sets", [] {
+    return mapped(simd::supported_instruction_sets(), [](const auto* set) { return set->name; });
+  });
+}
 
 /// Closes two ways in which Python could crash on any class: to make an object of one pass for
 /// another by setting `__class__`, and to pickle it with protocol 0 or 1.
@@ -23,18 +47,20 @@ void seal_classes(const py::module_& module) {
 }
 
 }  // namespace
+}  // namespace mocd::bindings
 
 PYBIND11_MODULE(_core, module) {
+  using namespace mocd::bindings;
   module.doc() = "The C++ core of mocd_plugin. Private: its names may change in any release.";
-  mocd::bindings::bind_runtime(module);
-  mocd::bindings::bind_run_options(module);
-  mocd::bindings::bind_graph(module);
-  mocd::bindings::bind_adjacency(module);
-  mocd::bindings::bind_result(module);
-  mocd::bindings::bind_objectives(module);
-  mocd::bindings::bind_front(module);
-  mocd::bindings::bind_tables(module);
-  mocd::bindings::bind_algorithms(module);
-  mocd::bindings::bind_update(module);
+  bind_runtime(module);
+  bind_run_options(module);
+  bind_graph(module);
+  bind_adjacency(module);
+  bind_result(module);
+  bind_objectives(module);
+  bind_measures(module);
+  bind_tables(module);
+  bind_algorithms(module);
+  bind_update(module);
   seal_classes(module);
 }

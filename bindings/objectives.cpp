@@ -1,8 +1,5 @@
 #include "mocd/quality/objectives.hpp"
 
-#include <pybind11/functional.h>
-#include <pybind11/stl.h>
-
 #include <algorithm>
 #include <cmath>
 #include <string>
@@ -10,30 +7,27 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "mocd/leiden/arrangement.hpp"
 #include "mocd/published/selection/niching.hpp"
 
 namespace mocd::bindings {
 namespace {
 
 /// f1 and f2.
-std::pair<double, double> terms(const Problem& problem, const PackedLabels<Node>& partition) {
+std::pair<double, double> terms(const Problem& problem, const Packed& partition) {
   const Terms found = problem.terms(labels_for(problem, partition), problem.node_count());
   return {found.intra, found.inter};
 }
 
 /// f2 alone, which needs no pass over the edges.
-double inter(const Problem& problem, const PackedLabels<Node>& partition) {
-  const Labels labels = labels_for(problem, partition);
-  return problem.share_of(problem.null.total(labels.data(), problem.node_count()));
+double inter(const Problem& problem, const Packed& partition) {
+  return problem.inter(labels_for(problem, partition), problem.node_count());
 }
 
-py::dict score(const Problem& graph, const PackedLabels<Node>& partition) {
+py::dict score(const Problem& graph, const Packed& partition) {
   require_modularity(graph);
   Labels labels = labels_for(graph, partition);
-  Buffer<Node> scratch;
   Tallies tallies;
-  tally_communities(graph, labels, compact_labels(labels, scratch), tallies);
+  tally_communities(graph, labels, compact_labels(labels), tallies);
   py::dict values;
   for (const Objective& objective : all_objectives()) {
     values[objective.name] = objective.value({graph, tallies});
@@ -59,20 +53,13 @@ py::tuple niches(const std::vector<std::vector<double>>& rows, std::size_t count
     }
   }
   const std::vector<Point> directions = reference_directions(rows[0].size(), count);
-  py::list lattice;
-  py::list found;
-  py::list survivors;
-  for (const Point& direction : directions) {
-    lattice.append(std::vector(direction.begin(), direction.end()));
-  }
-  for (const Niche niche : find_niches(points, sort_into_fronts(points)[0].size(), directions)) {
-    found.append(std::pair(niche.direction, niche.distance));
-  }
+  const auto found = find_niches(points, sort_into_fronts(points)[0].size(), directions);
   Random random(seed);
-  for (const Standing& standing : select_by_niches(points, count, directions, random)) {
-    survivors.append(standing.index);
-  }
-  return py::make_tuple(lattice, found, survivors);
+  const std::vector<Standing> survivors = select_by_niches(points, count, directions, random);
+  return py::make_tuple(
+      mapped(directions, [](const Point& one) { return std::vector(one.begin(), one.end()); }),
+      mapped(found, [](Niche one) { return std::pair(one.direction, one.distance); }),
+      mapped(survivors, [](const Standing& one) { return one.index; }));
 }
 
 }  // namespace
@@ -83,13 +70,13 @@ void bind_objectives(py::module_& module) {
     maximised[objective.name] = objective.maximised;
   }
   module.attr("MAXIMISED") = maximised;
-  module.def("score", on_input(&score), py::arg("problem"), py::arg("partition"));
-  module.def("terms", on_input(&terms), py::arg("problem"), py::arg("partition"));
-  module.def("inter", on_input(&inter), py::arg("problem"), py::arg("partition"));
+  module.def("score", on_input(&score), "problem"_a, "partition"_a);
+  module.def("terms", on_input(&terms), "problem"_a, "partition"_a);
+  module.def("inter", on_input(&inter), "problem"_a, "partition"_a);
   py::class_<Objectives>(module, "Objectives")
-      .def(py::init<const std::vector<std::string>&, Objectives::Own>(), py::arg("names"),
-           py::arg("own") = py::none());
-  module.def("niches", &niches, py::arg("points"), py::arg("count"), py::arg("seed"));
+      .def(py::init<const std::vector<std::string>&, Objectives::Own>(), "names"_a,
+           "own"_a = py::none());
+  module.def("niches", &niches, "points"_a, "count"_a, "seed"_a);
 }
 
 }  // namespace mocd::bindings

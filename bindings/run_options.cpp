@@ -1,12 +1,10 @@
-#include <pybind11/functional.h>
-#include <pybind11/stl.h>
 
 #include <cstdint>
 #include <functional>
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -16,8 +14,8 @@
 namespace mocd::bindings {
 namespace {
 
-/// `ranks` has `rank`, `size`, and `exchange(messages)`, which sends each rank its message and
-/// returns those that have come in.
+/// Lets the core use Python's ranks. `ranks` has `rank`, `size`, and `exchange(messages)`, which
+/// sends each rank its message and returns those that have come in.
 Communicator make_communicator(const py::object& ranks) {
   struct Link {
     py::object exchange;
@@ -30,8 +28,7 @@ Communicator make_communicator(const py::object& ranks) {
       py::list messages;
       for (unsigned rank = 0; rank < size; ++rank) {
         const Bytes& message = message_for(rank);
-        // A copy, because the traceback of an exception may outlive the message. One serves for
-        // all.
+        // The bytes are copied, since a traceback may outlive the message. Equal ones share a copy.
         const bool repeats = rank > 0 && &message == &message_for(0);
         messages.append(repeats ? py::object(messages[0])
                                 : py::bytes(message.data(), message.size()));
@@ -62,14 +59,6 @@ Communicator make_communicator(const py::object& ranks) {
           }};
 }
 
-Tuning make_tuning(const std::map<std::string, double>& changes) {
-  Tuning tuning;
-  for (const auto& [name, value] : changes) {
-    tuning.set(name, value);
-  }
-  return tuning;
-}
-
 RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t generations,
                             double time_limit, std::function<bool(Progress)> on_generation,
                             bool watch_signals, const py::object& ranks,
@@ -83,9 +72,7 @@ RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t ge
   if (!log.is_none()) {
     options.log = &log.cast<PhaseLog&>();
   }
-  if (on_generation) {
-    options.on_generation = std::move(on_generation);
-  }
+  options.on_generation = std::move(on_generation);
   options.on_status = std::move(on_status);
   if (watch_signals) {
     options.check_interrupt = raise_pending_signal;
@@ -100,30 +87,21 @@ RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t ge
 
 void bind_run_options(py::module_& module) {
   py::class_<Tuning>(module, "Tuning")
-      .def(py::init(&make_tuning), py::arg("changes"))
-      .def("values", [](const Tuning& tuning) {
-        py::dict values;
-        for (const std::string& name : Tuning::names()) {
-          values[name.c_str()] = tuning.get(name);
-        }
-        return values;
-      });
+      .def(py::init<const Tuning::Values&>(), "changes"_a)
+      .def("values", &Tuning::values);
 
   py::class_<PhaseLog>(module, "PhaseLog")
       .def(py::init<>())
       .def("entries", [](const PhaseLog& log) {
-        py::list rows;
-        for (const auto& [phase, step, calls, seconds, work] : log.entries()) {
-          rows.append(py::make_tuple(phase, step, calls, seconds, work));
-        }
-        return rows;
+        return mapped(log.entries(), [](const PhaseLog::Entry& one) {
+          return std::tuple(one.phase, one.step, one.calls, one.seconds, one.work);
+        });
       });
 
   py::class_<RunOptions>(module, "RunOptions")
-      .def(py::init(&make_run_options), py::arg("seed"), py::arg("threads"), py::arg("generations"),
-           py::arg("time_limit"), py::arg("on_generation"), py::arg("watch_signals"),
-           py::arg("ranks") = py::none(), py::arg("tuning") = py::none(),
-           py::arg("log") = py::none(), py::arg("on_status") = py::none(),
+      .def(py::init(&make_run_options), "seed"_a, "threads"_a, "generations"_a, "time_limit"_a,
+           "on_generation"_a, "watch_signals"_a, "ranks"_a = py::none(), "tuning"_a = py::none(),
+           "log"_a = py::none(), "on_status"_a = py::none(),
            py::keep_alive<1, 10>());  // the options point to the log
 }
 

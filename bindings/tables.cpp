@@ -1,4 +1,3 @@
-#include <pybind11/stl.h>
 
 #include <map>
 #include <optional>
@@ -14,7 +13,7 @@
 namespace mocd::bindings {
 namespace {
 
-/// A message may cut a value in the middle of a character.
+/// Decodes UTF-8 leniently, since a message may cut a value in the middle of a character.
 py::str to_text(std::string_view bytes) {
   PyObject* const text =
       PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "replace");
@@ -52,10 +51,7 @@ py::tuple first_rows(const py::bytes& data, char separator, const std::string& c
       if (reader.fields().empty() || (reader.commented() && comment_cells > enough_cells)) {
         continue;
       }
-      py::list fields;
-      for (const std::string_view field : reader.fields()) {
-        fields.append(to_text(field));
-      }
+      const std::vector<py::str> fields = mapped(reader.fields(), to_text);
       rows.append(py::make_tuple(reader.line(), fields, reader.commented()));
       count -= reader.commented() ? 0 : 1;
     }
@@ -77,25 +73,6 @@ std::map<std::size_t, std::size_t> row_widths(const py::bytes& data, char separa
   });
 }
 
-csv::TableLayout make_layout(char separator, std::string comments, bool comments_are_sure,
-                             std::size_t last_line_above, std::vector<std::string> header,
-                             std::size_t width, std::size_t source, std::size_t target,
-                             std::optional<std::size_t> weight, bool sparse,
-                             const std::string& decimal, bool is_signed) {
-  return {separator,
-          std::move(comments),
-          comments_are_sure,
-          last_line_above,
-          std::move(header),
-          width,
-          source,
-          target,
-          weight,
-          sparse,
-          decimal[0],
-          is_signed};
-}
-
 py::tuple read_edge_table(const py::bytes& data, const csv::TableLayout& layout, unsigned threads) {
   Scheduler scheduler(threads, raise_pending_signal);
   csv::EdgeTable table = raising_table_errors(
@@ -107,19 +84,14 @@ py::tuple read_edge_table(const py::bytes& data, const csv::TableLayout& layout,
   }
   const py::object weights =
       layout.weight ? py::object(to_array(std::move(table.weights))) : py::none();
-  return py::make_tuple(names, to_array(std::move(table.ends)).attr("reshape")(-1, 2), weights,
-                        table.skipped_rows);
+  return py::make_tuple(names, to_table(std::move(table.ends), 2), weights, table.skipped_rows);
 }
 
 py::tuple read_matrix_table(const py::bytes& data, const csv::TableLayout& layout) {
   Scheduler scheduler(1, raise_pending_signal);
   csv::MatrixTable table = raising_table_errors(
       [&] { return csv::read_matrix_table(std::string_view(data), layout, scheduler); });
-  py::list names;
-  for (const std::string& name : table.row_names) {
-    names.append(to_text(name));
-  }
-  return py::make_tuple(names, to_array(std::move(table.ends)).attr("reshape")(-1, 2),
+  return py::make_tuple(mapped(table.row_names, to_text), to_table(std::move(table.ends), 2),
                         to_array(std::move(table.weights)));
 }
 
@@ -128,19 +100,17 @@ py::tuple read_matrix_table(const py::bytes& data, const csv::TableLayout& layou
 void bind_tables(py::module_& module) {
   const py::exception<csv::TableError> registered(module, "TableError", PyExc_ValueError);
   py::class_<csv::TableLayout>(module, "TableLayout")
-      .def(py::init(&make_layout), py::arg("separator"), py::arg("comments"),
-           py::arg("comments_are_sure") = true, py::arg("last_line_above") = 0,
-           py::arg("header") = std::vector<std::string>(), py::arg("width") = 2,
-           py::arg("source") = 0, py::arg("target") = 1, py::arg("weight") = py::none(),
-           py::arg("sparse") = false, py::arg("decimal") = "", py::arg("signed") = false);
-  module.def("first_rows", &first_rows, py::arg("data"), py::arg("separator"), py::arg("comments"),
-             py::arg("count"));
-  module.def("row_widths", &row_widths, py::arg("data"), py::arg("separator"), py::arg("comments"));
-  module.def("read_edge_table", &read_edge_table, py::arg("data"), py::arg("layout"),
-             py::arg("threads"));
-  module.def("line_of_edge", &csv::line_of_edge, py::arg("data"), py::arg("layout"),
-             py::arg("edge"));
-  module.def("read_matrix_table", &read_matrix_table, py::arg("data"), py::arg("layout"));
+      .def(
+          py::init<char, std::string, bool, std::size_t, std::vector<std::string>, std::size_t,
+                   std::size_t, std::size_t, std::optional<std::size_t>, bool, std::string, bool>(),
+          "separator"_a, "comments"_a, "comments_are_sure"_a = true, "last_line_above"_a = 0,
+          "header"_a = std::vector<std::string>(), "width"_a = 2, "source"_a = 0, "target"_a = 1,
+          "weight"_a = py::none(), "sparse"_a = false, "decimal"_a = "", "signed"_a = false);
+  module.def("first_rows", &first_rows, "data"_a, "separator"_a, "comments"_a, "count"_a);
+  module.def("row_widths", &row_widths, "data"_a, "separator"_a, "comments"_a);
+  module.def("read_edge_table", &read_edge_table, "data"_a, "layout"_a, "threads"_a);
+  module.def("line_of_edge", &csv::line_of_edge, "data"_a, "layout"_a, "edge"_a);
+  module.def("read_matrix_table", &read_matrix_table, "data"_a, "layout"_a);
 }
 
 }  // namespace mocd::bindings

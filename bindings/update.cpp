@@ -1,7 +1,5 @@
 #include "mocd/update/update.hpp"
 
-#include <pybind11/stl.h>
-
 #include <algorithm>
 #include <cstdint>
 #include <utility>
@@ -12,7 +10,7 @@
 namespace mocd::bindings {
 namespace {
 
-using Level = std::pair<PackedLabels<Node>, double>;
+using Level = std::pair<Packed, double>;
 
 GraphChange make_change(const Numbers& sources, const Numbers& touched, const Numbers& weakened,
                         double growth) {
@@ -27,11 +25,8 @@ Solution updated_partition(const InputProblem& problem, Level old, const GraphCh
 std::vector<Solution> updated_levels(const InputProblem& problem, std::vector<Level> old,
                                      const GraphChange& change, Node max_size,
                                      const RunOptions& run) {
-  std::vector<OldLevel> levels;
-  levels.reserve(old.size());
-  for (auto& [labels, resolution] : old) {
-    levels.push_back({std::move(labels), resolution});
-  }
+  const auto levels =
+      mapped(old, [](Level& one) { return OldLevel{std::move(one.first), one.second}; });
   return update_levels(problem, levels, change, max_size, run);
 }
 
@@ -41,60 +36,21 @@ Array<std::uint32_t> hashes(const InputProblem& problem, const Numbers& sources,
   return to_array_without_gil([&] { return edge_hashes(problem, keys, run); });
 }
 
-/// A row for each old and new label that share nodes: the two, and the number of those nodes. The
-/// old label of a new node is −1.
-py::object shared_nodes(const PackedLabels<Node>& before, const PackedLabels<Node>& after,
-                        const GraphChange& change) {
-  Labels old_labels;
-  Labels new_labels;
-  before.unpack(old_labels);
-  after.unpack(new_labels);
-  const std::vector<std::int64_t>& sources = change.sources;
-  const auto is_old_node = [&](std::int64_t source) {
-    return source < static_cast<std::int64_t>(old_labels.size());
-  };
-  if (new_labels.size() !=
-          (sources.empty() && !new_labels.empty() ? old_labels.size() : sources.size()) ||
-      !std::all_of(sources.begin(), sources.end(), is_old_node)) {
-    throw py::value_error("the change does not fit the partitions");
-  }
-  // Nearly all nodes of a community have the old label of its first, so only the others are sorted.
-  std::vector<std::int64_t> rows(std::size_t{3} * count_of(new_labels));
-  std::vector<std::pair<std::int64_t, std::int64_t>> others;
-  for (std::size_t node = 0; node < new_labels.size(); ++node) {
-    const std::int64_t source = sources.empty() ? static_cast<std::int64_t>(node) : sources[node];
-    const std::int64_t old = source < 0 ? std::int64_t{-1} : old_labels[source];
-    std::int64_t* const row = &rows[std::size_t{3} * new_labels[node]];
-    if (row[2] == 0 || row[0] == old) {
-      row[0] = old;
-      row[1] = new_labels[node];
-      ++row[2];
-    } else {
-      others.emplace_back(old, new_labels[node]);
-    }
-  }
-  std::sort(others.begin(), others.end());
-  for (auto first = others.begin(); first != others.end();) {
-    const auto last = std::upper_bound(first, others.end(), *first);
-    rows.insert(rows.end(), {first->first, first->second, last - first});
-    first = last;
-  }
-  return to_array(std::move(rows)).attr("reshape")(-1, 3);
+py::object shared_rows(const Packed& before, const Packed& after, const GraphChange& change) {
+  return to_table(shared_nodes(before, after, change), 3);
 }
 
 }  // namespace
 
 void bind_update(py::module_& module) {
-  using WithoutGil = py::call_guard<py::gil_scoped_release>;
   py::class_<GraphChange>(module, "GraphChange")
-      .def(py::init(&make_change), py::arg("sources"), py::arg("touched"), py::arg("weakened"),
-           py::arg("growth"));
-  module.def("update_partition", &updated_partition, py::arg("problem"), py::arg("old"),
-             py::arg("change"), py::arg("limits"), py::arg("run"), WithoutGil());
-  module.def("update_levels", &updated_levels, py::arg("problem"), py::arg("old"),
-             py::arg("change"), py::arg("max_size"), py::arg("run"), WithoutGil());
-  module.def("edge_hashes", &hashes, py::arg("problem"), py::arg("sources"), py::arg("run"));
-  module.def("shared_nodes", &shared_nodes, py::arg("before"), py::arg("after"), py::arg("change"));
+      .def(py::init(&make_change), "sources"_a, "touched"_a, "weakened"_a, "growth"_a);
+  module.def("update_partition", &updated_partition, "problem"_a, "old"_a, "change"_a, "limits"_a,
+             "run"_a, WithoutGil());
+  module.def("update_levels", &updated_levels, "problem"_a, "old"_a, "change"_a, "max_size"_a,
+             "run"_a, WithoutGil());
+  module.def("edge_hashes", &hashes, "problem"_a, "sources"_a, "run"_a);
+  module.def("shared_nodes", &shared_rows, "before"_a, "after"_a, "change"_a);
 }
 
 }  // namespace mocd::bindings

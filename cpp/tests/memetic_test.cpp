@@ -80,7 +80,7 @@ BOOST_AUTO_TEST_CASE(nodes_share_a_cell_where_all_parents_put_them_together) {
     parents.push_back(parent);
   }
   Labels cells;
-  find_agreement(parents, cells);
+  find_cells(parents, cells);
   for (Node one = 0; one < 50; ++one) {
     for (Node other = 0; other < one; ++other) {
       const auto together = [&](const Labels& labels) { return labels[one] == labels[other]; };
@@ -103,8 +103,7 @@ BOOST_AUTO_TEST_CASE(a_child_knows_its_score_and_is_better_than_a_random_parent)
                               breeder.score(random_labels(60, 9, random))};
     const Mating mating{{{2, parents[0]}}, parents, {}, {}, features % 2 == 0};
     const IndividualPtr child = breeder.breed(mating, random).back();
-    Labels labels;
-    child->labels.unpack(labels);
+    Labels labels = child->labels.unpacked();
     BOOST_CHECK(close(child->terms, problem.terms(labels, child->community_count)));
     BOOST_CHECK_GT(child->terms.quality(2), parents[0]->terms.quality(2));
   }

@@ -133,7 +133,7 @@ BOOST_AUTO_TEST_CASE(a_contraction_scores_as_the_original) {
     const Node count = number_by_first_node(groups);
     contract(problem, groups, count, contracted);
     const Labels coarse = random_labels(count, count, random);
-    const Labels labels = picked(coarse, groups.data(), groups.data() + groups.size());
+    const Labels labels = picked(coarse, groups);
     BOOST_CHECK(close(contracted.terms(coarse, count), problem.terms(labels, count)));
   });
 }

@@ -27,20 +27,28 @@ BOOST_AUTO_TEST_CASE(sums_by_label_match_a_map_with_and_without_hashing) {
     const Labels pool = random_labels(1 + random.below(400), label_count, random);
     std::map<Node, std::int32_t> expected;
     std::map<Node, std::int32_t> found;
-    Buffer<Node> slots((2 * pool.size()) + 1);
-    sums.with_table(label_count, 2 * pool.size(), [&](const auto table) {
-      kinds_of_table.insert(table.kHashed);
-      Node* end = slots.data();
-      for (std::size_t addition = 0; addition < 2 * pool.size(); ++addition) {
-        const Node label = pool[random.below(static_cast<Node>(pool.size()))];
+    const Node left_out = trial % 3 == 0 ? pool[0] : kNoLabel;
+    const std::size_t additions = 2 * pool.size();
+    Labels targets(pool.size() + 1);
+    Buffer<std::int32_t> weights(pool.size());
+    const auto list = [&](const auto& add) {
+      for (std::size_t addition = 0; addition < additions; ++addition) {
+        const Node label = pool[random.index(pool)];
         const auto amount = static_cast<std::int32_t>(random.below(5)) - 2;
         expected[label] += amount;
-        table.claim(label, amount, end);
+        add(label, amount);
       }
-      BOOST_CHECK_EQUAL(end - slots.data(), expected.size());
-      std::for_each(slots.data(), end, [&](Node slot) { found.insert(table.release(slot)); });
-    });
+    };
+    const std::size_t count =
+        sums.write_row(label_count, additions, left_out, targets.data(), weights.data(), list);
+    for (std::size_t index = 0; index < count; ++index) {
+      found[targets[index]] = weights[index];
+    }
+    expected.erase(left_out);
+    BOOST_CHECK_EQUAL(count, expected.size());
     BOOST_CHECK(found == expected);
+    sums.with_table(label_count, additions,
+                    [&](auto table) { kinds_of_table.insert(table.kHashed); });
   }
   BOOST_CHECK_EQUAL(kinds_of_table.size(), 2);
 }
@@ -51,14 +59,12 @@ BOOST_AUTO_TEST_CASE(members_listed_in_pieces_are_a_stable_sort, *on_threads()) 
   for (const Node count : {1, 300, 70000}) {
     const Labels labels = random_labels(70000, count, random);
     BOOST_REQUIRE(Helpers(scheduler).are_many_for(labels.size()));
-    Members members;
-    members.assign(labels, count, scheduler);
+    const Members members(labels, count, scheduler);
     Buffer<Node> sorted = singletons(70000);
     std::stable_sort(sorted.begin(), sorted.end(),
                      [&](Node left, Node right) { return labels[left] < labels[right]; });
     BOOST_CHECK(members.nodes == sorted);
-    Members alone;
-    alone.assign(labels, count);
+    const Members alone(labels, count);
     BOOST_CHECK(members.starts == alone.starts);
   }
 }

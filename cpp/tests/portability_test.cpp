@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "mocd/published/hpmocd_paper.hpp"
+#include "mocd/published/papers.hpp"
 #include "mocd/search/hpmocd_memetic.hpp"
 #include "mocd/search/single_leiden.hpp"
 #include "support.hpp"

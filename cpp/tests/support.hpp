@@ -13,7 +13,8 @@
 #include "mocd/base/random.hpp"
 #include "mocd/graph/components.hpp"
 #include "mocd/graph/packed_labels.hpp"
-#include "mocd/leiden/locality.hpp"
+#include "mocd/leiden/arrangement.hpp"
+#include "mocd/leiden/local_moving.hpp"
 #include "mocd/quality/models.hpp"
 #include "mocd/quality/pareto.hpp"
 
@@ -23,11 +24,7 @@ namespace mocd::testing {
 inline auto on_threads() { return boost::unit_test::label("threads"); }
 
 /// With these values, `LargeRounds::kSynchronous` applies to even the smallest round.
-inline const Tuning kAlwaysSynchronous = [] {
-  Tuning tuning;
-  tuning.min_synchronous_work = 0;
-  return tuning;
-}();
+inline const Tuning kAlwaysSynchronous(Tuning::Values{{"min_synchronous_work", 0}});
 
 using LabelTypes = std::tuple<std::uint16_t, std::uint32_t>;
 
@@ -132,9 +129,7 @@ Buffer<Label> random_labels(std::size_t size, std::uint32_t bound, Random& rando
 
 template <class Label>
 PackedLabels<Label> packed(const Buffer<Label>& labels, std::uint64_t label_count) {
-  PackedLabels<Label> result;
-  result.assign(labels.data(), labels.size(), label_count);
-  return result;
+  return {labels, label_count};
 }
 
 /// It does not keep `graph`, so that it serves no whole search.

@@ -8,12 +8,7 @@
 #include "mocd/measures/confidence.hpp"
 #include "mocd/measures/cover.hpp"
 #include "mocd/measures/hierarchy.hpp"
-#include "mocd/published/cdrme.hpp"
-#include "mocd/published/evolution.hpp"
-#include "mocd/published/hpmocd_paper.hpp"
-#include "mocd/published/insga2.hpp"
-#include "mocd/published/mogga.hpp"
-#include "mocd/published/pcacd.hpp"
+#include "mocd/published/papers.hpp"
 #include "mocd/search/hpmocd_memetic.hpp"
 #include "mocd/search/single_leiden.hpp"
 #include "support.hpp"
@@ -28,8 +23,7 @@ int scaled(int rounds) {
 
 void check_front(const Edges& edges, const std::vector<Solution>& front) {
   BOOST_REQUIRE(!front.empty());
-  Labels labels;
-  front.back().labels.unpack(labels);
+  Labels labels = front.back().labels.unpacked();
   // The slow formula does not scale the weights, so their squares must be in range.
   const auto heaviest = std::max_element(edges.weights.begin(), edges.weights.end());
   BOOST_CHECK(edges.weights.empty() || *heaviest < 1e-100 || *heaviest > 1e100 ||
@@ -100,8 +94,7 @@ BOOST_AUTO_TEST_CASE(every_model_runs_free_and_limited, *on_threads()) {
     const RunOptions run{random.next(), 1 + random.below(3), 2, HUGE_VAL, {}, {}, {}};
     SearchRequest request{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
     const std::vector<Solution> front = hpmocd_memetic(problem, {20, 3, 1, 1}, request, run).front;
-    Labels labels;
-    front.back().labels.unpack(labels);
+    Labels labels = front.back().labels.unpacked();
     BOOST_CHECK(close(front.back().terms, problem.terms(labels, size)));
     BOOST_CHECK_EQUAL(confidence(problem, front.back().labels, 1, run).size(), size);
     request.limits = {random.below(5), 4 + random.below(size), 1 + random.below(4),

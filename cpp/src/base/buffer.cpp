@@ -22,7 +22,8 @@ std::size_t whole_huge_pages(std::size_t bytes) {
   return (bytes + kHugePage - 1) / kHugePage * kHugePage;
 }
 
-/// Straight from the system, which also takes it back at once: the heap would keep the holes.
+/// Maps a block straight from the system, which also takes it back at once. The heap would keep the
+/// holes.
 void* map_huge_pages(std::size_t bytes) {
   const std::size_t length = whole_huge_pages(bytes);
   std::size_t room = length + kHugePage;

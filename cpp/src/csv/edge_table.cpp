@@ -11,7 +11,8 @@ namespace {
 
 using Fields = std::vector<std::string_view>;
 
-/// A remark has a space after its mark, or another number of columns than an edge.
+/// Whether a commented row could be an edge. A remark has a space after its mark, or another number
+/// of columns than an edge.
 bool looks_like_an_edge(const Fields& fields, const TableLayout& layout) {
   const std::string_view first = fields.front();
   return fields.size() == layout.width && first.size() > 1 && first[1] != ' ' &&
@@ -61,7 +62,7 @@ struct Part {
   static constexpr std::uint32_t kText = 0xffffffff;
 
   explicit Part(const TableLayout& layout)
-      : parser(layout.decimal, layout.separator == ';', layout.is_signed) {}
+      : parser(layout.decimal[0], layout.separator == ';', layout.is_signed) {}
 
   /// For each end of an edge, its plain number, or `kText` for the next of `texts`.
   std::vector<std::uint32_t> ends;
@@ -72,7 +73,8 @@ struct Part {
   std::size_t skipped_rows = 0;
 };
 
-/// Lines count from the start of `stretch`, so errors are right only for the first one.
+/// Reads one stretch. Lines count from the start of `stretch`, so errors are right only for the
+/// first one.
 Part read_part(std::string_view stretch, std::string_view whole, const TableLayout& layout,
                Scheduler& scheduler) {
   constexpr std::size_t kRowsBetweenChecks = 1U << 16;
@@ -104,7 +106,8 @@ Part read_part(std::string_view stretch, std::string_view whole, const TableLayo
   return part;
 }
 
-/// Nothing where that cannot be done, or where the file has a fault: one pass then names its line.
+/// Reads the text in stretches, on many threads. It returns nothing if the text cannot be divided,
+/// or has a fault, whose line a single pass then names.
 std::vector<Part> read_in_parallel(std::string_view text, const TableLayout& layout,
                                    Scheduler& scheduler) {
   constexpr std::size_t kStretch = 1U << 20;
@@ -183,7 +186,7 @@ std::size_t line_of_edge(std::string_view text, const TableLayout& layout, std::
 MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,
                               Scheduler& scheduler) {
   MatrixTable table;
-  WeightParser parser(layout.decimal, layout.separator == ';', layout.is_signed);
+  WeightParser parser(layout.decimal[0], layout.separator == ';', layout.is_signed);
   for (RowReader rows(text, layout.separator, layout.comments); rows.next();) {
     if (!is_edge(rows, layout, layout.last_line_above)) {
       continue;

@@ -30,7 +30,7 @@ std::uint32_t NameTable::number(std::string_view name) {
   return entry - 1;
 }
 
-/// Open addressing, at most half full.
+/// The entry of a name's slot. The table uses open addressing, and is at most half full.
 std::uint32_t& NameTable::hashed_entry(std::string_view name) {
   const auto find = [&](std::uint32_t hash, const auto& is_it) -> Slot& {
     std::size_t place = hash & (slots_.size() - 1);

@@ -3,7 +3,7 @@
 namespace mocd::csv {
 namespace {
 
-/// Spreadsheets and web pages leave these beside values, where nobody sees them.
+/// Invisible spaces, which spreadsheets and web pages leave beside values.
 constexpr std::string_view kInvisible[] = {"\xc2\xa0", "\xe2\x80\x8b", "\xe2\x80\xaf"};
 
 std::string_view without_invisible_ends(std::string_view field) {

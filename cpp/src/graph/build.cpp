@@ -7,13 +7,14 @@
 #include <utility>
 #include <vector>
 
-#include "mocd/graph/split_rows.hpp"
+#include "mocd/graph/rows.hpp"
 #include "mocd/parallel/helpers.hpp"
 
 namespace mocd {
 namespace {
 
-/// Every scaled weight passes through here, so that one above zero stays so, sign and all.
+/// Keeps a scaled weight from becoming 0 or losing its sign. Every scaled weight passes through
+/// here.
 double kept_from_underflow(double scaled, double weight) {
   return weight == 0 || std::abs(scaled) >= kLeastWeight ? scaled
                                                          : std::copysign(kLeastWeight, weight);
@@ -28,9 +29,10 @@ auto of_each_piece(const Rows& rows, Scheduler& scheduler, const Body& body) {
       });
 }
 
+/// What one pass over the rows tells of them.
 struct Survey {
   double heaviest = 0;
-  /// No direction, loop or parallel edge, and one weight above zero for all.
+  /// Whether there is no direction, loop or parallel edge, and all edges have one positive weight.
   bool plain = true;
   bool has_arcs = true;
 };
@@ -84,11 +86,9 @@ void build_plain(const Rows& rows, OwnedRows* owner, Scheduler& scheduler, Built
     helpers.generate(graph.neighbours, graph.offsets.back(),
                      [targets = rows.targets](std::size_t arc) { return targets[arc]; });
   }
-  helpers.for_ranges(rows.node_count, Helpers::kLightRange, [&](auto begin, auto end) {
-    for (auto node = static_cast<Node>(begin); node < end; ++node) {
-      graph.strengths[node] = graph.degree(node);
-      built.out_strengths[node] = graph.strengths[node] / 2;
-    }
+  helpers.for_nodes(rows.node_count, Helpers::kLightRange, [&](Node node) {
+    graph.strengths[node] = graph.degree(node);
+    built.out_strengths[node] = graph.strengths[node] / 2;
   });
 }
 
@@ -124,18 +124,15 @@ class Links {
   }
 
  private:
-  [[nodiscard]] double weight(Offset arc) const {
-    return rows_.weights != nullptr ? rows_.weights[arc] : 1;
-  }
-
   void add(Offset arc, Link& link) const {
-    const double given = weight(arc);
+    const double given = rows_.weight(arc);
     const double scaled = kept_from_underflow(given * scale_ * rest_of_scale_, given);
     link.out += std::max(scaled, 0.0);
     link.in -= std::min(scaled, 0.0);
   }
 
-  /// From the lightest up, so that the sum does not depend on the order of the edges.
+  /// Adds parallel edges from the lightest up, so that the sum does not depend on the order of the
+  /// edges.
   [[gnu::noinline]] void add_parallel(Offset begin, Offset end, Link& link) const {
     if (end - begin == 2) {
       add(begin, link);
@@ -144,18 +141,18 @@ class Links {
     }
     std::vector<Offset> arcs(end - begin);
     std::iota(arcs.begin(), arcs.end(), begin);
-    std::sort(arcs.begin(), arcs.end(), [&](Offset left, Offset right) {
-      // No ties, which standard libraries order differently.
-      return std::pair(std::abs(weight(left)), weight(left)) <
-             std::pair(std::abs(weight(right)), weight(right));
-    });
+    // The key leaves no ties, which standard libraries would order differently.
+    const auto key = [&](Offset arc) {
+      return std::pair(std::abs(rows_.weight(arc)), rows_.weight(arc));
+    };
+    std::sort(arcs.begin(), arcs.end(), by(key));
     for (const Offset arc : arcs) {
       add(arc, link);
     }
   }
 
   const Rows& rows_;
-  /// Two factors, because one could be out of range.
+  /// The scale is split into two factors, because one could be out of range.
   double scale_;
   double rest_of_scale_;
 };
@@ -241,7 +238,7 @@ Sums write_row(Node node, bool directed, const Links& links, BuiltGraph& built) 
   return sums;
 }
 
-/// Returns the sums of each node, added up in the nodes' order.
+/// Builds a graph of any kind. Returns the sums of all nodes, added up in the nodes' order.
 Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
   const Links links(rows, built.exponent);
   built.graph.offsets.resize_unset(std::size_t{rows.node_count} + 1);
@@ -251,10 +248,8 @@ Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
   graph.weights.resize_unset(weighted ? graph.offsets.back() : 0);
   built.in_strengths.resize_unset(rows.directed ? rows.node_count : 0);
   Buffer<Sums> of_node(rows.node_count);
-  Helpers(scheduler).for_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
-    for (auto node = static_cast<Node>(begin); node < end; ++node) {
-      of_node[node] = write_row(node, rows.directed, links, built);
-    }
+  Helpers(scheduler).for_nodes(rows.node_count, rows.nodes_a_piece(), [&](Node node) {
+    of_node[node] = write_row(node, rows.directed, links, built);
   });
   graph.split.weighted = weighted;
   graph.split.share(of_node);
@@ -266,8 +261,8 @@ Sums build_any(const Rows& rows, Scheduler& scheduler, BuiltGraph& built) {
   return all;
 }
 
-/// See `GraphTotals::weight_step`. If any step will do, so will the smallest that keeps the sum in
-/// range, so only that one is tried.
+/// Finds `GraphTotals::weight_step`. If any step will do, so will the smallest that keeps the sum
+/// in range, so only that one is tried.
 double weight_step_of(const Graph& graph) {
   const double step = std::ldexp(1.0, std::ilogb(std::max(graph.total_weight, 1.0)) - 29);
   if (!(graph.split ? graph.split.weighted : graph.weighted())) {

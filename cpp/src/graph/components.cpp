@@ -1,4 +1,4 @@
-// The method is Afforest (Sutton, Ben-Nun and Barak 2018), within each community:
+// The method is Afsets (Sutton, Ben-Nun and Barak 2018), within each community:
 //
 //     unite each node with those of its first few neighbours that are in its community
 //     choose one set in each community, which is very likely to be its largest
@@ -14,70 +14,28 @@
 #include <array>
 #include <cstddef>
 
+#include "mocd/graph/disjoint_sets.hpp"
+
 namespace mocd {
 namespace {
-
-/// Union-find with path halving. A parent is never a higher node than its child. If `Shared`,
-/// several threads use it at once.
-template <bool Shared>
-struct Forest {
-  Node* parents;
-
-  [[nodiscard]] Node parent(Node node) const {
-    return as_atomic(parents[node]).load(std::memory_order_relaxed);
-  }
-  void set_parent(Node node, Node parent) const {
-    as_atomic(parents[node]).store(parent, std::memory_order_relaxed);
-  }
-
-  [[nodiscard]] Node find(Node node) const {
-    // Most paths are this short, so that the loop seldom runs and is seldom mispredicted.
-    node = parent(parent(node));
-    while (parent(node) != node) {
-      const Node above = parent(parent(node));
-      set_parent(node, above);
-      node = above;
-    }
-    return node;
-  }
-
-  /// The same, and the node becomes a child of its root. No sets may be united meanwhile.
-  [[nodiscard]] Node find_and_shorten(Node node) const {
-    const Node root = find(node);
-    set_parent(node, root);
-    return root;
-  }
-
-  void unite(Node one, Node other) const {
-    while (true) {
-      one = find(one);
-      other = find(other);
-      const Node low = std::min(one, other);
-      Node high = std::max(one, other);
-      if constexpr (!Shared) {
-        set_parent(high, low);
-        return;
-      }
-      // It fails if another thread has just given `high` a parent.
-      if (low == high ||
-          as_atomic(parents[high]).compare_exchange_weak(high, low, std::memory_order_relaxed)) {
-        return;
-      }
-    }
-  }
-};
 
 /// Unites the ends of some arcs of the nodes [begin, end): of each node's first `count_of(node)`,
 /// those for which `joins(node, other)` holds. It lists many before it unites them, so that neither
 /// loop branches on a label, which the processor could not predict.
 template <bool Shared, class CountOf, class Joins>
-void unite_along_arcs(const Graph& graph, Node begin, Node end, Forest<Shared> forest,
+void unite_along_arcs(const Graph& graph, Node begin, Node end, DisjointSets& sets,
                       const CountOf& count_of, const Joins& joins) {
   constexpr std::size_t kBatch = 1024;
   std::array<std::array<Node, 2>, kBatch> edges;  // NOLINT(*-member-init)
   std::size_t count = 0;
   const auto unite_listed = [&] {
-    std::for_each_n(edges.begin(), count, [&](auto edge) { forest.unite(edge[0], edge[1]); });
+    for (std::size_t edge = 0; edge < count; ++edge) {
+      if constexpr (Shared) {
+        sets.unite_shared(edges[edge][0], edges[edge][1]);
+      } else {
+        sets.unite(edges[edge][0], edges[edge][1]);
+      }
+    }
     count = 0;
   };
   for (Node node = begin; node < end; ++node) {
@@ -94,17 +52,16 @@ void unite_along_arcs(const Graph& graph, Node begin, Node end, Forest<Shared> f
 }
 
 /// Each rank tells the others which of the `roots` it has put under another since they last agreed.
-template <bool Shared>
-void unite_across_ranks(const Split& split, Forest<Shared> forest, const Labels& roots) {
+void unite_across_ranks(const Split& split, DisjointSets& sets, const Labels& roots) {
   Buffer<std::array<Node, 2>> unions;
   for (Node node = 0; node < roots.size(); ++node) {
-    if (roots[node] == node && forest.parent(node) != node) {
-      unions.push_back({node, forest.parent(node)});
+    if (roots[node] == node && sets.find(node) != node) {
+      unions.push_back({node, sets.find(node)});
     }
   }
   split.gather(unions);
   for (const auto [one, other] : unions) {
-    forest.unite(one, other);
+    sets.unite(one, other);
   }
 }
 
@@ -112,12 +69,10 @@ void unite_across_ranks(const Split& split, Forest<Shared> forest, const Labels&
 Labels sets_of_lowest_nodes(const Labels& labels, Node mask, Helpers helpers) {
   Labels chosen;
   helpers.fill(chosen, std::size_t{mask} + 1, kNoLabel);
-  helpers.for_ranges(labels.size(), Helpers::kLightRange, [&](std::size_t begin, std::size_t end) {
-    for (auto node = static_cast<Node>(begin); node < end; ++node) {
-      auto& lowest = as_atomic(chosen[labels[node] & mask]);
-      Node seen = lowest.load(std::memory_order_relaxed);
-      while (node < seen && !lowest.compare_exchange_weak(seen, node, std::memory_order_relaxed)) {
-      }
+  helpers.for_nodes(labels.size(), Helpers::kLightRange, [&](Node node) {
+    auto& lowest = as_atomic(chosen[labels[node] & mask]);
+    Node seen = lowest.load(std::memory_order_relaxed);
+    while (node < seen && !lowest.compare_exchange_weak(seen, node, std::memory_order_relaxed)) {
     }
   });
   return chosen;
@@ -140,22 +95,20 @@ template <bool Shared>
 void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers helpers) {
   constexpr Node kFirstNeighbours = 3;
   const Node node_count = graph.node_count();
-  Labels parents;
-  assign_singletons(parents, node_count, helpers);
-  const Forest<Shared> forest{parents.data()};
+  DisjointSets sets(node_count, helpers);
   if (graph.split) {
-    roots.copy_from(parents);
+    assign_singletons(roots, node_count);
   }
   const auto unite_and_list_roots = [&](const auto& count_of, const auto& joins) {
     helpers.for_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
-      unite_along_arcs(graph, static_cast<Node>(begin), static_cast<Node>(end), forest, count_of,
-                       joins);
+      unite_along_arcs<Shared>(graph, static_cast<Node>(begin), static_cast<Node>(end), sets,
+                               count_of, joins);
     });
     if (graph.split) {
-      unite_across_ranks(graph.split, forest, roots);
+      unite_across_ranks(graph.split, sets, roots);
     }
-    helpers.generate(roots, node_count, [forest](std::size_t node) {
-      return forest.find_and_shorten(static_cast<Node>(node));
+    helpers.generate(roots, node_count, [&sets](std::size_t node) {
+      return sets.attach(static_cast<Node>(node), sets.find(static_cast<Node>(node)));
     });
   };
   const auto is_inside = [label_of = labels.data()](Node node, Node other) {

@@ -29,9 +29,9 @@ std::vector<EditedArc> sorted_arcs(const GraphEdit& edit) {
   for (const EdgeList* const edges : {&edit.removed, &edit.added}) {
     check_edges(*edges);
     for (std::size_t edge = 0; edge < edges->edge_count; ++edge) {
-      const auto one = static_cast<Node>(edges->ends[2 * edge]);
-      const auto other = static_cast<Node>(edges->ends[(2 * edge) + 1]);
-      const double weight = edges->weights != nullptr ? edges->weights[edge] : 1;
+      const Node one = edges->source(edge);
+      const Node other = edges->target(edge);
+      const double weight = edges->weight(edge);
       arcs.push_back({one, other, edges == &edit.added, weight});
       if (one != other) {
         arcs.push_back({other, one, edges == &edit.added, weight});
@@ -136,7 +136,7 @@ OwnedRows edited_rows(const Graph& graph, double unit, int exponent, const Graph
   const Helpers helpers = scheduler;
   const Offset* const old_offsets = graph.offsets.data();
 
-  std::vector<Offset> starts = helpers.of_ranges(node_count, kWindow, [&](auto begin, auto end) {
+  Buffer<Offset> starts = helpers.of_ranges(node_count, kWindow, [&](auto begin, auto end) {
     Offset size = 0;
     const auto count = [&](Node /*target*/, auto /*weight*/) { ++size; };
     editor.for_rows(
@@ -145,10 +145,7 @@ OwnedRows edited_rows(const Graph& graph, double unit, int exponent, const Graph
         count, [](Node /*node*/) {});
     return size;
   });
-  Offset size = 0;
-  for (Offset& start : starts) {
-    size += std::exchange(start, size);
-  }
+  const Offset size = Helpers().exclusive_sums(starts);
 
   const auto weight_of = [&](Offset arc) { return std::ldexp(graph.weight(arc) * unit, exponent); };
   const bool weighted =

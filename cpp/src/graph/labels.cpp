@@ -18,7 +18,7 @@ Node count_of(const Labels& labels, Helpers helpers) {
   if (labels.size() <= Helpers::kLightRange) {
     return count_in(0, labels.size());
   }
-  const std::vector<Node> counts = helpers.of_ranges(labels.size(), Helpers::kLightRange, count_in);
+  const Buffer<Node> counts = helpers.of_ranges(labels.size(), Helpers::kLightRange, count_in);
   return *std::max_element(counts.begin(), counts.end());
 }
 
@@ -54,11 +54,16 @@ Node number_by_first_node(Labels& labels) {
   return count;
 }
 
-std::uint64_t fingerprint_of(const Labels& labels, Node count) {
-  Buffer<Node> firsts(count);
+Buffer<Node> first_nodes(const Labels& labels, Node count) {
+  Buffer<Node> firsts(count, kNoLabel);
   for (auto node = static_cast<Node>(labels.size()); node-- > 0;) {
     firsts[labels[node]] = node;
   }
+  return firsts;
+}
+
+std::uint64_t fingerprint_of(const Labels& labels, Node count) {
+  const Buffer<Node> firsts = first_nodes(labels, count);
   std::uint64_t hash = 0;
   for (const Node label : labels) {
     hash = (hash + firsts[label]) * 0x9e3779b97f4a7c15U;
@@ -68,23 +73,18 @@ std::uint64_t fingerprint_of(const Labels& labels, Node count) {
 
 void number_by_size(Labels& labels, Node count) {
   Buffer<Node> sizes(count);
-  Buffer<Node> by_first_node;
-  by_first_node.reserve(count);
+  Buffer<Node> order;  // the labels, at first in the order of their first nodes
+  order.reserve(count);
   for (const Node label : labels) {
     if (sizes[label]++ == 0) {
-      by_first_node.push_back(label);
+      order.push_back(label);
     }
   }
-  // A counting sort: `next[gap]` is the next number for a community so much under the largest.
   const Node largest = count > 0 ? *std::max_element(sizes.begin(), sizes.end()) : 0;
-  Buffer<Node> next(largest + 1);
-  for (const Node label : by_first_node) {
-    ++next[largest - sizes[label] + 1];
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
+  sort_by_key(order, largest, [&](Node label) { return largest - sizes[label]; });
   Buffer<Node> numbers(count);
-  for (const Node label : by_first_node) {
-    numbers[label] = next[largest - sizes[label]]++;
+  for (Node number = 0; number < order.size(); ++number) {
+    numbers[order[number]] = number;
   }
   for (Node& label : labels) {
     label = numbers[label];

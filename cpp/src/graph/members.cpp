@@ -8,28 +8,13 @@
 
 namespace mocd {
 
-/// A counting sort.
-template <class NodeAt>
-void Members::sort(const Labels& labels, Node count, const NodeAt& node_at) {
-  // The counts stand two places late, so that filling each list moves its start to where it
-  // belongs.
-  starts.assign(count + 2, 0);
-  for (const Node label : labels) {
-    ++starts[label + 2];
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  for (std::size_t index = 0; index < labels.size(); ++index) {
-    const Node node = node_at(index);
-    nodes[starts[labels[node] + 1]++] = node;
-  }
-  starts.pop_back();
-}
+namespace {
 
-/// Pieces of the nodes go into buckets by the high bits of their labels. Each bucket is then sorted
-/// for itself.
+/// Sorts the nodes `node_at(0)`, `node_at(1)` and so on by label, on many threads. Pieces of them
+/// go into buckets by the high bits of their labels, and each bucket is then sorted for itself.
 template <class NodeAt>
-void Members::sort_in_pieces(const Labels& labels, Node count, const NodeAt& node_at,
-                             Helpers helpers) {
+void sort_in_pieces(const Labels& labels, Node count, const NodeAt& node_at, Helpers helpers,
+                    Members& members) {
   constexpr unsigned kBucketBits = 8;
   const unsigned shift = std::max(bits_for(count), kBucketBits) - kBucketBits;
   const std::size_t bucket_count = ((count - 1) >> shift) + 1;
@@ -48,34 +33,48 @@ void Members::sort_in_pieces(const Labels& labels, Node count, const NodeAt& nod
     });
     buckets.put(piece, own, [shift](const Labelled& one) { return one.label >> shift; });
   });
-  starts.resize_unset(count + 1);
-  starts[count] = static_cast<Node>(labels.size());
+  members.starts.resize_unset(count + 1);
+  members.starts[count] = static_cast<Node>(labels.size());
   helpers.parallel_for(bucket_count, [&](std::size_t bucket) {
     const auto first_label = static_cast<Node>(bucket << shift);
-    Buffer<Node> next(std::min(Node{1} << shift, count - first_label));
-    buckets.for_each_in(bucket, [&](const Labelled& one) { ++next[one.label - first_label]; });
-    auto place = static_cast<Node>(buckets.count_before(bucket));
-    for (Node index = 0; index < next.size(); ++index) {
-      starts[first_label + index] = place;
-      place += std::exchange(next[index], place);
-    }
-    buckets.for_each_in(
-        bucket, [&](const Labelled& one) { nodes[next[one.label - first_label]++] = one.node; });
+    const auto first = static_cast<Node>(buckets.count_before(bucket));
+    const auto list = [&](const auto& add) {
+      buckets.for_each_in(bucket, [&](Labelled one) { add(one.label - first_label, one.node); });
+    };
+    Buffer<Node> starts;
+    counting_sort(std::min(Node{1} << shift, count - first_label), starts, list,
+                  [&](Node place, Node node) { members.nodes[first + place] = node; });
+    std::transform(starts.begin(), starts.end() - 1, &members.starts[first_label],
+                   [first](Node start) { return first + start; });
   });
 }
 
+template <class NodeAt>
+void sort_nodes(const Labels& labels, Node count, const NodeAt& node_at, Helpers helpers,
+                Members& members) {
+  members.nodes.resize_unset(labels.size());
+  if (helpers.are_many_for(labels.size())) {
+    sort_in_pieces(labels, count, node_at, helpers, members);
+    return;
+  }
+  const auto list = [&](const auto& add) {
+    for (std::size_t index = 0; index < labels.size(); ++index) {
+      add(labels[node_at(index)], node_at(index));
+    }
+  };
+  counting_sort(count, members.starts, list,
+                [nodes = members.nodes.data()](Node place, Node node) { nodes[place] = node; });
+}
+
+}  // namespace
+
 void Members::assign(const Labels& labels, Node count, Helpers helpers) {
-  nodes.resize_unset(labels.size());
-  const auto node_at = [](std::size_t index) { return static_cast<Node>(index); };
-  helpers.are_many_for(labels.size()) ? sort_in_pieces(labels, count, node_at, helpers)
-                                      : sort(labels, count, node_at);
+  sort_nodes(labels, count, [](auto index) { return static_cast<Node>(index); }, helpers, *this);
 }
 
 void Members::assign(const Labels& labels, Node count, const Buffer<Node>& order, Helpers helpers) {
-  nodes.resize_unset(labels.size());
-  const auto node_at = [first = order.data()](std::size_t index) { return first[index]; };
-  helpers.are_many_for(labels.size()) ? sort_in_pieces(labels, count, node_at, helpers)
-                                      : sort(labels, count, node_at);
+  sort_nodes(
+      labels, count, [all = order.data()](auto index) { return all[index]; }, helpers, *this);
 }
 
 std::vector<Node> Members::divide(unsigned pieces) const {
@@ -93,8 +92,7 @@ std::vector<Node> Members::divide(unsigned pieces) const {
 }
 
 void cut_along(const Labels& borders, Labels& labels) {
-  Members members;
-  members.assign(borders, static_cast<Node>(borders.size()));
+  const Members members(borders, static_cast<Node>(borders.size()));
   // For each old label, its first node within the border at hand.
   Labels firsts(labels.size(), kNoLabel);
   for (const Node node : members.nodes) {
@@ -110,33 +108,6 @@ Buffer<double> strength_shares(const Graph& graph) {
     shares[node] = graph.strength(node) / (2 * graph.total_weight);
   }
   return shares;
-}
-
-Buffer<double> totals_of(const Buffer<double>& weights, const Labels& labels, Node count) {
-  Buffer<double> totals(count);
-  for (Node node = 0; node < labels.size(); ++node) {
-    totals[labels[node]] += weights[node];
-  }
-  return totals;
-}
-
-const Buffer<Node>& Overlaps::tally(Members::List nodes, const Labels& labels) {
-  for (const Node label : met_) {
-    shared_[label] = 0;
-  }
-  met_.clear();
-  double total = 0;
-  for (const Node node : nodes) {
-    const double weight = weights_[node];
-    double& shared = shared_[labels[node]];
-    if (shared == 0 && weight > 0) {
-      met_.push_back(labels[node]);
-    }
-    shared += weight;
-    total += weight;
-  }
-  total_ = total;
-  return met_;
 }
 
 }  // namespace mocd

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "mocd/base/bits.hpp"
+#include "mocd/base/counting_sort.hpp"
 #include "mocd/base/random.hpp"
 #include "mocd/parallel/helpers.hpp"
 
@@ -37,7 +38,8 @@ void check_edges(const EdgeList& edges) {
 
 namespace {
 
-/// A stable counting sort. `list(item, add)` calls `add(node, target, weight)` for an item's arcs.
+/// Sorts arcs into rows, as `counting_sort` would, but with a piece of the items on each thread.
+/// `list(item, add)` calls `add(node, target, weight)` for an item's arcs.
 template <class List>
 OwnedRows group_by_node(const EdgeList& edges, std::size_t item_count, Scheduler& scheduler,
                         const List& list) {
@@ -103,7 +105,7 @@ OwnedRows rows_of(const EdgeList& edges, Scheduler& scheduler) {
   const double back = edges.directed && !edges.is_signed ? -1 : 1;
   return group_by_node(edges, edges.node_count, scheduler, [&](std::size_t node, auto& add) {
     for (Offset arc = rows.offsets[node], end = rows.offsets[node + 1]; arc < end; ++arc) {
-      const double weight = rows.weights != nullptr ? rows.weights[arc] : 1;
+      const double weight = rows.weight(arc);
       add(rows.targets[arc], static_cast<Node>(node),
           rows.targets[arc] == node ? weight : back * weight);
     }
@@ -117,54 +119,50 @@ bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Scheduler&
   }
   std::atomic<bool> sound{true};
   std::atomic<std::uint64_t> above_less_below{0};
-  Helpers(scheduler).for_ranges(
-      matrix.node_count, matrix.nodes_a_piece(), [&](auto begin, auto end) {
-        const auto infinity = same_bits<std::uint64_t>(HUGE_VAL);  // negative numbers lie above it
-        std::uint64_t sum = 0;
-        int faults = 0;
-        for (std::uint64_t row = begin; row < end; ++row) {
-          std::uint64_t least = 0;
-          for (Offset arc = matrix.offsets[row], stop = matrix.offsets[row + 1]; arc < stop;
-               ++arc) {
-            const std::uint64_t column = matrix.targets[arc];
-            const auto bits = same_bits<std::uint64_t>(matrix.weights ? matrix.weights[arc] : 1.0);
-            faults |= static_cast<int>(column < least) | static_cast<int>(bits >= infinity);
-            least = column + 1;
-            const std::uint64_t pair = (std::min(row, column) << 32) + std::max(row, column);
-            const int side = static_cast<int>(column > row) - static_cast<int>(column < row);
-            sum += Random::mix(Random::mix(pair) + bits) * side;
-          }
-          faults |= static_cast<int>(least > matrix.node_count);
-        }
-        above_less_below += sum;
-        if (faults != 0) {
-          sound = false;
-        }
-      });
+  const auto check_rows = [&](std::size_t begin, std::size_t end) {
+    const auto infinity = same_bits<std::uint64_t>(HUGE_VAL);  // negative numbers lie above it
+    std::uint64_t sum = 0;
+    int faults = 0;
+    for (std::uint64_t row = begin; row < end; ++row) {
+      std::uint64_t least = 0;
+      for (Offset arc = matrix.offsets[row], stop = matrix.offsets[row + 1]; arc < stop; ++arc) {
+        const std::uint64_t column = matrix.targets[arc];
+        const auto bits = same_bits<std::uint64_t>(matrix.weight(arc));
+        faults |= static_cast<int>(column < least) | static_cast<int>(bits >= infinity);
+        least = column + 1;
+        const std::uint64_t pair = (std::min(row, column) << 32) + std::max(row, column);
+        const int side = static_cast<int>(column > row) - static_cast<int>(column < row);
+        sum += Random::mix(Random::mix(pair) + bits) * side;
+      }
+      faults |= static_cast<int>(least > matrix.node_count);
+    }
+    above_less_below += sum;
+    if (faults != 0) {
+      sound = false;
+    }
+  };
+  Helpers(scheduler).for_ranges(matrix.node_count, matrix.nodes_a_piece(), check_rows);
   return sound && above_less_below == 0;
 }
 
 bool is_symmetric(const EdgeList& entries, double tolerance) {
   check_edges(entries);
-  // Going down a column meets the entries of that row in their order.
-  Buffer<Offset> next(entries.node_count + 1);
-  for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {
-    ++next[entries.ends[2 * entry] + 1];
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {
-    const std::int64_t* const own = entries.ends + (2 * entry);
-    const Offset mirror = next[own[1]]++;
-    if (mirror >= entries.edge_count || entries.ends[2 * mirror] != own[1] ||
-        entries.ends[(2 * mirror) + 1] != own[0]) {
-      return false;
+  // Sorting the entries by column transposes the matrix, so each must land on its mirror image.
+  const auto by_column = [&](const auto& add) {
+    for (std::size_t entry = 0; entry < entries.edge_count; ++entry) {
+      add(entries.target(entry), entry);
     }
-    if (entries.weights != nullptr && entries.weights[entry] - entries.weights[mirror] >
-                                          tolerance * std::abs(entries.weights[entry])) {
-      return false;
-    }
-  }
-  return true;
+  };
+  bool symmetric = true;
+  Buffer<Offset> starts;
+  counting_sort(entries.node_count, starts, by_column, [&](Offset mirror, std::size_t entry) {
+    const double excess = entries.weight(entry) - entries.weight(mirror);
+    symmetric =
+        symmetric && entries.source(mirror) == entries.target(entry) &&
+        entries.target(mirror) == entries.source(entry) &&
+        (entries.weights == nullptr || !(excess > tolerance * std::abs(entries.weight(entry))));
+  });
+  return symmetric;
 }
 
 }  // namespace mocd

@@ -1,28 +1,19 @@
-#include "mocd/graph/split_rows.hpp"
+// Brings the edges of a split graph (split.hpp) to the ranks that own their ends.
 
 #include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
+#include "mocd/graph/rows.hpp"
 #include "mocd/parallel/helpers.hpp"
 
 namespace mocd {
 namespace {
 
-template <class Add>
-void for_each_arc_of(const EdgeList& edges, std::size_t begin, std::size_t end, const Add& add) {
-  for (std::size_t edge = begin; edge < end; ++edge) {
-    edges.for_each_arc(edge, add);
-  }
-}
-
-/// The arcs that go to one rank, or have come from one.
+/// The arcs that go to one rank, or have come from one. Each has its node and its target.
 struct Parcel {
-  struct Ends {
-    Node node;
-    Node target;
-  };
-  Buffer<Ends> ends;
+  Buffer<std::array<Node, 2>> ends;
   Buffer<double> weights;
 };
 
@@ -52,8 +43,10 @@ OwnedRows owned_rows_of(const EdgeList& share, Split& split, Scheduler& schedule
   check_edges(share);
   const bool weighted = split.sum(share.weights != nullptr ? 1 : 0) > 0 || share.directed;
   OwnedRows rows{Buffer<Offset>(share.node_count + 1), {}, {}, share.directed};
-  for_each_arc_of(share, 0, share.edge_count,
-                  [&](Node node, Node /*target*/, double /*weight*/) { ++rows.offsets[node]; });
+  const auto count = [&](Node node, Node /*target*/, double /*weight*/) { ++rows.offsets[node]; };
+  for (std::size_t edge = 0; edge < share.edge_count; ++edge) {
+    share.for_each_arc(edge, count);
+  }
   split.add_up(rows.offsets);
   Helpers(scheduler).exclusive_sums(rows.offsets);
   split = split.balanced(rows.offsets);
@@ -65,36 +58,38 @@ OwnedRows owned_rows_of(const EdgeList& share, Split& split, Scheduler& schedule
   rows.targets.resize_unset(last - first);
   rows.weights.resize_unset(weighted ? last - first : 0);
 
-  // One rank may get all that the others send in a step, so a step is the shorter the more they
-  // are.
+  // One rank may get all that the others send in a step, so more ranks take shorter steps.
   const unsigned size = split.ranks->size;
   const std::size_t step = std::max<std::size_t>(kArcsAnExchange / size, 1024);
   const Buffer<std::size_t> counts = split.of_each_rank(share.edge_count);
   const std::size_t most = *std::max_element(counts.begin(), counts.end());
   Buffer<Offset> next(rows.offsets.begin() + split.first(), rows.offsets.begin() + split.end());
   std::vector<Parcel> parcels(size);
+  const auto pack = [&](Node node, Node target, double weight) {
+    Parcel& parcel = parcels[split.owner_of(node)];
+    parcel.ends.push_back({node, target});
+    if (weighted) {
+      parcel.weights.push_back(weight);
+    }
+  };
   for (std::size_t begin = 0; begin < most; begin += step) {
     scheduler.checkpoint();
-    for_each_arc_of(share, begin, std::min(begin + step, share.edge_count),
-                    [&](Node node, Node target, double weight) {
-                      Parcel& parcel = parcels[split.owner_of(node)];
-                      parcel.ends.push_back({node, target});
-                      if (weighted) {
-                        parcel.weights.push_back(weight);
-                      }
-                    });
+    for (std::size_t edge = begin; edge < std::min(begin + step, share.edge_count); ++edge) {
+      share.for_each_arc(edge, pack);
+    }
     std::vector<Bytes> messages(size);
     for (unsigned rank = 0; rank < size; ++rank) {
-      Writer(messages[rank]).move_list(parcels[rank].ends);
-      Writer(messages[rank]).move_list(parcels[rank].weights);
+      Writer{messages[rank]}(parcels[rank].ends, parcels[rank].weights);
+      parcels[rank].ends.clear();
+      parcels[rank].weights.clear();
     }
     for (Reader& reader : split.ranks->exchange(messages)) {
       Parcel parcel;
-      reader.append_list(parcel.ends);
-      reader.append_list(parcel.weights);
+      reader(parcel.ends, parcel.weights);
       for (std::size_t index = 0; index < parcel.ends.size(); ++index) {
-        const Offset arc = next[parcel.ends[index].node - split.first()]++;
-        rows.targets[arc] = parcel.ends[index].target;
+        const auto [node, target] = parcel.ends[index];
+        const Offset arc = next[node - split.first()]++;
+        rows.targets[arc] = target;
         if (weighted) {
           rows.weights[arc] = parcel.weights[index];
         }

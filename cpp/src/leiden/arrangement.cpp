@@ -1,21 +1,58 @@
 #include "mocd/leiden/arrangement.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <stdexcept>
 #include <utility>
 
+#include "mocd/graph/members.hpp"
 #include "mocd/leiden/contract.hpp"
+#include "mocd/leiden/leiden.hpp"
 
 namespace mocd {
 
-Labels labels_for(const Graph& graph, const PackedLabels<Node>& partition) {
-  if (partition.size() != graph.node_count()) {
-    throw std::invalid_argument("a partition must have one label a node");
-  }
+namespace {
+
+Arrangement in_local_order(const Problem& problem, const Context& context, Node few,
+                           Labels* communities) {
+  const Helpers helpers = context.scheduler;
+  const Node node_count = problem.node_count();
+  Buffer<Node> order;
   Labels labels;
-  partition.unpack(labels);
-  return labels;
+  const auto sort_by = [&](const Labels& keys) {  // stably
+    Members members;
+    members.assign(keys, count_of(keys, helpers), order, helpers);
+    order.swap(members.nodes);
+  };
+  const auto sort_nodes = [&] {
+    assign_singletons(order, node_count, helpers);
+    Labels windows;
+    if (node_count > few && !problem.neighbours.empty()) {
+      // Sorting by each level in turn nests the small communities inside the large ones.
+      Effort effort(context);
+      Random random(0);
+      helpers.copy(order, labels);
+      Leiden(effort, LargeRounds::kSynchronous).pass(problem, {}, random, labels, sort_by);
+      windows.resize_unset(node_count);
+      helpers.for_nodes(node_count, kWindow,
+                        [&](Node place) { windows[order[place]] = place / kWindow; });
+    }
+    Labels degrees;
+    helpers.generate(degrees, node_count,
+                     [&](std::size_t node) { return problem.degree(static_cast<Node>(node)); });
+    sort_by(degrees);
+    if (!windows.empty()) {
+      sort_by(windows);
+    }
+  };
+  node_count > few ? context.scheduler.run_with_helpers(sort_nodes) : sort_nodes();
+  if (communities != nullptr) {
+    *communities = picked(labels, order, helpers);
+  }
+  return renumber(problem, order, context.scheduler);
 }
+
+}  // namespace
 
 Labels Arrangement::from_callers_order(const PackedLabels<Node>& partition) const {
   const Labels given = labels_for(*callers, partition);
@@ -30,60 +67,62 @@ Labels Arrangement::from_callers_order(const PackedLabels<Node>& partition) cons
   return labels;
 }
 
-Problem nodes_of(const Problem& whole, const Node* first, const Node* last, Helpers helpers) {
-  Problem part;
-  part.take_totals_of(whole);
-  part.strengths = picked(whole.strengths, first, last, helpers);
-  part.null = whole.null.of_nodes(first, last, helpers);
-  part.sizes = picked(whole.sizes, first, last, helpers);
-  part.fixed = picked(whole.fixed, first, last, helpers);
-  part.offsets.reserve((last - first) + 1);
-  return part;
-}
-
 Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Scheduler& scheduler) {
   const Helpers helpers = scheduler;
-  Problem copy = nodes_of(problem, order.data(), order.data() + order.size(), helpers);
+  Problem copy = nodes_of(problem, order, helpers);
   Buffer<Node> position;
   position.resize_unset(order.size());
   copy.offsets.resize_unset(order.size() + 1);
   copy.offsets[order.size()] = 0;
-  helpers.for_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
-    for (auto node = static_cast<Node>(begin); node < end; ++node) {
-      position[order[node]] = node;
-      copy.offsets[node] = problem.degree(order[node]);
-    }
+  helpers.for_nodes(order.size(), kWindow, [&](Node node) {
+    position[order[node]] = node;
+    copy.offsets[node] = problem.degree(order[node]);
   });
   helpers.exclusive_sums(copy.offsets);
   copy.neighbours.resize_unset(problem.neighbours.size());
   copy.weights.resize_unset(problem.weighted() ? problem.neighbours.size() : 0);
-  helpers.for_ranges(order.size(), kWindow, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t node = begin; node < end; ++node) {
-      const Offset first = problem.offsets[order[node]];
-      const Node degree = problem.degree(order[node]);
-      std::transform(problem.neighbours.data() + first, problem.neighbours.data() + first + degree,
-                     copy.neighbours.data() + copy.offsets[node],
-                     [&](Node other) { return position[other]; });
-      for (Node index = 0; problem.weighted() && index < degree; ++index) {
-        copy.weights[copy.offsets[node] + index] = problem.weight(first + index);
-      }
+  helpers.for_nodes(order.size(), kWindow, [&](Node node) {
+    const Span<Node> row = problem.neighbours_of(order[node]);
+    std::transform(row.begin(), row.end(), copy.neighbours.data() + copy.offsets[node],
+                   [&](Node other) { return position[other]; });
+    for (Node index = 0; problem.weighted() && index < row.size(); ++index) {
+      copy.weights[copy.offsets[node] + index] =
+          problem.weight(problem.offsets[order[node]] + index);
     }
   });
   return {std::move(copy), std::move(position), &problem};
 }
 
 Arrangement contract_fixed(const Problem& problem, Scheduler& scheduler) {
-  Arrangement result{{}, Buffer<Node>(problem.node_count()), &problem};
+  Buffer<Node> position(problem.node_count());
   Labels group_of_label(problem.node_count(), kNoLabel);
   Node count = 0;
   for (Node node = 0; node < problem.node_count(); ++node) {
     Node alone = kNoLabel;
     Node& group = problem.is_fixed(node) ? group_of_label[problem.fixed[node]] : alone;
-    result.position[node] = group = group == kNoLabel ? count++ : group;
+    position[node] = group = group == kNoLabel ? count++ : group;
   }
-  Contractor contract(scheduler);
-  contract(problem, result.position, count, result.problem);
-  return result;
+  return {contraction_of(problem, position, count, scheduler), std::move(position), &problem};
+}
+
+Arrangement arrange(const Problem& problem, const Context& context, Node few, Labels* communities) {
+  return context.phase("renumbering", [&] {
+    if (problem.split) {  // another order would send most rows to another rank
+      Arrangement same = renumber(problem, singletons(problem.node_count()), context.scheduler);
+      same.problem.split = problem.split;
+      return same;
+    }
+    if (problem.fixed.empty()) {
+      return in_local_order(problem, context, few, communities);
+    }
+    Arrangement contracted = contract_fixed(problem, context.scheduler);
+    Arrangement ordered = in_local_order(contracted.problem, context, few, communities);
+    for (Node& node : contracted.position) {
+      node = ordered.position[node];
+    }
+    contracted.problem = std::move(ordered.problem);
+    return contracted;
+  });
 }
 
 }  // namespace mocd

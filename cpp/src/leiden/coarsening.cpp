@@ -15,7 +15,7 @@ bool Coarsening::add_connected(Labels& labels) {
 
 bool Coarsening::add_groups(Node count, Labels& labels) {
   const bool shrinks =
-      static_cast<double>(count) / top().node_count() <= effort().tuning().max_level_share;
+      static_cast<double>(count) / top().node_count() <= effort().tuning()[kMaxLevelShare];
   if (shrinks) {
     push(groups_, count, labels);
   }
@@ -36,16 +36,13 @@ void Coarsening::uncoarsen(const MoveSettings& settings, std::size_t moving_leve
     if (level == 0) {
       return;
     }
-    // With negative weights, a node inside a community may want to leave it, so all stay
-    // candidates.
+    // With negative weights, a node inside a community may want to leave it, so none is dropped.
     const Node checked = problem.is_signed() ? 0 : problem.node_count();
-    const auto unmark_inner_nodes = [&](std::size_t first, std::size_t last) {
-      for (auto node = static_cast<Node>(first); node < last; ++node) {
+    effort().step("finding borders", [&] {
+      effort().helpers().for_nodes(checked, kWindow, [&](Node node) {
         at_border[node] = at_border[node] != 0 && weight_leaving(problem, labels, node) > 0 ? 1 : 0;
-      }
-    };
-    effort().step("finding borders",
-                  [&] { effort().helpers().for_ranges(checked, kWindow, unmark_inner_nodes); });
+      });
+    });
     problem.split.share(at_border);
     project_down(level - 1, labels);
     project_down(level - 1, at_border);

@@ -69,8 +69,7 @@ void Contractor::add_up_nodes(const Problem& graph, const Buffer<Node>& groups, 
                               Node end, Problem& contracted) const {
   const auto reduce = [&](auto& totals, auto start, const auto& combine) {
     std::fill(totals.data() + begin, totals.data() + end, start);
-    for (Node place = members_.starts[begin]; place < members_.starts[end]; ++place) {
-      const Node node = members_.nodes[place];
+    for (const Node node : members_.of_range(begin, end)) {
       totals[groups[node]] = combine(totals[groups[node]], node);
     }
   };
@@ -134,8 +133,8 @@ template <class Weight, class WeightOf>
                                               WeightOf weight_of, std::size_t piece, Offset* ends) {
   const auto arcs_of = [&](Node begin, Node end) {
     Offset arcs = 0;
-    for (Node place = members_.starts[begin]; place < members_.starts[end]; ++place) {
-      arcs += graph.degree(members_.nodes[place]);
+    for (const Node node : members_.of_range(begin, end)) {
+      arcs += graph.degree(node);
     }
     return arcs;
   };
@@ -157,30 +156,20 @@ template <class Weight, class WeightOf>
   Offset size = 0;
   for (Node group = borders_[piece]; group < borders_[piece + 1]; ++group) {
     const Offset additions = group_count > kCachedNodes ? 1 + arcs_of(group, group + 1) : 0;
-    sums.with_table(group_count, additions, [&](const auto table) {
-      // The row first lists slots. The group's own is claimed beforehand, so that it is not listed.
-      Node own_slot = 0;
-      Node* end = &own_slot;
-      table.claim(group, 0, end);
-      Node* const row = row_neighbours.data() + size;
-      end = row;
+    const auto list = [&](const auto& add) MOCD_INLINE {
       for (Node place = members_.starts[group], last = members_.starts[group + 1]; place < last;
            ++place) {
         read_ahead(place);
         const Node member = members_.nodes[place];
         for (Offset arc = graph.offsets[member], stop = graph.offsets[member + 1]; arc < stop;
              ++arc) {
-          table.claim(group_of[neighbours[arc]], weight_of(arc), end);
+          add(group_of[neighbours[arc]], weight_of(arc));
         }
       }
-      static_cast<void>(table.release(own_slot));
-      Weight* weight = row_weights.data() + size;
-      for (Node* entry = row; entry != end; ++entry, ++weight) {
-        std::tie(*entry, *weight) = table.release(*entry);
-      }
-      size += end - row;
-    });
-    ends[group] = size;
+    };
+    ends[group] = size +=
+        sums.write_row(group_count, additions, group, row_neighbours.data() + size,
+                       row_weights.data() + size, list);
   }
   row_neighbours.resize_unset(size);
   row_weights.resize_unset(size);

@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "mocd/graph/label_sums.hpp"
-#include "mocd/graph/split_rows.hpp"
+#include "mocd/graph/rows.hpp"
 #include "mocd/leiden/contract.hpp"
 #include "stored_weights.hpp"
 
@@ -27,6 +27,8 @@ struct GroupRows {
   Buffer<Offset> offsets;
   Buffer<Node> targets;
   Buffer<Weight> weights;
+
+  auto fields() { return std::tie(offsets, targets, weights); }
 };
 
 template <class Weight>
@@ -34,11 +36,7 @@ class SplitContraction {
  public:
   SplitContraction(const Problem& graph, const Labels& groups, const Members& members,
                    Scheduler& scheduler)
-      : graph_(graph),
-        groups_(groups),
-        members_(members),
-        scheduler_(scheduler),
-        arcs_before_(members.count() + 1) {
+      : graph_(graph), groups_(groups), members_(members), scheduler_(scheduler) {
     for (Node node = graph.split.first(); node < graph.split.end(); ++node) {
       arcs_before_[groups[node]] += graph.degree(node);
     }
@@ -91,24 +89,16 @@ class SplitContraction {
     return static_cast<Node>(start - arcs_before_.data());
   }
 
-  /// What each rank has of this rank's slice.
+  /// Sends each rank the arcs of its slice, and returns those that each rank has sent here.
   std::vector<GroupRows<Weight>> exchange(Offset step) {
     std::vector<Bytes> messages(owners_.ranks->size);
     scheduler_.parallel_for(messages.size(), [&](std::size_t index) {
       const auto rank = static_cast<unsigned>(index);
-      const GroupRows<Weight> rows =
-          owned_part(slice_start(rank, step), slice_start(rank, step + 1));
-      Writer writer(messages[rank]);
-      writer.put_list(rows.offsets);
-      writer.put_list(rows.targets);
-      writer.put_list(rows.weights);
+      Writer{messages[rank]}(owned_part(slice_start(rank, step), slice_start(rank, step + 1)));
     });
     std::vector<GroupRows<Weight>> received;
     for (Reader& reader : owners_.ranks->exchange(messages)) {
-      GroupRows<Weight>& rows = received.emplace_back();
-      reader.append_list(rows.offsets);
-      reader.append_list(rows.targets);
-      reader.append_list(rows.weights);
+      reader(received.emplace_back());
     }
     return received;
   }
@@ -120,8 +110,8 @@ class SplitContraction {
     const Node owned_count = graph_.split.end() - first_owned;
     Buffer<Node> owned;
     Offset arcs = 0;
-    for (Node place = members_.starts[begin]; place < members_.starts[end]; ++place) {
-      if (const Node node = members_.nodes[place]; node - first_owned < owned_count) {
+    for (const Node node : members_.of_range(begin, end)) {
+      if (node - first_owned < owned_count) {
         owned.push_back(node);
         arcs += graph_.degree(node);
       }
@@ -171,18 +161,15 @@ class SplitContraction {
     auto& sums = scheduler_.thread_scratch<LabelSums<Weight>>();
     Offset size = 0;
     for (std::size_t row = begin; row < end; ++row) {
-      sums.with_table(members_.count(), arcs_of(row, row + 1), [&](const auto table) {
-        // The row first lists slots.
-        Node* listed = rows.targets.data() + size;
+      const auto list = [&](const auto& add) MOCD_INLINE {
         for (const GroupRows<Weight>& part : parts) {
           for (Offset arc = part.offsets[row], stop = part.offsets[row + 1]; arc < stop; ++arc) {
-            table.claim(part.targets[arc], part.weights.empty() ? 1 : part.weights[arc], listed);
+            add(part.targets[arc], part.weights.empty() ? 1 : part.weights[arc]);
           }
         }
-        for (; rows.targets.data() + size != listed; ++size) {
-          std::tie(rows.targets[size], rows.weights[size]) = table.release(rows.targets[size]);
-        }
-      });
+      };
+      size += sums.write_row(members_.count(), arcs_of(row, row + 1), kNoLabel,
+                             rows.targets.data() + size, rows.weights.data() + size, list);
       rows.offsets.push_back(size);
     }
     rows.targets.resize_unset(size);
@@ -195,7 +182,7 @@ class SplitContraction {
   const Members& members_;
   Scheduler& scheduler_;
   /// For each group, the arcs of the members of all lower groups.
-  Buffer<Offset> arcs_before_;
+  Buffer<Offset> arcs_before_ = Buffer<Offset>(members_.count() + 1);
   Split owners_;
   Offset step_count_ = 1;
 };

@@ -6,7 +6,7 @@ namespace mocd {
 
 double Leiden::pass(const Problem& problem, const MoveSettings& settings, Random& random,
                     Labels& labels, const Observer& observe) {
-  const std::size_t max_height = effort_.tuning().max_levels;
+  const std::size_t max_height = effort_.tuning()[kMaxLevels];
   const Helpers helpers = effort_.helpers();
   moved_.resize(max_height + 1);
   levels_.start_from(problem);

@@ -25,7 +25,7 @@ void LevelStack::push(Labels& groups, Node count, Labels& labels) {
   const double kept_share = static_cast<double>(next.problem.arc_count()) /
                             static_cast<double>(std::max<std::size_t>(arcs, 1));
   if (height_ > 0 && arcs > kLargeLevelArcs &&
-      kept_share > effort_.tuning().redundant_level_share) {
+      kept_share > effort_.tuning()[kRedundantLevelShare]) {
     levels_[height_ - 1].problem = {};
   }
   ++height_;
@@ -39,8 +39,7 @@ void LevelStack::pop() {
 }
 
 void LevelStack::project_up(std::size_t level, Labels& labels) const {
-  const Buffer<Node>& nodes = levels_[level].representatives;
-  labels = picked(labels, nodes.data(), nodes.data() + nodes.size(), effort_.helpers());
+  labels = picked(labels, levels_[level].representatives, effort_.helpers());
 }
 
 }  // namespace mocd

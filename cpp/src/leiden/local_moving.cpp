@@ -8,10 +8,10 @@
 #include <utility>
 
 #include "mocd/leiden/best_move.hpp"
-#include "mocd/leiden/kinds.hpp"
 #include "mocd/leiden/read_ahead.hpp"
 #include "mocd/leiden/visit_order.hpp"
 #include "mocd/quality/invariants.hpp"
+#include "mocd/quality/problem.hpp"
 #include "sequential_round.hpp"
 #include "synchronous_round.hpp"
 
@@ -27,10 +27,8 @@ std::vector<Node> find_attractors(const Problem& problem, const Labels& labels, 
   if (!problem.null.attracts()) {
     return attractors;
   }
-  Buffer<double> attraction(labels.size());
-  for (Node node = 0; node < labels.size(); ++node) {
-    attraction[labels[node]] += problem.null.attraction(node);
-  }
+  const Buffer<double> attraction =
+      sum_by_label(labels, labels.size(), [&](Node node) { return problem.null.attraction(node); });
   for (Node label = 0; label < labels.size(); ++label) {
     if (attraction[label] > 0) {
       attractors.push_back(label);
@@ -80,26 +78,22 @@ double LocalMoving::move_around(const Problem& problem, const MoveSettings& sett
   if (count == 0) {
     return 0;
   }
-  if (static_cast<double>(count) > effort_.tuning().visit_all_share * problem.node_count()) {
+  if (static_cast<double>(count) > effort_.tuning()[kVisitAllShare] * problem.node_count()) {
     return move_all(problem, settings, random, labels, moved);
   }
-  helpers.copy(moved, scratch_->marks);
-  helpers.for_ranges(moved.size(), kWindow, [&](std::size_t begin, std::size_t end) {
-    const Node* const neighbours = problem.neighbours.data();
-    for (std::size_t node = begin; node < end; ++node) {
-      if (moved[node] != 0) {
-        std::for_each(neighbours + problem.offsets[node], neighbours + problem.offsets[node + 1],
-                      [marks = scratch_->marks.data()](Node other) {
-                        as_atomic(marks[other]).store(1, std::memory_order_relaxed);
-                      });
+  Marks& marks = scratch_->marks;
+  helpers.copy(moved, marks);
+  helpers.for_nodes(moved.size(), kWindow, [&, marked = marks.data()](Node node) {
+    if (moved[node] != 0) {
+      for (const Node other : problem.neighbours_of(node)) {
+        as_atomic(marked[other]).store(1, std::memory_order_relaxed);
       }
     }
   });
   if (problem.split) {
-    Marks& marks = scratch_->marks;
     problem.split.send_to_owners(marks, [&](Node node, auto mark) { marks[node] = mark; });
   }
-  return run_rounds(problem, settings, &scratch_->marks, random, labels, moved);
+  return run_rounds(problem, settings, &marks, random, labels, moved);
 }
 
 double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& settings,
@@ -113,23 +107,17 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
   const auto work_of = [&](std::size_t nodes) {
     return scan * static_cast<double>(nodes) / problem.node_count();
   };
-  double work_left = tuning.max_moving_scans * scan;
+  double work_left = tuning[kMaxMovingScans] * scan;
   double gain = 0;
   int round = 0;
   const auto run_round = [&](auto& rounds, double work) {
     work_left -= work;
-    const std::vector<Node> attractors = find_attractors(problem, labels, tuning.max_attractors);
-    const RoundState state{problem,
-                           settings.limits,
-                           AcceptanceRule(problem, settings.resolution, settings.min_gain,
-                                          settings.annealing, round++, random.next()),
-                           settings.resolution / problem.total_weight,
-                           attractors,
-                           effort_,
-                           scratch.totals,
-                           scratch.active,
-                           labels.data(),
-                           moved.data()};
+    const std::vector<Node> attractors = find_attractors(problem, labels, tuning[kMaxAttractors]);
+    const AcceptanceRule acceptance(problem, settings.resolution, settings.min_gain,
+                                    settings.annealing, round++, random.next());
+    const double scale = settings.resolution / problem.total_weight;
+    const RoundState state{problem, settings.limits, acceptance,     scale,         attractors,
+                           effort_, scratch.totals,  scratch.active, labels.data(), moved.data()};
     with_kind(problem, [&](auto weighted, auto kind) {
       gain += rounds.template run<weighted, kind>(state);
     });
@@ -142,12 +130,12 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
     scratch.active.start(problem, first, helpers);
     scratch.totals.reset(problem, labels, helpers);
     if (problem.split ||
-        (large_rounds_ == LargeRounds::kSynchronous && scan >= tuning.min_synchronous_work)) {
-      const double least_work = problem.split ? 0 : tuning.min_synchronous_work;
+        (large_rounds_ == LargeRounds::kSynchronous && scan >= tuning[kMinSynchronousWork])) {
+      const double least_work = problem.split ? 0 : tuning[kMinSynchronousWork];
       for (double work = scan;; run_round(scratch.synchronous, work)) {
         work = work_of(
             scratch.synchronous.deal(problem, scratch.active, round, work, random.next(), effort_));
-        if (work <= least_work || round >= tuning.max_synchronous_rounds || work_left <= 0) {
+        if (work <= least_work || round >= tuning[kMaxSynchronousRounds] || work_left <= 0) {
           break;
         }
       }

@@ -20,7 +20,7 @@
 
 namespace mocd {
 
-/// One object serves one thread.
+/// Visits nodes in one round. One object serves one thread.
 template <bool Weighted, NullModel::Kind Kind>
 class MoveProposer {
  public:

@@ -6,10 +6,10 @@
 #include <cassert>
 #include <vector>
 
-#include "mocd/leiden/kinds.hpp"
 #include "mocd/leiden/neighbourhood.hpp"
 #include "mocd/leiden/read_ahead.hpp"
 #include "mocd/quality/invariants.hpp"
+#include "mocd/quality/problem.hpp"
 
 namespace mocd {
 
@@ -28,7 +28,7 @@ Node Refiner::operator()(const Problem& problem, double resolution, Random& rand
   }
   assert(are_connected_parts(problem, groups, group_count, labels));
   if (problem.is_signed() && static_cast<double>(group_count) / problem.node_count() >
-                                 effort_.tuning().max_signed_group_share) {
+                                 effort_.tuning()[kMaxSignedGroupShare]) {
     groups.copy_from(labels);
     return count;
   }
@@ -40,11 +40,8 @@ void Refiner::list_members(const Labels& labels, Node count, Random& random) {
   const Helpers helpers = effort_.helpers();
   order_.list(place_of_, helpers);
   members_.assign(labels, count, place_of_, helpers);
-  helpers.for_ranges(labels.size(), Helpers::kLightRange, [&](std::size_t begin, std::size_t end) {
-    for (auto place = static_cast<Node>(begin); place < end; ++place) {
-      place_of_[members_.nodes[place]] = place;
-    }
-  });
+  helpers.for_nodes(labels.size(), Helpers::kLightRange,
+                    [&](Node place) { place_of_[members_.nodes[place]] = place; });
 }
 
 void Refiner::merge_within_communities(const Problem& problem, double resolution) {
@@ -91,7 +88,7 @@ void Refiner::merge_singletons(const Problem& problem, double scale, Node begin,
   const ReadAhead read_ahead(problem, members_.nodes, place_of_.data());
   for (Node community = begin; community < end; ++community) {
     const Node first = members_.starts[community];
-    const Node size = members_[community].size();
+    const Node size = members_.size(community);
     for (Node place = first; place < first + size; ++place) {
       group_at_[place] = place;
       totals_.add(problem, members_.nodes[place], place);
@@ -140,16 +137,16 @@ void Refiner::merge_in_sub_rounds(const Problem& problem, double scale) {
   struct Join {
     Node place;
     Node group;
-    /// Of the node's edges to the group.
+    /// The weight of the node's edges to the group.
     double weight;
   };
   const auto null_cost = [&](Node place, Node group) {
     return totals_.null_cost<Kind>(problem, members_.nodes[place], scale)(group);
   };
-  std::vector<Visits> sub_rounds(effort_.tuning().sub_rounds);
+  std::vector<Visits> sub_rounds(effort_.tuning()[kSubRounds]);
   for (Node community = 0; community < members_.count(); ++community) {
     const Node first = members_.starts[community];
-    const Node size = members_[community].size();
+    const Node size = members_.size(community);
     for (Node place = first; place < first + size; ++place) {
       const Node node = members_.nodes[place];
       group_at_[place] = place;
@@ -173,16 +170,13 @@ void Refiner::merge_in_sub_rounds(const Problem& problem, double scale) {
         const Node place = place_of_[visits.nodes[index]];
         const Node community = visits.communities[index];
         const auto [group, affinity] = best_group<Weighted, Kind>(
-            problem, scale, place, members_.starts[community], members_[community].size(), nearby);
+            problem, scale, place, members_.starts[community], members_.size(community), nearby);
         joins[index] = {place, group, affinity > 0 ? affinity + null_cost(place, group) : 0};
       }
     });
-    joins.erase(
-        std::remove_if(joins.begin(), joins.end(), [](Join one) { return one.weight == 0; }),
-        joins.end());
+    erase_where(joins, [](Join one) { return one.weight == 0; });
     problem.split.gather(joins);
-    std::sort(joins.begin(), joins.end(),
-              [](Join one, Join other) { return one.place < other.place; });
+    std::sort(joins.begin(), joins.end(), by([](Join one) { return one.place; }));
     for (const auto [place, chosen, weight] : joins) {
       // The chosen group may have been one node, which has joined another meanwhile.
       const Node node = members_.nodes[place];

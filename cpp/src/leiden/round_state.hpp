@@ -26,7 +26,7 @@ struct VisitCounts {
   Offset arcs = 0;
 };
 
-/// It refers to the arrays of `LocalMoving`, which outlive the round.
+/// The state of a round. It refers to the arrays of `LocalMoving`, which outlive the round.
 struct RoundState {
   const Problem& problem;
   const Limits& limits;

@@ -40,7 +40,7 @@ class SynchronousRounds {
   /// `expected_work` is a guess at that round's work, which decides only how it is shared out.
   std::size_t deal(const Problem& problem, const ActiveNodes& active, int round,
                    double expected_work, std::uint64_t seed, Effort& effort) {
-    sub_rounds_ = effort.tuning().sub_rounds;
+    sub_rounds_ = effort.tuning()[kSubRounds];
     const std::vector<Node> borders = divide_by_work(problem, piece_count(expected_work, effort));
     pieces_.resize(borders.size() - 1);
     nodes_.reset(pieces_.size(), sub_rounds_);
@@ -48,7 +48,7 @@ class SynchronousRounds {
     // part, because two neighbours that always decide at once could swap places again and again.
     constexpr unsigned kBlockBits = 4;
     const auto sub_round_of = [seed,
-                               shift = round < effort.tuning().blocked_rounds ? kBlockBits : 0,
+                               shift = round < effort.tuning()[kBlockedRounds] ? kBlockBits : 0,
                                count = std::uint64_t{sub_rounds_}](Node node) {
       return ((Random::mix(seed + (node >> shift)) >> 32) * count) >> 32;
     };
@@ -104,7 +104,7 @@ class SynchronousRounds {
       }
       // If many nodes move, visiting all in the next round is cheaper than notifying.
       notifies = notifies && static_cast<double>(proposals * sub_rounds_) <=
-                                 state.effort.tuning().visit_all_share * state.problem.node_count();
+                                 state.effort.tuning()[kVisitAllShare] * state.problem.node_count();
       if (proposals > 0) {
         gain += apply_in_parallel<Weighted, Kind>(state, notifies);
       }
@@ -123,17 +123,18 @@ class SynchronousRounds {
   }
 
  private:
-  /// What a range of nodes gives in one sub-round. Each has cache lines of its own.
+  /// The outcome of one sub-round for a range of nodes. Each has cache lines of its own.
   struct alignas(64) Piece {
-    /// Their gains leave out the null cost of the target, which is subtracted as it is by then.
+    /// The proposed moves. Their gains leave out the null cost of the target, which is subtracted
+    /// when a move is applied.
     Buffer<Proposal> proposals;
-    /// Those among them that one thread must apply.
+    /// The proposals that one thread must apply.
     Buffer<Proposal> in_turn;
     VisitCounts counts;
     Offset notified_arcs = 0;
   };
 
-  /// What a set of communities gives.
+  /// The outcome of one sub-round for a set of communities.
   struct alignas(64) Bucket {
     Buffer<Move> admitted;
     Buffer<Node> emptied;
@@ -165,7 +166,7 @@ class SynchronousRounds {
     return usual == 1 ? 1 : std::max(usual, std::min({kFiner * usual, kMost, of_sub_round >> 12}));
   }
 
-  /// A power of 2.
+  /// The number of buckets for this round, which is a power of 2.
   [[nodiscard]] std::size_t bucket_count(const RoundState& state) const {
     constexpr std::size_t kNodesPerBucket = 256;
     constexpr std::size_t kMost = 64;
@@ -196,12 +197,12 @@ class SynchronousRounds {
     for (std::size_t place = 0; place < nodes.size(); ++place) {
       read_ahead(place);
       if (reads_ahead && place + kFar < nodes.size()) {
-        state.active.prefetch_estimate(nodes.first[place + kFar]);
-        prefetch(state.labels + nodes.first[place + kFar]);
-        state.totals.prefetch_label(state.labels[nodes.first[place + kNear]]);
+        state.active.prefetch_estimate(nodes[place + kFar]);
+        prefetch(state.labels + nodes[place + kFar]);
+        state.totals.prefetch_label(state.labels[nodes[place + kNear]]);
       }
       state.effort.scheduler().checkpoint_at(place);
-      if (Proposal proposal{}; proposer.propose(nodes.first[place], proposal)) {
+      if (Proposal proposal{}; proposer.propose(nodes[place], proposal)) {
         proposal.gain += cost_of_target<Kind>(state, proposal.move);
         piece.proposals.push_back(proposal);
       }
@@ -246,7 +247,7 @@ class SynchronousRounds {
                : state.totals.null_cost<Kind>(state.problem, move.node, state.scale)(move.target);
   }
 
-  /// Returns the gain.
+  /// Makes a proposed move if it still gains and is allowed, and returns its gain.
   template <NullModel::Kind Kind>
   static double apply_in_turn(const RoundState& state, const Proposal& proposal) {
     const Move move = proposal.move;
@@ -287,8 +288,8 @@ class SynchronousRounds {
     return gain;
   }
 
-  /// The nodes that are leaving a community still count in its totals here, which errs on the safe
-  /// side.
+  /// Adds the accepted nodes to the communities of one bucket. Nodes that are leaving still count
+  /// in the totals here, which errs on the safe side.
   template <NullModel::Kind Kind>
   void admit(const RoundState& state, std::size_t index) {
     Bucket& bucket = buckets_[index];

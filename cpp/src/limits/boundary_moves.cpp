@@ -33,9 +33,7 @@ Zoning BoundaryMoves::finish() {
   if (objectives_.needs() == Needs::kNodeSums) {
     tally_communities(graph_, labels_, static_cast<Node>(tallies_.size()), tallies_);
   }
-  Zoning child{{}, tallies_, boundary_, objectives_.costs({graph_, tallies_})};
-  child.labels.assign(labels_.data(), labels_.size(), tallies_.size());
-  return child;
+  return {{labels_, tallies_.size()}, tallies_, boundary_, objectives_.costs({graph_, tallies_})};
 }
 
 void BoundaryMoves::mutate(Mutation kind, Random& random) {
@@ -154,15 +152,14 @@ void BoundaryMoves::migrate(Node node, Node followers, Node target) {
     labels_[leaver] = source;
   }
 
-  stranded_.add_stranded(graph_, labels_, leaving_);
+  add_stranded();
   for (const Node leaver : leaving_) {
     move_and_tally(graph_, leaver, target, labels_, tallies_);
   }
   // Those now inside the target are looked at once each: a hub may be next to every leaver.
   inside_.copy_from(leaving_);
   for (const Node leaver : leaving_) {
-    for (Offset arc = graph_.offsets[leaver]; arc < graph_.offsets[leaver + 1]; ++arc) {
-      const Node other = graph_.neighbours[arc];
+    for (const Node other : graph_.neighbours_of(leaver)) {
       if (labels_[other] == target) {
         inside_.push_back(other);
       } else {
@@ -176,13 +173,35 @@ void BoundaryMoves::migrate(Node node, Node followers, Node target) {
 }
 
 void BoundaryMoves::mark_boundary(Node node) {
-  const Node* const neighbours = graph_.neighbours.data();
-  const bool borders =
-      std::any_of(neighbours + graph_.offsets[node], neighbours + graph_.offsets[node + 1],
-                  [&](Node other) { return labels_[other] != labels_[node]; });
+  const Span<Node> row = graph_.neighbours_of(node);
+  const bool borders = std::any_of(row.begin(), row.end(),
+                                   [&](Node other) { return labels_[other] != labels_[node]; });
   const std::uint64_t bit = std::uint64_t{1} << (node % kWordBits);
   std::uint64_t& word = boundary_[node / kWordBits];
   word = borders ? word | bit : word & ~bit;
+}
+
+void BoundaryMoves::add_stranded() {
+  const Node community = labels_[leaving_.front()];
+  const auto for_each_staying_neighbour = [&](Node node, const auto& visit) {
+    for (const Node other : graph_.neighbours_of(node)) {
+      if (labels_[other] == community && is_leaving_[other] == 0) {
+        visit(other);
+      }
+    }
+  };
+  is_leaving_.resize(graph_.node_count(), 0);
+  for (const Node node : leaving_) {
+    is_leaving_[node] = 1;
+  }
+  searches_.reset(graph_.node_count());
+  for (const Node node : leaving_) {
+    for_each_staying_neighbour(node, [&](Node other) { searches_.add_seed(other); });
+  }
+  searches_.run(for_each_staying_neighbour, [&](Node node, Node) { leaving_.push_back(node); });
+  for (const Node node : leaving_) {
+    is_leaving_[node] = 0;
+  }
 }
 
 }  // namespace mocd

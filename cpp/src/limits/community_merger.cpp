@@ -4,7 +4,7 @@
 #include <iterator>
 #include <utility>
 
-#include "mocd/graph/split_rows.hpp"
+#include "mocd/graph/rows.hpp"
 #include "mocd/leiden/contract.hpp"
 
 namespace mocd {
@@ -18,8 +18,7 @@ CommunityMerger::CommunityMerger(const Problem& problem, Labels labels, Node cou
       effort_(effort),
       max_size_(max_size),
       communities_(count) {
-  Problem contracted;
-  Contractor(effort.scheduler())(problem, labels_, count, contracted);
+  Problem contracted = contraction_of(problem, labels_, count, effort.scheduler());
   gather_rows(contracted);
   merged_.reset(count);
   for (Node label = 0; label < count; ++label) {
@@ -48,9 +47,7 @@ void CommunityMerger::link(Node left, Node right, double weight) {
 void CommunityMerger::link_all_to_largest() {
   constexpr Node kFew = 8;
   Labels largest = singletons(count_);
-  std::stable_sort(largest.begin(), largest.end(), [&](Node left, Node right) {
-    return communities_[left].size > communities_[right].size;
-  });
+  stable_sort_by(largest, [&](Node label) { return kMaxNodes - communities_[label].size; });
   for (Node place = 1; place < count_; ++place) {
     for (Node larger = 0; larger < std::min(place, kFew); ++larger) {
       link(largest[place], largest[larger], 0);
@@ -101,7 +98,7 @@ bool CommunityMerger::absorb_smallest(Node size, Random& random) {
   return false;
 }
 
-/// The one with fewer links gives them to the other.
+/// Merges two communities. The one with fewer links gives them to the other.
 void CommunityMerger::merge(Node left, Node right) {
   if (communities_[left].links.size() < communities_[right].links.size()) {
     std::swap(left, right);
@@ -128,14 +125,6 @@ void CommunityMerger::merge(Node left, Node right) {
   }
   merged_.unite(left, right);
   --count_;
-}
-
-Labels CommunityMerger::labels() {
-  Labels labels(labels_);
-  for (Node& label : labels) {
-    label = merged_.find(label);
-  }
-  return labels;
 }
 
 }  // namespace mocd

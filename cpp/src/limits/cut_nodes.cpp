@@ -10,7 +10,7 @@ namespace {
 struct Forest {
   /// The nodes in the order in which they were reached.
   Buffer<Node> order;
-  /// The place in `order`.
+  /// Each node's place in `order`.
   Buffer<Node> reached;
   Buffer<Node> parent;
   /// The earliest place that an edge leads to from the node's subtree.
@@ -20,11 +20,11 @@ struct Forest {
 
 Forest depth_first(const Problem& problem) {
   const Node count = problem.node_count();
-  Forest forest{{},
-                Buffer<Node>(count, kNoLabel),
-                Buffer<Node>(count, kNoLabel),
-                Buffer<Node>(count),
-                Buffer<Node>(count)};
+  Forest forest;
+  forest.reached.resize(count, kNoLabel);
+  forest.parent.resize(count, kNoLabel);
+  forest.earliest.resize(count);
+  forest.subtree_size.resize(count);
   Buffer<Offset> next_arc(problem.offsets);
   const auto reach = [&](Node node, Node parent) {
     forest.reached[node] = forest.earliest[node] = static_cast<Node>(forest.order.size());
@@ -64,8 +64,7 @@ void for_each_cut_node(const Problem& problem,
     component_size = forest.parent[node] == kNoLabel ? forest.subtree_size[node] : component_size;
     // A child's subtree is a piece if no edge leads from it to above the node. The rest is one too.
     pieces.clear();
-    for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
-      const Node child = problem.neighbours[arc];
+    for (const Node child : problem.neighbours_of(node)) {
       if (forest.parent[child] == node && forest.earliest[child] >= forest.reached[node]) {
         pieces.push_back(forest.subtree_size[child]);
       }

@@ -47,9 +47,10 @@ Buffer<Node> apportion(const Problem& problem, const Members& components, const 
   return seats;
 }
 
-/// The largest guest goes first, each to the component whose communities are the smallest so far.
+/// Ties the guests, from the largest down, each to the component whose communities are the smallest
+/// so far.
 Ties choose_ties(const Members& components, const Buffer<Node>& seats, const Labels& earlier) {
-  std::priority_queue<std::pair<double, Node>> hosts;  // less the nodes for each seat
+  std::priority_queue<std::pair<double, Node>> hosts;  // by minus the nodes for each seat
   std::map<Node, Node> host_of_label;
   Buffer<Node> guests;
   for (Node component = 0; component < components.count(); ++component) {
@@ -64,19 +65,17 @@ Ties choose_ties(const Members& components, const Buffer<Node>& seats, const Lab
       }
     }
   }
-  std::stable_sort(guests.begin(), guests.end(), [&](Node left, Node right) {
-    return components[left].size() > components[right].size();
-  });
+  stable_sort_by(guests, [&](Node guest) { return kMaxNodes - components.size(guest); });
   Ties ties;
   for (const Node guest : guests) {
-    const Node node = *components[guest].begin();
+    const Node node = components[guest][0];
     const auto [load, host] = hosts.top();
     hosts.pop();
     hosts.emplace(load - (static_cast<double>(components[guest].size()) / seats[host]), host);
     const auto known = host_of_label.find(earlier.empty() ? kNoLabel : earlier[node]);
     const Node other = known != host_of_label.end()
                            ? known->second
-                           : components[host].begin()[Random::mix(node) % components[host].size()];
+                           : components[host][Random::mix(node) % components[host].size()];
     ties.insert({{node, other}, {other, node}});
   }
   return ties;
@@ -84,7 +83,7 @@ Ties choose_ties(const Members& components, const Buffer<Node>& seats, const Lab
 
 Problem with_ties(const Problem& problem, const Ties& ties) {
   const Labels all = singletons(problem.node_count());
-  Problem tied = nodes_of(problem, all.data(), all.data() + all.size());
+  Problem tied = nodes_of(problem, all);
   tied.slices.copy_from(problem.slices);
   tied.is_potts = problem.is_potts;
   tied.weight_step = 0;
@@ -120,9 +119,7 @@ std::optional<Problem> with_guests_tied(const Problem& problem, const Limits& li
   if (count <= limits.max_count) {
     return std::nullopt;
   }
-  const Node* const position = contracted.position.data();
-  Members components;
-  components.assign(picked(labels, position, position + problem.node_count()), count);
+  const Members components(picked(labels, contracted.position), count);
   const Buffer<Node> seats = apportion(problem, components, limits);
   return with_ties(problem, choose_ties(components, seats, earlier));
 }

@@ -1,5 +1,3 @@
-#include "mocd/limits/regroup.hpp"
-
 #include <cstdint>
 #include <utility>
 
@@ -22,7 +20,7 @@ void anneal(const Problem& problem, double resolution, Effort& effort, Random& r
   const Node count = split_into_components(problem, labels);
   moves.start_from(std::move(labels), count);
   Zoning current = moves.finish();
-  for (int left = tuning.regroup_steps; left > 0; --left) {
+  for (int left = tuning[kRegroupSteps]; left > 0; --left) {
     moves.start_from(current);
     moves.mutate(random.chance(0.5) ? BoundaryMoves::Mutation::kNodeToBest
                                     : BoundaryMoves::Mutation::kGroupToRandom,
@@ -30,7 +28,7 @@ void anneal(const Problem& problem, double resolution, Effort& effort, Random& r
     Zoning next = moves.finish();
     const double loss = quality(current) - quality(next);
     if (loss * problem.effective_edges <=
-        tuning.regroup_loss * random.unit() * left / tuning.regroup_steps) {
+        tuning[kRegroupLoss] * random.unit() * left / tuning[kRegroupSteps]) {
       current = std::move(next);
     }
     // A step copies the labels and the tallies.
@@ -43,28 +41,21 @@ void anneal(const Problem& problem, double resolution, Effort& effort, Random& r
 
 bool regroup(const Problem& problem, Node count, const MoveSettings& settings, Leiden& leiden,
              Effort& effort, Random& random, Labels& labels) {
-  Problem small;
-  effort.step("contraction", [&] {
-    Contractor(effort.scheduler())(problem, labels, count, small);
+  const Problem small = effort.step("contraction", [&] {
     effort.count_scan(problem);
+    return contraction_of(problem, labels, count, effort.scheduler());
   });
   Labels found = singletons(count);
-  leiden.pass(small,
-              {settings.resolution / (1U << random.below(effort.tuning().regroup_halvings)),
-               settings.annealing},
-              random, found);
-  Limits counts;
-  counts.min_count = settings.limits.min_count;
-  counts.max_count = settings.limits.max_count;
+  const unsigned halvings = random.below(effort.tuning()[kRegroupHalvings]);
+  leiden.pass(small, {settings.resolution / (1U << halvings), settings.annealing}, random, found);
+  const Limits counts{settings.limits.min_count, settings.limits.max_count};
   if (!repair(small, counts, settings.resolution, {2}, random, effort, found)) {
     return false;
   }
   if (small.null.kind != NullModel::Kind::kChannels && small.is_unsigned_and_free()) {
     effort.step("regrouping", [&] { anneal(small, settings.resolution, effort, random, found); });
   }
-  for (Node& label : labels) {
-    label = found[label];
-  }
+  labels = picked(found, labels);
   return true;
 }
 

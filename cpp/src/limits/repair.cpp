@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "mocd/graph/members.hpp"
 #include "mocd/limits/community_merger.hpp"
 #include "mocd/quality/problem.hpp"
 
@@ -45,10 +46,7 @@ class TreeCutter {
     forget_tree();
     grow_tree(root, deep, random, labels);
 
-    Node size = 0;
-    for (const Node node : order_) {
-      size += below_[node];
-    }
+    const Node size = sum_of(below_, order_);
     const auto fault = [&](Node top) -> std::pair<std::uint64_t, Node> {
       const Node larger = std::max(below_[top], size - below_[top]);
       if (shed && larger <= limits_.max_size) {
@@ -100,7 +98,8 @@ class TreeCutter {
     }
   }
 
-  /// Under signs a community need not be connected, so any order of its nodes will do.
+  /// Lists a community's nodes as a random path. Under signs it need not be connected, so that will
+  /// do.
   void grow_chain(Node root, Random& random, const Labels& labels) {
     effort_.count_scan(problem_);
     for (Node node = 0; node < labels.size(); ++node) {
@@ -135,8 +134,7 @@ void cut_largest(const Problem& problem, const Limits& limits, bool deep, Random
                  Effort& effort, Labels& labels) {
   // A hub sheds one leaf a cut. Such graphs are better reached by merging from finer partitions.
   const std::uint64_t last_effort = effort.spent() + cutting_work(problem, effort);
-  Buffer<Node> scratch;
-  Node count = compact_labels(labels, scratch);
+  Node count = compact_labels(labels);
   Buffer<Node> sizes = problem.community_sizes(labels, count);
   std::priority_queue<std::pair<Node, Node>> largest;  // a size and a member
   for (Node node = 0; node < problem.node_count(); ++node) {
@@ -159,12 +157,12 @@ void cut_largest(const Problem& problem, const Limits& limits, bool deep, Random
   }
 }
 
-/// For communities that need not be connected. It lists the nodes community by community, and cuts
-/// that list into as near to `count` parts as the limits allow. Each fixed node starts a part of
-/// its own. Returns whether the limits then hold.
+/// The repair for communities that need not be connected. It lists the nodes community by
+/// community, and cuts that list into as near to `count` parts as the limits allow. Each fixed node
+/// starts a part of its own. Returns whether the limits then hold.
 bool deal_out(const Problem& problem, const Limits& limits, Node count, Labels& labels) {
   Buffer<Node> order = singletons(problem.node_count());
-  sort_by_key(order, [&](Node node) { return labels[node]; });
+  sort_by_key(order, order.size(), [&](Node node) { return labels[node]; });
   Buffer<Node> sizes;
   std::size_t total = 0;
   for (const Node node : order) {
@@ -215,7 +213,7 @@ bool deal_out(const Problem& problem, const Limits& limits, Node count, Labels& 
 
 bool repair_in_rounds(const Problem& problem, const Limits& limits, double resolution,
                       RepairBudget budget, Random& random, Effort& effort, Labels& labels) {
-  const Node careful_merges = effort.tuning().careful_merges;
+  const Node careful_merges = effort.tuning()[kCarefulMerges];
   const std::uint64_t start = effort.spent();
   for (int round = 0;; ++round) {
     const Node count = problem.connect(labels);
@@ -247,7 +245,7 @@ bool repair_in_rounds(const Problem& problem, const Limits& limits, double resol
 }  // namespace
 
 std::uint64_t cutting_work(const Problem& problem, const Effort& effort) {
-  return effort.tuning().max_cutting_scans * Effort::of_scan(problem) /
+  return effort.tuning()[kMaxCuttingScans] * Effort::of_scan(problem) /
          (effort.is_overdue() ? 4 : 1);
 }
 

@@ -4,14 +4,14 @@
 #include <cmath>
 
 #include "mocd/graph/members.hpp"
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/leiden/locality.hpp"
 #include "mocd/measures/stability.hpp"
 
 namespace mocd {
 namespace {
 
-/// They divide the window of stability evenly.
+/// The number of fresh passes. Their resolutions divide the window of stability evenly.
 constexpr std::size_t kPasses = 8;
 
 std::vector<Labels> fresh_partitions(const Problem& graph, double resolution, Run& run) {
@@ -27,7 +27,8 @@ std::vector<Labels> fresh_partitions(const Problem& graph, double resolution, Ru
   return partitions;
 }
 
-/// Of the node's positive edges that leave its community, and its negative ones that do not.
+/// The weight of the node's positive edges that leave its community, and its negative ones that do
+/// not.
 double weight_against(const Graph& graph, const Labels& labels, Node node) {
   double weight = weight_leaving(graph, labels, node);
   for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
@@ -49,18 +50,18 @@ std::vector<double> confidence(const Problem& problem, const PackedLabels<Node>&
     return confidences;
   }
 
-  Members members;
-  members.assign(labels, searched.problem.node_count());
+  const Members members(labels, searched.problem.node_count());
   const Buffer<double> shares = strength_shares(searched.problem);
-  Overlaps overlaps(shares);
+  Overlaps overlaps(labels.size());
   Buffer<double> staying(labels.size());
   const std::vector<Labels> partitions = run.context().phase(
       "confidence", [&] { return fresh_partitions(searched.problem, resolution, run); });
   for (const Labels& fresh : partitions) {
     for (Node community = 0; community < members.count(); ++community) {
-      overlaps.tally(members[community], fresh);
+      const double total =
+          overlaps.tally(members[community], fresh, [&](Node node) { return shares[node]; });
       for (const Node node : members[community]) {
-        staying[node] += overlaps.total() > 0 ? overlaps.with(fresh[node]) / overlaps.total() : 1;
+        staying[node] += total > 0 ? overlaps[fresh[node]] / total : 1;
       }
     }
   }

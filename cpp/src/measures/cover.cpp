@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
 #include "mocd/graph/members.hpp"
-#include "mocd/leiden/arrangement.hpp"
 #include "mocd/measures/description_length.hpp"
 
 namespace mocd {
@@ -16,42 +16,35 @@ namespace {
 struct Ties {
   explicit Ties(Node count) : weights(count), arcs(count) {}
 
-  void add_node(const Graph& graph, const Labels& labels, Node node) {
+  void assign_node(const Graph& graph, const Labels& labels, Node node) {
+    clear();
     for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
       if (const double weight = graph.weight(arc); weight > 0) {
-        add(labels[graph.neighbours[arc]], weight);
+        weights.add(labels[graph.neighbours[arc]], weight);
+        arcs.add(labels[graph.neighbours[arc]], 1);
+        total += weight;
         squares += weight * weight;
       }
     }
   }
 
+  /// Adds all but the counts of arcs, which matter only for a single node.
   void add(const Ties& other) {
-    for (const Node label : other.met) {
-      add(label, other.weights[label]);
+    for (const Node label : other.weights.labels()) {
+      weights.add(label, other.weights[label]);
+      total += other.weights[label];
     }
     squares += other.squares;
   }
 
-  void add(Node label, double weight) {
-    if (arcs[label]++ == 0) {
-      met.push_back(label);
-    }
-    weights[label] += weight;
-    total += weight;
-  }
-
   void clear() {
-    for (const Node label : met) {
-      weights[label] = 0;
-      arcs[label] = 0;
-    }
-    met.clear();
+    weights.clear();
+    arcs.clear();
     total = squares = 0;
   }
 
-  Buffer<double> weights;
-  Buffer<Offset> arcs;
-  Buffer<Node> met;
+  Overlaps weights;
+  Overlaps arcs;
   double total = 0;
   double squares = 0;
 };
@@ -74,22 +67,17 @@ struct Candidate {
 void add_candidates(const Ties& own, Node node, Node home, std::vector<Candidate>& candidates) {
   // Weights count as so many equal edges as vary alike, but one heavy edge never as several.
   const double unit = own.squares / own.total;
-  for (const Node label : own.met) {
+  for (const Node label : own.weights.labels()) {
     // A hub beats chance with ties that are a trifle to it.
     if (label == home || 2 * own.weights[label] < own.weights[home] || !(unit > 0)) {
       continue;
     }
-    const double hits =
-        std::min(std::round(own.weights[label] / unit), static_cast<double>(own.arcs[label]));
+    const double hits = std::min(std::round(own.weights[label] / unit), own.arcs[label]);
     const double trials = hits + std::round((own.total - own.weights[label]) / unit);
     if (hits >= 2 && trials <= kMaxNodes) {
-      candidates.push_back({{node, label},
-                            static_cast<Node>(hits),
-                            static_cast<Node>(trials),
-                            unit,
-                            own.weights[label],
-                            own.weights[home],
-                            own.total});
+      const Membership membership{node, label};
+      candidates.push_back({membership, static_cast<Node>(hits), static_cast<Node>(trials), unit,
+                            own.weights[label], own.weights[home], own.total});
     }
   }
 }
@@ -118,17 +106,14 @@ double log_binomial_tail(Node trials, Node hits, double chance) {
 /// tried.
 std::vector<Membership> beyond_chance(std::vector<Candidate> candidates, double test_count) {
   constexpr double kFalseRate = 0.5;
-  std::sort(candidates.begin(), candidates.end(),
-            [](const auto& one, const auto& other) { return one.log_chance < other.log_chance; });
+  std::sort(candidates.begin(), candidates.end(), by(std::mem_fn(&Candidate::log_chance)));
   std::size_t count = candidates.size();
   while (count > 0 && candidates[count - 1].log_chance >
                           std::log(kFalseRate * static_cast<double>(count) / test_count)) {
     --count;
   }
-  std::vector<Membership> found(count);
-  std::transform(candidates.data(), candidates.data() + count, found.begin(),
-                 [](const Candidate& tie) { return tie.membership; });
-  return found;
+  candidates.resize(count);
+  return mapped(candidates, std::mem_fn(&Candidate::membership));
 }
 
 }  // namespace
@@ -138,8 +123,7 @@ std::vector<Membership> further_memberships(const Problem& problem,
                                             const RunOptions& options) {
   const Labels labels = labels_for(problem, partition);
   const Node count = count_of(labels);
-  Members members;
-  members.assign(labels, count);
+  const Members members(labels, count);
   Scheduler scheduler(1, options.check_interrupt);
   Ties community(count);
   Ties own(count);
@@ -151,10 +135,9 @@ std::vector<Membership> further_memberships(const Problem& problem,
       if (node % kWindow == 0) {
         scheduler.checkpoint();
       }
-      own.add_node(problem, labels, node);
+      own.assign_node(problem, labels, node);
       add_candidates(own, node, home, candidates);
       community.add(own);
-      own.clear();
     }
     for (std::size_t index = first; index < candidates.size(); ++index) {
       of_fellows(community, home, candidates[index]);

@@ -50,11 +50,8 @@ double label_cost(const Buffer<Node>& sizes) {
 
 Description describe(const Problem& graph, const Labels& labels, Node label_count,
                      const Terms& terms) {
-  Buffer<Node> sizes(label_count);
-  for (Node node = 0; node < graph.node_count(); ++node) {
-    sizes[labels[node]] += graph.strength(node) > 0 ? graph.size(node) : 0;
-  }
-  const double cost = label_cost(sizes);
+  const auto size_of = [&](Node node) { return graph.strength(node) > 0 ? graph.size(node) : 0; };
+  const double cost = label_cost(sum_by_label(labels, label_count, size_of));
   return {cost - (graph.informative_edges * evidence_per_edge(terms)), cost};
 }
 

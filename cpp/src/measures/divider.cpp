@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "mocd/leiden/arrangement.hpp"
-
 namespace mocd {
 namespace {
 
@@ -11,7 +9,7 @@ namespace {
 double own_resolution(const Problem& community, const Labels& alone) {
   const Labels whole(alone.size());
   const double resolution =
-      (community.intra(alone) - community.intra(whole)) / community.terms(whole, 1).inter;
+      (community.intra(alone) - community.intra(whole)) / community.inter(whole, 1);
   return resolution >= 0 ? resolution : 0;  // 0/0, where weights are too light to square
 }
 
@@ -39,30 +37,27 @@ Node Divider::force(const Problem& community, Node max_size, Node largest, Rando
   return count;
 }
 
-/// Returns at least two parts for a community above `max_size`.
+/// Divides once, and gives at least two parts for a community above `max_size`.
 Node Divider::divide_once(const Problem& community, Node max_size, Random& random, Labels& parts) {
   assign_singletons(parts, community.node_count());
   if (polish(community, own_resolution(community, parts), random, parts) == 1) {
     assign_singletons(parts, community.node_count());
   }
   // At γ = 0 only the weight inside counts, so small parts join up as far as the cap allows.
-  MoveSettings capped{0};
-  capped.limits.max_size = max_size;
-  leiden_.pass(community, capped, random, parts);
+  leiden_.pass(community, {0, {}, Limits::capped(max_size)}, random, parts);
   return community.connect(parts);
 }
 
-/// The first piece keeps its label, and the others are numbered from `fresh`.
-Node Divider::divide_part(const Problem& community, Members::List nodes, Node fresh, Node max_size,
+/// Divides one part again. The first piece keeps its label, and the others are numbered from
+/// `fresh`.
+Node Divider::divide_part(const Problem& community, Span<Node> nodes, Node fresh, Node max_size,
                           Random& random, Labels& parts) {
-  const Node label = parts[*nodes.begin()];
-  const Problem inside = part_of(community, nodes.begin(), nodes.end(), [&](Node node) {
-    return parts[node] == label ? nodes.place_of(node) : kNoLabel;
-  });
+  const Node label = parts[nodes[0]];
+  const Problem inside = community_of(community, parts, nodes);
   Labels pieces;
   const Node count = divide_once(inside, max_size, random, pieces);
   for (Node place = 0; place < pieces.size(); ++place) {
-    parts[nodes.begin()[place]] = pieces[place] == 0 ? label : fresh + pieces[place] - 1;
+    parts[nodes[place]] = pieces[place] == 0 ? label : fresh + pieces[place] - 1;
   }
   return count;
 }

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "mocd/graph/members.hpp"
-#include "mocd/leiden/locality.hpp"
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/limits/feasibility.hpp"
 #include "mocd/measures/divider.hpp"
 
@@ -16,19 +16,16 @@ namespace {
 /// A division for `max_size` leaves parts this many times smaller, which keeps the levels few.
 constexpr Node kLeastShrinkage = 4;
 
-/// Each community of `fine` goes whole to the label of `coarse` that has most of its strength; one
-/// with a fixed node, to that node's.
+/// Makes `coarse` a union of communities of `fine`. Each of those goes whole to the label that has
+/// most of its strength, or to that of its fixed node.
 Labels gathered(const Problem& problem, const Labels& fine, Labels coarse) {
-  Members members;
-  members.assign(fine, problem.node_count());
+  const Members members(fine, problem.node_count());
   const Buffer<double> shares = strength_shares(problem);
-  Overlaps overlaps(shares);
+  Overlaps overlaps(fine.size());
   for (Node community = 0; community < members.count(); ++community) {
-    const Buffer<Node>& met = overlaps.tally(members[community], coarse);
-    const auto most = std::max_element(met.begin(), met.end(), [&](Node left, Node right) {
-      return overlaps.with(left) < overlaps.with(right);
-    });
-    Node label = most == met.end() ? kNoLabel : *most;
+    overlaps.tally(members[community], coarse, [&](Node node) { return shares[node]; });
+    const Span<Node> met = overlaps.labels();
+    Node label = met.size() > 0 ? max_by(met, [&](Node one) { return overlaps[one]; }) : kNoLabel;
     for (const Node node : members[community]) {
       label = label == kNoLabel || problem.is_fixed(node) ? coarse[node] : label;
     }
@@ -48,11 +45,8 @@ class Nesting {
         scales_(scales),
         anchor_(anchor),
         max_size_(max_size),
-        run_(run),
-        borders_(scales.size()),
-        labels_(problem_.node_count()),
-        next_scales_(1, 0),
-        dividers_(run.scheduler()) {
+        run_(run) {
+    borders_.resize(scales.size());
     for (std::size_t scale = scales.size(); scale-- > 0;) {
       borders_[scale] = searched.from_callers_order(scales[scale].labels);
       if (scale < anchor) {
@@ -73,7 +67,7 @@ class Nesting {
       for (const Node node : members_[community]) {
         places_[node] = place++;
         above_anchor |= next_scales_[community] <= anchor_ &&
-                        borders_[anchor_][node] != borders_[anchor_][*members_[community].begin()];
+                        borders_[anchor_][node] != borders_[anchor_][members_[community][0]];
       }
     }
 
@@ -99,11 +93,9 @@ class Nesting {
  private:
   /// Divides by the next scale that does so, and returns the number of parts.
   Node divide(Node community, bool above_anchor, Divider& divider, Labels& all_parts) {
-    const Members::List nodes = members_[community];
-    Node size = 0;
-    for (const Node node : nodes) {
-      size += problem_.size(node);
-    }
+    const Span<Node> nodes = members_[community];
+    const Node size =
+        problem_.sizes.empty() ? members_.size(community) : sum_of(problem_.sizes, nodes);
     const bool oversize = size > max_size_;
     // No community runs ahead of the anchor, so that the anchor is a level.
     const std::size_t end = above_anchor && !oversize ? anchor_ + 1 : scales_.size();
@@ -112,16 +104,14 @@ class Nesting {
       scale = scales_.size();
       return 1;
     }
-    const Problem inside = part_of(problem_, nodes.begin(), nodes.end(), [&](Node node) {
+    const Problem inside = part_of(problem_, nodes, [&](Node node) {
       return labels_[node] == community ? places_[node] : kNoLabel;
     });
     Random random(run_.seed(), depth_, community);
     Labels parts(nodes.size());
     Node count = 1;
     for (; count == 1 && scale < end; ++scale) {
-      for (const Node node : nodes) {
-        parts[places_[node]] = borders_[scale][node];
-      }
+      parts = picked(borders_[scale], nodes);
       count = inside.connect(parts);
       if (count > 1 && scale > anchor_) {
         count = divider.polish(inside, scales_[scale].stability.resolution, random, parts);
@@ -145,14 +135,14 @@ class Nesting {
   Run& run_;
   /// The labels of each scale; nested down to the anchor.
   std::vector<Labels> borders_;
-  Labels labels_;
+  Labels labels_ = Labels(problem_.node_count());
   /// For each community, the first scale that it has not been through.
-  std::vector<std::size_t> next_scales_;
+  std::vector<std::size_t> next_scales_{0};
   Members members_;
   /// Each node's place among the members of its community.
   Buffer<Node> places_;
   std::size_t depth_ = 0;
-  PerWorker<Divider> dividers_;
+  PerWorker<Divider> dividers_{run_.scheduler()};
 };
 
 }  // namespace
@@ -168,9 +158,7 @@ std::vector<Solution> nest_scales(const Problem& problem, const std::vector<Solu
   }
   Run run(options);
   const Arrangement searched = arrange(problem, run.context(), kMaxNodes);
-  Limits cap;
-  cap.max_size = max_size;
-  check_feasible(cap, searched.problem);
+  check_feasible(Limits::capped(max_size), searched.problem);
   Nesting nesting(searched, scales, anchor, max_size, run);
   std::vector<Solution> levels;
   run.context().phase("nesting", [&] {

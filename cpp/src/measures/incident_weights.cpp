@@ -7,35 +7,27 @@
 namespace mocd {
 namespace {
 
-/// `slots` is scratch space.
-template <class Table>
-IncidentWeights weights_at(const Rows& rows, const Labels& labels, Node node, Table by_label,
-                           Node* slots) {
-  IncidentWeights found;
-  Node* end = slots;
+/// Adds up the edges at a node, and calls `add(label, weight)` for each positive one that leaves.
+template <class Add>
+void add_edges(const Rows& rows, const Labels& labels, Node node, IncidentWeights& own,
+               const Add& add) {
   for (Offset arc = rows.offsets[node]; arc < rows.offsets[node + 1]; ++arc) {
     const Node other = rows.targets[arc];
-    const double weight = rows.weights != nullptr ? rows.weights[arc] : 1;
+    const double weight = rows.weight(arc);
     const bool is_inside = labels[other] == labels[node];
     if (other == node) {
       continue;
     }
     if (weight < 0) {
-      (is_inside ? found.negative_inside : found.negative_outside) += weight;
+      (is_inside ? own.negative_inside : own.negative_outside) += weight;
     } else if (is_inside) {
-      found.inside += weight;
-      ++found.edges_inside;
+      own.inside += weight;
+      ++own.edges_inside;
     } else {
-      found.outside += weight;
-      by_label.claim(labels[other], weight, end);
+      own.outside += weight;
+      add(labels[other], weight);
     }
   }
-  std::for_each(slots, end, [&](Node slot) {
-    const double weight = by_label.release(slot).second;
-    const double share = weight > 0 ? weight / found.outside : 0;
-    found.outside_concentration += share * share;
-  });
-  return found;
 }
 
 }  // namespace
@@ -46,13 +38,21 @@ std::vector<IncidentWeights> incident_weights(const Rows& rows, const Labels& la
   const Node label_count = count_of(labels, scheduler);
   Helpers(scheduler).for_ranges(rows.node_count, rows.nodes_a_piece(), [&](auto begin, auto end) {
     auto& sums = scheduler.thread_scratch<LabelSums<double>>();
-    auto& slots = scheduler.thread_scratch<Buffer<Node>>();
+    Buffer<Node> targets;
+    Buffer<double> weights;
     for (auto node = static_cast<Node>(begin); node < end; ++node) {
       const std::size_t degree = rows.offsets[node + 1] - rows.offsets[node];
-      slots.resize_unset(std::max(slots.size(), degree + 1));
-      found[node] = sums.with_table(label_count, degree, [&](const auto table) {
-        return weights_at(rows, labels, node, table, slots.data());
-      });
+      targets.resize_unset(std::max(targets.size(), degree + 1));
+      weights.resize_unset(targets.size());
+      IncidentWeights own;
+      const std::size_t count =
+          sums.write_row(label_count, degree, kNoLabel, targets.data(), weights.data(),
+                         [&](const auto& add) { add_edges(rows, labels, node, own, add); });
+      for (std::size_t index = 0; index < count; ++index) {
+        const double share = weights[index] > 0 ? weights[index] / own.outside : 0;
+        own.outside_concentration += share * share;
+      }
+      found[node] = own;
     }
   });
   return found;

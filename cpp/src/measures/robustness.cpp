@@ -5,8 +5,8 @@
 #include <limits>
 
 #include "mocd/graph/members.hpp"
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/leiden/locality.hpp"
 
 namespace mocd {
 namespace {
@@ -37,13 +37,13 @@ void scale_amounts(NullModel& null, Node node, double factor) {
   }
 }
 
-/// A copy with random weights of the same total. Loops keep theirs.
+/// A copy of the problem with random weights of the same total. Loops keep theirs.
 ///
 /// All amounts of a node change by the same factor as its strength. For an undirected graph without
 /// signs or layers, that is exactly the null model of the new weights.
 Problem perturbed(const Problem& problem, bool null_follows_weights, std::uint64_t seed) {
   const Labels all = singletons(problem.node_count());
-  Problem copy = nodes_of(problem, all.data(), all.data() + all.size());
+  Problem copy = nodes_of(problem, all);
   copy.offsets.copy_from(problem.offsets);
   copy.neighbours.copy_from(problem.neighbours);
   copy.weights.resize_unset(problem.neighbours.size());
@@ -77,15 +77,14 @@ Problem perturbed(const Problem& problem, bool null_follows_weights, std::uint64
 
 /// For each community of `members`, its highest Jaccard index with one of `other`.
 std::vector<double> best_matches(const Members& members, const Labels& other) {
-  const Buffer<double> ones(other.size(), 1);
-  const Buffer<double> sizes = totals_of(ones, other, count_of(other));
-  Overlaps overlaps(ones);
+  const Buffer<Node> sizes = sizes_of(other, count_of(other));
+  Overlaps overlaps(sizes.size());
   std::vector<double> matches(members.count());
   for (Node community = 0; community < members.count(); ++community) {
-    for (const Node label : overlaps.tally(members[community], other)) {
-      const double common = overlaps.with(label);
-      matches[community] =
-          std::max(matches[community], common / (overlaps.total() + sizes[label] - common));
+    const double size = overlaps.tally(members[community], other);
+    for (const Node label : overlaps.labels()) {
+      const double jaccard = overlaps[label] / (size + sizes[label] - overlaps[label]);
+      matches[community] = std::max(matches[community], jaccard);
     }
   }
   return matches;
@@ -94,12 +93,12 @@ std::vector<double> best_matches(const Members& members, const Labels& other) {
 /// Whether the community is a whole component within the resolution limit: it has under √(2m/γ)
 /// edges, for a γ of at least 1. No trial can then join it to another, and none is likely to split
 /// it.
-bool is_untestable(const Problem& problem, Members::List nodes, const Labels& labels,
+bool is_untestable(const Problem& problem, Span<Node> nodes, const Labels& labels,
                    double resolution) {
   double edges = 0;
   for (const Node node : nodes) {
-    for (Offset arc = problem.offsets[node]; arc < problem.offsets[node + 1]; ++arc) {
-      if (labels[problem.neighbours[arc]] != labels[node]) {
+    for (const Node other : problem.neighbours_of(node)) {
+      if (labels[other] != labels[node]) {
         return false;
       }
       edges += 0.5;
@@ -115,8 +114,7 @@ std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>&
                                double resolution, const RunOptions& options) {
   check_resolution(resolution);
   const Labels labels = labels_for(problem, partition);
-  Members members;
-  members.assign(labels, count_of(labels));
+  const Members members(labels, count_of(labels));
   Run run(options);
   const Arrangement searched = arrange(problem, run.context(), kCachedNodes);
   if (Effort::is_large(problem, run.tuning())) {
@@ -136,18 +134,15 @@ std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>&
       leiden.pass(graph, settings, random, found);
     }
     graph.connect(found, effort.helpers());
-    const Node* const position = searched.position.data();
-    matches[trial] = best_matches(members, picked(found, position, position + labels.size()));
+    matches[trial] = best_matches(members, picked(found, searched.position));
   };
   run.context().phase("robustness", [&] { run.scheduler().for_each(kTrials, run_trial); });
 
   std::vector<double> means(members.count());
-  for (const std::vector<double>& of_trial : matches) {
-    for (Node community = 0; community < members.count(); ++community) {
+  for (Node community = 0; community < members.count(); ++community) {
+    for (const std::vector<double>& of_trial : matches) {
       means[community] += of_trial[community] / kTrials;
     }
-  }
-  for (Node community = 0; community < members.count(); ++community) {
     if (is_untestable(problem, members[community], labels, resolution)) {
       means[community] = std::numeric_limits<double>::quiet_NaN();
     }

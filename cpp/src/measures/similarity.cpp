@@ -5,14 +5,14 @@
 namespace mocd {
 namespace {
 
-/// What two communities add to an agreement, from their weights and the weight in common.
+/// What two communities add to a similarity, from their weights and the weight in common.
 double match(double one, double other, double common) {
   const double by_chance = one * other;
   // Where one of the two is the whole graph, only rounding is left of both differences.
   const double beyond_chance = common - by_chance;
   const double in_either = std::max(one + other - common - by_chance, beyond_chance);
   const double jaccard =
-      beyond_chance > Agreements::kRounding * one ? beyond_chance / in_either : 0;
+      beyond_chance > Similarities::kRounding * one ? beyond_chance / in_either : 0;
   return common * jaccard * jaccard;
 }
 
@@ -20,10 +20,10 @@ double match(double one, double other, double common) {
 /// of their community, so only those that stray are tallied. One object serves one thread.
 class Comparison {
  public:
-  Comparison(const Buffer<double>& weights, const Buffer<double>& ones)
-      : weights_(weights), overlaps_(weights), draws_(ones) {}
+  explicit Comparison(const Buffer<double>& weights)
+      : weights_(weights), overlaps_(weights.size()) {}
 
-  /// `totals` are the weights of its communities.
+  /// Samples the partition to compare with. `totals` are the weights of its communities.
   void start_from(const Solution& own, const Buffer<double>& totals) {
     own.labels.unpack(labels_);
     members_.assign(labels_, own.community_count);
@@ -32,11 +32,12 @@ class Comparison {
     anchors_.clear();
     double owed = 0;
     for (Node community = 0; community < own.community_count; ++community) {
-      const Members::List members = members_[community];
-      const double all = members.size();
-      const double due =
-          labels_.size() <= kMostNodes ? all : std::min(all, kMostNodes * totals[community]);
-      const Node size = std::max(static_cast<Node>(due), std::min(members.size(), kLeastNodes));
+      const Span<Node> members = members_[community];
+      const Node all = members_.size(community);
+      const double due = labels_.size() <= kMostNodes
+                             ? all
+                             : std::min<double>(all, kMostNodes * totals[community]);
+      const Node size = std::max(static_cast<Node>(due), std::min(all, kLeastNodes));
       owed += totals[community] > 0 ? due : 0;
       if (totals[community] > 0 && owed >= std::max<double>(size, due)) {
         owed -= std::max<double>(size, due);
@@ -45,8 +46,8 @@ class Comparison {
     }
   }
 
-  /// `totals` are the weights of the other's communities.
-  double agreement(const Solution& other, const Buffer<double>& totals) {
+  /// The similarity to another partition. `totals` are the weights of that one's communities.
+  double similarity(const Solution& other, const Buffer<double>& totals) {
     other.labels.unpack(labels_);
     strays_.resize_unset(nodes_.size() + 1);
     Node* end = strays_.data();
@@ -63,13 +64,14 @@ class Comparison {
       for (; *stray < sample.end; ++stray) {
         *stray = nodes_[*stray];
       }
-      Overlaps& overlaps = sample.drawn ? draws_ : overlaps_;
+      const auto weight_of = [&](Node node) { return sample.drawn ? 1 : weights_[node]; };
+      const double strayed = overlaps_.tally({first, stray}, labels_, weight_of);
       double own = 0;
-      for (const Node label : overlaps.tally({first, stray}, labels_)) {
-        own += match(sample.total, totals[label], sample.scale * overlaps.with(label));
+      for (const Node label : overlaps_.labels()) {
+        own += match(sample.total, totals[label], sample.scale * overlaps_[label]);
       }
       own += match(sample.total, totals[labels_[anchors_[sample.end - 1]]],
-                   sample.total - (sample.scale * overlaps.total()));
+                   sample.total - (sample.scale * strayed));
       sum += sample.stands_for * own;
       whole += sample.stands_for * sample.total;
     }
@@ -77,24 +79,24 @@ class Comparison {
   }
 
  private:
-  /// Of a larger graph, about so many nodes are compared. Each community is due its share by
+  /// Of a larger graph, about this many nodes are compared. Each community is due its share by
   /// weight; where that is under `kLeastNodes`, one of several stands for them all.
   static constexpr Node kMostNodes = 1U << 13;
   static constexpr Node kLeastNodes = 64;
 
   struct Sample {
-    /// Of its places in `nodes_`.
+    /// The end of the sample's places in `nodes_`.
     Node end;
     /// Whether its nodes were drawn by weight, and so count alike. If not, it has all.
     bool drawn;
     /// The community's weight, and that over the sample's.
     double total;
     double scale;
-    /// So many communities like it.
+    /// The number of communities that the sample stands for.
     double stands_for;
   };
 
-  void add_sample(Members::List members, Node size, double total, double stands_for) {
+  void add_sample(Span<Node> members, Node size, double total, double stands_for) {
     const bool drawn = size < members.size();
     const std::size_t first = nodes_.size();
     double owed = 0.5;
@@ -111,11 +113,10 @@ class Comparison {
 
   const Buffer<double>& weights_;
   Overlaps overlaps_;
-  Overlaps draws_;
   Labels labels_;
   Members members_;
   std::vector<Sample> samples_;
-  /// Community by community, and beside each the heaviest node of its community.
+  /// The sampled nodes, community by community, and for each the heaviest node of its community.
   Buffer<Node> nodes_;
   Buffer<Node> anchors_;
   Buffer<Node> strays_;
@@ -123,32 +124,30 @@ class Comparison {
 
 }  // namespace
 
-void Agreements::measure(const Buffer<double>& weights, Run& run) {
+void Similarities::measure(const Buffer<double>& weights, Run& run) {
   PerWorker<Comparison> comparisons(run.scheduler());
-  const Buffer<double> ones(weights.size(), 1);
   std::vector<Buffer<double>> totals(partitions_.size());
   run.scheduler().for_each(partitions_.size(), [&](std::size_t index, unsigned /*worker*/) {
-    Labels labels;
-    partitions_[index]->labels.unpack(labels);
-    totals[index] = totals_of(weights, labels, partitions_[index]->community_count);
+    const Solution& one = *partitions_[index];
+    totals[index] = sum_by_label(one.labels.unpacked(), one.community_count,
+                                 [&](Node node) { return weights[node]; });
   });
   run.for_each_on_rank(rows_.size(), [&](std::size_t row, unsigned worker) {
     if (rows_[row].empty()) {
       return;
     }
-    Comparison& comparison = comparisons.get(worker, weights, ones);
+    Comparison& comparison = comparisons.get(worker, weights);
     comparison.start_from(*partitions_[row], totals[row]);
     for (auto& [other, value] : rows_[row]) {
       run.scheduler().checkpoint();
-      value = comparison.agreement(*partitions_[other], totals[other]);
+      value = comparison.similarity(*partitions_[other], totals[other]);
     }
   });
-  const auto each_value = [&](std::size_t row, auto& transfer) {
+  run.all_gather(rows_.size(), [&](std::size_t row, auto& message) {
     for (auto& entry : rows_[row]) {
-      transfer(entry.second);
+      message(entry.second);
     }
-  };
-  run.all_gather(rows_.size(), each_value, each_value);
+  });
 }
 
 }  // namespace mocd

@@ -7,22 +7,19 @@ namespace mocd {
 namespace {
 
 Solution scored(const Problem& problem, const Labels& labels, Node count, double intra) {
-  const Terms terms{intra, problem.share_of(problem.null.total(labels.data(), count))};
+  const Terms terms{intra, problem.inter(labels, count)};
   return {{}, count, terms, terms.point(), describe(problem, labels, count, terms), {}};
 }
 
 PackedLabels<Node> packed_by_size(Labels labels, Node count) {
   number_by_size(labels, count);
-  PackedLabels<Node> packed;
-  packed.assign(labels.data(), labels.size(), count);
-  return packed;
+  return {labels, count};
 }
 
 }  // namespace
 
 PackedLabels<Node> for_caller(const Arrangement& searched, const Labels& labels, Node count) {
-  const Node* const position = searched.position.data();
-  return packed_by_size(picked(labels, position, position + searched.position.size()), count);
+  return packed_by_size(picked(labels, searched.position), count);
 }
 
 Solution make_solution(const Arrangement& searched, Labels& labels, const Objectives* objectives,
@@ -39,11 +36,6 @@ Solution make_solution(const Arrangement& searched, Labels& labels, const Object
   }
   solution.labels = for_caller(searched, labels, count);
   return solution;
-}
-
-Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler) {
-  problem.connect(labels, scheduler);
-  return solution_of_connected(problem, labels, scheduler);
 }
 
 Solution solution_of_connected(const Problem& problem, const Labels& labels, Scheduler& scheduler) {
@@ -63,12 +55,7 @@ Solution solution_of_connected(const Problem& problem, const Labels& labels, Sch
 }
 
 std::vector<EnvelopePiece> envelope_of(const std::vector<Solution>& solutions) {
-  std::vector<Point> terms;
-  terms.reserve(solutions.size());
-  for (const Solution& solution : solutions) {
-    terms.push_back(solution.terms.point());
-  }
-  return lower_envelope(terms);
+  return lower_envelope(mapped(solutions, [](const Solution& one) { return one.terms.point(); }));
 }
 
 }  // namespace mocd

@@ -9,7 +9,7 @@
 namespace mocd {
 namespace {
 
-/// Stands for an infinite ln γ: no search goes so far.
+/// The value that stands for an infinite ln γ. No search goes so far.
 constexpr double kFar = 100;
 
 /// The interval of ln γ in which a partition is the best.
@@ -19,7 +19,8 @@ struct Interval {
   double to;
 };
 
-/// Partitions are numbered from `first`, and the outer intervals end at ±`end`.
+/// The intervals of the envelope. Partitions are numbered from `first`, and the outer intervals end
+/// at ±`end`.
 std::vector<Interval> intervals_of(const std::vector<Solution>& solutions, std::size_t first,
                                    double end) {
   std::vector<Interval> intervals;
@@ -42,8 +43,9 @@ std::vector<Interval> within_reach(const Interval& own, const std::vector<Interv
   return near;
 }
 
+/// The highest mean similarity over a window whose centre lies in the partition's own interval.
 Stability at_best_centre(const Interval& own, const std::vector<Interval>& near,
-                         const Agreements& agreement) {
+                         const Similarities& similarity) {
   // The mean is linear in the centre, but where an end of the window passes an end of an interval.
   std::vector<double> centres{0, own.from, own.to};
   for (const Interval& reference : near) {
@@ -54,9 +56,8 @@ Stability at_best_centre(const Interval& own, const std::vector<Interval>& near,
   for (double& centre : centres) {
     centre = std::clamp(centre, own.from, own.to);
   }
-  // Of those that are level, the nearest to γ = 1 wins.
-  std::stable_sort(centres.begin(), centres.end(),
-                   [](double left, double right) { return std::abs(left) < std::abs(right); });
+  // Of centres that tie, the nearest to γ = 1 wins.
+  stable_sort_by(centres, [](double centre) { return std::abs(centre); });
   Stability best{-1, 1};
   for (const double centre : centres) {
     double mean = 0;
@@ -64,9 +65,9 @@ Stability at_best_centre(const Interval& own, const std::vector<Interval>& near,
       const double length = std::min(reference.to, centre + kStabilityReach) -
                             std::max(reference.from, centre - kStabilityReach);
       mean += std::max(length, 0.0) / (2 * kStabilityReach) *
-              agreement(own.partition, reference.partition);
+              similarity(own.partition, reference.partition);
     }
-    if (mean > best.value + Agreements::kRounding) {
+    if (mean > best.value + Similarities::kRounding) {
       best = {std::min(mean, 1.0), std::exp(centre)};
     }
   }
@@ -112,25 +113,25 @@ void measure_stability(std::vector<Solution>& solutions, const std::vector<Solut
       partitions.push_back(&solution);
     }
   }
-  Agreements agreement(std::move(partitions));
+  Similarities similarity(std::move(partitions));
   for (const Interval& own : intervals) {
     for (const Interval& reference : within_reach(own, reference_intervals)) {
-      agreement.ask(own.partition, reference.partition);
+      similarity.ask(own.partition, reference.partition);
     }
   }
   for (const auto& [index, neighbour] : neighbours) {
-    agreement.ask(index, neighbour);
+    similarity.ask(index, neighbour);
     solutions[index].stability.value = 0;
   }
-  agreement.measure(weights, run);
+  similarity.measure(weights, run);
 
   for (const Interval& own : intervals) {
     solutions[own.partition].stability =
-        at_best_centre(own, within_reach(own, reference_intervals), agreement);
+        at_best_centre(own, within_reach(own, reference_intervals), similarity);
   }
   for (const auto& [index, neighbour] : neighbours) {
     Stability borrowed = solutions[neighbour].stability;
-    borrowed.value *= agreement(index, neighbour);
+    borrowed.value *= similarity(index, neighbour);
     if (borrowed.value >= solutions[index].stability.value) {
       solutions[index].stability = borrowed;
     }

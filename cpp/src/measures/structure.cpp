@@ -44,14 +44,12 @@ class Core {
 
   [[nodiscard]] bool empty() const { return edge_count_ == 0; }
 
-  /// The number of partitions with these sizes, times the chance that one keeps so many edges
-  /// inside, is under 1.
+  /// Whether the number of partitions with these sizes, times the chance that one keeps so many
+  /// edges inside, is under 1.
   [[nodiscard]] bool beats_chance(const Labels& labels, Node count) const {
     const auto edges = static_cast<double>(edge_count_);
-    Buffer<Node> sizes(count);
-    for (Node node = 0; node < labels.size(); ++node) {
-      sizes[labels[node]] += degrees_[node] > 0 ? 1 : 0;
-    }
+    const Buffer<Node> sizes =
+        sum_by_label(labels, count, [&](Node node) { return std::min(degrees_[node], Node{1}); });
     const auto present = static_cast<Node>(count - std::count(sizes.begin(), sizes.end(), 0));
     const double expected = null_.total(labels.data(), count) / (edges * edges);
     const auto kept = std::count_if(edges_.begin(), edges_.end(), [&](const auto& edge) {
@@ -127,15 +125,14 @@ class Core {
   const Split& split_;
   NullModel null_;
   Buffer<Node> degrees_;
-  /// Those whose lower end this rank owns, and the number of all.
+  /// The edges whose lower end this rank owns, and the number of all.
   Buffer<std::pair<Node, Node>> edges_;
   std::size_t edge_count_ = 0;
 };
 
 /// The least weight of the heavier half of the arcs, of the heaviest quarter, and so on.
 std::vector<double> halving_weights(Buffer<double> weights) {
-  weights.erase(std::remove_if(weights.begin(), weights.end(), [](double one) { return one <= 0; }),
-                weights.end());
+  erase_where(weights, [](double one) { return one <= 0; });
   std::vector<double> thresholds;
   double last = weights.empty() ? 0 : *std::min_element(weights.begin(), weights.end());
   while (weights.size() > 1) {
@@ -156,25 +153,16 @@ bool shows_structure(const Arrangement& searched, const std::vector<Solution>& s
   if (solutions.empty()) {
     return false;
   }
-  std::vector<const Solution*> likeliest_first;
-  for (const EnvelopePiece& piece : envelope_of(solutions)) {
-    likeliest_first.push_back(&solutions[piece.index]);
-  }
+  auto likeliest_first =
+      mapped(envelope_of(solutions), [&](auto piece) { return &solutions[piece.index]; });
   std::sort(likeliest_first.begin(), likeliest_first.end(),
-            [](const auto* left, const auto* right) {
-              return left->description.length < right->description.length;
-            });
+            by([](const Solution* one) { return one->description.length; }));
 
   // Only the caller's own graph has the slices, and the edges among fixed nodes.
   const bool as_given = !searched.callers->slices.empty() || !searched.callers->fixed.empty();
   const Problem& graph = as_given ? *searched.callers : searched.problem;
-  const auto labels_of = [&](const Solution& solution) {
-    if (!as_given) {
-      return searched.from_callers_order(solution.labels);
-    }
-    Labels labels;
-    solution.labels.unpack(labels);
-    return labels;
+  const auto labels_of = [&](const Solution& one) {
+    return as_given ? one.labels.unpacked() : searched.from_callers_order(one.labels);
   };
 
   std::atomic<bool> found{false};
@@ -190,8 +178,7 @@ bool shows_structure(const Arrangement& searched, const std::vector<Solution>& s
     });
     return !found && !core.empty();
   };
-  // No rank of a split graph knows all weights, so there the heavier edges get no test of their
-  // own.
+  // No rank of a split graph knows all weights, so its heavier edges get no test of their own.
   if (try_edges_from(0) && !graph.split) {
     for (const double least_weight : halving_weights(Buffer<double>(graph.weights))) {
       if (!try_edges_from(least_weight)) {

@@ -15,13 +15,10 @@ Run::Run(RunOptions options, bool is_split)
 
 Context Run::context() {
   Status* const status = options_.on_status ? &status_ : nullptr;
-  return {scheduler_,
-          options_.tuning,
-          options_.log,
-          status,
-          start_,
-          options_.time_limit,
-          is_split_ && std::isfinite(options_.time_limit) ? &options_.communicator : nullptr};
+  const bool in_step = is_split_ && std::isfinite(options_.time_limit);
+  Context context{scheduler_, options_.tuning, options_.log, status, start_, options_.time_limit};
+  context.in_step = in_step ? &options_.communicator : nullptr;
+  return context;
 }
 
 void Run::check_and_report() const {
@@ -36,30 +33,10 @@ void Run::check_and_report() const {
 }
 
 void Run::for_each_on_rank(std::size_t task_count, const Scheduler::Task& task) {
-  const Communicator& communicator = task_ranks_;
-  scheduler_.for_each((task_count + communicator.size - 1 - communicator.rank) / communicator.size,
-                      [&](std::size_t own, unsigned worker) {
-                        task((own * communicator.size) + communicator.rank, worker);
-                      });
-}
-
-void Run::all_gather(std::size_t task_count, const std::function<void(std::size_t, Writer&)>& write,
-                     const std::function<void(std::size_t, Reader&)>& read) {
-  const Communicator& communicator = task_ranks_;
-  if (communicator.size == 1) {
-    return;
-  }
-  message_.clear();
-  Writer writer(message_);
-  for (std::size_t task = communicator.rank; task < task_count; task += communicator.size) {
-    write(task, writer);
-  }
-  std::vector<Reader> readers = communicator.all_gather(message_);
-  for (std::size_t task = 0; task < task_count; ++task) {
-    if (!owns(task)) {
-      read(task, readers.at(task % communicator.size));
-    }
-  }
+  const Communicator& ranks = task_ranks_;
+  scheduler_.for_each(
+      (task_count + ranks.size - 1 - ranks.rank) / ranks.size,
+      [&](std::size_t own, unsigned worker) { task((own * ranks.size) + ranks.rank, worker); });
 }
 
 void Run::finish_generation(double best_modularity, std::size_t front_size) {
@@ -79,13 +56,13 @@ void Run::finish_generation(double best_modularity, std::size_t front_size) {
     }
   }
   if (asked) {
-    stop(StopReason::kCallback);
+    stop(stopped_by::kCallback);
   }
   if (history_.size() == options_.generations) {
-    stop(StopReason::kGenerations);
+    stop(stopped_by::kGenerations);
   }
   if (late) {
-    stop(StopReason::kTimeLimit);
+    stop(stopped_by::kTimeLimit);
   }
 }
 

@@ -11,7 +11,8 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-/// Too short for a person to notice, and long enough that waiting for Python's lock costs little.
+/// The time between two checks for an interrupt. It is too short for a person to notice, and long
+/// enough that waiting for Python's lock costs little.
 constexpr std::chrono::milliseconds kCheckInterval{50};
 
 /// Unwinds a task whose result nobody will read. It never leaves `for_each`.
@@ -51,7 +52,8 @@ Scheduler::Scheduler(unsigned count, std::function<void()> check_interrupt, Back
 
 unsigned Scheduler::current_worker() const { return unfinished_tasks_ > 0 ? this_worker : 0; }
 
-/// An exception that leaves a parallel region aborts the process.
+/// Runs `work` and keeps its exception, since one that left a parallel region would abort the
+/// process.
 template <class Work>
 void Scheduler::guarded(const Work& work) noexcept {
   try {
@@ -119,7 +121,8 @@ void Scheduler::run_region(std::size_t first, std::size_t end, const Task& task)
   }
 }
 
-/// In OpenMP's barrier a thread could not help, and the owner could not notice an interrupt.
+/// Helps with pieces until all tasks have ended. In OpenMP's barrier a thread could not help, and
+/// the owner could not notice an interrupt.
 void Scheduler::help_until_all_end() {
   constexpr std::chrono::milliseconds kSpin{2};  // waking a thread takes longer than many a task
   for (Clock::time_point idle_since = Clock::now(); unfinished_tasks_ > 0;) {
@@ -139,7 +142,7 @@ void Scheduler::help_until_all_end() {
 
 unsigned Scheduler::pieces_for(std::size_t arcs) const {
   constexpr std::size_t kLeastArcs = std::size_t{1} << 12;
-  // So that a thread that is done early finds more.
+  // Each thread gets several pieces, so that one that is done early finds more.
   constexpr std::size_t kPiecesAThread = 4;
   const std::size_t threads = ChainMeter::active() != nullptr
                                   ? ChainMeter::kThreads

@@ -147,7 +147,7 @@ class ThreadPool::Threads {
 #endif
   }
 
-  /// No body ends the threads.
+  /// Wakes the threads to run `body`, or to end if it is null.
   void announce(const Body* body) {
     {
       const std::scoped_lock lock(mutex_);

@@ -35,34 +35,33 @@ BatchEvaluator<Label>::BatchEvaluator(const Problem& graph)
 
 template <class Label>
 void BatchEvaluator<Label>::add_tiles(Node begin, Node end) {
-  const auto for_each_edge = [&](const auto& visit) {
+  const auto list_by_range = [&](const auto& add) {
     for (Node node = begin; node < end; ++node) {
       for (Offset arc = graph_.offsets[node]; arc < graph_.offsets[node + 1]; ++arc) {
-        if (graph_.neighbours[arc] < node) {
-          visit(node, graph_.neighbours[arc], arc);
+        if (const Node other = graph_.neighbours[arc]; other < node) {
+          add(other / kRange, node, other, arc);
         }
       }
     }
   };
-  // A counting sort by the range of the earlier end.
-  std::vector<std::size_t> next(simd::divide_rounding_up(end, kRange));
-  for_each_edge([&](Node /*from*/, Node to, Offset /*arc*/) { ++next[to / kRange]; });
-  std::size_t listed =
+  const std::size_t first =
       tiles_.empty() ? 0 : (tiles_.back().edges - edges_.data()) + tiles_.back().size;
-  for (std::size_t range = 0; range < next.size(); ++range) {
-    if (const std::size_t size = std::exchange(next[range], listed); size > 0) {
-      tiles_.push_back({begin, range * kRange, &edges_[listed],
-                        graph_.weighted() ? &weights_[listed] : nullptr, size});
-      listed += size;
+  const auto put = [&](std::size_t place, Node from, Node to, Offset arc) {
+    edges_[first + place] = {static_cast<std::uint16_t>(from - begin),
+                             static_cast<std::uint16_t>(to)};
+    if (graph_.weighted()) {
+      weights_[first + place] = graph_.weights[arc];
+    }
+  };
+  Buffer<std::size_t> starts;
+  counting_sort(simd::divide_rounding_up(end, kRange), starts, list_by_range, put);
+  for (std::size_t range = 0; range + 1 < starts.size(); ++range) {
+    const std::size_t start = first + starts[range];
+    if (const std::size_t size = starts[range + 1] - starts[range]; size > 0) {
+      tiles_.push_back({begin, range * kRange, &edges_[start],
+                        graph_.weighted() ? &weights_[start] : nullptr, size});
     }
   }
-  for_each_edge([&](Node from, Node to, Offset arc) {
-    const std::size_t place = next[to / kRange]++;
-    edges_[place] = {static_cast<std::uint16_t>(from - begin), static_cast<std::uint16_t>(to)};
-    if (graph_.weighted()) {
-      weights_[place] = graph_.weights[arc];
-    }
-  });
 }
 
 template <class Label>

@@ -1,6 +1,13 @@
-// The outline that the header gives, and the mutation.
-
-#include "mocd/published/cdrme.hpp"
+// CDRME (Dabaghi-Zarandi, Afkhami and Ashoori 2025).
+//
+//     find the primary communities, around centres that random walks choose (cdrme/centres.hpp)
+//     for each of `population` copies of those:
+//         try a number of random merges, which rises from copy to copy (cdrme/merging.hpp)
+//     in each generation, for each copy:
+//         offer each weakly attached node the community that its neighbours favour
+//
+// These steps ignore weights and direction. The front is made of the copies that are non-dominated
+// in f1 and f2, which do count both.
 
 #include <algorithm>
 #include <stdexcept>
@@ -9,8 +16,9 @@
 
 #include "mocd/published/cdrme/centres.hpp"
 #include "mocd/published/cdrme/merging.hpp"
+#include "mocd/published/papers.hpp"
 #include "mocd/quality/pareto.hpp"
-#include "mocd/search/breeding.hpp"
+#include "mocd/search/request.hpp"
 
 namespace mocd {
 namespace cdrme_steps {
@@ -18,9 +26,9 @@ namespace {
 
 struct Candidate : Assignment {
   Terms terms;
-  /// `terms` are those of the present labels.
+  /// Whether `terms` are those of the present labels.
   bool is_scored = false;
-  /// The last generation changed none of its nodes.
+  /// Whether the last generation changed none of its nodes.
   bool is_settled = false;
 };
 
@@ -34,19 +42,19 @@ bool mutate(const Graph& graph, double threshold, Candidate& candidate, Buffer<d
     if (candidate.similarities[node] >= threshold) {
       continue;
     }
-    const Node* const first = graph.neighbours.data() + graph.offsets[node];
-    const Node* const end = first + graph.degree(node);
     double total = 0;
     double greatest = 0;
     Node best = labels[node];
-    for (const Node* other = first; other != end; ++other) {
-      const double similarity = candidate.similarities[*other];
-      const double sum = sums[labels[*other]] += similarity;
+    for (const Node other : graph.neighbours_of(node)) {
+      const double similarity = candidate.similarities[other];
+      const double sum = sums[labels[other]] += similarity;
       total += similarity;
-      best = sum > greatest ? labels[*other] : best;
+      best = sum > greatest ? labels[other] : best;
       greatest = std::max(greatest, sum);
     }
-    std::for_each(first, end, [&](Node other) { sums[labels[other]] = 0; });
+    for (const Node other : graph.neighbours_of(node)) {
+      sums[labels[other]] = 0;
+    }
     if (const auto share = static_cast<float>(total > 0 ? greatest / total : 0);
         share > candidate.similarities[node]) {
       changed = true;
@@ -58,16 +66,16 @@ bool mutate(const Graph& graph, double threshold, Candidate& candidate, Buffer<d
   return changed;
 }
 
-/// The copies try from no merges up to twice as many as there are communities.
+/// Copies of the primary communities, which try from no merges up to twice as many as there are
+/// communities.
 std::vector<Candidate> merged_copies(const Graph& graph, const Assignment& primary,
                                      std::size_t population, Run& run) {
   constexpr std::size_t kTriesBetweenChecks = 256;
   const Merging start(graph, primary.labels);
-  PerWorker<Merging> scratch(run.scheduler());
   std::vector<Candidate> candidates(population);
-  run.scheduler().for_each(population, [&](std::size_t index, unsigned worker) {
+  run.scheduler().for_each(population, [&](std::size_t index, unsigned /*worker*/) {
     Random random(run.seed(), 0, index);
-    Merging& merging = scratch.get(worker, start) = start;
+    Merging merging = start;
     const std::size_t tries = index * 2 * start.label_count() / (population - 1);
     for (std::size_t step = 0; step < tries; ++step) {
       if (step % kTriesBetweenChecks == kTriesBetweenChecks - 1) {
@@ -101,13 +109,10 @@ Result search(const Arrangement& searched, const CdrmeSettings& settings, Run& r
         one.terms = graph.terms(one.labels, label_count);
       }
     });
-    std::vector<Point> points;
-    double highest = candidates[0].terms.quality();
-    for (const Candidate& one : candidates) {
-      points.push_back(one.terms.point());
-      highest = std::max(highest, one.terms.quality());
-    }
-    run.finish_generation(highest, distinct_non_dominated(points).size());
+    const auto points = mapped(candidates, [](const Candidate& one) { return one.terms.point(); });
+    const auto quality = [](const Candidate& one) { return one.terms.quality(); };
+    run.finish_generation(quality(max_by(candidates, quality)),
+                          distinct_non_dominated(points).size());
   }
   return finish_run(searched, run, candidates.size(), [&](std::size_t index, Labels& labels) {
     labels = std::exchange(candidates[index], {}).labels;

@@ -1,23 +1,22 @@
-#include "mocd/published/evolution.hpp"
-
 #include <algorithm>
 #include <functional>
 #include <memory>
 #include <stdexcept>
 #include <vector>
 
-#include "mocd/leiden/locality.hpp"
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/published/gene_search.hpp"
 #include "mocd/published/operators/locus.hpp"
 #include "mocd/published/operators/majority_mutation.hpp"
 #include "mocd/published/operators/vote_crossover.hpp"
+#include "mocd/published/papers.hpp"
 #include "mocd/published/selection/grid_archive.hpp"
 #include "mocd/published/selection/niching.hpp"
 
 namespace mocd {
 namespace {
 
-/// Who survives, and who breeds.
+/// The rules that choose the survivors, and the parents among them.
 struct Selection {
   Survival survival;
   std::function<const GenePopulation::Member&(const GenePopulation&, Random&)> pick;
@@ -58,11 +57,7 @@ class LocusOperators {
  public:
   LocusOperators(const Graph& graph, const Breeding& breeding, const Selection& selection,
                  bool one_gene)
-      : graph_(graph),
-        breeding_(breeding),
-        selection_(selection),
-        one_gene_(one_gene),
-        sampler_(breeding.mutation_rate) {}
+      : graph_(graph), breeding_(breeding), selection_(selection), one_gene_(one_gene) {}
 
   void make_initial(Random& random, Genes& genes) const { randomise_genes(graph_, random, genes); }
 
@@ -88,21 +83,18 @@ class LocusOperators {
   const Breeding& breeding_;
   const Selection& selection_;
   bool one_gene_;
-  SubsetSampler sampler_;
+  SubsetSampler sampler_{breeding_.mutation_rate};
   Genes other_;
   Buffer<Node> scratch_;
 };
 
-/// A gene is a label. The vote compares labels across parents, so only `decode` renumbers them.
+/// HP-MOCD's operators, for which a gene is a label. The vote compares labels across parents, so
+/// only `decode` renumbers them.
 class HpmocdOperators {
  public:
   HpmocdOperators(const Graph& graph, const Breeding& breeding, const Selection& selection,
                   const MajorityMutation<Node>& mutate)
-      : size_(graph.node_count()),
-        crossover_rate_(breeding.crossover_rate),
-        selection_(selection),
-        mutate_(mutate),
-        parents_(breeding.parents) {}
+      : size_(graph.node_count()), breeding_(breeding), selection_(selection), mutate_(mutate) {}
 
   void make_initial(Random& random, Genes& genes) const {
     genes.resize_unset(size_);
@@ -111,11 +103,12 @@ class HpmocdOperators {
 
   void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
              Genes& genes) {
+    parents_.resize(breeding_.parents);
     for (const PackedLabels<Node>*& parent : parents_) {
       parent = &selection_.pick(population, random).genome;
     }
     genes.resize(simd::round_up(size_ + 1, simd::kRowLanes<Node>));
-    vote_crossover(parents_, crossover_rate_, random, genes.data());
+    vote_crossover(parents_, breeding_.crossover_rate, random, genes.data());
     mutate_(genes.data(), random, mutation_);
     genes.resize(size_);
   }
@@ -127,7 +120,7 @@ class HpmocdOperators {
 
  private:
   Node size_;
-  double crossover_rate_;
+  const Breeding& breeding_;
   const Selection& selection_;
   const MajorityMutation<Node>& mutate_;
   std::vector<const PackedLabels<Node>*> parents_;
@@ -140,25 +133,22 @@ class HpmocdOperators {
 Result evolve_by_rules(const Problem& problem, const Objectives& objectives,
                        const Breeding& breeding, const EvolutionRules& rules,
                        const RunOptions& options) {
-  breeding.check();
-  require_modularity(problem);
-  if (problem.neighbours.empty()) {
-    return singletons_result(problem, &objectives);
-  }
-  Run run(options);
-  Random stream(run.seed(), 0, Random::kNoChild);
-  const Selection selection =
-      selection_called(rules.selection, objectives.size(), breeding.population, stream);
-  const Arrangement searched = arrange(problem, run.context());
-  const auto search_with = [&](const auto& operators) {
-    GeneSearch search(searched, objectives, breeding.population, operators, run, rules.distinct);
-    return search(selection.survival);
-  };
-  if (!rules.of_hpmocd) {
-    return search_with(LocusOperators(searched.problem, breeding, selection, rules.one_gene));
-  }
-  const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
-  return search_with(HpmocdOperators(searched.problem, breeding, selection, mutate));
+  return run_published(
+      problem, &objectives, breeding, options, [&](const auto& searched, Run& run) {
+        Random stream(run.seed(), 0, Random::kNoChild);
+        const Selection selection =
+            selection_called(rules.selection, objectives.size(), breeding.population, stream);
+        const auto search_with = [&](const auto& operators) {
+          GeneSearch search(searched, objectives, breeding.population, operators, run,
+                            rules.distinct);
+          return search(selection.survival);
+        };
+        if (!rules.of_hpmocd) {
+          return search_with(LocusOperators(searched.problem, breeding, selection, rules.one_gene));
+        }
+        const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
+        return search_with(HpmocdOperators(searched.problem, breeding, selection, mutate));
+      });
 }
 
 }  // namespace mocd

@@ -1,15 +1,14 @@
-#include "mocd/published/hpmocd_paper.hpp"
-
 #include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
 
-#include "mocd/leiden/locality.hpp"
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/published/batch_evaluator.hpp"
-#include "mocd/published/generations.hpp"
 #include "mocd/published/operators/majority_mutation.hpp"
 #include "mocd/published/operators/vote_crossover.hpp"
+#include "mocd/published/papers.hpp"
+#include "mocd/published/population.hpp"
 #include "mocd/quality/problem.hpp"
 
 namespace mocd {
@@ -19,15 +18,7 @@ template <class Label>
 class PaperSearch {
  public:
   PaperSearch(const Arrangement& searched, const Breeding& breeding, Run& run)
-      : searched_(searched),
-        graph_(searched.problem),
-        breeding_(breeding),
-        run_(run),
-        mutate_(graph_, breeding.mutation_rate),
-        evaluator_(graph_),
-        population_(breeding.population),
-        inters_(breeding.population),
-        scratch_(run.scheduler()) {}
+      : searched_(searched), breeding_(breeding), run_(run) {}
 
   Result search() {
     const auto breed = [this](std::size_t generation) {
@@ -54,7 +45,7 @@ class PaperSearch {
     typename BatchEvaluator<Label>::Scratch evaluation;
   };
 
-  /// Its f1 waits for a batch.
+  /// Breeds a child and computes its f2. Its f1 waits for a batch.
   void make_child(std::size_t generation, std::size_t index, Scratch& scratch) {
     Random random(run_.seed(), generation, index);
     Label* const labels = scratch.labels.data();
@@ -98,43 +89,38 @@ class PaperSearch {
     }
     scratch_.clear();
     run_.scheduler().release_scratch();
-    Result result = finish_run(searched_, run_, population_.front_size(),
-                               [&](std::size_t index, Labels& labels) {
-                                 Buffer<Label> unpacked;
-                                 population_.parents()[index].genome.unpack(unpacked);
-                                 labels.assign(unpacked.begin(), unpacked.end());
-                               });
+    const auto unpack = [&](std::size_t index, Labels& labels) {
+      const Buffer<Label> narrow = population_.parents()[index].genome.unpacked();
+      labels.assign(narrow.begin(), narrow.end());
+    };
+    Result result = finish_run(searched_, run_, population_.front_size(), unpack);
     result.population_bytes = bytes;
     return result;
   }
 
   const Arrangement& searched_;
-  const Problem& graph_;
   const Breeding& breeding_;
   Run& run_;
-  MajorityMutation<Label> mutate_;
-  BatchEvaluator<Label> evaluator_;
-  Population<Genome> population_;
-  std::vector<double> inters_;
-  PerWorker<Scratch> scratch_;
+  const Problem& graph_ = searched_.problem;
+  MajorityMutation<Label> mutate_{graph_, breeding_.mutation_rate};
+  BatchEvaluator<Label> evaluator_{graph_};
+  Population<Genome> population_{breeding_.population};
+  /// The f2 of each child.
+  std::vector<double> inters_ = std::vector<double>(breeding_.population);
+  PerWorker<Scratch> scratch_{run_.scheduler()};
 };
 
 }  // namespace
 
 Result hpmocd_paper(const Problem& problem, const Breeding& breeding, const RunOptions& options) {
-  breeding.check();
-  require_modularity(problem);
-  if (problem.neighbours.empty()) {
-    return singletons_result(problem);
-  }
-  Run run(options);
   // Narrow labels double the lanes of every vector, and stay in the cache in any order.
   constexpr Node kMostNarrow = simd::kBlank<std::uint16_t>;
-  const Arrangement searched = arrange(problem, run.context(), kMostNarrow);
-  if (problem.node_count() <= kMostNarrow) {
-    return PaperSearch<std::uint16_t>(searched, breeding, run).search();
-  }
-  return PaperSearch<std::uint32_t>(searched, breeding, run).search();
+  const auto search = [&](const Arrangement& searched, Run& run) {
+    return problem.node_count() <= kMostNarrow
+               ? PaperSearch<std::uint16_t>(searched, breeding, run).search()
+               : PaperSearch<std::uint32_t>(searched, breeding, run).search();
+  };
+  return run_published(problem, nullptr, breeding, options, search, kMostNarrow);
 }
 
 }  // namespace mocd

@@ -1,10 +1,9 @@
-#include "mocd/published/insga2.hpp"
-
 #include "mocd/graph/components.hpp"
-#include "mocd/leiden/locality.hpp"
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/published/gene_search.hpp"
 #include "mocd/published/operators/label_operators.hpp"
 #include "mocd/published/operators/majority_mutation.hpp"
+#include "mocd/published/papers.hpp"
 
 namespace mocd {
 namespace {
@@ -56,16 +55,14 @@ class Insga2Operators {
 
 Result insga2(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
               std::size_t diversity, const RunOptions& options) {
-  breeding.check();
-  require_modularity(problem);
-  if (problem.neighbours.empty()) {
-    return singletons_result(problem, &objectives);
-  }
-  Run run(options);
-  const Arrangement searched = arrange(problem, run.context());
-  const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
-  const Insga2Operators operators(searched.problem, mutate, breeding.crossover_rate, diversity);
-  return GeneSearch(searched, objectives, breeding.population, operators, run)(select_survivors);
+  return run_published(
+      problem, &objectives, breeding, options, [&](const auto& searched, Run& run) {
+        const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
+        const Insga2Operators operators(searched.problem, mutate, breeding.crossover_rate,
+                                        diversity);
+        return GeneSearch(searched, objectives, breeding.population, operators,
+                          run)(select_survivors);
+      });
 }
 
 }  // namespace mocd

@@ -1,5 +1,3 @@
-#include "mocd/published/mogga.hpp"
-
 #include <algorithm>
 #include <memory>
 #include <optional>
@@ -8,12 +6,13 @@
 #include <vector>
 
 #include "mocd/graph/components.hpp"
-#include "mocd/leiden/locality.hpp"
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/limits/boundary_moves.hpp"
 #include "mocd/limits/feasibility.hpp"
 #include "mocd/limits/guests.hpp"
 #include "mocd/published/operators/adaptive_choice.hpp"
 #include "mocd/published/operators/radial_growth.hpp"
+#include "mocd/published/papers.hpp"
 #include "mocd/quality/problem.hpp"
 
 namespace mocd {
@@ -26,23 +25,14 @@ constexpr double kLeastReplaced = 0.15;
 constexpr double kMostReplaced = 0.35;
 
 std::vector<Point> costs_of(const std::vector<IndividualPtr>& individuals) {
-  std::vector<Point> costs(individuals.size());
-  std::transform(individuals.begin(), individuals.end(), costs.begin(),
-                 [](const IndividualPtr& individual) { return individual->costs; });
-  return costs;
+  return mapped(individuals, [](const IndividualPtr& individual) { return individual->costs; });
 }
 
 class ZoneSearch {
  public:
   ZoneSearch(const Arrangement& searched, const Objectives& objectives, const Breeding& breeding,
              Run& run)
-      : searched_(searched),
-        graph_(searched.problem),
-        objectives_(objectives),
-        breeding_(breeding),
-        run_(run),
-        population_(breeding.population),
-        moves_(run.scheduler()) {}
+      : searched_(searched), objectives_(objectives), breeding_(breeding), run_(run) {}
 
   Result search(const Labels& components, Node fewest, Node most, std::size_t generations) {
     // Individual i keeps the count of `elites_[i % elites_.size()]` for life.
@@ -90,14 +80,12 @@ class ZoneSearch {
       BoundaryMoves& own = moves_.get(worker, graph_, objectives_);
       own.start_from(*population_[index]);
       if (random.chance(breeding_.crossover_rate)) {
-        own.exchange(static_cast<BoundaryMoves::Exchange>(
-                         used[index].exchange.emplace(exchanges_.draw(random))),
-                     random);
+        const std::size_t kind = used[index].exchange.emplace(exchanges_.draw(random));
+        own.exchange(static_cast<BoundaryMoves::Exchange>(kind), random);
       }
       if (random.chance(breeding_.mutation_rate)) {
-        own.mutate(static_cast<BoundaryMoves::Mutation>(
-                       used[index].mutation.emplace(mutations_.draw(random))),
-                   random);
+        const std::size_t kind = used[index].mutation.emplace(mutations_.draw(random));
+        own.mutate(static_cast<BoundaryMoves::Mutation>(kind), random);
       }
       children[index] = std::make_shared<Zoning>(own.finish());
     });
@@ -129,16 +117,14 @@ class ZoneSearch {
     return some;
   }
 
-  /// Each set keeps as many as the population has members of its count, by crowding.
+  /// Each set of elites keeps as many as the population has members of its count, by crowding.
   void update_elites(const std::vector<IndividualPtr>& newcomers) {
     for (std::size_t set = 0; set < elites_.size(); ++set) {
       std::vector<IndividualPtr> all = of_count(newcomers, set);
       const std::size_t room = std::max<std::size_t>(all.size(), 2);
       all.insert(all.end(), elites_[set].begin(), elites_[set].end());
-      elites_[set].clear();
-      for (const std::size_t index : least_crowded_non_dominated(costs_of(all), room)) {
-        elites_[set].push_back(all[index]);
-      }
+      elites_[set] = mapped(least_crowded_non_dominated(costs_of(all), room),
+                            [&](std::size_t index) { return all[index]; });
     }
   }
 
@@ -160,16 +146,16 @@ class ZoneSearch {
   }
 
   const Arrangement& searched_;
-  const Problem& graph_;
+  const Problem& graph_ = searched_.problem;
   const Objectives& objectives_;
   const Breeding& breeding_;
   Run& run_;
-  std::vector<IndividualPtr> population_;
+  std::vector<IndividualPtr> population_{breeding_.population};
   std::vector<std::vector<IndividualPtr>> elites_;
   // Table 2 again: the first probabilities, and their bounds.
   AdaptiveChoice mutations_{{0.35, 0.35, 0.30}, 0.2, 0.6};
   AdaptiveChoice exchanges_{{0.5, 0.5}, 0.2, 0.8};
-  PerWorker<BoundaryMoves> moves_;
+  PerWorker<BoundaryMoves> moves_{run_.scheduler()};
 };
 
 }  // namespace

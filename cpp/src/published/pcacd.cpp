@@ -1,14 +1,13 @@
-#include "mocd/published/pcacd.hpp"
-
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
 #include <vector>
 
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/leiden/local_moving.hpp"
-#include "mocd/leiden/locality.hpp"
 #include "mocd/published/batch_evaluator.hpp"
 #include "mocd/published/operators/locus.hpp"
+#include "mocd/published/papers.hpp"
 #include "mocd/published/pcacd/island.hpp"
 #include "mocd/quality/problem.hpp"
 
@@ -16,27 +15,16 @@ namespace mocd {
 namespace cacd {
 namespace {
 
-Buffer<Node> callers_numbers(const Arrangement& searched) {
-  Buffer<Node> numbers(searched.problem.node_count());
-  for (Node node = 0; node < searched.position.size(); ++node) {
-    numbers[searched.position[node]] = node;
-  }
-  return numbers;
-}
-
 /// One thread's operators.
 class Breeder {
  public:
   Breeder(const Arrangement& searched, const BatchEvaluator<Node>& evaluator,
           const Breeding& breeding, bool local_search, const Context& context)
-      : graph_(searched.problem),
-        places_(callers_numbers(searched)),
+      : searched_(searched),
         evaluator_(evaluator),
-        crossover_rate_(breeding.crossover_rate),
+        breeding_(breeding),
         local_search_(local_search),
-        mutation_(breeding.mutation_rate),
-        effort_(context),
-        local_(effort_) {}
+        effort_(context) {}
 
   IndividualPtr make_initial(Random& random) {
     randomise_genes(graph_, random, genes_);
@@ -45,7 +33,7 @@ class Breeder {
 
   IndividualPtr breed(const Individual& first, const Individual& second, Random& random) {
     first.genes.unpack(genes_);
-    if (random.chance(crossover_rate_)) {
+    if (random.chance(breeding_.crossover_rate)) {
       second.genes.unpack(scratch_);
       two_point_crossover(genes_, scratch_, places_, random);
     }
@@ -62,22 +50,21 @@ class Breeder {
   IndividualPtr score() {
     decode_genes(genes_, labels_, scratch_);
     effort_.count_scan(graph_);
-    auto individual = std::make_shared<Individual>();
-    individual->terms = {evaluator_.intra(labels_.data()),
-                         evaluator_.inter(labels_.data(), evaluation_)};
-    individual->genes.assign(genes_.data(), genes_.size(), genes_.size());
-    return individual;
+    const Terms terms{evaluator_.intra(labels_.data()),
+                      evaluator_.inter(labels_.data(), evaluation_)};
+    return std::make_shared<Individual>(Individual{{genes_, genes_.size()}, terms});
   }
 
-  const Problem& graph_;
-  /// The chromosome keeps the caller's order of the nodes.
-  Buffer<Node> places_;
+  const Arrangement& searched_;
+  const Problem& graph_ = searched_.problem;
+  /// Each node's place on the chromosome, which keeps the caller's order of the nodes.
+  Buffer<Node> places_ = first_nodes(searched_.position, graph_.node_count());
   const BatchEvaluator<Node>& evaluator_;
-  double crossover_rate_;
+  const Breeding& breeding_;
   bool local_search_;
-  SubsetSampler mutation_;
+  SubsetSampler mutation_{breeding_.mutation_rate};
   Effort effort_;
-  LocalMoving local_;
+  LocalMoving local_{effort_};
   BatchEvaluator<Node>::Scratch evaluation_;
   Genes genes_;
   Labels labels_;
@@ -92,10 +79,7 @@ class IslandSearch {
         breeding_(breeding),
         local_search_(local_search),
         run_(run),
-        evaluator_(searched.problem),
-        cones_(breeding.population),
-        islands_(islands),
-        breeders_(run.scheduler()) {}
+        islands_(islands, Island(breeding.population)) {}
 
   Result search() {
     on_each_island(0, [&](std::size_t index, Breeder& breeder, Random& random) {
@@ -116,22 +100,17 @@ class IslandSearch {
       });
       migrate();
       front = gather_front();
-      const auto worse = [](const auto& left, const auto& right) {
-        return left->terms.quality() < right->terms.quality();
-      };
-      run_.finish_generation(
-          (*std::max_element(front.begin(), front.end(), worse))->terms.quality(), front.size());
+      const auto quality = [](const IndividualPtr& one) { return one->terms.quality(); };
+      run_.finish_generation(quality(max_by(front, quality)), front.size());
     }
     return finish_run(searched_, run_, front.size(), [&](std::size_t index, Labels& labels) {
-      Genes genes;
-      front[index]->genes.unpack(genes);
       Buffer<Node> scratch;
-      decode_genes(genes, labels, scratch);
+      decode_genes(front[index]->genes.unpacked(), labels, scratch);
     });
   }
 
  private:
-  /// Equation 3: the first islands take one cone more.
+  /// Equation 3 of the paper: the first islands take one cone more.
   [[nodiscard]] std::size_t first_cone(std::size_t island) const {
     return (island * (cones_ / islands_.size())) + std::min(island, cones_ % islands_.size());
   }
@@ -144,13 +123,12 @@ class IslandSearch {
            breeders_.get(worker, searched_, evaluator_, breeding_, local_search_, run_.context()),
            random);
     });
-    run_.all_gather(
-        islands_.size(),
-        [&](std::size_t index, Writer& writer) { islands_[index].write_changes(writer); },
-        [&](std::size_t index, Reader& reader) { islands_[index].read_changes(reader, cones_); });
+    run_.all_gather(islands_.size(),
+                    [&](auto index, auto& message) { islands_[index].transfer_changes(message); });
   }
 
-  /// Algorithm 1. All migrants leave before any arrives, so the order of islands does not matter.
+  /// Algorithm 1 of the paper. All migrants leave before any arrives, so the order of islands does
+  /// not matter.
   void migrate() {
     std::vector<std::pair<std::size_t, IndividualPtr>> migrants;
     for (std::size_t target = 0; target < islands_.size(); ++target) {
@@ -167,8 +145,8 @@ class IslandSearch {
     }
   }
 
-  /// The paper gathers only each island's own cones. But the islands' ideal points differ, so that
-  /// a good partition may lie in no island's own; this looks at all.
+  /// The non-dominated incumbents. The paper gathers only each island's own cones. But the islands'
+  /// ideal points differ, so that a good partition may lie in no island's own; this looks at all.
   [[nodiscard]] std::vector<IndividualPtr> gather_front() const {
     std::vector<IndividualPtr> incumbents;
     std::vector<Point> points;
@@ -178,21 +156,17 @@ class IslandSearch {
         points.push_back(incumbents.back()->terms.point());
       }
     }
-    std::vector<IndividualPtr> front;
-    for (const std::size_t index : distinct_non_dominated(points)) {
-      front.push_back(incumbents[index]);
-    }
-    return front;
+    return mapped(distinct_non_dominated(points), [&](auto index) { return incumbents[index]; });
   }
 
   const Arrangement& searched_;
   const Breeding& breeding_;
   bool local_search_;
   Run& run_;
-  BatchEvaluator<Node> evaluator_;
-  std::size_t cones_;
+  BatchEvaluator<Node> evaluator_{searched_.problem};
+  std::size_t cones_ = breeding_.population;
   std::vector<Island> islands_;
-  PerWorker<Breeder> breeders_;
+  PerWorker<Breeder> breeders_{run_.scheduler()};
 };
 
 }  // namespace
@@ -200,17 +174,12 @@ class IslandSearch {
 
 Result pcacd(const Problem& problem, const Breeding& breeding, std::size_t islands,
              bool local_search, const RunOptions& options) {
-  breeding.check();
-  require_modularity(problem);
   if (islands < 1 || islands > breeding.population) {
     throw std::invalid_argument("each island needs at least one member of the population");
   }
-  if (problem.neighbours.empty()) {
-    return singletons_result(problem);
-  }
-  Run run(options);
-  const Arrangement searched = arrange(problem, run.context());
-  return cacd::IslandSearch(searched, breeding, islands, local_search, run).search();
+  return run_published(problem, nullptr, breeding, options, [&](const auto& searched, Run& run) {
+    return cacd::IslandSearch(searched, breeding, islands, local_search, run).search();
+  });
 }
 
 }  // namespace mocd

@@ -33,11 +33,11 @@ void CommunityTotals::reset(const Problem& problem, const Labels& labels, Helper
   });
 }
 
-/// Each community adds up its nodes in rising order, so the sums round as in a single loop.
+/// Counts the totals on many threads. Each community adds its nodes in rising order, so the sums
+/// round as in a single loop.
 void CommunityTotals::add_by_community(const Problem& problem, const Labels& labels,
                                        Helpers helpers) {
-  Members members;
-  members.assign(labels, count_of(labels, helpers), helpers);
+  const Members members(labels, count_of(labels, helpers), helpers);
   const std::vector<Node> borders = members.divide(helpers.pieces_for(labels.size()));
   helpers.parallel_for(borders.size() - 1, [&](std::size_t piece) {
     for (Node label = borders[piece]; label < borders[piece + 1]; ++label) {
@@ -48,12 +48,12 @@ void CommunityTotals::add_by_community(const Problem& problem, const Labels& lab
         continue;
       }
       // Writing each total once keeps threads from fighting over the cache lines of few labels.
-      out_[label] = members[label].sum_of(problem.null.out);
+      out_[label] = sum_of(problem.null.out, members[label]);
       if (!in_.empty()) {
-        in_[label] = members[label].sum_of(problem.null.in);
+        in_[label] = sum_of(problem.null.in, members[label]);
       }
       sizes_[label] =
-          problem.sizes.empty() ? members[label].size() : members[label].sum_of(problem.sizes);
+          problem.sizes.empty() ? members.size(label) : sum_of(problem.sizes, members[label]);
     }
   });
 }
@@ -72,7 +72,7 @@ bool CommunityTotals::match(const Problem& problem, const Labels& labels) const 
            std::equal(in_.begin(), in_.end(), recount.in_.begin(), close);
   }
   for (Node node = 0; node < problem.node_count(); ++node) {
-    for (const NullModel::Amount& amount : problem.null.amounts_of(node)) {
+    for (const NullModel::Amount& amount : problem.null.channels_of(node)) {
       const ChannelTable::Cell& kept = channels_.at(labels[node], amount.channel);
       const ChannelTable::Cell& counted = recount.channels_.at(labels[node], amount.channel);
       if (!nearly_equal(kept.out, counted.out, 1) || !nearly_equal(kept.in, counted.in, 1)) {

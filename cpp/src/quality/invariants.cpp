@@ -18,7 +18,8 @@ bool contraction_matches(const Problem& problem, const Labels& groups, const Pro
     return false;
   }
   const Buffer<Node> sizes = problem.community_sizes(groups, count);
-  const Buffer<double> strengths = totals_of(problem.strengths, groups, count);
+  const Buffer<double> strengths =
+      sum_by_label(groups, count, [&](Node node) { return problem.strength(node); });
   for (Node group = 0; group < count; ++group) {
     if (contracted.size(group) != sizes[group] ||
         !nearly_equal(contracted.strength(group), strengths[group], strengths[group])) {

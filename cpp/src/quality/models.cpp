@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "mocd/base/random.hpp"
-#include "mocd/graph/split_rows.hpp"
+#include "mocd/graph/rows.hpp"
 
 namespace mocd {
 namespace {
@@ -23,7 +23,7 @@ void require(bool condition) {
   }
 }
 
-/// No values, or `count` of them from `least` to under `end`. −1 becomes `kNoLabel`.
+/// Checks that there are no values or `count` of them, each in [least, end). −1 becomes `kNoLabel`.
 Buffer<Node> checked(const std::vector<std::int64_t>& values, std::size_t count, std::int64_t least,
                      std::size_t end) {
   require(values.empty() || values.size() == count);
@@ -35,7 +35,7 @@ Buffer<Node> checked(const std::vector<std::int64_t>& values, std::size_t count,
   return numbers;
 }
 
-/// So many that memory for each is no concern, and twice as many still number the channels.
+/// The most layers. Memory for each is no concern, and twice as many channels still fit 32 bits.
 constexpr std::size_t kMostLayers = std::size_t{1} << 24;
 
 struct Entry {
@@ -44,27 +44,19 @@ struct Entry {
 };
 
 /// Sorts by node, then by channel, and then from the lightest up.
-std::vector<Entry> sorted(const std::vector<Entry>& entries, Node node_count,
-                          Scheduler& scheduler) {
-  Buffer<Offset> next(node_count + 1);
-  for (const Entry& entry : entries) {
-    ++next[entry.node + 1];
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Entry> by_node(entries.size());
-  for (std::size_t index = 0; index < entries.size(); ++index) {
-    scheduler.checkpoint_at(index);
-    by_node[next[entries[index].node]++] = entries[index];
-  }
-  const auto lighter = [](const Entry& left, const Entry& right) {
-    return std::tie(left.amount.channel, left.amount.out, left.amount.in) <
-           std::tie(right.amount.channel, right.amount.out, right.amount.in);
+Buffer<Entry> sorted(const Buffer<Entry>& entries, Node node_count, Scheduler& scheduler) {
+  Buffer<Offset> starts;
+  Buffer<Entry> by_node;
+  const auto node_of = [&](const Entry& entry) {
+    scheduler.checkpoint_at(&entry - entries.data());
+    return entry.node;
   };
-  Helpers(scheduler).for_ranges(node_count, kWindow, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t node = begin; node < end; ++node) {
-      std::sort(by_node.data() + (node > 0 ? next[node - 1] : 0), by_node.data() + next[node],
-                lighter);
-    }
+  sort_by_key(entries, node_count, node_of, starts, by_node);
+  const auto key = [](const Entry& one) {
+    return std::tie(one.amount.channel, one.amount.out, one.amount.in);
+  };
+  Helpers(scheduler).for_nodes(node_count, kWindow, [&](Node node) {
+    std::sort(by_node.data() + starts[node], by_node.data() + starts[node + 1], by(key));
   });
   return by_node;
 }
@@ -72,7 +64,7 @@ std::vector<Entry> sorted(const std::vector<Entry>& entries, Node node_count,
 /// Adds up each node's entries, and gives each sum as a share of its channel. The sums go from the
 /// lightest entry up, so that the order of the edges does not matter. The factors are left at the
 /// channels' total `out`.
-NullModel in_shares(std::vector<Entry> entries, Node node_count, Scheduler& scheduler) {
+NullModel in_shares(Buffer<Entry> entries, Node node_count, Scheduler& scheduler) {
   entries = sorted(entries, node_count, scheduler);
   NullModel null{NullModel::Kind::kChannels, {0}, {}, {}, Buffer<Offset>(node_count + 1), {}};
   std::vector<double> ins;
@@ -100,19 +92,19 @@ NullModel in_shares(std::vector<Entry> entries, Node node_count, Scheduler& sche
 NullModel by_sign_and_layer(const EdgeList& edges, const Buffer<Node>& layers,
                             const BuiltGraph& built, Scheduler& scheduler) {
   const std::uint32_t signs = built.graph.is_signed() ? 2 : 1;
-  std::vector<Entry> entries;
+  Buffer<Entry> entries;
   entries.reserve(2 * edges.edge_count);
   for (std::size_t edge = 0; edge < edges.edge_count; ++edge) {
     scheduler.checkpoint_at(edge);
     const Node layer = layers.empty() ? 0 : layers[edge];
-    const double given = edges.weights != nullptr ? edges.weights[edge] : 1;
+    const double given = edges.weight(edge);
     if (layer != kNoLabel && given != 0) {
       const std::uint32_t channel = (signs * layer) + (given < 0 ? 1 : 0);
       const double weight = std::ldexp(std::abs(given), -built.exponent) / built.unit;
       const double along = edges.directed ? weight : weight / 2;
       const double against = edges.directed ? 0 : weight / 2;
-      entries.push_back({static_cast<Node>(edges.ends[2 * edge]), {channel, along, against}});
-      entries.push_back({static_cast<Node>(edges.ends[(2 * edge) + 1]), {channel, against, along}});
+      entries.push_back({edges.source(edge), {channel, along, against}});
+      entries.push_back({edges.target(edge), {channel, against, along}});
     }
   }
   NullModel null = in_shares(std::move(entries), built.graph.node_count(), scheduler);
@@ -142,7 +134,7 @@ NullModel flattened(const NullModel& null, double scale) {
 /// the graph has, as modularity does.
 void use_potts(const std::vector<CallOptions::Size>& sizes, InputProblem& problem) {
   Scheduler scheduler(1);
-  std::vector<Entry> entries;
+  Buffer<Entry> entries;
   std::vector<double> ins(1);
   for (const auto& [node, layer, out, in] : sizes) {
     require(static_cast<std::uint64_t>(node) < problem.node_count() &&
@@ -202,26 +194,24 @@ InputProblem build_with_layers(const EdgeList& edges, const Layering& layering,
   return problem;
 }
 
-/// Runs `build(scheduler)` as a phase, on as many of the run's threads as the graph is worth.
+/// Returns `build(scheduler)`, which runs as a phase on as many threads as the graph is worth.
 template <class Build>
-void as_phase(const RunOptions& run, std::size_t arcs, const Build& build) {
+auto as_phase(const RunOptions& run, std::size_t arcs, const Build& build) {
   Scheduler scheduler = scheduler_for(run, arcs);
   scheduler.limit_tasks(1);  // the calling thread is the one that talks to other ranks
-  Context{scheduler, run.tuning, run.log}.phase(
-      "building the graph", [&] { scheduler.run_with_helpers([&] { build(scheduler); }); });
+  return Context{scheduler, run.tuning, run.log}.phase_with_helpers(
+      "building the graph", [&] { return build(scheduler); });
 }
 
 }  // namespace
 
 std::optional<InputProblem> build_problem_from_matrix(const Rows& matrix, std::size_t entry_count,
                                                       const RunOptions& run) {
-  std::optional<InputProblem> problem;
-  as_phase(run, entry_count, [&](Scheduler& scheduler) {
-    if (is_undirected_graph(matrix, entry_count, scheduler)) {
-      problem = with_modularity(build_graph(matrix, scheduler), false);
-    }
+  return as_phase(run, entry_count, [&](Scheduler& scheduler) {
+    return is_undirected_graph(matrix, entry_count, scheduler)
+               ? std::optional(with_modularity(build_graph(matrix, scheduler), false))
+               : std::nullopt;
   });
-  return problem;
 }
 
 InputProblem build_problem(const EdgeList& given, const Layering& layering, const RunOptions& run) {
@@ -229,32 +219,27 @@ InputProblem build_problem(const EdgeList& given, const Layering& layering, cons
   edges.is_signed = given.is_signed && given.weights != nullptr &&
                     std::any_of(given.weights, given.weights + given.edge_count,
                                 [](double weight) { return weight < 0; });
-  InputProblem problem;
-  as_phase(run, 2 * edges.edge_count,
-           [&](Scheduler& scheduler) { problem = build_with_layers(edges, layering, scheduler); });
-  return problem;
+  return as_phase(run, 2 * edges.edge_count, [&](Scheduler& scheduler) {
+    return build_with_layers(edges, layering, scheduler);
+  });
 }
 
 InputProblem build_split_problem(const EdgeList& share, const RunOptions& run) {
   require(!share.is_signed && run.communicator.exchange != nullptr);
   Split split{std::make_shared<Communicator>(run.communicator)};
-  split.most_whole_arcs = static_cast<Offset>(run.tuning.max_whole_arcs);
-  InputProblem problem;
-  as_phase(run, std::numeric_limits<std::size_t>::max(), [&](Scheduler& scheduler) {
+  split.most_whole_arcs = static_cast<Offset>(run.tuning[kMaxWholeArcs]);
+  return as_phase(run, std::numeric_limits<std::size_t>::max(), [&](Scheduler& scheduler) {
     OwnedRows rows = owned_rows_of(share, split, scheduler);
-    problem = with_modularity(build_graph(std::move(rows), scheduler, split), share.directed);
+    return with_modularity(build_graph(std::move(rows), scheduler, split), share.directed);
   });
-  return problem;
 }
 
 InputProblem edit_problem(const InputProblem& built, const GraphEdit& edit, const RunOptions& run) {
   require(built.null.kind == NullModel::Kind::kSquare && !built.is_signed());
-  InputProblem problem;
-  as_phase(run, built.neighbours.size(), [&](Scheduler& scheduler) {
+  return as_phase(run, built.neighbours.size(), [&](Scheduler& scheduler) {
     OwnedRows rows = edited_rows(built, built.unit, built.exponent, edit, scheduler);
-    problem = with_modularity(build_graph(std::move(rows), scheduler), false);
+    return with_modularity(build_graph(std::move(rows), scheduler), false);
   });
-  return problem;
 }
 
 InputProblem with_options(const InputProblem& built, const CallOptions& options) {
@@ -271,8 +256,7 @@ InputProblem with_options(const InputProblem& built, const CallOptions& options)
   if (options.potts) {
     use_potts(*options.potts, problem);
   } else {
-    const Labels all = singletons(built.node_count());
-    problem.null = built.null.of_nodes(all.data(), all.data() + all.size());
+    problem.null = built.null.of_nodes(singletons(built.node_count()));
   }
   return problem;
 }
@@ -289,7 +273,7 @@ std::size_t bytes_of(const Problem& problem) {
 
 std::uint64_t fingerprint(const Problem& problem) {
   std::uint64_t hash = 0;
-  const auto absorb = [&](const auto& values) {
+  const auto absorb_list = [&](const auto& values) {
     hash = Random(hash, values.size()).next();
     for (const auto value : values) {
       std::uint64_t bits = 0;
@@ -297,16 +281,11 @@ std::uint64_t fingerprint(const Problem& problem) {
       hash = Random::mix(hash + bits + 1);
     }
   };
-  absorb(problem.offsets);
-  absorb(problem.neighbours);
-  absorb(problem.weights);
-  absorb(problem.fixed);
-  absorb(problem.slices);
-  absorb(problem.null.factors);
-  absorb(problem.null.out);
-  absorb(problem.null.in);
-  absorb(problem.null.starts);
-  for (const auto& [channel, out, in] : problem.null.amounts) {
+  const auto absorb = [&](const auto&... lists) { (absorb_list(lists), ...); };
+  const NullModel& null = problem.null;
+  absorb(problem.offsets, problem.neighbours, problem.weights, problem.fixed, problem.slices,
+         null.factors, null.out, null.in, null.starts);
+  for (const auto& [channel, out, in] : null.amounts) {
     absorb(std::initializer_list<double>{static_cast<double>(channel), out, in});
   }
   return hash;

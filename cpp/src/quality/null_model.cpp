@@ -1,7 +1,7 @@
 #include "mocd/quality/null_model.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <functional>
 
 namespace mocd {
 namespace {
@@ -23,18 +23,16 @@ void contract_channels(const NullModel& model, const Label* groups, std::size_t 
   // The amounts are sorted by group, and each group's are then added up in place.
   Buffer<Offset>& starts = contracted.starts;
   Buffer<Amount>& amounts = contracted.amounts;
-  starts.assign(group_count + 2, 0);
-  for (std::size_t node = 0; node < model.node_count(); ++node) {
-    starts[groups[node] + 2] += model.starts[node + 1] - model.starts[node];
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
   amounts.resize(model.amounts.size());
-  for (std::size_t node = 0; node < model.node_count(); ++node) {
-    for (Offset entry = model.starts[node]; entry < model.starts[node + 1]; ++entry) {
-      amounts[starts[groups[node] + 1]++] = model.amounts[entry];
+  const auto list = [&](const auto& add) {
+    for (Node node = 0; node < model.node_count(); ++node) {
+      for (const Amount& own : model.channels_of(node)) {
+        add(groups[node], own);
+      }
     }
-  }
-  starts.pop_back();
+  };
+  counting_sort(group_count, starts, list,
+                [&](Offset place, const Amount& own) { amounts[place] = own; });
 
   std::vector<Offset> place_after(model.factors.size());  // of each channel's latest sum
   Offset size = 0;
@@ -50,8 +48,7 @@ void contract_channels(const NullModel& model, const Label* groups, std::size_t 
         after = ++size;
       }
     }
-    std::sort(amounts.data() + first, amounts.data() + size,
-              [](const Amount& left, const Amount& right) { return left.channel < right.channel; });
+    std::sort(amounts.data() + first, amounts.data() + size, by(std::mem_fn(&Amount::channel)));
     starts[group + 1] = size;
   }
   amounts.resize(size);
@@ -60,9 +57,8 @@ void contract_channels(const NullModel& model, const Label* groups, std::size_t 
 }  // namespace
 
 NullModel::Amounts NullModel::amounts_of(Node node) const {
-  return kind == Kind::kChannels
-             ? Amounts(amounts.data() + starts[node], amounts.data() + starts[node + 1])
-             : Amounts{amount(node)};
+  return kind == Kind::kChannels ? Amounts(channels_of(node).begin(), channels_of(node).end())
+                                 : Amounts{amount(node)};
 }
 
 double NullModel::within(Node node) const {
@@ -70,8 +66,8 @@ double NullModel::within(Node node) const {
     return out[node] * amount(node).in;
   }
   double sum = 0;
-  for (Offset entry = starts[node]; entry < starts[node + 1]; ++entry) {
-    sum += factors[amounts[entry].channel] * amounts[entry].out * amounts[entry].in;
+  for (const Amount& own : channels_of(node)) {
+    sum += factors[own.channel] * own.out * own.in;
   }
   return sum;
 }
@@ -108,9 +104,8 @@ NullModel::Amounts NullModel::joined(const Amounts& one, const Amounts& other) {
 
 double NullModel::attraction(Node node) const {
   double sum = 0;
-  for (Offset entry = starts[node]; entry < starts[node + 1]; ++entry) {
-    sum -=
-        std::min(factors[amounts[entry].channel], 0.0) * (amounts[entry].out + amounts[entry].in);
+  for (const Amount& own : channels_of(node)) {
+    sum -= std::min(factors[own.channel], 0.0) * (own.out + own.in);
   }
   return sum;
 }
@@ -145,14 +140,12 @@ template void NullModel::contract(const Node*, std::size_t, NullModel&) const;
 template double NullModel::total(const Node*, std::size_t) const;
 template double NullModel::total(const std::uint16_t*, std::size_t) const;
 
-NullModel NullModel::of_nodes(const Node* first, const Node* last, Helpers helpers) const {
-  NullModel part{kind, factors, picked(out, first, last, helpers), picked(in, first, last, helpers),
-                 {},   {}};
+NullModel NullModel::of_nodes(Span<Node> nodes, Helpers helpers) const {
+  NullModel part{kind, factors, picked(out, nodes, helpers), picked(in, nodes, helpers), {}, {}};
   if (kind == Kind::kChannels) {
     part.starts.push_back(0);
-    for (const Node* node = first; node != last; ++node) {
-      part.amounts.insert(part.amounts.end(), amounts.data() + starts[*node],
-                          amounts.data() + starts[*node + 1]);
+    for (const Node node : nodes) {
+      part.amounts.insert(part.amounts.end(), channels_of(node).begin(), channels_of(node).end());
       part.starts.push_back(part.amounts.size());
     }
   }

@@ -28,12 +28,6 @@ double mean(const Tallies& tallies, const Term& term) {
 
 double volume(const Tally& tally) { return tally.out + tally.in; }
 
-double intra(const Scored& of) { return of.terms.intra; }
-
-double inter(const Scored& of) { return of.terms.inter; }
-
-double newman_modularity(const Scored& of) { return of.terms.quality(); }
-
 double conductance(const Scored& of) {
   return sum(of.tallies, [](const Tally& tally) { return ratio(tally.cut, volume(tally)); });
 }
@@ -56,8 +50,8 @@ double average_conductance(const Scored& of) {
   });
 }
 
-/// With the exponent r = 2. Weights that stand beside sizes count in typical weights, so that their
-/// scale does not matter.
+/// Pizzuti's community score, with the exponent r = 2. Weights that stand beside sizes count in
+/// typical weights, so that their scale does not matter.
 double community_score(const Scored& of) {
   const double unit = of.graph.typical_weight();
   return sum(of.tallies, [&](const Tally& tally) {
@@ -87,22 +81,60 @@ double ratio_cut(const Scored& of) {
   return sum(of.tallies, [&](const Tally& tally) { return ratio(tally.cut, tally.size * unit); });
 }
 
-/// With the exponent α = 1.
+/// Lancichinetti's community fitness, with the exponent α = 1.
 double community_fitness(const Scored& of) {
   return sum(of.tallies, [](const Tally& tally) { return tally.inside_shares; });
 }
 
-/// It holds the place of one of the caller's own.
+/// A placeholder for an objective that the caller computes in Python.
 constexpr Objective kOwn{"", false, false, Needs::kTerms, [](const Scored& /*of*/) { return 0.0; }};
 
 }  // namespace
 
+void tally_communities(const Problem& graph, const Labels& labels, Node count, Tallies& tallies,
+                       bool node_sums) {
+  tallies.assign(count, {});
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    const double cut = weight_leaving(graph, labels, node);
+    const auto amount = graph.null.amount(node);
+    Tally& tally = tallies[labels[node]];
+    ++tally.size;
+    tally.out += amount.out;
+    tally.in += amount.in;
+    tally.cut += cut;
+    if (node_sums) {
+      const double strength = graph.strength(node);
+      const double inside = std::max(strength - cut, 0.0);
+      tally.inside_shares += strength > 0 ? inside / strength : 0;
+      tally.inside_squares += inside * inside;
+    }
+  }
+}
+
+void move_and_tally(const Problem& graph, Node node, Node target, Labels& labels,
+                    Tallies& tallies) {
+  const Node source = labels[node];
+  for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
+    const Node other = labels[graph.neighbours[arc]];
+    tallies[source].cut += other == source ? graph.weight(arc) : -graph.weight(arc);
+    tallies[target].cut += other == target ? -graph.weight(arc) : graph.weight(arc);
+  }
+  --tallies[source].size;
+  tallies[source].out -= graph.null.amount(node).out;
+  tallies[source].in -= graph.null.amount(node).in;
+  ++tallies[target].size;
+  tallies[target].out += graph.null.amount(node).out;
+  tallies[target].in += graph.null.amount(node).in;
+  labels[node] = target;
+}
+
 const std::vector<Objective>& all_objectives() {
   static const std::vector<Objective> objectives{
       // name, maximised, best_undivided, needs, value
-      {"intra", false, true, Needs::kTerms, intra},
-      {"inter", false, false, Needs::kTerms, inter},
-      {"modularity", true, false, Needs::kTerms, newman_modularity},
+      {"intra", false, true, Needs::kTerms, [](const Scored& of) { return of.terms.intra; }},
+      {"inter", false, false, Needs::kTerms, [](const Scored& of) { return of.terms.inter; }},
+      {"modularity", true, false, Needs::kTerms,
+       [](const Scored& of) { return of.terms.quality(); }},
       {"conductance", false, true, Needs::kTallies, conductance},
       {"imbalance", false, true, Needs::kTallies, imbalance},
       {"tightness", true, false, Needs::kNodeSums, tightness},
@@ -179,13 +211,7 @@ Point Objectives::ruled_out() const {
   return costs;
 }
 
-Needs Objectives::needs() const {
-  Needs most = Needs::kTerms;
-  for (const Objective* const objective : chosen_) {
-    most = std::max(most, objective->needs);
-  }
-  return most;
-}
+Needs Objectives::needs() const { return max_by(chosen_, std::mem_fn(&Objective::needs))->needs; }
 
 bool Objectives::best_undivided() const {
   return std::all_of(chosen_.begin(), chosen_.end(),

@@ -10,18 +10,12 @@ namespace {
 
 bool planar(const std::vector<Point>& points) { return points.empty() || points[0].size() == 2; }
 
-bool stands_above(const Standing& left, const Standing& right) {
-  return left.rank != right.rank ? left.rank < right.rank : left.crowding > right.crowding;
-}
-
 }  // namespace
 
 std::vector<Indices> sort_into_fronts(const std::vector<Point>& points) {
   Indices order(points.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
-  std::stable_sort(order.begin(), order.end(), [&](std::size_t left, std::size_t right) {
-    return points[left] < points[right];
-  });
+  stable_sort_by(order, [&](std::size_t index) -> const Point& { return points[index]; });
 
   // In this order only earlier points can dominate one, and the fronts that do so come first: a
   // binary search finds its own. With two objectives, a front's latest member speaks for all.
@@ -60,9 +54,7 @@ std::vector<double> crowding_distances(const std::vector<Point>& points, const I
   for (std::size_t axis = 0; !front.empty() && axis < points[0].size(); ++axis) {
     const auto value = [&](std::size_t member) { return points[front[member]][axis]; };
     if (!sorted) {
-      std::stable_sort(order.begin(), order.end(), [&](std::size_t left, std::size_t right) {
-        return value(left) < value(right);
-      });
+      stable_sort_by(order, value);
     }
     distances[order.front()] = distances[order.back()] = kAtAnEnd;
     const double range = value(order.back()) - value(order.front());
@@ -82,28 +74,34 @@ std::vector<Standing> select_survivors(const std::vector<Point>& points, std::si
       standings.push_back({fronts[rank][member], rank, distances[member]});
     }
   }
-  std::stable_sort(standings.begin(), standings.end(), stands_above);
+  std::stable_sort(standings.begin(), standings.end(), std::mem_fn(&Standing::is_above));
   standings.resize(std::min(count, standings.size()));
   return standings;
 }
 
 Indices least_crowded_non_dominated(const std::vector<Point>& points, std::size_t count) {
   const Indices front = distinct_non_dominated(points);
-  std::vector<Point> front_points(front.size());
-  std::transform(front.begin(), front.end(), front_points.begin(),
-                 [&](std::size_t index) { return points[index]; });
-  Indices chosen;
-  for (const Standing& standing : select_survivors(front_points, count)) {
-    chosen.push_back(front[standing.index]);
-  }
-  return chosen;
+  const auto front_points = mapped(front, [&](std::size_t index) { return points[index]; });
+  return mapped(select_survivors(front_points, count),
+                [&](const Standing& one) { return front[one.index]; });
 }
 
-std::size_t binary_tournament(const std::vector<Standing>& standings, Random& random) {
-  const auto size = static_cast<std::uint32_t>(standings.size());
-  const Standing& first = standings[random.below(size)];
-  const Standing& second = standings[random.below(size)];
-  return stands_above(second, first) ? second.index : first.index;
+std::vector<EnvelopePiece> lower_envelope(const std::vector<Point>& points) {
+  // Each point is a line in γ, and the front lists them from the steepest to the flattest.
+  std::vector<EnvelopePiece> pieces;
+  for (const std::size_t index : distinct_non_dominated(points)) {
+    double from = 0;
+    while (!pieces.empty()) {
+      const Point& last = points[pieces.back().index];
+      from = (points[index][0] - last[0]) / (last[1] - points[index][1]);
+      if (from > pieces.back().from) {
+        break;
+      }
+      pieces.pop_back();
+    }
+    pieces.push_back({index, from});
+  }
+  return pieces;
 }
 
 }  // namespace mocd

@@ -50,28 +50,15 @@ double Problem::intra(const Labels& labels, Helpers helpers) const {
   return total_weight > 0 ? ((split.sum(cut) / 2) + (2 * negative_weight)) / total_weight : 1;
 }
 
-Terms Problem::terms(const Labels& labels, Node label_count, Helpers helpers) const {
-  return {intra(labels, helpers), share_of(null.total(labels.data(), label_count))};
-}
-
 Node Problem::connect(Labels& labels, Helpers helpers) const {
   return is_signed() ? number_by_first_node(labels) : split_into_components(*this, labels, helpers);
-}
-
-Buffer<Node> Problem::community_sizes(const Labels& labels, Node count) const {
-  Buffer<Node> totals(count);
-  for (Node node = 0; node < node_count(); ++node) {
-    totals[labels[node]] += size(node);
-  }
-  return totals;
 }
 
 bool Problem::separate_fixed(Labels& labels) const {
   if (fixed.empty()) {
     return false;
   }
-  Buffer<Node> scratch;
-  const Node count = compact_labels(labels, scratch);
+  const Node count = compact_labels(labels);
   Marks taken(count);
   Node fresh = count;
   for (Node node = 0; node < node_count(); ++node) {
@@ -80,6 +67,26 @@ bool Problem::separate_fixed(Labels& labels) const {
     }
   }
   return fresh > count;
+}
+
+Problem nodes_of(const Problem& whole, Span<Node> nodes, Helpers helpers) {
+  Problem part;
+  part.take_totals_of(whole);
+  part.strengths = picked(whole.strengths, nodes, helpers);
+  part.null = whole.null.of_nodes(nodes, helpers);
+  part.sizes = picked(whole.sizes, nodes, helpers);
+  part.fixed = picked(whole.fixed, nodes, helpers);
+  part.offsets.reserve(nodes.size() + 1);
+  return part;
+}
+
+Problem community_of(const Problem& whole, const Labels& labels, Span<Node> nodes) {
+  return part_of(whole, nodes, [&, label = labels[nodes[0]]](Node node) {
+    return labels[node] == label
+               ? static_cast<Node>(std::lower_bound(nodes.begin(), nodes.end(), node) -
+                                   nodes.begin())
+               : kNoLabel;
+  });
 }
 
 }  // namespace mocd

@@ -1,67 +1,33 @@
-// Scoring individuals, sending them between ranks, and the rule of survival that the header
-// describes.
+// Scoring individuals, and the rule of survival that the header describes.
 
 #include "mocd/search/archive.hpp"
 
 #include <algorithm>
 
-#include "mocd/quality/envelope.hpp"
 #include "mocd/quality/pareto.hpp"
 
 namespace mocd::memetic {
 
 IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler,
                               bool is_connected) {
-  Buffer<Node> scratch;
-  const Node count = compact_labels(labels, scratch, scheduler);
-  auto individual = std::make_shared<Individual>();
-  individual->community_count = count;
-  individual->is_connected = is_connected;
-  individual->labels.assign(labels.data(), labels.size(), count);
-  individual->terms = problem.terms(labels, count, scheduler);
-  return individual;
+  const Node count = compact_labels(labels, scheduler);
+  const Terms terms = problem.terms(labels, count, scheduler);
+  return std::make_shared<Individual>(Individual{{labels, count}, count, terms, is_connected});
 }
 
-std::vector<IndividualPtr> joined(const std::vector<std::vector<IndividualPtr>>& lists) {
-  std::vector<IndividualPtr> all;
-  for (const std::vector<IndividualPtr>& list : lists) {
+Individuals joined(const std::vector<Individuals>& lists) {
+  Individuals all;
+  for (const Individuals& list : lists) {
     all.insert(all.end(), list.begin(), list.end());
   }
   return all;
 }
 
-void write_individuals(const std::vector<IndividualPtr>& individuals, Writer& writer) {
-  writer(individuals.size() - std::count(individuals.begin(), individuals.end(), nullptr));
-  for (const IndividualPtr& individual : individuals) {
-    if (individual) {
-      writer(individual->community_count, individual->terms, individual->is_connected);
-      individual->labels.write(writer);
-    }
-  }
-}
-
-std::vector<IndividualPtr> read_individuals(Reader& reader) {
-  std::size_t count = 0;
-  reader(count);
-  std::vector<IndividualPtr> individuals(count);
-  for (IndividualPtr& place : individuals) {
-    const auto individual = std::make_shared<Individual>();
-    reader(individual->community_count, individual->terms, individual->is_connected);
-    individual->labels.read(reader);
-    place = individual;
-  }
-  return individuals;
-}
-
-void Archive::add(const std::vector<IndividualPtr>& newcomers) {
-  std::vector<IndividualPtr> all = newcomers;
+void Archive::add(const Individuals& newcomers) {
+  Individuals all = newcomers;
   all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
   all.insert(all.end(), members_.begin(), members_.end());
-  std::vector<Point> points;
-  points.reserve(all.size());
-  for (const IndividualPtr& individual : all) {
-    points.push_back(individual->terms.point());
-  }
+  const auto points = mapped(all, [](const IndividualPtr& one) { return one->terms.point(); });
 
   std::vector<bool> kept(all.size());
   envelope_.clear();
@@ -86,10 +52,7 @@ void Archive::add(const std::vector<IndividualPtr>& newcomers) {
 }
 
 const IndividualPtr& Archive::best_at(double resolution) const {
-  return *std::max_element(
-      members_.begin(), members_.end(), [&](const auto& left, const auto& right) {
-        return left->terms.quality(resolution) < right->terms.quality(resolution);
-      });
+  return max_by(members_, [&](const IndividualPtr& one) { return one->terms.quality(resolution); });
 }
 
 }  // namespace mocd::memetic

@@ -6,14 +6,13 @@
 #include <utility>
 
 #include "mocd/graph/components.hpp"
-#include "mocd/limits/regroup.hpp"
 #include "mocd/limits/repair.hpp"
 
 namespace mocd::memetic {
 
-std::vector<IndividualPtr> Breeder::breed(const Mating& mating, Random& random) {
-  std::vector<IndividualPtr> children;
-  std::vector<IndividualPtr> parents = mating.parents;
+Individuals Breeder::breed(const Mating& mating, Random& random) {
+  Individuals children;
+  Individuals parents = mating.parents;
   if (mating.thorough) {
     parents.push_back(find_from_singletons(mating.targets.back().resolution, random));
     children.push_back(limits_.need_repair() ? nullptr : parents.back());
@@ -21,7 +20,7 @@ std::vector<IndividualPtr> Breeder::breed(const Mating& mating, Random& random) 
   // Groups that hold together at the finest target also do so at the coarser ones.
   crossover_.coarsen(parents, mating.targets.front().resolution, random);
   for (const Target& target : mating.targets) {
-    Labels child = limits_.need_repair() && random.chance(tuning_.constrained_child_share)
+    Labels child = limits_.need_repair() && random.chance(tuning_[kConstrainedChildShare])
                        ? vary_within_limits(target, mating.parents, random)
                        : cross_and_mutate(target, mating.thorough, random);
     children.push_back(finish_child(std::move(child), target, mating.thorough, random));
@@ -30,7 +29,7 @@ std::vector<IndividualPtr> Breeder::breed(const Mating& mating, Random& random) 
     // A blend often beats its two parents only once the nodes at its new borders have moved.
     const double resolution = crossing_resolution(*mating.coarse_side, *mating.fine_side);
     Labels child = crossover_.blend(*mating.coarse_side, *mating.fine_side, random);
-    coarsening_.uncoarsen(capped(resolution), tuning_.blend_levels, random, child);
+    coarsening_.uncoarsen(capped(resolution), tuning_[kBlendLevels], random, child);
     children.push_back(score_if_feasible(std::move(child)));
   }
   return children;
@@ -44,26 +43,23 @@ Labels Breeder::cross_and_mutate(const Target& target, bool thorough, Random& ra
     crossover_.search_top(capped(target.resolution), random, child);
     --mutated_levels;
   }
-  const Annealing annealing{tuning_.mutation_temperature, tuning_.mutation_annealed_rounds};
+  const Annealing annealing{tuning_[kMutationTemperature], tuning_[kMutationAnnealedRounds]};
   coarsening_.uncoarsen(capped(target.resolution, annealing),
                         random.chance(breeding_.mutation_rate) ? mutated_levels : 0, random, child);
   return child;
 }
 
 /// The alternative to crossover and mutation under limits. With a limit on the number of
-/// communities, it regroups the parents' agreement cells into that number. Otherwise, or if that
+/// communities, it regroups the parents' cells into that number. Otherwise, or if that
 /// fails, it makes an annealed pass from the incumbent in which every move keeps the limits.
-Labels Breeder::vary_within_limits(const Target& target, std::vector<IndividualPtr> parents,
-                                   Random& random) {
-  const MoveSettings constrained{
-      target.resolution,
-      {tuning_.constrained_temperature, tuning_.constrained_annealed_rounds},
-      limits_};
+Labels Breeder::vary_within_limits(const Target& target, Individuals parents, Random& random) {
+  const Annealing annealing{tuning_[kConstrainedTemperature], tuning_[kConstrainedAnnealedRounds]};
+  const MoveSettings constrained{target.resolution, annealing, limits_};
   Labels child;
   if (limits_.bound_counts() &&
-      target.incumbent->community_count <= static_cast<Node>(tuning_.large_count)) {
+      target.incumbent->community_count <= static_cast<Node>(tuning_[kLargeCount])) {
     parents.push_back(find_from_singletons(target.resolution, random));
-    find_agreement(parents, child);
+    find_cells(parents, child);
     if (regroup(problem_, split_into_components(problem_, child), constrained, leiden_, effort_,
                 random, child)) {
       return child;
@@ -76,15 +72,13 @@ Labels Breeder::vary_within_limits(const Target& target, std::vector<IndividualP
 
 IndividualPtr Breeder::finish_child(Labels child, const Target& target, bool thorough,
                                     Random& random) {
-  if (!bring_within_limits(child, target.resolution, {tuning_.repair_rounds}, random)) {
+  if (!bring_within_limits(child, target.resolution, {tuning_[kRepairRounds]}, random)) {
     return nullptr;
   }
   // The choice by regions keeps the sizes of communities, but would change their number.
   if ((thorough || limits_.any()) && !limits_.bound_counts()) {
     effort_.step("choice by regions", [&] {
-      Labels incumbent;
-      target.incumbent->labels.unpack(incumbent);
-      choose_regions_(problem_, target.resolution, incumbent, child);
+      choose_regions_(problem_, target.resolution, target.incumbent->labels.unpacked(), child);
       effort_.count_scan(problem_);
     });
   }
@@ -97,26 +91,11 @@ IndividualPtr Breeder::find_from_singletons(double resolution, Random& random) {
   return score(std::move(labels));
 }
 
-void Breeder::improve(Labels& labels, double resolution, Random& random) {
-  leiden_.pass(problem_, capped(resolution), random, labels);
-}
-
-void Breeder::improve_without_limits(Labels& labels, double resolution, Random& random) {
-  leiden_.pass(problem_, {resolution}, random, labels);
-}
-
 IndividualPtr Breeder::polish(const Target& target, Random& random) {
-  Labels labels;
-  target.incumbent->labels.unpack(labels);
+  Labels labels = target.incumbent->labels.unpacked();
   coarsening_.start_from(problem_);
   coarsening_.uncoarsen(capped(target.resolution), 1, random, labels);
   return score_if_feasible(std::move(labels));
-}
-
-MoveSettings Breeder::capped(double resolution, Annealing annealing) const {
-  MoveSettings settings{resolution, annealing};
-  settings.limits.max_size = limits_.max_size;
-  return settings;
 }
 
 IndividualPtr Breeder::score(Labels labels, bool is_connected) {
@@ -153,7 +132,7 @@ bool Breeder::bring_within_limits(Labels& labels, double resolution, RepairBudge
   }
   // The pass keeps sizes and counts, but it may disconnect a community, which needs repair again.
   Labels improved(labels);
-  const Annealing annealing{tuning_.repair_temperature, tuning_.repair_annealed_rounds};
+  const Annealing annealing{tuning_[kRepairTemperature], tuning_[kRepairAnnealedRounds]};
   leiden_.pass(problem_, {resolution, annealing, limits_}, random, improved);
   if (repair(problem_, limits_, resolution, {1}, random, effort_, improved)) {
     labels = std::move(improved);

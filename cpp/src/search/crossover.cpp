@@ -1,4 +1,4 @@
-// Coarsening to the agreement cells, the search on the top level, and blends. The header describes
+// Coarsening to the parents' cells, the search on the top level, and blends. The header describes
 // the method.
 
 #include "mocd/search/crossover.hpp"
@@ -10,7 +10,7 @@
 
 namespace mocd::memetic {
 
-Node find_agreement(const std::vector<IndividualPtr>& parents, Labels& cells) {
+Node find_cells(const Individuals& parents, Labels& cells) {
   parents.front()->labels.unpack(cells);
   Labels borders;
   for (auto parent = parents.begin() + 1; parent != parents.end(); ++parent) {
@@ -20,13 +20,12 @@ Node find_agreement(const std::vector<IndividualPtr>& parents, Labels& cells) {
   return compact_labels(cells, borders);
 }
 
-void Crossover::coarsen(const std::vector<IndividualPtr>& parents, double resolution,
-                        Random& random) {
+void Crossover::coarsen(const Individuals& parents, double resolution, Random& random) {
   previous_best_.clear();
   coarsening_.start_from(problem_);
   Labels cells;
-  const Node cell_count = find_agreement(parents, cells);
-  const std::size_t near_cells = std::size_t{cell_count} * effort_.tuning().nodes_per_cell;
+  const Node cell_count = find_cells(parents, cells);
+  const std::size_t near_cells = std::size_t{cell_count} * effort_.tuning()[kNodesPerCell];
   while (coarsening_.top().node_count() >= near_cells) {
     if (!coarsening_.add_refined(resolution, random, cells, cell_count)) {
       return;
@@ -36,8 +35,7 @@ void Crossover::coarsen(const std::vector<IndividualPtr>& parents, double resolu
 }
 
 Labels Crossover::at_top(const Individual& parent) {
-  Labels labels;
-  parent.labels.unpack(labels);
+  Labels labels = parent.labels.unpacked();
   for (std::size_t level = 0; level < coarsening_.height(); ++level) {
     coarsening_.project_up(level, labels);
   }
@@ -45,7 +43,7 @@ Labels Crossover::at_top(const Individual& parent) {
 }
 
 double Crossover::saving() const {
-  return (static_cast<double>(Effort::of_scan(problem_)) + effort_.tuning().negligible_work) /
+  return (static_cast<double>(Effort::of_scan(problem_)) + effort_.tuning()[kNegligibleWork]) /
          static_cast<double>(Effort::of_scan(coarsening_.top()));
 }
 
@@ -64,9 +62,9 @@ void Crossover::search_top(MoveSettings settings, Random& random, Labels& best) 
   }
   Labels rival;
   const Tuning& tuning = effort_.tuning();
-  settings.annealing = {tuning.crossover_temperature, tuning.crossover_annealed_rounds};
+  settings.annealing = {tuning[kCrossoverTemperature], tuning[kCrossoverAnnealedRounds]};
   const auto restarts = static_cast<int>(
-      std::min<double>(tuning.max_restarts, (saving() / tuning.saving_per_restart) + 0.5));
+      std::min<double>(tuning[kMaxRestarts], (saving() / tuning[kSavingPerRestart]) + 0.5));
   for (int restart = 0; restart < restarts; ++restart) {
     assign_singletons(rival, top.node_count());
     leiden_.pass(top, settings, random, rival);
@@ -85,11 +83,11 @@ Labels Crossover::blend(const Individual& coarse, const Individual& fine, Random
   const double resolution = crossing_resolution(coarse, fine);
   Labels best;
   double best_quality = 0;
-  for (int attempt = 0; attempt < effort_.tuning().blend_tries; ++attempt) {
+  for (int attempt = 0; attempt < effort_.tuning()[kBlendTries]; ++attempt) {
     const std::vector<bool> cut_out =
         choose_communities(fine.community_count, random.unit(), random);
     Labels labels(coarse_labels);
-    const Node count = lay_over(labels, coarse.community_count, fine_labels, cut_out, scratch_);
+    const Node count = lay_over(labels, coarse.community_count, fine_labels, cut_out);
     const Terms terms = effort_.step("scoring", [&] {
       effort_.count_scan(top);
       return top.terms(labels, count);

@@ -8,7 +8,7 @@
 #include <set>
 #include <utility>
 
-#include "mocd/graph/split_rows.hpp"
+#include "mocd/graph/rows.hpp"
 #include "mocd/leiden/contract.hpp"
 #include "mocd/limits/community_merger.hpp"
 
@@ -16,16 +16,12 @@ namespace mocd::memetic {
 namespace {
 
 /// The work for one gap: it appends the partitions that it finds.
-using Filling = std::function<void(Breeder&, std::vector<IndividualPtr>&)>;
+using Filling = std::function<void(Breeder&, Individuals&)>;
 
 /// The coarse communities that are `kept`, and the fine ones among the other nodes.
 Labels overlay(const Individual& coarse, const Individual& fine, const std::vector<bool>& kept) {
-  Labels coarse_labels;
-  Labels labels;
-  coarse.labels.unpack(coarse_labels);
-  fine.labels.unpack(labels);
-  Buffer<Node> scratch;
-  lay_over(labels, fine.community_count, coarse_labels, kept, scratch);
+  Labels labels = fine.labels.unpacked();
+  lay_over(labels, fine.community_count, coarse.labels.unpacked(), kept);
   return labels;
 }
 
@@ -33,12 +29,10 @@ Labels overlay(const Individual& coarse, const Individual& fine, const std::vect
 /// communities. `coarse` may have far fewer than any connected partition can, as when it was found
 /// for an earlier graph, so the number of results is bounded too.
 void add_merged(const Problem& problem, const Individual& coarse, const Individual& fine,
-                Node last_count, Breeder& breeder, std::vector<IndividualPtr>& found) {
-  Labels labels;
-  fine.labels.unpack(labels);
-  CommunityMerger merger(problem, std::move(labels), fine.community_count,
+                Node last_count, Breeder& breeder, Individuals& found) {
+  CommunityMerger merger(problem, fine.labels.unpacked(), fine.community_count,
                          crossing_resolution(coarse, fine), breeder.effort());
-  const auto most = static_cast<std::size_t>(breeder.effort().tuning().coarse_counts);
+  const auto most = static_cast<std::size_t>(breeder.effort().tuning()[kCoarseCounts]);
   while (merger.count() > coarse.community_count + 1 && found.size() < most &&
          merger.merge_best_pair()) {
     if (merger.count() <= last_count) {
@@ -63,18 +57,16 @@ std::set<Node> low_counts(const Archive& archive, Node last_count) {
 
 /// A partition for each of the `counts` under that of `base`. The communities of `base` are merged,
 /// and then moved between the merged ones, which is cheap on the contracted graph.
-std::vector<IndividualPtr> merged_to(const std::set<Node>& counts, const Problem& problem,
-                                     const Individual& base, Breeder& breeder, Random random) {
+Individuals merged_to(const std::set<Node>& counts, const Problem& problem, const Individual& base,
+                      Breeder& breeder, Random random) {
   Effort& effort = breeder.effort();
-  Labels groups;
-  base.labels.unpack(groups);
-  Problem small;
-  Contractor(effort.scheduler())(problem, groups, base.community_count, small);
+  const Labels groups = base.labels.unpacked();
+  Problem small = contraction_of(problem, groups, base.community_count, effort.scheduler());
   gather_rows(small);
   Leiden leiden(effort);
   CommunityMerger merger(small, singletons(base.community_count), base.community_count, 1, effort);
-  const Node careful_from = *counts.begin() + effort.tuning().careful_merges;
-  std::vector<IndividualPtr> found;
+  const Node careful_from = *counts.begin() + effort.tuning()[kCarefulMerges];
+  Individuals found;
   while (merger.count() > careful_from ? merger.absorb_smallest(Limits::kNone, random)
                                        : merger.merge_best_pair()) {
     if (const Node count = merger.count(); counts.count(count) > 0) {
@@ -82,8 +74,7 @@ std::vector<IndividualPtr> merged_to(const std::set<Node>& counts, const Problem
       Labels moved(merged);
       leiden.pass(small, {1, {}, {count, count}}, random, moved);
       const Labels& best = small.connect(moved) == count ? moved : merged;
-      found.push_back(
-          breeder.score_if_feasible(picked(best, groups.data(), groups.data() + groups.size())));
+      found.push_back(breeder.score_if_feasible(picked(best, groups)));
     }
   }
   return found;
@@ -91,14 +82,14 @@ std::vector<IndividualPtr> merged_to(const std::set<Node>& counts, const Problem
 
 /// Whether a user would miss something between two neighbours on the front.
 bool far_apart(const Individual& coarse, const Individual& fine, const Tuning& tuning) {
-  return fine.terms.intra - coarse.terms.intra > tuning.max_gap_cut ||
-         fine.community_count > tuning.max_gap_count_factor * coarse.community_count;
+  return fine.terms.intra - coarse.terms.intra > tuning[kMaxGapCut] ||
+         fine.community_count > tuning[kMaxGapCountFactor] * coarse.community_count;
 }
 
 }  // namespace
 
-std::vector<IndividualPtr> fine_end(const Problem& problem, const ResolutionRange& range,
-                                    OffspringRunner& runner) {
+Individuals fine_end(const Problem& problem, const ResolutionRange& range,
+                     OffspringRunner& runner) {
   const int last = last_joining_step(problem);
   const auto find = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
     const double highest_cut = breeder.score(singletons(problem.node_count()))->terms.intra;
@@ -107,7 +98,7 @@ std::vector<IndividualPtr> fine_end(const Problem& problem, const ResolutionRang
       breeder.improve(labels, resolution_of_step(step), random);
       const IndividualPtr& found =
           offspring.children.emplace_back(breeder.score_if_feasible(std::move(labels)));
-      if (found && highest_cut - found->terms.intra < runner.tuning().outer_cut) {
+      if (found && highest_cut - found->terms.intra < runner.tuning()[kOuterCut]) {
         break;
       }
     }
@@ -116,8 +107,8 @@ std::vector<IndividualPtr> fine_end(const Problem& problem, const ResolutionRang
 }
 
 FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, const Individual& base,
-                             const BreederOf& breeder_of, Random& random, const Context& context) {
-  const Tuning& tuning = context.tuning;
+                             OffspringRunner& runner, Random& random, Scheduler& scheduler) {
+  const Tuning& tuning = runner.tuning();
   Archive filled(std::numeric_limits<std::size_t>::max());
   filled.add(archive.members());
   // The gaps are planned in turn, with one random stream, and then filled in parallel.
@@ -130,43 +121,42 @@ FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, con
         plan(coarse, fine, fillings);
       }
     }
-    std::vector<std::vector<IndividualPtr>> found(fillings.size());
-    context.scheduler.for_each(fillings.size(), [&](std::size_t index, unsigned worker) {
-      fillings[index](breeder_of(worker), found[index]);
+    std::vector<Individuals> found(fillings.size());
+    scheduler.for_each(fillings.size(), [&](std::size_t index, unsigned worker) {
+      fillings[index](runner.breeder(worker), found[index]);
     });
     filled.add(joined(found));
   };
 
-  const Node last_count = archive.members().front()->community_count + tuning.coarse_counts;
+  const Node last_count = archive.members().front()->community_count + tuning[kCoarseCounts];
   const std::set<Node> counts = low_counts(archive, last_count);
-  std::vector<IndividualPtr> spares;
-  context.scheduler.for_each(1, [&](std::size_t /*index*/, unsigned worker) {
-    spares = merged_to(counts, problem, base, breeder_of(worker), random);
+  Individuals spares;
+  scheduler.for_each(1, [&](std::size_t /*index*/, unsigned worker) {
+    spares = merged_to(counts, problem, base, runner.breeder(worker), random);
   });
   filled.add(spares);
   fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
     if (coarse.community_count < last_count && coarse.terms.inter <= base.terms.inter &&
-        fine.community_count < last_count + tuning.max_gap_merges) {
-      fillings.emplace_back([&](Breeder& breeder, std::vector<IndividualPtr>& found) {
+        fine.community_count < last_count + tuning[kMaxGapMerges]) {
+      fillings.emplace_back([&](Breeder& breeder, Individuals& found) {
         add_merged(problem, coarse, fine, last_count, breeder, found);
       });
     }
   });
-  for (int round = 0; round < tuning.gap_rounds; ++round) {
+  for (int round = 0; round < tuning[kGapRounds]; ++round) {
     fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
       if (far_apart(coarse, fine, tuning)) {
         fillings.emplace_back([&, kept = choose_communities(coarse.community_count, 0.5, random)](
-                                  Breeder& breeder, std::vector<IndividualPtr>& found) {
+                                  Breeder& breeder, Individuals& found) {
           found.push_back(breeder.connect_and_score(overlay(coarse, fine, kept)));
         });
       }
     });
   }
-  const std::vector<IndividualPtr>& members = filled.members();
-  const auto is_no_spare = [&](const IndividualPtr& one) {
+  const Individuals& members = filled.members();
+  erase_where(spares, [&](const IndividualPtr& one) {
     return !one || std::find(members.begin(), members.end(), one) != members.end();
-  };
-  spares.erase(std::remove_if(spares.begin(), spares.end(), is_no_spare), spares.end());
+  });
   return {members, spares};
 }
 

@@ -8,9 +8,9 @@
 namespace mocd::memetic {
 namespace {
 
-/// Whether their values of f1 leave no wide gap, from that of one community to that of singletons.
-bool cover_the_front(const Problem& problem, const std::vector<IndividualPtr>& given,
-                     const Tuning& tuning) {
+/// Whether the given partitions' values of f1 leave no wide gap, from that of one community to that
+/// of singletons.
+bool cover_the_front(const Problem& problem, const Individuals& given, const Tuning& tuning) {
   std::vector<double> cuts{problem.intra(singletons(problem.node_count()))};
   if (!problem.is_signed()) {
     cuts.push_back(0);
@@ -19,8 +19,8 @@ bool cover_the_front(const Problem& problem, const std::vector<IndividualPtr>& g
     cuts.push_back(individual->terms.intra);
   }
   std::sort(cuts.begin(), cuts.end());
-  const auto is_wide = [&](double low, double high) { return high - low > tuning.max_warm_gap; };
-  return static_cast<double>(given.size()) * tuning.max_warm_gap >= 1 &&
+  const auto is_wide = [&](double low, double high) { return high - low > tuning[kMaxWarmGap]; };
+  return static_cast<double>(given.size()) * tuning[kMaxWarmGap] >= 1 &&
          std::adjacent_find(cuts.begin(), cuts.end(), is_wide) == cuts.end();
 }
 
@@ -43,19 +43,18 @@ bool try_warm_start(const ResolutionRange& range, double resolution, OffspringRu
   given.add(state.given);
   std::vector<Target> targets = best_at_steps(given, range);
   targets.push_back({resolution, given.best_at(resolution)});
-  const auto polish = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
-    if (breeder.effort().seconds_left() > 0) {
-      offspring.children.push_back(breeder.polish(targets[index], random));
-    }
-  };
-  const std::vector<IndividualPtr> polished =
-      children_of(runner.produce(OffspringRunner::kGivenStream, targets.size(), polish));
+  const Individuals polished = runner.produce_one_each(
+      OffspringRunner::kGivenStream, targets.size(),
+      [&](auto index, Breeder& breeder, Random& random) {
+        return breeder.effort().seconds_left() > 0 ? breeder.polish(targets[index], random)
+                                                   : nullptr;
+      });
   given.add(polished);
   const auto quality_of = [&](const Archive& one) {
     return one.best_at(resolution)->terms.quality(resolution);
   };
   const bool is_recent =
-      quality_of(given) >= quality_of(state.archive) - runner.tuning().max_warm_loss;
+      quality_of(given) >= quality_of(state.archive) - runner.tuning()[kMaxWarmLoss];
   state.archive.add(polished);
   return is_recent;
 }
@@ -67,29 +66,25 @@ bool add_given(const Arrangement& searched, const ResolutionRange& range,
   if (request.initial.empty()) {
     return false;
   }
-  const auto score = [&](auto index, Breeder& breeder, Random& /*random*/, Offspring& offspring) {
-    offspring.children.push_back(
-        breeder.score_if_feasible(searched.from_callers_order(request.initial[index])));
+  const auto score = [&](auto index, Breeder& breeder, Random& /*random*/) {
+    return breeder.score_if_feasible(searched.from_callers_order(request.initial[index]));
   };
-  state.given =
-      children_of(runner.produce(OffspringRunner::kGivenStream, request.initial.size(), score));
-  state.given.erase(std::remove(state.given.begin(), state.given.end(), nullptr),
-                    state.given.end());
+  const std::size_t count = request.initial.size();
+  state.given = runner.produce_one_each(OffspringRunner::kGivenStream, count, score);
 
-  const auto improve = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
+  const auto improve = [&](auto index, Breeder& breeder, Random& random) {
     const double resolution = request.resolution_of_initial(index);
     Labels labels = searched.from_callers_order(request.initial[index]);
     breeder.improve(labels, resolution, random);
-    offspring.children.push_back(breeder.repair_and_score(std::move(labels), resolution,
-                                                          {runner.tuning().repair_rounds}, random));
+    return breeder.repair_and_score(std::move(labels), resolution, {runner.tuning()[kRepairRounds]},
+                                    random);
   };
   bool is_warm = false;
   if (!request.limits.any() && !state.archive.members().empty() &&
       cover_the_front(searched.problem, state.given, runner.tuning())) {
     is_warm = try_warm_start(range, request.main_resolution(), runner, state);
   } else {
-    state.archive.add(children_of(
-        runner.produce(OffspringRunner::kGivenStream, request.initial.size(), improve)));
+    state.archive.add(runner.produce_one_each(OffspringRunner::kGivenStream, count, improve));
   }
   state.archive.add(state.given);
   return is_warm;

@@ -8,12 +8,13 @@
 #include <utility>
 #include <vector>
 
-#include "mocd/leiden/locality.hpp"
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/limits/feasibility.hpp"
 #include "mocd/limits/guests.hpp"
 #include "mocd/search/gap_filling.hpp"
 #include "mocd/search/initial_population.hpp"
 #include "mocd/search/isolated_nodes.hpp"
+#include "mocd/search/pace.hpp"
 #include "mocd/search/resolution_schedule.hpp"
 
 namespace mocd {
@@ -29,7 +30,7 @@ void breed_generation(const Breeding& breeding, ResolutionSchedule& schedule,
                                ? runner.affordable_matings()
                                : std::numeric_limits<std::size_t>::max();
   const std::vector<Mating> matings = schedule.plan(archive, breeding.parents, planning, most);
-  const bool heeds_time = run.generation() > 1 || runner.work() > run.tuning().min_timed_work;
+  const bool heeds_time = run.generation() > 1 || runner.work() > run.tuning()[kMinTimedWork];
   const auto breed = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
     if (!heeds_time || !run.out_of_time()) {
       offspring.children = breeder.breed(matings[index], random);
@@ -45,10 +46,10 @@ void breed_until_stopped(const Breeding& breeding, ResolutionSchedule schedule,
     breed_generation(breeding, schedule, runner, archive, run);
     run.finish_generation(archive.best_at(1)->terms.quality(), archive.members().size());
     if (run.open_ended() && schedule.stalled()) {
-      run.stop(StopReason::kStalled);
+      run.stop(stopped_by::kStalled);
     }
     if (run.open_ended() && runner.affordable_matings() == 0) {
-      run.stop(StopReason::kEffort);
+      run.stop(stopped_by::kEffort);
     }
   }
 }
@@ -58,30 +59,29 @@ Result finish(const Arrangement& searched, SearchState state, OffspringRunner& r
   runner.release_memory();
   run.scheduler().release_scratch();
   run.limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), run.tuning()) *
-                  run.tuning().concurrent_scoring_factor);
+                  run.tuning()[kConcurrentScoringFactor]);
   Random random(run.seed(), 0, Random::kNoChild);
-  const auto breeder_of = [&](unsigned worker) -> Breeder& { return runner.breeder(worker); };
   // On a large graph, filling the gaps and scoring what fills them could overrun a short time limit
   // by half. All ranks have the same reason to stop, so they decide alike.
-  const bool is_hurried = run.stop_reason() == StopReason::kTimeLimit &&
+  const bool is_hurried = run.stop_reason() == stopped_by::kTimeLimit &&
                           run.history().size() == 1 &&
                           Effort::is_large(searched.problem, run.tuning());
   FrontRule rule;
-  std::vector<IndividualPtr> candidates = run.context().phase("gap filling", [&] {
+  Individuals candidates = run.context().phase("gap filling", [&] {
     const Archive& free =
         state.unconstrained.members().empty() ? state.archive : state.unconstrained;
     const FilledFront filled =
         is_hurried ? FilledFront{state.archive.members(), {}}
-                   : with_gaps_filled(searched.problem, state.archive, *free.best_at(1), breeder_of,
-                                      random, run.context());
+                   : with_gaps_filled(searched.problem, state.archive, *free.best_at(1), runner,
+                                      random, run.scheduler());
     rule.spare_count = filled.spares.size();
     return joined({filled.members, state.fine_end, state.given, filled.spares,
                    state.unconstrained.members()});
   });
   rule.reference_count = state.unconstrained.members().size();
-  for (const IndividualPtr& candidate : candidates) {
-    rule.known.push_back({candidate->terms.intra, candidate->is_connected});
-  }
+  rule.known = mapped(candidates, [](const IndividualPtr& one) {
+    return Known{one->terms.intra, one->is_connected};
+  });
   state = {Archive(0)};
   const auto unpack = [&](std::size_t index, Labels& labels) {
     std::exchange(candidates[index], nullptr)->labels.unpack(labels);
@@ -122,7 +122,7 @@ Result search(const Arrangement& searched, Labels communities, const Breeding& b
 
 std::size_t concurrent_tasks(std::uint64_t scan_work, const Tuning& tuning) {
   const double scan = std::max(static_cast<double>(scan_work), 1.0);
-  return static_cast<std::size_t>(std::max(tuning.max_concurrent_scan_work / scan, 1.0));
+  return static_cast<std::size_t>(std::max(tuning[kMaxConcurrentScanWork] / scan, 1.0));
 }
 
 Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
@@ -131,7 +131,7 @@ Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
   request.check();
   const auto search = [&](const Problem& part, const SearchRequest& asked) {
     Run run(options, static_cast<bool>(part.split));
-    run.expect_work(options.tuning.expected_sweep_scans *
+    run.expect_work(options.tuning[memetic::kExpectedSweepScans] *
                     static_cast<double>(Effort::of_scan(part)));
     Labels communities;
     const Arrangement searched = arrange(part, run.context(), kWindow, &communities);

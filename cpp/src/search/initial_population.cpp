@@ -14,12 +14,11 @@
 namespace mocd::memetic {
 namespace {
 
-/// Whether a partition's number of communities is too far from the limits for a repair to be worth
-/// it.
+/// Whether a number of communities is too far from the limits for a repair to be worthwhile.
 bool is_far_from_limits(Node count, const Limits& limits, const Tuning& tuning) {
   const Node nearest = std::clamp(count, limits.min_count, limits.max_count);
   const auto [low, high] = std::minmax(count, nearest);
-  return high > tuning.max_repair_factor * low && nearest > static_cast<Node>(tuning.large_count);
+  return high > tuning[kMaxRepairFactor] * low && nearest > static_cast<Node>(tuning[kLargeCount]);
 }
 
 /// One sweep. It ends early once it has `fewest` communities, which is the coarsest possible, once
@@ -28,8 +27,8 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
                int number, Node fewest, Breeder& breeder, Random& random, Offspring& offspring) {
   const Tuning& tuning = breeder.effort().tuning();
   const auto scan = static_cast<double>(Effort::of_scan(problem));
-  RepairBudget budget{tuning.repair_rounds,
-                      std::max(tuning.max_failed_scans * scan, tuning.min_budget / tuning.sweeps)};
+  RepairBudget budget{tuning[kRepairRounds], std::max(tuning[kMaxFailedScans] * scan,
+                                                      tuning[kMinBudget] / tuning[kSweeps])};
   bool repaired_any = false;
   const auto repair_and_add = [&](Labels labels, double resolution) {
     const std::uint64_t before = breeder.effort().spent();
@@ -63,7 +62,7 @@ void run_sweep(const Problem& problem, const ResolutionRange& range, const Limit
     }
     // Later partitions only have fewer communities, so with too few already, none will be nearer.
     const bool last_chance = !repaired_any && count < limits.min_count;
-    if (count / tuning.max_merge_factor <= limits.max_count &&
+    if (count / tuning[kMaxMergeFactor] <= limits.max_count &&
         (last_chance || !is_far_from_limits(count, limits, tuning))) {
       repair_and_add(std::move(labels), resolution);
     }
@@ -108,19 +107,17 @@ void add_sweeps(const Problem& problem, const ResolutionRange& range, const Limi
 void try_longer(const Problem& problem, OffspringRunner& runner, Archive& archive) {
   constexpr double kScansPerRound = 4;  // about the work of one round of repair
   const Tuning& tuning = runner.tuning();
-  const auto scan = static_cast<double>(Effort::of_scan(problem));
-  const double scans = runner.budget() / scan;
+  const double scans = runner.budget() / static_cast<double>(Effort::of_scan(problem));
   const int rounds = static_cast<int>(
-      std::min<double>(scans / kScansPerRound / tuning.sweeps, tuning.last_repair_rounds));
-  const RepairBudget budget{rounds, std::max(tuning.max_failed_scans * scan, tuning.min_budget)};
-  const auto attempt = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
-    if (!breeder.effort().is_overdue()) {
-      offspring.children.push_back(
-          breeder.repair_and_score(singletons(problem.node_count()), 1, budget, random));
-    }
+      std::min<double>(scans / kScansPerRound / tuning[kSweeps], tuning[kLastRepairRounds]));
+  const RepairBudget budget{rounds, last_repair_work(problem, tuning)};
+  const auto attempt = [&](auto /*index*/, Breeder& breeder, Random& random) {
+    return breeder.effort().is_overdue()
+               ? nullptr
+               : breeder.repair_and_score(singletons(problem.node_count()), 1, budget, random);
   };
   archive.add(
-      children_of(runner.produce(OffspringRunner::kLastAttemptStream, tuning.sweeps, attempt)));
+      runner.produce_one_each(OffspringRunner::kLastAttemptStream, tuning[kSweeps], attempt));
 }
 
 }  // namespace
@@ -128,16 +125,16 @@ void try_longer(const Problem& problem, OffspringRunner& runner, Archive& archiv
 void add_first_partition(const Problem& problem, const SearchRequest& request, Labels communities,
                          OffspringRunner& runner, Archive& archive) {
   const double resolution = request.main_resolution();
-  const auto find = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
+  const auto find = [&](auto /*index*/, Breeder& breeder, Random& random) {
     if (communities.empty() || resolution != 1) {
       assign_singletons(communities, problem.node_count(), breeder.effort().helpers());
       breeder.improve(communities, resolution, random);
     }
     breeder.improve(communities, resolution, random);
-    offspring.children.push_back(breeder.score_if_feasible(std::move(communities)));
+    return breeder.score_if_feasible(std::move(communities));
   };
   if (!request.limits.any()) {
-    archive.add(children_of(runner.produce(OffspringRunner::kFirstPartitionStream, 1, find)));
+    archive.add(runner.produce_one_each(OffspringRunner::kFirstPartitionStream, 1, find));
   }
 }
 

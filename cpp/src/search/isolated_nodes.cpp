@@ -16,9 +16,8 @@ Problem part_with(const Problem& whole, const Buffer<Node>& nodes) {
   for (Node place = 0; place < nodes.size(); ++place) {
     position[nodes[place]] = place;
   }
-  const Node* const last = nodes.data() + nodes.size();
-  Problem part = part_of(whole, nodes.data(), last, [&](Node node) { return position[node]; });
-  part.slices = picked(whole.slices, nodes.data(), last);
+  Problem part = part_of(whole, nodes, [&](Node node) { return position[node]; });
+  part.slices = picked(whole.slices, nodes);
   part.is_potts = whole.is_potts;
   // A fixed label must be under the number of nodes, so it becomes the first node that has it.
   Labels first_with(part.fixed.empty() ? 0 : whole.node_count(), kNoLabel);
@@ -68,23 +67,20 @@ SearchRequest request_for(const Problem& whole, const Buffer<Node>& nodes,
   part.limits.min_count -= std::min(part.limits.min_count, isolated);
   part.limits.max_count -= part.limits.max_count < Limits::kNone ? isolated : 0;
   for (const PackedLabels<Node>& partition : request.initial) {
-    Labels labels = picked(labels_for(whole, partition), nodes.data(), nodes.data() + nodes.size());
+    Labels labels = picked(labels_for(whole, partition), nodes);
     const Node count = number_by_first_node(labels);
-    part.initial.emplace_back().assign(labels.data(), labels.size(), count);
+    part.initial.emplace_back(labels, count);
   }
   return part;
 }
 
-/// Labels go by falling size and then by first node. So the larger communities keep theirs, and all
-/// single nodes are numbered after them, in their order.
+/// Puts the isolated nodes back into a solution. Labels go by falling size and then by first node.
+/// So the larger communities keep theirs, and all single nodes are numbered after them, in their
+/// order.
 void add_isolated(const Problem& whole, const Buffer<Node>& nodes, Solution& solution,
                   Labels& labels) {
-  Labels of_part;
-  solution.labels.unpack(of_part);
-  Buffer<Node> sizes(solution.community_count);
-  for (const Node label : of_part) {
-    ++sizes[label];
-  }
+  const Labels of_part = solution.labels.unpacked();
+  const Buffer<Node> sizes = sizes_of(of_part, solution.community_count);
   auto count = static_cast<Node>(std::find(sizes.begin(), sizes.end(), 1) - sizes.begin());
   labels.assign(whole.node_count(), kNoLabel);
   for (Node place = 0; place < nodes.size(); ++place) {
@@ -115,7 +111,7 @@ std::optional<Result> search_without_isolated(const Problem& problem, const Sear
   const auto isolated = static_cast<double>(problem.node_count() - nodes.size());
   const bool applies = problem.is_signed()
                            ? !request.limits.need_repair()
-                           : isolated >= options.tuning.min_isolated_share * problem.node_count();
+                           : isolated >= options.tuning[kMinIsolatedShare] * problem.node_count();
   if (!applies || isolated == 0 || problem.neighbours.empty() || problem.split) {
     return std::nullopt;
   }

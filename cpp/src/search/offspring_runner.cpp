@@ -16,18 +16,7 @@ std::vector<Offspring> OffspringRunner::produce(std::size_t stream, std::size_t 
     task(index, breeder(worker), random, offspring[index]);
     offspring[index].work = breeder(worker).effort().spent() - before;
   });
-  run_.all_gather(
-      task_count,
-      [&](std::size_t index, Writer& writer) {
-        writer(offspring[index].work);
-        write_individuals(offspring[index].children, writer);
-        write_individuals(offspring[index].unconstrained, writer);
-      },
-      [&](std::size_t index, Reader& reader) {
-        reader(offspring[index].work);
-        offspring[index].children = read_individuals(reader);
-        offspring[index].unconstrained = read_individuals(reader);
-      });
+  run_.all_gather(task_count, [&](auto index, auto& message) { message(offspring[index]); });
   const bool are_matings = stream == run_.generation();
   for (const Offspring& of_task : offspring) {
     work_ += of_task.work;
@@ -41,19 +30,19 @@ std::vector<Offspring> OffspringRunner::produce(std::size_t stream, std::size_t 
 
 double OffspringRunner::sweep_work() const {
   return work_of_sweeps_ > 0 ? static_cast<double>(work_of_sweeps_)
-                             : tuning().expected_sweep_scans * scan();
+                             : tuning()[kExpectedSweepScans] * scan();
 }
 
 double OffspringRunner::mating_work() const {
   return work_of_matings_ > 0
              ? static_cast<double>(work_of_matings_) / static_cast<double>(mating_count_)
-             : tuning().expected_mating_scans * scan();
+             : tuning()[kExpectedMatingScans] * scan();
 }
 
 double OffspringRunner::budget() const {
-  const double usual = sweep_work() * (1 + tuning().budget_factor);
-  return std::max(share_of_bounds_ * tuning().min_budget,
-                  budget_multiple_ * std::min(usual, share_of_bounds_ * tuning().max_budget));
+  const double usual = sweep_work() * (1 + tuning()[kBudgetFactor]);
+  return std::max(share_of_bounds_ * tuning()[kMinBudget],
+                  budget_multiple_ * std::min(usual, share_of_bounds_ * tuning()[kMaxBudget]));
 }
 
 std::size_t OffspringRunner::affordable_matings() const {
@@ -62,14 +51,6 @@ std::size_t OffspringRunner::affordable_matings() const {
 
 double OffspringRunner::expected_work() const {
   return std::max(budget(), sweep_work() + mating_work());
-}
-
-std::vector<IndividualPtr> children_of(const std::vector<Offspring>& offspring) {
-  std::vector<IndividualPtr> all;
-  for (const Offspring& of_task : offspring) {
-    all.insert(all.end(), of_task.children.begin(), of_task.children.end());
-  }
-  return all;
 }
 
 }  // namespace mocd::memetic

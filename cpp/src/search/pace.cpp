@@ -16,7 +16,7 @@ int Pace::first_step(int number, bool heeds_time) const {
   // The run has made two Leiden passes so far, and a whole sweep takes about ten times as long.
   constexpr double kSweepTime = 10;
   const double share = std::clamp(seconds_left_ / (kSweepTime * effort_.elapsed()), 0.0, 1.0);
-  const int usual = std::min(finest, 2 * std::ilogb(std::max(tuning_.usual_resolution_high, 1.0)));
+  const int usual = std::min(finest, 2 * std::ilogb(std::max(tuning_[kUsualResolutionHigh], 1.0)));
   return usual + static_cast<int>(share * (finest - usual));
 }
 
@@ -28,15 +28,15 @@ int Pace::stride_after(int step, const Sweep& sweep, bool heeds_time) {
   const bool is_outer =
       sweep.is_near_coarse_end() || range_.has_tiny_communities(resolution_of_step(step));
   const bool is_steady =
-      cut_ < 1 && std::abs(cut_ - cut_before) < tuning_.min_cut_change * stride_ * cut_;
+      cut_ < 1 && std::abs(cut_ - cut_before) < tuning_[kMinCutChange] * stride_ * cut_;
   const bool is_costly =
       step > 0 && !range_.is_usual(resolution_of_step(step - 1)) &&
       static_cast<double>(work_ - work_before) >
-          std::max(tuning_.max_unusual_step_scans * scan_, tuning_.max_unusual_step_work);
+          std::max(tuning_[kMaxUnusualStepScans] * scan_, tuning_[kMaxUnusualStepWork]);
   stride_ = range_.is_large() && (is_outer || is_steady || is_costly) ? 2 : sweeps_;
 
   const double work_of_all = static_cast<double>(work_ - work_at_start_) * sweeps_;
-  if (!heeds_time || std::isinf(seconds_left_) || work_of_all <= tuning_.min_timed_work) {
+  if (!heeds_time || std::isinf(seconds_left_) || work_of_all <= tuning_[kMinTimedWork]) {
     return stride_;
   }
   if (seconds_left_ <= 0) {

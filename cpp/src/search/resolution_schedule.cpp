@@ -46,12 +46,12 @@ void add_nearby_parents(const Archive& archive, double centre, std::size_t count
                         const Tuning& tuning, Random& random, Mating& mating) {
   int side = random.chance(0.5) ? 1 : -1;
   for (int index = 0; index < static_cast<int>(count); ++index, side = -side) {
-    const int distance = tuning.parent_spacing * (1 + (index / 2));
+    const int distance = tuning[kParentSpacing] * (1 + (index / 2));
     add_parent(archive.best_at(centre * sixteenths_of_octave(side * distance)), mating);
   }
   for (const double factor : {3, 9, 27}) {
     if (const IndividualPtr& finer = archive.best_at(factor * centre);
-        finer->terms.inter * tuning.finer_parent_communities > 1) {
+        finer->terms.inter * tuning[kFinerParentCommunities] > 1) {
       add_parent(finer, mating);
     }
   }
@@ -60,8 +60,8 @@ void add_nearby_parents(const Archive& archive, double centre, std::size_t count
 /// Looks within half an octave of `centre` for a resolution at which the best partition jumps to a
 /// very different one. The two sides of the widest jump become parents, to be blended.
 void add_widest_jump(const Archive& archive, double centre, const Tuning& tuning, Mating& mating) {
-  const std::vector<IndividualPtr>& envelope = archive.envelope();
-  double widest = tuning.min_blended_jump;
+  const Individuals& envelope = archive.envelope();
+  double widest = tuning[kMinBlendedJump];
   for (std::size_t finer = 1; finer < envelope.size(); ++finer) {
     const double width = envelope[finer]->terms.intra - envelope[finer - 1]->terms.intra;
     const double ratio = crossing_resolution(*envelope[finer - 1], *envelope[finer]) / centre;
@@ -93,7 +93,7 @@ ResolutionSchedule::ResolutionSchedule(const ResolutionRange& range, const Archi
     const double resolution = resolution_of_step(step);
     const IndividualPtr& best = archive.best_at(resolution);
     const bool coarse_end =
-        step < 0 && best->terms.intra < coarsest->terms.intra + tuning.outer_cut;
+        step < 0 && best->terms.intra < coarsest->terms.intra + tuning[kOuterCut];
     const bool fine_end =
         step > 0 &&
         (best == finest || (range.has_tiny_communities(resolution) && !range.is_usual(resolution)));
@@ -106,11 +106,12 @@ ResolutionSchedule::ResolutionSchedule(const ResolutionRange& range, const Archi
   delay_outer_bands();
 }
 
-/// The farther an outer band lies from the inner ones, the later is its first mating.
+/// Sets the first matings of the outer bands. The farther one lies from the inner ones, the later
+/// is its first mating.
 void ResolutionSchedule::delay_outer_bands() {
   const auto delay = [&](auto band, const auto& end) {
     for (double due = 0; band != end; ++band) {
-      band->due = due = band->kind == Kind::kOuter ? due + tuning_.outer_delay : 0;
+      band->due = due = band->kind == Kind::kOuter ? due + tuning_[kOuterDelay] : 0;
     }
   };
   const auto first_inner = std::find_if(bands_.begin(), bands_.end(),
@@ -129,8 +130,7 @@ std::vector<ResolutionSchedule::Band*> ResolutionSchedule::due_bands(std::size_t
   const auto rank = [](const Band* band) {
     return band->kind == Kind::kRequested ? 0 : std::max(band->resolution, 1 / band->resolution);
   };
-  std::stable_sort(due.begin(), due.end(),
-                   [&](const Band* left, const Band* right) { return rank(left) < rank(right); });
+  stable_sort_by(due, rank);
   due.resize(std::clamp<std::size_t>(most, 1, due.size()));
   // On a large graph a time limit may end the generation early, so this order stays. Otherwise the
   // finest go first: they take longest, and the threads then finish together.
@@ -142,7 +142,7 @@ std::vector<ResolutionSchedule::Band*> ResolutionSchedule::due_bands(std::size_t
 
 std::vector<Mating> ResolutionSchedule::plan(const Archive& archive, std::size_t parents,
                                              Random& random, std::size_t most) {
-  const auto sooner = [](const Band& left, const Band& right) { return left.due < right.due; };
+  const auto sooner = by([](const Band& band) { return band.due; });
   generation_end_ = std::min_element(bands_.begin(), bands_.end(), sooner)->due + 1;
   std::vector<Mating> matings;
   for (Band* const due : due_bands(most)) {
@@ -153,7 +153,7 @@ std::vector<Mating> ResolutionSchedule::plan(const Archive& archive, std::size_t
         band.resolution * (requested ? 1 : sixteenths_of_octave(shift_of(band.matings++)));
     Mating& mating = matings.emplace_back();
     mating.thorough = requested || starts_afresh ||
-                      band.failures >= static_cast<unsigned>(tuning_.failures_until_thorough);
+                      band.failures >= static_cast<unsigned>(tuning_[kFailuresUntilThorough]);
     for (const double resolution : requested || most == 0
                                        ? std::vector{centre}
                                        : resolutions_around(centre, band.resolution)) {
@@ -172,7 +172,7 @@ std::vector<Mating> ResolutionSchedule::plan(const Archive& archive, std::size_t
 void ResolutionSchedule::review(const Archive& archive) {
   const auto gained = [&](const Target& target) {
     return archive.best_at(target.resolution)->terms.quality(target.resolution) >
-           target.incumbent->terms.quality(target.resolution) + tuning_.min_mating_gain;
+           target.incumbent->terms.quality(target.resolution) + tuning_[kMinMatingGain];
   };
   for (Band& band : bands_) {
     if (band.targets.empty()) {
@@ -181,8 +181,8 @@ void ResolutionSchedule::review(const Archive& archive) {
     const bool succeeded = std::any_of(band.targets.begin(), band.targets.end(), gained);
     band.failures = succeeded ? 0 : band.failures + 1;
     band.targets.clear();
-    const double inner_period = range_.is_usual(band.resolution) ? 1 : tuning_.unusual_period;
-    const double period = band.kind == Kind::kOuter ? tuning_.outer_period : inner_period;
+    const double inner_period = range_.is_usual(band.resolution) ? 1 : tuning_[kUnusualPeriod];
+    const double period = band.kind == Kind::kOuter ? tuning_[kOuterPeriod] : inner_period;
     band.due = band.kind == Kind::kRequested ? generation_end_ : band.due + period;
   }
 }

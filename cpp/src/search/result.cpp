@@ -21,18 +21,14 @@ std::vector<Solution> choose_front(std::vector<Solution> solutions, const FrontR
   }
   std::vector<Solution> front;
   for (const auto& [count, members] : sets) {
-    std::vector<Point> points;
-    for (const std::size_t index : members) {
-      points.push_back(solutions[index].costs);
-    }
+    const auto points = mapped(members, [&](std::size_t index) { return solutions[index].costs; });
     for (const std::size_t member : distinct_non_dominated(points)) {
       front.push_back(std::move(solutions[members[member]]));
     }
   }
   if (rule.objectives != nullptr) {
-    std::stable_sort(front.begin(), front.end(), [](const Solution& left, const Solution& right) {
-      return std::pair(left.community_count, left.terms.point()) <
-             std::pair(right.community_count, right.terms.point());
+    stable_sort_by(front, [](const Solution& one) {
+      return std::pair(one.community_count, one.terms.point());
     });
   }
   return front;
@@ -50,18 +46,7 @@ std::vector<Solution> score_candidates(const Arrangement& searched, Run& run,
         make_solution(searched, labels, rule.objectives,
                       rule.known.empty() ? Known() : rule.known[index], run.scheduler());
   });
-  run.all_gather(
-      candidate_count,
-      [&](std::size_t index, Writer& writer) {
-        const Solution& one = solutions[index];
-        writer(one.community_count, one.terms, one.costs, one.description);
-        one.labels.write(writer);
-      },
-      [&](std::size_t index, Reader& reader) {
-        Solution& one = solutions[index];
-        reader(one.community_count, one.terms, one.costs, one.description);
-        one.labels.read(reader);
-      });
+  run.all_gather(candidate_count, [&](auto index, auto& message) { message(solutions[index]); });
   for (std::size_t index = 0; rule.objectives != nullptr && index < candidate_count; ++index) {
     rule.objectives->add_own(solutions[index].labels, solutions[index].costs);
   }
@@ -116,7 +101,7 @@ Result singletons_result(const Problem& problem, const Objectives* objectives) {
   Scheduler scheduler(1);
   const Arrangement contracted = contract_fixed(problem, scheduler);
   Labels labels = singletons(contracted.problem.node_count());
-  Result result{{make_solution(contracted, labels, objectives)}, {}, StopReason::kNoEdges};
+  Result result{{make_solution(contracted, labels, objectives)}, {}, stopped_by::kNoEdges};
   if (objectives != nullptr) {
     objectives->add_own(result.front[0].labels, result.front[0].costs);
   }

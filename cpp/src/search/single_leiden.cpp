@@ -30,32 +30,31 @@ class SingleSearch {
         request_(request),
         passes_(options.generations),
         random_(options.seed),
-        settings_{request.main_resolution()} {
+        settings_{request.main_resolution(), {}, Limits::capped(request.limits.max_size)} {
     scheduler_.limit_tasks(1);  // the calling thread is the one that talks to other ranks
     request.check();
-    settings_.limits.max_size = request.limits.max_size;
     check_feasible(settings_.limits, problem_);
   }
 
-  /// `observe` sees the levels of the first pass.
+  /// Runs the search. `observe` sees the levels of the first pass.
   Labels run(const Leiden::Observer& observe = {}) {
-    Labels labels;
-    context_.phase("passes", [&] {
-      scheduler_.run_with_helpers([&] {
-        labels = first_labels();
-        if (problem_.arc_count() > 0) {
-          improve(labels, observe);
-        }
-      });
+    return context_.phase_with_helpers("passes", [&] {
+      Labels labels = first_labels();
+      if (problem_.arc_count() > 0) {
+        improve(labels, observe);
+      }
+      assert(labels.empty() || keeps_bounds(problem_, settings_.limits, labels));
+      return labels;
     });
-    assert(labels.empty() || keeps_bounds(problem_, settings_.limits, labels));
-    return labels;
   }
 
   Solution solution(Labels& labels) {
     return context_.phase("scoring the result", [&] {
-      return contracted_ ? make_solution(*contracted_, labels)
-                         : make_solution(problem_, labels, scheduler_);
+      if (contracted_) {
+        return make_solution(*contracted_, labels);
+      }
+      problem_.connect(labels, scheduler_);
+      return solution_of_connected(problem_, labels, scheduler_);
     });
   }
   [[nodiscard]] double resolution() const { return settings_.resolution; }
@@ -67,11 +66,8 @@ class SingleSearch {
       assign_singletons(labels, problem_.node_count(), scheduler_);
       return labels;
     }
-    if (contracted_) {
-      labels = contracted_->from_callers_order(request_.initial.front());
-    } else {
-      labels = labels_for(problem_, request_.initial.front());
-    }
+    labels = contracted_ ? contracted_->from_callers_order(request_.initial.front())
+                         : labels_for(problem_, request_.initial.front());
     // A community that is too large starts as single nodes. So does an isolated node, which
     // `connect` leaves in its community if there are negative weights.
     const Node count = problem_.connect(labels);
@@ -106,19 +102,19 @@ class SingleSearch {
     }
     const Tuning& tuning = context_.tuning;
     for (const Annealing annealing :
-         {Annealing{tuning.leiden_temperature, tuning.leiden_annealed_rounds}, Annealing{}}) {
+         {Annealing{tuning[kLeidenTemperature], tuning[kLeidenAnnealedRounds]}, Annealing{}}) {
       const MoveSettings settings{settings_.resolution, annealing, settings_.limits};
-      for (int count = 0; count < tuning.leiden_max_passes; ++count) {
+      for (int count = 0; count < tuning[kLeidenMaxPasses]; ++count) {
         const auto pass = [&] { leiden.pass(problem_, settings, random_, labels); };
-        if (!(keep_gains(labels, pass) > tuning.leiden_min_gain)) {
+        if (!(keep_gains(labels, pass) > tuning[kLeidenMinGain])) {
           break;
         }
       }
     }
   }
 
-  /// Annealing and synchronous rounds can lower the quality, so the outcome of `step` is kept only
-  /// in the regions where it is no worse. Returns the gain.
+  /// Runs `step`, keeps its outcome only in the regions where it is no worse, and returns the gain.
+  /// Annealing and synchronous rounds could otherwise lower the quality.
   template <class Step>
   double keep_gains(Labels& labels, const Step& step) {
     Labels before(labels);
@@ -131,8 +127,8 @@ class SingleSearch {
     return gain;
   }
 
-  /// Later passes seldom undo the large communities that the first one made by chance. Crossing two
-  /// first passes does, and raises Q by up to 0.001.
+  /// Crosses the result of the first pass with that of another. That undoes the large communities
+  /// which one pass made by chance, as later passes seldom do, and raises Q by up to 0.001.
   void cross_with_fresh_start(Leiden& leiden, Effort& effort, Labels& labels) {
     const memetic::IndividualPtr one = memetic::make_individual(problem_, labels, scheduler_);
     assign_singletons(labels, problem_.node_count(), scheduler_);

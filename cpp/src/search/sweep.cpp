@@ -33,17 +33,17 @@ Labels Sweep::next(double resolution, Random& random) {
   built_at_ = coarsening_.height() == 0 ? resolution : built_at_;
   const Node count = compact_labels(at_top_, scratch_, helpers);
   while (nodes_per_community(coarsening_.top().node_count(), count) >
-             tuning_.groups_per_community &&
+             tuning_[kGroupsPerCommunity] &&
          coarsening_.add_refined(resolution, random, at_top_, count)) {
   }
 
-  MoveSettings settings{resolution, {tuning_.sweep_temperature, tuning_.sweep_annealed_rounds}};
-  settings.limits.max_size = max_size_;
+  const Annealing annealing{tuning_[kSweepTemperature], tuning_[kSweepAnnealedRounds]};
+  MoveSettings settings{resolution, annealing, Limits::capped(max_size_)};
   // After a long stride, the communities may be much larger than the last ones.
   const bool follows_closely = std::exchange(last_resolution_, resolution) < 3 * resolution;
   if (coarsening_.height() == 0 && effort_.is_large(problem_) && !problem_.is_signed() &&
       follows_closely &&
-      nodes_per_community(problem_.node_count(), count) <= tuning_.max_short_pass_size) {
+      nodes_per_community(problem_.node_count(), count) <= tuning_[kMaxShortPassSize]) {
     make_short_pass(settings, random);
   } else {
     leiden_.pass(coarsening_.top(), settings, random, at_top_);
@@ -51,7 +51,7 @@ Labels Sweep::next(double resolution, Random& random) {
   }
 
   helpers.copy(at_top_, result_);
-  settings.annealing = {tuning_.border_temperature, tuning_.border_annealed_rounds};
+  settings.annealing = {tuning_[kBorderTemperature], tuning_[kBorderAnnealedRounds]};
   coarsening_.uncoarsen(settings, coarsening_.height(), random, result_);
   Labels copy;
   helpers.copy(result_, copy);

@@ -75,7 +75,8 @@ void count_cut_edges(const Label* table, const EdgeTile& tile, double* cuts) {
   }
 }
 
-/// Each lane adds its weights in edge order, so the sum does not depend on the number of lanes.
+/// The weighted form of `count_cut_edges`. Each lane adds in edge order, so that the sums do not
+/// depend on the number of lanes.
 template <std::size_t Bytes, class Label>
 void weigh_cut_edges(const Label* table, const EdgeTile& tile, double* cuts) {
   constexpr std::size_t kLanes = Bytes / sizeof(Label);
@@ -107,7 +108,7 @@ void add_cut_weights(const Label* table, std::size_t lanes, const EdgeTile& tile
   }
 }
 
-/// The compiler vectorises it.
+/// `Kernels::drain`, as a plain loop that the compiler vectorises.
 template <class Value>
 Moments drain(Value* values, std::size_t count) {
   std::uint32_t sum = 0;

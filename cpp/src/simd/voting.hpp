@@ -8,7 +8,7 @@
 namespace mocd::simd {
 namespace {
 
-/// `ballots` points to the first of `height` rows.
+/// The most frequent label in each lane. `ballots` points to the first of `height` rows.
 template <class Label>
 Vector<Label> elect(const Label* ballots, std::size_t height, TieOrder ties) {
   using Lanes = Vector<Label>;

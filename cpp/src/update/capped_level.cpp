@@ -5,44 +5,28 @@
 #include <utility>
 
 #include "mocd/graph/disjoint_sets.hpp"
-#include "mocd/leiden/arrangement.hpp"
 
 namespace mocd {
-namespace {
-
-/// The label that has the most weight, if that is positive. Otherwise `kNoLabel`.
-Node heaviest(const std::map<Node, double>& weights) {
-  const auto most = std::max_element(weights.begin(), weights.end(), [](auto left, auto right) {
-    return left.second < right.second;
-  });
-  return most != weights.end() && most->second > 0 ? most->first : kNoLabel;
-}
-
-}  // namespace
 
 void CappedLevel::join_siblings(bool is_last) {
   const Node count = count_of(labels_);
-  Members members;
-  members.assign(labels_, count);
+  const Members members(labels_, count);
   Buffer<Node> sizes = problem_.community_sizes(labels_, count);
-  Buffer<Node> fixed_counts(count);
-  for (Node node = 0; node < problem_.fixed.size(); ++node) {
-    fixed_counts[labels_[node]] += problem_.is_fixed(node) ? 1 : 0;
-  }
+  Buffer<Node> fixed_counts =
+      sum_by_label(labels_, count, [&](Node node) { return problem_.is_fixed(node) ? 1U : 0U; });
   const auto fit = [&](Node own, Node other) {
     const bool is_divided_below = !is_last && sizes[other] > cap_ && sizes[own] <= cap_ / 3;
     return other != own && (sizes[own] + sizes[other] <= cap_ || is_divided_below) &&
            fixed_counts[own] + fixed_counts[other] < 2;
   };
-  DisjointSets joined;
-  joined.reset(count);
+  DisjointSets joined(count);
   Marks is_done(count);
   for (const Node end : loose_ends_) {
     const Node own = joined.find(labels_[end]);
     if (std::exchange(is_done[labels_[end]], 1) != 0 || sizes[own] >= cap_) {
       continue;
     }
-    std::map<Node, double> weights;
+    std::map<Node, double> weights{{own, 0}};  // it stays alone unless some weight is positive
     for (const Node node : members[labels_[end]]) {
       for (Offset arc = problem_.offsets[node]; arc < problem_.offsets[node + 1]; ++arc) {
         const Node neighbour = problem_.neighbours[arc];
@@ -52,7 +36,8 @@ void CappedLevel::join_siblings(bool is_last) {
         }
       }
     }
-    if (const Node other = heaviest(weights); other != kNoLabel) {
+    const auto [other, weight] = max_by(weights, [](const auto& entry) { return entry.second; });
+    if (weight > 0) {
       joined.unite(own, other);
       sizes[joined.find(own)] = sizes[own] + sizes[other];
       fixed_counts[joined.find(own)] = fixed_counts[own] + fixed_counts[other];
@@ -65,8 +50,7 @@ void CappedLevel::join_siblings(bool is_last) {
 
 void CappedLevel::divide_afresh(const Context& context, Random& random) {
   Node count = count_of(labels_);
-  Members members;
-  members.assign(parents_, count_of(parents_));
+  const Members members(parents_, count_of(parents_));
   const Buffer<Node> sizes = problem_.community_sizes(parents_, members.count());
   Marks is_done(members.count());
   Divider divider(context);
@@ -75,17 +59,15 @@ void CappedLevel::divide_afresh(const Context& context, Random& random) {
     if (std::exchange(is_done[parent], 1) != 0 || sizes[parent] <= cap_) {
       continue;
     }
-    const Members::List nodes = members[parent];
-    const Problem inside = part_of(problem_, nodes.begin(), nodes.end(), [&](Node node) {
-      return parents_[node] == parent ? nodes.place_of(node) : kNoLabel;
-    });
+    const Span<Node> nodes = members[parent];
+    const Problem inside = community_of(problem_, parents_, nodes);
     Labels fresh;
     const Node fresh_count = divider.force(inside, cap_, cap_, random, fresh);
     const double all = inside.intra(singletons(inside.node_count()));
-    const double kept = all - inside.intra(picked(labels_, nodes.begin(), nodes.end()));
-    if (all - inside.intra(fresh) > context.tuning.redivision_factor * std::max(kept, 0.0)) {
+    const double kept = all - inside.intra(picked(labels_, nodes));
+    if (all - inside.intra(fresh) > context.tuning[kRedivisionFactor] * std::max(kept, 0.0)) {
       for (Node place = 0; place < fresh.size(); ++place) {
-        labels_[nodes.begin()[place]] = count + fresh[place];
+        labels_[nodes[place]] = count + fresh[place];
       }
       count += fresh_count;
     }

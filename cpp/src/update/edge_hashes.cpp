@@ -27,8 +27,8 @@ std::vector<std::uint32_t> edge_hashes(const InputProblem& problem,
       hash = Random::mix(hash + bits_of(null.in[node] > 0 ? null.out[node] : 0));
     }
     // The adjacency adds up the layers, so a node that is in several also has its strength in each.
-    if (null.kind == NullModel::Kind::kChannels && null.starts[node + 1] - null.starts[node] > 1) {
-      for (const NullModel::Amount& amount : null.amounts_of(node)) {
+    if (null.kind == NullModel::Kind::kChannels && null.channels_of(node).size() > 1) {
+      for (const NullModel::Amount& amount : null.channels_of(node)) {
         const double of_layer = std::abs(null.factors[amount.channel]) / problem.total_weight;
         hash += Random::mix(bits_of((amount.out + amount.in) * of_layer));
       }
@@ -46,11 +46,8 @@ std::vector<std::uint32_t> edge_hashes(const InputProblem& problem,
   std::vector<std::uint32_t> hashes(problem.node_count());
   Scheduler scheduler = scheduler_for(options, problem.arc_count());
   scheduler.run_with_helpers([&] {
-    Helpers(scheduler).for_ranges(hashes.size(), kWindow, [&](std::size_t begin, std::size_t end) {
-      for (auto node = static_cast<Node>(begin); node < end; ++node) {
-        hashes[node] = hash_of(node);
-      }
-    });
+    Helpers(scheduler).for_nodes(hashes.size(), kWindow,
+                                 [&](Node node) { hashes[node] = hash_of(node); });
   });
   return hashes;
 }

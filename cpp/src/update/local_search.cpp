@@ -8,7 +8,8 @@
 
 namespace mocd {
 
-/// Its nodes are the free nodes in their order, and then the remainders.
+/// The small problem of one round. Its nodes are the free nodes in their order, and then the
+/// remainders.
 struct LocalSearch::Subproblem {
   Problem problem;
   /// The community that each of its nodes is in.
@@ -27,23 +28,14 @@ LocalSearch::LocalSearch(const Problem& problem, Labels labels, const Labels* pa
       label_count_(count_of(labels_, effort.helpers())),
       loose_ends_(std::move(loose_ends)) {}
 
-void LocalSearch::note_first_nodes() {
-  first_nodes_.assign(label_count_, kNoLabel);
-  for (Node node = problem_.node_count(); node-- > 0;) {
-    first_nodes_[labels_[node]] = node;
-  }
-}
-
 void LocalSearch::improve(Buffer<Node> free, const MoveSettings& settings, Random& random) {
   const Tuning& tuning = effort_.tuning();
   if (first_nodes_.empty()) {
-    note_first_nodes();
+    first_nodes_ = first_nodes(labels_, label_count_);
   }
-  for (int round = 0; round < tuning.update_rounds; ++round) {
+  for (int round = 0; round < tuning[kUpdateRounds]; ++round) {
     // A fixed node stays in its remainder, which keeps it apart from all other fixed nodes.
-    free.erase(std::remove_if(free.begin(), free.end(),
-                              [&](Node node) { return problem_.is_fixed(node); }),
-               free.end());
+    erase_where(free, [&](Node node) { return problem_.is_fixed(node); });
     if (!std::is_sorted(free.begin(), free.end())) {
       std::sort(free.begin(), free.end());
     }
@@ -60,10 +52,10 @@ void LocalSearch::improve(Buffer<Node> free, const MoveSettings& settings, Rando
     Labels found(part.labels);
     number_by_first_node(found);
     // Each pass refines at random, so a further one can find more. It is made while they pay.
-    const double worthwhile = tuning.update_pass_gain *
+    const double worthwhile = tuning[kUpdatePassGain] *
                               static_cast<double>(part.problem.neighbours.size()) /
                               std::max(problem_.effective_edges, 1.0);
-    for (int pass = 0; pass < tuning.update_passes && !part.problem.neighbours.empty(); ++pass) {
+    for (int pass = 0; pass < tuning[kUpdatePasses] && !part.problem.neighbours.empty(); ++pass) {
       if (!(leiden_.pass(part.problem, within, random, found) > worthwhile)) {
         break;
       }
@@ -109,14 +101,14 @@ LocalSearch::Subproblem LocalSearch::subproblem_of(const Buffer<Node>& free) {
   for (const Node node : free) {
     effort_.count_visit(problem_, node);
     keep(free_count + labels_[node]);
-    for (Offset arc = problem_.offsets[node]; arc < problem_.offsets[node + 1]; ++arc) {
-      if (are_siblings(node, problem_.neighbours[arc])) {
-        keep(groups_[problem_.neighbours[arc]]);
+    for (const Node other : problem_.neighbours_of(node)) {
+      if (are_siblings(node, other)) {
+        keep(groups_[other]);
       }
     }
   }
 
-  Subproblem part{nodes_of(all, kept.data(), kept.data() + kept.size()), {}};
+  Subproblem part{nodes_of(all, kept), {}};
   for (Node place = 0; place < kept.size(); ++place) {
     part.labels.push_back(place < free_count ? labels_[free[place]] : kept[place] - free_count);
     if (kept.size() > free_count) {
@@ -147,20 +139,21 @@ void LocalSearch::link(const Buffer<Node>& free, const Labels& place_of_group,
       }
     }
   };
-  // The counts are stored two places on, so that after the arcs are placed, each offset is right.
-  part.offsets.assign(part.strengths.size() + 2, 0);
-  for_each_arc([&](Node source, Node /*target*/, Offset /*arc*/) { ++part.offsets[source + 2]; });
-  std::partial_sum(part.offsets.begin(), part.offsets.end(), part.offsets.begin());
+  Offset most_arcs = 0;  // pages that are never written take no memory
+  for (const Node node : free) {
+    most_arcs += 2 * Offset{problem_.degree(node)};
+  }
+  part.neighbours.resize_unset(most_arcs);
+  part.weights.resize_unset(problem_.weighted() ? most_arcs : 0);
+  counting_sort(part.strengths.size(), part.offsets, for_each_arc,
+                [&](Offset place, Node target, Offset arc) {
+                  part.neighbours[place] = target;
+                  if (problem_.weighted()) {
+                    part.weights[place] = problem_.weight(arc);
+                  }
+                });
   part.neighbours.resize_unset(part.offsets.back());
   part.weights.resize_unset(problem_.weighted() ? part.offsets.back() : 0);
-  for_each_arc([&](Node source, Node target, Offset arc) {
-    const Offset place = part.offsets[source + 1]++;
-    part.neighbours[place] = target;
-    if (problem_.weighted()) {
-      part.weights[place] = problem_.weight(arc);
-    }
-  });
-  part.offsets.pop_back();
 }
 
 /// Gives the free nodes the communities that were `found`, and returns the next free nodes.
@@ -179,8 +172,7 @@ Buffer<Node> LocalSearch::take_over(const Buffer<Node>& free, const Subproblem& 
   Buffer<Node> next;
   for (Node place = 0; place < free.size(); ++place) {
     const Node node = free[place];
-    for (Offset arc = problem_.offsets[node]; arc < problem_.offsets[node + 1]; ++arc) {
-      const Node other = problem_.neighbours[arc];
+    for (const Node other : problem_.neighbours_of(node)) {
       const bool is_free = groups_[other] < free.size();
       const Node label_before = is_free ? part.labels[groups_[other]] : labels_[other];
       const bool was_inside = label_before == part.labels[place];
@@ -214,17 +206,14 @@ void LocalSearch::reconnect() {
     counts[labels_[node]] += repeated ? 0 : 1;
     return repeated;
   };
-  seeds.erase(std::remove_if(seeds.begin(), seeds.end(), is_repeated), seeds.end());
-  seeds.erase(std::remove_if(seeds.begin(), seeds.end(),
-                             [&](Node node) { return counts[labels_[node]] < 2; }),
-              seeds.end());
-  std::sort(seeds.begin(), seeds.end(), [&](Node left, Node right) {
-    return std::pair(labels_[left], left) < std::pair(labels_[right], right);
-  });
+  erase_where(seeds, is_repeated);
+  erase_where(seeds, [&](Node node) { return counts[labels_[node]] < 2; });
+  std::sort(seeds.begin(), seeds.end(),
+            by([&](Node node) { return std::pair(labels_[node], node); }));
   effort_.step("reconnecting", [&] {
     for (std::size_t first = 0; first < seeds.size();) {
       const Node count = counts[labels_[seeds[first]]];
-      separate(seeds.data() + first, count);
+      separate({seeds.data() + first, seeds.data() + first + count});
       first += count;
     }
   });
@@ -232,19 +221,19 @@ void LocalSearch::reconnect() {
 }
 
 /// Gives new labels to all but one of the components that hold these seeds of one community.
-void LocalSearch::separate(const Node* seeds, Node seed_count) {
-  const Node label = labels_[*seeds];
+void LocalSearch::separate(Span<Node> seeds) {
+  const Node label = labels_[seeds[0]];
   searches_.reset(problem_.node_count());
-  std::for_each(seeds, seeds + seed_count, [&](Node seed) { searches_.add_seed(seed); });
+  std::for_each(seeds.begin(), seeds.end(), [&](Node seed) { searches_.add_seed(seed); });
   const auto for_each_fellow_neighbour = [&](Node node, const auto& visit) {
     effort_.count_visit(problem_, node);
-    for (Offset arc = problem_.offsets[node]; arc < problem_.offsets[node + 1]; ++arc) {
-      if (const Node other = problem_.neighbours[arc]; labels_[other] == label) {
+    for (const Node other : problem_.neighbours_of(node)) {
+      if (labels_[other] == label) {
         visit(other);
       }
     }
   };
-  Labels new_labels(seed_count, kNoLabel);
+  Labels new_labels(seeds.size(), kNoLabel);
   searches_.run(for_each_fellow_neighbour, [&](Node node, Node piece) {
     Node& fresh = new_labels[piece];
     labels_[node] = fresh = fresh == kNoLabel ? label_count_++ : fresh;

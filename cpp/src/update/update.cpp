@@ -24,6 +24,21 @@ void require_fit(bool condition) {
   }
 }
 
+/// The old label of each of the new graph's nodes, or `kNoLabel` for a new node.
+Labels carried(const PackedLabels<Node>& old, const GraphChange& change, std::size_t node_count) {
+  Labels labels = old.unpacked();
+  if (!change.sources.empty() || node_count == 0) {
+    const Labels before = std::exchange(labels, {});
+    labels.reserve(change.sources.size());
+    for (const std::int64_t source : change.sources) {
+      require_fit(source < static_cast<std::int64_t>(before.size()));
+      labels.push_back(source < 0 ? kNoLabel : before[source]);
+    }
+  }
+  require_fit(labels.size() == node_count);
+  return labels;
+}
+
 /// What the levels of one update share. Fixed nodes of one label are contracted, as in a search.
 class Update {
  public:
@@ -49,12 +64,12 @@ class Update {
   }
 
   template <class Body>
-  void run(const Body& body) {
-    context_.phase("updating", [&] { scheduler_.run_with_helpers(body); });
+  auto run(const Body& body) {
+    return context_.phase_with_helpers("updating", body);
   }
 
-  /// `min_gain` is as in `MoveSettings`, and `cap` is the hierarchy's `max_size`. The labels are
-  /// numbered without gaps.
+  /// Updates one level. `min_gain` is as in `MoveSettings`, and `cap` is the hierarchy's
+  /// `max_size`. The labels are numbered without gaps.
   Labels update_level(const OldLevel& old, const Limits& limits, double min_gain,
                       const Labels* parents = nullptr, Node cap = Limits::kNone) {
     require_fit(!std::isnan(old.resolution));
@@ -87,11 +102,10 @@ class Update {
         level.divide_afresh(context_, random_);
       }
     }
-    Buffer<Node> scratch;
-    compact_labels(labels, scratch, scheduler_);
+    compact_labels(labels, scheduler_);
     if (parents != nullptr && problem_.is_signed()) {
       cut_along(*parents, labels);  // a node may have joined a community that it has no edge to
-      compact_labels(labels, scratch, scheduler_);
+      compact_labels(labels, scheduler_);
     }
     return labels;
   }
@@ -106,10 +120,8 @@ class Update {
       return;
     }
     check_feasible(limits, problem_);
-    const Tuning& tuning = context_.tuning;
-    const auto scan = static_cast<double>(Effort::of_scan(problem_));
-    const RepairBudget budget{tuning.last_repair_rounds,
-                              std::max(tuning.max_failed_scans * scan, tuning.min_budget)};
+    const RepairBudget budget{context_.tuning[kLastRepairRounds],
+                              last_repair_work(problem_, context_.tuning)};
     if (!repair(problem_, limits, resolution, budget, random_, effort_, labels) ||
         !limits.hold(problem_, labels, problem_.connect(labels))) {
       throw std::invalid_argument(
@@ -118,7 +130,7 @@ class Update {
     }
   }
 
-  /// The communities are connected already, and numbered without gaps.
+  /// Scores communities that are connected already, and numbered without gaps.
   Solution solution(Labels labels) {
     return effort_.step("scoring", [&] {
       return contracted_ ? make_solution(*contracted_, labels)
@@ -147,18 +159,11 @@ class Update {
   }
 
   Labels starting_labels(const PackedLabels<Node>& packed) {
-    Labels labels;
-    packed.unpack(labels);
-    Node count = count_of(labels, scheduler_);
-    if (!change_.sources.empty() || callers_.node_count() == 0) {
-      const Labels old = std::exchange(labels, {});
-      labels.reserve(change_.sources.size());
-      for (const std::int64_t source : change_.sources) {
-        require_fit(source < static_cast<std::int64_t>(old.size()));
-        labels.push_back(source < 0 ? count++ : old[source]);
-      }
+    Labels labels = carried(packed, change_, callers_.node_count());
+    Node count = count_of(change_.sources.empty() ? labels : packed.unpacked(), scheduler_);
+    for (Node node = 0; node < change_.sources.size(); ++node) {
+      labels[node] = labels[node] == kNoLabel ? count++ : labels[node];
     }
-    require_fit(labels.size() == callers_.node_count());
     if (contracted_) {
       const Labels of_callers = std::exchange(labels, Labels(problem_.node_count()));
       for (Node node = 0; node < of_callers.size(); ++node) {
@@ -170,8 +175,7 @@ class Update {
       labels[node] = problem_.is_signed() && problem_.is_isolated(node) ? count++ : labels[node];
     }
     if (count > labels.size()) {
-      Buffer<Node> scratch;
-      compact_labels(labels, scratch, scheduler_);
+      compact_labels(labels, scheduler_);
     }
     problem_.separate_fixed(labels);
     return labels;
@@ -205,16 +209,14 @@ class Update {
     std::inplace_merge(free.begin(), free.begin() + touched_count, free.end());
   }
 
-  /// Each community draws u from [0, 1), and is chosen if u is under its probability. More are
-  /// chosen, by rising u over probability, while their work is too small to matter.
+  /// Chooses the communities to reopen. Each draws u from [0, 1), and is chosen if u is under its
+  /// probability. More are chosen, by rising u over probability, while their work is too small to
+  /// matter.
   Marks choose_communities(const Labels& labels, Node count) {
     const Tuning& tuning = context_.tuning;
     const auto work_of = [&](Node node) { return Effort::of_visits(1, problem_.degree(node)); };
-    Buffer<std::uint64_t> work(count);
+    const Buffer<std::uint64_t> work = sum_by_label(labels, count, work_of);
     Buffer<std::uint64_t> touched_work(count);
-    for (Node node = 0; node < labels.size(); ++node) {
-      work[labels[node]] += work_of(node);
-    }
     for (const Node node : touched_) {
       touched_work[labels[node]] += work_of(node);
     }
@@ -223,7 +225,7 @@ class Update {
       const auto untouched = std::max<std::uint64_t>(work[label] - touched_work[label], 1);
       const double odds = static_cast<double>(touched_work[label]) / static_cast<double>(untouched);
       const double probability =
-          (tuning.reopening_factor * odds) + (tuning.growth_factor * change_.growth);
+          (tuning[kReopeningFactor] * odds) + (tuning[kGrowthFactor] * change_.growth);
       const double ratio = probability > 0 ? random_.unit() / probability : HUGE_VAL;
       if (work[label] > 0 && (ratio < 1 || odds > 0)) {
         draws.emplace_back(ratio, label);
@@ -234,7 +236,7 @@ class Update {
     double total = 0;
     for (const auto& [ratio, label] : draws) {
       const double with_it = total + static_cast<double>(work[label]);
-      if (ratio < 1 || with_it <= tuning.negligible_reopening_work) {
+      if (ratio < 1 || with_it <= tuning[kNegligibleReopeningWork]) {
         chosen[label] = 1;
         total = with_it;
       }
@@ -242,8 +244,9 @@ class Update {
     return chosen;
   }
 
-  /// A parent that its level's resolution leaves whole is divided at a finer one. Reopening its
-  /// children would undo that. They are known by gaining from a merge with all their siblings.
+  /// Keeps closed the children of a parent that is whole at its level's resolution, and was divided
+  /// at a finer one. Reopening them would undo that. They are known by gaining from a merge with
+  /// all their siblings.
   void unmark_finer_ones(const Labels& labels, const Labels& parents, double resolution,
                          Marks& chosen) const {
     Buffer<double> to_siblings(chosen.size());
@@ -279,41 +282,16 @@ class Update {
   std::optional<Arrangement> contracted_;
   const Problem& problem_;
   Buffer<Node> touched_;
-  /// Those of the change, and of all levels so far.
+  /// The loose ends of the change, and of all levels so far.
   Buffer<Node> loose_ends_;
   Random random_;
 };
 
-/// The old label of each node of the new graph, or `kNoLabel` for a new node.
-Labels carried(const Problem& problem, const OldLevel& old, const GraphChange& change) {
-  Labels before;
-  old.labels.unpack(before);
-  Labels labels;
-  for (const std::int64_t source : change.sources) {
-    require_fit(source < static_cast<std::int64_t>(before.size()));
-    labels.push_back(source < 0 ? kNoLabel : before[source]);
-  }
-  if (change.sources.empty() && problem.node_count() > 0) {
-    labels = std::move(before);
-  }
-  require_fit(labels.size() == problem.node_count());
-  return labels;
-}
-
-Buffer<Node> sizes_of(const Labels& labels) {
-  Buffer<Node> sizes(labels.size());
-  for (const Node label : labels) {
-    ++sizes[label];
-  }
-  return sizes;
-}
-
 /// The mean over the nodes of the size of their community.
 double typical_size(const OldLevel& level) {
-  Labels labels;
-  level.labels.unpack(labels);
+  const Labels labels = level.labels.unpacked();
   double sum = 0;
-  for (const double size : sizes_of(labels)) {
+  for (const double size : sizes_of(labels, labels.size())) {
     sum += size * size;
   }
   return sum / std::max(static_cast<double>(labels.size()), 1.0);
@@ -325,9 +303,9 @@ double typical_size(const OldLevel& level) {
 void close_up(std::vector<Labels>& levels) {
   // From the bottom up, so that the levels below a community are in order when it is looked at.
   for (std::size_t level = levels.size() - 1; level-- > 1;) {
-    const Buffer<Node> above = sizes_of(levels[level - 1]);
-    const Buffer<Node> here = sizes_of(levels[level]);
-    const auto count = static_cast<Node>(above.size());
+    const auto count = static_cast<Node>(levels[level].size());
+    const Buffer<Node> above = sizes_of(levels[level - 1], count);
+    const Buffer<Node> here = sizes_of(levels[level], count);
     Marks is_whole(count);
     for (Node node = 0; node < count; ++node) {
       is_whole[node] = above[levels[level - 1][node]] == here[levels[level][node]] ? 1 : 0;
@@ -337,8 +315,7 @@ void close_up(std::vector<Labels>& levels) {
         levels[below][node] =
             is_whole[node] != 0 ? count + levels[below + 1][node] : levels[below][node];
       }
-      Buffer<Node> scratch;
-      compact_labels(levels[below], scratch);
+      compact_labels(levels[below]);
     }
   }
   while (levels.size() > 1 && count_of(levels.back()) == count_of(levels[levels.size() - 2])) {
@@ -351,16 +328,15 @@ void close_up(std::vector<Labels>& levels) {
 Solution update_partition(const Problem& problem, const OldLevel& old, const GraphChange& change,
                           const Limits& limits, const RunOptions& options) {
   const std::optional<Problem> tied =
-      limits.bound_counts() ? with_guests_tied(problem, limits, carried(problem, old, change))
-                            : std::nullopt;
+      limits.bound_counts()
+          ? with_guests_tied(problem, limits, carried(old.labels, change, problem.node_count()))
+          : std::nullopt;
   Update update(tied ? *tied : problem, change, options);
-  Solution solution;
-  update.run([&] {
-    Labels labels = update.update_level(old, limits, options.tuning.update_min_gain);
+  return update.run([&] {
+    Labels labels = update.update_level(old, limits, options.tuning[kUpdateMinGain]);
     update.keep_limits(limits, std::clamp(old.resolution, 0.0, kLargestResolution), labels);
-    solution = update.solution(std::move(labels));
+    return update.solution(std::move(labels));
   });
-  return solution;
 }
 
 std::vector<Solution> update_levels(const Problem& problem, const std::vector<OldLevel>& old,
@@ -368,26 +344,40 @@ std::vector<Solution> update_levels(const Problem& problem, const std::vector<Ol
                                     const RunOptions& options) {
   require_fit(!old.empty() && max_size > 0);
   Update update(problem, change, options);
-  std::vector<Solution> solutions;
-  update.run([&] {
+  return update.run([&] {
     const Tuning& tuning = options.tuning;
     std::vector<Labels> levels;
     for (const OldLevel& level : old) {
-      Limits limits;
-      limits.max_size = &level == &old.back() ? max_size : Limits::kNone;
+      const Limits limits = Limits::capped(&level == &old.back() ? max_size : Limits::kNone);
       const bool is_coarse = levels.empty() || (level.resolution >= 0 &&
-                                                typical_size(level) >= tuning.coarse_level_size);
+                                                typical_size(level) >= tuning[kCoarseLevelSize]);
       Labels labels = update.update_level(
-          level, limits, is_coarse ? tuning.coarse_level_min_gain : tuning.fine_level_min_gain,
+          level, limits, is_coarse ? tuning[kCoarseLevelMinGain] : tuning[kFineLevelMinGain],
           levels.empty() ? nullptr : &levels.back(), max_size);
       levels.push_back(std::move(labels));
     }
     close_up(levels);
-    for (Labels& labels : levels) {
-      solutions.push_back(update.solution(std::move(labels)));
-    }
+    return mapped(levels, [&](Labels& labels) { return update.solution(std::move(labels)); });
   });
-  return solutions;
+}
+
+std::vector<std::int64_t> shared_nodes(const PackedLabels<Node>& before,
+                                       const PackedLabels<Node>& after, const GraphChange& change) {
+  Labels old_labels = carried(before, change, after.size());
+  for (Node& label : old_labels) {
+    ++label;  // `kNoLabel` becomes 0
+  }
+  const Labels new_labels = after.unpacked();
+  const Members members(new_labels, count_of(new_labels));
+  Overlaps overlaps(before.size() + 1);
+  std::vector<std::int64_t> rows;
+  for (Node label = 0; label < members.count(); ++label) {
+    overlaps.tally(members[label], old_labels);
+    for (const Node old : overlaps.labels()) {
+      rows.insert(rows.end(), {std::int64_t{old} - 1, label, static_cast<Node>(overlaps[old])});
+    }
+  }
+  return rows;
 }
 
 }  // namespace mocd

@@ -1,6 +1,7 @@
 #pragma once
 
-// What C++17 lacks. Each builtin of GCC and Clang has a stand-in, which `MOCD_PLAIN_CXX` chooses.
+// Bit operations, atomic access and processor hints, which C++17 lacks. Each builtin of GCC and
+// Clang has a stand-in, which `MOCD_PLAIN_CXX` chooses.
 
 #include <atomic>
 #include <cstdint>
@@ -16,7 +17,7 @@
 #define MOCD_INLINE
 #else
 #define MOCD_RARELY(condition) __builtin_expect(condition, 0)
-// For a lambda, where it stands after the parameters.
+// Forces a lambda to be inlined. It stands after the parameters.
 #define MOCD_INLINE __attribute__((always_inline))
 #endif
 
@@ -37,8 +38,8 @@ std::atomic<Number>& as_atomic(Number& number) {
   return reinterpret_cast<std::atomic<Number>&>(number);
 }
 
-/// For a place that several threads may set to the same value at once. Reading it first saves them
-/// from passing its cache line back and forth.
+/// Sets a number that several threads may set to the same value at once. Reading it first saves
+/// them from passing its cache line back and forth.
 template <class Number>
 void set_shared(Number& place, Number value) {
   if (as_atomic(place).load(std::memory_order_relaxed) != value) {
@@ -46,7 +47,7 @@ void set_shared(Number& place, Number value) {
   }
 }
 
-/// The place of the lowest 1. There must be one.
+/// The position of the lowest set bit. There must be one.
 inline unsigned lowest_bit(std::uint64_t bits) {
 #ifdef MOCD_PLAIN_CXX
   // A power of two converts exactly, and its exponent is the place.
@@ -71,7 +72,7 @@ void prefetch([[maybe_unused]] const void* address) {
 
 inline void prefetch_far(const void* address) { prefetch<true>(address); }
 
-/// In a loop that waits: leaves the core to the thread that shares it.
+/// The processor's hint for a spin loop, which leaves the core to the thread that shares it.
 inline void relax() {
 #ifdef MOCD_X86_INTRINSICS
   _mm_pause();

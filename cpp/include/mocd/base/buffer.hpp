@@ -6,8 +6,9 @@
 
 namespace mocd {
 
-/// Starts on a cache line, so that no vector load straddles two. A large block lies on huge pages
-/// where the system has them: random reads then miss the address cache less.
+/// Allocates a block that starts on a cache line, so that no vector load straddles two. A large
+/// block lies on huge pages where the system has them: random reads then miss the address cache
+/// less.
 void* allocate_block(std::size_t bytes);
 void free_block(void* block, std::size_t bytes) noexcept;
 
@@ -25,7 +26,7 @@ struct BlockAllocator {
   void deallocate(Item* items, std::size_t count) {
     free_block(static_cast<void*>(items), count * sizeof(Item));
   }
-  /// Leaves a number as it is, for `resize_unset`.
+  /// Default-initialises, which leaves a number unset. `resize_unset` relies on that.
   template <class Other>
   void construct(Other* place) {
     ::new (static_cast<void*>(place)) Other;
@@ -50,11 +51,11 @@ class Buffer : public std::vector<Item, BlockAllocator<Item>> {
   ~Buffer() = default;
 
   void resize(std::size_t size, const Item& value = {}) { Vector::resize(size, value); }
-  /// For items that are about to be written. The thread that writes them is the first to touch
-  /// their pages.
+  /// Resizes without setting the new items, which the caller is about to write. The thread that
+  /// writes them is the first to touch their pages.
   void resize_unset(std::size_t size) { Vector::resize(size); }
 
-  /// Storage is reused.
+  /// Copies the items of `other`, and reuses the storage.
   void copy_from(const Buffer& other) { Vector::operator=(other); }
 };
 

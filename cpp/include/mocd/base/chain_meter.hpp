@@ -6,9 +6,9 @@
 
 namespace mocd {
 
-/// While one lives, work on its thread is divided as for many threads, and each part is timed. That
-/// gives the longest chain of parts that must follow each other, which no number of cores shortens.
-/// The work must be given one thread.
+/// Measures the critical path of a run: the longest chain of parts that must follow each other,
+/// which no number of cores shortens. While a meter lives, the work on its thread is divided as for
+/// many threads, and each part is timed. The run must be given one thread.
 class ChainMeter {
  public:
   static constexpr unsigned kThreads = 64;
@@ -20,12 +20,12 @@ class ChainMeter {
 
   static ChainMeter* active() { return active_; }
 
-  /// In seconds, so far.
+  /// The total time so far, and the length of the chain, in seconds.
   [[nodiscard]] double work() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
   [[nodiscard]] double chain() const { return work() - beside_chain_; }
-  /// The same if no task is divided, as among ranks of one thread.
+  /// The length of the chain if no task is divided, as among ranks of one thread.
   [[nodiscard]] double chain_of_tasks() const { return work() - beside_longest_tasks_; }
 
   /// Runs tasks, of which at most `at_once` may run side by side. They may have pieces.

@@ -22,11 +22,11 @@ class PhaseLog {
  public:
   struct Entry {
     std::string phase;
-    /// Empty for the phase as a whole.
+    /// The step's name, or empty for the phase as a whole.
     std::string step;
     std::uint64_t calls = 0;
     double seconds = 0;
-    /// As `Effort` counts it. That of a phase is the sum over its steps.
+    /// The work, as `Effort` counts it. That of a phase is the sum over its steps.
     std::uint64_t work = 0;
   };
 
@@ -46,7 +46,7 @@ class PhaseLog {
     entry.work += entry.step.empty() ? 0 : work;
   }
 
-  /// In the order in which they first occurred.
+  /// The entries, in the order in which they first occurred.
   [[nodiscard]] std::vector<Entry> entries() const {
     const std::scoped_lock lock(mutex_);
     return entries_;

@@ -10,7 +10,7 @@ namespace mocd {
 /// library's distributions differ between platforms.
 class Random {
  public:
-  /// For the stream of a whole generation.
+  /// The child number of the stream that belongs to a generation as a whole.
   static constexpr auto kNoChild = static_cast<std::uint64_t>(-1);
 
   /// A stream belongs to a piece of work and not to a thread, so any schedule gives one result.
@@ -19,20 +19,20 @@ class Random {
 
   std::uint64_t next() { return mix(state_ += kStep); }
 
-  /// Uniform in [0, bound), to within bound / 2^64.
+  /// A uniform draw from [0, bound), to within bound / 2^64.
   std::uint32_t below(std::uint32_t bound) {
     const std::uint64_t bits = next();
     const std::uint64_t carry = ((bits & 0xffffffffU) * bound) >> 32;
     return static_cast<std::uint32_t>((((bits >> 32) * bound) + carry) >> 32);
   }
 
-  /// A place in a list that is not empty.
+  /// A uniform index into a list that is not empty.
   template <class Items>
   std::uint32_t index(const Items& items) {
     return below(static_cast<std::uint32_t>(items.size()));
   }
 
-  /// Uniform in [0, 1).
+  /// A uniform draw from [0, 1).
   double unit() { return unit_of(next()); }
   static double unit_of(std::uint64_t bits) { return static_cast<double>(bits >> 11) * 0x1p-53; }
 

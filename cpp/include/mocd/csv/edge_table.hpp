@@ -16,11 +16,12 @@ namespace mocd::csv {
 struct TableLayout {
   char separator = ',';
   std::string comments;
-  /// If not, a comment that looks just like an edge is an error: names may start with # too.
+  /// Whether a row that starts with one of `comments` is surely a comment. If not, one that looks
+  /// just like an edge is an error, since names may start with # too.
   bool comments_are_sure = false;
-  /// Up to this line there are only titles and the header.
+  /// The last line above the edges. Up to it there are only titles and the header.
   std::size_t last_line_above = 0;
-  /// Joined files repeat it.
+  /// The header's fields. Files that were joined repeat it further down.
   std::vector<std::string> header;
   std::size_t width = 2;
   std::size_t source = 0;
@@ -28,8 +29,8 @@ struct TableLayout {
   std::optional<std::size_t> weight;
   /// Whether a row with neither end is passed over: it describes something else.
   bool sparse = false;
-  /// 0 to take it from the weights.
-  char decimal = 0;
+  /// The decimal mark, or empty to take it from the weights.
+  std::string decimal;
   bool is_signed = false;
 };
 
@@ -37,11 +38,11 @@ struct EdgeTable {
   NameTable names;
   std::vector<std::int64_t> ends;
   std::vector<double> weights;
-  /// All rows that are not edges.
+  /// The number of rows that are not edges.
   std::size_t skipped_rows = 0;
 };
 
-/// Throws `TableError` at the first row that does not fit.
+/// Reads all edges. Throws `TableError` at the first row that does not fit.
 EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler);
 
 /// The line of the edge with this number from 0, for an error's message. 0 if there is none.

@@ -32,7 +32,8 @@ class NameTable {
     return largest_digit < 10 && value < limit ? std::optional(value) : std::nullopt;
   }
 
-  /// For a plain number, which needs no hashing. Each name must always come by the same way.
+  /// The number of a name that is a plain number, which needs no hashing. A name must always come
+  /// through the same of these two functions.
   std::uint32_t number(std::uint32_t value) {
     return value < direct_.size() && direct_[value] != 0 ? direct_[value] - 1 : add_number(value);
   }
@@ -58,7 +59,7 @@ class NameTable {
   };
 
   std::uint32_t add_number(std::uint32_t value);
-  /// Returns its entry.
+  /// Stores a new name, and returns its entry.
   std::uint32_t add(std::string_view name);
   std::uint32_t& hashed_entry(std::string_view name);
 

@@ -10,7 +10,7 @@
 
 namespace mocd::csv {
 
-/// A matrix so wide would have ten billion cells.
+/// The most columns. A matrix so wide would have ten billion cells.
 inline constexpr std::size_t kMostColumns = 100'000;
 
 /// A fault in a file, at a line counted from 1.
@@ -32,11 +32,12 @@ class RowReader {
   bool next();
 
   [[nodiscard]] std::size_t line() const { return line_; }
-  /// Good until the next row. Empty ones at the end are left out.
+  /// The fields, which are valid until the next row. Empty ones at the end are left out.
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
-  /// Whether it starts with a comment character. Quotes mean nothing in such a row.
+  /// Whether the row starts with a comment character. Quotes mean nothing in such a row.
   [[nodiscard]] bool commented() const { return commented_; }
-  /// Whether a quote in it never closes, or has text after it. Such a field is read as it stands.
+  /// Whether a quote in the row never closes, or has text after it. Such a field is read as it
+  /// stands.
   [[nodiscard]] bool badly_quoted() const { return badly_quoted_; }
 
  private:

@@ -15,7 +15,7 @@ class WeightParser {
   WeightParser(char decimal, bool doubt_points, bool is_signed)
       : given_(decimal), doubt_points_(doubt_points), signed_(is_signed) {}
 
-  /// Throws `TableError` unless the text is a finite number and, without signs, not negative.
+  /// Reads one weight. Throws `TableError` if it is no finite number, or negative without signs.
   double parse(std::string_view text, std::size_t line);
 
   /// Takes in what another has seen of the same column. Returns false if their marks differ.

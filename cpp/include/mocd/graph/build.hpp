@@ -6,9 +6,10 @@ namespace mocd {
 
 struct BuiltGraph {
   Graph graph;
-  /// An undirected edge counts as half an arc each way, so one formula serves both kinds.
+  /// The out-strengths. An undirected edge counts as half an arc each way, so one formula serves
+  /// both kinds.
   Buffer<double> out_strengths;
-  /// Empty when the graph is undirected or signed.
+  /// The in-strengths are empty when the graph is undirected or signed.
   Buffer<double> in_strengths;
   /// A weight of 1 in the graph is `unit` × 2^`exponent` of the caller's.
   double unit = 1;

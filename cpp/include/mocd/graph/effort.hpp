@@ -9,11 +9,19 @@
 #include <cstdint>
 #include <utility>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/graph/graph.hpp"
 #include "mocd/parallel/context.hpp"
 #include "mocd/parallel/helpers.hpp"
 
 namespace mocd {
+
+/// A graph is large if one scan takes more work than this. Four sweeps would then take about all
+/// of `max_budget`.
+inline const Tunable<double> kLargeScanWork{"large_scan_work", 2e6};
+/// The budget is never lower. Measured: with half as much, the optimum of netscience is found
+/// with 14 seeds of 15.
+inline const Tunable<double> kMinBudget{"min_budget", 5e7};
 
 class Effort {
  public:
@@ -27,17 +35,17 @@ class Effort {
     return of_visits(graph.node_count(), graph.arc_count());
   }
 
-  /// On a large graph, the default search makes few partitions at a time, and all threads work on
-  /// each of them.
+  /// Whether a graph counts as large. The default search then makes few partitions at a time, and
+  /// all threads work on each of them.
   [[nodiscard]] bool is_large(const Graph& graph) const { return is_large(graph, tuning()); }
   static bool is_large(const Graph& graph, const Tuning& tuning) {
-    return static_cast<double>(of_scan(graph)) > tuning.large_scan_work;
+    return static_cast<double>(of_scan(graph)) > tuning[kLargeScanWork];
   }
 
   void count_scan(const Graph& graph) { count(of_scan(graph)); }
   void count_visit(const Graph& graph, Node node) { count(kOfNode + graph.degree(node)); }
 
-  /// An operation on a tree or a heap costs about as much as a visit to a node.
+  /// Counts operations on a tree or a heap. Each costs about as much as a visit to a node.
   void count_steps(std::uint64_t steps) { count(kOfNode * steps); }
 
   void count_visits(std::uint64_t nodes, std::uint64_t arcs) { count(of_visits(nodes, arcs)); }

@@ -8,23 +8,24 @@
 
 #include "mocd/base/bits.hpp"
 #include "mocd/base/buffer.hpp"
+#include "mocd/base/ranges.hpp"
 #include "mocd/graph/split.hpp"
 
 namespace mocd {
 
-/// Labels reach Python as 32-bit signed integers.
+/// The most nodes of a graph. Labels reach Python as 32-bit signed integers.
 inline constexpr std::size_t kMaxNodes = 0x7fffffff;
 
-/// No stored weight is lower, where the heaviest is about 1.
+/// The least weight that is stored, on a scale where the heaviest is about 1.
 inline constexpr double kLeastWeight = 0x1p-1000;
 
 /// The labels and totals of this many nodes fit the first-level cache. So many consecutive nodes
 /// are called a window.
 inline constexpr Node kWindow = 4096;
-/// Those of this many fit the second-level cache. On larger graphs, loops visit one window at a
-/// time, and prefetch.
+/// The labels and totals of this many nodes fit the second-level cache. On larger graphs, loops
+/// visit one window at a time, and prefetch.
 inline constexpr Node kCachedNodes = 65535;
-/// The labels alone of this many nodes fit it.
+/// The labels alone of this many nodes fit the second-level cache.
 inline constexpr Node kCachedLabels = 8 * kCachedNodes;
 
 /// With more arcs than this, scratch space is freed after use, although allocating it again takes
@@ -35,9 +36,9 @@ inline constexpr std::size_t kLargeLevelArcs = std::size_t{1} << 21;
 
 /// What a part of a graph, or a contraction of it, still knows of the whole.
 struct GraphTotals {
-  /// Of the weights' magnitudes.
+  /// The sum of the weights' magnitudes.
   double total_weight = 0;
-  /// The part of that in negative edges.
+  /// The part of `total_weight` that lies in negative edges.
   double negative_weight = 0;
   /// Two counts of the edges that ignore the weights' scale, and pass over very light edges. The
   /// first, (Σw)² / Σw², steers searches, and so uses no function that platforms round differently.
@@ -63,14 +64,14 @@ struct GraphTotals {
 struct Graph : GraphTotals {
   Buffer<Offset> offsets{0};
   Buffer<Node> neighbours;
-  /// Beside `neighbours`; empty when every edge, loops too, weighs 1.
+  /// The weight of each arc. It is empty when every edge, loops too, weighs 1.
   Buffer<double> weights;
   /// A contracted graph that has a `weight_step` holds its weights here instead, as multiples of
   /// it.
   Buffer<std::int32_t> whole_weights;
   /// The magnitudes of the weights at each node. A loop counts twice.
   Buffer<double> strengths;
-  /// Set if this rank holds only some of the rows.
+  /// The division among ranks, which is set if this rank holds only some of the rows.
   Split split;
 
   Graph() = default;
@@ -97,14 +98,18 @@ struct Graph : GraphTotals {
   }
 
   [[nodiscard]] Node node_count() const { return static_cast<Node>(offsets.size() - 1); }
-  /// Those of all ranks. A decision goes by this, and never by the size of `neighbours`.
+  /// The number of arcs on all ranks together. A decision goes by this, and never by the size of
+  /// `neighbours`.
   [[nodiscard]] Offset arc_count() const { return split ? split.arcs : neighbours.size(); }
-  /// The nodes from the first to the second have their rows here.
+  /// The range [first, second) of the nodes whose rows this rank holds.
   [[nodiscard]] std::pair<Node, Node> owned_nodes() const {
     return split ? std::pair(split.first(), split.end()) : std::pair(Node{0}, node_count());
   }
   [[nodiscard]] Node degree(Node node) const {
     return static_cast<Node>(offsets[node + 1] - offsets[node]);
+  }
+  [[nodiscard]] Span<Node> neighbours_of(Node node) const {
+    return {neighbours.data() + offsets[node], neighbours.data() + offsets[node + 1]};
   }
   [[nodiscard]] bool weighted() const { return !weights.empty() || !whole_weights.empty(); }
   [[nodiscard]] bool is_signed() const { return negative_weight > 0; }
@@ -116,7 +121,7 @@ struct Graph : GraphTotals {
   }
   [[nodiscard]] double strength(Node node) const { return strengths[node]; }
 
-  /// Holds from `build_graph` on.
+  /// Whether all weights are finite and none has underflowed, which holds from `build_graph` on.
   [[nodiscard]] bool has_sound_weights() const {
     return std::all_of(weights.begin(), weights.end(), [&](double weight) {
       return (is_signed() || weight >= kLeastWeight) && std::isfinite(weight);

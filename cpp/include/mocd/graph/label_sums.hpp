@@ -18,7 +18,7 @@
 
 namespace mocd {
 
-/// Scratch space for one thread.
+/// The sums for a node or a small group, in a hot loop. One object serves one thread.
 template <class Sum>
 class LabelSums {
  public:
@@ -29,7 +29,7 @@ class LabelSums {
     static constexpr bool kHashed = Hashed;
 
     Sum* sums;
-    /// The label in each slot, or `kNoLabel`. Without hashing, only `claim` sets it.
+    /// The label in each slot, or `kNoLabel`. Without hashing, only `write_row` sets it.
     Node* labels;
     /// The table has 2^(32 − shift) slots.
     unsigned shift;
@@ -65,21 +65,6 @@ class LabelSums {
       }
       return std::exchange(sums[slot], 0);
     }
-
-    // The next two serve callers that list each label once. They do not mix with the two above.
-
-    /// As `add`. It also writes the slot at `list_end`, and advances that if the label is new.
-    [[gnu::always_inline]] void claim(Node label, Sum amount, Node*& list_end) const {
-      const Node slot = slot_of(label);
-      *list_end = slot;
-      list_end += std::exchange(labels[slot], label) == kNoLabel ? 1 : 0;
-      sums[slot] += amount;
-    }
-
-    /// Returns the label and the sum of a claimed slot, and clears it.
-    [[nodiscard, gnu::always_inline]] std::pair<Node, Sum> release(Node slot) const {
-      return {std::exchange(labels[slot], kNoLabel), std::exchange(sums[slot], 0)};
-    }
   };
 
   /// Calls `body(table)`, for at most `additions` additions to labels under `label_count`.
@@ -96,6 +81,39 @@ class LabelSums {
     }
     make_room(std::size_t{1} << bits);
     return body(Table<true>{sums_.data(), labels_.data(), 32 - bits});
+  }
+
+  /// Merges arcs by the label of their target into one row, and returns its length.
+  ///
+  /// `list(add)` calls `add(label, weight)` at most `additions` times. Each label but `left_out`
+  /// (which may be `kNoLabel`) goes to `targets` once, in the order of first appearance, and its
+  /// sum to `weights`. `targets` needs room for one more label than the row has.
+  template <class List>
+  [[gnu::always_inline]] std::size_t write_row(std::size_t label_count, std::size_t additions,
+                                               Node left_out, Node* targets, Sum* weights,
+                                               const List& list) {
+    return with_table(label_count, additions, [&](const auto table) MOCD_INLINE {
+      // The row first lists slots. That of `left_out` is taken beforehand, so it is not listed.
+      const Node unlisted = left_out != kNoLabel ? table.slot_of(left_out) : kNoLabel;
+      if (unlisted != kNoLabel) {
+        table.labels[unlisted] = left_out;
+      }
+      Node* end = targets;
+      list([table, &end](Node label, Sum weight) MOCD_INLINE {
+        const Node slot = *end = table.slot_of(label);
+        end += std::exchange(table.labels[slot], label) == kNoLabel ? 1 : 0;
+        table.sums[slot] += weight;
+      });
+      if (unlisted != kNoLabel) {
+        table.labels[unlisted] = kNoLabel;
+        table.sums[unlisted] = 0;
+      }
+      for (Node* entry = targets; entry != end; ++entry) {
+        *weights++ = std::exchange(table.sums[*entry], 0);
+        *entry = std::exchange(table.labels[*entry], kNoLabel);
+      }
+      return static_cast<std::size_t>(end - targets);
+    });
   }
 
  private:

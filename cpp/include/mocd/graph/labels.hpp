@@ -5,6 +5,7 @@
 #include <numeric>
 #include <vector>
 
+#include "mocd/base/counting_sort.hpp"
 #include "mocd/graph/graph.hpp"
 #include "mocd/parallel/helpers.hpp"
 
@@ -13,7 +14,7 @@ namespace mocd {
 /// The community of each node. Every label is under the number of nodes.
 using Labels = Buffer<Node>;
 
-/// One byte a node: 1 for yes.
+/// A set of nodes or labels, as one byte for each: 1 for a member, and otherwise 0.
 using Marks = Buffer<std::uint8_t>;
 
 inline constexpr Node kNoLabel = static_cast<Node>(-1);
@@ -27,7 +28,7 @@ constexpr unsigned bits_for(std::uint64_t label_count) {
   return bits;
 }
 
-/// The number of labels 0..count-1.
+/// The highest label plus 1, which is the number of communities if no label is skipped.
 Node count_of(const Labels& labels, Helpers helpers = {});
 
 inline void assign_singletons(Labels& labels, Node node_count, Helpers helpers = {}) {
@@ -43,8 +44,12 @@ inline Labels singletons(Node node_count) {
 /// Renumbers labels from 0 without gaps, in the same order, and returns their number.
 /// It takes time and scratch space in proportion to the largest label too.
 Node compact_labels(Labels& labels, Buffer<Node>& scratch, Helpers helpers = {});
+inline Node compact_labels(Labels& labels, Helpers helpers = {}) {
+  Buffer<Node> scratch;
+  return compact_labels(labels, scratch, helpers);
+}
 
-/// The same by first node, for any labels.
+/// Renumbers any labels from 0 in the order of their first nodes, and returns their number.
 Node number_by_first_node(Labels& labels);
 
 /// Renumbers labels 0..count-1 by falling size, ties by first node.
@@ -54,47 +59,48 @@ void number_by_size(Labels& labels, Node count);
 std::uint64_t fingerprint_of(const Labels& labels, Node count);
 inline constexpr std::uint64_t kUndividedFingerprint = 0;
 
-/// The values of the given nodes. No values give none.
+/// The values of the given nodes, in their order. It is empty if `values` is.
 template <class Value>
-Buffer<Value> picked(const Buffer<Value>& values, const Node* first, const Node* last,
-                     Helpers helpers = {}) {
+Buffer<Value> picked(const Buffer<Value>& values, Span<Node> nodes, Helpers helpers = {}) {
   Buffer<Value> some;
-  helpers.generate(some, values.empty() ? 0 : last - first,
-                   [all = values.data(), first](std::size_t place) { return all[first[place]]; });
+  helpers.generate(some, values.empty() ? 0 : nodes.size(),
+                   [all = values.data(), nodes](std::size_t place) { return all[nodes[place]]; });
   return some;
 }
 
-/// A stable counting sort of all nodes, by a key under their number.
-template <class Key>
-void sort_by_key(Buffer<Node>& order, const Key& key) {
-  Buffer<Node> next(order.size() + 1);
-  for (const Node node : order) {
-    ++next[key(node) + 1];
+/// For each label under `count`, the sum of `value_of(node)` over its nodes.
+template <class ValueOf>
+auto sum_by_label(const Labels& labels, std::size_t count, const ValueOf& value_of) {
+  Buffer<decltype(value_of(Node{}))> sums(count);
+  for (Node node = 0, end = static_cast<Node>(labels.size()); node < end; ++node) {
+    sums[labels[node]] += value_of(node);
   }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  Buffer<Node> sorted(order.size());
-  for (const Node node : order) {
-    sorted[next[key(node)]++] = node;
-  }
-  order.swap(sorted);
+  return sums;
 }
+
+/// The number of nodes with each label under `count`.
+inline Buffer<Node> sizes_of(const Labels& labels, std::size_t count) {
+  return sum_by_label(labels, count, [](Node /*node*/) { return Node{1}; });
+}
+
+/// For each label under `count`, its first node, or `kNoLabel` if it has none.
+Buffer<Node> first_nodes(const Labels& labels, Node count);
 
 /// The weight of the node's edges to other communities.
 inline double weight_leaving(const Graph& graph, const Labels& labels, Node node) {
   const Node own = labels[node];
-  const Offset end = graph.offsets[node + 1];
   if (graph.weighted()) {
     return graph.with_weights<true>([&](const auto& weight_of) {
       double weight = 0;
-      for (Offset arc = graph.offsets[node]; arc < end; ++arc) {
+      for (Offset arc = graph.offsets[node], end = graph.offsets[node + 1]; arc < end; ++arc) {
         weight += weight_of(arc) * static_cast<int>(labels[graph.neighbours[arc]] != own);
       }
       return weight;
     });
   }
   Node edges = 0;
-  for (Offset arc = graph.offsets[node]; arc < end; ++arc) {
-    edges += labels[graph.neighbours[arc]] != own ? 1 : 0;
+  for (const Node other : graph.neighbours_of(node)) {
+    edges += labels[other] != own ? 1 : 0;
   }
   return edges;
 }

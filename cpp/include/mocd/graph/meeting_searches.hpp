@@ -14,10 +14,10 @@
 
 namespace mocd {
 
-/// One object serves one thread.
+/// The searches from one set of seeds. One object serves one thread.
 class MeetingSearches {
  public:
-  /// Begins anew, without seeds.
+  /// Forgets the seeds, and all that the searches have reached.
   void reset(Node node_count) {
     for (const Node node : reached_) {
       search_of_[node] = kNoLabel;
@@ -26,7 +26,7 @@ class MeetingSearches {
     search_of_.resize(node_count, kNoLabel);
   }
 
-  /// A seed may be added more than once.
+  /// Starts a search at the node. A seed may be added more than once.
   void add_seed(Node node) {
     if (search_of_[node] == kNoLabel) {
       search_of_[node] = static_cast<Node>(reached_.size());
@@ -34,9 +34,9 @@ class MeetingSearches {
     }
   }
 
-  /// `for_each_neighbour(node, visit)` defines the graph. Afterwards it calls `cut_off(node,
-  /// piece)` for the nodes of every component with a seed but one. `piece` is under the number of
-  /// seeds.
+  /// Runs the searches on the graph that `for_each_neighbour(node, visit)` defines. It then calls
+  /// `cut_off(node, piece)` for the nodes of all components with a seed but one. `piece` is under
+  /// the number of seeds.
   template <class ForEachNeighbour, class CutOff>
   void run(const ForEachNeighbour& for_each_neighbour, const CutOff& cut_off) {
     auto open = static_cast<Node>(reached_.size());

@@ -1,6 +1,9 @@
 #pragma once
 
-#include <algorithm>
+// The members of each community, and how they overlap with the communities of another partition.
+
+#include <cstddef>
+#include <vector>
 
 #include "mocd/graph/labels.hpp"
 
@@ -8,34 +11,14 @@ namespace mocd {
 
 /// The nodes of a partition, community by community.
 struct Members {
-  /// The nodes of one community, in rising order unless another was given.
-  struct List {
-    const Node* first;
-    const Node* last;
+  Members() = default;
+  Members(const Labels& labels, Node count, Helpers helpers = {}) {
+    assign(labels, count, helpers);
+  }
 
-    [[nodiscard]] const Node* begin() const { return first; }
-    [[nodiscard]] const Node* end() const { return last; }
-    [[nodiscard]] Node size() const { return static_cast<Node>(last - first); }
-    /// For a member of a list in rising order.
-    [[nodiscard]] Node place_of(Node node) const {
-      return static_cast<Node>(std::lower_bound(first, last, node) - first);
-    }
-
-    /// `values` has one for each node of the graph.
-    template <class Value>
-    [[nodiscard]] Value sum_of(const Buffer<Value>& values) const {
-      Value sum = 0;
-      for (const Node node : *this) {
-        sum += values[node];
-      }
-      return sum;
-    }
-  };
-
-  /// `labels` are under `count`. Storage is reused.
+  /// Lists the nodes of each label under `count`, in rising order. It reuses the storage.
   void assign(const Labels& labels, Node count, Helpers helpers = {});
-  /// The same, but each community lists its nodes as they come in `order`, which has each node
-  /// once.
+  /// The same, but the nodes keep the order that they have in `order`, which lists each once.
   void assign(const Labels& labels, Node count, const Buffer<Node>& order, Helpers helpers);
 
   /// Cuts the communities into at most so many ranges with about as many nodes each, and returns
@@ -43,19 +26,26 @@ struct Members {
   [[nodiscard]] std::vector<Node> divide(unsigned pieces) const;
 
   [[nodiscard]] Node count() const { return static_cast<Node>(starts.size() - 1); }
-  List operator[](Node label) const {
-    return {nodes.data() + starts[label], nodes.data() + starts[label + 1]};
+  [[nodiscard]] Node size(Node label) const { return starts[label + 1] - starts[label]; }
+  /// The nodes of the communities [begin, end).
+  [[nodiscard]] Span<Node> of_range(Node begin, Node end) const {
+    return {nodes.data() + starts[begin], nodes.data() + starts[end]};
   }
+  Span<Node> operator[](Node label) const { return of_range(label, label + 1); }
 
   Buffer<Node> starts{0};
   Buffer<Node> nodes;
-
- private:
-  template <class NodeAt>
-  void sort(const Labels& labels, Node count, const NodeAt& node_at);
-  template <class NodeAt>
-  void sort_in_pieces(const Labels& labels, Node count, const NodeAt& node_at, Helpers helpers);
 };
+
+/// The sum of `values` over some nodes.
+template <class Value>
+Value sum_of(const Buffer<Value>& values, Span<Node> nodes) {
+  Value sum = 0;
+  for (const Node node : nodes) {
+    sum += values[node];
+  }
+  return sum;
+}
 
 /// Divides the communities of `labels` where they cross those of `borders`.
 void cut_along(const Labels& borders, Labels& labels);
@@ -63,27 +53,53 @@ void cut_along(const Labels& borders, Labels& labels);
 /// Each node's share of the graph's strength; all 0 in a graph without weight.
 Buffer<double> strength_shares(const Graph& graph);
 
-/// The sum of `weights` in each community.
-Buffer<double> totals_of(const Buffer<double>& weights, const Labels& labels, Node count);
-
-/// How a set of nodes divides among the communities of a partition. One object serves one thread.
+/// One row of a contingency table: the weight that some nodes have in common with each community of
+/// a partition. Clearing it takes time only for the labels that it has. One object serves one
+/// thread.
 class Overlaps {
  public:
-  /// `weights` has one number for each node, none negative.
-  explicit Overlaps(const Buffer<double>& weights) : weights_(weights), shared_(weights.size()) {}
+  explicit Overlaps(std::size_t label_count) : weights_(label_count), labels_(label_count + 1) {}
 
-  /// Returns the labels with which `nodes` share any weight.
-  const Buffer<Node>& tally(Members::List nodes, const Labels& labels);
+  /// Replaces the row by that of `nodes`, and returns their total weight.
+  template <class WeightOf>
+  double tally(Span<Node> nodes, const Labels& labels, const WeightOf& weight_of) {
+    clear();
+    double total = 0;
+    for (const Node node : nodes) {
+      if (const double weight = weight_of(node); weight > 0) {
+        add(labels[node], weight);
+        total += weight;
+      }
+    }
+    return total;
+  }
+  /// The same, with a weight of 1 for each node.
+  double tally(Span<Node> nodes, const Labels& labels) {
+    return tally(nodes, labels, [](Node /*node*/) { return 1.0; });
+  }
 
-  /// From the last tally: the weight shared with one label, and with all.
-  [[nodiscard]] double with(Node label) const { return shared_[label]; }
-  [[nodiscard]] double total() const { return total_; }
+  /// Adds a positive weight.
+  void add(Node label, double weight) {
+    labels_[count_] = label;
+    count_ += weights_[label] == 0 ? 1 : 0;
+    weights_[label] += weight;
+  }
+
+  void clear() {
+    for (const Node label : labels()) {
+      weights_[label] = 0;
+    }
+    count_ = 0;
+  }
+
+  /// The labels that have any weight, in the order in which they got it.
+  [[nodiscard]] Span<Node> labels() const { return {labels_.data(), labels_.data() + count_}; }
+  double operator[](Node label) const { return weights_[label]; }
 
  private:
-  const Buffer<double>& weights_;
-  Buffer<double> shared_;
-  Buffer<Node> met_;
-  double total_ = 0;
+  Buffer<double> weights_;
+  Buffer<Node> labels_;
+  std::size_t count_ = 0;
 };
 
 }  // namespace mocd

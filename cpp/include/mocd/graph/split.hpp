@@ -29,11 +29,11 @@ using Node = std::uint32_t;
 using Offset = std::uint64_t;
 
 struct Split {
-  /// Null for a whole graph.
+  /// The ranks that share the graph, or null for a whole graph.
   std::shared_ptr<const Communicator> ranks{};
   /// Rank r owns the nodes from `borders[r]` to `borders[r + 1]`.
   std::vector<Node> borders{};
-  /// Of the whole graph: its arcs, and whether they have weights.
+  /// The number of arcs of the whole graph, and whether they have weights.
   Offset arcs = 0;
   bool weighted = false;
   /// A graph or a contraction with at most so many arcs is not split: every rank holds all of it.
@@ -47,8 +47,7 @@ struct Split {
                                  borders.begin() - 1);
   }
 
-  /// The same ranks, with about equal numbers of arcs. `offsets` are those that the rows would
-  /// have.
+  /// A split over the same ranks that gives each about as many arcs, for rows with these offsets.
   [[nodiscard]] Split balanced(const Buffer<Offset>& offsets) const {
     Split other{ranks, {0}, 0, false, most_whole_arcs};
     for (unsigned rank = 1; rank < ranks->size; ++rank) {
@@ -84,14 +83,14 @@ struct Split {
       return;
     }
     Bytes message;
-    Writer(message).put_list(items);
+    Writer{message}(items);
     items.clear();
     for (Reader& reader : ranks->all_gather(message)) {
       reader.append_list(items);
     }
   }
 
-  /// `values` has one for each node. All ranks get the value that the node's owner has.
+  /// Gives all ranks, for each node, the value that the node's owner has.
   template <class Values>
   void share(Values& values) const {
     if (!ranks) {
@@ -121,21 +120,17 @@ struct Split {
           sent.push_back(std::exchange(values[node], Value{}));
         }
       }
-      Writer(messages[rank]).put_list(nodes);
-      Writer(messages[rank]).put_list(sent);
+      Writer{messages[rank]}(nodes, sent);
     }
     for (Reader& reader : ranks->exchange(messages)) {
-      nodes.clear();
-      sent.clear();
-      reader.append_list(nodes);
-      reader.append_list(sent);
+      reader(nodes, sent);
       for (std::size_t index = 0; index < nodes.size(); ++index) {
         take(nodes[index], sent[index]);
       }
     }
   }
 
-  /// Replaces each value by its sum over the ranks. They need not go by node.
+  /// Replaces each value by its sum over the ranks. The values need not go by node.
   template <class Value>
   void add_up(Buffer<Value>& values) const {
     if (!ranks) {

@@ -48,9 +48,9 @@ class ActiveNodes {
   }
 
   [[nodiscard]] bool is_active(Node node) const { return estimates_[node] > 0; }
-  /// False until the node's first visit, if it is active from the start.
+  /// Whether the node has a gain estimate. One that starts active has none until its first visit.
   [[nodiscard]] bool has_estimate(Node node) const { return estimates_[node] < kUnknown * 3 / 4; }
-  /// Huge for a node that has none.
+  /// The node's gain estimate, which is huge if it has none.
   [[nodiscard]] double gain_estimate(Node node) const {
     return static_cast<double>(estimates_[node]) * weight_per_unit_;
   }
@@ -62,7 +62,7 @@ class ActiveNodes {
     const double units = std::clamp(gain * units_per_weight_, -kLargest, kLargest);
     estimates_[node] = static_cast<std::int64_t>(units) + (gain > 0 ? 1 : 0);
   }
-  /// The node becomes active, and its next visit looks at it afresh.
+  /// Makes the node active, so that its next visit looks at it afresh.
   void forget_estimate(Node node) { estimates_[node] = kUnknown; }
 
   /// Raises the gain estimates of the neighbours of a node that has moved, and calls
@@ -100,8 +100,8 @@ class ActiveNodes {
     });
   }
 
-  /// On a split graph, a neighbour's estimate may be on another rank. All rises then wait until the
-  /// end of the round, so that it does not matter on which.
+  /// Applies the rises of a round on a split graph, where a neighbour's estimate may be on another
+  /// rank. All rises wait until the end of the round, so that it does not matter on which.
   void deliver_notices(const Split& split) {
     if (split) {
       split.send_to_owners(notices_, [this](Node node, auto rise) { estimates_[node] += rise; });

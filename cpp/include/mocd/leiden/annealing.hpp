@@ -30,7 +30,7 @@ namespace mocd {
 inline constexpr double kRoundingShare = 1e-12;
 
 struct Annealing {
-  /// Of the first round. 0 turns annealing off.
+  /// The temperature of the first round. 0 turns annealing off.
   double temperature = 0;
   /// The temperature falls linearly, and is 0 after this many rounds.
   int rounds = 4;
@@ -72,7 +72,8 @@ class AcceptanceRule {
     return rounding + (min_gain_ * problem_.strength(node));
   }
 
-  /// Without annealing both are 0, and the caller applies the tolerance.
+  /// Draws a node's threshold. Without annealing both values are 0, and the caller applies the
+  /// tolerance.
   [[nodiscard, gnu::always_inline]] Draw draw(Node node) const {
     if (!annealed()) {
       return {0, 0};

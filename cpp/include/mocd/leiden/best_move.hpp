@@ -45,8 +45,8 @@ struct BestMove {
   double scale;
   Neighbourhood& nearby;
 
-  /// For problems without limits, fixed nodes or negative weights. It is fastest for a node whose
-  /// neighbours are mostly in its own community, because it can then stop early.
+  /// The best move in a problem without limits, fixed nodes or negative weights. It is fastest for
+  /// a node whose neighbours are mostly in its own community, because it can then stop early.
   [[nodiscard, gnu::always_inline]] ScoredMove unconstrained(Node node, double min_gain) const {
     const auto null_cost = totals.null_cost<Kind>(problem, node, scale);
     const auto [own_affinity, gain_bound] = gather(node, null_cost);
@@ -64,9 +64,9 @@ struct BestMove {
     return {best.label, best.affinity - (inside - (null_cost(labels[node]) - null_cost.of_itself))};
   }
 
-  /// For any problem. It considers only moves that keep the limits and keep fixed nodes apart, and
-  /// returns a gain of −∞ if there is none. `attractors` are communities that are worth trying
-  /// without an edge to them, which happens under negative weights.
+  /// The best move in any problem. It considers only moves that keep the limits and keep fixed
+  /// nodes apart, and returns a gain of −∞ if there is none. `attractors` are communities that are
+  /// worth trying without an edge to them, which happens under negative weights.
   [[nodiscard, gnu::noinline]] ScoredMove constrained(Node node, double min_gain,
                                                       const Limits& limits,
                                                       const std::vector<Node>& attractors) const {

@@ -12,11 +12,15 @@
 
 #include <cstddef>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/leiden/leiden.hpp"
 
 namespace mocd {
 
-/// One object serves one thread.
+/// `Coarsening` adds a level only if it has at most this share of the nodes of the one below.
+inline const Tunable<double> kMaxLevelShare{"max_level_share", 0.8, 0, 0.99};
+
+/// A stack of levels that refinement builds. One object serves one thread.
 class Coarsening : public LevelStack {
  public:
   Coarsening(Effort& effort, Leiden& leiden)

@@ -17,13 +17,13 @@
 
 namespace mocd {
 
-/// One object serves one thread.
+/// Contracts graphs, and keeps its memory between calls. One object serves one thread.
 class Contractor {
  public:
   explicit Contractor(Scheduler& scheduler) : scheduler_(scheduler) {}
 
-  /// `groups` holds labels 0..group_count-1. The storage of `contracted` is reused. If
-  /// `representatives` is given, it gets the lowest node of each group. O(n + m).
+  /// Contracts `graph` by `groups`, whose labels are 0..group_count-1. The storage of `contracted`
+  /// is reused. If `representatives` is given, it gets the lowest node of each group. O(n + m).
   void operator()(const Problem& graph, const Buffer<Node>& groups, Node group_count,
                   Problem& contracted, Buffer<Node>* representatives = nullptr);
 
@@ -37,7 +37,8 @@ class Contractor {
 
   void add_up_nodes(const Problem& graph, const Buffer<Node>& groups, Node begin, Node end,
                     Problem& contracted) const;
-  /// `Weight` is the type in which the contracted graph stores its weights.
+  /// Writes the edges between groups. `Weight` is the type in which the contracted graph stores its
+  /// weights.
   template <class Weight>
   void link(const Problem& graph, const Buffer<Node>& groups, Problem& contracted);
   /// The same for a split graph. It is in contract_split.cpp.
@@ -52,5 +53,13 @@ class Contractor {
   std::vector<Node> borders_;
   std::vector<Piece> pieces_;
 };
+
+/// One contraction, for a caller that has no memory to reuse.
+inline Problem contraction_of(const Problem& graph, const Labels& groups, Node group_count,
+                              Scheduler& scheduler) {
+  Problem contracted;
+  Contractor{scheduler}(graph, groups, group_count, contracted);
+  return contracted;
+}
 
 }  // namespace mocd

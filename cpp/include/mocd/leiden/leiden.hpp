@@ -22,13 +22,17 @@
 #include <functional>
 #include <vector>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/leiden/level_stack.hpp"
 #include "mocd/leiden/local_moving.hpp"
 #include "mocd/leiden/refiner.hpp"
 
 namespace mocd {
 
-/// One object serves one thread, and keeps its memory between passes.
+/// A Leiden pass builds at most this many levels. It bounds memory where levels hardly shrink.
+inline const Tunable<int> kMaxLevels{"max_levels", 48, 1, 1024};
+
+/// Makes Leiden passes. One object serves one thread, and keeps its memory between passes.
 class Leiden {
  public:
   using Observer = std::function<void(const Labels&)>;

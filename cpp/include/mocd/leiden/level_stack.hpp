@@ -10,12 +10,17 @@
 #include <cstddef>
 #include <deque>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/graph/effort.hpp"
 #include "mocd/leiden/contract.hpp"
 
 namespace mocd {
 
-/// One object serves one thread, and reuses its memory.
+/// A large level is freed, and no nodes move on it, if the next keeps over this share of its
+/// arcs.
+inline const Tunable<double> kRedundantLevelShare{"redundant_level_share", 2.0 / 3};
+
+/// The levels. One object serves one thread, and reuses its memory.
 class LevelStack {
  public:
   explicit LevelStack(Effort& effort) : effort_(effort), contract_(effort.scheduler()) {}
@@ -34,16 +39,14 @@ class LevelStack {
   [[nodiscard]] const Problem& at(std::size_t level) const {
     return level == 0 ? *base_ : levels_[level - 1].problem;
   }
-  /// To save memory, the graph of a large level is freed if the next level is nearly as large.
-  /// Labels can still be projected through it, but its nodes cannot move. This tells whether it is
-  /// there.
+  /// Whether a level still has its graph. To save memory, a large one is freed if the next level is
+  /// nearly as large. Labels can still be projected through it, but its nodes cannot move.
   [[nodiscard]] bool has(std::size_t level) const { return at(level).node_count() > 0; }
 
   /// Turns values for the nodes of `level` + 1 into values for the nodes of `level`.
   template <class Value>
   void project_down(std::size_t level, Buffer<Value>& values) const {
-    const Labels& groups = levels_[level].groups;
-    values = picked(values, groups.data(), groups.data() + groups.size(), effort_.helpers());
+    values = picked(values, levels_[level].groups, effort_.helpers());
   }
 
   /// Turns labels for the nodes of `level` into labels for the nodes of `level` + 1.

@@ -22,7 +22,7 @@
 
 namespace mocd {
 
-/// Scratch space for one thread.
+/// The neighbours of the node that is being visited. One object serves one thread.
 class Neighbourhood {
  public:
   /// A community, and the node's affinity to it: its weight there less the null cost.
@@ -164,25 +164,24 @@ class Neighbourhood {
     [[nodiscard]] Choice choice() const { return {label, same_bits<double>(bits)}; }
   };
 
-  /// Leaves each gathered label, and each of `others`, once in `labels_`, with its sum in
+  /// Lists each gathered label, and each of `others`, once in `labels_`, with its sum in
   /// `weights_`. Returns their number.
   template <bool Weighted>
   std::size_t merge_equal_labels(const std::vector<Node>& others) {
-    make_room(size_ + others.size());
-    return sums_.with_table(label_count_, size_ + others.size(), [&](const auto table) {
-      Node* end = slots_.data();
+    const std::size_t size = size_ + others.size();
+    make_room(size);
+    const auto list = [&](const auto& add) {
       for (const Node label : others) {
-        table.claim(label, 0, end);
+        add(label, 0);
       }
       for (std::size_t index = 0; index < size_; ++index) {
-        table.claim(labels_[index], Weighted ? weights_[index] : 1, end);
+        add(labels_[index], Weighted ? weights_[index] : 1);
       }
-      const auto count = static_cast<std::size_t>(end - slots_.data());
-      for (std::size_t index = 0; index < count; ++index) {
-        std::tie(labels_[index], weights_[index]) = table.release(slots_[index]);
-      }
-      return count;
-    });
+    };
+    const std::size_t count =
+        sums_.write_row(label_count_, size, kNoLabel, slots_.data(), weights_.data(), list);
+    labels_.swap(slots_);
+    return count;
   }
 
   template <class NullCost, class Allowed>
@@ -215,10 +214,10 @@ class Neighbourhood {
   }
 
   LabelSums<double> sums_;
-  /// By label, for `ChannelNullCost::sweep`. Only the entries that were just cleared mean anything.
+  /// The null costs by label, from `ChannelNullCost::sweep`. Only the entries that were just
+  /// cleared mean anything.
   Buffer<double> swept_;
-  /// For each of the `size_` gathered neighbours: its label, that label's slot, and its edge
-  /// weight.
+  /// For each of the `size_` gathered neighbours: its label, that label's slot, and its weight.
   Buffer<Node> labels_;
   Buffer<Node> slots_;
   Buffer<double> weights_;

@@ -12,15 +12,12 @@ namespace mocd {
 /// neighbours 12 nodes early, and their labels 6 nodes early.
 class ReadAhead {
  public:
-  /// `nodes` is any list that lies in one stretch of memory.
-  template <class Nodes>
-  ReadAhead(const Problem& graph, const Nodes& nodes, const Node* labels)
-      : graph_(graph),
-        labels_(labels),
-        end_(graph.node_count() > kCachedNodes && nodes.size() > kFarthest
-                 ? nodes.size() - kFarthest
-                 : 0),
-        nodes_(end_ > 0 ? &*nodes.begin() : nullptr) {}
+  ReadAhead(const Problem& graph, Span<Node> nodes, const Node* labels)
+      : graph_(graph), labels_(labels), nodes_(nodes.begin()) {
+    if (graph.node_count() > kCachedNodes && nodes.size() > kFarthest) {
+      end_ = nodes.size() - kFarthest;
+    }
+  }
 
   /// Call it before the visit to `nodes[place]`.
   [[gnu::always_inline]] void operator()(std::size_t place) const {
@@ -49,9 +46,8 @@ class ReadAhead {
     }
 
     if (graph_.node_count() > kCachedLabels) {
-      const Node soon = nodes_[place + (kFarthest / 4)];
-      for (Offset arc = graph_.offsets[soon]; arc < graph_.offsets[soon + 1]; ++arc) {
-        prefetch(labels_ + graph_.neighbours[arc]);
+      for (const Node other : graph_.neighbours_of(nodes_[place + (kFarthest / 4)])) {
+        prefetch(labels_ + other);
       }
     }
   }
@@ -61,8 +57,9 @@ class ReadAhead {
 
   const Problem& graph_;
   const Node* labels_;
-  std::size_t end_;
   const Node* nodes_;
+  /// Nothing is prefetched from this place on.
+  std::size_t end_ = 0;
 };
 
 }  // namespace mocd

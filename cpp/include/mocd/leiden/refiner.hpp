@@ -19,15 +19,20 @@
 // sub-rounds. In each, the ranks choose groups for their own nodes and exchange those choices. All
 // ranks then apply them in order, each if its node is still alone and still gains.
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/graph/effort.hpp"
 #include "mocd/graph/members.hpp"
+#include "mocd/leiden/local_moving.hpp"
 #include "mocd/leiden/neighbourhood.hpp"
 #include "mocd/leiden/visit_order.hpp"
 #include "mocd/quality/community_totals.hpp"
 
 namespace mocd {
 
-/// One object serves one thread.
+/// With negative weights, refinement is abandoned if groups per node exceed this.
+inline const Tunable<double> kMaxSignedGroupShare{"max_signed_group_share", 0.9};
+
+/// Runs refinement. One object serves one thread.
 class Refiner {
  public:
   explicit Refiner(Effort& effort) : effort_(effort) {}

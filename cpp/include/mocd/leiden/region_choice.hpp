@@ -17,7 +17,7 @@
 
 namespace mocd {
 
-/// One object serves one thread.
+/// Makes the choice by regions. One object serves one thread.
 class RegionChoice {
  public:
   /// Gives `child` the parent's communities in each region where those are better at `resolution`,

@@ -16,12 +16,17 @@
 
 namespace mocd {
 
+/// The random order of the nodes keeps blocks of up to this many consecutive nodes together.
+inline const Tunable<int> kMaxOrderBlock{"max_order_block", 32, 1};
+/// Blocks are shortened until there are at least this many.
+inline const Tunable<int> kMinOrderBlocks{"min_order_blocks", 256, 1};
+
 class VisitOrder {
  public:
   void shuffle(Node node_count, const Tuning& tuning, Random& random) {
     node_count_ = node_count;
     block_length_ =
-        std::clamp<Node>(node_count / tuning.min_order_blocks, 1, tuning.max_order_block);
+        std::clamp<Node>(node_count / tuning[kMinOrderBlocks], 1, tuning[kMaxOrderBlock]);
     block_starts_.clear();
     for (Node first = 0; first < node_count; first += block_length_) {
       block_starts_.push_back(first);
@@ -30,7 +35,8 @@ class VisitOrder {
     if (node_count > kCachedNodes) {
       Buffer<Node> window_ranks = singletons((node_count / kWindow) + 1);
       random.shuffle(window_ranks);
-      sort_by_key(block_starts_, [&](Node first) { return window_ranks[first / kWindow]; });
+      sort_by_key(block_starts_, window_ranks.size(),
+                  [&](Node first) { return window_ranks[first / kWindow]; });
     }
   }
 

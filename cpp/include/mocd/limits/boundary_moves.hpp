@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "mocd/base/random.hpp"
+#include "mocd/graph/meeting_searches.hpp"
 #include "mocd/graph/packed_labels.hpp"
-#include "mocd/limits/stranded_search.hpp"
 #include "mocd/quality/objectives.hpp"
 
 namespace mocd {
@@ -20,8 +20,8 @@ struct Zoning {
   Point costs{};
 };
 
-/// MOGGA+'s operators M1, M2, M3, EX1 and EX2, on one partition at a time. None empties a
-/// community or leaves one in pieces. One object serves one thread.
+/// Moves that keep the number of communities, and keep each connected. They are MOGGA+'s operators
+/// M1, M2, M3, EX1 and EX2, and `regroup` uses them too. One object serves one thread.
 class BoundaryMoves {
  public:
   enum class Mutation : std::uint8_t { kNodeToBest, kGroupToBest, kGroupToRandom };
@@ -39,12 +39,14 @@ class BoundaryMoves {
   [[nodiscard]] Zoning finish();
 
  private:
-  /// `kNoLabel` if there is none.
+  /// A node with a neighbour in another community, or `kNoLabel` if there is none.
   Node random_boundary_node(Random& random) const;
   Node destination(Node node, bool best, Random& random);
   Node best_in_return(Node from, Node to, Node arrived, Random& random) const;
   /// Moves the node, its nearest `followers` in its community, and whatever they cut off.
   void migrate(Node node, Node followers, Node target);
+  /// Adds to `leaving_` all but one of the pieces into which the rest of its community would fall.
+  void add_stranded();
   void mark_boundary(Node node);
 
   const Problem& graph_;
@@ -55,7 +57,9 @@ class BoundaryMoves {
   std::vector<double> links_;
   Buffer<Node> leaving_;
   Buffer<Node> inside_;
-  StrandedSearch stranded_;
+  /// For each node, whether it is in `leaving_`. All are 0 between moves.
+  Marks is_leaving_;
+  MeetingSearches searches_;
 };
 
 }  // namespace mocd

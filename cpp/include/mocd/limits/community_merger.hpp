@@ -18,8 +18,9 @@ namespace mocd {
 /// Merges adjacent communities one pair at a time, whatever that costs in Q(γ).
 class CommunityMerger {
  public:
-  /// `labels` holds 0..count-1. Two communities fit together if they have at most `max_size` nodes.
-  /// Two that hold fixed nodes never merge. Under signs, all count as adjacent to the largest few.
+  /// Starts from the communities 0..count-1 of `labels`. Two communities fit together if they have
+  /// at most `max_size` nodes. Two that hold fixed nodes never merge. Under signs, all count as
+  /// adjacent to the largest few.
   CommunityMerger(const Problem& problem, Labels labels, Node count, double resolution,
                   Effort& effort, Node max_size = kMaxNodes);
 
@@ -31,14 +32,20 @@ class CommunityMerger {
   bool absorb_smallest(Node size, Random& random);
 
   [[nodiscard]] Node count() const { return count_; }
-  [[nodiscard]] Labels labels();
+  [[nodiscard]] Labels labels() {
+    Labels labels;
+    Helpers().generate(labels, labels_.size(),
+                       [&](auto node) { return merged_.find(labels_[node]); });
+    return labels;
+  }
 
  private:
   struct Community {
     Node size = 0;
     bool is_fixed = false;
     NullModel::Amounts amounts;
-    /// Ordered, so that every platform visits them alike. Empty once it is merged away.
+    /// The weight to each adjacent community, ordered so that every platform visits them alike. It
+    /// is empty once this community is merged away.
     std::map<Node, double> links;
   };
 
@@ -61,7 +68,8 @@ class CommunityMerger {
   Node max_size_;
   std::vector<Community> communities_;
   DisjointSets merged_;
-  /// A pair's gain only falls while it waits here, so it is checked when it comes up.
+  /// The adjacent pairs by gain. A gain only falls while it waits, so it is checked when it comes
+  /// up.
   std::priority_queue<std::tuple<double, Node, Node>> pairs_;
   /// Sizes and labels, the smallest first; an entry is stale if the size has changed.
   std::priority_queue<std::pair<Node, Node>, std::vector<std::pair<Node, Node>>, std::greater<>>

@@ -14,8 +14,9 @@
 
 namespace mocd {
 
-/// A copy with the ties, or nothing if the limits need none. `earlier` is empty, or has each node's
-/// label in an earlier partition or `kNoLabel`. A guest is then tied to its earlier community.
+/// A copy of the problem with the ties, or nothing if the limits need none. `earlier` is empty, or
+/// has each node's label in an earlier partition or `kNoLabel`. A guest is then tied to its earlier
+/// community.
 std::optional<Problem> with_guests_tied(const Problem& problem, const Limits& limits,
                                         const Labels& earlier = {});
 

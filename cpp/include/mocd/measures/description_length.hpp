@@ -7,7 +7,7 @@ namespace mocd {
 
 struct Description {
   double length = 0;
-  /// The part of it that names each node's community: the last two terms below.
+  /// The part of the length that names each node's community: the last two terms below.
   double label_cost = 0;
 };
 
@@ -26,7 +26,7 @@ double evidence_per_edge(const Terms& terms);
 /// The last two terms of L. Sizes of 0 count for nothing.
 double label_cost(const Buffer<Node>& sizes);
 
-/// `std::lgamma` writes to a global, so threads cannot share it.
+/// ln(number!). `std::lgamma` will not do, because it writes to a global that threads would share.
 double log_factorial(Node number);
 
 }  // namespace mocd

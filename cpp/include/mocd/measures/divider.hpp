@@ -19,7 +19,7 @@ class Divider {
 
  private:
   Node divide_once(const Problem& community, Node max_size, Random& random, Labels& parts);
-  Node divide_part(const Problem& community, Members::List nodes, Node fresh, Node max_size,
+  Node divide_part(const Problem& community, Span<Node> nodes, Node fresh, Node max_size,
                    Random& random, Labels& parts);
 
   Effort effort_;

@@ -26,7 +26,8 @@ struct IncidentWeights {
   double outside_concentration = 0;
 };
 
-/// O(n + m). `rows` has no direction, and `labels` has one label for each of its nodes.
+/// The sums of each node, in O(n + m). `rows` has no direction, and `labels` has one label for each
+/// of its nodes.
 std::vector<IncidentWeights> incident_weights(const Rows& rows, const Labels& labels,
                                               Scheduler& scheduler);
 

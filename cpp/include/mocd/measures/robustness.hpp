@@ -21,7 +21,8 @@
 
 namespace mocd {
 
-/// From 0 to 1 for each label. Throws `std::invalid_argument` if the labels do not fit the graph.
+/// The robustness of each label, from 0 to 1. Throws `std::invalid_argument` if the labels do not
+/// fit the graph.
 std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>& partition,
                                double resolution, const RunOptions& options);
 

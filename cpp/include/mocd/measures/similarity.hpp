@@ -11,16 +11,17 @@
 
 namespace mocd {
 
-/// The agreement of chosen pairs of partitions: asked for first, and then measured all at once.
+/// The similarity of chosen pairs of partitions: asked for first, and then measured all at once.
 ///
-/// Two partitions agree by Σ w·J² over each pair of a community from either: w is the share of
-/// the nodes' weights that the two have in common, and J their Jaccard index beyond chance.
-class Agreements {
+/// The similarity of two partitions is Σ w·J² over each pair of a community from either: w is the
+/// share of the nodes' weights that the two have in common, and J their Jaccard index beyond
+/// chance.
+class Similarities {
  public:
-  /// Agreements and shares that differ by less are equal.
+  /// Similarities and shares that differ by less are equal.
   static constexpr double kRounding = 1e-12;
 
-  explicit Agreements(std::vector<const Solution*> partitions)
+  explicit Similarities(std::vector<const Solution*> partitions)
       : partitions_(std::move(partitions)), rows_(partitions_.size()) {}
 
   void ask(std::size_t one, std::size_t other) {
@@ -29,7 +30,8 @@ class Agreements {
     }
   }
 
-  /// `weights` sum to 1, or are all 0. O(n) for each pair.
+  /// Measures all pairs that were asked for. The nodes' `weights` sum to 1, or are all 0. O(n) for
+  /// each pair.
   void measure(const Buffer<double>& weights, Run& run);
 
   double operator()(std::size_t one, std::size_t other) const {

@@ -1,18 +1,19 @@
 #pragma once
 
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/measures/description_length.hpp"
-#include "mocd/quality/envelope.hpp"
 #include "mocd/quality/objectives.hpp"
+#include "mocd/quality/pareto.hpp"
 
 namespace mocd {
 
 /// How little the best partition changes around a resolution.
 struct Stability {
-  /// From 0 to 1.
+  /// The stability, from 0 to 1, and the resolution at the centre of its window.
   double value = 1;
   double resolution = 1;
 };
@@ -26,9 +27,12 @@ struct Solution {
   Point costs;
   Description description;
   Stability stability;
+
+  /// The members, for messages between ranks.
+  auto fields() { return std::tie(labels, community_count, terms, costs, description); }
 };
 
-/// Labels 0..count-1 of a search, as a solution has them.
+/// Turns a search's labels 0..count-1 into the form that a `Solution` has.
 PackedLabels<Node> for_caller(const Arrangement& searched, const Labels& labels, Node count);
 
 /// What a search already knows of a partition.
@@ -44,10 +48,7 @@ Solution make_solution(const Arrangement& searched, Labels& labels,
                        const Objectives* objectives = nullptr, Known known = {},
                        Helpers helpers = {});
 
-/// The same for a problem that was searched as the caller gave it.
-Solution make_solution(const Problem& problem, Labels& labels, Scheduler& scheduler);
-
-/// The same for communities that are connected already, and numbered without gaps.
+/// Scores the communities of a problem in the caller's order as they are. No label may be skipped.
 Solution solution_of_connected(const Problem& problem, const Labels& labels, Scheduler& scheduler);
 
 /// The solutions that have the highest Q(γ) for some γ, by rising γ.

@@ -29,7 +29,7 @@ class Backoff {
   void record(Clock::time_point start, Clock::time_point end, Clock::duration work) {
     constexpr int kLargestMultiple = 256;
     constexpr Clock::duration kLongestPause = std::chrono::seconds(1);
-    // Under this, a loss is the usual cost of waking a thread.
+    // A loss under this is the usual cost of waking a thread.
     constexpr Clock::duration kLeastLoss = std::chrono::microseconds(200);
     const Clock::duration lost = (end - start) - (2 * work);
     if (lost < kLeastLoss) {

@@ -8,26 +8,18 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <vector>
 
-#include "mocd/base/buffer.hpp"
+#include "mocd/base/counting_sort.hpp"
+#include "mocd/base/ranges.hpp"
 
 namespace mocd {
 
 template <class Item>
 class Buckets {
  public:
-  struct Stretch {
-    const Item* first;
-    const Item* last;
-
-    [[nodiscard]] const Item* begin() const { return first; }
-    [[nodiscard]] const Item* end() const { return last; }
-    [[nodiscard]] std::size_t size() const { return last - first; }
-  };
-
-  /// Every writer must then call `put` before a bucket is read.
+  /// Sets the numbers of writers and buckets. Every writer must then call `put` before a bucket is
+  /// read.
   void reset(std::size_t writer_count, std::size_t bucket_count) {
     shares_.resize(writer_count);
     bucket_count_ = bucket_count;
@@ -36,24 +28,11 @@ class Buckets {
   /// Replaces the writer's items. `bucket_of(item)` is under the number of buckets.
   template <class BucketOf>
   void put(std::size_t writer, const Buffer<Item>& items, const BucketOf& bucket_of) {
-    Share& share = shares_[writer];
-    // A counting sort. The counts stand two places late, so that filling each bucket moves its
-    // start to where it belongs.
-    share.starts.assign(bucket_count_ + 2, 0);
-    std::uint32_t* const starts = share.starts.data();
-    for (const Item& item : items) {
-      ++starts[bucket_of(item) + 2];
-    }
-    std::partial_sum(share.starts.begin(), share.starts.end(), starts);
-    share.items.clear();
-    share.items.resize_unset(items.size());
-    for (const Item& item : items) {
-      share.items[starts[bucket_of(item) + 1]++] = item;
-    }
+    sort_by_key(items, bucket_count_, bucket_of, shares_[writer].starts, shares_[writer].items);
   }
 
   /// What one writer has put into one bucket.
-  [[nodiscard]] Stretch of(std::size_t writer, std::size_t bucket) const {
+  [[nodiscard]] Span<Item> of(std::size_t writer, std::size_t bucket) const {
     const Share& share = shares_[writer];
     return {share.items.data() + share.starts[bucket],
             share.items.data() + share.starts[bucket + 1]};
@@ -78,7 +57,7 @@ class Buckets {
   }
 
  private:
-  /// It has a cache line to itself, because its writer changes it.
+  /// The items of one writer. A share has a cache line to itself, because its writer changes it.
   struct alignas(64) Share {
     Buffer<Item> items;
     Buffer<std::uint32_t> starts;

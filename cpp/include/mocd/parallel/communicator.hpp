@@ -1,10 +1,18 @@
 #pragma once
 
+// Messages between MPI ranks, which all share one byte order.
+//
+// A `Writer` and a `Reader` are called alike, as `message(values...)`, so that one generic function
+// can describe both directions. A value is plain data, a vector or shared pointer of values, or an
+// object whose `fields()` ties its members.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstring>
 #include <functional>
+#include <memory>
 #include <stdexcept>
+#include <tuple>
 #include <type_traits>
 #include <vector>
 
@@ -12,39 +20,50 @@ namespace mocd {
 
 using Bytes = std::vector<char>;
 
-/// Appends plain values to a message. All ranks share one byte order.
+template <class Value, class = void>
+inline constexpr bool kIsList = false;
+template <class Value>
+inline constexpr bool kIsList<Value, std::void_t<typename Value::allocator_type>> = true;
+
+/// Appends values to a message.
 class Writer {
  public:
   explicit Writer(Bytes& bytes) : bytes_(bytes) {}
 
+  template <class... Values>
+  void operator()(const Values&... values) {
+    (put_one(values), ...);
+  }
+
   template <class Value>
   void put(const Value* values, std::size_t count) {
-    static_assert(std::is_trivially_copyable_v<Value>);
-    if (const std::size_t size = count * sizeof(Value); size > 0) {
+    if constexpr (!std::is_trivially_copyable_v<Value>) {
+      std::for_each_n(values, count, *this);
+    } else if (const std::size_t size = count * sizeof(Value); size > 0) {
       bytes_.resize(bytes_.size() + size);
       std::memcpy(bytes_.data() + (bytes_.size() - size), values, size);
     }
   }
 
-  template <class... Values>
-  void operator()(const Values&... values) {
-    (put(&values, 1), ...);
-  }
-
-  /// Its length, and then its items.
-  template <class List>
-  void put_list(const List& list) {
-    (*this)(list.size());
-    put(list.data(), list.size());
-  }
-  /// The same, and the list is empty afterwards.
-  template <class List>
-  void move_list(List& list) {
-    put_list(list);
-    list.clear();
-  }
-
  private:
+  template <class Value>
+  void put_one(const Value& value) {
+    if constexpr (std::is_trivially_copyable_v<Value>) {
+      put(&value, 1);
+    } else if constexpr (kIsList<Value>) {
+      put_one(value.size());
+      put(value.data(), value.size());
+    } else {
+      std::apply(*this, const_cast<Value&>(value).fields());  // they are only read
+    }
+  }
+
+  template <class Value>
+  void put_one(const std::shared_ptr<const Value>& pointer) {
+    put_one(pointer != nullptr);
+    put(pointer.get(), pointer ? 1 : 0);
+  }
+
   Bytes& bytes_;
 };
 
@@ -53,32 +72,60 @@ class Reader {
  public:
   Reader(const char* begin, const char* end) : next_(begin), end_(end) {}
 
+  template <class... Values>
+  void operator()(Values&... values) {
+    (get_one(values), ...);
+  }
+
   template <class Value>
   void get(Value* values, std::size_t count) {
-    if (count > static_cast<std::size_t>(end_ - next_) / sizeof(Value)) {
-      throw std::runtime_error("a message from another rank is too short");
-    }
-    if (count > 0) {
+    if constexpr (!std::is_trivially_copyable_v<Value>) {
+      std::for_each_n(values, count, std::ref(*this));
+    } else if (count > 0) {
+      require(count * sizeof(Value));
       std::memcpy(values, next_, count * sizeof(Value));
       next_ += count * sizeof(Value);
     }
   }
 
-  template <class... Values>
-  void operator()(Values&... values) {
-    (get(&values, 1), ...);
-  }
-
-  /// Adds what `put_list` wrote to the end of a `Buffer`.
-  template <class List>
-  void append_list(List& list) {
+  /// Reads a list, and appends its items to `list`. A `Buffer` is not zeroed first.
+  template <class Item, class Allocator>
+  void append_list(std::vector<Item, Allocator>& list) {
     std::size_t count = 0;
-    (*this)(count);
-    list.resize_unset(list.size() + std::min(count, static_cast<std::size_t>(end_ - next_)));
-    get(list.data() + (list.size() - std::min(count, list.size())), count);
+    get_one(count);
+    require(count);
+    list.resize(list.size() + count);
+    get(list.data() + (list.size() - count), count);
   }
 
  private:
+  void require(std::size_t bytes) const {
+    if (bytes > static_cast<std::size_t>(end_ - next_)) {
+      throw std::runtime_error("a message from another rank is too short");
+    }
+  }
+
+  template <class Value>
+  void get_one(Value& value) {
+    if constexpr (std::is_trivially_copyable_v<Value>) {
+      get(&value, 1);
+    } else if constexpr (kIsList<Value>) {
+      value.clear();
+      append_list(value);
+    } else {
+      std::apply(*this, value.fields());
+    }
+  }
+
+  template <class Value>
+  void get_one(std::shared_ptr<const Value>& pointer) {
+    bool is_set = false;
+    get_one(is_set);
+    const auto value = is_set ? std::make_shared<Value>() : nullptr;
+    get(value.get(), is_set ? 1 : 0);
+    pointer = value;
+  }
+
   const char* next_;
   const char* end_;
 };

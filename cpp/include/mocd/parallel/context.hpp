@@ -16,7 +16,7 @@ namespace mocd {
 /// How far a run has come, for a progress bar. No result depends on it.
 struct Status {
   const char* phase = "";
-  /// That of all threads so far, as `Effort` counts it.
+  /// The work of all threads so far, as `Effort` counts it.
   std::atomic<std::uint64_t> work{0};
 };
 
@@ -24,14 +24,14 @@ struct Status {
 struct Context {
   Scheduler& scheduler;
   const Tuning& tuning = kDefaultTuning;
-  /// Null unless phases are being timed.
+  /// The log is null unless phases are being timed.
   PhaseLog* log = nullptr;
-  /// Null unless progress is being shown.
+  /// The status is null unless progress is being shown.
   Status* status = nullptr;
   std::chrono::steady_clock::time_point start{};
-  /// In seconds from `start`.
+  /// The time limit, in seconds from `start`.
   double time_limit = std::numeric_limits<double>::infinity();
-  /// If it is set, these ranks are in step, and all must read the clock together.
+  /// The ranks of a split graph under a time limit, which must all read one clock. Otherwise null.
   const Communicator* in_step = nullptr;
 
   [[nodiscard]] double elapsed() const {
@@ -45,7 +45,7 @@ struct Context {
     return seconds;
   }
   [[nodiscard]] double seconds_left() const { return time_limit - elapsed(); }
-  /// Whether to stop trying to find a first result. That gets at least a second.
+  /// Whether the run should give up on finding a first result, for which it gets at least a second.
   [[nodiscard]] bool is_overdue() const { return elapsed() > std::max(time_limit, 1.0); }
 
   /// Runs `body` as one phase of the run, and returns its result. Phases do not nest.
@@ -58,6 +58,14 @@ struct Context {
       status->phase = name;
     }
     return logged(log, "", [] { return std::uint64_t{0}; }, body);
+  }
+
+  /// The same for a phase of one task, with whose pieces the other threads help.
+  template <class Body>
+  [[nodiscard]] auto phase_with_helpers(const char* name, const Body& body) const {
+    decltype(body()) result;
+    phase(name, [&] { scheduler.run_with_helpers([&] { result = body(); }); });
+    return result;
   }
 };
 

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "mocd/base/buffer.hpp"
@@ -18,7 +20,7 @@ class Helpers {
   /// A loop that does next to nothing for an index is divided into ranges of this length.
   static constexpr std::size_t kLightRange = std::size_t{1} << 14;
 
-  /// Everything runs on the calling thread.
+  /// No helpers: everything runs on the calling thread.
   Helpers() = default;
   Helpers(Scheduler& scheduler) : scheduler_(&scheduler) {}  // NOLINT(*-explicit-*)
 
@@ -54,10 +56,20 @@ class Helpers {
     });
   }
 
-  /// The results of `body(begin, end)` for those ranges, in their order.
+  /// Calls `body(node)` for each node under `count`, in ranges of `length`.
+  template <class Body>
+  void for_nodes(std::size_t count, std::size_t length, const Body& body) const {
+    for_ranges(count, length, [&](std::size_t begin, std::size_t end) {
+      for (auto node = static_cast<std::uint32_t>(begin); node < end; ++node) {
+        body(node);
+      }
+    });
+  }
+
+  /// The results of `body(begin, end)` for the ranges of `for_ranges`, in their order.
   template <class Body>
   [[nodiscard]] auto of_ranges(std::size_t size, std::size_t length, const Body& body) const {
-    std::vector<decltype(body(size, size))> results((size + length - 1) / length);
+    Buffer<decltype(body(size, size))> results((size + length - 1) / length);
     for_ranges(size, length, [&](std::size_t begin, std::size_t end) {
       results[begin / length] = body(begin, end);
     });
@@ -67,12 +79,11 @@ class Helpers {
   /// The sum of those results.
   template <class Body>
   [[nodiscard]] auto sum_ranges(std::size_t size, std::size_t length, const Body& body) const {
-    using Sum = decltype(body(size, size));
     if (size <= length) {
       return body(0, size);
     }
-    const std::vector<Sum> sums = of_ranges(size, length, body);
-    return std::accumulate(sums.begin(), sums.end(), Sum{});
+    const auto sums = of_ranges(size, length, body);
+    return std::accumulate(sums.begin(), sums.end(), decltype(body(size, size)){});
   }
 
   /// Gives `values` the given size, and sets each to `value_at(index)`. That may read the value
@@ -112,13 +123,10 @@ class Helpers {
     if (values.size() <= kLightRange || pieces_for(values.size()) == 1) {
       return run_from(0, 0, values.size());
     }
-    std::vector<Value> starts = of_ranges(values.size(), kLightRange, [&](auto begin, auto end) {
+    Buffer<Value> starts = of_ranges(values.size(), kLightRange, [&](auto begin, auto end) {
       return std::accumulate(values.data() + begin, values.data() + end, Value{0});
     });
-    Value total = 0;
-    for (Value& start : starts) {
-      total += std::exchange(start, total);
-    }
+    const Value total = Helpers().exclusive_sums(starts);
     for_ranges(values.size(), kLightRange, [&](std::size_t begin, std::size_t end) {
       run_from(starts[begin / kLightRange], begin, end);
     });

@@ -8,6 +8,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <string_view>
 #include <vector>
 
 #include "mocd/parallel/communicator.hpp"
@@ -23,38 +24,41 @@ struct Progress {
   double elapsed = 0;
 };
 
-enum class StopReason : std::uint8_t {
-  kGenerations,
-  kTimeLimit,
-  kCallback,
-  kStalled,
-  kEffort,
-  kNoEdges
-};
+/// Why a run has ended, by the name that users see.
+using StopReason = std::string_view;
+namespace stopped_by {
+inline constexpr StopReason kGenerations = "generations";
+inline constexpr StopReason kTimeLimit = "time_limit";
+inline constexpr StopReason kCallback = "callback";
+inline constexpr StopReason kStalled = "stalled";
+inline constexpr StopReason kEffort = "effort";
+inline constexpr StopReason kNoEdges = "no_edges";
+}  // namespace stopped_by
 
 /// What every algorithm takes beside its own parameters.
 struct RunOptions {
   std::uint64_t seed = 0;
   unsigned threads = 1;
-  /// 0 leaves it to the time limit or, without one, to the algorithm's own rule.
+  /// The number of generations. 0 leaves it to the time limit or, without one, to the algorithm's
+  /// own rule.
   std::size_t generations = 1;
   double time_limit = std::numeric_limits<double>::infinity();
-  /// Returns true to end the run.
+  /// Is called after each generation, and returns true to end the run.
   std::function<bool(const Progress&)> on_generation;
-  /// Throws to abandon the run.
+  /// Is called now and then, and throws to abandon the run.
   std::function<void()> check_interrupt;
   Communicator communicator;
   Tuning tuning{};
   /// Where to record the phases, or null.
   PhaseLog* log = nullptr;
-  /// If it is set, the run does without its threads while other processes keep the cores busy.
+  /// With a backoff, the run does without its threads while other processes keep the cores busy.
   std::shared_ptr<Backoff> backoff{};
-  /// The thread that started the run calls it about 20 times a second, with the name of the phase
-  /// and an estimate of the share of the run that is done.
+  /// Reports the phase, and an estimate of the share of the run that is done. The thread that
+  /// started the run calls it about 20 times a second.
   std::function<void(const char* phase, double share)> on_status{};
 };
 
-/// With only as many of the threads as can share the steps over one graph of so many arcs.
+/// A scheduler with only as many threads as can share the steps over one graph of so many arcs.
 inline Scheduler scheduler_for(const RunOptions& options, std::size_t arcs) {
   const auto threads =
       static_cast<unsigned>(std::min<std::size_t>(options.threads, 1 + (arcs >> 14)));
@@ -77,7 +81,7 @@ class Run {
   /// together. It only serves `on_status`.
   void expect_work(double work) { expected_work_ = work / task_ranks_.size; }
 
-  /// Tasks are dealt out to the ranks in turn.
+  /// Whether this rank runs the task. Tasks are dealt out to the ranks in turn.
   [[nodiscard]] bool owns(std::size_t task) const {
     return task % task_ranks_.size == task_ranks_.rank;
   }
@@ -88,10 +92,25 @@ class Run {
   /// Runs this rank's share of the tasks on its threads.
   void for_each_on_rank(std::size_t task_count, const Scheduler::Task& task);
 
-  /// Tells all ranks the results of the tasks: the rank that ran a task calls `write` for it, and
-  /// the others call `read`.
-  void all_gather(std::size_t task_count, const std::function<void(std::size_t, Writer&)>& write,
-                  const std::function<void(std::size_t, Reader&)>& read);
+  /// Tells all ranks the results of the tasks. `transfer(task, message)` gets a `Writer` on the
+  /// rank that ran the task, and a `Reader` on the others.
+  template <class Transfer>
+  void all_gather(std::size_t task_count, const Transfer& transfer) {
+    if (task_ranks_.size == 1) {
+      return;
+    }
+    message_.clear();
+    Writer writer(message_);
+    for (std::size_t task = task_ranks_.rank; task < task_count; task += task_ranks_.size) {
+      transfer(task, writer);
+    }
+    std::vector<Reader> readers = task_ranks_.all_gather(message_);
+    for (std::size_t task = 0; task < task_count; ++task) {
+      if (!owns(task)) {
+        transfer(task, readers.at(task % task_ranks_.size));
+      }
+    }
+  }
 
   /// The generation being made, from 1.
   [[nodiscard]] std::size_t generation() const { return history_.size() + 1; }
@@ -107,14 +126,14 @@ class Run {
   /// Records the generation, reports it, and stops the run if a limit or the caller says so on any
   /// rank.
   void finish_generation(double best_modularity, std::size_t front_size);
-  /// The first reason given stands.
+  /// Ends the run after this generation. The first reason that is given stands.
   void stop(StopReason reason);
 
   [[nodiscard]] const std::vector<Progress>& history() const { return history_; }
   [[nodiscard]] StopReason stop_reason() const { return stop_reason_; }
 
  private:
-  /// What the scheduler calls now and then.
+  /// Checks for an interrupt, and reports the status. The scheduler calls it now and then.
   void check_and_report() const;
 
   RunOptions options_;
@@ -128,7 +147,7 @@ class Run {
   std::vector<Progress> history_;
   Bytes message_;
   bool stopped_ = false;
-  StopReason stop_reason_ = StopReason::kGenerations;
+  StopReason stop_reason_ = stopped_by::kGenerations;
 };
 
 }  // namespace mocd

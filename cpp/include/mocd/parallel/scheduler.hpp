@@ -71,7 +71,7 @@ class Scheduler {
 
   /// Long tasks call this now and then. It throws once the work is to be abandoned.
   void checkpoint();
-  /// For a loop whose single steps are too short for a `checkpoint` each.
+  /// An occasional `checkpoint`, for a loop whose steps are too short for one each.
   void checkpoint_at(std::size_t step) {
     if (MOCD_RARELY(step % 65536 == 65535)) {
       checkpoint();
@@ -98,7 +98,7 @@ class Scheduler {
   }
   /// Runs the tasks [first, end) on the pool.
   void run_region(std::size_t first, std::size_t end, const Task& task);
-  /// Returns false if no job has a piece to start.
+  /// Runs pieces of one open job. Returns false if no job has a piece to start.
   bool help_with_a_job();
   void close(Job& job);
   void help_until_all_end();
@@ -111,18 +111,18 @@ class Scheduler {
   std::chrono::steady_clock::time_point next_check_;
   std::atomic<bool> abandoned_{false};
   std::exception_ptr failure_;
-  /// 0 outside `for_each`.
+  /// The number of tasks that have not ended, which is 0 outside `for_each`.
   std::atomic<std::size_t> unfinished_tasks_{0};
   std::mutex mutex_;
   std::condition_variable wake_;
-  /// Those with a piece to start, and their number, which can be read without the lock.
+  /// The jobs with a piece to start, and their number, which can be read without the lock.
   std::vector<Job*> open_jobs_;
   std::atomic<std::size_t> open_job_count_{0};
   std::vector<std::map<std::type_index, std::shared_ptr<void>>> scratch_;
   ThreadPool pool_;
 };
 
-/// One scratch object a worker, made by the thread that uses it, on first use.
+/// One scratch object for each worker, which that worker makes when it first needs it.
 template <class Scratch>
 class PerWorker {
  public:

@@ -14,7 +14,8 @@ bool has_openmp();
 /// Lets a forked child start threads of its own. Call it once in a process.
 void make_fork_safe();
 
-/// Steps can be microseconds apart, and to sleep or even to yield takes longer than that.
+/// Waits briefly for a condition, and returns whether it came true. Steps can be microseconds
+/// apart, and to sleep or even to yield takes longer than that.
 template <class Condition>
 bool spin_until(const Condition& holds) {
   constexpr int kSpins = 256;

@@ -47,7 +47,8 @@ class BatchEvaluator {
  private:
   /// Lists the edges from the nodes [begin, end) to earlier ones.
   void add_tiles(Node begin, Node end);
-  /// Of the communities' total degrees. `totals` holds zeros, before and after.
+  /// The sum of the communities' total degrees, and of their squares. `totals` holds zeros, before
+  /// and after.
   template <class Total>
   simd::Moments add_up_degrees(const Label* labels, Buffer<Total>& totals) const;
 
@@ -55,14 +56,14 @@ class BatchEvaluator {
   /// Each edge once. A flat list has no inner loop whose length could be mispredicted.
   Buffer<simd::Edge> edges_;
   Buffer<double> weights_;
-  /// They point into those two.
+  /// The tiles, which point into `edges_` and `weights_`.
   std::vector<simd::EdgeTile> tiles_;
   /// Consecutive nodes of one degree, loops counted twice.
   struct DegreeRun {
     Node end;
     std::uint32_t degree;
   };
-  /// Empty unless f2 can be summed exactly in 32-bit degrees.
+  /// The runs are empty unless f2 can be summed exactly in 32-bit degrees.
   std::vector<DegreeRun> runs_;
 };
 

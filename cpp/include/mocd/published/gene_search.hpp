@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mocd/published/batch_evaluator.hpp"
-#include "mocd/published/generations.hpp"
+#include "mocd/published/population.hpp"
 #include "mocd/quality/objectives.hpp"
 #include "mocd/search/result.hpp"
 
@@ -39,9 +39,8 @@ class GeneSearch {
         prototype_(std::move(prototype)),
         run_(run),
         distinct_(distinct),
-        population_(size),
-        for_caller_(objectives.has_own() ? size : 0),
-        scratch_(run.scheduler()) {
+        population_(size) {
+    for_caller_.resize(objectives.has_own() ? size : 0);
     if (objectives.needs() == Needs::kTerms) {
       evaluator_ = std::make_unique<BatchEvaluator<Node>>(searched.problem);
       unscored_.resize(size);
@@ -51,9 +50,7 @@ class GeneSearch {
   Result operator()(const Survival& survival) {
     evolve(population_, [this](std::size_t generation) { breed(generation); }, survival, run_);
     const auto unpack = [&](std::size_t index, Labels& labels) {
-      Labels genes;
-      population_.parents()[index].genome.unpack(genes);
-      Operators(prototype_).decode(genes, labels);
+      Operators(prototype_).decode(population_.parents()[index].genome.unpacked(), labels);
     };
     return finish_run(searched_, run_, population_.front_size(), unpack, {&objectives_});
   }
@@ -125,11 +122,7 @@ class GeneSearch {
   }
 
   void score_in_batches() {
-    std::vector<const PackedLabels<Node>*> all;
-    all.reserve(unscored_.size());
-    for (const Unscored& waiting : unscored_) {
-      all.push_back(&waiting.labels);
-    }
+    const auto all = mapped(unscored_, [](const Unscored& waiting) { return &waiting.labels; });
     const std::vector<double> intras = evaluator_->intra(all, run_.scheduler());
     for (std::size_t index = 0; index < all.size(); ++index) {
       score(index, unscored_[index].count,
@@ -159,10 +152,11 @@ class GeneSearch {
   GenePopulation population_;
   /// Each child's labels, for the caller's own objectives.
   std::vector<PackedLabels<Node>> for_caller_;
-  /// Where f1 and f2 are all that is needed, it is several times as fast as tallies.
+  /// It is set where f1 and f2 are all that is needed, and is then several times as fast as
+  /// tallies.
   std::unique_ptr<BatchEvaluator<Node>> evaluator_;
   std::vector<Unscored> unscored_;
-  PerWorker<Scratch> scratch_;
+  PerWorker<Scratch> scratch_{run_.scheduler()};
 };
 
 }  // namespace mocd

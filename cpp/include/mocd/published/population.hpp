@@ -6,9 +6,18 @@
 #include <utility>
 #include <vector>
 
+#include "mocd/base/random.hpp"
+#include "mocd/parallel/run.hpp"
 #include "mocd/quality/pareto.hpp"
 
 namespace mocd {
+
+/// The index of the better of two members drawn at random; the first drawn if they are level.
+inline std::size_t binary_tournament(const std::vector<Standing>& standings, Random& random) {
+  const Standing& first = standings[random.index(standings)];
+  const Standing& second = standings[random.index(standings)];
+  return second.is_above(first) ? second.index : first.index;
+}
 
 /// Parents and children, of any genome. A generation fills every child and calls
 /// `survive`. The losers' storage becomes the next children's.
@@ -18,7 +27,7 @@ class Population {
   struct Member {
     Genome genome;
     Point objectives{};
-    /// For the search's history.
+    /// The member's modularity, for the search's history.
     double modularity = 0;
   };
 
@@ -26,7 +35,7 @@ class Population {
 
   [[nodiscard]] std::size_t size() const { return children_.size(); }
   Member& child(std::size_t index) { return children_[index]; }
-  /// By rank.
+  /// The parents, by rising rank.
   [[nodiscard]] const std::vector<Member>& parents() const { return parents_; }
 
   const Member& pick_parent(Random& random) const {
@@ -36,19 +45,15 @@ class Population {
   /// A random parent of one front. Successive turns go round the fronts.
   const Member& pick_from_front(std::size_t turn, Random& random) const {
     const Standing wanted{0, turn % (standings_.back().rank + 1), 0};
-    const auto [begin, end] = std::equal_range(
-        standings_.begin(), standings_.end(), wanted,
-        [](const Standing& left, const Standing& right) { return left.rank < right.rank; });
+    const auto [begin, end] = std::equal_range(standings_.begin(), standings_.end(), wanted,
+                                               by(std::mem_fn(&Standing::rank)));
     return parents_[begin[random.below(static_cast<std::uint32_t>(end - begin))].index];
   }
 
-  /// Among the non-dominated parents.
+  /// The highest modularity among the non-dominated parents.
   [[nodiscard]] double highest_modularity() const {
-    double highest = parents_.front().modularity;
-    for (std::size_t index = front_size(); index-- > 1;) {
-      highest = std::max(highest, parents_[index].modularity);
-    }
-    return highest;
+    const Span<Member> front(parents_.data(), parents_.data() + front_size());
+    return max_by(front, std::mem_fn(&Member::modularity)).modularity;
   }
 
   /// How many of the first parents are non-dominated.
@@ -62,7 +67,8 @@ class Population {
     return distinct_non_dominated(points_of(parents_)).size();
   }
 
-  /// Returns where each child now is among the parents; null for one that lost.
+  /// Chooses the next parents. Returns where each child then is among the parents; null for one
+  /// that lost.
   std::vector<Member*> survive(const Survival& survival) {
     const std::size_t first_child = parents_.size();
     std::vector<Member*> places(size());
@@ -90,17 +96,38 @@ class Population {
 
  private:
   static std::vector<Point> points_of(const std::vector<Member>& members) {
-    std::vector<Point> points;
-    points.reserve(members.size());
-    for (const Member& member : members) {
-      points.push_back(member.objectives);
-    }
-    return points;
+    return mapped(members, [](const Member& member) { return member.objectives; });
   }
 
   std::vector<Member> parents_;
   std::vector<Member> children_;
   std::vector<Standing> standings_;
 };
+
+/// The generational loop. `breed(generation)` makes and scores this rank's share of the children,
+/// which in generation 0 are the initial population. `survival` chooses among old and new.
+template <class Genome, class Breed>
+void evolve(Population<Genome>& population, const Breed& breed, const Survival& survival,
+            Run& run) {
+  // The ranks share all children's objectives, but the genomes of the survivors alone.
+  const auto add_generation = [&](std::size_t generation) {
+    breed(generation);
+    run.all_gather(population.size(), [&](std::size_t index, auto& message) {
+      message(population.child(index).objectives, population.child(index).modularity);
+    });
+    const auto survivors = population.survive(survival);
+    run.all_gather(population.size(), [&](std::size_t index, auto& message) {
+      if (survivors[index] != nullptr) {
+        message(survivors[index]->genome);
+      }
+    });
+  };
+
+  add_generation(0);
+  while (!run.stopped()) {
+    add_generation(run.generation());
+    run.finish_generation(population.highest_modularity(), population.distinct_front_size());
+  }
+}
 
 }  // namespace mocd

@@ -20,7 +20,7 @@ class ChannelTable {
   struct Cell {
     double out = 0;
     double in = 0;
-    /// Set only in the lists.
+    /// The community. It is set only in the lists.
     Node label = 0;
   };
 

@@ -6,8 +6,7 @@
 //
 //     null_cost(v, C) = γ / W · Σ over channels of factor · (out(v) · in(C) + in(v) · out(C))
 //
-// where W is the graph's total weight. For undirected modularity, this is the familiar γ·k_v·K_C /
-// 2W.
+// where W is the graph's total weight. For undirected modularity, this is the usual γ·k_v·K_C / 2W.
 //
 // Invariant: the totals equal a recount from the labels, except for rounding.
 
@@ -50,8 +49,7 @@ class CommunityTotals {
 
     double operator()(Node label) const {
       double sum = 0;
-      for (Offset entry = null.starts[node]; entry < null.starts[node + 1]; ++entry) {
-        const NullModel::Amount& own = null.amounts[entry];
+      for (const NullModel::Amount& own : null.channels_of(node)) {
         const ChannelTable::Cell& total = table.at(label, own.channel);
         sum += null.factors[own.channel] * ((own.out * total.in) + (own.in * total.out));
       }
@@ -62,19 +60,19 @@ class CommunityTotals {
     /// the node's channels times `count` lookups, and both factors grow with the number of layers.
     [[nodiscard]] bool prefers_sweep(std::size_t count) const {
       constexpr std::size_t kCellsPerLookup = 16;  // a sweep reads so many in the time of a lookup
-      std::size_t cells = 0;
-      const Offset first = null.starts[node];
-      const Offset end = table.has_lists() && count > 1 ? null.starts[node + 1] : first;
-      for (Offset entry = first; entry < end; ++entry) {
-        cells += table.list(null.amounts[entry].channel).size();
+      if (!table.has_lists() || count < 2) {
+        return false;
       }
-      return cells < kCellsPerLookup * count * (end - first);
+      std::size_t cells = 0;
+      for (const NullModel::Amount& own : null.channels_of(node)) {
+        cells += table.list(own.channel).size();
+      }
+      return cells < kCellsPerLookup * count * null.channels_of(node).size();
     }
 
     /// Adds the null cost, divided by `scale`, to `sums[label]` for every community at once.
     void sweep(double* sums) const {
-      for (Offset entry = null.starts[node]; entry < null.starts[node + 1]; ++entry) {
-        const NullModel::Amount own = null.amounts[entry];
+      for (const NullModel::Amount own : null.channels_of(node)) {
         const double factor = null.factors[own.channel];
         for (const ChannelTable::Cell& total : table.list(own.channel)) {
           sums[total.label] += factor * ((own.out * total.in) + (own.in * total.out));
@@ -102,7 +100,8 @@ class CommunityTotals {
   /// Whether the totals equal a recount. It is for assertions.
   [[nodiscard]] bool match(const Problem& problem, const Labels& labels) const;
 
-  /// `scale` is γ divided by the graph's total weight.
+  /// A node's null cost as a function of the community. `scale` is γ divided by the graph's total
+  /// weight.
   template <Kind OfKind>
   [[nodiscard]] auto null_cost(const Problem& problem, Node node, double scale) const {
     const NullModel& null = problem.null;
@@ -115,7 +114,7 @@ class CommunityTotals {
     }
   }
 
-  /// With several channels it has no effect.
+  /// Prefetches a community's total. With several channels it has no effect.
   void prefetch_label(Node label) const { prefetch(out_.empty() ? nullptr : &out_[label]); }
 
   /// The number of the caller's nodes in the community.
@@ -164,12 +163,12 @@ class CommunityTotals {
       has_fixed_[label] = 0;
     }
   }
-  /// False with many channels, where the totals of different labels share hash tables.
+  /// Whether the totals of different labels lie apart. With many channels, they share hash tables.
   [[nodiscard]] bool has_separate_labels(const Problem& problem) const {
     return problem.null.kind != Kind::kChannels || !channels_.has_lists();
   }
 
-  /// Call it for each community that `remove` has emptied.
+  /// Records that `remove` has emptied a community. Call it for each such one.
   void note_empty(Node label) {
     --count_;
     if (label < unsearched_) {
@@ -209,8 +208,8 @@ class CommunityTotals {
   }
 
   [[gnu::noinline]] void add_channels(const NullModel& null, Node node, Node label, double sign) {
-    for (Offset entry = null.starts[node]; entry < null.starts[node + 1]; ++entry) {
-      channels_.add(label, null.amounts[entry], sign);
+    for (const NullModel::Amount& own : null.channels_of(node)) {
+      channels_.add(label, own, sign);
     }
   }
 

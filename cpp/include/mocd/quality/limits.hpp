@@ -15,9 +15,12 @@ struct Limits {
 
   Node min_count = 0;
   Node max_count = kNone;
-  /// A component under this size is one community.
+  /// The least size. A component with fewer nodes is one community.
   Node min_size = 1;
   Node max_size = kNone;
+
+  /// Limits with only this `max_size`, which is the one limit that singletons keep.
+  static Limits capped(Node most) { return {0, kNone, 1, most}; }
 
   [[nodiscard]] bool bound_counts() const { return min_count > 0 || max_count < kNone; }
   /// Whether there are limits that a search from singletons cannot keep move by move.

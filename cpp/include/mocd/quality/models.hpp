@@ -12,12 +12,17 @@
 #include <optional>
 #include <vector>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/graph/build.hpp"
 #include "mocd/graph/edit.hpp"
 #include "mocd/parallel/run.hpp"
 #include "mocd/quality/problem.hpp"
 
 namespace mocd {
+
+/// A graph or a level that is split over ranks is gathered on all of them if it has at most this
+/// many arcs. Exchanging its moves would take longer than making them all on each rank.
+inline const Tunable<double> kMaxWholeArcs{"max_whole_arcs", 1 << 20};
 
 /// How a graph divides into layers. Both lists are empty if it has none.
 struct Layering {
@@ -56,7 +61,7 @@ struct InputScale {
   /// Under the Potts model, the number of pairs of nodes that an f2 of 1 stands for.
   double pairs = 0;
 
-  /// The result can be infinite.
+  /// Converts a weight of the problem to the caller's scale. The result can be infinite.
   [[nodiscard]] double callers_weight(double weight) const {
     return std::ldexp(weight * unit, exponent);
   }
@@ -65,8 +70,9 @@ struct InputScale {
 /// A problem on the caller's own nodes, in the caller's order.
 struct InputProblem : Problem, InputScale {};
 
-/// Of `run` it uses the threads, the check for interrupts and the log. Throws
-/// `std::invalid_argument` as `rows_of` does, or if the layers do not fit the graph.
+/// Builds the problem of a list of edges. Of `run` it uses the threads, the check for interrupts
+/// and the log. Throws `std::invalid_argument` as `rows_of` does, or if the layers do not fit the
+/// graph.
 InputProblem build_problem(const EdgeList& edges, const Layering& layering = {},
                            const RunOptions& run = {});
 

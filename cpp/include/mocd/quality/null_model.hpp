@@ -22,12 +22,13 @@
 namespace mocd {
 
 struct NullModel {
-  /// Kernels are compiled for each.
+  /// The form of the model. The Leiden kernel is compiled once for each.
   enum class Kind : std::uint8_t {
     /// One channel, with a factor of 1, in which `out` serves for `in` too.
     kSquare,
-    /// The same with both.
+    /// One channel, with a factor of 1 and separate `out` and `in`.
     kProduct,
+    /// Any number of channels.
     kChannels,
   };
 
@@ -36,15 +37,16 @@ struct NullModel {
     double out;
     double in;
   };
-  /// Of a node or a community, by rising channel.
+  /// The amounts of a node or a community, by rising channel.
   using Amounts = std::vector<Amount>;
 
   Kind kind = Kind::kSquare;
   std::vector<double> factors{1};
-  /// With one channel, a number a node.
+  /// With one channel, the amounts of each node.
   Buffer<double> out;
   Buffer<double> in;
-  /// With more, a node lists only those in which it has something: from its start to the next's.
+  /// With `kChannels`, the amounts that are not 0: each node's lie from its start to the next
+  /// node's.
   Buffer<Offset> starts;
   Buffer<Amount> amounts;
 
@@ -56,9 +58,14 @@ struct NullModel {
   [[nodiscard]] Amount amount(Node node) const {
     return {0, out[node], kind == Kind::kSquare ? out[node] : in[node]};
   }
+  /// The amounts of a node, where the kind is `kChannels`.
+  [[nodiscard]] Span<Amount> channels_of(Node node) const {
+    return {amounts.data() + starts[node], amounts.data() + starts[node + 1]};
+  }
+  /// A copy of a node's amounts, for any kind.
   [[nodiscard]] Amounts amounts_of(Node node) const;
 
-  /// What a node, or a group that has become one, expects inside itself.
+  /// The weight that the model expects inside a node, or inside a group that has become one.
   [[nodiscard]] double within(Node node) const;
   /// The weight that is expected between a node and all nodes together, with every channel counted
   /// as positive. The amounts of a single channel add up to `total_weight`, and those of each of
@@ -68,12 +75,12 @@ struct NullModel {
       return out[node] + amount(node).in;
     }
     double sum = 0;
-    for (Offset entry = starts[node]; entry < starts[node + 1]; ++entry) {
-      sum += std::abs(factors[amounts[entry].channel]) * (amounts[entry].out + amounts[entry].in);
+    for (const Amount& own : channels_of(node)) {
+      sum += std::abs(factors[own.channel]) * (own.out + own.in);
     }
     return sum / total_weight;
   }
-  /// What is added to `within` when two join.
+  /// What `within` gains when two communities with these amounts merge.
   [[nodiscard]] double between(const Amounts& one, const Amounts& other) const;
   static Amounts joined(const Amounts& one, const Amounts& other);
 
@@ -91,7 +98,7 @@ struct NullModel {
   [[nodiscard]] double total(const Label* labels, std::size_t label_count) const;
 
   /// The model of the given nodes, in their order.
-  [[nodiscard]] NullModel of_nodes(const Node* first, const Node* last, Helpers helpers = {}) const;
+  [[nodiscard]] NullModel of_nodes(Span<Node> nodes, Helpers helpers = {}) const;
 };
 
 }  // namespace mocd

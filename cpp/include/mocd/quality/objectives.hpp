@@ -1,6 +1,7 @@
 #pragma once
 
-// Every objective by name. All but f2 and modularity ignore direction.
+// The named objectives, and the sums over each community from which they follow. All objectives but
+// f2 and modularity ignore direction.
 
 #include <cstdint>
 #include <functional>
@@ -8,22 +9,48 @@
 #include <vector>
 
 #include "mocd/graph/graph.hpp"
+#include "mocd/graph/labels.hpp"
 #include "mocd/graph/packed_labels.hpp"
-#include "mocd/quality/point.hpp"
-#include "mocd/quality/tallies.hpp"
+#include "mocd/quality/pareto.hpp"
+#include "mocd/quality/problem.hpp"
 
 namespace mocd {
 
+/// The sums over one community from which every named objective follows, where the null model
+/// has the strengths for amounts: see `require_modularity`.
+struct Tally {
+  Node size = 0;
+  double out = 0;
+  double in = 0;
+  /// The weight of the edges that leave it.
+  double cut = 0;
+  /// Σ k_in / k and Σ k_in² over its nodes, where k is a node's strength and k_in the part of that
+  /// inside the community.
+  double inside_shares = 0;
+  double inside_squares = 0;
+};
+
+using Tallies = std::vector<Tally>;
+
+/// Tallies the communities 0..count-1 in O(n + m). Without `node_sums`, the last two fields stay 0.
+void tally_communities(const Problem& graph, const Labels& labels, Node count, Tallies& tallies,
+                       bool node_sums = true);
+
+/// Moves a node, and keeps the sizes, strengths and cuts current in O(degree).
+/// The sums over nodes go stale; see `Needs::kNodeSums`.
+void move_and_tally(const Problem& graph, Node node, Node target, Labels& labels, Tallies& tallies);
+
 Terms terms_of(const Graph& graph, const Tallies& tallies);
 
-/// What objectives are told of a partition.
+/// The figures of a partition from which an objective computes its value.
 struct Scored {
   const Graph& graph;
   const Tallies& tallies;
   Terms terms = terms_of(graph, tallies);
 };
 
-/// How much of that must be filled in. Each takes longer than the one before, and includes it.
+/// How much of a `Scored` an objective reads. Each takes longer than the one before, and includes
+/// it.
 enum class Needs : std::uint8_t { kTerms, kTallies, kNodeSums };
 
 struct Objective {
@@ -43,8 +70,8 @@ class Objectives {
   /// The caller's own objectives, of labels as a `Solution` has them.
   using Own = std::function<std::vector<double>(const PackedLabels<Node>&)>;
 
-  /// `own` gives a value for each empty name.
-  /// Throws `std::invalid_argument` on an unknown name, or a wrong number of them.
+  /// Chooses objectives by name. `own` gives a value for each empty name. Throws
+  /// `std::invalid_argument` on an unknown name, or a wrong number of them.
   explicit Objectives(const std::vector<std::string>& names, Own own = {});
 
   [[nodiscard]] std::size_t size() const { return chosen_.size(); }
@@ -52,7 +79,8 @@ class Objectives {
 
   /// The values, each signed so that less is better.
   [[nodiscard]] Point costs(const Scored& partition) const;
-  /// Fills in the caller's own, which that leaves at 0. Only the caller's thread may call it.
+  /// Fills in the caller's own objectives, which `costs` leaves at 0. Only the caller's thread may
+  /// call it.
   void add_own(const PackedLabels<Node>& labels, Point& costs) const;
   /// Costs that every partition beats.
   [[nodiscard]] Point ruled_out() const;
@@ -65,8 +93,7 @@ class Objectives {
   Own own_;
 };
 
-/// The published algorithms know one channel and no fixed nodes. Throws `std::invalid_argument`
-/// otherwise.
+/// Throws `std::invalid_argument` for signs, layers or fixed nodes, which tallies do not cover.
 void require_modularity(const Problem& problem);
 
 }  // namespace mocd

@@ -8,11 +8,13 @@
 // the null model expects inside them. With modularity's null model, Q(1) is Newman's modularity.
 // With that of the Potts model, Q(γ) is a linear function of the constant Potts model's quality.
 
+#include <type_traits>
+
 #include "mocd/graph/graph.hpp"
 #include "mocd/graph/labels.hpp"
 #include "mocd/parallel/helpers.hpp"
 #include "mocd/quality/null_model.hpp"
-#include "mocd/quality/point.hpp"
+#include "mocd/quality/pareto.hpp"
 
 namespace mocd {
 
@@ -57,8 +59,13 @@ struct Problem : Graph {
   /// f1 in O(m), and f2 in O(n + label_count). A graph without weight has an f1 of 1, so that its
   /// modularity is 0 at any resolution.
   [[nodiscard]] double intra(const Labels& labels, Helpers helpers = {}) const;
-  [[nodiscard]] Terms terms(const Labels& labels, Node label_count, Helpers helpers = {}) const;
-  /// f2, of what `null` expects.
+  [[nodiscard]] Terms terms(const Labels& labels, Node label_count, Helpers helpers = {}) const {
+    return {intra(labels, helpers), inter(labels, label_count)};
+  }
+  [[nodiscard]] double inter(const Labels& labels, Node label_count) const {
+    return share_of(null.total(labels.data(), label_count));
+  }
+  /// Turns the weight that `null` expects inside communities into f2.
   [[nodiscard]] double share_of(double expected) const {
     return total_weight > 0 ? expected / (total_weight * total_weight) : expected;
   }
@@ -69,11 +76,54 @@ struct Problem : Graph {
   Node connect(Labels& labels, Helpers helpers = {}) const;
 
   /// The number of the caller's nodes in each community.
-  [[nodiscard]] Buffer<Node> community_sizes(const Labels& labels, Node count) const;
+  [[nodiscard]] Buffer<Node> community_sizes(const Labels& labels, Node count) const {
+    return sum_by_label(labels, count, [this](Node node) { return size(node); });
+  }
 
   /// Where a community has several fixed nodes, all but the first get a community of their own.
   /// Returns whether that happened. The labels are under the number of nodes.
   bool separate_fixed(Labels& labels) const;
 };
+
+/// The given nodes, with the amounts and the totals of the whole problem, and as yet no rows.
+Problem nodes_of(const Problem& whole, Span<Node> nodes, Helpers helpers = {});
+
+/// The same with the edges among them. `position(node)` is a node's place among them, or
+/// `kNoLabel`. Neighbours keep their order.
+template <class Position>
+Problem part_of(const Problem& whole, Span<Node> nodes, const Position& position) {
+  Problem part = nodes_of(whole, nodes);
+  for (const Node node : nodes) {
+    for (Offset arc = whole.offsets[node]; arc < whole.offsets[node + 1]; ++arc) {
+      if (const Node other = position(whole.neighbours[arc]); other != kNoLabel) {
+        part.neighbours.push_back(other);
+        if (whole.weighted()) {
+          part.weights.push_back(whole.weight(arc));
+        }
+      }
+    }
+    part.offsets.push_back(part.neighbours.size());
+  }
+  return part;
+}
+
+/// The part that one community of `labels` forms. `nodes` are its members, in rising order.
+Problem community_of(const Problem& whole, const Labels& labels, Span<Node> nodes);
+
+/// Calls `body(weighted, kind of null model)` with constants, so that it is compiled for each case.
+template <class Body>
+void with_kind(const Problem& problem, const Body& body) {
+  using Kind = NullModel::Kind;
+  const auto with_null = [&](auto weighted) {
+    if (problem.null.kind == Kind::kSquare) {
+      body(weighted, std::integral_constant<Kind, Kind::kSquare>{});
+    } else if (problem.null.kind == Kind::kProduct) {
+      body(weighted, std::integral_constant<Kind, Kind::kProduct>{});
+    } else {
+      body(weighted, std::integral_constant<Kind, Kind::kChannels>{});
+    }
+  };
+  problem.weighted() ? with_null(std::true_type{}) : with_null(std::false_type{});
+}
 
 }  // namespace mocd

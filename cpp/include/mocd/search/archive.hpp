@@ -12,6 +12,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <tuple>
 #include <vector>
 
 #include "mocd/graph/packed_labels.hpp"
@@ -27,6 +28,8 @@ struct Individual {
   Terms terms;
   /// Whether its communities are known to be connected, so that the front need not check again.
   bool is_connected = false;
+
+  auto fields() { return std::tie(labels, community_count, terms, is_connected); }
 };
 
 /// The resolution at which two partitions have the same quality. The fine one is better above it.
@@ -34,37 +37,35 @@ inline double crossing_resolution(const Individual& coarse, const Individual& fi
   return (fine.terms.intra - coarse.terms.intra) / (coarse.terms.inter - fine.terms.inter);
 }
 
-/// Null stands for a child that could not be brought within the limits. The archive ignores those.
+/// A shared individual. Null stands for a child that could not be brought within the limits. The
+/// archive ignores those.
 using IndividualPtr = std::shared_ptr<const Individual>;
+using Individuals = std::vector<IndividualPtr>;
 
 /// Renumbers the labels without gaps, and then scores and packs them.
 IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler,
                               bool is_connected = false);
 
-std::vector<IndividualPtr> joined(const std::vector<std::vector<IndividualPtr>>& lists);
-
-/// For messages between ranks.
-void write_individuals(const std::vector<IndividualPtr>& individuals, Writer& writer);
-std::vector<IndividualPtr> read_individuals(Reader& reader);
+Individuals joined(const std::vector<Individuals>& lists);
 
 class Archive {
  public:
   explicit Archive(std::size_t capacity) : capacity_(capacity) {}
 
-  /// A newcomer replaces a member with the same objectives, so that the search can drift among
-  /// partitions of equal quality.
-  void add(const std::vector<IndividualPtr>& newcomers);
+  /// Adds the newcomers, and drops what does not survive. A newcomer replaces a member with the
+  /// same objectives, so that the search can drift among partitions of equal quality.
+  void add(const Individuals& newcomers);
 
-  /// From coarse to fine.
-  [[nodiscard]] const std::vector<IndividualPtr>& members() const { return members_; }
+  /// The members, from coarse to fine.
+  [[nodiscard]] const Individuals& members() const { return members_; }
   [[nodiscard]] const IndividualPtr& best_at(double resolution) const;
-  /// From coarse to fine.
-  [[nodiscard]] const std::vector<IndividualPtr>& envelope() const { return envelope_; }
+  /// The envelope, from coarse to fine.
+  [[nodiscard]] const Individuals& envelope() const { return envelope_; }
 
  private:
   std::size_t capacity_;
-  std::vector<IndividualPtr> members_;
-  std::vector<IndividualPtr> envelope_;
+  Individuals members_;
+  Individuals envelope_;
 };
 
 }  // namespace mocd::memetic

@@ -30,15 +30,32 @@
 #include <cstdint>
 #include <vector>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/region_choice.hpp"
 #include "mocd/limits/repair.hpp"
 #include "mocd/search/archive.hpp"
-#include "mocd/search/breeding.hpp"
 #include "mocd/search/crossover.hpp"
+#include "mocd/search/request.hpp"
 #include "mocd/search/sweep.hpp"
 
 namespace mocd::memetic {
+
+/// The annealing of mutation. Measured: twice this lowers the mean Q by 0.0002.
+inline const Tunable<double> kMutationTemperature{"mutation_temperature", 0.25};
+inline const Tunable<int> kMutationAnnealedRounds{"mutation_annealed_rounds", 6, 1};
+/// The nodes of a blend move on this many of the finest levels. Moves on coarser levels would
+/// turn it back into one of its two parents.
+inline const Tunable<int> kBlendLevels{"blend_levels", 2};
+/// The share of the children that keep the limits in every move. The others are found freely and
+/// then repaired, which can undo more than the search gained.
+inline const Tunable<double> kConstrainedChildShare{"constrained_child_share", 0.5};
+/// The annealing of those children. Limits leave few other ways out of a local optimum.
+inline const Tunable<double> kConstrainedTemperature{"constrained_temperature", 0.45};
+inline const Tunable<int> kConstrainedAnnealedRounds{"constrained_annealed_rounds", 4, 1};
+/// The annealing of the pass that follows a repair.
+inline const Tunable<double> kRepairTemperature{"repair_temperature", 0.15};
+inline const Tunable<int> kRepairAnnealedRounds{"repair_annealed_rounds", 4, 1};
 
 /// The resolution at which one child is to be good.
 struct Target {
@@ -49,10 +66,10 @@ struct Target {
 
 /// The parents and the targets that one band of resolutions has in one generation.
 struct Mating {
-  /// From fine to coarse.
+  /// The targets, from fine to coarse.
   std::vector<Target> targets;
   /// All parents, including the incumbents and the two sides of the jump.
-  std::vector<IndividualPtr> parents;
+  Individuals parents;
   /// The two sides of a *jump*: partitions that are the best at adjacent ranges of γ, and yet
   /// differ widely, so that a better one may lie between them. Null if the mating has no jump.
   IndividualPtr coarse_side;
@@ -61,34 +78,30 @@ struct Mating {
   bool thorough = false;
 };
 
-/// One object serves one thread.
+/// Makes and scores partitions. One object serves one thread.
 class Breeder {
  public:
   Breeder(const Problem& problem, const Breeding& breeding, const Limits& limits,
           const Context& context)
-      : problem_(problem),
-        breeding_(breeding),
-        limits_(limits),
-        tuning_(context.tuning),
-        effort_(context),
-        // On smaller graphs the sweeps and the matings keep all threads busy.
-        leiden_(effort_,
-                effort_.is_large(problem) ? LargeRounds::kSynchronous : LargeRounds::kSequential),
-        coarsening_(effort_, leiden_),
-        crossover_(problem, coarsening_, leiden_, effort_) {}
+      : problem_(problem), breeding_(breeding), limits_(limits), effort_(context) {}
 
   /// Returns a child for each target, and one for the jump. A thorough mating also returns the
   /// parent that it found from singletons. A child that could not be repaired is null.
-  std::vector<IndividualPtr> breed(const Mating& mating, Random& random);
+  Individuals breed(const Mating& mating, Random& random);
 
-  /// The sweep borrows this breeder's levels, so `breed` must not be called until it has ended.
+  /// Starts a sweep. It borrows this breeder's levels, so `breed` must not be called until it has
+  /// ended.
   Sweep start_sweep(const ResolutionRange& range, Node fewest) {
     return {problem_, range, limits_.max_size, fewest, leiden_, coarsening_, effort_};
   }
 
   /// One Leiden pass that keeps `max_size` and ignores the other limits.
-  void improve(Labels& labels, double resolution, Random& random);
-  void improve_without_limits(Labels& labels, double resolution, Random& random);
+  void improve(Labels& labels, double resolution, Random& random) {
+    leiden_.pass(problem_, capped(resolution), random, labels);
+  }
+  void improve_without_limits(Labels& labels, double resolution, Random& random) {
+    leiden_.pass(problem_, {resolution}, random, labels);
+  }
 
   /// Local moving from the incumbent, on the full graph. Null unless it keeps the limits.
   IndividualPtr polish(const Target& target, Random& random);
@@ -109,22 +122,25 @@ class Breeder {
   [[nodiscard]] bool is_constrained() const { return limits_.any() || !problem_.fixed.empty(); }
   /// Settings that keep `max_size` alone. A search from singletons could not start under the other
   /// limits, so repair enforces those afterwards.
-  [[nodiscard]] MoveSettings capped(double resolution, Annealing annealing = {}) const;
+  [[nodiscard]] MoveSettings capped(double resolution, Annealing annealing = {}) const {
+    return {resolution, annealing, Limits::capped(limits_.max_size)};
+  }
   bool bring_within_limits(Labels& labels, double resolution, RepairBudget budget, Random& random);
   IndividualPtr find_from_singletons(double resolution, Random& random);
   Labels cross_and_mutate(const Target& target, bool thorough, Random& random);
-  Labels vary_within_limits(const Target& target, std::vector<IndividualPtr> parents,
-                            Random& random);
+  Labels vary_within_limits(const Target& target, Individuals parents, Random& random);
   IndividualPtr finish_child(Labels child, const Target& target, bool thorough, Random& random);
 
   const Problem& problem_;
   const Breeding& breeding_;
   const Limits& limits_;
-  const Tuning& tuning_;
   Effort effort_;
-  Leiden leiden_;
-  Coarsening coarsening_;
-  Crossover crossover_;
+  const Tuning& tuning_ = effort_.tuning();
+  /// Only a large graph gets synchronous rounds. On others, the tasks keep all threads busy.
+  Leiden leiden_{effort_,
+                 effort_.is_large(problem_) ? LargeRounds::kSynchronous : LargeRounds::kSequential};
+  Coarsening coarsening_{effort_, leiden_};
+  Crossover crossover_{problem_, coarsening_, leiden_, effort_};
   RegionChoice choose_regions_;
 };
 

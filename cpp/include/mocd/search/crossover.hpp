@@ -2,11 +2,11 @@
 
 // The crossover of the default search.
 //
-// An *agreement cell* is a largest set of nodes that every parent puts into one community. A child
-// keeps the cells whole, so it is a partition of a much smaller graph, which has a node for each
-// connected piece of a cell. That graph is the *top* of a `Coarsening`. It is reached through
-// levels of refined groups, on which mutation later moves nodes. Every parent is also a partition
-// of the top, with the same quality.
+// A *cell* is a largest set of nodes that every parent puts into one community. A child keeps the
+// cells whole, so it is a partition of a much smaller graph, which has a node for each connected
+// piece of a cell. That graph is the *top* of a `Coarsening`. It is reached through levels of
+// refined groups, on which mutation later moves nodes. Every parent is also a partition of the top,
+// with the same quality.
 //
 // On the top, Leiden passes are cheap. Several are made, from singletons and from the best
 // partition so far. After each, the choice by regions (leiden/region_choice.hpp) keeps whichever
@@ -17,6 +17,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/leiden/coarsening.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/region_choice.hpp"
@@ -24,10 +25,31 @@
 
 namespace mocd::memetic {
 
-/// Labels each node with its agreement cell, from 0, and returns the number of cells.
-Node find_agreement(const std::vector<IndividualPtr>& parents, Labels& cells);
+/// The graph is coarsened by refinement while it has this many nodes for each cell. One
+/// refinement leaves about a third of the nodes, so the last step can contract the cells.
+inline const Tunable<int> kNodesPerCell{"nodes_per_cell", 3, 1};
+/// The top level is searched only if reading it is this many times cheaper than reading the whole
+/// graph. That ratio is called the saving.
+inline const Tunable<double> kMinSaving{"min_saving", 2};
+/// This work is added to the whole graph's in the saving, so that a tiny graph is always
+/// searched.
+inline const Tunable<double> kNegligibleWork{"negligible_work", 4000};
+/// The top level gets one pass from singletons for each multiple of this in the saving, up to
+/// `max_restarts`. Measured: more found nothing better, and with none the worst resolution trails
+/// Leiden twice as far.
+inline const Tunable<double> kSavingPerRestart{"saving_per_restart", 6, 1};
+inline const Tunable<int> kMaxRestarts{"max_restarts", 3};
+/// The annealing of the passes on the top level. It can be strong, because the choice by regions
+/// takes back whatever it spoils.
+inline const Tunable<double> kCrossoverTemperature{"crossover_temperature", 0.45};
+inline const Tunable<int> kCrossoverAnnealedRounds{"crossover_annealed_rounds", 6, 1};
+/// A blend is the best of this many random ones.
+inline const Tunable<int> kBlendTries{"blend_tries", 4, 1};
 
-/// Each of so many communities is chosen with this chance.
+/// Labels each node with its cell, from 0, and returns the number of cells.
+Node find_cells(const Individuals& parents, Labels& cells);
+
+/// Chooses each of `count` communities with this probability.
 inline std::vector<bool> choose_communities(Node count, double chance, Random& random) {
   std::vector<bool> chosen(count);
   std::generate(chosen.begin(), chosen.end(), [&] { return random.chance(chance); });
@@ -37,23 +59,23 @@ inline std::vector<bool> choose_communities(Node count, double chance, Random& r
 /// Lays the chosen communities of `source` over the child's, which are 0..count-1. Returns the new
 /// count.
 inline Node lay_over(Labels& child, Node count, const Labels& source,
-                     const std::vector<bool>& chosen, Buffer<Node>& scratch) {
+                     const std::vector<bool>& chosen) {
   for (std::size_t node = 0; node < child.size(); ++node) {
     child[node] = chosen[source[node]] ? count + source[node] : child[node];
   }
-  return compact_labels(child, scratch);
+  return compact_labels(child);
 }
 
-/// One object serves one thread.
+/// The crossover of one mating at a time. One object serves one thread.
 class Crossover {
  public:
   Crossover(const Problem& problem, Coarsening& coarsening, Leiden& leiden, Effort& effort)
       : problem_(problem), coarsening_(coarsening), leiden_(leiden), effort_(effort) {}
 
-  /// Builds the levels, by refining the parents' agreement cells at `resolution`. The nodes of the
+  /// Builds the levels, by refining the parents' cells at `resolution`. The nodes of the
   /// top are the connected components of the cells, or parts of them if refinement stops shrinking
   /// the graph before that.
-  void coarsen(const std::vector<IndividualPtr>& parents, double resolution, Random& random);
+  void coarsen(const Individuals& parents, double resolution, Random& random);
 
   /// A parent as a partition of the top.
   Labels at_top(const Individual& parent);
@@ -67,7 +89,7 @@ class Crossover {
 
   /// Whether the top is small enough to be worth a search. If it is not, moving its nodes during
   /// mutation gains more for the same work.
-  [[nodiscard]] bool top_is_small() const { return saving() >= effort_.tuning().min_saving; }
+  [[nodiscard]] bool top_is_small() const { return saving() >= effort_.tuning()[kMinSaving]; }
 
  private:
   /// The work of reading the whole graph, divided by that of reading the top.
@@ -83,7 +105,6 @@ class Crossover {
   RegionChoice choose_regions_;
   /// What `search_top` found for the previous target of this mating. Empty before the first.
   Labels previous_best_;
-  Buffer<Node> scratch_;
 };
 
 }  // namespace mocd::memetic

@@ -18,26 +18,35 @@
 #include <functional>
 #include <vector>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/search/archive.hpp"
 #include "mocd/search/offspring_runner.hpp"
 
 namespace mocd::memetic {
 
-/// Returns the breeder of a worker thread.
-using BreederOf = std::function<Breeder&(unsigned worker)>;
+/// Each of this many lowest community counts is offered, by merging.
+inline const Tunable<int> kCoarseCounts{"coarse_counts", 12};
+/// That is left out if it takes more merges than this, since the time can grow with their square.
+inline const Tunable<int> kMaxGapMerges{"max_gap_merges", 1024};
+/// A gap between two neighbours on the front is filled if their f1 differs by more than this, or
+/// their community counts by more than the factor.
+inline const Tunable<double> kMaxGapCut{"max_gap_cut", 0.06};
+inline const Tunable<double> kMaxGapCountFactor{"max_gap_count_factor", 2};
+/// The rounds of such filling. Each about halves the gaps.
+inline const Tunable<int> kGapRounds{"gap_rounds", 4};
 
 /// The partitions of the fine end, up to where next to no weight is left inside communities.
-std::vector<IndividualPtr> fine_end(const Problem& problem, const ResolutionRange& range,
-                                    OffspringRunner& runner);
+Individuals fine_end(const Problem& problem, const ResolutionRange& range, OffspringRunner& runner);
 
 struct FilledFront {
   /// The members of the archive, and the partitions that fill its gaps.
-  std::vector<IndividualPtr> members;
-  std::vector<IndividualPtr> spares;
+  Individuals members;
+  Individuals spares;
 };
 
-/// The low counts are merged from `base`, which need not keep the limits.
+/// Fills the gaps of the archive. The low counts are merged from `base`, which need not keep the
+/// limits.
 FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, const Individual& base,
-                             const BreederOf& breeder_of, Random& random, const Context& context);
+                             OffspringRunner& runner, Random& random, Scheduler& scheduler);
 
 }  // namespace mocd::memetic

@@ -11,11 +11,19 @@
 //     good as the first partition, which was found from singletons, the front counts as recent. The
 //     sweeps are left out, and the budget is lowered.
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/search/initial_population.hpp"
 
 namespace mocd::memetic {
 
-/// Returns whether it is a warm start. The archive holds the first partition, if there is one.
+/// Initial partitions cover the front if no two neighbours among them differ by more in f1.
+inline const Tunable<double> kMaxWarmGap{"max_warm_gap", 0.2};
+/// They are recent if, after local moving, their Q is at most this far under the first
+/// partition's.
+inline const Tunable<double> kMaxWarmLoss{"max_warm_loss", 0.005};
+
+/// Adds the caller's partitions, and returns whether it is a warm start. The archive holds the
+/// first partition, if there is one.
 bool add_given(const Arrangement& searched, const ResolutionRange& range,
                const SearchRequest& request, OffspringRunner& runner, SearchState& state);
 

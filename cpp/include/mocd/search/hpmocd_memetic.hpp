@@ -22,17 +22,23 @@
 // quality at any γ never falls. Each task has a random stream of its own, so the front is the same
 // on any number of threads and MPI ranks, unless a time limit stops the search.
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/parallel/run.hpp"
-#include "mocd/search/breeding.hpp"
 #include "mocd/search/request.hpp"
 #include "mocd/search/result.hpp"
 
 namespace mocd {
 
+/// As many sweeps or matings run at once as keeps the sum of one scan for each under this. Their
+/// memory grows with that sum.
+inline const Tunable<double> kMaxConcurrentScanWork{"max_concurrent_scan_work", 1 << 25};
+/// This many times as many partitions are scored at once, which takes far less memory.
+inline const Tunable<int> kConcurrentScoringFactor{"concurrent_scoring_factor", 16, 1, 1024};
+
 /// How many sweeps or matings may run at once on a graph whose scan takes this work (see `Effort`).
 std::size_t concurrent_tasks(std::uint64_t scan_work, const Tuning& tuning = kDefaultTuning);
 
-/// Throws `std::invalid_argument` if it finds no partition within the limits.
+/// Runs the search. Throws `std::invalid_argument` if it finds no partition within the limits.
 Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
                       const SearchRequest& request, const RunOptions& options);
 

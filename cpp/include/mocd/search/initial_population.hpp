@@ -21,6 +21,7 @@
 
 #include <vector>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/search/offspring_runner.hpp"
 #include "mocd/search/request.hpp"
@@ -28,19 +29,26 @@
 
 namespace mocd::memetic {
 
+/// An initial partition is not repaired if it has this many times the communities allowed.
+inline const Tunable<int> kMaxMergeFactor{"max_merge_factor", 64, 1};
+/// Under a limit above `large_count`, nor is one whose count is off by more than this factor,
+/// unless its sweep would then give nothing. Such a repair is costly, and keeps little of the
+/// partition.
+inline const Tunable<double> kMaxRepairFactor{"max_repair_factor", 4, 1};
+
 /// The partitions that a search keeps from its start to its end.
 struct SearchState {
   Archive archive;
   /// The caller's initial partitions that keep the limits. They are candidates for the front even
   /// if the archive has dropped them to save room.
-  std::vector<IndividualPtr> given{};
+  Individuals given{};
   /// Under limits, the partitions of the sweeps before repair. Stability is measured against these:
   /// where a limit binds, the front stops changing with γ, and its own members would all look
   /// stable. A capacity of 0 keeps the envelope alone.
   Archive unconstrained{0};
   /// The partitions above the searched range of resolutions (gap_filling.hpp). They stay out of the
   /// archive, where they would take the room of coarser ones.
-  std::vector<IndividualPtr> fine_end{};
+  Individuals fine_end{};
 };
 
 /// The first of the two stages. `communities` is the result of a pass at γ = 1, or is empty.

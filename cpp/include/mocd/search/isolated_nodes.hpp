@@ -9,10 +9,14 @@
 #include <functional>
 #include <optional>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/search/request.hpp"
 #include "mocd/search/result.hpp"
 
 namespace mocd::memetic {
+
+/// Nodes without edges are left out of the search if they are at least this share of all.
+inline const Tunable<double> kMinIsolatedShare{"min_isolated_share", 0.5};
 
 using Search = std::function<Result(const Problem&, const SearchRequest&)>;
 

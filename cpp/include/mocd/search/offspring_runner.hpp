@@ -12,18 +12,41 @@
 #include <functional>
 #include <vector>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/parallel/run.hpp"
 #include "mocd/search/breeder.hpp"
 
 namespace mocd::memetic {
 
+/// Matings may take this multiple of the work of the sweeps. Measured: the share of resolutions
+/// is about 97 % with 3.5, and 92 % with 2.
+inline const Tunable<double> kBudgetFactor{"budget_factor", 3.5};
+/// The budget is never higher, but the sweeps and one mating always run.
+inline const Tunable<double> kMaxBudget{"max_budget", 6e8};
+/// Until the first matings have run, each is expected to take the work of this many scans, and
+/// the sweeps that of `expected_sweep_scans`. The latter only serves the progress bar.
+inline const Tunable<double> kExpectedMatingScans{"expected_mating_scans", 30, 1};
+inline const Tunable<double> kExpectedSweepScans{"expected_sweep_scans", 200, 1};
+/// With fresh starts (algorithms/memetic/resolution_range.hpp), the budget is this many times as
+/// high. Measured: with 1, the front of email-enron trails Leiden at a tenth of the
+/// resolutions.
+inline const Tunable<double> kFreshStartBudget{"fresh_start_budget", 1.5};
+/// The search then gets this share of the least budget, and of the greatest.
+inline const Tunable<double> kWarmBudgetShare{"warm_budget_share", 0.4};
+
 /// What one task made.
 struct Offspring {
-  std::vector<IndividualPtr> children;
+  Individuals children;
   /// Partitions that ignore the limits. They are not for the front (see `SearchState`).
-  std::vector<IndividualPtr> unconstrained;
+  Individuals unconstrained;
   std::uint64_t work = 0;
+
+  auto fields() { return std::tie(children, unconstrained, work); }
 };
+
+inline Individuals children_of(const std::vector<Offspring>& offspring) {
+  return joined(mapped(offspring, [](const Offspring& of_task) { return of_task.children; }));
+}
 
 class OffspringRunner {
  public:
@@ -38,15 +61,22 @@ class OffspringRunner {
   static constexpr auto kFineEndStream = static_cast<std::size_t>(-4);
 
   OffspringRunner(const Problem& problem, const Breeding& breeding, const Limits& limits, Run& run)
-      : problem_(problem),
-        breeding_(breeding),
-        limits_(limits),
-        run_(run),
-        breeders_(run.scheduler()) {}
+      : problem_(problem), breeding_(breeding), limits_(limits), run_(run) {}
 
   /// Runs the tasks, and returns the offspring of each on every rank. Two calls with different
   /// values of `stream` draw different random numbers.
   std::vector<Offspring> produce(std::size_t stream, std::size_t task_count, const Task& task);
+
+  /// The same for tasks that return one child each. It leaves out the children that are null.
+  template <class Make>
+  Individuals produce_one_each(std::size_t stream, std::size_t task_count, const Make& make) {
+    const auto task = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
+      if (IndividualPtr child = make(index, breeder, random)) {
+        offspring.children.push_back(std::move(child));
+      }
+    };
+    return children_of(produce(stream, task_count, task));
+  }
 
   Breeder& breeder(unsigned worker) {
     return breeders_.get(worker, problem_, breeding_, limits_, run_.context());
@@ -58,13 +88,14 @@ class OffspringRunner {
   /// multiple of the work of the sweeps, which shows how hard the graph is, within fixed bounds.
   /// Before the sweeps it is an estimate.
   [[nodiscard]] double budget() const;
-  /// There will be no sweeps. The work so far stands in for theirs, and the bounds are lowered.
+  /// Records that there will be no sweeps. The work so far stands in for theirs, and the bounds are
+  /// lowered.
   void note_warm_start() {
     work_of_sweeps_ = work_;
-    share_of_bounds_ = tuning().warm_budget_share;
+    share_of_bounds_ = tuning()[kWarmBudgetShare];
   }
   /// Raises the budget, to pay for the fresh starts (`ResolutionRange::needs_fresh_starts`).
-  void note_fresh_starts() { budget_multiple_ = tuning().fresh_start_budget; }
+  void note_fresh_starts() { budget_multiple_ = tuning()[kFreshStartBudget]; }
   [[nodiscard]] double work() const { return static_cast<double>(work_); }
   /// How many more matings are likely to fit into the budget.
   [[nodiscard]] std::size_t affordable_matings() const;
@@ -81,7 +112,7 @@ class OffspringRunner {
   const Breeding& breeding_;
   const Limits& limits_;
   Run& run_;
-  PerWorker<Breeder> breeders_;
+  PerWorker<Breeder> breeders_{run_.scheduler()};
   std::uint64_t work_ = 0;
   std::uint64_t work_of_sweeps_ = 0;
   std::uint64_t work_of_matings_ = 0;
@@ -89,7 +120,5 @@ class OffspringRunner {
   double share_of_bounds_ = 1;
   double budget_multiple_ = 1;
 };
-
-std::vector<IndividualPtr> children_of(const std::vector<Offspring>& offspring);
 
 }  // namespace mocd::memetic

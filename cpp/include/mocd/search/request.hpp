@@ -1,16 +1,43 @@
 #pragma once
 
+// What the caller asks of a search.
+
 #include <algorithm>
+#include <cstddef>
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 #include "mocd/graph/packed_labels.hpp"
 #include "mocd/leiden/local_moving.hpp"
 #include "mocd/quality/limits.hpp"
+#include "mocd/simd/kernels.hpp"
 
 namespace mocd {
 
-/// What the caller asks of `hpmocd_memetic` or `single_leiden`.
+inline constexpr std::size_t kMaxPopulation = 100000;
+inline constexpr std::size_t kMaxParents = simd::kMaxBallots;
+
+/// The parameters of a genetic search.
+struct Breeding {
+  std::size_t population = 0;
+  /// The number of parents. The default search takes one fewer from nearby resolutions, and adds
+  /// the best partitions at its targets.
+  std::size_t parents = 2;
+  double crossover_rate = 0;
+  double mutation_rate = 0;
+
+  /// The core's own guard. The Python package checks first, and names the option.
+  void check() const {
+    const auto is_rate = [](double rate) { return rate >= 0 && rate <= 1; };
+    if (population < 2 || population > kMaxPopulation || parents < 2 || parents > kMaxParents ||
+        !is_rate(crossover_rate) || !is_rate(mutation_rate)) {
+      throw std::invalid_argument("the population, the parents or a rate is out of range");
+    }
+  }
+};
+
+/// The resolution, the limits and the initial partitions of `hpmocd_memetic` or `single_leiden`.
 struct SearchRequest {
   /// The resolution that the caller cares about most, if there is one.
   std::optional<double> resolution;

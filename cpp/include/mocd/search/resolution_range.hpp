@@ -13,6 +13,26 @@
 
 namespace mocd::memetic {
 
+/// Its levels are rebuilt after this many of its ordinary strides. Measured: on large graphs, 1
+/// raises the mean Q by about 0.0003 for a fifth more work.
+inline const Tunable<int> kStridesPerRebuild{"strides_per_rebuild", 2, 1, 64};
+/// The sweep of a large graph starts this many steps under the finest, except under the Potts
+/// model.
+inline const Tunable<int> kSkippedFineSteps{"skipped_fine_steps", 4, 0, 4};
+/// The search has stalled when each inner band has failed this many times in a row. Graphs of
+/// under five times as many nodes get fewer tries.
+inline const Tunable<int> kMaxFailures{"max_failures", 12, 3};
+/// The resolutions that users select most often. A band among them mates in every generation.
+/// Under the Potts model there is no upper end.
+inline const Tunable<double> kUsualResolutionLow{"usual_resolution_low", 1.0 / 8};
+inline const Tunable<double> kUsualResolutionHigh{"usual_resolution_high", 128};
+/// A band below γ = 1 is outer if its best partition cuts less than this share of the weight,
+/// beyond what the coarsest partition cuts. The fine end of the front stops where less than this
+/// share is left inside communities.
+inline const Tunable<double> kOuterCut{"outer_cut", 0.005};
+/// A band above the usual ones is outer if its communities can hold fewer nodes than this.
+inline const Tunable<double> kOuterCommunitySize{"outer_community_size", 64, 1};
+
 /// 2^(count / 16). It uses square roots alone, which give the same bits on every platform.
 inline double sixteenths_of_octave(int count) {
   double value = std::ldexp(1.0, (count - (count & 15)) / 16);
@@ -47,7 +67,7 @@ class ResolutionRange {
 
   /// The step at which sweep `number` starts.
   [[nodiscard]] int first_step(int number) const {
-    return finest_ - (is_large_ && !is_potts_ ? tuning_.skipped_fine_steps : number);
+    return finest_ - (is_large_ && !is_potts_ ? tuning_[kSkippedFineSteps] : number);
   }
 
   /// The lowest step. Below γ = 1/m, cutting even one typical edge lowers the quality.
@@ -56,8 +76,8 @@ class ResolutionRange {
   /// Whether users often select this resolution. Under the Potts model they ask for densities up to
   /// that of a clique, and those reach the fine end of the range.
   [[nodiscard]] bool is_usual(double resolution) const {
-    return resolution >= tuning_.usual_resolution_low &&
-           (resolution <= tuning_.usual_resolution_high || is_potts_);
+    return resolution >= tuning_[kUsualResolutionLow] &&
+           (resolution <= tuning_[kUsualResolutionHigh] || is_potts_);
   }
 
   /// Whether a partition that was grown from a finer one can be far worse than one that is found
@@ -69,18 +89,18 @@ class ResolutionRange {
   /// After how many of its strides a sweep rebuilds its levels. Measured: on time slices, levels
   /// that serve two strides lower Q by up to 0.003 where the communities start to break up.
   [[nodiscard]] int strides_per_rebuild() const {
-    return has_slices_ && !is_large_ ? 1 : tuning_.strides_per_rebuild;
+    return has_slices_ && !is_large_ ? 1 : tuning_[kStridesPerRebuild];
   }
 
   /// Whether communities at this resolution hold only a few dozen nodes, or fewer in a small graph.
   [[nodiscard]] bool has_tiny_communities(double resolution) const {
-    return resolution > nodes_ / std::min(tuning_.outer_community_size, std::sqrt(nodes_) / 2);
+    return resolution > nodes_ / std::min(tuning_[kOuterCommunitySize], std::sqrt(nodes_) / 2);
   }
 
   /// The failed matings in a row after which a resolution counts as exhausted. A graph with few
   /// nodes has few local optima, and needs fewer.
   [[nodiscard]] unsigned max_failures() const {
-    return static_cast<unsigned>(std::clamp<double>(nodes_ / 5, 3, tuning_.max_failures));
+    return static_cast<unsigned>(std::clamp<double>(nodes_ / 5, 3, tuning_[kMaxFailures]));
   }
 
  private:

@@ -23,11 +23,34 @@
 #include <optional>
 #include <vector>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/search/archive.hpp"
 #include "mocd/search/breeder.hpp"
 #include "mocd/search/resolution_range.hpp"
 
 namespace mocd::memetic {
+
+/// A mating has failed if it raises Q by no more than this at each of its resolutions.
+inline const Tunable<double> kMinMatingGain{"min_mating_gain", 1e-5};
+/// After this many failures in a row, a band's matings are thorough. Measured: a thorough mating
+/// costs twice as much, and the known optima of small graphs are missed without it.
+inline const Tunable<int> kFailuresUntilThorough{"failures_until_thorough", 2};
+/// The generations between two matings of any other inner band. Measured: against 1, this gains a
+/// percentage point in the share of usual resolutions.
+inline const Tunable<double> kUnusualPeriod{"unusual_period", 2, 1};
+/// The generations between two matings of an outer band.
+inline const Tunable<double> kOuterPeriod{"outer_period", 6, 1};
+/// Each outer band has its first mating this many generations after its inner neighbour.
+inline const Tunable<double> kOuterDelay{"outer_delay", 1.5};
+/// The resolutions that a mating's further parents come from are this many sixteenths of an
+/// octave apart.
+inline const Tunable<int> kParentSpacing{"parent_spacing", 10, 1, 64};
+/// Much finer partitions join the parents if they have fewer effective communities (1 / f2) than
+/// this. Measured: without them, the front trails Leiden at about a third more resolutions.
+inline const Tunable<double> kFinerParentCommunities{"finer_parent_communities", 50};
+/// Two successive best partitions are blended if their f1 differs by more than this.
+/// Measured: without blends, Q can be 0.007 lower between the two.
+inline const Tunable<double> kMinBlendedJump{"min_blended_jump", 0.03};
 
 class ResolutionSchedule {
  public:
@@ -42,8 +65,8 @@ class ResolutionSchedule {
   std::vector<Mating> plan(const Archive& archive, std::size_t parents, Random& random,
                            std::size_t most = std::numeric_limits<std::size_t>::max());
 
-  /// Call it once the children are in the archive. It records which matings have failed, and sets
-  /// the time of the next one for their bands.
+  /// Records which matings have failed, and sets the time of the next one for their bands. Call it
+  /// once the children are in the archive.
   void review(const Archive& archive);
 
   /// Whether every band but the outer ones has failed many times in a row.
@@ -52,7 +75,8 @@ class ResolutionSchedule {
  private:
   enum class Kind : std::uint8_t {
     kInner,
-    /// At an end of the range. It gets fewer matings, because users rarely select from there.
+    /// A band at an end of the range. It gets fewer matings, because users rarely select from
+    /// there.
     kOuter,
     /// The caller's own resolution. It has a thorough mating in every generation.
     kRequested,
@@ -66,7 +90,7 @@ class ResolutionSchedule {
     double due = 0;
     unsigned failures = 0;
     unsigned matings = 0;
-    /// Those of its mating in the current generation. Empty if it has none.
+    /// The targets of its mating in the current generation, or none.
     std::vector<Target> targets{};
   };
 

@@ -11,10 +11,10 @@
 namespace mocd {
 
 struct Result {
-  /// Coarse to fine.
+  /// The solutions, from coarse to fine.
   std::vector<Solution> front;
   std::vector<Progress> history;
-  StopReason stop_reason = StopReason::kGenerations;
+  StopReason stop_reason = stopped_by::kGenerations;
   bool has_structure = false;
   /// The memory that the search's partitions took at its end.
   std::size_t population_bytes = 0;
@@ -23,9 +23,9 @@ struct Result {
   std::size_t spare_count = 0;
 };
 
-/// What makes a front.
+/// How the candidates of a search become its front.
 struct FrontRule {
-  /// Null for (f1, f2).
+  /// The objectives, or null for f1 and f2.
   const Objectives* objectives = nullptr;
   /// Whether only partitions with one number of communities can dominate each other.
   bool per_count = false;
@@ -33,7 +33,7 @@ struct FrontRule {
   std::size_t reference_count = 0;
   /// This many candidates before those are not for the front either, but may become spares.
   std::size_t spare_count = 0;
-  /// For each candidate, or empty. An f1 must come from `Problem::intra`.
+  /// What is known of each candidate, or empty. An f1 must come from `Problem::intra`.
   std::vector<Known> known{};
 };
 

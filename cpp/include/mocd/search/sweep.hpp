@@ -18,23 +18,39 @@
 // While most communities are only a few nodes, contraction hardly shrinks the graph. On a large
 // graph, the pass is then cut short after one level, or after none.
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/leiden/coarsening.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/search/resolution_range.hpp"
 
 namespace mocd::memetic {
 
+/// The number of independent sweeps over the resolutions. A large graph has one.
+inline const Tunable<int> kSweeps{"sweeps", 4, 1, 64};
+/// A sweep coarsens its graph while there are more nodes than this for each community. With
+/// fewer, each node is too large a part of its community to move.
+inline const Tunable<int> kGroupsPerCommunity{"groups_per_community", 8, 1};
+/// On a large graph, its pass is cut short while a community has at most this many nodes on
+/// average.
+inline const Tunable<double> kMaxShortPassSize{"max_short_pass_size", 4};
+/// The annealing of its passes on the top level, and of its moves at the borders below.
+inline const Tunable<double> kSweepTemperature{"sweep_temperature", 0.25};
+inline const Tunable<int> kSweepAnnealedRounds{"sweep_annealed_rounds", 1, 1};
+inline const Tunable<double> kBorderTemperature{"border_temperature", 0.25};
+inline const Tunable<int> kBorderAnnealedRounds{"border_annealed_rounds", 6, 1};
+
 /// The number of independent sweeps in a search. It is also their ordinary *stride*, the number of
 /// steps (resolution_range.hpp) from one resolution of a sweep to its next.
 inline int sweep_count(const Problem& problem, const Tuning& tuning) {
-  return Effort::is_large(problem, tuning) ? 1 : tuning.sweeps;
+  return Effort::is_large(problem, tuning) ? 1 : tuning[kSweeps];
 }
 
 class Sweep {
  public:
-  /// No community grows past `max_size`. `fewest` is the number of communities of the coarsest
-  /// partition that can be best, which is usually the number of components. The sweep overwrites
-  /// `coarsening`, and nothing else may use that until the sweep has ended.
+  /// Starts a sweep in which no community grows past `max_size`. `fewest` is the number of
+  /// communities of the coarsest partition that can be best, which is usually the number of
+  /// components. The sweep overwrites `coarsening`, and nothing else may use that until the sweep
+  /// has ended.
   Sweep(const Problem& problem, const ResolutionRange& range, Node max_size, Node fewest,
         Leiden& leiden, Coarsening& coarsening, Effort& effort);
 
@@ -45,10 +61,10 @@ class Sweep {
   /// it is not known: after a pass that was cut short, and with negative weights.
   [[nodiscard]] double cut() const { return cut_; }
   /// Whether the last partition cuts next to nothing, so that later ones can differ little from it.
-  [[nodiscard]] bool is_near_coarse_end() const { return cut_ < tuning_.outer_cut; }
+  [[nodiscard]] bool is_near_coarse_end() const { return cut_ < tuning_[kOuterCut]; }
 
  private:
-  /// The ratio of the two numbers, without the components that are one node or community each.
+  /// The ratio of `nodes` to `count`, without the components that are one node or community each.
   [[nodiscard]] double nodes_per_community(Node nodes, Node count) const;
   void make_short_pass(const MoveSettings& settings, Random& random);
 

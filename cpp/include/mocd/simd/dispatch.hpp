@@ -12,8 +12,8 @@ namespace mocd::simd {
 /// The instruction sets that this build and this processor share, the widest last.
 std::vector<const InstructionSet*> supported_instruction_sets();
 
-/// The widest one, or the one named by the environment variable MOCD_SIMD.
-/// Throws `std::invalid_argument` if that names none of the supported ones.
+/// The widest instruction set, or the one named by the environment variable MOCD_SIMD. Throws
+/// `std::invalid_argument` if that names none of the supported ones.
 const InstructionSet& active_instruction_set();
 
 template <class Label>

@@ -8,7 +8,8 @@
 
 namespace mocd::simd {
 
-/// Data is laid out in rows of this size on every processor, so results are the same on all.
+/// The size of a row. Data is laid out in rows of this size on every processor, so results are the
+/// same on all.
 inline constexpr std::size_t kRowBytes = 64;
 /// The narrowest vector of any instruction set.
 inline constexpr std::size_t kChunkBytes = 16;
@@ -48,9 +49,9 @@ struct Edge {
 struct EdgeTile {
   std::size_t first_from;
   std::size_t first_to;
-  /// `kEdgesAhead` more may be read.
+  /// The edges. `kEdgesAhead` more may be read past their end.
   const Edge* edges;
-  /// Null when every edge weighs 1.
+  /// Their weights, or null if all weigh 1.
   const double* weights;
   std::size_t size;
 };

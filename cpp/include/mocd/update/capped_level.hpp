@@ -6,13 +6,18 @@
 // nodes do not put those back: either they gain too little, or the community next door is full. Two
 // steps do, and both act only at loose ends, where something has changed in any case.
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/measures/divider.hpp"
 
 namespace mocd {
 
+/// A parent of the last level is divided afresh if that keeps this many times the weight inside.
+inline const Tunable<double> kRedivisionFactor{"redivision_factor", 1.1, 1};
+
 class CappedLevel {
  public:
-  /// It changes `labels`, whose communities are connected, and each within one of the `parents`.
+  /// The steps change `labels`, whose communities are connected, and each within one of the
+  /// `parents`.
   CappedLevel(const Problem& problem, const Labels& parents, const Buffer<Node>& loose_ends,
               Node cap, Labels& labels)
       : problem_(problem), parents_(parents), loose_ends_(loose_ends), cap_(cap), labels_(labels) {}

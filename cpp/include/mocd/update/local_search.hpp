@@ -20,16 +20,23 @@
 
 #include <utility>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/graph/meeting_searches.hpp"
 #include "mocd/leiden/leiden.hpp"
 
 namespace mocd {
 
-/// One object serves one thread, and one partition.
+/// The most rounds in which moves spread from the free nodes, and the most passes in each.
+inline const Tunable<int> kUpdateRounds{"update_rounds", 3, 1};
+inline const Tunable<int> kUpdatePasses{"update_passes", 4, 1};
+/// A further pass is made if the last one gained this many typical edges for each arc.
+inline const Tunable<double> kUpdatePassGain{"update_pass_gain", 1e-3};
+
+/// The search around the changes of one partition. One object serves one thread.
 class LocalSearch {
  public:
-  /// `labels` are any under 2^31, and each community is connected except at the `loose_ends`. If
-  /// there are `parents`, every community lies within one of those, and stays so.
+  /// Starts from `labels`, which are any under 2^31. Each community is connected except at the
+  /// `loose_ends`. If there are `parents`, every community lies within one of those, and stays so.
   LocalSearch(const Problem& problem, Labels labels, const Labels* parents, Buffer<Node> loose_ends,
               Effort& effort);
 
@@ -38,7 +45,7 @@ class LocalSearch {
   /// Splits each community into its connected components, as `Problem::connect` does.
   void reconnect();
 
-  /// They are under `label_count()`, and some may be unused.
+  /// The labels are under `label_count()`, and some may be unused.
   [[nodiscard]] const Labels& labels() const { return labels_; }
   Labels take_labels() && { return std::move(labels_); }
   [[nodiscard]] Node label_count() const { return label_count_; }
@@ -54,8 +61,7 @@ class LocalSearch {
   Subproblem subproblem_of(const Buffer<Node>& free);
   void link(const Buffer<Node>& free, const Labels& place_of_group, Problem& part) const;
   Buffer<Node> take_over(const Buffer<Node>& free, const Subproblem& part, const Labels& found);
-  void note_first_nodes();
-  void separate(const Node* seeds, Node seed_count);
+  void separate(Span<Node> seeds);
 
   const Problem& problem_;
   const Labels* parents_;

@@ -22,11 +22,28 @@
 #include <cstdint>
 #include <vector>
 
+#include "mocd/base/tuning.hpp"
 #include "mocd/measures/solution.hpp"
 #include "mocd/quality/limits.hpp"
 #include "mocd/quality/models.hpp"
 
 namespace mocd {
+
+/// A move must gain this share of the strength of what moves.
+inline const Tunable<double> kUpdateMinGain{"update_min_gain", 0.004};
+/// The same in a hierarchy, for its coarse levels and for its fine ones. Measured: with 0.05 on
+/// the fine levels, three times as many clusters change, and they are no better.
+inline const Tunable<double> kCoarseLevelMinGain{"coarse_level_min_gain", 0.05};
+inline const Tunable<double> kFineLevelMinGain{"fine_level_min_gain", 0.3};
+/// A level is coarse if it follows a scale, and the typical node's community has so many nodes.
+/// Such communities change every day in any case.
+inline const Tunable<double> kCoarseLevelSize{"coarse_level_size", 50};
+/// A community's probability of being reopened, over the ratio of its touched part to the rest.
+inline const Tunable<double> kReopeningFactor{"reopening_factor", 1.25};
+/// The same for the share by which the total weight has changed.
+inline const Tunable<double> kGrowthFactor{"growth_factor", 5};
+/// Further touched communities are reopened while all together take less work than this to read.
+inline const Tunable<double> kNegligibleReopeningWork{"negligible_reopening_work", 5e4};
 
 /// How a graph differs from the one that was partitioned.
 struct GraphChange {
@@ -42,19 +59,26 @@ struct GraphChange {
 
 struct OldLevel {
   PackedLabels<Node> labels;
-  /// Negative for a level that only divides communities to keep `max_size`.
+  /// The level's resolution. It is negative for a level that only divides communities to keep
+  /// `max_size`.
   double resolution = 1;
 };
 
-/// All three throw `std::invalid_argument` if their arguments do not fit the graph.
-/// `update_partition` also does so if it cannot keep the limits.
+/// Updates one partition. Throws `std::invalid_argument` if it cannot keep the limits, or, like the
+/// functions below, if its arguments do not fit the graph.
 Solution update_partition(const Problem& problem, const OldLevel& old, const GraphChange& change,
                           const Limits& limits, const RunOptions& options);
 
-/// `max_size` holds for the last level. There may be fewer levels than before.
+/// Updates nested partitions. `max_size` holds for the last level. There may be fewer levels than
+/// before.
 std::vector<Solution> update_levels(const Problem& problem, const std::vector<OldLevel>& old,
                                     const GraphChange& change, Node max_size,
                                     const RunOptions& options);
+
+/// The contingency table of two partitions across a change. It has three numbers for each old and
+/// new label that share nodes: the two, and the count of those nodes. A new node's old label is −1.
+std::vector<std::int64_t> shared_nodes(const PackedLabels<Node>& before,
+                                       const PackedLabels<Node>& after, const GraphChange& change);
 
 /// For each node, a hash of its edges and their weights, in which a neighbour is known by its entry
 /// of `sources`. A node whose hash is as it was in the old graph is not touched. Saved results hold

@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "mocd/graph/members.hpp"
+
 namespace mocd::cdrme_steps {
 namespace {
 
@@ -45,46 +47,30 @@ class SumTree {
   Buffer<double> sums_;
 };
 
-/// Positive amounts on a few of the nodes.
-class SparseVector {
- public:
-  using Entries = std::vector<std::pair<Node, double>>;
+/// A sparse vector: some nodes, each with a positive amount.
+using Entries = std::vector<std::pair<Node, double>>;
 
-  explicit SparseVector(Node size) : amounts_(size), listed_(size + 1) {}
+/// Moves what `sums` has added up into `entries`.
+void take_entries(Overlaps& sums, Entries& entries) {
+  entries.resize(sums.labels().size());
+  std::transform(sums.labels().begin(), sums.labels().end(), entries.begin(),
+                 [&](Node node) { return std::pair(node, sums[node]); });
+  sums.clear();
+}
 
-  void add(Node node, double amount) {
-    listed_[count_] = node;
-    count_ += amounts_[node] == 0 ? 1 : 0;
-    amounts_[node] += amount;
-  }
-
-  /// Adds each entry's amount to its neighbours, which is to add A·x for the adjacency matrix A.
-  void add_to_neighbours(const Graph& graph, const Entries& entries) {
-    for (const auto& [node, amount] : entries) {
-      for (Offset arc = graph.offsets[node], end = graph.offsets[node + 1]; arc < end; ++arc) {
-        add(graph.neighbours[arc], amount);
-      }
+/// Adds A·x to `sums`, where A is the adjacency matrix and x the vector of `entries`.
+void add_to_neighbours(const Graph& graph, const Entries& entries, Overlaps& sums) {
+  for (const auto& [node, amount] : entries) {
+    for (const Node other : graph.neighbours_of(node)) {
+      sums.add(other, amount);
     }
   }
-
-  /// Moves the amounts into `entries`.
-  void take(Entries& entries) {
-    entries.resize(std::exchange(count_, 0));
-    for (std::size_t place = 0; place < entries.size(); ++place) {
-      entries[place] = {listed_[place], std::exchange(amounts_[listed_[place]], 0)};
-    }
-  }
-
- private:
-  Buffer<double> amounts_;
-  Buffer<Node> listed_;
-  std::size_t count_ = 0;
-};
+}
 
 struct Centre {
   Node node;
   /// The most visited nodes, with their visits.
-  SparseVector::Entries visited;
+  Entries visited;
 };
 
 /// For each node, the running sums of the odds of a step along each of its arcs.
@@ -121,8 +107,8 @@ std::vector<Centre> draw_centres(const Graph& graph, unsigned walks, Random& ran
   const double mean_degree = static_cast<double>(graph.neighbours.size()) / linked_nodes;
   const auto count = static_cast<std::size_t>(std::lround(linked_nodes / mean_degree));
   std::vector<Centre> centres;
-  SparseVector visits(graph.node_count());
-  SparseVector::Entries entries;
+  Overlaps visits(graph.node_count());
+  Entries entries;
   while (centres.size() < count && weights.total() > 0 && (centres.empty() || !run.out_of_time())) {
     const Node centre = weights.draw(random);
     const std::size_t length =
@@ -134,12 +120,11 @@ std::vector<Centre> draw_centres(const Graph& graph, unsigned walks, Random& ran
         visits.add(node = step_from(node), 1);
       }
     }
-    visits.take(entries);
+    take_entries(visits, entries);
     const auto kept =
         entries.begin() + static_cast<std::ptrdiff_t>(std::min(length, entries.size()));
-    std::partial_sort(entries.begin(), kept, entries.end(), [](const auto& one, const auto& other) {
-      return std::pair(-one.second, one.first) < std::pair(-other.second, other.first);
-    });
+    std::partial_sort(entries.begin(), kept, entries.end(),
+                      by([](const auto& entry) { return std::pair(-entry.second, entry.first); }));
     centres.push_back({centre, {entries.begin(), kept}});
     for (const auto& [node, amount] : centres.back().visited) {
       weights.set(node, weights.weight(node) / amount);
@@ -149,7 +134,8 @@ std::vector<Centre> draw_centres(const Graph& graph, unsigned walks, Random& ran
   return centres;
 }
 
-/// A tie goes to the earlier centre, so the order of the offers does not matter.
+/// Offers a node a centre. A tie goes to the earlier one, so the order of the offers does not
+/// matter.
 void offer(Assignment& best, Node node, Node centre, float similarity) {
   if (similarity > best.similarities[node] ||
       (similarity == best.similarities[node] && centre < best.labels[node])) {
@@ -158,13 +144,14 @@ void offer(Assignment& best, Node node, Node centre, float similarity) {
   }
 }
 
-/// With x for the visits, the sums of sim are A·(A·x) + A·x.
+/// Gives each node its most similar centre. With x for the visits, the sums of sim are A·(A·x) +
+/// A·x.
 Assignment assign_to_centres(const Graph& graph, const std::vector<Centre>& centres, Run& run) {
   Scheduler& scheduler = run.scheduler();
   struct Scratch {
     explicit Scratch(Node size) : sums(size), best{Labels(size, kNoLabel), Buffer<float>(size)} {}
-    SparseVector sums;
-    SparseVector::Entries entries;
+    Overlaps sums;
+    Entries entries;
     Assignment best;
   };
   const Node size = graph.node_count();
@@ -174,13 +161,13 @@ Assignment assign_to_centres(const Graph& graph, const std::vector<Centre>& cent
       return;
     }
     Scratch& own = scratch.get(worker, size);
-    own.sums.add_to_neighbours(graph, centres[index].visited);
-    own.sums.take(own.entries);
+    add_to_neighbours(graph, centres[index].visited, own.sums);
+    take_entries(own.sums, own.entries);
     for (const auto& [node, amount] : own.entries) {
       own.sums.add(node, amount);
     }
-    own.sums.add_to_neighbours(graph, own.entries);
-    own.sums.take(own.entries);
+    add_to_neighbours(graph, own.entries, own.sums);
+    take_entries(own.sums, own.entries);
     double highest = 0;
     for (const auto& entry : own.entries) {
       highest = std::max(highest, entry.second);
@@ -203,7 +190,7 @@ Assignment assign_to_centres(const Graph& graph, const std::vector<Centre>& cent
   return best;
 }
 
-/// A breadth-first search from all nodes that have a label.
+/// Labels the other nodes, by a breadth-first search from all nodes that have a label.
 void label_the_rest(const Graph& graph, Node spare_label, Labels& labels) {
   Buffer<Node> queue;
   for (Node node = 0; node < labels.size(); ++node) {
@@ -213,8 +200,8 @@ void label_the_rest(const Graph& graph, Node spare_label, Labels& labels) {
   }
   for (std::size_t next = 0; next < queue.size(); ++next) {
     const Node node = queue[next];
-    for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
-      if (const Node other = graph.neighbours[arc]; labels[other] == kNoLabel) {
+    for (const Node other : graph.neighbours_of(node)) {
+      if (labels[other] == kNoLabel) {
         labels[other] = labels[node];
         queue.push_back(other);
       }
@@ -232,14 +219,13 @@ Buffer<Node> common_neighbours(const Graph& graph, Scheduler& scheduler) {
   const Node* const neighbours = graph.neighbours.data();
   for (Node node = 0; node < graph.node_count(); ++node) {
     scheduler.checkpoint();
-    for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
-      marked_by[neighbours[arc]] = node;
+    for (const Node other : graph.neighbours_of(node)) {
+      marked_by[other] = node;
     }
     for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
       const Node other = neighbours[arc];
       if (std::pair(graph.degree(other), other) < std::pair(graph.degree(node), node)) {
-        const Node* const first = neighbours + graph.offsets[other];
-        const Node* const end = neighbours + graph.offsets[other + 1];
+        const auto [first, end] = graph.neighbours_of(other);
         common[arc] = common[std::lower_bound(first, end, node) - neighbours] = static_cast<Node>(
             std::count_if(first, end, [&](Node third) { return marked_by[third] == node; }));
       }

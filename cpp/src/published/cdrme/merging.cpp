@@ -1,4 +1,3 @@
-// A try reads only the links of its two communities, and not the whole graph.
 
 #include "mocd/published/cdrme/merging.hpp"
 
@@ -9,12 +8,15 @@
 namespace mocd::cdrme_steps {
 
 Merging::Merging(const Graph& graph, const Labels& labels)
-    : communities_(count_of(labels)), parents_(communities_.size()), sums_(communities_.size()) {
-  std::iota(parents_.begin(), parents_.end(), 0);
-  living_ = places_ = parents_;
+    : communities_(count_of(labels)),
+      sets_(label_count()),
+      living_(label_count()),
+      sums_(label_count()) {
+  std::iota(living_.begin(), living_.end(), 0);
+  places_ = living_;
   for (Node node = 0; node < graph.node_count(); ++node) {
-    for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
-      communities_[labels[node]].links.push_back({labels[graph.neighbours[arc]], 1});
+    for (const Node other : graph.neighbours_of(node)) {
+      communities_[labels[node]].links.push_back({labels[other], 1});
     }
   }
   for (const Node label : living_) {
@@ -30,19 +32,12 @@ Merging::Merging(const Graph& graph, const Labels& labels)
   }
 }
 
-Node Merging::find(Node label) {
-  while (parents_[label] != label) {
-    label = parents_[label] = parents_[parents_[label]];
-  }
-  return label;
-}
-
 double Merging::combine_links(std::vector<Link>& links, Node one, Node other) {
   // A community is listed when its sum is still 0, so these two are not.
   sums_[one] = sums_[other] = 1;
   std::size_t kept = 0;
   for (const Link link : links) {
-    const Node target = parents_[link.community] = find(parents_[link.community]);
+    const Node target = sets_.attach(link.community, find(link.community));
     links[kept].community = target;
     kept += sums_[target] == 0 ? 1 : 0;
     sums_[target] += link.edges;
@@ -113,7 +108,7 @@ double Merging::try_merge(Random& random) {
   }
   std::swap(first, merged_);
   second = {};  // its list of links may be long, and is never read again
-  parents_[other] = one;
+  sets_.attach(other, one);
   places_[living_.back()] = places_[other];
   living_[places_[other]] = living_.back();
   living_.pop_back();

@@ -13,9 +13,9 @@ void randomise_genes(const Graph& graph, Random& random, Genes& genes) {
   }
 }
 
-/// For a node to skip the one that it links to keeps the communities, and shortens the one cycle of
-/// each to a root that names itself. After two rounds of that few paths are left to follow, where a
-/// union-find would mispredict at most nodes.
+/// Decoding works by pointer jumping, which keeps the communities, and shortens the one cycle of
+/// each to a root that names itself. Two rounds leave few paths to follow, where a union-find would
+/// mispredict at most nodes.
 Node decode_genes(const Genes& genes, Labels& labels, Buffer<Node>& scratch) {
   labels.copy_from(genes);
   Node* const link = labels.data();

@@ -173,9 +173,7 @@ void MajorityMutation<Label>::mutate_node(Node node, simd::TieOrder ties, Label*
   const auto priority = [&](Label label) {
     return static_cast<Label>((label * ties.scale) + ties.shift);
   };
-  labels[node] = *std::max_element(ballots, ballots + tied, [&](Label left, Label right) {
-    return priority(left) < priority(right);
-  });
+  labels[node] = *std::max_element(ballots, ballots + tied, by(priority));
 }
 
 template class MajorityMutation<std::uint16_t>;

@@ -49,7 +49,7 @@ struct Growth {
   std::size_t expanding = 0;
   Offset next_arc = 0;
 
-  /// Returns false once it is closed in.
+  /// Adds one node to the community. Returns false once the community is closed in.
   bool claim_one(const Graph& graph, Node label, Labels& labels) {
     while (true) {
       for (; next_arc < graph.offsets[members[expanding] + 1]; ++next_arc) {

@@ -26,12 +26,8 @@ void Island::settle(const std::vector<IndividualPtr>& population) {
   for (const IndividualPtr& member : population) {
     lower_ideal(*member);
   }
-  std::stable_sort(incumbents_.begin(), incumbents_.end(),
-                   [&](const auto& left, const auto& right) {
-                     return cone_of(left->terms.point(), ideal_, population.size()) <
-                            cone_of(right->terms.point(), ideal_, population.size());
-                   });
-  changed_.assign(incumbents_.size(), true);
+  stable_sort_by(incumbents_, [&](const IndividualPtr& member) { return cone(*member); });
+  changed_.assign(incumbents_.size(), 1);
   for (const IndividualPtr& member : population) {
     offer(member);
   }
@@ -47,7 +43,7 @@ void Island::offer(IndividualPtr newcomer) {
       return;
     }
     std::swap(incumbents_[place], newcomer);
-    changed_[place] = true;
+    changed_[place] = 1;
     if (holder_inside) {
       return;
     }
@@ -59,34 +55,6 @@ const Individual& Island::pick(std::size_t begin, std::size_t end, Random& rando
   const Individual& first = *incumbents_[begin + random.below(span)];
   const Individual& second = *incumbents_[begin + random.below(span)];
   return area(second) < area(first) ? second : first;
-}
-
-void Island::write_changes(Writer& writer) const {
-  writer(ideal_);
-  for (std::size_t place = 0; place < incumbents_.size(); ++place) {
-    writer(changed(place));
-    if (changed(place)) {
-      writer(incumbents_[place]->terms);
-      incumbents_[place]->genes.write(writer);
-    }
-  }
-}
-
-void Island::read_changes(Reader& reader, std::size_t cone_count) {
-  incumbents_.resize(cone_count);
-  changed_.resize(cone_count);
-  reader(ideal_);
-  for (std::size_t place = 0; place < cone_count; ++place) {
-    bool has_changed = false;
-    reader(has_changed);
-    changed_[place] = has_changed;
-    if (has_changed) {
-      auto individual = std::make_shared<Individual>();
-      reader(individual->terms);
-      individual->genes.read(reader);
-      incumbents_[place] = std::move(individual);
-    }
-  }
 }
 
 }  // namespace mocd::cacd

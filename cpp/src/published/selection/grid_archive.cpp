@@ -9,10 +9,7 @@ namespace {
 
 std::vector<Indices> occupied_cells(const std::vector<Point>& points, const Indices& front) {
   constexpr std::size_t kBins = 8;
-  std::vector<Point> members;
-  for (const std::size_t index : front) {
-    members.push_back(points[index]);
-  }
+  const auto members = mapped(front, [&](std::size_t index) { return points[index]; });
   Indices keys(front.size());
   for (std::size_t axis = 0; axis < members[0].size(); ++axis) {
     const auto [least, most] = extent_of(members, axis);
@@ -38,11 +35,8 @@ std::vector<Standing> GridArchive::select(const std::vector<Point>& points, std:
   const Indices front = distinct_non_dominated(points);
   cells_ = occupied_cells(points, front);
   random.shuffle(cells_);  // among cells that are equally full
-  const auto emptier = [](const Indices& one, const Indices& other) {
-    return one.size() < other.size();
-  };
   for (std::size_t size = front.size(); size > count; --size) {
-    Indices& fullest = *std::max_element(cells_.begin(), cells_.end(), emptier);
+    Indices& fullest = max_by(cells_, [](const Indices& cell) { return cell.size(); });
     fullest.erase(fullest.begin() + random.index(fullest));
   }
   cells_.erase(std::remove(cells_.begin(), cells_.end(), Indices()), cells_.end());

@@ -10,7 +10,8 @@ namespace {
 
 using Values = std::vector<double>;
 
-/// Every way to deal what is `left` of the divisions to the axes that `start` lacks.
+/// Adds a point for every way to deal what is `left` of the divisions to the axes that `start`
+/// lacks.
 void add_lattice(const Point& start, std::size_t axes, std::size_t left, std::size_t divisions,
                  std::vector<Point>& lattice) {
   const bool last = start.size() + 1 == axes;
@@ -35,23 +36,19 @@ const Values& extreme_row(const std::vector<Values>& rows, std::size_t count, st
     }
     return most;
   };
-  return *std::min_element(
-      rows.data(), rows.data() + count,
-      [&](const auto& one, const auto& other) { return achievement(one) < achievement(other); });
+  return *std::min_element(rows.data(), rows.data() + count, by(achievement));
 }
 
-/// Of the plane through the rows, by Gauss and Jordan. None unless all are above zero.
+/// The intercepts of the plane through the rows, by Gauss-Jordan elimination. The result is empty
+/// unless all are above zero.
 Values intercepts_of(std::vector<Values> rows) {
   const std::size_t size = rows.size();
   for (Values& row : rows) {
     row.push_back(1);
   }
   for (std::size_t column = 0; column < size; ++column) {
-    std::swap(rows[column], *std::max_element(rows.data() + column, rows.data() + size,
-                                              [&](const Values& one, const Values& other) {
-                                                return std::abs(one[column]) <
-                                                       std::abs(other[column]);
-                                              }));
+    const auto magnitude = [column](const Values& row) { return std::abs(row[column]); };
+    std::swap(rows[column], *std::max_element(&rows[column], rows.data() + size, by(magnitude)));
     if (rows[column][column] == 0) {
       return {};
     }
@@ -70,8 +67,9 @@ Values intercepts_of(std::vector<Values> rows) {
   return std::all_of(intercepts.begin(), intercepts.end(), sound) ? intercepts : Values();
 }
 
-/// The paper leaves open what to do without a sound plane. As Blank, Deb and Roy (2019) advise, the
-/// first front's extent then stands in, and no unit exceeds the extent of all.
+/// The unit of each objective. The paper leaves open what to do without a sound plane. As Blank,
+/// Deb and Roy (2019) advise, the first front's extent then stands in, and no unit exceeds the
+/// extent of all.
 Values units_of(const std::vector<Values>& rows, std::size_t non_dominated) {
   std::vector<Values> extremes(rows[0].size());
   for (std::size_t axis = 0; axis < rows[0].size(); ++axis) {
@@ -81,9 +79,7 @@ Values units_of(const std::vector<Values>& rows, std::size_t non_dominated) {
   Values units;
   for (std::size_t axis = 0; axis < rows[0].size(); ++axis) {
     const auto extent = [&](std::size_t count) {
-      const auto less = [&](const Values& one, const Values& other) {
-        return one[axis] < other[axis];
-      };
+      const auto less = by([axis](const Values& row) { return row[axis]; });
       return (*std::max_element(rows.data(), rows.data() + count, less))[axis];
     };
     const double whole = extent(rows.size());
@@ -128,9 +124,7 @@ Indices fill_niches(const std::vector<Niche>& niches, std::size_t first, std::si
       waiting[niches[member].direction].push_back(member);
     }
   }
-  const auto nearer = [&](auto one, auto other) {
-    return niches[one].distance < niches[other].distance;
-  };
+  const auto nearer = by([&](std::size_t member) { return niches[member].distance; });
   Indices order(direction_count);
   std::iota(order.begin(), order.end(), std::size_t{0});
   Indices chosen;

@@ -21,15 +21,16 @@ namespace mocd::cdrme_steps {
 
 struct Assignment {
   Labels labels;
-  /// From 0 to 1: how firmly each node is attached to its community.
+  /// How firmly each node is attached to its community, from 0 to 1.
   Buffer<float> similarities;
 };
 
 /// For each arc, the number of neighbours that its ends have in common. Neighbours must be sorted.
 Buffer<Node> common_neighbours(const Graph& graph, Scheduler& scheduler);
 
-/// The graph must have an edge. A node that is similar to no centre joins the nearest node that is,
-/// with the similarity 0. The components without a centre share one further label.
+/// Finds the primary communities. The graph must have an edge. A node that is similar to no centre
+/// joins the nearest node that is, with the similarity 0. The components without a centre share one
+/// further label.
 ///
 /// A centre reads all rows within two steps of its most visited nodes, which near a hub is much of
 /// the graph. So when the time is up, no more are drawn, and those that are left get no other

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "mocd/base/random.hpp"
+#include "mocd/graph/disjoint_sets.hpp"
 #include "mocd/graph/labels.hpp"
 
 namespace mocd::cdrme_steps {
@@ -25,16 +26,16 @@ class Merging {
   /// The number of communities at the start.
   [[nodiscard]] Node label_count() const { return static_cast<Node>(communities_.size()); }
 
-  /// Draws a community and one of its neighbours, and may merge them. Returns the change of the
-  /// objective, which is 0 if it did not.
+  /// Draws a community and one of its neighbours, and may merge them. That reads only the links of
+  /// the two. Returns the change of the objective, which is 0 if they stay apart.
   double try_merge(Random& random);
 
   /// The label of the community that the one with this label is now part of.
-  Node find(Node label);
+  Node find(Node label) { return sets_.find(label); }
 
  private:
   struct Link {
-    /// It may have been merged into another since.
+    /// The other community, which may have been merged into another since.
     Node community;
     double edges;
   };
@@ -55,7 +56,7 @@ class Merging {
   [[nodiscard]] double highest_linkage_without(Node one, Node other) const;
 
   std::vector<Community> communities_;
-  std::vector<Node> parents_;
+  DisjointSets sets_;
   /// The labels that have not been merged into another, and the place of each in that list.
   std::vector<Node> living_;
   std::vector<Node> places_;

@@ -25,7 +25,7 @@ void randomise_genes(const Graph& graph, Random& random, Genes& genes);
 /// Labels the communities from 0 without gaps, and returns their number.
 Node decode_genes(const Genes& genes, Labels& labels, Buffer<Node>& scratch);
 
-/// Each gene comes from either parent. `child` holds the first.
+/// Uniform crossover: each gene comes from either parent. `child` holds the first parent.
 void uniform_crossover(Genes& child, const Genes& other, Random& random);
 
 /// The genes between two random points come from the other parent. `places` gives each node's
@@ -33,8 +33,8 @@ void uniform_crossover(Genes& child, const Genes& other, Random& random);
 void two_point_crossover(Genes& child, const Genes& other, const Buffer<Node>& places,
                          Random& random);
 
-/// After nodes have moved: each gene that now names another community names a neighbour in its
-/// own, where there is one.
+/// Repairs the genes after nodes have moved. Each gene that names a node of another community gets
+/// a neighbour in its own, where there is one.
 void follow_labels(const Graph& graph, const Labels& labels, Genes& genes, Buffer<Node>& scratch);
 
 /// Each gene that the sampler picks names a random neighbour.

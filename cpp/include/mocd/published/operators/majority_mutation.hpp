@@ -31,7 +31,7 @@ class MajorityMutation {
 
   MajorityMutation(const Graph& graph, double rate);
 
-  /// `labels` has room for one label more than there are nodes.
+  /// Mutates `labels`, which has room for one label more than there are nodes.
   void operator()(Label* labels, Random& random, Scratch& scratch) const;
 
  private:
@@ -57,7 +57,7 @@ class MajorityMutation {
   void mutate_leaves(const Stretch& stretch, Label* labels, Random& random, Node* picked) const;
   void mutate_batched(const Stretch& stretch, simd::TieOrder ties, Label* labels, Random& random,
                       Scratch& scratch) const;
-  /// `tally` holds a zero for each label, before and after.
+  /// Mutates one node by itself. `tally` holds a zero for each label, before and after.
   template <class Weight>
   void mutate_node(Node node, simd::TieOrder ties, Label* labels, Label* ballots,
                    Weight* tally) const;

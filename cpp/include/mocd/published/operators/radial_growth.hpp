@@ -6,8 +6,8 @@
 
 namespace mocd {
 
-/// Exactly `count` connected communities of about one size, each grown in rings around a node of
-/// high degree. The smallest that can grow always grows next.
+/// MOGGA+'s initial partitions: exactly `count` connected communities of about one size, each grown
+/// in rings around a node of high degree. The smallest that can grow always grows next.
 ///
 /// `components` labels the graph's components. `count` lies between their number and the nodes'.
 Labels grow_radially(const Graph& graph, const Labels& components, Node count, Random& random);

@@ -4,7 +4,7 @@
 
 #include <cstddef>
 
-#include "mocd/quality/point.hpp"
+#include "mocd/quality/pareto.hpp"
 
 namespace mocd {
 

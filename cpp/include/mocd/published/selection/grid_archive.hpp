@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "mocd/base/random.hpp"
 #include "mocd/quality/pareto.hpp"
 
 namespace mocd {
@@ -10,14 +11,14 @@ namespace mocd {
 /// PESA-II's selection (Corne and others 2001): a grid over the range of the non-dominated points.
 class GridArchive {
  public:
-  /// The distinct non-dominated points. While they are over `count`, one of a fullest cell goes.
+  /// Selects the distinct non-dominated points, and thins the fullest cells until `count` are left.
   std::vector<Standing> select(const std::vector<Point>& points, std::size_t count, Random& random);
 
-  /// Of the points last selected, one in the emptier of two occupied cells.
+  /// Picks a parent among the points last selected, from the emptier of two random cells.
   std::size_t pick(Random& random) const;
 
  private:
-  /// The occupied ones.
+  /// The points in each occupied cell.
   std::vector<Indices> cells_;
 };
 

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "mocd/base/random.hpp"
 #include "mocd/quality/pareto.hpp"
 
 namespace mocd {
@@ -24,7 +25,7 @@ struct Niche {
 std::vector<Niche> find_niches(const std::vector<Point>& members, std::size_t non_dominated,
                                const std::vector<Point>& directions);
 
-/// Whole fronts while they fit, and then members of the next for the emptiest niches.
+/// Selects whole fronts while they fit, and then members of the next for the emptiest niches.
 std::vector<Standing> select_by_niches(const std::vector<Point>& points, std::size_t count,
                                        const std::vector<Point>& directions, Random& random);
 

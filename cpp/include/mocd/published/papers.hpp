@@ -1,0 +1,83 @@
+#pragma once
+
+// The algorithms of the papers. Each has a source file of its name in this folder, and
+// docs/papers.md lists where it departs from its paper. All throw `std::invalid_argument` for a
+// parameter that is out of range, and for signs, layers or fixed nodes.
+
+#include <cstddef>
+#include <string>
+
+#include "mocd/leiden/arrangement.hpp"
+#include "mocd/parallel/run.hpp"
+#include "mocd/quality/limits.hpp"
+#include "mocd/quality/objectives.hpp"
+#include "mocd/search/request.hpp"
+#include "mocd/search/result.hpp"
+
+namespace mocd {
+
+/// HP-MOCD as published (Algorithm 1): NSGA-II on (f1, f2) from random labels, with vote crossover
+/// and neighbour-majority mutation.
+Result hpmocd_paper(const Problem& problem, const Breeding& breeding, const RunOptions& options);
+
+/// What tells `evolve`, MOGA-Net, GA-Net, Shi's MOCD, KRM and CCM apart, beside their objectives.
+struct EvolutionRules {
+  /// The rule of selection: "nsga2", "nsga3" or "pesa2".
+  std::string selection = "nsga2";
+  /// Whether the rate of mutation is a child's chance to have one gene redrawn, and not each
+  /// gene's.
+  bool one_gene = false;
+  /// Whether a child that repeats a partition is replaced; see `GeneSearch`.
+  bool distinct = false;
+  /// Whether HP-MOCD's crossover and mutation, on labels, replace those of the locus encoding.
+  bool of_hpmocd = false;
+};
+
+/// An evolutionary search on any objectives, by the given rules.
+Result evolve_by_rules(const Problem& problem, const Objectives& objectives,
+                       const Breeding& breeding, const EvolutionRules& rules,
+                       const RunOptions& options);
+
+/// I-NSGAII: NSGA-II on unified labels, with one-way crossover and local mutation. In each
+/// generation, `diversity` of the children come from the diversity strategy instead.
+Result insga2(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
+              std::size_t diversity, const RunOptions& options);
+
+inline constexpr Node kDefaultCounts = 9;
+
+/// MOGGA+: balanced, connected partitions, and one non-dominated set for each community count that
+/// `limits` allows. Without limits, those are the `kDefaultCounts` lowest from 2 up.
+Result mogga(const Problem& problem, const Objectives& objectives, const Breeding& breeding,
+             const Limits& limits, const RunOptions& options);
+
+/// PCACD: conical-area evolution of (f1, f2) on the locus encoding. Each island holds a whole
+/// population, breeds for its own share of the cones, and sends each gain to the cone's island.
+Result pcacd(const Problem& problem, const Breeding& breeding, std::size_t islands,
+             bool local_search, const RunOptions& options);
+
+struct CdrmeSettings {
+  std::size_t population = 2;
+  /// The number of random walks from each centre.
+  unsigned walks = 1;
+  /// A node is weakly attached if its similarity is under this.
+  double threshold = 0;
+};
+
+/// CDRME: communities around centres that random walks choose, then random merges and mutation.
+Result cdrme(const Problem& problem, const CdrmeSettings& settings, const RunOptions& options);
+
+/// What every algorithm here starts with. It checks the arguments and answers a graph without
+/// edges. Otherwise it returns `search(arrangement, run)`. `few` is as in `arrange`.
+template <class Search>
+Result run_published(const Problem& problem, const Objectives* objectives, const Breeding& breeding,
+                     const RunOptions& options, const Search& search, Node few = kWindow) {
+  breeding.check();
+  require_modularity(problem);
+  if (problem.neighbours.empty()) {
+    return singletons_result(problem, objectives);
+  }
+  Run run(options);
+  return search(arrange(problem, run.context(), few), run);
+}
+
+}  // namespace mocd
