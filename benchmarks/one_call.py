@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import mocd_plugin as mocd
-from mocd_plugin.system.run_options import experiment
+from mocd_plugin._util.run_options import experiment
 
 if TYPE_CHECKING:  # the peers that it imports would take memory
     from benchmarks.data import Network

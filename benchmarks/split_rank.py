@@ -60,7 +60,7 @@ def main(path: str, cap: str, *searches: str) -> None:
             partitions = [result] if name == "leiden" else list(result)
             digest = hashlib.sha256()
             for partition in partitions:
-                digest.update(partition._packed.unpack().tobytes())
+                digest.update(partition.packed.unpack().tobytes())
             rows[name] |= {
                 "labels": digest.hexdigest(),
                 "Q": max(one.modularity for one in partitions),

@@ -16,7 +16,7 @@ from pathlib import Path
 import mocd_plugin as mocd
 from benchmarks.data import THREADS, Data, random_resolutions
 from benchmarks.report import table
-from mocd_plugin.system.run_options import experiment
+from mocd_plugin._util.run_options import experiment
 
 GRAPHS = ("email-urv", "power", "pgp", "fb100-reed98", "cora-full")
 SEEDS = 2

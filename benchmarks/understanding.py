@@ -31,7 +31,9 @@ def robustness(data: Data) -> str:
         graph.add_edges_from(nx.complete_graph(20).edges)
         best = mocd.hpmocd(graph, seed=seed).best
         values, own = best.robustness(), np.bincount(best.labels[:20]).argmax()
-        return values[own], np.delete(values, own)[np.delete(best._sizes, own) > 1].max()
+        return values[own], np.delete(values, own)[
+            np.delete(np.bincount(best.labels), own) > 1
+        ].max()
 
     def trusted_share(name: str) -> float:
         best = data[name].front().best

@@ -15,6 +15,7 @@ import numpy as np
 import mocd_plugin as mocd
 from benchmarks.data import THREADS, Data, random_resolutions
 from benchmarks.report import in_turn, margins, table
+from mocd_plugin.graph.adjacency import all_edges
 
 DAYS = 30
 #: Each day, this share of the window's edges arrives, and as many leave.
@@ -92,7 +93,7 @@ def clusters_of(records: Iterable[Any]) -> set[tuple[int, frozenset[Any]]]:
 
 
 def _of_graspologic(graph: mocd.Graph) -> set[tuple[int, frozenset[Any]]]:
-    edges = graph._edges()
+    edges = all_edges(graph)
     names = list(map(str, edges.nodes))
     rows = zip(edges.ends.tolist(), edges.weights_or_ones().tolist(), strict=True)
     listed = [(names[source], names[target], weight) for (source, target), weight in rows]
@@ -117,7 +118,7 @@ def hierarchies(data: Data) -> str:
         for day, graph in enumerate(graphs):
             levels = levels.update(graph, seed=day)
         fresh = mocd.hierarchy(levels.graph, max_size=MAX_SIZE, seed=0)
-        drifts = [loss(levels[at]) - loss(start[at]) for at in range(len(levels._resolutions))]
+        drifts = [loss(levels[at]) - loss(start[at]) for at in range(len(levels.resolutions))]
         row.append(f"{min(drifts):+.4f}")
         row += [f"{one[-1].modularity:.3f}, {one[-1].n_communities:,}" for one in (levels, fresh)]
         rows.append(row)

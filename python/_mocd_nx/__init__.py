@@ -1,7 +1,5 @@
 """What `import networkx` loads of mocd-plugin. It uses the standard library alone."""
 
-from __future__ import annotations
-
 from types import ModuleType
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Run code once a module has been imported, without importing it."""
 
-from __future__ import annotations
-
 import contextlib
 import sys
 import warnings

@@ -1,7 +1,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, final
 
-from mocd_plugin._types import FloatArray, IntArray
+from mocd_plugin._util.types import FloatArray, IntArray
 
 HAS_OPENMP: bool
 INSTRUCTION_SET: str

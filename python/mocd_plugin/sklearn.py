@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin import _core, _options
-from mocd_plugin._types import Seed
-from mocd_plugin.algorithms import hpmocd
-from mocd_plugin.system.extras import require
-from mocd_plugin.system.machine import threads_of_jobs
+from mocd_plugin._util import validate
+from mocd_plugin._util.extras import require
+from mocd_plugin._util.machine import threads_of_jobs
+from mocd_plugin._util.types import Seed
+from mocd_plugin.algorithms.hpmocd import hpmocd
 
 require("sklearn", "sklearn")
 
@@ -119,12 +119,12 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         >>> HPMOCD(3, random_state=0).fit(load_iris().data).n_clusters_
         3
         """
-        _options.one_of("affinity", self.affinity, ("nearest_neighbors", "precomputed"))
-        _options.integer("n_neighbors", self.n_neighbors, 1, _core.MAX_NODES)
+        validate.one_of("affinity", self.affinity, ("nearest_neighbors", "precomputed"))
+        validate.integer("n_neighbors", self.n_neighbors, 1)
         threads = _threads(self.n_jobs)
         X = _validated(self, X, accept_sparse="csr", ensure_min_samples=2)
         if self.n_clusters is not None:
-            _options.integer("n_clusters", self.n_clusters, 1, X.shape[0])
+            validate.integer("n_clusters", self.n_clusters, 1, X.shape[0])
         if self._is_pairwise():
             validation.check_non_negative(X, "HPMOCD")
             if X.shape[0] != X.shape[1]:
@@ -143,7 +143,7 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         )
         is_free = self.n_clusters is None and self.resolution is None and not self._is_pairwise()
         if is_free and (points := in_euclidean_space(X, self.metric)) is not None:
-            join_clouds(self.front_, points, threads)
+            self.front_ = join_clouds(self.front_, points, threads)
         self.affinity_matrix_ = graph
         self.labels_ = self.front_.best.labels.copy()
         self.n_clusters_ = self.front_.best.n_communities
@@ -195,7 +195,7 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         return tags
 
     def _more_tags(self) -> dict[str, bool]:
-        """For scikit-learn before 1.6."""
+        """The tags, as scikit-learn before 1.6 asks for them."""
         return dict.fromkeys(("pairwise", "requires_positive_X"), self._is_pairwise())
 
 

@@ -1,16 +1,22 @@
 """For AnnData, in the manner of `scanpy.tl`."""
 
-from __future__ import annotations
-
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from mocd_plugin import _options, algorithms
-from mocd_plugin._types import Seed
-from mocd_plugin.adapters.anndata import (
+from mocd_plugin._util import validate
+from mocd_plugin._util.extras import is_instance, require
+from mocd_plugin._util.machine import threads_of_jobs
+from mocd_plugin._util.types import Seed
+from mocd_plugin._util.warn import warn
+from mocd_plugin.algorithms.hpmocd import hpmocd as search
+from mocd_plugin.graph.graph import Graph
+from mocd_plugin.graph.layers import Layers
+from mocd_plugin.graph.model import LIMITS
+from mocd_plugin.graph.searched import renumbered
+from mocd_plugin.hosts.anndata import (
     Cells,
     as_matrix,
     given_graphs,
@@ -19,19 +25,11 @@ from mocd_plugin.adapters.anndata import (
     order_of_cells,
     refuse_distances,
 )
-from mocd_plugin.front import tables
-from mocd_plugin.front.front import Front
-from mocd_plugin.front.partition import Partition
-from mocd_plugin.front.selection import check_selection
-from mocd_plugin.graph.graph import Graph
-from mocd_plugin.graph.layers import Layers
-from mocd_plugin.graph.matrix import from_adjacency
-from mocd_plugin.graph.model import LIMITS
-from mocd_plugin.graph.searched import renumbered
-from mocd_plugin.graph.values import is_instance
-from mocd_plugin.system.extras import require
-from mocd_plugin.system.machine import threads_of_jobs
-from mocd_plugin.system.warn import warn
+from mocd_plugin.io.matrix import from_adjacency
+from mocd_plugin.results import display
+from mocd_plugin.results.front import Front
+from mocd_plugin.results.partition import Partition
+from mocd_plugin.results.selection.criteria import check_selection
 
 __all__ = ["hpmocd"]
 
@@ -132,16 +130,15 @@ def hpmocd(
         raise TypeError(f"adata must be an AnnData, not {type(adata).__name__}")
     flags = {"use_weights": use_weights, "copy": copy, "scales": scales, "confidence": confidence}
     for name, value in (flags | {"directed": directed or False, "robustness": robustness}).items():
-        _options.flag(name, value)
+        validate.flag(name, value)
     if out is not False and (key_added != "hpmocd" or copy):
         raise TypeError("out takes the place of key_added and copy, so give it without those")
     key_added = key_added if isinstance(out, bool) else key_of_column(out)
     if use is not None:
         if not (obsp is None and adjacency is None and neighbors_key is None):
             raise TypeError("use takes the place of obsp, adjacency and neighbors_key")
-        obsp = [
-            key_of_graph(adata, one) for one in (use if isinstance(use, list | tuple) else [use])
-        ]
+        named = use if isinstance(use, list | tuple) else [use]
+        obsp = [key_of_graph(adata, one) for one in named]
     if n_jobs is not None:
         options.setdefault("threads", threads_of_jobs(n_jobs))
     if not (isinstance(key_added, str) and key_added and "/" not in key_added):
@@ -159,30 +156,24 @@ def hpmocd(
 
     seed = random_state if rng is None else rng
     searching = cells.search_options(options)
-    front = algorithms.hpmocd(graph, resolution=wanted.get(key), seed=seed, **searching)
+    front = search(graph, resolution=wanted.get(key), seed=seed, **searching)
     is_free = all(options.get(name) is None for name in (*LIMITS, "fixed"))
     if resolution is None and known is None and is_free and len(given) == 1:
-        _join_clouds(front, adata, cells, given[0], options.get("threads"))
-    if doubt := tables.doubt(front, "{}"):
+        front = _join_clouds(front, adata, cells, given[0], options.get("threads"))
+    if doubt := display.doubt(front, "{}"):
         warn(doubt)
-    chosen = {
-        column: front.select(resolution=asked, known=known) for column, asked in wanted.items()
-    }
+    chosen = {name: front.select(resolution=asked, known=known) for name, asked in wanted.items()}
+    threads = options.get("threads")
     sure = {
-        f"{name}_confidence": one.confidence(threads=options.get("threads"))
+        f"{name}_confidence": one.confidence(threads=threads)
         for name, one in chosen.items()
         if confidence
     }
     levels = {f"{key}_scale_{level}": one for level, one in enumerate(front.scales()) if scales}
-    robust = {
-        name: one.robustness(threads=options.get("threads"))
-        for name, one in (chosen | levels).items()
-        if robustness
-    }
+    every = chosen | levels
+    robust = {name: one.robustness(threads=threads) for name, one in every.items() if robustness}
     params = {"random_state": np.uint64(front.seed), "use_weights": bool(use_weights)}
-    params |= {
-        name: value for name, value in options.items() if isinstance(value, int | float | str)
-    }
+    params |= {name: one for name, one in options.items() if isinstance(one, int | float | str)}
 
     columns = {name: cells.categories(one.labels) for name, one in (chosen | levels).items()}
     if out is True:
@@ -212,14 +203,15 @@ def hpmocd(
     return adata if copy else None
 
 
-def _join_clouds(front: Front, adata: Any, cells: Cells, graph: Any, threads: int | None) -> None:
+def _join_clouds(front: Front, adata: Any, cells: Cells, graph: Any, threads: int | None) -> Front:
     """`points` is imported only here, because it needs scipy, which comes with anndata."""
     from mocd_plugin.points import cells as stored
     from mocd_plugin.points import joining
 
-    is_plain = front.options["variant"] == "memetic" and not front[0]._model.signed
+    is_plain = front.options["variant"] == "memetic" and not front[0].context.model.signed
     if is_plain and (points := stored.points_behind(adata, graph)) is not None:
-        joining.join_clouds(front, cells.rows_of(points), threads, cells.is_restricted)
+        return joining.join_clouds(front, cells.rows_of(points), threads, cells.is_restricted)
+    return front
 
 
 def _graph_to_search(
@@ -256,10 +248,10 @@ def _columns(key: str, resolution: Any) -> dict[str, float | None]:
     if resolution is None:
         return {key: None}
     if isinstance(resolution, str) or not isinstance(resolution, Iterable):
-        return {key: _options.resolution(resolution)}
+        return {key: validate.resolution(resolution)}
     columns: dict[str, float | None] = {}
     for one in resolution:
-        value = _options.resolution(one)
+        value = validate.resolution(one)
         # Rounded, or a range in steps of 0.1 would name a column 0.30000000000000004.
         shown = one if isinstance(one, numbers.Integral) else float(f"{float(str(one)):.12g}")
         columns[f"{key}_{shown}"] = value
@@ -281,7 +273,7 @@ def _graph_of_cells(adata: Any, graph: Graph) -> Graph:
 
 
 def _summary(partition: Partition, asked: float | None, params: dict[str, Any]) -> dict[str, Any]:
-    """Only what h5ad can hold, so no None. A picked resolution is where it is most stable."""
+    """A partition's entry in `uns`. It has no None, which h5ad cannot hold."""
     summary = {
         "params": params | {"resolution": partition.resolution if asked is None else asked},
         "modularity": partition.modularity,

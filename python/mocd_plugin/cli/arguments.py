@@ -1,64 +1,32 @@
 """The command's flags."""
 
-from __future__ import annotations
-
 import argparse
 import contextlib
+import inspect
 import re
 from typing import Any, NoReturn
 
-from _mocd_nx.catalog import ALGORITHMS, LEIDEN, OPERATORS, SELECTIONS
-from mocd_plugin._version import VERSION
+from _mocd_nx.catalog import ALGORITHMS, CHOICES, LEIDEN
+from mocd_plugin._util import VERSION
 from mocd_plugin.cli.messages import one_line
-from mocd_plugin.front.selection import CRITERIA
-from mocd_plugin.graph.model import QUALITIES
-from mocd_plugin.io.read import FORMATS
+from mocd_plugin.io.read_file import FORMATS, read_graph
+from mocd_plugin.results.selection.criteria import CRITERIA
 
-#: The flags that are keywords of `read_graph`, and those that are keywords of an algorithm.
-READING = (
-    "format",
-    "source",
-    "target",
-    "label",
-    "bipartite",
-    "layer",
-    "weight",
-    "signed",
-    "unweighted",
-    "directed",
-    "separator",
-    "header",
-    "comment",
-    "decimal",
-    "encoding",
-)
-SEARCHING = (
-    "variant",
-    "objectives",
-    "selection",
-    "operators",
-    "quality",
-    "resolution",
-    "n_communities",
-    "min_size",
-    "max_size",
-    "population",
-    "generations",
-    "crossover_rate",
-    "mutation_rate",
-    "iterations",
-    "time_limit",
-    "seed",
-    "threads",
-)
 SEARCHES = {one.name: one for one in (*ALGORITHMS, LEIDEN)}
 _SELECTIONS = ", ".join(["best", *CRITERIA, "resolution=G", "n_communities=K"])
-_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"mocd: {one_line(message)} (see mocd --help)\n")
+
+
+def _names(text: str) -> list[str]:
+    return text.split(",")
+
+
+def _separator(text: str) -> str:
+    return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
 
 
 def _count(text: str) -> int | tuple[int, int]:
@@ -93,37 +61,17 @@ def make_parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("searching").add_argument
     add("--algorithm", choices=list(SEARCHES), help="hpmocd")
-    add("--variant", choices=["memetic", "paper"], help="of hpmocd; memetic")
-    add(
-        "--objectives",
-        type=lambda text: text.split(","),
-        metavar="A,B",
-        help="names, such as modularity,imbalance",
-    )
-    add("--selection", choices=SELECTIONS, help="of evolve; nsga2")
-    add("--operators", choices=OPERATORS, help="of evolve; locus")
-    add("--quality", choices=QUALITIES, help="cpm is the constant Potts model")
+    add("--variant", choices=CHOICES["variant"], help="of hpmocd; memetic")
+    add("--objectives", type=_names, metavar="A,B", help="names, such as modularity,imbalance")
+    add("--selection", choices=CHOICES["selection"], help="of evolve; nsga2")
+    add("--operators", choices=CHOICES["operators"], help="of evolve; locus")
+    add("--quality", choices=CHOICES["quality"], help="cpm is the constant Potts model")
     add("--signed", action="store_true", help="allow negative weights, which keep nodes apart")
     add("--layer", metavar="COLUMN", help="each edge's layer: one partition is found for all")
-    add(
-        "--coupling",
-        type=float,
-        metavar="W",
-        help="make the layers time slices, tied by this weight",
-    )
-    add(
-        "--select",
-        type=_selection,
-        default={},
-        help=f"one of {_SELECTIONS}",
-    )
+    add("--coupling", type=float, metavar="W", help="tie the layers in time, by this weight")
+    add("--select", type=_selection, default={}, help=f"one of {_SELECTIONS}")
     add("--known", metavar="TABLE", help="rows of node,label: select what agrees best with them")
-    add(
-        "--resolution",
-        type=float,
-        metavar="G",
-        help="search at this resolution too, and take its best",
-    )
+    add("--resolution", type=float, metavar="G", help="take the best partition at this resolution")
     add("--n-communities", type=_count, metavar="K", help="a number, or a range such as 4-8")
     add("--min-size", type=int, metavar="N", help="the fewest nodes in a community")
     add("--max-size", type=int, metavar="N", help="the most nodes in a community")
@@ -160,16 +108,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--unweighted", action="store_true", help="ignore weights")
     add("--directed", action="store_true", default=None)
     add("--undirected", action="store_false", dest="directed", default=None)
-    add(
-        "--separator",
-        type=lambda text: _SEPARATOR_NAMES.get(text, text),
-        help="a character, tab or space",
-    )
-    add(
-        "--header",
-        action=argparse.BooleanOptionalAction,
-        help="whether the first row names columns",
-    )
+    add("--separator", type=_separator, help="a character, tab or space")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is a header")
     add("--comment", metavar="CHARACTERS", help="those that start a comment line; '' for none")
     add("--decimal", choices=[".", ","], metavar="MARK", help=". or ,")
     add("--encoding", help="such as utf-8 or cp1251")
@@ -193,3 +133,10 @@ def make_parser() -> argparse.ArgumentParser:
     add("--save", metavar="NPZ", help="save the partition or the hierarchy, for --update")
     add("--changes", metavar="TABLE", help="write a row for each community that --update changed")
     return parser
+
+
+#: The flags that are keywords of `read_graph`, and the other flags that are keywords of a search.
+READING = list(inspect.signature(read_graph).parameters)[1:]
+_OPTIONS = {option.name for search in SEARCHES.values() for option in search.options}
+_FLAGS = vars(make_parser().parse_args(["-"]))
+SEARCHING = [name for name in _FLAGS if name in _OPTIONS and name not in READING]

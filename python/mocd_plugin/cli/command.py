@@ -1,7 +1,5 @@
 """Run the command: read, search, write, and turn each error into one line."""
 
-from __future__ import annotations
-
 import argparse
 import contextlib
 import io
@@ -14,25 +12,27 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import mocd_plugin as mocd
-from mocd_plugin import _options
+from mocd_plugin._util import validate
+from mocd_plugin._util.extras import require
+from mocd_plugin._util.machine import hears_signals
+from mocd_plugin._util.mpi import Ranks
+from mocd_plugin._util.warn import warn
 from mocd_plugin.cli.arguments import READING, make_parser
 from mocd_plugin.cli.messages import say, with_flags
 from mocd_plugin.cli.modes import checked_keywords, is_saved_result, refuse
 from mocd_plugin.cli.output import Found, Outputs
 from mocd_plugin.cli.parts import read_share
-from mocd_plugin.front import tables
-from mocd_plugin.front.description import keep_incident_weights
-from mocd_plugin.front.labelling import shown_names
-from mocd_plugin.front.selection import check_selection
-from mocd_plugin.graph.reading import Reading
-from mocd_plugin.graph.table.names import LOOK_ALIKES
-from mocd_plugin.io.node_labels import read_node_labels
-from mocd_plugin.io.read import read_file
-from mocd_plugin.mpi import Ranks
-from mocd_plugin.system.atomic import guarding
-from mocd_plugin.system.extras import require
-from mocd_plugin.system.machine import hears_signals
-from mocd_plugin.system.warn import warn
+from mocd_plugin.graph.nodes import shown_names
+from mocd_plugin.io.atomic import guarding
+from mocd_plugin.io.read_file import read_file
+from mocd_plugin.io.reading import Reading
+from mocd_plugin.io.table.names import LOOK_ALIKES
+from mocd_plugin.io.text.node_labels import read_node_labels
+from mocd_plugin.results import display
+from mocd_plugin.results.selection.criteria import check_selection
+from mocd_plugin.results.statistics import keep_incident_weights
+from mocd_plugin.storage.save import first_partition
+from mocd_plugin.update.changes import in_words
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -94,7 +94,7 @@ def _exiting_on_signals() -> Iterator[None]:
 
 
 def _run(options: argparse.Namespace) -> str:
-    """Returns the summary, once all files are in place."""
+    """Do all that the flags ask. Returns the closing line, once all files are in place."""
     reopens = is_saved_result(options.file)
     keywords = checked_keywords(options, reopens)
     if options.mpi:
@@ -106,7 +106,8 @@ def _run(options: argparse.Namespace) -> str:
         elif options.update is not None:
             found, ending = _update(options, outputs)
             # No output is written, unless this job's ids are going to be those of the state.
-            guard.enter_context(guarding(_first_of(found.result)._state_file, options.save))
+            state_file = first_partition(found.result).context.state_file
+            guard.enter_context(guarding(state_file, options.save))
         else:
             graph = _read(options.file, options, outputs)
             found, ending = _search(_with_layers(graph, options), graph.nodes, options, keywords)
@@ -122,7 +123,7 @@ def _run_split(options: argparse.Namespace, keywords: dict[str, Any]) -> str:
     with Ranks(_world()) as ranks:
         if ranks.rank == 0:
             Outputs.check(options)
-        keywords["seed"] = ranks.agree({}, _options.seed(options.seed))
+        keywords["seed"] = ranks.agree({}, validate.seed(options.seed))
         graph = _read_split(options, ranks)
         found, ending = _search(graph, graph.nodes, options, keywords)
         if options.summary is not None and isinstance(found.result, mocd.Partition):
@@ -153,7 +154,7 @@ def _reading(options: argparse.Namespace) -> Reading:
 def _read(
     file: str, options: argparse.Namespace, outputs: Outputs, earlier: Reading | None = None
 ) -> mocd.FileGraph:
-    """It says what was read."""
+    """Read a graph file, and tell the user what was read."""
     graph = read_file(file, _reading(options), earlier)
     notes = [note for note in graph.notes if not note.startswith(LOOK_ALIKES)]  # that was a warning
     say(f"{file}: {graph.format}, " + with_flags("; ".join([graph.summary(), *notes])))
@@ -166,13 +167,9 @@ def _with_layers(graph: mocd.FileGraph, options: argparse.Namespace) -> Any:
         return graph if options.layer is None else mocd.Layers(graph, coupling=options.coupling)
 
 
-def _first_of(result: Any) -> mocd.Partition:
-    return result if isinstance(result, mocd.Partition) else result[0]
-
-
 def _again(file: str, saved: Any, options: argparse.Namespace, outputs: Outputs) -> Any:
     """The graph in a file, read as that of a saved result was, but for any flags that are given."""
-    earlier = _first_of(saved)._model.earlier_reading()
+    earlier = first_partition(saved).context.model.earlier_reading()
     graph = _read(file, options, outputs, earlier)
     if options.coupling is not None or (options.layer is not None and earlier.layer is None):
         return mocd.Layers(graph, coupling=options.coupling)
@@ -185,7 +182,7 @@ def _search(
     known = _read_known(options, names)
     with _blaming(options.file):
         if options.algorithm == "leiden":
-            keywords["seed"] = seed = _options.seed(keywords.get("seed"))
+            keywords["seed"] = seed = validate.seed(keywords.get("seed"))
             return Found(mocd.leiden(graph, **keywords), None), f"; seed {seed}"
         search = getattr(mocd, "hierarchy" if options.hierarchy else options.algorithm or "hpmocd")
         return _chosen(search(graph, progress=sys.stderr.isatty(), **keywords), options, known), ""
@@ -209,16 +206,16 @@ def _update(options: argparse.Namespace, outputs: Outputs) -> tuple[Found, str]:
     if not os.path.lexists(options.update):
         raise ValueError(f"{options.update} does not exist; make it with --save, without --update")
     before = _chosen_from_saved(mocd.load(options.update), options.update, options).result
-    graph, seed = _again(options.file, before, options, outputs), _options.seed(options.seed)
+    graph, seed = _again(options.file, before, options, outputs), validate.seed(options.seed)
     with _blaming(options.file):
         after = before.update(graph, seed=seed, threads=options.threads, force=options.force)
-    return Found(after, None), f"; {after.changes._in_words()}; seed {seed}"
+    return Found(after, None), f"; {in_words(after.changes)}; seed {seed}"
 
 
 def _names_in_tables(front: mocd.Front) -> list[str]:
-    """In time slices, a name stands for its node in each slice."""
+    """The nodes as a table names them. In time slices, a name stands for its node in each slice."""
     names: Any = shown_names(front.nodes)
-    return [str(name if front[0]._model.slices is None else name[1]) for name in names]
+    return [str(name if front[0].context.model.slices is None else name[1]) for name in names]
 
 
 def _read_known(options: argparse.Namespace, names: Sequence[Any]) -> dict[str, str] | None:
@@ -241,14 +238,14 @@ def _chosen(result: Any, options: argparse.Namespace, known: dict[str, str] | No
 def _summary(found: Found) -> str:
     result, front = found
     if isinstance(result, mocd.Hierarchy):
-        text = tables.hierarchy_summary(result)
+        text = display.hierarchy_summary(result)
     else:
         text = f"{result.n_communities} communities, modularity {result.modularity:.4f}"
         if front is not None:
-            text += f", stability {result.stability:.2f}; {tables.scales_summary(front)}"
+            text += f", stability {result.stability:.2f}; {display.scales_summary(front)}"
     if front is None:
         return text
-    remark = tables.doubt(front, "{}. ") or tables.wide_plateau(front, "{}. ")
+    remark = display.doubt(front, "{}. ") or display.wide_plateau(front, "{}. ")
     return f"{remark}{text}; chosen from {len(front)} partitions, seed {front.seed}"
 
 

@@ -1,7 +1,5 @@
 """Reword the library's messages for the command line."""
 
-from __future__ import annotations
-
 import re
 import shlex
 import sys

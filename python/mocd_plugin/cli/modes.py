@@ -1,7 +1,5 @@
 """Which flags go together. The command searches a graph, updates a result, or reopens one."""
 
-from __future__ import annotations
-
 import argparse
 import os
 import zipfile
@@ -10,10 +8,10 @@ from typing import Any
 
 from _mocd_nx.catalog import HIERARCHY, HPMOCD, LEIDEN
 from mocd_plugin.cli.arguments import READING, SEARCHES, SEARCHING
-from mocd_plugin.front.selection import check_selection
 from mocd_plugin.graph.model import LIMITS
-from mocd_plugin.io.graph_writing import GRAPH_FORMATS
-from mocd_plugin.io.writing import Destination
+from mocd_plugin.io.write_graph import GRAPH_FORMATS
+from mocd_plugin.io.write_table import Destination
+from mocd_plugin.results.selection.criteria import check_selection
 
 #: The flags that need a front, and those that need one partition.
 OF_A_FRONT = ("select", "known", "front", "explore")
@@ -21,7 +19,7 @@ OF_A_PARTITION = ("select", "known", "confidence", "overlap", "summary")
 
 
 def is_saved_result(path: str) -> bool:
-    """By its suffix, or else by its content. A graph may come in a zip archive too."""
+    """Whether the suffix, or else the content, is that of a saved result and no zipped graph."""
     if path.lower().endswith(".npz"):
         return True
     if not (os.path.isfile(path) and zipfile.is_zipfile(path)):
@@ -88,9 +86,8 @@ def _check_search(options: argparse.Namespace, given: dict[str, Any]) -> None:
     algorithm = SEARCHES[options.algorithm or HPMOCD.name]
     mode = f"--algorithm {algorithm.name}"
     if options.hierarchy:
-        refuse(
-            options, [*OF_A_PARTITION, *["algorithm"] * (algorithm is not HPMOCD)], "--hierarchy"
-        )
+        refuse(options, OF_A_PARTITION, "--hierarchy")
+        refuse(options, ["algorithm"] * (algorithm is not HPMOCD), "--hierarchy")
         algorithm, mode = HIERARCHY, "--hierarchy"
     elif algorithm is LEIDEN:
         refuse(options, OF_A_FRONT, mode)

@@ -1,7 +1,5 @@
 """The files that the command writes."""
 
-from __future__ import annotations
-
 import argparse
 import contextlib
 import os
@@ -12,16 +10,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import mocd_plugin as mocd
+from mocd_plugin._util.extras import require
+from mocd_plugin._util.types import HOST_DEFAULT
 from mocd_plugin.cli.messages import say
 from mocd_plugin.cli.modes import OF_A_FRONT, OF_A_PARTITION, refuse
-from mocd_plugin.front.description import Description
-from mocd_plugin.front.export import PartitionWriter, name_columns
-from mocd_plugin.front.hierarchy import COLUMNS, NO_PARENT
-from mocd_plugin.front.labelling import shown_names
-from mocd_plugin.front.writing import write_result
-from mocd_plugin.io.writing import Columns, TableWriter
-from mocd_plugin.system.atomic import refuse_overwriting, replacing
-from mocd_plugin.system.extras import require
+from mocd_plugin.graph.nodes import shown_names
+from mocd_plugin.io.atomic import refuse_overwriting, replacing
+from mocd_plugin.io.write_table import Columns, TableWriter
+from mocd_plugin.results.context import graph_of
+from mocd_plugin.results.export import PartitionWriter, name_columns
+from mocd_plugin.results.hierarchy import cluster_columns
+from mocd_plugin.results.partition import further_memberships
+from mocd_plugin.results.statistics import Statistics
+from mocd_plugin.storage.save import write_result
+from mocd_plugin.update.changes import change_columns
 
 #: The flags that name a file to write. Files replace the old ones in the reverse of this order, so
 #: a saved state moves on only when all that was made from it is in place.
@@ -37,7 +39,7 @@ class Found(NamedTuple):
 
 
 class Outputs:
-    """Make it before the search, so that a bad name or a missing library fails at once.
+    """The files to write. They are opened before the search, so that a bad name fails at once.
 
     Each file replaces its old version when `stack` closes without an error.
     """
@@ -86,21 +88,23 @@ class Outputs:
         if "save" in files:
             write_result(result, files["save"])
         if "changes" in files:
-            self._changes.write(result.changes._columns(), files["changes"])
+            self._changes.write(change_columns(result.changes), files["changes"])
         table = files.get("output", sys.stdout.buffer)
         if isinstance(result, mocd.Hierarchy):
-            TableWriter(options.output or "-").write(_hierarchy_columns(result), table)
+            columns = cluster_columns(result)
+            names = name_columns(result[0], columns.pop("node"))
+            TableWriter(options.output or "-").write(names | columns, table)
             return
         if "summary" in files:
             self._summary.write(self._summary_columns(result), files["summary"])
         sure = result.confidence(threads=options.threads) if options.confidence else None
-        further = result._further_memberships() if options.overlap else None
-        self._writer.write(result, lambda: result._graph_from(None), table, sure, further)
+        further = further_memberships(result, None, HOST_DEFAULT) if options.overlap else None
+        self._writer.write(result, table, None, sure, further)
         if further is not None:
             say(f"{len(further)} further memberships")
 
     def _check(self, found: Found) -> None:
-        """For a result from a file, whose kind the flags did not tell."""
+        """Refuse flags that do not fit the result, whose kind is known only once it is loaded."""
         options = self._options
         if isinstance(found.result, mocd.Hierarchy):
             refuse(options, OF_A_PARTITION, "a hierarchy")
@@ -119,14 +123,14 @@ class Outputs:
                 raise ValueError(f"{options.output} is to hold the graph{advice}")
 
     def _summary_columns(self, partition: mocd.Partition) -> Columns:
-        description = Description(partition, partition._graph_from(None))
-        columns = {"community": partition.ids, **description.community_columns()}
+        statistics = Statistics(partition, graph_of(partition))
+        columns = {"community": partition.ids, **statistics.community_columns()}
         columns["conductance"] = np.ma.masked_invalid(columns["conductance"])
         if self._options.robustness:
             robustness = partition.robustness(threads=self._options.threads)
             columns["robustness"] = robustness.round(_DECIMALS)
-        names = shown_names(partition._nodes)
-        top = ["; ".join(str(names[node]) for node in own) for own in description.top_nodes()]
+        names = shown_names(partition.nodes)
+        top = ["; ".join(str(names[node]) for node in own) for own in statistics.top_nodes()]
         return columns | {"top_nodes": top}
 
 
@@ -146,10 +150,8 @@ def _check_paths(options: argparse.Namespace) -> None:
         if files.count(file) > 1:
             raise ValueError(f"{file} is named twice, and one use would overwrite the other")
     standard_input, standard_output = 0, 1
-    inputs = [
-        standard_input if one == "-" else one
-        for one in (options.file, options.graph, options.known)
-    ]
+    read = options.file, options.graph, options.known
+    inputs = [standard_input if one == "-" else one for one in read]
     outputs: list[str | int] = [standard_output] if options.output in (None, "-") else []
     for output in (*files_of(*_FILES), *outputs):
         refuse_overwriting(output, inputs)
@@ -167,7 +169,7 @@ def _new_figure(path: str) -> Any:
 
 
 def _draw(found: Found, wanted: str | None, figure: Any) -> None:
-    """By default the hierarchy, or else the front, or else the communities."""
+    """Draw what is `wanted`: by default the hierarchy, else the front, else the communities."""
     result, front = found
     is_hierarchy = isinstance(result, mocd.Hierarchy)
     if wanted == "communities" or (wanted is None and (is_hierarchy or front is None)):
@@ -181,11 +183,3 @@ def _draw(found: Found, wanted: str | None, figure: Any) -> None:
     else:
         figure.set_size_inches(12, 3.7)
         front.plot(figure.subplots(1, 3))
-
-
-def _hierarchy_columns(hierarchy: mocd.Hierarchy) -> Columns:
-    nodes, *others = map(np.concatenate, zip(*hierarchy._rows(), strict=True))
-    columns = name_columns(hierarchy[0], nodes)
-    columns.update(zip(COLUMNS[1:], others, strict=True))
-    columns["parent_cluster"] = np.ma.masked_equal(columns["parent_cluster"], NO_PARENT)
-    return columns

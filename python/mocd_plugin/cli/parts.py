@@ -1,7 +1,5 @@
 """Under --mpi, give each rank some of a folder's part files, or some row groups of Parquet."""
 
-from __future__ import annotations
-
 import dataclasses
 import itertools
 from pathlib import Path
@@ -9,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError, Reading
-from mocd_plugin.graph.table.names import renamed
-from mocd_plugin.io.read import read_file
-from mocd_plugin.io.table.parquet import Share, is_parquet, part_files
-from mocd_plugin.mpi import Ranks
+from mocd_plugin._util.mpi import Ranks
+from mocd_plugin.io.file_graph import FileGraph, edges_of, file_graph_of
+from mocd_plugin.io.formats.parquet import Share, is_parquet, part_files
+from mocd_plugin.io.read_file import read_file
+from mocd_plugin.io.reading import GraphFileError, Reading
+from mocd_plugin.io.table.names import renamed
 
 
 def read_share(file: str, ranks: Ranks, reading: Reading) -> FileGraph | None:
-    """None if this rank gets nothing. Any other single file is read by rank 0 alone."""
+    """This rank's edges, or None if it gets none. A single text file is read by rank 0 alone."""
     path = Path(file)
     parts = [one for one in part_files(path) if one.stat().st_size] if path.is_dir() else [path]
     if file == "-" or not parts:
@@ -35,9 +33,7 @@ def read_share(file: str, ranks: Ranks, reading: Reading) -> FileGraph | None:
     # The rules for a whole table wait until the ranks have joined their shares.
     reading = reading.but(mirrored=False) if path.is_dir() or is_parquet(path) else reading
     graphs = [graph for part in own if (graph := _unless_empty(part, reading)) is not None]
-    kinds = {
-        kind for theirs in ranks.tell([_kind(one, reading) for one in graphs]) for kind in theirs
-    }
+    kinds = set(itertools.chain(*ranks.tell([_kind(one, reading) for one in graphs])))
     if len(kinds) > 1:
         raise ValueError(
             f"{file}: its parts are not alike: {'; '.join(sorted(kinds))}. Keep only one table's "
@@ -56,21 +52,17 @@ def _unless_empty(source: Any, reading: Reading) -> FileGraph | None:
 
 
 def _kind(graph: FileGraph, asked: Reading) -> str:
-    chosen = graph._reading or asked
+    chosen = edges_of(graph).reading or asked
     ends = f"from {chosen.source} to {chosen.target}, ".lower() if asked.source is None else ""
-    return (
-        f"{ends}{'' if graph.weighted else 'un'}weighted, {'' if graph.directed else 'un'}directed"
-    )
+    weights = "weighted" if graph.weighted else "unweighted"
+    return f"{ends}{weights}, {'directed' if graph.directed else 'undirected'}"
 
 
 def _joined(graphs: list[FileGraph]) -> FileGraph:
     starts = itertools.accumulate((len(graph.nodes) for graph in graphs), initial=0)
-    ends = np.concatenate(
-        [graph.edges + start for graph, start in zip(graphs, starts, strict=False)]
-    )
+    ends = np.concatenate([one.edges + start for one, start in zip(graphs, starts, strict=False)])
     weights = [graph.weights for graph in graphs if graph.weights is not None]
-    edges = dataclasses.replace(
-        graphs[0]._edges(), ends=ends, weights=np.concatenate(weights) if weights else None
-    )
+    joined = np.concatenate(weights) if weights else None
+    edges = dataclasses.replace(edges_of(graphs[0]), ends=ends, weights=joined)
     names = list(itertools.chain.from_iterable(graph.nodes for graph in graphs))
-    return FileGraph._of(renamed(edges, names), graphs[0].format)
+    return file_graph_of(renamed(edges, names), graphs[0].format)

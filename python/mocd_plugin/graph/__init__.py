@@ -1,1 +1,1 @@
-"""From any input in memory to a `Graph`, and the quality function that a call searches under."""
+"""`Graph`, `Layers`, changes to a graph, and the `Problem` that a search solves."""

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mocd_plugin._types import FloatArray, IntArray, Mask
-from mocd_plugin.graph.matching import MISSING, keys_against, positions_among
-from mocd_plugin.graph.reading import Reading
+from mocd_plugin._util.types import FloatArray, IntArray, Mask
+from mocd_plugin.graph.nodes import MISSING, keys_against, positions_among
+from mocd_plugin.io.reading import Reading
 
 
 @dataclasses.dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Edges:
     ends: IntArray
     weights: FloatArray | None
     directed: bool
-    #: Where the input says that it has two sets of nodes, which are in the second.
+    #: Whether each node is in the second set, if the input says that it has two sets.
     sides: Mask | None = None
     layering: Layering | None = None
     #: How a table or a file was read. None for any other input.
@@ -93,12 +93,9 @@ class Edges:
         if self.layering is None:
             return self
         own = self.layering.is_in_a_layer
-        return dataclasses.replace(
-            self,
-            ends=self.ends[own],
-            weights=self.weights_or_ones()[own] if self.layering.weighted else None,
-            layering=dataclasses.replace(self.layering, of_edges=self.layering.of_edges[own]),
-        )
+        weights = self.weights_or_ones()[own] if self.layering.weighted else None
+        layering = dataclasses.replace(self.layering, of_edges=self.layering.of_edges[own])
+        return dataclasses.replace(self, ends=self.ends[own], weights=weights, layering=layering)
 
     def in_order_of(self, nodes: Sequence[Hashable]) -> Edges:
         """The same graph with its nodes as a partition has them. They must be the same nodes."""
@@ -135,7 +132,7 @@ def ends_among(nodes: Sequence[Hashable], names: Sequence[Hashable]) -> IntArray
 
 
 def both_ways(edges: Edges, which: Any = True) -> Edges:
-    """With the reverse of the chosen edges added, but for loops."""
+    """The edges, and the reverse of each chosen one that is no loop."""
     ends, weights = edges.ends, edges.weights
     back = which & (ends[:, 0] != ends[:, 1])
     weights = None if weights is None else np.concatenate([weights, weights[back]])

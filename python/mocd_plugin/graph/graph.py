@@ -2,37 +2,39 @@
 
 from __future__ import annotations
 
+import copy
 import dataclasses
-import math
 from collections.abc import Hashable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from mocd_plugin import _core, _options
-from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray
-from mocd_plugin.graph import contents
-from mocd_plugin.graph.contents import Contents
-from mocd_plugin.graph.edges import Edges, Layering, layer_keys
-from mocd_plugin.graph.edited import Step, after_edit, step_of
-from mocd_plugin.graph.editing import NodeIndex, read_edit
+from mocd_plugin import _core
+from mocd_plugin._util import validate
+from mocd_plugin._util.extras import is_sparse
+from mocd_plugin._util.machine import thread_count
+from mocd_plugin._util.memory import GRAPH_ALONE, Footprint
+from mocd_plugin._util.mpi import Ranks
+from mocd_plugin._util.run_options import run_options
+from mocd_plugin._util.types import HOST_DEFAULT
+from mocd_plugin.graph.adjacency import all_edges, problem_of_edges, problem_of_matrix
+from mocd_plugin.graph.apply_edit import Step, edited_adjacency, edited_edges, step_of
+from mocd_plugin.graph.edges import Edges, layer_keys
+from mocd_plugin.graph.edit import NodeIndex, read_edit
+from mocd_plugin.graph.layers import read_any
 from mocd_plugin.graph.model import Model
-from mocd_plugin.graph.node_options import read_sizes
-from mocd_plugin.graph.problem import potts_sizes
-from mocd_plugin.graph.shares import split_edges
-from mocd_plugin.mpi import Ranks
-from mocd_plugin.system.machine import thread_count
-from mocd_plugin.system.memory import GRAPH_ALONE, Footprint
-from mocd_plugin.system.run_options import run_options
+from mocd_plugin.graph.node_options import read_sides, read_sizes
+from mocd_plugin.graph.split import not_for_split, refuse_split, split_edges
+from mocd_plugin.io.reading import Reading
+from mocd_plugin.storage import Immutable
 
-#: What `update` needs to know of an earlier graph: a hash of each node's edges, and the total
-#: weight.
+#: What `update` needs of an earlier graph: a hash of each node's edges, and the total weight.
 Trace: TypeAlias = tuple[Any, float]
 #: A graph remembers so many calls of `with_changes`. An update across more compares the graphs.
 _MOST_STEPS = 32
 
 
-class Graph:
+class Graph(Immutable):
     """An immutable snapshot of a graph, converted and checked once.
 
     Every function of `mocd_plugin` accepts one, and builds one when it is given anything else. So
@@ -68,37 +70,24 @@ class Graph:
     (3, 2, False)
     """
 
-    __slots__ = (
-        "__weakref__",
-        "_base",
-        "_core",
-        "_hashes",
-        "_identity",
-        "_index",
-        "_kept",
-        "_model",
-        "_n_edges",
-        "_only_loops",
-        "_ranks",
-        "_steps",
-    )
-
-    #: The adjacency, and the null model of `_model`.
-    _core: _core.Problem
-    _model: Model
-    #: These three are as in `Contents`.
-    _kept: Edges
-    _only_loops: bool
+    # These attributes serve the package's other modules, and are no part of the public interface.
+    #: The adjacency, with modularity's null model.
+    core: _core.Problem
+    #: The sides, signs and sizes, and how the graph was read. It has no option of a single call.
+    model: Model
+    #: The nodes, and the edges that the adjacency cannot give back. That has no loops, and does not
+    #: tell directions, layers or parallel edges apart. So a simple undirected graph keeps only its
+    #: loops here, and any other graph keeps all edges.
+    kept_edges: Edges
+    keeps_only_loops: bool
+    #: The ranks that the graph is split over. None for a whole graph.
+    ranks: Ranks | None
+    #: The latest calls of `with_changes` that led here, and what stands for this graph in a step.
+    steps: tuple[Step, ...]
+    identity: object
     _n_edges: int
-    #: Of a graph that `_under` returned, the graph that it was made from. Otherwise None.
-    _base: Graph | None
-    #: It stands for this graph in the `_steps` of those that `with_changes` makes of it.
-    _identity: object
-    _steps: tuple[Step, ...]
     _index: NodeIndex
-    _hashes: Any
-    #: Those that it is split over. None for a whole graph.
-    _ranks: Ranks | None
+    _hashes: Any = None
 
     def __init__(
         self,
@@ -112,21 +101,21 @@ class Graph:
         comm: Any = None,
     ) -> None:
         if comm is None:
-            self._share(build(data, weight, bipartite, signed, node_sizes, thread_count(threads)))
+            graph = as_graph(data, weight, bipartite, signed, thread_count(threads), GRAPH_ALONE)
+            vars(self).update(vars(with_node_sizes(graph, data, node_sizes)))
             return
         with comm if isinstance(comm, Ranks) else Ranks(comm) as ranks:
             given = {"bipartite": bipartite, "signed": signed, "node_sizes": node_sizes}
-            for name in (name for name, one in given.items() if _options.is_given(one)):
+            for name in (name for name, one in given.items() if validate.is_given(one)):
                 raise not_for_split(name)
             core, loops, count = split_edges(data, weight, ranks, thread_count(threads))
-        model = Model(weight=contents.how_weights_are_read(weight), reading=loops.reading)
-        self._share(_holding(contents.keeping(core, model, loops, count, True)))
-        self._ranks = ranks
+        model = Model(weight=_how_weights_are_read(weight), reading=loops.reading)
+        vars(self).update(vars(_assembled(core, model, loops, count, True)), ranks=ranks)
 
     @property
     def nodes(self) -> Sequence[Hashable]:
         """The nodes, in the order of the `labels` of any partition that is found in this graph."""
-        return self._kept.nodes
+        return self.kept_edges.nodes
 
     @property
     def n_nodes(self) -> int:
@@ -145,12 +134,12 @@ class Graph:
     @property
     def directed(self) -> bool:
         """Whether the input had a direction."""
-        return self._kept.directed
+        return self.kept_edges.directed
 
     @property
     def weighted(self) -> bool:
         """Whether the input gave weights. The values of a matrix are weights."""
-        return self._kept.has_weights
+        return self.kept_edges.has_weights
 
     @property
     def nbytes(self) -> int:
@@ -159,10 +148,10 @@ class Graph:
         That is 24 bytes for a node, and 8 for an edge, or 24 with weights. A graph with direction,
         sides, signs, layers or parallel edges also keeps its list of edges, and takes more.
         """
-        kept, model, layering = self._kept, self._model, self._kept.layering
+        kept, model, layering = self.kept_edges, self.model, self.kept_edges.layering
         arrays = [kept.ends, kept.weights, model.sides, model.sizes]
         arrays += [] if layering is None else [layering.of_edges, layering.members]
-        return self._core.nbytes + sum(array.nbytes for array in arrays if array is not None)
+        return self.core.nbytes + sum(array.nbytes for array in arrays if array is not None)
 
     def with_changes(
         self, *, add: Any = None, remove: Any = None, remove_nodes: Any = None
@@ -199,23 +188,27 @@ class Graph:
         (('b', 'c', 'd'), 2)
         """
         refuse_split(self, "with_changes")
-        if self._kept.layering is not None:
+        if self.kept_edges.layering is not None:
             raise ValueError(
                 "with_changes does not know the layer of an edge; build the new Layers, and pass "
                 "those to update"
             )
-        edit = read_edit(self._kept, self._index, self._model, add, remove, remove_nodes)
+        edit = read_edit(self.kept_edges, self._index, self.model, add, remove, remove_nodes)
         GRAPH_ALONE.require(len(edit.nodes), self.n_edges + len(edit.added.ends))
-        graph = _holding(after_edit(self._contents, edit))
-        graph._index = edit.index
-        graph._steps = (
-            *self._steps[1 - _MOST_STEPS :],
-            step_of(self._contents, self._identity, edit),
-        )
+        if self.keeps_only_loops and (edited := edited_adjacency(self, edit)) is not None:
+            core, model, loops = edited
+            graph = _assembled(core, model, loops, core.pair_count + len(loops.ends), True)
+        else:
+            graph = graph_of_edges(*edited_edges(all_edges(self), self.model, edit))
+        steps = (*self.steps[1 - _MOST_STEPS :], step_of(self, edit))
+        vars(graph).update(steps=steps, _index=edit.index)
         return graph
 
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a Graph is immutable, so {name} cannot be set")
+
     def __repr__(self) -> str:
-        model, layering = self._model, self._kept.layering
+        model, layering = self.model, self.kept_edges.layering
         traits = [f"{self.n_nodes} nodes", f"{self.n_edges} edges"]
         traits += ["weighted" if self.weighted else "unweighted"]
         traits += ["directed" if self.directed else "undirected"]
@@ -223,136 +216,114 @@ class Graph:
         if layering is not None:
             count = len(layer_keys(layering.names))
             traits += [f"{count} {'time slices' if layering.sliced else 'layers'}"]
-        traits += [] if self._ranks is None else [f"split over {self._ranks.size} ranks"]
+        traits += [] if self.ranks is None else [f"split over {self.ranks.size} ranks"]
         return f"<Graph: {', '.join(traits)}>"
 
-    def __getstate__(self) -> dict[str, Any]:
-        """The edges, in plain types. A pickle thus does not depend on the layout of the core."""
-        refuse_split(self, "pickling")
-        edges = self._edges()
-        layering = None if edges.layering is None else vars(edges.layering)
-        state = vars(edges) | {"ends": edges.ends.astype(np.int32), "layering": layering}
-        del state["origin"]
-        return {"edges": state, "model": self._model}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        stored = state["edges"]
-        layering = None if stored["layering"] is None else Layering(**stored["layering"])
-        edges = Edges(**stored | {"ends": stored["ends"].astype(np.int64), "layering": layering})
-        self._share(from_edges(edges, state["model"], thread_count(None)))
-
-    def __copy__(self) -> Graph:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Graph:
-        return self
-
-    def _share(self, other: Graph) -> None:
-        for name in self.__slots__[1:]:
-            setattr(self, name, getattr(other, name))
-
-    def _with_model(self, model: Model) -> Graph:
-        """The same adjacency, which is shared and not copied."""
-        graph = Graph.__new__(Graph)
-        graph._share(self)
-        graph._model = model
-        return graph
-
-    def _under(self, potts: bool, sizes: FloatArray | None, fixed: IntArray | None) -> Graph:
-        """This graph under the options of one call. The caller never sees it: see `_public`."""
-        model = dataclasses.replace(self._model, potts=potts, sizes=sizes, fixed=fixed)
-        core = self._core
-        if potts or fixed is not None:
-            rows = potts_sizes(model, self.n_nodes, self._kept.layering) if potts else None
-            core = core.with_options(fixed, rows)
-        if potts:
-            model = dataclasses.replace(model, total_weight=core.total_weight, pairs=core.pairs)
-            if not 0 < model.resolution_unit < math.inf:
-                raise ValueError(
-                    'the weights or node_sizes are too large or small for quality="cpm"'
-                )
-        graph = self._with_model(model)
-        graph._core, graph._base = core, self
-        return graph
-
-    @property
-    def _public(self) -> Graph:
-        """The graph without the options of a call, whose null model is modularity's."""
-        return self._base or self
-
-    def _trace(self) -> Trace | None:
-        if self._ranks is not None:
-            return None  # one rank alone may save a result, and it cannot ask the others
-        if self._hashes is None:
-            self._hashes = _core.edge_hashes(self._core, None, run_options())
-        return self._hashes, self._core.total_weight
-
-    @property
-    def _contents(self) -> Contents:
-        return Contents(self._core, self._model, self._kept, self._n_edges, self._only_loops)
-
-    def _edges(self) -> Edges:
-        refuse_split(self, "a call that needs all edges")
-        return self._contents.edges()
+def as_graph(
+    data: Any, weight: Any, bipartite: Any, signed: Any, threads: int, footprint: Footprint
+) -> Graph:
+    """`data` as a `Graph`, if memory holds that and the caller's `footprint`. A `Graph` stays."""
+    signed, sided = validate.flag("signed", signed), validate.is_given(bipartite)
+    if isinstance(data, Graph):
+        refuse_with_graph(weight=weight is not HOST_DEFAULT, bipartite=sided, signed=signed)
+        size = 1 if data.ranks is None else data.ranks.size
+        footprint.require(data.n_nodes, data.n_edges // size, threads if size == 1 else 1)
+        return data
+    model = Model(signed=signed, weight=_how_weights_are_read(weight))
+    if is_sparse(data) and data.format in ("csr", "csc") and not sided and not signed:
+        footprint.require(max(data.shape), data.nnz // 2, threads)
+        if (graph := _of_symmetric_matrix(data, weight, model, threads)) is not None:
+            return graph
+    two_sets = bipartite is True or bipartite is np.True_
+    reading = Reading(bipartite=None if bipartite is None else two_sets, signed=signed)
+    edges = read_any(data, weight, reading)
+    footprint.require(len(edges.nodes), len(edges.ends), threads)
+    sides = read_sides(data, edges, two_sets or bipartite) if sided else None
+    model = dataclasses.replace(model, two_sets=two_sets, sides=sides)
+    return graph_of_edges(edges, model, threads)
 
 
-def _holding(held: Contents) -> Graph:
+def graph_of_edges(edges: Edges, model: Model, threads: int | None = None) -> Graph:
+    """`model` has the sides, the signs and the sizes, and none of the options of a call."""
+    core, layering = problem_of_edges(edges, model, thread_count(threads)), edges.layering
+    slices = layering.names if layering is not None and layering.sliced else None
+    model = dataclasses.replace(model, slices=slices, coupling_share=core.coupling_share)
+    model, count = _with_kind_of(edges, model), len(edges.ends)
+    if layering is not None:
+        return _assembled(core, model, edges, np.count_nonzero(layering.is_in_a_layer), False)
+    if edges.directed or model.signed or model.sides is not None:
+        return _assembled(core, model, edges, count, False)
+    loops = np.flatnonzero(np.equal(*edges.ends.T) if core.pair_count < count else [])
+    if core.pair_count + len(loops) < count:  # some edges are parallel, or weigh 0
+        return _assembled(core, model, edges, count, False)
+    return _assembled(core, model, edges.subset(loops), count, True)
+
+
+def _of_symmetric_matrix(matrix: Any, weight: Any, model: Model, threads: int) -> Graph | None:
+    core = problem_of_matrix(matrix, weight, threads)
+    if core is None:
+        return None
+    diagonal = matrix.diagonal() if 2 * core.pair_count < matrix.nnz else np.zeros(0)
+    loops = np.flatnonzero(diagonal)
+    if 0 < len(loops) == matrix.shape[0]:
+        return None  # the general reader judges whether a full diagonal was meant as loops
+    weights = None if weight is None else diagonal[loops].astype(np.float64)
+    kept = Edges(range(matrix.shape[0]), np.column_stack([loops, loops]), weights, False)
+    values = None if weight is None else matrix.data
+    model = _with_kind_of(dataclasses.replace(kept, weights=values), model)
+    return _assembled(core, model, kept, core.pair_count + len(loops), True)
+
+
+def _assembled(
+    core: _core.Problem, model: Model, kept: Edges, count: int, only_loops: bool
+) -> Graph:
+    """A graph of these parts, with its own copy of the arrays that the caller may still hold."""
+    ends: Any = kept.ends.astype(np.int32)
+    kept = dataclasses.replace(kept, ends=ends, weights=copy.copy(kept.weights), sides=None)
+    model = dataclasses.replace(model, sides=copy.copy(model.sides))
     graph = Graph.__new__(Graph)
-    graph._core, graph._model, graph._kept, graph._n_edges, graph._only_loops = held
-    graph._identity, graph._steps, graph._index = object(), (), NodeIndex(held.kept.nodes)
-    graph._base = graph._hashes = graph._ranks = None
+    vars(graph).update(core=core, model=model, kept_edges=kept, keeps_only_loops=only_loops)
+    vars(graph).update(ranks=None, steps=(), identity=object())
+    vars(graph).update(_n_edges=int(count), _index=NodeIndex(kept.nodes))
     return graph
 
 
-def from_edges(edges: Edges, model: Model, threads: int) -> Graph:
-    """As `contents.of_edges`."""
-    return _holding(contents.of_edges(edges, model, threads))
+def _how_weights_are_read(weight: Any) -> str | bool | None:
+    """The value of `Model.weight` for the caller's `weight`."""
+    return weight if isinstance(weight, str | None) else weight is HOST_DEFAULT
 
 
-def build(
-    data: Any,
-    weight: Any,
-    bipartite: Any,
-    signed: Any,
-    node_sizes: Any,
-    threads: int,
-    footprint: Footprint = GRAPH_ALONE,
-) -> Graph:
-    """`Graph(data)`, or `data` itself if that is one. `footprint` is what the caller needs too."""
-    signed = _options.flag("signed", signed)
-    sided = _options.is_given(bipartite)
-    if isinstance(data, Graph):
-        refuse_with_graph(weight=weight is not HOST_DEFAULT, bipartite=sided, signed=signed)
-        size = 1 if data._ranks is None else data._ranks.size
-        footprint.require(data.n_nodes, data.n_edges // size, threads if size == 1 else 1)
-        graph = data
-    else:
-        graph = _holding(contents.of_data(data, weight, bipartite, signed, threads, footprint))
-    if node_sizes is None:
-        return graph
-    sizes = read_sizes(data, graph._kept, node_sizes)
-    return graph._with_model(dataclasses.replace(graph._model, sizes=sizes))
-
-
-def not_for_split(what: str) -> ValueError:
-    return ValueError(
-        f"{what} is not supported on a graph that is split over MPI ranks; that takes leiden, "
-        "hpmocd and score, for modularity and the Potts model"
+def _with_kind_of(edges: Edges, model: Model) -> Model:
+    """The model with a record of what kind of graph these are all the edges of."""
+    weights = edges.without_couplings().weights
+    least, most = (1, 1) if weights is None or not len(weights) else (weights.min(), weights.max())
+    are_ones = least == most == 1 or (least == -1 and bool((np.abs(weights) == 1).all()))  # type: ignore[arg-type]
+    return dataclasses.replace(
+        model,
+        reading=edges.reading,
+        weighted=weights is not None and (not are_ones or None),
+        negative=bool(least < 0),
+        directed=bool(edges.directed),
+        layered=edges.layering is not None,
     )
 
 
-def refuse_split(data: Any, what: str) -> None:
-    if isinstance(data, Graph) and data._ranks is not None:
-        raise not_for_split(what)
+def with_node_sizes(graph: Graph, data: Any, node_sizes: Any) -> Graph:
+    """The graph with the caller's `node_sizes`, if there are any. Both share one adjacency."""
+    if node_sizes is None:
+        return graph
+    sized, sizes = Graph.__new__(Graph), read_sizes(data, graph.kept_edges, node_sizes)
+    vars(sized).update(vars(graph), model=dataclasses.replace(graph.model, sizes=sizes))
+    return sized
 
 
-def ranks_for(data: Any, comm: Any = None) -> Ranks:
-    """Those of a split graph, or else of `comm`."""
-    if not isinstance(data, Graph) or data._ranks is None:
-        return Ranks(comm)
-    if comm is not None and not data._ranks.is_of(comm):
-        raise ValueError("the graph is split over another communicator than comm; leave comm out")
-    return data._ranks
+def trace_of(graph: Graph) -> Trace | None:
+    if graph.ranks is not None:
+        return None  # one rank alone may save a result, and it cannot ask the others
+    if graph._hashes is None:
+        vars(graph)["_hashes"] = _core.edge_hashes(graph.core, None, run_options())
+    return graph._hashes, graph.core.total_weight
 
 
 def refuse_with_graph(**given: bool) -> None:

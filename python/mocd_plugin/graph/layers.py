@@ -1,7 +1,5 @@
 """Several graphs on nodes that they share: relations of different kinds, or slices of time."""
 
-from __future__ import annotations
-
 import dataclasses
 import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -9,20 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin import _options
-from mocd_plugin._types import HOST_DEFAULT, IntArray
+from mocd_plugin._util import validate
+from mocd_plugin._util.extras import is_instance, is_sparse
+from mocd_plugin._util.memory import GRAPH_ALONE
+from mocd_plugin._util.types import HOST_DEFAULT, IntArray
+from mocd_plugin.graph.adjacency import all_edges
 from mocd_plugin.graph.edges import Edges, Layering, Origin, layer_keys
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.matching import UNNAMED, Nodes, shared
-from mocd_plugin.graph.reading import Reading
-from mocd_plugin.graph.sources import host_of, node_attribute, read_edges
-from mocd_plugin.graph.values import NamedRange, is_instance, is_sparse
-from mocd_plugin.system.memory import GRAPH_ALONE
+from mocd_plugin.graph.nodes import UNNAMED, NamedRange, Nodes, shared
+from mocd_plugin.graph.split import refuse_split
+from mocd_plugin.hosts import host_of, node_attribute
+from mocd_plugin.io.file_graph import FileGraph, by_layer
+from mocd_plugin.io.reading import Reading
+from mocd_plugin.io.sources import read_edges
+from mocd_plugin.storage import Pickled
 
 _COUPLING = -1
 
 
-class Layers:
+class Layers(Pickled):
     """A graph of several layers, each with a null model of its own (Mucha and others, 2010).
 
     Parameters
@@ -45,7 +47,7 @@ class Layers:
     """
 
     def __init__(self, graphs: Iterable[Any] | FileGraph, *, coupling: float | None = None) -> None:
-        given: Any = graphs._by_layer() if isinstance(graphs, FileGraph) else graphs
+        given: Any = by_layer(graphs) if isinstance(graphs, FileGraph) else graphs
         if host_of(given) or is_sparse(given) or not isinstance(given, Iterable):
             raise TypeError(f"Layers takes a sequence or a mapping of graphs, not {given!r}")
         shape: tuple[int, ...] = getattr(given, "shape", ())
@@ -54,17 +56,17 @@ class Layers:
                 f"the layers of an array of shape {shape} may lie along its first axis or its "
                 "last; pass np.moveaxis(array, -1, 0) for the last, or list(array) for the first"
             )
-        self._graphs = tuple(given.values() if isinstance(given, Mapping) else given)
-        self._names = tuple(given) if isinstance(given, Mapping) else len(self._graphs)
-        if not self._graphs or any(isinstance(graph, Layers) for graph in self._graphs):
+        self.graphs = tuple(given.values() if isinstance(given, Mapping) else given)
+        self.names = tuple(given) if isinstance(given, Mapping) else len(self.graphs)
+        if not self.graphs or any(isinstance(graph, Layers) for graph in self.graphs):
             raise ValueError("Layers needs at least one graph, and none that has layers itself")
-        self._coupling = None if coupling is None else _options.magnitude("coupling", coupling)
+        self.coupling = None if coupling is None else validate.magnitude("coupling", coupling)
 
     def __len__(self) -> int:
-        return len(self._graphs)
+        return len(self.graphs)
 
     def __repr__(self) -> str:
-        kind = "layers" if self._coupling is None else f"time slices, coupled by {self._coupling:g}"
+        kind = "layers" if self.coupling is None else f"time slices, coupled by {self.coupling:g}"
         return f"<Layers: {len(self)} {kind}>"
 
 
@@ -75,44 +77,38 @@ def read_any(graph: Any, weight: Any, reading: Reading) -> Edges:
     if not (weight is None or weight is HOST_DEFAULT or isinstance(weight, str)):
         raise TypeError("with Layers, weight must be a name or None: each has edges of its own")
     parts, node_count, edge_count = [], 0, 0
-    for one in graph._graphs:
+    for one in graph.graphs:
         parts.append(_read_layer(one, weight, reading))
         # Joining the layers takes memory for every node of every layer.
         node_count += len(parts[-1].nodes)
         edge_count += len(parts[-1].ends)
-        GRAPH_ALONE.require(
-            node_count, edge_count, names=node_count * (graph._coupling is not None)
-        )
+        GRAPH_ALONE.require(node_count, edge_count, names=node_count * (graph.coupling is not None))
     if len({part.directed for part in parts if len(part.ends)}) > 1:
         raise ValueError("some layers are directed and others are not; make them all alike")
     names = _names_to_match([part.nodes for part in parts])
     if any(len(set(own)) < len(own) for own in names if not isinstance(own, range)):
         raise ValueError("two vertices of one layer have the same name")
     first = parts[0]
-    kept = first.reading and first.reading.but(coupling=graph._coupling)
-    return dataclasses.replace(
-        _joined(graph, parts, names),
-        reading=kept,
-        origin=first.origin and Origin(first.origin.path),
-    )
+    kept = first.reading and first.reading.but(coupling=graph.coupling)
+    origin = first.origin and Origin(first.origin.path)
+    return dataclasses.replace(_joined(graph, parts, names), reading=kept, origin=origin)
 
 
 def _is_built(graph: Any) -> bool:
-    return is_instance(graph, "mocd_plugin.graph.graph", "Graph")
+    return is_instance(graph, "mocd_plugin", "Graph")
 
 
 def _read_layer(graph: Any, weight: Any, reading: Reading) -> Edges:
     if not _is_built(graph):
         return read_edges(graph, weight, reading)
-    if graph._ranks is not None:
-        raise ValueError("Layers is not supported on a graph that is split over MPI ranks")
-    edges: Edges = graph._edges()
+    refuse_split(graph, "Layers")
+    edges = all_edges(graph)
     if weight is not HOST_DEFAULT:
         raise ValueError("a layer is a Graph, whose weights are settled; give weight to Graph")
     if edges.layering is not None:
         raise ValueError("a layer is a Graph that has layers itself")
     # These two would otherwise be dropped in silence.
-    if graph._model.sizes is not None:
+    if graph.model.sizes is not None:
         raise ValueError("a layer is a Graph with node_sizes; give those beside the Layers")
     if edges.sides is not None and not reading.bipartite:
         raise ValueError("a layer is a bipartite Graph; pass bipartite=True beside the Layers")
@@ -120,8 +116,7 @@ def _read_layer(graph: Any, weight: Any, reading: Reading) -> Edges:
 
 
 def _names_to_match(layers: list[Nodes]) -> list[Nodes]:
-    """The nodes of each layer, by their names if they are indices with names and that matches
-    them."""
+    """What identifies each layer's nodes to the other layers: their names, or their indices."""
     present = [nodes for nodes in layers if len(nodes)]
     indexed = [nodes for nodes in present if isinstance(nodes, NamedRange)]
     is_unnamed = [isinstance(one, UNNAMED) or getattr(one, "names", None) == () for one in present]
@@ -133,14 +128,12 @@ def _names_to_match(layers: list[Nodes]) -> list[Nodes]:
     elif all(nodes.standard for nodes in indexed):
         by_name = True
     else:
-        # Other names replace the indices only if some index has two names, or some name two
-        # indices.
+        # Other names replace the indices only if an index has two names, or a name two indices.
         pairs = {pair for nodes in indexed for pair in zip(nodes, nodes.names, strict=True)}
         agree = len(pairs) == len(dict(pairs)) == len({name for _, name in pairs})
         overlap = len({name for _, name in pairs}) < sum(map(len, indexed))
-        by_name = (
-            overlap and not agree and all(len(set(nodes.names)) == len(nodes) for nodes in indexed)
-        )
+        are_unique = all(len(set(nodes.names)) == len(nodes) for nodes in indexed)
+        by_name = overlap and not agree and are_unique
     return [nodes.names if by_name and isinstance(nodes, NamedRange) else nodes for nodes in layers]
 
 
@@ -169,7 +162,7 @@ def attribute_of_any(graph: Any, edges: Edges, name: str) -> Sequence[Any] | Non
         return node_attribute(graph, name)
     values: list[Any] = [None] * len(edges.nodes)
     nodes, layers = edges.layering.members.T
-    for layer, one in enumerate(graph._graphs):
+    for layer, one in enumerate(graph.graphs):
         own = nodes[np.searchsorted(layers, layer) : np.searchsorted(layers, layer + 1)]
         for node, value in zip(own.tolist(), node_attribute(one, name) or (), strict=False):
             values[node] = value if values[node] is None else values[node]
@@ -181,8 +174,8 @@ def _joined(layers: Layers, parts: list[Edges], names: list[Nodes]) -> Edges:
     numbered = [np.fromiter(map(numbers.__getitem__, own), np.int64, len(own)) for own in names]
     nodes: tuple[Hashable, ...] = tuple(numbers)
     positions, couples = numbered, np.empty((0, 2), np.int64)
-    if layers._coupling is not None:
-        keys = layer_keys(layers._names)
+    if layers.coupling is not None:
+        keys = layer_keys(layers.names)
         nodes = tuple((key, name) for key, own in zip(keys, names, strict=True) for name in own)
         positions = np.split(np.arange(len(nodes)), np.cumsum(list(map(len, names)))[:-1])
         couples = _couples(numbered, positions)
@@ -190,20 +183,13 @@ def _joined(layers: Layers, parts: list[Edges], names: list[Nodes]) -> Edges:
     weights = [part.weights_or_ones() for part in parts]
     counts = [*map(len, ends), len(couples)]
     members = np.concatenate(positions), np.repeat(range(len(parts)), list(map(len, names)))
-    return Edges(
-        nodes,
-        np.concatenate([*ends, couples]),
-        np.concatenate([*weights, np.full(len(couples), layers._coupling or 0.0)]),
-        any(part.directed and len(part.ends) for part in parts),
-        _sides(parts, positions, nodes),
-        Layering(
-            np.repeat([*range(len(parts)), _COUPLING], counts),
-            np.column_stack(members),
-            layers._coupling is not None,
-            layers._names,
-            any(part.weights is not None for part in parts),
-        ),
-    )
+    of_edges = np.repeat([*range(len(parts)), _COUPLING], counts)
+    sliced, weighted = layers.coupling is not None, any(part.weights is not None for part in parts)
+    layering = Layering(of_edges, np.column_stack(members), sliced, layers.names, weighted)
+    all_ends = np.concatenate([*ends, couples])
+    all_weights = np.concatenate([*weights, np.full(len(couples), layers.coupling or 0.0)])
+    directed = any(part.directed and len(part.ends) for part in parts)
+    return Edges(nodes, all_ends, all_weights, directed, _sides(parts, positions, nodes), layering)
 
 
 def _couples(numbered: list[IntArray], positions: list[IntArray]) -> IntArray:

@@ -1,16 +1,21 @@
 """Read a partition in any of the forms that users and other tools hold one."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mocd_plugin._types import IntArray
-from mocd_plugin.graph.matching import MISSING, Nodes, keys_against, positions_among, shared
-from mocd_plugin.graph.sources import adapter
-from mocd_plugin.graph.values import NamedRange, is_instance, is_missing, refuse_vector_map
+from mocd_plugin._util.extras import is_instance, is_missing
+from mocd_plugin._util.types import IntArray
+from mocd_plugin.graph.nodes import (
+    MISSING,
+    NamedRange,
+    Nodes,
+    keys_against,
+    positions_among,
+    shared,
+)
+from mocd_plugin.hosts import adapter
 
 _ADVICE = (
     "pass its to_numpy() for labels in node order, or give it the nodes as its index, or pass its "
@@ -19,7 +24,7 @@ _ADVICE = (
 _GROUPS: tuple[type, ...] = (Set, list, range, np.ndarray)
 #: The kinds of partition that know the nodes of their own graph.
 _WITH_NODES = (
-    ("mocd_plugin.front.partition", "Partition"),
+    ("mocd_plugin", "Partition"),
     ("igraph", "Clustering"),
     ("graph_tool", "VertexPropertyMap"),
 )
@@ -95,8 +100,10 @@ def numbered(values: Any, name: str) -> IntArray:
 
 
 def values_for(nodes: Nodes, given: Any, name: str) -> list[Any]:
-    """From a mapping, a Series, a partition, or a sequence in node order; None where it lacks a
-    node. Raises ValueError for a key that is no node."""
+    """A value or None for each node, from a mapping, a Series, a partition or a sequence.
+
+    Raises ValueError for a key that is no node.
+    """
     values = _read(nodes, given, name)
     if isinstance(values, _OnOwnNodes):
         keys = keys_against(nodes, values.nodes)
@@ -149,7 +156,7 @@ def as_several(nodes: Nodes, initial: Any) -> Sequence[Any]:
     """The partitions in `initial`, which is None, one partition, or a collection of them."""
     if initial is None:
         return []
-    if is_instance(initial, "mocd_plugin.front.sequence", "Partitions"):
+    if is_instance(initial, "mocd_plugin.results.sequence", "Partitions"):
         return list(initial)
     if isinstance(initial, Iterator):
         initial = list(initial)
@@ -160,11 +167,8 @@ def as_several(nodes: Nodes, initial: Any) -> Sequence[Any]:
 
 def _is_partition(nodes: Nodes, item: Any) -> bool:
     """Whether an item of a list is a whole partition, rather than a label or one community."""
-    if (
-        isinstance(item, list | tuple | np.ndarray)
-        and getattr(item, "ndim", None) != 0
-        and len(item)
-    ):
+    is_array = isinstance(item, np.ndarray) and item.ndim > 0
+    if (is_array or isinstance(item, list | tuple)) and len(item):
         of_groups = isinstance(item[0], _GROUPS)
         # As long as the graph, it could be one community of all nodes, which helps no search.
         return of_groups or len(item) == len(nodes)
@@ -197,11 +201,9 @@ def _on_own_nodes(nodes: Nodes, partition: Any, name: str) -> _OnOwnNodes | list
         by_name = keys is not own and (isinstance(nodes, NamedRange) or shared(keys, nodes))
         return _OnOwnNodes(own, labels) if by_name and len(own) == len(labels) else labels
     if is_instance(partition, "graph_tool", "VertexPropertyMap"):
-        refuse_vector_map(partition, name)
-        graph = partition.get_graph()
-        values = [partition[vertex] for vertex in graph.vertices()]
-        return _OnOwnNodes(adapter("graph_tool").nodes_of(graph), values)
-    return _OnOwnNodes(partition._nodes, partition.ids[partition._packed.unpack()])
+        host, graph = adapter("graph_tool"), partition.get_graph()
+        return _OnOwnNodes(host.nodes_of(graph), host.vertex_values(graph, partition, name))
+    return _OnOwnNodes(partition.nodes, partition.ids[partition.packed.unpack()])
 
 
 def _read(nodes: Nodes, partition: Any, name: str) -> _OnOwnNodes | Mapping[Any, Any] | list[Any]:
@@ -215,10 +217,8 @@ def _read(nodes: Nodes, partition: Any, name: str) -> _OnOwnNodes | Mapping[Any,
     if hasattr(partition, "to_dict"):
         return dict(partition.to_dict())
     if isinstance(partition, str | bytes) or not isinstance(partition, Iterable):
-        raise TypeError(
-            f"{name} must be labels, a mapping from node to label, or sets of nodes, "
-            f"not {partition!r}"
-        )
+        forms = "labels, a mapping from node to label, or sets of nodes"
+        raise TypeError(f"{name} must be {forms}, not {partition!r}")
     items = partition.tolist() if isinstance(partition, np.ndarray) else list(partition)
     # A tuple can be a label too, so tuples are communities only where they are too few for that.
     groups = _GROUPS if len(items) == len(nodes) else (*_GROUPS, tuple)

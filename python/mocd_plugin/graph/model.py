@@ -1,16 +1,17 @@
 """What the partitions of one search have in common: the quality function that it maximised."""
 
-from __future__ import annotations
-
 import dataclasses
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from mocd_plugin import _core
-from mocd_plugin._types import FloatArray, IntArray, Mask
-from mocd_plugin.graph.reading import Reading
+from mocd_plugin._util.types import FloatArray, IntArray, Mask
+from mocd_plugin.io.reading import Reading
 
-QUALITIES = ("modularity", "cpm")
+#: The names of f1 and f2 as objectives.
+TERMS = ("intra", "inter")
+#: The options of a search that limit its communities.
+LIMITS = ("n_communities", "min_size", "max_size")
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -28,20 +29,19 @@ class Model:
     sides: Mask | None = None
     #: The label that each node is fixed to, or −1.
     fixed: IntArray | None = None
-    #: Of time slices: their names, or their number.
+    #: The names of the time slices, or their number if they have none. None without slices.
     slices: tuple[Hashable, ...] | int | None = None
     # The core's `InputScale` explains these three.
     total_weight: float = 1.0
     pairs: float = 1.0
     coupling_share: float = 0.0
     #: How the weights were read, so that the graph can be read alike again: by this name, not at
-    #: all (None), or by the host's default (True). False if they came as an array, or it is not
-    #: known.
+    #: all (None), by the host's default (True), or from an array or in an unknown way (False).
     weight: str | bool | None = False
     #: How a table or a file was read. None for any other input.
     reading: Reading | None = None
     # The kind of graph, so that `update` can tell another kind. Each is None where it is not known.
-    #: It is None too if all weights were 1, because such a graph may go on with weights or without.
+    #: `weighted` is None too if all weights were 1, as such a graph may go on with them or without.
     weighted: bool | None = None
     #: Whether some weight was negative.
     negative: bool | None = None
@@ -57,12 +57,11 @@ class Model:
         """How to read a table as the searched graph was read, whatever form that had."""
         name = self.weight if isinstance(self.weight, str) else None
         reading = self.reading or Reading(weight=name, unweighted=self.weight is None)
-        return reading.but(
-            bipartite=self.two_sets or reading.bipartite, signed=self.signed or reading.signed
-        )
+        bipartite = self.two_sets or reading.bipartite
+        return reading.but(bipartite=bipartite, signed=self.signed or reading.signed)
 
     def options(self) -> dict[str, Any]:
-        """For `Front.options`: those that are set, with True for whatever has a value a node."""
+        """The keywords that chose this model, for `Front.options`. True stands for an array."""
         flags = {"signed": self.signed, "node_sizes": self.sizes is not None}
         flags |= {"bipartite": self.sides is not None, "fixed": self.fixed is not None}
         quality = {"quality": "cpm"} if self.potts else {}
@@ -71,20 +70,20 @@ class Model:
     def quality(self, terms: tuple[float, float], resolution: float) -> float:
         return self.total_weight * (1 - terms[0]) - resolution * self.pairs * terms[1]
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Older pickles call the fixed labels "pins".
-        self.__dict__.update({"fixed" if key == "pins" else key: state[key] for key in state})
-        if "negative" not in state:  # it judged by the sum of the weights, and may have missed some
-            self.__dict__["weighted"] = state.get("weighted") or None
-
-
-PLAIN = Model()
-#: The options of a search that limit its communities.
-LIMITS = ("n_communities", "min_size", "max_size")
-
 
 def core_limits(options: dict[str, Any]) -> _core.Limits:
     low, high = options.get("n_communities") or (0, _core.MAX_NODES)
-    return _core.Limits(
-        low, high, options.get("min_size") or 1, options.get("max_size") or _core.MAX_NODES
-    )
+    sizes = options.get("min_size") or 1, options.get("max_size") or _core.MAX_NODES
+    return _core.Limits(low, high, *sizes)
+
+
+def search_request(
+    options: dict[str, Any],
+    model: Model,
+    initial: Sequence[_core.PackedLabels] = (),
+    initial_resolutions: Sequence[float] = (),
+) -> _core.SearchRequest:
+    """The request to the default search or `leiden`, with `initial_resolutions` on its scale."""
+    asked = options["resolution"]
+    resolution = None if asked is None else asked / model.resolution_unit
+    return _core.SearchRequest(resolution, core_limits(options), initial, initial_resolutions)

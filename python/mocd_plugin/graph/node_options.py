@@ -1,7 +1,5 @@
 """The options that say something of each node: its size, its side, and the label it is fixed to."""
 
-from __future__ import annotations
-
 import numbers
 import reprlib
 from collections.abc import Collection, Iterable, Mapping, Sequence, Set
@@ -9,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin._types import FloatArray, IntArray, Mask
+from mocd_plugin._util.extras import is_instance, is_missing
+from mocd_plugin._util.types import FloatArray, IntArray, Mask
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.layers import attribute_of_any
-from mocd_plugin.graph.matching import MISSING
 from mocd_plugin.graph.membership import knows_its_nodes, labels_for, values_for
-from mocd_plugin.graph.values import is_instance, is_missing
+from mocd_plugin.graph.nodes import MISSING
 
 #: Where networkx, igraph and graph-tool's users keep a node's side.
 _SIDE_ATTRIBUTES = ("bipartite", "type")
-#: Their squares must be in range.
+#: The largest size of a node. The square of a community's size must fit a float.
 _LARGEST_SIZE = 1e100
 
 
@@ -33,7 +31,7 @@ def read_sizes(graph: Any, edges: Edges, given: Any) -> FloatArray:
 
 
 def read_fixed(graph: Any, edges: Edges, given: Any) -> IntArray | None:
-    """Labels from 0, and −1 for a free node. None if all are free."""
+    """Each node's fixed label from 0, or −1 if it is free. None if all nodes are free."""
     if not (isinstance(given, str) or _has_keys(given)):
         raise TypeError(f"fixed must map nodes to labels, not be {reprlib.repr(given)}")
     values = np.fromiter(_values(graph, edges, given, "fixed"), dtype=object)
@@ -48,7 +46,7 @@ def keeps_fixed(fixed: IntArray, labels: IntArray) -> bool:
 
 
 def read_sides(graph: Any, edges: Edges, given: Any) -> Mask:
-    """Raises ValueError unless every edge, but for couplings, joins the two sides."""
+    """Each node's side. Raises ValueError if an edge that is no coupling stays on one side."""
     sides = told_sides(graph, edges) if given is True else _given_sides(graph, edges, given)
     if sides is None:
         raise ValueError(
@@ -131,11 +129,8 @@ def _two_values(edges: Edges, values: Sequence[Any]) -> Mask:
 
 
 def _has_keys(given: Any) -> bool:
-    return (
-        isinstance(given, Mapping)
-        or is_instance(given, "pandas", "Series")
-        or knows_its_nodes(given)
-    )
+    is_series = is_instance(given, "pandas", "Series")
+    return is_series or isinstance(given, Mapping) or knows_its_nodes(given)
 
 
 def _values(graph: Any, edges: Edges, given: Any, name: str) -> Sequence[Any]:

@@ -1,82 +1,79 @@
-"""The calls that build the core's `Problem`, and the sizes that the Potts model needs for one."""
+"""The `Problem` that a call solves, and the keywords that choose its quality function."""
 
-from __future__ import annotations
-
-from typing import Any
+import dataclasses
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from _mocd_nx import catalog
 from mocd_plugin import _core
-from mocd_plugin._types import HOST_DEFAULT, FloatArray, IntArray, Mask
-from mocd_plugin.graph.edges import Edges, Layering
+from mocd_plugin._util import validate
+from mocd_plugin._util.memory import Footprint
+from mocd_plugin._util.types import FloatArray, IntArray
+from mocd_plugin.graph.graph import Graph, as_graph, with_node_sizes
 from mocd_plugin.graph.model import Model
-from mocd_plugin.system.run_options import run_options
+from mocd_plugin.graph.node_options import read_fixed
+from mocd_plugin.graph.split import refuse_split
 
 
-def problem_of_edges(edges: Edges, model: Model, threads: int) -> _core.Problem:
-    """With modularity's null model. Of `model` it uses the sides and the signs."""
-    if not model.signed:
-        edges.refuse_negative(
-            ", unless signed=True (of Graph, hpmocd, leiden, hierarchy and score)"
-        )
-    layering, slices = edges.layering, None
-    if layering is not None and layering.sliced:
-        slices = np.empty(len(edges.nodes), np.int64)
-        slices[layering.members[:, 0]] = layering.members[:, 1]
-    return _core.Problem(
-        len(edges.nodes),
-        edges.ends if model.sides is None else _pointing_one_way(edges, model.sides),
-        edges.weights,
-        edges.directed or model.sides is not None,
-        model.signed,
-        None if layering is None else layering.of_edges,
-        slices,
-        run_options(threads=threads),
-    )
+class Problem(NamedTuple):
+    """A graph under the quality function of one call."""
+
+    graph: Graph
+    model: Model
+    #: The adjacency with the null model of `model`. Under plain modularity it is the graph's own.
+    core: _core.Problem
 
 
-def _pointing_one_way(edges: Edges, sides: Mask) -> IntArray:
-    """Barber's modularity is the directed one, with every edge from one side to the other."""
-    source_sides, target_sides = sides[edges.ends].T
-    backward = source_sides > target_sides
-    if edges.directed and backward.any() and (source_sides < target_sides).any():
-        raise ValueError(
-            "bipartite does not go with arcs that run both ways between the sides; make the graph "
-            "undirected"
-        )
-    return np.where(backward[:, None], edges.ends[:, ::-1], edges.ends)
+def problem_for(
+    graph: Graph, potts: bool, sizes: FloatArray | None, fixed: IntArray | None
+) -> Problem:
+    model = dataclasses.replace(graph.model, potts=potts, sizes=sizes, fixed=fixed)
+    core = graph.core
+    if potts or fixed is not None:
+        core = core.with_options(fixed, _potts_amounts(graph, model) if potts else None)
+    if potts:
+        model = dataclasses.replace(model, total_weight=core.total_weight, pairs=core.pairs)
+        if not 0 < model.resolution_unit < math.inf:
+            raise ValueError('the weights or node_sizes are too large or small for quality="cpm"')
+    return Problem(graph, model, core)
 
 
-def problem_of_matrix(matrix: Any, weight: Any, threads: int) -> _core.Problem | None:
-    """The problem that the edges of a symmetric CSR or CSC matrix give, but from its own arrays.
-
-    None for any other matrix, and for a faulty one: reading its edges then names the fault.
-    """
-    if matrix.dtype.kind not in "biuf" or matrix.shape != (len(matrix.indptr) - 1,) * 2:
-        return None
-    if weight is not HOST_DEFAULT and not (weight is None and matrix.data.all()):
-        return None
-    targets = matrix.indices
-    if targets.dtype != np.int32:
-        if np.bitwise_or.reduce(targets) >> 31:
-            return None
-        targets = targets.astype(np.int32)
-    return _core.problem_of_matrix(
-        matrix.indptr.astype(np.uint64),
-        targets.view(np.uint32),
-        None if weight is None else np.ascontiguousarray(matrix.data, np.float64),
-        run_options(threads=threads),
-    )
-
-
-def potts_sizes(model: Model, node_count: int, layering: Layering | None) -> FloatArray:
-    """A row for each node of each layer: the two, and the node's size as a source and as a
-    target."""
-    nodes, layers = np.arange(node_count), np.zeros(node_count)
-    if layering is not None:
+def _potts_amounts(graph: Graph, model: Model) -> FloatArray:
+    """For each node of each layer: the node, the layer, and its size as source and as target."""
+    nodes, layers = np.arange(graph.n_nodes), np.zeros(graph.n_nodes)
+    if (layering := graph.kept_edges.layering) is not None:
         nodes, layers = layering.members.T
     sizes = np.ones(len(nodes)) if model.sizes is None else model.sizes[nodes]
     if model.sides is None:
         return np.column_stack([nodes, layers, sizes, sizes])
     second = model.sides[nodes]
     return np.column_stack([nodes, layers, sizes * ~second, sizes * second])
+
+
+class ModelOptions(NamedTuple):
+    """The keywords that choose a quality function, as the caller gave them."""
+
+    quality: Any = "modularity"
+    node_sizes: Any = None
+    bipartite: Any = None
+    signed: Any = False
+    fixed: Any = None
+
+    def given(self) -> list[str]:
+        """The names of the keywords that are not at their defaults."""
+        others = [name for name in self._fields[1:] if validate.is_given(getattr(self, name))]
+        return ["quality"] * (self.quality != "modularity") + others
+
+    def problem(self, data: Any, weight: Any, footprint: Footprint, threads: int) -> Problem:
+        """The caller's graph under these keywords. It is built here, unless it is a `Graph`."""
+        potts = validate.one_of("quality", self.quality, catalog.CHOICES["quality"]) == "cpm"
+        for name in (name for name in self.given() if name != "quality"):
+            refuse_split(data, name)
+        if self.node_sizes is not None and not potts:
+            raise ValueError('node_sizes count only with quality="cpm"')
+        graph = as_graph(data, weight, self.bipartite, self.signed, threads, footprint)
+        graph = with_node_sizes(graph, data, self.node_sizes)
+        fixed = None if self.fixed is None else read_fixed(data, graph.kept_edges, self.fixed)
+        return problem_for(graph, potts, graph.model.sizes if potts else None, fixed)

@@ -1,27 +1,27 @@
 """Bring a graph that the caller gives to a finished result into the form that the search saw."""
 
-from __future__ import annotations
-
 import dataclasses
 import itertools
 from typing import Any
 
 import numpy as np
 
-from mocd_plugin._types import HOST_DEFAULT, IntArray
+from mocd_plugin._util.memory import GRAPH_ALONE
+from mocd_plugin._util.types import HOST_DEFAULT, IntArray
+from mocd_plugin.graph.adjacency import all_edges
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.graph import Graph, from_edges, refuse_split, refuse_with_graph
+from mocd_plugin.graph.graph import Graph, graph_of_edges, refuse_with_graph
 from mocd_plugin.graph.layers import Layers, read_any
-from mocd_plugin.graph.matching import Nodes, positions_among
-from mocd_plugin.graph.matrix import are_rows_and_columns
 from mocd_plugin.graph.model import Model
-from mocd_plugin.graph.reading import Reading
-from mocd_plugin.graph.sources import adapter, host_of, read_passed_table
-from mocd_plugin.graph.table.renaming import named_like
-from mocd_plugin.graph.table.sides import without_side
-from mocd_plugin.system.machine import thread_count
-from mocd_plugin.system.memory import GRAPH_ALONE
+from mocd_plugin.graph.nodes import Nodes, positions_among
+from mocd_plugin.graph.split import refuse_split
+from mocd_plugin.hosts import adapter, host_of
+from mocd_plugin.io.file_graph import FileGraph, edges_of, layer_column, with_edges
+from mocd_plugin.io.matrix import are_rows_and_columns
+from mocd_plugin.io.reading import Reading
+from mocd_plugin.io.sources import read_passed_table
+from mocd_plugin.io.table.renaming import named_like
+from mocd_plugin.io.table.sides import without_side
 
 
 def read_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Edges:
@@ -31,13 +31,13 @@ def read_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Edge
     """
     if isinstance(data, Graph):
         refuse_with_graph(weight=weight is not HOST_DEFAULT)
-        return as_named_before(data._edges(), model, nodes)
+        return as_named_before(all_edges(data), model, nodes)
     name = model.weight if isinstance(model.weight, str) else None
     earlier = model.earlier_reading()
     reading = Reading().following(earlier)
     if earlier.layer is not None and not isinstance(data, Layers) and not host_of(data):
         data = data if isinstance(data, FileGraph) else read_passed_table(data, weight, reading)
-        data = data if data._layers is None else _as_layers(data, model, nodes)
+        data = data if layer_column(data) is None else _as_layers(data, model, nodes)
         weight = HOST_DEFAULT
     # The graph may now come in a form that has weights and lacks their name, such as a matrix.
     is_ignored = model.weight is None or (earlier.unweighted and not model.signed)
@@ -47,9 +47,9 @@ def read_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Edge
 
 
 def has_attribute(data: Any, name: str | None) -> bool:
-    """Whether it is the graph of a host, and its edges have an attribute of this name."""
+    """Whether `data` is the graph of a host, and its edges have an attribute of this name."""
     if isinstance(data, Layers):
-        return any(has_attribute(layer, name) for layer in data._graphs)
+        return any(has_attribute(layer, name) for layer in data.graphs)
     if name is None or (host := host_of(data)) is None:
         return False
     if host == "networkx":  # the first edge nearly always tells
@@ -68,30 +68,22 @@ def as_named_before(edges: Edges, model: Model, nodes: Nodes) -> Edges:
     sides = model.sides if model.two_sets else None
     if sides is not None and edges.sides is not None and model.reading is None:
         # The sides of a host's graph come in either order, so the names must tell which is which.
+        side = (edges.reading.sides or ("",))[0]
         first = {
-            str(without_side((edges.reading.sides or ("",))[0], name))
-            for name in itertools.compress(edges.nodes, ~edges.sides)
+            str(without_side(side, one)) for one in itertools.compress(edges.nodes, ~edges.sides)
         }
-        votes = [
-            side for name, side in zip(known, sides.tolist(), strict=True) if str(name) in first
-        ]
+        votes = sides[np.array([str(name) in first for name in known], dtype=bool)].tolist()
         sides = ~sides if 2 * sum(votes) > len(votes) else sides
     return named_like(edges, known, sides, in_file)
 
 
 def _as_layers(graph: FileGraph, model: Model, nodes: Any) -> Layers:
     """The layers of a table, with the search's coupling and its names for nodes and slices."""
-    if isinstance(model.slices, tuple) and graph._layers is not None:
-        edges = as_named_before(graph._edges(), model, [name for _, name in nodes])
-        slices = Edges(graph._layers[0], edges.ends[:0], None, False, reading=edges.reading)
+    if isinstance(model.slices, tuple) and (column := layer_column(graph)) is not None:
+        edges = as_named_before(edges_of(graph), model, [name for _, name in nodes])
+        slices = Edges(column.names, edges.ends[:0], None, False, reading=edges.reading)
         layers = as_named_before(slices, dataclasses.replace(model, sides=None), model.slices).nodes
-        graph = dataclasses.replace(
-            graph,
-            nodes=tuple(edges.nodes),
-            edges=edges.ends,
-            sides=edges.sides,
-            _layers=(tuple(layers), graph._layers[1]),
-        )
+        graph = with_edges(graph, edges, column._replace(names=tuple(layers)))
     return Layers(graph, coupling=(model.reading or Reading()).coupling)
 
 
@@ -102,7 +94,7 @@ def build_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Gra
     """
     refuse_split(data, "attaching a graph to a result")
     if isinstance(data, Graph) and weight is HOST_DEFAULT:
-        own = data._model
+        own = data.model
         same_sides = own.sides is model.sides or np.array_equal(own.sides, model.sides)  # type: ignore[arg-type]
         same_order = positions_among(data.nodes, nodes, or_by_index=True) is None
         if same_sides and same_order and own.signed == model.signed:
@@ -113,13 +105,13 @@ def build_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Gra
 def rebuild(edges: Edges, model: Model) -> Graph:
     GRAPH_ALONE.require(len(edges.nodes), len(edges.ends))
     plain = dataclasses.replace(model, potts=False, fixed=None, total_weight=1.0, pairs=1.0)
-    return from_edges(edges, plain, thread_count(None))
+    return graph_of_edges(edges, plain)
 
 
 def renumbered(graph: Graph, order: IntArray) -> Graph:
     """The same graph, whose node i is node `order[i]` of `graph`."""
-    model, positions = graph._model, range(graph.n_nodes)
-    edges = dataclasses.replace(graph._edges(), nodes=positions).in_order_of(order.tolist())
+    model, positions = graph.model, range(graph.n_nodes)
+    edges = dataclasses.replace(all_edges(graph), nodes=positions).in_order_of(order.tolist())
     sides = None if model.sides is None else model.sides[order]
     sizes = None if model.sizes is None else model.sizes[order]
     model = dataclasses.replace(model, sides=sides, sizes=sizes)
@@ -128,8 +120,8 @@ def renumbered(graph: Graph, order: IntArray) -> Graph:
 
 def without_weights(graph: Graph) -> Graph:
     """The graph that `weight=None` would have given."""
-    edges = graph._edges()
+    edges = all_edges(graph)
     if edges.layering is None or edges.weights is None:
-        return rebuild(dataclasses.replace(edges, weights=None), graph._model)
+        return rebuild(dataclasses.replace(edges, weights=None), graph.model)
     weights = np.where(edges.layering.is_in_a_layer, 1.0, edges.weights)  # couplings keep theirs
-    return rebuild(dataclasses.replace(edges, weights=weights), graph._model)
+    return rebuild(dataclasses.replace(edges, weights=weights), graph.model)

@@ -1,1 +1,1 @@
-"""Read graph files as people save them, and write tables and graphs."""
+"""Read graphs from tables, matrices and files, and write tables and graphs."""

@@ -1,7 +1,5 @@
 """From a file's bytes to UTF-8 text."""
 
-from __future__ import annotations
-
 import bz2
 import codecs
 import gzip
@@ -12,8 +10,8 @@ import zipfile
 import zlib
 from pathlib import PurePosixPath
 
-from mocd_plugin.graph.reading import GraphFileError, library_errors
-from mocd_plugin.system.machine import usable_memory
+from mocd_plugin._util.machine import usable_memory
+from mocd_plugin.io.reading import GraphFileError, library_errors
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = {
@@ -77,8 +75,7 @@ def unpack(name: str, data: bytes) -> tuple[str, bytes]:
 
 
 def to_utf8(data: bytes, encoding: str | None) -> bytes:
-    """The text is UTF-8, unless the caller, a byte-order mark or an XML declaration says
-    otherwise."""
+    """Decode as `encoding`, a byte-order mark or an XML declaration says, and else as UTF-8."""
     marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
     declared = _XML_ENCODING.match(data[:200])
     encoding = encoding or next(marked, declared[1].decode() if declared else "utf-8")

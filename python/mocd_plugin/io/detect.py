@@ -1,11 +1,9 @@
 """The one place that decides a file's format: by how it opens, else by its name."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
 
-from mocd_plugin.graph.reading import GraphFileError
+from mocd_plugin.io.reading import GraphFileError
 
 _AS_CSV = "save it as CSV"
 _AS_GRAPHML = "export it as GraphML or an edge list"

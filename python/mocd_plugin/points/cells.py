@@ -1,19 +1,17 @@
 """Find the points from which `scanpy.pp.neighbors` made a graph."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from mocd_plugin.adapters.anndata import are_equal
-from mocd_plugin.graph.values import is_sparse
+from mocd_plugin._util.extras import is_sparse
+from mocd_plugin.hosts.anndata import are_equal
 from mocd_plugin.points.joining import in_euclidean_space
 
 #: So many of the stored distances are compared with those between the points.
 _CHECKED_PAIRS = 200
-#: It allows for a few more components than the search had, whose number may not be recorded.
+#: The least correlation of those. It is under 1, since the points may have a few more components.
 _LEAST_CORRELATION = 0.9
 #: Files from early versions of scanpy do not name these.
 _USUAL_KEYS = {"connectivities_key": "connectivities", "distances_key": "distances"}
@@ -37,7 +35,7 @@ def points_behind(adata: Any, graph: Any) -> Any:
 
 
 def _setting(params: Mapping[str, Any], name: str) -> Any:
-    """Such files also hold a single value as an array."""
+    """One of scanpy's parameters. Files from its early versions hold a single value as an array."""
     value = params.get(name)
     return value.item() if isinstance(value, np.ndarray) and value.size == 1 else value
 
@@ -54,7 +52,7 @@ def _representations(adata: Any, params: Mapping[str, Any]) -> Iterator[Any]:
 
 
 def _fit(points: Any, distances: Any) -> bool:
-    """They do not if the points were scaled or computed anew after the search for neighbours."""
+    """Whether the points have the stored distances, and so have not been scaled or recomputed."""
     pairs = distances.tocoo()
     chosen = slice(None, None, pairs.nnz // _CHECKED_PAIRS + 1)
     steps = points[pairs.row[chosen]] - points[pairs.col[chosen]]

@@ -6,15 +6,13 @@ a nearest-neighbour graph. The points are one cloud if no coarse partition cuts 
 more cheaply than one with the same f2 cuts the null's.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
-from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.algorithms import hpmocd
-from mocd_plugin.graph.values import is_sparse
+from mocd_plugin._util.extras import is_sparse
+from mocd_plugin._util.types import FloatArray, IntArray
+from mocd_plugin.algorithms.hpmocd import hpmocd
 
 _NEIGHBOURS = 15
 #: The cuts are compared at these values of f2, which are those of 2 to 12 equal parts.
@@ -78,7 +76,7 @@ class Sample:
 
 
 def _kurtosis(axes: FloatArray) -> float:
-    """Mardia's, which no rotation changes, on the scale of one axis. The axes are orthonormal."""
+    """Mardia's kurtosis of orthonormal axes, on the scale of one axis. No rotation changes it."""
     size, count = axes.shape
     return float(size * ((axes**2).sum(axis=1) ** 2).sum() / count - count + 1)
 
@@ -102,5 +100,5 @@ def _cuts(neighbours: IntArray, threads: int | None) -> FloatArray:
     sources = np.arange(count)[:, None]
     pairs = np.unique(np.minimum(sources, neighbours) * count + np.maximum(sources, neighbours))
     front = hpmocd(np.column_stack(np.divmod(pairs, count)), generations=1, seed=0, threads=threads)
-    intra, inter = np.array([one._terms for one in front if one.resolution_range])[::-1].T
+    intra, inter = np.array([one.scores.terms for one in front if one.resolution_range])[::-1].T
     return np.asarray(np.interp(_CONCENTRATIONS, inter, intra))

@@ -4,8 +4,6 @@ Two adjacent clusters are *linked* if their common border is not much thinner th
 the middle of either. That cut is a plane across the line between their centres.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,7 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from mocd_plugin._types import FloatArray, IntArray
+from mocd_plugin._util.types import FloatArray, IntArray
 
 #: A border is a link from this share of the thinner cut. Those of tiles have 0.5 or more.
 _LEAST_SHARE = 0.3
@@ -33,9 +31,8 @@ def linked_groups(points: Any, ends: IntArray, labels: IntArray) -> IntArray:
     centres = centres_of(points, labels)
     firsts, seconds = labels[ends].T
     inside = firsts == seconds
-    borders = sparse.csr_matrix(
-        (np.ones((~inside).sum()), (firsts[~inside], seconds[~inside])), shape
-    )
+    between = firsts[~inside], seconds[~inside]
+    borders = sparse.csr_matrix((np.ones(len(between[0])), between), shape)
     borders = borders + borders.T
     members, inner = _by_cluster(labels, sizes), _by_cluster(firsts[inside], sizes)
     inner_ends = ends[inside]

@@ -1,1 +1,1 @@
-"""One reader for each format that is not a plain table."""
+"""One reader for each format of file other than delimited text. `read_file.py` lists them."""

@@ -1,14 +1,12 @@
 """GEXF, of any version. Nested nodes join the outer ones."""
 
-from __future__ import annotations
-
 import functools
 from typing import Any
 
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.xml_pass import XmlAttributes, XmlReader
+from mocd_plugin.io.reading import GraphFileError, Reading
 
 #: The short forms, "simple" and "double" are those of version 1.0.
 _DIRECTED = {"directed": True, "dir": True} | dict.fromkeys(

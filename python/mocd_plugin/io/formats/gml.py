@@ -1,15 +1,13 @@
 """GML: nested lists of keys and values."""
 
-from __future__ import annotations
-
 import html.entities
 import re
 import sys
 from typing import Any
 
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.network import MOST_NESTING, Attributes, Network, too_deep
+from mocd_plugin.io.reading import GraphFileError, Reading
 
 _COMMENT = r"#[^\r\n]*(?![^\r\n])"
 _ENTRY = re.compile(
@@ -86,9 +84,7 @@ def _with_keywords(entries: Entries, *keywords: str) -> Entries:
     lacking = set(keywords).difference(key for key, _, _ in entries if key not in ("node", "edge"))
     if not lacking:
         return entries
-    return [
-        (key.lower() if key.lower() in lacking else key, value, at) for key, value, at in entries
-    ]
+    return [(key.lower() if key.lower() in lacking else key, one, at) for key, one, at in entries]
 
 
 def _flag(value: Any) -> bool:

@@ -1,15 +1,13 @@
 """GraphML. The nodes and edges of nested graphs join the outer one."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.xml_pass import XmlAttributes, XmlReader
+from mocd_plugin.io.reading import GraphFileError, Reading
 
 _NODE, _EDGE, _GRAPH, _KEY = range(4)
 _KINDS = {"node": [_NODE], "edge": [_EDGE], "graph": [_GRAPH]}
@@ -52,9 +50,8 @@ class _Reader(XmlReader):
         """Takes the edges like `model` from the front of `data`, and leaves their line ends."""
         parts = _VALUE.split(model)
         marks, network = parts[1::2], self.network
-        form = "".join(
-            re.escape(part) + r'([^"<&\t\r\n]*)' * (place % 2) for place, part in enumerate(parts)
-        )
+        value = r'([^"<&\t\r\n]*)'
+        form = "".join(re.escape(part) + value * (place % 2) for place, part in enumerate(parts))
         text = data.decode()
         rows = re.findall(rf"[ \t\r\n]*{form}|(.+)", text, re.DOTALL)
         rest = rows.pop()[-1] if rows and rows[-1][-1] else ""

@@ -1,16 +1,14 @@
 """Lists with one node's edges to a line or a block: SIF, adjacency lists and LGL."""
 
-from __future__ import annotations
-
 import dataclasses
 import itertools
 import re
 from collections.abc import Iterator
 
-from mocd_plugin.graph import mirrors
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.io import mirrors
+from mocd_plugin.io.file_graph import FileGraph, edges_of, with_edges, with_notes
 from mocd_plugin.io.formats.network import Network
+from mocd_plugin.io.reading import GraphFileError, Reading
 
 #: `node: neighbours`. Without a blank after it, a colon may be part of a name.
 _WITH_COLON = re.compile(rb"([^:]+):(?:[ \t]([^:]*))?")
@@ -58,7 +56,7 @@ def read_adjacency_list(data: bytes, reading: Reading) -> FileGraph:
         if fields := [*head, *itertools.takewhile(_is_no_comment, _fields(line, separator))]:
             network.add_edges(fields[0], fields[1:])
     graph = _finish(network)
-    edges = graph._edges()
+    edges = edges_of(graph)
     if reading.directed or (kept := mirrors.single_listings(edges)).all():
         return graph
     # Some programs list an undirected edge from both of its ends, and others from just one.
@@ -67,8 +65,8 @@ def read_adjacency_list(data: bytes, reading: Reading) -> FileGraph:
             f"{(~kept).sum()} of the edges are listed from both ends, and the others from one; "
             "pass directed=True if they are arcs, or directed=False to count each once"
         )
-    graph = dataclasses.replace(graph, edges=graph.edges[kept], _origin=None)
-    return graph._with_notes("an edge that is listed from both ends counts once")
+    graph = with_edges(graph, dataclasses.replace(edges.subset(kept), origin=None))
+    return with_notes(graph, "an edge that is listed from both ends counts once")
 
 
 def _separates(lines: list[bytes], mark: bytes) -> bool:
@@ -88,10 +86,8 @@ def read_lgl(data: bytes, reading: Reading) -> FileGraph:
     weights, node = network.of_edges["weight"], None
     for line, fields in _rows(data):
         if len(fields) > 2 or fields == ["#"] or (node is None and fields[0] != "#"):
-            raise GraphFileError(
-                "expected '# node', or a neighbour below one; if this is not LGL, pass format=",
-                line,
-            )
+            problem = "expected '# node', or a neighbour below one"
+            raise GraphFileError(f"{problem}; if this is not LGL, pass format=", line)
         if fields[0] == "#":
             network.ids.append(node := fields[1])
         elif node is not None:

@@ -1,24 +1,22 @@
 """Matrix Market, in its coordinate and its array form."""
 
-from __future__ import annotations
-
 import functools
 import re
 
 import numpy as np
 
-from mocd_plugin._types import FloatArray, IntArray
+from mocd_plugin._util.memory import GRAPH_ALONE
+from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges, both_ways
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.matrix import summed
-from mocd_plugin.graph.reading import GraphFileError, Reading, library_errors
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.numbered import (
     counted_names,
     matrix_graph,
     read_numbered,
     unix_line_ends,
 )
-from mocd_plugin.system.memory import GRAPH_ALONE
+from mocd_plugin.io.matrix import summed
+from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
 
 _HEAD = re.compile(
     rb"\s*%%?matrixmarket +matrix +(coordinate|array) +([\w-]+) +([\w-]+).*\n(?:[ \t]*(?:%.*)?\n)*"
@@ -85,7 +83,7 @@ def _check_count(declared: int, found: int) -> None:
 
 
 def _array(body: bytes, rows: int, columns: int, symmetric: bool) -> tuple[IntArray, FloatArray]:
-    """Column by column; of a symmetric matrix, from the diagonal down."""
+    """The entries of the array form. They go by column, from the diagonal down if symmetric."""
     with library_errors("mtx"):
         values = np.array(re.sub(rb"[%#].*", b"", body).split(), dtype=np.float64)
     _check_count(rows * (rows + 1) // 2 if symmetric else rows * columns, len(values))

@@ -1,15 +1,13 @@
 """METIS graphs: a header, then each node's neighbours on a line, numbered from 1."""
 
-from __future__ import annotations
-
 import re
 
 import numpy as np
 
-from mocd_plugin._types import IntArray
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin._util.types import IntArray
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.numbered import counted_names
+from mocd_plugin.io.reading import GraphFileError, Reading
 
 # Up to 15 digits, which a float holds exactly.
 _NUMBERS = re.compile(rb"\s*(?:\d{1,15}(?:\s+|$))*")
@@ -40,14 +38,10 @@ def read(data: bytes, reading: Reading) -> FileGraph:
     if len(edges) != edge_count:
         raise _not_metis(f"the header gives {edge_count} edges, but {len(edges)} follow", top)
     kept = arcs if reading.directed else edges
-    return FileGraph(
-        counted_names(node_count),
-        np.ascontiguousarray(kept[:, :2]),
-        kept[:, 2].astype(np.float64) if weighted and not reading.unweighted else None,
-        reading.direction(False),
-        "metis",
-        len(all_lines) - len(rows) - 1,
-    )
+    weights = kept[:, 2].astype(np.float64) if weighted and not reading.unweighted else None
+    nodes, ends = counted_names(node_count), np.ascontiguousarray(kept[:, :2])
+    skipped = len(all_lines) - len(rows) - 1
+    return FileGraph(nodes, ends, weights, reading.direction(False), "metis", skipped)
 
 
 def _not_metis(problem: str, line: int) -> GraphFileError:
@@ -92,7 +86,5 @@ def _check_symmetry(arcs: IntArray, line_numbers: list[int]) -> None:
     for row in np.flatnonzero((forth != back).any(axis=1))[:1]:
         lonely = forth[row].tolist() < back[row].tolist()
         source, target = forth[row, :2] if lonely else back[row, 1::-1]
-        raise _not_metis(
-            f"node {source + 1} lists node {target + 1}, which does not list it alike",
-            line_numbers[source],
-        )
+        problem = f"node {source + 1} lists node {target + 1}, which does not list it alike"
+        raise _not_metis(problem, line_numbers[source])

@@ -1,7 +1,5 @@
 """What the readers of nodes, edges and attributes gather, and the one way that becomes a graph."""
 
-from __future__ import annotations
-
 import collections
 import dataclasses
 import itertools
@@ -12,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin.graph.edges import Edges, Origin, both_ways, ends_among
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError, Reading, library_errors
-from mocd_plugin.graph.signs import signs_of, with_signs
-from mocd_plugin.graph.table.names import with_settled_names
+from mocd_plugin.io.file_graph import FileGraph, file_graph_of
+from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
+from mocd_plugin.io.signs import signs_of, with_signs
+from mocd_plugin.io.table.names import fault_without_line, with_settled_names
 
 MOST_NESTING = 500
 
@@ -25,23 +23,21 @@ def too_deep(line: int | None = None) -> GraphFileError:
 
 
 class Attributes(dict[str, dict[int, Any]]):
-    """For each attribute of the nodes or of the edges, the values of those that have it, by their
-    numbers in the file."""
+    """For each attribute, the values of the nodes or edges that have it, by their file order."""
 
     def __init__(self) -> None:
         self.defaults: dict[str, Any] = {}
-        #: As the file declares them, such as "double". The values themselves may still be text.
+        #: The type that the file declares for each, such as "double". Values may still be text.
         self.types: dict[str, str] = {}
 
     def __missing__(self, name: str) -> dict[int, Any]:
         return self.setdefault(name, {})
 
     def present(self, wanted: Sequence[str]) -> list[str]:
-        """Those of the `wanted` that have a value. In any case, but the very spelling first."""
+        """The `wanted` attributes that have a value, in any case but the exact spelling first."""
         names = [name for name in self if self[name] or name in self.defaults]
-        return [
-            n for one in wanted for n in sorted(names, key=one.__ne__) if n.lower() == one.lower()
-        ]
+        pairs = ((one, name) for one in wanted for name in sorted(names, key=one.__ne__))
+        return [name for one, name in pairs if name.lower() == one.lower()]
 
 
 class Network:
@@ -60,13 +56,13 @@ class Network:
         self.notes: list[str] = []
 
     def add_edges(self, node: str, others: Sequence[str]) -> None:
-        """For a format that declares no nodes. `node` is one even if there are no `others`."""
+        """Add `node` and its edges to any `others`, in a format that declares no nodes."""
         self.ids += node, *others
         for other in others:
             self.ends += node, other
 
     def finish(self, *, declares_nodes: bool = True) -> FileGraph:
-        """Where the format declares no nodes, their names are settled as in a table."""
+        """Make the graph. Where the format declares no nodes, names are settled as in a table."""
         declared = len(self.ids) if declares_nodes else 0
         if declared and len(set(self.ids)) < declared:
             [(repeated, _)] = collections.Counter(self.ids).most_common(1)
@@ -84,9 +80,7 @@ class Network:
         arcs[list(self.directions)] = list(self.directions.values())
         edges = self._with_signs(self._with_weights(edges))
         if not declares_nodes and len(edges.ends):
-            edges = with_settled_names(
-                edges, True, False, lambda problem, _: GraphFileError(f"it has {problem}")
-            )
+            edges = with_settled_names(edges, True, False, fault_without_line("it"))
             if list(edges.nodes) != self.ids:  # they are written back in their settled spelling
                 self.ids = list(map(str, edges.nodes))
                 self.ends = [self.ids[node] for node in edges.ends.ravel().tolist()]
@@ -104,7 +98,7 @@ class Network:
         directed = self.reading.direction(bool(arcs.any()) if len(arcs) else edges.directed)
         origin = Origin(None, self, is_unchanged=2 * len(edges.ends) == len(self.ends))
         edges = dataclasses.replace(edges, directed=directed, reading=self.reading, origin=origin)
-        return FileGraph._of(edges, self.format, *self.notes)
+        return file_graph_of(edges, self.format, *self.notes)
 
     def names(self) -> tuple[str, ...]:
         """Each node's label, or its id if it has none."""
@@ -170,7 +164,7 @@ def distinct_names(labels: Sequence[str], ids: Sequence[str]) -> tuple[str, ...]
 
 
 def _number(value: Any) -> float:
-    """NaN for no value. graph-tool writes numbers in hexadecimal."""
+    """A weight as a float, or NaN if there is none. graph-tool writes numbers in hexadecimal."""
     text = str(value).strip().lower()
     try:
         if text in ("", "none", "true", "false"):

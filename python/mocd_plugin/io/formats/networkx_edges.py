@@ -1,13 +1,11 @@
 """The edge list that networkx writes by default: two nodes, and a dict of attributes."""
 
-from __future__ import annotations
-
 import functools
 import re
 
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError, Reading
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.network import Network
+from mocd_plugin.io.reading import GraphFileError, Reading
 
 _ROW = re.compile(r"""(.+?)([ \t,;|])(\{(?:['"\d].*)?\})""")
 _TUPLES = re.compile(r"(\(.*?\)) (\(.*\))")
@@ -38,11 +36,8 @@ def read(data: bytes, reading: Reading) -> FileGraph:
         if len(ends) != 2 and (tuples := _TUPLES.fullmatch(row[1])):
             ends = list(tuples.groups())
         if len(ends) != 2:
-            raise GraphFileError(
-                f"{row[1][:60]!r} is not two names; "
-                "write the file with a delimiter that no name holds",
-                number,
-            )
+            advice = "write the file with a delimiter that no name holds"
+            raise GraphFileError(f"{row[1][:60]!r} is not two names; {advice}", number)
         for name, value in attributes_of(row[3]):
             network.of_edges[name][len(network.ends) // 2] = value
             network.of_edges.types[name] = "number"
@@ -60,8 +55,5 @@ def _attributes(text: str) -> list[tuple[str, str]]:
             items.append([])
         elif token.strip():
             items[-1].append(token.strip())
-    return [
-        (item[0].strip("'\""), _NUMPY_SCALAR.sub(r"\1", "".join(item[2:])).strip("'\""))
-        for item in items
-        if item
-    ]
+    pairs = ((item[0], _NUMPY_SCALAR.sub(r"\1", "".join(item[2:]))) for item in items if item)
+    return [(key.strip("'\""), value.strip("'\"")) for key, value in pairs]

@@ -1,14 +1,12 @@
 """Node-link JSON, as networkx and D3 have it, and the forms of some other programs."""
 
-from __future__ import annotations
-
 import json
 from typing import Any
 
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError, Reading
-from mocd_plugin.graph.values import tupled
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.network import Network, too_deep
+from mocd_plugin.io.json_names import tupled
+from mocd_plugin.io.reading import GraphFileError, Reading
 
 #: The keys of an edge's ends: the usual ones, VOSviewer's, and those of vis.js.
 _ENDS = (("source", "target"), ("source_id", "target_id"), ("from", "to"))

@@ -1,17 +1,15 @@
 """Rows of two node numbers and perhaps a weight, and the entries of matrices."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from mocd_plugin import _core
-from mocd_plugin._types import FloatArray, IntArray
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.matrix import of_entries, rows_and_columns
-from mocd_plugin.graph.reading import GraphFileError, Reading, library_errors
-from mocd_plugin.system.machine import default_threads
+from mocd_plugin._util.machine import default_threads
+from mocd_plugin._util.types import FloatArray, IntArray
+from mocd_plugin.io.file_graph import FileGraph, file_graph_of
+from mocd_plugin.io.matrix import of_entries, rows_and_columns
+from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
 
 
 def read_numbered(
@@ -54,7 +52,7 @@ def matrix_graph(
     nodes = rows_and_columns(rows, columns) if two_sets else tuple(rows)
     with library_errors(format):
         edges = of_entries(nodes, len(rows), ends, values, reading.but(bipartite=two_sets or None))
-    return FileGraph._of(edges, format)
+    return file_graph_of(edges, format)
 
 
 def counted_names(count: int) -> tuple[str, ...]:

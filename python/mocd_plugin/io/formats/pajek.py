@@ -1,7 +1,5 @@
 """Pajek's networks and projects, and Infomap's dialect of them."""
 
-from __future__ import annotations
-
 import contextlib
 import dataclasses
 import itertools
@@ -12,16 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mocd_plugin._types import FloatArray, IntArray
+from mocd_plugin._util.memory import GRAPH_ALONE
+from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.matrix import of_entries
-from mocd_plugin.graph.reading import GraphFileError, Reading
-from mocd_plugin.graph.table.table import is_number
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.gml import unescape
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.numbered import counted_names, read_numbered, unix_line_ends
-from mocd_plugin.system.memory import GRAPH_ALONE
+from mocd_plugin.io.matrix import of_entries
+from mocd_plugin.io.reading import GraphFileError, Reading
+from mocd_plugin.io.table.table import is_number
 
 _HEADING = re.compile(rb"\n[ \t]*\*([A-Za-z]+)([^\n]*)")
 # A quote ends a field only before a blank: networkx does not escape those inside a label.
@@ -36,7 +34,7 @@ _LISTS = ("edgeslist", "arcslist")
 class _Section(NamedTuple):
     kind: str
     arguments: list[str]
-    #: From the end of the heading, whose line is `line`.
+    #: The text below the heading, and the number of the heading's line.
     text: bytes
     line: int
 
@@ -164,9 +162,8 @@ class _Reader:
                 self._network.of_nodes[axis][self._places[id]] = value
                 self._network.of_nodes.types[axis] = "double"
         if self._by_label:  # a vertex without a label goes by its number
-            self._network.of_nodes["label"] = {
-                place: labels.get(id) or id for id, place in self._places.items()
-            }
+            named = {place: labels.get(id) or id for id, place in self._places.items()}
+            self._network.of_nodes["label"] = named
 
     def _place_of(self, name: str, line: int | None = None) -> int:
         if name not in self._places and name in self._by_label and not name.isdigit():
@@ -177,7 +174,7 @@ class _Reader:
         return self._places.setdefault(name, len(self._places))
 
     def _quickly(self, section: _Section) -> tuple[IntArray, FloatArray | None] | None:
-        """Where all rows are two nodes, or all are two nodes and a weight."""
+        """The section's edges from the core's parser. None unless all rows are alike and plain."""
         for weighted in (False, True) if section.kind in _PAIRS else ():
             with contextlib.suppress(GraphFileError):  # the slow way then names the fault
                 return read_numbered(section.text, section.line, weighted, self._place_of)

@@ -1,15 +1,13 @@
 """One streaming pass over XML, for GraphML and GEXF."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from typing import Any
 from xml.parsers import expat
 
-from mocd_plugin.graph.file_graph import FileGraph
-from mocd_plugin.graph.reading import GraphFileError
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.network import MOST_NESTING, Network, too_deep
+from mocd_plugin.io.reading import GraphFileError
 
 XmlAttributes = dict[str, str]
 

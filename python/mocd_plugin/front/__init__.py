@@ -1,1 +1,0 @@
-"""What every algorithm returns: a `Front` of partitions, and ways to choose, show and save."""

@@ -1,1 +1,0 @@
-"""What runs when a host library calls us. `_mocd_nx` makes the functions that lead here."""
