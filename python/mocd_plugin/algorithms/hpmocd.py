@@ -1,0 +1,83 @@
+"""HP-MOCD, in both variants. The memetic one is the default search."""
+
+from typing import Any
+
+from _mocd_nx import catalog
+from mocd_plugin import _core
+from mocd_plugin._util import validate
+from mocd_plugin._util.memory import Footprint
+from mocd_plugin.algorithms.call import Call, public
+from mocd_plugin.algorithms.initial import home_resolutions, starting_partitions
+from mocd_plugin.algorithms.published import run_published
+from mocd_plugin.graph.membership import as_several
+from mocd_plugin.graph.model import LIMITS, search_request
+from mocd_plugin.graph.problem import Problem
+from mocd_plugin.graph.split import refuse_split
+from mocd_plugin.results.front import Front, recommending
+from mocd_plugin.results.selection.tiling import untiled
+from mocd_plugin.results.statistics import keep_incident_weights
+
+#: What each variant takes for an option that is None.
+_DEFAULTS: dict[str, dict[str, Any]] = {
+    "memetic": {"generations": None, "crossover_rate": 1.0, "mutation_rate": 1.0, "parents": 3},
+    "paper": {"generations": 100, "crossover_rate": 0.8, "mutation_rate": 0.2, "parents": 4},
+}
+
+
+@public(catalog.HPMOCD, takes_split_graphs=True)
+def hpmocd(call: Call) -> Front:
+    call.options = options = with_defaults(call.options)
+    options["n_communities"] = validate.count_range(options["n_communities"], least=1)
+    limits = [name for name in LIMITS if options[name] is not None]
+    if options["variant"] == "paper":
+        return _paper(call, limits)
+    for name in limits:
+        refuse_split(call.data, name)
+    problem, front = memetic(call)
+    keep_incident_weights(front.best, problem.graph)
+    return front
+
+
+def with_defaults(given: dict[str, Any]) -> dict[str, Any]:
+    """All options of `Front.options`. One that is missing or None gets the variant's default."""
+    variant = given.get("variant", "memetic")
+    defaults = {"variant": variant, "resolution": None, **dict.fromkeys(LIMITS), "population": 100}
+    chosen = {name: value for name, value in given.items() if value is not None}
+    return defaults | _DEFAULTS[variant] | chosen
+
+
+def _paper(call: Call, limits: list[str]) -> Front:
+    for name in call.model_options.given() + limits + ["initial"] * (call.initial is not None):
+        advice = 'use variant="memetic"'
+        raise ValueError(
+            f'variant="paper" is the published algorithm, which has no {name}; {advice}'
+        )
+    footprint = Footprint(2 * call.options["population"], thread_bytes_a_node=90)
+    breeding = call.breeding()
+    return run_published(call, footprint, lambda core, run: _core.hpmocd_paper(core, breeding, run))
+
+
+def memetic_footprint(population: int) -> Footprint:
+    """The archive holds only non-dominated partitions, of which a search finds a few hundred."""
+    return Footprint(min(population, 400) + 60, 100, thread_bytes_an_edge=30, limits_tasks=True)
+
+
+def memetic(call: Call) -> tuple[Problem, Front]:
+    """Run the default search."""
+    asked = call.options["resolution"]
+
+    def search(core: _core.Problem, run: _core.RunOptions) -> _core.Result:
+        given = as_several(problem.graph.nodes, call.initial)
+        starts = starting_partitions(problem.graph.nodes, given)
+        call.ranks.require_same_partitions(starts)
+        homes = home_resolutions(problem, given, starts, asked)
+        request = search_request(call.options, problem.model, starts, homes)
+        return _core.hpmocd_memetic(core, call.breeding(), request, run)
+
+    recommend = {"by": "plateau" if asked is None else "modularity", "resolution": asked}
+    with call.showing_progress():
+        problem = call.problem(memetic_footprint(call.options["population"]))
+        front = call.front(problem, search, recommend)
+    if asked is None and (whole := untiled(front, front.best)) is not front.best:
+        front = recommending(front, whole)
+    return problem, front

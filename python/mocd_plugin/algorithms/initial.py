@@ -1,0 +1,73 @@
+"""The partitions that a search starts from, and the resolution at which each belongs."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin import _core
+from mocd_plugin._util.types import IntArray
+from mocd_plugin.graph.membership import labels_for, numbered
+from mocd_plugin.graph.nodes import MISSING, Nodes, positions_among
+from mocd_plugin.graph.problem import Problem
+from mocd_plugin.results.partition import Partition
+
+
+def starting_partitions(nodes: Nodes, given: Sequence[Any]) -> list[_core.PackedLabels]:
+    """The given partitions in the order of `nodes`. A node that one of them lacks starts alone."""
+    packed = []
+    # The partitions of a front share their nodes, which are matched by name only once.
+    matched: dict[int, IntArray | None] = {}
+    for partition in given:
+        if not (isinstance(partition, Partition) and id(partition.nodes) in matched):
+            labels = labels_for(nodes, partition, "initial")
+            if isinstance(partition, Partition) and len(given) > 1:
+                own = partition.nodes
+                matched[id(own)] = positions_among(nodes, own, or_by_index=True)
+        elif (places := matched[id(partition.nodes)]) is None:
+            packed.append(partition.packed)
+            continue
+        else:
+            labels = np.append(partition.packed.unpack(), MISSING)[places]
+        lacking = labels == MISSING
+        labels[lacking] = labels.max(initial=MISSING) + 1 + np.arange(lacking.sum())
+        is_in_range = labels.max(initial=0) < len(labels)
+        packed.append(_core.PackedLabels(labels if is_in_range else numbered(labels, "initial")))
+    return packed
+
+
+def home_resolutions(
+    problem: Problem,
+    given: Sequence[Any],
+    packed: Sequence[_core.PackedLabels],
+    asked: float | None,
+) -> list[float]:
+    """The γ at which each given partition belongs, on the core's scale.
+
+    A `Partition` knows its own, unless it is of another quality function. Bare labels belong at the
+    resolution that was asked for if they are the only partition. Otherwise theirs is estimated.
+    """
+    model, resolutions = problem.model, []
+    for partition, labels in zip(given, packed, strict=True):
+        if isinstance(partition, Partition) and partition.context.model.potts == model.potts:
+            resolutions.append(partition.resolution / model.resolution_unit)
+        elif asked is not None and len(given) == 1:
+            resolutions.append(asked / model.resolution_unit)
+        else:
+            resolutions.append(_estimated_resolution(*_core.terms(problem.core, labels)))
+    return resolutions
+
+
+def _estimated_resolution(cut: float, expected_inside: float) -> float:
+    """The γ at which modularity is the likelihood of a planted partition model (Newman 2016).
+
+    It is the logarithmic mean of the densities inside and between communities, each relative to the
+    null model. It is rounded, because platforms round logarithms differently.
+    """
+    if not (0 < cut < 1 and 0 < expected_inside < 1):
+        return 1.0
+    inside, between = (1 - cut) / expected_inside, cut / (1 - expected_inside)
+    if inside <= 1.01 * between:
+        return 1.0
+    return float(f"{(inside - between) / math.log(inside / between):.3g}")

@@ -1,0 +1,173 @@
+"""Read the arguments of `Graph.with_changes`, and work out the nodes of the new graph."""
+
+from __future__ import annotations
+
+import dataclasses
+import itertools
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin._util.types import HOST_DEFAULT, IntArray
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.model import Model
+from mocd_plugin.graph.nodes import MISSING, NamedRange, Nodes, keys_against
+from mocd_plugin.io.file_graph import FileGraph, edges_of
+from mocd_plugin.io.reading import Reading
+from mocd_plugin.io.sources import of_file_graph, read_passed_table
+from mocd_plugin.io.table.renaming import named_like
+
+NO_EDGES = np.zeros((0, 2), np.int64)
+
+
+class NodeIndex:
+    """Finds the positions of nodes. It builds its table at the first use, and passes it on."""
+
+    def __init__(self, nodes: Nodes, table: dict[Hashable, int] | None = None) -> None:
+        self._nodes, self._table = nodes, table
+
+    def find(self, wanted: Sequence[Any]) -> IntArray:
+        nodes = self._nodes
+        only_count = isinstance(nodes, range) and nodes == range(len(nodes))
+        if only_count and set(map(type, wanted)) <= {int}:
+            return np.array([one if one in nodes else MISSING for one in wanted], np.int64)
+        if self._table is None:
+            self._table = dict(zip(nodes, itertools.count()))
+        return np.fromiter(map(self._table.get, wanted, itertools.repeat(MISSING)), np.int64)
+
+    def extended(self, nodes: Nodes) -> NodeIndex:
+        """The index of `nodes`, which start with the nodes of this index."""
+        if self._table is None or nodes is self._nodes:
+            return self if nodes is self._nodes else NodeIndex(nodes)
+        count = len(self._nodes)
+        return NodeIndex(nodes, self._table | dict(zip(nodes[count:], itertools.count(count))))
+
+
+@dataclasses.dataclass(frozen=True)
+class Edit:
+    nodes: Nodes
+    index: NodeIndex
+    #: Each old node's new position, or MISSING. None if no node was removed.
+    positions: IntArray | None
+    #: The edges to remove, between the nodes' old positions.
+    removed: Edges
+    #: The edges to add, between the nodes' new positions.
+    added: Edges
+
+    def moved(self, ends: IntArray) -> IntArray:
+        return ends if self.positions is None else self.positions[ends]
+
+    def of_new_nodes(self, values: Any, fill: Any) -> Any:
+        """A value for each old node becomes one for each new node."""
+        kept = values if self.positions is None else values[self.positions != MISSING]
+        return np.concatenate([kept, np.full(len(self.nodes) - len(kept), fill)])
+
+
+def read_edit(
+    kept: Edges, index: NodeIndex, model: Model, add: Any, remove: Any, gone: Any
+) -> Edit:
+    """The `Edit` that the arguments ask for. Raises ValueError if a node to remove is unknown."""
+    if isinstance(gone, str | bytes | Mapping) or not isinstance(gone, Iterable | None):
+        raise TypeError(f"remove_nodes must be a collection of nodes, not {gone!r}")
+    gone = [] if gone is None else getattr(gone, "tolist", lambda: list(gone))()
+    if any(isinstance(node, bool | np.bool_) for node in gone):
+        raise TypeError(
+            "remove_nodes takes nodes, and no mask; pass np.compress(mask, graph.nodes)"
+        )
+    added, removed = (
+        _as_in_graph(_read_changes(given, name, kept, model), kept, index, model)
+        for given, name in ((add, "add"), (remove, "remove"))
+    )
+    if gone and model.sides is None:
+        listed = Edges(gone, np.arange(len(gone)).repeat(2).reshape(-1, 2), None, False)
+        gone = list(_as_in_graph(listed, kept, index, model).nodes)
+    if not model.signed:
+        added.refuse_negative(", unless the Graph was built with signed=True")
+    nodes = keys = kept.nodes
+    if isinstance(nodes, NamedRange):  # the caller may know the vertices by their names
+        mentioned = (*added.nodes, *removed.nodes, *gone)
+        keys = keys_against(nodes, mentioned) if nodes.standard else nodes
+        index = NodeIndex(keys if keys is nodes.names else tuple(nodes))
+        if keys is nodes.names and len(set(keys)) < len(keys):
+            raise ValueError("two vertices have the same name, so give vertices by their indices")
+
+    old_ends = index.find(removed.nodes)[removed.ends]
+    for edge in np.flatnonzero((old_ends == MISSING).any(axis=1))[:1].tolist():
+        raise no_such_edge(removed, edge)
+    places = index.find(gone)
+    for place in np.flatnonzero(places == MISSING)[:1].tolist():
+        raise ValueError(f"remove_nodes names {gone[place]!r}, which is no node of the graph")
+
+    found = new_places = index.find(added.nodes)
+    positions, count = None, len(nodes)
+    if len(places):
+        stays = np.ones(count, dtype=bool)
+        stays[places] = False
+        positions, count = np.where(stays, np.cumsum(stays) - 1, MISSING), int(stays.sum())
+        new_places = np.append(positions, MISSING)[found]
+    fresh = np.flatnonzero(new_places == MISSING).tolist()
+    if all(type(added.nodes[place]) is int for place in fresh):
+        fresh.sort(key=added.nodes.__getitem__)
+    new_places[fresh] = count + np.arange(len(fresh))
+    result = _new_nodes(nodes, keys is not nodes, positions, [added.nodes[at] for at in fresh])
+    is_reusable = positions is None and not isinstance(nodes, NamedRange)
+    index = index.extended(result) if is_reusable else NodeIndex(result)
+    added = Edges(result, new_places[added.ends], added.weights, kept.directed)
+    return Edit(result, index, positions, Edges(keys, old_ends, None, False), added)
+
+
+def no_such_edge(edges: Edges, edge: int) -> ValueError:
+    source, target = (edges.nodes[end] for end in edges.ends[edge])
+    return ValueError(f"remove names the edge ({source!r}, {target!r}), which the graph lacks")
+
+
+def _read_changes(given: Any, name: str, kept: Edges, model: Model) -> Edges:
+    """A table is read as that of the graph was, and only what is added has weights."""
+    if isinstance(given, FileGraph):
+        return of_file_graph(given, HOST_DEFAULT)
+    if given is None:
+        return Edges((), NO_EDGES, None, False)
+    # The changes to a host's graph name its nodes, and say for themselves if they have weights.
+    earlier = model.reading or model.earlier_reading().but(bipartite=None, unweighted=False)
+    reading = Reading(directed=kept.directed, mirrored=bool(earlier.mirrored)).following(earlier)
+    reading = reading.but(signed=model.signed and name == "add")
+    try:
+        weight = HOST_DEFAULT if name == "add" else None
+        return edges_of(read_passed_table(given, weight, reading, few_rows=True))
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+def _as_in_graph(edges: Edges, kept: Edges, index: NodeIndex, model: Model) -> Edges:
+    """The edges with the graph's own spelling and type of each name."""
+    if isinstance(kept.nodes, NamedRange):
+        return edges
+    has_plain_names = isinstance(kept.nodes, tuple) and edges.sides is None
+    if has_plain_names and MISSING not in index.find(edges.nodes):
+        return edges
+    in_file = any(one is not None and one.in_file for one in (edges.reading, model.reading))
+    return named_like(edges, kept.nodes, model.sides, in_file)
+
+
+def _new_nodes(nodes: Nodes, by_name: bool, positions: IntArray | None, new: list[Any]) -> Nodes:
+    if positions is None and not new:
+        return nodes
+
+    def staying(values: Nodes) -> tuple[Any, ...]:
+        mask = itertools.repeat(True) if positions is None else (positions != MISSING).tolist()
+        return tuple(values if positions is None else itertools.compress(values, mask))
+
+    if isinstance(nodes, NamedRange) and nodes.names and (by_name or not new):
+        # New vertices get the next indices, as they would in their own library.
+        indices = range(first := max(nodes) + 1, first + len(new))
+        names = (*staying(nodes.names), *new)
+        return NamedRange(names, (*staying(nodes), *indices), nodes.standard)
+    if isinstance(nodes, NamedRange) and nodes.names and nodes.standard:
+        raise ValueError(
+            f"the vertices have names, so give the new vertex {new[0]!r} by a name too"
+        )
+    count = len(nodes)
+    if positions is None and nodes == range(count) and new == list(range(count, count + len(new))):
+        return range(count + len(new))
+    return (*staying(nodes), *new)

@@ -1,0 +1,1 @@
+"""Pictures on matplotlib, and the interactive page of `explore`."""

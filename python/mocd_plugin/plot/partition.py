@@ -1,0 +1,201 @@
+"""A graph, coloured by a partition."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from mocd_plugin._util.extras import require
+from mocd_plugin._util.types import FloatArray, IntArray
+from mocd_plugin._util.warn import warn
+from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.membership import whole_labels_for
+from mocd_plugin.graph.nodes import positions_among, shown_names
+from mocd_plugin.plot import layout
+from mocd_plugin.plot.arguments import nodes_to_name, read_positions
+from mocd_plugin.plot.canvas import colours_by_place, count_not_tiny, new_axes, paler
+from mocd_plugin.plot.labels import Labeller
+from mocd_plugin.plot.layout import Points, as_xy
+from mocd_plugin.results.statistics import merged
+
+if TYPE_CHECKING:
+    from mocd_plugin.results.partition import Partition
+
+#: Beyond this many nodes, the largest communities are drawn in place of the nodes.
+_MOST_NODES, _MOST_DISCS = 20_000, 150
+_MOST_LINES = 30_000
+#: By default, all nodes of a graph up to the first size are named, and else the second number.
+_ALL_NAMED, _NAMED = 40, 25
+_MOST_BADGES = 30
+#: More lines or points than this are stored as pixels, which keeps a PDF small.
+_MOST_AS_VECTORS = 5000
+
+
+def plot_partition(
+    partition: Partition, edges: Edges | None, positions: Any, names: Any, ax: Any
+) -> Any:
+    """`edges` may be of a part of the graph. Without them, there must be `positions`."""
+    picture = _Picture(partition, edges)
+    nodes = picture.edges.nodes
+    given = None if positions is None else read_positions(nodes, positions)
+    # Numbers say little about the nodes of a large graph.
+    has_names = not all(isinstance(one, int | np.integer) for one in shown_names(nodes)[:100])
+    default = len(nodes) if len(nodes) <= _ALL_NAMED else _NAMED * has_names
+    wanted = default if names is None else names
+    named = nodes_to_name(nodes, wanted, picture.labels, picture.strengths)
+
+    ax = new_axes(1, (7.5, 7.5)) if ax is None else ax
+    title = f"{len(picture.sizes):,} communities, modularity {partition.modularity:.3f}"
+    as_discs = given is None and len(nodes) > _MOST_NODES
+    if as_discs:
+        shown = picture.sizes[:_MOST_DISCS]
+        share = f"the largest {len(shown)} hold {shown.sum() / len(nodes):.0%} of the nodes; "
+        title += f"\n{share * (len(shown) < len(picture.sizes))}area shows size, and lines weight"
+    ax.set_title(title, size=10)
+    ax.set_axis_off()
+    if not len(nodes):
+        return ax
+    placed = picture.draw_discs(ax, named) if as_discs else picture.draw_nodes(ax, given, named)
+    if names is not None and placed < len(named):
+        warn(f"only {placed} of the {len(named)} names have room in the picture, and are drawn")
+    return ax
+
+
+class _Picture:
+    """The graph as it is drawn: communities go by falling size, and edges are positive."""
+
+    def __init__(self, partition: Partition, edges: Edges | None) -> None:
+        edges = edges or Edges(partition.nodes, np.zeros((0, 2), np.int64), None, False)
+        whole_labels_for(edges.nodes, partition, "the partition")  # raises for a stranger
+        places = positions_among(edges.nodes, partition.nodes)
+        labels = partition.labels if places is None else partition.labels[places]
+        sizes = np.bincount(labels)
+        by_size = np.argsort(-sizes, kind="stable")
+        self.labels: IntArray = np.argsort(by_size)[labels]
+        self.sizes = sizes[by_size][: np.count_nonzero(sizes)]
+        self.ids = partition.ids[by_size]
+        # Negative edges would pull together what they keep apart.
+        weights = edges.weights_or_ones()
+        ends, weights = edges.ends[weights > 0], weights[weights > 0]
+        weights = np.maximum(weights / weights.max(initial=1e-300), 1e-100)  # keeps ratios in range
+        self.edges = Edges(edges.nodes, ends, weights, False)
+        self.strengths = np.bincount(ends.ravel(), weights.repeat(2), len(labels)).astype(float)
+
+    def draw_nodes(self, ax: Any, given: FloatArray | None, named: IntArray) -> int:
+        """Draw each node, at its `given` place if any. Returns the number of names with room."""
+        labels, sizes, radii = self.labels, self.sizes, np.sqrt(self.sizes)
+        if given is None:
+            centres = layout.place_discs(1.12 * radii + 1.1, self._between(len(sizes)))
+            points = layout.place_nodes(labels, centres, self.edges, self.strengths)
+            labeller = _frame(ax, as_xy(points), as_xy(centres), radii + 1)
+            spacing = 1.6 * labeller.points_a_unit
+        else:
+            points = given @ [1, 1j]
+            centres = _middles(points, labels, len(sizes))
+            labeller = _frame(ax, given, given, np.zeros(len(given)))
+            spacing = 300 / np.sqrt(len(given))
+        colours = colours_by_place(centres, sizes)
+        if given is None:
+            _draw_circles(ax, centres, radii + 0.6, facecolors=paler(colours, 0.85), zorder=0)
+        self._draw_edges(ax, points, colours)
+
+        # A marker's area grows with the node's strength, between the bounds that the spacing sets.
+        largest = float(np.clip(0.52 * spacing, 0.6, 8))
+        relative = self.strengths / np.quantile(self.strengths, 0.98).clip(1e-100)
+        marks = largest * (0.45 + 0.55 * np.sqrt(relative.clip(max=1)))
+        ax.scatter(
+            *as_xy(points).T,
+            s=(2 * marks) ** 2,
+            c=colours[labels],
+            edgecolors="white",
+            linewidths=0.08 * largest * (largest > 2),
+            zorder=3,
+            rasterized=len(labels) > _MOST_AS_VECTORS,
+        )
+        labeller.reserve(as_xy(points[named]), marks[named])
+        for label in range(min(count_not_tiny(sizes), _MOST_BADGES)):
+            rim = (radii[label] + 0.3) * labeller.points_a_unit if given is None else None
+            labeller.badge(self.ids[label], as_xy(centres[label]), rim, colours[label])
+        return self._write_names(labeller, named, points[named], marks[named])
+
+    def draw_discs(self, ax: Any, named: IntArray) -> int:
+        """A name stands beside the disc of its node. Returns the number of those that are drawn."""
+        sizes = self.sizes[:_MOST_DISCS]
+        radii, between = np.sqrt(sizes), self._between(len(sizes))
+        centres = layout.place_discs(1.15 * radii + 0.3 * np.median(radii), between)
+        labeller = _frame(ax, as_xy(centres), as_xy(centres), radii)
+        weights = between.weights_or_ones()
+        strongest = np.argsort(weights, kind="stable")[-3 * len(sizes) :]
+        share = weights[strongest] / weights.max(initial=1e-300)
+        ends = centres[between.ends[strongest]]
+        _draw_lines(ax, ends, 0.2 + 3.5 * share, np.outer(0.2 + 0.5 * share, [0, 0, 0, 1]))
+        colours = colours_by_place(centres, sizes)
+        _draw_circles(ax, centres, radii, facecolors=colours, edgecolors="white", zorder=3)
+        rims = radii * labeller.points_a_unit
+        for label in np.flatnonzero(rims > 6).tolist():
+            labeller.badge(self.ids[label], as_xy(centres[label]), None, colours[label])
+        named = named[self.labels[named] < len(sizes)]
+        homes = self.labels[named]
+        return self._write_names(labeller, named, centres[homes], 0.6 * rims[homes])
+
+    def _between(self, count: int) -> Edges:
+        """The graph of the largest `count` communities."""
+        ends = self.labels[self.edges.ends]
+        kept = ends.max(axis=1, initial=0) < count
+        weights = self.edges.weights_or_ones()[kept]
+        return merged(Edges(range(count), ends[kept], weights, False))
+
+    def _draw_edges(self, ax: Any, points: Points, colours: FloatArray) -> None:
+        """Draw the edges, fainter the more there are. One inside a community has its colour."""
+        edges = merged(self.edges)
+        sample = np.random.default_rng(0).permutation(len(edges.ends))[:_MOST_LINES]
+        edges = edges.subset(sample)
+        if not len(sample):
+            return
+        weights, (first, second) = edges.weights_or_ones(), self.labels[edges.ends].T
+        inside = first == second
+        crowd = np.where(inside, inside.sum() / 8, (~inside).sum()).clip(1)
+        opacities = np.minimum(5 / np.sqrt(crowd), np.where(inside, 0.6, 0.4))
+        shades = np.column_stack([np.where(inside[:, None], colours[first], 0.3), opacities])
+        widths = np.sqrt(weights / np.median(weights)).clip(0.4, 3.5) * (0.3 + opacities / 2)
+        _draw_lines(ax, points[edges.ends], widths, shades)
+
+    def _write_names(
+        self, labeller: Labeller, named: IntArray, points: Points, radii: FloatArray
+    ) -> int:
+        names = shown_names(self.edges.nodes)
+        rows = zip(named.tolist(), as_xy(points), radii.tolist(), strict=True)
+        return sum(labeller.name(str(names[node]), point, radius) for node, point, radius in rows)
+
+
+def _frame(ax: Any, points: FloatArray, centres: FloatArray, radii: FloatArray) -> Labeller:
+    """Fit the axes around these discs, with a margin for labels."""
+    low, high = (centres - radii[:, None]).min(axis=0), (centres + radii[:, None]).max(axis=0)
+    margin = 0.06 * (high - low).max() or 1
+    ax.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
+    ax.set_aspect("equal")
+    return Labeller(ax, points)
+
+
+def _middles(points: Points, labels: IntArray, count: int) -> Points:
+    """A point near each community's geometric median, which a few distant members do not move."""
+    weights = np.ones(len(labels))
+    for _ in range(8):
+        middles = layout.sums_by(labels, points * weights, count) / np.bincount(labels, weights)
+        distances = np.abs(points - middles[labels])
+        weights = 1 / (distances + 1e-3 * distances.mean() + 1e-100)
+    return middles
+
+
+def _draw_lines(ax: Any, ends: Points, widths: FloatArray, colours: FloatArray) -> None:
+    collections = require("matplotlib.collections", "plot")
+    lines = collections.LineCollection(as_xy(ends), linewidths=widths, colors=colours, zorder=1)
+    ax.add_collection(lines, autolim=False).set_rasterized(len(ends) > _MOST_AS_VECTORS)
+
+
+def _draw_circles(ax: Any, centres: Points, radii: FloatArray, **style: Any) -> None:
+    circles = require("matplotlib.collections", "plot").EllipseCollection(
+        2 * radii, 2 * radii, 0, units="xy", offsets=as_xy(centres), offset_transform=ax.transData
+    )
+    ax.add_collection(circles, autolim=False).set(**style)

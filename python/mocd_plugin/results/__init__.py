@@ -1,0 +1,1 @@
+"""`Partition`, `Front` and `Hierarchy`, with the rules that choose among partitions."""

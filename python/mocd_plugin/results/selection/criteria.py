@@ -1,0 +1,118 @@
+"""The criteria of `Front.select`."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias
+
+from mocd_plugin import _core
+from mocd_plugin._util import validate
+from mocd_plugin.results.partition import Partition
+from mocd_plugin.results.selection import LEAST_MODULARITY, excess_of, plateau, score_of
+from mocd_plugin.results.selection.known import KnownNodes, check_known
+
+Criterion: TypeAlias = (
+    Literal["plateau", "stability", "modularity", "description_length"]
+    | Callable[[Partition], float]
+)
+Selector: TypeAlias = Criterion | Mapping[str, Any] | None
+
+CRITERIA = ("plateau", "stability", "modularity", "description_length")
+
+
+def check_selection(
+    by: Any = None,
+    *,
+    resolution: Any = None,
+    n_communities: Any = None,
+    known: Any = None,
+    **unknown: Any,
+) -> None:
+    if unknown:
+        raise ValueError(
+            "select takes the keys 'by', 'resolution', 'n_communities' and 'known', not "
+            f"{list(unknown)}"
+        )
+    if known is not None:
+        if by is not None or resolution is not None:
+            raise ValueError("known selects by itself, so it cannot go with by or resolution")
+        check_known(known)
+    if not (by is None or callable(by)):
+        validate.one_of("select, if not a function,", by, CRITERIA)
+    if resolution is not None:
+        validate.resolution(resolution)
+        if by not in (None, "modularity"):
+            raise ValueError(f"resolution selects by modularity, so it cannot go with {by!r}")
+    if n_communities is not None:
+        validate.integer("n_communities", n_communities, 0)
+
+
+def select(
+    partitions: Sequence[Partition],
+    by: Criterion | None = None,
+    resolution: float | None = None,
+    n_communities: int | None = None,
+    known: Any = None,
+    best: Partition | None = None,
+) -> Partition:
+    """The best of those with that many communities; the coarsest where several are level.
+
+    `best` is the front's, which serves if the `known` nodes favour no partition.
+    """
+    if n_communities is not None:
+        partitions, best = _with_count(partitions, n_communities), None
+    if known is not None:
+        usual = select(partitions) if best is None else best
+        return KnownNodes(usual.nodes, known).choose(partitions, usual)
+    if callable(by):
+        return max(partitions, key=lambda partition: _value(by, partition))
+    if by == "stability":
+        return max(partitions, key=score_of)
+    if by == "plateau":
+        return plateau.middle(partitions)
+    if by == "description_length":
+        if math.isnan(partitions[0].description_length):
+            raise ValueError("signed graphs and time slices have no description_length")
+        assortative = [one for one in partitions if excess_of(one) > LEAST_MODULARITY]
+        if assortative:
+            return _best_described(assortative)
+    if resolution is None:
+        return max(partitions, key=lambda partition: partition.modularity)
+    return max(partitions, key=lambda partition: partition.quality_at(float(resolution)))
+
+
+def _best_described(partitions: Sequence[Partition]) -> Partition:
+    shortest = min(partitions, key=lambda partition: partition.description_length)
+    if shortest.description_length <= 0:
+        return shortest
+    # None pays for its labels, and then the shortest is merely the one that says least.
+    # Take the one that pays the largest share of them.
+    return min(partitions, key=lambda p: p.description_length / max(p.scores.description[1], 1e-9))
+
+
+def _value(by: Any, partition: Partition) -> Any:
+    score = by(partition)
+    if score is None or score != score:
+        raise ValueError(f"the function to select by gave {score!r} for {partition!r}")
+    return score
+
+
+def _with_count(partitions: Sequence[Partition], count: int) -> list[Partition]:
+    matches = [partition for partition in partitions if partition.n_communities == count]
+    if not matches:
+        counts = sorted({partition.n_communities for partition in partitions})
+        nearest = [k for k in counts if k < count][-2:] + [k for k in counts if k > count][:2]
+        raise ValueError(
+            f"no partition of the front has n_communities={count}; the nearest counts are "
+            + ", ".join(map(str, nearest))
+        )
+    return matches
+
+
+def resolution_ranges(
+    terms: Sequence[tuple[float, float]], unit: float
+) -> dict[int, tuple[float, float]]:
+    """For each (f1, f2) that is the best over an interval of γ ≥ 0, that interval times `unit`."""
+    envelope = _core.lower_envelope(terms)
+    starts = [start * unit for _, start in envelope]
+    intervals = zip(starts, [*starts[1:], math.inf], strict=True)
+    return dict(zip((index for index, _ in envelope), intervals, strict=True))

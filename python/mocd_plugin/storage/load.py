@@ -1,0 +1,96 @@
+"""`load`: open a saved result, and attach a graph to it."""
+
+import math
+import os
+import zipfile
+from collections.abc import Sequence
+from typing import Any, BinaryIO
+
+from mocd_plugin._util.types import HOST_DEFAULT
+from mocd_plugin.graph.graph import Graph
+from mocd_plugin.io.atomic import StateFile, digest_of
+from mocd_plugin.results.context import has_scores
+from mocd_plugin.results.front import Front
+from mocd_plugin.results.hierarchy import Hierarchy
+from mocd_plugin.results.partition import Partition
+from mocd_plugin.storage.archive import members_in
+from mocd_plugin.storage.reader import NewerFormatError, Reader
+
+#: To check a graph, every partition is scored in it. On a large graph only some are, spread over
+#: the front: as many as reading this many edges allows, and no fewer than this.
+_CHECKED_EDGES, _FEWEST_CHECKED = 10**8, 8
+
+
+def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
+    """Read what `save` wrote. It runs no pickle, so a stranger's file runs no code.
+
+    Parameters
+    ----------
+    path : path
+    graph : graph or None
+        The graph that was searched, as a `Graph` or in any other form, and in any order of its
+        nodes. It is attached to the result, for the methods that need it. `update` needs none.
+
+    Returns
+    -------
+    Front, Partition or Hierarchy
+        The kind that was saved.
+
+    Raises
+    ------
+    ValueError
+        The file is damaged, is no saved result, has a newer format, or would unpack to more than
+        its nodes and partitions can need; or `graph` is not the graph that was searched.
+
+    Examples
+    --------
+    >>> front = mocd.hpmocd(nx.karate_club_graph(), seed=1)
+    >>> front.save("front.npz")
+    >>> mocd.load("front.npz") == front
+    True
+    """
+    with open(path, "rb") as file:
+        state_file = StateFile(os.path.realpath(path), digest_of(file))
+        result = _read(file, os.fspath(path))
+    partitions = [result] if isinstance(result, Partition) else list(result)
+    front = result.front if isinstance(result, Hierarchy) else result
+    if isinstance(front, Front):
+        partitions += front.spares if front is result else (*front, *front.spares)
+    attached = None if graph is None else _searched_graph(partitions, graph, os.fspath(path))
+    for partition in partitions:
+        partition.context.graph, partition.context.state_file = attached, state_file
+    return result
+
+
+def _read(file: BinaryIO, path: str) -> Front | Partition | Hierarchy:
+    try:
+        if not zipfile.is_zipfile(file):
+            raise ValueError("it is not a whole .npz file")
+        with zipfile.ZipFile(file) as archive:
+            return Reader(members_in(archive), is_file=True).result()
+    except NewerFormatError as error:
+        raise ValueError(f"{path} {error}") from None
+    except Exception as error:  # zipfile, zlib, numpy and json each have their own kinds
+        fault = f"{path} is damaged, or is not a saved front or partition ({error})"
+        raise ValueError(fault) from error
+
+
+def _searched_graph(partitions: Sequence[Partition], data: Any, path: str) -> Graph:
+    """The caller's graph as the search saw it. Raises if the partitions score differently in it."""
+    fault, context = f"graph is not the graph that was searched for {path}", partitions[0].context
+    # An older file does not say how the weights were read. They may have been ignored.
+    unknown = context.model.weight is False and not isinstance(data, Graph)
+    for weight in (HOST_DEFAULT, None) if unknown else (HOST_DEFAULT,):
+        try:
+            graph = context.graph_from(data, weight)
+        except ValueError as error:
+            raise ValueError(f"{fault}: {error}") from error
+        count = max(_FEWEST_CHECKED, _CHECKED_EDGES // (graph.n_edges + 1))
+        checked = partitions[:: math.ceil(len(partitions) / count)]
+        problem = context.problem_in(graph)
+        if all(has_scores(problem, partition) for partition in checked):
+            return graph
+    raise ValueError(
+        f"{fault}: its edges or their weights differ. If the search was given a weight, pass "
+        "graph=Graph(data, weight=...) with the same one"
+    )
