@@ -2,9 +2,6 @@
 // would take longer than the search.
 
 #include <cmath>
-#include <cstdint>
-#include <utility>
-#include <vector>
 
 #include "bindings.hpp"
 

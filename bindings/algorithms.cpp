@@ -1,7 +1,5 @@
 
-#include <optional>
 #include <string>
-#include <vector>
 
 #include "bindings.hpp"
 #include "mocd/graph/effort.hpp"

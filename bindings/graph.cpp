@@ -1,8 +1,5 @@
 
 #include <algorithm>
-#include <cstdint>
-#include <optional>
-#include <vector>
 
 #include "bindings.hpp"
 #include "mocd/leiden/contract.hpp"

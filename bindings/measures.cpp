@@ -1,8 +1,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
-#include <vector>
 
 #include "bindings.hpp"
 #include "mocd/graph/members.hpp"

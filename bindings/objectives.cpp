@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "bindings.hpp"
 #include "mocd/published/selection/niching.hpp"

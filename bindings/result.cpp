@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <utility>
-#include <vector>
 
 #include "bindings.hpp"
 #include "mocd/quality/pareto.hpp"

@@ -1,10 +1,7 @@
 
 #include <map>
-#include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
-#include <vector>
 
 #include "bindings.hpp"
 #include "mocd/csv/edge_table.hpp"

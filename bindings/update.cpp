@@ -1,10 +1,5 @@
 #include "mocd/update/update.hpp"
 
-#include <algorithm>
-#include <cstdint>
-#include <utility>
-#include <vector>
-
 #include "bindings.hpp"
 
 namespace mocd::bindings {

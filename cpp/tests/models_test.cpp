@@ -5,7 +5,7 @@
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/region_choice.hpp"
 #include "mocd/limits/community_merger.hpp"
-#include "mocd/limits/cut_nodes.hpp"
+#include "mocd/limits/feasibility.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

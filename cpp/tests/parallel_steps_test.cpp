@@ -4,8 +4,8 @@
 #include <map>
 #include <thread>
 
-#include "mocd/graph/components.hpp"
 #include "mocd/graph/label_sums.hpp"
+#include "mocd/graph/labels.hpp"
 #include "mocd/graph/members.hpp"
 #include "mocd/leiden/contract.hpp"
 #include "mocd/leiden/leiden.hpp"

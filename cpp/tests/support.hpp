@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "mocd/base/random.hpp"
-#include "mocd/graph/components.hpp"
+#include "mocd/graph/labels.hpp"
 #include "mocd/graph/packed_labels.hpp"
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/leiden/local_moving.hpp"

@@ -1,7 +1,6 @@
 #include "mocd/base/buffer.hpp"
 
 #include <memory>
-#include <new>
 
 #ifdef __linux__
 #include <sys/mman.h>

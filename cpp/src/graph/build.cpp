@@ -7,7 +7,6 @@
 #include <utility>
 #include <vector>
 
-#include "mocd/graph/rows.hpp"
 #include "mocd/parallel/helpers.hpp"
 
 namespace mocd {

@@ -8,13 +8,12 @@
 // Threads unite sets at once, without locks. A set is named after its lowest node, so the result
 // does not depend on their timing.
 
-#include "mocd/graph/components.hpp"
-
 #include <algorithm>
 #include <array>
 #include <cstddef>
 
 #include "mocd/graph/disjoint_sets.hpp"
+#include "mocd/graph/labels.hpp"
 
 namespace mocd {
 namespace {

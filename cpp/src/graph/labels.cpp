@@ -1,9 +1,9 @@
 #include "mocd/graph/labels.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <unordered_map>
-#include <utility>
+
+#include "mocd/base/counting_sort.hpp"
 
 namespace mocd {
 

@@ -1,9 +1,8 @@
 #include "mocd/graph/members.hpp"
 
 #include <algorithm>
-#include <numeric>
-#include <utility>
 
+#include "mocd/base/counting_sort.hpp"
 #include "mocd/parallel/buckets.hpp"
 
 namespace mocd {

@@ -5,9 +5,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <tuple>
-#include <utility>
-#include <vector>
 
 #include "mocd/graph/label_sums.hpp"
 #include "mocd/leiden/read_ahead.hpp"

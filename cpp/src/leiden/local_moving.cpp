@@ -11,7 +11,6 @@
 #include "mocd/leiden/read_ahead.hpp"
 #include "mocd/leiden/visit_order.hpp"
 #include "mocd/quality/invariants.hpp"
-#include "mocd/quality/problem.hpp"
 #include "sequential_round.hpp"
 #include "synchronous_round.hpp"
 

@@ -13,7 +13,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
 
 #include "mocd/leiden/best_move.hpp"
 #include "round_state.hpp"

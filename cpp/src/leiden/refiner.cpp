@@ -6,7 +6,7 @@
 #include <cassert>
 #include <vector>
 
-#include "mocd/leiden/neighbourhood.hpp"
+#include "mocd/leiden/local_moving.hpp"
 #include "mocd/leiden/read_ahead.hpp"
 #include "mocd/quality/invariants.hpp"
 #include "mocd/quality/problem.hpp"

@@ -1,7 +1,7 @@
-#include "mocd/limits/cut_nodes.hpp"
-
 #include <algorithm>
 #include <numeric>
+
+#include "mocd/limits/feasibility.hpp"
 
 namespace mocd {
 namespace {

@@ -4,11 +4,9 @@
 #include <cstddef>
 #include <stdexcept>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "mocd/graph/components.hpp"
-#include "mocd/limits/cut_nodes.hpp"
+#include "mocd/graph/labels.hpp"
 
 namespace mocd {
 namespace {

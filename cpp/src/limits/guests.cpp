@@ -5,7 +5,6 @@
 #include <queue>
 #include <set>
 #include <utility>
-#include <vector>
 
 #include "mocd/base/random.hpp"
 #include "mocd/graph/members.hpp"

@@ -1,7 +1,6 @@
-#include <cstdint>
 #include <utility>
 
-#include "mocd/graph/components.hpp"
+#include "mocd/graph/labels.hpp"
 #include "mocd/limits/boundary_moves.hpp"
 #include "mocd/limits/repair.hpp"
 #include "mocd/quality/problem.hpp"

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <deque>
 #include <queue>
 #include <utility>
-#include <vector>
 
+#include "mocd/base/counting_sort.hpp"
 #include "mocd/graph/members.hpp"
 #include "mocd/limits/community_merger.hpp"
 #include "mocd/quality/problem.hpp"

@@ -1,7 +1,6 @@
 #include "mocd/measures/hierarchy.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
 #include <utility>
 

@@ -1,6 +1,5 @@
 #include "mocd/parallel/run.hpp"
 
-#include <algorithm>
 #include <utility>
 
 namespace mocd {

@@ -1,8 +1,6 @@
 #include "mocd/parallel/scheduler.hpp"
 
-#include <algorithm>
 #include <ctime>
-#include <exception>
 
 #include "mocd/base/chain_meter.hpp"
 

@@ -4,7 +4,6 @@
 #include <stdexcept>
 #include <vector>
 
-#include "mocd/leiden/arrangement.hpp"
 #include "mocd/published/gene_search.hpp"
 #include "mocd/published/operators/locus.hpp"
 #include "mocd/published/operators/majority_mutation.hpp"

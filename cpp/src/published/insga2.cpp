@@ -1,5 +1,4 @@
-#include "mocd/graph/components.hpp"
-#include "mocd/leiden/arrangement.hpp"
+#include "mocd/graph/labels.hpp"
 #include "mocd/published/gene_search.hpp"
 #include "mocd/published/operators/label_operators.hpp"
 #include "mocd/published/operators/majority_mutation.hpp"

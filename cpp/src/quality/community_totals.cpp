@@ -1,7 +1,6 @@
 #include "mocd/quality/community_totals.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "mocd/graph/members.hpp"
 #include "mocd/quality/invariants.hpp"

@@ -1,7 +1,6 @@
 #include "mocd/quality/models.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <cstring>
 #include <limits>
 #include <memory>
@@ -10,7 +9,9 @@
 #include <tuple>
 #include <utility>
 
+#include "mocd/base/counting_sort.hpp"
 #include "mocd/base/random.hpp"
+#include "mocd/graph/build.hpp"
 #include "mocd/graph/rows.hpp"
 
 namespace mocd {

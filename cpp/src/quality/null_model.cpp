@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "mocd/base/counting_sort.hpp"
+
 namespace mocd {
 namespace {
 

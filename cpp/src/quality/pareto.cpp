@@ -1,7 +1,5 @@
 #include "mocd/quality/pareto.hpp"
 
-#include <algorithm>
-#include <cstdint>
 #include <limits>
 #include <numeric>
 

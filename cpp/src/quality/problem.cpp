@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "mocd/graph/components.hpp"
-
 namespace mocd {
 namespace {
 

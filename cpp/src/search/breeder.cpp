@@ -2,11 +2,9 @@
 
 #include "mocd/search/breeder.hpp"
 
-#include <algorithm>
 #include <utility>
 
-#include "mocd/graph/components.hpp"
-#include "mocd/limits/repair.hpp"
+#include "mocd/graph/labels.hpp"
 
 namespace mocd::memetic {
 

@@ -1,11 +1,7 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
-#include <numeric>
-#include <vector>
 
-#include "mocd/base/counting_sort.hpp"
 #include "mocd/graph/graph.hpp"
 #include "mocd/parallel/helpers.hpp"
 
@@ -54,6 +50,11 @@ Node number_by_first_node(Labels& labels);
 
 /// Renumbers labels 0..count-1 by falling size, ties by first node.
 void number_by_size(Labels& labels, Node count);
+
+/// Makes each connected piece of a community a community, numbered by first node, and returns
+/// their number. That keeps f1 and cannot raise f2. The labels given may be any under 2^31.
+/// About O(n + m).
+Node split_into_components(const Graph& graph, Labels& labels, Helpers helpers = {});
 
 /// A hash of labels 0..count-1 that does not depend on how the communities are numbered.
 std::uint64_t fingerprint_of(const Labels& labels, Node count);

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <stdexcept>
 #include <tuple>
-#include <vector>
 
 #include "mocd/base/buffer.hpp"
 #include "mocd/graph/labels.hpp"

@@ -18,7 +18,6 @@
 //
 // Without annealing and synchronous rounds, a pass never lowers the quality.
 
-#include <cstddef>
 #include <functional>
 #include <vector>
 

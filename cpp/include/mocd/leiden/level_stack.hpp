@@ -7,6 +7,7 @@
 // Labels can be projected down, from groups to their members, and up, if they keep every group
 // together.
 
+#include <algorithm>
 #include <cstddef>
 #include <deque>
 
@@ -26,13 +27,41 @@ class LevelStack {
   explicit LevelStack(Effort& effort) : effort_(effort), contract_(effort.scheduler()) {}
 
   /// Drops all levels, and makes `base` level 0.
-  void start_from(const Problem& base);
+  void start_from(const Problem& base) {
+    while (height_ > 0) {
+      pop();
+    }
+    base_ = &base;
+    base_arcs_ = base.arc_count();
+  }
 
   /// Adds a level with a node for each of the top's groups 0..count-1, and projects `labels` up to
   /// it. `groups` is overwritten.
-  void push(Labels& groups, Node count, Labels& labels);
+  void push(Labels& groups, Node count, Labels& labels) {
+    Level& next = height_ < levels_.size() ? levels_[height_] : levels_.emplace_back();
+    next.groups.swap(groups);
+    effort_.step("contraction", [&] {
+      contract_(top(), next.groups, count, next.problem, &next.representatives);
+      effort_.count_scan(top());
+    });
+    project_up(height_, labels);
+    const std::size_t arcs = top().arc_count();
+    const double kept_share = static_cast<double>(next.problem.arc_count()) /
+                              static_cast<double>(std::max<std::size_t>(arcs, 1));
+    if (height_ > 0 && arcs > kLargeLevelArcs &&
+        kept_share > effort_.tuning()[kRedundantLevelShare]) {
+      levels_[height_ - 1].problem = {};
+    }
+    ++height_;
+  }
+
   /// Removes the top. For a large graph this also frees its memory.
-  void pop();
+  void pop() {
+    --height_;
+    if (base_arcs_ > kLargeLevelArcs) {
+      levels_.resize(height_);
+    }
+  }
 
   [[nodiscard]] std::size_t height() const { return height_; }
   [[nodiscard]] const Problem& top() const { return at(height_); }
@@ -50,7 +79,9 @@ class LevelStack {
   }
 
   /// Turns labels for the nodes of `level` into labels for the nodes of `level` + 1.
-  void project_up(std::size_t level, Labels& labels) const;
+  void project_up(std::size_t level, Labels& labels) const {
+    labels = picked(labels, levels_[level].representatives, effort_.helpers());
+  }
 
  protected:
   [[nodiscard]] Effort& effort() const { return effort_; }

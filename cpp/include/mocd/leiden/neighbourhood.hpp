@@ -11,9 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <tuple>
 #include <type_traits>
-#include <utility>
 #include <vector>
 
 #include "mocd/base/bits.hpp"

@@ -22,7 +22,6 @@
 #include "mocd/base/tuning.hpp"
 #include "mocd/graph/effort.hpp"
 #include "mocd/graph/members.hpp"
-#include "mocd/leiden/local_moving.hpp"
 #include "mocd/leiden/neighbourhood.hpp"
 #include "mocd/leiden/visit_order.hpp"
 #include "mocd/quality/community_totals.hpp"

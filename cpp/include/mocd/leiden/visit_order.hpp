@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <numeric>
 
+#include "mocd/base/counting_sort.hpp"
 #include "mocd/base/random.hpp"
 #include "mocd/base/tuning.hpp"
 #include "mocd/graph/labels.hpp"

@@ -8,7 +8,6 @@
 #include <cstdint>
 #include <numeric>
 #include <utility>
-#include <vector>
 
 #include "mocd/base/buffer.hpp"
 #include "mocd/parallel/scheduler.hpp"

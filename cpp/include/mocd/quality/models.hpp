@@ -13,7 +13,6 @@
 #include <vector>
 
 #include "mocd/base/tuning.hpp"
-#include "mocd/graph/build.hpp"
 #include "mocd/graph/edit.hpp"
 #include "mocd/parallel/run.hpp"
 #include "mocd/quality/problem.hpp"

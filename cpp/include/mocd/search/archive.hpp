@@ -10,12 +10,14 @@
 //
 // Invariant: the best quality at any γ never falls.
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <tuple>
 #include <vector>
 
 #include "mocd/graph/packed_labels.hpp"
+#include "mocd/quality/pareto.hpp"
 #include "mocd/quality/problem.hpp"
 
 namespace mocd::memetic {
@@ -43,10 +45,20 @@ using IndividualPtr = std::shared_ptr<const Individual>;
 using Individuals = std::vector<IndividualPtr>;
 
 /// Renumbers the labels without gaps, and then scores and packs them.
-IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler,
-                              bool is_connected = false);
+inline IndividualPtr make_individual(const Problem& problem, Labels& labels, Scheduler& scheduler,
+                                     bool is_connected = false) {
+  const Node count = compact_labels(labels, scheduler);
+  const Terms terms = problem.terms(labels, count, scheduler);
+  return std::make_shared<Individual>(Individual{{labels, count}, count, terms, is_connected});
+}
 
-Individuals joined(const std::vector<Individuals>& lists);
+inline Individuals joined(const std::vector<Individuals>& lists) {
+  Individuals all;
+  for (const Individuals& list : lists) {
+    all.insert(all.end(), list.begin(), list.end());
+  }
+  return all;
+}
 
 class Archive {
  public:
@@ -54,11 +66,42 @@ class Archive {
 
   /// Adds the newcomers, and drops what does not survive. A newcomer replaces a member with the
   /// same objectives, so that the search can drift among partitions of equal quality.
-  void add(const Individuals& newcomers);
+  void add(const Individuals& newcomers) {
+    Individuals all = newcomers;
+    all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
+    all.insert(all.end(), members_.begin(), members_.end());
+    const auto points = mapped(all, [](const IndividualPtr& one) { return one->terms.point(); });
+
+    std::vector<bool> kept(all.size());
+    envelope_.clear();
+    for (const EnvelopePiece& piece : lower_envelope(points)) {
+      kept[piece.index] = true;
+      envelope_.push_back(all[piece.index]);
+    }
+    std::size_t kept_count = envelope_.size();
+    for (const std::size_t index : least_crowded_non_dominated(points, capacity_)) {
+      if (kept_count < capacity_ && !kept[index]) {
+        kept[index] = true;
+        ++kept_count;
+      }
+    }
+
+    members_.clear();
+    for (const std::size_t index : distinct_non_dominated(points)) {
+      if (kept[index]) {
+        members_.push_back(all[index]);
+      }
+    }
+  }
 
   /// The members, from coarse to fine.
   [[nodiscard]] const Individuals& members() const { return members_; }
-  [[nodiscard]] const IndividualPtr& best_at(double resolution) const;
+
+  [[nodiscard]] const IndividualPtr& best_at(double resolution) const {
+    return max_by(members_,
+                  [&](const IndividualPtr& one) { return one->terms.quality(resolution); });
+  }
+
   /// The envelope, from coarse to fine.
   [[nodiscard]] const Individuals& envelope() const { return envelope_; }
 

@@ -27,7 +27,6 @@
 //
 // Invariant: every child that is returned keeps the limits and the fixed nodes.
 
-#include <cstdint>
 #include <vector>
 
 #include "mocd/base/tuning.hpp"

@@ -14,10 +14,13 @@
 //
 // Invariant: `search_top` never lowers the quality at its resolution.
 
+#include <algorithm>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "mocd/base/tuning.hpp"
+#include "mocd/graph/members.hpp"
 #include "mocd/leiden/coarsening.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/region_choice.hpp"
@@ -47,7 +50,15 @@ inline const Tunable<int> kCrossoverAnnealedRounds{"crossover_annealed_rounds", 
 inline const Tunable<int> kBlendTries{"blend_tries", 4, 1};
 
 /// Labels each node with its cell, from 0, and returns the number of cells.
-Node find_cells(const Individuals& parents, Labels& cells);
+inline Node find_cells(const Individuals& parents, Labels& cells) {
+  parents.front()->labels.unpack(cells);
+  Labels borders;
+  for (auto parent = parents.begin() + 1; parent != parents.end(); ++parent) {
+    (*parent)->labels.unpack(borders);
+    cut_along(borders, cells);
+  }
+  return compact_labels(cells, borders);
+}
 
 /// Chooses each of `count` communities with this probability.
 inline std::vector<bool> choose_communities(Node count, double chance, Random& random) {
@@ -75,17 +86,76 @@ class Crossover {
   /// Builds the levels, by refining the parents' cells at `resolution`. The nodes of the
   /// top are the connected components of the cells, or parts of them if refinement stops shrinking
   /// the graph before that.
-  void coarsen(const Individuals& parents, double resolution, Random& random);
+  void coarsen(const Individuals& parents, double resolution, Random& random) {
+    previous_best_.clear();
+    coarsening_.start_from(problem_);
+    Labels cells;
+    const Node cell_count = find_cells(parents, cells);
+    const std::size_t near_cells = std::size_t{cell_count} * effort_.tuning()[kNodesPerCell];
+    while (coarsening_.top().node_count() >= near_cells) {
+      if (!coarsening_.add_refined(resolution, random, cells, cell_count)) {
+        return;
+      }
+    }
+    coarsening_.add_connected(cells);
+  }
 
   /// A parent as a partition of the top.
-  Labels at_top(const Individual& parent);
+  Labels at_top(const Individual& parent) {
+    Labels labels = parent.labels.unpacked();
+    for (std::size_t level = 0; level < coarsening_.height(); ++level) {
+      coarsening_.project_up(level, labels);
+    }
+    return labels;
+  }
 
   /// Improves `best`, a partition of the top. It sets the annealing itself.
-  void search_top(MoveSettings settings, Random& random, Labels& best);
+  void search_top(MoveSettings settings, Random& random, Labels& best) {
+    const Problem& top = coarsening_.top();
+    if (!previous_best_.empty()) {
+      take_better_regions(settings.resolution, previous_best_, best);
+    }
+    Labels rival;
+    const Tuning& tuning = effort_.tuning();
+    settings.annealing = {tuning[kCrossoverTemperature], tuning[kCrossoverAnnealedRounds]};
+    const auto restarts = static_cast<int>(
+        std::min<double>(tuning[kMaxRestarts], (saving() / tuning[kSavingPerRestart]) + 0.5));
+    for (int restart = 0; restart < restarts; ++restart) {
+      assign_singletons(rival, top.node_count());
+      leiden_.pass(top, settings, random, rival);
+      take_better_regions(settings.resolution, rival, best);
+    }
+    rival.copy_from(best);
+    leiden_.pass(top, settings, random, rival);
+    take_better_regions(settings.resolution, rival, best);
+    previous_best_.copy_from(best);
+  }
 
   /// A partition of the top that lies between two parents: the coarse one, with a random choice of
   /// the fine one's communities cut out of it.
-  Labels blend(const Individual& coarse, const Individual& fine, Random& random);
+  Labels blend(const Individual& coarse, const Individual& fine, Random& random) {
+    const Problem& top = coarsening_.top();
+    const Labels coarse_labels = at_top(coarse);
+    const Labels fine_labels = at_top(fine);
+    const double resolution = crossing_resolution(coarse, fine);
+    Labels best;
+    double best_quality = 0;
+    for (int attempt = 0; attempt < effort_.tuning()[kBlendTries]; ++attempt) {
+      const std::vector<bool> cut_out =
+          choose_communities(fine.community_count, random.unit(), random);
+      Labels labels(coarse_labels);
+      const Node count = lay_over(labels, coarse.community_count, fine_labels, cut_out);
+      const Terms terms = effort_.step("scoring", [&] {
+        effort_.count_scan(top);
+        return top.terms(labels, count);
+      });
+      if (best.empty() || terms.quality(resolution) > best_quality) {
+        best_quality = terms.quality(resolution);
+        best = std::move(labels);
+      }
+    }
+    return best;
+  }
 
   /// Whether the top is small enough to be worth a search. If it is not, moving its nodes during
   /// mutation gains more for the same work.
@@ -93,10 +163,20 @@ class Crossover {
 
  private:
   /// The work of reading the whole graph, divided by that of reading the top.
-  [[nodiscard]] double saving() const;
+  [[nodiscard]] double saving() const {
+    return (static_cast<double>(Effort::of_scan(problem_)) + effort_.tuning()[kNegligibleWork]) /
+           static_cast<double>(Effort::of_scan(coarsening_.top()));
+  }
+
   /// Gives `best` the communities of `rival` in each region where those are at least as good.
   /// `rival` is overwritten.
-  void take_better_regions(double resolution, Labels& rival, Labels& best);
+  void take_better_regions(double resolution, Labels& rival, Labels& best) {
+    effort_.step("choice by regions", [&] {
+      choose_regions_(coarsening_.top(), resolution, best, rival);
+      effort_.count_scan(coarsening_.top());
+    });
+    best.swap(rival);
+  }
 
   const Problem& problem_;
   Coarsening& coarsening_;

@@ -15,9 +15,6 @@
 // The front also gets a *fine end*: the partitions above the searched range, where only a few
 // nodes of low strength still share a community. One Leiden pass for each step is enough there.
 
-#include <functional>
-#include <vector>
-
 #include "mocd/base/tuning.hpp"
 #include "mocd/search/archive.hpp"
 #include "mocd/search/offspring_runner.hpp"

@@ -19,8 +19,6 @@
 // Under limits, the partitions of the sweeps are repaired, except for those with far too many or
 // too few communities. Singletons and the connected components are added if they keep the limits.
 
-#include <vector>
-
 #include "mocd/base/tuning.hpp"
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/search/offspring_runner.hpp"

@@ -7,6 +7,8 @@
 // thread runs it, and a random stream that depends only on the seed, the generation and the task's
 // number. Results come back in the order of the tasks. So no result depends on the schedule.
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -65,7 +67,25 @@ class OffspringRunner {
 
   /// Runs the tasks, and returns the offspring of each on every rank. Two calls with different
   /// values of `stream` draw different random numbers.
-  std::vector<Offspring> produce(std::size_t stream, std::size_t task_count, const Task& task);
+  std::vector<Offspring> produce(std::size_t stream, std::size_t task_count, const Task& task) {
+    std::vector<Offspring> offspring(task_count);
+    run_.for_each_on_rank(task_count, [&](std::size_t index, unsigned worker) {
+      Random random(run_.seed(), stream, index);
+      const std::uint64_t before = breeder(worker).effort().spent();
+      task(index, breeder(worker), random, offspring[index]);
+      offspring[index].work = breeder(worker).effort().spent() - before;
+    });
+    run_.all_gather(task_count, [&](auto index, auto& message) { message(offspring[index]); });
+    const bool are_matings = stream == run_.generation();
+    for (const Offspring& of_task : offspring) {
+      work_ += of_task.work;
+      work_of_sweeps_ += stream == kSweepStream ? of_task.work : 0;
+      work_of_matings_ += are_matings ? of_task.work : 0;
+    }
+    mating_count_ += are_matings ? task_count : 0;
+    run_.expect_work(expected_work());
+    return offspring;
+  }
 
   /// The same for tasks that return one child each. It leaves out the children that are null.
   template <class Make>
@@ -87,7 +107,12 @@ class OffspringRunner {
   /// The work that a search may take unless the caller limits its generations or its time. It is a
   /// multiple of the work of the sweeps, which shows how hard the graph is, within fixed bounds.
   /// Before the sweeps it is an estimate.
-  [[nodiscard]] double budget() const;
+  [[nodiscard]] double budget() const {
+    const double usual = sweep_work() * (1 + tuning()[kBudgetFactor]);
+    return std::max(share_of_bounds_ * tuning()[kMinBudget],
+                    budget_multiple_ * std::min(usual, share_of_bounds_ * tuning()[kMaxBudget]));
+  }
+
   /// Records that there will be no sweeps. The work so far stands in for theirs, and the bounds are
   /// lowered.
   void note_warm_start() {
@@ -97,16 +122,31 @@ class OffspringRunner {
   /// Raises the budget, to pay for the fresh starts (`ResolutionRange::needs_fresh_starts`).
   void note_fresh_starts() { budget_multiple_ = tuning()[kFreshStartBudget]; }
   [[nodiscard]] double work() const { return static_cast<double>(work_); }
+
   /// How many more matings are likely to fit into the budget.
-  [[nodiscard]] std::size_t affordable_matings() const;
+  [[nodiscard]] std::size_t affordable_matings() const {
+    return static_cast<std::size_t>(std::max(std::round((budget() - work()) / mating_work()), 0.0));
+  }
+
   /// An estimate of the work of a whole search within the budget, for the progress bar.
-  [[nodiscard]] double expected_work() const;
+  [[nodiscard]] double expected_work() const {
+    return std::max(budget(), sweep_work() + mating_work());
+  }
 
  private:
   [[nodiscard]] double scan() const { return static_cast<double>(Effort::of_scan(problem_)); }
+
   /// The work of the sweeps, and the mean work of a mating. Before any has run, they are estimates.
-  [[nodiscard]] double sweep_work() const;
-  [[nodiscard]] double mating_work() const;
+  [[nodiscard]] double sweep_work() const {
+    return work_of_sweeps_ > 0 ? static_cast<double>(work_of_sweeps_)
+                               : tuning()[kExpectedSweepScans] * scan();
+  }
+
+  [[nodiscard]] double mating_work() const {
+    return work_of_matings_ > 0
+               ? static_cast<double>(work_of_matings_) / static_cast<double>(mating_count_)
+               : tuning()[kExpectedMatingScans] * scan();
+  }
 
   const Problem& problem_;
   const Breeding& breeding_;

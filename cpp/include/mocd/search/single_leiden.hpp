@@ -16,8 +16,8 @@
 #include <vector>
 
 #include "mocd/base/tuning.hpp"
+#include "mocd/measures/solution.hpp"
 #include "mocd/search/request.hpp"
-#include "mocd/search/result.hpp"
 
 namespace mocd {
 

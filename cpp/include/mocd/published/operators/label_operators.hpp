@@ -2,9 +2,7 @@
 
 // I-NSGAII's two operators, which work on plain labels.
 
-#include <algorithm>
 #include <cstddef>
-#include <vector>
 
 #include "mocd/published/operators/locus.hpp"
 

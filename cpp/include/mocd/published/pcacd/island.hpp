@@ -1,12 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "mocd/base/random.hpp"
 #include "mocd/graph/packed_labels.hpp"
+#include "mocd/published/selection/cones.hpp"
 #include "mocd/quality/problem.hpp"
 
 namespace mocd::cacd {
@@ -26,14 +29,45 @@ class Island {
   explicit Island(std::size_t cone_count) : incumbents_(cone_count), changed_(cone_count) {}
 
   /// Gives each cone the best of `population` inside it, and the cones left empty the others.
-  void settle(const std::vector<IndividualPtr>& population);
+  void settle(const std::vector<IndividualPtr>& population) {
+    incumbents_ = population;
+    ideal_ = population.front()->terms.point();
+    for (const IndividualPtr& member : population) {
+      lower_ideal(*member);
+    }
+    stable_sort_by(incumbents_, [&](const IndividualPtr& member) { return cone(*member); });
+    changed_.assign(incumbents_.size(), 1);
+    for (const IndividualPtr& member : population) {
+      offer(member);
+    }
+  }
 
   /// Offers a newcomer. It takes its cone from an incumbent that lies outside it, or leaves more
   /// area.
-  void offer(IndividualPtr newcomer);
+  void offer(IndividualPtr newcomer) {
+    lower_ideal(*newcomer);
+    // An incumbent that the moving ideal point has left outside its cone goes on to its own.
+    while (true) {
+      const std::size_t place = cone(*newcomer);
+      const bool holder_inside = cone(*incumbents_[place]) == place;
+      if (holder_inside && area(*incumbents_[place]) <= area(*newcomer)) {
+        return;
+      }
+      std::swap(incumbents_[place], newcomer);
+      changed_[place] = 1;
+      if (holder_inside) {
+        return;
+      }
+    }
+  }
 
   /// A binary tournament by conical area among the cones [begin, end).
-  const Individual& pick(std::size_t begin, std::size_t end, Random& random) const;
+  const Individual& pick(std::size_t begin, std::size_t end, Random& random) const {
+    const auto span = static_cast<std::uint32_t>(end - begin);
+    const Individual& first = *incumbents_[begin + random.below(span)];
+    const Individual& second = *incumbents_[begin + random.below(span)];
+    return area(second) < area(first) ? second : first;
+  }
 
   [[nodiscard]] const IndividualPtr& incumbent(std::size_t cone) const { return incumbents_[cone]; }
   [[nodiscard]] bool changed(std::size_t cone) const { return changed_[cone] != 0; }
@@ -51,9 +85,18 @@ class Island {
   }
 
  private:
-  [[nodiscard]] std::size_t cone(const Individual& individual) const;
-  [[nodiscard]] double area(const Individual& individual) const;
-  void lower_ideal(const Individual& individual);
+  [[nodiscard]] std::size_t cone(const Individual& individual) const {
+    return cone_of(individual.terms.point(), ideal_, incumbents_.size());
+  }
+
+  [[nodiscard]] double area(const Individual& individual) const {
+    return conical_area(individual.terms.point(), ideal_, incumbents_.size());
+  }
+
+  void lower_ideal(const Individual& individual) {
+    ideal_ = {std::min(ideal_[0], individual.terms.intra),
+              std::min(ideal_[1], individual.terms.inter)};
+  }
 
   std::vector<IndividualPtr> incumbents_;
   std::vector<std::uint8_t> changed_;
