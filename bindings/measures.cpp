@@ -4,11 +4,9 @@
 
 #include "bindings.hpp"
 #include "mocd/graph/members.hpp"
-#include "mocd/measures/confidence.hpp"
-#include "mocd/measures/cover.hpp"
 #include "mocd/measures/hierarchy.hpp"
-#include "mocd/measures/robustness.hpp"
-#include "mocd/measures/stability.hpp"
+#include "mocd/measures/of_front.hpp"
+#include "mocd/measures/of_partition.hpp"
 
 namespace mocd::bindings {
 namespace {

@@ -1,6 +1,7 @@
 find_path(MOCD_BOOST_INCLUDE boost/test/included/unit_test.hpp REQUIRED)
-file(GLOB test_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(core_tests ${test_sources})
+target_include_directories(core_tests PRIVATE .)
 target_include_directories(core_tests SYSTEM PRIVATE ${MOCD_BOOST_INCLUDE})
 # The tests take longer to optimise than to run. Only the core needs UBSan.
 if(NOT MSVC)

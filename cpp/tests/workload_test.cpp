@@ -5,9 +5,8 @@
 
 #include "mocd/csv/edge_table.hpp"
 #include "mocd/csv/row_reader.hpp"
-#include "mocd/measures/confidence.hpp"
-#include "mocd/measures/cover.hpp"
 #include "mocd/measures/hierarchy.hpp"
+#include "mocd/measures/of_partition.hpp"
 #include "mocd/published/papers.hpp"
 #include "mocd/search/hpmocd_memetic.hpp"
 #include "mocd/search/single_leiden.hpp"

@@ -12,8 +12,7 @@
 namespace mocd {
 namespace {
 
-/// Keeps a scaled weight from becoming 0 or losing its sign. Every scaled weight passes through
-/// here.
+/// Keeps a scaled weight from becoming 0 or losing its sign.
 double kept_from_underflow(double scaled, double weight) {
   return weight == 0 || std::abs(scaled) >= kLeastWeight ? scaled
                                                          : std::copysign(kLeastWeight, weight);
@@ -130,8 +129,7 @@ class Links {
     link.in -= std::min(scaled, 0.0);
   }
 
-  /// Adds parallel edges from the lightest up, so that the sum does not depend on the order of the
-  /// edges.
+  /// Adds parallel edges from the lightest up, so that their order does not change the sum.
   [[gnu::noinline]] void add_parallel(Offset begin, Offset end, Link& link) const {
     if (end - begin == 2) {
       add(begin, link);

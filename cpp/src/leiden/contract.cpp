@@ -9,7 +9,6 @@
 #include "mocd/graph/label_sums.hpp"
 #include "mocd/leiden/read_ahead.hpp"
 #include "mocd/quality/invariants.hpp"
-#include "stored_weights.hpp"
 
 namespace mocd {
 

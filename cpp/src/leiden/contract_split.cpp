@@ -16,7 +16,6 @@
 #include "mocd/graph/label_sums.hpp"
 #include "mocd/graph/rows.hpp"
 #include "mocd/leiden/contract.hpp"
-#include "stored_weights.hpp"
 
 namespace mocd {
 namespace {

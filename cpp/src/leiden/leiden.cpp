@@ -1,4 +1,3 @@
-// The two loops of a Leiden pass, which the header describes.
 
 #include "mocd/leiden/leiden.hpp"
 

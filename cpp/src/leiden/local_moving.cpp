@@ -57,16 +57,6 @@ LocalMoving::LocalMoving(Effort& effort, LargeRounds large_rounds)
 
 LocalMoving::~LocalMoving() = default;
 
-double LocalMoving::move_all(const Problem& problem, const MoveSettings& settings, Random& random,
-                             Labels& labels, Marks& moved) {
-  return run_rounds(problem, settings, nullptr, random, labels, moved);
-}
-
-double LocalMoving::move_marked(const Problem& problem, const MoveSettings& settings,
-                                Random& random, Labels& labels, Marks& moved) {
-  return run_rounds(problem, settings, &moved, random, labels, moved);
-}
-
 double LocalMoving::move_around(const Problem& problem, const MoveSettings& settings,
                                 Random& random, Labels& labels, Marks& moved) {
   const Helpers helpers = effort_.helpers();

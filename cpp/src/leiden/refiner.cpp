@@ -1,4 +1,3 @@
-// The steps of refinement, which the header describes.
 
 #include "mocd/leiden/refiner.hpp"
 

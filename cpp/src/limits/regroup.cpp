@@ -1,6 +1,5 @@
 #include <utility>
 
-#include "mocd/graph/labels.hpp"
 #include "mocd/limits/boundary_moves.hpp"
 #include "mocd/limits/repair.hpp"
 #include "mocd/quality/problem.hpp"

@@ -1,12 +1,11 @@
-#include "mocd/measures/confidence.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include "mocd/graph/members.hpp"
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/measures/stability.hpp"
+#include "mocd/measures/of_front.hpp"
+#include "mocd/measures/of_partition.hpp"
 
 namespace mocd {
 namespace {

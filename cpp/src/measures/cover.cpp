@@ -1,5 +1,3 @@
-#include "mocd/measures/cover.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -8,6 +6,7 @@
 
 #include "mocd/graph/members.hpp"
 #include "mocd/measures/description_length.hpp"
+#include "mocd/measures/of_partition.hpp"
 
 namespace mocd {
 namespace {

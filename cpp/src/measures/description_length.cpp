@@ -1,7 +1,6 @@
 #include "mocd/measures/description_length.hpp"
 
 #include <cmath>
-#include <vector>
 
 namespace mocd {
 namespace {

@@ -1,4 +1,15 @@
-#include "mocd/measures/robustness.hpp"
+// How well each community survives a perturbation of the graph.
+//
+//     for each of 8 trials:
+//         multiply the weight of each edge by an exponential variate of mean 1
+//         move ln γ by up to ±0.35, evenly over the trials
+//         make two Leiden passes from singletons
+//         give each community its highest Jaccard index with a community of that trial
+//     robustness = the mean over the trials
+//
+// The Jaccard index of two sets of nodes is the size of their intersection over that of their
+// union. Exponential weights are the Bayesian bootstrap (Rubin 1981) of the edges, and the mean
+// Jaccard index is Hennig's (2007) measure of the stability of a cluster.
 
 #include <algorithm>
 #include <cmath>
@@ -7,6 +18,7 @@
 #include "mocd/graph/members.hpp"
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/leiden/leiden.hpp"
+#include "mocd/measures/of_partition.hpp"
 
 namespace mocd {
 namespace {

@@ -1,9 +1,8 @@
-#include "mocd/measures/stability.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "mocd/measures/of_front.hpp"
 #include "mocd/measures/similarity.hpp"
 
 namespace mocd {
@@ -67,7 +66,7 @@ Stability at_best_centre(const Interval& own, const std::vector<Interval>& near,
       mean += std::max(length, 0.0) / (2 * kStabilityReach) *
               similarity(own.partition, reference.partition);
     }
-    if (mean > best.value + Similarities::kRounding) {
+    if (mean > best.value + kSimilarityRounding) {
       best = {std::min(mean, 1.0), std::exp(centre)};
     }
   }

@@ -1,10 +1,10 @@
-#include "mocd/measures/structure.hpp"
-
 #include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <functional>
 #include <utility>
+
+#include "mocd/measures/of_front.hpp"
 
 namespace mocd {
 namespace {

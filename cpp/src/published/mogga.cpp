@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "mocd/graph/labels.hpp"
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/limits/boundary_moves.hpp"
 #include "mocd/limits/feasibility.hpp"

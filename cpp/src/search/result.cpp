@@ -6,8 +6,7 @@
 #include <utility>
 
 #include "mocd/graph/members.hpp"
-#include "mocd/measures/stability.hpp"
-#include "mocd/measures/structure.hpp"
+#include "mocd/measures/of_front.hpp"
 #include "mocd/quality/pareto.hpp"
 
 namespace mocd {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <optional>
 #include <utility>
 
 #include "mocd/graph/members.hpp"
@@ -19,14 +18,10 @@ namespace {
 /// A change in Q under this may be a rounding error.
 constexpr double kRoundingGain = 1e-14;
 
-class SingleSearch {
+class SingleSearch : SingleRun {
  public:
   SingleSearch(const Problem& problem, const SearchRequest& request, const RunOptions& options)
-      : scheduler_(scheduler_for(options, problem.arc_count())),
-        context_{scheduler_, options.tuning, options.log},
-        contracted_(problem.fixed.empty() ? std::nullopt
-                                          : std::optional(contract_fixed(problem, scheduler_))),
-        problem_(contracted_ ? contracted_->problem : problem),
+      : SingleRun(problem, options),
         request_(request),
         passes_(options.generations),
         random_(options.seed),
@@ -49,13 +44,7 @@ class SingleSearch {
   }
 
   Solution solution(Labels& labels) {
-    return context_.phase("scoring the result", [&] {
-      if (contracted_) {
-        return make_solution(*contracted_, labels);
-      }
-      problem_.connect(labels, scheduler_);
-      return solution_of_connected(problem_, labels, scheduler_);
-    });
+    return context_.phase("scoring the result", [&] { return solution_of(labels, false); });
   }
   [[nodiscard]] double resolution() const { return settings_.resolution; }
 
@@ -144,11 +133,6 @@ class SingleSearch {
     coarsening.uncoarsen(settings_, coarsening.height(), random_, labels);
   }
 
-  Scheduler scheduler_;
-  Context context_;
-  /// The problem with the nodes of each fixed label contracted, if there are any.
-  std::optional<Arrangement> contracted_;
-  const Problem& problem_;
   const SearchRequest& request_;
   std::size_t passes_;
   Random random_;

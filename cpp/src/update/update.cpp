@@ -1,4 +1,3 @@
-// The steps of an update, which the header describes.
 
 #include "mocd/update/update.hpp"
 
@@ -39,20 +38,13 @@ Labels carried(const PackedLabels<Node>& old, const GraphChange& change, std::si
   return labels;
 }
 
-/// What the levels of one update share. Fixed nodes of one label are contracted, as in a search.
-class Update {
+/// What the levels of one update share.
+class Update : SingleRun {
  public:
   Update(const Problem& problem, const GraphChange& change, const RunOptions& options)
-      : callers_(problem),
+      : SingleRun(problem, options),
+        callers_(problem),
         change_(change),
-        scheduler_(scheduler_for(options, problem.arc_count())),
-        context_{scheduler_, options.tuning, options.log},
-        effort_(context_),
-        contracted_(problem.fixed.empty() ? std::nullopt
-                                          : std::optional(contract_fixed(problem, scheduler_))),
-        problem_(contracted_ ? contracted_->problem : problem),
-        touched_(as_nodes(change.touched)),
-        loose_ends_(as_nodes(change.weakened)),
         // The same seed, day after day, must not reopen the same communities.
         random_(options.seed, problem.neighbours.size(), fingerprint_of_list(touched_)) {
     // Nodes that are fixed to one label connect a community without an edge, and one may have gone.
@@ -132,10 +124,7 @@ class Update {
 
   /// Scores communities that are connected already, and numbered without gaps.
   Solution solution(Labels labels) {
-    return effort_.step("scoring", [&] {
-      return contracted_ ? make_solution(*contracted_, labels)
-                         : solution_of_connected(problem_, labels, scheduler_);
-    });
+    return effort_.step("scoring", [&] { return solution_of(labels, true); });
   }
 
  private:
@@ -276,14 +265,10 @@ class Update {
 
   const Problem& callers_;
   const GraphChange& change_;
-  Scheduler scheduler_;
-  Context context_;
-  Effort effort_;
-  std::optional<Arrangement> contracted_;
-  const Problem& problem_;
-  Buffer<Node> touched_;
+  Effort effort_{context_};
+  Buffer<Node> touched_ = as_nodes(change_.touched);
   /// The loose ends of the change, and of all levels so far.
-  Buffer<Node> loose_ends_;
+  Buffer<Node> loose_ends_ = as_nodes(change_.weakened);
   Random random_;
 };
 

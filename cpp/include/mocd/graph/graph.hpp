@@ -75,11 +75,8 @@ struct Graph : GraphTotals {
   Split split;
 
   Graph() = default;
-  Graph(const Graph&) = delete;
   Graph(Graph&&) noexcept = default;
-  Graph& operator=(const Graph&) = delete;
   Graph& operator=(Graph&&) noexcept = default;
-  ~Graph() = default;
 
   void take_totals_of(const GraphTotals& whole) { GraphTotals::operator=(whole); }
 

@@ -17,8 +17,7 @@
 
 namespace mocd {
 
-/// A large level is freed, and no nodes move on it, if the next keeps over this share of its
-/// arcs.
+/// A large level is freed, and no nodes move on it, if the next keeps over this share of its arcs.
 inline const Tunable<double> kRedundantLevelShare{"redundant_level_share", 2.0 / 3};
 
 /// The levels. One object serves one thread, and reuses its memory.

@@ -25,7 +25,6 @@
 #include "mocd/base/random.hpp"
 #include "mocd/base/tuning.hpp"
 #include "mocd/graph/effort.hpp"
-#include "mocd/graph/labels.hpp"
 #include "mocd/leiden/annealing.hpp"
 #include "mocd/quality/limits.hpp"
 #include "mocd/quality/problem.hpp"
@@ -42,8 +41,8 @@ inline const Tunable<int> kSubRounds{"sub_rounds", 16, 1, 1024};
 /// with none, a pass over a large graph takes a sixth longer; with all, a grid takes 4 times the
 /// work.
 inline const Tunable<int> kBlockedRounds{"blocked_rounds", 2};
-/// Later rounds are sequential, because two neighbours in one sub-round could undo each other's
-/// moves for ever. On a split graph, local moving ends there instead.
+/// Rounds after this many are sequential, because two neighbours in one sub-round could undo each
+/// other's moves for ever. On a split graph, local moving ends there instead.
 inline const Tunable<int> kMaxSynchronousRounds{"max_synchronous_rounds", 32};
 /// Local moving stops once its rounds have had the work of this many scans of the graph. Moves
 /// that are left then form long chains, such as a border that creeps along a path, and a coarser
@@ -79,8 +78,7 @@ struct MoveSettings {
 /// labels than a sequential round does, so this must not depend on the thread count.
 enum class LargeRounds : std::uint8_t { kSequential, kSynchronous };
 
-/// Runs local moving. One object serves one thread. It keeps its memory between calls, unless the
-/// graph is large.
+/// Runs local moving on one thread. It keeps its memory between calls, unless the graph is large.
 class LocalMoving {
  public:
   explicit LocalMoving(Effort& effort, LargeRounds large_rounds = LargeRounds::kSequential);
@@ -92,11 +90,15 @@ class LocalMoving {
   /// change in Q(γ). With synchronous rounds that is an estimate, because two neighbours in one
   /// sub-round do not see each other move.
   double move_all(const Problem& problem, const MoveSettings& settings, Random& random,
-                  Labels& labels, Marks& moved);
+                  Labels& labels, Marks& moved) {
+    return run_rounds(problem, settings, nullptr, random, labels, moved);
+  }
 
   /// The same, but it starts only from the nodes that are marked in `moved` already.
   double move_marked(const Problem& problem, const MoveSettings& settings, Random& random,
-                     Labels& labels, Marks& moved);
+                     Labels& labels, Marks& moved) {
+    return run_rounds(problem, settings, &moved, random, labels, moved);
+  }
 
   /// The same, but it starts from the marked nodes and their neighbours.
   double move_around(const Problem& problem, const MoveSettings& settings, Random& random,

@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "mocd/graph/disjoint_sets.hpp"
-#include "mocd/graph/labels.hpp"
 #include "mocd/quality/problem.hpp"
 
 namespace mocd {

@@ -12,7 +12,6 @@
 #include "mocd/base/random.hpp"
 #include "mocd/graph/disjoint_sets.hpp"
 #include "mocd/graph/effort.hpp"
-#include "mocd/graph/labels.hpp"
 #include "mocd/graph/rows.hpp"
 #include "mocd/leiden/contract.hpp"
 #include "mocd/quality/problem.hpp"
@@ -181,8 +180,7 @@ class CommunityMerger {
   Node max_size_;
   std::vector<Community> communities_;
   DisjointSets merged_;
-  /// The adjacent pairs by gain. A gain only falls while it waits, so it is checked when it comes
-  /// up.
+  /// The adjacent pairs by gain. A gain only falls as it waits, so it is checked when it comes up.
   std::priority_queue<std::tuple<double, Node, Node>> pairs_;
   /// Sizes and labels, the smallest first; an entry is stale if the size has changed.
   std::priority_queue<std::pair<Node, Node>, std::vector<std::pair<Node, Node>>, std::greater<>>

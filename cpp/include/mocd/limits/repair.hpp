@@ -31,13 +31,14 @@ inline const Tunable<int> kLastRepairRounds{"last_repair_rounds", 2000, 1};
 inline const Tunable<int> kCarefulMerges{"careful_merges", 256};
 /// One round of repair stops cutting after the work of this many scans of the graph.
 inline const Tunable<int> kMaxCuttingScans{"max_cutting_scans", 64, 1};
-/// A sweep stops repairing once repairs that ran into that bound, and failed, have taken the work
-/// of this many scans, and at least its share of `min_budget`. That happens where a hub rules the
-/// limits out.
+/// A sweep stops repairing once repairs that ran into `max_cutting_scans`, and failed, have taken
+/// the work of this many scans, and at least its share of `min_budget`. That happens where a hub
+/// rules the limits out.
 inline const Tunable<int> kMaxFailedScans{"max_failed_scans", 192, 1};
 /// `regroup` starts from a pass at the resolution halved a random number of times, under this.
 inline const Tunable<int> kRegroupHalvings{"regroup_halvings", 4, 1, 30};
-/// It then anneals for this many steps. At first a step may lose `regroup_loss` typical edges.
+/// `regroup` then anneals for this many steps. At first a step may lose `regroup_loss` typical
+/// edges.
 inline const Tunable<int> kRegroupSteps{"regroup_steps", 3000};
 inline const Tunable<double> kRegroupLoss{"regroup_loss", 6};
 /// With more communities than this, those steps reach too few of them, and `regroup` is not used.
@@ -59,8 +60,7 @@ inline double last_repair_work(const Problem& problem, const Tuning& tuning) {
 /// The most work that one round spends on cutting. It is a quarter as much once the run is overdue.
 std::uint64_t cutting_work(const Problem& problem, const Effort& effort);
 
-/// Brings `labels` within the limits. Where it has a choice, it loses little of Q(γ). Returns false
-/// if it gives up.
+/// Brings `labels` within the limits, at little loss of Q(γ). Returns false if it gives up.
 bool repair(const Problem& problem, const Limits& limits, double resolution, RepairBudget budget,
             Random& random, Effort& effort, Labels& labels);
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "mocd/graph/labels.hpp"
 #include "mocd/quality/problem.hpp"
 
 namespace mocd {

@@ -6,6 +6,7 @@
 
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/measures/description_length.hpp"
+#include "mocd/parallel/run.hpp"
 #include "mocd/quality/objectives.hpp"
 #include "mocd/quality/pareto.hpp"
 
@@ -50,6 +51,34 @@ Solution make_solution(const Arrangement& searched, Labels& labels,
 
 /// Scores the communities of a problem in the caller's order as they are. No label may be skipped.
 Solution solution_of_connected(const Problem& problem, const Labels& labels, Scheduler& scheduler);
+
+/// What `leiden` and the updates share. They work on one partition at a time, which is too little
+/// to pay for renumbering the nodes. So they only contract the fixed nodes, if there are any.
+class SingleRun {
+ protected:
+  SingleRun(const Problem& given, const RunOptions& options)
+      : scheduler_(scheduler_for(options, given.arc_count())),
+        context_{scheduler_, options.tuning, options.log},
+        contracted_(given.fixed.empty() ? std::nullopt
+                                        : std::optional(contract_fixed(given, scheduler_))),
+        problem_(contracted_ ? contracted_->problem : given) {}
+
+  /// Scores labels of `problem_`, and brings them into the caller's order.
+  Solution solution_of(Labels& labels, bool is_connected) {
+    if (contracted_) {
+      return make_solution(*contracted_, labels);
+    }
+    if (!is_connected) {
+      problem_.connect(labels, scheduler_);
+    }
+    return solution_of_connected(problem_, labels, scheduler_);
+  }
+
+  Scheduler scheduler_;
+  Context context_;
+  std::optional<Arrangement> contracted_;
+  const Problem& problem_;
+};
 
 /// The solutions that have the highest Q(γ) for some γ, by rising γ.
 std::vector<EnvelopePiece> envelope_of(const std::vector<Solution>& solutions);

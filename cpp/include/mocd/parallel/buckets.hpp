@@ -18,8 +18,7 @@ namespace mocd {
 template <class Item>
 class Buckets {
  public:
-  /// Sets the numbers of writers and buckets. Every writer must then call `put` before a bucket is
-  /// read.
+  /// Sets the sizes. Every writer must then call `put` before a bucket is read.
   void reset(std::size_t writer_count, std::size_t bucket_count) {
     shares_.resize(writer_count);
     bucket_count_ = bucket_count;

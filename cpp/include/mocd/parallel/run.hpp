@@ -9,6 +9,7 @@
 #include <limits>
 #include <memory>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "mocd/parallel/communicator.hpp"
@@ -70,12 +71,25 @@ class Run {
  public:
   /// Ranks that hold the whole graph share out the tasks. If the graph `is_split`, all of them work
   /// on every task, one task at a time, and go by the clock of rank 0.
-  explicit Run(RunOptions options, bool is_split = false);
+  explicit Run(RunOptions options, bool is_split = false)
+      : options_(std::move(options)),
+        is_split_(is_split),
+        task_ranks_(is_split ? Communicator() : options_.communicator),
+        scheduler_(options_.threads, [this] { check_and_report(); }, options_.backoff.get()) {
+    limit_tasks(std::numeric_limits<std::size_t>::max());
+  }
 
   [[nodiscard]] std::uint64_t seed() const { return options_.seed; }
   Scheduler& scheduler() { return scheduler_; }
   [[nodiscard]] const Tuning& tuning() const { return options_.tuning; }
-  Context context();
+
+  Context context() {
+    Status* const status = options_.on_status ? &status_ : nullptr;
+    const bool in_step = is_split_ && std::isfinite(options_.time_limit);
+    Context context{scheduler_, options_.tuning, options_.log, status, start_, options_.time_limit};
+    context.in_step = in_step ? &options_.communicator : nullptr;
+    return context;
+  }
 
   /// Sets the work, as `Effort` counts it, that the whole run is likely to take on all ranks
   /// together. It only serves `on_status`.
@@ -90,7 +104,12 @@ class Run {
   void limit_tasks(std::size_t most) { scheduler_.limit_tasks(is_split_ ? 1 : most); }
 
   /// Runs this rank's share of the tasks on its threads.
-  void for_each_on_rank(std::size_t task_count, const Scheduler::Task& task);
+  void for_each_on_rank(std::size_t task_count, const Scheduler::Task& task) {
+    const Communicator& ranks = task_ranks_;
+    scheduler_.for_each(
+        (task_count + ranks.size - 1 - ranks.rank) / ranks.size,
+        [&](std::size_t own, unsigned worker) { task((own * ranks.size) + ranks.rank, worker); });
+  }
 
   /// Tells all ranks the results of the tasks. `transfer(task, message)` gets a `Writer` on the
   /// rank that ran the task, and a `Reader` on the others.
@@ -115,7 +134,11 @@ class Run {
   /// The generation being made, from 1.
   [[nodiscard]] std::size_t generation() const { return history_.size() + 1; }
   [[nodiscard]] bool stopped() const { return stopped_; }
-  [[nodiscard]] double elapsed() const;
+
+  [[nodiscard]] double elapsed() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
   bool out_of_time() { return context().seconds_left() <= 0; }
 
   /// Whether neither generations nor time are limited, so that the algorithm must stop itself.
@@ -125,16 +148,56 @@ class Run {
 
   /// Records the generation, reports it, and stops the run if a limit or the caller says so on any
   /// rank.
-  void finish_generation(double best_modularity, std::size_t front_size);
+  void finish_generation(double best_modularity, std::size_t front_size) {
+    history_.push_back({generation(), best_modularity, front_size, elapsed()});
+    bool asked = options_.on_generation && options_.on_generation(history_.back());
+    bool late = out_of_time();
+    if (options_.communicator.size > 1) {
+      message_.clear();
+      Writer writer(message_);
+      writer(asked, late);
+      for (Reader& reader : options_.communicator.all_gather(message_)) {
+        bool asked_there = false;
+        bool late_there = false;
+        reader(asked_there, late_there);
+        asked = asked || asked_there;
+        late = late || late_there;
+      }
+    }
+    if (asked) {
+      stop(stopped_by::kCallback);
+    }
+    if (history_.size() == options_.generations) {
+      stop(stopped_by::kGenerations);
+    }
+    if (late) {
+      stop(stopped_by::kTimeLimit);
+    }
+  }
+
   /// Ends the run after this generation. The first reason that is given stands.
-  void stop(StopReason reason);
+  void stop(StopReason reason) {
+    if (!stopped_) {
+      stopped_ = true;
+      stop_reason_ = reason;
+    }
+  }
 
   [[nodiscard]] const std::vector<Progress>& history() const { return history_; }
   [[nodiscard]] StopReason stop_reason() const { return stop_reason_; }
 
  private:
   /// Checks for an interrupt, and reports the status. The scheduler calls it now and then.
-  void check_and_report() const;
+  void check_and_report() const {
+    if (options_.check_interrupt) {
+      options_.check_interrupt();
+    }
+    if (options_.on_status) {
+      const double share = open_ended() ? static_cast<double>(status_.work) / expected_work_
+                                        : elapsed() / options_.time_limit;
+      options_.on_status(status_.phase, std::min(share, 1.0));
+    }
+  }
 
   RunOptions options_;
   bool is_split_;

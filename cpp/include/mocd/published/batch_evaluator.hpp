@@ -13,10 +13,6 @@
 
 namespace mocd {
 
-// A tile's edges run from a strip of nodes, whose rows of the table fit the cache, back to a range.
-inline constexpr Node kStrip = Node{1} << 13;
-inline constexpr Node kRange = Node{1} << 16;
-
 /// Computes (f1, f2) for many partitions in one pass over the edges: they are laid side by side, so
 /// that one vector comparison tests an edge in all of them.
 ///
@@ -151,6 +147,10 @@ class BatchEvaluator {
   }
 
  private:
+  /// A tile's edges run from a strip of nodes, whose table rows fit the cache, back to a range.
+  static constexpr Node kStrip = Node{1} << 13;
+  static constexpr Node kRange = Node{1} << 16;
+
   /// Lists the edges from the nodes [begin, end) to earlier ones.
   void add_tiles(Node begin, Node end) {
     const auto list_by_range = [&](const auto& add) {
@@ -182,8 +182,7 @@ class BatchEvaluator {
     }
   }
 
-  /// The sum of the communities' total degrees, and of their squares. `totals` holds zeros, before
-  /// and after.
+  /// Sums the communities' total degrees and their squares. `totals` is all 0, before and after.
   template <class Total>
   simd::Moments add_up_degrees(const Label* labels, Buffer<Total>& totals) const {
     totals.resize(graph_.node_count());

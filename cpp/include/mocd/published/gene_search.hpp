@@ -152,8 +152,7 @@ class GeneSearch {
   GenePopulation population_;
   /// Each child's labels, for the caller's own objectives.
   std::vector<PackedLabels<Node>> for_caller_;
-  /// It is set where f1 and f2 are all that is needed, and is then several times as fast as
-  /// tallies.
+  /// Scores the children if only f1 and f2 are needed, several times as fast as tallies would.
   std::unique_ptr<BatchEvaluator<Node>> evaluator_;
   std::vector<Unscored> unscored_;
   PerWorker<Scratch> scratch_{run_.scheduler()};

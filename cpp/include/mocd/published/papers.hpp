@@ -24,8 +24,7 @@ Result hpmocd_paper(const Problem& problem, const Breeding& breeding, const RunO
 struct EvolutionRules {
   /// The rule of selection: "nsga2", "nsga3" or "pesa2".
   std::string selection = "nsga2";
-  /// Whether the rate of mutation is a child's chance to have one gene redrawn, and not each
-  /// gene's.
+  /// Whether the mutation rate is a child's chance of one redrawn gene, and not each gene's.
   bool one_gene = false;
   /// Whether a child that repeats a partition is replaced; see `GeneSearch`.
   bool distinct = false;

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mocd/graph/labels.hpp"
 #include "mocd/graph/members.hpp"
 #include "mocd/quality/limits.hpp"
 #include "mocd/quality/problem.hpp"

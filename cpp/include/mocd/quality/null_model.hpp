@@ -45,8 +45,7 @@ struct NullModel {
   /// With one channel, the amounts of each node.
   Buffer<double> out;
   Buffer<double> in;
-  /// With `kChannels`, the amounts that are not 0: each node's lie from its start to the next
-  /// node's.
+  /// With `kChannels`, each node's amounts that are not 0, from its start to the next node's.
   Buffer<Offset> starts;
   Buffer<Amount> amounts;
 

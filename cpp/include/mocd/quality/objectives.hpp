@@ -8,8 +8,6 @@
 #include <string>
 #include <vector>
 
-#include "mocd/graph/graph.hpp"
-#include "mocd/graph/labels.hpp"
 #include "mocd/graph/packed_labels.hpp"
 #include "mocd/quality/pareto.hpp"
 #include "mocd/quality/problem.hpp"

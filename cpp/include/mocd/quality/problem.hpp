@@ -10,7 +10,6 @@
 
 #include <type_traits>
 
-#include "mocd/graph/graph.hpp"
 #include "mocd/graph/labels.hpp"
 #include "mocd/parallel/helpers.hpp"
 #include "mocd/quality/null_model.hpp"

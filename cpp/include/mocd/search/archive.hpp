@@ -39,8 +39,7 @@ inline double crossing_resolution(const Individual& coarse, const Individual& fi
   return (fine.terms.intra - coarse.terms.intra) / (coarse.terms.inter - fine.terms.inter);
 }
 
-/// A shared individual. Null stands for a child that could not be brought within the limits. The
-/// archive ignores those.
+/// A null individual stands for a child that could not be repaired. The archive ignores those.
 using IndividualPtr = std::shared_ptr<const Individual>;
 using Individuals = std::vector<IndividualPtr>;
 

@@ -34,8 +34,7 @@ inline const Tunable<int> kNodesPerCell{"nodes_per_cell", 3, 1};
 /// The top level is searched only if reading it is this many times cheaper than reading the whole
 /// graph. That ratio is called the saving.
 inline const Tunable<double> kMinSaving{"min_saving", 2};
-/// This work is added to the whole graph's in the saving, so that a tiny graph is always
-/// searched.
+/// This work is added to the whole graph's in the saving, so that a tiny graph is always searched.
 inline const Tunable<double> kNegligibleWork{"negligible_work", 4000};
 /// The top level gets one pass from singletons for each multiple of this in the saving, up to
 /// `max_restarts`. Measured: more found nothing better, and with none the worst resolution trails
@@ -67,8 +66,7 @@ inline std::vector<bool> choose_communities(Node count, double chance, Random& r
   return chosen;
 }
 
-/// Lays the chosen communities of `source` over the child's, which are 0..count-1. Returns the new
-/// count.
+/// Lays the chosen communities of `source` over the child's 0..count-1, and returns the new count.
 inline Node lay_over(Labels& child, Node count, const Labels& source,
                      const std::vector<bool>& chosen) {
   for (std::size_t node = 0; node < child.size(); ++node) {

@@ -23,7 +23,7 @@ namespace mocd::memetic {
 
 /// Each of this many lowest community counts is offered, by merging.
 inline const Tunable<int> kCoarseCounts{"coarse_counts", 12};
-/// That is left out if it takes more merges than this, since the time can grow with their square.
+/// No gap is filled by more merges than this, since the time can grow with their square.
 inline const Tunable<int> kMaxGapMerges{"max_gap_merges", 1024};
 /// A gap between two neighbours on the front is filled if their f1 differs by more than this, or
 /// their community counts by more than the factor.
@@ -41,8 +41,7 @@ struct FilledFront {
   Individuals spares;
 };
 
-/// Fills the gaps of the archive. The low counts are merged from `base`, which need not keep the
-/// limits.
+/// Fills the archive's gaps. The low counts are merged from `base`, which may break the limits.
 FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, const Individual& base,
                              OffspringRunner& runner, Random& random, Scheduler& scheduler);
 

@@ -21,8 +21,7 @@ namespace mocd::memetic {
 
 /// Initial partitions cover the front if no two neighbours among them differ by more in f1.
 inline const Tunable<double> kMaxWarmGap{"max_warm_gap", 0.2};
-/// They are recent if, after local moving, their Q is at most this far under the first
-/// partition's.
+/// They count as recent if local moving brings their Q this close to the first partition's.
 inline const Tunable<double> kMaxWarmLoss{"max_warm_loss", 0.005};
 
 /// Whether the given partitions' values of f1 leave no wide gap, from that of one community to that

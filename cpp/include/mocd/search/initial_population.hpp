@@ -29,9 +29,9 @@ namespace mocd::memetic {
 
 /// An initial partition is not repaired if it has this many times the communities allowed.
 inline const Tunable<int> kMaxMergeFactor{"max_merge_factor", 64, 1};
-/// Under a limit above `large_count`, nor is one whose count is off by more than this factor,
-/// unless its sweep would then give nothing. Such a repair is costly, and keeps little of the
-/// partition.
+/// Under a limit above `large_count`, a partition whose count is off by more than this factor is
+/// not repaired either, unless its sweep would then give nothing. Such a repair is costly, and
+/// keeps little of the partition.
 inline const Tunable<double> kMaxRepairFactor{"max_repair_factor", 4, 1};
 
 /// The partitions that a search keeps from its start to its end.

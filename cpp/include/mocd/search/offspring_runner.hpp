@@ -23,17 +23,16 @@ namespace mocd::memetic {
 /// Matings may take this multiple of the work of the sweeps. Measured: the share of resolutions
 /// is about 97 % with 3.5, and 92 % with 2.
 inline const Tunable<double> kBudgetFactor{"budget_factor", 3.5};
-/// The budget is never higher, but the sweeps and one mating always run.
+/// The highest budget of work. Even so, the sweeps and one mating always run.
 inline const Tunable<double> kMaxBudget{"max_budget", 6e8};
 /// Until the first matings have run, each is expected to take the work of this many scans, and
 /// the sweeps that of `expected_sweep_scans`. The latter only serves the progress bar.
 inline const Tunable<double> kExpectedMatingScans{"expected_mating_scans", 30, 1};
 inline const Tunable<double> kExpectedSweepScans{"expected_sweep_scans", 200, 1};
-/// With fresh starts (algorithms/memetic/resolution_range.hpp), the budget is this many times as
-/// high. Measured: with 1, the front of email-enron trails Leiden at a tenth of the
-/// resolutions.
+/// With fresh starts (resolution_range.hpp), the budget is this many times as high. Measured: with
+/// 1, the front of email-enron trails Leiden at a tenth of the resolutions.
 inline const Tunable<double> kFreshStartBudget{"fresh_start_budget", 1.5};
-/// The search then gets this share of the least budget, and of the greatest.
+/// After a warm start, the search gets this share of the least budget, and of the greatest.
 inline const Tunable<double> kWarmBudgetShare{"warm_budget_share", 0.4};
 
 /// What one task made.
@@ -113,8 +112,7 @@ class OffspringRunner {
                     budget_multiple_ * std::min(usual, share_of_bounds_ * tuning()[kMaxBudget]));
   }
 
-  /// Records that there will be no sweeps. The work so far stands in for theirs, and the bounds are
-  /// lowered.
+  /// Records a warm start. The work so far stands in for the sweeps', and the bounds are lowered.
   void note_warm_start() {
     work_of_sweeps_ = work_;
     share_of_bounds_ = tuning()[kWarmBudgetShare];

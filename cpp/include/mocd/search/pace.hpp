@@ -28,8 +28,8 @@ namespace mocd::memetic {
 /// On a large graph, a sweep skips every second step while the weight that is cut changes by less
 /// than this share from step to step. Q(γ) is then all but linear between the steps.
 inline const Tunable<double> kMinCutChange{"min_cut_change", 0.01};
-/// It also does so above the usual resolutions, while a step takes more work than this many
-/// scans, and than `max_unusual_step_work`. Measured: Q is up to 0.006 lower at the skipped
+/// A sweep also skips steps above the usual resolutions, while a step takes more work than this
+/// many scans, and than `max_unusual_step_work`. Measured: Q is up to 0.006 lower at the skipped
 /// resolutions.
 inline const Tunable<double> kMaxUnusualStepScans{"max_unusual_step_scans", 8};
 inline const Tunable<double> kMaxUnusualStepWork{"max_unusual_step_work", 6e7};

@@ -14,8 +14,8 @@
 
 namespace mocd::memetic {
 
-/// Its levels are rebuilt after this many of its ordinary strides. Measured: on large graphs, 1
-/// raises the mean Q by about 0.0003 for a fifth more work.
+/// A sweep rebuilds its levels after this many of its ordinary strides. Measured: on large graphs,
+/// 1 raises the mean Q by about 0.0003 for a fifth more work.
 inline const Tunable<int> kStridesPerRebuild{"strides_per_rebuild", 2, 1, 64};
 /// The sweep of a large graph starts this many steps under the finest, except under the Potts
 /// model.
@@ -67,7 +67,7 @@ inline double highest_joining_resolution(const Problem& problem) {
   return *std::max_element(of_ranks.begin(), of_ranks.end());
 }
 
-/// Each time slice has a null model of its own, so what counts is the size of one slice.
+/// The number of nodes in one time slice, which has a null model of its own. Without slices, all.
 inline double nodes_of_one_slice(const Arrangement& searched) {
   const Buffer<Node>& slices = searched.callers->slices;
   const double nodes = searched.problem.node_count();

@@ -33,10 +33,9 @@ inline const Tunable<int> kSweeps{"sweeps", 4, 1, 64};
 /// A sweep coarsens its graph while there are more nodes than this for each community. With
 /// fewer, each node is too large a part of its community to move.
 inline const Tunable<int> kGroupsPerCommunity{"groups_per_community", 8, 1};
-/// On a large graph, its pass is cut short while a community has at most this many nodes on
-/// average.
+/// On a large graph, a sweep cuts its pass short while the mean community size is at most this.
 inline const Tunable<double> kMaxShortPassSize{"max_short_pass_size", 4};
-/// The annealing of its passes on the top level, and of its moves at the borders below.
+/// The annealing of a sweep's passes on the top level, and of its moves at the borders below.
 inline const Tunable<double> kSweepTemperature{"sweep_temperature", 0.25};
 inline const Tunable<int> kSweepAnnealedRounds{"sweep_annealed_rounds", 1, 1};
 inline const Tunable<double> kBorderTemperature{"border_temperature", 0.25};

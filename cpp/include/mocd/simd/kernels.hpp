@@ -8,8 +8,7 @@
 
 namespace mocd::simd {
 
-/// The size of a row. Data is laid out in rows of this size on every processor, so results are the
-/// same on all.
+/// The size of a row of data. It is the same on every processor, so that results are too.
 inline constexpr std::size_t kRowBytes = 64;
 /// The narrowest vector of any instruction set.
 inline constexpr std::size_t kChunkBytes = 16;

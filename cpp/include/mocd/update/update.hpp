@@ -40,7 +40,7 @@ inline const Tunable<double> kFineLevelMinGain{"fine_level_min_gain", 0.3};
 inline const Tunable<double> kCoarseLevelSize{"coarse_level_size", 50};
 /// A community's probability of being reopened, over the ratio of its touched part to the rest.
 inline const Tunable<double> kReopeningFactor{"reopening_factor", 1.25};
-/// The same for the share by which the total weight has changed.
+/// A community's probability of being reopened, over the share by which the total weight changed.
 inline const Tunable<double> kGrowthFactor{"growth_factor", 5};
 /// Further touched communities are reopened while all together take less work than this to read.
 inline const Tunable<double> kNegligibleReopeningWork{"negligible_reopening_work", 5e4};
@@ -59,8 +59,7 @@ struct GraphChange {
 
 struct OldLevel {
   PackedLabels<Node> labels;
-  /// The level's resolution. It is negative for a level that only divides communities to keep
-  /// `max_size`.
+  /// The resolution, or a negative number if the level only divides communities for `max_size`.
   double resolution = 1;
 };
 
@@ -69,8 +68,7 @@ struct OldLevel {
 Solution update_partition(const Problem& problem, const OldLevel& old, const GraphChange& change,
                           const Limits& limits, const RunOptions& options);
 
-/// Updates nested partitions. `max_size` holds for the last level. There may be fewer levels than
-/// before.
+/// Updates nested partitions, of which fewer may be left. `max_size` holds for the last level.
 std::vector<Solution> update_levels(const Problem& problem, const std::vector<OldLevel>& old,
                                     const GraphChange& change, Node max_size,
                                     const RunOptions& options);

@@ -1,4 +1,3 @@
-// The steps that the header describes.
 
 #include "mocd/published/cdrme/centres.hpp"
 

@@ -9,7 +9,6 @@
 #include <cstdint>
 
 #include "mocd/base/random.hpp"
-#include "mocd/graph/graph.hpp"
 #include "mocd/graph/labels.hpp"
 #include "mocd/published/operators/subset_sampler.hpp"
 
@@ -29,10 +28,9 @@ inline void randomise_genes(const Graph& graph, Random& random, Genes& genes) {
   }
 }
 
-/// Labels the communities from 0 without gaps, and returns their number.
-/// Decoding works by pointer jumping, which keeps the communities, and shortens the one cycle of
-/// each to a root that names itself. Two rounds leave few paths to follow, where a union-find would
-/// mispredict at most nodes.
+/// Labels the communities from 0 without gaps, and returns their number. Decoding works by pointer
+/// jumping, which keeps the communities, and shortens the one cycle of each to a root that names
+/// itself. Two rounds leave few paths to follow, where a union-find would mispredict at most nodes.
 inline Node decode_genes(const Genes& genes, Labels& labels, Buffer<Node>& scratch) {
   labels.copy_from(genes);
   Node* const link = labels.data();

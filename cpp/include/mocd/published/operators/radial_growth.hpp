@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "mocd/base/random.hpp"
-#include "mocd/graph/graph.hpp"
 #include "mocd/graph/labels.hpp"
 
 namespace mocd {

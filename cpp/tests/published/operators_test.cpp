@@ -1,14 +1,10 @@
-// The parts of MOGGA+, PCACD, I-NSGAII and MOGA-Net.
-
-#include <algorithm>
 #include <numeric>
 
-#include "mocd/limits/boundary_moves.hpp"
 #include "mocd/published/operators/adaptive_choice.hpp"
 #include "mocd/published/operators/label_operators.hpp"
 #include "mocd/published/operators/locus.hpp"
-#include "mocd/published/operators/radial_growth.hpp"
-#include "mocd/published/selection/cones.hpp"
+#include "mocd/published/operators/subset_sampler.hpp"
+#include "mocd/published/pcacd/island.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -69,46 +65,16 @@ BOOST_AUTO_TEST_CASE(a_conical_area_matches_a_count_of_grid_points) {
     for (int x = 0; x < kSteps; ++x) {
       for (int y = 0; y < kSteps; ++y) {
         const Point other{(x + 0.5) / kSteps, (y + 0.5) / kSteps};
-        undominated +=
-            cone_of(other, {0, 0}, 5) == cone_of(point, {0, 0}, 5) && !dominates(point, other);
+        undominated += cacd::cone_of(other, {0, 0}, 5) == cacd::cone_of(point, {0, 0}, 5) &&
+                       !dominates(point, other);
       }
     }
-    BOOST_CHECK_CLOSE(conical_area(point, {0, 0}, 5), 1.0 * undominated / kSteps / kSteps, 2);
+    BOOST_CHECK_CLOSE(cacd::conical_area(point, {0, 0}, 5), 1.0 * undominated / kSteps / kSteps, 2);
   }
-  BOOST_CHECK_LT(conical_area({0.01, 0.9}, {0, 0}, 5), conical_area({0.02, 0.5}, {0, 0}, 5));
-  BOOST_CHECK_LT(conical_area({0.9, 0.01}, {0, 0}, 5), conical_area({0.5, 0.02}, {0, 0}, 5));
-}
-
-BOOST_AUTO_TEST_CASE(migrations_keep_the_count_connectedness_and_their_running_scores) {
-  Random random(3);
-  const Objectives objectives({"modularity", "conductance", "imbalance"});
-  for (const Kind kind : kKinds) {
-    for (int trial = 0; trial < 10; ++trial) {
-      const Problem graph = random_edges(90, 100 + random.below(100), kind, random).build();
-      Labels labels(90);
-      const Node count = split_into_components(graph, labels) + 1 + random.below(6);
-      BoundaryMoves moves(graph, objectives);
-      moves.start_from(grow_radially(graph, labels, count, random), count);
-      const Point first_costs = moves.finish().costs;
-      bool changed = false;
-      for (int step = 0; step < 40; ++step) {
-        moves.mutate(static_cast<BoundaryMoves::Mutation>(step % 3), random);
-        moves.exchange(static_cast<BoundaryMoves::Exchange>(step % 2), random);
-        const Zoning child = moves.finish();
-        child.labels.unpack(labels);
-        BoundaryMoves afresh(graph, objectives);
-        afresh.start_from(Labels(labels), count);
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-          BOOST_CHECK_SMALL(child.costs[axis] - afresh.finish().costs[axis], 1e-12);
-        }
-        BOOST_CHECK(child.boundary == afresh.finish().boundary);
-        BOOST_CHECK_EQUAL(std::set<Node>(labels.begin(), labels.end()).size(), count);
-        BOOST_CHECK_EQUAL(split_into_components(graph, labels), count);
-        changed = changed || child.costs != first_costs;
-      }
-      BOOST_CHECK(changed);
-    }
-  }
+  BOOST_CHECK_LT(cacd::conical_area({0.01, 0.9}, {0, 0}, 5),
+                 cacd::conical_area({0.02, 0.5}, {0, 0}, 5));
+  BOOST_CHECK_LT(cacd::conical_area({0.9, 0.01}, {0, 0}, 5),
+                 cacd::conical_area({0.5, 0.02}, {0, 0}, 5));
 }
 
 BOOST_AUTO_TEST_CASE(an_operator_that_succeeds_gains_probability_within_the_bounds) {
@@ -122,6 +88,24 @@ BOOST_AUTO_TEST_CASE(an_operator_that_succeeds_gains_probability_within_the_boun
     choice.adapt();
   }
   BOOST_CHECK(close({choice.probabilities()[0], choice.probabilities()[2]}, {0.2, 0.6}));
+}
+
+BOOST_AUTO_TEST_CASE(the_sampler_picks_items_independently_at_any_rate) {
+  Random random(2);
+  constexpr std::uint32_t kItems = 2000000;
+  Buffer<std::uint32_t> picks(kItems + SubsetSampler::kSlack);
+  for (const double rate : {0.0, 1e-4, 0.003, 0.2, 0.97, 1.0}) {
+    const std::size_t count = SubsetSampler(rate).sample(7, 7 + kItems, random, picks.data());
+    BOOST_CHECK(plausible(static_cast<double>(count), kItems, rate));
+    double adjacent = 0;
+    for (std::size_t pick = 1; pick < count; ++pick) {
+      adjacent += picks[pick] == picks[pick - 1] + 1 ? 1 : 0;
+    }
+    if (count > 0) {
+      BOOST_CHECK(plausible(adjacent, static_cast<double>(count - 1), rate));
+      BOOST_CHECK(picks[0] >= 7 && picks[count - 1] < 7 + kItems);
+    }
+  }
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include "mocd/published/batch_evaluator.hpp"
+
 #include "mocd/quality/problem.hpp"
 #include "support.hpp"
 

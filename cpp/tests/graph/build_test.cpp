@@ -1,10 +1,8 @@
-#include <algorithm>
 #include <limits>
 #include <numeric>
 #include <stdexcept>
 
-#include "mocd/leiden/arrangement.hpp"
-#include "mocd/quality/problem.hpp"
+#include "mocd/quality/models.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -86,21 +84,6 @@ BOOST_AUTO_TEST_CASE(bad_ends_and_weights_are_refused) {
   }
   for (const std::int64_t end : {-1, 2}) {
     BOOST_CHECK_THROW((void)(Edges{2, false, {0, end}, {1}}.build()), std::invalid_argument);
-  }
-}
-
-BOOST_AUTO_TEST_CASE(renumbering_by_degree_keeps_every_objective) {
-  Random random(2);
-  for (const Kind kind : kKinds) {
-    const Edges edges = random_edges(60, 200, kind, random);
-    const Arrangement sorted = by_degree(edges.build());
-    const Labels labels = random_labels(60, 5, random);
-    Labels moved(60);
-    for (Node node = 0; node < 60; ++node) {
-      moved[sorted.position[node]] = labels[node];
-      BOOST_CHECK(node == 0 || sorted.problem.degree(node - 1) <= sorted.problem.degree(node));
-    }
-    BOOST_CHECK(close(sorted.problem.terms(moved, 5), edges.terms(labels)));
   }
 }
 

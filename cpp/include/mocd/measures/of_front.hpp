@@ -1,7 +1,10 @@
 #pragma once
 
+// Measures of a whole front, each with a source file of its own.
+
 #include <vector>
 
+#include "mocd/leiden/arrangement.hpp"
 #include "mocd/measures/solution.hpp"
 #include "mocd/parallel/run.hpp"
 
@@ -17,5 +20,14 @@ inline constexpr double kStabilityReach = 1;
 /// `weights` are for `Similarities`, which measures a few hundred pairs.
 void measure_stability(std::vector<Solution>& solutions, const std::vector<Solution>& references,
                        const Buffer<double>& weights, Run& run);
+
+/// Whether a random graph with these degrees is expected to have fewer than one partition as
+/// modular as some solution is, at its sizes.
+///
+/// Weights are no counts of independent events, so the test counts positive edges: all of them, the
+/// heavier half, the heaviest quarter and so on. It leaves out the trees that hang off the graph,
+/// which any partition can keep whole. Usually O(m); O(m) for each solution where the answer is no.
+bool shows_structure(const Arrangement& searched, const std::vector<Solution>& solutions,
+                     Scheduler& scheduler);
 
 }  // namespace mocd

@@ -1,15 +1,11 @@
-// The steps that threads share, each against a slow and obvious way to do the same.
-
-#include <atomic>
-#include <map>
-#include <thread>
-
-#include "mocd/graph/label_sums.hpp"
 #include "mocd/graph/labels.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "mocd/graph/disjoint_sets.hpp"
+#include "mocd/graph/label_sums.hpp"
 #include "mocd/graph/members.hpp"
-#include "mocd/leiden/contract.hpp"
-#include "mocd/leiden/leiden.hpp"
-#include "mocd/quality/invariants.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -102,64 +98,42 @@ BOOST_AUTO_TEST_CASE(components_found_in_pieces_match_a_search_from_each_node, *
   }
 }
 
-BOOST_AUTO_TEST_CASE(contracted_weights_take_32_bits_only_where_that_is_exact) {
-  Scheduler scheduler(1);
-  for (const auto& [heavy, is_narrow] :
-       {std::pair{3.0, true}, {0.375, true}, {0.1, false}, {4e9, false}}) {
-    Edges edges{4};
-    edges.add(0, 1, 1);
-    edges.add(0, 2, heavy);
-    edges.add(1, 3, heavy);
-    const Problem problem = edges.build();
-    Problem contracted;
-    Contractor{scheduler}(problem, {0, 0, 1, 1}, 2, contracted);
-    BOOST_CHECK_EQUAL(contracted.weights.empty(), is_narrow);
-    BOOST_CHECK_EQUAL(contracted.weight(0), 2 * problem.weight(1));
-  }
-}
-
-BOOST_AUTO_TEST_CASE(synchronous_rounds_keep_the_limits_and_ignore_the_threads, *on_threads()) {
-  for (unsigned features = 0; features < kModels; ++features) {
-    Random random(features);
-    const Problem given =
-        with_model(random_edges(4000, 16000, kKinds[features % 3], random), features, random)
-            .build();
-    Scheduler one_thread(1);
-    const Problem graph = contract_fixed(given, one_thread).problem;
-    MoveSettings settings{3, {0.3}};
-    settings.limits.max_size = features % 4 < 2 ? 400 : Limits::kNone;
-    settings.limits.min_count = features % 5 == 0 ? 1500 : 0;
-    const auto pass_on = [&](unsigned threads) {
-      Scheduler scheduler(threads);
-      Effort effort({scheduler, kAlwaysSynchronous});
-      Labels labels = singletons(graph.node_count());
-      Random own(2);
-      scheduler.run_with_helpers(
-          [&] { Leiden(effort, LargeRounds::kSynchronous).pass(graph, settings, own, labels); });
-      return labels;
-    };
-    const Labels labels = pass_on(1);
-    BOOST_CHECK(labels != singletons(graph.node_count()));
-    BOOST_CHECK(keeps_bounds(graph, settings.limits, labels));
-    BOOST_CHECK(pass_on(kManyThreads) == labels);
-  }
-}
-
-BOOST_AUTO_TEST_CASE(workers_beyond_the_limit_on_tasks_only_help, *on_threads()) {
-  Scheduler scheduler(4);
-  scheduler.limit_tasks(1);
-  std::vector<unsigned> workers;
-  scheduler.for_each(6, [&](std::size_t, unsigned worker) {
-    workers.push_back(worker);
-    // No piece ends before all have begun, so every worker must take one.
-    std::atomic<unsigned> started{0};
-    scheduler.parallel_for(4, [&](std::size_t) {
-      for (++started; started < 4;) {
-        std::this_thread::yield();
+BOOST_AUTO_TEST_CASE(splitting_gives_the_components_inside_each_community) {
+  Random random(2);
+  for (int trial = 0; trial < 50; ++trial) {
+    const Edges edges = random_edges(40, trial % 2 == 0 ? 60 : 300, Kind::kDirected, random);
+    // Sparse and dense graphs go by different ways. Labels 64 apart share a count in one of them.
+    Labels before = random_labels(40, 3 + trial % 5, random);
+    for (Node& label : before) {
+      label *= 32;
+    }
+    Labels lowest(40);  // the lowest node that each can reach without leaving its community
+    std::iota(lowest.begin(), lowest.end(), 0);
+    for (int round = 0; round < 40; ++round) {
+      for (std::size_t end = 0; end < edges.ends.size(); ++end) {
+        if (before[edges.ends[end]] == before[edges.ends[end ^ 1]]) {
+          lowest[edges.ends[end]] = std::min(lowest[edges.ends[end]], lowest[edges.ends[end ^ 1]]);
+        }
       }
-    });
-  });
-  BOOST_CHECK(workers == std::vector<unsigned>(6, 0));
+    }
+    Labels expected(40);
+    Node count = 0;
+    for (Node node = 0; node < 40; ++node) {
+      expected[node] = lowest[node] == node ? count++ : expected[lowest[node]];
+    }
+    Labels labels(before);
+    BOOST_CHECK_EQUAL(split_into_components(edges.build(), labels), count);
+    BOOST_CHECK(labels == expected);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(numbers_go_by_falling_size_then_by_first_node) {
+  Labels labels{3, 1, 2, 0, 2, 0, 1, 0};
+  number_by_size(labels, 4);
+  BOOST_CHECK((labels == Labels{3, 1, 2, 0, 2, 0, 1, 0}));
+  labels = {0, 3, 1, 2, 1, 2, 3, 2};
+  number_by_size(labels, 4);
+  BOOST_CHECK((labels == Labels{3, 1, 2, 0, 2, 0, 1, 0}));
 }
 
 }  // namespace
