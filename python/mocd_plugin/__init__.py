@@ -20,6 +20,7 @@ from mocd_plugin.io.matrix import from_adjacency
 from mocd_plugin.io.read_file import read_graph
 from mocd_plugin.io.reading import GraphFileError
 from mocd_plugin.io.table.read import from_edges
+from mocd_plugin.plot.explore import Page
 from mocd_plugin.results.front import Front, Progress
 from mocd_plugin.results.hierarchy import Hierarchy, Record
 from mocd_plugin.results.partition import Partition
@@ -36,6 +37,7 @@ __all__ = [
     "GraphFileError",
     "Hierarchy",
     "Layers",
+    "Page",
     "Partition",
     "Progress",
     "Record",

@@ -43,7 +43,13 @@ MOST_ROWS, MOST_DISCS = 3000, 60
 
 
 class Page:
-    """A self-contained HTML page. A notebook displays it, and `html` is its text."""
+    """A self-contained HTML page. A notebook displays it, and `html` is its text.
+
+    Examples
+    --------
+    >>> mocd.hpmocd(nx.karate_club_graph(), seed=1).explore().html[:9]
+    '<!doctype'
+    """
 
     def __init__(self, front: Front, graph: Graph | None) -> None:
         title = f"Communities of {len(front.nodes):,} nodes, by {front.algorithm}"
