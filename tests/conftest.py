@@ -1,7 +1,12 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from support import ALGORITHMS, HOSTS, graph_tool
+pytest.register_assert_rewrite("support")
+
+from support import ALGORITHMS, HOSTS, graph_tool  # noqa: E402
+
+#: The folders whose tests all get the mark `hosts`.
+HOST_FOLDERS = {"hosts", "io", "plot", "points", "project", "storage"}
 
 settings.register_profile(
     "seeded",
@@ -12,6 +17,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name in HOST_FOLDERS or {"host", "gt"} & set(item.fixturenames):
+            item.add_marker("hosts")
 
 
 @pytest.fixture(params=ALGORITHMS)
