@@ -26,8 +26,9 @@ test-python: wheel
 	$(BIN)/pip $(INSTALL_WHEEL)
 	$(BIN)/python -m pytest
 
-# The core's tests in three builds. `core` is on standard threads; pytest covers OpenMP.
-OPTIONS_core = -DCMAKE_BUILD_TYPE=Release -DMOCD_WERROR=ON -DMOCD_OPENMP=OFF
+# The core's tests in three builds. `core` is on standard threads, and optimised only so far as that
+# saves time in all; pytest covers OpenMP and the full optimisation.
+OPTIONS_core = -DCMAKE_BUILD_TYPE= -DCMAKE_CXX_FLAGS=-O1 -DMOCD_WERROR=ON -DMOCD_OPENMP=OFF
 OPTIONS_memory = -DMOCD_SANITIZE=address,undefined,float-cast-overflow
 # ThreadSanitizer cannot see OpenMP's locks.
 OPTIONS_races = -DMOCD_SANITIZE=thread -DMOCD_OPENMP=OFF
@@ -68,16 +69,17 @@ fuzz: install-fuzz
 	for target in edgelist matrix metis pajek gml graphml gexf json mtx sif adjlist lgl load; do $(BUILD)/fuzz/bin/python fuzz/readers.py $$target \
 		$(BUILD)/fuzz/corpus/$$target $(FUZZ_FLAGS) || exit; done
 
-# These test the core, which is the same build as in test-python, and no library's interface.
-OF_THE_CORE = faults hierarchy leiden limits memetic mpi papers processes run search stability
+# Both run only the tests that their versions can affect. pyproject.toml describes the marks.
 test-oldest: wheel $(BUILD)/oldest/ready
 	$(BUILD)/oldest/bin/pip $(INSTALL_WHEEL)
-	MOCD_REQUIRE_GRAPH_TOOL= $(BUILD)/oldest/bin/python -m pytest -p no:cacheprovider \
-		$(OF_THE_CORE:%=--ignore=tests/test_%.py)
+	MOCD_REQUIRE_GRAPH_TOOL= $(BUILD)/oldest/bin/python -m pytest -p no:cacheprovider -m hosts
 
-# It has another Python, and so a build of its own.
-test-newest: install-newest
-	MOCD_REQUIRE_GRAPH_TOOL=base $(BUILD)/newest/bin/python -m pytest -p no:cacheprovider
+# Another Python needs bindings of its own, but they link the core that the wheel's build compiled.
+test-newest: wheel $(BUILD)/newest/ready
+	PATH="$(BUILD)/newest/bin:$$PATH" pip install $(call build_in,newest) \
+		-C cmake.define.MOCD_BUILT_CORE=$(BUILD)/test/extension
+	MOCD_REQUIRE_GRAPH_TOOL=base $(BUILD)/newest/bin/python -m pytest -p no:cacheprovider \
+		-m 'hosts or interpreter'
 
 # One build serves the usual hosts and the oldest.
 INSTALL_WHEEL = install --quiet --force-reinstall --no-deps $(BUILD)/wheel/*.whl
@@ -97,13 +99,11 @@ release-check: dist
 lint: $(BUILD)/test/ready
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/python ci/write_stubs.py --check
 	$(BIN)/mypy
 	@$(BIN)/clang-format --dry-run -Werror $(CXX_CODE)
 	sh ci/run_clang_tidy.sh $(BIN) $(BUILD)/tidy $(JOBS)
 
 format: $(BUILD)/test/ready
-	$(BIN)/python ci/write_stubs.py
 	$(BIN)/ruff check --fix-only
 	$(BIN)/ruff format
 	@$(BIN)/clang-format -i $(CXX_CODE)
