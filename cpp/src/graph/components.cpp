@@ -107,7 +107,7 @@ void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers
       unite_across_ranks(graph.split, sets, roots);
     }
     helpers.generate(roots, node_count, [&sets](std::size_t node) {
-      return sets.attach(static_cast<Node>(node), sets.find(static_cast<Node>(node)));
+      return sets.attach(static_cast<Node>(node), sets.find_shared(static_cast<Node>(node)));
     });
   };
   const auto is_inside = [label_of = labels.data()](Node node, Node other) {

@@ -149,7 +149,8 @@ class Update : SingleRun {
 
   Labels starting_labels(const PackedLabels<Node>& packed) {
     Labels labels = carried(packed, change_, callers_.node_count());
-    Node count = count_of(change_.sources.empty() ? labels : packed.unpacked(), scheduler_);
+    Node count =
+        change_.sources.empty() ? count_of(labels, scheduler_) : count_of(packed.unpacked());
     for (Node node = 0; node < change_.sources.size(); ++node) {
       labels[node] = labels[node] == kNoLabel ? count++ : labels[node];
     }

@@ -100,8 +100,8 @@ inline double weight_leaving(const Graph& graph, const Labels& labels, Node node
     });
   }
   Node edges = 0;
-  for (const Node other : graph.neighbours_of(node)) {
-    edges += labels[other] != own ? 1 : 0;
+  for (Offset arc = graph.offsets[node], end = graph.offsets[node + 1]; arc < end; ++arc) {
+    edges += labels[graph.neighbours[arc]] != own ? 1 : 0;
   }
   return edges;
 }

@@ -168,11 +168,11 @@ class Neighbourhood {
   std::size_t merge_equal_labels(const std::vector<Node>& others) {
     const std::size_t size = size_ + others.size();
     make_room(size);
-    const auto list = [&](const auto& add) {
+    const auto list = [&, gathered = size_](const auto& add) MOCD_INLINE {
       for (const Node label : others) {
         add(label, 0);
       }
-      for (std::size_t index = 0; index < size_; ++index) {
+      for (std::size_t index = 0; index < gathered; ++index) {
         add(labels_[index], Weighted ? weights_[index] : 1);
       }
     };

@@ -51,9 +51,10 @@ class CommunityTotals {
     double scale;
     double of_itself;
 
-    double operator()(Node label) const {
+    [[gnu::always_inline]] double operator()(Node label) const {
       double sum = 0;
-      for (const NullModel::Amount& own : null.channels_of(node)) {
+      for (Offset entry = null.starts[node]; entry < null.starts[node + 1]; ++entry) {
+        const NullModel::Amount& own = null.amounts[entry];
         const ChannelTable::Cell& total = table.at(label, own.channel);
         sum += null.factors[own.channel] * ((own.out * total.in) + (own.in * total.out));
       }

@@ -133,7 +133,7 @@ class Merging {
     sums_[one] = sums_[other] = 1;
     std::size_t kept = 0;
     for (const Link link : links) {
-      const Node target = sets_.attach(link.community, find(link.community));
+      const Node target = find(link.community);
       links[kept].community = target;
       kept += sums_[target] == 0 ? 1 : 0;
       sums_[target] += link.edges;
