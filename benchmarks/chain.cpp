@@ -20,7 +20,8 @@ namespace {
 
 using namespace mocd;
 
-/// From a sparse matrix. On P cores, a run takes at most the chain and a P-th of the rest (Brent).
+/// Times a search from a sparse matrix, and prints what more cores could gain. On P cores, a run
+/// takes at most the chain and a P-th of the rest (Brent).
 template <class Search>
 void report_chain(const char* name, const Rows& matrix, bool takes_ranks, const Search& search) {
   const auto run = [&] {

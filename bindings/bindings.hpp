@@ -43,7 +43,7 @@ Array<Item> to_array(std::vector<Item> items) {
   return Array<Item>(static_cast<py::ssize_t>(vector->size()), vector->data(), owner);
 }
 
-/// The same as a table with so many columns.
+/// Hands a vector's memory to numpy, as a table with this many columns.
 template <class Item>
 py::object to_table(std::vector<Item> items, int columns) {
   return to_array(std::move(items)).attr("reshape")(-1, columns);
@@ -65,8 +65,7 @@ auto on_input(Returned (*function)(const Problem&, Rest...)) {
       [function](const InputProblem& problem, Rest... rest) { return function(problem, rest...); };
 }
 
-/// The same for a function that returns a vector. It runs without the GIL, and Python gets an
-/// array.
+/// The same for a function whose vector becomes an array. It runs without the GIL.
 template <class Item, class... Rest>
 auto array_on_input(std::vector<Item> (*function)(const Problem&, Rest...)) {
   return [function](const InputProblem& problem, Rest... rest) {

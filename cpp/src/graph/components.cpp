@@ -50,7 +50,7 @@ void unite_along_arcs(const Graph& graph, Node begin, Node end, DisjointSets& se
   unite_listed();
 }
 
-/// Each rank tells the others which of the `roots` it has put under another since they last agreed.
+/// Merges the ranks' sets. Each tells which of the `roots` it has since put under another.
 void unite_across_ranks(const Split& split, DisjointSets& sets, const Labels& roots) {
   Buffer<std::array<Node, 2>> unions;
   for (Node node = 0; node < roots.size(); ++node) {

@@ -85,7 +85,7 @@ class MoveProposer {
         best_{state.problem, state.totals, state.labels, state.scale,
               state.effort.scheduler().thread_scratch<Neighbourhood>()} {}
 
-  /// Returns whether the node wants to move, and then writes its proposal.
+  /// Visits a node. If it wants to move, this writes its proposal and returns true.
   [[gnu::always_inline]] bool propose(Node node, Proposal& proposal) {
     const AcceptanceRule& acceptance = state_.acceptance;
     ActiveNodes& active = state_.active;

@@ -72,8 +72,8 @@ class SequentialRounds {
     std::uint8_t* queued;
     Node* end;
 
-    /// It always writes the node, and advances only if it is to stay. A branch here would be
-    /// mispredicted about half of the time.
+    /// Queues a wanted node that is not queued yet. It always writes the node, and advances only if
+    /// that is to stay, because a branch would be mispredicted about half of the time.
     [[gnu::always_inline]] void add_if(Node node, bool wanted) {
       const auto added = static_cast<std::uint8_t>(static_cast<int>(wanted) & ~queued[node]);
       *end = node;
@@ -82,7 +82,7 @@ class SequentialRounds {
     }
   };
 
-  /// Returns the new end of the queue.
+  /// Queues the neighbours that a move makes active, and returns the new end of the queue.
   template <bool Weighted>
   [[gnu::noinline]] static Node* notify(const RoundState& state, Move move, Queue next) {
     state.active.notify_neighbours<Weighted, false>(

@@ -13,7 +13,7 @@
 namespace mocd {
 namespace {
 
-/// From a node to its ties. Each is listed from both ends.
+/// The edges that tie guests to their hosts, each listed from both ends.
 using Ties = std::multimap<Node, Node>;
 
 /// How many communities each component gets. It gets at least one for each of its fixed labels.

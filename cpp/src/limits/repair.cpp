@@ -97,8 +97,7 @@ class TreeCutter {
     }
   }
 
-  /// Lists a community's nodes as a random path. Under signs it need not be connected, so that will
-  /// do.
+  /// Lists a community's nodes as a random path, which will do under signs.
   void grow_chain(Node root, Random& random, const Labels& labels) {
     effort_.count_scan(problem_);
     for (Node node = 0; node < labels.size(); ++node) {

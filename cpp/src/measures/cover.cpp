@@ -12,8 +12,8 @@ namespace mocd {
 namespace {
 
 /// The positive weight from some nodes to each community.
-struct Ties {
-  explicit Ties(Node count) : weights(count), arcs(count) {}
+struct EdgeSums {
+  explicit EdgeSums(Node count) : weights(count), arcs(count) {}
 
   void assign_node(const Graph& graph, const Labels& labels, Node node) {
     clear();
@@ -28,7 +28,7 @@ struct Ties {
   }
 
   /// Adds all but the counts of arcs, which matter only for a single node.
-  void add(const Ties& other) {
+  void add(const EdgeSums& other) {
     for (const Node label : other.weights.labels()) {
       weights.add(label, other.weights[label]);
       total += other.weights[label];
@@ -48,7 +48,7 @@ struct Ties {
   double squares = 0;
 };
 
-/// A tie that is heavy enough for a membership, and has yet to beat chance.
+/// A node's link to another community that is heavy enough, and has yet to beat chance.
 struct Candidate {
   Membership membership;
   /// The node's edges to that community, and all its edges, each of the weight `unit`.
@@ -63,11 +63,11 @@ struct Candidate {
   double log_chance = 0;
 };
 
-void add_candidates(const Ties& own, Node node, Node home, std::vector<Candidate>& candidates) {
+void add_candidates(const EdgeSums& own, Node node, Node home, std::vector<Candidate>& candidates) {
   // Weights count as so many equal edges as vary alike, but one heavy edge never as several.
   const double unit = own.squares / own.total;
   for (const Node label : own.weights.labels()) {
-    // A hub beats chance with ties that are a trifle to it.
+    // A hub beats chance with links that are a trifle to it.
     if (label == home || 2 * own.weights[label] < own.weights[home] || !(unit > 0)) {
       continue;
     }
@@ -81,12 +81,12 @@ void add_candidates(const Ties& own, Node node, Node home, std::vector<Candidate
   }
 }
 
-void of_fellows(const Ties& community, Node home, Candidate& tie) {
+void of_fellows(const EdgeSums& community, Node home, Candidate& link) {
   // One edge more, or a small community's silence would count as certainty.
-  const double spare = std::max(tie.unit, community.squares / community.total);
-  tie.there = community.weights[tie.membership.label] - tie.there + spare;
-  tie.at_home = community.weights[home] - tie.at_home;
-  tie.total = community.total - tie.total + spare;
+  const double spare = std::max(link.unit, community.squares / community.total);
+  link.there = community.weights[link.membership.label] - link.there + spare;
+  link.at_home = community.weights[home] - link.at_home;
+  link.total = community.total - link.total + spare;
 }
 
 /// A bound on the logarithm of the chance of so many hits or more; close where that is small.
@@ -100,8 +100,8 @@ double log_binomial_tail(Node trials, Node hits, double chance) {
          (hits * std::log(chance)) + ((trials - hits) * std::log1p(-chance)) - std::log1p(-fall);
 }
 
-/// Benjamini and Hochberg's (1995) rule, which asks less of a tie the more ties beat chance. The
-/// rate is far from spent: the tails of whole counts overstate chance, and light ties are not
+/// Benjamini and Hochberg's (1995) rule, which asks less of a link the more links beat chance. The
+/// rate is far from spent: the tails of whole counts overstate chance, and light links are not
 /// tried.
 std::vector<Membership> beyond_chance(std::vector<Candidate> candidates, double test_count) {
   constexpr double kFalseRate = 0.5;
@@ -124,8 +124,8 @@ std::vector<Membership> further_memberships(const Problem& problem,
   const Node count = count_of(labels);
   const Members members(labels, count);
   Scheduler scheduler(1, options.check_interrupt);
-  Ties community(count);
-  Ties own(count);
+  EdgeSums community(count);
+  EdgeSums own(count);
   Buffer<double> volumes(count);
   std::vector<Candidate> candidates;
   for (Node home = 0; home < count; ++home) {
@@ -146,12 +146,12 @@ std::vector<Membership> further_memberships(const Problem& problem,
   }
 
   const double whole = std::accumulate(volumes.begin(), volumes.end(), 0.0);
-  for (Candidate& tie : candidates) {
-    const auto [node, label] = tie.membership;
+  for (Candidate& link : candidates) {
+    const auto [node, label] = link.membership;
     const double by_size =
-        (tie.total - tie.at_home) * (volumes[label] / (whole - volumes[labels[node]]));
-    tie.log_chance =
-        log_binomial_tail(tie.trials, tie.hits, std::max(tie.there, by_size) / tie.total);
+        (link.total - link.at_home) * (volumes[label] / (whole - volumes[labels[node]]));
+    link.log_chance =
+        log_binomial_tail(link.trials, link.hits, std::max(link.there, by_size) / link.total);
   }
   return beyond_chance(std::move(candidates), static_cast<double>(labels.size()) * (count - 1.0));
 }

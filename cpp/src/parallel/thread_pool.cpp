@@ -97,7 +97,7 @@ unsigned default_thread_count() {
 }
 bool has_openmp() { return false; }
 
-/// No thread outlives its call, and a pool notices a fork during one.
+/// There is nothing to do: no thread outlives its call, and a pool notices a fork during one.
 void make_fork_safe() {}
 
 class ThreadPool::Threads {

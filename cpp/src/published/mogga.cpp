@@ -116,7 +116,7 @@ class ZoneSearch {
     return some;
   }
 
-  /// Each set of elites keeps as many as the population has members of its count, by crowding.
+  /// Thins each set of elites by crowding, to as many as the population has of its count.
   void update_elites(const std::vector<IndividualPtr>& newcomers) {
     for (std::size_t set = 0; set < elites_.size(); ++set) {
       std::vector<IndividualPtr> all = of_count(newcomers, set);

@@ -115,7 +115,7 @@ NullModel by_sign_and_layer(const EdgeList& edges, const Buffer<Node>& layers,
   return null;
 }
 
-/// The same model, in the faster form of one channel.
+/// Turns a model whose lists have only one channel into the faster form of plain arrays.
 NullModel flattened(const NullModel& null, double scale) {
   NullModel flat;
   for (Node node = 0; node < null.node_count(); ++node) {

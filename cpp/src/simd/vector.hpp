@@ -112,7 +112,7 @@ void riffle(Chunk<Lane> left, Chunk<Lane> right, Chunk<Lane>* dealt) {
   }
 }
 
-/// `prefetch_far`, which this file must not share with others.
+/// A copy of `prefetch_far`, since this file must share no function with others.
 [[gnu::always_inline]] inline void ask_for(const void* address) {
   __builtin_prefetch(address, 0, 2);
 }

@@ -46,7 +46,7 @@ Vector<Label> elect(const Label* ballots, std::size_t height, TieOrder ties) {
   return winner;
 }
 
-/// The same vote among four, ties to the first. Later lines overrule earlier ones.
+/// The plurality vote among four, with ties to the first. Later lines overrule earlier ones.
 template <class Lanes>
 Lanes elect_of_four(const Lanes& first, const Lanes& second, const Lanes& third,
                     const Lanes& fourth) {

@@ -35,8 +35,8 @@ class NameTable {
     return largest_digit < 10 && value < limit ? std::optional(value) : std::nullopt;
   }
 
-  /// The number of a name that is a plain number, which needs no hashing. A name must always come
-  /// through the same of these two functions.
+  /// The number of a name, which is given as its `plain_number` if it has one, and else as text.
+  /// Plain numbers need no hashing.
   std::uint32_t number(std::uint32_t value) {
     return value < direct_.size() && direct_[value] != 0 ? direct_[value] - 1 : add_number(value);
   }
@@ -62,7 +62,7 @@ class NameTable {
   }
 
  private:
-  /// `entry` is a name's number plus one; 0 marks a free slot.
+  /// A slot of the hash table. `entry` is a name's number plus one, or 0 if the slot is free.
   struct Slot {
     std::uint32_t hash = 0;
     std::uint32_t entry = 0;

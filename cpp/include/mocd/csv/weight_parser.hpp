@@ -57,9 +57,9 @@ inline std::string in_quotes(std::string_view text) {
 /// Reads one column of weights, with a decimal point or a decimal comma but not both.
 class WeightParser {
  public:
-  /// `decimal` is the mark, or 0 to take it from the numbers. A point that could group thousands
-  /// is doubted with `doubt_points`, which suits files from where it does. It is doubted too in
-  /// 1.200 beside 7, because no program writes decimals so.
+  /// `decimal` is the decimal mark, or 0 to take it from the numbers. With `doubt_points`, a point
+  /// that could group thousands is ambiguous, as it is in countries that write so. It always is in
+  /// 1.200 beside 7, because no program writes decimals in that way.
   WeightParser(char decimal, bool doubt_points, bool is_signed)
       : given_(decimal), doubt_points_(doubt_points), signed_(is_signed) {}
 

@@ -44,7 +44,7 @@ class DisjointSets {
     return name;
   }
 
-  /// Returns the name of the united set. It follows both paths in one loop, which branches less.
+  /// Unites two sets and returns the new name. One loop follows both paths, which branches less.
   Node unite(Node left, Node right) {
     Node* const parent = parents_.data();
     Node one = parent[parent[left]];

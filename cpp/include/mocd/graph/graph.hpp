@@ -28,8 +28,7 @@ inline constexpr Node kCachedNodes = 65535;
 /// The labels alone of this many nodes fit the second-level cache.
 inline constexpr Node kCachedLabels = 8 * kCachedNodes;
 
-/// With more arcs than this, scratch space is freed after use, although allocating it again takes
-/// time.
+/// On a graph with more arcs, scratch space is freed after use, though allocating takes time.
 inline constexpr std::size_t kManyArcs = std::size_t{1} << 23;
 /// The same for the contractions of a graph, which take far more memory than the scratch space.
 inline constexpr std::size_t kLargeLevelArcs = std::size_t{1} << 21;

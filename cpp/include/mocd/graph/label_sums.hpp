@@ -47,7 +47,7 @@ class LabelSums {
       return slot;
     }
 
-    /// Returns the label's slot.
+    /// Adds to a label's sum, and returns its slot.
     [[nodiscard, gnu::always_inline]] Node add(Node label, Sum amount) const {
       const Node slot = slot_of(label);
       if constexpr (Hashed) {
@@ -116,7 +116,7 @@ class LabelSums {
   }
 
  private:
-  /// So sparse a table makes collisions rare, and so the branch on them predictable.
+  /// The slots for each addition. With so many, collisions are rare, and their branch predictable.
   static constexpr std::size_t kSlotsPerLabel = 16;
   /// The smallest table fits the first-level cache.
   static constexpr unsigned kLeastBits = 11;

@@ -68,7 +68,7 @@ inline void check_resolution(double resolution) {
 struct MoveSettings {
   double resolution = 1;
   Annealing annealing{};
-  /// No move takes the number of communities, or the size of one, past these.
+  /// The limits on the number and the sizes of communities, which no move may cross.
   Limits limits{};
   /// A move must gain more than this share of the strength of the node that moves.
   double min_gain = 0;

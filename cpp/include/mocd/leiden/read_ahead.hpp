@@ -19,7 +19,7 @@ class ReadAhead {
     }
   }
 
-  /// Call it before the visit to `nodes[place]`.
+  /// Prefetches for the visits to come. Call it before the visit to `nodes[place]`.
   [[gnu::always_inline]] void operator()(std::size_t place) const {
     if (place >= end_) {
       return;

@@ -35,7 +35,7 @@ inline const Tunable<int> kMaxCuttingScans{"max_cutting_scans", 64, 1};
 /// the work of this many scans, and at least its share of `min_budget`. That happens where a hub
 /// rules the limits out.
 inline const Tunable<int> kMaxFailedScans{"max_failed_scans", 192, 1};
-/// `regroup` starts from a pass at the resolution halved a random number of times, under this.
+/// `regroup` starts from a pass at γ / 2^k, with a random k under this.
 inline const Tunable<int> kRegroupHalvings{"regroup_halvings", 4, 1, 30};
 /// `regroup` then anneals for this many steps. At first a step may lose `regroup_loss` typical
 /// edges.

@@ -26,7 +26,7 @@ struct Membership {
   Node label;
 };
 
-/// The other communities that nodes are tied to well beyond chance, by positive edges. They turn
+/// The other communities that nodes are linked to well beyond chance, by positive edges. They turn
 /// the partition into a cover, in one pass over the edges.
 std::vector<Membership> further_memberships(const Problem& problem,
                                             const PackedLabels<Node>& partition,

@@ -23,7 +23,7 @@ class Helpers {
   Helpers() = default;
   Helpers(Scheduler& scheduler) : scheduler_(&scheduler) {}  // NOLINT(*-explicit-*)
 
-  /// As `Scheduler::pieces_for`.
+  /// Into how many pieces to divide a step; see `Scheduler::pieces_for`.
   [[nodiscard]] unsigned pieces_for(std::size_t arcs) const {
     return scheduler_ != nullptr ? scheduler_->pieces_for(arcs) : 1;
   }
@@ -35,7 +35,7 @@ class Helpers {
     return pieces_for(size) >= kLeastPieces;
   }
 
-  /// As `Scheduler::parallel_for`.
+  /// Runs every piece, on this thread and on any idle ones.
   template <class Piece>
   void parallel_for(std::size_t piece_count, const Piece& piece) const {
     if (scheduler_ != nullptr && piece_count > 1) {

@@ -100,7 +100,7 @@ class Run {
     return task % task_ranks_.size == task_ranks_.rank;
   }
 
-  /// As `Scheduler::limit_tasks`.
+  /// Limits the tasks that run at once. On a split graph, the limit is always 1.
   void limit_tasks(std::size_t most) { scheduler_.limit_tasks(is_split_ ? 1 : most); }
 
   /// Runs this rank's share of the tasks on its threads.

@@ -7,8 +7,8 @@
 
 namespace mocd {
 
-/// OpenMP's default for the calling thread. Without OpenMP, `OMP_NUM_THREADS` or else the number of
-/// processors.
+/// The default number of threads: OpenMP's for the calling thread or, without OpenMP,
+/// `OMP_NUM_THREADS` or else the number of processors.
 unsigned default_thread_count();
 bool has_openmp();
 /// Lets a forked child start threads of its own. Call it once in a process.

@@ -30,8 +30,7 @@ using GenePopulation = Population<PackedGenes>;
 template <class Operators>
 class GeneSearch {
  public:
-  /// With `distinct`, a new random individual replaces each child that repeats a partition or has
-  /// one community.
+  /// With `distinct`, a random individual replaces each child that is a repeat or one community.
   GeneSearch(const Arrangement& searched, const Objectives& objectives, std::size_t size,
              Operators prototype, Run& run, bool distinct = false)
       : searched_(searched),

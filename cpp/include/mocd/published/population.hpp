@@ -62,7 +62,7 @@ class Population {
         standings_.begin(), standings_.end(), [](const Standing& one) { return one.rank == 0; }));
   }
 
-  /// The same, but those with equal objectives count once.
+  /// The number of non-dominated parents, with those of equal objectives counted once.
   [[nodiscard]] std::size_t distinct_front_size() const {
     return distinct_non_dominated(points_of(parents_)).size();
   }

@@ -142,7 +142,7 @@ class Breeder {
     });
   }
 
-  /// The same, but null unless it keeps the limits and the fixed nodes.
+  /// Scores a partition, or gives null unless it keeps the limits and the fixed nodes.
   IndividualPtr score_if_feasible(Labels labels) {
     return is_constrained() ? connect_and_score(std::move(labels)) : score(std::move(labels));
   }
@@ -154,7 +154,7 @@ class Breeder {
     return is_feasible ? score(std::move(labels), true) : nullptr;
   }
 
-  /// The same after repair.
+  /// Repairs a partition and scores it. The result is null if the repair fails.
   IndividualPtr repair_and_score(Labels labels, double resolution, RepairBudget budget,
                                  Random& random) {
     return bring_within_limits(labels, resolution, budget, random)

@@ -97,7 +97,7 @@ class ResolutionRange {
     }
   }
 
-  /// As `Effort::is_large`.
+  /// Whether the graph is large; see `Effort::is_large`.
   [[nodiscard]] bool is_large() const { return is_large_; }
 
   /// The highest step. Under modularity, a community at resolution γ holds at most about n/γ nodes,

@@ -10,8 +10,7 @@ namespace {
 
 using Values = std::vector<double>;
 
-/// Adds a point for every way to deal what is `left` of the divisions to the axes that `start`
-/// lacks.
+/// Adds each way to deal the divisions that are `left` to the axes that `start` lacks.
 void add_lattice(const Point& start, std::size_t axes, std::size_t left, std::size_t divisions,
                  std::vector<Point>& lattice) {
   const bool last = start.size() + 1 == axes;

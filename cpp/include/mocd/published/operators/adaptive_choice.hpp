@@ -53,7 +53,7 @@ class AdaptiveChoice {
  private:
   struct Record {
     double successes = 0;
-    /// From 1, so that an operator that was not tried has a rate.
+    /// The trials count from 1, so that an operator that was not tried has a rate.
     double trials = 1;
   };
 

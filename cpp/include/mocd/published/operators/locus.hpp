@@ -121,7 +121,7 @@ inline void follow_labels(const Graph& graph, const Labels& labels, Genes& genes
   }
 }
 
-/// Each gene that the sampler picks names a random neighbour.
+/// Mutation: each gene that the sampler picks gets a random neighbour.
 inline void mutate_genes(const Graph& graph, const SubsetSampler& sampler, Random& random,
                          Genes& genes, Buffer<Node>& scratch) {
   scratch.resize(genes.size() + SubsetSampler::kSlack);

@@ -10,7 +10,7 @@
 
 namespace mocd {
 
-/// One centre in each component, and each further one in the component with the most nodes for it.
+/// Chooses a centre in each component, and each further one where centres are fewest for the nodes.
 inline Buffer<Node> choose_centres(const Graph& graph, const Labels& components, Node count,
                                    Random& random) {
   std::vector<Buffer<Node>> unchosen(count_of(components));
