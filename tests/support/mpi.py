@@ -17,7 +17,7 @@ JOB_ENVIRONMENT = {
     # There may be more ranks than cores. A waiting rank must then sleep, because one that spins
     # keeps the rank that it waits for off the core, for a whole time slice in each exchange.
     "MPIR_CVAR_CH4_PROGRESS_THROTTLE": "1",
-    "MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT": "1",
+    "MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT": "64",
 }
 PRELUDE = """
 import functools, os, signal, networkx as nx, mocd_plugin as mocd
