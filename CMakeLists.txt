@@ -75,6 +75,12 @@ if(MOCD_PYTHON)
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(_core PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O2>)
   install(TARGETS _core DESTINATION mocd_plugin)
+
+  # The algorithms' functions are made at run time, so a type checker needs stubs for them.
+  set(stubs "${CMAKE_BINARY_DIR}/stubs")
+  add_custom_target(stubs ALL
+    COMMAND Python::Interpreter "${PROJECT_SOURCE_DIR}/tools/write_stubs.py" "${stubs}")
+  install(DIRECTORY "${stubs}/" DESTINATION mocd_plugin)
 endif()
 
 if(MOCD_CHAIN)

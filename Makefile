@@ -62,8 +62,8 @@ FUZZ_FLAGS = -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 -print_fin
 fuzz: install-fuzz
 	mkdir -p $(BUILD)/fuzz/corpus/table
 	clang++ -std=c++17 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-		-Icpp/include fuzz/edge_table.cpp cpp/src/io/*.cpp cpp/src/runtime/scheduler.cpp \
-		cpp/src/runtime/thread_pool.cpp -pthread \
+		-Icpp/include fuzz/edge_table.cpp cpp/src/csv/*.cpp cpp/src/parallel/scheduler.cpp \
+		cpp/src/parallel/thread_pool.cpp -pthread \
 		-o $(BUILD)/fuzz/edge_table
 	$(BUILD)/fuzz/edge_table $(BUILD)/fuzz/corpus/table $(FUZZ_FLAGS)
 	for target in edgelist matrix metis pajek gml graphml gexf json mtx sif adjlist lgl load; do $(BUILD)/fuzz/bin/python fuzz/readers.py $$target \

@@ -3,7 +3,7 @@
     python -m benchmarks.tuning DATA                   the time and the work of each phase
     python -m benchmarks.tuning DATA sweeps=2,8 ...    each value against the default
 
-The names are those of cpp/include/mocd/runtime/tuning.hpp. Nothing is recompiled.
+The names are those of the `Tunable` values in cpp/include. Nothing is recompiled.
 """
 
 from __future__ import annotations

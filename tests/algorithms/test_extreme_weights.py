@@ -65,7 +65,7 @@ def test_light_edges_under_the_potts_model_need_no_bound_on_the_rounds():
     """The tolerance alone must end local moving, so the bound is lifted here."""
     code = """
         import random, networkx as nx, mocd_plugin as mocd
-        from mocd_plugin.system.run_options import experiment
+        from mocd_plugin._util.run_options import experiment
         for seed in range(100):
             draw, graph = random.Random(seed), nx.gnm_random_graph(40, 90, seed=seed)
             nx.set_edge_attributes(graph, 1e-100, "weight")

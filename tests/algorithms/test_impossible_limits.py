@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import mocd_plugin as mocd
-from mocd_plugin.system.run_options import experiment
+from mocd_plugin._util.run_options import experiment
 from support import work_of
 
 #: What an error about limits or about the range of the weights says.

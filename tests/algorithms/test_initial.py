@@ -71,7 +71,7 @@ def test_a_recent_front_replaces_the_sweeps_and_a_stale_one_does_not():
     host.add_edges_from((node, 3000 + node) for node in range(20))
     work, fronts = {}, {}
     for name, initial in {"cold": None, "warm": front, "stale": stale}.items():
-        with mocd.system.run_options.experiment() as record:
+        with mocd._util.run_options.experiment() as record:
             fronts[name] = mocd.hpmocd(host, initial=initial, seed=2)
         work[name] = sum(row.work for row in record.phases())
     assert work["warm"] < 0.6 * work["cold"] < work["stale"]
@@ -84,7 +84,7 @@ def test_a_recent_front_replaces_the_sweeps_and_a_stale_one_does_not():
 def test_an_initial_partition_is_improved_at_its_own_resolution(as_labels):
     host = nx.ring_of_cliques(300, 5)
     given = mocd.leiden(host, resolution=40, seed=1)
-    graph = given.graph._under(False, None, None)
+    graph = mocd.graph.problem.problem_for(given.graph, False, None, None)
     initial = [given.labels if as_labels else given]
-    [found] = mocd.algorithms._initial.home_resolutions(graph, initial, [given._packed], None)
+    [found] = mocd.algorithms.initial.home_resolutions(graph, initial, [given.packed], None)
     assert mocd.leiden(host, resolution=found, seed=1) == given != mocd.leiden(host, seed=1)

@@ -51,7 +51,9 @@ def test_limits_sizes_fixed_nodes_and_starts_hold_among_isolated_nodes():
     same = mocd.leiden(graph, fixed=best, **options)
     assert best.description_length == pytest.approx(same.description_length)
     low, high = best.resolution_range
-    assert low * 0.999 <= best._stability[1] * best._model.resolution_unit <= high * 1.001
+    assert (
+        low * 0.999 <= best.scores.stability[1] * best.context.model.resolution_unit <= high * 1.001
+    )
 
 
 def test_under_signs_a_node_without_edges_is_alone():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import mocd_plugin as mocd
-from mocd_plugin.system.run_options import experiment
+from mocd_plugin._util.run_options import experiment
 from support import contents
 
 GRAPH = nx.random_geometric_graph(4500, 0.027, seed=1)

@@ -2,15 +2,15 @@
 
 import textwrap
 
+from mocd_plugin._util.mpi import Ranks
 from mocd_plugin.cli.parts import read_share
-from mocd_plugin.graph.reading import Reading
-from mocd_plugin.mpi import Ranks
+from mocd_plugin.io.reading import Reading
 from support.mpi import on_ranks
 
 #: A small graph is gathered on all ranks unless `max_whole_arcs` forbids it.
 SPLITTING = """
 import contextlib, hashlib, io, numpy as np, pandas
-from mocd_plugin.system.run_options import experiment
+from mocd_plugin._util.run_options import experiment
 
 def dealt(rows, how="at random"):
     owners = {
@@ -119,7 +119,7 @@ def test_ranks_get_about_equal_numbers_of_edges(tmp_path):
     code = """
         edges = np.array(nx.barabasi_albert_graph(20_000, 5, seed=1).edges)  # the hubs come first
         graph = split(edges if last else None)
-        report(round(3 * graph._core.pair_count / len(edges), 1))
+        report(round(3 * graph.core.pair_count / len(edges), 1))
     """
     assert on_split(3, code, tmp_path) == ["1.0"] * 3
 
@@ -162,7 +162,7 @@ def test_a_fault_on_one_rank_raises_on_all(tmp_path):
         report(attempt(lambda: mocd.leiden(graph, resolution=1 + comm.rank)))
         failing = lambda _: last and 1 / 0
         report(attempt(lambda: mocd.hpmocd(graph, generations=2, callback=failing)))
-        mocd.system.memory.usable_memory = lambda: 10 if last else 2**40
+        mocd._util.memory.usable_memory = lambda: 10 if last else 2**40
         report(attempt(lambda: mocd.leiden(graph)))
         report(attempt(lambda: split(nx.path_graph(3))))
     """

@@ -105,9 +105,9 @@ def test_named_vertices_are_known_by_name_or_by_index():
 def test_new_nodes_take_the_side_opposite_their_neighbours():
     graph = mocd.Graph(nx.complete_bipartite_graph(2, 2), bipartite=True)
     changed = graph.with_changes(add=[(9, 0), (9, 8)])
-    assert list(np.compress(changed._model.sides, changed.nodes)) == [2, 3, 9]
+    assert list(np.compress(changed.model.sides, changed.nodes)) == [2, 3, 9]
     changed = graph.with_changes(add=[(11, 10)])  # it goes the way of the other edges
-    assert list(np.compress(changed._model.sides, changed.nodes)) == [2, 3, 10]
+    assert list(np.compress(changed.model.sides, changed.nodes)) == [2, 3, 10]
     with pytest.raises(ValueError, match=r"both ends of edge \(0, 1\) on one side"):
         graph.with_changes(add=[(0, 1)])
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mocd_plugin.native.nx_backend import Backend
+from mocd_plugin.hosts.networkx_backend import Backend
 from support import graphs, run_networkxs_tests
 
 pytestmark = pytest.mark.skipif(

@@ -62,7 +62,7 @@ def test_a_folder_is_read_in_the_order_of_its_parts_numbers(tmp_path):
 def test_the_names_of_folders_are_columns_but_no_weights(tmp_path):
     NUMBERS.assign(year=[2021, 2020] * 1000).to_parquet(tmp_path, partition_cols=["year"])
     assert not mocd.read_graph(tmp_path).weighted
-    layers = mocd.read_graph(tmp_path, layer="year")._by_layer()
+    layers = mocd.io.file_graph.by_layer(mocd.read_graph(tmp_path, layer="year"))
     assert {year: len(graph.edges) for year, graph in layers.items()} == {
         "2020": 1000,
         "2021": 1000,

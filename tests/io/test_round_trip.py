@@ -11,7 +11,7 @@ import pytest
 
 import mocd_plugin as mocd
 from mocd_plugin.cli.command import main
-from mocd_plugin.system.atomic import replacing
+from mocd_plugin.io.atomic import replacing
 
 RING = nx.ring_of_cliques(4, 5)
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import mocd_plugin as mocd
-from mocd_plugin.io.writing import TableWriter
+from mocd_plugin.io.write_table import TableWriter
 from support.tables import edges_of, read
 
 

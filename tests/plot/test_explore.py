@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import mocd_plugin as mocd
-from mocd_plugin.front.explore import content
+from mocd_plugin.plot import explore
 
 HOSTILE = "</script><img src=x>"
 GRAPH = nx.relabel_nodes(nx.les_miserables_graph(), {"Javert": HOSTILE, "Myriel": "{{plotly}}"})
@@ -102,7 +102,7 @@ def test_a_notebook_shows_the_page_in_a_frame(show):
 
 def test_a_limited_page_says_so(show, monkeypatch):
     for name, value in {"MOST_NODES": 30, "PARTITION_BYTES": 4000, "MOST_ROWS": 3}.items():
-        monkeypatch.setattr(content, name, value)
+        monkeypatch.setattr(explore, name, value)
     page = show(mocd.hpmocd(GRAPH, seed=1).explore().html)
     assert all(
         word in page.inner_text("#limits") for word in ("partitions", "30 strongest", "table")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import mocd_plugin as mocd
-from _mocd_nx.catalog import ALGORITHMS, HIERARCHY
+from _mocd_nx.catalog import ALGORITHMS
 from _mocd_nx.native import FORMS, native_forms
 from mocd_plugin.cli.arguments import make_parser
 from mocd_plugin.sklearn import HPMOCD
@@ -45,19 +45,11 @@ def interface():
     return lines + [f"mocd {flag}" for flag in sorted(make_parser()._option_string_actions)]
 
 
-@pytest.mark.parametrize("algorithm", [*ALGORITHMS, HIERARCHY], ids=lambda one: one.name)
-def test_the_catalogue_matches_the_function(algorithm):
-    _graph, _weight, *options = inspect.signature(getattr(mocd, algorithm.name)).parameters.values()
-    assert [(one.name, one.annotation, one.default) for one in options] == [
-        option[:3] for option in algorithm.options
-    ]
-
-
 @pytest.mark.parametrize("algorithm", ALGORITHMS, ids=lambda algorithm: algorithm.name)
-@pytest.mark.parametrize("form", FORMS, ids=lambda form: f"{form.host}.{form.name}")
-def test_each_native_form_is_documented_and_pickles(algorithm, form):
-    module = importlib.import_module(f"mocd_plugin.{form.host}")
-    function = getattr(module, form.name.format(algorithm.name))
+@pytest.mark.parametrize(("host", "converter"), FORMS)
+def test_each_native_form_is_documented_and_pickles(algorithm, host, converter):
+    module = importlib.import_module(f"mocd_plugin.{host}")
+    function = getattr(module, FORMS[host, converter].name.replace("NAME", algorithm.name))
     parameters = [name for name in inspect.signature(function).parameters if "backend" not in name]
     assert re.findall(r"^(\w+) : ", function.__doc__, re.MULTILINE)[: len(parameters)] == parameters
     assert {"seed", "threads", "generations"} < set(parameters)
@@ -70,6 +62,23 @@ def test_the_public_interface_has_not_changed():
     PYTHONPATH=tests python tests/project/test_interface.py
     """
     assert interface() == PINNED.read_text(encoding="utf-8").splitlines()
+
+
+def test_a_type_checker_sees_the_functions_that_are_made_at_run_time(tmp_path):
+    api = pytest.importorskip("mypy.api")
+    program = """if True:
+        import mocd_plugin as mocd
+        from mocd_plugin.networkx import hpmocd
+
+        reveal_type(mocd.leiden([(0, 1)], iterations=2))
+        reveal_type(hpmocd(None, seed=1))
+        mocd.hpmocd([(0, 1)], generations="many")
+    """
+    flags = ["--config-file=", "--follow-imports=silent", f"--cache-dir={tmp_path}"]
+    partition, sets, mistake, _total = api.run([*flags, "-c", program])[0].splitlines()
+    assert "Partition" in partition
+    assert "set[Any]" in sets
+    assert '"generations"' in mistake
 
 
 def test_a_missing_extra_says_how_to_install_it():

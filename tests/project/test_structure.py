@@ -1,78 +1,49 @@
-"""Includes and imports point one way."""
+"""The rules of docs/architecture.md for includes, imports and private names."""
 
 import ast
-import collections
 import graphlib
 import re
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
-PACKAGE = ROOT / "python" / "mocd_plugin"
-#: Each may use those before it.
-CORE = [
-    "runtime",
-    "simd",
-    "pareto",
-    "io",
-    "graph",
-    "partition",
-    "problem",
-    "objectives",
-    "leiden",
-    "operators",
-    "repair",
-    "front",
-    "update",
-    "search",
-    "algorithms",
-]
-PYTHON = [
-    "_core",
-    "_version",
-    "_types",
-    "_options",
-    "system",
-    "mpi",
-    "graph",
-    "adapters",
-    "io",
-    "front",
-    "algorithms",
-    "points",
-    "native",
-    "networkx",
-    "igraph",
-    "graph_tool",
-    "tl",
-    "sklearn",
-    "__init__",
-    "cli",
-    "__main__",
-]
+#: Each folder of the core may use those before it.
+CORE = ["base", "parallel", "simd", "csv", "graph", "quality", "leiden", "limits", "measures"]
+CORE += ["update", "search", "published"]
+MODULES = {
+    ".".join(path.relative_to(ROOT / "python").with_suffix("").parts).removesuffix(".__init__"): (
+        ast.parse(path.read_text(encoding="utf-8"))
+    )
+    for path in (ROOT / "python").rglob("*.py")
+}
+#: The private names of other libraries that we have to use.
+FOREIGN = {"_adj", "_adjdict", "_asdict", "_dispatchable", "_fields", "_node", "_replace"}
+FOREIGN |= {"_validate_data", "_view"}
 
 
-def imports_of(path):
-    """Also those inside functions, and those that only annotations need."""
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imports_of(tree):
+    """The modules that are loaded with this one: not for annotations, and not inside a function."""
+    for node in tree.body:
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            for alias in node.names:
-                inner = f"{node.module}.{alias.name}"
-                yield inner if inner in MODULES or alias.name == "_core" else node.module
+            inner = (f"{node.module}.{alias.name}" for alias in node.names if alias.name != "_core")
+            yield from (name if name in MODULES else node.module for name in inner)
 
 
-MODULES = {
-    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
-    for path in PACKAGE.rglob("*.py")
-}
+def borrowed_private_names(tree):
+    """The private attributes that a module uses, and neither defines nor assigns on `self`."""
+    nodes = list(ast.walk(tree))
+    attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
+    own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+    own |= {node.id for node in nodes if isinstance(node, ast.Name)}
+    own |= {node.attr for node in attributes if getattr(node.value, "id", None) == "self"}
+    return {node.attr for node in attributes if re.fullmatch("_[a-z].*", node.attr)} - own - FOREIGN
 
 
-def test_the_cores_folders_include_only_lower_ones():
-    files = [
-        *(ROOT / "cpp/include/mocd").glob("*/**/*.?pp"),
-        *(ROOT / "cpp/src").glob("*/**/*.?pp"),
-    ]
+def test_the_cores_folders_include_only_earlier_ones():
+    files = [*(ROOT / "cpp/include/mocd").rglob("*.?pp"), *(ROOT / "cpp/src").rglob("*.?pp")]
     assert len(files) > 50
     for path in files:
         own = re.search(r"cpp/(?:include/mocd|src)/(\w+)", path.relative_to(ROOT).as_posix())[1]
@@ -80,46 +51,28 @@ def test_the_cores_folders_include_only_lower_ones():
             assert CORE.index(used) <= CORE.index(own), f"{path.name} includes {used}"
 
 
-def test_the_packages_folders_import_only_lower_ones_even_for_annotations():
-    def level(module):
-        return PYTHON.index([*module.split("."), "__init__"][1])
-
-    for module, path in MODULES.items():
-        for used in imports_of(path):
-            if used.split(".")[0] == "mocd_plugin":
-                assert level(used) <= level(module), f"{module} imports {used}"
+def test_no_imports_form_a_circle():
+    uses = {name: set(imports_of(tree)) - {name} for name, tree in MODULES.items()}
+    uses["mocd_plugin.hosts.native"].remove("mocd_plugin")  # it looks up an algorithm when called
+    order = list(graphlib.TopologicalSorter(uses).static_order())
+    assert order.index("mocd_plugin.graph.graph") < order.index("mocd_plugin.results.front")
 
 
-def circle_within(package, imports):
-    """A circle among the package's modules and subpackages, each subpackage taken as one."""
-    depth = package.count(".") + 2
-
-    def member(module):
-        inside = f"{module}.".startswith(f"{package}.")
-        return ".".join(module.split(".")[:depth]) if inside else None
-
-    uses = collections.defaultdict(set)
-    for module, used in imports.items():
-        if member(module):
-            uses[member(module)] |= set(map(member, used)) - {member(module), None}
-    try:
-        graphlib.TopologicalSorter(uses).prepare()
-    except graphlib.CycleError as error:
-        return error.args[1]
-    return None
+@pytest.mark.parametrize(
+    ("package", "allowed"),
+    [("mocd_plugin._util", ("mocd_plugin._util", "_mocd_nx")), ("_mocd_nx", ("_mocd_nx",))],
+)
+def test_the_lowest_packages_import_nothing_above_them(package, allowed):
+    trees = [tree for name, tree in MODULES.items() if name.startswith(package)]
+    used = {name for tree in trees for name in imports_of(tree) if "mocd" in name}
+    assert used
+    assert {name for name in used if not name.startswith(allowed)} == set()
 
 
-def test_no_package_has_a_circle_of_imports_even_for_annotations():
-    imports = {module: set(imports_of(path)) for module, path in MODULES.items()}
-    packages = [module for module, path in MODULES.items() if path.name == "__init__.py"]
-    assert "mocd_plugin.front" in packages
-    assert [circle for one in packages if (circle := circle_within(one, imports))] == []
-
-
-def test_a_circle_through_a_subpackage_is_found():
-    imports = {"p.result": {"p.plot.graph"}, "p.plot.graph": set(), "p.plot.front": {"p.result"}}
-    assert set(circle_within("p", imports)) == {"p.result", "p.plot"}
-    assert circle_within("p.plot", imports) is None
+def test_no_module_reaches_into_anothers_private_attributes():
+    assert borrowed_private_names(ast.parse("graph._steps, self._own")) == {"_steps"}
+    borrowed = {name: borrowed_private_names(tree) for name, tree in MODULES.items()}
+    assert {name: names for name, names in borrowed.items() if names} == {}
 
 
 def test_builtins_of_gcc_stand_only_where_msvc_has_a_stand_in():

@@ -9,7 +9,7 @@ import pytest
 from sklearn import metrics
 
 import mocd_plugin as mocd
-from mocd_plugin.front.agreement import adjusted_mutual_information
+from mocd_plugin.results.comparison import adjusted_mutual_information
 
 pytestmark = pytest.mark.hosts
 

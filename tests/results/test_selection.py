@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mocd_plugin as mocd
-from mocd_plugin.front.selection import resolution_ranges
+from mocd_plugin.results.selection.criteria import resolution_ranges
 from support import assert_connected, assert_scored_as_networkx_does
 from support.shapes import blocks_with_whiskers
 

@@ -115,7 +115,9 @@ def test_a_sample_of_a_large_graph_agrees_as_the_whole_does(kind):
 
     logs = np.linspace(-1, 1, 200)
     for partition in front.scales():
-        window = [front.select(resolution=partition._stability[1] * math.exp(x)) for x in logs]
+        window = [
+            front.select(resolution=partition.scores.stability[1] * math.exp(x)) for x in logs
+        ]
         whole = {other: agreement(partition, other) for other in set(window)}
         assert partition.stability == pytest.approx(np.mean([whole[p] for p in window]), abs=0.03)
 

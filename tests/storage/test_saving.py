@@ -92,3 +92,19 @@ def test_load_unpacks_no_member_that_is_too_large():
                         bad.writestr(one, content.getvalue() if one == name else good.read(one))
                 with pytest.raises(ValueError, match=message):
                     mocd.load("bad.npz")
+
+
+def test_a_pickle_names_no_module_but_the_package_itself():
+    class Recording(pickle.Unpickler):
+        def find_class(self, module, name):
+            named.add((module, name))
+            return super().find_class(module, name)
+
+    graph, named = nx.karate_club_graph(), set()
+    front, levels = mocd.hpmocd(graph, seed=1), mocd.hierarchy(graph, seed=1)
+    updated = front.best.update(graph.subgraph(range(30)), seed=1)
+    stored = [front, front.best, levels, updated, mocd.Graph(graph), mocd.Layers([graph, graph])]
+    Recording(io.BytesIO(pickle.dumps(stored))).load()
+    ours = {(module, name) for module, name in named if "mocd" in module}
+    assert {module for module, _ in ours} == {"mocd_plugin"}
+    assert {"Front", "Partition", "Hierarchy", "Graph"} <= {name for _, name in ours}

@@ -2,6 +2,7 @@
 
 import functools
 import os
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -16,7 +17,7 @@ import scipy.sparse
 from hypothesis import strategies as st
 
 import mocd_plugin as mocd
-from mocd_plugin.system.run_options import experiment
+from mocd_plugin._util.run_options import experiment
 
 TESTS = Path(__file__).parents[1]
 FIXTURES = TESTS / "fixtures"
@@ -157,9 +158,11 @@ def python(code, *, env=None, timeout=120):
 
 
 def run_networkxs_tests(name, folder):
+    shutil.copy(Path(__file__).with_name("pinned_runs.py"), folder)
+    plugins = ["-p", "no:cacheprovider", "-p", "pinned_runs"]
+    module = f"networkx.algorithms.community.tests.test_{name}"
     result = subprocess.run(
-        [sys.executable, "-m", "pytest", "-qrx", "-p", "no:cacheprovider", "--pyargs"]  # noqa: RUF005
-        + [f"networkx.algorithms.community.tests.test_{name}"],
+        [sys.executable, "-m", "pytest", "-qrx", *plugins, "--pyargs", module],
         # Without the fallback, a test that builds its graph with networkx is passed over.
         env={**os.environ, "NETWORKX_TEST_BACKEND": "mocd", "NETWORKX_FALLBACK_TO_NX": "True"},
         capture_output=True,

@@ -28,5 +28,5 @@ def assert_same_graph(graph, host, **options):
     expected = mocd.Graph(host, **options)
     assert list(graph.nodes) == list(expected.nodes)
     assert (graph.n_edges, graph.directed) == (expected.n_edges, expected.directed)
-    assert graph._core.fingerprint() == expected._core.fingerprint()
-    assert graph._core.total_weight == expected._core.total_weight
+    assert graph.core.fingerprint() == expected.core.fingerprint()
+    assert graph.core.total_weight == expected.core.total_weight

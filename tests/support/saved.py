@@ -7,7 +7,14 @@ VERSION_1, VERSION_2 = (FIXTURES / f"front-version-{version}.npz" for version in
 
 def front_state(front):
     details = [
-        (p.objectives, p.modularity, p.description_length, p.resolution_range, p._stability)
+        (
+            p.objectives,
+            p.modularity,
+            p.description_length,
+            p.resolution_range,
+            p.stability,
+            p.resolution,
+        )
         for p in front
     ]
     run = (front.algorithm, front.options, front.seed, front.stopped_by, front.library_version)

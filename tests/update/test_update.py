@@ -227,7 +227,7 @@ def test_a_community_falls_apart_when_the_fixed_node_that_joined_it_goes():
 
 
 def touched_nodes(searched, new):
-    before, after = (mocd.Graph(one)._trace()[0] for one in (searched, new))
+    before, after = (mocd.graph.graph.trace_of(mocd.Graph(one))[0] for one in (searched, new))
     return np.flatnonzero(before != after).tolist()
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 import mocd_plugin as mocd
-from mocd_plugin.system.run_options import experiment
+from mocd_plugin._util.run_options import experiment
 from support import contents, planted
 
 GRAPH = planted(20, 25)

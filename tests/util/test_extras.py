@@ -2,7 +2,7 @@
 
 import pytest
 
-from mocd_plugin.system.extras import require
+from mocd_plugin._util.extras import require
 
 
 def test_a_library_that_fails_to_import_is_not_called_missing(tmp_path, monkeypatch):

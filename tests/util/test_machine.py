@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from mocd_plugin.system.machine import cpu_quota, memory_limit
+from mocd_plugin._util.machine import cpu_quota, memory_limit
 
 
 def test_a_containers_memory_limit_is_read(tmp_path):

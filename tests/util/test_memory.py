@@ -4,19 +4,19 @@ import pytest
 import scipy.sparse
 
 import mocd_plugin as mocd
-from mocd_plugin.algorithms._hpmocd import memetic_footprint
+from mocd_plugin.algorithms.hpmocd import memetic_footprint
 from support import python
 
 
 def test_layers_that_cannot_fit_are_refused_before_they_are_joined(monkeypatch):
-    monkeypatch.setattr("mocd_plugin.system.memory.usable_memory", lambda: 2**30)
+    monkeypatch.setattr("mocd_plugin._util.memory.usable_memory", lambda: 2**30)
     empty = scipy.sparse.csr_array((10**6, 10**6))
     with pytest.raises(MemoryError, match="needs about"):
         mocd.leiden(mocd.Layers([empty] * 100_000, coupling=1))
 
 
 def test_a_request_too_large_for_memory_is_refused_with_the_estimate(algorithm, monkeypatch):
-    monkeypatch.setattr("mocd_plugin.system.memory.usable_memory", lambda: 2**27)
+    monkeypatch.setattr("mocd_plugin._util.memory.usable_memory", lambda: 2**27)
     with pytest.raises(MemoryError, match=r"needs about [\d.]+ GiB for 900,001 nodes.*0\.1 GiB"):
         algorithm(scipy.sparse.coo_array(([1], ([0], [900_000])), (900_001,) * 2), population=1000)
 
@@ -50,5 +50,5 @@ def test_a_failed_allocation_in_a_parallel_region_is_a_memory_error():
 
 
 def test_the_memory_expected_for_a_large_graph_hardly_grows_with_the_threads():
-    few, many = (memetic_footprint().estimate(10**6, 10**7, threads) for threads in (2, 64))
+    few, many = (memetic_footprint(100).estimate(10**6, 10**7, threads) for threads in (2, 64))
     assert few < many < 2 * few

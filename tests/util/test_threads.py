@@ -7,7 +7,7 @@ import pytest
 import threadpoolctl
 
 from mocd_plugin import _core
-from mocd_plugin.system.machine import default_threads
+from mocd_plugin._util.machine import default_threads
 from support import python
 
 

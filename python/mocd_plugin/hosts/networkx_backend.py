@@ -2,7 +2,7 @@
 
 import inspect
 import numbers
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import networkx as nx
@@ -22,27 +22,6 @@ from mocd_plugin.graph.problem import ModelOptions
 from mocd_plugin.hosts.networkx import read_plainly
 from mocd_plugin.io.signs import has_negative
 from mocd_plugin.results.partition import Partition, partitions_of
-
-_KARATE = "it pins one random run, whose Q of 0.4188 is not the optimum"
-_PINNED_RUNS = {
-    "test_leiden.py": {
-        "test_weights_matter[modularity]": "it counts one random run's levels",
-        "test_weights_matter[cpm]": "it counts one random run's levels",
-        "test_directed_weights_matter[modularity]": "it reads the order of one random run's sets",
-        "test_undirected_selfloops[cpm]": (
-            "it needs one random run to differ from another: loops change no Potts optimum"
-        ),
-        "test_expected_stable_across_code_changes_cpm": "it pins one random run, which ours beats",
-        "test_cpm_node_weights_on_G": "it pins one random run, which ours beats",
-    },
-    "test_louvain.py": {
-        "test_petersen": "it pins one random run, whose Q of 0.167 is above our 0.133",
-        "test_karate_club_partition": _KARATE,
-        "test_undirected_selfloops": _KARATE,
-        "test_none_weight_param": _KARATE,
-        "test_directed_partition": "it pins the order in which one random run lists its sets",
-    },
-}
 
 
 class BackendGraph:
@@ -75,15 +54,6 @@ class Backend:
     def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
         """True, or the reason for declining."""
         return name not in SERVED or _can_run(name, args, kwargs)
-
-    @staticmethod
-    def on_start_tests(items: Iterable[Any]) -> None:
-        """networkx calls this when its own tests run on the backend."""
-        import pytest
-
-        for item in items:
-            if reason := _PINNED_RUNS.get(item.path.name, {}).get(item.name):
-                item.add_marker(pytest.mark.xfail(reason=reason))
 
 
 def _serve(function: Callable[..., Any]) -> Callable[..., Any]:
