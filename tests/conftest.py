@@ -26,6 +26,12 @@ def pytest_collection_modifyitems(items):
             item.add_marker("hosts")
 
 
+@pytest.fixture(autouse=True)
+def in_a_folder_of_its_own(tmp_path, monkeypatch):
+    """So that no test leaves a file in the checkout."""
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.fixture(params=ALGORITHMS)
 def algorithm(request):
     """Each algorithm and variant, with few enough generations to be quick."""

@@ -19,9 +19,8 @@ NAMES = ["007", "NA", 'a,"b"', "tab\there", "é", "-5"]
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capfd):
+def run(tmp_path, capfd):
     """Runs the command on a ring of these names, and gives its status and its messages."""
-    monkeypatch.chdir(tmp_path)
 
     def run(*arguments, names=NAMES, text=None):
         ring = pandas.DataFrame({"source": names, "target": names[1:] + names[:1]})

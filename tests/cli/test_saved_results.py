@@ -15,8 +15,7 @@ GRAPH = nx.relabel_nodes(nx.ring_of_cliques(30, 5), "n{}".format)
 
 
 @pytest.fixture
-def command(tmp_path, monkeypatch, capfd):
-    monkeypatch.chdir(tmp_path)
+def command(capfd):
     nx.write_edgelist(GRAPH, "graph.txt", data=False)
 
     def run(line, status=0):

@@ -29,11 +29,6 @@ TABLE = pandas.DataFrame(
 )
 
 
-@pytest.fixture(autouse=True)
-def in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def run(line):
     return main([*line.split(), "--seed", "1"])
 

@@ -13,7 +13,6 @@ PAGE = Path(__file__).parents[2] / "docs" / "updates.md"
 
 
 def test_a_first_index_and_an_update(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"^```python\n(.*?)^```", PAGE.read_text(encoding="utf-8"), re.M | re.S)
     recipe = {}
     exec(next(code for code in blocks if "def hierarchical_leiden" in code), recipe)

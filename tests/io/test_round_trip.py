@@ -16,11 +16,6 @@ from mocd_plugin.io.atomic import replacing
 RING = nx.ring_of_cliques(4, 5)
 
 
-@pytest.fixture(autouse=True)
-def in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def run(line):
     return main([*line.split(), "--seed", "1"])
 

@@ -36,10 +36,9 @@ CALLS = [name for name, one in OBJECTS.items() if not isinstance(one, property)]
 
 
 @pytest.mark.parametrize("name", OBJECTS)
-def test_it_is_documented_and_its_example_runs(name, tmp_path, monkeypatch):
+def test_it_is_documented_and_its_example_runs(name):
     if name.startswith("graph_tool"):
         graph_tool()
-    monkeypatch.chdir(tmp_path)
     plt.switch_backend("agg")
     text = inspect.getdoc(OBJECTS[name])
     assert text
