@@ -11,9 +11,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import mocd_plugin as mocd
-from support import (
-    python,
-)
+from support import python
 
 
 def test_layers_that_seem_to_lie_along_the_last_axis_are_refused_with_advice_that_works():

@@ -7,9 +7,7 @@ import numpy as np
 import pytest
 
 import mocd_plugin as mocd
-from support import (
-    planted,
-)
+from support import planted
 
 EDGES = list(planted().edges)
 

@@ -1,5 +1,6 @@
 """The networkx backend "mocd": our native forms, and networkx's own Louvain and Leiden."""
 
+import functools
 import inspect
 import numbers
 from collections.abc import Callable, Iterator
@@ -22,6 +23,12 @@ from mocd_plugin.graph.problem import ModelOptions
 from mocd_plugin.hosts.networkx import read_plainly
 from mocd_plugin.io.signs import has_negative
 from mocd_plugin.results.partition import Partition, partitions_of
+
+_QUALITIES = catalog.CHOICES["quality"]
+_HONOURED = ("G", "weight", "resolution", "max_level", "seed", "backend")
+_NO_LIMIT = 2**31
+#: One pass of Leiden is above Louvain already.
+_LOUVAIN_PASSES = 1
 
 
 class BackendGraph:
@@ -53,7 +60,25 @@ class Backend:
     @staticmethod
     def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
         """True, or the reason for declining."""
-        return name not in SERVED or _can_run(name, args, kwargs)
+        if name not in SERVED:
+            return True
+        given, defaults = _arguments(name, args, kwargs)
+        if given.pop("metric", "modularity") not in _QUALITIES:
+            return f"only the metrics {_QUALITIES} are implemented"
+        if name.startswith("louvain") and not isinstance(given.pop("threshold", 0), numbers.Real):
+            return "threshold must be a number"
+        for option, value in given.items():
+            if option not in _HONOURED and (option not in defaults or value != defaults[option]):
+                return f"the argument {option} is not implemented"
+        if callable(given.get("weight")):
+            return "weight must be the name of an edge attribute"
+        if not _has_plain_weights(given["G"], given.get("weight", "weight")):
+            return "only weights that are finite and not negative are implemented"
+        try:
+            validate.resolution(given.get("resolution", 1))
+        except ValueError as error:
+            return str(error)
+        return True
 
 
 def _serve(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -69,35 +94,16 @@ def _serve(function: Callable[..., Any]) -> Callable[..., Any]:
     return served
 
 
-_QUALITIES = catalog.CHOICES["quality"]
-_HONOURED = ("G", "weight", "resolution", "max_level", "seed", "backend")
-_NO_LIMIT = 2**31
-#: One pass of Leiden is above Louvain already.
-_LOUVAIN_PASSES = 1
+def _arguments(name: str, args: Any, kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The given arguments by name, and the defaults of all.
 
-
-def _can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    # networkx's own signature, because its versions differ in arguments and in their defaults.
+    They follow networkx's own signature, because its versions differ: 3.7 brought `metric`, and
+    made the Potts model its default.
+    """
     signature = inspect.signature(getattr(nx.community, name))
     bound = signature.bind(*args, **kwargs).arguments
-    given = {**bound.pop("backend_kwargs", {}), **bound}
-    if given.pop("metric", "modularity") not in _QUALITIES:
-        return f"only the metrics {_QUALITIES} are implemented"
-    if name.startswith("louvain") and not isinstance(given.pop("threshold", 0), numbers.Real):
-        return "threshold must be a number"
-    for option, value in given.items():
-        parameter = signature.parameters.get(option)
-        if option not in _HONOURED and (parameter is None or value != parameter.default):
-            return f"the argument {option} is not implemented"
-    if callable(given.get("weight")):
-        return "weight must be the name of an edge attribute"
-    if not _has_plain_weights(given["G"], given.get("weight", "weight")):
-        return "only weights that are finite and not negative are implemented"
-    try:
-        validate.resolution(given.get("resolution", 1))
-    except ValueError as error:
-        return str(error)
-    return True
+    defaults = {one.name: one.default for one in signature.parameters.values()}
+    return {**bound.pop("backend_kwargs", {}), **bound}, defaults
 
 
 def _has_plain_weights(graph: Any, weight: Any) -> bool:
@@ -108,62 +114,33 @@ def _has_plain_weights(graph: Any, weight: Any) -> bool:
         return False
 
 
-def leiden_communities(
-    G: Any,
-    weight: Any = "weight",
-    resolution: float = 1,
-    max_level: int | None = None,
-    seed: Any = None,
-    metric: str | None = None,
-    **_accepted_by_can_run: Any,
-) -> list[set[Any]]:
-    limit = _level_limit(max_level)
-    levels, _ = _levels(G, weight, resolution, limit, seed, metric or _default_metric())
-    return _by_first_node(levels[-1])
+def _run(name: str, *args: Any, **kwargs: Any) -> list[set[Any]] | Iterator[list[set[Any]]]:
+    """The function of networkx with this `name`, which is one of `SERVED`."""
+    given, defaults = _arguments(name, args, kwargs)
+    options, is_louvain = defaults | given, name.startswith("louvain")
+    gives_one_level = name.endswith("communities")
+    limit = _level_limit(options["max_level"] if gives_one_level else None)
+    metric = "modularity" if is_louvain else options.get("metric", "modularity")
+
+    threads = thread_count(None)
+    # As in networkx, an attribute "sign" means nothing, and a weight that no edge has is 1.
+    graph = graph_of_edges(read_plainly(options["G"], options["weight"])[0], Model(), threads)
+    problem = ModelOptions(metric).problem(graph, HOST_DEFAULT, GRAPH_ALONE, threads)
+    resolution = validate.resolution(options["resolution"])
+    wanted = search_request({"resolution": resolution}, problem.model)
+    run = run_options(validate.seed(options["seed"]), threads, _LOUVAIN_PASSES if is_louvain else 0)
+    levels = partitions_of(problem, _core.leiden_levels(problem.core, wanted, limit, run))
+    if is_louvain:
+        levels = _while_gaining(levels, problem.core, resolution, options["threshold"])
+    return _by_first_node(levels[-1]) if gives_one_level else map(_by_first_node, levels)
 
 
-def leiden_partitions(
-    G: Any,
-    weight: Any = "weight",
-    resolution: float = 1,
-    seed: Any = None,
-    metric: str | None = None,
-    **_accepted_by_can_run: Any,
-) -> Iterator[list[set[Any]]]:
-    levels, _ = _levels(G, weight, resolution, _NO_LIMIT, seed, metric or _default_metric())
-    return map(_by_first_node, levels)
-
-
-def louvain_communities(
-    G: Any,
-    weight: Any = "weight",
-    resolution: float = 1,
-    threshold: float = 1e-7,
-    max_level: int | None = None,
-    seed: Any = None,
-    **_accepted_by_can_run: Any,
-) -> list[set[Any]]:
-    limit = _level_limit(max_level)
-    return _by_first_node(_louvain_levels(G, weight, resolution, threshold, limit, seed)[-1])
-
-
-def louvain_partitions(
-    G: Any,
-    weight: Any = "weight",
-    resolution: float = 1,
-    threshold: float = 1e-7,
-    seed: Any = None,
-    **_accepted_by_can_run: Any,
-) -> Iterator[list[set[Any]]]:
-    return map(_by_first_node, _louvain_levels(G, weight, resolution, threshold, _NO_LIMIT, seed))
-
-
-def _louvain_levels(
-    graph: Any, weight: Any, resolution: float, threshold: float, limit: int, seed: Any
+def _while_gaining(
+    levels: list[Partition], problem: _core.Problem, resolution: float, threshold: float
 ) -> list[Partition]:
     """As in networkx, the first level that gains no more than `threshold` is the last."""
-    levels, problem = _levels(graph, weight, resolution, limit, seed, "modularity", _LOUVAIN_PASSES)
-    intra, inter = _core.terms(problem, _core.PackedLabels(np.arange(len(graph), dtype=np.int64)))
+    alone = _core.PackedLabels(np.arange(problem.node_count, dtype=np.int64))
+    intra, inter = _core.terms(problem, alone)
     before = 1 - intra - resolution * inter
     for count, level in enumerate(levels, 1):
         if level.modularity_at(resolution) - before <= threshold:
@@ -184,32 +161,7 @@ def _by_first_node(level: Partition) -> list[set[Any]]:
     return [communities[label] for label in dict.fromkeys(level.labels.tolist())]
 
 
-def _default_metric() -> str:
-    """networkx 3.7 brought the argument, and made the Potts model its default."""
-    metric = inspect.signature(nx.community.leiden_communities).parameters.get("metric")
-    return str(metric.default) if metric else "modularity"
-
-
-def _levels(
-    graph: Any,
-    weight: Any,
-    resolution: float,
-    limit: int,
-    seed: Any,
-    metric: str,
-    passes: int | None = None,
-) -> tuple[list[Partition], _core.Problem]:
-    threads = thread_count(None)
-    # As in networkx, an attribute "sign" means nothing, and a weight that no edge has is 1.
-    built = graph_of_edges(read_plainly(graph, weight)[0], Model(), threads)
-    problem = ModelOptions(metric).problem(built, HOST_DEFAULT, GRAPH_ALONE, threads)
-    wanted = search_request({"resolution": validate.resolution(resolution)}, problem.model)
-    run = run_options(validate.seed(seed), threads, passes or 0)
-    levels = _core.leiden_levels(problem.core, wanted, limit, run)
-    return partitions_of(problem, levels), problem.core
-
-
 for _name, _function in native_forms("networkx").items():
     setattr(Backend, _name, staticmethod(_serve(_function)))
 for _name in SERVED:
-    setattr(Backend, _name, staticmethod(_serve(globals()[_name])))
+    setattr(Backend, _name, staticmethod(_serve(functools.partial(_run, _name))))
