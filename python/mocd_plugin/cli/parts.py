@@ -1,6 +1,5 @@
 """Under --mpi, give each rank some of a folder's part files, or some row groups of Parquet."""
 
-import dataclasses
 import itertools
 from pathlib import Path
 from typing import Any
@@ -63,6 +62,6 @@ def _joined(graphs: list[FileGraph]) -> FileGraph:
     ends = np.concatenate([one.edges + start for one, start in zip(graphs, starts, strict=False)])
     weights = [graph.weights for graph in graphs if graph.weights is not None]
     joined = np.concatenate(weights) if weights else None
-    edges = dataclasses.replace(edges_of(graphs[0]), ends=ends, weights=joined)
+    edges = edges_of(graphs[0])._replace(ends=ends, weights=joined)
     names = list(itertools.chain.from_iterable(graph.nodes for graph in graphs))
-    return file_graph_of(renamed(edges, names), graphs[0].format)
+    return file_graph_of(renamed(edges, names))

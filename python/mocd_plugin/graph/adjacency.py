@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -72,4 +71,4 @@ def all_edges(graph: Graph) -> Edges:
         pairs, pair_weights = graph.core.adjacent_pairs()
         ends = np.concatenate([pairs, ends])
         weights = None if weights is None else np.concatenate([pair_weights, weights])
-    return dataclasses.replace(kept, ends=ends, weights=weights, sides=graph.model.sides)
+    return kept._replace(ends=ends, weights=weights, sides=graph.model.sides)

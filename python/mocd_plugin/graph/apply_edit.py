@@ -62,7 +62,7 @@ def edited_adjacency(old: Graph, edit: Edit) -> tuple[_core.Problem, Model, Edge
     # If the graph has no weights, it gets them where an added edge was there already.
     model = _edited_model(old.model, edit)
     if added.weights is not None or edited.total_weight != count:
-        loops = dataclasses.replace(loops, weights=loops.weights_or_ones())
+        loops = loops._replace(weights=loops.weights_or_ones())
         are_ones = edited.total_weight == count and (added.weights_or_ones() == 1).all()
         model = dataclasses.replace(model, weighted=model.weighted or not are_ones or None)
     return edited, model, loops

@@ -1,23 +1,23 @@
-"""What an adapter hands to the core, and the one check of weights."""
+"""What every reader hands to the core, and the one check of weights and of signs."""
 
 from __future__ import annotations
 
-import dataclasses
 import decimal
 import math
 import numbers
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mocd_plugin._util.types import FloatArray, IntArray, Mask
 from mocd_plugin.graph.nodes import MISSING, keys_against, positions_among
-from mocd_plugin.io.reading import Reading
+from mocd_plugin.io.reading import GraphFileError, Reading
+
+_SIGN_WORDS = {"+": 1.0, "pos": 1.0, "positive": 1.0, "-": -1.0, "neg": -1.0, "negative": -1.0}
 
 
-@dataclasses.dataclass(frozen=True)
-class Layering:
+class Layering(NamedTuple):
     """How the edges and the nodes of a graph divide into layers."""
 
     #: Each edge's layer; −1 for one that couples two time slices.
@@ -53,8 +53,17 @@ class Origin(NamedTuple):
     is_unchanged: bool = True
 
 
-@dataclasses.dataclass(frozen=True)
-class Edges:
+class LayerColumn(NamedTuple):
+    """The column of a table that names each edge's layer."""
+
+    names: tuple[Any, ...]
+    #: For each edge, the position of its layer among the `names`.
+    of_edges: IntArray
+    #: The order of the layers, where the column is of ordered categories.
+    order: tuple[Any, ...]
+
+
+class Edges(NamedTuple):
     nodes: Sequence[Hashable]
     #: Shape (m, 2): positions in `nodes`.
     ends: IntArray
@@ -66,11 +75,20 @@ class Edges:
     #: How a table or a file was read. None for any other input.
     reading: Reading | None = None
     origin: Origin | None = None
+    layer_column: LayerColumn | None = None
+    # `FileGraph` explains these three, which a reader reports.
+    format: str = ""
+    skipped_rows: int = 0
+    notes: tuple[str, ...] = ()
 
     @property
     def has_weights(self) -> bool:
         """Whether the input gave any. The couplings between time slices do not count."""
         return self.weights is not None if self.layering is None else self.layering.weighted
+
+    @property
+    def has_negative(self) -> bool:
+        return self.weights is not None and bool(self.weights.min(initial=0) < 0)
 
     def with_weights(self, values: Any) -> Edges:
         """Check one weight an edge, and attach them."""
@@ -78,15 +96,36 @@ class Edges:
         def name_edge(index: int) -> tuple[Hashable, Hashable]:
             return self.nodes[self.ends[index, 0]], self.nodes[self.ends[index, 1]]
 
-        return dataclasses.replace(self, weights=_weight_array(values, len(self.ends), name_edge))
+        return self._replace(weights=_weight_array(values, len(self.ends), name_edge))
+
+    def with_signs(self, signs: FloatArray, place: str, signed: bool) -> Edges:
+        """Multiply the weights by the `signs`, unless some are negative already.
+
+        Raises if the signs would count for nothing, or cannot be read. `place` says where they stand.
+        """
+        if self.has_negative or not (signed or (signs < 0).any()):
+            return self
+        if not signed:
+            raise GraphFileError(
+                f"{place} marks edges as negative; pass signed=True to keep their ends apart, "
+                "or weight=None to count all edges alike"
+            )
+        # Where no sign is negative, a zero may stand for one that is.
+        if np.isnan(signs).any() or signs.min(initial=1) == 0:
+            raise GraphFileError(f"not all signs in {place} can be read; write each as 1 or -1")
+        return self._replace(weights=signs * self.weights_or_ones())
 
     def weights_or_ones(self) -> FloatArray:
         return np.ones(len(self.ends)) if self.weights is None else self.weights
 
     def subset(self, chosen: Mask | IntArray) -> Edges:
-        """Some of the edges of a graph without layers."""
-        weights = None if self.weights is None else self.weights[chosen]
-        return dataclasses.replace(self, ends=self.ends[chosen], weights=weights)
+        """Some of the edges of a graph that has no `layering`."""
+        weights, column = None if self.weights is None else self.weights[chosen], self.layer_column
+        column = column and column._replace(of_edges=column.of_edges[chosen])
+        return self._replace(ends=self.ends[chosen], weights=weights, layer_column=column)
+
+    def with_notes(self, *notes: str) -> Edges:
+        return self._replace(notes=(*self.notes, *notes))
 
     def without_couplings(self) -> Edges:
         """The edges of the input alone, without those that tie one time slice to the next."""
@@ -94,14 +133,14 @@ class Edges:
             return self
         own = self.layering.is_in_a_layer
         weights = self.weights_or_ones()[own] if self.layering.weighted else None
-        layering = dataclasses.replace(self.layering, of_edges=self.layering.of_edges[own])
-        return dataclasses.replace(self, ends=self.ends[own], weights=weights, layering=layering)
+        layering = self.layering._replace(of_edges=self.layering.of_edges[own])
+        return self._replace(ends=self.ends[own], weights=weights, layering=layering)
 
     def in_order_of(self, nodes: Sequence[Hashable]) -> Edges:
         """The same graph with its nodes as a partition has them. They must be the same nodes."""
         moved = positions_among(self.nodes, nodes)
         if moved is None:
-            return dataclasses.replace(self, nodes=nodes)
+            return self._replace(nodes=nodes)
         for place in np.flatnonzero(moved == MISSING)[:1].tolist():
             node = keys_against(self.nodes, nodes)[place]
             raise ValueError(f"the partition gives the graph's node {node!r} no community")
@@ -111,12 +150,12 @@ class Edges:
         layering = self.layering
         if layering is not None:
             node, layer = layering.members.T
-            layering = dataclasses.replace(layering, members=np.column_stack([moved[node], layer]))
+            layering = layering._replace(members=np.column_stack([moved[node], layer]))
         ends = moved[self.ends]
-        return dataclasses.replace(self, nodes=nodes, ends=ends, sides=None, layering=layering)
+        return self._replace(nodes=nodes, ends=ends, sides=None, layering=layering)
 
     def refuse_negative(self, advice: str) -> None:
-        if self.weights is not None and self.weights.min(initial=0) < 0:
+        if self.weights is not None and self.has_negative:
             edge = int(np.argmax(self.weights < 0))
             source, target = (self.nodes[end] for end in self.ends[edge])
             raise ValueError(
@@ -137,7 +176,20 @@ def both_ways(edges: Edges, which: Any = True) -> Edges:
     back = which & (ends[:, 0] != ends[:, 1])
     weights = None if weights is None else np.concatenate([weights, weights[back]])
     ends = np.concatenate([ends, ends[back, ::-1]])
-    return dataclasses.replace(edges, ends=ends, weights=weights)
+    return edges._replace(ends=ends, weights=weights)
+
+
+def sign_of(value: object) -> float:
+    """1, −1 or 0 for a number, or for a word such as "positive" or "-". NaN for anything else."""
+    text = str(value).strip().lower().replace("−", "-")
+    try:
+        return _SIGN_WORDS.get(text) or float(np.sign(float(text.replace(",", "."))))
+    except ValueError:
+        return math.nan
+
+
+def signs_of(values: Iterable[object]) -> FloatArray:
+    return np.fromiter(map(sign_of, values), np.float64)
 
 
 def checked_weight(source: Hashable, target: Hashable, value: Any) -> float:

@@ -271,7 +271,7 @@ def _of_symmetric_matrix(matrix: Any, weight: Any, model: Model, threads: int) -
     weights = None if weight is None else diagonal[loops].astype(np.float64)
     kept = Edges(range(matrix.shape[0]), np.column_stack([loops, loops]), weights, False)
     values = None if weight is None else matrix.data
-    model = _with_kind_of(dataclasses.replace(kept, weights=values), model)
+    model = _with_kind_of(kept._replace(weights=values), model)
     return _assembled(core, model, kept, core.pair_count + len(loops), True)
 
 
@@ -280,7 +280,7 @@ def _assembled(
 ) -> Graph:
     """A graph of these parts, with its own copy of the arrays that the caller may still hold."""
     ends: Any = kept.ends.astype(np.int32)
-    kept = dataclasses.replace(kept, ends=ends, weights=copy.copy(kept.weights), sides=None)
+    kept = kept._replace(ends=ends, weights=copy.copy(kept.weights), sides=None)
     model = dataclasses.replace(model, sides=copy.copy(model.sides))
     graph = Graph.__new__(Graph)
     vars(graph).update(core=core, model=model, kept_edges=kept, keeps_only_loops=only_loops)

@@ -1,6 +1,5 @@
 """Several graphs on nodes that they share: relations of different kinds, or slices of time."""
 
-import dataclasses
 import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
@@ -91,7 +90,7 @@ def read_any(graph: Any, weight: Any, reading: Reading) -> Edges:
     first = parts[0]
     kept = first.reading and first.reading.but(coupling=graph.coupling)
     origin = first.origin and Origin(first.origin.path)
-    return dataclasses.replace(_joined(graph, parts, names), reading=kept, origin=origin)
+    return _joined(graph, parts, names)._replace(reading=kept, origin=origin)
 
 
 def _is_built(graph: Any) -> bool:

@@ -16,7 +16,7 @@ from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.nodes import Nodes, positions_among
 from mocd_plugin.graph.split import refuse_split
 from mocd_plugin.hosts import adapter, host_of
-from mocd_plugin.io.file_graph import FileGraph, edges_of, layer_column, with_edges
+from mocd_plugin.io.file_graph import FileGraph, edges_of, file_graph_of
 from mocd_plugin.io.matrix import are_rows_and_columns
 from mocd_plugin.io.reading import Reading
 from mocd_plugin.io.sources import read_passed_table
@@ -37,7 +37,7 @@ def read_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Edge
     reading = Reading().following(earlier)
     if earlier.layer is not None and not isinstance(data, Layers) and not host_of(data):
         data = data if isinstance(data, FileGraph) else read_passed_table(data, weight, reading)
-        data = data if layer_column(data) is None else _as_layers(data, model, nodes)
+        data = data if edges_of(data).layer_column is None else _as_layers(data, model, nodes)
         weight = HOST_DEFAULT
     # The graph may now come in a form that has weights and lacks their name, such as a matrix.
     is_ignored = model.weight is None or (earlier.unweighted and not model.signed)
@@ -79,11 +79,11 @@ def as_named_before(edges: Edges, model: Model, nodes: Nodes) -> Edges:
 
 def _as_layers(graph: FileGraph, model: Model, nodes: Any) -> Layers:
     """The layers of a table, with the search's coupling and its names for nodes and slices."""
-    if isinstance(model.slices, tuple) and (column := layer_column(graph)) is not None:
+    if isinstance(model.slices, tuple) and (column := edges_of(graph).layer_column) is not None:
         edges = as_named_before(edges_of(graph), model, [name for _, name in nodes])
         slices = Edges(column.names, edges.ends[:0], None, False, reading=edges.reading)
         layers = as_named_before(slices, dataclasses.replace(model, sides=None), model.slices).nodes
-        graph = with_edges(graph, edges, column._replace(names=tuple(layers)))
+        graph = file_graph_of(edges._replace(layer_column=column._replace(names=tuple(layers))))
     return Layers(graph, coupling=(model.reading or Reading()).coupling)
 
 
@@ -111,17 +111,17 @@ def rebuild(edges: Edges, model: Model) -> Graph:
 def renumbered(graph: Graph, order: IntArray) -> Graph:
     """The same graph, whose node i is node `order[i]` of `graph`."""
     model, positions = graph.model, range(graph.n_nodes)
-    edges = dataclasses.replace(all_edges(graph), nodes=positions).in_order_of(order.tolist())
+    edges = all_edges(graph)._replace(nodes=positions).in_order_of(order.tolist())
     sides = None if model.sides is None else model.sides[order]
     sizes = None if model.sizes is None else model.sizes[order]
     model = dataclasses.replace(model, sides=sides, sizes=sizes)
-    return rebuild(dataclasses.replace(edges, nodes=positions), model)
+    return rebuild(edges._replace(nodes=positions), model)
 
 
 def without_weights(graph: Graph) -> Graph:
     """The graph that `weight=None` would have given."""
     edges = all_edges(graph)
     if edges.layering is None or edges.weights is None:
-        return rebuild(dataclasses.replace(edges, weights=None), graph.model)
+        return rebuild(edges._replace(weights=None), graph.model)
     weights = np.where(edges.layering.is_in_a_layer, 1.0, edges.weights)  # couplings keep theirs
-    return rebuild(dataclasses.replace(edges, weights=weights), graph.model)
+    return rebuild(edges._replace(weights=weights), graph.model)

@@ -4,7 +4,6 @@ The graph must not depend on how the edges were dealt out. So the rules that loo
 are applied to all shares together, and names are sorted.
 """
 
-import dataclasses
 from collections.abc import Iterable
 from typing import Any
 
@@ -47,7 +46,7 @@ def split_edges(
             )
     weighted, directed, are_positions = next(iter(told.values()), facts).values()
     weights = share.weights_or_ones() if weighted else None
-    share = dataclasses.replace(share, weights=weights, directed=directed)
+    share = share._replace(weights=weights, directed=directed)
     share = _with_positions(share, ranks) if are_positions else _with_names(share, ranks)
     share, loops = _without_repetitions(share, ranks)
     count = sum(ranks.tell(len(share.ends)))
@@ -86,7 +85,7 @@ def _with_positions(share: Edges, ranks: Ranks) -> Edges:
     if count <= 2 * sum(sizes):
         used = _on_any_rank(share.ends, count, ranks)
     sources.check_positions(used)
-    return dataclasses.replace(share, nodes=range(count))
+    return share._replace(nodes=range(count))
 
 
 def _on_any_rank(nodes: IntArray, count: int, ranks: Ranks) -> Mask:
@@ -124,7 +123,7 @@ def _with_names(share: Edges, ranks: Ranks) -> Edges:
     if (doubt := next(filter(None, ranks.tell(doubt)), None)) and all(map(is_whole, every.nodes)):
         is_source, is_target = (_on_any_rank(end, len(every.nodes), ranks) for end in ends.T)
         check_one_set(doubt[0], doubt[1], is_source, is_target)
-    return dataclasses.replace(share, nodes=tuple(every.nodes), ends=ends)
+    return share._replace(nodes=tuple(every.nodes), ends=ends)
 
 
 def _without_repetitions(share: Edges, ranks: Ranks) -> tuple[Edges, Edges]:
@@ -143,7 +142,7 @@ def _without_repetitions(share: Edges, ranks: Ranks) -> tuple[Edges, Edges]:
     nodes, of_loops = rows[np.lexsort(rows.T[::-1])].T
     ends = np.column_stack([nodes, nodes]).astype(np.int64)
     loop_weights = None if share.weights is None else of_loops
-    loops = dataclasses.replace(share, ends=ends, weights=loop_weights)
+    loops = share._replace(ends=ends, weights=loop_weights)
     is_table = not isinstance(share.nodes, range) and min(least) < max(greatest)
     if is_table and mirrors.is_self_similarity(len(share.nodes), loops, max(greatest)):
         kept, loops = kept & ~is_loop, loops.subset(np.zeros(len(ends), dtype=bool))

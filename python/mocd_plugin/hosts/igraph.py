@@ -8,9 +8,8 @@ import igraph
 import numpy as np
 
 from mocd_plugin._util.types import HOST_DEFAULT, FloatArray
-from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.edges import Edges, signs_of
 from mocd_plugin.graph.nodes import NamedRange
-from mocd_plugin.io.signs import signs_of
 from mocd_plugin.results.front import Front
 from mocd_plugin.results.partition import Partition
 

@@ -9,9 +9,8 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._util.types import HOST_DEFAULT, FloatArray
-from mocd_plugin.graph.edges import Edges, checked_weight
+from mocd_plugin.graph.edges import Edges, checked_weight, sign_of
 from mocd_plugin.graph.nodes import VertexIndices
-from mocd_plugin.io.signs import sign_of
 from mocd_plugin.results.front import Front
 from mocd_plugin.results.partition import Partition
 

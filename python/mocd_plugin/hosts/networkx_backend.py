@@ -21,7 +21,6 @@ from mocd_plugin.graph.graph import graph_of_edges
 from mocd_plugin.graph.model import Model, search_request
 from mocd_plugin.graph.problem import ModelOptions
 from mocd_plugin.hosts.networkx import read_plainly
-from mocd_plugin.io.signs import has_negative
 from mocd_plugin.results.partition import Partition, partitions_of
 
 _QUALITIES = catalog.CHOICES["quality"]
@@ -109,7 +108,7 @@ def _arguments(name: str, args: Any, kwargs: Any) -> tuple[dict[str, Any], dict[
 def _has_plain_weights(graph: Any, weight: Any) -> bool:
     try:
         plain = graph if isinstance(graph, nx.Graph) else graph.graph
-        return not has_negative(read_plainly(plain, weight)[0])
+        return not read_plainly(plain, weight)[0].has_negative
     except (TypeError, ValueError):
         return False
 

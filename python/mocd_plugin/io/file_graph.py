@@ -2,25 +2,15 @@
 
 import dataclasses
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.types import FloatArray, IntArray, Mask
-from mocd_plugin.graph.edges import Edges, Origin
+from mocd_plugin.graph.edges import Edges, LayerColumn, Origin
 from mocd_plugin.io.reading import Reading
 from mocd_plugin.storage import Pickled
-
-
-class LayerColumn(NamedTuple):
-    """The column of a table that names each edge's layer."""
-
-    names: tuple[Any, ...]
-    #: For each edge, the position of its layer among the `names`.
-    of_edges: IntArray
-    #: The order of the layers, where the column is of ordered categories.
-    order: tuple[Any, ...]
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -113,29 +103,17 @@ class FileGraph(Pickled):
         )
 
 
-def file_graph_of(edges: Edges, format: str, *notes: str) -> FileGraph:
-    return with_edges(FileGraph((), edges.ends, None, False, format, notes=notes), edges)
-
-
-def with_edges(graph: FileGraph, edges: Edges, layers: LayerColumn | None = None) -> FileGraph:
-    """A graph of the `edges` and their `layers`, with the format and the notes of `graph`."""
+def file_graph_of(edges: Edges) -> FileGraph:
     nodes = edges.nodes if isinstance(edges.nodes, tuple) else tuple(edges.nodes)
     parts = nodes, edges.ends, edges.weights, edges.directed
-    remarks = graph.format, graph.skipped_rows, graph.notes
-    return FileGraph(*parts, *remarks, edges.sides, layers, edges.reading, edges.origin)
-
-
-def with_notes(graph: FileGraph, *notes: str) -> FileGraph:
-    return dataclasses.replace(graph, notes=(*graph.notes, *notes))
+    report = edges.format, edges.skipped_rows, edges.notes
+    return FileGraph(*parts, *report, edges.sides, edges.layer_column, edges.reading, edges.origin)
 
 
 def edges_of(graph: FileGraph) -> Edges:
     parts = graph.nodes, graph.edges, graph.weights, graph.directed, graph.sides
-    return Edges(*parts, None, graph._reading, graph._origin)
-
-
-def layer_column(graph: FileGraph) -> LayerColumn | None:
-    return graph._layers
+    report = graph.format, graph.skipped_rows, graph.notes
+    return Edges(*parts, None, graph._reading, graph._origin, graph._layers, *report)
 
 
 def by_layer(graph: FileGraph) -> dict[Any, FileGraph]:
@@ -148,17 +126,13 @@ def by_layer(graph: FileGraph) -> dict[Any, FileGraph]:
     names, of_edges, declared_order = graph._layers
     order = np.argsort(of_edges, kind="stable")
     present, starts = np.unique(of_edges[order], return_index=True)
-    layers = {}
+    edges, layers = edges_of(graph)._replace(layer_column=None), {}
     for rows in sorted(np.split(order, starts[1:]), key=min) if len(present) else ():
         used, ends = np.unique(graph.edges[rows], return_inverse=True)
-        layers[names[of_edges[rows[0]]]] = dataclasses.replace(
-            graph,
-            nodes=tuple(graph.nodes[node] for node in used.tolist()),
-            edges=ends.reshape(-1, 2),
-            weights=None if graph.weights is None else graph.weights[rows],
-            sides=None if graph.sides is None else graph.sides[used],
-            _layers=None,
-        )
+        nodes = tuple(graph.nodes[node] for node in used.tolist())
+        sides = None if graph.sides is None else graph.sides[used]
+        own = edges.subset(rows)._replace(nodes=nodes, ends=ends.reshape(-1, 2), sides=sides)
+        layers[names[of_edges[rows[0]]]] = file_graph_of(own)
     in_order = [name for name in declared_order if name in layers]
     return {name: layers[name] for name in (*in_order, *_in_time_order(list(layers)))}
 

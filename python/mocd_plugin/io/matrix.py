@@ -1,7 +1,6 @@
 """Adjacency matrices, sparse or dense. One that is not symmetric is directed."""
 
 import copy
-import dataclasses
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -64,7 +63,7 @@ def from_adjacency(
     matrix = with_labels(matrix if is_table else np.asarray(matrix))
     two_sets = _is_oblong(matrix) if bipartite is None else bipartite
     reading = Reading(directed=directed, bipartite=two_sets)
-    return file_graph_of(read_matrix(matrix, reading, names), "matrix")
+    return file_graph_of(read_matrix(matrix, reading, names)._replace(format="matrix"))
 
 
 class Labelled(NamedTuple):
@@ -175,7 +174,7 @@ def of_entries(
             f"the matrix is triangular; pass directed=False{how} if it is half of a symmetric one, "
             "or directed=True"
         )
-    return dataclasses.replace(edges, reading=reading)
+    return edges._replace(reading=reading)
 
 
 def rows_and_columns(rows: Sequence[Any], columns: Sequence[Any]) -> tuple[Any, ...]:
@@ -209,7 +208,7 @@ def _checked_names(nodes: Sequence[Hashable] | None, size: int, what: str) -> Se
 def fold(arcs: Edges, directed: bool | None) -> Edges:
     """`arcs` are a matrix's entries, sorted and none repeated. Symmetric ones come twice."""
     if directed or not _core.is_symmetric(len(arcs.nodes), arcs.ends, arcs.weights, ROUNDING):
-        return dataclasses.replace(arcs, directed=directed is not False)
+        return arcs._replace(directed=directed is not False)
     upper = np.flatnonzero(arcs.ends[:, 0] <= arcs.ends[:, 1])
     weights = None if arcs.weights is None else arcs.weights[upper]
     return Edges(arcs.nodes, arcs.ends.take(upper, axis=0), weights, False)
@@ -241,7 +240,7 @@ def _with_repeats(edges: Edges, matrix: Any) -> Edges:
     keys = entries.row.astype(np.int64) * len(edges.nodes) + entries.col
     kept = (entries.data != 0) & np.isin(keys, edges.ends @ [len(edges.nodes), 1])
     ends = np.column_stack([entries.row[kept], entries.col[kept]]).astype(np.int64)
-    return dataclasses.replace(edges, ends=ends).with_weights(entries.data[kept])
+    return edges._replace(ends=ends).with_weights(entries.data[kept])
 
 
 def _aligned(frame: Labelled) -> tuple[Any, Sequence[Hashable]]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin._util.types import FloatArray, IntArray, Mask
+from mocd_plugin._util.types import FloatArray, Mask
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.reading import Reading
 
@@ -18,11 +18,12 @@ ROUNDING = 1e-6
 GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
 
 
-def _hashes(edges: Edges, layers: IntArray | None) -> Any:
+def _hashes(edges: Edges) -> Any:
     """64 bits for each edge, which are the same for its mirror image."""
     hashes = np.zeros(len(edges.ends), np.uint64)
     # Single precision hides the last digits, in which the halves of a matrix may differ.
     weights = np.frexp(edges.weights_or_ones())
+    layers = None if edges.layer_column is None else edges.layer_column.of_edges
     parts = np.minimum(*edges.ends.T), np.maximum(*edges.ends.T), layers
     for part in (*parts, weights[1], weights[0].astype(np.float32).view(np.uint32)):
         if part is not None:
@@ -37,20 +38,20 @@ def _directions(edges: Edges) -> Any:
     return (sources < targets).view(np.int8) - (sources > targets).view(np.int8)
 
 
-def imbalance(edges: Edges, layers: IntArray | None = None) -> int:
+def imbalance(edges: Edges) -> int:
     """A sum of hashes, modulo 2⁶⁴, to which an edge and its mirror image together add 0."""
-    return int((_hashes(edges, layers) * _directions(edges).astype(np.uint64)).sum())
+    return int((_hashes(edges) * _directions(edges).astype(np.uint64)).sum())
 
 
-def are_all_mirrored(edges: Edges, layers: IntArray | None = None) -> bool:
+def are_all_mirrored(edges: Edges) -> bool:
     directions = _directions(edges)
-    return bool(directions.any()) and not directions.sum() and not imbalance(edges, layers)
+    return bool(directions.any()) and not directions.sum() and not imbalance(edges)
 
 
-def single_listings(edges: Edges, layers: IntArray | None = None) -> Mask:
+def single_listings(edges: Edges) -> Mask:
     """The edges to keep, so that an edge and its mirror image count once. The first is kept."""
     directions = _directions(edges)
-    _, firsts, groups = np.unique(_hashes(edges, layers), return_index=True, return_inverse=True)
+    _, firsts, groups = np.unique(_hashes(edges), return_index=True, return_inverse=True)
     majority = np.sign(np.bincount(groups, directions))
     return np.asarray(directions == np.where(majority, majority, directions[firsts])[groups])
 
@@ -73,9 +74,7 @@ def without_self_similarity(edges: Edges, values: FloatArray | None) -> Mask | N
     return ~is_loop if is_self_similarity(len(edges.nodes), loops, values.max(initial=0)) else None
 
 
-def edges_to_keep(
-    edges: Edges, layers: IntArray | None, reading: Reading
-) -> tuple[Mask | None, bool]:
+def edges_to_keep(edges: Edges, reading: Reading) -> tuple[Mask | None, bool]:
     """Those of a table's edges that count, or None for all; and whether mirror images count once.
 
     They do if every edge has one, or had one in the earlier table. Where `reading.mirrored` is
@@ -84,10 +83,10 @@ def edges_to_keep(
     kept, is_whole = None, reading.mirrored is None
     so_far = reading.earlier and reading.earlier.mirrored if is_whole else reading.mirrored
     mirrored = bool(so_far) and not edges.directed
-    if is_whole and not edges.directed and are_all_mirrored(edges, layers):
+    if is_whole and not edges.directed and are_all_mirrored(edges):
         kept, mirrored = edges.ends[:, 0] <= edges.ends[:, 1], True
     elif mirrored:
-        kept = single_listings(edges, layers)
+        kept = single_listings(edges)
     weights = edges.weights
     if is_whole and weights is not None and (weights != weights[:1]).any():
         proper = without_self_similarity(edges, weights)

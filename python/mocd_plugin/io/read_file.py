@@ -1,6 +1,5 @@
 """From a file's bytes to the reader of its format."""
 
-import dataclasses
 import os
 import sys
 from collections.abc import Callable
@@ -10,10 +9,10 @@ from typing import Any, BinaryIO
 from mocd_plugin._util import validate
 from mocd_plugin._util.types import HOST_DEFAULT
 from mocd_plugin._util.warn import warn
-from mocd_plugin.graph.edges import Origin
+from mocd_plugin.graph.edges import Edges, Origin
 from mocd_plugin.io.decoding import to_utf8, unpack
 from mocd_plugin.io.detect import PARQUET_MAGIC, binary_format, detect
-from mocd_plugin.io.file_graph import FileGraph, edges_of, layer_column, with_edges
+from mocd_plugin.io.file_graph import FileGraph, file_graph_of
 from mocd_plugin.io.formats import (
     gexf,
     gml,
@@ -40,7 +39,7 @@ from mocd_plugin.io.text.rows import ADVICE
 _COLUMNS = (*COLUMN_OPTIONS, "bipartite")
 _ATTRIBUTES = ("label", "weight")
 #: Each format's reader, and those of the options of single formats that it takes.
-_READERS: dict[str, tuple[Callable[[Any, Reading], FileGraph], tuple[str, ...]]] = {
+_READERS: dict[str, tuple[Callable[[Any, Reading], Edges], tuple[str, ...]]] = {
     "edgelist": (read_edge_list, (*_COLUMNS, *TEXT_OPTIONS, "label")),
     "matrix": (read_text_matrix, (*TEXT_OPTIONS, "bipartite")),
     "xlsx": (workbook.read, (*_COLUMNS, "header", "decimal")),
@@ -158,26 +157,24 @@ def read_file(path: Any, asked: Reading, earlier: Reading | None = None) -> File
             reading = reading.but(encoding=asked.encoding or (earlier and earlier.encoding))
             data = to_utf8(data, reading.encoding)
             format = reading.format or detect(inner_name, data)
-        graph, reading = _read_as(format, data, asked, reading)
+        edges = _read_as(format, data, asked, reading)
     except GraphFileError as error:
         raise GraphFileError(error.problem, error.line, name) from None
     notes = [] if inner_name == name else [f"from {inner_name!r} in the archive"]
-    notes += graph.notes
-    if graph.sides is not None and not reading.bipartite:
+    notes += edges.notes
+    if edges.sides is not None and not (edges.reading and edges.reading.bipartite):
         notes.append("it has two sets of nodes, which a search heeds with bipartite=True")
-    if graph.sides is None and (warning := look_alikes(graph.nodes)):
+    if edges.sides is None and (warning := look_alikes(edges.nodes)):
         notes.append(warning)
         warn(f"{name}: {warning}")
     on_disk = os.path.realpath(name) if os.path.exists(name) else None
-    edges = edges_of(graph)
     origin = (edges.origin or Origin())._replace(path=on_disk)
-    edges = dataclasses.replace(edges, reading=reading, origin=origin)
-    return dataclasses.replace(with_edges(graph, edges, layer_column(graph)), notes=tuple(notes))
+    return file_graph_of(edges._replace(origin=origin, notes=tuple(notes)))
 
 
-def _read_as(format: str, data: Any, asked: Reading, reading: Reading) -> tuple[FileGraph, Reading]:
-    """The graph, and the reading to keep with it. An option that the format lacks is an error if
-    it was `asked`, and is dropped if it comes from an earlier reading."""
+def _read_as(format: str, data: Any, asked: Reading, reading: Reading) -> Edges:
+    """The edges, with the reading to keep. An option that the format lacks is an error if it was
+    `asked`, and is dropped if it comes from an earlier reading."""
     if reading.format not in (None, format) and (format, reading.format) != _MATRIX_IN_A_WORKBOOK:
         raise GraphFileError(f"this is {format}, so format={reading.format!r} does not apply")
     reader, options = _READERS[format]
@@ -186,13 +183,13 @@ def _read_as(format: str, data: Any, asked: Reading, reading: Reading) -> tuple[
         if getattr(asked, option) is not None:
             raise GraphFileError(f"{option}= does not apply to this file, which is {format}")
     reading = reading.but(**dict.fromkeys(foreign))
-    graph = reader(data, reading)
+    edges = reader(data, reading)
     if not reading.signed:
-        with library_errors(graph.format):
-            edges_of(graph).refuse_negative(ADVICE["is_signed"])
+        with library_errors(edges.format):
+            edges.refuse_negative(ADVICE["is_signed"])
     # A reader may settle options for itself, which must not bind the next file.
     given = {option: getattr(reading, option) for option in (*TEXT_OPTIONS, "directed")}
-    return graph, (edges_of(graph).reading or reading).but(**given, earlier=None)
+    return edges._replace(reading=(edges.reading or reading).but(**given, earlier=None))
 
 
 def _load(path: Any) -> tuple[str, Any]:

@@ -1,6 +1,5 @@
 """Tell what kind of input a graph is, and hand it to its reader."""
 
-import dataclasses
 import numbers
 import re
 from collections.abc import Iterable
@@ -13,9 +12,8 @@ from mocd_plugin._util.types import HOST_DEFAULT, IntArray
 from mocd_plugin.graph.edges import Edges, ends_among
 from mocd_plugin.hosts import adapter, host_of
 from mocd_plugin.io import matrix, mirrors
-from mocd_plugin.io.file_graph import FileGraph, edges_of, layer_column
+from mocd_plugin.io.file_graph import FileGraph, edges_of
 from mocd_plugin.io.reading import GraphFileError, Reading
-from mocd_plugin.io.signs import has_negative, with_signs
 from mocd_plugin.io.table import headings
 from mocd_plugin.io.table.arrow import in_arrow
 from mocd_plugin.io.table.in_memory import table_of_rows
@@ -68,12 +66,12 @@ def read_passed_table(
 
 
 def of_file_graph(graph: FileGraph, weight: Any) -> Edges:
-    if layer_column(graph) is not None:
-        raise ValueError("this graph was read with layer=; pass Layers(graph), or read it without")
     edges = edges_of(graph)
+    if edges.layer_column is not None:
+        raise ValueError("this graph was read with layer=; pass Layers(graph), or read it without")
     if weight is None:
         reading = edges.reading and edges.reading.but(weight=None, unweighted=True)
-        return dataclasses.replace(edges, weights=None, reading=reading)
+        return edges._replace(weights=None, reading=reading)
     weights = edges.weights if weight is HOST_DEFAULT else weight
     return edges if weights is None else edges.with_weights(weights)
 
@@ -83,8 +81,8 @@ def _of_host(host: Any, graph: Any, weight: Any, signed: bool) -> Edges:
     found: tuple[Edges, Any] = host.read(graph, weight, signed)
     edges, signs = found
     if signs is not None and (signed or weight is not None):
-        return with_signs(edges, signs, 'the attribute "sign"', signed)
-    if signed and weight is HOST_DEFAULT and not has_negative(edges):
+        return edges.with_signs(signs, 'the attribute "sign"', signed)
+    if signed and weight is HOST_DEFAULT and not edges.has_negative:
         for name in host.edge_attributes(graph):
             values = host.edge_values(graph, name)
             if any(isinstance(value, numbers.Real) and float(value) < 0 for value in values):

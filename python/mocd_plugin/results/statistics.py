@@ -5,7 +5,6 @@ docs/results.md defines the columns. The couplings between time slices count in 
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -193,7 +192,7 @@ def edges_between(partition: Partition, graph: Graph) -> Edges:
     if graph.keeps_only_loops:
         return Edges(range(count), *graph.core.adjacent_communities(partition.packed), False)
     edges = graph.kept_edges.without_couplings()
-    return merged(dataclasses.replace(edges, nodes=range(count), ends=partition.labels[edges.ends]))
+    return merged(edges._replace(nodes=range(count), ends=partition.labels[edges.ends]))
 
 
 def merged(edges: Edges) -> Edges:

@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin._util.run_options import run_options
-from mocd_plugin.graph.edges import Edges, Layering
+from mocd_plugin.graph.edges import Edges, LayerColumn, Layering
 from mocd_plugin.graph.graph import Graph, graph_of_edges
 from mocd_plugin.graph.layers import Layers
 from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.nodes import NamedRange, VertexIndices
-from mocd_plugin.io.file_graph import FileGraph, LayerColumn
+from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.reading import GraphFileError
 from mocd_plugin.plot.explore import Page
 from mocd_plugin.results.context import Context

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin.graph.adjacency import all_edges
-from mocd_plugin.graph.edges import Edges, Layering
+from mocd_plugin.graph.edges import Edges, LayerColumn, Layering
 from mocd_plugin.graph.graph import Graph, graph_of_edges
 from mocd_plugin.graph.layers import Layers
 from mocd_plugin.graph.split import refuse_split
-from mocd_plugin.io.file_graph import FileGraph, LayerColumn, edges_of, layer_column
+from mocd_plugin.io.file_graph import FileGraph, edges_of
 from mocd_plugin.io.reading import Reading
 from mocd_plugin.storage.archive import constant
 from mocd_plugin.storage.migrations import from_unversioned_pickle
@@ -24,10 +24,10 @@ def state_of(value: Any) -> dict[str, Any]:
     if isinstance(value, Graph):
         state = _graph_state(value)
     elif isinstance(value, FileGraph):
-        edges, layers = edges_of(value), layer_column(value)
+        edges = edges_of(value)
         state = {"fields": {name: one for name, one in vars(value).items() if name[0] != "_"}}
         state["reading"] = edges.reading and plain_reading(edges.reading)
-        state["layers"] = layers and tuple(layers)
+        state["layers"] = edges.layer_column and tuple(edges.layer_column)
     elif isinstance(value, Layers):
         state = {"layers": (value.graphs, value.names, value.coupling)}
     elif isinstance(value, Changes):
@@ -67,5 +67,5 @@ def _graph_state(graph: Graph) -> dict[str, Any]:
     edges = all_edges(graph)
     header, arrays = nodes_and_model(graph.nodes, graph.model, in_json=False)
     state = {"header": header, "ends": edges.ends.astype(np.int32), "weights": edges.weights}
-    state |= {"directed": edges.directed, "layering": edges.layering and vars(edges.layering)}
+    state |= {"directed": edges.directed, "layering": edges.layering and edges.layering._asdict()}
     return state | arrays

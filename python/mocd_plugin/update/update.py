@@ -11,7 +11,6 @@ There are three ways to know which nodes are *touched*, that is, have other edge
 
 from __future__ import annotations
 
-import dataclasses
 import math
 import os
 from typing import TYPE_CHECKING, Any
@@ -153,7 +152,7 @@ def _build(old: Partition, data: Any, threads: int) -> tuple[Graph, IntArray | N
     model = old.context.model
     if isinstance(data, Graph):
         own = data.model
-        listed = dataclasses.replace(data.kept_edges, sides=own.sides)
+        listed = data.kept_edges._replace(sides=own.sides)
         is_alike = (own.signed, own.sides is None) == (model.signed, model.sides is None)
         if is_alike and as_named_before(listed, model, old.nodes).nodes == data.nodes:
             return data, _sources(listed, old)
@@ -172,7 +171,7 @@ def _build(old: Partition, data: Any, threads: int) -> tuple[Graph, IntArray | N
     by_default = model.weight is False or model.weight
     weight = data.model.weight if isinstance(data, Graph) else by_default
     plain = Model(False, model.signed, model.two_sets, sizes, sides, weight=weight)
-    return graph_of_edges(dataclasses.replace(edges, sides=None), plain, threads), sources
+    return graph_of_edges(edges._replace(sides=None), plain, threads), sources
 
 
 def _sources(edges: Edges, old: Partition) -> IntArray | None:

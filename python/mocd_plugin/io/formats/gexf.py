@@ -3,7 +3,7 @@
 import functools
 from typing import Any
 
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.xml_pass import XmlAttributes, XmlReader
 from mocd_plugin.io.reading import GraphFileError, Reading
@@ -14,7 +14,7 @@ _DIRECTED = {"directed": True, "dir": True} | dict.fromkeys(
 )
 
 
-def read(data: bytes, reading: Reading) -> FileGraph:
+def read(data: bytes, reading: Reading) -> Edges:
     return _Reader(Network("gexf", reading)).read([data])
 
 

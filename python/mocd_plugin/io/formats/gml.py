@@ -5,7 +5,7 @@ import re
 import sys
 from typing import Any
 
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.network import MOST_NESTING, Attributes, Network, too_deep
 from mocd_plugin.io.reading import GraphFileError, Reading
 
@@ -32,7 +32,7 @@ def unescape(text: str) -> str:
     return _ENTITY.sub(character, text) if "&" in text else text
 
 
-def read(data: bytes, reading: Reading) -> FileGraph:
+def read(data: bytes, reading: Reading) -> Edges:
     text = data.decode()
     try:
         entries = _parse(text)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.xml_pass import XmlAttributes, XmlReader
 from mocd_plugin.io.reading import GraphFileError, Reading
@@ -20,7 +20,7 @@ _PLAIN_EDGE = re.compile(
 _VALUE = re.compile(r'( (?:id|source|target)="|<data key="\w+">)[^"<]*')
 
 
-def read(data: bytes, reading: Reading) -> FileGraph:
+def read(data: bytes, reading: Reading) -> Edges:
     reader = _Reader(Network("graphml", reading, ["name"]))
     return reader.read(reader.pieces(data))
 

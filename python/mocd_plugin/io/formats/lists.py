@@ -1,12 +1,11 @@
 """Lists with one node's edges to a line or a block: SIF, adjacency lists and LGL."""
 
-import dataclasses
 import itertools
 import re
 from collections.abc import Iterator
 
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io import mirrors
-from mocd_plugin.io.file_graph import FileGraph, edges_of, with_edges, with_notes
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.reading import GraphFileError, Reading
 
@@ -24,13 +23,13 @@ def _rows(data: bytes, separator: bytes | None = None) -> Iterator[tuple[int, li
             yield number, fields
 
 
-def _finish(network: Network) -> FileGraph:
+def _finish(network: Network) -> Edges:
     if not network.ids:
         raise GraphFileError("it holds no edges")
     return network.finish(declares_nodes=False)
 
 
-def read_sif(data: bytes, reading: Reading) -> FileGraph:
+def read_sif(data: bytes, reading: Reading) -> Edges:
     """A node, a kind of interaction, and other nodes. A tab anywhere makes tabs the separator."""
     network = Network("sif", reading)
     for line, (node, *rest) in _rows(data, b"\t" if b"\t" in data else None):
@@ -42,7 +41,7 @@ def read_sif(data: bytes, reading: Reading) -> FileGraph:
     return _finish(network)
 
 
-def read_adjacency_list(data: bytes, reading: Reading) -> FileGraph:
+def read_adjacency_list(data: bytes, reading: Reading) -> Edges:
     network = Network("adjlist", reading)
     lines = [line for line in data.splitlines() if line.lstrip()[:1] not in (b"", b"#")]
     heads: list[list[str]] = [[]] * len(lines)
@@ -55,18 +54,17 @@ def read_adjacency_list(data: bytes, reading: Reading) -> FileGraph:
     for head, line in zip(heads, lines, strict=True):
         if fields := [*head, *itertools.takewhile(_is_no_comment, _fields(line, separator))]:
             network.add_edges(fields[0], fields[1:])
-    graph = _finish(network)
-    edges = edges_of(graph)
+    edges = _finish(network)
     if reading.directed or (kept := mirrors.single_listings(edges)).all():
-        return graph
+        return edges
     # Some programs list an undirected edge from both of its ends, and others from just one.
     if reading.directed is None and not mirrors.are_all_mirrored(edges):
         raise GraphFileError(
             f"{(~kept).sum()} of the edges are listed from both ends, and the others from one; "
             "pass directed=True if they are arcs, or directed=False to count each once"
         )
-    graph = with_edges(graph, dataclasses.replace(edges.subset(kept), origin=None))
-    return with_notes(graph, "an edge that is listed from both ends counts once")
+    edges = edges.subset(kept)._replace(origin=None)
+    return edges.with_notes("an edge that is listed from both ends counts once")
 
 
 def _separates(lines: list[bytes], mark: bytes) -> bool:
@@ -80,7 +78,7 @@ def _is_no_comment(field: str) -> bool:
     return field[:2] not in ("#", "# ")
 
 
-def read_lgl(data: bytes, reading: Reading) -> FileGraph:
+def read_lgl(data: bytes, reading: Reading) -> Edges:
     """`# node`, and then a line for each neighbour, with its weight or without."""
     network = Network("lgl", reading)
     weights, node = network.of_edges["weight"], None

@@ -8,7 +8,6 @@ import numpy as np
 from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges, both_ways
-from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.numbered import (
     counted_names,
     matrix_graph,
@@ -26,7 +25,7 @@ _HEAD = re.compile(
 _FORTRAN_EXPONENT = bytes.maketrans(b"dD", b"ee")
 
 
-def read(data: bytes, reading: Reading) -> FileGraph:
+def read(data: bytes, reading: Reading) -> Edges:
     data = unix_line_ends(data)
     head = _HEAD.match(data)
     if not head or (head[1].lower() == b"coordinate") != bool(head[6]):

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from mocd_plugin._util.types import IntArray
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.numbered import counted_names
 from mocd_plugin.io.reading import GraphFileError, Reading
 
@@ -13,7 +13,7 @@ from mocd_plugin.io.reading import GraphFileError, Reading
 _NUMBERS = re.compile(rb"\s*(?:\d{1,15}(?:\s+|$))*")
 
 
-def read(data: bytes, reading: Reading) -> FileGraph:
+def read(data: bytes, reading: Reading) -> Edges:
     all_lines = data.splitlines()
     lines = [(n, line) for n, line in enumerate(all_lines, 1) if not line.lstrip().startswith(b"%")]
     start = next((index for index, (_, line) in enumerate(lines) if line.strip()), None)
@@ -41,7 +41,7 @@ def read(data: bytes, reading: Reading) -> FileGraph:
     weights = kept[:, 2].astype(np.float64) if weighted and not reading.unweighted else None
     nodes, ends = counted_names(node_count), np.ascontiguousarray(kept[:, :2])
     skipped = len(all_lines) - len(rows) - 1
-    return FileGraph(nodes, ends, weights, reading.direction(False), "metis", skipped)
+    return Edges(nodes, ends, weights, bool(reading.directed), format="metis", skipped_rows=skipped)
 
 
 def _not_metis(problem: str, line: int) -> GraphFileError:

@@ -1,7 +1,6 @@
 """What the readers of nodes, edges and attributes gather, and the one way that becomes a graph."""
 
 import collections
-import dataclasses
 import itertools
 import math
 from collections.abc import Sequence
@@ -9,10 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin.graph.edges import Edges, Origin, both_ways, ends_among
-from mocd_plugin.io.file_graph import FileGraph, file_graph_of
+from mocd_plugin.graph.edges import Edges, Origin, both_ways, ends_among, signs_of
 from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
-from mocd_plugin.io.signs import signs_of, with_signs
 from mocd_plugin.io.table.names import fault_without_line, with_settled_names
 
 MOST_NESTING = 500
@@ -61,7 +58,7 @@ class Network:
         for other in others:
             self.ends += node, other
 
-    def finish(self, *, declares_nodes: bool = True) -> FileGraph:
+    def finish(self, *, declares_nodes: bool = True) -> Edges:
         """Make the graph. Where the format declares no nodes, names are settled as in a table."""
         declared = len(self.ids) if declares_nodes else 0
         if declared and len(set(self.ids)) < declared:
@@ -86,7 +83,7 @@ class Network:
                 self.ends = [self.ids[node] for node in edges.ends.ravel().tolist()]
         return self.graph(edges, arcs)
 
-    def graph(self, edges: Edges, arcs: Any) -> FileGraph:
+    def graph(self, edges: Edges, arcs: Any) -> Edges:
         """`arcs` says of each edge whether it is directed."""
         if arcs.any() and not arcs.all():
             if self.reading.directed is None:
@@ -97,8 +94,8 @@ class Network:
             edges = both_ways(edges, ~arcs) if self.reading.directed else edges
         directed = self.reading.direction(bool(arcs.any()) if len(arcs) else edges.directed)
         origin = Origin(None, self, is_unchanged=2 * len(edges.ends) == len(self.ends))
-        edges = dataclasses.replace(edges, directed=directed, reading=self.reading, origin=origin)
-        return file_graph_of(edges, self.format, *self.notes)
+        edges = edges._replace(directed=directed, reading=self.reading, origin=origin)
+        return edges._replace(format=self.format, notes=tuple(self.notes))
 
     def names(self) -> tuple[str, ...]:
         """Each node's label, or its id if it has none."""
@@ -120,7 +117,7 @@ class Network:
         name = present[0]
         values, default = self.of_edges[name], self.of_edges.defaults.get(name, 1)
         signs = signs_of(values.get(edge, default) for edge in range(len(edges.ends)))
-        return with_signs(edges, signs, f"the attribute {name!r}", signed)
+        return edges.with_signs(signs, f"the attribute {name!r}", signed)
 
     def _with_weights(self, edges: Edges) -> Edges:
         asked, earlier = self.reading.weight, self.reading.earlier

@@ -3,7 +3,7 @@
 import functools
 import re
 
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.reading import GraphFileError, Reading
 
@@ -19,7 +19,7 @@ def is_such_a_list(data: bytes) -> bool:
     return first.endswith(b"}") and bool(_ROW.fullmatch(first.decode(errors="replace")))
 
 
-def read(data: bytes, reading: Reading) -> FileGraph:
+def read(data: bytes, reading: Reading) -> Edges:
     if reading.layer is not None or reading.bipartite:
         raise GraphFileError("networkx's edge list has no columns of layers or of sides")
     network = Network("edgelist", reading)

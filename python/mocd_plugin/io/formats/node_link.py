@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.network import Network, too_deep
 from mocd_plugin.io.json_names import tupled
 from mocd_plugin.io.reading import GraphFileError, Reading
@@ -13,7 +13,7 @@ _ENDS = (("source", "target"), ("source_id", "target_id"), ("from", "to"))
 _IDS = ("id", "key", "name")
 
 
-def read(data: bytes, reading: Reading) -> FileGraph:
+def read(data: bytes, reading: Reading) -> Edges:
     try:
         return _graph(json.loads(data), reading)
     except json.JSONDecodeError as error:
@@ -26,7 +26,7 @@ def read(data: bytes, reading: Reading) -> FileGraph:
         raise GraphFileError(f"cannot be read as json: {error}") from None
 
 
-def _graph(document: Any, reading: Reading) -> FileGraph:
+def _graph(document: Any, reading: Reading) -> Edges:
     top = document if isinstance(document, dict) else {"edges": document}
     inner = [top[key] for key in ("elements", "network") if isinstance(top.get(key), dict)]
     lists = inner[0] if inner and "edges" not in top and "links" not in top else top

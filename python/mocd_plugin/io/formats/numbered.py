@@ -7,7 +7,7 @@ import numpy as np
 from mocd_plugin import _core
 from mocd_plugin._util.machine import default_threads
 from mocd_plugin._util.types import FloatArray, IntArray
-from mocd_plugin.io.file_graph import FileGraph, file_graph_of
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.matrix import of_entries, rows_and_columns
 from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
 
@@ -38,7 +38,7 @@ def matrix_graph(
     ends: IntArray,
     values: FloatArray | None,
     reading: Reading,
-) -> FileGraph:
+) -> Edges:
     """`labels` name the rows and the columns. `ends` are sorted, and none is repeated."""
     rows, columns = labels
     if len(rows) != len(columns) and reading.bipartite is False:
@@ -52,7 +52,7 @@ def matrix_graph(
     nodes = rows_and_columns(rows, columns) if two_sets else tuple(rows)
     with library_errors(format):
         edges = of_entries(nodes, len(rows), ends, values, reading.but(bipartite=two_sets or None))
-    return file_graph_of(edges, format)
+    return edges._replace(format=format)
 
 
 def counted_names(count: int) -> tuple[str, ...]:

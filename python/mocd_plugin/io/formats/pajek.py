@@ -1,7 +1,6 @@
 """Pajek's networks and projects, and Infomap's dialect of them."""
 
 import contextlib
-import dataclasses
 import itertools
 import math
 import re
@@ -13,7 +12,6 @@ import numpy as np
 from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.formats.gml import unescape
 from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.formats.numbered import counted_names, read_numbered, unix_line_ends
@@ -48,7 +46,7 @@ def _text(escaped: str, quoted: str, bare: str) -> str:
     return re.sub(r"\\(.)", r"\1", escaped) if "\\" in escaped else escaped or quoted or bare
 
 
-def read(data: bytes, reading: Reading) -> FileGraph:
+def read(data: bytes, reading: Reading) -> Edges:
     return _Reader(reading).read(b"\n" + unix_line_ends(data))
 
 
@@ -79,7 +77,7 @@ class _Reader:
         self._second_from: float | None = None
         self._parts: list[tuple[IntArray, FloatArray | None, bool]] = []
 
-    def read(self, data: bytes) -> FileGraph:
+    def read(self, data: bytes) -> Edges:
         in_network = True  # and not among the data for its nodes that a project has below it
         for section in _sections(data):
             if section.kind == "network":
@@ -110,7 +108,7 @@ class _Reader:
                 f"a section *{section.kind} is not read; {_AS_TABLE}", section.line
             )
 
-    def _graph(self) -> FileGraph:
+    def _graph(self) -> Edges:
         network, reading = self._network, self._network.reading
         if not self._declared and not self._parts:
             raise GraphFileError("it holds no edges")
@@ -123,13 +121,13 @@ class _Reader:
             every = [np.ones(len(ends)) if given is None else given for ends, given, _ in parts]
             edges = edges.with_weights(np.concatenate(every))
         arcs = np.concatenate([np.full(len(ends), directed) for ends, _, directed in parts])
-        graph = network.graph(edges, arcs)
+        edges = network.graph(edges, arcs)
         if reading.bipartite is False or (not self._first_mode and self._second_from is None):
-            return graph
+            return edges
         if self._second_from is not None:
             second = [id.isdecimal() and float(id) >= self._second_from for id in self._places]
-            return dataclasses.replace(graph, sides=np.array(second, dtype=bool))
-        return dataclasses.replace(graph, sides=np.arange(len(graph.nodes)) >= self._first_mode)
+            return edges._replace(sides=np.array(second, dtype=bool))
+        return edges._replace(sides=np.arange(len(edges.nodes)) >= self._first_mode)
 
     def _add_vertices(self, section: _Section) -> None:
         if self._declared or self._parts:

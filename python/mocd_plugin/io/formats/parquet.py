@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.memory import GRAPH_ALONE
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.decoding import check_expansion
 from mocd_plugin.io.detect import PARQUET_MAGIC
-from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
 from mocd_plugin.io.table.arrow import ArrowTable
 from mocd_plugin.io.table.read import read_table
@@ -37,7 +37,7 @@ def is_parquet(path: Path) -> bool:
         return file.read(len(PARQUET_MAGIC)) == PARQUET_MAGIC
 
 
-def read(source: bytes | Path | Share, reading: Reading) -> FileGraph:
+def read(source: bytes | Path | Share, reading: Reading) -> Edges:
     return read_table(_ParquetTable(source), reading)
 
 

@@ -1,7 +1,6 @@
 """Workbooks of Excel. A sheet is read as its CSV would be, so that a line is a row."""
 
 import csv
-import dataclasses
 import datetime
 import io
 import itertools
@@ -9,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from mocd_plugin._util.extras import require
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
 from mocd_plugin.io.table import headings
 from mocd_plugin.io.table.table import NO_VALUE
@@ -19,7 +18,7 @@ from mocd_plugin.io.text.rows import MOST_TITLE_ROWS
 _RECALCULATE = "open the workbook in a spreadsheet and save it, which stores the formulas' values"
 
 
-def read(data: bytes, reading: Reading) -> FileGraph:
+def read(data: bytes, reading: Reading) -> Edges:
     openpyxl, text = require("openpyxl", "files"), io.StringIO()
 
     def load(values: bool) -> Any:
@@ -30,15 +29,15 @@ def read(data: bytes, reading: Reading) -> FileGraph:
         csv.writer(text).writerows(_cells(sheet, lambda: load(values=False)[sheet.title]))
     reader = read_text_matrix if reading.format == "matrix" else read_edge_list
     try:
-        graph = reader(text.getvalue().encode(), reading.but(separator=",", comment=""))
+        edges = reader(text.getvalue().encode(), reading.but(separator=",", comment=""))
     except GraphFileError as error:
         if NO_VALUE not in error.problem:
             raise
         raise GraphFileError(
             f"a cell holds a formula without a value; {_RECALCULATE}", error.line
         ) from None
-    notes = (f"from the sheet {sheet.title!r}", *graph.notes)
-    return dataclasses.replace(graph, format="xlsx", notes=notes)
+    notes = (f"from the sheet {sheet.title!r}", *edges.notes)
+    return edges._replace(format="xlsx", notes=notes)
 
 
 def _cells(sheet: Any, load_formulas: Callable[[], Any]) -> list[list[Any]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 from xml.parsers import expat
 
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.network import MOST_NESTING, Network, too_deep
 from mocd_plugin.io.reading import GraphFileError
 
@@ -31,7 +31,7 @@ class XmlReader:
         self._places.append((values, key))
         self._parser.CharacterDataHandler = self._texts.append
 
-    def read(self, pieces: Iterable[bytes]) -> FileGraph:
+    def read(self, pieces: Iterable[bytes]) -> Edges:
         """Each piece of the text is parsed before the next is asked for."""
         parser, texts, places = self._parser, self._texts, self._places
         handlers = {name[3:]: getattr(self, name) for name in dir(self) if name.startswith("on_")}

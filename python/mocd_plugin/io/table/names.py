@@ -5,7 +5,6 @@ are the same whole number in a column of numbers. Fractions stay apart, because 
 two codes.
 """
 
-import dataclasses
 import decimal
 import numbers
 import re
@@ -67,10 +66,10 @@ def renamed(edges: Edges, names: Sequence[Hashable]) -> Edges:
     """The edges with a new name for each node. Nodes that get the same name become one."""
     places = {name: place for place, name in enumerate(dict.fromkeys(names))}
     if len(places) == len(names):
-        return dataclasses.replace(edges, nodes=tuple(names))
+        return edges._replace(nodes=tuple(names))
     moved = np.fromiter(map(places.__getitem__, names), np.int64, len(names))
     sides = None if edges.sides is None else edges.sides[np.unique(moved, return_index=True)[1]]
-    return dataclasses.replace(edges, nodes=tuple(places), ends=moved[edges.ends], sides=sides)
+    return edges._replace(nodes=tuple(places), ends=moved[edges.ends], sides=sides)
 
 
 def of_one_type(edges: Edges) -> Edges:
@@ -96,7 +95,7 @@ def with_settled_names(edges: Edges, is_text: bool, two_sets: bool, fault: Fault
     count, names = len(edges.nodes), edges.nodes
     if kinds == {int} and not two_sets and (min(names), max(names)) == (0, count - 1):  # type: ignore[type-var]
         ends = np.array(names, dtype=np.int64)[edges.ends]
-        return dataclasses.replace(edges, nodes=Counting(range(count)), ends=ends)
+        return edges._replace(nodes=Counting(range(count)), ends=ends)
     return edges
 
 

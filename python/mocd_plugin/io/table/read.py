@@ -1,6 +1,5 @@
 """From a table to a graph: choose the columns, read them, and settle the nodes and the edges."""
 
-import dataclasses
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -9,11 +8,10 @@ import numpy as np
 from mocd_plugin._util.extras import is_instance
 from mocd_plugin._util.types import HOST_DEFAULT, Mask
 from mocd_plugin._util.warn import warn
-from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.edges import Edges, LayerColumn, signs_of
 from mocd_plugin.io import mirrors
-from mocd_plugin.io.file_graph import FileGraph, LayerColumn, with_edges
+from mocd_plugin.io.file_graph import FileGraph, file_graph_of
 from mocd_plugin.io.reading import COLUMN_OPTIONS, GraphFileError, Reading
-from mocd_plugin.io.signs import has_negative, signs_of, with_signs
 from mocd_plugin.io.table import checks, headings, in_memory, names
 from mocd_plugin.io.table.arrow import ArrowTable, in_arrow
 from mocd_plugin.io.table.choice import Columns, choose_columns
@@ -91,7 +89,7 @@ def read_in_memory(data: Any, weight: Any, reading: Reading, few_rows: bool = Fa
         own_weights = in_row_order(data, weight)
     elif weight is not HOST_DEFAULT:
         reading = reading.but(weight=weight, unweighted=False)
-    graph = read_table(table, reading, own_weights, few_rows)
+    graph = file_graph_of(read_table(table, reading, own_weights, few_rows))
     if warning := graph.sides is None and names.look_alikes(graph.nodes):
         warn(warning)
     return graph
@@ -124,7 +122,7 @@ def in_row_order(table: Any, weights: Any) -> Any:
 
 def read_table(
     table: Table, reading: Reading, own_weights: Any = None, few_rows: bool = False
-) -> FileGraph:
+) -> Edges:
     """`own_weights` replace any column. `few_rows` is for the changes to a graph, which may fall in
     any pattern, so that their cells say nothing against a choice."""
     without_weights = reading.but(weight=None, unweighted=True)
@@ -135,15 +133,13 @@ def read_table(
     edges, reading = _with_nodes(table, reading, columns, edges, few_rows)
     edges = _with_signs(table, reading, columns, edges)
     layers = None if columns.layer is None else _layers(table, columns.layer, columns.ends[0])
-    edges = dataclasses.replace(edges, directed=_is_directed(table, reading, columns))
+    edges = edges._replace(directed=_is_directed(table, reading, columns), layer_column=layers)
 
     notes, mirrored = _notes(table, columns, edges, reading), False
     if reading.sides is None:
-        kept, mirrored = mirrors.edges_to_keep(edges, layers and layers.of_edges, reading)
+        kept, mirrored = mirrors.edges_to_keep(edges, reading)
         notes += ["an edge that is listed from both ends counts once"] * mirrored
-        if kept is not None:
-            edges = edges.subset(kept)
-            layers = layers and layers._replace(of_edges=layers.of_edges[kept])
+        edges = edges if kept is None else edges.subset(kept)
 
     chosen = zip(COLUMN_OPTIONS, (*columns.ends, columns.weight, columns.layer), strict=True)
     recorded = reading.but(
@@ -153,8 +149,8 @@ def read_table(
         uuids=all(map(table.holds_uuids, columns.ends)),
         earlier=None,
     )
-    graph = FileGraph((), edges.ends, None, False, table.format, table.skipped_rows, tuple(notes))
-    return with_edges(graph, dataclasses.replace(edges, reading=recorded), layers)
+    edges = edges._replace(reading=recorded, format=table.format, skipped_rows=table.skipped_rows)
+    return edges.with_notes(*notes)
 
 
 def _layers(table: Table, column: int, source: int) -> LayerColumn:
@@ -178,12 +174,12 @@ def _checked_edges(table: Table, reading: Reading, columns: Columns, few_rows: b
 
 
 def _with_signs(table: Table, reading: Reading, columns: Columns, edges: Edges) -> Edges:
-    if has_negative(edges) or (reading.unweighted and not reading.signed):
+    if edges.has_negative or (reading.unweighted and not reading.signed):
         return edges
     if columns.sign is not None and (reading.signed or any(table.sample(columns.sign))):
         values, of_edges = table.values(columns.sign, columns.ends[0], gaps=not reading.signed)
         signs = signs_of(values)[of_edges]
-        return with_signs(edges, signs, table.title(columns.sign), reading.signed)
+        return edges.with_signs(signs, table.title(columns.sign), reading.signed)
     used = (*columns.ends, columns.weight, columns.layer)
     unused = (column for column in table.order[:100] if column not in used)
     for column in unused if reading.signed and not reading.unweighted else ():

@@ -1,6 +1,5 @@
 """The names in a graph of two sets of nodes, in which one name may stand for a node of each."""
 
-import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
@@ -45,4 +44,4 @@ def as_two_sets(edges: Edges, sides: tuple[str, str], numbered: bool) -> Edges:
     names = list(map(edges.nodes.__getitem__, (keys // 2).tolist()))
     is_second = keys % 2 == 1
     nodes = names_of_two_sets(names, is_second, sides, numbered)
-    return dataclasses.replace(edges, nodes=nodes, ends=ends, sides=is_second)
+    return edges._replace(nodes=nodes, ends=ends, sides=is_second)

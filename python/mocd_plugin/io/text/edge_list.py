@@ -1,6 +1,5 @@
 """Delimited text: edge lists such as CSV, TSV, SNAP and KONECT, and matrices."""
 
-import dataclasses
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -11,7 +10,6 @@ from mocd_plugin import _core
 from mocd_plugin._util.machine import default_threads
 from mocd_plugin._util.types import IntArray
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.io.file_graph import FileGraph, edges_of, with_notes
 from mocd_plugin.io.formats import networkx_edges
 from mocd_plugin.io.formats.network import distinct_names
 from mocd_plugin.io.reading import GraphFileError, Reading
@@ -106,18 +104,18 @@ def _parse(data: bytes, columns: _core.TableLayout) -> tuple[Edges, int]:
     return Edges(names, ends, weights, False), skipped
 
 
-def read_text_matrix(data: bytes, reading: Reading) -> FileGraph:
+def read_text_matrix(data: bytes, reading: Reading) -> Edges:
     return grid.read(Layout(data, reading))
 
 
-def read_edge_list(data: bytes, reading: Reading) -> FileGraph:
+def read_edge_list(data: bytes, reading: Reading) -> Edges:
     if networkx_edges.is_such_a_list(data) and reading.source is None:
         return networkx_edges.read(data, reading)
     layout = Layout(data, reading)
     if reading.separator is None and (mark := _closing_mark(layout)):
         data = re.sub(rb"%s[ \t]*(?=[\r\n]|\Z)" % re.escape(mark).encode(), b"", data)
-        graph = read_edge_list(data, reading.but(separator=layout.separator))
-        return with_notes(graph, f"the {mark!r} that ends each row is not read")
+        edges = read_edge_list(data, reading.but(separator=layout.separator))
+        return edges.with_notes(f"the {mark!r} that ends each row is not read")
     names_columns = (reading.source, reading.weight, reading.layer) != (None, None, None)
     if not names_columns and reading.mirrored is None and grid.is_matrix(layout):
         return grid.read(layout)
@@ -134,15 +132,15 @@ def read_edge_list(data: bytes, reading: Reading) -> FileGraph:
         table.order = table.order[:3]
     if table.has_node_rows and reading.source is None:
         reading = reading.but(source="_start", target="_end")
-    graph = read_table(table, reading)
+    edges = read_table(table, reading)
     if layout.header and not layout.header.commented:
         note = f"line {layout.header.line} is the header"
-        graph = dataclasses.replace(graph, notes=(note, *graph.notes))
+        edges = edges._replace(notes=(note, *edges.notes))
     if table.has_node_rows:
-        return _with_node_rows(table, reading, graph)
+        return _with_node_rows(table, reading, edges)
     if reading.label is not None and reading.earlier is None:
         raise GraphFileError("label= names an attribute of nodes, and an edge list has none")
-    return graph
+    return edges
 
 
 def _closing_mark(layout: Layout) -> str | None:
@@ -200,19 +198,19 @@ def _check_first_row(first: Row, edges: Edges, source: int) -> None:
         )
 
 
-def _with_node_rows(table: TextTable, reading: Reading, graph: FileGraph) -> FileGraph:
+def _with_node_rows(table: TextTable, reading: Reading, edges: Edges) -> Edges:
     """Add the listed nodes that have no edge, and name all nodes by the column `label`."""
     id = table.header.index("_id")
     label = table.find(reading.label, "names")
     listed = table.read(id, id if label is None else label, None)
     name_of = {listed.nodes[id]: listed.nodes[name] for id, name in listed.ends.tolist()}
-    sides = (edges_of(graph).reading or reading).sides
-    ids = [without_side(sides[1], without_side(sides[0], n)) if sides else n for n in graph.nodes]
+    sides = (edges.reading or reading).sides
+    ids = [without_side(sides[1], without_side(sides[0], n)) if sides else n for n in edges.nodes]
     isolated = list(dict.fromkeys([*ids, *name_of]))[len(set(ids)) :]
-    names = [*graph.nodes, *isolated]
+    names = [*edges.nodes, *isolated]
     if label is not None:
         names = [name_of.get(id, id) for id in ids + isolated]
     nodes = distinct_names(names, ids + isolated)
-    second = None if graph.sides is None else np.pad(graph.sides, (0, len(isolated)))
-    skipped = graph.skipped_rows - len(name_of)
-    return dataclasses.replace(graph, nodes=nodes, sides=second, skipped_rows=skipped)
+    second = None if edges.sides is None else np.pad(edges.sides, (0, len(isolated)))
+    skipped = edges.skipped_rows - len(name_of)
+    return edges._replace(nodes=nodes, sides=second, skipped_rows=skipped)

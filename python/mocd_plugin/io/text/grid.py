@@ -8,7 +8,7 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._util.types import FloatArray, IntArray
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.numbered import counted_names, matrix_graph
 from mocd_plugin.io.matrix import summed
 from mocd_plugin.io.reading import GraphFileError
@@ -152,7 +152,7 @@ def _like_a_matrix(cells: list[list[str]]) -> bool:
     return all(map(_is_zero, diagonal)) or (symmetric and (len(diagonal) == 1 or len(cells) > 3))
 
 
-def read(layout: Layout) -> FileGraph:
+def read(layout: Layout) -> Edges:
     shape, reading = _shape(layout), layout.reading
     # The rows of a lower triangle grow longer than the first ones.
     growing = not shape.column_names and shape.body[0].width < shape.body[-1].width
