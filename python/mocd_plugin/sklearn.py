@@ -11,6 +11,7 @@ from mocd_plugin._util.extras import require
 from mocd_plugin._util.machine import threads_of_jobs
 from mocd_plugin._util.types import Seed
 from mocd_plugin.algorithms.hpmocd import hpmocd
+from mocd_plugin.points.cloud import in_euclidean_space
 
 require("sklearn", "sklearn")
 
@@ -20,7 +21,7 @@ from scipy.sparse import csgraph  # noqa: E402
 from sklearn import base, metrics, neighbors  # noqa: E402
 from sklearn.utils import validation  # noqa: E402
 
-from mocd_plugin.points.joining import in_euclidean_space, join_clouds  # noqa: E402
+from mocd_plugin.points.joining import join_clouds  # noqa: E402
 from mocd_plugin.points.links import centres_of  # noqa: E402
 
 __all__ = ["HPMOCD"]

@@ -6,25 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin._util import validate
+from mocd_plugin._util import validate, warn
 from mocd_plugin._util.extras import is_instance, require
 from mocd_plugin._util.machine import threads_of_jobs
 from mocd_plugin._util.types import Seed
-from mocd_plugin._util.warn import warn
 from mocd_plugin.algorithms.hpmocd import hpmocd as search
 from mocd_plugin.graph.graph import Graph
 from mocd_plugin.graph.layers import Layers
 from mocd_plugin.graph.model import LIMITS
 from mocd_plugin.graph.searched import renumbered
-from mocd_plugin.hosts.anndata import (
-    Cells,
-    as_matrix,
-    given_graphs,
-    key_of_column,
-    key_of_graph,
-    order_of_cells,
-    refuse_distances,
-)
+from mocd_plugin.hosts import anndata as host
+from mocd_plugin.hosts.anndata import Cells
 from mocd_plugin.io.matrix import from_adjacency
 from mocd_plugin.results import display
 from mocd_plugin.results.front import Front
@@ -133,12 +125,12 @@ def hpmocd(
         validate.flag(name, value)
     if out is not False and (key_added != "hpmocd" or copy):
         raise TypeError("out takes the place of key_added and copy, so give it without those")
-    key_added = key_added if isinstance(out, bool) else key_of_column(out)
+    key_added = key_added if isinstance(out, bool) else host.key_of_column(out)
     if use is not None:
         if not (obsp is None and adjacency is None and neighbors_key is None):
             raise TypeError("use takes the place of obsp, adjacency and neighbors_key")
         named = use if isinstance(use, list | tuple) else [use]
-        obsp = [key_of_graph(adata, one) for one in named]
+        obsp = [host.key_of_graph(adata, one) for one in named]
     if n_jobs is not None:
         options.setdefault("threads", threads_of_jobs(n_jobs))
     if not (isinstance(key_added, str) and key_added and "/" not in key_added):
@@ -149,7 +141,7 @@ def hpmocd(
     suffixed = restrict_to is not None and out is False and key_added in ("hpmocd", restrict_to[0])
     key = f"{key_added}_R" if suffixed else key_added
     wanted = _columns(key, resolution)
-    given = given_graphs(adata, adjacency, obsp, neighbors_key)
+    given = host.given_graphs(adata, adjacency, obsp, neighbors_key)
     graph = _graph_to_search(adata, cells, given, use_weights, directed)
     known = None if known is None else cells.known_labels(known)
     check_selection(resolution=next(iter(wanted.values())), known=known)
@@ -204,12 +196,11 @@ def hpmocd(
 
 
 def _join_clouds(front: Front, adata: Any, cells: Cells, graph: Any, threads: int | None) -> Front:
-    """`points` is imported only here, because it needs scipy, which comes with anndata."""
-    from mocd_plugin.points import cells as stored
+    """`joining` is imported only here, because it needs scipy, which comes with anndata."""
     from mocd_plugin.points import joining
 
     is_plain = front.options["variant"] == "memetic" and not front[0].context.model.signed
-    if is_plain and (points := stored.points_behind(adata, graph)) is not None:
+    if is_plain and (points := host.points_behind(adata, graph)) is not None:
         return joining.join_clouds(front, cells.rows_of(points), threads, cells.is_restricted)
     return front
 
@@ -221,9 +212,9 @@ def _graph_to_search(
     graphs = []
     for graph in given:
         if not isinstance(graph, Graph):
-            matrix = cells.among(as_matrix(adata, graph))
+            matrix = cells.among(host.as_matrix(adata, graph))
             if use_weights:
-                refuse_distances(adata, graph)
+                host.refuse_distances(adata, graph)
             matrix = matrix if use_weights else (matrix != 0).astype(float)
             matrix = matrix + matrix.T if directed is not None and not directed else matrix
             graphs.append(_as_arcs(matrix) if directed else matrix)
@@ -266,7 +257,7 @@ def _graph_of_cells(adata: Any, graph: Graph) -> Graph:
         raise ValueError(f"the graph has {graph.n_nodes} nodes, but there are {adata.n_obs} cells")
     names = getattr(graph.nodes, "names", ())
     labels = list(names if set(map(str, names)) & set(adata.obs_names) else graph.nodes)
-    order = order_of_cells(adata, labels)
+    order = host.order_of_cells(adata, labels)
     if graph.nodes == range(adata.n_obs) and (order is None or (np.diff(order) > 0).all()):
         return graph
     return renumbered(graph, np.arange(adata.n_obs) if order is None else order)

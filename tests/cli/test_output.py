@@ -10,8 +10,8 @@ import openpyxl
 import pandas
 import pytest
 
+from mocd_plugin.cli.arguments import with_flags
 from mocd_plugin.cli.command import main
-from mocd_plugin.cli.messages import with_flags
 
 pytestmark = pytest.mark.hosts
 

@@ -14,7 +14,6 @@ from mocd_plugin._util.machine import thread_count
 from mocd_plugin._util.memory import Footprint
 from mocd_plugin._util.mpi import Ranks
 from mocd_plugin._util.run_options import run_options
-from mocd_plugin.algorithms.progress_bar import ProgressBar
 from mocd_plugin.graph.graph import Graph
 from mocd_plugin.graph.model import TERMS
 from mocd_plugin.graph.problem import ModelOptions, Problem
@@ -39,6 +38,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "time_limit": validate.seconds,
     "callback": validate.function,
 }
+_PERCENT_FORMAT = "{desc}: {percentage:3.0f}%|{bar}| [{elapsed}{postfix}]"
 
 
 def public(
@@ -77,7 +77,7 @@ class Call:
         self.seed = validate.seed(given.pop("seed"))
         #: The algorithm's own options. It completes them, and they become `Front.options`.
         self.options = given
-        self._bar: ProgressBar | None = None
+        self._bar: _ProgressBar | None = None
 
     def problem(self, footprint: Footprint) -> Problem:
         """Read the graph, unless the `footprint` of the search would not fit in memory."""
@@ -104,11 +104,13 @@ class Call:
     @contextlib.contextmanager
     def showing_progress(self) -> Iterator[None]:
         """Show the progress bar inside, if one was asked for."""
-        with contextlib.ExitStack() as stack:
-            if self._shows_progress:
-                bar = ProgressBar(self.algorithm, self.options["generations"])
-                self._bar = stack.enter_context(bar)
+        if not self._shows_progress:
             yield
+            return
+        self._bar = bar = _ProgressBar(self.algorithm, self.options["generations"])
+        with contextlib.closing(bar):
+            yield
+            bar.show_done()
 
     def front(self, problem: Problem, search: Search, recommend: dict[str, Any]) -> Front:
         """Run the search. `recommend` holds the keywords of `Front.select` that give `best`."""
@@ -153,3 +155,48 @@ class Call:
 
 def _progress(step: _core.Progress) -> Progress:
     return Progress(step.generation, step.best_modularity, step.front_size, step.elapsed)
+
+
+class _ProgressBar:
+    """Counts generations if their number is known, and else shows an estimated percentage.
+
+    Beside the bar stand the phase that the search is in, and the highest Q so far.
+    """
+
+    def __init__(self, algorithm: str, generations: int | None) -> None:
+        from tqdm.auto import tqdm
+
+        self._counts_generations = generations is not None
+        self._phase = "building the graph"
+        self._quality = ""
+        # With `miniters=0`, an update by 0 redraws the bar too, at most ten times a second.
+        self._bar = tqdm(
+            desc=algorithm,
+            total=generations or 100,
+            unit="gen",
+            bar_format=None if self._counts_generations else _PERCENT_FORMAT,
+            postfix=self._phase,
+            miniters=0,
+            smoothing=0,
+        )
+
+    def close(self) -> None:
+        self._bar.close()
+
+    def show_done(self) -> None:
+        self._phase = "done"
+        self._advance(0 if self._counts_generations else 100 - self._bar.n)
+
+    def show_status(self, phase: str, share: float) -> None:
+        """`share` is the core's estimate. It may fall, and leaves out the making of the front."""
+        self._phase = phase
+        self._advance(0 if self._counts_generations else max(int(95 * share) - self._bar.n, 0))
+
+    def show_generation(self, best_modularity: float) -> None:
+        self._quality = f"Q={best_modularity:.4f}"
+        self._advance(1 if self._counts_generations else 0)
+
+    def _advance(self, amount: float) -> None:
+        notes = ", ".join(note for note in (self._phase, self._quality) if note)
+        self._bar.set_postfix_str(notes, refresh=False)
+        self._bar.update(amount)

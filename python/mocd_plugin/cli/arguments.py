@@ -1,19 +1,32 @@
-"""The command's flags."""
+"""The command's flags, and the library's messages reworded so that they name those."""
 
 import argparse
 import contextlib
 import inspect
 import re
+import shlex
+import sys
 from typing import Any, NoReturn
 
 from _mocd_nx.catalog import ALGORITHMS, CHOICES, LEIDEN
 from mocd_plugin._util import VERSION
-from mocd_plugin.cli.messages import one_line
 from mocd_plugin.io.read_file import FORMATS, read_graph
 from mocd_plugin.results.selection.criteria import CRITERIA
 
 SEARCHES = {one.name: one for one in (*ALGORITHMS, LEIDEN)}
 _SELECTIONS = ", ".join(["best", *CRITERIA, "resolution=G", "n_communities=K"])
+#: The keywords that have a flag of the same name and meaning.
+_KEYWORDS = (
+    "format|source|target|label|bipartite|layer|weight|signed|unweighted|directed|separator|header|"
+    "comment|decimal|encoding|quality|variant|force"
+)
+_QUOTED = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+#: Quoted text is matched first, and then left alone: it is the user's own, such as a node's name.
+_KEYWORD = re.compile(
+    rf"(?<![\w=]){_QUOTED}"
+    rf"|(?<![^ ])({_KEYWORDS})=(True|False|None|\d+|{_QUOTED})?(?![^ ,;:.)])(?!\.\.)"
+)
+_VALUE_NAMES = {"\\t": "tab", " ": "space"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -140,3 +153,35 @@ READING = list(inspect.signature(read_graph).parameters)[1:]
 _OPTIONS = {option.name for search in SEARCHES.values() for option in search.options}
 _FLAGS = vars(make_parser().parse_args(["-"]))
 SEARCHING = [name for name in _FLAGS if name in _OPTIONS and name not in READING]
+
+
+def one_line(text: str) -> str:
+    """A file's text must neither break the line nor steer the terminal."""
+    return "".join(one if one.isprintable() else repr(one)[1:-1] for one in text)
+
+
+def say(message: str) -> None:
+    print(f"mocd: {one_line(message)}", file=sys.stderr)
+
+
+def with_flags(message: str, file: str = "") -> str:
+    """Replace each keyword by its flag: `header=False` becomes `--no-header`, for example.
+
+    The message may start with the name of the `file`, which stays as it is.
+    """
+    start = file if message.startswith(file) else ""
+    return start + _KEYWORD.sub(_as_flag, message[len(start) :])
+
+
+def _as_flag(found: re.Match[str]) -> str:
+    keyword, value = found.groups()
+    if keyword is None:
+        return found[0]
+    if value == "None":
+        return "--unweighted" if keyword == "weight" else found[0]
+    if value in (None, "True"):
+        return f"--{keyword}"
+    if value == "False":
+        return "--undirected" if keyword == "directed" else f"--no-{keyword}"
+    text = value if value.isdigit() else value[1:-1]
+    return f"--{keyword} {shlex.quote(_VALUE_NAMES.get(text, text))}"

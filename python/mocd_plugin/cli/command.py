@@ -12,13 +12,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import mocd_plugin as mocd
-from mocd_plugin._util import validate
+from mocd_plugin._util import validate, warn
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.machine import hears_signals
 from mocd_plugin._util.mpi import Ranks
-from mocd_plugin._util.warn import warn
-from mocd_plugin.cli.arguments import READING, make_parser
-from mocd_plugin.cli.messages import say, with_flags
+from mocd_plugin.cli.arguments import READING, make_parser, say, with_flags
 from mocd_plugin.cli.modes import checked_keywords, is_saved_result, refuse
 from mocd_plugin.cli.output import Found, Outputs
 from mocd_plugin.cli.parts import read_share

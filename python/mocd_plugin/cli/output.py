@@ -12,7 +12,7 @@ import numpy as np
 import mocd_plugin as mocd
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.types import HOST_DEFAULT
-from mocd_plugin.cli.messages import say
+from mocd_plugin.cli.arguments import say
 from mocd_plugin.cli.modes import OF_A_FRONT, OF_A_PARTITION, refuse
 from mocd_plugin.graph.nodes import shown_names
 from mocd_plugin.io.atomic import refuse_overwriting, replacing

@@ -18,9 +18,15 @@ from mocd_plugin._util.mpi import Ranks
 from mocd_plugin._util.run_options import run_options
 from mocd_plugin._util.types import HOST_DEFAULT
 from mocd_plugin.graph.adjacency import all_edges, problem_of_edges, problem_of_matrix
-from mocd_plugin.graph.apply_edit import Step, edited_adjacency, edited_edges, step_of
 from mocd_plugin.graph.edges import Edges, layer_keys
-from mocd_plugin.graph.edit import NodeIndex, read_edit
+from mocd_plugin.graph.edit import (
+    NodeIndex,
+    Step,
+    edited_adjacency,
+    edited_edges,
+    read_edit,
+    step_of,
+)
 from mocd_plugin.graph.layers import read_any
 from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.node_options import read_sides, read_sizes

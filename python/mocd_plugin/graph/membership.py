@@ -156,7 +156,7 @@ def as_several(nodes: Nodes, initial: Any) -> Sequence[Any]:
     """The partitions in `initial`, which is None, one partition, or a collection of them."""
     if initial is None:
         return []
-    if is_instance(initial, "mocd_plugin.results.sequence", "Partitions"):
+    if is_instance(initial, "mocd_plugin.results.front", "Partitions"):
         return list(initial)
     if isinstance(initial, Iterator):
         initial = list(initial)

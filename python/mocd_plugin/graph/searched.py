@@ -20,8 +20,7 @@ from mocd_plugin.io.file_graph import FileGraph, edges_of, file_graph_of
 from mocd_plugin.io.matrix import are_rows_and_columns
 from mocd_plugin.io.reading import Reading
 from mocd_plugin.io.sources import read_passed_table
-from mocd_plugin.io.table.renaming import named_like
-from mocd_plugin.io.table.sides import without_side
+from mocd_plugin.io.table.names import named_like, without_side
 
 
 def read_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Edges:

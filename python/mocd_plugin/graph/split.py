@@ -21,9 +21,8 @@ from mocd_plugin.io import mirrors, sources
 from mocd_plugin.io.file_graph import FileGraph
 from mocd_plugin.io.json_names import name_from_json, name_to_json
 from mocd_plugin.io.reading import Reading
-from mocd_plugin.io.table.names import fault_without_line, with_settled_names
+from mocd_plugin.io.table.names import fault_without_line, is_whole, with_settled_names
 from mocd_plugin.io.table.read import check_one_set, may_be_two_sets
-from mocd_plugin.io.table.sides import is_whole
 
 #: The nodes of a share that came as an array, until the ranks have found out how many there are.
 _POSITIONS = range(2**62)

@@ -9,13 +9,13 @@ import numpy as np
 from mocd_plugin import _core
 from mocd_plugin._util.extras import is_instance, is_missing, is_sparse
 from mocd_plugin._util.memory import GRAPH_ALONE
-from mocd_plugin._util.types import IntArray
+from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.file_graph import FileGraph, file_graph_of
 from mocd_plugin.io.mirrors import ROUNDING, without_self_similarity
-from mocd_plugin.io.reading import GraphFileError, Reading
+from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
 from mocd_plugin.io.table.arrow import in_arrow
-from mocd_plugin.io.table.sides import is_whole, names_of_two_sets
+from mocd_plugin.io.table.names import is_whole, names_of_two_sets
 
 SIDES = ("row", "column")
 _SAME_LABELS = (
@@ -177,7 +177,34 @@ def of_entries(
     return edges._replace(reading=reading)
 
 
-def rows_and_columns(rows: Sequence[Any], columns: Sequence[Any]) -> tuple[Any, ...]:
+def matrix_graph(
+    format: str,
+    labels: tuple[Sequence[str], Sequence[str]],
+    ends: IntArray,
+    values: FloatArray | None,
+    reading: Reading,
+) -> Edges:
+    """`labels` name the rows and the columns. `ends` are sorted, and none is repeated."""
+    rows, columns = labels
+    if len(rows) != len(columns) and reading.bipartite is False:
+        raise GraphFileError(
+            f"an adjacency matrix must be square, not {len(rows)} by {len(columns)}; if rows and "
+            "columns are two sets of nodes, pass bipartite=True"
+        )
+    two_sets = bool(reading.bipartite) or len(rows) != len(columns)
+    if any(len(set(names)) < len(names) for names in labels):
+        raise GraphFileError("two rows or two columns of the matrix have the same name")
+    nodes = _rows_and_columns(rows, columns) if two_sets else tuple(rows)
+    with library_errors(format):
+        edges = of_entries(nodes, len(rows), ends, values, reading.but(bipartite=two_sets or None))
+    return edges._replace(format=format)
+
+
+def counted_names(count: int) -> tuple[str, ...]:
+    return tuple(map(str, range(1, count + 1)))
+
+
+def _rows_and_columns(rows: Sequence[Any], columns: Sequence[Any]) -> tuple[Any, ...]:
     names = [*rows, *columns]
     is_column = np.arange(len(names)) >= len(rows)
     return names_of_two_sets(names, is_column, SIDES, all(map(is_whole, names)))
@@ -193,7 +220,7 @@ def _of_two_sets(frame: Labelled) -> tuple[Any, Sequence[Hashable] | None]:
     only_count = all(names == list(range(len(names))) for names in (frame.rows, frame.columns))
     for names in (frame.rows, frame.columns):
         _checked_names(names, len(names), "rows or columns")
-    return frame.values, None if only_count else rows_and_columns(frame.rows, frame.columns)
+    return frame.values, None if only_count else _rows_and_columns(frame.rows, frame.columns)
 
 
 def _checked_names(nodes: Sequence[Hashable] | None, size: int, what: str) -> Sequence[Hashable]:

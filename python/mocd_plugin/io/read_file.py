@@ -6,9 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from mocd_plugin._util import validate
+from mocd_plugin._util import validate, warn
 from mocd_plugin._util.types import HOST_DEFAULT
-from mocd_plugin._util.warn import warn
 from mocd_plugin.graph.edges import Edges, Origin
 from mocd_plugin.io.decoding import to_utf8, unpack
 from mocd_plugin.io.detect import PARQUET_MAGIC, binary_format, detect

@@ -1,7 +1,7 @@
-"""Alluvial diagrams: how nodes pass from the communities of one partition to those of the next.
+"""How nodes pass from the communities of one partition to those of the next.
 
-Each partition is a column with a bar for each community, as tall as it has nodes. A band between
-two bars is as wide as the two communities have nodes in common.
+In the alluvial diagrams, each partition is a column with a bar for each community, as tall as it
+has nodes. A band between two bars is as wide as the two communities have nodes in common.
 """
 
 from __future__ import annotations
@@ -108,6 +108,25 @@ def plot_scales(scales: Sequence[Partition], best: Partition, ax: Any) -> Any:
             f"A pale bar marked ×n is n communities, each under {_LEAST_SHARE:.2%} of the nodes"
         )
         ax.set_xlabel(legend, size=8)
+    return ax
+
+
+def plot_hierarchy(hierarchy: Sequence[IntArray], ax: Any) -> Any:
+    """`hierarchy` holds the labels of each level. The levels nest, so they need no bands."""
+    ax = new_axes(1, (10, 1.4 + 0.55 * len(hierarchy))) if ax is None else ax
+    order = np.lexsort(hierarchy[::-1])
+    roots = hierarchy[0][order]
+    for depth, level in enumerate(hierarchy):
+        starts = np.flatnonzero(np.diff(level[order], prepend=-1))
+        sizes = np.diff(starts, append=len(order))
+        # Every other bar is paler, as a gap would hide the narrow ones.
+        paleness = 0.45 * (np.arange(len(starts)) % 2 * (depth > 0))[:, None]
+        shades = paler(colours_of(roots[starts]), paleness)
+        ax.broken_barh(np.column_stack([starts, sizes]), (depth - 0.45, 0.9), facecolors=shades)
+    names = [f"{depth}: {level.max(initial=-1) + 1}" for depth, level in enumerate(hierarchy)]
+    ax.set_yticks(range(len(hierarchy)), names)
+    ax.set(xlabel="nodes", ylabel="level: communities", xlim=(0, max(len(order), 1)))
+    ax.set_ylim(len(hierarchy) - 0.5, -0.5)
     return ax
 
 

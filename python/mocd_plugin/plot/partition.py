@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+import numbers
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mocd_plugin._util.extras import require
+from mocd_plugin._util import validate, warn
+from mocd_plugin._util.extras import is_instance, require
 from mocd_plugin._util.types import FloatArray, IntArray
-from mocd_plugin._util.warn import warn
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.graph.membership import whole_labels_for
-from mocd_plugin.graph.nodes import positions_among, shown_names
+from mocd_plugin.graph.membership import keys_for, values_for, whole_labels_for
+from mocd_plugin.graph.nodes import Nodes, positions_among, shown_names
 from mocd_plugin.plot import layout
-from mocd_plugin.plot.arguments import nodes_to_name, read_positions
 from mocd_plugin.plot.canvas import colours_by_place, count_not_tiny, new_axes, paler
 from mocd_plugin.plot.labels import Labeller
 from mocd_plugin.plot.layout import Points, as_xy
-from mocd_plugin.results.statistics import merged
+from mocd_plugin.results.statistics import merged, ranked_within
 
 if TYPE_CHECKING:
     from mocd_plugin.results.partition import Partition
@@ -38,12 +39,12 @@ def plot_partition(
     """`edges` may be of a part of the graph. Without them, there must be `positions`."""
     picture = _Picture(partition, edges)
     nodes = picture.edges.nodes
-    given = None if positions is None else read_positions(nodes, positions)
+    given = None if positions is None else _read_positions(nodes, positions)
     # Numbers say little about the nodes of a large graph.
     has_names = not all(isinstance(one, int | np.integer) for one in shown_names(nodes)[:100])
     default = len(nodes) if len(nodes) <= _ALL_NAMED else _NAMED * has_names
     wanted = default if names is None else names
-    named = nodes_to_name(nodes, wanted, picture.labels, picture.strengths)
+    named = _nodes_to_name(nodes, wanted, picture.labels, picture.strengths)
 
     ax = new_axes(1, (7.5, 7.5)) if ax is None else ax
     title = f"{len(picture.sizes):,} communities, modularity {partition.modularity:.3f}"
@@ -199,3 +200,46 @@ def _draw_circles(ax: Any, centres: Points, radii: FloatArray, **style: Any) -> 
         2 * radii, 2 * radii, 0, units="xy", offsets=as_xy(centres), offset_transform=ax.transData
     )
     ax.add_collection(circles, autolim=False).set(**style)
+
+
+def _read_positions(nodes: Nodes, positions: Any) -> FloatArray:
+    """A row of x and y for each node. A DataFrame goes by its index, unless that counts rows."""
+    if is_instance(positions, "pandas", "DataFrame"):
+        counts_rows = positions.index.tolist() == list(range(len(positions)))
+        rows = positions.to_numpy()
+        by_order = counts_rows and set(nodes) != set(positions.index)
+        positions = rows if by_order else dict(zip(positions.index, rows, strict=True))
+    if is_instance(positions, "graph_tool", "VertexPropertyMap"):
+        positions = {int(one): list(positions[one]) for one in positions.get_graph().vertices()}
+    if isinstance(positions, Mapping):
+        keys = keys_for(nodes, positions, "positions")
+        for lacking in (key for key in keys if key not in positions):
+            raise ValueError(f"positions lacks the node {lacking!r}")
+        positions = [positions[key] for key in keys]
+    try:
+        array = np.array(list(positions), dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"positions must give two numbers for each node ({error})") from None
+    if array.shape != (len(nodes), 2) and len(nodes):
+        raise ValueError(f"positions must have the shape ({len(nodes)}, 2), not {array.shape}")
+    array = array.reshape(-1, 2)
+    for node in np.flatnonzero(~np.isfinite(array).all(axis=1))[:1].tolist():
+        raise ValueError(f"positions puts the node {nodes[node]!r} at {array[node].tolist()}")
+    return array
+
+
+def _nodes_to_name(nodes: Nodes, names: Any, labels: IntArray, strengths: FloatArray) -> IntArray:
+    """The positions of the nodes in `names`, or of that many main nodes, the foremost first.
+
+    The main nodes are the strongest of each community. The communities share the number in
+    proportion to the square roots of their sizes.
+    """
+    if isinstance(names, str) or not isinstance(names, numbers.Integral | Iterable):
+        raise TypeError(f"names must be a number of nodes or a collection of nodes, not {names!r}")
+    if isinstance(names, Iterable):
+        asked = values_for(nodes, dict.fromkeys(names, True), "names")
+        return np.flatnonzero([is_asked is not None for is_asked in asked])
+    count = validate.integer("names", names, 0, 2**63 - 1)
+    order, ranks = ranked_within(labels, strengths)
+    claims = np.sqrt(np.bincount(labels))[labels[order]] / (ranks + 0.5)
+    return order.take(np.argsort(-claims, kind="stable")[:count])

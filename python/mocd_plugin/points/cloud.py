@@ -29,6 +29,20 @@ _FEW_DIMENSIONS = 3.5
 _MOST_AXES = 10
 #: The distance between the quartiles of a normal distribution, in standard deviations.
 _NORMAL_QUARTILE_RANGE = 1.349
+#: Under these, the nearest neighbours of a point are much the same as by Euclidean distance.
+_LIKE_EUCLIDEAN = ("euclidean", "l2", "sqeuclidean", "minkowski", "manhattan", "l1", "cityblock")
+
+
+def in_euclidean_space(points: Any, metric: Any) -> Any:
+    """Points whose Euclidean neighbours are those under `metric`. None if there are no such."""
+    if metric == "correlation" and not is_sparse(points):
+        points, metric = points - points.mean(axis=1, keepdims=True), "cosine"
+    if metric != "cosine":
+        return points if isinstance(metric, str) and metric in _LIKE_EUCLIDEAN else None
+    points = points.astype(np.float64)
+    squares = points.multiply(points) if is_sparse(points) else points**2
+    factors = 1 / np.sqrt(np.maximum(np.asarray(squares.sum(axis=1)).reshape(-1, 1), 1e-300))
+    return points.multiply(factors).tocsr() if is_sparse(points) else points * factors
 
 
 class Sample:

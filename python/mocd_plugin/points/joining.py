@@ -17,7 +17,6 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin import _core
-from mocd_plugin._util.extras import is_sparse
 from mocd_plugin._util.run_options import run_options
 from mocd_plugin._util.types import IntArray
 from mocd_plugin.points.cloud import Sample
@@ -37,20 +36,6 @@ _MOST_CLOUDS = 4
 _FEWEST_TILES_A_CLOUD = 4
 #: A sample has this many points for each cluster in it, within the bounds.
 _POINTS_A_CLUSTER, _SAMPLE_BOUNDS = 40, (1000, 3000)
-#: Under these, the nearest neighbours of a point are much the same as by Euclidean distance.
-_LIKE_EUCLIDEAN = ("euclidean", "l2", "sqeuclidean", "minkowski", "manhattan", "l1", "cityblock")
-
-
-def in_euclidean_space(points: Any, metric: Any) -> Any:
-    """Points whose Euclidean neighbours are those under `metric`. None if there are no such."""
-    if metric == "correlation" and not is_sparse(points):
-        points, metric = points - points.mean(axis=1, keepdims=True), "cosine"
-    if metric != "cosine":
-        return points if isinstance(metric, str) and metric in _LIKE_EUCLIDEAN else None
-    points = points.astype(np.float64)
-    squares = points.multiply(points) if is_sparse(points) else points**2
-    factors = 1 / np.sqrt(np.maximum(np.asarray(squares.sum(axis=1)).reshape(-1, 1), 1e-300))
-    return points.multiply(factors).tocsr() if is_sparse(points) else points * factors
 
 
 def join_clouds(front: Front, points: Any, threads: int | None, is_subset: bool = False) -> Front:

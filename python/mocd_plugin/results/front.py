@@ -2,7 +2,7 @@
 
 import dataclasses
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -11,6 +11,7 @@ from mocd_plugin import _core
 from mocd_plugin._util import validate
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.types import FloatArray
+from mocd_plugin.graph.graph import Graph
 from mocd_plugin.graph.model import LIMITS
 from mocd_plugin.graph.split import is_split
 from mocd_plugin.plot.explore import Page
@@ -23,7 +24,7 @@ from mocd_plugin.results.partition import Partition
 from mocd_plugin.results.selection import criteria, plateau
 from mocd_plugin.results.selection.criteria import Criterion, check_selection
 from mocd_plugin.results.selection.scales import SCALES, choose_scales
-from mocd_plugin.results.sequence import Partitions
+from mocd_plugin.storage import ImmutableSequence
 from mocd_plugin.storage.save import output_of, save
 
 
@@ -74,6 +75,31 @@ class SearchRecord(NamedTuple):
     library_version: str
 
 
+class Partitions(ImmutableSequence[Partition]):
+    """A read-only sequence of partitions of one graph. Two of a kind are equal if those are."""
+
+    def __init__(self, partitions: Iterable[Partition]) -> None:
+        self._items = tuple(partitions)
+
+    @property
+    def graph(self) -> Graph | None:
+        """The `Graph` that was searched. None after pickling, and after `load` without `graph`."""
+        return self[0].graph
+
+    @property
+    def nodes(self) -> Sequence[Hashable]:
+        """The graph's nodes, in the order of `Partition.labels`."""
+        return self[0].nodes
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        return self._items == other._items
+
+    def __hash__(self) -> int:
+        return hash(self._items)
+
+
 class Front(Partitions):
     """A Pareto front: a read-only sequence of distinct partitions, from coarse to fine.
 
@@ -115,7 +141,7 @@ class Front(Partitions):
         the best partition there. The published algorithms recommend the highest modularity.
         """
         if "place" in self.record.recommend:
-            return self._partitions[int(self.record.recommend["place"])]
+            return self._items[int(self.record.recommend["place"])]
         return criteria.select(self, **self.record.recommend)
 
     @property

@@ -13,12 +13,11 @@ from mocd_plugin import _core
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.types import Seed
 from mocd_plugin.graph.nodes import MISSING
-from mocd_plugin.plot.hierarchy import plot_hierarchy
+from mocd_plugin.plot.flow import plot_hierarchy
 from mocd_plugin.results import display
 from mocd_plugin.results.display import html_table
-from mocd_plugin.results.front import Front
+from mocd_plugin.results.front import Front, Partitions
 from mocd_plugin.results.partition import Partition, partitions_of
-from mocd_plugin.results.sequence import Partitions
 from mocd_plugin.results.statistics import node_series
 from mocd_plugin.storage.save import save
 from mocd_plugin.update.changes import Changes, changes_between

@@ -5,9 +5,18 @@ file holds the members in an archive, and a pickle holds them in a dict. All tha
 releases is in `migrations.py`.
 """
 
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeAlias, TypeVar, overload
 
 _Self = TypeVar("_Self")
+_Item = TypeVar("_Item")
+#: The members of a file or a pickle. Each loads its value, given the most numbers that it may hold.
+Members: TypeAlias = dict[str, Callable[[int], Any]]
+
+
+def constant(value: Any) -> Callable[[int], Any]:
+    """A member whose value is in memory already."""
+    return lambda _: value
 
 
 class Pickled:
@@ -35,3 +44,20 @@ class Immutable(Pickled):
 
     def __deepcopy__(self: _Self, memo: object) -> _Self:
         return self
+
+
+class ImmutableSequence(Immutable, Sequence[_Item]):
+    _items: tuple[_Item, ...]
+
+    @overload
+    def __getitem__(self, index: int) -> _Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[_Item, ...]: ...
+    def __getitem__(self, index: int | slice) -> _Item | tuple[_Item, ...]:
+        return self._items[index]
+
+    def __iter__(self) -> Iterator[_Item]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)

@@ -1,11 +1,17 @@
 """`load`: open a saved result, and attach a graph to it."""
 
+import functools
+import io
+import json
 import math
 import os
 import zipfile
 from collections.abc import Sequence
 from typing import Any, BinaryIO
 
+import numpy as np
+
+from mocd_plugin._util.machine import usable_memory
 from mocd_plugin._util.types import HOST_DEFAULT
 from mocd_plugin.graph.graph import Graph
 from mocd_plugin.io.atomic import StateFile, digest_of
@@ -13,12 +19,16 @@ from mocd_plugin.results.context import has_scores
 from mocd_plugin.results.front import Front
 from mocd_plugin.results.hierarchy import Hierarchy
 from mocd_plugin.results.partition import Partition
-from mocd_plugin.storage.archive import members_in
+from mocd_plugin.storage import Members
 from mocd_plugin.storage.reader import NewerFormatError, Reader
 
 #: To check a graph, every partition is scored in it. On a large graph only some are, spread over
 #: the front: as many as reading this many edges allows, and no fewer than this.
 _CHECKED_EDGES, _FEWEST_CHECKED = 10**8, 8
+#: The header may unpack to this many times its packed size. That of `save` stays under 230.
+_MOST_EXPANSION = 300
+#: Room for the description of an array, and for a header that is small anyway.
+_DESCRIPTION_BYTES, _SMALL_HEADER = 2**12, 2**20
 
 
 def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
@@ -67,12 +77,44 @@ def _read(file: BinaryIO, path: str) -> Front | Partition | Hierarchy:
         if not zipfile.is_zipfile(file):
             raise ValueError("it is not a whole .npz file")
         with zipfile.ZipFile(file) as archive:
-            return Reader(members_in(archive), is_file=True).result()
+            return Reader(_members_in(archive), is_file=True).result()
     except NewerFormatError as error:
         raise ValueError(f"{path} {error}") from None
     except Exception as error:  # zipfile, zlib, numpy and json each have their own kinds
         fault = f"{path} is damaged, or is not a saved front or partition ({error})"
         raise ValueError(fault) from error
+
+
+def _members_in(file: zipfile.ZipFile) -> Members:
+    """Each member is unpacked only if its size fits what it is to hold."""
+    return {
+        member.filename.removesuffix(".npy"): functools.partial(_value, file, member)
+        for member in file.infolist()
+    }
+
+
+def _value(file: zipfile.ZipFile, member: zipfile.ZipInfo, most_values: int) -> Any:
+    if not member.filename.endswith("header.npy"):
+        return _unpack(file, member, 8 * most_values)
+    most_bytes = max(_MOST_EXPANSION * member.compress_size, _SMALL_HEADER)
+    return json.loads(_unpack(file, member, most_bytes).tobytes())
+
+
+def _unpack(file: zipfile.ZipFile, member: zipfile.ZipInfo, most_bytes: int) -> Any:
+    name, size = member.filename.removesuffix(".npy"), member.file_size
+    limit = min(most_bytes + _DESCRIPTION_BYTES, usable_memory() / 16)
+    if size > limit:
+        raise ValueError(f"its {name} unpacks to {size:,} bytes, of at most {limit:,.0f}")
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(f"its {name} is packed by a method that unpacks without bound")
+    with file.open(member) as packed:
+        data = io.BytesIO(packed.read(size))
+    np.lib.format.read_magic(data)
+    shape, _, kind = np.lib.format.read_array_header_1_0(data)
+    if math.prod(shape) * kind.itemsize > size:
+        raise ValueError(f"its {name} is cut short")
+    data.seek(0)
+    return np.load(data, allow_pickle=False)
 
 
 def _searched_graph(partitions: Sequence[Partition], data: Any, path: str) -> Graph:

@@ -25,7 +25,7 @@ from mocd_plugin.results.context import Context
 from mocd_plugin.results.front import Front, Progress, SearchRecord
 from mocd_plugin.results.hierarchy import Hierarchy, Record
 from mocd_plugin.results.partition import Partition, Scores, measure_stability
-from mocd_plugin.storage.archive import Members, constant
+from mocd_plugin.storage import Members, constant
 from mocd_plugin.update.changes import Change, Changes
 from mocd_plugin.update.ids import number_clusters
 

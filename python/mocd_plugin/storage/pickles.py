@@ -12,7 +12,7 @@ from mocd_plugin.graph.layers import Layers
 from mocd_plugin.graph.split import refuse_split
 from mocd_plugin.io.file_graph import FileGraph, edges_of
 from mocd_plugin.io.reading import Reading
-from mocd_plugin.storage.archive import constant
+from mocd_plugin.storage import constant
 from mocd_plugin.storage.migrations import from_unversioned_pickle
 from mocd_plugin.storage.reader import Reader
 from mocd_plugin.storage.save import FORMAT_VERSION, members_of, nodes_and_model, plain_reading

@@ -19,7 +19,7 @@ from mocd_plugin.results.front import Front, Progress, SearchRecord
 from mocd_plugin.results.hierarchy import Hierarchy
 from mocd_plugin.results.partition import Partition, Scores, State
 from mocd_plugin.results.selection.criteria import check_selection
-from mocd_plugin.storage.archive import Members
+from mocd_plugin.storage import Members
 from mocd_plugin.storage.migrations import add_stability, upgrade_members
 from mocd_plugin.storage.save import (
     FORMAT,

@@ -5,8 +5,8 @@ from __future__ import annotations
 import collections
 import functools
 import uuid
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from mocd_plugin._util.types import IntArray
 from mocd_plugin.graph.nodes import MISSING, Nodes
 from mocd_plugin.io.json_names import FROM_TEXT
 from mocd_plugin.results.display import MOST_ROWS, html_table
-from mocd_plugin.storage import Immutable
+from mocd_plugin.storage import ImmutableSequence
 
 if TYPE_CHECKING:
     from mocd_plugin.results.partition import Partition
@@ -67,7 +67,7 @@ class _Clusters(NamedTuple):
     ids: Sequence[IntArray]
 
 
-class Changes(Immutable, Sequence[Change]):
+class Changes(ImmutableSequence[Change]):
     """A read-only sequence of `Change` records, by rising id. It is empty without an update.
 
     The records are worked out when they are first read.
@@ -84,23 +84,10 @@ class Changes(Immutable, Sequence[Change]):
         self._records = records
 
     @functools.cached_property
-    def _all(self) -> tuple[Change, ...]:
+    def _items(self) -> tuple[Change, ...]:
         records = tuple(self._records())
         self._records = lambda: records  # which frees the old labels
         return records
-
-    @overload
-    def __getitem__(self, index: int) -> Change: ...
-    @overload
-    def __getitem__(self, index: slice) -> tuple[Change, ...]: ...
-    def __getitem__(self, index: int | slice) -> Change | tuple[Change, ...]:
-        return self._all[index]
-
-    def __iter__(self) -> Iterator[Change]:
-        return iter(self._all)
-
-    def __len__(self) -> int:
-        return len(self._all)
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each record, and a column for each field. Needs pandas.

@@ -8,14 +8,9 @@ import numpy as np
 from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges, both_ways
-from mocd_plugin.io.formats.numbered import (
-    counted_names,
-    matrix_graph,
-    read_numbered,
-    unix_line_ends,
-)
-from mocd_plugin.io.matrix import summed
+from mocd_plugin.io.matrix import counted_names, matrix_graph, summed
 from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
+from mocd_plugin.io.text.rows import read_numbered, unix_line_ends
 
 _HEAD = re.compile(
     rb"\s*%%?matrixmarket +matrix +(coordinate|array) +([\w-]+) +([\w-]+).*\n(?:[ \t]*(?:%.*)?\n)*"

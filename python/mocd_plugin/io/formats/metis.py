@@ -6,7 +6,7 @@ import numpy as np
 
 from mocd_plugin._util.types import IntArray
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.io.formats.numbered import counted_names
+from mocd_plugin.io.matrix import counted_names
 from mocd_plugin.io.reading import GraphFileError, Reading
 
 # Up to 15 digits, which a float holds exactly.

@@ -14,10 +14,10 @@ from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.gml import unescape
 from mocd_plugin.io.formats.network import Network
-from mocd_plugin.io.formats.numbered import counted_names, read_numbered, unix_line_ends
-from mocd_plugin.io.matrix import of_entries
+from mocd_plugin.io.matrix import counted_names, of_entries
 from mocd_plugin.io.reading import GraphFileError, Reading
 from mocd_plugin.io.table.table import is_number
+from mocd_plugin.io.text.rows import read_numbered, unix_line_ends
 
 _HEADING = re.compile(rb"\n[ \t]*\*([A-Za-z]+)([^\n]*)")
 # A quote ends a field only before a blank: networkx does not escape those inside a label.

@@ -2,22 +2,27 @@
 
 Two texts are *spellings* of one name if they differ only in blanks or in Unicode form, or if they
 are the same whole number in a column of numbers. Fractions stay apart, because 1.1 and 1.10 may be
-two codes.
+two codes. In a graph of two sets of nodes, one name may stand for a node of each. The nodes of a
+new table take the names that they have in an earlier graph.
 """
 
+import contextlib
 import decimal
+import itertools
 import numbers
 import re
 import unicodedata
+import uuid
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from mocd_plugin._util.extras import is_missing
-from mocd_plugin._util.types import IntArray
+from mocd_plugin._util.types import IntArray, Mask
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.nodes import Counting
+from mocd_plugin.io.json_names import FROM_TEXT
 from mocd_plugin.io.reading import GraphFileError
 from mocd_plugin.io.table.checks import roles
 from mocd_plugin.io.table.table import ALWAYS_MISSING
@@ -91,7 +96,7 @@ def with_settled_names(edges: Edges, is_text: bool, two_sets: bool, fault: Fault
         texts = names if len(kinds) == 1 else [name if type(name) is str else "0" for name in names]
         edges = _with_one_spelling(edges, texts, is_text, fault)
     if str in kinds and len(kinds) > 1 and not two_sets:
-        refuse_namesakes(edges.nodes, edges.nodes)
+        _refuse_namesakes(edges.nodes, edges.nodes)
     count, names = len(edges.nodes), edges.nodes
     if kinds == {int} and not two_sets and (min(names), max(names)) == (0, count - 1):  # type: ignore[type-var]
         ends = np.array(names, dtype=np.int64)[edges.ends]
@@ -204,7 +209,7 @@ def _has_lost_digits(text: str, plain: str) -> bool:
     return text != plain and (digits > 15 or (digits > 11 and is_rounded))
 
 
-def refuse_namesakes(names: Sequence[Any], others: Sequence[Any]) -> None:
+def _refuse_namesakes(names: Sequence[Any], others: Sequence[Any]) -> None:
     """Raise if a name of either is the text of a name of the other."""
     for one, other in ((names, others), (others, names)):
         texts = {name for name in one if isinstance(name, str)}
@@ -232,3 +237,104 @@ def look_alikes(names: Sequence[Any]) -> str | None:
     shown = ", ".join(f"{one!r} and {other!r}" for one, other in pairs[:5])
     more = f", and {len(pairs) - 5} more" if len(pairs) > 5 else ""
     return f"{LOOK_ALIKES}: {shown}{more}"
+
+
+def _side_name(side: str, name: Any) -> Any:
+    return f"{side}:{name}" if isinstance(name, str) else (side, name)
+
+
+def without_side(side: str, name: Any) -> Any:
+    if isinstance(name, str):
+        return name.removeprefix(f"{side}:")
+    return name[1] if isinstance(name, tuple) and name[:1] == (side,) and len(name) == 2 else name
+
+
+def is_whole(name: Any) -> bool:
+    return type(name) is int or (type(name) is str and name.isdigit())
+
+
+def names_of_two_sets(
+    names: Sequence[Any], is_second: Mask, sides: tuple[str, str], numbered: bool
+) -> tuple[Any, ...]:
+    """Where both sets are numbered, a number alone says nothing, so it gets its side in front.
+
+    Other names stay as they are, unless an earlier node has taken them.
+    """
+    firsts = dict(zip(reversed(names), reversed(range(len(names))), strict=True))
+    pairs = list(zip((sides[second] for second in is_second.tolist()), names, strict=True))
+    nodes = tuple(
+        _side_name(side, name) if (numbered and is_whole(name)) or firsts[name] != place else name
+        for place, (side, name) in enumerate(pairs)
+    )
+    return nodes if len(set(nodes)) == len(nodes) else tuple(_side_name(*pair) for pair in pairs)
+
+
+def as_two_sets(edges: Edges, sides: tuple[str, str], numbered: bool) -> Edges:
+    """Sources and targets as different nodes, also where they have the same name."""
+    keys, ends = first_appearances(2 * edges.ends + [0, 1])
+    names = list(map(edges.nodes.__getitem__, (keys // 2).tolist()))
+    is_second = keys % 2 == 1
+    nodes = names_of_two_sets(names, is_second, sides, numbered)
+    return edges._replace(nodes=nodes, ends=ends, sides=is_second)
+
+
+def named_like(edges: Edges, known: Sequence[Any], known_sides: Mask | None, retype: bool) -> Edges:
+    """New edges, with each node that an earlier graph has called as it is there.
+
+    That undoes another spelling, and the addition of a side. With `retype`, it also converts
+    between text and the type of the `known` names. Without, 1 beside "1" is an error.
+    """
+    sides = None if edges.reading is None else edges.reading.sides
+    if sides is None or edges.sides is None or known_sides is None:
+        if isinstance(known, range) and set(map(type, edges.nodes)) <= {int}:
+            return edges
+        if set(known).issuperset(edges.nodes):
+            return edges
+        return renamed(edges, _matched(edges.nodes, known, retype))
+    names, taken = list(edges.nodes), set(known)
+    for second, side in enumerate(sides):
+        places = np.flatnonzero(edges.sides == second).tolist()
+        old = {
+            without_side(side, without_side(("source", "target")[second], one)): one
+            for one in itertools.compress(known, known_sides == second)
+        }
+        bare = [without_side(side, names[at]) for at in places]
+        for at, own, name in zip(places, bare, _matched(bare, list(old), retype), strict=True):
+            needs_side = own != names[at] or name in taken
+            names[at] = old.get(name, _side_name(side, name) if needs_side else name)
+    return renamed(edges, names)
+
+
+def _matched(names: Sequence[Any], known: Sequence[Any], retype: bool) -> list[Any]:
+    """Each name in the type of the `known` ones, and in their spelling if it is one of them."""
+    kinds, own_kinds = set(map(type, known)), set(map(type, names))
+    # Arrow gives UUIDs as text, so those are converted wherever they come from.
+    if (retype or uuid.UUID in kinds | own_kinds) and len(kinds) == 1 and own_kinds != kinds:
+        names = [_as_type(name, *kinds) for name in names]
+    fresh = list(set(names).difference(known))
+    _refuse_namesakes(fresh, known)
+    twins = _twins(fresh, known)
+    return list(map(twins.get, names, names))
+
+
+def _as_type(name: Any, kind: type) -> Any:
+    """Text as the type `kind`, if it is one's text; or a name of another type as text."""
+    if kind is str:
+        return name if isinstance(name, tuple) else str(name)
+    if isinstance(name, str):
+        with contextlib.suppress(KeyError, ValueError, ArithmeticError):
+            value = ({int: int} | FROM_TEXT)[kind](name)
+            return value if kind is not int or str(value) == name else name
+    return name
+
+
+def _twins(fresh: Sequence[Any], known: Sequence[Any]) -> dict[str, str]:
+    """For each of the `fresh` texts that is another spelling of a known name, that name."""
+    fresh = [name for name in fresh if type(name) is str]
+    known = [name for name in known if type(name) is str] if fresh else []
+    keys = spelling_keys([*known, *fresh])
+    if "." in "".join(keys) and all(map(NUMBER.fullmatch, keys)):
+        keys = list(map(plain_number, keys))
+    by_key = dict(zip(keys, known, strict=False))
+    pairs = zip(fresh, keys[len(known) :], strict=True)
+    return {name: by_key[key] for name, key in pairs if key in by_key}

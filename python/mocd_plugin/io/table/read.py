@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from mocd_plugin._util import warn
 from mocd_plugin._util.extras import is_instance
 from mocd_plugin._util.types import HOST_DEFAULT, Mask
-from mocd_plugin._util.warn import warn
 from mocd_plugin.graph.edges import Edges, LayerColumn, signs_of
 from mocd_plugin.io import mirrors
 from mocd_plugin.io.file_graph import FileGraph, file_graph_of
@@ -15,7 +15,6 @@ from mocd_plugin.io.reading import COLUMN_OPTIONS, GraphFileError, Reading
 from mocd_plugin.io.table import checks, headings, in_memory, names
 from mocd_plugin.io.table.arrow import ArrowTable, in_arrow
 from mocd_plugin.io.table.choice import Columns, choose_columns
-from mocd_plugin.io.table.sides import as_two_sets
 from mocd_plugin.io.table.table import ALWAYS_MISSING, Table, are_numbers
 
 
@@ -208,7 +207,9 @@ def _with_nodes(
     if two_sets:
         own = (source, target) if source and target and source != target else ("source", "target")
         sides = reading.sides or own
-        return as_two_sets(edges, sides, numbered), reading.but(sides=sides, numbered=numbered)
+        return names.as_two_sets(edges, sides, numbered), reading.but(
+            sides=sides, numbered=numbered
+        )
     if numbered and not few_rows and may_be_two_sets(source, target, reading):
         check_one_set(source, target, *checks.roles(edges))
     return edges, reading.but(sides=None)

@@ -10,11 +10,11 @@ from mocd_plugin import _core
 from mocd_plugin._util.machine import default_threads
 from mocd_plugin._util.types import IntArray
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.io.formats import networkx_edges
+from mocd_plugin.io.formats import lists
 from mocd_plugin.io.formats.network import distinct_names
 from mocd_plugin.io.reading import GraphFileError, Reading
+from mocd_plugin.io.table.names import without_side
 from mocd_plugin.io.table.read import read_table
-from mocd_plugin.io.table.sides import without_side
 from mocd_plugin.io.table.table import Table, is_number, whole_numbers
 from mocd_plugin.io.text import grid
 from mocd_plugin.io.text.layout import Layout, looks_like_a_header
@@ -109,8 +109,8 @@ def read_text_matrix(data: bytes, reading: Reading) -> Edges:
 
 
 def read_edge_list(data: bytes, reading: Reading) -> Edges:
-    if networkx_edges.is_such_a_list(data) and reading.source is None:
-        return networkx_edges.read(data, reading)
+    if lists.is_networkx_list(data) and reading.source is None:
+        return lists.read_networkx_list(data, reading)
     layout = Layout(data, reading)
     if reading.separator is None and (mark := _closing_mark(layout)):
         data = re.sub(rb"%s[ \t]*(?=[\r\n]|\Z)" % re.escape(mark).encode(), b"", data)

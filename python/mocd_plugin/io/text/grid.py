@@ -9,8 +9,7 @@ import numpy as np
 from mocd_plugin import _core
 from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.io.formats.numbered import counted_names, matrix_graph
-from mocd_plugin.io.matrix import summed
+from mocd_plugin.io.matrix import counted_names, matrix_graph, summed
 from mocd_plugin.io.reading import GraphFileError
 from mocd_plugin.io.table import headings
 from mocd_plugin.io.table.table import is_number, whole_numbers

@@ -1,11 +1,15 @@
-"""The first rows of an edge list, from which its layout is worked out."""
+"""Rows from the core's parser: a table's first, which show its layout, and those of numbers."""
 
 import contextlib
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from mocd_plugin import _core
+from mocd_plugin._util.machine import default_threads
+from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.io.reading import GraphFileError
 from mocd_plugin.io.table.table import SAMPLE_ROWS, is_number
 
@@ -64,3 +68,27 @@ def row_widths(data: bytes, separator: str, comments: str) -> dict[int, int]:
     """How many of all the file's rows have each width."""
     with table_errors():
         return _core.row_widths(data, separator, comments)
+
+
+def read_numbered(
+    text: bytes, first_line: int, weighted: bool, place_of: Callable[[str], int]
+) -> tuple[IntArray, FloatArray | None]:
+    """Rows of two nodes and perhaps a weight. `place_of` gives a node's position, or raises."""
+    width, weight = (3, 2) if weighted else (2, None)
+    layout = _core.TableLayout(" ", "%#", width=width, weight=weight, signed=True)
+    try:
+        names, ends, weights, _ = _core.read_edge_table(text, layout, default_threads())
+    except _core.TableError as error:
+        raise GraphFileError(error.args[0], first_line + error.args[1] - 1) from None
+    places: list[int] = []
+    try:
+        places.extend(map(place_of, names))
+    except GraphFileError as error:
+        edge = int(np.argmax(ends.ravel() == len(places))) // 2
+        line = first_line + _core.line_of_edge(text, layout, edge) - 1
+        raise GraphFileError(error.problem, line) from None
+    return np.array(places, dtype=np.int64)[ends], weights
+
+
+def unix_line_ends(data: bytes) -> bytes:
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
