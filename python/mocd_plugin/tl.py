@@ -129,8 +129,7 @@ def hpmocd(
     if use is not None:
         if not (obsp is None and adjacency is None and neighbors_key is None):
             raise TypeError("use takes the place of obsp, adjacency and neighbors_key")
-        named = use if isinstance(use, list | tuple) else [use]
-        obsp = [host.key_of_graph(adata, one) for one in named]
+        obsp = [host.key_of_graph(adata, one) for one in host.as_list(use)]
     if n_jobs is not None:
         options.setdefault("threads", threads_of_jobs(n_jobs))
     if not (isinstance(key_added, str) and key_added and "/" not in key_added):
@@ -143,19 +142,18 @@ def hpmocd(
     wanted = _columns(key, resolution)
     given = host.given_graphs(adata, adjacency, obsp, neighbors_key)
     graph = _graph_to_search(adata, cells, given, use_weights, directed)
-    known = None if known is None else cells.known_labels(known)
+    known = None if known is None else cells.values(known, "known")
     check_selection(resolution=next(iter(wanted.values())), known=known)
 
     seed = random_state if rng is None else rng
-    searching = cells.search_options(options)
-    front = search(graph, resolution=wanted.get(key), seed=seed, **searching)
+    threads = options.get("threads")
+    front = search(graph, resolution=wanted.get(key), seed=seed, **cells.search_options(options))
     is_free = all(options.get(name) is None for name in (*LIMITS, "fixed"))
     if resolution is None and known is None and is_free and len(given) == 1:
-        front = _join_clouds(front, adata, cells, given[0], options.get("threads"))
+        front = _join_clouds(front, adata, cells, given[0], threads)
     if doubt := display.doubt(front, "{}"):
         warn(doubt)
     chosen = {name: front.select(resolution=asked, known=known) for name, asked in wanted.items()}
-    threads = options.get("threads")
     sure = {
         f"{name}_confidence": one.confidence(threads=threads)
         for name, one in chosen.items()
@@ -167,7 +165,7 @@ def hpmocd(
     params = {"random_state": np.uint64(front.seed), "use_weights": bool(use_weights)}
     params |= {name: one for name, one in options.items() if isinstance(one, int | float | str)}
 
-    columns = {name: cells.categories(one.labels) for name, one in (chosen | levels).items()}
+    columns = {name: cells.categories(one.labels) for name, one in every.items()}
     if out is True:
         columns |= {name: cells.numbers(values) for name, values in sure.items()}
         table = require("pandas", "anndata").DataFrame(columns, adata.obs_names)
@@ -181,7 +179,7 @@ def hpmocd(
         _drop_companions(adata, name, "scale_keys", "confidence_key")
     if scales:
         _drop_companions(adata, key, "scale_keys")
-    for name, one in (chosen | levels).items():
+    for name, one in every.items():
         adata.obs[name] = columns[name]
         adata.uns[name] = _summary(one, wanted.get(name), params)
         adata.uns[name]["has_structure"] = bool(front.has_structure)

@@ -12,7 +12,6 @@ import hashlib
 import json
 import struct
 from collections.abc import Sequence
-from types import TracebackType
 from typing import Any
 
 import numpy as np
@@ -58,12 +57,7 @@ class Ranks:
             self._failed[:] = 0  # a split graph keeps its ranks from call to call
         return self
 
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        traceback: TracebackType | None,
-    ) -> None:
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         # MPI itself wrote `_failed`, so it is up to date however the last step was left. If it
         # shows a failure, every rank has seen it, and none will take another step.
         if self.size == 1 or self._failed.any():

@@ -31,7 +31,7 @@ _VALUE_NAMES = {"\\t": "tab", " ": "space"}
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"mocd: {one_line(message)} (see mocd --help)\n")
+        self.exit(2, f"mocd: {_one_line(message)} (see mocd --help)\n")
 
 
 def _names(text: str) -> list[str]:
@@ -155,13 +155,13 @@ _FLAGS = vars(make_parser().parse_args(["-"]))
 SEARCHING = [name for name in _FLAGS if name in _OPTIONS and name not in READING]
 
 
-def one_line(text: str) -> str:
+def _one_line(text: str) -> str:
     """A file's text must neither break the line nor steer the terminal."""
     return "".join(one if one.isprintable() else repr(one)[1:-1] for one in text)
 
 
 def say(message: str) -> None:
-    print(f"mocd: {one_line(message)}", file=sys.stderr)
+    print(f"mocd: {_one_line(message)}", file=sys.stderr)
 
 
 def with_flags(message: str, file: str = "") -> str:

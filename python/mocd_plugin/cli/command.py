@@ -48,8 +48,14 @@ def _world() -> Any:
 
 
 def _run_and_report(options: argparse.Namespace) -> int:
+    def say_warning(message: Warning | str, *_: object, **__: object) -> None:
+        """One line of the command's own, without Python's source location."""
+        say(f"warning: {with_flags(str(message), options.file)}")
+
     try:
-        with _saying_warnings(options.file):
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", UserWarning)
+            warnings.showwarning = say_warning
             say(_run(options))
     except KeyboardInterrupt:
         say("interrupted")
@@ -66,17 +72,6 @@ def _run_and_report(options: argparse.Namespace) -> int:
         say(with_flags(str(error), options.file) or "out of memory")
         return 1
     return 0
-
-
-@contextlib.contextmanager
-def _saying_warnings(file: str) -> Iterator[None]:
-    """Show each warning as one line of the command's own, without Python's source location."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", UserWarning)
-        warnings.showwarning = lambda message, *_, **__: say(
-            f"warning: {with_flags(str(message), file)}"
-        )
-        yield
 
 
 @contextlib.contextmanager
@@ -156,7 +151,7 @@ def _read(
     graph = read_file(file, _reading(options), earlier)
     notes = [note for note in graph.notes if not note.startswith(LOOK_ALIKES)]  # that was a warning
     say(f"{file}: {graph.format}, " + with_flags("; ".join([graph.summary(), *notes])))
-    outputs.check_nodes(graph.nodes)
+    outputs.writer.format.check({"node": graph.nodes})
     return graph
 
 
@@ -243,7 +238,7 @@ def _summary(found: Found) -> str:
             text += f", stability {result.stability:.2f}; {display.scales_summary(front)}"
     if front is None:
         return text
-    remark = display.doubt(front, "{}. ") or display.wide_plateau(front, "{}. ")
+    remark = display.remarks(front, "{}. ")
     return f"{remark}{text}; chosen from {len(front)} partitions, seed {front.seed}"
 
 

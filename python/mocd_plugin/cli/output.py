@@ -47,8 +47,8 @@ class Outputs:
     def __init__(self, options: argparse.Namespace, stack: contextlib.ExitStack) -> None:
         _check_paths(options)
         self._options = options
-        self._writer = PartitionWriter(options.output or "-", _DECIMALS)
-        if self._writer.writes_graph:
+        self.writer = PartitionWriter(options.output or "-", _DECIMALS)
+        if self.writer.writes_graph:
             refuse(options, ["overlap", "hierarchy"], f"-o {options.output}, which is no table,")
         self._summary = TableWriter(options.summary or "-")
         self._changes = TableWriter(options.changes or "-")
@@ -71,9 +71,6 @@ class Outputs:
         with contextlib.suppress(CancelledError), contextlib.ExitStack() as stack:
             cls(options, stack)
             raise CancelledError
-
-    def check_nodes(self, nodes: Any) -> None:
-        self._writer.format.check({"node": nodes})
 
     def write(self, found: Found) -> None:
         options, files, (result, front) = self._options, self._files, found
@@ -99,7 +96,7 @@ class Outputs:
             self._summary.write(self._summary_columns(result), files["summary"])
         sure = result.confidence(threads=options.threads) if options.confidence else None
         further = further_memberships(result, None, HOST_DEFAULT) if options.overlap else None
-        self._writer.write(result, table, None, sure, further)
+        self.writer.write(result, table, None, sure, further)
         if further is not None:
             say(f"{len(further)} further memberships")
 
@@ -119,7 +116,7 @@ class Outputs:
             mode = "without its graph, a saved result"
             refuse(options, ["confidence", "overlap", "summary"], mode, advice)
             refuse(options, ["draw"] * (options.draw == "communities"), mode, advice)
-            if self._writer.writes_graph:
+            if self.writer.writes_graph:
                 raise ValueError(f"{options.output} is to hold the graph{advice}")
 
     def _summary_columns(self, partition: mocd.Partition) -> Columns:

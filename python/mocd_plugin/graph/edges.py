@@ -67,8 +67,8 @@ class Edges(NamedTuple):
     nodes: Sequence[Hashable]
     #: Shape (m, 2): positions in `nodes`.
     ends: IntArray
-    weights: FloatArray | None
-    directed: bool
+    weights: FloatArray | None = None
+    directed: bool = False
     #: Whether each node is in the second set, if the input says that it has two sets.
     sides: Mask | None = None
     layering: Layering | None = None
@@ -101,7 +101,7 @@ class Edges(NamedTuple):
     def with_signs(self, signs: FloatArray, place: str, signed: bool) -> Edges:
         """Multiply the weights by the `signs`, unless some are negative already.
 
-        Raises if the signs would count for nothing, or cannot be read. `place` says where they stand.
+        Raises if the signs would count for nothing, or cannot be read. `place` says where they are.
         """
         if self.has_negative or not (signed or (signs < 0).any()):
             return self

@@ -53,6 +53,18 @@ class NodeIndex:
         return NodeIndex(nodes, self._table | dict(zip(nodes[count:], itertools.count(count))))
 
 
+class Step(NamedTuple):
+    """How a graph came from the one before it. `Partition.update` reads it."""
+
+    #: The `identity` of the graph before.
+    before: object
+    #: Each old node's new position, or MISSING. None if no node was removed.
+    positions: IntArray | None
+    #: The new positions of the nodes that gained an edge or are new, and of those that lost one.
+    gained: IntArray
+    lost: IntArray
+
+
 @dataclasses.dataclass(frozen=True)
 class Edit:
     nodes: Nodes
@@ -76,6 +88,15 @@ class Edit:
         sizes = None if model.sizes is None else self.of_new_nodes(model.sizes, 1.0)
         return dataclasses.replace(model, sizes=sizes)
 
+    def step_from(self, old: Graph) -> Step:
+        lost = self.removed.ends.ravel()
+        if self.positions is not None:
+            lost = np.append(
+                lost, old.core.neighbours_of(np.flatnonzero(self.positions == MISSING))
+            )
+        lost = self.moved(lost)
+        return Step(old.identity, self.positions, self.added.ends.ravel(), lost[lost != MISSING])
+
 
 def read_edit(
     kept: Edges, index: NodeIndex, model: Model, add: Any, remove: Any, gone: Any
@@ -93,7 +114,7 @@ def read_edit(
         for given, name in ((add, "add"), (remove, "remove"))
     )
     if gone and model.sides is None:
-        listed = Edges(gone, np.arange(len(gone)).repeat(2).reshape(-1, 2), None, False)
+        listed = Edges(gone, np.arange(len(gone)).repeat(2).reshape(-1, 2))
         gone = list(_as_in_graph(listed, kept, index, model).nodes)
     if not model.signed:
         added.refuse_negative(", unless the Graph was built with signed=True")
@@ -127,7 +148,7 @@ def read_edit(
     is_reusable = positions is None and not isinstance(nodes, NamedRange)
     index = index.extended(result) if is_reusable else NodeIndex(result)
     added = Edges(result, new_places[added.ends], added.weights, kept.directed)
-    return Edit(result, index, positions, Edges(keys, old_ends, None, False), added)
+    return Edit(result, index, positions, Edges(keys, old_ends), added)
 
 
 def _no_such_edge(edges: Edges, edge: int) -> ValueError:
@@ -140,7 +161,7 @@ def _read_changes(given: Any, name: str, kept: Edges, model: Model) -> Edges:
     if isinstance(given, FileGraph):
         return of_file_graph(given, HOST_DEFAULT)
     if given is None:
-        return Edges((), np.zeros((0, 2), np.int64), None, False)
+        return Edges((), np.zeros((0, 2), np.int64))
     # The changes to a host's graph name its nodes, and say for themselves if they have weights.
     earlier = model.reading or model.earlier_reading().but(bipartite=None, unweighted=False)
     reading = Reading(directed=kept.directed, mirrored=bool(earlier.mirrored)).following(earlier)
@@ -186,18 +207,6 @@ def _new_nodes(nodes: Nodes, by_name: bool, positions: IntArray | None, new: lis
     return (*staying(nodes), *new)
 
 
-class Step(NamedTuple):
-    """How a graph came from the one before it. `Partition.update` reads it."""
-
-    #: The `identity` of the graph before.
-    before: object
-    #: Each old node's new position, or MISSING. None if no node was removed.
-    positions: IntArray | None
-    #: The new positions of the nodes that gained an edge or are new, and of those that lost one.
-    gained: IntArray
-    lost: IntArray
-
-
 def edited_adjacency(old: Graph, edit: Edit) -> tuple[_core.Problem, Model, Edges] | None:
     """The new adjacency, model and loops of a graph that keeps only its loops beside its adjacency.
 
@@ -236,14 +245,6 @@ def edited_edges(old: Edges, model: Model, edit: Edit) -> tuple[Edges, Model]:
         known = edit.of_new_nodes(model.sides.astype(np.int64), MISSING)
         model = dataclasses.replace(model, sides=extended_sides(edges, known))
     return edges, model
-
-
-def step_of(old: Graph, edit: Edit) -> Step:
-    lost = edit.removed.ends.ravel()
-    if edit.positions is not None:
-        lost = np.append(lost, old.core.neighbours_of(np.flatnonzero(edit.positions == MISSING)))
-    lost = edit.moved(lost)
-    return Step(old.identity, edit.positions, edit.added.ends.ravel(), lost[lost != MISSING])
 
 
 def _edited_edges(kept: Edges, edit: Edit, must_hold: Mask | None = None) -> Edges:

@@ -19,14 +19,7 @@ from mocd_plugin._util.run_options import run_options
 from mocd_plugin._util.types import HOST_DEFAULT
 from mocd_plugin.graph.adjacency import all_edges, problem_of_edges, problem_of_matrix
 from mocd_plugin.graph.edges import Edges, layer_keys
-from mocd_plugin.graph.edit import (
-    NodeIndex,
-    Step,
-    edited_adjacency,
-    edited_edges,
-    read_edit,
-    step_of,
-)
+from mocd_plugin.graph.edit import NodeIndex, Step, edited_adjacency, edited_edges, read_edit
 from mocd_plugin.graph.layers import read_any
 from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.node_options import read_sides, read_sizes
@@ -206,7 +199,7 @@ class Graph(Immutable):
             graph = _assembled(core, model, loops, core.pair_count + len(loops.ends), True)
         else:
             graph = graph_of_edges(*edited_edges(all_edges(self), self.model, edit))
-        steps = (*self.steps[1 - _MOST_STEPS :], step_of(self, edit))
+        steps = (*self.steps[1 - _MOST_STEPS :], edit.step_from(self))
         vars(graph).update(steps=steps, _index=edit.index)
         return graph
 

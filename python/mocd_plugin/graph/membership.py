@@ -1,6 +1,6 @@
 """Read a partition in any of the forms that users and other tools hold one."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -224,13 +224,9 @@ def _read(nodes: Nodes, partition: Any, name: str) -> _OnOwnNodes | Mapping[Any,
     groups = _GROUPS if len(items) == len(nodes) else (*_GROUPS, tuple)
     if not (items and all(isinstance(item, groups) for item in items)):
         return items
-    return _from_communities(items, name)
-
-
-def _from_communities(communities: Sequence[Any], name: str) -> dict[Hashable, int]:
-    mapping = {node: label for label, community in enumerate(communities) for node in community}
-    if len(mapping) < sum(map(len, communities)):
-        for label, community in enumerate(communities):
+    mapping = {node: label for label, community in enumerate(items) for node in community}
+    if len(mapping) < sum(map(len, items)):
+        for label, community in enumerate(items):
             for node in (node for node in community if mapping[node] != label):
                 raise ValueError(f"{name} puts node {node!r} in two communities")
     return mapping

@@ -55,17 +55,20 @@ class NamedRange(Sequence[int]):
 
     def __reduce__(self) -> Any:
         """Nodes that are pickled alone become one of Python's types, which no release can move."""
-        return self._range.__reduce__() if isinstance(self._range, range) else _as_tuple(self)
+        is_range = isinstance(self._range, range)
+        return self._range.__reduce__() if is_range else (tuple, (tuple(self),))
 
 
-class VertexIndices(tuple[int, ...]):
+class _PickledAsTuple(tuple[int, ...]):
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
+
+
+class VertexIndices(_PickledAsTuple):
     """Nodes that are only the indices of vertices, and so are never taken for names."""
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _as_tuple(self)
 
-
-class Counting(tuple[int, ...]):
+class Counting(_PickledAsTuple):
     """The names 0 to n − 1 in their own order. They equal the range, and are matched as names."""
 
     def __eq__(self, other: object) -> bool:
@@ -75,13 +78,6 @@ class Counting(tuple[int, ...]):
         return not self == other
 
     __hash__ = tuple.__hash__
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _as_tuple(self)
-
-
-def _as_tuple(nodes: Nodes) -> tuple[Any, ...]:
-    return tuple, (tuple(nodes),)
 
 
 def _is_plain(name: Any) -> bool:

@@ -80,7 +80,7 @@ def _as_layers(graph: FileGraph, model: Model, nodes: Any) -> Layers:
     """The layers of a table, with the search's coupling and its names for nodes and slices."""
     if isinstance(model.slices, tuple) and (column := edges_of(graph).layer_column) is not None:
         edges = as_named_before(edges_of(graph), model, [name for _, name in nodes])
-        slices = Edges(column.names, edges.ends[:0], None, False, reading=edges.reading)
+        slices = Edges(column.names, edges.ends[:0], reading=edges.reading)
         layers = as_named_before(slices, dataclasses.replace(model, sides=None), model.slices).nodes
         graph = file_graph_of(edges._replace(layer_column=column._replace(names=tuple(layers))))
     return Layers(graph, coupling=(model.reading or Reading()).coupling)

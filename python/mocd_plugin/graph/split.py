@@ -18,7 +18,7 @@ from mocd_plugin._util.types import HOST_DEFAULT, IntArray, Mask
 from mocd_plugin.graph.edges import Edges, both_ways
 from mocd_plugin.hosts import host_of
 from mocd_plugin.io import mirrors, sources
-from mocd_plugin.io.file_graph import FileGraph
+from mocd_plugin.io.file_graph import FileGraph, edges_of
 from mocd_plugin.io.json_names import name_from_json, name_to_json
 from mocd_plugin.io.reading import Reading
 from mocd_plugin.io.table.names import fault_without_line, is_whole, with_settled_names
@@ -58,7 +58,7 @@ def split_edges(
 def _read_share(data: Any, weight: Any) -> Edges:
     """A share may be any few rows, so its shape never makes it a matrix."""
     if data is None:
-        return Edges((), np.zeros((0, 2), np.int64), None, False)
+        return Edges((), np.zeros((0, 2), np.int64))
     if isinstance(data, FileGraph):
         edges = sources.of_file_graph(data, weight)
         return both_ways(edges) if edges.reading and edges.reading.mirrored else edges
@@ -69,11 +69,10 @@ def _read_share(data: Any, weight: Any) -> Edges:
             f"{type(data).__name__}"
         )
     if not sources.is_array_of_numbers(data):
-        table = sources.read_passed_table(data, weight, Reading(mirrored=False))
-        return sources.of_file_graph(table, HOST_DEFAULT)
+        return edges_of(sources.read_passed_table(data, weight, Reading(mirrored=False)))
     if np.shape(data)[1:] == (3,):
         data, weight = data[:, :2], data[:, 2] if weight is HOST_DEFAULT else weight
-    edges = Edges(_POSITIONS, sources.positions_in(data), None, False)
+    edges = Edges(_POSITIONS, sources.positions_in(data))
     return edges if weight is None or weight is HOST_DEFAULT else edges.with_weights(weight)
 
 
@@ -112,7 +111,7 @@ def _with_names(share: Edges, ranks: Ranks) -> Edges:
             repr(one) if isinstance(one, tuple) else one,
         ),
     )
-    every = Edges(listed, np.arange(len(listed)).repeat(2).reshape(-1, 2), None, False)
+    every = Edges(listed, np.arange(len(listed)).repeat(2).reshape(-1, 2))
     every = with_settled_names(every, False, False, fault_without_line("an edge"))
     places = dict(zip(listed, every.ends[:, 0].tolist(), strict=True))
     ends = np.fromiter(map(places.__getitem__, own), np.int64, len(own))[share.ends]

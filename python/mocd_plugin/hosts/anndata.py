@@ -77,9 +77,9 @@ def given_graphs(adata: Any, adjacency: Any, obsp: Any, neighbors_key: Any) -> l
         is_several = isinstance(graphs, list | tuple) and all(map(_is_whole_graph, graphs))
         graphs = list(graphs) if is_several else [adjacency]
     elif obsp is not None:
-        graphs = [_stored_graph(adata, key, None) for key in _as_list(obsp)]
+        graphs = [_stored_graph(adata, key, None) for key in as_list(obsp)]
     else:
-        graphs = [_stored_graph(adata, None, key) for key in _as_list(neighbors_key)]
+        graphs = [_stored_graph(adata, None, key) for key in as_list(neighbors_key)]
     if not graphs:
         raise ValueError("the list of graphs is empty")
     return graphs
@@ -89,7 +89,7 @@ def _is_whole_graph(item: Any) -> bool:
     return getattr(item, "ndim", 0) == 2 or is_instance(item, "mocd_plugin", "Graph")
 
 
-def _as_list(keys: Any) -> list[Any]:
+def as_list(keys: Any) -> list[Any]:
     return list(keys) if isinstance(keys, list | tuple) else [keys]
 
 
@@ -220,10 +220,6 @@ class Cells:
     def is_restricted(self) -> bool:
         return self._old is not None
 
-    def known_labels(self, known: Any) -> Any:
-        """The `known` labels by position among the clustered cells. Those of others are ignored."""
-        return self._values(known, "known")
-
     def rows_of(self, points: Any) -> Any:
         return points if self._old is None else points[np.flatnonzero(self._chosen)]
 
@@ -238,7 +234,7 @@ class Cells:
         restated = dict(options)
         for name in ("fixed", "node_sizes"):
             if options.get(name) is not None:
-                restated[name] = self._values(options[name], name)
+                restated[name] = self.values(options[name], name)
         if options.get("initial") is not None:
             given = self._column_or_itself(options["initial"], "initial")
             given = list(given) if isinstance(given, Iterator) else given
@@ -279,7 +275,8 @@ class Cells:
         is_series = is_instance(given, "pandas", "Series")
         return given.tolist() if is_series and given.index.equals(self._adata.obs_names) else given
 
-    def _values(self, given: Any, name: str) -> Any:
+    def values(self, given: Any, name: str) -> Any:
+        """An option's values by position among the clustered cells. Other cells' are ignored."""
         given = self._column_or_itself(given, name)
         if self._is_of_chosen_alone(given, name):
             return given

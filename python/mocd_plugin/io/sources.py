@@ -40,13 +40,14 @@ def read_edges(data: Any, weight: Any, reading: Reading) -> Edges:
             "graph must be a graph of networkx, igraph or graph-tool, an adjacency matrix, or a "
             f"table or list of edges, not {kind}; {advice}"
         )
-    if _is_matrix_of_two_sets(data) if reading.bipartite else _is_matrix(data):
+    is_matrix = _is_matrix_of_two_sets if reading.bipartite else _is_matrix
+    if is_sparse(data) or matrix.names_the_other_columns(data) or is_matrix(data):
         return _of_matrix(data if hasattr(data, "shape") else np.array(data), weight, reading)
     if is_array_of_numbers(data) and not reading.bipartite:
         ends = positions_in(data)
         count = int(ends.max(initial=-1)) + 1
         check_positions(np.bincount(ends.ravel()) if count <= 2 * ends.size else None)
-        edges = Edges(range(count), ends, None, False)
+        edges = Edges(range(count), ends)
         edges = edges if weight is None or weight is HOST_DEFAULT else edges.with_weights(weight)
         return edges.subset(ends[:, 0] <= ends[:, 1]) if mirrors.are_all_mirrored(edges) else edges
     return of_file_graph(read_passed_table(data, weight, reading), HOST_DEFAULT)
@@ -183,8 +184,6 @@ def _is_adjacency(data: Any) -> bool:
 
 def _is_matrix_of_two_sets(data: Any) -> bool:
     """Whether the data is a matrix of rows against columns, and not a table of edges."""
-    if is_sparse(data) or matrix.names_the_other_columns(data):
-        return True
     if is_instance(data, "pandas", "DataFrame"):
         header, width = list(map(str, data.columns)), data.shape[1]
         if width < 2 or any(kind.kind not in "biuf" for kind in data.dtypes):
@@ -218,8 +217,6 @@ def _is_matrix_of_two_sets(data: Any) -> bool:
 
 def _is_matrix(data: Any) -> bool:
     """Whether the data is an adjacency matrix, and not a table of edges."""
-    if is_sparse(data) or matrix.names_the_other_columns(data):
-        return True
     if isinstance(data, list | tuple):
         # Three tuples of three are edges.
         kinds = (list, np.ndarray) if len(data) == 3 else (list, np.ndarray, tuple)

@@ -22,17 +22,17 @@ _CONVERSIONS: dict[str, list[type]] = {"int": [int], "integer": [int], "long": [
 _CONVERSIONS |= {"float": [float], "double": [float], "number": [int, float]}
 
 
-class GraphWriter:
+class GraphWriter(Destination):
     """Writes the format that the suffix of `path` names, which is one of `GRAPH_FORMATS`."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self._destination = Destination(path)
-        self._is_gexf = self._destination.suffix == "gexf"
+        super().__init__(path)
+        self._is_gexf = self.suffix == "gexf"
         self._nx = require("networkx", "networkx")
 
     def check(self, columns: Columns) -> None:
         """Raise if XML cannot hold these columns, or if two entries of "node" are the same text."""
-        advice = f"{self._destination.path}: write .csv or .parquet instead, because"
+        advice = f"{self.path}: write .csv or .parquet instead, because"
         for column in columns.values():
             texts = () if isinstance(column, np.ndarray) else map(str, column)
             for text in filter(NOT_IN_XML.search, texts):
@@ -67,7 +67,7 @@ class GraphWriter:
         else:
             graph.graph.update(self._plain(_values(network.of_graph, 0)) if network else {})
             self._nx.write_graphml_xml(graph, text)
-        self._destination.write(text.getvalue(), file)
+        self.put(text.getvalue(), file)
 
     def _plain(self, attributes: Mapping[str, Any]) -> dict[str, Any]:
         """The attributes under names and in types that the format has."""

@@ -56,7 +56,7 @@ class Destination:
         self.compress = _COMPRESSORS.get(suffixes[-1])
         self.suffix = suffixes[-2 if self.compress else -1]
 
-    def write(self, data: bytes, file: BinaryIO) -> None:
+    def put(self, data: bytes, file: BinaryIO) -> None:
         """It may be called again for more, because each kind of compressed file can be extended."""
         try:
             # An unbuffered pipe may take only a part.
@@ -70,7 +70,7 @@ class Destination:
             raise
 
 
-class TableWriter:
+class TableWriter(Destination):
     """Writes CSV, unless the suffix of `path` names another format.
 
     Make it before the work whose result it is to write: it refuses a format that it cannot write,
@@ -78,12 +78,12 @@ class TableWriter:
     """
 
     def __init__(self, path: str | os.PathLike[str], decimals: int | None = None) -> None:
-        self._destination, self._decimals = Destination(path), decimals
-        self._path, self._suffix = self._destination.path, self._destination.suffix
-        library = _LIBRARIES.get(self._suffix)
-        if self._suffix in _OTHER_FORMATS.split() or (library and self._destination.compress):
+        super().__init__(path)
+        self._decimals = decimals
+        library = _LIBRARIES.get(self.suffix)
+        if self.suffix in _OTHER_FORMATS.split() or (library and self.compress):
             raise ValueError(
-                f"{self._path}: a table is not written in this format; end the name in .csv, "
+                f"{self.path}: a table is not written in this format; end the name in .csv, "
                 ".tsv or .json, each with .gz or without, or in .parquet or .xlsx. One partition "
                 "can also be written with its graph, as .graphml or .gexf"
             )
@@ -92,9 +92,9 @@ class TableWriter:
 
     def check(self, columns: Columns) -> None:
         """Raise if the format cannot hold these columns. Only a workbook has such limits."""
-        if self._suffix != "xlsx":
+        if self.suffix != "xlsx":
             return
-        advice = f"{self._path}: write .csv or .parquet instead, because a sheet of Excel"
+        advice = f"{self.path}: write .csv or .parquet instead, because a sheet of Excel"
         for column in columns.values():
             if len(column) >= _MOST_SHEET_ROWS:
                 raise ValueError(f"{advice} holds {_MOST_SHEET_ROWS - 1} rows, not {len(column)}")
@@ -104,12 +104,12 @@ class TableWriter:
 
     def write(self, columns: Columns, file: BinaryIO) -> None:
         self.check(columns)
-        if self._suffix in ("json", *_LIBRARIES):
+        if self.suffix in ("json", *_LIBRARIES):
             rounded = {name: _rounded(one, self._decimals) for name, one in columns.items()}
-            data = {"json": _as_json, "xlsx": _as_xlsx}.get(self._suffix, _as_parquet)(rounded)
+            data = {"json": _as_json, "xlsx": _as_xlsx}.get(self.suffix, _as_parquet)(rounded)
         else:
-            data = _as_csv(columns, "\t" if self._suffix in ("tsv", "tab") else ",", self._decimals)
-        self._destination.write(data, file)
+            data = _as_csv(columns, "\t" if self.suffix in ("tsv", "tab") else ",", self._decimals)
+        self.put(data, file)
 
 
 def _rounded(column: Any, decimals: int | None) -> Any:

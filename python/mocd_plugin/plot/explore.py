@@ -86,7 +86,8 @@ def content(front: Front, graph: Graph | None) -> dict[str, Any]:
     strengths = np.zeros(node_count) if graph is None else Statistics(best, graph).strength
     shown, nodes = _pack_nodes(scales, strengths)
     index_of = {id(one): index for index, one in enumerate(front)}
-    resolutions = [_typical_resolution(one) for one in front]
+    # The chart shows a partition at the γ at which its stability was measured.
+    resolutions = [min(max(one.resolution, 1e-300), 1e300) for one in front]
     by_resolution = sorted(range(len(front)), key=lambda index: (resolutions[index], index))
     required = [index_of[id(one)] for one in (best, *scales)]
 
@@ -202,11 +203,6 @@ def _rounded(values: Any) -> list[float | None]:
         return int(value) if value % 1 == 0 and abs(value) < 1e15 else float(f"{value:.4g}")
 
     return list(map(rounded, values.tolist()))
-
-
-def _typical_resolution(partition: Partition) -> float:
-    """The γ at which the chart shows a partition: the one at which its stability was measured."""
-    return min(max(partition.resolution, 1e-300), 1e300)
 
 
 def _range_text(partition: Partition) -> str:

@@ -16,7 +16,7 @@ import numpy as np
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.plot.canvas import AS_TEXT, GREY, colours_of, ink_on, new_axes, paler
-from mocd_plugin.results.statistics import ranked_within
+from mocd_plugin.results.statistics import commonest, counted_pairs
 
 if TYPE_CHECKING:
     from mocd_plugin.results.partition import Partition
@@ -75,7 +75,7 @@ def plot_scales(scales: Sequence[Partition], best: Partition, ax: Any) -> Any:
     bars, captions_of_bars, hues = [np.zeros(total, np.int64)], [], GREY[None]
     for scale in scales:
         sizes = np.bincount(scale.labels)
-        parents = _main_sources(np.column_stack([bars[-1], scale.labels]))
+        parents = commonest(scale.labels, bars[-1])[1]
         is_small = sizes < _LEAST_SHARE * total
         # Bars go by parent and then by size. The small communities of a parent have the same key.
         keys = parents * (len(sizes) + 1) + np.where(is_small, len(sizes), np.arange(len(sizes)))
@@ -130,21 +130,6 @@ def plot_hierarchy(hierarchy: Sequence[IntArray], ax: Any) -> Any:
     return ax
 
 
-def _counted(moves: IntArray) -> tuple[IntArray, IntArray, IntArray]:
-    """Each distinct source and target in ascending order, and how many nodes move so."""
-    moves = moves.reshape(-1, 2)
-    width = moves[:, 1].max(initial=0) + 1
-    keys, counts = np.unique(moves @ [width, 1], return_counts=True)
-    return keys // width, keys % width, counts
-
-
-def _main_sources(moves: IntArray) -> IntArray:
-    sources, targets, counts = _counted(moves)
-    order, ranks = ranked_within(targets, counts.astype(np.float64))
-    main: IntArray = sources[order[ranks == 0]]
-    return main
-
-
 def _draw(ax: Any, columns: Sequence[_Column], moves: Sequence[IntArray]) -> None:
     """`moves` has, for each two columns, a row with the two bars of each node that is in both."""
     total, half_width = max(int(column.sizes.sum()) for column in columns), 0.06
@@ -158,7 +143,7 @@ def _draw(ax: Any, columns: Sequence[_Column], moves: Sequence[IntArray]) -> Non
         corners[..., 1] = tops[place][:, None] + np.outer(column.sizes, [0, 0, 1, 1])
         ax.add_collection(polygons(corners, facecolors=column.colours, linewidths=0, zorder=2))
     for place, between in enumerate(moves):
-        sources, targets, counts = _counted(between)
+        sources, targets, counts = counted_pairs(*between.reshape(-1, 2).T)
         leaves = tops[place][sources] + _stacked(sources, counts)
         arrives = tops[place + 1][targets] + _stacked(targets, counts)
         upper = leaves[:, None] + (arrives - leaves)[:, None] * eased

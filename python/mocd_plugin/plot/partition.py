@@ -67,7 +67,7 @@ class _Picture:
     """The graph as it is drawn: communities go by falling size, and edges are positive."""
 
     def __init__(self, partition: Partition, edges: Edges | None) -> None:
-        edges = edges or Edges(partition.nodes, np.zeros((0, 2), np.int64), None, False)
+        edges = edges or Edges(partition.nodes, np.zeros((0, 2), np.int64))
         whole_labels_for(edges.nodes, partition, "the partition")  # raises for a stranger
         places = positions_among(edges.nodes, partition.nodes)
         labels = partition.labels if places is None else partition.labels[places]

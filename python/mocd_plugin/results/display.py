@@ -29,13 +29,10 @@ def doubt(front: Front, form: str = ". {}") -> str:
     return form.format(sentence) if front.has_structure is False else ""
 
 
-def remarks(front: Front) -> str:
-    """What a reader should know before trusting `best`, as a further sentence; else nothing."""
-    return doubt(front) or wide_plateau(front)
-
-
-def wide_plateau(front: Front, form: str = ". {}") -> str:
-    """The sentence for a front whose plateau is wide, put into `form`; else nothing."""
+def remarks(front: Front, form: str = ". {}") -> str:
+    """What a reader should know before trusting `best`, put into `form`; else nothing."""
+    if front.has_structure is False:
+        return doubt(front, form)
     members = plateau.around(list(front), front.best)
     if not plateau.is_wide(members):
         return ""

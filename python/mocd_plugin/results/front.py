@@ -19,7 +19,6 @@ from mocd_plugin.plot.flow import plot_scales
 from mocd_plugin.plot.front import plot_front
 from mocd_plugin.results import display
 from mocd_plugin.results.context import graph_of
-from mocd_plugin.results.display import front_table
 from mocd_plugin.results.partition import Partition
 from mocd_plugin.results.selection import criteria, plateau
 from mocd_plugin.results.selection.criteria import Criterion, check_selection
@@ -346,9 +345,8 @@ class Front(Partitions):
         >>> table.loc[table["best"], "n_communities"].tolist()
         [30]
         """
-        return (
-            require("pandas", "pandas").DataFrame(display.front_rows(self)).rename_axis("partition")
-        )
+        table = require("pandas", "pandas").DataFrame(display.front_rows(self))
+        return table.rename_axis("partition")
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the front, and the number of communities and the stability against γ.
@@ -450,7 +448,7 @@ class Front(Partitions):
         save(self, path)
 
     def _repr_html_(self) -> str:
-        return front_table(self)
+        return display.front_table(self)
 
     def __repr__(self) -> str:
         return f"<Front: {display.front_summary(self)}>"

@@ -15,7 +15,6 @@ from mocd_plugin._util.types import Seed
 from mocd_plugin.graph.nodes import MISSING
 from mocd_plugin.plot.flow import plot_hierarchy
 from mocd_plugin.results import display
-from mocd_plugin.results.display import html_table
 from mocd_plugin.results.front import Front, Partitions
 from mocd_plugin.results.partition import Partition, partitions_of
 from mocd_plugin.results.statistics import node_series
@@ -217,7 +216,7 @@ class Hierarchy(Partitions):
             for level, one in enumerate(self)
         ]
         header = ["level", "n_communities", "largest", "modularity", "stability"]
-        return html_table(self._summary(), header, rows)
+        return display.html_table(self._summary(), header, rows)
 
     def __repr__(self) -> str:
         return f"<Hierarchy: {self._summary()}>"

@@ -144,6 +144,20 @@ def ranked_within(labels: IntArray, values: FloatArray) -> tuple[IntArray, IntAr
     return order, np.arange(len(order)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
 
 
+def counted_pairs(one: IntArray, other: IntArray) -> tuple[IntArray, IntArray, IntArray]:
+    """Each distinct pair of labels in ascending order, and how many nodes have it."""
+    width = other.max(initial=0) + 1
+    keys, counts = np.unique(one * width + other, return_counts=True)
+    return keys // width, keys % width, counts
+
+
+def commonest(groups: IntArray, labels: IntArray) -> tuple[IntArray, ...]:
+    """Each group that has nodes, the label that most of them have, and the number of those."""
+    pairs = counted_pairs(groups, labels)
+    order, ranks = ranked_within(pairs[0], pairs[2].astype(np.float64))
+    return tuple(column[order[ranks == 0]] for column in pairs)
+
+
 def node_series(nodes: Sequence[Hashable]) -> Any:
     """A column of pandas, which left to itself makes one type of 1 and 2.5."""
     series = require("pandas", "pandas").Series(list(nodes), dtype=object)
@@ -176,12 +190,9 @@ def _most_common(partition: Partition, by: Any) -> tuple[list[Any], FloatArray]:
     """Each community's most common label, and its share of the members that have a label."""
     classes, values = labels_and_values(partition.nodes, by, "by")
     labels, classes = partition.labels[classes != MISSING], classes[classes != MISSING]
-    keys, counts = np.unique(labels * len(values) + classes, return_counts=True)
-    of_keys, winners = np.divmod(keys, max(len(values), 1))
-    order, ranks = ranked_within(of_keys, counts.astype(np.float64))
-    first = order[ranks == 0]
+    present, winners, counts = commonest(labels, classes)
     common, most = np.full(partition.n_communities, MISSING), np.zeros(partition.n_communities)
-    common[of_keys[first]], most[of_keys[first]] = winners[first], counts[first]
+    common[present], most[present] = winners, counts
     labelled = np.bincount(labels, minlength=len(most)).astype(np.float64)
     return [None if at == MISSING else values[at] for at in common.tolist()], _ratio(most, labelled)
 

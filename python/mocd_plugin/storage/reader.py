@@ -19,16 +19,8 @@ from mocd_plugin.results.front import Front, Progress, SearchRecord
 from mocd_plugin.results.hierarchy import Hierarchy
 from mocd_plugin.results.partition import Partition, Scores, State
 from mocd_plugin.results.selection.criteria import check_selection
-from mocd_plugin.storage import Members
+from mocd_plugin.storage import Members, save
 from mocd_plugin.storage.migrations import add_stability, upgrade_members
-from mocd_plugin.storage.save import (
-    FORMAT,
-    FORMAT_VERSION,
-    FRONT_PREFIX,
-    MODEL_ARRAYS,
-    MODEL_KINDS,
-    MODEL_VALUES,
-)
 from mocd_plugin.update.changes import Change, Changes
 from mocd_plugin.update.ids import number_clusters, parents_of
 
@@ -48,14 +40,16 @@ class Reader:
         self._members, self._is_file = members, is_file
         self._header = header = members["header"](0)
         self._count = sum(bool(re.fullmatch(r"labels_\d+", name)) for name in members)
-        self._check(header["format"] == FORMAT, "its header names another format")
+        self._check(header["format"] == save.FORMAT, "its header names another format")
         version = header["format_version"]
-        if version > FORMAT_VERSION:
+        if version > save.FORMAT_VERSION:
             raise NewerFormatError(
                 f"has format version {version}, from mocd-plugin {header.get('library_version')}; "
-                f"this release reads up to version {FORMAT_VERSION}. Upgrade mocd-plugin"
+                f"this release reads up to version {save.FORMAT_VERSION}. Upgrade mocd-plugin"
             )
-        self._check(version in range(1, FORMAT_VERSION + 1), "its format version does not exist")
+        self._check(
+            version in range(1, save.FORMAT_VERSION + 1), "its format version does not exist"
+        )
         upgrade_members(header, members, self._count)
 
     def _check(self, condition: object, fault: str) -> None:
@@ -124,9 +118,9 @@ class Reader:
         self._check(are_distinct and fit and are_used, "its cluster ids do not fit its levels")
 
         of_front = {
-            name.removeprefix(FRONT_PREFIX): member
+            name.removeprefix(save.FRONT_PREFIX): member
             for name, member in self._members.items()
-            if name.startswith(FRONT_PREFIX)
+            if name.startswith(save.FRONT_PREFIX)
         }
         front = Reader(of_front, self._is_file).result() if of_front else None
         if not (front is None or (isinstance(front, Front) and front.nodes == levels[0].nodes)):
@@ -189,13 +183,13 @@ class Reader:
 
     def nodes_and_model(self) -> tuple[Nodes, Model]:
         stored, nodes, check = self._header["model"], self._nodes(), self._check
-        fields = {name: stored[name] for name in (*MODEL_VALUES, *MODEL_KINDS, "weight")}
-        for name, kind in MODEL_VALUES.items():
+        fields = {name: stored[name] for name in (*save.MODEL_VALUES, *save.MODEL_KINDS, "weight")}
+        for name, kind in save.MODEL_VALUES.items():
             check(type(fields[name]) is kind and -1 < fields[name] < np.inf, f"its {name} is wrong")
-        for name in MODEL_KINDS:
+        for name in save.MODEL_KINDS:
             check(isinstance(fields[name], bool | None), f"its {name} is wrong")
         check(isinstance(fields["weight"], str | bool | None), "its weight is no name")
-        for field, (name, of_values) in MODEL_ARRAYS.items():
+        for field, (name, of_values) in save.MODEL_ARRAYS.items():
             if name in self._members:
                 fields[field] = self._array(name, of_values, len(nodes))
         if stored["reading"] is not None:

@@ -84,7 +84,7 @@ class Changes(ImmutableSequence[Change]):
         self._records = records
 
     @functools.cached_property
-    def _items(self) -> tuple[Change, ...]:
+    def _items(self) -> tuple[Change, ...]:  # type: ignore[override]
         records = tuple(self._records())
         self._records = lambda: records  # which frees the old labels
         return records

@@ -116,7 +116,7 @@ class _Reader:
             raise GraphFileError(f"no edge attribute is called {reading.weight!r}, of ['weight']")
         network.ids = list(self._places)
         parts = [*self._parts, (np.empty((0, 2), np.int64), None, False)]
-        edges = Edges(network.names(), np.concatenate([ends for ends, _, _ in parts]), None, False)
+        edges = Edges(network.names(), np.concatenate([ends for ends, _, _ in parts]))
         if not reading.unweighted and any(weights is not None for _, weights, _ in parts):
             every = [np.ones(len(ends)) if given is None else given for ends, given, _ in parts]
             edges = edges.with_weights(np.concatenate(every))

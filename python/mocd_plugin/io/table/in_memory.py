@@ -55,7 +55,7 @@ class ArrayTable(Table):
         return self._samples[column]
 
     def read(self, source: int, target: int, weight: int | None) -> Edges:
-        edges = Edges(*self._numbered(source, target), None, False)
+        edges = Edges(*self._numbered(source, target))
         if weight is None:
             return edges
         try:

@@ -205,9 +205,10 @@ def _with_node_rows(table: TextTable, reading: Reading, edges: Edges) -> Edges:
     listed = table.read(id, id if label is None else label, None)
     name_of = {listed.nodes[id]: listed.nodes[name] for id, name in listed.ends.tolist()}
     sides = (edges.reading or reading).sides
-    ids = [without_side(sides[1], without_side(sides[0], n)) if sides else n for n in edges.nodes]
+    nodes: Sequence[Any] = edges.nodes
+    ids = [without_side(sides[1], without_side(sides[0], n)) if sides else n for n in nodes]
     isolated = list(dict.fromkeys([*ids, *name_of]))[len(set(ids)) :]
-    names = [*edges.nodes, *isolated]
+    names = [*nodes, *isolated]
     if label is not None:
         names = [name_of.get(id, id) for id in ids + isolated]
     nodes = distinct_names(names, ids + isolated)
