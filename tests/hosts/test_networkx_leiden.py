@@ -54,7 +54,7 @@ def test_the_potts_model_has_networkxs_scale(kind, density):
     served = Backend.leiden_communities
     assert len(served(graph, resolution=0.99 * density, metric="cpm", seed=1)) == 1
     assert len(served(graph, resolution=1.01 * density, metric="cpm", seed=1)) == 2
-    assert len(served(nx.karate_club_graph(), None, metric="cpm", seed=1)) == 34
+    assert len(served(nx.karate_club_graph(), weight=None, metric="cpm", seed=1)) == 34
 
 
 def test_it_is_no_worse_than_louvain():
