@@ -16,9 +16,9 @@ from benchmarks.report import in_turn, table
 class CountingComm(MPI.Intracomm):  # type: ignore[misc]
     received = 0
 
-    def Alltoall(self, mine: Any, everything: Any) -> None:
-        self.received += everything.nbytes
-        super().Alltoall(mine, everything)
+    def Alltoallv(self, mine: Any, everything: Any) -> None:
+        self.received += everything[1][0] * self.size
+        super().Alltoallv(mine, everything)
 
 
 def alone(run: Any) -> Any:

@@ -21,10 +21,10 @@ class CountingComm(MPI.Intracomm):  # type: ignore[misc]
 
     steps = sent = 0
 
-    def Alltoall(self, blocks: Any, received: Any) -> None:
+    def Alltoallv(self, sent: Any, received: Any) -> None:
         self.steps += 1
-        self.sent += blocks[1:].nbytes
-        super().Alltoall(blocks, received)
+        self.sent += sent[1][0] * (self.size - 1)
+        super().Alltoallv(sent, received)
 
 
 def main(path: str, cap: str, *searches: str) -> None:

@@ -75,11 +75,11 @@ def test_an_exception_before_or_after_any_collective_step_ends_all_ranks(tmp_pat
     """Ctrl-C is raised just after the call in which it arrived, and that is often one of MPI."""
     code = """
         class Failing(MPI.Intracomm):
-            def Alltoall(self, *buffers):
+            def Alltoallv(self, *buffers):
                 self.left -= 1
                 if last and self.left == 0:
                     raise MemoryError("before")
-                super().Alltoall(*buffers)
+                super().Alltoallv(*buffers)
                 self.left -= 1
                 if last and self.left == 0:
                     raise KeyboardInterrupt("after")
@@ -93,6 +93,6 @@ def test_an_exception_before_or_after_any_collective_step_ends_all_ranks(tmp_pat
             ends = comm.allgather(outcome(RUNS[2], large, generations=1, population=20))
             assert ends[0] == f"RuntimeError: rank 2 failed: {ends[2]}" == ends[1], ends
         comm.left = 0
-        report((moments > 30, RUNS[2](large, comm=comm, seed=1) == RUNS[2](large, seed=1)))
+        report((moments > 20, RUNS[2](large, comm=comm, seed=1) == RUNS[2](large, seed=1)))
     """
     assert on_ranks(3, code, tmp_path) == ["(True, True)"] * 3

@@ -1,9 +1,9 @@
 """One search on several MPI ranks, through mpi4py.
 
 A rank that raises an exception must not leave the others waiting, wherever it is raised. So the
-ranks use just one collective operation, an `Alltoall` of blocks of a fixed size, and a
-longer message takes several of them. Whichever step the other ranks are waiting in, a rank that
-fails can then join it, with a block that holds its error. The others see that, and raise too.
+ranks use just one collective operation, an `Alltoallv` of blocks, whose size follows from the last
+step alone. Whichever step the other ranks are waiting in, a rank that fails can then join it, with
+a block that holds its error. The others see that, and raise too.
 """
 
 from __future__ import annotations
@@ -20,11 +20,12 @@ from numpy.typing import NDArray
 from mocd_plugin import _core
 from mocd_plugin._util.extras import require
 
-#: A block starts with three 64-bit integers: the length of the whole message, that of the longest
-#: message from the same rank, and whether it is an error.
+#: A block starts with three 64-bit integers: the length of the whole message, what is left of the
+#: longest message from the same rank after this step, and whether it is an error.
 _HEADER_BYTES = 24
-#: Larger blocks need fewer steps for a long message, and waste more on a short one.
-_SMALLEST_BLOCK, _LARGEST_BLOCK, _ALL_BLOCKS = 2**12, 2**16, 2**20
+#: The bytes of all blocks of a step together, and the least and the most of one. The first step of
+#: an exchange has a 16th of that, since it is padded. Later ones take as much as is left to send.
+_ALL_BLOCKS, _SMALLEST_BLOCK, _LARGEST_BLOCK = 2**24, 2**16, 2**22
 
 
 class Ranks:
@@ -47,14 +48,14 @@ class Ranks:
             length = min(max(_ALL_BLOCKS // self.size // 8 * 8, _SMALLEST_BLOCK), _LARGEST_BLOCK)
             self._sent, self._received = np.zeros((2, self.size, length), dtype=np.uint8)
             self._room = length - _HEADER_BYTES
-            self._lengths, self._longest, self._failed = self._received.view(np.int64)[:, :3].T
+            self._lengths, self._left, self._failed = self._received.view(np.int64)[:, :3].T
 
     def is_of(self, comm: Any) -> bool:
         return bool(comm == self._comm)
 
     def __enter__(self) -> Ranks:
         if self.size > 1:
-            self._failed[:] = 0  # a split graph keeps its ranks from call to call
+            self._failed[:] = self._left[:] = 0  # a split graph keeps its ranks from call to call
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
@@ -65,7 +66,7 @@ class Ranks:
         if error is None:
             self.all_gather(b"")  # another rank may have failed since the last step
         else:
-            self._step([_described(error)[: self._room]] * self.size, 0, failed=True)
+            self._step([_described(error)[: self._block()]] * self.size, 0, failed=True)
 
     def exchange(self, messages: Sequence[bytes]) -> list[NDArray[np.uint8]]:
         """Send each rank its message, and return what each has sent here.
@@ -78,27 +79,35 @@ class Ranks:
         messages = [b"" if rank == self.rank else one for rank, one in enumerate(messages)]
         arrived: list[NDArray[np.uint8]] = []
         start, payloads = 0, self._received[:, _HEADER_BYTES:]
-        while start == 0 or start < self._longest.max():
-            self._step(messages, start, failed=False)
+        while start == 0 or self._left.any():
+            block = self._step(messages, start, failed=False)
             if self._failed.any():
                 rank = self._failed.argmax()
                 text = payloads[rank, : self._lengths[rank]].tobytes().decode(errors="replace")
                 raise RuntimeError(f"rank {rank} failed: {text}")
             arrived = arrived or [np.empty(length, dtype=np.uint8) for length in self._lengths]
             for whole, payload in zip(arrived, payloads, strict=True):
-                part = whole[start : start + self._room]
+                part = whole[start : start + block]
                 part[:] = payload[: len(part)]
-            start += self._room
+            start += block
         arrived[self.rank] = own
         return arrived
 
-    def _step(self, messages: Sequence[bytes], start: int, failed: bool) -> None:
-        longest = max(map(len, messages))
+    def _block(self) -> int:
+        """The bytes of a message that the next step carries. An error always has room in it."""
+        first = min(self._room // 16, 2**16)
+        return min(max(int(self._left.max()), first), self._room)
+
+    def _step(self, messages: Sequence[bytes], start: int, failed: bool) -> int:
+        size = self._block()
+        left = max(0, max(map(len, messages)) - start - size)
         for block, message in zip(self._sent, messages, strict=True):
-            part = memoryview(message)[start : start + self._room]
-            struct.pack_into("3q", block.data, 0, len(message), longest, failed)
+            part = memoryview(message)[start : start + size]
+            struct.pack_into("3q", block.data, 0, len(message), left, failed)
             block.data[_HEADER_BYTES : _HEADER_BYTES + len(part)] = part
-        self._comm.Alltoall(self._sent, self._received)
+        layout = _HEADER_BYTES + size, self._sent.shape[1]  # the length of a block, and the stride
+        self._comm.Alltoallv([self._sent, layout], [self._received, layout])
+        return size
 
     def all_gather(self, message: bytes) -> list[NDArray[np.uint8]]:
         return self.exchange([message] * self.size)
