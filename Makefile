@@ -15,7 +15,7 @@ CXX_CODE = $(shell find cpp bindings benchmarks fuzz -name '*.cpp' -o -name '*.h
 CMAKE = PATH="$(BIN):$$PATH" cmake
 
 .PHONY: demo test test-core test-python test-oldest test-newest sanitize test-memory test-races
-.PHONY: portability fuzz wheel dist release-check lint format docs benchmark clean
+.PHONY: portability fuzz wheel dist release-check lint format docs benchmark scaling clean
 
 demo: install-demo
 	$(BUILD)/demo/bin/python examples/demo.py $(BUILD)/front.png
@@ -121,6 +121,9 @@ docs: wheel $(BUILD)/sphinx/ready
 benchmark: install-benchmark
 	$(if $(DATA),,$(error Name the folder of graphs: make benchmark DATA=path))
 	PATH="$(BUILD)/benchmark/bin:$$PATH" python -m benchmarks "$(DATA)" $(SUITES)
+
+scaling: install-benchmark
+	PATH="$(BUILD)/benchmark/bin:$$PATH" python -m benchmarks.scaling
 
 clean:
 	rm -rf $(BUILD)

@@ -16,6 +16,7 @@ from scipy.sparse import save_npz
 import mocd_plugin as mocd
 from benchmarks.data import THREADS, Data, heavy_tailed, lfr, nearest_neighbours
 from benchmarks.report import ROOT, in_turn, table
+from benchmarks.scaling import gains
 
 BUILD = ROOT / "build"
 
@@ -84,27 +85,8 @@ def standard_threads(data: Data) -> str:
 
 
 def projected(data: Data) -> str:
-    folder = BUILD / "chain"
-    options = ["-DCMAKE_BUILD_TYPE=Release", "-DMOCD_PYTHON=OFF", "-DMOCD_CHAIN=ON"]
-    for command in (
-        ["-S", str(ROOT), "-B", str(folder), *options],
-        ["--build", str(folder), "-j2"],
-    ):
-        subprocess.run(["cmake", *command], check=True, stdout=subprocess.DEVNULL)
-    columns: dict[str, dict[str, str]] = {}
-    for network in (
-        data["pgp"],
-        lfr(10_000),
-        data["cnr-2000"],
-        heavy_tailed(1_000_000),
-        nearest_neighbours(1_000_000),
-    ):
-        command = [str(folder / "chain"), str(network.size), str(len(network.edges))]
-        output = subprocess.check_output(command, input=network.edges.tobytes()).decode()
-        columns[network.name] = dict(line.split("\t") for line in output.splitlines())
-    steps = next(iter(columns.values()))
-    rows = [[step, *(column[step] for column in columns.values())] for step in steps]
-    return table(["projected gain", *columns], rows)
+    large = heavy_tailed(1_000_000), nearest_neighbours(1_000_000)
+    return gains([data["pgp"], data["cnr-2000"], *large], THREADS)
 
 
 TABLES = (threads, ranks, standard_threads, projected)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import networkit
+import networkx as nx
 from sklearn.metrics import normalized_mutual_info_score
 
 import mocd_plugin as mocd
@@ -15,6 +16,7 @@ from benchmarks.data import (
     THREADS,
     Data,
     Network,
+    generated,
     heavy_tailed,
     nearest_neighbours,
     random_resolutions,
@@ -23,14 +25,14 @@ from benchmarks.one_call import Call, in_new_process
 from benchmarks.report import margins, table, timed
 
 ROUNDS = 3
-USUAL = random_resolutions(8, 1 / 8, 128)
-HIGH = random_resolutions(4, 128, 4096)
+USUAL = random_resolutions(12, 1 / 8, 1024)
+HIGH = random_resolutions(2, 1024, 4096)
 RESOLUTIONS = [1, *USUAL, *HIGH]
 PHASES = {
     "building, renumbering": ("building the graph", "renumbering"),
-    "first partition": ("first partition",),
-    "sweep": ("initial population",),
-    "matings": ("matings",),
+    "first partitions": ("first partitions",),
+    "exploring": ("exploring",),
+    "improving": ("improving",),
     "gap filling": ("gap filling",),
     "making the front": ("scoring the front", "stability", "test of structure"),
 }
@@ -54,6 +56,8 @@ def networks(data: Data) -> Iterator[Network]:
     yield from (heavy_tailed(size, seed=2) for size in (100_000, 1_000_000))
     yield from (data[name] for name in ("com-dblp", "large-mathoverflow", "cnr-2000"))
     yield nearest_neighbours(1_000_000)
+    yield generated("path 300,000", nx.path_graph(300_000))
+    yield generated("grid 600 × 600", nx.grid_2d_graph(600, 600))
 
 
 def time_of_peer(network: Network) -> float:
@@ -114,7 +118,7 @@ def quality(data: Data) -> str:
             [lead for of_seed in leads for lead in of_seed[len(USUAL) :]],
         ]
         rows.append([one.network.name, *(", ".join(margins(cell)) for cell in cells)])
-    return table(["graph", "γ = 1", "γ from 1/8 to 128", "γ from 128 to 4,096"], rows)
+    return table(["graph", "γ = 1", "γ from 1/8 to 1,024", "γ from 1,024 to 4,096"], rows)
 
 
 def phases(data: Data) -> str:

@@ -1,7 +1,7 @@
 """What changing a tuning value does to the default search, and where its time goes.
 
     python -m benchmarks.tuning DATA                   the time and the work of each phase
-    python -m benchmarks.tuning DATA sweeps=2,8 ...    each value against the default
+    python -m benchmarks.tuning DATA max_gap=0.002,0.01  each value against the default
 
 The names are those of the `Tunable` values in cpp/include. Nothing is recompiled.
 """
@@ -22,24 +22,18 @@ GRAPHS = ("email-urv", "power", "pgp", "fb100-reed98", "cora-full")
 SEEDS = 2
 HEADER = ["Change", "Mean Q, in 0.0001", "Work, times the default's"]
 CHANGES: dict[str, tuple[float, ...]] = {
-    "budget_factor": (1.75, 7),
-    "sweeps": (2, 8),
-    "groups_per_community": (2, 32),
-    "strides_per_rebuild": (1, 64),
-    "border_temperature": (0,),
+    "budget_factor": (2.4, 10),
+    "max_gap": (0.001, 0.01),
+    "matings_at_once": (2, 32),
     "max_order_block": (1,),
     "max_moving_scans": (2,),
     "max_level_share": (0.5,),
-    "failures_until_thorough": (0, 100),
-    "parent_spacing": (5, 20),
+    "parent_spacing": (1.2, 2.4),
     "finer_parent_communities": (0,),
-    "min_blended_jump": (1,),
-    "nodes_per_cell": (1, 100),
     "min_saving": (1e9,),
-    "max_restarts": (0,),
-    "crossover_temperature": (0,),
-    "mutation_temperature": (0, 0.5),
-    "mutation_annealed_rounds": (2, 12),
+    "saving_per_restart": (1e9,),
+    "gentle_temperature": (0, 0.5),
+    "strong_temperature": (0,),
 }
 RESOLUTIONS = random_resolutions(30, 1 / 8, 128)
 

@@ -147,8 +147,7 @@ py::object tabulate_weights(const Rows& rows, const InputScale& scale, const Spl
     const py::gil_scoped_release released;
     Labels labels = partition.unpacked();
     Scheduler scheduler = scheduler_for(run, rows.offsets[rows.node_count]);
-    std::vector<IncidentWeights> found;
-    scheduler.run_with_helpers([&] { found = incident_weights(rows, labels, scheduler); });
+    std::vector<IncidentWeights> found = incident_weights(rows, labels, scheduler);
     split.share(found);
     table.reserve(kColumns * found.size());
     for (const IncidentWeights& one : found) {

@@ -65,7 +65,7 @@ def test_other_impossible_limits_take_bounded_work_and_heed_the_time_limit():
     scan = 14 * 20_000
     assert work_of(lambda: refusal(20_000)) < 3000 * scan
     # With this budget it would go on for hours.
-    with experiment(min_budget=1e13, last_repair_rounds=10**6):
+    with experiment(min_budget=1e13):
         assert refusal(2000, time_limit=0.01).startswith("before time_limit passed")
 
 

@@ -64,7 +64,7 @@ def test_an_initial_partition_that_does_not_fit_is_explained():
         mocd.hpmocd(GRID, initial=[0, 0, 1])
 
 
-def test_a_recent_front_replaces_the_sweeps_and_a_stale_one_does_not():
+def test_a_recent_front_halves_the_work_and_a_stale_one_does_not():
     host = nx.powerlaw_cluster_graph(3000, 3, 0.7, seed=1)
     front = mocd.hpmocd(host, seed=1)
     stale = mocd.hpmocd(nx.powerlaw_cluster_graph(3000, 3, 0.7, seed=2), seed=1)

@@ -52,7 +52,7 @@ def test_the_bar_moves_and_names_the_phase_between_generations(capsys):
     assert percentages == sorted(percentages)
     assert (percentages[0], percentages[-1]) == (0, 100)
     assert len(set(percentages)) > 2
-    assert re.search("building the graph.*(initial population|matings).*done, Q=0", shown, re.S)
+    assert re.search("building the graph.*(exploring|improving).*done, Q=0", shown, re.S)
 
 
 def test_the_bar_changes_no_result_and_does_not_claim_success_after_an_error(capsys):

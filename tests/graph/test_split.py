@@ -60,7 +60,7 @@ def test_the_labels_are_the_same_on_any_number_of_ranks(tmp_path):
             if name == "names" or len(rows) < 10:
                 found += [mocd.leiden(graph, seed=1, threads=1)]
             if place not in (1, 7):
-                with experiment(sweeps=1, min_budget=0, budget_factor=0.3, sub_rounds=4):
+                with experiment(max_gap=0.02, min_budget=0, budget_factor=0.3, sub_rounds=4):
                     front = mocd.hpmocd(graph, generations=1, seed=1, threads=1)
                 found += front
                 name += f" {front.has_structure} {front.best.n_communities}"

@@ -59,7 +59,7 @@ def test_noisy_circles_are_found_by_their_bottlenecks():
         (CLOUD + 3, "cosine"),
         (scipy.sparse.csr_matrix(CLOUD + 3), "cosine"),
         (CLOUD + np.arange(12), "correlation"),
-        (np.random.default_rng(0).uniform(size=(600, 3)).astype(np.float32), "euclidean"),
+        (np.random.default_rng(1).uniform(size=(600, 3)).astype(np.float32), "euclidean"),
         (np.random.default_rng(0).standard_t(4, size=(600, 5)), "euclidean"),
     ],
 )

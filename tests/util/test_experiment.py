@@ -29,7 +29,7 @@ def test_a_tuning_value_holds_inside_the_block_alone():
     assert len(mocd.hpmocd(GRAPH, seed=1).history) > 1
 
 
-@pytest.mark.parametrize("change", [{"sweep": 2}, {"sweeps": 0}, {"sweeps": 1.5}])
+@pytest.mark.parametrize("change", [{"sub_round": 2}, {"sub_rounds": 0}, {"sub_rounds": 1.5}])
 def test_an_unknown_name_or_a_value_out_of_range_is_refused(change):
-    with pytest.raises(ValueError, match=r"tuning value.*sweep"), experiment(**change):
+    with pytest.raises(ValueError, match=r"tuning value.*sub_round"), experiment(**change):
         pass

@@ -1,8 +1,10 @@
 #include "mocd/graph/members.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "mocd/base/counting_sort.hpp"
+#include "mocd/graph/effort.hpp"
 #include "mocd/parallel/buckets.hpp"
 
 namespace mocd {
@@ -76,11 +78,25 @@ void Members::assign(const Labels& labels, Node count, const Buffer<Node>& order
       labels, count, [all = order.data()](auto index) { return all[index]; }, helpers, *this);
 }
 
-std::vector<Node> Members::divide(unsigned pieces) const {
+std::vector<Node> Members::divide(const Graph& graph, Helpers helpers) const {
+  const std::size_t pieces = helpers.pieces_for(graph.neighbours.size());
+  const std::size_t block = 1 + (nodes.size() / (16 * pieces));
+  // The work before each block of members, of which a piece has about 16.
+  Buffer<Offset> before(16 * pieces);
+  helpers.for_ranges(pieces > 1 ? nodes.size() : 0, 16 * block, [&](auto begin, auto end) {
+    for (std::size_t first = begin; first < end; first += block) {
+      const Node* const last = nodes.data() + std::min(first + block, end);
+      before[first / block] = std::accumulate(
+          nodes.data() + first, last, Offset{0},
+          [&](Offset sum, Node node) { return sum + Effort::of_visits(1, graph.degree(node)); });
+    }
+  });
+  const Offset total = Helpers().exclusive_sums(before);
   std::vector<Node> borders{0};
   for (std::size_t piece = 1; piece < pieces; ++piece) {
-    const auto start =
-        std::lower_bound(starts.begin(), starts.end(), piece * nodes.size() / pieces);
+    const auto blocks =
+        std::lower_bound(before.begin(), before.end(), piece * total / pieces) - before.begin();
+    const auto start = std::lower_bound(starts.begin(), starts.end(), blocks * block);
     if (const auto border = static_cast<Node>(start - starts.begin());
         border > borders.back() && border < count()) {
       borders.push_back(border);
@@ -90,15 +106,21 @@ std::vector<Node> Members::divide(unsigned pieces) const {
   return borders;
 }
 
-void cut_along(const Labels& borders, Labels& labels) {
-  const Members members(borders, static_cast<Node>(borders.size()));
-  // For each old label, its first node within the border at hand.
-  Labels firsts(labels.size(), kNoLabel);
-  for (const Node node : members.nodes) {
-    Node& first = firsts[labels[node]];
-    first = first != kNoLabel && borders[first] == borders[node] ? first : node;
-    labels[node] = first;
-  }
+void cut_along(const Labels& borders, Labels& labels, Helpers helpers) {
+  // Once the nodes are sorted by both labels, each new community is a run of them.
+  const Members by_label(labels, count_of(labels, helpers), helpers);
+  Members by_both;
+  by_both.assign(borders, count_of(borders, helpers), by_label.nodes, helpers);
+  const Buffer<Node>& order = by_both.nodes;
+  Buffer<Node> numbers;
+  helpers.generate(numbers, order.size(), [&](std::size_t place) {
+    const Node node = order[place];
+    const Node next = order[std::min(place + 1, order.size() - 1)];
+    return labels[node] != labels[next] || borders[node] != borders[next];
+  });
+  helpers.exclusive_sums(numbers);
+  helpers.for_nodes(order.size(), Helpers::kLightRange,
+                    [&](Node place) { labels[order[place]] = numbers[place]; });
 }
 
 Buffer<double> strength_shares(const Graph& graph) {

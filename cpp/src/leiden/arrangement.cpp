@@ -23,28 +23,25 @@ Arrangement in_local_order(const Problem& problem, const Context& context, Node 
     members.assign(keys, count_of(keys, helpers), order, helpers);
     order.swap(members.nodes);
   };
-  const auto sort_nodes = [&] {
-    assign_singletons(order, node_count, helpers);
-    Labels windows;
-    if (node_count > few && !problem.neighbours.empty()) {
-      // Sorting by each level in turn nests the small communities inside the large ones.
-      Effort effort(context);
-      Random random(0);
-      helpers.copy(order, labels);
-      Leiden(effort, LargeRounds::kSynchronous).pass(problem, {}, random, labels, sort_by);
-      windows.resize_unset(node_count);
-      helpers.for_nodes(node_count, kWindow,
-                        [&](Node place) { windows[order[place]] = place / kWindow; });
-    }
-    Labels degrees;
-    helpers.generate(degrees, node_count,
-                     [&](std::size_t node) { return problem.degree(static_cast<Node>(node)); });
-    sort_by(degrees);
-    if (!windows.empty()) {
-      sort_by(windows);
-    }
-  };
-  node_count > few ? context.scheduler.run_with_helpers(sort_nodes) : sort_nodes();
+  assign_singletons(order, node_count, helpers);
+  Labels windows;
+  if (node_count > few && !problem.neighbours.empty()) {
+    // Sorting by each level in turn nests the small communities inside the large ones.
+    Effort effort(context);
+    Random random(0);
+    helpers.copy(order, labels);
+    Leiden(effort, LargeRounds::kSynchronous).pass(problem, {}, random, labels, sort_by);
+    windows.resize_unset(node_count);
+    helpers.for_nodes(node_count, kWindow,
+                      [&](Node place) { windows[order[place]] = place / kWindow; });
+  }
+  Labels degrees;
+  helpers.generate(degrees, node_count,
+                   [&](std::size_t node) { return problem.degree(static_cast<Node>(node)); });
+  sort_by(degrees);
+  if (!windows.empty()) {
+    sort_by(windows);
+  }
   if (communities != nullptr) {
     *communities = picked(labels, order, helpers);
   }

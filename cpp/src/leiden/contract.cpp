@@ -17,7 +17,7 @@ void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, No
   assert(graph.has_sound_weights());
   const Helpers helpers(scheduler_);
   members_.assign(groups, group_count, helpers);
-  borders_ = members_.divide(helpers.pieces_for(graph.neighbours.size()));
+  borders_ = members_.divide(graph, helpers);
   if (representatives != nullptr) {
     helpers.generate(*representatives, group_count,
                      [this](std::size_t group) { return members_.nodes[members_.starts[group]]; });
@@ -157,10 +157,11 @@ template <class Weight, class WeightOf>
            ++place) {
         read_ahead(place);
         const Node member = members_.nodes[place];
-        for (Offset arc = graph.offsets[member], stop = graph.offsets[member + 1]; arc < stop;
-             ++arc) {
-          add(group_of[neighbours[arc]], weight_of(arc));
-        }
+        read_in_fours(
+            graph.offsets[member], graph.offsets[member + 1],
+            [&](Offset arc)
+                MOCD_INLINE { return std::pair(group_of[neighbours[arc]], weight_of(arc)); },
+            [&](auto arc) MOCD_INLINE { add(arc.first, arc.second); });
       }
     };
     ends[group] = size +=

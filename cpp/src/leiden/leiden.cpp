@@ -5,9 +5,8 @@ namespace mocd {
 
 double Leiden::pass(const Problem& problem, const MoveSettings& settings, Random& random,
                     Labels& labels, const Observer& observe) {
-  const std::size_t max_height = effort_.tuning()[kMaxLevels];
   const Helpers helpers = effort_.helpers();
-  moved_.resize(max_height + 1);
+  moved_.resize(kMaxLevels + 1);
   levels_.start_from(problem);
   double gain = 0;
   while (true) {
@@ -23,7 +22,7 @@ double Leiden::pass(const Problem& problem, const MoveSettings& settings, Random
       }
       observe(projected);
     }
-    if (community_count == top.node_count() || levels_.height() == max_height) {
+    if (community_count == top.node_count() || levels_.height() == kMaxLevels) {
       break;
     }
     const Node count = refine_(top, settings.resolution, random, labels, community_count, groups_);

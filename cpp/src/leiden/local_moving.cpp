@@ -17,6 +17,8 @@
 namespace mocd {
 namespace {
 
+constexpr int kMostAttractors = 16;
+
 /// With negative weights, the null model expects negative weight between two nodes that both have
 /// negative edges. If they have no edge, they are closer than expected, and gain from sharing a
 /// community. Trying every community would take quadratic time, so each node tries only the few
@@ -101,12 +103,15 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
   int round = 0;
   const auto run_round = [&](auto& rounds, double work) {
     work_left -= work;
-    const std::vector<Node> attractors = find_attractors(problem, labels, tuning[kMaxAttractors]);
+    const std::vector<Node> attractors = find_attractors(problem, labels, kMostAttractors);
     const AcceptanceRule acceptance(problem, settings.resolution, settings.min_gain,
                                     settings.annealing, round++, random.next());
     const double scale = settings.resolution / problem.total_weight;
-    const RoundState state{problem, settings.limits, acceptance,     scale,         attractors,
-                           effort_, scratch.totals,  scratch.active, labels.data(), moved.data()};
+    const bool is_one_way =
+        acceptance.annealed() && std::is_same_v<decltype(rounds), SynchronousRounds&>;
+    const RoundState state{problem,       settings.limits, acceptance,     scale,
+                           attractors,    effort_,         scratch.totals, scratch.active,
+                           labels.data(), moved.data(),    is_one_way};
     with_kind(problem, [&](auto weighted, auto kind) {
       gain += rounds.template run<weighted, kind>(state);
     });
@@ -120,11 +125,12 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
     scratch.totals.reset(problem, labels, helpers);
     if (problem.split ||
         (large_rounds_ == LargeRounds::kSynchronous && scan >= tuning[kMinSynchronousWork])) {
-      const double least_work = problem.split ? 0 : tuning[kMinSynchronousWork];
+      // On a split graph, even the shortest round takes several exchanges.
+      const double least_work = problem.split ? scan / 1024 : tuning[kMinSynchronousWork];
       for (double work = scan;; run_round(scratch.synchronous, work)) {
-        work = work_of(
-            scratch.synchronous.deal(problem, scratch.active, round, work, random.next(), effort_));
-        if (work <= least_work || round >= tuning[kMaxSynchronousRounds] || work_left <= 0) {
+        work =
+            scratch.synchronous.deal(problem, scratch.active, round, work, random.next(), effort_);
+        if (work <= least_work || round >= kMaxSynchronousRounds || work_left <= 0) {
           break;
         }
       }

@@ -54,6 +54,8 @@ struct RoundState {
   Node* labels;
   /// Set to 1 for each node that moves.
   std::uint8_t* moved;
+  /// Whether the round is annealed and synchronous; see `AcceptanceRule::is_open`.
+  bool is_one_way;
 
   /// Whether every move is allowed, and the faster search for the best one applies.
   bool unconstrained = problem.null.kind != NullModel::Kind::kChannels &&
@@ -97,10 +99,12 @@ class MoveProposer {
     }
 
     const auto [label, gain] = best_move(node, -max_loss);
-    if (gain > threshold) {
+    const Node own = state_.labels[node];
+    const bool must_wait = state_.is_one_way && label != kNoLabel && gain <= max_loss &&
+                           !acceptance.is_open(own, label);
+    if (gain > threshold && !must_wait) {
       // Annealing may accept a loss to move a node into a neighbouring community, but not into an
       // empty one. A node that is alone has nothing to gain from that.
-      const Node own = state_.labels[node];
       const bool may_lose = acceptance.annealed() && label != kNoLabel;
       const double least_gain = may_lose ? threshold : acceptance.tolerance(node);
       if (gain > least_gain &&

@@ -48,20 +48,16 @@ void Refiner::merge_within_communities(const Problem& problem, double resolution
   totals_.clear(problem, effort_.helpers());
   // About half of the nodes are still alone at their visit.
   effort_.count_visits(problem.node_count(), problem.arc_count() / 2);
-  if (problem.split) {
-    with_kind(problem, [&](auto weighted, auto kind) {
-      merge_in_sub_rounds<weighted, kind>(problem, resolution / problem.total_weight);
-    });
-    return;
-  }
+  const double scale = resolution / problem.total_weight;
+  with_kind(problem,
+            [&](auto weighted, auto kind) { merge_in_sub_rounds<weighted, kind>(problem, scale); });
   Scheduler& scheduler = effort_.scheduler();
-  const std::vector<Node> borders = members_.divide(
-      totals_.has_separate_labels(problem) ? scheduler.pieces_for(problem.neighbours.size()) : 1);
+  const std::vector<Node> borders =
+      members_.divide(problem, totals_.has_separate_labels(problem) ? scheduler : Helpers());
   scheduler.parallel_for(borders.size() - 1, [&](std::size_t piece) {
     auto& nearby = scheduler.thread_scratch<Neighbourhood>();
     with_kind(problem, [&](auto weighted, auto kind) {
-      merge_singletons<weighted, kind>(problem, resolution / problem.total_weight, borders[piece],
-                                       borders[piece + 1], nearby);
+      merge_singletons<weighted, kind>(problem, scale, borders[piece], borders[piece + 1], nearby);
     });
   });
 }
@@ -80,14 +76,21 @@ Node Refiner::number_groups(Labels& groups) {
   return count;
 }
 
-/// Refines the communities [begin, end).
+/// Whether a community is refined in sub-rounds. On one thread, it would keep the others waiting.
+bool Refiner::is_shared(const Problem& problem, Node community) const {
+  constexpr Offset kManyThreads = 16;
+  return problem.split || (members_.size(community) * kManyThreads > problem.node_count() &&
+                           effort_.is_large(problem));
+}
+
+/// Refines those of the communities [begin, end) that are not shared.
 template <bool Weighted, NullModel::Kind Kind>
 void Refiner::merge_singletons(const Problem& problem, double scale, Node begin, Node end,
                                Neighbourhood& nearby) {
   const ReadAhead read_ahead(problem, members_.nodes, place_of_.data());
   for (Node community = begin; community < end; ++community) {
     const Node first = members_.starts[community];
-    const Node size = members_.size(community);
+    const Node size = is_shared(problem, community) ? 0 : members_.size(community);
     for (Node place = first; place < first + size; ++place) {
       group_at_[place] = place;
       totals_.add(problem, members_.nodes[place], place);
@@ -142,15 +145,20 @@ void Refiner::merge_in_sub_rounds(const Problem& problem, double scale) {
   const auto null_cost = [&](Node place, Node group) {
     return totals_.null_cost<Kind>(problem, members_.nodes[place], scale)(group);
   };
-  std::vector<Visits> sub_rounds(effort_.tuning()[kSubRounds]);
+  const auto [first_owned, end_of_owned] = problem.owned_nodes();
+  std::vector<Visits> sub_rounds;
   for (Node community = 0; community < members_.count(); ++community) {
+    if (!is_shared(problem, community)) {
+      continue;
+    }
+    sub_rounds.resize(effort_.tuning()[kSubRounds]);
     const Node first = members_.starts[community];
     const Node size = members_.size(community);
     for (Node place = first; place < first + size; ++place) {
       const Node node = members_.nodes[place];
       group_at_[place] = place;
       totals_.add(problem, node, place);
-      if (node >= problem.split.first() && node < problem.split.end()) {
+      if (node >= first_owned && node < end_of_owned) {
         Visits& visits = sub_rounds[(place - first) * sub_rounds.size() / size];
         visits.nodes.push_back(node);
         visits.communities.push_back(community);
@@ -174,8 +182,10 @@ void Refiner::merge_in_sub_rounds(const Problem& problem, double scale) {
       }
     });
     erase_where(joins, [](Join one) { return one.weight == 0; });
-    problem.split.gather(joins);
-    std::sort(joins.begin(), joins.end(), by([](Join one) { return one.place; }));
+    if (problem.split) {
+      problem.split.gather(joins);
+      std::sort(joins.begin(), joins.end(), by([](Join one) { return one.place; }));
+    }
     for (const auto [place, chosen, weight] : joins) {
       // The chosen group may have been one node, which has joined another meanwhile.
       const Node node = members_.nodes[place];

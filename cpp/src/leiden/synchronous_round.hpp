@@ -24,8 +24,10 @@
 // on any number of threads.
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include "mocd/leiden/read_ahead.hpp"
@@ -36,11 +38,13 @@ namespace mocd {
 
 class SynchronousRounds {
  public:
-  /// Deals the active nodes into the sub-rounds of the next round, and returns their number.
-  /// `expected_work` is a guess at that round's work, which decides only how it is shared out.
-  std::size_t deal(const Problem& problem, const ActiveNodes& active, int round,
-                   double expected_work, std::uint64_t seed, Effort& effort) {
-    sub_rounds_ = effort.tuning()[kSubRounds];
+  /// Deals the active nodes into the sub-rounds of the next round, and returns the work of visiting
+  /// them. `expected_work` is that of the last round.
+  double deal(const Problem& problem, const ActiveNodes& active, int round, double expected_work,
+              std::uint64_t seed, Effort& effort) {
+    // Where few nodes are active, few decide beside a neighbour, and fewer sub-rounds will do.
+    const bool is_sparse = 8 * expected_work < static_cast<double>(Effort::of_scan(problem));
+    sub_rounds_ = is_sparse ? 3 : effort.tuning()[kSubRounds];
     const std::vector<Node> borders = divide_by_work(problem, piece_count(expected_work, effort));
     pieces_.resize(borders.size() - 1);
     nodes_.reset(pieces_.size(), sub_rounds_);
@@ -52,6 +56,7 @@ class SynchronousRounds {
                                count = std::uint64_t{sub_rounds_}](Node node) {
       return ((Random::mix(seed + (node >> shift)) >> 32) * count) >> 32;
     };
+    std::atomic<Offset> arcs{0};
     effort.helpers().parallel_for(pieces_.size(), [&](std::size_t piece) {
       auto& listed = effort.scheduler().thread_scratch<Buffer<Node>>();
       listed.resize_unset(borders[piece + 1] - borders[piece]);
@@ -62,8 +67,11 @@ class SynchronousRounds {
       }
       listed.resize_unset(count);
       nodes_.put(piece, listed, sub_round_of);
+      arcs += std::accumulate(listed.begin(), listed.end(), Offset{0},
+                              [&](Offset sum, Node node) { return sum + problem.degree(node); });
     });
-    return active_count_ = problem.split.sum(nodes_.count_before(sub_rounds_));
+    work_ = problem.split.sum(Effort::of_visits(nodes_.count_before(sub_rounds_), arcs));
+    return static_cast<double>(work_);
   }
 
   /// Calls `visit(node)` for the nodes that were dealt, sub-round by sub-round.
@@ -168,10 +176,10 @@ class SynchronousRounds {
 
   /// The number of buckets for this round, which is a power of 2.
   [[nodiscard]] std::size_t bucket_count(const RoundState& state) const {
-    constexpr std::size_t kNodesPerBucket = 256;
+    constexpr std::size_t kWorkPerBucket = 1 << 13;
     constexpr std::size_t kMost = 64;
     std::size_t count = 1;
-    while (count < kMost && 2 * count * kNodesPerBucket * sub_rounds_ <= active_count_ &&
+    while (count < kMost && 2 * count * kWorkPerBucket * sub_rounds_ <= work_ &&
            state.totals.has_separate_labels(state.problem)) {
       count *= 2;
     }
@@ -345,7 +353,7 @@ class SynchronousRounds {
   }
 
   std::size_t sub_rounds_ = 1;
-  std::size_t active_count_ = 0;
+  Offset work_ = 0;
   Offset notified_arcs_ = 0;
   /// The active nodes of each piece, by sub-round.
   Buckets<Node> nodes_;

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <functional>
 #include <utility>
@@ -13,32 +12,16 @@ namespace {
 /// each for itself, without the edges that couple them.
 class Core {
  public:
-  Core(const Problem& graph, double least_weight)
-      : split_(graph.split), degrees_(graph.node_count()) {
-    const auto for_each_neighbour = [&](Node node, const auto& visit) {
-      for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
-        const Node other = graph.neighbours[arc];
-        if (graph.weight(arc) >= least_weight && graph.weight(arc) > 0 &&
-            (graph.slices.empty() || graph.slices[node] == graph.slices[other])) {
-          visit(other);
-        }
-      }
-    };
-    for (Node node = 0; node < graph.node_count(); ++node) {
-      for_each_neighbour(node, [&](Node /*other*/) { ++degrees_[node]; });
-    }
+  Core(const Problem& graph, double least_weight, Helpers helpers)
+      : graph_(graph), least_weight_(least_weight), degrees_(graph.node_count()) {
+    helpers.for_nodes(graph.node_count(), kWindow, [&](Node node) {
+      Node degree = 0;
+      for_each_neighbour(node, [&](Node /*other*/) { ++degree; });
+      degrees_[node] = degree;
+    });
     split_.share(degrees_);
-    peel_leaves(for_each_neighbour);
-    const auto [first, end] = graph.owned_nodes();
-    edges_.reserve(std::accumulate(degrees_.data() + first, degrees_.data() + end, Offset{0}) / 2);
-    for (Node node = 0; node < graph.node_count(); ++node) {
-      for_each_neighbour(node, [&](Node other) {
-        if (node < other && degrees_[node] > 0 && degrees_[other] > 0) {
-          edges_.emplace_back(node, other);
-        }
-      });
-    }
-    edge_count_ = split_.sum(edges_.size());
+    peel_leaves();
+    edge_count_ = count_edges(helpers, [](Node /*node*/, Node /*other*/) { return true; });
     expect_by_degrees(graph.slices);
   }
 
@@ -46,16 +29,15 @@ class Core {
 
   /// Whether the number of partitions with these sizes, times the chance that one keeps so many
   /// edges inside, is under 1.
-  [[nodiscard]] bool beats_chance(const Labels& labels, Node count) const {
+  [[nodiscard]] bool beats_chance(const Labels& labels, Node count, Helpers helpers) const {
     const auto edges = static_cast<double>(edge_count_);
     const Buffer<Node> sizes =
         sum_by_label(labels, count, [&](Node node) { return std::min(degrees_[node], Node{1}); });
     const auto present = static_cast<Node>(count - std::count(sizes.begin(), sizes.end(), 0));
     const double expected = null_.total(labels.data(), count) / (edges * edges);
-    const auto kept = std::count_if(edges_.begin(), edges_.end(), [&](const auto& edge) {
-      return labels[edge.first] == labels[edge.second];
-    });
-    const double inside = static_cast<double>(split_.sum(kept)) / edges;
+    const Offset kept =
+        count_edges(helpers, [&](Node node, Node other) { return labels[node] == labels[other]; });
+    const double inside = static_cast<double>(kept) / edges;
     if (present < 2 || inside <= expected) {
       return false;
     }
@@ -70,10 +52,36 @@ class Core {
   }
 
  private:
+  template <class Visit>
+  void for_each_neighbour(Node node, const Visit& visit) const {
+    for (Offset arc = graph_.offsets[node]; arc < graph_.offsets[node + 1]; ++arc) {
+      const Node other = graph_.neighbours[arc];
+      if (graph_.weight(arc) >= least_weight_ && graph_.weight(arc) > 0 &&
+          (graph_.slices.empty() || graph_.slices[node] == graph_.slices[other])) {
+        visit(other);
+      }
+    }
+  }
+
+  /// The number of the core's edges for whose ends `holds` is true.
+  template <class Holds>
+  [[nodiscard]] Offset count_edges(Helpers helpers, const Holds& holds) const {
+    return split_.sum(helpers.sum_ranges(degrees_.size(), kWindow, [&](auto begin, auto end) {
+      Offset count = 0;
+      for (auto node = static_cast<Node>(begin); node < end; ++node) {
+        if (degrees_[node] > 0) {
+          for_each_neighbour(node, [&](Node other) {
+            count += node < other && holds(node, other) && degrees_[other] > 0;
+          });
+        }
+      }
+      return count;
+    }));
+  }
+
   /// Removes all leaves, and then those that have become leaves, and so on. Each such round is an
   /// exchange on a split graph, where the rest of a very long path therefore stays.
-  template <class ForEachNeighbour>
-  void peel_leaves(const ForEachNeighbour& for_each_neighbour) {
+  void peel_leaves() {
     constexpr std::size_t kMostSplitRounds = 1000;
     Buffer<Node> leaves;
     for (Node node = 0; node < degrees_.size(); ++node) {
@@ -118,16 +126,16 @@ class Core {
       null_.factors[slices[node]] += degrees_[node] / 2.0;
     }
     for (double& factor : null_.factors) {
-      factor = static_cast<double>(edges_.size()) / std::max(factor, 1.0);
+      factor = static_cast<double>(edge_count_) / std::max(factor, 1.0);
     }
   }
 
-  const Split& split_;
+  const Problem& graph_;
+  const Split& split_ = graph_.split;
+  double least_weight_;
   NullModel null_;
   Buffer<Node> degrees_;
-  /// The edges whose lower end this rank owns, and the number of all.
-  Buffer<std::pair<Node, Node>> edges_;
-  std::size_t edge_count_ = 0;
+  Offset edge_count_ = 0;
 };
 
 /// The least weight of the heavier half of the arcs, of the heaviest quarter, and so on.
@@ -165,17 +173,15 @@ bool shows_structure(const Arrangement& searched, const std::vector<Solution>& s
     return as_given ? one.labels.unpacked() : searched.from_callers_order(one.labels);
   };
 
-  std::atomic<bool> found{false};
+  bool found = false;
   // Returns false where no heavier edges are worth a try.
   const auto try_edges_from = [&](double least_weight) {
-    const Core core(graph, least_weight);
-    scheduler.for_each(core.empty() ? 0 : likeliest_first.size(), [&](std::size_t index, unsigned) {
-      const Solution& one = *likeliest_first[index];
-      scheduler.checkpoint();
-      if (!found && core.beats_chance(labels_of(one), one.community_count)) {
-        found = true;
-      }
-    });
+    const Core core(graph, least_weight, scheduler);
+    found = !core.empty() &&
+            std::any_of(likeliest_first.begin(), likeliest_first.end(), [&](auto* one) {
+              scheduler.checkpoint();
+              return core.beats_chance(labels_of(*one), one->community_count, scheduler);
+            });
     return !found && !core.empty();
   };
   // No rank of a split graph knows all weights, so its heavier edges get no test of their own.

@@ -6,7 +6,6 @@
 #ifdef _OPENMP
 #include <omp.h>
 #else
-#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <cstdint>
@@ -84,6 +83,14 @@ void ThreadPool::run(const Body& body) {
   threads_running = size_;
 #pragma omp parallel num_threads(size_)
   body(static_cast<unsigned>(omp_get_thread_num()));
+}
+
+// NOLINTNEXTLINE(*-convert-member-functions-to-static)
+void ThreadPool::share(std::size_t count, const Piece& piece) {
+#pragma omp for schedule(dynamic) nowait
+  for (std::ptrdiff_t index = 0; index < static_cast<std::ptrdiff_t>(count); ++index) {
+    piece(index);
+  }
 }
 
 #else
@@ -197,7 +204,14 @@ void ThreadPool::run(const Body& body) {
   if (!threads_) {
     threads_ = std::make_unique<Threads>(size_);
   }
+  next_piece_ = 0;
   threads_->run(body);
+}
+
+void ThreadPool::share(std::size_t count, const Piece& piece) {
+  for (std::size_t index = next_piece_++; index < count; index = next_piece_++) {
+    piece(index);
+  }
 }
 
 #endif

@@ -199,9 +199,8 @@ InputProblem build_with_layers(const EdgeList& edges, const Layering& layering,
 template <class Build>
 auto as_phase(const RunOptions& run, std::size_t arcs, const Build& build) {
   Scheduler scheduler = scheduler_for(run, arcs);
-  scheduler.limit_tasks(1);  // the calling thread is the one that talks to other ranks
-  return Context{scheduler, run.tuning, run.log}.phase_with_helpers(
-      "building the graph", [&] { return build(scheduler); });
+  return Context{scheduler, run.tuning, run.log}.phase("building the graph",
+                                                       [&] { return build(scheduler); });
 }
 
 }  // namespace

@@ -15,13 +15,24 @@
 namespace mocd::memetic {
 namespace {
 
+/// Each of this many lowest community counts is offered.
+constexpr Node kLowCounts = 12;
+/// No gap is filled by more merges than this, since the time can grow with their square.
+constexpr Node kMostMerges = 1024;
+
 /// The work for one gap: it appends the partitions that it finds.
 using Filling = std::function<void(Breeder&, Individuals&)>;
 
-/// The coarse communities that are `kept`, and the fine ones among the other nodes.
-Labels overlay(const Individual& coarse, const Individual& fine, const std::vector<bool>& kept) {
+/// A random half of the coarse communities, and the fine ones among the other nodes.
+Labels overlay(const Individual& coarse, const Individual& fine, Random random, Helpers helpers) {
+  std::vector<bool> kept(coarse.community_count);
+  std::generate(kept.begin(), kept.end(), [&] { return random.chance(0.5); });
+  const Labels of_coarse = coarse.labels.unpacked();
   Labels labels = fine.labels.unpacked();
-  lay_over(labels, fine.community_count, coarse.labels.unpacked(), kept);
+  helpers.generate(labels, labels.size(), [&](std::size_t node) {
+    return kept[of_coarse[node]] ? fine.community_count + of_coarse[node] : labels[node];
+  });
+  compact_labels(labels, helpers);
   return labels;
 }
 
@@ -32,8 +43,7 @@ void add_merged(const Problem& problem, const Individual& coarse, const Individu
                 Node last_count, Breeder& breeder, Individuals& found) {
   CommunityMerger merger(problem, fine.labels.unpacked(), fine.community_count,
                          crossing_resolution(coarse, fine), breeder.effort());
-  const auto most = static_cast<std::size_t>(breeder.effort().tuning()[kCoarseCounts]);
-  while (merger.count() > coarse.community_count + 1 && found.size() < most &&
+  while (merger.count() > coarse.community_count + 1 && found.size() < kLowCounts &&
          merger.merge_best_pair()) {
     if (merger.count() <= last_count) {
       found.push_back(breeder.score_if_feasible(merger.labels()));
@@ -74,7 +84,7 @@ Individuals merged_to(const std::set<Node>& counts, const Problem& problem, cons
       Labels moved(merged);
       leiden.pass(small, {1, {}, {count, count}}, random, moved);
       const Labels& best = small.connect(moved) == count ? moved : merged;
-      found.push_back(breeder.score_if_feasible(picked(best, groups)));
+      found.push_back(breeder.score_if_feasible(picked(best, groups, effort.helpers())));
     }
   }
   return found;
@@ -83,32 +93,14 @@ Individuals merged_to(const std::set<Node>& counts, const Problem& problem, cons
 /// Whether a user would miss something between two neighbours on the front.
 bool far_apart(const Individual& coarse, const Individual& fine, const Tuning& tuning) {
   return fine.terms.intra - coarse.terms.intra > tuning[kMaxGapCut] ||
-         fine.community_count > tuning[kMaxGapCountFactor] * coarse.community_count;
+         fine.community_count > 2 * coarse.community_count;
 }
 
 }  // namespace
 
-Individuals fine_end(const Problem& problem, const ResolutionRange& range,
-                     OffspringRunner& runner) {
-  const int last = last_joining_step(problem);
-  const auto find = [&](auto /*index*/, Breeder& breeder, Random& random, Offspring& offspring) {
-    const double highest_cut = breeder.score(singletons(problem.node_count()))->terms.intra;
-    for (int step = range.finest() + 1; step <= last; ++step) {
-      Labels labels = singletons(problem.node_count());
-      breeder.improve(labels, resolution_of_step(step), random);
-      const IndividualPtr& found =
-          offspring.children.emplace_back(breeder.score_if_feasible(std::move(labels)));
-      if (found && highest_cut - found->terms.intra < runner.tuning()[kOuterCut]) {
-        break;
-      }
-    }
-  };
-  return children_of(runner.produce(OffspringRunner::kFineEndStream, 1, find));
-}
-
 FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, const Individual& base,
                              OffspringRunner& runner, Random& random, Scheduler& scheduler) {
-  const Tuning& tuning = runner.tuning();
+  const Tuning& tuning = runner.breeder(0).effort().tuning();
   Archive filled(std::numeric_limits<std::size_t>::max());
   filled.add(archive.members());
   // The gaps are planned in turn, with one random stream, and then filled in parallel.
@@ -128,27 +120,27 @@ FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, con
     filled.add(joined(found));
   };
 
-  const Node last_count = archive.members().front()->community_count + tuning[kCoarseCounts];
+  const Node last_count = archive.members().front()->community_count + kLowCounts;
   const std::set<Node> counts = low_counts(archive, last_count);
-  Individuals spares;
-  scheduler.for_each(1, [&](std::size_t /*index*/, unsigned worker) {
-    spares = merged_to(counts, problem, base, runner.breeder(worker), random);
-  });
+  Individuals spares = merged_to(counts, problem, base, runner.breeder(0), random);
   filled.add(spares);
   fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
     if (coarse.community_count < last_count && coarse.terms.inter <= base.terms.inter &&
-        fine.community_count < last_count + tuning[kMaxGapMerges]) {
+        fine.community_count < last_count + kMostMerges) {
       fillings.emplace_back([&](Breeder& breeder, Individuals& found) {
         add_merged(problem, coarse, fine, last_count, breeder, found);
       });
     }
   });
-  for (int round = 0; round < tuning[kGapRounds]; ++round) {
+  constexpr int kRounds = 4;  // each about halves the gaps
+  std::set<std::pair<double, double>> tried;
+  for (int round = 0; round < kRounds; ++round) {
     fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
-      if (far_apart(coarse, fine, tuning)) {
-        fillings.emplace_back([&, kept = choose_communities(coarse.community_count, 0.5, random)](
-                                  Breeder& breeder, Individuals& found) {
-          found.push_back(breeder.connect_and_score(overlay(coarse, fine, kept)));
+      if (far_apart(coarse, fine, tuning) &&
+          tried.emplace(coarse.terms.intra, fine.terms.intra).second) {
+        fillings.emplace_back([&, seed = random.next()](Breeder& breeder, Individuals& found) {
+          found.push_back(
+              breeder.connect_and_score(overlay(coarse, fine, Random(seed), scheduler)));
         });
       }
     });

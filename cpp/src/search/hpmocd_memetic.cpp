@@ -2,8 +2,8 @@
 
 #include "mocd/search/hpmocd_memetic.hpp"
 
+#include <algorithm>
 #include <cstddef>
-#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -12,117 +12,234 @@
 #include "mocd/limits/feasibility.hpp"
 #include "mocd/limits/guests.hpp"
 #include "mocd/search/gap_filling.hpp"
-#include "mocd/search/initial_population.hpp"
 #include "mocd/search/isolated_nodes.hpp"
-#include "mocd/search/pace.hpp"
-#include "mocd/search/resolution_schedule.hpp"
+#include "mocd/search/within_limits.hpp"
 
 namespace mocd {
 namespace memetic {
 namespace {
 
-void breed_generation(const Breeding& breeding, ResolutionSchedule& schedule,
-                      OffspringRunner& runner, Archive& archive, Run& run) {
-  Random planning(run.seed(), run.generation(), Random::kNoChild);
-  // The first generation keeps to the budget in any case, so that `generations=1` is never slower
-  // than the default.
-  const std::size_t most = run.open_ended() || run.generation() == 1
-                               ? runner.affordable_matings()
-                               : std::numeric_limits<std::size_t>::max();
-  const std::vector<Mating> matings = schedule.plan(archive, breeding.parents, planning, most);
-  const bool heeds_time = run.generation() > 1 || runner.work() > run.tuning()[kMinTimedWork];
-  const auto breed = [&](auto index, Breeder& breeder, Random& random, Offspring& offspring) {
-    if (!heeds_time || !run.out_of_time()) {
-      offspring.children = breeder.breed(matings[index], random);
-    }
-  };
-  archive.add(children_of(runner.produce(run.generation(), matings.size(), breed)));
-  schedule.review(archive);
+/// About the work of one child, and of completing the front, in scans of the graph. These are only
+/// the first guesses of the queue and of the progress bar.
+constexpr double kScansAChild = 8;
+constexpr double kScansToExplore = 200;
+
+Demand demand_of(const SearchRequest& request, bool is_potts) {
+  Demand demand{std::max(request.main_resolution(), 1 / kLargestResolution)};
+  if (is_potts) {  // users ask for densities up to that of a clique
+    demand.high = kLargestResolution;
+  }
+  return demand;
 }
 
-void breed_until_stopped(const Breeding& breeding, ResolutionSchedule schedule,
-                         OffspringRunner& runner, Archive& archive, Run& run) {
-  while (!run.stopped()) {
-    breed_generation(breeding, schedule, runner, archive, run);
-    run.finish_generation(archive.best_at(1)->terms.quality(), archive.members().size());
-    if (run.open_ended() && schedule.stalled()) {
-      run.stop(stopped_by::kStalled);
-    }
-    if (run.open_ended() && runner.affordable_matings() == 0) {
-      run.stop(stopped_by::kEffort);
-    }
-  }
-}
+class QueueSearch {
+ public:
+  QueueSearch(const Arrangement& searched, const Breeding& breeding, const SearchRequest& request,
+              Run& run)
+      : searched_(searched), breeding_(breeding), request_(request), run_(run) {}
 
-/// Makes the front. The memory of the search is given back on the way, because the front needs it.
-Result finish(const Arrangement& searched, SearchState state, OffspringRunner& runner, Run& run) {
-  runner.release_memory();
-  run.scheduler().release_scratch();
-  run.limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), run.tuning()) *
-                  run.tuning()[kConcurrentScoringFactor]);
-  Random random(run.seed(), 0, Random::kNoChild);
-  // On a large graph, filling the gaps and scoring what fills them could overrun a short time limit
-  // by half. All ranks have the same reason to stop, so they decide alike.
-  const bool is_hurried = run.stop_reason() == stopped_by::kTimeLimit &&
-                          run.history().size() == 1 &&
-                          Effort::is_large(searched.problem, run.tuning());
-  FrontRule rule;
-  Individuals candidates = run.context().phase("gap filling", [&] {
-    const Archive& free =
-        state.unconstrained.members().empty() ? state.archive : state.unconstrained;
-    const FilledFront filled =
-        is_hurried ? FilledFront{state.archive.members(), {}}
-                   : with_gaps_filled(searched.problem, state.archive, *free.best_at(1), runner,
-                                      random, run.scheduler());
-    rule.spare_count = filled.spares.size();
-    return joined({filled.members, state.fine_end, state.given, filled.spares,
-                   state.unconstrained.members()});
-  });
-  rule.reference_count = state.unconstrained.members().size();
-  rule.known = mapped(candidates, [](const IndividualPtr& one) {
-    return Known{one->terms.intra, one->is_connected};
-  });
-  state = {Archive(0)};
-  const auto unpack = [&](std::size_t index, Labels& labels) {
-    std::exchange(candidates[index], nullptr)->labels.unpack(labels);
-  };
-  return finish_run(searched, run, candidates.size(), unpack, rule);
-}
+  /// `communities` is the result of a pass at γ = 1, or is empty.
+  Result search(Labels communities) {
+    run_.limit_tasks(concurrent_tasks(Effort::of_scan(problem_), tuning_));
+    run_.expect_work(std::max(budget(kScansToExplore * scan_), kScansToExplore * scan_));
+    context_.phase("first partitions", [&] { add_first_partitions(std::move(communities)); });
+    context_.phase("exploring", [&] { explore(); });
+    if (request_.limits.any()) {
+      context_.phase("meeting the limits", [&] { impose_limits(); });
+    }
+    context_.phase("improving", [&] { improve(); });
+    return finish();
+  }
 
-Result search(const Arrangement& searched, Labels communities, const Breeding& breeding,
-              const SearchRequest& request, Run& run) {
-  const Context context = run.context();
-  const ResolutionRange range(searched, context.tuning);
-  OffspringRunner runner(searched.problem, breeding, request.limits, run);
-  SearchState state{Archive(breeding.population)};
-  run.limit_tasks(concurrent_tasks(Effort::of_scan(searched.problem), context.tuning));
-  if (range.needs_fresh_starts()) {
-    runner.note_fresh_starts();
+ private:
+  /// The work that the whole search may take, unless the caller limits its generations or its time.
+  [[nodiscard]] double budget(double work_of_exploring) const {
+    // However large the graph is, a little is left for the intervals of the highest rank.
+    const double usual = std::min(tuning_[kBudgetFactor] * work_of_exploring, tuning_[kMaxBudget]);
+    return std::max({usual, tuning_[kMinBudget], 1.125 * work_of_exploring}) / (is_warm_ ? 2 : 1);
   }
-  run.expect_work(runner.expected_work());
-  context.phase("first partition", [&] {
-    add_first_partition(searched.problem, request, std::move(communities), runner, state.archive);
-  });
-  context.phase("initial population",
-                [&] { add_initial_population(searched, range, request, runner, state); });
-  runner.release_memory();  // matings need less scratch space
-  context.phase("matings", [&] {
-    breed_until_stopped(breeding, {range, state.archive, request.resolution, context.tuning},
-                        runner, state.archive, run);
-  });
-  if (range.has_fine_end() && !request.limits.any()) {
-    state.fine_end =
-        context.phase("gap filling", [&] { return fine_end(searched.problem, range, runner); });
+
+  void add_first_partitions(Labels communities) {
+    const auto find = [&](std::size_t index, Breeder& breeder, Random& random) {
+      const double resolution = index == 0 ? demand_.main : 1;
+      Labels labels = resolution == 1 ? std::move(communities) : Labels();
+      if (labels.empty()) {
+        assign_singletons(labels, problem_.node_count(), breeder.effort().helpers());
+        breeder.improve(labels, resolution, random);
+      }
+      if (index == 0) {
+        breeder.improve(labels, resolution, random);
+      }
+      return breeder.score_if_feasible(std::move(labels));
+    };
+    archive_.add(runner_.produce_one_each(demand_.main == 1 ? 1 : 2, find));
+    add_extremes();
+    const double to_match = archive_.best_quality(demand_.main) - tuning_[kMaxWarmLoss];
+    add_given();
+    is_warm_ = has_many_given() && !request_.limits.any() &&
+               std::any_of(given_.begin(), given_.end(), [&](const IndividualPtr& one) {
+                 return one->terms.quality(demand_.main) >= to_match;
+               });
   }
-  return finish(searched, std::move(state), runner, run);
-}
+
+  /// Adds the two ends of the front: singletons, and the connected components.
+  void add_extremes() {
+    Breeder& breeder = runner_.breeder(0);
+    const Helpers helpers = breeder.effort().helpers();
+    Labels alone;
+    assign_singletons(alone, problem_.node_count(), helpers);
+    Labels components;
+    helpers.fill(components, problem_.node_count(), 0);
+    problem_.connect(components, helpers);
+    problem_.separate_fixed(components);
+    archive_.add({breeder.score_if_feasible(std::move(alone)),
+                  breeder.score_if_feasible(std::move(components))});
+  }
+
+  [[nodiscard]] bool has_many_given() const {
+    return request_.initial.size() > static_cast<std::size_t>(tuning_[kMatingsAtOnce]);
+  }
+
+  /// Adds the caller's partitions as they are. A few also get a pass each, where they belong.
+  void add_given() {
+    const auto score = [&](std::size_t index, Breeder& breeder, Random& /*random*/) {
+      return breeder.score_if_feasible(searched_.from_callers_order(request_.initial[index]));
+    };
+    const auto improve = [&](std::size_t index, Breeder& breeder, Random& random) {
+      const double resolution = request_.resolution_of_initial(index);
+      Labels labels = searched_.from_callers_order(request_.initial[index]);
+      breeder.improve(labels, resolution, random);
+      return breeder.repair_and_score(std::move(labels), resolution, {kRepairRounds}, random);
+    };
+    given_ = runner_.produce_one_each(request_.initial.size(), score);
+    archive_.add(runner_.produce_one_each(has_many_given() ? 0 : request_.initial.size(), improve));
+    archive_.add(given_);
+  }
+
+  /// One turn of the loop. Returns whether any mating has gained.
+  bool breed(std::vector<Mating> matings) {
+    // Side by side, the longest matings go first, so that the threads end together. In turn, the
+    // queue's order stays, since a time limit may end the turn early.
+    if (!is_large_) {
+      stable_sort_by(matings, [](const Mating& one) { return -one.expected_work; });
+    }
+    const auto offspring =
+        runner_.produce(matings.size(), [&](auto index, auto& breeder, auto& random) {
+          return runner_.is_late() ? Individuals() : breeder.breed(matings[index], random);
+        });
+    archive_.add(children_of(offspring));
+    bool has_gained = false;
+    for (std::size_t index = 0; index < matings.size(); ++index) {
+      has_gained |=
+          queue_.review(matings[index], static_cast<double>(offspring[index].work), archive_);
+    }
+    return has_gained;
+  }
+
+  void explore() {
+    while (!run_.on_any_rank(runner_.is_late())) {
+      std::vector<Mating> matings = queue_.explore(archive_);
+      if (matings.empty()) {
+        return;
+      }
+      breed(std::move(matings));
+    }
+  }
+
+  void impose_limits() {
+    std::swap(archive_, unconstrained_);
+    limits_ = request_.limits;
+    add_extremes();
+    add_given();
+    std::vector<Target> free = queue_.tried(unconstrained_);
+    stable_sort_by(free, [&](const Target& one) {
+      return std::max(one.resolution / demand_.main, demand_.main / one.resolution);
+    });
+    add_repaired(problem_, limits_, free, runner_, run_, archive_);
+  }
+
+  void improve() {
+    const double most_work = budget(runner_.work());
+    run_.expect_work(std::max(most_work, runner_.work() + (kScansAChild * scan_)));
+    const auto patience = std::clamp<Node>(problem_.node_count() / 10, 3, tuning_[kMaxFailures]);
+    for (Node failures = 0; !run_.stopped();) {
+      // The first generation keeps to the budget in any case, so that `generations=1` is never
+      // slower than the default.
+      const bool has_budget = run_.open_ended() || run_.generation() == 1;
+      const double work_left = has_budget ? most_work - runner_.work() : HUGE_VAL;
+      failures = breed(queue_.improve(archive_, work_left, breeding_.parents)) ? 0 : failures + 1;
+      run_.finish_generation(archive_.best_quality(1), archive_.members().size());
+      if (run_.open_ended() && failures >= patience) {
+        run_.stop(stopped_by::kStalled);
+      }
+      if (run_.open_ended() && runner_.work() + (2 * kScansAChild * scan_) > most_work) {
+        run_.stop(stopped_by::kEffort);
+      }
+    }
+  }
+
+  /// Makes the front. The memory of the search is given back on the way, because the front needs
+  /// it.
+  Result finish() {
+    runner_.release_memory();
+    run_.scheduler().release_scratch();
+    // On a large graph, filling the gaps and scoring what fills them could overrun a short time
+    // limit by half. All ranks have the same reason to stop, so they decide alike.
+    const bool is_hurried =
+        is_large_ && run_.stop_reason() == stopped_by::kTimeLimit && run_.history().size() == 1;
+    FrontRule rule;
+    rule.reference_count = unconstrained_.envelope().size();
+    Individuals candidates = context_.phase("gap filling", [&] {
+      const Individual& base = *(limits_.any() ? unconstrained_ : archive_).best_at(1);
+      Random random(run_.seed(), 0, Random::kNoChild);
+      const FilledFront filled = is_hurried ? FilledFront{archive_.members(), {}}
+                                            : with_gaps_filled(problem_, archive_, base, runner_,
+                                                               random, run_.scheduler());
+      rule.spare_count = filled.spares.size();
+      return joined({filled.members, std::move(given_), filled.spares, unconstrained_.envelope()});
+    });
+    rule.known = mapped(candidates, [](const IndividualPtr& one) {
+      return Known{one->terms.intra, one->is_connected};
+    });
+    archive_ = unconstrained_ = Archive(0);
+    // Scoring a partition takes far less memory than a mating does.
+    run_.limit_tasks(32 * concurrent_tasks(Effort::of_scan(problem_), tuning_));
+    const auto unpack = [&](std::size_t index, Labels& labels) {
+      std::exchange(candidates[index], nullptr)->labels.unpack(labels);
+    };
+    return finish_run(searched_, run_, candidates.size(), unpack, rule);
+  }
+
+  const Arrangement& searched_;
+  const Breeding& breeding_;
+  const SearchRequest& request_;
+  Run& run_;
+  const Problem& problem_ = searched_.problem;
+  const Context context_ = run_.context();
+  const Tuning& tuning_ = run_.tuning();
+  const double scan_ = static_cast<double>(Effort::of_scan(problem_));
+  const bool is_large_ = Effort::is_large(problem_, tuning_);
+  const Demand demand_ = demand_of(request_, searched_.callers->is_potts);
+  IntervalQueue queue_{demand_, kScansAChild * scan_, tuning_};
+  /// The limits that are in force.
+  Limits limits_;
+  OffspringRunner runner_{problem_, breeding_, limits_, run_};
+  Archive archive_{breeding_.population};
+  /// Under limits, the front without them. Stability is measured against it: where a limit binds,
+  /// the front stops changing with γ, and its own members would all look stable.
+  Archive unconstrained_{breeding_.population};
+  /// The caller's initial partitions that keep the limits. They are candidates for the front even
+  /// if the archive has dropped them to save room.
+  Individuals given_;
+  bool is_warm_ = false;
+};
 
 }  // namespace
 }  // namespace memetic
 
 std::size_t concurrent_tasks(std::uint64_t scan_work, const Tuning& tuning) {
-  const double scan = std::max(static_cast<double>(scan_work), 1.0);
-  return static_cast<std::size_t>(std::max(tuning[kMaxConcurrentScanWork] / scan, 1.0));
+  const bool is_large = static_cast<double>(scan_work) > tuning[kLargeScanWork];
+  return is_large ? 1 : tuning[memetic::kMatingsAtOnce];
 }
 
 Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
@@ -131,14 +248,12 @@ Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
   request.check();
   const auto search = [&](const Problem& part, const SearchRequest& asked) {
     Run run(options, static_cast<bool>(part.split));
-    run.expect_work(options.tuning[memetic::kExpectedSweepScans] *
-                    static_cast<double>(Effort::of_scan(part)));
     Labels communities;
     const Arrangement searched = arrange(part, run.context(), kWindow, &communities);
     check_feasible(asked.limits, searched.problem);
-    return searched.problem.arc_count() == 0
-               ? singletons_result(part)
-               : memetic::search(searched, std::move(communities), breeding, asked, run);
+    return searched.problem.arc_count() == 0 ? singletons_result(part)
+                                             : memetic::QueueSearch(searched, breeding, asked, run)
+                                                   .search(std::move(communities));
   };
   const std::optional<Problem> tied = with_guests_tied(problem, request.limits);
   const Problem& whole = tied ? *tied : problem;

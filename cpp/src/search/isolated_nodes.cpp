@@ -108,9 +108,8 @@ std::optional<Result> search_without_isolated(const Problem& problem, const Sear
   // With negative weights, communities need not be connected. Isolated nodes could then end up in
   // any of them, so even one is left out; but the limits may need them there.
   const auto isolated = static_cast<double>(problem.node_count() - nodes.size());
-  const bool applies = problem.is_signed()
-                           ? !request.limits.need_repair()
-                           : isolated >= options.tuning[kMinIsolatedShare] * problem.node_count();
+  const bool applies =
+      problem.is_signed() ? !request.limits.need_repair() : 2 * isolated >= problem.node_count();
   if (!applies || isolated == 0 || problem.neighbours.empty() || problem.split) {
     return std::nullopt;
   }

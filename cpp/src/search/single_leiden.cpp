@@ -11,12 +11,17 @@
 #include "mocd/limits/feasibility.hpp"
 #include "mocd/quality/invariants.hpp"
 #include "mocd/search/crossover.hpp"
+#include "mocd/search/interval_queue.hpp"
 
 namespace mocd {
 namespace {
 
 /// A change in Q under this may be a rounding error.
 constexpr double kRoundingGain = 1e-14;
+
+/// No known graph needs so many passes, but at a huge resolution rounding errors could pass for
+/// gains.
+constexpr int kMostPasses = 1000;
 
 class SingleSearch : SingleRun {
  public:
@@ -26,14 +31,13 @@ class SingleSearch : SingleRun {
         passes_(options.generations),
         random_(options.seed),
         settings_{request.main_resolution(), {}, Limits::capped(request.limits.max_size)} {
-    scheduler_.limit_tasks(1);  // the calling thread is the one that talks to other ranks
     request.check();
     check_feasible(settings_.limits, problem_);
   }
 
   /// Runs the search. `observe` sees the levels of the first pass.
   Labels run(const Leiden::Observer& observe = {}) {
-    return context_.phase_with_helpers("passes", [&] {
+    return context_.phase("passes", [&] {
       Labels labels = first_labels();
       if (problem_.arc_count() > 0) {
         improve(labels, observe);
@@ -90,12 +94,11 @@ class SingleSearch : SingleRun {
       keep_gains(labels, [&] { cross_with_fresh_start(leiden, effort, labels); });
     }
     const Tuning& tuning = context_.tuning;
-    for (const Annealing annealing :
-         {Annealing{tuning[kLeidenTemperature], tuning[kLeidenAnnealedRounds]}, Annealing{}}) {
+    for (const Annealing annealing : {Annealing::strong(tuning), Annealing{}}) {
       const MoveSettings settings{settings_.resolution, annealing, settings_.limits};
-      for (int count = 0; count < tuning[kLeidenMaxPasses]; ++count) {
+      for (int count = 0; count < kMostPasses; ++count) {
         const auto pass = [&] { leiden.pass(problem_, settings, random_, labels); };
-        if (!(keep_gains(labels, pass) > tuning[kLeidenMinGain])) {
+        if (!(keep_gains(labels, pass) > tuning[memetic::kMinGain])) {
           break;
         }
       }
@@ -106,9 +109,10 @@ class SingleSearch : SingleRun {
   /// Annealing and synchronous rounds could otherwise lower the quality.
   template <class Step>
   double keep_gains(Labels& labels, const Step& step) {
-    Labels before(labels);
+    Labels before;
+    Helpers(scheduler_).copy(labels, before);
     step();
-    const Terms change = RegionChoice()(problem_, settings_.resolution, before, labels);
+    const Terms change = RegionChoice()(problem_, settings_.resolution, before, labels, scheduler_);
     const double gain = -change.intra - (settings_.resolution * change.inter);
     if (gain < kRoundingGain) {
       labels.swap(before);  // so that a stable partition stays just as it is

@@ -45,10 +45,8 @@ std::vector<std::uint32_t> edge_hashes(const InputProblem& problem,
   };
   std::vector<std::uint32_t> hashes(problem.node_count());
   Scheduler scheduler = scheduler_for(options, problem.arc_count());
-  scheduler.run_with_helpers([&] {
-    Helpers(scheduler).for_nodes(hashes.size(), kWindow,
-                                 [&](Node node) { hashes[node] = hash_of(node); });
-  });
+  Helpers(scheduler).for_nodes(hashes.size(), kWindow,
+                               [&](Node node) { hashes[node] = hash_of(node); });
   return hashes;
 }
 

@@ -57,7 +57,7 @@ class Update : SingleRun {
 
   template <class Body>
   auto run(const Body& body) {
-    return context_.phase_with_helpers("updating", body);
+    return context_.phase("updating", body);
   }
 
   /// Updates one level. `min_gain` is as in `MoveSettings`, and `cap` is the hierarchy's
@@ -112,8 +112,7 @@ class Update : SingleRun {
       return;
     }
     check_feasible(limits, problem_);
-    const RepairBudget budget{context_.tuning[kLastRepairRounds],
-                              last_repair_work(problem_, context_.tuning)};
+    const RepairBudget budget{kLastRepairRounds, last_repair_work(problem_, context_.tuning)};
     if (!repair(problem_, limits, resolution, budget, random_, effort_, labels) ||
         !limits.hold(problem_, labels, problem_.connect(labels))) {
       throw std::invalid_argument(

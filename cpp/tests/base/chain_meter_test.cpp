@@ -12,6 +12,7 @@ BOOST_AUTO_TEST_CASE(the_chain_takes_the_longest_of_parts_side_by_side, *on_thre
   Scheduler scheduler(1);
   const ChainMeter meter;
   std::vector<double> lengths;
+  scheduler.limit_tasks(1);
   scheduler.for_each(3, [&](std::size_t, unsigned) {
     scheduler.parallel_for(4, [&](std::size_t) {
       const double start = meter.work();
@@ -22,8 +23,9 @@ BOOST_AUTO_TEST_CASE(the_chain_takes_the_longest_of_parts_side_by_side, *on_thre
   });
   std::sort(lengths.begin(), lengths.end());
   const double chain = meter.chain();
-  BOOST_CHECK_GE(chain, lengths.back());
-  BOOST_CHECK_GE(meter.work() - chain, 11 * lengths.front());
+  BOOST_CHECK_GE(chain, lengths.back() + (3 * ChainMeter::kStepCost));
+  BOOST_CHECK_EQUAL(meter.steps(), 3);
+  BOOST_CHECK_GE(meter.work() - chain, 9 * lengths.front());
 }
 
 }  // namespace

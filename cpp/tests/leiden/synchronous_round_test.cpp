@@ -22,8 +22,7 @@ BOOST_AUTO_TEST_CASE(synchronous_rounds_keep_the_limits_and_ignore_the_threads, 
       Effort effort({scheduler, kAlwaysSynchronous});
       Labels labels = singletons(graph.node_count());
       Random own(2);
-      scheduler.run_with_helpers(
-          [&] { Leiden(effort, LargeRounds::kSynchronous).pass(graph, settings, own, labels); });
+      Leiden(effort, LargeRounds::kSynchronous).pass(graph, settings, own, labels);
       return labels;
     };
     const Labels labels = pass_on(1);

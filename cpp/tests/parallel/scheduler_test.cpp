@@ -15,7 +15,7 @@
 namespace mocd::testing {
 namespace {
 
-BOOST_AUTO_TEST_CASE(workers_beyond_the_limit_on_tasks_only_help, *on_threads()) {
+BOOST_AUTO_TEST_CASE(tasks_that_run_in_turn_share_their_pieces, *on_threads()) {
   Scheduler scheduler(4);
   scheduler.limit_tasks(1);
   std::vector<unsigned> workers;
@@ -30,6 +30,17 @@ BOOST_AUTO_TEST_CASE(workers_beyond_the_limit_on_tasks_only_help, *on_threads())
     });
   });
   BOOST_CHECK(workers == std::vector<unsigned>(6, 0));
+}
+
+BOOST_AUTO_TEST_CASE(no_more_tasks_run_at_once_than_allowed_and_each_keeps_its_pieces,
+                     *on_threads()) {
+  Scheduler scheduler(5);
+  scheduler.limit_tasks(2);
+  std::vector<std::vector<std::size_t>> of_workers(5);
+  scheduler.for_each(50, [&](std::size_t index, unsigned worker) {
+    scheduler.parallel_for(3, [&](std::size_t) { of_workers[worker].push_back(index); });
+  });
+  BOOST_CHECK_EQUAL(of_workers[0].size() + of_workers[1].size(), 150);
 }
 
 BOOST_AUTO_TEST_CASE(a_task_s_exception_reaches_the_caller_and_the_scheduler_goes_on,
@@ -94,7 +105,7 @@ BOOST_AUTO_TEST_CASE(an_interrupt_ends_tasks_that_would_never_finish, *on_thread
   BOOST_CHECK_THROW(scheduler.for_each(2, endless), std::runtime_error);
 }
 
-BOOST_AUTO_TEST_CASE(idle_threads_take_pieces_of_a_task, *on_threads()) {
+BOOST_AUTO_TEST_CASE(all_threads_take_pieces_of_a_single_task, *on_threads()) {
   Scheduler scheduler(3);
   std::atomic<unsigned> started{0};
   unsigned pieces = 0;

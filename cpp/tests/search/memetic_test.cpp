@@ -1,6 +1,7 @@
 #include <algorithm>
+#include <cmath>
 
-#include "mocd/search/resolution_schedule.hpp"
+#include "mocd/search/breeder.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {
@@ -29,44 +30,55 @@ BOOST_AUTO_TEST_CASE(the_archive_keeps_the_best_at_each_resolution_beyond_its_ca
   BOOST_CHECK(small.best_at(1) == level);
 }
 
-BOOST_AUTO_TEST_CASE(a_requested_band_breeds_every_time_and_failing_bands_stall) {
-  Random random(1);
-  const Problem problem = random_edges(300, 900, Kind::kSimple, random).build();
-  Scheduler scheduler(1);
-  Archive archive(9);
-  archive.add({scoring(0, 1), scoring(0.1, 0.5), scoring(0.6, 0.1)});
-  ResolutionSchedule schedule({arrange(problem, {scheduler}), kDefaultTuning}, archive, 1.2345,
-                              kDefaultTuning);
-  int generations = 0;
-  for (; !schedule.stalled() && generations < 999; ++generations) {
-    const std::vector<Mating> matings = schedule.plan(archive, 3, random);
-    BOOST_CHECK_EQUAL(matings[0].targets[0].resolution, 1.2345);
-    for (const auto& [resolution, incumbent] : matings.back().targets) {
-      const auto& parents = matings.back().parents;
-      BOOST_CHECK(incumbent == archive.best_at(resolution));
-      BOOST_CHECK_EQUAL(std::count(parents.begin(), parents.end(), incumbent), 1);
-    }
-    schedule.review(archive);
-  }
-  BOOST_CHECK(generations > 1 && generations < 999);
+/// An exact solver for f1 = x and f2 = (1 − x)² / 2, whose best x is 1 − 1/γ.
+IndividualPtr solved_at(double resolution) {
+  const double kept = std::min(1 / resolution, 1.0);
+  return scoring(1 - kept, kept * kept / 2);
 }
 
-BOOST_AUTO_TEST_CASE(few_matings_go_to_the_bands_nearest_to_one_and_the_others_wait) {
-  Random random(1);
-  const Problem problem = random_edges(300, 900, Kind::kSimple, random).build();
-  Scheduler scheduler(1);
-  Archive archive(9);
-  archive.add({scoring(0, 1), scoring(0.1, 0.5), scoring(0.6, 0.1), scoring(1, 0.001)});
-  ResolutionSchedule schedule({arrange(problem, {scheduler}), kDefaultTuning}, archive, {},
-                              kDefaultTuning);
-  const std::vector<Mating> least = schedule.plan(archive, 3, random, 0);
-  BOOST_REQUIRE(least.size() == 1 && least[0].targets.size() == 1);
-  BOOST_CHECK_EQUAL(least[0].targets[0].resolution, 1);
-  schedule.review(archive);
-  const std::vector<Mating> next = schedule.plan(archive, 3, random, 2);
-  BOOST_REQUIRE_EQUAL(next.size(), 2);
-  BOOST_CHECK_GT(next[0].targets.back().resolution, 1.5);
-  BOOST_CHECK_LT(next[1].targets.front().resolution, 0.7);
+/// Carries the matings out with that solver, and returns their number of targets.
+std::size_t solve(const std::vector<Mating>& matings, IntervalQueue& queue, Archive& archive) {
+  std::size_t count = 0;
+  for (const Mating& mating : matings) {
+    for (const auto& [resolution, incumbent] : mating.targets) {
+      BOOST_CHECK_EQUAL(std::count(mating.parents.begin(), mating.parents.end(), incumbent), 1);
+      archive.add({solved_at(resolution)});
+      ++count;
+    }
+    queue.review(mating, static_cast<double>(mating.targets.size()), archive);
+  }
+  return count;
+}
+
+BOOST_AUTO_TEST_CASE(exploring_leaves_no_loss_above_the_largest_gap_and_takes_few_children) {
+  Archive archive(100);
+  archive.add({solved_at(1), solved_at(1e6)});
+  IntervalQueue queue({}, 1, kDefaultTuning);
+  std::size_t children = 0;
+  while (const std::size_t count = solve(queue.explore(archive), queue, archive)) {
+    BOOST_REQUIRE_LT(children += count, 60);
+  }
+  for (int step = -20; step < 70; ++step) {
+    const double resolution = std::exp(step / 10.0);
+    const double loss =
+        solved_at(resolution)->terms.quality(resolution) - archive.best_quality(resolution);
+    BOOST_CHECK_LT(loss, kDefaultTuning[kMaxGap]);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_main_resolution_always_breeds_and_the_others_as_work_allows) {
+  Archive archive(100);
+  archive.add({solved_at(1), solved_at(3.5), solved_at(1e6)});
+  IntervalQueue queue({3.5}, 1, kDefaultTuning);
+  for (int generation = 0; generation < 100; ++generation) {
+    const auto work = static_cast<std::size_t>(generation % 10);
+    const std::vector<Mating> matings = queue.improve(archive, static_cast<double>(work), 3);
+    const std::vector<Target>& first = matings.at(0).targets;
+    BOOST_CHECK(first.front().resolution == 3.5 || first.back().resolution == 3.5);
+    BOOST_CHECK(matings[0].is_thorough == (generation > 0));
+    BOOST_CHECK_LE(solve(matings, queue, archive), std::max<std::size_t>(work, 1));
+    BOOST_CHECK_LE(queue.tried(archive).size(), 256);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(nodes_share_a_cell_where_all_parents_put_them_together) {
@@ -101,7 +113,7 @@ BOOST_AUTO_TEST_CASE(a_child_knows_its_score_and_is_better_than_a_random_parent)
     Breeder breeder(problem, breeding, limits, {scheduler});
     const std::vector parents{breeder.score(random_labels(60, 5, random)),
                               breeder.score(random_labels(60, 9, random))};
-    const Mating mating{{{2, parents[0]}}, parents, {}, {}, features % 2 == 0};
+    const Mating mating{{{2, parents[0]}}, parents, features % 3 == 0, features % 2 == 0};
     const IndividualPtr child = breeder.breed(mating, random).back();
     Labels labels = child->labels.unpacked();
     BOOST_CHECK(close(child->terms, problem.terms(labels, child->community_count)));

@@ -12,6 +12,8 @@ namespace mocd {
 class ChainMeter {
  public:
   static constexpr unsigned kThreads = 64;
+  /// What each parallel step is charged for starting its threads and waiting for them, in seconds.
+  static constexpr double kStepCost = 5e-6;
 
   ChainMeter() { active_ = this; }
   ChainMeter(const ChainMeter&) = delete;
@@ -20,50 +22,40 @@ class ChainMeter {
 
   static ChainMeter* active() { return active_; }
 
-  /// The total time so far, and the length of the chain, in seconds.
+  /// The total time so far, and the length of the chain, in seconds. Both include the steps' cost.
   [[nodiscard]] double work() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start_;
+    return time.count() + (kStepCost * static_cast<double>(steps_));
   }
   [[nodiscard]] double chain() const { return work() - beside_chain_; }
-  /// The length of the chain if no task is divided, as among ranks of one thread.
-  [[nodiscard]] double chain_of_tasks() const { return work() - beside_longest_tasks_; }
+  [[nodiscard]] std::size_t steps() const { return steps_; }
+  [[nodiscard]] bool is_in_step() const { return is_in_step_; }
 
-  /// Runs tasks, of which at most `at_once` may run side by side. They may have pieces.
-  template <class Task>
-  void run_tasks(std::size_t count, std::size_t at_once, const Task& task) {
-    run(count, at_once, true, task);
-  }
-  template <class Piece>
-  void run_pieces(std::size_t count, const Piece& piece) {
-    run(count, count, false, piece);
+  /// Runs the parts of one parallel step, of which at most `at_once` may run side by side.
+  template <class Part>
+  void run_step(std::size_t count, std::size_t at_once, const Part& part) {
+    double longest = 0;
+    double sum = 0;
+    is_in_step_ = true;
+    for (std::size_t index = 0; index < count; ++index) {
+      const double start = work();
+      part(index);
+      const double time = work() - start;
+      longest = std::max(longest, time);
+      sum += time;
+    }
+    is_in_step_ = false;
+    beside_chain_ += sum - std::max(longest, sum / static_cast<double>(at_once));
+    ++steps_;
   }
 
  private:
-  template <class Part>
-  void run(std::size_t count, std::size_t at_once, bool are_tasks, const Part& part) {
-    double longest = 0;
-    double longest_whole = 0;
-    const double chain_before = chain();
-    const double work_before = work();
-    for (std::size_t index = 0; index < count; ++index) {
-      const double start = work();
-      const double beside = beside_chain_;
-      part(index);
-      const double whole = work() - start;
-      longest_whole = std::max(longest_whole, whole);
-      longest = std::max(longest, whole - (beside_chain_ - beside));
-    }
-    beside_longest_tasks_ += are_tasks ? work() - work_before - longest_whole : 0;
-    const double in_turn = chain() - chain_before;
-    const auto side_by_side = static_cast<double>(std::max<std::size_t>(at_once, 1));
-    beside_chain_ += in_turn - std::max(longest, in_turn / side_by_side);
-  }
-
   static inline thread_local ChainMeter* active_ = nullptr;
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double beside_chain_ = 0;
-  double beside_longest_tasks_ = 0;
+  std::size_t steps_ = 0;
+  bool is_in_step_ = false;
 };
 
 }  // namespace mocd

@@ -58,4 +58,25 @@ auto& max_by(Items& items, const Key& key) {
   return *std::max_element(items.begin(), items.end(), by(key));
 }
 
+/// Calls `use(read(index))` for the indices [begin, end), but reads four before it uses them. Where
+/// `use` writes to a place that depends on what was read, a processor may hold back the next read
+/// until it knows that place. Four reads then wait together, and not each for the one before.
+template <class Index, class Read, class Use>
+[[gnu::always_inline]] inline void read_in_fours(Index begin, Index end, const Read& read,
+                                                 const Use& use) {
+  for (; begin + 4 <= end; begin += 4) {
+    const auto first = read(begin);
+    const auto second = read(begin + 1);
+    const auto third = read(begin + 2);
+    const auto fourth = read(begin + 3);
+    use(first);
+    use(second);
+    use(third);
+    use(fourth);
+  }
+  for (; begin < end; ++begin) {
+    use(read(begin));
+  }
+}
+
 }  // namespace mocd

@@ -8,9 +8,9 @@
 // A comment that starts with "Measured" gives a known effect. "Share of resolutions" there means
 // the share of random resolutions at which the front is no worse than Leiden run to convergence.
 //
-// Two kinds of constant are not tunable: those that are part of a formula, and the sizes that
-// follow a processor's caches (graph/graph.hpp). The latter affect results too, which is why they
-// are fixed and not detected.
+// Three kinds of constant are not tunable: those that are part of a formula or define a rule,
+// bounds that only guard against a runaway, and the sizes that follow a processor's caches
+// (graph/graph.hpp). The last affect results too, which is why they are fixed and not detected.
 
 #include <cmath>
 #include <map>

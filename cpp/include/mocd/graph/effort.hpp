@@ -16,12 +16,12 @@
 
 namespace mocd {
 
-/// A graph is large if one scan takes more work than this. Four sweeps would then take about all
-/// of `max_budget`.
+/// A graph is large if one scan takes more work than this. Completing the front of the default
+/// search then takes about all of `max_budget`.
 inline const Tunable<double> kLargeScanWork{"large_scan_work", 2e6};
 /// The least budget of work, for a search and for a last repair. Measured: with half as much, the
 /// optimum of netscience is found with 14 seeds of 15.
-inline const Tunable<double> kMinBudget{"min_budget", 5e7};
+inline const Tunable<double> kMinBudget{"min_budget", 4.5e7};
 
 class Effort {
  public:

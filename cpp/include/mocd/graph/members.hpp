@@ -21,9 +21,9 @@ struct Members {
   /// The same, but the nodes keep the order that they have in `order`, which lists each once.
   void assign(const Labels& labels, Node count, const Buffer<Node>& order, Helpers helpers);
 
-  /// Cuts the communities into at most so many ranges with about as many nodes each, and returns
-  /// their borders, from 0 to `count()`.
-  [[nodiscard]] std::vector<Node> divide(unsigned pieces) const;
+  /// Cuts the communities into ranges for the threads, which take about equal work to read in
+  /// `graph`. Returns their borders, from 0 to `count()`.
+  [[nodiscard]] std::vector<Node> divide(const Graph& graph, Helpers helpers) const;
 
   [[nodiscard]] Node count() const { return static_cast<Node>(starts.size() - 1); }
   [[nodiscard]] Node size(Node label) const { return starts[label + 1] - starts[label]; }
@@ -47,8 +47,9 @@ Value sum_of(const Buffer<Value>& values, Span<Node> nodes) {
   return sum;
 }
 
-/// Divides the communities of `labels` where they cross those of `borders`.
-void cut_along(const Labels& borders, Labels& labels);
+/// Divides the communities of `labels` where they cross those of `borders`, and numbers them
+/// without gaps.
+void cut_along(const Labels& borders, Labels& labels, Helpers helpers = {});
 
 /// Each node's share of the graph's strength; all 0 in a graph without weight.
 Buffer<double> strength_shares(const Graph& graph);

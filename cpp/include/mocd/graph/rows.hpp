@@ -88,9 +88,8 @@ bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Scheduler&
 /// images to within a share of their size. O(n + m). It throws as `rows_of` does.
 bool is_symmetric(const EdgeList& entries, double tolerance);
 
-/// No rank sends or receives many more arcs than this in one exchange. The buffers of so few stay
-/// in the cache, and come from the heap rather than as fresh pages.
-inline constexpr Offset kArcsAnExchange = Offset{1} << 17;
+/// No rank sends or receives many more arcs than this in one exchange, which bounds its buffers.
+inline constexpr Offset kArcsAnExchange = Offset{1} << 19;
 
 /// What `rows_of` would give for the edges of all ranks, but with only the owned rows.
 ///

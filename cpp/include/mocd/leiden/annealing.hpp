@@ -21,6 +21,7 @@
 #include <cstdint>
 
 #include "mocd/base/random.hpp"
+#include "mocd/base/tuning.hpp"
 #include "mocd/quality/problem.hpp"
 
 namespace mocd {
@@ -29,11 +30,22 @@ namespace mocd {
 /// with such gains could go on for ever.
 inline constexpr double kRoundingShare = 1e-12;
 
+/// The temperature of moves whose outcome is kept as it is. Measured: twice this lowers the mean Q
+/// of a front by 0.0002.
+inline const Tunable<double> kGentleTemperature{"gentle_temperature", 0.25};
+/// The temperature of passes whose losses the choice by regions takes back, and of those under
+/// limits, which leave few other ways out of a local optimum. Measured: without any annealing, the
+/// Q of `leiden` is up to 0.0006 lower.
+inline const Tunable<double> kStrongTemperature{"strong_temperature", 0.5};
+
 struct Annealing {
   /// The temperature of the first round. 0 turns annealing off.
   double temperature = 0;
   /// The temperature falls linearly, and is 0 after this many rounds.
   int rounds = 4;
+
+  static Annealing gentle(const Tuning& tuning) { return {tuning[kGentleTemperature]}; }
+  static Annealing strong(const Tuning& tuning) { return {tuning[kStrongTemperature]}; }
 };
 
 /// The rule above, for one round.
@@ -83,6 +95,14 @@ class AcceptanceRule {
         temperature_ * std::sqrt(strength * std::min(strength, typical_weight_));
     const double uniform = Random::unit_of(Random::mix(seed_ + node));
     return {max_loss, -max_loss * uniform * uniform};
+  }
+
+  /// Whether a move of little gain may go from one community to the other in this synchronous
+  /// round. Only one of the two directions is open. Two neighbours that decide at once would
+  /// otherwise often swap, and on a graph like a path that leaves islands which no single move
+  /// removes.
+  [[nodiscard]] bool is_open(Node source, Node target) const {
+    return Random::mix(seed_ - source) < Random::mix(seed_ - target);
   }
 
  private:

@@ -21,7 +21,6 @@
 #include <functional>
 #include <vector>
 
-#include "mocd/base/tuning.hpp"
 #include "mocd/leiden/level_stack.hpp"
 #include "mocd/leiden/local_moving.hpp"
 #include "mocd/leiden/refiner.hpp"
@@ -29,7 +28,7 @@
 namespace mocd {
 
 /// A Leiden pass builds at most this many levels. It bounds memory where levels hardly shrink.
-inline const Tunable<int> kMaxLevels{"max_levels", 48, 1, 1024};
+inline constexpr std::size_t kMaxLevels = 48;
 
 /// Makes Leiden passes. One object serves one thread, and keeps its memory between passes.
 class Leiden {

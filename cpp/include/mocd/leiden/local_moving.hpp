@@ -34,16 +34,16 @@ namespace mocd {
 /// A round is synchronous only if it takes more work than this (see `Effort`). A smaller round is
 /// over before other threads could help.
 inline const Tunable<double> kMinSynchronousWork{"min_synchronous_work", 1 << 15};
-/// The sub-rounds of a synchronous round, and of refinement on a split graph. With fewer, more
-/// nodes decide from outdated labels.
-inline const Tunable<int> kSubRounds{"sub_rounds", 16, 1, 1024};
+/// The sub-rounds of a synchronous round, and of the refinement of a shared community. With fewer,
+/// more nodes decide from outdated labels. Measured: 16 give the same Q, and 4 lower it by 0.0001.
+inline const Tunable<int> kSubRounds{"sub_rounds", 8, 1, 1024};
 /// In this many first rounds, blocks of 16 consecutive nodes go to the same sub-round. Measured:
 /// with none, a pass over a large graph takes a sixth longer; with all, a grid takes 4 times the
 /// work.
 inline const Tunable<int> kBlockedRounds{"blocked_rounds", 2};
 /// Rounds after this many are sequential, because two neighbours in one sub-round could undo each
 /// other's moves for ever. On a split graph, local moving ends there instead.
-inline const Tunable<int> kMaxSynchronousRounds{"max_synchronous_rounds", 32};
+inline constexpr int kMaxSynchronousRounds = 32;
 /// Local moving stops once its rounds have had the work of this many scans of the graph. Moves
 /// that are left then form long chains, such as a border that creeps along a path, and a coarser
 /// level makes them far faster. It also means that no rounding error can keep the rounds going.
@@ -51,8 +51,6 @@ inline const Tunable<double> kMaxMovingScans{"max_moving_scans", 16};
 /// If more than this share of the nodes move in a synchronous round, or on a coarser level, all
 /// nodes are visited next. That is cheaper than finding the neighbours of those that moved.
 inline const Tunable<double> kVisitAllShare{"visit_all_share", 0.25};
-/// With negative weights, a node also tries this many communities that it has no edge to.
-inline const Tunable<int> kMaxAttractors{"max_attractors", 16};
 
 /// The highest resolution. It is far past the γ at which every node is alone, and low enough that
 /// products with it stay in range.

@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <tuple>
 #include <type_traits>
 #include <vector>
 
@@ -42,17 +43,20 @@ class Neighbourhood {
       double* const kept_weights = weights_.data();
       std::size_t size = 0;
       double left_out = 0;
-      for (Offset arc = graph.offsets[node], end = graph.offsets[node + 1]; arc < end; ++arc) {
-        const Node label = labels[neighbours[arc]];
-        const std::size_t admitted = admits(label) ? 1 : 0;
-        kept_labels[size] = label;
-        if constexpr (Weighted) {
-          const double weight = weight_of(arc);
-          kept_weights[size] = weight;
-          left_out += weight * kShareLeftOut[admitted];
-        }
-        size += admitted;
-      }
+      read_in_fours(
+          graph.offsets[node], graph.offsets[node + 1],
+          [&](Offset arc)
+              MOCD_INLINE { return std::pair(labels[neighbours[arc]], weight_of(arc)); },
+          [&](auto arc) MOCD_INLINE {
+            const auto [label, weight] = arc;
+            const std::size_t admitted = admits(label) ? 1 : 0;
+            kept_labels[size] = label;
+            if constexpr (Weighted) {
+              kept_weights[size] = weight;
+              left_out += weight * kShareLeftOut[admitted];
+            }
+            size += admitted;
+          });
       size_ = size;
       return Weighted ? left_out
                       : static_cast<double>(graph.degree(node) - static_cast<Node>(size));
@@ -77,17 +81,21 @@ class Neighbourhood {
       // A label's sum only grows, so the best of the running sums is also the best of the final
       // ones.
       Leader leader{fallback};
-      for (std::size_t index = 0; index < size; ++index) {
-        const Node label = labels[index];
-        const Node slot = table.add(label, Weighted ? weights_[index] : 1);
-        if (table.kHashed) {
-          slots[index] = slot;
-        }
-        leader.consider(label, table.sums[slot] - null_cost(label));
-      }
-      for (std::size_t index = 0; index < size; ++index) {
-        static_cast<void>(table.take(slots[index]));
-      }
+      read_in_fours(
+          std::size_t{0}, size,
+          [&](std::size_t index)
+              MOCD_INLINE { return std::tuple(index, labels[index], null_cost(labels[index])); },
+          [&](auto one) MOCD_INLINE {
+            const auto [index, label, cost] = one;
+            const Node slot = table.add(label, Weighted ? weights_[index] : 1);
+            if (table.kHashed) {
+              slots[index] = slot;
+            }
+            leader.consider(label, table.sums[slot] - cost);
+          });
+      read_in_fours(
+          std::size_t{0}, size, [&](std::size_t index) { return slots[index]; },
+          [&](Node slot) { static_cast<void>(table.take(slot)); });
       return leader.choice();
     });
   }
@@ -110,19 +118,30 @@ class Neighbourhood {
       Node* const met = labels_.data();
       Node* const slots = table.kHashed ? slots_.data() : met;
       graph.with_weights<Weighted>([&](const auto& weight_of) MOCD_INLINE {
-        for (std::size_t index = 0; index < size; ++index) {
-          const Node label = met[index] = labels[neighbours[index]];
-          const Node slot = table.add(label, weight_of(first + index));
-          if (table.kHashed) {
-            slots[index] = slot;
-          }
-        }
+        read_in_fours(
+            std::size_t{0}, size,
+            [&](std::size_t index) MOCD_INLINE {
+              return std::tuple(index, labels[neighbours[index]], weight_of(first + index));
+            },
+            [&](auto arc) MOCD_INLINE {
+              const auto [index, label, weight] = arc;
+              met[index] = label;
+              const Node slot = table.add(label, weight);
+              if (table.kHashed) {
+                slots[index] = slot;
+              }
+            });
       });
       const double inside = table.take(table.slot_of(labels[node]));
       Leader leader{kNoLabel};
-      for (std::size_t index = 0; index < size; ++index) {
-        leader.consider(met[index], table.take(slots[index]) - null_cost(met[index]));
-      }
+      read_in_fours(
+          std::size_t{0}, size,
+          [&](std::size_t index)
+              MOCD_INLINE { return std::tuple(met[index], slots[index], null_cost(met[index])); },
+          [&](auto one) MOCD_INLINE {
+            const auto [label, slot, cost] = one;
+            leader.consider(label, table.take(slot) - cost);
+          });
       return BestAndInside{leader.choice(), inside};
     });
   }

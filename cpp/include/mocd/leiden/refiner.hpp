@@ -15,9 +15,9 @@
 // group that it has an edge to, and no node leaves a group that others have joined. Communities do
 // not affect each other, so threads refine them side by side with the same result.
 //
-// On a split graph, a community's rows lie on several ranks. Its order is then cut into
-// sub-rounds. In each, the ranks choose groups for their own nodes and exchange those choices. All
-// ranks then apply them in order, each if its node is still alone and still gains.
+// A community is *shared* if it holds much of a large graph, or if the graph is split. Its order is
+// then cut into sub-rounds. In each, all threads and ranks choose groups for their own nodes. Those
+// choices are then applied in order, each if its node is still alone and still gains.
 
 #include "mocd/base/tuning.hpp"
 #include "mocd/graph/effort.hpp"
@@ -46,6 +46,7 @@ class Refiner {
 
  private:
   void list_members(const Labels& labels, Node count, Random& random);
+  [[nodiscard]] bool is_shared(const Problem& problem, Node community) const;
   void merge_within_communities(const Problem& problem, double resolution);
   template <bool Weighted, NullModel::Kind Kind>
   void merge_singletons(const Problem& problem, double scale, Node begin, Node end,

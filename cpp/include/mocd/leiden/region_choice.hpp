@@ -22,16 +22,19 @@ class RegionChoice {
   /// Gives `child` the parent's communities in each region where those are better at `resolution`,
   /// and numbers its labels without gaps. Returns the change in (f1, f2) from the parent to the new
   /// child.
-  Terms operator()(const Problem& problem, double resolution, const Labels& parent, Labels& child) {
-    const Node first_of_child = count_of(parent);
-    const Node count = first_of_child + compact_labels(child, numbers_);
+  Terms operator()(const Problem& problem, double resolution, const Labels& parent, Labels& child,
+                   Helpers helpers = {}) {
+    const Node first_of_child = count_of(parent, helpers);
+    const Node count = first_of_child + compact_labels(child, numbers_, helpers);
     regions_.reset(count);
     communities_.assign(count, {});
-    for (Node node = 0; node < problem.node_count(); ++node) {
-      regions_.unite(parent[node], first_of_child + child[node]);
-    }
-    problem.null.contract(parent.data(), first_of_child, of_parent_);
-    problem.null.contract(child.data(), count - first_of_child, of_child_);
+    helpers.for_nodes(problem.node_count(), Helpers::kLightRange, [&](Node node) {
+      regions_.unite_shared(parent[node], first_of_child + child[node]);
+    });
+    helpers.parallel_for(2, [&](std::size_t half) {
+      half == 0 ? problem.null.contract(parent.data(), first_of_child, of_parent_)
+                : problem.null.contract(child.data(), count - first_of_child, of_child_);
+    });
     region_of_.resize(count);
     for (Node community = 0; community < count; ++community) {
       region_of_[community] = regions_.find(community);
@@ -41,12 +44,18 @@ class RegionChoice {
                                 : of_child_.within(community - first_of_child);
       ++region.region_size;
     }
-    cut_changes_.assign(first_of_child, 0);
-    for (auto [node, end] = problem.owned_nodes(); node < end; ++node) {
+    node_changes_.resize_unset(problem.node_count());
+    helpers.for_nodes(problem.node_count(), kWindow, [&](Node node) {
       // A region of two communities is one that both partitions have, so nothing changes there.
-      if (const Node region = region_of_[parent[node]]; communities_[region].region_size > 2) {
-        cut_changes_[region] +=
-            weight_leaving(problem, child, node) - weight_leaving(problem, parent, node);
+      node_changes_[node] =
+          communities_[region_of_[parent[node]]].region_size > 2
+              ? weight_leaving(problem, child, node) - weight_leaving(problem, parent, node)
+              : 0;
+    });
+    cut_changes_.assign(first_of_child, 0);
+    for (Node node = 0; node < problem.node_count(); ++node) {
+      if (node_changes_[node] != 0) {
+        cut_changes_[region_of_[parent[node]]] += node_changes_[node];
       }
     }
     problem.split.add_up(cut_changes_);
@@ -62,11 +71,10 @@ class RegionChoice {
         change = {change.intra + intra, change.inter + inter};
       }
     }
-    for (Node node = 0; node < problem.node_count(); ++node) {
-      child[node] =
-          takes_child[region_of_[parent[node]]] ? first_of_child + child[node] : parent[node];
-    }
-    compact_labels(child, numbers_);
+    helpers.generate(child, child.size(), [&](std::size_t node) {
+      return takes_child[region_of_[parent[node]]] ? first_of_child + child[node] : parent[node];
+    });
+    compact_labels(child, numbers_, helpers);
     return change;
   }
 
@@ -82,7 +90,8 @@ class RegionChoice {
   NullModel of_child_;
   DisjointSets regions_;
   Buffer<Community> communities_;
-  /// For each region, twice the change in the weight that is cut.
+  /// The change in the weight that is cut at each node, and its sum in each region.
+  Buffer<double> node_changes_;
   Buffer<double> cut_changes_;
   Buffer<Node> region_of_;
   Buffer<Node> numbers_;

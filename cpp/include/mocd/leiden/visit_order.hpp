@@ -20,14 +20,13 @@ namespace mocd {
 /// The random order of the nodes keeps blocks of up to this many consecutive nodes together.
 inline const Tunable<int> kMaxOrderBlock{"max_order_block", 32, 1};
 /// Blocks are shortened until there are at least this many.
-inline const Tunable<int> kMinOrderBlocks{"min_order_blocks", 256, 1};
+inline constexpr Node kMinOrderBlocks = 256;
 
 class VisitOrder {
  public:
   void shuffle(Node node_count, const Tuning& tuning, Random& random) {
     node_count_ = node_count;
-    block_length_ =
-        std::clamp<Node>(node_count / tuning[kMinOrderBlocks], 1, tuning[kMaxOrderBlock]);
+    block_length_ = std::clamp<Node>(node_count / kMinOrderBlocks, 1, tuning[kMaxOrderBlock]);
     block_starts_.clear();
     for (Node first = 0; first < node_count; first += block_length_) {
       block_starts_.push_back(first);

@@ -23,17 +23,16 @@
 namespace mocd {
 
 /// The rounds of merging and cutting after which a repair gives up.
-inline const Tunable<int> kRepairRounds{"repair_rounds", 6, 1};
-/// The same for the last attempt, which is made if no initial partition could be repaired.
-inline const Tunable<int> kLastRepairRounds{"last_repair_rounds", 2000, 1};
+inline constexpr int kRepairRounds = 6;
+/// The same for a last attempt, which its work usually ends first.
+inline constexpr int kLastRepairRounds = 2000;
 /// Within this many merges of the allowed count, repair merges the best pair. Before that it
 /// merges the smallest community into its best neighbour, which is cheaper.
 inline const Tunable<int> kCarefulMerges{"careful_merges", 256};
 /// One round of repair stops cutting after the work of this many scans of the graph.
 inline const Tunable<int> kMaxCuttingScans{"max_cutting_scans", 64, 1};
-/// A sweep stops repairing once repairs that ran into `max_cutting_scans`, and failed, have taken
-/// the work of this many scans, and at least its share of `min_budget`. That happens where a hub
-/// rules the limits out.
+/// A repair gives up after the work of this many scans, or `min_budget` if that is more. That
+/// happens where a hub rules the limits out.
 inline const Tunable<int> kMaxFailedScans{"max_failed_scans", 192, 1};
 /// `regroup` starts from a pass at γ / 2^k, with a random k under this.
 inline const Tunable<int> kRegroupHalvings{"regroup_halvings", 4, 1, 30};
@@ -51,7 +50,7 @@ struct RepairBudget {
   double work = std::numeric_limits<double>::infinity();
 };
 
-/// The work after which the last attempt to meet the limits gives up.
+/// The work after which an attempt to meet the limits gives up.
 inline double last_repair_work(const Problem& problem, const Tuning& tuning) {
   return std::max(tuning[kMaxFailedScans] * static_cast<double>(Effort::of_scan(problem)),
                   tuning[kMinBudget]);

@@ -59,14 +59,6 @@ struct Context {
     }
     return logged(log, "", [] { return std::uint64_t{0}; }, body);
   }
-
-  /// The same for a phase of one task, with whose pieces the other threads help.
-  template <class Body>
-  [[nodiscard]] auto phase_with_helpers(const char* name, const Body& body) const {
-    decltype(body()) result;
-    phase(name, [&] { scheduler.run_with_helpers([&] { result = body(); }); });
-    return result;
-  }
 };
 
 }  // namespace mocd

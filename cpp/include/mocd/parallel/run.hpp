@@ -146,31 +146,31 @@ class Run {
     return options_.generations == 0 && std::isinf(options_.time_limit);
   }
 
+  /// Whether something holds on any rank. All ranks must ask.
+  bool on_any_rank(bool holds) {
+    if (options_.communicator.size > 1) {
+      message_.clear();
+      Writer{message_}(holds);
+      for (Reader& reader : options_.communicator.all_gather(message_)) {
+        bool holds_there = false;
+        reader(holds_there);
+        holds = holds || holds_there;
+      }
+    }
+    return holds;
+  }
+
   /// Records the generation, reports it, and stops the run if a limit or the caller says so on any
   /// rank.
   void finish_generation(double best_modularity, std::size_t front_size) {
     history_.push_back({generation(), best_modularity, front_size, elapsed()});
-    bool asked = options_.on_generation && options_.on_generation(history_.back());
-    bool late = out_of_time();
-    if (options_.communicator.size > 1) {
-      message_.clear();
-      Writer writer(message_);
-      writer(asked, late);
-      for (Reader& reader : options_.communicator.all_gather(message_)) {
-        bool asked_there = false;
-        bool late_there = false;
-        reader(asked_there, late_there);
-        asked = asked || asked_there;
-        late = late || late_there;
-      }
-    }
-    if (asked) {
+    if (on_any_rank(options_.on_generation && options_.on_generation(history_.back()))) {
       stop(stopped_by::kCallback);
     }
     if (history_.size() == options_.generations) {
       stop(stopped_by::kGenerations);
     }
-    if (late) {
+    if (on_any_rank(out_of_time())) {
       stop(stopped_by::kTimeLimit);
     }
   }

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
-#include <condition_variable>
 #include <cstddef>
 #include <exception>
 #include <functional>
 #include <limits>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <thread>
 #include <typeindex>
 #include <utility>
@@ -23,16 +21,17 @@ namespace mocd {
 
 inline constexpr unsigned kMaxThreads = 1024;
 
-/// Runs work on a pool of threads, called workers, and carries exceptions and interrupts out of
-/// them.
+/// Runs loops on a pool of threads, and carries exceptions and interrupts out of them.
 ///
-/// Work comes at two levels. *Tasks* are large and independent, such as the matings of a
-/// generation. A task may divide one of its loops into *pieces*. Workers that have no task left
-/// then help with those pieces.
+/// A loop is either over *tasks*, which are large and independent, such as the matings of a
+/// generation, or over the *pieces* of one step, such as ranges of nodes. Only one loop is parallel
+/// at a time: tasks that run side by side do their own pieces, and tasks that run in turn share
+/// theirs among all threads.
 class Scheduler {
  public:
+  /// No two tasks that run at once have the same `worker`, which is under `count()`.
   using Task = std::function<void(std::size_t index, unsigned worker)>;
-  using Piece = std::function<void(std::size_t index)>;
+  using Piece = ThreadPool::Piece;
 
   /// `check_interrupt` throws to end the work. Only the constructing thread calls it. With a
   /// `backoff`, work stays on that thread while the cores are busy.
@@ -44,24 +43,21 @@ class Scheduler {
   /// Runs `task` for every index, in any order, and rethrows the first exception.
   void for_each(std::size_t task_count, const Task& task);
 
-  /// From now on, at most this many tasks run at once, on the workers with the lowest numbers. The
-  /// other workers only help with pieces. That bounds the memory which tasks hold.
+  /// From now on, at most this many tasks run at once, which bounds the memory that they hold. With
+  /// 1, they run in turn on the calling thread.
   void limit_tasks(std::size_t most) { most_tasks_ = std::max<std::size_t>(most, 1); }
 
-  /// Into how many pieces a step over so many arcs is best divided just now: more than one only
-  /// while threads have nothing to do. No result may depend on it.
+  /// Into how many pieces a step over so many arcs is best divided just now. No result may depend
+  /// on it.
   [[nodiscard]] unsigned pieces_for(std::size_t arcs) const;
 
-  /// Runs every piece, on this thread and on idle ones. A task may call it; a piece may not.
+  /// Runs every piece, and rethrows the first exception.
   void parallel_for(std::size_t piece_count, const Piece& piece);
 
-  /// Runs `work` on one thread, while the others wait to help with its pieces.
-  void run_with_helpers(const std::function<void()>& work);
-
-  /// Working memory that belongs to the calling thread, whichever task it helps.
+  /// Working memory that belongs to the calling thread.
   template <class Scratch>
   Scratch& thread_scratch() {
-    std::shared_ptr<void>& slot = scratch_[current_worker()][typeid(Scratch)];
+    std::shared_ptr<void>& slot = scratch_[current_thread()][typeid(Scratch)];
     if (!slot) {
       slot = std::make_shared<Scratch>();
     }
@@ -79,29 +75,14 @@ class Scheduler {
   }
 
  private:
-  /// The pieces of one call of `parallel_for`. Its caller takes them from the front and helpers
-  /// from the back, so that a thread finds its part of the data in its cache from step to step.
-  struct Job {
-    const Piece& piece;
-    std::atomic<std::ptrdiff_t> unstarted;
-    std::atomic<std::size_t> back;
-    std::atomic<unsigned> helpers{0};
-  };
-
   template <class Work>
   void guarded(const Work& work) noexcept;
-  [[nodiscard]] unsigned current_worker() const;
-  [[nodiscard]] bool is_paused() const;
-  /// The tasks that are running, or would be if there were enough workers.
-  [[nodiscard]] std::size_t tasks_at_once() const {
-    return std::min<std::size_t>(unfinished_tasks_, most_tasks_);
-  }
-  /// Runs the tasks [first, end) on the pool.
-  void run_region(std::size_t first, std::size_t end, const Task& task);
-  /// Runs pieces of one open job. Returns false if no job has a piece to start.
-  bool help_with_a_job();
-  void close(Job& job);
-  void help_until_all_end();
+  [[nodiscard]] unsigned current_thread() const;
+  /// Whether a loop that starts now can have the threads.
+  [[nodiscard]] bool has_threads() const;
+  /// Runs the pieces on all threads. The calling one then runs `meanwhile`, if there is one.
+  void run_region(std::size_t piece_count, const Piece& piece,
+                  const std::function<void()>& meanwhile = {});
 
   unsigned count_;
   std::size_t most_tasks_ = std::numeric_limits<std::size_t>::max();
@@ -109,15 +90,9 @@ class Scheduler {
   Backoff* backoff_;
   std::thread::id owner_ = std::this_thread::get_id();
   std::chrono::steady_clock::time_point next_check_;
+  bool in_region_ = false;
   std::atomic<bool> abandoned_{false};
   std::exception_ptr failure_;
-  /// The number of tasks that have not ended, which is 0 outside `for_each`.
-  std::atomic<std::size_t> unfinished_tasks_{0};
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  /// The jobs with a piece to start, and their number, which can be read without the lock.
-  std::vector<Job*> open_jobs_;
-  std::atomic<std::size_t> open_job_count_{0};
   std::vector<std::map<std::type_index, std::shared_ptr<void>>> scratch_;
   ThreadPool pool_;
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+#include <cstddef>
 #include <functional>
 #include <memory>
 
@@ -32,7 +34,8 @@ bool spin_until(const Condition& holds) {
 /// the system cannot start as many as were asked for, it uses fewer.
 class ThreadPool {
  public:
-  using Body = std::function<void(unsigned worker)>;
+  using Body = std::function<void(unsigned thread)>;
+  using Piece = std::function<void(std::size_t index)>;
 
   explicit ThreadPool(unsigned size);
   ThreadPool(const ThreadPool&) = delete;
@@ -43,10 +46,15 @@ class ThreadPool {
   /// Some may never do so, and `body` must not throw.
   void run(const Body& body);
 
+  /// Shares out the indices under `count`. Each thread of a `run` calls it once, and returns when
+  /// no piece is left to start.
+  void share(std::size_t count, const Piece& piece);
+
  private:
   class Threads;
 
   unsigned size_;
+  [[maybe_unused]] std::atomic<std::size_t> next_piece_{0};
   std::unique_ptr<Threads> threads_;
 };
 

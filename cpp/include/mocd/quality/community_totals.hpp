@@ -250,7 +250,7 @@ class CommunityTotals {
   /// round as in a single loop.
   void add_by_community(const Problem& problem, const Labels& labels, Helpers helpers) {
     const Members members(labels, count_of(labels, helpers), helpers);
-    const std::vector<Node> borders = members.divide(helpers.pieces_for(labels.size()));
+    const std::vector<Node> borders = members.divide(problem, helpers);
     helpers.parallel_for(borders.size() - 1, [&](std::size_t piece) {
       for (Node label = borders[piece]; label < borders[piece + 1]; ++label) {
         if (problem.null.kind == Kind::kChannels || !problem.fixed.empty()) {

@@ -101,6 +101,10 @@ class Archive {
                   [&](const IndividualPtr& one) { return one->terms.quality(resolution); });
   }
 
+  [[nodiscard]] double best_quality(double resolution) const {
+    return best_at(resolution)->terms.quality(resolution);
+  }
+
   /// The envelope, from coarse to fine.
   [[nodiscard]] const Individuals& envelope() const { return envelope_; }
 

@@ -1,9 +1,7 @@
 #pragma once
 
-// Makes the partitions of the default search: those of the initial sweeps, and the children of
-// matings. A mating has several parents, and one child for each of its *target* resolutions. The
-// best known partition at a target is its *incumbent*. A mating is *thorough* once ordinary ones
-// have stopped gaining, and then takes two extra steps. It goes as follows.
+// Makes the partitions of the default search. A mating (interval_queue.hpp) has several parents,
+// and one child for each of its target resolutions. It goes as follows.
 //
 //     if thorough: add a parent that is found from singletons
 //     coarsen the graph to the groups that all parents keep together       crossover.hpp
@@ -14,12 +12,11 @@
 //         under limits: repair the child, or drop it                       repair.hpp
 //         if thorough or under limits on sizes, and the count is free:
 //             restore the incumbent's communities where they were better   region_choice.hpp
-//     if two parents lie on either side of a jump: add a blend of them     see `Mating`
 //
-// Crossover and mutation each happen with the caller's rate, which is 1 by default. Crossover is
-// also skipped if the mating is not thorough and the coarse graph is not much smaller than the
-// whole. Under a limit on the count or a least size, half of the children come from
-// `vary_within_limits` instead of these two steps.
+// A mating that explores always takes both steps. In the others, crossover and mutation each happen
+// with the caller's rate, which is 1 by default. Crossover is also skipped if the mating is not
+// thorough and the coarse graph is not much smaller than the whole. Under a limit on the count or a
+// least size, half of the children come from `vary_within_limits` instead of these two steps.
 //
 // The coarsening is the costly step, and all children of the mating share it. Recombining
 // partitions on the graph contracted to their overlap follows Ovelgönne and Geyer-Schulz (2013),
@@ -30,55 +27,16 @@
 #include <utility>
 #include <vector>
 
-#include "mocd/base/tuning.hpp"
 #include "mocd/graph/labels.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/region_choice.hpp"
 #include "mocd/limits/repair.hpp"
 #include "mocd/search/archive.hpp"
 #include "mocd/search/crossover.hpp"
+#include "mocd/search/interval_queue.hpp"
 #include "mocd/search/request.hpp"
-#include "mocd/search/sweep.hpp"
 
 namespace mocd::memetic {
-
-/// The annealing of mutation. Measured: twice this lowers the mean Q by 0.0002.
-inline const Tunable<double> kMutationTemperature{"mutation_temperature", 0.25};
-inline const Tunable<int> kMutationAnnealedRounds{"mutation_annealed_rounds", 6, 1};
-/// The nodes of a blend move on this many of the finest levels. Moves on coarser levels would
-/// turn it back into one of its two parents.
-inline const Tunable<int> kBlendLevels{"blend_levels", 2};
-/// The share of the children that keep the limits in every move. The others are found freely and
-/// then repaired, which can undo more than the search gained.
-inline const Tunable<double> kConstrainedChildShare{"constrained_child_share", 0.5};
-/// The annealing of children that keep the limits. Limits leave few other ways out of a local
-/// optimum.
-inline const Tunable<double> kConstrainedTemperature{"constrained_temperature", 0.45};
-inline const Tunable<int> kConstrainedAnnealedRounds{"constrained_annealed_rounds", 4, 1};
-/// The annealing of the pass that follows a repair.
-inline const Tunable<double> kRepairTemperature{"repair_temperature", 0.15};
-inline const Tunable<int> kRepairAnnealedRounds{"repair_annealed_rounds", 4, 1};
-
-/// The resolution at which one child is to be good.
-struct Target {
-  double resolution;
-  /// The archive's best partition at this resolution. The child starts from it, and is to beat it.
-  IndividualPtr incumbent;
-};
-
-/// The parents and the targets that one band of resolutions has in one generation.
-struct Mating {
-  /// The targets, from fine to coarse.
-  std::vector<Target> targets;
-  /// All parents, including the incumbents and the two sides of the jump.
-  Individuals parents;
-  /// The two sides of a *jump*: partitions that are the best at adjacent ranges of γ, and yet
-  /// differ widely, so that a better one may lie between them. Null if the mating has no jump.
-  IndividualPtr coarse_side;
-  IndividualPtr fine_side;
-  /// Whether to take the two extra steps, which double the cost.
-  bool thorough = false;
-};
 
 /// Makes and scores partitions. One object serves one thread.
 class Breeder {
@@ -87,52 +45,32 @@ class Breeder {
           const Context& context)
       : problem_(problem), breeding_(breeding), limits_(limits), effort_(context) {}
 
-  /// Returns a child for each target, and one for the jump. A thorough mating also returns the
-  /// parent that it found from singletons. A child that could not be repaired is null.
+  /// Returns a child for each target. A thorough mating also returns the parent that it found from
+  /// singletons. A child that could not be repaired is null.
   Individuals breed(const Mating& mating, Random& random) {
     Individuals children;
     Individuals parents = mating.parents;
-    if (mating.thorough) {
+    if (mating.is_thorough) {
       parents.push_back(find_from_singletons(mating.targets.back().resolution, random));
       children.push_back(limits_.need_repair() ? nullptr : parents.back());
     }
     // Groups that hold together at the finest target also do so at the coarser ones.
     crossover_.coarsen(parents, mating.targets.front().resolution, random);
     for (const Target& target : mating.targets) {
-      Labels child = limits_.need_repair() && random.chance(tuning_[kConstrainedChildShare])
+      Labels child = limits_.need_repair() && random.chance(0.5)
                          ? vary_within_limits(target, mating.parents, random)
-                         : cross_and_mutate(target, mating.thorough, random);
-      children.push_back(finish_child(std::move(child), target, mating.thorough, random));
-    }
-    if (mating.coarse_side) {
-      // A blend often beats its two parents only once the nodes at its new borders have moved.
-      const double resolution = crossing_resolution(*mating.coarse_side, *mating.fine_side);
-      Labels child = crossover_.blend(*mating.coarse_side, *mating.fine_side, random);
-      coarsening_.uncoarsen(capped(resolution), tuning_[kBlendLevels], random, child);
-      children.push_back(score_if_feasible(std::move(child)));
+                         : cross_and_mutate(target, mating, random);
+      children.push_back(finish_child(std::move(child), target, mating.is_thorough, random));
+      if (effort_.is_large(problem_) && effort_.seconds_left() <= 0) {
+        break;
+      }
     }
     return children;
-  }
-
-  /// Starts a sweep, which borrows this breeder's levels. Do not call `breed` until it has ended.
-  Sweep start_sweep(const ResolutionRange& range, Node fewest) {
-    return {problem_, range, limits_.max_size, fewest, leiden_, coarsening_, effort_};
   }
 
   /// One Leiden pass that keeps `max_size` and ignores the other limits.
   void improve(Labels& labels, double resolution, Random& random) {
     leiden_.pass(problem_, capped(resolution), random, labels);
-  }
-  void improve_without_limits(Labels& labels, double resolution, Random& random) {
-    leiden_.pass(problem_, {resolution}, random, labels);
-  }
-
-  /// Local moving from the incumbent, on the full graph. Null unless it keeps the limits.
-  IndividualPtr polish(const Target& target, Random& random) {
-    Labels labels = target.incumbent->labels.unpacked();
-    coarsening_.start_from(problem_);
-    coarsening_.uncoarsen(capped(target.resolution), 1, random, labels);
-    return score_if_feasible(std::move(labels));
   }
 
   /// Scores and packs a partition as it is.
@@ -182,8 +120,7 @@ class Breeder {
     }
     // The pass keeps sizes and counts, but it may disconnect a community, which needs repair again.
     Labels improved(labels);
-    const Annealing annealing{tuning_[kRepairTemperature], tuning_[kRepairAnnealedRounds]};
-    leiden_.pass(problem_, {resolution, annealing, limits_}, random, improved);
+    leiden_.pass(problem_, {resolution, Annealing::gentle(tuning_), limits_}, random, improved);
     if (repair(problem_, limits_, resolution, {1}, random, effort_, improved)) {
       labels = std::move(improved);
     }
@@ -191,23 +128,26 @@ class Breeder {
   }
 
   IndividualPtr find_from_singletons(double resolution, Random& random) {
-    Labels labels = singletons(problem_.node_count());
+    Labels labels;
+    assign_singletons(labels, problem_.node_count(), effort_.helpers());
     improve(labels, resolution, random);
     return score(std::move(labels));
   }
 
-  Labels cross_and_mutate(const Target& target, bool thorough, Random& random) {
+  Labels cross_and_mutate(const Target& target, const Mating& mating, Random& random) {
+    const bool crosses = mating.explores || (random.chance(breeding_.crossover_rate) &&
+                                             (mating.is_thorough || crossover_.top_is_small()));
+    const bool mutates = mating.explores || random.chance(breeding_.mutation_rate);
     Labels child = crossover_.at_top(*target.incumbent);
-    // Mutation moves nodes on every level, except on the top if crossover has just searched it.
-    std::size_t mutated_levels = coarsening_.height() + 1;
-    if (random.chance(breeding_.crossover_rate) && (thorough || crossover_.top_is_small())) {
+    if (mating.explores) {
+      crossover_.explore_top(capped(target.resolution), *mating.parents.front(), random, child);
+    } else if (crosses) {
       crossover_.search_top(capped(target.resolution), random, child);
-      --mutated_levels;
     }
-    const Annealing annealing{tuning_[kMutationTemperature], tuning_[kMutationAnnealedRounds]};
-    coarsening_.uncoarsen(capped(target.resolution, annealing),
-                          random.chance(breeding_.mutation_rate) ? mutated_levels : 0, random,
-                          child);
+    // Mutation moves nodes on every level, except on the top if crossover has just searched it.
+    const std::size_t levels = coarsening_.height() + (crosses ? 0 : 1);
+    coarsening_.uncoarsen(capped(target.resolution, Annealing::gentle(tuning_)),
+                          mutates ? levels : 0, random, child);
     return child;
   }
 
@@ -215,9 +155,7 @@ class Breeder {
   /// communities, it regroups the parents' cells into that number. Otherwise, or if that
   /// fails, it makes an annealed pass from the incumbent in which every move keeps the limits.
   Labels vary_within_limits(const Target& target, Individuals parents, Random& random) {
-    const Annealing annealing{tuning_[kConstrainedTemperature],
-                              tuning_[kConstrainedAnnealedRounds]};
-    const MoveSettings constrained{target.resolution, annealing, limits_};
+    const MoveSettings constrained{target.resolution, Annealing::strong(tuning_), limits_};
     Labels child;
     if (limits_.bound_counts() &&
         target.incumbent->community_count <= static_cast<Node>(tuning_[kLargeCount])) {
@@ -234,13 +172,14 @@ class Breeder {
   }
 
   IndividualPtr finish_child(Labels child, const Target& target, bool thorough, Random& random) {
-    if (!bring_within_limits(child, target.resolution, {tuning_[kRepairRounds]}, random)) {
+    if (!bring_within_limits(child, target.resolution, {kRepairRounds}, random)) {
       return nullptr;
     }
     // The choice by regions keeps the sizes of communities, but would change their number.
     if ((thorough || limits_.any()) && !limits_.bound_counts()) {
       effort_.step("choice by regions", [&] {
-        choose_regions_(problem_, target.resolution, target.incumbent->labels.unpacked(), child);
+        choose_regions_(problem_, target.resolution, target.incumbent->labels.unpacked(), child,
+                        effort_.helpers());
         effort_.count_scan(problem_);
       });
     }

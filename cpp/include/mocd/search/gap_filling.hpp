@@ -11,9 +11,6 @@
 //
 // Only those that keep the limits, and that no other partition dominates, are added. One with a low
 // count is often dominated by one that also cuts off crumbs, and is then kept as a spare.
-//
-// The front also gets a *fine end*: the partitions above the searched range, where only a few
-// nodes of low strength still share a community. One Leiden pass for each step is enough there.
 
 #include "mocd/base/tuning.hpp"
 #include "mocd/search/archive.hpp"
@@ -21,19 +18,9 @@
 
 namespace mocd::memetic {
 
-/// Each of this many lowest community counts is offered, by merging.
-inline const Tunable<int> kCoarseCounts{"coarse_counts", 12};
-/// No gap is filled by more merges than this, since the time can grow with their square.
-inline const Tunable<int> kMaxGapMerges{"max_gap_merges", 1024};
 /// A gap between two neighbours on the front is filled if their f1 differs by more than this, or
-/// their community counts by more than the factor.
+/// their community counts by more than a factor of 2.
 inline const Tunable<double> kMaxGapCut{"max_gap_cut", 0.06};
-inline const Tunable<double> kMaxGapCountFactor{"max_gap_count_factor", 2};
-/// The rounds of such filling. Each about halves the gaps.
-inline const Tunable<int> kGapRounds{"gap_rounds", 4};
-
-/// The partitions of the fine end, up to where next to no weight is left inside communities.
-Individuals fine_end(const Problem& problem, const ResolutionRange& range, OffspringRunner& runner);
 
 struct FilledFront {
   /// The members of the archive, and the partitions that fill its gaps.

@@ -5,22 +5,23 @@
 // quality/problem.hpp). Since Q(γ) = 1 − f1 − γ·f2, their Pareto front holds the best partition at
 // every γ.
 //
-//     archive = a partition at γ = 1, then at all γ                     initial_population.hpp
-//     for each generation:
-//         choose parents for each band of resolutions that is due       resolution_schedule.hpp
-//         in parallel: each mating makes its children                   breeder.hpp
+//     archive = singletons, the components, a partition at γ = 1, and the caller's partitions
+//     until the front is complete, and the budget or the time is spent:
+//         take the intervals of γ in which most can be gained           interval_queue.hpp
+//         in parallel: a mating makes the children of each              breeder.hpp
 //         add the children to the archive, and drop dominated members   archive.hpp
-//     add the finest partitions, and others where gaps are wide         gap_filling.hpp
+//     add partitions where neighbours on the front are far apart        gap_filling.hpp
 //     score the front, and measure the stability of its members         result.hpp
 //
-// By default the generations end when the budget of work is spent, or when no band gains any more.
+// The caller's limits come into force once the front is complete (within_limits.hpp). The first
+// generation ends with the turn of the loop that follows, and each later turn is a generation.
 //
-// On a *large* graph (`Effort::is_large`) the budget allows one sweep and few matings, and memory
-// allows few of them at once. All threads then share the steps of each.
+// On a *large* graph (`Effort::is_large`), memory allows only one mating at a time. All threads
+// then share its steps.
 //
-// Invariants: every member of the archive keeps the limits and the fixed nodes, and the best
-// quality at any γ never falls. Each task has a random stream of its own, so the front is the same
-// on any number of threads and MPI ranks, unless a time limit stops the search.
+// Invariants: the best quality at any γ never falls, but when the limits come into force. Each task
+// has a random stream of its own, so the front is the same on any number of threads and MPI ranks,
+// unless a time limit stops the search.
 
 #include "mocd/base/tuning.hpp"
 #include "mocd/parallel/run.hpp"
@@ -29,13 +30,19 @@
 
 namespace mocd {
 
-/// As many sweeps or matings run at once as keeps the sum of one scan for each under this. Their
-/// memory grows with that sum.
-inline const Tunable<double> kMaxConcurrentScanWork{"max_concurrent_scan_work", 1 << 25};
-/// This many times as many partitions are scored at once, which takes far less memory.
-inline const Tunable<int> kConcurrentScoringFactor{"concurrent_scoring_factor", 16, 1, 1024};
+/// The budget of work is this multiple of what it took to complete the front, which shows how hard
+/// the graph is. It is at least `min_budget`, and at most `max_budget` or an eighth more than that
+/// work.
+inline const Tunable<double> kBudgetFactor{"budget_factor", 4.8};
+inline const Tunable<double> kMaxBudget{"max_budget", 6e8};
+/// The search has stalled after this many generations in a row without a gain. A graph of under
+/// ten times as many nodes has few local optima, and gets fewer.
+inline const Tunable<int> kMaxFailures{"max_failures", 6, 3};
+/// The caller's partitions make a *warm start* if there are many, and their Q at the main
+/// resolution is this close to that of a new partition. The budget is then half as high.
+inline const Tunable<double> kMaxWarmLoss{"max_warm_loss", 0.05};
 
-/// How many sweeps or matings may run at once on a graph whose scan takes this work (see `Effort`).
+/// How many matings run at once on a graph whose scan takes this work (see `Effort`).
 std::size_t concurrent_tasks(std::uint64_t scan_work, const Tuning& tuning = kDefaultTuning);
 
 /// Runs the search. Throws `std::invalid_argument` if it finds no partition within the limits.

@@ -15,20 +15,10 @@
 #include <cstddef>
 #include <vector>
 
-#include "mocd/base/tuning.hpp"
 #include "mocd/measures/solution.hpp"
 #include "mocd/search/request.hpp"
 
 namespace mocd {
-
-/// The annealing of the passes of `leiden`. Measured: without any, Q is up to 0.0006 lower.
-inline const Tunable<double> kLeidenTemperature{"leiden_temperature", 0.5};
-inline const Tunable<int> kLeidenAnnealedRounds{"leiden_annealed_rounds", 4, 1};
-/// The passes stop when one raises Q by no more than this.
-inline const Tunable<double> kLeidenMinGain{"leiden_min_gain", 1e-5, 1e-12};
-/// They also stop after this many annealed passes, and as many plain ones. No known graph needs
-/// that many, but at a huge resolution rounding errors could pass for gains.
-inline const Tunable<int> kLeidenMaxPasses{"leiden_max_passes", 1000, 1};
 
 /// Finds one partition. `options.generations` is the number of iterations, or 0. Of the request it
 /// uses the resolution, the first initial partition, and `max_size`.
