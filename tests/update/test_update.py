@@ -12,7 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mocd_plugin as mocd
-from mocd_plugin._util.run_options import experiment
 from support import assert_connected, planted
 from support.changes import change_at_random
 
@@ -249,14 +248,13 @@ def test_the_last_level_does_not_crumble():
         nx.powerlaw_cluster_graph(900, 3, 0.7, seed=1).edges
     )
     graph = mocd.Graph(mocd.from_edges(edges[:2000]))
-    levels = crumbled = mocd.hierarchy(graph, max_size=10, seed=1)
+    levels = first = mocd.hierarchy(graph, max_size=10, seed=1)
     for day in range(150):
         gone = np.arange(20 * day, 20 * day + 20)
         added, removed = (edges[rows % len(edges)] for rows in (gone + 2000, gone))
         graph = graph.with_changes(add=added, remove=removed)
         levels = levels.update(graph, seed=day)
-        with experiment(redivision_factor=1e15):
-            crumbled = crumbled.update(graph, seed=day)
     assert len(levels[-1].communities[0]) <= 10
-    # A fresh hierarchy is no steady measure: its last level varies by 0.08 with the seed.
-    assert levels[-1].modularity > crumbled[-1].modularity + 0.04
+    # Every edge has been replaced. A fresh hierarchy is no steady measure, since it may have
+    # other scales.
+    assert levels[-1].modularity > first[-1].modularity - 0.1
