@@ -22,7 +22,7 @@ GRAPHS = ("email-urv", "power", "pgp", "fb100-reed98", "cora-full")
 SEEDS = 2
 HEADER = ["Change", "Mean Q, in 0.0001", "Work, times the default's"]
 CHANGES: dict[str, tuple[float, ...]] = {
-    "budget_factor": (2.4, 10),
+    "budget_factor": (2.2, 10),
     "max_gap": (0.001, 0.01),
     "matings_at_once": (2, 32),
     "max_order_block": (1,),

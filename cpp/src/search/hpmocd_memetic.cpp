@@ -13,6 +13,7 @@
 #include "mocd/limits/guests.hpp"
 #include "mocd/search/gap_filling.hpp"
 #include "mocd/search/isolated_nodes.hpp"
+#include "mocd/search/sweep.hpp"
 #include "mocd/search/within_limits.hpp"
 
 namespace mocd {
@@ -43,6 +44,11 @@ class QueueSearch {
     run_.limit_tasks(concurrent_tasks(Effort::of_scan(problem_), tuning_));
     run_.expect_work(std::max(budget(kScansToExplore * scan_), kScansToExplore * scan_));
     context_.phase("first partitions", [&] { add_first_partitions(std::move(communities)); });
+    // A sweep cannot be cut short, and on a large graph the queue alone does as well for its time.
+    if (!is_large_ && !is_warm_ &&
+        !run_.on_any_rank(context_.seconds_left() < 10 * context_.elapsed())) {
+      context_.phase("sweeping", [&] { add_sweeps(); });
+    }
     context_.phase("exploring", [&] { explore(); });
     if (request_.limits.any()) {
       context_.phase("meeting the limits", [&] { impose_limits(); });
@@ -116,6 +122,36 @@ class QueueSearch {
     archive_.add(given_);
   }
 
+  /// Adds the partitions of four sweeps, whose resolutions interleave. Children resemble their
+  /// parents, but the sweeps are independent of each other, so the matings get more to choose from.
+  ///
+  /// The Potts model ignores degrees, so at a high γ the hubs form one dense community. No move
+  /// undoes that at a lower γ, where each hub would do better with its leaves. There, two of the
+  /// sweeps find each partition from singletons. Measured: that gains up to 0.01 on as-internet.
+  void add_sweeps() {
+    constexpr std::size_t kSweeps = 4;
+    // Most nodes are alone at a γ of 1 / f2 of the singletons.
+    double resolution = std::clamp(1 / archive_.envelope().back()->terms.inter, 16.0,
+                                   problem_.node_count() + 16.0) /
+                        4;
+    std::vector<std::vector<double>> resolutions(kSweeps);
+    for (std::size_t step = 0; resolution >= demand_.low / 2; ++step) {
+      resolutions[step % kSweeps].push_back(resolution);
+      queue_.add_tried(resolution, kScansAChild * scan_);
+      resolution /= std::sqrt(2.0);
+    }
+    const Node fewest = archive_.envelope().front()->community_count;
+    const auto find = [&](std::size_t index, Breeder& breeder, Random& random) {
+      if (searched_.callers->is_potts && index % 2 == 1) {
+        return mapped(resolutions[index],
+                      [&](double one) { return breeder.find_from_singletons(one, random); });
+      }
+      return mapped(sweep(problem_, resolutions[index], fewest, breeder.effort(), random),
+                    [&](const Labels& one) { return breeder.score_if_feasible(Labels(one)); });
+    };
+    archive_.add(children_of(runner_.produce(kSweeps, find)));
+  }
+
   /// One turn of the loop. Returns whether any mating has gained.
   bool breed(std::vector<Mating> matings) {
     // Side by side, the longest matings go first, so that the threads end together. In turn, the
@@ -161,7 +197,7 @@ class QueueSearch {
   void improve() {
     const double most_work = budget(runner_.work());
     run_.expect_work(std::max(most_work, runner_.work() + (kScansAChild * scan_)));
-    const auto patience = std::clamp<Node>(problem_.node_count() / 10, 3, tuning_[kMaxFailures]);
+    const auto patience = std::clamp<Node>(problem_.node_count() / 15, 2, tuning_[kMaxFailures]);
     for (Node failures = 0; !run_.stopped();) {
       // The first generation keeps to the budget in any case, so that `generations=1` is never
       // slower than the default.

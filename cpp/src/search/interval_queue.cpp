@@ -77,8 +77,8 @@ struct IntervalQueue::Interval {
 
 IntervalQueue::IntervalQueue(const Demand& demand, double work, const Tuning& tuning)
     : demand_(demand), tuning_(tuning) {
-  record({1, tuning[kMaxGap], work});
-  record({demand.main, tuning[kMaxGap], work});
+  add_tried(1, work);
+  add_tried(demand.main, work);
 }
 
 /// The interval that ends at the tried resolution with this index, or the highest one.

@@ -21,7 +21,7 @@ namespace mocd {
 inline const Tunable<double> kLargeScanWork{"large_scan_work", 2e6};
 /// The least budget of work, for a search and for a last repair. Measured: with half as much, the
 /// optimum of netscience is found with 14 seeds of 15.
-inline const Tunable<double> kMinBudget{"min_budget", 4.5e7};
+inline const Tunable<double> kMinBudget{"min_budget", 4e7};
 
 class Effort {
  public:

@@ -13,7 +13,7 @@ namespace mocd {
 /// The window of stability reaches this far in ln γ, either way.
 inline constexpr double kStabilityReach = 1;
 
-/// Gives each solution its mea similarity with the best of `references` at γ', for ln γ' within
+/// Gives each solution its mean similarity with the best of `references` at γ', for ln γ' within
 /// `kStabilityReach` of ln γ. γ is where that is highest, among those at which the solution is the
 /// best of `solutions`. One that is nowhere the best has a neighbour's stability, times their
 /// similarity. With no references, the solutions themselves are used.

@@ -32,8 +32,8 @@ class Comparison {
   explicit Comparison(const Buffer<double>& weights)
       : weights_(weights), overlaps_(weights.size()) {}
 
-  inline  /// Samples the partition to compare with. `totals` are the weights of its communities.
-      void start_from(const Solution& own, const Buffer<double>& totals) {
+  /// Samples the partition to compare with. `totals` are the weights of its communities.
+  void start_from(const Solution& own, const Buffer<double>& totals) {
     own.labels.unpack(labels_);
     members_.assign(labels_, own.community_count);
     samples_.clear();

@@ -73,6 +73,14 @@ class Breeder {
     leiden_.pass(problem_, capped(resolution), random, labels);
   }
 
+  /// The result of such a pass from singletons.
+  IndividualPtr find_from_singletons(double resolution, Random& random) {
+    Labels labels;
+    assign_singletons(labels, problem_.node_count(), effort_.helpers());
+    improve(labels, resolution, random);
+    return score(std::move(labels));
+  }
+
   /// Scores and packs a partition as it is.
   IndividualPtr score(Labels labels, bool is_connected = false) {
     return effort_.step("scoring", [&] {
@@ -125,13 +133,6 @@ class Breeder {
       labels = std::move(improved);
     }
     return true;
-  }
-
-  IndividualPtr find_from_singletons(double resolution, Random& random) {
-    Labels labels;
-    assign_singletons(labels, problem_.node_count(), effort_.helpers());
-    improve(labels, resolution, random);
-    return score(std::move(labels));
   }
 
   Labels cross_and_mutate(const Target& target, const Mating& mating, Random& random) {

@@ -6,6 +6,7 @@
 // every γ.
 //
 //     archive = singletons, the components, a partition at γ = 1, and the caller's partitions
+//     unless the graph is large: add the partitions of four sweeps      sweep.hpp
 //     until the front is complete, and the budget or the time is spent:
 //         take the intervals of γ in which most can be gained           interval_queue.hpp
 //         in parallel: a mating makes the children of each              breeder.hpp
@@ -33,11 +34,11 @@ namespace mocd {
 /// The budget of work is this multiple of what it took to complete the front, which shows how hard
 /// the graph is. It is at least `min_budget`, and at most `max_budget` or an eighth more than that
 /// work.
-inline const Tunable<double> kBudgetFactor{"budget_factor", 4.8};
-inline const Tunable<double> kMaxBudget{"max_budget", 6e8};
+inline const Tunable<double> kBudgetFactor{"budget_factor", 4.4};
+inline const Tunable<double> kMaxBudget{"max_budget", 7e8};
 /// The search has stalled after this many generations in a row without a gain. A graph of under
-/// ten times as many nodes has few local optima, and gets fewer.
-inline const Tunable<int> kMaxFailures{"max_failures", 6, 3};
+/// 15 times as many nodes has few local optima, and gets fewer.
+inline const Tunable<int> kMaxFailures{"max_failures", 4, 2};
 /// The caller's partitions make a *warm start* if there are many, and their Q at the main
 /// resolution is this close to that of a new partition. The budget is then half as high.
 inline const Tunable<double> kMaxWarmLoss{"max_warm_loss", 0.05};

@@ -34,7 +34,7 @@ inline const Tunable<double> kMaxGap{"max_gap", 0.0035, 1e-6};
 /// A gain in Q up to this counts as none, also in the passes of `leiden`.
 inline const Tunable<double> kMinGain{"min_gain", 1e-5, 1e-12};
 /// The matings that run side by side. It is a constant, so that no result depends on the threads.
-inline const Tunable<int> kMatingsAtOnce{"matings_at_once", 12, 1, 1024};
+inline const Tunable<int> kMatingsAtOnce{"matings_at_once", 8, 1, 1024};
 /// A mating's further parents come from resolutions that lie this factor apart.
 inline const Tunable<double> kParentSpacing{"parent_spacing", 1.54, 1, 16};
 /// Much finer partitions join the parents if they have fewer effective communities (1 / f2) than
@@ -78,6 +78,9 @@ class IntervalQueue {
  public:
   /// γ = 1 and the main resolution count as tried. `work` is a guess at that of one child.
   IntervalQueue(const Demand& demand, double work, const Tuning& tuning);
+
+  /// Counts a resolution as tried, because a partition was found there without a mating.
+  void add_tried(double resolution, double work) { record({resolution, tuning_[kMaxGap], work}); }
 
   /// The matings for the open intervals of the highest rank. There are none if none is open.
   [[nodiscard]] std::vector<Mating> explore(const Archive& archive) const;
