@@ -12,7 +12,7 @@ from support.shapes import CLOUD, blocks_with_whiskers, neighbour_graph
 
 def test_the_middle_of_a_wide_plateau_varies_less_than_its_top():
     graph = nx.random_geometric_graph(4000, 0.028, seed=1)
-    fronts = [mocd.hpmocd(graph, generations=1, seed=seed) for seed in range(6)]
+    fronts = [mocd.hpmocd(graph, seed=seed) for seed in range(16)]
     middles, tops = ([one.select(by).n_communities for one in fronts] for by in (None, "stability"))
     assert max(middles) / min(middles) < min(1.5, max(tops) / min(tops))
     for front in fronts:

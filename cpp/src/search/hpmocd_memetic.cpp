@@ -45,8 +45,9 @@ class QueueSearch {
     run_.expect_work(std::max(budget(kScansToExplore * scan_), kScansToExplore * scan_));
     context_.phase("first partitions", [&] { add_first_partitions(std::move(communities)); });
     // A sweep cannot be cut short, and on a large graph the queue alone does as well for its time.
-    if (!is_large_ && !is_warm_ &&
-        !run_.on_any_rank(context_.seconds_left() < 10 * context_.elapsed())) {
+    const bool is_hurried = kScansToExplore * scan_ > tuning_[kMinTimedWork] &&
+                            context_.seconds_left() < 10 * context_.elapsed();
+    if (!is_large_ && !is_warm_ && !run_.on_any_rank(is_hurried)) {
       context_.phase("sweeping", [&] { add_sweeps(); });
     }
     context_.phase("exploring", [&] { explore(); });

@@ -58,6 +58,11 @@ class Crossover {
   void coarsen(const Individuals& parents, double resolution, Random& random) {
     previous_best_.clear();
     coarsening_.start_from(problem_);
+    // The top would keep the edges that a parent cuts, and on a large graph take too much memory.
+    if (effort_.is_large(problem_) &&
+        parents.front()->terms.intra * effort_.tuning()[kMinSaving] > 1) {
+      return;
+    }
     Labels cells;
     const Node cell_count = find_cells(parents, cells, effort_.helpers());
     // One refinement leaves about a third of the nodes, so the last step can contract the cells.

@@ -41,7 +41,7 @@ inline std::vector<Labels> sweep(const Problem& problem, const std::vector<doubl
     while (beyond_fewest(levels.top().node_count()) / kGroupsPerCommunity > beyond_fewest(count) &&
            levels.add_refined(resolution, random, at_top, count)) {
     }
-    leiden.pass(levels.top(), {resolution, {gentle.temperature, 1}}, random, at_top);
+    leiden.pass(levels.top(), {resolution, gentle}, random, at_top);
     levels.uncoarsen({resolution, gentle}, levels.height(), random, results.emplace_back(at_top));
     if (results.size() % 2 == 0) {
       levels.start_from(problem);
