@@ -24,6 +24,7 @@ SUITES = (
     "integrations",
     "models",
     "layers",
+    "objectives",
     "algorithms",
     "baselines",
     "overlap",

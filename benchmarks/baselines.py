@@ -86,7 +86,7 @@ def peers(data: Data) -> str:
         "`evolve`, `HpMocd`; f1 and f2 in Python": (
             mocd.evolve,
             with_own_objectives,
-            {"generations": 20, "objectives": (f1, f2)},
+            {"generations": 20, "objectives": (f1, f2), "operators": "hpmocd"},
         ),
     }
     rows = []

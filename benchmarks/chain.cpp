@@ -70,7 +70,7 @@ void report_all(const EdgeList& edges, unsigned cores) {
   report("`leiden(iterations=2)`", matrix, cores, 2, leiden);
   report("`leiden`", matrix, cores, 0, leiden);
   report("`hpmocd`", matrix, cores, 0, [](const Problem& built, const RunOptions& options) {
-    hpmocd_memetic(built, {100, 3, 1, 1}, {}, options);
+    hpmocd_memetic(built, kUsualBreeding, {}, options);
   });
   const std::size_t generations = graph.node_count() > 100000 ? 10 : 100;  // they are all alike
   report("paper", matrix, cores, generations, [](const Problem& built, const RunOptions& options) {

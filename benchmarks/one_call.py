@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import pickle
 import subprocess
 import sys
 import tempfile
@@ -38,10 +39,10 @@ def in_new_process(
 ) -> Call:
     from benchmarks.data import THREADS
 
-    request = json.dumps([function, resolutions, {"threads": THREADS, **options}])
+    request = pickle.dumps([function, resolutions, {"threads": THREADS, **options}])
     with tempfile.TemporaryDirectory() as folder:
         np.save(Path(folder, "edges.npy"), network.edges)
-        output = subprocess.check_output([sys.executable, "-m", __name__, folder, request])
+        output = subprocess.check_output([sys.executable, "-m", __name__, folder], input=request)
         seconds, peak_bytes, phases, qualities = json.loads(output)
         return Call(seconds, peak_bytes, phases, qualities, np.load(Path(folder, "labels.npy")))
 
@@ -52,8 +53,8 @@ def memory(field: str) -> int:
     return next(int(line.split()[1]) * 1024 for line in lines if line.startswith(field))
 
 
-def main(folder: str, request: str) -> None:
-    function, resolutions, options = json.loads(request)
+def main(folder: str) -> None:
+    function, resolutions, options = pickle.load(sys.stdin.buffer)
     edges, search = np.load(Path(folder, "edges.npy")), getattr(mocd, function)
     before, start = memory("VmRSS"), time.perf_counter()
     with experiment() as run:

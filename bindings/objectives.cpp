@@ -33,6 +33,33 @@ py::dict score(const Problem& graph, const Packed& partition) {
   return values;
 }
 
+/// The parts of a term: the number of each one's kind, and its columns of `CommunityTerm::rows`.
+using Parts = std::vector<std::pair<unsigned, Array<double>>>;
+
+CommunityTerm term_of(const Parts& parts) {
+  CommunityTerm term;
+  for (const auto& [kind, rows] : parts) {
+    if (kind > 2 || rows.ndim() != 2 || rows.shape(1) < 2 ||
+        rows.shape(0) != parts[0].second.shape(0)) {
+      throw py::value_error("these are not the parts of a term");
+    }
+    term.parts.push_back(
+        {static_cast<CommunityTerm::Kind>(kind), static_cast<std::size_t>(rows.shape(1)) - 1});
+    term.width += rows.shape(1);
+  }
+  for (py::ssize_t node = 0; term && node < parts[0].second.shape(0); ++node) {
+    for (const auto& [kind, rows] : parts) {
+      term.rows.insert(term.rows.end(), rows.data(node), rows.data(node) + rows.shape(1));
+    }
+  }
+  return term;
+}
+
+std::vector<double> term_values(const Parts& parts, const Packed& partition) {
+  const Labels labels = partition.unpacked();
+  return term_of(parts).values(labels, count_of(labels));
+}
+
 /// For comparing NSGA-III with another's: the directions; the direction and the distance of each
 /// point, which are to come first front first; and the survivors.
 py::tuple niches(const std::vector<std::vector<double>>& rows, std::size_t count,
@@ -72,8 +99,12 @@ void bind_objectives(py::module_& module) {
   module.def("terms", on_input(&terms), "problem"_a, "partition"_a);
   module.def("inter", on_input(&inter), "problem"_a, "partition"_a);
   py::class_<Objectives>(module, "Objectives")
-      .def(py::init<const std::vector<std::string>&, Objectives::Own>(), "names"_a,
-           "own"_a = py::none());
+      .def(py::init([](const std::vector<std::string>& names, Objectives::Own own,
+                       const Parts& parts, double resolution) {
+             return Objectives(names, std::move(own), term_of(parts), resolution);
+           }),
+           "names"_a, "own"_a = py::none(), "parts"_a = Parts(), "resolution"_a = 1.0);
+  module.def("term_values", &term_values, "parts"_a, "partition"_a);
   module.def("niches", &niches, "points"_a, "count"_a, "seed"_a);
 }
 

@@ -264,25 +264,42 @@ CDRME = Algorithm(
 )
 
 _OF_EVOLVE = parse_options("""
-    objectives : sequence of str or functions = ("intra", "inter")
-        Two to six. Each is a name that `score` gives, or a function to minimise, which gets a
-        partition's `labels` on the calling thread and returns a finite number.
+    objectives : sequence of str, objectives or functions = ("intra", "inter")
+        Two to six. Each is a name that `score` gives, one of `mocd.objectives`, or a function to
+        minimise, which gets a partition's `labels` on the calling thread and returns a finite
+        number.
     selection : "nsga2" or "nsga3" or "pesa2" = "nsga2"
         The selection of NSGA-II, NSGA-III or PESA-II.
-    operators : "locus" or "hpmocd" = "locus"
-        With "locus", each node has a gene that names a neighbour; crossover is uniform, and
-        mutation redraws a gene. With "hpmocd", four parents vote on each node's label, and mutation
-        gives a node the most common label of its neighbours, as in the HP-MOCD paper. A
-        `mutation_rate` of None is then 0.2.
+    operators : "memetic" or "locus" or "hpmocd" = "memetic"
+        "memetic" starts from the partitions of `hpmocd`, and makes changes that cost little
+        modularity. The other two start at random, and take none of the options from `resolution` to
+        `initial`. With "locus", each node has a gene that names a neighbour; crossover is uniform,
+        and mutation redraws a gene. With "hpmocd", four parents vote on each node's label, and
+        mutation gives a node the most common label of its neighbours, as in the HP-MOCD paper.
     distinct : bool = False
         Replace by a random one each child that repeats a partition, or has one community.
+    population : int = 100
+        The children of a generation; 2 to 100,000.
+    generations : int or None = None
+        The number of generations. None is 100. But modularity beside `mocd.objectives` or
+        "imbalance" alone needs none, and None then gives some only to a small graph.
+    crossover_rate : float = 0.8
+        The probability of crossover for a child.
+    mutation_rate : float or None = None
+        The probability of mutation. None is 1 for each child with "memetic", 1/n for each of the n
+        genes with "locus", and 0.2 for each node with "hpmocd".
+    resolution : float or None = None
+        The γ of the objective "modularity", which is 1 by default, or of "cpm".
 """)
+_SHARED = ("quality", "node_sizes", "fixed", "n_communities", "min_size", "max_size", "initial")
+_AS_IN_HPMOCD = [one for one in HPMOCD.options if one.name in _SHARED]
 EVOLVE = Algorithm(
     "evolve",
-    "Find communities by objectives and a selection of your choice.",
-    "It is a genetic algorithm whose objectives, selection and operators you choose. It recommends "
-    "the highest modularity on its front. Every community is connected.",
-    (*_OF_EVOLVE, *_genetic(100, 100, 0.8, None, "each gene"), *_RUN_OPTIONS),
+    "Find the trade-off between objectives of your choice.",
+    "With one of `mocd.objectives` it recommends the knee of its front, and otherwise the highest "
+    "modularity. Every community is connected, unless `fixed` or `n_communities` overrules that, "
+    "or a tiny component joins one for the sake of your own objectives.",
+    (*_OF_EVOLVE, *_AS_IN_HPMOCD, *_RUN_OPTIONS),
     example="""
         >>> def largest(labels):
         ...     return np.bincount(labels).max()

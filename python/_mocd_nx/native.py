@@ -12,9 +12,9 @@ from _mocd_nx.signatures import Form, make_function
 _SELECT = parse_options("""
     select : str, function, dict or None = None
         Which partition of the front to return: None for the recommended one, "plateau",
-        "stability", "modularity", "description_length", a function that scores a `Partition`
-        (highest wins), or keywords of `Front.select` such as `{"n_communities": 4}` or `{"known":
-        {node: label}}`.
+        "stability", "modularity", "description_length", "knee", a function that scores a
+        `Partition` (highest wins), or keywords of `Front.select` such as `{"n_communities": 4}` or
+        `{"known": {node: label}}`.
 """)
 _OF_NETWORKX = parse_options("""
     G : networkx.Graph

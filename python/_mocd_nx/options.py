@@ -12,7 +12,7 @@ _ANNOTATIONS = {
     "int, (int, int) or None": "Count",
     "int, random generator or None": "Seed",
     "sequence of str": "Sequence[str]",
-    "sequence of str or functions": "Sequence[Objective]",
+    "sequence of str, objectives or functions": "Sequence[Objective]",
     "str, function, dict or None": "Selector",
     "str, sequence of float or None": "str | ArrayLike | None",
     "hashable or None": "Hashable | None",

@@ -4,7 +4,7 @@ Importing this package adds the `community_*` methods to igraph's and graph-tool
 whether those libraries are imported before it or after.
 """
 
-from mocd_plugin import tl
+from mocd_plugin import objectives, tl
 from mocd_plugin._util import VERSION as __version__
 from mocd_plugin.algorithms.evolve import ccm, evolve, ganet, krm, moganet, shi_mocd
 from mocd_plugin.algorithms.hierarchy import hierarchy
@@ -56,6 +56,7 @@ __all__ = [
     "load",
     "moganet",
     "mogga",
+    "objectives",
     "pcacd",
     "read_graph",
     "score",

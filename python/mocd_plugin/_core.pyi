@@ -154,8 +154,16 @@ class SearchRequest:
 @final
 class Objectives:
     def __init__(
-        self, names: Sequence[str], own: Callable[[PackedLabels], list[float]] | None = None
+        self,
+        names: Sequence[str],
+        own: Callable[[PackedLabels], list[float]] | None = None,
+        parts: Sequence[tuple[int, FloatArray]] = [],
+        resolution: float = 1.0,
     ) -> None: ...
+
+def term_values(
+    parts: Sequence[tuple[int, FloatArray]], partition: PackedLabels
+) -> list[float]: ...
 
 @final
 class EvolutionRules:
@@ -178,6 +186,14 @@ def pcacd(
 ) -> Result: ...
 def insga2(
     problem: Problem, objectives: Objectives, breeding: Breeding, diversity: int, run: RunOptions
+) -> Result: ...
+def evolve_memetic(
+    problem: Problem,
+    objectives: Objectives,
+    breeding: Breeding,
+    rules: EvolutionRules,
+    request: SearchRequest,
+    run: RunOptions,
 ) -> Result: ...
 def evolve_by_rules(
     problem: Problem,

@@ -19,6 +19,7 @@ from support import assert_connected, contents
 GRAPH = nx.les_miserables_graph()
 QUICK = {"population": 30, "generations": 12, "seed": 1}
 SIX = ("modularity", "ratio_cut", "kernel_k_means", "imbalance", "tightness", "inter")
+LOCUS = functools.partial(mocd.evolve, operators="locus")
 selections = pytest.mark.parametrize("selection", ["nsga2", "nsga3", "pesa2"])
 
 
@@ -32,7 +33,7 @@ def test_a_front_is_well_scored_non_dominated_and_the_same_on_any_threads(select
     options = {"objectives": SIX[:count], "selection": selection, "distinct": count == 3, **QUICK}
     front = mocd.evolve(GRAPH, threads=1, **options)
     assert contents(front) == contents(mocd.evolve(GRAPH, threads=3, **options))
-    assert 1 < len(front) <= 30
+    assert 1 < len(front) <= 30 + 1  # the highest modularity stays, even if it has not survived
     for partition in front:
         scores = mocd.score(GRAPH, partition)
         assert partition.objectives == pytest.approx([scores[name] for name in SIX[:count]])
@@ -44,7 +45,7 @@ def test_a_front_is_well_scored_non_dominated_and_the_same_on_any_threads(select
 @selections
 def test_each_selection_improves_on_its_founders(selection):
     first, later = (
-        mocd.evolve(GRAPH, selection=selection, generations=count, seed=1) for count in (1, 60)
+        LOCUS(GRAPH, selection=selection, generations=count, seed=1) for count in (1, 60)
     )
     assert later.hypervolume() > first.hypervolume()
     assert later.best.modularity > 0.55
@@ -55,7 +56,7 @@ def test_each_selection_improves_on_its_founders(selection):
 def test_children_scored_in_batches_have_their_true_modularity(kind, distinct):
     graph = kind(list(nx.les_miserables_graph().edges(data=True)))
     fronts = [
-        mocd.evolve(graph, population=37, generations=4, distinct=distinct, seed=1, threads=threads)
+        LOCUS(graph, population=37, generations=4, distinct=distinct, seed=1, threads=threads)
         for threads in (1, 3)
     ]
     assert fronts[0] == fronts[1]
@@ -65,10 +66,10 @@ def test_children_scored_in_batches_have_their_true_modularity(kind, distinct):
 
 def test_the_baselines_are_settings_of_it():
     objectives = ("kernel_k_means", "ratio_cut", "modularity")
-    expected = mocd.evolve(GRAPH, objectives=objectives, selection="nsga3", distinct=True, **QUICK)
+    expected = LOCUS(GRAPH, objectives=objectives, selection="nsga3", distinct=True, **QUICK)
     assert mocd.krm(GRAPH, **QUICK) == expected
     rates = {"crossover_rate": 0.6, "mutation_rate": 0}  # it mutates a child, and `evolve` a gene
-    expected = mocd.evolve(GRAPH, selection="pesa2", **rates, **QUICK)
+    expected = LOCUS(GRAPH, selection="pesa2", **rates, **QUICK)
     assert mocd.shi_mocd(GRAPH, **rates, **QUICK).hypervolume() == pytest.approx(
         expected.hypervolume(), abs=0.03
     )
@@ -108,7 +109,7 @@ def test_distinct_replaces_children_that_only_copy_a_parent():
         seen = set()
         objectives = ("intra", lambda labels: seen.add(labels.tobytes()) or 0)
         rates = {"crossover_rate": 0, "mutation_rate": 0}
-        mocd.evolve(GRAPH, objectives=objectives, distinct=distinct, **rates, **QUICK)
+        LOCUS(GRAPH, objectives=objectives, distinct=distinct, **rates, **QUICK)
         return len(seen)
 
     assert (partitions_seen(False), partitions_seen(True)) == (30, 13 * 30)

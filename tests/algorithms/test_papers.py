@@ -155,7 +155,7 @@ def test_shis_mutation_leaves_room_for_selection():
     """Read as a gene's, its rate of 0.4 made the search nearly random."""
     graph = nx.planted_partition_graph(10, 12, 0.7, 0.03, seed=1)
     as_a_genes = mocd.evolve(
-        graph, selection="pesa2", crossover_rate=0.6, mutation_rate=0.4, seed=1
+        graph, operators="locus", selection="pesa2", crossover_rate=0.6, mutation_rate=0.4, seed=1
     )
     assert mocd.shi_mocd(graph, seed=1).best.modularity > as_a_genes.best.modularity + 0.03
 

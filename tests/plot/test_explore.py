@@ -119,3 +119,18 @@ def test_a_front_without_its_graph_still_has_a_page(graph, show):
     page = show(front.explore().html)
     assert "without the graph" in page.inner_text("#picture-note")
     assert page.locator("#table tbody tr").count() == front.best.n_communities
+
+
+def test_the_page_of_a_trade_off_moves_along_its_objectives(show):
+    def tagged(labels):
+        return max(labels.tolist().count(label) for label in set(labels.tolist()))
+
+    tagged.__name__ = "<b>size</b>"
+    front = mocd.evolve(GRAPH, objectives=("modularity", tagged), generations=5, seed=1)
+    page = show(front.explore().html)
+    assert page.text_content("#chart .xtitle") == "<b>size</b>"
+    assert shown_partition(page, front) is front.best
+    page.locator("#slider").fill("0")
+    page.wait_for_function("!document.getElementById('code').textContent.includes('best')")
+    assert shown_partition(page, front).objectives[1] == front.objectives[:, 1].min()
+    assert "<b>size</b>" in page.inner_text("#facts")

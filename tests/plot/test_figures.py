@@ -155,3 +155,30 @@ def test_names_stay_text_in_a_plot():
         axes.figure.savefig(picture, format="svg")
     drawn = [text.strip() for text in ET.fromstring(picture.getvalue()).itertext()]
     assert all(line in drawn for name in NAMES for line in name.splitlines())
+
+
+def test_a_trade_off_has_one_panel_without_resolutions():
+    objectives = ("modularity", mocd.objectives.Fairness("club"))
+    [axes] = mocd.evolve(nx.karate_club_graph(), objectives=objectives, seed=1).plot()
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("modularity", "fairness")
+    assert not any("scales" in text.get_text() for text in axes.get_legend().get_texts())
+
+
+def test_nodes_can_be_coloured_by_categories_or_by_numbers():
+    graph = nx.karate_club_graph()
+    nx.set_node_attributes(graph, {node: ["_a", "$b$"][node % 2] for node in range(30)}, "kind")
+    best = mocd.leiden(graph, seed=1)
+    axes = best.plot(by="kind")
+    axes.figure.canvas.draw()
+    assert [one.get_text() for one in axes.get_legend().get_texts()] == [
+        "_a",
+        "$b$",
+        "other or none",
+    ]
+    colours = axes.collections[-1].get_facecolors()
+    assert [len(np.unique(part, axis=0)) for part in (colours[:30:2], colours[:30], colours)] == [
+        1,
+        2,
+        3,
+    ]
+    assert len(best.plot(by=np.arange(34)).figure.axes) == 2  # the second is the colour bar

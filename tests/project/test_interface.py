@@ -30,6 +30,10 @@ def interface():
     lines = []
     public = {name: getattr(mocd, name) for name in mocd.__all__}
     public |= {"tl.hpmocd": mocd.tl.hpmocd, "sklearn.HPMOCD": HPMOCD}
+    public |= {
+        f"objectives.{name}": getattr(mocd.objectives, name).__init__
+        for name in mocd.objectives.__all__
+    }
     public["sklearn.HPMOCD.__init__"] = HPMOCD.__init__
     for name, value in public.items():
         lines.append(described(name, value))

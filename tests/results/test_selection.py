@@ -42,7 +42,7 @@ def test_a_missing_count_lists_the_nearest():
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"by": "size"}, "'modularity', 'description_length', not 'size'"),
+        ({"by": "size"}, "'modularity', 'description_length', 'knee', not 'size'"),
         ({"resolution": -1}, "resolution must be"),
         ({"n_communities": 2.5}, "n_communities must be"),
         ({"by": "description_length", "resolution": 2}, "cannot go with"),

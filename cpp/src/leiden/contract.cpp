@@ -36,6 +36,7 @@ void Contractor::operator()(const Problem& graph, const Buffer<Node>& groups, No
     link<double>(graph, groups, contracted);
   }
 
+  contracted.term = graph.term.contracted(groups, group_count);
   contracted.strengths.resize_unset(group_count);
   contracted.sizes.resize_unset(group_count);
   contracted.fixed.resize_unset(graph.fixed.empty() ? 0 : group_count);

@@ -109,9 +109,10 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
     const double scale = settings.resolution / problem.total_weight;
     const bool is_one_way =
         acceptance.annealed() && std::is_same_v<decltype(rounds), SynchronousRounds&>;
-    const RoundState state{problem,       settings.limits, acceptance,     scale,
-                           attractors,    effort_,         scratch.totals, scratch.active,
-                           labels.data(), moved.data(),    is_one_way};
+    const RoundState state{problem,        settings.limits, acceptance,
+                           scale,          attractors,      effort_,
+                           scratch.totals, scratch.active,  labels.data(),
+                           moved.data(),   is_one_way,      settings.keeps_connected};
     with_kind(problem, [&](auto weighted, auto kind) {
       gain += rounds.template run<weighted, kind>(state);
     });
@@ -142,7 +143,7 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
       scratch.order.shuffle(problem.node_count(), tuning, random);
       queue([&](const auto& add) { scratch.order.for_each(add); });
     }
-    while (scratch.sequential.active_count() > 0 && work_left > 0) {
+    while (scratch.sequential.active_count() > 0 && work_left > 0 && round < settings.max_rounds) {
       run_round(scratch.sequential, work_of(scratch.sequential.active_count()));
     }
   });

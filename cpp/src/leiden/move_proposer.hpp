@@ -16,6 +16,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "mocd/graph/meeting_searches.hpp"
 #include "mocd/leiden/active_nodes.hpp"
 #include "mocd/leiden/best_move.hpp"
 #include "mocd/leiden/local_moving.hpp"
@@ -56,16 +57,35 @@ struct RoundState {
   std::uint8_t* moved;
   /// Whether the round is annealed and synchronous; see `AcceptanceRule::is_open`.
   bool is_one_way;
+  bool keeps_connected;
 
   /// Whether every move is allowed, and the faster search for the best one applies.
   bool unconstrained = problem.null.kind != NullModel::Kind::kChannels &&
-                       problem.is_unsigned_and_free() && !limits.any();
+                       problem.is_unsigned_and_free() && !limits.any() && !problem.term;
 
   /// Whether the move's target still exists, and the move keeps the limits and the fixed nodes.
   [[nodiscard]] bool allows(Move move) const {
     return totals.may_leave(problem, limits, move.node, move.source) &&
            (move.target == kNoLabel ? totals.may_start_community(problem, limits, move.node)
                                     : totals.may_join(problem, limits, move.node, move.target));
+  }
+
+  /// Whether the node's neighbours in its community would be disconnected without it.
+  [[nodiscard, gnu::noinline]] bool holds_together(Node node, VisitCounts& counts) const {
+    const auto for_each_fellow = [&](Node member, const auto& visit) {
+      counts.arcs += problem.degree(member);
+      for (const Node other : problem.neighbours_of(member)) {
+        if (labels[other] == labels[node] && other != node) {
+          visit(other);
+        }
+      }
+    };
+    auto& searches = effort.scheduler().thread_scratch<MeetingSearches>();
+    searches.reset(problem.node_count());
+    for_each_fellow(node, [&](Node other) { searches.add_seed(other); });
+    bool falls_apart = false;
+    searches.run(for_each_fellow, [&](Node, Node) { falls_apart = true; });
+    return falls_apart;
   }
 
   /// Changes the label and the totals, while no other thread does. Returns the move as it was made.
@@ -108,7 +128,8 @@ class MoveProposer {
       const bool may_lose = acceptance.annealed() && label != kNoLabel;
       const double least_gain = may_lose ? threshold : acceptance.tolerance(node);
       if (gain > least_gain &&
-          (label != kNoLabel || state_.totals.size(own) > state_.problem.size(node))) {
+          (label != kNoLabel || state_.totals.size(own) > state_.problem.size(node)) &&
+          !(state_.keeps_connected && state_.holds_together(node, counts_))) {
         proposal = {{node, own, label}, gain, least_gain};
         // After a move that gains, no further one does. After one that loses, going back gains.
         active.set_gain_estimate(node, max_loss - std::min(gain, 0.0));
@@ -127,7 +148,7 @@ class MoveProposer {
   [[gnu::always_inline]] ScoredMove best_move(Node node, double min_gain) {
     ++counts_.nodes;
     counts_.arcs += state_.problem.degree(node);
-    if (!state_.unconstrained) {
+    if (Kind == NullModel::Kind::kAnyWithTerm || !state_.unconstrained) {
       return best_.constrained(node, min_gain, state_.limits, state_.attractors);
     }
     // Both methods find a best move. Most nodes of a contracted graph lie at the border of their

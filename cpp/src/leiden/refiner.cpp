@@ -124,7 +124,7 @@ template <bool Weighted, NullModel::Kind Kind>
                           [=](Node other) { return other - first < size; });
   nearby.translate(group_at_.data());
   const auto null_cost = totals_.null_cost<Kind>(problem, node, scale);
-  return Kind == NullModel::Kind::kChannels || problem.is_signed()
+  return Kind >= NullModel::Kind::kChannels || problem.is_signed()
              ? nearby.best_of_any_sign<Weighted>(null_cost, [](Node) { return true; })
              : nearby.best<Weighted>(kNoLabel, null_cost);
 }

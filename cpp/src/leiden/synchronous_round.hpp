@@ -17,7 +17,8 @@
 // it active again.
 //
 // A few moves cannot be decided by their target alone, and one thread makes them before the others:
-// those into an empty community, and all moves under a least size or a limit on the count.
+// those into an empty community, and all moves under a least size or a limit on the count. So are
+// all moves under a term, where what a node gains by leaving falls with each other one that leaves.
 //
 // The nodes are cut into *pieces* by the number of idle threads, and the communities into *buckets*
 // by the size of the round. Pieces are read in the order of their nodes, so the result is the same
@@ -133,7 +134,7 @@ class SynchronousRounds {
  private:
   /// The outcome of one sub-round for a range of nodes. Each has cache lines of its own.
   struct alignas(64) Piece {
-    /// The proposed moves. Their gains leave out the null cost of the target, which is subtracted
+    /// The proposed moves. Their gains leave out the `changing_cost`, which is subtracted
     /// when a move is applied.
     Buffer<Proposal> proposals;
     /// The proposals that one thread must apply.
@@ -211,7 +212,7 @@ class SynchronousRounds {
       }
       state.effort.scheduler().checkpoint_at(place);
       if (Proposal proposal{}; proposer.propose(nodes[place], proposal)) {
-        proposal.gain += cost_of_target<Kind>(state, proposal.move);
+        proposal.gain += changing_cost<Kind>(state, proposal.move);
         piece.proposals.push_back(proposal);
       }
     }
@@ -241,25 +242,27 @@ class SynchronousRounds {
     auto& for_targets = state.effort.scheduler().thread_scratch<Buffer<Proposal>>();
     for_targets.clear();
     for (const Proposal& proposal : piece.proposals) {
-      const bool in_turn = proposal.move.target == kNoLabel || state.limits.need_repair();
+      const bool in_turn =
+          proposal.move.target == kNoLabel || state.limits.need_repair() || state.problem.term;
       (in_turn ? piece.in_turn : for_targets).push_back(proposal);
     }
     by_target_.put(index, for_targets,
                    [this](const Proposal& one) { return bucket_of(one.move.target); });
   }
 
+  /// The part of a move's null cost that is computed again when the move is applied.
   template <NullModel::Kind Kind>
-  [[nodiscard]] static double cost_of_target(const RoundState& state, Move move) {
-    return move.target == kNoLabel
-               ? 0
-               : state.totals.null_cost<Kind>(state.problem, move.node, state.scale)(move.target);
+  [[nodiscard]] static double changing_cost(const RoundState& state, Move move) {
+    const auto cost = state.totals.null_cost<Kind>(state.problem, move.node, state.scale);
+    return (move.target == kNoLabel ? 0 : cost(move.target)) -
+           (Kind == NullModel::Kind::kAnyWithTerm ? cost.to_rest_of(move.source) : 0);
   }
 
   /// Makes a proposed move if it still gains and is allowed, and returns its gain.
   template <NullModel::Kind Kind>
   static double apply_in_turn(const RoundState& state, const Proposal& proposal) {
     const Move move = proposal.move;
-    const double gain = proposal.gain - cost_of_target<Kind>(state, move);
+    const double gain = proposal.gain - changing_cost<Kind>(state, move);
     const bool alone = state.totals.size(move.source) == state.problem.size(move.node);
     if (gain <= proposal.threshold || !state.allows(move) || (alone && move.target == kNoLabel)) {
       state.active.forget_estimate(move.node);
@@ -305,7 +308,7 @@ class SynchronousRounds {
     bucket.gain = 0;
     by_target_.for_each_in(index, [&](const Proposal& proposal) {
       const auto [node, source, target] = proposal.move;
-      const double gain = proposal.gain - cost_of_target<Kind>(state, proposal.move);
+      const double gain = proposal.gain - changing_cost<Kind>(state, proposal.move);
       if (gain > proposal.threshold &&
           state.totals.may_join(state.problem, state.limits, node, target)) {
         state.totals.add(state.problem, node, target);

@@ -31,8 +31,10 @@ Solution make_solution(const Arrangement& searched, Labels& labels, const Object
       scored(problem, labels, count, known.intra ? *known.intra : problem.intra(labels, helpers));
   if (objectives != nullptr) {
     Tallies tallies;
-    tally_communities(problem, labels, count, tallies);
-    solution.costs = objectives->costs({problem, tallies});
+    if (objectives->needs() != Needs::kTerms) {
+      tally_communities(problem, labels, count, tallies);
+    }
+    solution.costs = objectives->costs({problem, tallies, solution.terms});
   }
   solution.labels = for_caller(searched, labels, count);
   return solution;

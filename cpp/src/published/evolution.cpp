@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "mocd/limits/feasibility.hpp"
+#include "mocd/limits/guests.hpp"
 #include "mocd/published/gene_search.hpp"
 #include "mocd/published/operators/locus.hpp"
 #include "mocd/published/operators/majority_mutation.hpp"
@@ -11,6 +13,8 @@
 #include "mocd/published/papers.hpp"
 #include "mocd/published/selection/grid_archive.hpp"
 #include "mocd/published/selection/niching.hpp"
+#include "mocd/search/blind_variation.hpp"
+#include "mocd/search/seeds.hpp"
 
 namespace mocd {
 namespace {
@@ -127,7 +131,94 @@ class HpmocdOperators {
   Buffer<Node> scratch_;
 };
 
+/// The operators of search/blind_variation.hpp, for which a gene is a label.
+class MemeticOperators {
+ public:
+  struct Setting {
+    const Problem& problem;
+    const SearchRequest& request;
+    const memetic::Seeds& seeds;
+    const Breeding& breeding;
+    const Selection& selection;
+    Context context;
+  };
+
+  explicit MemeticOperators(const Setting& setting) : of_(setting) {}
+  /// A copy gets scratch space of its own.
+  MemeticOperators(const MemeticOperators& other) : of_(other.of_) {}
+
+  void make_initial(Random& random, Genes& genes) {
+    of_.seeds.partitions[random.index(of_.seeds.partitions)]->labels.unpack(genes);
+    vary_.mutate(random, genes);
+  }
+
+  void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
+             Genes& genes) {
+    of_.selection.pick(population, random).genome.unpack(genes);
+    if (random.chance(of_.breeding.crossover_rate)) {
+      vary_.cross(of_.selection.pick(population, random).genome.unpacked(), random, genes);
+    }
+    if (random.chance(of_.breeding.mutation_rate)) {
+      vary_.mutate(random, genes);
+    }
+  }
+
+  static Node decode(const Genes& genes, Labels& labels) {
+    labels.copy_from(genes);
+    return count_of(labels);
+  }
+
+ private:
+  const Setting& of_;
+  memetic::BlindVariation vary_{of_.problem, of_.request, of_.seeds, of_.context};
+};
+
+Result evolve_from_seeds(const Problem& problem, const Objectives& objectives,
+                         const Breeding& breeding, const EvolutionRules& rules,
+                         const SearchRequest& request, const RunOptions& options) {
+  Run run(options);
+  Arrangement searched = arrange(problem, run.context());
+  check_feasible(request.limits, searched.problem);
+  if (searched.problem.arc_count() == 0) {
+    return singletons_result(problem, &objectives);
+  }
+  memetic::Seeds found = memetic::find_seeds(searched, objectives, request, run);
+  memetic::Individuals& seeds = found.partitions;
+  run.scheduler().release_scratch();
+  run.limit_tasks(breeding.population);
+  if (options.generations == 0) {
+    run.finish_generation(seeds[0]->terms.quality(), seeds.size());
+    run.stop(stopped_by::kEffort);
+    const auto unpack = [&](std::size_t index, Labels& labels) {
+      std::exchange(seeds[index], nullptr)->labels.unpack(labels);
+    };
+    FrontRule rule{&objectives};
+    rule.known = mapped(seeds, [](const auto& one) { return Known{one->terms.intra, true}; });
+    return finish_run(searched, run, seeds.size(), unpack, rule);
+  }
+  Random stream(run.seed(), 0, Random::kNoChild);
+  const Selection selection =
+      selection_called(rules.selection, objectives.size(), breeding.population, stream);
+  const MemeticOperators::Setting setting{searched.problem, request,   found,
+                                          breeding,         selection, run.context()};
+  GeneSearch search(searched, objectives, breeding.population, MemeticOperators(setting), run,
+                    rules.distinct);
+  return search(selection.survival, seeds);
+}
+
 }  // namespace
+
+Result evolve_memetic(const Problem& problem, const Objectives& objectives,
+                      const Breeding& breeding, const EvolutionRules& rules,
+                      const SearchRequest& request, const RunOptions& options) {
+  breeding.check();
+  request.check();
+  const std::optional<Problem> tied = with_guests_tied(problem, request.limits);
+  Result result =
+      evolve_from_seeds(tied ? *tied : problem, objectives, breeding, rules, request, options);
+  result.has_structure = result.has_structure || has_structure(problem, options);
+  return result;
+}
 
 Result evolve_by_rules(const Problem& problem, const Objectives& objectives,
                        const Breeding& breeding, const EvolutionRules& rules,

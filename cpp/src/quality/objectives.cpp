@@ -86,8 +86,16 @@ double community_fitness(const Scored& of) {
   return sum(of.tallies, [](const Tally& tally) { return tally.inside_shares; });
 }
 
+double modularity(const Scored& of) { return of.terms.quality(of.resolution); }
+
+double not_yet_known(const Scored& /*of*/) { return 0; }
+
 /// A placeholder for an objective that the caller computes in Python.
-constexpr Objective kOwn{"", false, false, Needs::kTerms, [](const Scored& /*of*/) { return 0.0; }};
+constexpr Objective kOwn{"", false, false, Needs::kTerms, not_yet_known};
+/// The placeholders for the parts of a term, in the order of `CommunityTerm::Kind`.
+constexpr Objective kParts[] = {{"term", true, false, Needs::kTerms, not_yet_known},
+                                {"term", true, true, Needs::kTerms, not_yet_known},
+                                {"term", false, true, Needs::kTerms, not_yet_known}};
 
 }  // namespace
 
@@ -133,8 +141,7 @@ const std::vector<Objective>& all_objectives() {
       // name, maximised, best_undivided, needs, value
       {"intra", false, true, Needs::kTerms, [](const Scored& of) { return of.terms.intra; }},
       {"inter", false, false, Needs::kTerms, [](const Scored& of) { return of.terms.inter; }},
-      {"modularity", true, false, Needs::kTerms,
-       [](const Scored& of) { return of.terms.quality(); }},
+      {"modularity", true, false, Needs::kTerms, modularity},
       {"conductance", false, true, Needs::kTallies, conductance},
       {"imbalance", false, true, Needs::kTallies, imbalance},
       {"tightness", true, false, Needs::kNodeSums, tightness},
@@ -161,11 +168,18 @@ void require_modularity(const Problem& problem) {
   }
 }
 
-Objectives::Objectives(const std::vector<std::string>& names, Own own) : own_(std::move(own)) {
+Objectives::Objectives(const std::vector<std::string>& names, Own own, CommunityTerm term,
+                       double resolution)
+    : own_(std::move(own)), term_(std::move(term)), resolution_(resolution) {
   if (names.empty() || names.size() > Point::kMostObjectives) {
     throw std::invalid_argument("a search takes one to six objectives");
   }
+  auto part = term_.parts.begin();
   for (const std::string& name : names) {
+    if (name == "term" && part != term_.parts.end()) {
+      chosen_.push_back(&kParts[static_cast<int>(part++->kind)]);
+      continue;
+    }
     if (name.empty() && own_) {
       chosen_.push_back(&kOwn);
       continue;
@@ -182,20 +196,29 @@ Objectives::Objectives(const std::vector<std::string>& names, Own own) : own_(st
 Point Objectives::costs(const Scored& partition) const {
   Point costs;
   for (const Objective* const objective : chosen_) {
-    const double value = objective->value(partition);
+    const double value =
+        objective->value({partition.graph, partition.tallies, partition.terms, resolution_});
     costs.push_back(objective->maximised ? -value : value);
   }
   return costs;
 }
 
 void Objectives::add_own(const PackedLabels<Node>& labels, Point& costs) const {
-  if (!own_) {
+  if (!has_own() || costs == ruled_out()) {
     return;
   }
-  const std::vector<double> values = own_(labels);
+  const std::vector<double> values = own_ ? own_(labels) : std::vector<double>();
+  const Labels unpacked = term_ ? labels.unpacked() : Labels();
+  const std::vector<double> parts = term_.values(unpacked, count_of(unpacked));
   Point whole;
-  for (std::size_t axis = 0, next = 0; axis < chosen_.size(); ++axis) {
-    whole.push_back(chosen_[axis] == &kOwn ? values.at(next++) : costs[axis]);
+  for (std::size_t axis = 0, next = 0, next_part = 0; axis < chosen_.size(); ++axis) {
+    if (chosen_[axis] == &kOwn) {
+      whole.push_back(values.at(next++));
+    } else if (chosen_[axis]->value == not_yet_known) {
+      whole.push_back((chosen_[axis]->maximised ? -1 : 1) * parts.at(next_part++));
+    } else {
+      whole.push_back(costs[axis]);
+    }
     if (!(std::abs(whole[axis]) <= kRuledOut)) {
       throw std::invalid_argument("an objective is not a number, or too large");
     }
@@ -209,6 +232,12 @@ Point Objectives::ruled_out() const {
     costs.push_back(kRuledOut);
   }
   return costs;
+}
+
+bool Objectives::are_quality_and_term() const {
+  return term_ && size() == term_.parts.size() + 1 &&
+         std::any_of(chosen_.begin(), chosen_.end(),
+                     [](const Objective* one) { return one->value == modularity; });
 }
 
 Needs Objectives::needs() const { return max_by(chosen_, std::mem_fn(&Objective::needs))->needs; }

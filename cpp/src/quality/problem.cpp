@@ -72,6 +72,7 @@ Problem nodes_of(const Problem& whole, Span<Node> nodes, Helpers helpers) {
   part.take_totals_of(whole);
   part.strengths = picked(whole.strengths, nodes, helpers);
   part.null = whole.null.of_nodes(nodes, helpers);
+  part.term = whole.term.of_nodes(nodes);
   part.sizes = picked(whole.sizes, nodes, helpers);
   part.fixed = picked(whole.fixed, nodes, helpers);
   part.offsets.reserve(nodes.size() + 1);

@@ -90,10 +90,18 @@ Individuals merged_to(const std::set<Node>& counts, const Problem& problem, cons
   return found;
 }
 
-/// Whether a user would miss something between two neighbours on the front.
-bool far_apart(const Individual& coarse, const Individual& fine, const Tuning& tuning) {
-  return fine.terms.intra - coarse.terms.intra > tuning[kMaxGapCut] ||
-         fine.community_count > 2 * coarse.community_count;
+/// Whether a user would miss something between two neighbours on the front. `first` is its end of
+/// the highest quality.
+bool far_apart(const Problem& problem, const Individual& first, const Individual& coarse,
+               const Individual& fine, const Tuning& tuning) {
+  constexpr double kSteps = 20;
+  const bool cuts_far_more = fine.terms.intra - coarse.terms.intra > tuning[kMaxGapCut];
+  if (problem.term) {
+    const double steps = kSteps * (coarse.terms.inter - fine.terms.inter) / first.terms.inter;
+    return steps > (cuts_far_more ? 1 / kSteps : 1);
+  }
+  return fine.community_count > coarse.community_count + 1 &&
+         (cuts_far_more || fine.community_count > 2 * coarse.community_count);
 }
 
 }  // namespace
@@ -107,11 +115,7 @@ FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, con
   const auto fill_each_gap = [&](const auto& plan) {
     std::vector<Filling> fillings;
     for (std::size_t finer = 1; finer < filled.members().size(); ++finer) {
-      const Individual& coarse = *filled.members()[finer - 1];
-      const Individual& fine = *filled.members()[finer];
-      if (fine.community_count > coarse.community_count + 1) {
-        plan(coarse, fine, fillings);
-      }
+      plan(*filled.members()[finer - 1], *filled.members()[finer], fillings);
     }
     std::vector<Individuals> found(fillings.size());
     scheduler.for_each(fillings.size(), [&](std::size_t index, unsigned worker) {
@@ -121,11 +125,14 @@ FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, con
   };
 
   const Node last_count = archive.members().front()->community_count + kLowCounts;
-  const std::set<Node> counts = low_counts(archive, last_count);
-  Individuals spares = merged_to(counts, problem, base, runner.breeder(0), random);
+  Individuals spares;
+  if (!problem.term) {
+    spares = merged_to(low_counts(archive, last_count), problem, base, runner.breeder(0), random);
+  }
   filled.add(spares);
   fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
-    if (coarse.community_count < last_count && coarse.terms.inter <= base.terms.inter &&
+    if (!problem.term && fine.community_count > coarse.community_count + 1 &&
+        coarse.community_count < last_count && coarse.terms.inter <= base.terms.inter &&
         fine.community_count < last_count + kMostMerges) {
       fillings.emplace_back([&](Breeder& breeder, Individuals& found) {
         add_merged(problem, coarse, fine, last_count, breeder, found);
@@ -136,11 +143,16 @@ FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, con
   std::set<std::pair<double, double>> tried;
   for (int round = 0; round < kRounds; ++round) {
     fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
-      if (far_apart(coarse, fine, tuning) &&
+      if (far_apart(problem, *archive.members().front(), coarse, fine, tuning) &&
           tried.emplace(coarse.terms.intra, fine.terms.intra).second) {
         fillings.emplace_back([&, seed = random.next()](Breeder& breeder, Individuals& found) {
-          found.push_back(
-              breeder.connect_and_score(overlay(coarse, fine, Random(seed), scheduler)));
+          Labels labels = overlay(coarse, fine, Random(seed), scheduler);
+          Random stream(seed + 1);
+          // Under a term the two do not nest, so the overlay leaves fragments for a pass to mend.
+          if (problem.term && !breeder.effort().is_large(problem)) {
+            breeder.reconnect(labels, crossing_resolution(coarse, fine), stream);
+          }
+          found.push_back(breeder.connect_and_score(std::move(labels)));
         });
       }
     });

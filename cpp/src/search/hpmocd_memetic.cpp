@@ -25,9 +25,11 @@ namespace {
 constexpr double kScansAChild = 8;
 constexpr double kScansToExplore = 200;
 
-Demand demand_of(const SearchRequest& request, bool is_potts) {
+Demand demand_of(const SearchRequest& request, const Arrangement& searched) {
   Demand demand{std::max(request.main_resolution(), 1 / kLargestResolution)};
-  if (is_potts) {  // users ask for densities up to that of a clique
+  demand.knows_finest = !searched.problem.term;
+  if (searched.callers->is_potts &&
+      !searched.problem.term) {  // users ask for densities up to that of a clique
     demand.high = kLargestResolution;
   }
   return demand;
@@ -37,33 +39,73 @@ class QueueSearch {
  public:
   QueueSearch(const Arrangement& searched, const Breeding& breeding, const SearchRequest& request,
               Run& run)
-      : searched_(searched), breeding_(breeding), request_(request), run_(run) {}
+      : searched_(searched), breeding_(breeding), request_(request), run_(run) {
+    run_.limit_tasks(concurrent_tasks(Effort::of_scan(problem_), tuning_));
+  }
 
   /// `communities` is the result of a pass at γ = 1, or is empty.
   Result search(Labels communities) {
-    run_.limit_tasks(concurrent_tasks(Effort::of_scan(problem_), tuning_));
     run_.expect_work(std::max(budget(kScansToExplore * scan_), kScansToExplore * scan_));
     context_.phase("first partitions", [&] { add_first_partitions(std::move(communities)); });
-    // A sweep cannot be cut short, and on a large graph the queue alone does as well for its time.
-    const bool is_hurried = kScansToExplore * scan_ > tuning_[kMinTimedWork] &&
-                            context_.seconds_left() < 10 * context_.elapsed();
-    if (!is_large_ && !is_warm_ && !run_.on_any_rank(is_hurried)) {
-      context_.phase("sweeping", [&] { add_sweeps(); });
-    }
-    context_.phase("exploring", [&] { explore(); });
-    if (request_.limits.any()) {
-      context_.phase("meeting the limits", [&] { impose_limits(); });
-    }
+    complete_front();
+    impose_limits();
     context_.phase("improving", [&] { improve(); });
     return finish();
   }
 
+  /// See `search_as_stage`.
+  Individuals stage(double share) {
+    context_.phase("first partitions", [&] { add_first_partitions({}); });
+    if (share > 0) {
+      complete_front();
+    }
+    impose_limits();
+    const double most_work = share * budget(runner_.work());
+    context_.phase("improving", [&] {
+      for (Node failures = 0;
+           failures < patience() && !has_spent(most_work) && !runner_.is_late();) {
+        const double work_left = most_work - runner_.work();
+        failures = breed(queue_.improve(archive_, work_left, breeding_.parents)) ? 0 : failures + 1;
+      }
+    });
+    if (!problem_.term || runner_.is_late()) {
+      return joined({archive_.members(), given_});
+    }
+    Random random(run_.seed(), 0, Random::kNoChild);
+    return context_.phase("gap filling", [&] {
+      return with_gaps_filled(problem_, archive_, *archive_.best_at(0), runner_, random,
+                              run_.scheduler())
+          .members;
+    });
+  }
+
  private:
+  void complete_front() {
+    // A sweep cannot be cut short, and on a large graph the queue alone does as well for its time.
+    // The partitions at different weights of a term do not nest, as a sweep assumes.
+    const bool is_hurried = kScansToExplore * scan_ > tuning_[kMinTimedWork] &&
+                            context_.seconds_left() < 10 * context_.elapsed();
+    if (!is_large_ && !is_warm_ && !problem_.term && !run_.on_any_rank(is_hurried)) {
+      context_.phase("sweeping", [&] { add_sweeps(); });
+    }
+    context_.phase("exploring", [&] { explore(); });
+  }
+
+  /// The generations in a row without a gain, after which the search has stalled.
+  [[nodiscard]] Node patience() const {
+    return std::clamp<Node>(problem_.node_count() / 15, 2, tuning_[kMaxFailures]);
+  }
+  [[nodiscard]] bool has_spent(double most_work) const {
+    return runner_.work() + (2 * kScansAChild * scan_) > most_work;
+  }
+
   /// The work that the whole search may take, unless the caller limits its generations or its time.
   [[nodiscard]] double budget(double work_of_exploring) const {
     // However large the graph is, a little is left for the intervals of the highest rank.
     const double usual = std::min(tuning_[kBudgetFactor] * work_of_exploring, tuning_[kMaxBudget]);
-    return std::max({usual, tuning_[kMinBudget], 1.125 * work_of_exploring}) / (is_warm_ ? 2 : 1);
+    const double full = std::max({usual, tuning_[kMinBudget], 1.125 * work_of_exploring});
+    // A budget stands for a time, and a unit of work takes longer under a term.
+    return full * (problem_.term ? 2.0 / 3 : 1) / (is_warm_ ? 2 : 1);
   }
 
   void add_first_partitions(Labels communities) {
@@ -184,6 +226,9 @@ class QueueSearch {
   }
 
   void impose_limits() {
+    if (!request_.limits.any()) {
+      return;
+    }
     std::swap(archive_, unconstrained_);
     limits_ = request_.limits;
     add_extremes();
@@ -192,13 +237,13 @@ class QueueSearch {
     stable_sort_by(free, [&](const Target& one) {
       return std::max(one.resolution / demand_.main, demand_.main / one.resolution);
     });
-    add_repaired(problem_, limits_, free, runner_, run_, archive_);
+    context_.phase("meeting the limits",
+                   [&] { add_repaired(problem_, limits_, free, runner_, run_, archive_); });
   }
 
   void improve() {
     const double most_work = budget(runner_.work());
     run_.expect_work(std::max(most_work, runner_.work() + (kScansAChild * scan_)));
-    const auto patience = std::clamp<Node>(problem_.node_count() / 15, 2, tuning_[kMaxFailures]);
     for (Node failures = 0; !run_.stopped();) {
       // The first generation keeps to the budget in any case, so that `generations=1` is never
       // slower than the default.
@@ -206,10 +251,10 @@ class QueueSearch {
       const double work_left = has_budget ? most_work - runner_.work() : HUGE_VAL;
       failures = breed(queue_.improve(archive_, work_left, breeding_.parents)) ? 0 : failures + 1;
       run_.finish_generation(archive_.best_quality(1), archive_.members().size());
-      if (run_.open_ended() && failures >= patience) {
+      if (run_.open_ended() && failures >= patience()) {
         run_.stop(stopped_by::kStalled);
       }
-      if (run_.open_ended() && runner_.work() + (2 * kScansAChild * scan_) > most_work) {
+      if (run_.open_ended() && has_spent(most_work)) {
         run_.stop(stopped_by::kEffort);
       }
     }
@@ -256,7 +301,7 @@ class QueueSearch {
   const Tuning& tuning_ = run_.tuning();
   const double scan_ = static_cast<double>(Effort::of_scan(problem_));
   const bool is_large_ = Effort::is_large(problem_, tuning_);
-  const Demand demand_ = demand_of(request_, searched_.callers->is_potts);
+  const Demand demand_ = demand_of(request_, searched_);
   IntervalQueue queue_{demand_, kScansAChild * scan_, tuning_};
   /// The limits that are in force.
   Limits limits_;
@@ -272,6 +317,12 @@ class QueueSearch {
 };
 
 }  // namespace
+
+Individuals search_as_stage(const Arrangement& searched, const SearchRequest& request, double share,
+                            Run& run) {
+  return QueueSearch(searched, kUsualBreeding, request, run).stage(share);
+}
+
 }  // namespace memetic
 
 std::size_t concurrent_tasks(std::uint64_t scan_work, const Tuning& tuning) {
@@ -296,6 +347,14 @@ Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
   const Problem& whole = tied ? *tied : problem;
   std::optional<Result> result = memetic::search_without_isolated(whole, request, options, search);
   return result ? std::move(*result) : search(whole, request);
+}
+
+bool has_structure(const Problem& problem, const RunOptions& options) {
+  RunOptions shortest;
+  shortest.threads = options.threads;
+  shortest.check_interrupt = options.check_interrupt;
+  shortest.time_limit = 0;  // only `min_timed_work` counts then, which is the same in every run
+  return hpmocd_memetic(problem, kUsualBreeding, {}, shortest).has_structure;
 }
 
 }  // namespace mocd

@@ -94,7 +94,8 @@ IntervalQueue::Interval IntervalQueue::interval_below(std::size_t end,
 
   const Terms& coarse = archive.best_at(low)->terms;
   const Terms& fine = archive.best_at(std::min(high, kLargestResolution))->terms;
-  if (&coarse == &archive.envelope().back()->terms && to / from >= kWidest) {
+  if (&coarse == &archive.envelope().back()->terms && to / from >= kWidest &&
+      (demand_.knows_finest || low > demand_.high || coarse.inter == 0)) {
     return interval;  // the finest partition is the best in all of it
   }
   // The gaps must be small up to three octaves beyond the usual resolutions, and ever less so from

@@ -1,14 +1,17 @@
 """Type aliases for arrays and for the public signatures."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from types import ModuleType
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from _mocd_nx.options import Default
+
+if TYPE_CHECKING:
+    from mocd_plugin.objectives import NodeObjective
 
 IntArray: TypeAlias = NDArray[np.int64]
 FloatArray: TypeAlias = NDArray[np.float64]
@@ -19,7 +22,9 @@ Seed: TypeAlias = (
     "int | np.integer[Any] | random.Random | np.random.RandomState | np.random.Generator"
     " | np.random.BitGenerator | np.random.SeedSequence | ModuleType | None"
 )
-Objective: TypeAlias = str | Callable[[IntArray], float]
+Objective: TypeAlias = "str | NodeObjective | Callable[[IntArray], float]"
+#: Gives an attribute's value or None for each node, by its name. None if no node has it.
+Attributes: TypeAlias = Callable[[str], Sequence[Any] | None]
 Count: TypeAlias = int | tuple[int, int] | None
 
 

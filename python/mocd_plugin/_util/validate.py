@@ -83,15 +83,18 @@ def count_range(value: Any, least: int) -> tuple[int, int] | None:
     return int(pair[0]), int(pair[1])
 
 
-def objectives(value: Any, most: int = 3, functions: bool = False) -> tuple[Any, ...]:
+def objectives(value: Any, most: int = 3, own: tuple[type, ...] = ()) -> tuple[Any, ...]:
+    """`own` are the types of the objectives that may stand beside names."""
     chosen = tuple(value) if isinstance(value, tuple | list) else ()
-    names = [one for one in chosen if not (functions and callable(one))]
-    known = all(isinstance(name, str) and name in _core.MAXIMISED for name in names)
+    names = [one for one in chosen if not isinstance(one, own) or isinstance(one, type)]
+    allowed = [*_core.MAXIMISED, *["cpm"] * bool(own)]
+    known = all(isinstance(name, str) and name in allowed for name in names)
     if not (known and 2 <= len(chosen) <= most and len(set(names)) == len(names)):
         count = "two or three" if most == 3 else f"2 to {most}"
-        kinds = ", ".join([*_core.MAXIMISED, *["or functions of the labels"] * functions])
-        advice = " (evolve takes functions too)" if any(map(callable, names)) else ""
-        raise _refuse("objectives", value, f"{count} of {kinds}{advice}")
+        others = ", instances of mocd.objectives, or functions of the labels" * bool(own)
+        is_own = not own and not all(isinstance(name, str) for name in names)
+        advice = " (evolve takes functions and mocd.objectives too)" * is_own
+        raise _refuse("objectives", value, f"{count} of {', '.join(allowed)}{others}{advice}")
     return chosen
 
 

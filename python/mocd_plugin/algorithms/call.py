@@ -15,7 +15,7 @@ from mocd_plugin._util.memory import Footprint
 from mocd_plugin._util.mpi import Ranks
 from mocd_plugin._util.run_options import run_options
 from mocd_plugin.graph.graph import Graph
-from mocd_plugin.graph.model import TERMS
+from mocd_plugin.graph.model import TERMS, are_maximised
 from mocd_plugin.graph.problem import ModelOptions, Problem
 from mocd_plugin.graph.split import ranks_for
 from mocd_plugin.results.front import Front, Progress, SearchRecord
@@ -131,7 +131,12 @@ class Call:
             recommend=recommend,
             library_version=VERSION,
         )
-        return Front(partitions_of(problem, result.front, names), result.spare_count, record)
+        # The core minimises all objectives, and counts the Potts model's in shares of the weight.
+        factors = [
+            (-1 if is_maximised else 1) * (problem.model.total_weight if name == "cpm" else 1)
+            for name, is_maximised in zip(names, are_maximised(options), strict=True)
+        ]
+        return Front(partitions_of(problem, result.front, factors), result.spare_count, record)
 
     def agree(self, options: dict[str, Any], graph: Graph) -> None:
         """Raise ValueError unless all ranks are about to do the same, and take rank 0's seed."""

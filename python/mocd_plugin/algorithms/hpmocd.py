@@ -62,17 +62,21 @@ def memetic_footprint(population: int) -> Footprint:
     return Footprint(min(population, 400) + 60, 100, thread_bytes_an_edge=30, limits_tasks=True)
 
 
+def request_of(call: Call, problem: Problem) -> _core.SearchRequest:
+    """The resolution, the limits and the initial partitions."""
+    given = as_several(problem.graph.nodes, call.initial)
+    starts = starting_partitions(problem.graph.nodes, given)
+    call.ranks.require_same_partitions(starts)
+    homes = home_resolutions(problem, given, starts, call.options["resolution"])
+    return search_request(call.options, problem.model, starts, homes)
+
+
 def memetic(call: Call) -> tuple[Problem, Front]:
     """Run the default search."""
     asked = call.options["resolution"]
 
     def search(core: _core.Problem, run: _core.RunOptions) -> _core.Result:
-        given = as_several(problem.graph.nodes, call.initial)
-        starts = starting_partitions(problem.graph.nodes, given)
-        call.ranks.require_same_partitions(starts)
-        homes = home_resolutions(problem, given, starts, asked)
-        request = search_request(call.options, problem.model, starts, homes)
-        return _core.hpmocd_memetic(core, call.breeding(), request, run)
+        return _core.hpmocd_memetic(core, call.breeding(), request_of(call, problem), run)
 
     recommend = {"by": "plateau" if asked is None else "modularity", "resolution": asked}
     with call.showing_progress():

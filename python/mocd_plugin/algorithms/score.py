@@ -1,5 +1,6 @@
 """The objectives of any partition."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from mocd_plugin import _core
@@ -7,11 +8,13 @@ from mocd_plugin._util import validate
 from mocd_plugin._util.machine import default_threads
 from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin._util.types import HOST_DEFAULT, Quality
+from mocd_plugin.algorithms.chosen_objectives import ChosenObjectives
 from mocd_plugin.graph.membership import whole_labels_for
 from mocd_plugin.graph.model import TERMS
 from mocd_plugin.graph.node_options import keeps_fixed
 from mocd_plugin.graph.problem import ModelOptions
 from mocd_plugin.graph.split import ranks_for
+from mocd_plugin.objectives import NodeObjective
 
 
 def score(
@@ -25,6 +28,7 @@ def score(
     signed: bool = False,
     fixed: Any = None,
     resolution: float = 1.0,
+    objectives: Sequence[NodeObjective] = (),
 ) -> dict[str, float]:
     """Compute every objective of a partition, which may come from any tool.
 
@@ -40,6 +44,9 @@ def score(
         As for `hpmocd`.
     resolution : float
         The γ of "modularity" and "cpm".
+    objectives : sequence of `Homogeneity`, `Fairness` and `Imbalance`
+        Further objectives to compute. They get the names that they would have in `evolve`, so an
+        `Imbalance` replaces that of the sizes.
 
     Returns
     -------
@@ -60,8 +67,12 @@ def score(
     """
     with ranks_for(graph) as ranks:
         resolution = validate.resolution(resolution)
+        objectives = [objectives] if isinstance(objectives, NodeObjective) else list(objectives)
+        if not all(isinstance(one, NodeObjective) for one in objectives):
+            raise TypeError("objectives must be of mocd.objectives; all named ones are computed")
+        chosen = ChosenObjectives(objectives)
         options = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
-        scored, model, core = options.problem(graph, weight, GRAPH_ALONE, default_threads())
+        scored, model, core, _ = options.problem(graph, weight, GRAPH_ALONE, default_threads())
         labels = whole_labels_for(scored.nodes, partition, "partition")
         if model.fixed is not None and not keeps_fixed(model.fixed, labels):
             raise ValueError("the partition does not keep the fixed nodes together and apart")
@@ -71,6 +82,9 @@ def score(
             values = dict(zip(TERMS, _core.terms(scored.core, packed), strict=True))
         else:
             values = _core.score(scored.core, packed)
+        if chosen.names:
+            parts = chosen.parts(graph, scored.kept_edges)
+            values |= dict(zip(chosen.names, _core.term_values(parts, packed), strict=True))
         values["modularity"] = 1 - values["intra"] - resolution * values["inter"]
         if model.potts:
             terms = _core.terms(core, packed)

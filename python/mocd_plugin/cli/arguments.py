@@ -76,8 +76,15 @@ def make_parser() -> argparse.ArgumentParser:
     add("--algorithm", choices=list(SEARCHES), help="hpmocd")
     add("--variant", choices=CHOICES["variant"], help="of hpmocd; memetic")
     add("--objectives", type=_names, metavar="A,B", help="names, such as modularity,imbalance")
+    add("--nodes", metavar="TABLE", help="a row for each node, with the columns for the next three")
+    for flag, aim in (
+        ("--fairness", "spread these groups evenly"),
+        ("--homogeneity", "keep alike values together"),
+        ("--imbalance", "make the totals of these numbers equal"),
+    ):
+        add(flag, action="append", metavar="COLUMN", help=f"against modularity: {aim}")
     add("--selection", choices=CHOICES["selection"], help="of evolve; nsga2")
-    add("--operators", choices=CHOICES["operators"], help="of evolve; locus")
+    add("--operators", choices=CHOICES["operators"], help="of evolve; memetic")
     add("--quality", choices=CHOICES["quality"], help="cpm is the constant Potts model")
     add("--signed", action="store_true", help="allow negative weights, which keep nodes apart")
     add("--layer", metavar="COLUMN", help="each edge's layer: one partition is found for all")

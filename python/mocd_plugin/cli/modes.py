@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterable
 from typing import Any
 
-from _mocd_nx.catalog import HIERARCHY, HPMOCD, LEIDEN
+from _mocd_nx.catalog import EVOLVE, HIERARCHY, HPMOCD, LEIDEN
 from mocd_plugin.cli.arguments import READING, SEARCHES, SEARCHING
 from mocd_plugin.graph.model import LIMITS
 from mocd_plugin.io.write_graph import GRAPH_FORMATS
@@ -16,6 +16,7 @@ from mocd_plugin.results.selection.criteria import check_selection
 #: The flags that need a front, and those that need one partition.
 OF_A_FRONT = ("select", "known", "front", "explore")
 OF_A_PARTITION = ("select", "known", "confidence", "overlap", "summary")
+_OF_NODES = ("fairness", "homogeneity", "imbalance")
 
 
 def is_saved_result(path: str) -> bool:
@@ -38,6 +39,11 @@ def refuse(options: argparse.Namespace, names: Iterable[str], mode: str, advice:
             raise ValueError(f"{mode} takes no --{name.replace('_', '-')}{advice}")
 
 
+def objective_columns(options: argparse.Namespace) -> list[tuple[str, str]]:
+    """Each flag that names a column for an objective, with that column."""
+    return [(flag, column) for flag in _OF_NODES for column in getattr(options, flag) or ()]
+
+
 def checked_keywords(options: argparse.Namespace, reopens: bool) -> dict[str, Any]:
     """The keywords for the search. Raises ValueError for a flag that would have no effect."""
     given = {name: value for name in SEARCHING if (value := getattr(options, name)) is not None}
@@ -48,9 +54,16 @@ def checked_keywords(options: argparse.Namespace, reopens: bool) -> dict[str, An
         raise ValueError("--robustness is a column of the summary, so it needs --summary")
     if options.draw is not None and options.plot is None:
         raise ValueError("--draw says what --plot shows, so it needs --plot")
+    if objective_columns(options):
+        if options.algorithm not in (None, EVOLVE.name):
+            refuse(options, _OF_NODES, f"--algorithm {options.algorithm}")
+        options.algorithm = EVOLVE.name
+    elif options.nodes is not None:
+        raise ValueError("--nodes holds the columns for --fairness, --homogeneity or --imbalance")
     check_selection(**options.select, known=None if options.known is None else ())
 
-    of_the_search = ["algorithm", *(name for name in SEARCHING if name not in ("seed", "threads"))]
+    of_the_search = [*_OF_NODES, "algorithm"]
+    of_the_search += [name for name in SEARCHING if name not in ("seed", "threads")]
     if reopens:
         advice = "; it is not searched again, and --select chooses from it"
         refuse(options, [*of_the_search, "seed", "update"], "a saved result", advice)
@@ -72,7 +85,7 @@ def checked_keywords(options: argparse.Namespace, reopens: bool) -> dict[str, An
 def _check_split(options: argparse.Namespace, reopens: bool) -> None:
     """All that a split graph does not support is refused before anything is read."""
     refuse(options, ["mpi"] * reopens, "a saved result")
-    flags = ["update", "hierarchy", "layer", "bipartite", "signed", *LIMITS]
+    flags = ["update", "hierarchy", "layer", "bipartite", "signed", *LIMITS, *_OF_NODES]
     flags += ["confidence", "overlap", "robustness"]
     flags += ["algorithm"] * (options.algorithm not in (None, HPMOCD.name, LEIDEN.name))
     flags += ["variant"] * (options.variant == "paper")
@@ -86,7 +99,7 @@ def _check_search(options: argparse.Namespace, given: dict[str, Any]) -> None:
     algorithm = SEARCHES[options.algorithm or HPMOCD.name]
     mode = f"--algorithm {algorithm.name}"
     if options.hierarchy:
-        refuse(options, OF_A_PARTITION, "--hierarchy")
+        refuse(options, [*OF_A_PARTITION, *_OF_NODES], "--hierarchy")
         refuse(options, ["algorithm"] * (algorithm is not HPMOCD), "--hierarchy")
         algorithm, mode = HIERARCHY, "--hierarchy"
     elif algorithm is LEIDEN:

@@ -142,12 +142,12 @@ def _check_paths(options: argparse.Namespace) -> None:
 
     # The state that is updated may be saved in its own place, and nothing else may be overwritten.
     state = [file for file in files_of("update") if file not in files_of("save")]
-    files = [*files_of("file", "graph", "known", *_FILES), *state]
+    files = [*files_of("file", "graph", "known", "nodes", *_FILES), *state]
     for file in files:
         if files.count(file) > 1:
             raise ValueError(f"{file} is named twice, and one use would overwrite the other")
     standard_input, standard_output = 0, 1
-    read = options.file, options.graph, options.known
+    read = options.file, options.graph, options.known, options.nodes
     inputs = [standard_input if one == "-" else one for one in read]
     outputs: list[str | int] = [standard_output] if options.output in (None, "-") else []
     for output in (*files_of(*_FILES), *outputs):
@@ -177,6 +177,9 @@ def _draw(found: Found, wanted: str | None, figure: Any) -> None:
     elif wanted == "scales":
         figure.set_size_inches(7, 6)
         front.plot_scales(figure.subplots())
+    elif front.is_trade_off:
+        figure.set_size_inches(6, 4.2)
+        front.plot(figure.subplots())
     else:
         figure.set_size_inches(12, 3.7)
         front.plot(figure.subplots(1, 3))

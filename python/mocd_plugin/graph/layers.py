@@ -2,20 +2,20 @@
 
 import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from mocd_plugin._util import validate
 from mocd_plugin._util.extras import is_instance, is_sparse
 from mocd_plugin._util.memory import GRAPH_ALONE
-from mocd_plugin._util.types import HOST_DEFAULT, IntArray
+from mocd_plugin._util.types import HOST_DEFAULT, Attributes, IntArray
 from mocd_plugin.graph.adjacency import all_edges
 from mocd_plugin.graph.edges import Edges, Layering, Origin, layer_keys
 from mocd_plugin.graph.nodes import UNNAMED, NamedRange, Nodes, shared
 from mocd_plugin.graph.split import refuse_split
-from mocd_plugin.hosts import host_of, node_attribute
-from mocd_plugin.io.file_graph import FileGraph, by_layer
+from mocd_plugin.hosts import host_of, node_attributes
+from mocd_plugin.io.file_graph import FileGraph, by_layer, edges_of
 from mocd_plugin.io.reading import Reading
 from mocd_plugin.io.sources import read_edges
 from mocd_plugin.storage import Pickled
@@ -150,20 +150,28 @@ def _by_position(layers: list[Nodes], named: list[Nodes]) -> list[Nodes]:
     return layers if all(are_indices) else [names[0] if len(nodes) else nodes for nodes in layers]
 
 
+def attributes_of(graph: Any) -> Attributes:
+    """The node attributes of a host's graph, or of a file that has such."""
+    origin = edges_of(graph).origin if isinstance(graph, FileGraph) else None
+    if origin is not None and origin.network is not None:
+        return cast(Attributes, origin.network.node_attribute)
+    return node_attributes(graph) or (lambda _: None)
+
+
 def attribute_of_any(graph: Any, edges: Edges, name: str) -> Sequence[Any] | None:
-    """`node_attribute`, for `Layers` too: the first value that a node has."""
+    """An attribute's values, for `Layers` too: the first value that a node has."""
     if _is_built(graph):
         raise ValueError(
             f"a Graph keeps no attributes of its nodes, so it has no {name!r}; pass a mapping from "
             "node to value instead of the name"
         )
     if edges.layering is None:
-        return node_attribute(graph, name)
+        return attributes_of(graph)(name)
     values: list[Any] = [None] * len(edges.nodes)
     nodes, layers = edges.layering.members.T
     for layer, one in enumerate(graph.graphs):
         own = nodes[np.searchsorted(layers, layer) : np.searchsorted(layers, layer + 1)]
-        for node, value in zip(own.tolist(), node_attribute(one, name) or (), strict=False):
+        for node, value in zip(own.tolist(), attributes_of(one)(name) or (), strict=False):
             values[node] = value if values[node] is None else values[node]
     return values if any(value is not None for value in values) else None
 

@@ -47,6 +47,8 @@ class Model:
     negative: bool | None = None
     directed: bool | None = None
     layered: bool | None = None
+    #: Whether the search traded the quality against functions or values of the caller's.
+    has_own_objectives: bool = False
 
     @property
     def resolution_unit(self) -> float:
@@ -69,6 +71,16 @@ class Model:
 
     def quality(self, terms: tuple[float, float], resolution: float) -> float:
         return self.total_weight * (1 - terms[0]) - resolution * self.pairs * terms[1]
+
+
+def are_maximised(options: dict[str, Any]) -> list[bool]:
+    """Whether each objective of a search with these options is. A function is minimised."""
+    of_nodes = options.get("node_objectives", ())
+    known = _core.MAXIMISED | {
+        name: not name.startswith("imbalance") for name in ("cpm", *of_nodes)
+    }
+    own = options.get("own_objectives", ())
+    return [name not in own and known[name] for name in options.get("objectives", TERMS)]
 
 
 def core_limits(options: dict[str, Any]) -> _core.Limits:

@@ -21,7 +21,7 @@ _LARGEST_SIZE = 1e100
 
 
 def read_sizes(graph: Any, edges: Edges, given: Any) -> FloatArray:
-    values = _values(graph, edges, given, "node_sizes")
+    values = node_values(graph, edges, given, "node_sizes")
     for node, value in zip(edges.nodes, values, strict=True):
         if not (isinstance(value, numbers.Real) and 0 <= float(value) <= _LARGEST_SIZE):
             raise ValueError(
@@ -34,7 +34,7 @@ def read_fixed(graph: Any, edges: Edges, given: Any) -> IntArray | None:
     """Each node's fixed label from 0, or −1 if it is free. None if all nodes are free."""
     if not (isinstance(given, str) or _has_keys(given)):
         raise TypeError(f"fixed must map nodes to labels, not be {reprlib.repr(given)}")
-    values = np.fromiter(_values(graph, edges, given, "fixed"), dtype=object)
+    values = np.fromiter(node_values(graph, edges, given, "fixed"), dtype=object)
     labels = labels_for(range(len(values)), values, "fixed")
     return labels if (labels != MISSING).any() else None
 
@@ -106,7 +106,7 @@ def told_sides(graph: Any, edges: Edges) -> Mask | None:
 
 def _given_sides(graph: Any, edges: Edges, given: Any) -> Mask:
     if isinstance(given, str) or _has_keys(given):
-        return _two_values(edges, _values(graph, edges, given, "bipartite"))
+        return _two_values(edges, node_values(graph, edges, given, "bipartite"))
     if not isinstance(given, Iterable):
         raise TypeError(f"bipartite must be nodes, a mask, a name or True, not {given!r}")
     items = given.tolist() if isinstance(given, np.ndarray) else list(given)
@@ -114,7 +114,7 @@ def _given_sides(graph: Any, edges: Edges, given: Any) -> Mask:
     # No side has all nodes.
     if not isinstance(given, Set) and (flags or len(items) == len(edges.nodes)):
         return _two_values(edges, values_for(edges.nodes, items, "bipartite"))
-    listed = _values(graph, edges, dict.fromkeys(items, True), "bipartite")
+    listed = node_values(graph, edges, dict.fromkeys(items, True), "bipartite")
     return np.array([value is None for value in listed], dtype=bool)
 
 
@@ -133,7 +133,8 @@ def _has_keys(given: Any) -> bool:
     return is_series or isinstance(given, Mapping) or knows_its_nodes(given)
 
 
-def _values(graph: Any, edges: Edges, given: Any, name: str) -> Sequence[Any]:
+def node_values(graph: Any, edges: Edges, given: Any, name: str) -> Sequence[Any]:
+    """A value or None for each node, from an attribute's name or any form of `values_for`."""
     if isinstance(given, str):
         if (values := attribute_of_any(graph, edges, given)) is None:
             raise ValueError(f"{name} names the attribute {given!r}, which no node has")

@@ -10,8 +10,9 @@ from _mocd_nx import catalog
 from mocd_plugin import _core
 from mocd_plugin._util import validate
 from mocd_plugin._util.memory import Footprint
-from mocd_plugin._util.types import FloatArray, IntArray
+from mocd_plugin._util.types import Attributes, FloatArray, IntArray
 from mocd_plugin.graph.graph import Graph, as_graph, with_node_sizes
+from mocd_plugin.graph.layers import attributes_of
 from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.node_options import read_fixed
 from mocd_plugin.graph.split import refuse_split
@@ -24,6 +25,8 @@ class Problem(NamedTuple):
     model: Model
     #: The adjacency with the null model of `model`. Under plain modularity it is the graph's own.
     core: _core.Problem
+    #: The node attributes of the caller's own graph, for the result's tables and pictures.
+    attributes: Attributes | None = None
 
 
 def problem_for(
@@ -76,4 +79,5 @@ class ModelOptions(NamedTuple):
         graph = as_graph(data, weight, self.bipartite, self.signed, threads, footprint)
         graph = with_node_sizes(graph, data, self.node_sizes)
         fixed = None if self.fixed is None else read_fixed(data, graph.kept_edges, self.fixed)
-        return problem_for(graph, potts, graph.model.sizes if potts else None, fixed)
+        problem = problem_for(graph, potts, graph.model.sizes if potts else None, fixed)
+        return problem._replace(attributes=attributes_of(data))

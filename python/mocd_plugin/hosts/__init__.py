@@ -1,14 +1,14 @@
 """The *hosts*: the libraries whose graphs we read, and in which we offer native forms.
 
-The module of a graph library has `read`, `node_attribute`, `edge_attributes`, `edge_values`, and
+The module of a graph library has `read`, `node_attributes`, `edge_attributes`, `edge_values`, and
 the function that its `Form` in `_mocd_nx/native.py` names for turning a front into a result.
 """
 
 import importlib
-from collections.abc import Sequence
 from typing import Any
 
 from mocd_plugin._util.extras import is_instance
+from mocd_plugin._util.types import Attributes
 
 _GRAPH_LIBRARIES = ("networkx", "igraph", "graph_tool")
 
@@ -23,7 +23,7 @@ def adapter(host: str) -> Any:
     return importlib.import_module(f"mocd_plugin.hosts.{host}")
 
 
-def node_attribute(graph: object, name: str) -> Sequence[Any] | None:
-    """A value for each node, with None where it has none. None if no node has the attribute."""
+def node_attributes(graph: object) -> Attributes | None:
+    """The attributes of a host's graph. They keep its edges alive only in graph-tool."""
     host = host_of(graph)
-    return None if host is None else adapter(host).node_attribute(graph, name)
+    return None if host is None else adapter(host).node_attributes(graph)

@@ -6,7 +6,7 @@ from typing import Any
 import graph_tool
 import numpy as np
 
-from mocd_plugin._util.types import HOST_DEFAULT, FloatArray
+from mocd_plugin._util.types import HOST_DEFAULT, Attributes, FloatArray
 from mocd_plugin.graph.edges import Edges, signs_of
 from mocd_plugin.graph.nodes import NamedRange, VertexIndices
 from mocd_plugin.results.front import Front
@@ -63,8 +63,17 @@ def _weight_map(graph: Any, weight: Any) -> Any:
     return weight
 
 
-def node_attribute(graph: Any, name: str) -> list[Any] | None:
-    return vertex_values(graph, graph.vp[name], name) if name in graph.vp else None
+def node_attributes(graph: Any) -> Attributes:
+    # To copy a property of text would take longer than a search, so each is read when it is needed.
+    maps = dict(graph.vp.items())
+
+    def values_of(name: str) -> list[Any] | None:
+        if name not in maps:
+            return None
+        values = [maps[name][vertex] for vertex in maps[name].get_graph().vertices()]
+        return list(map(tuple, values)) if maps[name].value_type().startswith("vector") else values
+
+    return values_of
 
 
 def vertex_values(graph: Any, property_map: Any, name: str) -> list[Any]:

@@ -7,7 +7,7 @@ from typing import Any
 import igraph
 import numpy as np
 
-from mocd_plugin._util.types import HOST_DEFAULT, FloatArray
+from mocd_plugin._util.types import HOST_DEFAULT, Attributes, FloatArray
 from mocd_plugin.graph.edges import Edges, signs_of
 from mocd_plugin.graph.nodes import NamedRange
 from mocd_plugin.results.front import Front
@@ -43,8 +43,8 @@ def nodes_of(graph: Any) -> Sequence[int]:
     return range(graph.vcount())
 
 
-def node_attribute(graph: Any, name: str) -> list[Any] | None:
-    return graph.vs[name] if name in graph.vertex_attributes() else None
+def node_attributes(graph: Any) -> Attributes:
+    return {name: graph.vs[name] for name in graph.vertex_attributes()}.get
 
 
 def edge_attributes(graph: Any) -> list[str]:

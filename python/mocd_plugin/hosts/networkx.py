@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin import _core
-from mocd_plugin._util.types import HOST_DEFAULT, FloatArray
+from mocd_plugin._util.types import HOST_DEFAULT, Attributes, FloatArray
 from mocd_plugin.graph.edges import Edges, checked_weight, sign_of
 from mocd_plugin.graph.nodes import VertexIndices
 from mocd_plugin.results.front import Front
@@ -56,9 +56,14 @@ def _not_a_name(weight: Any) -> TypeError:
     return TypeError(f"weight must be the name of an edge attribute or None, not {shown}")
 
 
-def node_attribute(graph: Any, name: str) -> list[Any] | None:
-    values = [value for _, value in graph.nodes(data=name)]
-    return values if any(value is not None for value in values) else None
+def node_attributes(graph: Any) -> Attributes:
+    of_nodes = [data for _, data in graph.nodes(data=True)]
+
+    def values_of(name: str) -> list[Any] | None:
+        values = [data.get(name) for data in of_nodes]
+        return values if any(value is not None for value in values) else None
+
+    return values_of
 
 
 def edge_attributes(graph: Any) -> list[Any]:

@@ -1,7 +1,6 @@
 """Write a graph with attributes of its nodes as GraphML or GEXF, through networkx's writers."""
 
 import collections
-import contextlib
 import io
 import os
 from collections.abc import Iterator, Mapping
@@ -11,15 +10,12 @@ import numpy as np
 
 from mocd_plugin._util.extras import require
 from mocd_plugin.graph.edges import Edges, layer_keys
-from mocd_plugin.io.formats.network import Attributes
+from mocd_plugin.io.formats.network import typed
 from mocd_plugin.io.write_table import NOT_IN_XML, Columns, Destination
 
 GRAPH_FORMATS = ("graphml", "gexf")
 #: networkx would take an attribute of such a name for a part of GEXF's own structure.
 _RESERVED_IN_GEXF = {"id", "pid", "type", "start", "end", "parents", "slices", "spells", "key"}
-#: For each declared type of number, the conversions to try.
-_CONVERSIONS: dict[str, list[type]] = {"int": [int], "integer": [int], "long": [int]}
-_CONVERSIONS |= {"float": [float], "double": [float], "number": [int, float]}
 
 
 class GraphWriter(Destination):
@@ -65,7 +61,7 @@ class GraphWriter(Destination):
         if self._is_gexf:
             self._nx.write_gexf(graph, text)
         else:
-            graph.graph.update(self._plain(_values(network.of_graph, 0)) if network else {})
+            graph.graph.update(self._plain(network.of_graph.of_one(0)) if network else {})
             self._nx.write_graphml_xml(graph, text)
         self.put(text.getvalue(), file)
 
@@ -90,7 +86,7 @@ class GraphWriter(Destination):
         flat: dict[str, str] = {}
         for name, part in parts.items():
             flat |= {name: part["value"]} if "value" in part else part
-        return {name: _typed(text, "number") for name, text in flat.items()}
+        return {name: typed(text, "number") for name, text in flat.items()}
 
 
 def _nodes(edges: Edges, columns: Columns) -> Iterator[tuple[str, str, dict[str, Any]]]:
@@ -103,7 +99,7 @@ def _nodes(edges: Edges, columns: Columns) -> Iterator[tuple[str, str, dict[str,
         id, name = str(new.pop("node")), str(new.pop("name"))
         old = {}
         if node in in_file:
-            id, old = network.ids[in_file[node]], _values(network.of_nodes, in_file[node])
+            id, old = network.ids[in_file[node]], network.of_nodes.of_one(in_file[node])
         yield id, name, {f"previous_{key}" if key in new else key: old[key] for key in old} | new
 
 
@@ -112,8 +108,8 @@ def _edges(edges: Edges, ids: list[str]) -> Iterator[tuple[str, str, dict[str, A
     if edges.origin and edges.origin.network and edges.origin.is_unchanged:
         network = edges.origin.network
         for edge in range(len(network.ends) // 2):
-            attributes = _values(network.of_edges, edge)
-            attributes["weight"] = _typed(attributes.get("weight"), "double")
+            attributes = network.of_edges.of_one(edge)
+            attributes["weight"] = typed(attributes.get("weight"), "double")
             yield network.ends[2 * edge], network.ends[2 * edge + 1], attributes
         return
     for edge, (source, target) in enumerate(edges.ends.tolist()):
@@ -121,23 +117,3 @@ def _edges(edges: Edges, ids: list[str]) -> Iterator[tuple[str, str, dict[str, A
         if layering := edges.layering:
             attributes["layer"] = str(layer_keys(layering.names)[layering.of_edges[edge]])
         yield ids[source], ids[target], attributes
-
-
-def _values(attributes: Attributes, number: int) -> dict[str, Any]:
-    """The attributes of one node or edge, in their declared types."""
-    return {
-        name: _typed(value, attributes.types.get(name, ""))
-        for name, values in attributes.items()
-        if (value := values.get(number, attributes.defaults.get(name))) is not None
-    }
-
-
-def _typed(value: Any, kind: str) -> Any:
-    if not isinstance(value, str):
-        return value
-    if kind == "boolean":
-        return value.strip().lower() in ("true", "1")
-    for convert in _CONVERSIONS.get(kind, ()):
-        with contextlib.suppress(ValueError):
-            return convert(value)
-    return value

@@ -67,10 +67,10 @@ function fill(box, list, items, makeRow, place) {
 
 function drawChart() {
   const all = content.partitions;
-  const curve = (name, colour) => ({
+  const curve = (name, colour, field) => ({
     name,
-    x: all.map((one) => one.resolution),
-    y: all.map((one) => one[name]),
+    x: all.map((one) => one.x),
+    y: all.map((one) => one[field]),
     customdata: all.map((one) => one.communities),
     mode: "markers",
     marker: { color: colour, size: all.map((one) => (one.detail === null ? 3 : 6)) },
@@ -79,19 +79,19 @@ function drawChart() {
   const best = all.find((one) => one.role === "best");
   const star = {
     name: "recommended",
-    x: [best.resolution],
-    y: [best.score],
+    x: [best.x],
+    y: [best.y],
     mode: "markers",
     marker: { symbol: "star", size: 15, color: "#CC6677" },
     hoverinfo: "skip",
   };
   // The two outermost partitions are the best out to 0 and infinity, so they do not set the range.
   const inner = all.length > 4 ? all.slice(1, -1) : all;
-  const shown = [...inner, state.partition].map((one) => one.resolution);
+  const shown = [...inner, state.partition].map((one) => one.x);
   const [first, last] = [Math.min(...shown) / 3, Math.max(...shown) * 3];
   const span = (from, to, style) => ({ x0: from, x1: to, yref: "paper", y0: 0, y1: 1, ...style });
   const [low, high] = content.plateau;
-  const here = state.partition.resolution;
+  const here = state.partition.x;
   const layout = {
     margin: { l: 40, r: 10, t: 24, b: 40 },
     xaxis: {
@@ -115,7 +115,15 @@ function drawChart() {
       span(here, here, { type: "line", line: { color: "#222", width: 1.5 } }),
     ],
   };
-  const curves = [curve("stability", "#44AA99"), curve("score", INK), star];
+  if (content.axes) {
+    // A trade-off has its first two objectives on linear axes, and no plateau.
+    const [yaxis, xaxis] = content.axes.map((text) => ({ title: { text }, fixedrange: true }));
+    Object.assign(layout, { xaxis, yaxis, shapes: layout.shapes.slice(1) });
+    layout.margin.l = 60;
+    const points = { ...curve("value", INK, "y"), showlegend: false };
+    return Plotly.react("chart", [points, star], layout, CONFIG);
+  }
+  const curves = [curve("stability", "#44AA99", "stability"), curve("score", INK, "y"), star];
   return Plotly.react("chart", curves, layout, CONFIG);
 }
 
@@ -265,11 +273,9 @@ async function selectPartition(partition) {
   for (const node of byStrength) (members[detail.labels[node]] ??= []).push(node);
   Object.assign(state, { partition, detail, members });
 
-  const { communities, modularity, stability, score, range, code, role } = partition;
+  const { communities, facts, code, role } = partition;
   byId("facts").textContent =
-    `${formatted(communities)} communities${role === "best" ? " (recommended)" : ""}, ${range}. ` +
-    `Modularity ${modularity.toFixed(3)}, stability ${stability.toFixed(2)}, ` +
-    `score ${score.toFixed(3)}.`;
+    `${formatted(communities)} communities${role === "best" ? " (recommended)" : ""}, ${facts}.`;
   byId("code").textContent = `partition = ${code}`;
   for (const button of byId("scales").children) {
     button.setAttribute("aria-pressed", button.partition === partition);
@@ -278,11 +284,12 @@ async function selectPartition(partition) {
   await Promise.all([drawChart(), selectCommunity(detail.labels[followed] ?? 0, state.node)]);
 }
 
-function nearestHeld(resolution) {
-  const distance = (one) => Math.abs(Math.log(one.resolution / resolution));
+function nearestHeld(x) {
+  const distance = (one) => Math.abs(content.axes ? one.x - x : Math.log(one.x / x));
   return held.reduce((nearest, one) => (distance(one) < distance(nearest) ? one : nearest));
 }
 
+if (content.axes) byId("guide").textContent = "Each point is a partition that no other beats in all objectives.";
 byId("limits").textContent = content.limits;
 byId("doubt").textContent = content.doubt;
 byId("slider").max = held.length - 1;
@@ -296,7 +303,7 @@ for (const partition of held.filter((one) => one.role)) {
 await selectPartition(held.find((one) => one.role === "best"));
 byId("chart").on("plotly_click", ({ points: [point] }) => {
   const clicked = content.partitions[point.pointIndex];
-  selectPartition(clicked.detail === null ? nearestHeld(clicked.resolution) : clicked);
+  selectPartition(clicked.detail === null ? nearestHeld(clicked.x) : clicked);
 });
 byId("picture").on("plotly_click", ({ points: [point] }) => selectCommunity(point.pointIndex));
 byId("search").oninput = () => {

@@ -82,18 +82,22 @@ def packed(value: Any) -> str:
 
 def content(front: Front, graph: Graph | None) -> dict[str, Any]:
     """The page's data. Without a graph, it has the communities' sizes and members alone."""
-    best, scales, node_count = front.best, front.scales(), len(front.nodes)
+    best, node_count = front.best, len(front.nodes)
+    scales = (best,) if front.is_trade_off else front.scales()
     strengths = np.zeros(node_count) if graph is None else Statistics(best, graph).strength
     shown, nodes = _pack_nodes(scales, strengths)
     index_of = {id(one): index for index, one in enumerate(front)}
-    # The chart shows a partition at the γ at which its stability was measured.
-    resolutions = [min(max(one.resolution, 1e-300), 1e300) for one in front]
-    by_resolution = sorted(range(len(front)), key=lambda index: (resolutions[index], index))
+    # The chart shows a partition at its second objective, or at the γ of its stability.
+    along = [
+        one.objectives[1] if front.is_trade_off else min(max(one.resolution, 1e-300), 1e300)
+        for one in front
+    ]
+    in_order = sorted(range(len(front)), key=lambda index: (along[index], index))
     required = [index_of[id(one)] for one in (best, *scales)]
 
     details: dict[int, str] = {}
     places = None
-    for index in dict.fromkeys([*required, *_spread(front, by_resolution)]):
+    for index in dict.fromkeys([*required, *_spread(front, in_order)]):
         size = sum(map(len, details.values()))
         is_full = len(details) >= MOST_PARTITIONS or size > PARTITION_BYTES
         if is_full and index not in required:
@@ -116,20 +120,21 @@ def content(front: Front, graph: Graph | None) -> dict[str, Any]:
         "doubt": display.doubt(front, "{}."),
         "hasGraph": graph is not None,
         "plateau": [low, high],
+        # Plotly reads tags in a title, and turns these entities back into text.
+        "axes": front.is_trade_off and [html.escape(one, False) for one in front.objective_names],
         "limits": " ".join(["To stay small, this page is limited.", *limits]) if limits else "",
         "partitions": [
             {
                 "communities": front[index].n_communities,
-                "resolution": resolutions[index],
-                "range": _range_text(front[index]),
-                "modularity": front[index].modularity,
+                "x": along[index],
+                "y": front[index].objectives[0] if front.is_trade_off else score_of(front[index]),
                 "stability": front[index].stability,
-                "score": score_of(front[index]),
+                "facts": _facts(front, front[index]),
                 "role": "best" if index == required[0] else "scale" * (index in required),
                 "code": _python_line(front, index, best) if index in details else "",
                 "detail": details.get(index),
             }
-            for index in by_resolution
+            for index in in_order
         ],
     }
 
@@ -205,19 +210,23 @@ def _rounded(values: Any) -> list[float | None]:
     return list(map(rounded, values.tolist()))
 
 
-def _range_text(partition: Partition) -> str:
-    if partition.resolution_range is None:
-        return "the best at no resolution"
-    low, high = partition.resolution_range
-    return f"the best for γ from {low:.3g} " + (f"to {high:.3g}" if high < math.inf else "up")
+def _facts(front: Front, partition: Partition) -> str:
+    if front.is_trade_off:
+        return display.standing(front, partition)
+    where = "the best at no resolution"
+    if partition.resolution_range is not None:
+        low, high = partition.resolution_range
+        where = f"the best for γ from {low:.3g} " + (f"to {high:.3g}" if high < math.inf else "up")
+    scores = f"stability {partition.stability:.2f}, score {score_of(partition):.3f}"
+    return f"{where}. Modularity {partition.modularity:.3f}, {scores}"
 
 
-def _python_line(front: Sequence[Partition], index: int, best: Partition) -> str:
+def _python_line(front: Front, index: int, best: Partition) -> str:
     """The code that selects a partition: by the roundest resolution that does, or by index."""
     partition = front[index]
     if partition is best:
         return "front.best"
-    if partition.resolution_range is not None:
+    if partition.resolution_range is not None and not front.is_trade_off:
         low, high = partition.resolution_range
         middle = (low + high) / 2 if high < math.inf else 2 * low or 1.0
         for digits in range(1, 7):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from mocd_plugin import _core
+from mocd_plugin.graph.model import are_maximised
 from mocd_plugin.plot.canvas import AS_TEXT, new_axes
 
 if TYPE_CHECKING:
@@ -43,9 +43,10 @@ _SCALE = {"marker": "D", "markersize": 6, "color": "C1", "linestyle": "none", "z
 
 def plot_front(front: Front, ax: Any) -> Any:
     names, best = front.objective_names, front.best
-    others = [one for one in front.scales() if one is not best]
+    others = [] if front.is_trade_off else [one for one in front.scales() if one is not best]
     marked = Marked(best, front.select("modularity"), others)
-    ax = new_axes(3, (12, 3.7)) if ax is None else ax
+    if ax is None:
+        ax = np.array([new_axes(1, (6, 4.2))]) if front.is_trade_off else new_axes(3, (12, 3.7))
     panels = np.ravel(np.array(ax, dtype=object))
     if len(panels) not in (1, 3):
         raise ValueError(f"ax must be one matplotlib axes or three, not {len(panels)}")
@@ -80,7 +81,7 @@ def _trade_off(front: Sequence[Partition], names: Sequence[str], marked: Marked,
     axes.legend()
 
 
-def _profiles(front: Sequence[Partition], names: Sequence[str], marked: Marked, axes: Any) -> None:
+def _profiles(front: Front, names: Sequence[str], marked: Marked, axes: Any) -> None:
     """Draw each partition as a line across the objectives, in parallel coordinates."""
     values = np.array([one.objectives for one in front])
     low, high = values.min(axis=0), values.max(axis=0)
@@ -90,7 +91,7 @@ def _profiles(front: Sequence[Partition], names: Sequence[str], marked: Marked, 
         heights = (partition.objectives - low) / span
         axes.plot(places, heights, color=style.get("color", "C0"), lw=1.5)
         axes.scatter(places, heights, zorder=3, **style)
-    goals = ["high" if _core.MAXIMISED.get(name) else "low" for name in names]
+    goals = ["high" if one else "low" for one in are_maximised(front.options)]
     ticks = [
         f"{name}\n{low[at]:.3g} to {high[at]:.3g}, {goals[at]} is better"
         for at, name in enumerate(names)

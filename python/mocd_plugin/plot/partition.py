@@ -16,6 +16,7 @@ from mocd_plugin.graph.membership import keys_for, values_for, whole_labels_for
 from mocd_plugin.graph.nodes import Nodes, positions_among, shown_names
 from mocd_plugin.plot import layout
 from mocd_plugin.plot.canvas import colours_by_place, count_not_tiny, new_axes, paler
+from mocd_plugin.plot.colouring import Colouring
 from mocd_plugin.plot.labels import Labeller
 from mocd_plugin.plot.layout import Points, as_xy
 from mocd_plugin.results.statistics import merged, ranked_within
@@ -34,10 +35,10 @@ _MOST_AS_VECTORS = 5000
 
 
 def plot_partition(
-    partition: Partition, edges: Edges | None, positions: Any, names: Any, ax: Any
+    partition: Partition, edges: Edges | None, positions: Any, names: Any, by: Any, ax: Any
 ) -> Any:
     """`edges` may be of a part of the graph. Without them, there must be `positions`."""
-    picture = _Picture(partition, edges)
+    picture = _Picture(partition, edges, by)
     nodes = picture.edges.nodes
     given = None if positions is None else _read_positions(nodes, positions)
     # Numbers say little about the nodes of a large graph.
@@ -58,6 +59,8 @@ def plot_partition(
     if not len(nodes):
         return ax
     placed = picture.draw_discs(ax, named) if as_discs else picture.draw_nodes(ax, given, named)
+    if picture.colouring is not None:
+        picture.colouring.explain(ax)
     if names is not None and placed < len(named):
         warn(f"only {placed} of the {len(named)} names have room in the picture, and are drawn")
     return ax
@@ -66,11 +69,12 @@ def plot_partition(
 class _Picture:
     """The graph as it is drawn: communities go by falling size, and edges are positive."""
 
-    def __init__(self, partition: Partition, edges: Edges | None) -> None:
+    def __init__(self, partition: Partition, edges: Edges | None, by: Any) -> None:
         edges = edges or Edges(partition.nodes, np.zeros((0, 2), np.int64))
         whole_labels_for(edges.nodes, partition, "the partition")  # raises for a stranger
         places = positions_among(edges.nodes, partition.nodes)
         labels = partition.labels if places is None else partition.labels[places]
+        self.colouring = None if by is None else Colouring(partition.nodes, by, places)
         sizes = np.bincount(labels)
         by_size = np.argsort(-sizes, kind="stable")
         self.labels: IntArray = np.argsort(by_size)[labels]
@@ -97,6 +101,9 @@ class _Picture:
             labeller = _frame(ax, given, given, np.zeros(len(given)))
             spacing = 300 / np.sqrt(len(given))
         colours = colours_by_place(centres, sizes)
+        of_nodes = colours[labels]
+        if self.colouring is not None:
+            colours, of_nodes = np.full_like(colours, 0.45), self.colouring.of_nodes()
         if given is None:
             _draw_circles(ax, centres, radii + 0.6, facecolors=paler(colours, 0.85), zorder=0)
         self._draw_edges(ax, points, colours)
@@ -108,7 +115,7 @@ class _Picture:
         ax.scatter(
             *as_xy(points).T,
             s=(2 * marks) ** 2,
-            c=colours[labels],
+            c=of_nodes,
             edgecolors="white",
             linewidths=0.08 * largest * (largest > 2),
             zorder=3,
@@ -132,6 +139,8 @@ class _Picture:
         ends = centres[between.ends[strongest]]
         _draw_lines(ax, ends, 0.2 + 3.5 * share, np.outer(0.2 + 0.5 * share, [0, 0, 0, 1]))
         colours = colours_by_place(centres, sizes)
+        if self.colouring is not None:
+            colours = self.colouring.of_communities(self.labels)[: len(sizes)]
         _draw_circles(ax, centres, radii, facecolors=colours, edgecolors="white", zorder=3)
         rims = radii * labeller.points_a_unit
         for label in np.flatnonzero(rims > 6).tolist():

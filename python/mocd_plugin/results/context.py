@@ -8,12 +8,13 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from mocd_plugin import _core
-from mocd_plugin._util.types import HOST_DEFAULT, IntArray
+from mocd_plugin._util.types import HOST_DEFAULT, Attributes, IntArray
 from mocd_plugin.graph.graph import Graph, Trace, trace_of
+from mocd_plugin.graph.layers import attribute_of_any
 from mocd_plugin.graph.model import Model
-from mocd_plugin.graph.nodes import Nodes
+from mocd_plugin.graph.nodes import MISSING, Nodes, positions_among
 from mocd_plugin.graph.problem import Problem, problem_for
-from mocd_plugin.graph.searched import build_as_searched, without_weights
+from mocd_plugin.graph.searched import build_as_searched, read_as_searched, without_weights
 from mocd_plugin.io.atomic import StateFile
 
 if TYPE_CHECKING:
@@ -36,6 +37,8 @@ class Context:
     saved_trace: Trace | None = None
     #: The file that the result, or one that it was updated from, was loaded from.
     state_file: StateFile | None = None
+    #: The node attributes of the graph that was passed. They are neither saved nor pickled.
+    attributes: Attributes | None = None
 
     def __post_init__(self) -> None:
         # The cache makes `labels[node]` in a loop cheap, while most of a large front stays packed.
@@ -54,6 +57,24 @@ class Context:
     def problem_in(self, graph: Graph) -> Problem:
         """The search's quality function on a graph that has these nodes in this order."""
         return problem_for(graph, self.model.potts, self.model.sizes, self.model.fixed)
+
+    def by_node(self, given: Any, data: Any = None) -> Any:
+        """`given` itself, unless it names a node attribute of `data` or of the searched graph."""
+        if not isinstance(given, str):
+            return given
+        if data is None or isinstance(data, Graph):
+            values = self.attributes and self.attributes(given)
+        else:
+            edges = read_as_searched(data, HOST_DEFAULT, self.model, self.nodes)
+            values = attribute_of_any(data, edges, given)
+            if values and (places := positions_among(self.nodes, edges.nodes)) is not None:
+                values = [None if place == MISSING else values[place] for place in places.tolist()]
+        if not values or len(values) != len(self.nodes):
+            raise ValueError(
+                f"no node attribute {given!r} is known; a Graph and a saved result keep none. Pass "
+                "the values as a mapping from node to value, or the graph that has them"
+            )
+        return values
 
     def graph_from(self, data: Any, weight: Any) -> Graph:
         """`data` as the search would have built it or, if that is None, the searched graph."""

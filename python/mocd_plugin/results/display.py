@@ -31,7 +31,7 @@ def doubt(front: Front, form: str = ". {}") -> str:
 
 def remarks(front: Front, form: str = ". {}") -> str:
     """What a reader should know before trusting `best`, put into `form`; else nothing."""
-    if front.has_structure is False:
+    if front.has_structure is False or front.is_trade_off:
         return doubt(front, form)
     members = plateau.around(list(front), front.best)
     if not plateau.is_wide(members):
@@ -43,11 +43,18 @@ def remarks(front: Front, form: str = ". {}") -> str:
     )
 
 
-def scales_summary(front: Front) -> str:
+def standing(front: Front, partition: Partition) -> str:
+    """A partition's modularity, and then its other objectives, or its stability and the scales."""
+    text = f"modularity {partition.modularity:.4f}"
+    if front.is_trade_off:
+        pairs = zip(front.objective_names, partition.objectives, strict=True)
+        others = (f"{name} {value:.4g}" for name, value in pairs if name != "modularity")
+        return ", ".join([text, *others])
     scales = front.scales()
     counts = ", ".join(str(one.n_communities) for one in scales)
     stabilities = ", ".join(f"{one.stability:.2f}" for one in scales)
-    return f"scales of {counts} communities (stability {stabilities})"
+    text += f", stability {partition.stability:.2f}"
+    return f"{text}; scales of {counts} communities (stability {stabilities})"
 
 
 def hierarchy_summary(levels: Sequence[Partition]) -> str:
@@ -60,8 +67,7 @@ def front_summary(front: Front) -> str:
     span = " to ".join(map(str, sorted({min(counts), max(counts)})))
     return (
         f"{len(front)} partition{'s' * (len(front) > 1)} of {len(front.nodes)} nodes into {span} "
-        f"communities; best has {best.n_communities}, modularity {best.modularity:.4f}, "
-        f"stability {best.stability:.2f}; {scales_summary(front)}{remarks(front)}"
+        f"communities; best has {best.n_communities}, {standing(front, best)}{remarks(front)}"
     )
 
 
@@ -73,7 +79,9 @@ def front_rows(front: Front) -> list[dict[str, Any]]:
         scores = one.modularity, one.description_length, *interval, one.stability
         row = (one.n_communities, *one.objectives, *scores, id(one) in scales, one is best)
         names = (SCORE_COLUMNS[0], *front.objective_names, *SCORE_COLUMNS[1:])
-        table.append(dict(zip(names, row, strict=True)))
+        # The objective "modularity" is Q at the search's resolution, and keeps its column.
+        objectives = dict(zip(front.objective_names, one.objectives, strict=True))
+        table.append(dict(zip(names, row, strict=True)) | objectives)
     return table
 
 

@@ -7,12 +7,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from mocd_plugin import _core
 from mocd_plugin._util import validate
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.types import FloatArray
 from mocd_plugin.graph.graph import Graph
-from mocd_plugin.graph.model import LIMITS
+from mocd_plugin.graph.model import LIMITS, TERMS, are_maximised
 from mocd_plugin.graph.split import is_split
 from mocd_plugin.plot.explore import Page
 from mocd_plugin.plot.flow import plot_scales
@@ -123,12 +122,20 @@ class Front(Partitions):
         #: Dominated partitions, each of which is the best that was found for its count.
         self.spares = tuple(partitions[len(self) :])
         self.record, options = record, record.options
+        #: Whether its partitions lie along other objectives than f1 and f2, at one resolution.
+        self.is_trade_off = options.get("operators") == "memetic" and set(
+            self.objective_names
+        ) != set(TERMS)
         unit = self[0].context.model.resolution_unit
         ranges = criteria.resolution_ranges([one.scores.terms for one in self], unit)
         limits = {name: options[name] for name in LIMITS if options.get(name) is not None}
         for index, partition in enumerate(partitions):
             partition.state.resolution_range, partition.state.limits = ranges.get(index), limits
-        if (asked := options.get("resolution")) is not None:
+        asked = options.get("resolution")
+        if self.is_trade_off:
+            for partition in partitions:
+                partition.state.resolution = unit if asked is None else asked
+        elif asked is not None:
             criteria.select(self, resolution=asked).state.resolution = asked
 
     @property
@@ -137,11 +144,12 @@ class Front(Partitions):
 
         For the default search it lies in the middle of the `plateau`, unless that partition only
         tiles the parts of a very stable coarser one. If the search was given a `resolution`, it is
-        the best partition there. The published algorithms recommend the highest modularity.
+        the best partition there. `evolve` with one of `mocd.objectives` recommends the knee, and
+        all else the highest modularity.
         """
         if "place" in self.record.recommend:
             return self._items[int(self.record.recommend["place"])]
-        return criteria.select(self, **self.record.recommend)
+        return self.select(**self.record.recommend)
 
     @property
     def plateau(self) -> tuple[float, float]:
@@ -170,12 +178,13 @@ class Front(Partitions):
 
         Parameters
         ----------
-        by : {"plateau", "stability", "modularity", "description_length"}, function or None
+        by : {"plateau", "stability", "modularity", "description_length", "knee"}, function or None
             "stability" takes the highest modularity times stability. "plateau", which the default
             search starts from, takes the middle of the range of resolutions that score nearly as
             well as that. "modularity" takes the highest Q at γ = 1, and "description_length" the
-            shortest description among partitions with Q above 0.05. A function gets each
-            `Partition`, and its highest value wins.
+            shortest description among partitions with Q above 0.05. "knee" takes the partition
+            that is farthest from the line or plane through the front's ends, with each objective
+            scaled to [0, 1]. A function gets each `Partition`, and its highest value wins.
         resolution : float or None
             Take the highest `Partition.quality_at` this γ.
         n_communities : int or None
@@ -209,7 +218,9 @@ class Front(Partitions):
         check_selection(by, resolution=resolution, n_communities=n_communities, known=known)
         pool = self if n_communities is None else (*self, *self.spares)
         best = None if known is None else self.best
-        return criteria.select(pool, by, resolution, n_communities, known, best)
+        return criteria.select(
+            pool, by, resolution, n_communities, known, best, are_maximised(self.record.options)
+        )
 
     def scales(self, count: int = SCALES) -> tuple[Partition, ...]:
         """A few stable partitions that differ clearly from each other. `best` is one of them.
@@ -299,8 +310,8 @@ class Front(Partitions):
             The point that bounds the volume, in the objectives' own signs. By default it is 0 for
             a maximised objective. For a minimised one it is its bound on a graph of n nodes, so
             that fronts of one graph compare: n for "conductance", n/2 for "imbalance", 2n for
-            "kernel_k_means", n² for "ratio_cut", and 1 for the others. An objective that was a
-            function has no default.
+            "kernel_k_means", n² for "ratio_cut", and 1 for the others. A function, an
+            `Imbalance` and "cpm" have no default.
 
         Returns
         -------
@@ -311,15 +322,18 @@ class Front(Partitions):
         >>> 0 < mocd.hpmocd(nx.karate_club_graph(), seed=1).hypervolume() < 1
         True
         """
-        names, own = self.objective_names, self.record.options.get("own_objectives", ())
-        maximised = [name not in own and _core.MAXIMISED[name] for name in names]
-        if reference is None and own:
-            raise ValueError(f"no bound is known for {own[0]!r}, so pass a reference point")
+        names, options = self.objective_names, self.record.options
+        maximised = are_maximised(options)
         if reference is None:
+            unbounded = [*options.get("own_objectives", ()), "cpm"]
+            unbounded += [one for one in options.get("node_objectives", ()) if "imbalance" in one]
+            for name in (name for name in names if name in unbounded):
+                raise ValueError(f"no bound is known for {name!r}, so pass a reference point")
             size = len(self.nodes)
             bounds = {"conductance": size, "imbalance": size / 2}
             bounds |= {"kernel_k_means": 2 * size, "ratio_cut": size**2}
-            reference = [0 if _core.MAXIMISED[name] else bounds.get(name, 1) for name in names]
+            pairs = zip(names, maximised, strict=True)
+            reference = [0 if is_maximised else bounds.get(name, 1) for name, is_maximised in pairs]
         point = np.asarray(() if isinstance(reference, Mapping) else reference, dtype=np.float64)
         if point.shape != (len(names),) or not np.isfinite(point).all():
             raise ValueError(
@@ -352,12 +366,13 @@ class Front(Partitions):
         """Draw the front, and the number of communities and the stability against γ.
 
         The first panel shows the trade-off between the objectives. Beyond three objectives, each
-        partition is a line across them. Needs matplotlib.
+        partition is a line across them. A front of `evolve` along other objectives than f1 and f2
+        has only that panel. Needs matplotlib.
 
         Parameters
         ----------
         ax : three matplotlib axes, one, or None
-            One gets the first panel alone. None makes a figure with three.
+            One gets the first panel alone. None makes a figure.
 
         Returns
         -------

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import operator
 import os
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
@@ -16,7 +17,7 @@ from mocd_plugin._util.types import HOST_DEFAULT, FloatArray, IntArray, Seed
 from mocd_plugin.graph.adjacency import all_edges
 from mocd_plugin.graph.edges import layer_keys
 from mocd_plugin.graph.graph import Graph
-from mocd_plugin.graph.model import TERMS, core_limits
+from mocd_plugin.graph.model import core_limits
 from mocd_plugin.graph.nodes import MISSING, positions_among
 from mocd_plugin.graph.problem import Problem
 from mocd_plugin.graph.searched import read_as_searched
@@ -374,7 +375,7 @@ class Partition(Immutable):
 
         Parameters
         ----------
-        by : sequence, mapping, collection of sets or None
+        by : str, sequence, mapping, collection of sets or None
             Labels of the nodes, in any form that `compare` takes. It adds each community's most
             common `label`, and that label's share of the members that have one, as `label_share`.
         graph : graph or None
@@ -393,7 +394,9 @@ class Partition(Immutable):
         >>> best.summary()[["size", "internal_weight", "cut_weight"]].to_numpy().tolist()
         [[4.0, 6.0, 1.0], [4.0, 6.0, 1.0]]
         """
-        return statistics.community_table(self, graph_of(self, graph), by)
+        return statistics.community_table(
+            self, graph_of(self, graph), self.context.by_node(by, graph)
+        )
 
     def to_pandas(self, *, graph: Any = None) -> Any:
         """A table with a row for each node. Needs pandas.
@@ -493,7 +496,8 @@ class Partition(Immutable):
         ValueError
             The graph has none of these nodes, or no partition within the limits was found. Without
             `force`, also if it has lost over half of its nodes or of its weight, or differs from
-            the searched one in having weights, signs, direction or layers.
+            the searched one in having weights, signs, direction or layers, or if `evolve` found
+            this partition under objectives of your own.
 
         Examples
         --------
@@ -540,9 +544,9 @@ class Partition(Immutable):
 
         Parameters
         ----------
-        truth : sequence, mapping, collection of sets, Partition or clustering
-            In any form that `score` takes. Nodes that it leaves out, or labels with None, NaN or
-            `pandas.NA`, are left out of the measures.
+        truth : str, sequence, mapping, collection of sets, Partition or clustering
+            The name of a node attribute, or any form that `score` takes. Nodes that it leaves out,
+            or labels with None, NaN or `pandas.NA`, are left out of the measures.
 
         Returns
         -------
@@ -557,7 +561,7 @@ class Partition(Immutable):
         >>> best.compare(["left"] * 3 + ["right"] * 3)["ari"]
         1.0
         """
-        return compare(self.nodes, self.labels, truth)
+        return compare(self.nodes, self.labels, self.context.by_node(truth))
 
     def plot(
         self,
@@ -567,6 +571,7 @@ class Partition(Immutable):
         weight: Any = HOST_DEFAULT,
         positions: Any = None,
         names: int | Iterable[Hashable] | None = None,
+        by: Any = None,
     ) -> Any:
         """Draw the graph with each community in a disc of its own. Needs matplotlib and networkx.
 
@@ -585,6 +590,8 @@ class Partition(Immutable):
             Draw every node at these coordinates, such as a map's or a UMAP's. It needs no graph.
         names : int, collection of nodes or None
             How many of the main nodes to label, or which nodes. By default, about 25.
+        by : str, sequence, mapping or None
+            Values to colour the nodes by, in any form that `compare` takes.
 
         Returns
         -------
@@ -595,7 +602,12 @@ class Partition(Immutable):
         >>> best = mocd.hpmocd(nx.les_miserables_graph(), seed=1).best
         >>> best.plot(names=["Valjean", "Javert"]).figure.savefig("communities.pdf")
         """
-        if self.context.model.slices is not None and positions is None and names is None:
+        if (
+            self.context.model.slices is not None
+            and positions is None
+            and names is None
+            and by is None
+        ):
             return plot_slices(self.by_layer(), self._n_communities, ax)
         refuse_split(graph, "plot")
         model = self.context.model
@@ -604,7 +616,7 @@ class Partition(Immutable):
         needs_graph = positions is None or (self.graph is not None and not is_split(self.graph))
         if needs_graph if edges is None else len(edges.nodes) == len(self.nodes):
             edges = all_edges(self.context.graph_from(graph, weight))
-        return plot_partition(self, edges, positions, names, ax)
+        return plot_partition(self, edges, positions, names, self.context.by_node(by, graph), ax)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Partition):
@@ -637,14 +649,13 @@ class Partition(Immutable):
 
 
 def partitions_of(
-    problem: Problem, solutions: Iterable[_core.Solution], objective_names: Sequence[str] = TERMS
+    problem: Problem, solutions: Iterable[_core.Solution], factors: Sequence[float] = (1, 1)
 ) -> list[Partition]:
-    """The core's solutions as the partitions of one result."""
-    graph, model, _ = problem
-    context, partitions = Context(graph.nodes, model, graph), []
+    """The core's solutions as the partitions of a result. `factors` turn costs into objectives."""
+    graph, model, _, attributes = problem
+    context, partitions = Context(graph.nodes, model, graph, attributes=attributes), []
     for solution in solutions:
-        costs = zip(objective_names, solution.costs, strict=False)
-        objectives = tuple(-cost if _core.MAXIMISED.get(name) else cost for name, cost in costs)
+        objectives = tuple(map(operator.mul, factors, solution.costs))
         inter = _core.inter(graph.core, solution.labels) if model.potts else None
         scores = Scores(solution.terms, objectives, solution.description, solution.stability, inter)
         partitions.append(Partition(context, solution.labels, solution.community_count, scores))

@@ -69,6 +69,8 @@ def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
     attached = None if graph is None else _searched_graph(partitions, graph, os.fspath(path))
     for partition in partitions:
         partition.context.graph, partition.context.state_file = attached, state_file
+        if not isinstance(graph, Graph | None):
+            partition.context.attributes = functools.partial(partition.context.by_node, data=graph)
     return result
 
 

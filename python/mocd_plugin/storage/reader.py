@@ -9,7 +9,7 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._util import validate
-from mocd_plugin.graph.model import LIMITS, Model
+from mocd_plugin.graph.model import LIMITS, TERMS, Model
 from mocd_plugin.graph.node_options import keeps_fixed
 from mocd_plugin.graph.nodes import MISSING, NamedRange, Nodes, VertexIndices
 from mocd_plugin.io.json_names import name_from_json, tupled
@@ -81,8 +81,10 @@ class Reader:
         check(type(header["history"]) is list and all(steps), "its history is not numbers")
         check(isinstance(header["has_structure"], bool | None), "has_structure is no flag")
         names, options = tuple(header["objective_names"]), _with_tuples(header["options"])
-        known = [*_core.MAXIMISED, *options.get("own_objectives", ())]
+        known = [*_core.MAXIMISED, "cpm", *options.get("own_objectives", ())]
+        known += options.get("node_objectives", ())
         are_known = all(type(name) is str and name in known for name in names)
+        are_known &= names == options.get("objectives", TERMS)
         check(1 <= len(names) <= _MOST_OBJECTIVES and are_known, "unknown objectives")
         self._limits(options)
         spare_count, recommend = header["spare_count"], header["recommend"]

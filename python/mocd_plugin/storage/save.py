@@ -30,6 +30,7 @@ FORMAT = "mocd-plugin front"
 FORMAT_VERSION = 4
 #: The fields of `Model` that are in the header, with their types.
 MODEL_VALUES: dict[str, type] = dict.fromkeys(("potts", "signed", "two_sets"), bool)
+MODEL_VALUES |= {"has_own_objectives": bool}
 MODEL_VALUES |= dict.fromkeys(("total_weight", "pairs", "coupling_share"), float)
 #: The fields of `Model` that say what kind of graph it has. Each is a flag, or null.
 MODEL_KINDS = ("weighted", "negative", "directed", "layered")

@@ -28,6 +28,8 @@ def reason_to_refuse(
     if `with_changes` made the graph, which is then of the same kind.
     """
     before, now = old.context.model, graph.model
+    if before.has_own_objectives:
+        return "update knows only the quality, and not the other objectives; call evolve(initial=)"
     if mostly_touched is None:
         return _losses(old, graph, sources)
     lacks_sizes = before.sizes is not None and now.sizes is None

@@ -25,6 +25,7 @@ from mocd_plugin._util.run_options import run_options
 from mocd_plugin._util.types import HOST_DEFAULT, IntArray, Seed
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.graph import Graph, graph_of_edges
+from mocd_plugin.graph.layers import attributes_of
 from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.node_options import extended_sides, told_sides
 from mocd_plugin.graph.nodes import MISSING, positions_among, shown_names
@@ -67,6 +68,7 @@ class Update:
             sizes = _carried(model.sizes, self.sources, 1.0)
         fixed = None if model.fixed is None else _carried_fixed(model.fixed, self.sources)
         self.problem = problem_for(graph, model.potts, sizes, fixed)
+        self.problem = self.problem._replace(attributes=attributes_of(data))
         if steps is None:
             touched = weakened = self._touched_by_comparison(old, graph)
         if not force:

@@ -61,7 +61,7 @@ struct BestMove {
   [[nodiscard, gnu::always_inline]] ScoredMove unconstrained_at_border(Node node) const {
     const auto null_cost = totals.null_cost<Kind>(problem, node, scale);
     const auto [best, inside] = nearby.weigh_all<Weighted>(problem, node, labels, null_cost);
-    return {best.label, best.affinity - (inside - (null_cost(labels[node]) - null_cost.of_itself))};
+    return {best.label, best.affinity - (inside - null_cost.to_rest_of(labels[node]))};
   }
 
   /// The best move in any problem. It considers only moves that keep the limits and keep fixed
@@ -76,8 +76,8 @@ struct BestMove {
     }
     const auto null_cost = totals.null_cost<Kind>(problem, node, scale);
     const auto [own_affinity, gain_bound] = gather(node, null_cost);
-    // The null cost of an attractor can be negative, and then the bound does not hold.
-    if (gain_bound < min_gain && attractors.empty()) {
+    // The null cost of an attractor or under a term can be negative. The bound then does not hold.
+    if (gain_bound < min_gain && attractors.empty() && Kind != NullModel::Kind::kAnyWithTerm) {
       return {kNoLabel, gain_bound};
     }
     const auto allowed = [&](Node label) {
@@ -102,7 +102,7 @@ struct BestMove {
     const Node own = labels[node];
     const double inside =
         nearby.gather<Weighted>(problem, node, labels, [own](Node label) { return label != own; });
-    const double own_affinity = inside - (null_cost(own) - null_cost.of_itself);
+    const double own_affinity = inside - null_cost.to_rest_of(own);
     const double all = Weighted ? problem.strength(node) : problem.degree(node);
     return {own_affinity, (all * (1 + kRoundingShare)) - inside - own_affinity};
   }

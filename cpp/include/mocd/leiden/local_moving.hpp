@@ -19,6 +19,7 @@
 // the number of threads.
 
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <stdexcept>
 
@@ -70,6 +71,10 @@ struct MoveSettings {
   Limits limits{};
   /// A move must gain more than this share of the strength of the node that moves.
   double min_gain = 0;
+  int max_rounds = std::numeric_limits<int>::max();
+  /// Whether a node stays if its community would fall apart without it. The test can read much of
+  /// that community. Nodes that leave in one synchronous sub-round do not see each other.
+  bool keeps_connected = false;
 };
 
 /// Whether large rounds are synchronous, so that idle threads can help with them. That gives other

@@ -35,6 +35,8 @@ class RegionChoice {
       half == 0 ? problem.null.contract(parent.data(), first_of_child, of_parent_)
                 : problem.null.contract(child.data(), count - first_of_child, of_child_);
     });
+    const CommunityTerm of_both[] = {problem.term.contracted(parent, first_of_child),
+                                     problem.term.contracted(child, count - first_of_child)};
     region_of_.resize(count);
     for (Node community = 0; community < count; ++community) {
       region_of_[community] = regions_.find(community);
@@ -42,6 +44,9 @@ class RegionChoice {
       region.null_change += community < first_of_child
                                 ? -of_parent_.within(community)
                                 : of_child_.within(community - first_of_child);
+      region.term_change += community < first_of_child
+                                ? -problem.term.cost(of_both[0].row(community))
+                                : problem.term.cost(of_both[1].row(community - first_of_child));
       ++region.region_size;
     }
     node_changes_.resize_unset(problem.node_count());
@@ -63,9 +68,11 @@ class RegionChoice {
     Terms change;
     std::vector<bool> takes_child(first_of_child);
     for (Node region = 0; region < first_of_child; ++region) {
-      const double intra = cut_changes_[region] / 2 / problem.total_weight;
-      const double inter =
-          communities_[region].null_change / problem.total_weight / problem.total_weight;
+      const Community& changes = communities_[region];
+      const Terms plain{cut_changes_[region] / 2 / problem.total_weight,
+                        changes.null_change / problem.total_weight / problem.total_weight};
+      const auto [intra, inter] =
+          problem.term ? problem.with_term(plain, changes.term_change) : plain;
       takes_child[region] = intra + (resolution * inter) <= 0;
       if (takes_child[region]) {
         change = {change.intra + intra, change.inter + inter};
@@ -84,6 +91,7 @@ class RegionChoice {
   struct Community {
     Node region_size = 0;
     double null_change = 0;
+    double term_change = 0;
   };
 
   NullModel of_parent_;

@@ -29,7 +29,7 @@ class CommunityMerger {
       : null_(problem.null),
         labels_(std::move(labels)),
         count_(count),
-        scale_(resolution / problem.total_weight),
+        scale_(problem.null_resolution(resolution) / problem.total_weight),
         effort_(effort),
         max_size_(max_size),
         communities_(count) {

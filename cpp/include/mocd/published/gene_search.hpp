@@ -10,6 +10,7 @@
 #include "mocd/published/batch_evaluator.hpp"
 #include "mocd/published/population.hpp"
 #include "mocd/quality/objectives.hpp"
+#include "mocd/search/archive.hpp"
 #include "mocd/search/result.hpp"
 
 namespace mocd {
@@ -46,12 +47,21 @@ class GeneSearch {
     }
   }
 
-  Result operator()(const Survival& survival) {
+  /// The first children are the `seeds`, if there are any. Their genes are their labels. The first
+  /// seed is a candidate for the front even if it has not survived.
+  Result operator()(const Survival& survival, memetic::Individuals seeds = {}) {
+    seeds_ = std::move(seeds);
     evolve(population_, [this](std::size_t generation) { breed(generation); }, survival, run_);
     const auto unpack = [&](std::size_t index, Labels& labels) {
-      Operators(prototype_).decode(population_.parents()[index].genome.unpacked(), labels);
+      const PackedLabels<Node>& genes = index < population_.front_size()
+                                            ? population_.parents()[index].genome
+                                            : seeds_[0]->labels;
+      Operators(prototype_).decode(genes.unpacked(), labels);
     };
-    return finish_run(searched_, run_, population_.front_size(), unpack, {&objectives_});
+    const std::size_t count = population_.front_size() + (seeds_.empty() ? 0 : 1);
+    FrontRule rule{&objectives_};
+    rule.known.resize(seeds_.empty() ? 0 : count, {{}, true});  // crumbs must stay where they are
+    return finish_run(searched_, run_, count, unpack, rule);
   }
 
  private:
@@ -74,7 +84,9 @@ class GeneSearch {
   void breed(std::size_t generation) {
     const std::size_t size = population_.size();
     run_.scheduler().for_each(size, [&](std::size_t index, unsigned worker) {
-      make_child(index, generation == 0, Random(run_.seed(), generation, index), worker);
+      const std::size_t serial = (generation * size) + index;
+      make_child(index, generation == 0, Random(run_.seed(), generation, index), worker,
+                 serial < seeds_.size() ? seeds_[serial].get() : nullptr);
     });
     const Indices repeats = distinct_ ? find_repeats() : Indices();
     run_.scheduler().for_each(repeats.size(), [&](std::size_t repeat, unsigned worker) {
@@ -89,11 +101,17 @@ class GeneSearch {
     }
   }
 
-  void make_child(std::size_t index, bool initial, Random random, unsigned worker) {
+  void make_child(std::size_t index, bool initial, Random random, unsigned worker,
+                  const memetic::Individual* seed = nullptr) {
     const Problem& problem = searched_.problem;
     Scratch& own = scratch_.get(worker, prototype_);
-    initial ? own.operators.make_initial(random, own.genes)
-            : own.operators.breed(population_, index, random, own.genes);
+    if (seed != nullptr) {
+      seed->labels.unpack(own.genes);
+    } else if (initial) {
+      own.operators.make_initial(random, own.genes);
+    } else {
+      own.operators.breed(population_, index, random, own.genes);
+    }
     const Node count = own.operators.decode(own.genes, own.labels);
     if (evaluator_) {
       Unscored& waiting = unscored_[index];
@@ -149,6 +167,7 @@ class GeneSearch {
   Run& run_;
   bool distinct_;
   GenePopulation population_;
+  memetic::Individuals seeds_;
   /// Each child's labels, for the caller's own objectives.
   std::vector<PackedLabels<Node>> for_caller_;
   /// Scores the children if only f1 and f2 are needed, several times as fast as tallies would.

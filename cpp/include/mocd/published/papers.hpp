@@ -11,6 +11,7 @@
 #include "mocd/parallel/run.hpp"
 #include "mocd/quality/limits.hpp"
 #include "mocd/quality/objectives.hpp"
+#include "mocd/search/hpmocd_memetic.hpp"
 #include "mocd/search/request.hpp"
 #include "mocd/search/result.hpp"
 
@@ -36,6 +37,12 @@ struct EvolutionRules {
 Result evolve_by_rules(const Problem& problem, const Objectives& objectives,
                        const Breeding& breeding, const EvolutionRules& rules,
                        const RunOptions& options);
+
+/// The same with memetic operators, which start from the default search's partitions and keep the
+/// limits and fixed nodes. With 0 generations, the front is that of those partitions alone.
+Result evolve_memetic(const Problem& problem, const Objectives& objectives,
+                      const Breeding& breeding, const EvolutionRules& rules,
+                      const SearchRequest& request, const RunOptions& options);
 
 /// I-NSGAII: NSGA-II on unified labels, with one-way crossover and local mutation. In each
 /// generation, `diversity` of the children come from the diversity strategy instead.
@@ -75,8 +82,12 @@ Result run_published(const Problem& problem, const Objectives* objectives, const
   if (problem.neighbours.empty()) {
     return singletons_result(problem, objectives);
   }
-  Run run(options);
-  return search(arrange(problem, run.context(), few), run);
+  Result result = [&] {
+    Run run(options);
+    return search(arrange(problem, run.context(), few), run);
+  }();
+  result.has_structure = result.has_structure || has_structure(problem, options);
+  return result;
 }
 
 }  // namespace mocd

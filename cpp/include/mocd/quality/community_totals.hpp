@@ -8,6 +8,9 @@
 //
 // where W is the graph's total weight. For undirected modularity, this is the usual γ·k_v·K_C / 2W.
 //
+// Under a second objective (community_term.hpp), the null cost also has what the node adds to the
+// term in C, beyond what it costs alone. That can be negative.
+//
 // Invariant: the totals equal a recount from the labels, except for rounding.
 
 #include <algorithm>
@@ -31,8 +34,11 @@ class CommunityTotals {
     double per_in;
     const double* out_totals;
     const double* in_totals;
-    /// null_cost(v, {v}). Subtract it to get the null cost to the rest of the node's own community.
+    /// null_cost(v, {v}).
     double of_itself;
+
+    /// The null cost to the rest of the node's own community.
+    [[nodiscard]] double to_rest_of(Node own) const { return (*this)(own)-of_itself; }
 
     double operator()(Node label) const {
       if constexpr (OfKind == Kind::kProduct) {
@@ -50,6 +56,8 @@ class CommunityTotals {
     Node node;
     double scale;
     double of_itself;
+
+    [[nodiscard]] double to_rest_of(Node own) const { return (*this)(own)-of_itself; }
 
     [[gnu::always_inline]] double operator()(Node label) const {
       double sum = 0;
@@ -86,6 +94,41 @@ class CommunityTotals {
     }
   };
 
+  /// The same under a term, with any kind of null model.
+  struct CostWithTerm {
+    const Problem& problem;
+    const CommunityTotals& totals;
+    Node node;
+    /// λ times the graph's total weight.
+    double weight;
+    const double* values = problem.term.row(node);
+    double alone = problem.term.cost(values);
+
+    double operator()(Node label) const {
+      return with_null([&](const auto& cost) { return cost(label); }) + of_term(label, 1);
+    }
+    [[nodiscard]] double to_rest_of(Node own) const {
+      return with_null([&](const auto& cost) { return cost.to_rest_of(own); }) + of_term(own, -1);
+    }
+
+    /// The term's part, for a community that the node joins (+1) or is in (−1).
+    [[nodiscard]] double of_term(Node label, double sign) const {
+      const CommunityTerm& term = problem.term;
+      const double* const sums = &totals.of_term_[label * term.width];
+      return weight * ((sign * (term.cost(sums, values, sign) - term.cost(sums))) - alone);
+    }
+    template <class Use>
+    [[nodiscard]] double with_null(const Use& use) const {
+      const double scale = problem.term.resolution / problem.total_weight;
+      if (problem.null.kind == Kind::kChannels) {
+        return use(totals.null_cost<Kind::kChannels>(problem, node, scale));
+      }
+      return problem.null.kind == Kind::kSquare
+                 ? use(totals.null_cost<Kind::kSquare>(problem, node, scale))
+                 : use(totals.null_cost<Kind::kProduct>(problem, node, scale));
+    }
+  };
+
   /// Makes every community empty.
   void clear(const Problem& problem, Helpers helpers = {}) {
     if (problem.null.kind == Kind::kChannels) {
@@ -93,6 +136,7 @@ class CommunityTotals {
     }
     helpers.fill(out_, problem.null.out.size(), 0);
     helpers.fill(in_, problem.null.in.size(), 0);
+    helpers.fill(of_term_, problem.term.rows.size(), 0);
     helpers.fill(sizes_, problem.node_count(), 0);
     helpers.fill(has_fixed_, problem.fixed.size(), 0);
     count_ = 0;
@@ -106,7 +150,7 @@ class CommunityTotals {
     const Node count = problem.node_count();
     if (has_separate_labels(problem) && helpers.are_many_for(count)) {
       add_by_community(problem, labels, helpers);
-    } else if (problem.null.kind != Kind::kSquare || !problem.fixed.empty()) {
+    } else if (problem.null.kind != Kind::kSquare || !problem.fixed.empty() || problem.term) {
       for (Node node = 0; node < count; ++node) {
         add(problem, node, labels[node]);
       }
@@ -158,7 +202,10 @@ class CommunityTotals {
   template <Kind OfKind>
   [[nodiscard]] auto null_cost(const Problem& problem, Node node, double scale) const {
     const NullModel& null = problem.null;
-    if constexpr (OfKind == Kind::kChannels) {
+    if constexpr (OfKind == Kind::kAnyWithTerm) {
+      return CostWithTerm{problem, *this, node,
+                          scale * problem.total_weight * problem.total_weight};
+    } else if constexpr (OfKind == Kind::kChannels) {
       return ChannelNullCost{null, channels_, node, scale, 2 * scale * null.within(node)};
     } else {
       const double out = null.out[node];
@@ -203,14 +250,14 @@ class CommunityTotals {
   /// As `join` and `leave`, but these touch only the totals of that label, and not the count. So
   /// threads can call them for different labels at once, if `has_separate_labels`.
   void add(const Problem& problem, Node node, Node label) {
-    add_amounts(problem.null, node, label, 1);
+    add_amounts(problem, node, label, 1);
     sizes_[label] += problem.size(node);
     if (problem.is_fixed(node)) {
       has_fixed_[label] = 1;
     }
   }
   void remove(const Problem& problem, Node node, Node label) {
-    add_amounts(problem.null, node, label, -1);
+    add_amounts(problem, node, label, -1);
     sizes_[label] -= problem.size(node);
     if (problem.is_fixed(node)) {
       has_fixed_[label] = 0;
@@ -253,7 +300,7 @@ class CommunityTotals {
     const std::vector<Node> borders = members.divide(problem, helpers);
     helpers.parallel_for(borders.size() - 1, [&](std::size_t piece) {
       for (Node label = borders[piece]; label < borders[piece + 1]; ++label) {
-        if (problem.null.kind == Kind::kChannels || !problem.fixed.empty()) {
+        if (problem.null.kind == Kind::kChannels || !problem.fixed.empty() || problem.term) {
           for (const Node node : members[label]) {
             add(problem, node, label);
           }
@@ -270,8 +317,12 @@ class CommunityTotals {
     });
   }
 
-  [[gnu::always_inline]] void add_amounts(const NullModel& null, Node node, Node label,
+  [[gnu::always_inline]] void add_amounts(const Problem& problem, Node node, Node label,
                                           double sign) {
+    for (std::size_t column = 0, width = problem.term.width; column < width; ++column) {
+      of_term_[(label * width) + column] += sign * problem.term.row(node)[column];
+    }
+    const NullModel& null = problem.null;
     if (null.kind == Kind::kSquare) {
       out_[label] += sign * null.out[node];
     } else if (null.kind == Kind::kProduct) {
@@ -291,6 +342,8 @@ class CommunityTotals {
   Buffer<double> out_;
   Buffer<double> in_;
   ChannelTable channels_;
+  /// A row of the term for each label.
+  Buffer<double> of_term_;
   Buffer<Node> sizes_;
   Marks has_fixed_;
   Node count_ = 0;

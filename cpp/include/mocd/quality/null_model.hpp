@@ -30,6 +30,9 @@ struct NullModel {
     kProduct,
     /// Any number of channels.
     kChannels,
+    /// No model has this kind. It names the kernel for a problem with a `CommunityTerm`, which
+    /// looks up the model's kind as it runs.
+    kAnyWithTerm,
   };
 
   struct Amount {

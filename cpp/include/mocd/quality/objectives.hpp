@@ -3,6 +3,7 @@
 // The named objectives, and the sums over each community from which they follow. All objectives but
 // f2 and modularity ignore direction.
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <string>
@@ -45,6 +46,8 @@ struct Scored {
   const Graph& graph;
   const Tallies& tallies;
   Terms terms = terms_of(graph, tallies);
+  /// The γ of the objective "modularity".
+  double resolution = 1;
 };
 
 /// How much of a `Scored` an objective reads. Each takes longer than the one before, and includes
@@ -68,17 +71,29 @@ class Objectives {
   /// The caller's own objectives, of labels as a `Solution` has them.
   using Own = std::function<std::vector<double>(const PackedLabels<Node>&)>;
 
-  /// Chooses objectives by name. `own` gives a value for each empty name. Throws
-  /// `std::invalid_argument` on an unknown name, or a wrong number of them.
-  explicit Objectives(const std::vector<std::string>& names, Own own = {});
+  /// Chooses objectives by name. `own` gives a value for each empty name, and each name "term"
+  /// stands for the next part of `term`, whose rows are in the caller's order. "modularity" is Q at
+  /// `resolution`. Throws `std::invalid_argument` on an unknown name, or a wrong number of them.
+  explicit Objectives(const std::vector<std::string>& names, Own own = {}, CommunityTerm term = {},
+                      double resolution = 1);
 
   [[nodiscard]] std::size_t size() const { return chosen_.size(); }
-  [[nodiscard]] bool has_own() const { return static_cast<bool>(own_); }
+  /// Whether some objectives need labels in the caller's order.
+  [[nodiscard]] bool has_own() const { return own_ || term_; }
+  [[nodiscard]] const CommunityTerm& term() const { return term_; }
+  /// Whether they are modularity and the parts of the term, all of which the kernel can price.
+  [[nodiscard]] bool are_quality_and_term() const;
+  /// Whether a function, a fairness or an imbalance is among them.
+  [[nodiscard]] bool may_gain_from_joining() const {
+    return own_ || std::any_of(term_.parts.begin(), term_.parts.end(), [](const auto& part) {
+             return part.kind != CommunityTerm::Kind::kHomogeneity;
+           });
+  }
 
   /// The values, each signed so that less is better.
   [[nodiscard]] Point costs(const Scored& partition) const;
-  /// Fills in the caller's own objectives, which `costs` leaves at 0. Only the caller's thread may
-  /// call it.
+  /// Fills in the caller's own objectives and the term's parts, which `costs` leaves at 0. Only the
+  /// caller's thread may call it.
   void add_own(const PackedLabels<Node>& labels, Point& costs) const;
   /// Costs that every partition beats.
   [[nodiscard]] Point ruled_out() const;
@@ -89,6 +104,8 @@ class Objectives {
  private:
   std::vector<const Objective*> chosen_;
   Own own_;
+  CommunityTerm term_;
+  double resolution_;
 };
 
 /// Throws `std::invalid_argument` for signs, layers or fixed nodes, which tallies do not cover.

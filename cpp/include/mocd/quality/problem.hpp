@@ -12,6 +12,7 @@
 
 #include "mocd/graph/labels.hpp"
 #include "mocd/parallel/helpers.hpp"
+#include "mocd/quality/community_term.hpp"
 #include "mocd/quality/null_model.hpp"
 #include "mocd/quality/pareto.hpp"
 
@@ -37,6 +38,8 @@ struct Terms {
 /// A contraction or a part of a problem is a problem too.
 struct Problem : Graph {
   NullModel null;
+  /// A second objective, or none. With one, what is called the resolution is that term's weight.
+  CommunityTerm term;
   /// How many of the caller's nodes each one stands for. Empty where all stand for one.
   Buffer<Node> sizes;
   /// The label that each node is fixed to, or `kNoLabel`. Empty where none is fixed. A search sees
@@ -59,7 +62,17 @@ struct Problem : Graph {
   /// modularity is 0 at any resolution.
   [[nodiscard]] double intra(const Labels& labels, Helpers helpers = {}) const;
   [[nodiscard]] Terms terms(const Labels& labels, Node label_count, Helpers helpers = {}) const {
-    return {intra(labels, helpers), inter(labels, label_count)};
+    const Terms plain{intra(labels, helpers), inter(labels, label_count)};
+    return term ? with_term(plain, term.total(labels, label_count)) : plain;
+  }
+  /// Under a term: the two objectives that follow from f1, f2 and the term's cost, or their
+  /// changes.
+  [[nodiscard]] Terms with_term(Terms plain, double cost) const {
+    return {plain.intra + (term.resolution * plain.inter), cost};
+  }
+  /// The γ of the null model, where the kernel works at this `resolution`.
+  [[nodiscard]] double null_resolution(double resolution) const {
+    return term ? term.resolution : resolution;
   }
   [[nodiscard]] double inter(const Labels& labels, Node label_count) const {
     return share_of(null.total(labels.data(), label_count));
@@ -114,7 +127,9 @@ template <class Body>
 void with_kind(const Problem& problem, const Body& body) {
   using Kind = NullModel::Kind;
   const auto with_null = [&](auto weighted) {
-    if (problem.null.kind == Kind::kSquare) {
+    if (problem.term) {
+      body(weighted, std::integral_constant<Kind, Kind::kAnyWithTerm>{});
+    } else if (problem.null.kind == Kind::kSquare) {
       body(weighted, std::integral_constant<Kind, Kind::kSquare>{});
     } else if (problem.null.kind == Kind::kProduct) {
       body(weighted, std::integral_constant<Kind, Kind::kProduct>{});

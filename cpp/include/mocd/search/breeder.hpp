@@ -16,7 +16,8 @@
 // A mating that explores always takes both steps. In the others, crossover and mutation each happen
 // with the caller's rate, which is 1 by default. Crossover is also skipped if the mating is not
 // thorough and the coarse graph is not much smaller than the whole. Under a limit on the count or a
-// least size, half of the children come from `vary_within_limits` instead of these two steps.
+// least size, half of the children come from `vary_within_limits` instead of these two steps. Under
+// a term, two of three come from `anneal_slowly`.
 //
 // The coarsening is the costly step, and all children of the mating share it. Recombining
 // partitions on the graph contracted to their overlap follows Ovelgönne and Geyer-Schulz (2013),
@@ -52,14 +53,19 @@ class Breeder {
     Individuals parents = mating.parents;
     if (mating.is_thorough) {
       parents.push_back(find_from_singletons(mating.targets.back().resolution, random));
-      children.push_back(limits_.need_repair() ? nullptr : parents.back());
+      children.push_back(limits_.need_repair() || problem_.term ? nullptr : parents.back());
     }
     // Groups that hold together at the finest target also do so at the coarser ones.
     crossover_.coarsen(parents, mating.targets.front().resolution, random);
     for (const Target& target : mating.targets) {
-      Labels child = limits_.need_repair() && random.chance(0.5)
-                         ? vary_within_limits(target, mating.parents, random)
-                         : cross_and_mutate(target, mating, random);
+      Labels child;
+      if (problem_.term && !mating.explores && random.chance(2.0 / 3)) {
+        child = anneal_slowly(target, mating.parents, random);
+      } else if (!problem_.term && limits_.need_repair() && random.chance(0.5)) {
+        child = vary_within_limits(target, mating.parents, random);
+      } else {
+        child = cross_and_mutate(target, mating, random);
+      }
       children.push_back(finish_child(std::move(child), target, mating.is_thorough, random));
       if (effort_.is_large(problem_) && effort_.seconds_left() <= 0) {
         break;
@@ -108,19 +114,40 @@ class Breeder {
                : nullptr;
   }
 
+  /// Under a term, a community can gain from a part that it has no edge to, so that splitting it
+  /// into its components loses. A pass that keeps communities connected then finds those a home.
+  void reconnect(Labels& labels, double resolution, Random& random) {
+    if (problem_.term) {
+      const Node count = compact_labels(labels, effort_.helpers());
+      if (problem_.connect(labels, effort_.helpers()) > count) {
+        leiden_.pass(problem_, within_limits(resolution), random, labels);
+      }
+    }
+  }
+
   Effort& effort() { return effort_; }
 
  private:
-  [[nodiscard]] bool is_constrained() const { return limits_.any() || !problem_.fixed.empty(); }
+  [[nodiscard]] bool is_constrained() const {
+    return limits_.any() || !problem_.fixed.empty() || problem_.term;
+  }
   /// Settings that keep `max_size` alone. A search from singletons could not start under the other
   /// limits, so repair enforces those afterwards.
   [[nodiscard]] MoveSettings capped(double resolution, Annealing annealing = {}) const {
     return {resolution, annealing, Limits::capped(limits_.max_size)};
   }
 
+  /// Settings that keep all limits. Under a term they also keep communities connected.
+  [[nodiscard]] MoveSettings within_limits(double resolution, Annealing annealing = {}) const {
+    MoveSettings settings{resolution, annealing, limits_};
+    settings.keeps_connected = static_cast<bool>(problem_.term);
+    return settings;
+  }
+
   /// Repairs the partition, and then recovers quality by a pass that keeps the limits.
   bool bring_within_limits(Labels& labels, double resolution, RepairBudget budget, Random& random) {
     if (!limits_.any()) {
+      reconnect(labels, resolution, random);
       return true;
     }
     if (!repair(problem_, limits_, resolution, budget, random, effort_, labels)) {
@@ -128,7 +155,7 @@ class Breeder {
     }
     // The pass keeps sizes and counts, but it may disconnect a community, which needs repair again.
     Labels improved(labels);
-    leiden_.pass(problem_, {resolution, Annealing::gentle(tuning_), limits_}, random, improved);
+    leiden_.pass(problem_, within_limits(resolution, Annealing::gentle(tuning_)), random, improved);
     if (repair(problem_, limits_, resolution, {1}, random, effort_, improved)) {
       labels = std::move(improved);
     }
@@ -172,8 +199,23 @@ class Breeder {
     return child;
   }
 
+  /// The alternative under a term. A move there changes what all other nodes of two communities
+  /// gain, and an even balance often takes a chain of moves that each cut an edge. So this pass
+  /// anneals hotter and far longer than any other. Half of the time it starts from another parent.
+  Labels anneal_slowly(const Target& target, const Individuals& parents, Random& random) {
+    constexpr int kRounds = 40;
+    const Annealing hot{2 * tuning_[kStrongTemperature], kRounds};
+    const IndividualPtr& start =
+        random.chance(0.5) ? target.incumbent : parents[random.index(parents)];
+    Labels child = start->labels.unpacked();
+    leiden_.pass(problem_, within_limits(target.resolution, hot), random, child);
+    return child;
+  }
+
   IndividualPtr finish_child(Labels child, const Target& target, bool thorough, Random& random) {
-    if (!bring_within_limits(child, target.resolution, {kRepairRounds}, random)) {
+    const bool is_sound =
+        problem_.term && limits_.any() && limits_.hold(problem_, child, problem_.connect(child));
+    if (!is_sound && !bring_within_limits(child, target.resolution, {kRepairRounds}, random)) {
       return nullptr;
     }
     // The choice by regions keeps the sizes of communities, but would change their number.

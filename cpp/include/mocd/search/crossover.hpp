@@ -59,7 +59,7 @@ class Crossover {
     previous_best_.clear();
     coarsening_.start_from(problem_);
     // The top would keep the edges that a parent cuts, and on a large graph take too much memory.
-    if (effort_.is_large(problem_) &&
+    if (effort_.is_large(problem_) && !problem_.term &&
         parents.front()->terms.intra * effort_.tuning()[kMinSaving] > 1) {
       return;
     }

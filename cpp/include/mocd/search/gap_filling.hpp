@@ -8,6 +8,7 @@
 //     pair. The coarse end of the front is no use here, since it holds giants with a few crumbs.
 //   - Between finer members that still have a low count, the same is done to the finer one.
 //   - Elsewhere, a random half of the communities of the coarser one is laid over the finer one.
+//     That is the only way under a term, where "coarser" means the one of the higher quality.
 //
 // Only those that keep the limits, and that no other partition dominates, are added. One with a low
 // count is often dominated by one that also cuts off crumbs, and is then kept as a spare.

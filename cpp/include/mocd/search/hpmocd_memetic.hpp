@@ -26,6 +26,7 @@
 
 #include "mocd/base/tuning.hpp"
 #include "mocd/parallel/run.hpp"
+#include "mocd/search/archive.hpp"
 #include "mocd/search/request.hpp"
 #include "mocd/search/result.hpp"
 
@@ -43,6 +44,9 @@ inline const Tunable<int> kMaxFailures{"max_failures", 4, 2};
 /// resolution is this close to that of a new partition. The budget is then half as high.
 inline const Tunable<double> kMaxWarmLoss{"max_warm_loss", 0.05};
 
+/// The defaults of `hpmocd`, for the searches that call it.
+inline constexpr Breeding kUsualBreeding{100, 3, 1, 1};
+
 /// How many matings run at once on a graph whose scan takes this work (see `Effort`).
 std::size_t concurrent_tasks(std::uint64_t scan_work, const Tuning& tuning = kDefaultTuning);
 
@@ -50,4 +54,17 @@ std::size_t concurrent_tasks(std::uint64_t scan_work, const Tuning& tuning = kDe
 Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
                       const SearchRequest& request, const RunOptions& options);
 
+/// Whether the shortest run of that search finds structure (see `shows_structure`). Any other
+/// search asks this if its own partitions show none, since it may just have failed to find it.
+bool has_structure(const Problem& problem, const RunOptions& options);
+
+namespace memetic {
+
+/// The partitions that the search finds as one stage of a longer run, in which it counts no
+/// generations. It takes this `share` of its usual budget. With 0, it ends after the first
+/// partitions and their repair.
+Individuals search_as_stage(const Arrangement& searched, const SearchRequest& request, double share,
+                            Run& run);
+
+}  // namespace memetic
 }  // namespace mocd

@@ -48,6 +48,8 @@ struct Demand {
   /// The usual ones. Outside them, the demand falls in proportion to γ or to 1/γ.
   double low = 1.0 / 8;
   double high = 128;
+  /// Whether the archive starts with the partition of the lowest f2, as the singletons are.
+  bool knows_finest = true;
 
   [[nodiscard]] double at(double resolution) const {
     return std::min({1.0, resolution / low, high / resolution});

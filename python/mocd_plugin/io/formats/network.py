@@ -1,6 +1,7 @@
 """What the readers of nodes, edges and attributes gather, and the one way that becomes a graph."""
 
 import collections
+import contextlib
 import itertools
 import math
 from collections.abc import Sequence
@@ -13,6 +14,9 @@ from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
 from mocd_plugin.io.table.names import fault_without_line, with_settled_names
 
 MOST_NESTING = 500
+#: For each declared type of number, the conversions to try.
+_CONVERSIONS: dict[str, list[type]] = {"int": [int], "integer": [int], "long": [int]}
+_CONVERSIONS |= {"float": [float], "double": [float], "number": [int, float]}
 
 
 def too_deep(line: int | None = None) -> GraphFileError:
@@ -30,11 +34,30 @@ class Attributes(dict[str, dict[int, Any]]):
     def __missing__(self, name: str) -> dict[int, Any]:
         return self.setdefault(name, {})
 
+    def of_one(self, number: int) -> dict[str, Any]:
+        """The attributes of one node or edge, in their declared types."""
+        return {
+            name: typed(value, self.types.get(name, ""))
+            for name, values in self.items()
+            if (value := values.get(number, self.defaults.get(name))) is not None
+        }
+
     def present(self, wanted: Sequence[str]) -> list[str]:
         """The `wanted` attributes that have a value, in any case but the exact spelling first."""
         names = [name for name in self if self[name] or name in self.defaults]
         pairs = ((one, name) for one in wanted for name in sorted(names, key=one.__ne__))
         return [name for one, name in pairs if name.lower() == one.lower()]
+
+
+def typed(value: Any, kind: str) -> Any:
+    if not isinstance(value, str):
+        return value
+    if kind == "boolean":
+        return value.strip().lower() in ("true", "1")
+    for convert in _CONVERSIONS.get(kind, ()):
+        with contextlib.suppress(ValueError):
+            return convert(value)
+    return value
 
 
 class Network:
@@ -57,6 +80,12 @@ class Network:
         self.ids += node, *others
         for other in others:
             self.ends += node, other
+
+    def node_attribute(self, wanted: str) -> list[Any] | None:
+        """A value or None for each node. Those that the file declares as numbers become such."""
+        for name in self.of_nodes.present([wanted]):
+            return [self.of_nodes.of_one(node).get(name) for node in range(len(self.ids))]
+        return None
 
     def finish(self, *, declares_nodes: bool = True) -> Edges:
         """Make the graph. Where the format declares no nodes, names are settled as in a table."""

@@ -1,6 +1,6 @@
 """Read a table of two columns: nodes, and a label for each."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from mocd_plugin.io.decoding import decompress, to_utf8
@@ -10,20 +10,28 @@ from mocd_plugin.io.text.rows import Row, first_rows
 from mocd_plugin.io.text.separator import SEPARATORS
 
 
-def read_node_labels(path: str, names: Collection[str], encoding: str | None) -> dict[str, str]:
-    """Rows above the first node are titles or a header. An empty label is none."""
+def node_finder(names: Collection[str]) -> Callable[[str], str | None]:
+    """A cell may be another spelling of a node's name, or have the apostrophe that guards CSV."""
     by_key = dict(zip(spelling_keys(list(names)), names, strict=True))
 
-    def node_of(row: Row) -> str | None:
-        """The first cell may be another spelling, or have the apostrophe that guards CSV."""
-        if row.cell(0) in names:
-            return row.cell(0)
-        [key] = spelling_keys([row.cell(0)])
+    def node_of(cell: str) -> str | None:
+        if cell in names:
+            return cell
+        [key] = spelling_keys([cell])
         forms = key, key.removeprefix("'"), plain_number(key) if NUMBER.fullmatch(key) else key
         return next((by_key[form] for form in forms if form in by_key), None)
 
+    return node_of
+
+
+def read_node_labels(path: str, names: Collection[str], encoding: str | None) -> dict[str, str]:
+    """Rows above the first node are titles or a header. An empty label is none."""
+    node_of = node_finder(names)
+
     def divided(separator: str) -> list[tuple[Row, str | None]]:
-        return [(row, node_of(row)) for row in first_rows(data, separator, "", len(data))[0]]
+        return [
+            (row, node_of(row.cell(0))) for row in first_rows(data, separator, "", len(data))[0]
+        ]
 
     try:
         data = to_utf8(decompress(Path(path).read_bytes()), encoding)

@@ -4,19 +4,22 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
+
 from mocd_plugin import _core
 from mocd_plugin._util import validate
 from mocd_plugin.results.partition import Partition
 from mocd_plugin.results.selection import LEAST_MODULARITY, excess_of, plateau, score_of
+from mocd_plugin.results.selection.knee import knee
 from mocd_plugin.results.selection.known import KnownNodes, check_known
 
 Criterion: TypeAlias = (
-    Literal["plateau", "stability", "modularity", "description_length"]
+    Literal["plateau", "stability", "modularity", "description_length", "knee"]
     | Callable[[Partition], float]
 )
 Selector: TypeAlias = Criterion | Mapping[str, Any] | None
 
-CRITERIA = ("plateau", "stability", "modularity", "description_length")
+CRITERIA = ("plateau", "stability", "modularity", "description_length", "knee")
 
 
 def check_selection(
@@ -53,10 +56,12 @@ def select(
     n_communities: int | None = None,
     known: Any = None,
     best: Partition | None = None,
+    maximised: Sequence[bool] = (),
 ) -> Partition:
     """The best of those with that many communities; the coarsest where several are level.
 
-    `best` is the front's, which serves if the `known` nodes favour no partition.
+    `best` is the front's, which serves if the `known` nodes favour no partition. `maximised` says
+    of each objective whether it is.
     """
     if n_communities is not None:
         partitions, best = _with_count(partitions, n_communities), None
@@ -67,6 +72,9 @@ def select(
         return max(partitions, key=lambda partition: _value(by, partition))
     if by == "stability":
         return max(partitions, key=score_of)
+    if by == "knee":
+        values = np.array([one.objectives for one in partitions])
+        return partitions[knee(values, maximised, [one.modularity for one in partitions])]
     if by == "plateau":
         return plateau.middle(partitions)
     if by == "description_length":

@@ -1,0 +1,107 @@
+"""Read a table that has a row for each node, and a heading over each column."""
+
+import re
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import Any
+
+from mocd_plugin.io.decoding import decompress, to_utf8
+from mocd_plugin.io.reading import GraphFileError
+from mocd_plugin.io.table.table import ALWAYS_MISSING, MISSING_AMONG_NUMBERS, are_numbers
+from mocd_plugin.io.text.node_labels import node_finder
+from mocd_plugin.io.text.rows import MOST_TITLE_ROWS, Row, first_rows
+from mocd_plugin.io.text.separator import SEPARATORS
+
+#: The headings of the column that names the nodes. Without any, it is the first.
+_OF_NODES = ("node", "id", "name", "vertex")
+_IN_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})?|0")
+
+
+def read_node_columns(
+    path: str, names: Collection[str], wanted: Sequence[str], encoding: str | None
+) -> tuple[dict[str, dict[str, Any]], int]:
+    """The values by node in each `wanted` column, and the number of rows that name no node."""
+    try:
+        data = to_utf8(decompress(Path(path).read_bytes()), encoding)
+        header, rows = _divided(data, [_plain(one) for one in wanted])
+        headings = list(map(_plain, header.fields))
+        # R writes no heading over the names of its rows.
+        headings = [""] * all(row.width > header.width for row in rows) + headings
+        columns = [headings.index(_plain(one)) for one in wanted]
+        of_nodes = _rows_of_nodes(rows, headings, columns, names)
+        # R quotes all text, and so a bare NA is missing.
+        quotes_text = b'"' in data and b'"NA"' not in data
+        values = {
+            one: dict(zip(of_nodes, _typed(list(of_nodes.values()), at, quotes_text), strict=True))
+            for one, at in zip(wanted, columns, strict=True)
+        }
+    except GraphFileError as error:
+        raise GraphFileError(error.problem, error.line, path) from None
+    return values, len(rows) - len(of_nodes)
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.casefold().lstrip("#% ").split())
+
+
+def _divided(data: bytes, wanted: list[str]) -> tuple[Row, list[Row]]:
+    """The header, which is the first row with all `wanted` headings, and the rows below it."""
+    widest: list[str] = []
+    for separator in SEPARATORS:
+        for place, row in enumerate(first_rows(data, separator, "", MOST_TITLE_ROWS + 1)[0]):
+            headings = list(map(_plain, row.fields))
+            if row.width > 1 and all(one in headings for one in wanted):
+                for one in (one for one in wanted if headings.count(one) > 1):
+                    raise GraphFileError(f"two columns have the heading {one!r}", row.line)
+                below = first_rows(data, separator, "", len(data))[0][place + 1 :]
+                return row, [one for one in below if one.fields != row.fields and any(one.fields)]
+            widest = max(widest, row.fields, key=len) if separator != " " else widest
+    raise GraphFileError(f"it needs a column of nodes and the columns {wanted}, and has {widest}")
+
+
+def _rows_of_nodes(
+    rows: list[Row], headings: list[str], taken: list[int], names: Collection[str]
+) -> dict[str, Row]:
+    node_of = node_finder(names)
+    named = [headings.index(one) for one in _OF_NODES if one in headings] or [0]
+    fitting = [at for at in named if at not in taken and any(node_of(row.cell(at)) for row in rows)]
+    if len({tuple(node_of(row.cell(at)) for row in rows) for at in fitting}) != 1:
+        raise GraphFileError(
+            f"{'several columns name' if fitting else 'no column names'} the graph's nodes, such "
+            f"as {next(iter(names))!r}; let just one have the heading 'node', 'id' or 'name'"
+        )
+    found: dict[str, Row] = {}
+    for row in rows:
+        if (node := node_of(row.cell(fitting[0]))) is None:
+            continue
+        if row.width > len(headings):
+            problem = f"it has {row.width} cells under {len(headings)} headings"
+            raise GraphFileError(f"{problem}; quote a value that holds the separator", row.line)
+        if found.setdefault(node, row).fields != row.fields:
+            raise GraphFileError(f"{node!r} has two rows that differ", row.line)
+    return found
+
+
+def _typed(rows: list[Row], column: int, quotes_text: bool) -> list[Any]:
+    """Numbers if most cells are, and else text without letter case. A missing value is None."""
+    cells = ["" if row.cell(column) in ALWAYS_MISSING else row.cell(column) for row in rows]
+    if not are_numbers(cells):
+        if "NA" in cells and not quotes_text:
+            problem = "'NA' may be a category or a missing value; rename it, or leave it empty"
+            raise GraphFileError(problem, rows[cells.index("NA")].line)
+        return [None if cell in ("", "NA") else _plain(cell) for cell in cells]
+    cells = ["" if cell in MISSING_AMONG_NUMBERS else cell for cell in cells]
+    given = "".join(cells)
+    if "," in given and ("." in given or all(map(_IN_THOUSANDS.fullmatch, filter(None, cells)))):
+        row = next(row for row in rows if "," in row.cell(column))
+        problem = f"the comma in {row.cell(column)!r} may group thousands"
+        raise GraphFileError(f"{problem}; write the numbers with a decimal point alone", row.line)
+    return [_number(cell, row) if cell else None for cell, row in zip(cells, rows, strict=True)]
+
+
+def _number(cell: str, row: Row) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        problem = f"{cell!r} stands among numbers; leave the cell empty if its value is missing"
+        raise GraphFileError(problem, row.line) from None
