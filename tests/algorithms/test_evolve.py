@@ -81,7 +81,7 @@ def test_the_operators_of_hpmocd_with_its_objectives_are_the_published_algorithm
         np.mean([search(graph, generations=30, seed=seed).best.modularity for seed in range(4)])
         for search in (
             functools.partial(mocd.evolve, operators="hpmocd"),
-            mocd.evolve,
+            LOCUS,
             functools.partial(mocd.hpmocd, variant="paper"),
         )
     )
