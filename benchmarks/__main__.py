@@ -25,6 +25,8 @@ SUITES = (
     "models",
     "layers",
     "objectives",
+    "features",
+    "arrivals",
     "algorithms",
     "baselines",
     "overlap",

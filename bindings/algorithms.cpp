@@ -55,6 +55,7 @@ void bind_algorithms(py::module_& module) {
              "breeding"_a, "rules"_a, "run"_a, WithoutGil());
   module.def("evolve_memetic", on_input(&evolve_memetic), "problem"_a, "objectives"_a, "breeding"_a,
              "rules"_a, "request"_a, "run"_a, WithoutGil());
+  module.def("has_structure", on_input(&has_structure), "problem"_a, "run"_a, WithoutGil());
   module.def("cdrme", on_input(&cdrme), "problem"_a, "settings"_a, "run"_a, WithoutGil());
   module.def("single_leiden", on_input(&single_leiden), "problem"_a, "request"_a, "run"_a,
              WithoutGil());

@@ -82,6 +82,12 @@ _MODEL_OPTIONS = parse_options("""
         Labels for some nodes: a mapping from node to label, or the name of a node attribute. Nodes
         of one label stay together, whether or not they are connected, and nodes of different labels
         stay apart.
+    features : matrix, DataFrame, names of node attributes or None = None
+        What is known of each node, such as its words or its genes: a row for each, dense or sparse.
+        A DataFrame goes by its index, and its columns of text are categories. A node without a row
+        is placed by its edges. Features that have nothing to do with the graph are not used.
+    feature_share : float = 0.5
+        The part that the features have in the quality, from 0 to 1.
 """)
 
 
@@ -146,7 +152,8 @@ HPMOCD = Algorithm(
     "Modularity at resolution γ is Q(γ) = 1 − f1 − γ·f2, where f1 is the share of the edge weight "
     "that runs between communities, and f2 is the share that a random graph would have inside "
     "them. The search minimises f1 and f2 at once, and so finds a good partition for every γ. "
-    "Every community is connected, unless `signed`, `fixed` or `n_communities` overrules that.",
+    "Every community is connected, unless `signed`, `fixed`, `features` or `n_communities` "
+    "overrules that.",
     (*_VARIANT, *_MODEL_OPTIONS, *_OF_HPMOCD, *_COMM, *_RUN_OPTIONS),
     example="""
         >>> G = nx.ring_of_cliques(30, 5)

@@ -195,6 +195,7 @@ def evolve_memetic(
     request: SearchRequest,
     run: RunOptions,
 ) -> Result: ...
+def has_structure(problem: Problem, run: RunOptions) -> bool: ...
 def evolve_by_rules(
     problem: Problem,
     objectives: Objectives,

@@ -25,6 +25,8 @@ from mocd_plugin.results.selection.criteria import check_selection
 
 __all__ = ["hpmocd"]
 
+_OF_AN_UPDATE = ("features", "feature_share", "threads")
+
 
 def hpmocd(
     adata: Any,
@@ -46,6 +48,7 @@ def hpmocd(
     confidence: bool = False,
     robustness: bool = False,
     known: Any = None,
+    update: str | None = None,
     rng: Seed = None,
     flavor: str | None = None,
     n_iterations: int | None = None,
@@ -96,18 +99,22 @@ def hpmocd(
     known : a column of `obs`, its name, or a mapping from cell to label
         Pick the resolution that agrees best with these cells' labels. The others are missing
         values.
+    update : str or None
+        A column of `obs` whose clusters are kept, with their names. The cells that have none join
+        one, or form new ones, which `uns[key_added]["born"]` lists. Nothing is searched anew.
     flavor, n_iterations : str, int
         They choose among scanpy's engines, and have no effect here.
     **options
         Of `mocd_plugin.hpmocd`, such as `n_communities`, `min_size` or `threads`. `fixed`,
         `initial` and `node_sizes` also take a column of `obs` or its name, and know a cell by its
-        name or by its position in `adata`.
+        name or by its position in `adata`. `features` is a key of `obsm`, "X", or a matrix.
 
     Returns
     -------
     AnnData, Categorical, DataFrame or None
         The copy, if `copy`. With `out=True`, the column of clusters, or a DataFrame if there are
-        several columns. Clusters are the categories "0", "1", ... by falling size.
+        several columns. Clusters are the categories "0", "1", ... by falling size. One with `fixed`
+        cells has their label as its name.
 
     Examples
     --------
@@ -146,26 +153,47 @@ def hpmocd(
     check_selection(resolution=next(iter(wanted.values())), known=known)
 
     seed = random_state if rng is None else rng
-    threads = options.get("threads")
-    front = search(graph, resolution=wanted.get(key), seed=seed, **cells.search_options(options))
-    is_free = all(options.get(name) is None for name in (*LIMITS, "fixed"))
-    if resolution is None and known is None and is_free and len(given) == 1:
-        front = _join_clouds(front, adata, cells, given[0], threads)
-    if doubt := display.doubt(front, "{}"):
-        warn(doubt)
-    chosen = {name: front.select(resolution=asked, known=known) for name, asked in wanted.items()}
+    threads, restated = options.get("threads"), cells.search_options(options)
+    facts: dict[str, Any]
+    if update is not None:
+        others = {"restrict_to": restrict_to, "scales": scales, "known": known}
+        others |= {"several resolutions": key not in wanted}
+        others |= {name: one for name, one in options.items() if name not in _OF_AN_UPDATE}
+        for name in (name for name, one in others.items() if validate.is_given(one)):
+            raise ValueError(f"update keeps the clusters, so it does not go with {name}")
+        partition, names, born = _updated(
+            graph, restated, cells.column(update, "update"), wanted[key]
+        )
+        chosen, levels, facts = (
+            {key: partition},
+            {},
+            {"born": np.array(list(map(str, born)), dtype=object)},
+        )
+    else:
+        front = search(graph, resolution=wanted.get(key), seed=seed, **restated)
+        is_free = all(options.get(name) is None for name in (*LIMITS, "fixed", "features"))
+        if resolution is None and known is None and is_free and len(given) == 1:
+            front = _join_clouds(front, adata, cells, given[0], threads)
+        if doubt := display.doubt(front, "{}"):
+            warn(doubt)
+        chosen = {name: front.select(resolution=one, known=known) for name, one in wanted.items()}
+        levels = {f"{key}_scale_{level}": one for level, one in enumerate(front.scales()) if scales}
+        facts, seed = {"has_structure": bool(front.has_structure)}, front.seed
     sure = {
         f"{name}_confidence": one.confidence(threads=threads)
         for name, one in chosen.items()
         if confidence
     }
-    levels = {f"{key}_scale_{level}": one for level, one in enumerate(front.scales()) if scales}
     every = chosen | levels
     robust = {name: one.robustness(threads=threads) for name, one in every.items() if robustness}
-    params = {"random_state": np.uint64(front.seed), "use_weights": bool(use_weights)}
+    params = {"random_state": np.uint64(validate.seed(seed)), "use_weights": bool(use_weights)}
     params |= {name: one for name, one in options.items() if isinstance(one, int | float | str)}
 
-    columns = {name: cells.categories(one.labels) for name, one in every.items()}
+    fixed = restated.get("fixed")
+    named = {name: names if update else host.names_of(one, fixed) for name, one in every.items()}
+    columns = {name: cells.categories(one.labels, named[name]) for name, one in every.items()}
+    if update is not None:
+        columns[key] = host.in_order_of(adata.obs[update], columns[key])
     if out is True:
         columns |= {name: cells.numbers(values) for name, values in sure.items()}
         table = require("pandas", "anndata").DataFrame(columns, adata.obs_names)
@@ -181,16 +209,35 @@ def hpmocd(
         _drop_companions(adata, key, "scale_keys")
     for name, one in every.items():
         adata.obs[name] = columns[name]
-        adata.uns[name] = _summary(one, wanted.get(name), params)
-        adata.uns[name]["has_structure"] = bool(front.has_structure)
+        adata.uns[name] = _summary(one, wanted.get(name), params) | facts
     for name, values in robust.items():
-        adata.uns[name]["robustness"] = cells.by_category(values, adata.obs[name].cat.categories)
+        adata.uns[name]["robustness"] = cells.by_category(
+            values, named[name], adata.obs[name].cat.categories
+        )
     for name, values in sure.items():
         adata.obs[name] = cells.numbers(values)
         adata.uns[name.removesuffix("_confidence")]["confidence_key"] = name
     if levels:
         adata.uns[key] = {**adata.uns.get(key, {}), "scale_keys": np.array([*levels], dtype=object)}
     return adata if copy else None
+
+
+def _updated(
+    graph: Any, options: dict[str, Any], column: Any, resolution: float | None
+) -> tuple[Partition, list[Any], list[Any]]:
+    """The partition with all cells placed, the name of each label, and the names that are new."""
+    column = column.astype("category")
+    codes, old = column.cat.codes.to_numpy(), list(column.cat.categories)
+    if (codes < 0).all():
+        raise ValueError(f"update names the column {column.name!r}, which gives no cell a cluster")
+    partition = Partition.from_labels(Graph(graph, **options), codes, resolution=resolution)
+    of_codes = dict(enumerate(old[: codes.max() + 1]))
+    is_text = not all(isinstance(name, numbers.Integral) for name in old)
+    unused = (str(one) if is_text else one for one in host.unused_numbers(old))
+    names = [
+        of_codes[code] if code in of_codes else next(unused) for code in partition.ids.tolist()
+    ]
+    return partition, names, [name for name in names if name not in old]
 
 
 def _join_clouds(front: Front, adata: Any, cells: Cells, graph: Any, threads: int | None) -> Front:
@@ -268,6 +315,8 @@ def _summary(partition: Partition, asked: float | None, params: dict[str, Any]) 
         "modularity": partition.modularity,
         "stability": partition.stability,
     }
+    if (features := partition.context.model.features) is not None:
+        summary["feature_share"] = features.share
     interval = partition.resolution_range
     return summary if interval is None else summary | {"resolution_range": np.array(interval)}
 

@@ -61,7 +61,7 @@ def test_values_in_any_form_give_one_score():
     ("objective", "message"),
     [
         (Fairness("colour"), "which no node has"),
-        (Fairness([0, 1]), "2 values, but the graph has 150"),
+        (Fairness([0, 1]), "2 rows or values, but the graph has 150"),
         (Fairness([1] * 150), "different values"),
         (Homogeneity([np.inf, *range(149)]), "node 0 a value that is infinite"),
         (Homogeneity(["n/a", *range(149)]), "numbers such as 148 and text such as 'n/a'"),
@@ -193,7 +193,7 @@ def test_several_objectives_each_come_near_their_own_best():
 @pytest.mark.parametrize(
     ("graph", "options", "message"),
     [
-        (mocd.Layers([GRAPH, GRAPH]), {}, "no Layers"),
+        (mocd.Layers([GRAPH, GRAPH]), {}, "takes no Layers"),
         (mocd.Graph(GRAPH, signed=True), {}, "no signs"),
         (GRAPH, {"operators": "locus"}, 'needs operators="memetic"'),
         (GRAPH, {"operators": "hpmocd", "max_size": 9}, "take no max_size"),

@@ -59,7 +59,7 @@ def test_the_columns_become_objectives(tmp_path, capsys):
     outputs = "-o out.csv --front front.npz --plot front.png"
     assert main(["edges.txt", *flags.split(), *outputs.split()]) == 0
     said, front = capsys.readouterr().err, mocd.load("front.npz")
-    assert "34 have 'parity'" in said
+    assert "34 of the 34 nodes have a row" in said
     assert "1 other rows" in said
     numbers = [int(node) for node in front.nodes]
     own = mocd.objectives.Fairness([one % 2 for one in numbers]), mocd.objectives.Imbalance(numbers)

@@ -21,8 +21,12 @@ from mocd_plugin.sklearn import HPMOCD, _threads
 POINTS, KINDS = make_blobs(200, centers=[(0, 0), (0, 9), (50, 0), (50, 20)], random_state=0)
 
 
-@parametrize_with_checks([HPMOCD(), HPMOCD(3, generations=1)])
+@parametrize_with_checks(
+    [HPMOCD(), HPMOCD(3, generations=1), HPMOCD(affinity="precomputed", generations=1)]
+)
 def test_scikit_learns_own_checks(estimator, check):
+    if estimator.affinity == "precomputed" and "check_clustering" in repr(check):
+        pytest.skip("this check passes points of two columns, whatever the estimator's tags say")
     check(estimator)
 
 

@@ -89,8 +89,8 @@ def _problem(
         genes = gene_footprint(2, options["population"], objectives).partitions
         footprint = footprint._replace(partitions=footprint.partitions + genes)
     problem = None if isinstance(call.data, Layers) else call.problem(footprint)
-    if problem is None or problem.model.layered or problem.model.signed:
-        raise ValueError("evolve takes no Layers and no signs; hpmocd does")
+    if problem is None or problem.model.layered or problem.model.signed or problem.model.features:
+        raise ValueError("evolve takes no Layers, no signs and no features; hpmocd does")
     for kind in problem.model.options():
         for name in (name for name in named if name not in _OF_ANY_MODEL):
             raise ValueError(f"the objective {name!r} does not go with {kind}")

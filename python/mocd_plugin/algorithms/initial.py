@@ -1,6 +1,5 @@
 """The partitions that a search starts from, and the resolution at which each belongs."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 from mocd_plugin import _core
 from mocd_plugin._util.types import IntArray
 from mocd_plugin.graph.membership import labels_for, numbered
+from mocd_plugin.graph.model import estimated_resolution
 from mocd_plugin.graph.nodes import MISSING, Nodes, positions_among
 from mocd_plugin.graph.problem import Problem
 from mocd_plugin.results.partition import Partition
@@ -55,19 +55,5 @@ def home_resolutions(
         elif asked is not None and len(given) == 1:
             resolutions.append(asked / model.resolution_unit)
         else:
-            resolutions.append(_estimated_resolution(*_core.terms(problem.core, labels)))
+            resolutions.append(estimated_resolution(*_core.terms(problem.core, labels)))
     return resolutions
-
-
-def _estimated_resolution(cut: float, expected_inside: float) -> float:
-    """The γ at which modularity is the likelihood of a planted partition model (Newman 2016).
-
-    It is the logarithmic mean of the densities inside and between communities, each relative to the
-    null model. It is rounded, because platforms round logarithms differently.
-    """
-    if not (0 < cut < 1 and 0 < expected_inside < 1):
-        return 1.0
-    inside, between = (1 - cut) / expected_inside, cut / (1 - expected_inside)
-    if inside <= 1.01 * between:
-        return 1.0
-    return float(f"{(inside - between) / math.log(inside / between):.3g}")

@@ -87,6 +87,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--operators", choices=CHOICES["operators"], help="of evolve; memetic")
     add("--quality", choices=CHOICES["quality"], help="cpm is the constant Potts model")
     add("--signed", action="store_true", help="allow negative weights, which keep nodes apart")
+    add("--features", metavar="FILE", help="a table with a row for each node, or .npy or .npz")
+    add("--feature-share", type=float, metavar="S", help="their part in the quality; 0.5")
     add("--layer", metavar="COLUMN", help="each edge's layer: one partition is found for all")
     add("--coupling", type=float, metavar="W", help="tie the layers in time, by this weight")
     add("--select", type=_selection, default={}, help=f"one of {_SELECTIONS}")

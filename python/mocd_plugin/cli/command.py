@@ -18,6 +18,7 @@ from mocd_plugin._util.machine import hears_signals
 from mocd_plugin._util.mpi import Ranks
 from mocd_plugin.cli.arguments import READING, make_parser, say, with_flags
 from mocd_plugin.cli.modes import checked_keywords, is_saved_result, objective_columns, refuse
+from mocd_plugin.cli.node_data import node_objectives, read_features
 from mocd_plugin.cli.output import Found, Outputs
 from mocd_plugin.cli.parts import read_share
 from mocd_plugin.graph.nodes import shown_names
@@ -26,7 +27,6 @@ from mocd_plugin.io.read_file import read_file
 from mocd_plugin.io.reading import Reading
 from mocd_plugin.io.table.names import LOOK_ALIKES
 from mocd_plugin.io.text.node_labels import read_node_labels
-from mocd_plugin.io.text.node_table import read_node_columns
 from mocd_plugin.results import display
 from mocd_plugin.results.selection.criteria import check_selection
 from mocd_plugin.results.statistics import keep_incident_weights
@@ -176,7 +176,9 @@ def _search(
     known = _read_known(options, names)
     if columns := objective_columns(options):
         quality = keywords.get("objectives", [options.quality or "modularity"])
-        keywords["objectives"] = [*quality, *_node_objectives(columns, options, names)]
+        keywords["objectives"] = [*quality, *node_objectives(columns, options, names)]
+    if options.features is not None:
+        keywords["features"] = read_features(options.features, names, options.encoding)
     with _blaming(options.file):
         if options.algorithm == "leiden":
             keywords["seed"] = seed = validate.seed(keywords.get("seed"))
@@ -225,21 +227,6 @@ def _read_known(options: argparse.Namespace, names: Sequence[Any]) -> dict[str, 
     return known
 
 
-def _node_objectives(
-    columns: list[tuple[str, str]], options: argparse.Namespace, names: Sequence[Any]
-) -> list[Any]:
-    """Each takes its values from the table of nodes or, without one, from the graph's own file."""
-    values: dict[str, Any] = {column: column for _, column in columns}
-    if options.nodes is not None:
-        texts = list(map(str, names))
-        table, others = read_node_columns(options.nodes, set(texts), list(values), options.encoding)
-        values = {column: list(map(of_nodes.get, texts)) for column, of_nodes in table.items()}
-        counts = (f"{len(own) - own.count(None)} have {column!r}" for column, own in values.items())
-        rest = f"; {others} other rows were passed over" * (others > 0)
-        say(f"{options.nodes}: of {len(texts)} nodes, {', '.join(counts)}{rest}")
-    return [getattr(mocd.objectives, flag.title())(values[column]) for flag, column in columns]
-
-
 def _chosen(result: Any, options: argparse.Namespace, known: dict[str, str] | None) -> Found:
     if not isinstance(result, mocd.Front):
         return Found(result, getattr(result, "front", None))
@@ -255,6 +242,7 @@ def _summary(found: Found) -> str:
         alone = f"modularity {result.modularity:.4f}"
         text = f"{result.n_communities} communities, "
         text += alone if front is None else display.standing(front, result)
+        text += display.use_of_features(result, "; {}")
     if front is None:
         return text
     remark = display.remarks(front, "{}. ")

@@ -85,7 +85,7 @@ def checked_keywords(options: argparse.Namespace, reopens: bool) -> dict[str, An
 def _check_split(options: argparse.Namespace, reopens: bool) -> None:
     """All that a split graph does not support is refused before anything is read."""
     refuse(options, ["mpi"] * reopens, "a saved result")
-    flags = ["update", "hierarchy", "layer", "bipartite", "signed", *LIMITS, *_OF_NODES]
+    flags = ["update", "hierarchy", "layer", "bipartite", "signed", "features", *LIMITS, *_OF_NODES]
     flags += ["confidence", "overlap", "robustness"]
     flags += ["algorithm"] * (options.algorithm not in (None, HPMOCD.name, LEIDEN.name))
     flags += ["variant"] * (options.variant == "paper")

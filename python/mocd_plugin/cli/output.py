@@ -142,12 +142,12 @@ def _check_paths(options: argparse.Namespace) -> None:
 
     # The state that is updated may be saved in its own place, and nothing else may be overwritten.
     state = [file for file in files_of("update") if file not in files_of("save")]
-    files = [*files_of("file", "graph", "known", "nodes", *_FILES), *state]
+    files = [*files_of("file", "graph", "known", "nodes", "features", *_FILES), *state]
     for file in files:
         if files.count(file) > 1:
             raise ValueError(f"{file} is named twice, and one use would overwrite the other")
     standard_input, standard_output = 0, 1
-    read = options.file, options.graph, options.known, options.nodes
+    read = options.file, options.graph, options.known, options.nodes, options.features
     inputs = [standard_input if one == "-" else one for one in read]
     outputs: list[str | int] = [standard_output] if options.output in (None, "-") else []
     for output in (*files_of(*_FILES), *outputs):

@@ -84,9 +84,12 @@ class Edit:
         kept = values if self.positions is None else values[self.positions != MISSING]
         return np.concatenate([kept, np.full(len(self.nodes) - len(kept), fill)])
 
-    def with_new_sizes(self, model: Model) -> Model:
+    def for_new_nodes(self, model: Model) -> Model:
         sizes = None if model.sizes is None else self.of_new_nodes(model.sizes, 1.0)
-        return dataclasses.replace(model, sizes=sizes)
+        features = model.features and model.features.carried(
+            self.of_new_nodes(np.arange(len(model.features.trust)), MISSING)
+        )
+        return dataclasses.replace(model, sizes=sizes, features=features)
 
     def step_from(self, old: Graph) -> Step:
         lost = self.removed.ends.ravel()
@@ -230,7 +233,7 @@ def edited_adjacency(old: Graph, edit: Edit) -> tuple[_core.Problem, Model, Edge
         raise ValueError("add: the weights of an edge add up to more than a float can hold")
     count = edited.pair_count + len(loops.ends)
     # If the graph has no weights, it gets them where an added edge was there already.
-    model = edit.with_new_sizes(old.model)
+    model = edit.for_new_nodes(old.model)
     if added.weights is not None or edited.total_weight != count:
         loops = loops._replace(weights=loops.weights_or_ones())
         are_ones = edited.total_weight == count and (added.weights_or_ones() == 1).all()
@@ -240,7 +243,7 @@ def edited_adjacency(old: Graph, edit: Edit) -> tuple[_core.Problem, Model, Edge
 
 def edited_edges(old: Edges, model: Model, edit: Edit) -> tuple[Edges, Model]:
     """The new edges and model of any graph, from which its adjacency is built again."""
-    edges, model = _edited_edges(old, edit), edit.with_new_sizes(model)
+    edges, model = _edited_edges(old, edit), edit.for_new_nodes(model)
     if model.sides is not None:
         known = edit.of_new_nodes(model.sides.astype(np.int64), MISSING)
         model = dataclasses.replace(model, sides=extended_sides(edges, known))

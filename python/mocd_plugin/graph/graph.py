@@ -11,7 +11,7 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._util import validate
-from mocd_plugin._util.extras import is_sparse
+from mocd_plugin._util.extras import is_sparse, require
 from mocd_plugin._util.machine import thread_count
 from mocd_plugin._util.memory import GRAPH_ALONE, Footprint
 from mocd_plugin._util.mpi import Ranks
@@ -49,6 +49,8 @@ class Graph(Immutable):
         raises ValueError.
     node_sizes : str, mapping, array or None
         As for `hpmocd`. They count in calls with `quality="cpm"` that give no sizes of their own.
+    features, feature_share
+        As for `hpmocd`. They count in every search of this graph.
     threads : int or None
         The threads that build it.
     comm : mpi4py communicator or None
@@ -96,15 +98,19 @@ class Graph(Immutable):
         bipartite: Any = None,
         signed: bool = False,
         node_sizes: Any = None,
+        features: Any = None,
+        feature_share: float = 0.5,
         threads: int | None = None,
         comm: Any = None,
     ) -> None:
         if comm is None:
             graph = as_graph(data, weight, bipartite, signed, thread_count(threads), GRAPH_ALONE)
+            graph = with_features(graph, data, features, feature_share, thread_count(threads))
             vars(self).update(vars(with_node_sizes(graph, data, node_sizes)))
             return
         with comm if isinstance(comm, Ranks) else Ranks(comm) as ranks:
             given = {"bipartite": bipartite, "signed": signed, "node_sizes": node_sizes}
+            given["features"] = features
             for name in (name for name, one in given.items() if validate.is_given(one)):
                 raise not_for_split(name)
             core, loops, count = split_edges(data, weight, ranks, thread_count(threads))
@@ -148,7 +154,7 @@ class Graph(Immutable):
         sides, signs, layers or parallel edges also keeps its list of edges, and takes more.
         """
         kept, model, layering = self.kept_edges, self.model, self.kept_edges.layering
-        arrays = [kept.ends, kept.weights, model.sides, model.sizes]
+        arrays = [kept.ends, kept.weights, model.sides, model.sizes, *(model.features or ())[:2]]
         arrays += [] if layering is None else [layering.of_edges, layering.members]
         return self.core.nbytes + sum(array.nbytes for array in arrays if array is not None)
 
@@ -212,6 +218,7 @@ class Graph(Immutable):
         traits += ["weighted" if self.weighted else "unweighted"]
         traits += ["directed" if self.directed else "undirected"]
         traits += ["bipartite"] * (model.sides is not None) + ["signed"] * model.signed
+        traits += ["with features"] * model.uses_features
         if layering is not None:
             count = len(layer_keys(layering.names))
             traits += [f"{count} {'time slices' if layering.sliced else 'layers'}"]
@@ -312,9 +319,29 @@ def with_node_sizes(graph: Graph, data: Any, node_sizes: Any) -> Graph:
     """The graph with the caller's `node_sizes`, if there are any. Both share one adjacency."""
     if node_sizes is None:
         return graph
-    sized, sizes = Graph.__new__(Graph), read_sizes(data, graph.kept_edges, node_sizes)
-    vars(sized).update(vars(graph), model=dataclasses.replace(graph.model, sizes=sizes))
-    return sized
+    return _with_in_model(graph, sizes=read_sizes(data, graph.kept_edges, node_sizes))
+
+
+def with_features(graph: Graph, data: Any, features: Any, share: Any, threads: int) -> Graph:
+    """The same for the caller's `features`."""
+    share, model = validate.rate("feature_share", share), graph.model
+    if features is None:
+        if share != 0.5:
+            raise ValueError("feature_share counts only beside features, in the same call")
+        return graph
+    if model.layered or model.signed or model.sides is not None:
+        raise ValueError("features do not go with Layers, signed or bipartite")
+    require("sklearn", "features")
+    from mocd_plugin.features.neighbours import feature_edges
+
+    found = feature_edges(data, graph.kept_edges, graph.core, features, share, threads)
+    return _with_in_model(graph, features=found)
+
+
+def _with_in_model(graph: Graph, **changes: Any) -> Graph:
+    changed = Graph.__new__(Graph)
+    vars(changed).update(vars(graph), model=dataclasses.replace(graph.model, **changes))
+    return changed
 
 
 def trace_of(graph: Graph) -> Trace | None:

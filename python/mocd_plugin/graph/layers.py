@@ -9,7 +9,7 @@ import numpy as np
 from mocd_plugin._util import validate
 from mocd_plugin._util.extras import is_instance, is_sparse
 from mocd_plugin._util.memory import GRAPH_ALONE
-from mocd_plugin._util.types import HOST_DEFAULT, Attributes, IntArray
+from mocd_plugin._util.types import HOST_DEFAULT, Attributes, FloatArray, IntArray
 from mocd_plugin.graph.adjacency import all_edges
 from mocd_plugin.graph.edges import Edges, Layering, Origin, layer_keys
 from mocd_plugin.graph.nodes import UNNAMED, NamedRange, Nodes, shared
@@ -36,6 +36,9 @@ class Layers(Pickled):
         None finds one partition of the nodes for all layers. A number makes the layers time
         slices: the nodes are `(layer, node)`, where `layer` is a graph's key or position, and an
         edge of this weight ties each to itself in the next slice.
+    shares : "equal", sequence or mapping of float, or None
+        The part that each layer has in the total weight, so that a dense layer does not drown a
+        sparse one. Only the ratios count. By default the weights stay as they are.
 
     Examples
     --------
@@ -45,7 +48,15 @@ class Layers(Pickled):
     {'a': 1, 'b': 1, 'c': 0, 'd': 0, 'e': 0}
     """
 
-    def __init__(self, graphs: Iterable[Any] | FileGraph, *, coupling: float | None = None) -> None:
+    shares: str | tuple[float, ...] | None = None
+
+    def __init__(
+        self,
+        graphs: Iterable[Any] | FileGraph,
+        *,
+        coupling: float | None = None,
+        shares: Any = None,
+    ) -> None:
         given: Any = by_layer(graphs) if isinstance(graphs, FileGraph) else graphs
         if host_of(given) or is_sparse(given) or not isinstance(given, Iterable):
             raise TypeError(f"Layers takes a sequence or a mapping of graphs, not {given!r}")
@@ -60,6 +71,7 @@ class Layers(Pickled):
         if not self.graphs or any(isinstance(graph, Layers) for graph in self.graphs):
             raise ValueError("Layers needs at least one graph, and none that has layers itself")
         self.coupling = None if coupling is None else validate.magnitude("coupling", coupling)
+        self.shares = _checked_shares(shares, layer_keys(self.names))
 
     def __len__(self) -> int:
         return len(self.graphs)
@@ -67,6 +79,28 @@ class Layers(Pickled):
     def __repr__(self) -> str:
         kind = "layers" if self.coupling is None else f"time slices, coupled by {self.coupling:g}"
         return f"<Layers: {len(self)} {kind}>"
+
+
+def _checked_shares(shares: Any, keys: Sequence[Hashable]) -> str | tuple[float, ...] | None:
+    if shares is None or (isinstance(shares, str) and shares == "equal"):
+        return shares
+    if hasattr(shares, "keys"):
+        shares = [shares[key] for key in keys] if set(shares.keys()) == set(keys) else ()
+    given = () if isinstance(shares, str) or not isinstance(shares, Iterable) else shares
+    checked = tuple(validate.magnitude("a share", share) for share in given)
+    if len(checked) != len(keys) or not any(checked):
+        raise ValueError(
+            f'shares must be "equal", or a number for each of the layers {list(keys)}, not all 0'
+        )
+    return checked
+
+
+def _in_shares(weights: list[FloatArray], shares: str | tuple[float, ...]) -> list[FloatArray]:
+    """The total weight stays, so that a coupling or a density keeps its meaning."""
+    totals = np.array([np.abs(own).sum() for own in weights])
+    wanted = (np.ones(len(totals)) if isinstance(shares, str) else np.array(shares)) * (totals > 0)
+    factors = wanted / (wanted.sum() or 1) * totals.sum() / np.where(totals > 0, totals, 1)
+    return [own * factor for own, factor in zip(weights, factors, strict=True)]
 
 
 def read_any(graph: Any, weight: Any, reading: Reading) -> Edges:
@@ -88,7 +122,7 @@ def read_any(graph: Any, weight: Any, reading: Reading) -> Edges:
     if any(len(set(own)) < len(own) for own in names if not isinstance(own, range)):
         raise ValueError("two vertices of one layer have the same name")
     first = parts[0]
-    kept = first.reading and first.reading.but(coupling=graph.coupling)
+    kept = first.reading and first.reading.but(coupling=graph.coupling, shares=graph.shares)
     origin = first.origin and Origin(first.origin.path)
     return _joined(graph, parts, names)._replace(reading=kept, origin=origin)
 
@@ -106,9 +140,11 @@ def _read_layer(graph: Any, weight: Any, reading: Reading) -> Edges:
         raise ValueError("a layer is a Graph, whose weights are settled; give weight to Graph")
     if edges.layering is not None:
         raise ValueError("a layer is a Graph that has layers itself")
-    # These two would otherwise be dropped in silence.
+    # These three would otherwise be dropped in silence.
     if graph.model.sizes is not None:
         raise ValueError("a layer is a Graph with node_sizes; give those beside the Layers")
+    if graph.model.features is not None:
+        raise ValueError("a layer is a Graph with features, which do not go with Layers")
     if edges.sides is not None and not reading.bipartite:
         raise ValueError("a layer is a bipartite Graph; pass bipartite=True beside the Layers")
     return edges
@@ -188,10 +224,12 @@ def _joined(layers: Layers, parts: list[Edges], names: list[Nodes]) -> Edges:
         couples = _couples(numbered, positions)
     ends = [position[part.ends] for position, part in zip(positions, parts, strict=True)]
     weights = [part.weights_or_ones() for part in parts]
+    weights = weights if layers.shares is None else _in_shares(weights, layers.shares)
     counts = [*map(len, ends), len(couples)]
     members = np.concatenate(positions), np.repeat(range(len(parts)), list(map(len, names)))
     of_edges = np.repeat([*range(len(parts)), _COUPLING], counts)
     sliced, weighted = layers.coupling is not None, any(part.weights is not None for part in parts)
+    weighted = weighted or layers.shares is not None
     layering = Layering(of_edges, np.column_stack(members), sliced, layers.names, weighted)
     all_ends = np.concatenate([*ends, couples])
     all_weights = np.concatenate([*weights, np.full(len(couples), layers.coupling or 0.0)])

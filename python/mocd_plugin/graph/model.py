@@ -1,11 +1,13 @@
 """What the partitions of one search have in common: the quality function that it maximised."""
 
 import dataclasses
+import math
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 from mocd_plugin import _core
 from mocd_plugin._util.types import FloatArray, IntArray, Mask
+from mocd_plugin.graph.feature_edges import FeatureEdges
 from mocd_plugin.io.reading import Reading
 
 #: The names of f1 and f2 as objectives.
@@ -49,11 +51,17 @@ class Model:
     layered: bool | None = None
     #: Whether the search traded the quality against functions or values of the caller's.
     has_own_objectives: bool = False
+    #: The edges from the nodes' features. None if no features were given.
+    features: FeatureEdges | None = None
 
     @property
     def resolution_unit(self) -> float:
         """The caller's γ that is 1 to the core. Under the Potts model, the graph's density."""
         return self.total_weight / self.pairs if self.total_weight and self.pairs else 1.0
+
+    @property
+    def uses_features(self) -> bool:
+        return self.features is not None and self.features.share > 0
 
     def earlier_reading(self) -> Reading:
         """How to read a table as the searched graph was read, whatever form that had."""
@@ -67,7 +75,8 @@ class Model:
         flags = {"signed": self.signed, "node_sizes": self.sizes is not None}
         flags |= {"bipartite": self.sides is not None, "fixed": self.fixed is not None}
         quality = {"quality": "cpm"} if self.potts else {}
-        return quality | {name: True for name, flag in flags.items() if flag}
+        share = {"features": True, "feature_share": self.features.share} if self.features else {}
+        return quality | {name: True for name, flag in flags.items() if flag} | share
 
     def quality(self, terms: tuple[float, float], resolution: float) -> float:
         return self.total_weight * (1 - terms[0]) - resolution * self.pairs * terms[1]
@@ -99,3 +108,17 @@ def search_request(
     asked = options["resolution"]
     resolution = None if asked is None else asked / model.resolution_unit
     return _core.SearchRequest(resolution, core_limits(options), initial, initial_resolutions)
+
+
+def estimated_resolution(cut: float, expected_inside: float) -> float:
+    """The γ at which modularity is the likelihood of a planted partition model (Newman 2016).
+
+    It is the logarithmic mean of the densities inside and between communities, each relative to the
+    null model. It is rounded, because platforms round logarithms differently.
+    """
+    if not (0 < cut < 1 and 0 < expected_inside < 1):
+        return 1.0
+    inside, between = (1 - cut) / expected_inside, cut / (1 - expected_inside)
+    if inside <= 1.01 * between:
+        return 1.0
+    return float(f"{(inside - between) / math.log(inside / between):.3g}")

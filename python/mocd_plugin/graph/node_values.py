@@ -19,7 +19,9 @@ _LARGEST = 1e100
 MOST_COLUMNS = 1024
 
 
-def node_rows(graph: Any, edges: Edges, given: Any, name: str, as_categories: bool) -> FloatArray:
+def node_rows(
+    graph: Any, edges: Edges, given: Any, name: str, as_categories: bool, limits_width: bool = True
+) -> FloatArray:
     """A row for each node, which is NaN where a value is missing.
 
     A number gives one column, and a vector several. Anything else is a category, which gives a
@@ -37,10 +39,11 @@ def node_rows(graph: Any, edges: Edges, given: Any, name: str, as_categories: bo
             values = node_values(graph, edges, given, name)
         if len(values) != len(edges.nodes):
             raise ValueError(
-                f"{name} has {len(values)} values, but the graph has {len(edges.nodes)} nodes"
+                f"{name} has {len(values)} rows or values, but the graph has "
+                f"{len(edges.nodes)} nodes"
             )
         rows = _rows(values, name, as_categories)
-    _check_width(rows.shape[1], name)
+    _check_width(rows.shape[1] if limits_width else 0, name)
     for node in np.flatnonzero((np.abs(rows) > _LARGEST).any(axis=1))[:1].tolist():
         raise ValueError(
             f"{name} gives node {edges.nodes[node]!r} a value that is infinite, or beyond ±1e100"

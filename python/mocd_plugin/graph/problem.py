@@ -9,9 +9,12 @@ import numpy as np
 from _mocd_nx import catalog
 from mocd_plugin import _core
 from mocd_plugin._util import validate
+from mocd_plugin._util.machine import thread_count
 from mocd_plugin._util.memory import Footprint
 from mocd_plugin._util.types import Attributes, FloatArray, IntArray
-from mocd_plugin.graph.graph import Graph, as_graph, with_node_sizes
+from mocd_plugin.graph.adjacency import all_edges, problem_of_edges
+from mocd_plugin.graph.feature_edges import FeatureEdges
+from mocd_plugin.graph.graph import Graph, as_graph, with_features, with_node_sizes
 from mocd_plugin.graph.layers import attributes_of
 from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.node_options import read_fixed
@@ -30,10 +33,21 @@ class Problem(NamedTuple):
 
 
 def problem_for(
-    graph: Graph, potts: bool, sizes: FloatArray | None, fixed: IntArray | None
+    graph: Graph,
+    potts: bool,
+    sizes: FloatArray | None,
+    fixed: IntArray | None,
+    features: FeatureEdges | None = None,
+    threads: int | None = None,
 ) -> Problem:
-    model = dataclasses.replace(graph.model, potts=potts, sizes=sizes, fixed=fixed)
+    model = dataclasses.replace(
+        graph.model, potts=potts, sizes=sizes, fixed=fixed, features=features
+    )
     core = graph.core
+    if features is not None and potts:
+        raise ValueError('features do not go with quality="cpm"')
+    if features is not None and features.share > 0:
+        core = problem_of_edges(features.added_to(all_edges(graph)), model, thread_count(threads))
     if potts or fixed is not None:
         core = core.with_options(fixed, _potts_amounts(graph, model) if potts else None)
     if potts:
@@ -63,10 +77,12 @@ class ModelOptions(NamedTuple):
     bipartite: Any = None
     signed: Any = False
     fixed: Any = None
+    features: Any = None
+    feature_share: Any = 0.5
 
     def given(self) -> list[str]:
         """The names of the keywords that are not at their defaults."""
-        others = [name for name in self._fields[1:] if validate.is_given(getattr(self, name))]
+        others = [name for name in self._fields[1:-1] if validate.is_given(getattr(self, name))]
         return ["quality"] * (self.quality != "modularity") + others
 
     def problem(self, data: Any, weight: Any, footprint: Footprint, threads: int) -> Problem:
@@ -78,6 +94,8 @@ class ModelOptions(NamedTuple):
             raise ValueError('node_sizes count only with quality="cpm"')
         graph = as_graph(data, weight, self.bipartite, self.signed, threads, footprint)
         graph = with_node_sizes(graph, data, self.node_sizes)
+        graph = with_features(graph, data, self.features, self.feature_share, threads)
         fixed = None if self.fixed is None else read_fixed(data, graph.kept_edges, self.fixed)
-        problem = problem_for(graph, potts, graph.model.sizes if potts else None, fixed)
+        sizes = graph.model.sizes if potts else None
+        problem = problem_for(graph, potts, sizes, fixed, graph.model.features, threads)
         return problem._replace(attributes=attributes_of(data))

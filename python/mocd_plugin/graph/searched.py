@@ -83,7 +83,8 @@ def _as_layers(graph: FileGraph, model: Model, nodes: Any) -> Layers:
         slices = Edges(column.names, edges.ends[:0], reading=edges.reading)
         layers = as_named_before(slices, dataclasses.replace(model, sides=None), model.slices).nodes
         graph = file_graph_of(edges._replace(layer_column=column._replace(names=tuple(layers))))
-    return Layers(graph, coupling=(model.reading or Reading()).coupling)
+    reading = model.reading or Reading()
+    return Layers(graph, coupling=reading.coupling, shares=reading.shares)
 
 
 def build_as_searched(data: Any, weight: Any, model: Model, nodes: Nodes) -> Graph:
@@ -113,7 +114,8 @@ def renumbered(graph: Graph, order: IntArray) -> Graph:
     edges = all_edges(graph)._replace(nodes=positions).in_order_of(order.tolist())
     sides = None if model.sides is None else model.sides[order]
     sizes = None if model.sizes is None else model.sizes[order]
-    model = dataclasses.replace(model, sides=sides, sizes=sizes)
+    features = model.features and model.features.carried(order)
+    model = dataclasses.replace(model, sides=sides, sizes=sizes, features=features)
     return rebuild(edges._replace(nodes=positions), model)
 
 

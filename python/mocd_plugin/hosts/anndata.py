@@ -1,6 +1,7 @@
 """An AnnData's graph and its points, the cells that are clustered, and the options for those."""
 
-from collections.abc import Iterator, Mapping, Set, Sized
+import itertools
+from collections.abc import Iterable, Iterator, Mapping, Set, Sized
 from typing import Any
 
 import numpy as np
@@ -235,8 +236,10 @@ class Cells:
         for name in ("fixed", "node_sizes"):
             if options.get(name) is not None:
                 restated[name] = self.values(options[name], name)
+        if (features := options.get("features")) is not None:
+            restated["features"] = self._features(features)
         if options.get("initial") is not None:
-            given = self._column_or_itself(options["initial"], "initial")
+            given = self.column(options["initial"], "initial")
             given = list(given) if isinstance(given, Iterator) else given
             sizes = (self._adata.n_obs, int(self._chosen.sum()))
             partitions = max((as_several(range(size), given) for size in sizes), key=len)
@@ -244,7 +247,29 @@ class Cells:
             restated["initial"] = labelled[0] if len(labelled) == 1 else labelled
         return restated
 
-    def _column_or_itself(self, given: Any, name: str) -> Any:
+    def _features(self, given: Any) -> Any:
+        """Their rows by position among the clustered cells."""
+        adata = self._adata
+        if isinstance(given, str):
+            if given != "X" and given not in adata.obsm:
+                raise ValueError(
+                    f'features must be "X" or one of {list(adata.obsm)}, not {given!r}'
+                )
+            given = adata.X if given == "X" else adata.obsm[given]
+        if is_instance(given, "pandas", "DataFrame"):
+            order = order_of_cells(adata, given.index.tolist())
+            given = given if order is None else given.iloc[order]
+        if not hasattr(given, "shape") or given.shape[0] != adata.n_obs:
+            raise ValueError(
+                f"features must be a matrix with a row for each of the {adata.n_obs} cells"
+            )
+        if hasattr(given, "iloc"):
+            return given.iloc[self._chosen].reset_index(drop=True)
+        given = given.to_memory() if hasattr(given, "to_memory") else given
+        return self.rows_of(given.tocsr() if is_sparse(given) else np.asarray(given))
+
+    def column(self, given: Any, name: str) -> Any:
+        """`given` itself, unless it is the name of a column of `obs`."""
         if not isinstance(given, str):
             return given
         if given not in self._adata.obs:
@@ -277,7 +302,7 @@ class Cells:
 
     def values(self, given: Any, name: str) -> Any:
         """An option's values by position among the clustered cells. Other cells' are ignored."""
-        given = self._column_or_itself(given, name)
+        given = self.column(given, name)
         if self._is_of_chosen_alone(given, name):
             return given
         cells = NamedRange(self._adata.obs_names.tolist())
@@ -299,10 +324,9 @@ class Cells:
         labels = labels_for(cells, self._by_position(partition), "initial")[self._chosen].tolist()
         return {cell: label for cell, label in enumerate(labels) if label != MISSING}
 
-    def categories(self, labels: IntArray) -> Any:
-        """A column for all cells, from the labels of those that were clustered."""
+    def categories(self, labels: IntArray, names: list[Any]) -> Any:
+        """A column for all cells, from the labels of those that were clustered and their names."""
         categorical = require("pandas", "anndata").Categorical
-        names = [str(label) for label in range(labels.max(initial=-1) + 1)]
         if self._old is None:
             return categorical.from_codes(labels, _as_text(names))
         values = self._old.copy()
@@ -310,10 +334,10 @@ class Cells:
         order = require("natsort", "anndata").natsorted(set(values) - {None})
         return categorical(values, _as_text(order))
 
-    def by_category(self, values: Any, categories: Any) -> Any:
+    def by_category(self, values: Any, names: list[Any], categories: Any) -> Any:
         """From a value for each label, one for each category. Those of other cells get NaN."""
-        prefix = self._prefix if self.is_restricted else ""
-        of_name = {f"{prefix}{label}": value for label, value in enumerate(values.tolist())}
+        names = [self._prefix + name for name in names] if self.is_restricted else names
+        of_name = dict(zip(names, values.tolist(), strict=True))
         return np.array([of_name.get(name, np.nan) for name in categories])
 
     def numbers(self, values: Any) -> Any:
@@ -322,6 +346,32 @@ class Cells:
         return column
 
 
-def _as_text(names: list[str]) -> Any:
+def unused_numbers(names: Iterable[Any]) -> Iterator[int]:
+    """The numbers above all that are among these names."""
+    texts = [text for text in map(str, names) if text.isdecimal()]
+    return itertools.count(1 + max(map(int, texts), default=-1))
+
+
+def names_of(partition: Any, fixed: Mapping[int, Any] | None) -> list[str]:
+    """The name of each label: that of its `fixed` cells, which go by position, or else a number."""
+    given = fixed.items() if isinstance(fixed, Mapping) else ()
+    named = {partition.labels[cell]: str(name) for cell, name in given if not is_missing(name)}
+    if len(set(named.values())) < len(named):
+        raise ValueError("two labels of fixed have the same text, so they cannot name clusters")
+    unused = unused_numbers(named.values())
+    return [
+        named[at] if at in named else str(next(unused)) for at in range(partition.n_communities)
+    ]
+
+
+def in_order_of(old: Any, new: Any) -> Any:
+    """The column `new` with the categories of `old` first, on whose order their colours depend."""
+    old = old.astype("category").cat
+    names = [*old.categories, *(name for name in new.categories if name not in old.categories)]
+    kind = old.categories.dtype if old.categories.dtype.kind in "iu" else object
+    return new.set_categories(require("pandas", "anndata").Index(names, dtype=kind), old.ordered)
+
+
+def _as_text(names: list[Any]) -> Any:
     """pandas 3 would infer its own type of string, which anndata does not write by default."""
     return require("pandas", "anndata").Index(names, dtype=object)

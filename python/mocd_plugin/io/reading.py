@@ -88,6 +88,8 @@ class Reading:
     mirrored: bool | None = None
     #: The coupling that `Layers` gave to the layers of the column `layer`.
     coupling: float | None = None
+    #: The same for their shares.
+    shares: str | tuple[float, ...] | None = None
     #: The number of columns. A column's number means nothing in a table of another width.
     width: int | None = None
     #: What the two sets of nodes are called, if it has two.
@@ -127,7 +129,7 @@ class Reading:
         """
         if earlier is None:
             return self
-        names = ("label", "bipartite", "directed", "coupling", "sides", *TEXT_OPTIONS)
+        names = ("label", "bipartite", "directed", "coupling", "shares", "sides", *TEXT_OPTIONS)
         return self.but(
             **{name: getattr(earlier, name) for name in names if getattr(self, name) is None},
             signed=self.signed or earlier.signed,

@@ -110,11 +110,11 @@ def _against_resolution(
     edges = [turns[0] / 2, *turns[: len(ranged) - 1], turns[-1] * 2]
     values = [getattr(one, attribute) for _, _, one in ranged]
     axes.stairs(values, edges, baseline=None, color=_LINE)
-    cuts = [one.modularity_at(0) for _, _, one in ranged]
+    cuts = [one.scores.terms[0] for _, _, one in ranged]
 
     def point(partition: Partition) -> tuple[float, float]:
         # One that is the best at no resolution goes where its neighbour on the curve is.
-        place = int(np.argmin(np.abs(np.subtract(cuts, partition.modularity_at(0)))))
+        place = int(np.argmin(np.abs(np.subtract(cuts, partition.scores.terms[0]))))
         return math.sqrt(edges[place] * edges[place + 1]), getattr(partition, attribute)
 
     for partition, style in marked.styled():

@@ -56,7 +56,8 @@ class Context:
 
     def problem_in(self, graph: Graph) -> Problem:
         """The search's quality function on a graph that has these nodes in this order."""
-        return problem_for(graph, self.model.potts, self.model.sizes, self.model.fixed)
+        model = self.model
+        return problem_for(graph, model.potts, model.sizes, model.fixed, model.features)
 
     def by_node(self, given: Any, data: Any = None) -> Any:
         """`given` itself, unless it names a node attribute of `data` or of the searched graph."""

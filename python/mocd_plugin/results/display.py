@@ -29,6 +29,16 @@ def doubt(front: Front, form: str = ". {}") -> str:
     return form.format(sentence) if front.has_structure is False else ""
 
 
+def use_of_features(partition: Partition, form: str) -> str:
+    """Whether the search used the features that it was given, put into `form`; else nothing."""
+    if (features := partition.context.model.features) is None:
+        return ""
+    if features.share == 1:
+        return form.format("only the features were used")
+    unused = "the features were not used, since they do not fit the graph"
+    return form.format("the features were used" if features.share else unused)
+
+
 def remarks(front: Front, form: str = ". {}") -> str:
     """What a reader should know before trusting `best`, put into `form`; else nothing."""
     if front.has_structure is False or front.is_trade_off:
@@ -59,7 +69,9 @@ def standing(front: Front, partition: Partition) -> str:
 
 def hierarchy_summary(levels: Sequence[Partition]) -> str:
     counts = ", ".join(str(level.n_communities) for level in levels)
-    return f"{len(levels[0].nodes)} nodes in levels of {counts} communities"
+    return f"{len(levels[0].nodes)} nodes in levels of {counts} communities" + use_of_features(
+        levels[0], "; {}"
+    )
 
 
 def front_summary(front: Front) -> str:
@@ -67,7 +79,8 @@ def front_summary(front: Front) -> str:
     span = " to ".join(map(str, sorted({min(counts), max(counts)})))
     return (
         f"{len(front)} partition{'s' * (len(front) > 1)} of {len(front.nodes)} nodes into {span} "
-        f"communities; best has {best.n_communities}, {standing(front, best)}{remarks(front)}"
+        f"communities; best has {best.n_communities}, {standing(front, best)}"
+        f"{use_of_features(best, '; {}')}{remarks(front)}"
     )
 
 
@@ -107,7 +120,9 @@ def front_table(front: Front) -> str:
     if len(shown) < len(rows):
         caption += f"; {len(shown)} shown, all in to_pandas()"
     cells = ([index, *rows[index].values()] for index in shown)
-    return html_table(caption + remarks(front), ["", *rows[0]], cells)
+    return html_table(
+        caption + use_of_features(front.best, "; {}") + remarks(front), ["", *rows[0]], cells
+    )
 
 
 def html_table(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:

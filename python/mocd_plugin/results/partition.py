@@ -12,14 +12,19 @@ from typing import Any
 import numpy as np
 
 from mocd_plugin import _core
+from mocd_plugin._util import validate
+from mocd_plugin._util.machine import default_threads
+from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin._util.run_options import run_options
 from mocd_plugin._util.types import HOST_DEFAULT, FloatArray, IntArray, Seed
 from mocd_plugin.graph.adjacency import all_edges
 from mocd_plugin.graph.edges import layer_keys
 from mocd_plugin.graph.graph import Graph
+from mocd_plugin.graph.membership import numbered
 from mocd_plugin.graph.model import core_limits
+from mocd_plugin.graph.node_options import node_values
 from mocd_plugin.graph.nodes import MISSING, positions_among
-from mocd_plugin.graph.problem import Problem
+from mocd_plugin.graph.problem import ModelOptions, Problem
 from mocd_plugin.graph.searched import read_as_searched
 from mocd_plugin.graph.split import is_split, refuse_split
 from mocd_plugin.plot.flow import plot_slices
@@ -27,12 +32,13 @@ from mocd_plugin.plot.partition import plot_partition
 from mocd_plugin.results import statistics
 from mocd_plugin.results.comparison import Comparison, compare
 from mocd_plugin.results.context import Context, graph_of
-from mocd_plugin.results.display import communities_table
+from mocd_plugin.results.display import communities_table, use_of_features
 from mocd_plugin.results.export import PartitionWriter
 from mocd_plugin.storage import Immutable
 from mocd_plugin.storage.save import output_of, save
+from mocd_plugin.update.adoption import given_ids, placed
 from mocd_plugin.update.changes import Changes
-from mocd_plugin.update.update import Update
+from mocd_plugin.update.update import Update, stand_alone
 
 
 @dataclasses.dataclass
@@ -48,6 +54,8 @@ class Scores:
     stability: tuple[float, float]
     #: Modularity's f2, where the quality function has another.
     modularity_inter: float | None = None
+    #: The f1 of the graph's own edges, where features have added others.
+    modularity_intra: float | None = None
 
 
 @dataclasses.dataclass
@@ -88,6 +96,45 @@ class Partition(Immutable):
         """Private: partitions come from the searches. These attributes serve the other modules."""
         self.context, self.packed, self._n_communities = context, packed, count
         self.scores, self.state = scores, State(None, count)
+
+    @classmethod
+    def from_labels(cls, graph: Any, labels: Any, *, resolution: float | None = None) -> Partition:
+        """A partition from labels that were made elsewhere, to describe, plot or update it.
+
+        Parameters
+        ----------
+        graph : graph
+            Anything that `hpmocd` accepts. Pass a `Graph` to choose its weights or its features.
+        labels : str, sequence, mapping, collection of sets, Partition or clustering
+            In any form that `compare` takes. Whole numbers become the `ids`, and other labels are
+            numbered as they first appear. A node without a label, or with −1, joins a community or
+            forms a new one, as a new node would in `update`. All others stay as they are.
+        resolution : float or None
+            The γ at which those nodes are placed, and `update` works. By default it is estimated
+            from the labels.
+
+        Returns
+        -------
+        Partition
+
+        Examples
+        --------
+        >>> old = mocd.Partition.from_labels(nx.barbell_graph(3, 0), {0: 7, 1: 7, 4: 2, 5: 2})
+        >>> old.to_dict()
+        {0: 7, 1: 7, 2: 7, 3: 2, 4: 2, 5: 2}
+        """
+        refuse_split(graph, "from_labels")
+        resolution = None if resolution is None else validate.resolution(resolution)
+        problem = ModelOptions().problem(graph, HOST_DEFAULT, GRAPH_ALONE, default_threads())
+        if isinstance(labels, str):
+            labels = node_values(graph, problem.graph.kept_edges, labels, "labels")
+        ids, resolution = placed(problem, given_ids(problem.graph.nodes, labels), resolution)
+        packed = _core.PackedLabels(numbered(ids, "labels"))
+        [partition] = partitions_of(problem, [_core.solution_of(problem.core, packed)])
+        stand_alone(partition, resolution, {})
+        partition.state.ids = ids[np.unique(partition.labels, return_index=True)[1]]
+        partition.state.next_id = int(ids.max(initial=-1)) + 1
+        return partition
 
     @property
     def nodes(self) -> Sequence[Hashable]:
@@ -178,7 +225,10 @@ class Partition(Immutable):
 
     @property
     def modularity(self) -> float:
-        """Q at resolution 1, with the search's weights, direction, sides, signs and layers."""
+        """Q at resolution 1, with the search's weights, direction, sides, signs and layers.
+
+        It counts the graph's own edges, and not the features.
+        """
         return self.modularity_at(1.0)
 
     def modularity_at(self, resolution: float) -> float:
@@ -200,13 +250,15 @@ class Partition(Immutable):
         (0.423, -0.077)
         """
         (intra, inter), own = self.scores.terms, self.scores.modularity_inter
+        intra = intra if self.scores.modularity_intra is None else self.scores.modularity_intra
         return 1 - intra - resolution * (inter if own is None else own)
 
     def quality_at(self, resolution: float) -> float:
         """The value of the function that the search maximised, at a resolution.
 
         That is `modularity_at`, unless the search had `quality="cpm"`. Then it is Σ (W − γ·n²/2)
-        over the communities, where W is the weight inside one and n its size.
+        over the communities, where W is the weight inside one and n its size. With `features`, it
+        is the modularity of the graph's edges together with those that the features give.
 
         Parameters
         ----------
@@ -644,7 +696,7 @@ class Partition(Immutable):
     def __repr__(self) -> str:
         return (
             f"<Partition: {len(self.nodes)} nodes, {self._n_communities} communities, "
-            f"modularity {self.modularity:.4f}>"
+            f"modularity {self.modularity:.4f}{use_of_features(self, '; {}')}>"
         )
 
 
@@ -658,6 +710,10 @@ def partitions_of(
         objectives = tuple(map(operator.mul, factors, solution.costs))
         inter = _core.inter(graph.core, solution.labels) if model.potts else None
         scores = Scores(solution.terms, objectives, solution.description, solution.stability, inter)
+        if model.uses_features:
+            scores.modularity_intra, scores.modularity_inter = _core.terms(
+                graph.core, solution.labels
+            )
         partitions.append(Partition(context, solution.labels, solution.community_count, scores))
     return partitions
 

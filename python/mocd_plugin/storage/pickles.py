@@ -29,7 +29,7 @@ def state_of(value: Any) -> dict[str, Any]:
         state["reading"] = edges.reading and plain_reading(edges.reading)
         state["layers"] = edges.layer_column and tuple(edges.layer_column)
     elif isinstance(value, Layers):
-        state = {"layers": (value.graphs, value.names, value.coupling)}
+        state = {"layers": (value.graphs, value.names, value.coupling, value.shares)}
     elif isinstance(value, Changes):
         state = {"changes": list(map(tuple, value))}
     else:
@@ -48,7 +48,7 @@ def restored(blank: Any, state: Any) -> Any:
         layers = layers and LayerColumn(*layers)
         return FileGraph(**state["fields"], _layers=layers, _reading=reading)
     if isinstance(blank, Layers):
-        blank.graphs, blank.names, blank.coupling = state["layers"]
+        blank.graphs, blank.names, blank.coupling, blank.shares = state["layers"]
         return blank
     if isinstance(blank, Changes):
         return Changes(lambda: itertools.starmap(Change, state["changes"]))

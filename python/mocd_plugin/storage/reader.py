@@ -9,6 +9,7 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._util import validate
+from mocd_plugin.graph.feature_edges import FeatureEdges
 from mocd_plugin.graph.model import LIMITS, TERMS, Model
 from mocd_plugin.graph.node_options import keeps_fixed
 from mocd_plugin.graph.nodes import MISSING, NamedRange, Nodes, VertexIndices
@@ -144,7 +145,9 @@ class Reader:
         stabilities = self._rows("stabilities", 2, allows_nan="states" in self._header)
         are_sound = (not (value < 0 or value > 1) and at >= 0 for value, at in stabilities)
         self._check(all(are_sound), "a stability is out of range")
-        inters = self._rows("modularity_inters", 1) if model.potts else [(None,)] * self._count
+        none = [(None,)] * self._count
+        inters = self._rows("modularity_inters", 1) if model.potts or model.uses_features else none
+        intras = self._rows("modularity_intras", 1) if model.uses_features else none
         terms, objectives = self._rows("terms", 2), self._rows("objectives", objective_count)
         descriptions, partitions = self._rows("descriptions", 2), []
         for at in range(self._count):
@@ -154,7 +157,7 @@ class Reader:
             kept = model.fixed is None or keeps_fixed(model.fixed, labels)
             self._check(kept, "its partitions do not keep its fixed nodes")
             measured = terms[at], objectives[at], descriptions[at], stabilities[at]
-            scores = Scores(*measured, *inters[at])
+            scores = Scores(*measured, *inters[at], *intras[at])
             partitions.append(Partition(context, packed, len(sizes), scores))
         return partitions
 
@@ -194,6 +197,8 @@ class Reader:
         for field, (name, of_values) in save.MODEL_ARRAYS.items():
             if name in self._members:
                 fields[field] = self._array(name, of_values, len(nodes))
+        if stored.get("features") is not None:
+            fields["features"] = self._features(len(nodes), **stored["features"])
         if stored["reading"] is not None:
             fields["reading"] = Reading(**_with_tuples(stored["reading"])).but(earlier=None)
         model = Model(**fields, slices=stored["slices"] and self._names(stored["slices"]))
@@ -207,6 +212,16 @@ class Reader:
             keys = range(model.slices) if isinstance(model.slices, int) else set(model.slices)
             check(all(key in keys for key, _ in nodes), "a node is in no slice")
         return nodes, model
+
+    def _features(self, count: int, share: float, neighbours: int) -> FeatureEdges:
+        self._check(0 <= share <= 1 and 0 <= neighbours <= 64, "its features are out of range")
+        others = self._array("feature_neighbours", "i", count, neighbours)
+        trust = self._array("feature_trust", "f", count)
+        in_range = ((others >= MISSING) & (others < count)).all() and (
+            (trust >= 0) & (trust <= 1)
+        ).all()
+        self._check(in_range, "its features do not fit its nodes")
+        return FeatureEdges(others, trust, share)
 
     def _nodes(self) -> Any:
         stored, named = self._header["nodes"], self._header.get("vertex_names")

@@ -89,7 +89,9 @@ def members_of(result: Any, in_json: bool) -> Iterator[tuple[str, Any]]:
     arrays["terms"] = np.array([one.terms for one in scores])
     arrays["descriptions"] = np.array([one.description for one in scores])
     arrays["stabilities"] = np.array([one.stability for one in scores])
-    if context.model.potts:
+    if context.model.uses_features:
+        arrays["modularity_intras"] = np.array([[one.modularity_intra] for one in scores])
+    if context.model.potts or context.model.uses_features:
         arrays["modularity_inters"] = np.array([[one.modularity_inter] for one in scores])
 
     yield "header", header | {"kind": kind}
@@ -120,6 +122,9 @@ def nodes_and_model(
     elif isinstance(nodes, NamedRange | VertexIndices) and not only_count:
         header["nodes_are_indices"] = True
     arrays = {name: getattr(model, field) for field, (name, _) in MODEL_ARRAYS.items()}
+    if model.features is not None:
+        arrays["feature_neighbours"], arrays["feature_trust"], share = model.features
+        stored["features"] = {"share": share, "neighbours": model.features.neighbours.shape[1]}
     return header, {name: array for name, array in arrays.items() if array is not None}
 
 

@@ -150,6 +150,17 @@ def changes_between(
     return Changes(lambda: _records(before, after, sources))
 
 
+def changes_of_ids(old: IntArray, new: IntArray) -> Changes:
+    """The same for an id or MISSING for each node. Nodes are numbers, and new ones come last."""
+    distinct = (np.unique(ids, return_inverse=True) for ids in (old, new))
+    before, after = (
+        _Clusters(range(len(labels)), [_core.PackedLabels(labels)], [ids])
+        for ids, labels in distinct
+    )
+    sources = np.append(np.arange(len(old)), np.full(len(new) - len(old), MISSING))
+    return Changes(lambda: _records(before, after, sources))
+
+
 def _records(before: _Clusters, after: _Clusters, sources: IntArray | None) -> list[Change]:
     depth = max(len(before.ids), len(after.ids))
     old, new = _ids_of_nodes(before, depth), _ids_of_nodes(after, depth)

@@ -67,7 +67,14 @@ class Update:
         if sizes is None and model.potts and model.sizes is not None:
             sizes = _carried(model.sizes, self.sources, 1.0)
         fixed = None if model.fixed is None else _carried_fixed(model.fixed, self.sources)
-        self.problem = problem_for(graph, model.potts, sizes, fixed)
+        # A Graph may bring features of its own. Otherwise a new node has none.
+        features = data.model.features if isinstance(data, Graph) else None
+        has_new_features = steps is None and features is not None and data is not old.graph
+        if features is None and model.features is not None:
+            features = (
+                model.features if self.sources is None else model.features.carried(self.sources)
+            )
+        self.problem = problem_for(graph, model.potts, sizes, fixed, features)
         self.problem = self.problem._replace(attributes=attributes_of(data))
         if steps is None:
             touched = weakened = self._touched_by_comparison(old, graph)
@@ -78,6 +85,10 @@ class Update:
         if model.signed:
             # Negative edges allow a community to be in pieces, and the last one may have gone.
             weakened = np.arange(graph.n_nodes)
+        if has_new_features:
+            touched = weakened = np.arange(graph.n_nodes)
+        elif features is not None and self.sources is not None:
+            weakened = np.arange(graph.n_nodes)  # a node that has gone took its feature edges along
         if sizes is not None:
             before = 1.0 if model.sizes is None else _carried(model.sizes, self.sources, 1.0)
             touched = np.append(touched, np.flatnonzero(sizes != before))
@@ -158,7 +169,12 @@ def _build(old: Partition, data: Any, threads: int) -> tuple[Graph, IntArray | N
         is_alike = (own.signed, own.sides is None) == (model.signed, model.sides is None)
         if is_alike and as_named_before(listed, model, old.nodes).nodes == data.nodes:
             return data, _sources(listed, old)
-        for name in own.options().keys() - {"node_sizes", *model.options()}:
+        for name in own.options().keys() - {
+            "node_sizes",
+            "features",
+            "feature_share",
+            *model.options(),
+        }:
             raise ValueError(f"the Graph was built with {name}, but the partition was not")
     edges = read_as_searched(data, HOST_DEFAULT, model, old.nodes)
     GRAPH_ALONE.require(len(edges.nodes), len(edges.ends), threads)

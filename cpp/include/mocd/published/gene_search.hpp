@@ -88,12 +88,16 @@ class GeneSearch {
       make_child(index, generation == 0, Random(run_.seed(), generation, index), worker,
                  serial < seeds_.size() ? seeds_[serial].get() : nullptr);
     });
-    const Indices repeats = distinct_ ? find_repeats() : Indices();
+    const Indices repeats = distinct_ ? find_repeats({kUndividedFingerprint}) : Indices();
     run_.scheduler().for_each(repeats.size(), [&](std::size_t repeat, unsigned worker) {
       make_child(repeats[repeat], true, Random(run_.seed(), generation, size + repeat), worker);
     });
     if (evaluator_) {
       score_in_batches();
+    }
+    // Children of seeds often equal a parent, and copies of the front would crowd out all else.
+    for (const std::size_t index : seeds_.empty() ? Indices() : find_repeats({})) {
+      population_.child(index).objectives = objectives_.ruled_out();
     }
     for (std::size_t index = 0; index < for_caller_.size(); ++index) {
       run_.scheduler().checkpoint();
@@ -125,7 +129,7 @@ class GeneSearch {
     }
     auto& child = population_.child(index);
     child.genome.assign(own.genes.data(), problem.node_count(), problem.node_count());
-    child.genome.fingerprint = distinct_ ? fingerprint_of(own.labels, count) : 0;
+    child.genome.fingerprint = distinct_ || !seeds_.empty() ? fingerprint_of(own.labels, count) : 0;
     if (objectives_.has_own()) {
       for_caller_[index] = for_caller(searched_, own.labels, count);
     }
@@ -147,8 +151,8 @@ class GeneSearch {
     }
   }
 
-  Indices find_repeats() {
-    std::set<std::uint64_t> seen{kUndividedFingerprint};
+  /// The children whose fingerprint is among `seen`, or is that of a parent or an earlier child.
+  Indices find_repeats(std::set<std::uint64_t> seen) {
     for (const auto& parent : population_.parents()) {
       seen.insert(parent.genome.fingerprint);
     }

@@ -78,8 +78,9 @@ class BlindVariation {
     moving_.move_marked(problem_, settings, random, labels, visited_);
   }
 
-  /// A *piece* is what a community shares with one community of a random seed. It joins an adjacent
-  /// community, or becomes one. So a coarse seed gives a merge, and a fine one a split.
+  /// A *piece* is what a community shares with one community of a random seed, or one node. It
+  /// joins an adjacent community, or becomes one. So a coarse seed gives a merge, and a fine one a
+  /// split.
   void move_piece(Random& random, Labels& labels) {
     seeds_.partitions[random.index(seeds_.partitions)]->labels.unpack(of_seed_);
     Node member = random.below(problem_.node_count());
@@ -87,8 +88,9 @@ class BlindVariation {
       const Node label = random.below(count_of(labels));
       member = static_cast<Node>(std::find(labels.begin(), labels.end(), label) - labels.begin());
     }
-    const auto is_in_piece = [&](Node node) {
-      return before_[node] == before_[member] && of_seed_[node] == of_seed_[member];
+    const auto is_in_piece = [&, is_alone = random.chance(0.25)](Node node) {
+      return is_alone ? node == member
+                      : before_[node] == before_[member] && of_seed_[node] == of_seed_[member];
     };
     Node target = problem_.node_count();
     const bool joins = random.chance(request_.limits.bound_counts() ? 0.9 : 0.6);

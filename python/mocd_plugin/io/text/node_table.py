@@ -20,15 +20,21 @@ _IN_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})?|0")
 def read_node_columns(
     path: str, names: Collection[str], wanted: Sequence[str], encoding: str | None
 ) -> tuple[dict[str, dict[str, Any]], int]:
-    """The values by node in each `wanted` column, and the number of rows that name no node."""
+    """The values by node in each `wanted` column, and the number of rows that name no node.
+
+    If none is wanted, all are read, and the table need have no header.
+    """
     try:
         data = to_utf8(decompress(Path(path).read_bytes()), encoding)
-        header, rows = _divided(data, [_plain(one) for one in wanted])
+        header, rows = _divided(data, list(map(_plain, wanted))) if wanted else _whole(data, names)
         headings = list(map(_plain, header.fields))
         # R writes no heading over the names of its rows.
         headings = [""] * all(row.width > header.width for row in rows) + headings
         columns = [headings.index(_plain(one)) for one in wanted]
-        of_nodes = _rows_of_nodes(rows, headings, columns, names)
+        own, of_nodes = _rows_of_nodes(rows, headings, columns, names)
+        if not wanted:  # a first column without a heading only numbers the rows
+            columns = [at for at, one in enumerate(headings) if at != own and (at or one)]
+            wanted = [f"{at + 1}: {headings[at]}" for at in columns]
         # R quotes all text, and so a bare NA is missing.
         quotes_text = b'"' in data and b'"NA"' not in data
         values = {
@@ -59,9 +65,35 @@ def _divided(data: bytes, wanted: list[str]) -> tuple[Row, list[Row]]:
     raise GraphFileError(f"it needs a column of nodes and the columns {wanted}, and has {widest}")
 
 
+def _whole(data: bytes, names: Collection[str]) -> tuple[Row, list[Row]]:
+    """The same where no heading is known. The header is the first row of the table's full width."""
+    node_of = node_finder(names)
+
+    def fit(separator: str) -> int:
+        rows = first_rows(data, separator, "")[0]
+        return sum(row.width > 1 and any(map(node_of, row.fields[:3])) for row in rows)
+
+    rows = [
+        row for row in first_rows(data, max(SEPARATORS, key=fit), "", len(data))[0] if row.width > 1
+    ]
+    if not rows:
+        raise GraphFileError("it needs a column of nodes, and a column for each feature")
+    width = max(row.width for row in rows[-100:])
+    first = next(at for at, row in enumerate(rows) if row.width >= width - 1)
+    first += (
+        rows[first].width < width
+        and rows[first + 1 :][:1] != []
+        and not node_of(rows[first + 1].cell(0))
+    )
+    if node_of(rows[first].cell(0)):
+        return Row(0, [f"column {at + 1}" for at in range(width)], False), rows[first:]
+    return rows[first], [row for row in rows[first + 1 :] if row.fields != rows[first].fields]
+
+
 def _rows_of_nodes(
     rows: list[Row], headings: list[str], taken: list[int], names: Collection[str]
-) -> dict[str, Row]:
+) -> tuple[int, dict[str, Row]]:
+    """The column that names the nodes, and the row of each node that has one."""
     node_of = node_finder(names)
     named = [headings.index(one) for one in _OF_NODES if one in headings] or [0]
     fitting = [at for at in named if at not in taken and any(node_of(row.cell(at)) for row in rows)]
@@ -79,7 +111,7 @@ def _rows_of_nodes(
             raise GraphFileError(f"{problem}; quote a value that holds the separator", row.line)
         if found.setdefault(node, row).fields != row.fields:
             raise GraphFileError(f"{node!r} has two rows that differ", row.line)
-    return found
+    return fitting[0], found
 
 
 def _typed(rows: list[Row], column: int, quotes_text: bool) -> list[Any]:

@@ -83,6 +83,8 @@ def select(
         assortative = [one for one in partitions if excess_of(one) > LEAST_MODULARITY]
         if assortative:
             return _best_described(assortative)
+    if by is None and resolution is None and partitions[0].context.model.uses_features:
+        resolution = 1
     if resolution is None:
         return max(partitions, key=lambda partition: partition.modularity)
     return max(partitions, key=lambda partition: partition.quality_at(float(resolution)))

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 _LEAST_SHARE = 0.85
 #: In choosing the middle, a distance d in ln γ from the centre costs this times d² of that share.
 _COST_OF_DISTANCE = 0.4
+#: A partition with this stability and the highest score is taken before any coarser middle.
+_UNCHANGING = 0.99
 #: A plateau is long if its range of ln γ is longer than this.
 _LONG_PLATEAU = 6.0
 #: A partition's range of ln γ counts for at most this length. Those at the ends are endless.
@@ -52,6 +54,10 @@ def middle(partitions: Sequence[Partition]) -> Partition:
     weights = (shares - _LEAST_SHARE) * np.minimum(high - low, _LONGEST_RANGE) + 1e-300
     centre = np.average((low + high) / 2, weights=weights)
     distances = np.clip(centre, low, high) - centre
+    # The lead of a partition that does not change with the resolution is no noise.
+    top = int(np.argmax(shares))
+    if candidates[top].stability >= _UNCHANGING and distances[top] > 0:
+        return candidates[top]
     # On a long and flat plateau, the small differences in score are mostly noise.
     if high.max() - low.min() > _LONG_PLATEAU and is_wide(candidates) and not distances.all():
         return candidates[int(np.argmin(np.abs(distances)))]

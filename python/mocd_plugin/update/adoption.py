@@ -1,0 +1,65 @@
+"""Take labels that were made elsewhere as a partition."""
+
+import numbers
+import re
+from typing import Any
+
+import numpy as np
+
+from mocd_plugin import _core
+from mocd_plugin._util.run_options import run_options
+from mocd_plugin._util.types import IntArray
+from mocd_plugin.graph.membership import labels_and_values, numbered
+from mocd_plugin.graph.model import core_limits, estimated_resolution
+from mocd_plugin.graph.nodes import MISSING, Nodes
+from mocd_plugin.graph.problem import Problem, problem_for
+
+_MOST_ID = 2**61
+
+
+def given_ids(nodes: Nodes, labels: Any) -> IntArray:
+    """Each node's id, or MISSING. Whole numbers are kept, and the −1 of noise is no label."""
+    classes, values = labels_and_values(nodes, labels, "labels")
+    ids = [_whole(value) for value in values]
+    if None in ids or len(set(ids)) < len(ids):
+        return classes
+    return np.array([*ids, MISSING], np.int64).take(classes)
+
+
+def _whole(value: Any) -> int | None:
+    if isinstance(value, str):
+        return int(value) if re.fullmatch("-1|0|[1-9][0-9]{0,17}", value) else None
+    is_whole = isinstance(value, numbers.Real) and -1 <= float(value) < _MOST_ID and value % 1 == 0
+    return int(value) if is_whole else None
+
+
+def placed(
+    problem: Problem, ids: IntArray, resolution: float | None, threads: int | None = None
+) -> tuple[IntArray, float]:
+    """An id for every node, and the resolution. New communities get ids above all given ones.
+
+    The nodes that have one stay, and one run of Leiden places the others. Without a `resolution`,
+    it is the one that the labels themselves suggest.
+    """
+    fixed, run = numbered(ids, "labels"), run_options(0, threads)
+    has_gaps = bool((ids == MISSING).any())
+    if has_gaps:
+        model = problem.model
+        core = problem_for(problem.graph, False, None, fixed, model.features).core
+
+    def labels_at(gamma: float) -> _core.PackedLabels:
+        request = _core.SearchRequest(gamma, core_limits({}), [])
+        return (
+            _core.single_leiden(core, request, run).labels
+            if has_gaps
+            else _core.PackedLabels(fixed)
+        )
+
+    if resolution is None:
+        resolution = estimated_resolution(*_core.terms(problem.core, labels_at(1)))
+    labels = labels_at(resolution).unpack()
+    of_labels = np.full(labels.max(initial=-1) + 1, MISSING)
+    of_labels[labels[ids != MISSING]] = ids[ids != MISSING]
+    is_new = of_labels == MISSING
+    of_labels[is_new] = ids.max(initial=-1) + 1 + np.arange(is_new.sum())
+    return of_labels[labels], resolution
