@@ -3,7 +3,7 @@ Regions of a tissue slide
 =========================
 
 This made-up slide has a core and three layers around it. Each cell is joined to the six that lie
-beside it, and has 40 noisy genes. Neither the graph nor the genes alone show the regions.
+beside it, and has 40 noisy genes. The graph alone does not show the regions.
 """
 
 import matplotlib.pyplot as plt

@@ -35,7 +35,10 @@ class NodeObjective:
         has_value = ~np.isnan(rows).any(axis=1)
         known = rows[has_value]
         if (known == known[:1]).all():
-            raise ValueError(f"{name} needs nodes with different values, and {self!r} gives none")
+            raise ValueError(
+                f"{name} needs nodes with different values and no gap in any column, "
+                f"and {self!r} gives none"
+            )
         known -= known.mean(axis=0)
         known /= np.abs(known).max()  # or else the squares of tiny values would be 0
         part = np.zeros((len(rows), 1 + rows.shape[1]))
@@ -53,7 +56,7 @@ class Homogeneity(NodeObjective):
     values : str, mapping, Series, DataFrame or array
         The name of a node attribute, a mapping from node to value, or values in node order. They
         are numbers, vectors such as coordinates, or categories such as text. A node whose value is
-        None or NaN, or that a mapping lacks, adds nothing.
+        None or NaN, or that a mapping lacks, adds nothing. Nor does one whose vector has a NaN.
 
     Examples
     --------

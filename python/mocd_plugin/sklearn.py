@@ -228,6 +228,9 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         >>> HPMOCD(random_state=0).fit(X[y < 2]).update(X[y == 2]).changes_
         <Changes: 1 born>
         """
+        if np.shape(X)[:1] == (0,) and hasattr(self, "labels_"):  # a day without rows
+            self.changes_ = Changes()
+            return self
         X, old = self._new_rows(X, are_added=True), len(self.labels_)
         size, points = old + X.shape[0], self._points
         if points is not None:

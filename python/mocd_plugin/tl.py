@@ -161,9 +161,8 @@ def hpmocd(
         others |= {name: one for name, one in options.items() if name not in _OF_AN_UPDATE}
         for name in (name for name, one in others.items() if validate.is_given(one)):
             raise ValueError(f"update keeps the clusters, so it does not go with {name}")
-        partition, names, born = _updated(
-            graph, restated, cells.column(update, "update"), wanted[key]
-        )
+        earlier = host.as_clusters(cells.column(update, "update"))
+        partition, names, born = _updated(graph, restated, earlier, wanted[key])
         chosen, levels, facts = (
             {key: partition},
             {},
@@ -193,7 +192,7 @@ def hpmocd(
     named = {name: names if update else host.names_of(one, fixed) for name, one in every.items()}
     columns = {name: cells.categories(one.labels, named[name]) for name, one in every.items()}
     if update is not None:
-        columns[key] = host.in_order_of(adata.obs[update], columns[key])
+        columns[key] = host.in_order_of(earlier, columns[key])
     if out is True:
         columns |= {name: cells.numbers(values) for name, values in sure.items()}
         table = require("pandas", "anndata").DataFrame(columns, adata.obs_names)
@@ -226,7 +225,6 @@ def _updated(
     graph: Any, options: dict[str, Any], column: Any, resolution: float | None
 ) -> tuple[Partition, list[Any], list[Any]]:
     """The partition with all cells placed, the name of each label, and the names that are new."""
-    column = column.astype("category")
     codes, old = column.cat.codes.to_numpy(), list(column.cat.categories)
     if (codes < 0).all():
         raise ValueError(f"update names the column {column.name!r}, which gives no cell a cluster")

@@ -74,6 +74,17 @@ def test_every_form_gives_one_partition_and_names_decide_the_rows():
     assert found(ROWS * 1e-150 * np.arange(1, 13)).compare(expected)["ari"] > 0.95
 
 
+def test_rows_are_not_taken_by_position_where_the_nodes_may_be_their_numbers():
+    shuffled = nx.relabel_nodes(GRAPH, {node: str(399 - node) for node in GRAPH})
+    with pytest.raises(ValueError, match="lacks the node '399'"):
+        found(pd.DataFrame(ROWS), shuffled)
+
+
+def test_noise_does_not_replace_a_graph_that_is_too_weak_to_prove_its_structure():
+    weak = nx.stochastic_block_model([60] * 4, 0.06 * np.eye(4) + 0.015, seed=1)
+    assert found(np.random.default_rng(1).normal(size=(240, 5)), weak) == found(None, weak)
+
+
 def test_text_and_words_are_features_too():
     noisy = np.where(_RANDOM.random(400) < 0.8, TOPICS, _RANDOM.integers(4, size=400))
     chances = 0.01 + 0.06 * (np.arange(300) % 4 == TOPICS[:, None])
@@ -98,11 +109,13 @@ def test_a_node_without_a_row_goes_by_its_edges_and_one_without_edges_by_its_row
     [
         (ROWS[1:], {}, "399 rows or values, but the graph has 400"),
         (sparse.csr_matrix(ROWS[1:]), {}, "399 rows, but the graph has 400"),
-        (pd.DataFrame(ROWS[1:]), {}, "lacks the node 399"),
+        (pd.DataFrame(ROWS[1:]), {}, "399 rows"),
         (np.where(ROWS[7, 2] == ROWS, np.inf, ROWS), {}, "node 7 a value that is infinite"),
         (sparse.csr_matrix(np.where(ROWS[7, 2] == ROWS, np.inf, ROWS)), {}, "node 7 the value inf"),
         (pd.DataFrame(ROWS, [f"n{at}" for at in range(400)]), {}, "lacks the node 0"),
         (pd.DataFrame(ROWS, [1, *range(1, 400)]), {}, "two rows for"),
+        (pd.DataFrame({"who": range(399, -1, -1), "x": ROWS[:, 0]}), {}, "'who' of features holds"),
+        (pd.DataFrame(ROWS).astype(str), {}, "nearly each node has one of its own"),
         ("age", {}, "which no node has"),
         (ROWS, {"quality": "cpm"}, "do not go with quality"),
         (ROWS, {"signed": True}, "do not go with Layers, signed"),
@@ -142,8 +155,9 @@ def test_the_command_reads_a_table_or_a_matrix(capsys):
         file.write("My features\n\n" + frame.reset_index().to_csv(sep="\t"))
     np.save("d.npy", ROWS)
     sparse.save_npz("e.npz", sparse.csr_matrix(ROWS))
+    pd.DataFrame(ROWS).assign(node=range(400)).to_csv("f.csv", index=False)
     tables = set()
-    for name in ("a.csv", "b.csv", "c.csv", "d.npy", "e.npz"):
+    for name in ("a.csv", "f.csv", "b.csv", "c.csv", "d.npy", "e.npz"):
         flags = f"edges.txt --algorithm leiden --seed 1 --features {name} -o out.csv"
         assert main(flags.split()) == 0
         assert "the features were used" in capsys.readouterr().err

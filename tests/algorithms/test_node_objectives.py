@@ -52,6 +52,7 @@ def test_values_in_any_form_give_one_score():
     forms = ["side", list(GROUPS), dict(enumerate(GROUPS)), series[::-1], GROUPS.astype(bool)]
     forms += [series.astype("category"), series.astype("Int64"), series.to_frame()[::-1]]
     forms += [[[group, 0] for group in GROUPS], 1e-200 * GROUPS, 1e9 + GROUPS]
+    forms += [pd.to_datetime(series, unit="D"), pd.to_timedelta(series, unit="h")]
     assert [value_of(Homogeneity(form), labels) for form in forms] == pytest.approx(
         [explained(labels, GROUPS)] * len(forms)
     )

@@ -38,6 +38,8 @@ def test_a_table_as_people_save_it_reads_as_a_clean_one(text, encoding, tmp_path
         ("node,sex\na,f\n", r"and has \['node', 'sex'\]"),
         ("sex,load\nf,1\n", "no column names the graph's nodes"),
         ("id,name,sex,load\na,b,f,1\nb,a,m,2\n", "several columns name"),
+        (",user,sex,load\na,b,f,1\nb,a,m,2\n", "several columns name"),
+        ("node;sex;load\na;f;1.200\nb;m;950\n", "may group thousands"),
         (CLEAN + "a,m,1.5\n", "line 5: 'a' has two rows"),
         (CLEAN.replace(",2", ",high"), "line 3: 'high' stands among numbers"),
         (CLEAN.replace("1.5", "1,5"), "4 cells under 3 headings"),

@@ -173,7 +173,7 @@ def test_an_attributes_name_is_refused_beside_it_and_the_advice_works():
     ],
 )
 def test_the_published_algorithms_refuse_a_graph_of_another_model(graph, word):
-    for call in (mocd.mogga, mocd.evolve, lambda graph: mocd.hpmocd(graph, variant="paper")):
+    for call in (mocd.mogga, mocd.krm, lambda graph: mocd.hpmocd(graph, variant="paper")):
         with pytest.raises(
             ValueError, match=f"as published takes no Graph that was built with {word}"
         ):

@@ -63,6 +63,7 @@ def test_foreign_rows_wait_until_enough_have_come():
     model = HPMOCD(random_state=0).fit(OLD).update(NOVEL[:8])
     assert set(model.labels_[500:]) == {-1}
     assert not model.changes_
+    assert not model.update(NOVEL[:0]).changes_
     assert set(model.update(NOVEL[8:40]).labels_[500:]) == {3}
 
 
@@ -71,6 +72,14 @@ def test_a_flood_of_one_old_cluster_is_no_new_one():
     old = np.append(np.flatnonzero(kinds == 0)[:100], np.flatnonzero(kinds > 0))
     model = HPMOCD(random_state=0).fit(points[old]).update(np.delete(points, old, axis=0))
     assert [change.event for change in model.changes_] == ["grew"]
+
+
+def test_a_large_batch_is_not_shattered():
+    points, kinds = make_blobs([100, 100, 1000], 32, shuffle=False, random_state=0)
+    assert HPMOCD(random_state=0).fit(points[:200]).update(points[200:]).n_clusters_ == 3
+    arcs = kneighbors_graph(points, 15)
+    placed = mocd.Partition.from_labels(arcs.maximum(arcs.T), [*kinds[:400], *[None] * 800])
+    assert list(placed.to_dict().values()) == kinds.tolist()
 
 
 def test_scrambled_digits_are_rejected():
@@ -127,6 +136,22 @@ def test_an_update_of_cells_keeps_their_names(names, born, tmp_path):
     cells.write_h5ad(tmp_path / "cells.h5ad")
     with pytest.raises(ValueError, match="does not go with min_size"):
         mocd.tl.hpmocd(cells, obsp="ties", update="type", min_size=3)
+
+
+@pytest.mark.parametrize(
+    ("names", "gap", "expected"),
+    [
+        ([0.0, 1.0, 2.0], np.nan, [0, 1, 2, 3]),
+        ([0, 1, 2], -1, [0, 1, 2, 3]),
+        ([0.5, 1, 2], None, ["0.5", "1", "2", "3"]),
+    ],
+)
+def test_a_column_of_numbers_with_gaps_is_updated(names, gap, expected, tmp_path):
+    cells = cells_with(["a", "b", "c"])
+    cells.obs["type"] = [*np.take(names, KINDS[KINDS < 3][:500]), *[gap] * 200]
+    mocd.tl.hpmocd(cells, obsp="ties", update="type")
+    assert list(cells.obs["hpmocd"].cat.categories) == expected
+    cells.write_h5ad(tmp_path / "cells.h5ad")
 
 
 def test_fixed_cells_name_their_clusters_and_features_come_from_obsm():

@@ -46,7 +46,7 @@ def _columns(graph: Any, edges: Edges, given: Any, name: str = "features") -> An
 def _of_frame(edges: Edges, frame: Any) -> Any:
     """A frame of pandas goes by its index. Any other has its rows in node order."""
     is_pandas = is_instance(frame, "pandas", "DataFrame")
-    places = _places(edges.nodes, frame.index) if is_pandas else None
+    places = _places(edges.nodes, frame) if is_pandas else None
     if places is not None:
         edges = edges._replace(nodes=frame.index)
     if not len(frame.columns):
@@ -69,12 +69,22 @@ def _listed(column: Any) -> list[Any]:
     return [None if code < 0 else str(code) for code in column.cat.codes.tolist()]
 
 
-def _places(nodes: Nodes, index: Any) -> IntArray | None:
+def _places(nodes: Nodes, frame: Any) -> IntArray | None:
     """Each node's row or MISSING. None if the index only counts the rows, in node order."""
+    index = frame.index
     counts_rows = np.array_equal(index, np.arange(len(index)))
     keys = nodes if counts_rows else keys_for(nodes, dict.fromkeys(index), "features")
-    if counts_rows and (keys == range(len(keys)) or not isinstance(keys[0], int | np.integer)):
-        return None
+    if counts_rows:
+        for name, column in frame.items():
+            is_key = column.dtype.kind in "iuO" and column.is_unique
+            if is_key and column.isin(getattr(nodes, "names", ()) or nodes).mean() > 0.9:
+                raise ValueError(
+                    f"the column {name!r} of features holds the nodes; index by it, or drop it"
+                )
+        texts = list(map(str, keys))
+        # Nodes that are numbers, or text of digits, may be meant as the numbers of the rows.
+        if texts == list(map(str, range(len(keys)))) or not all(map(str.isdecimal, texts)):
+            return None
     if not index.is_unique:
         raise ValueError(f"features has two rows for {index[index.duplicated()][0]!r}")
     places: IntArray = index.get_indexer(list(keys)).astype(np.int64)

@@ -15,6 +15,7 @@ from mocd_plugin.features.matrix import read_features
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.feature_edges import FeatureEdges
 from mocd_plugin.graph.nodes import MISSING
+from mocd_plugin.points.cloud import Sample
 from mocd_plugin.points.nearest import is_costly, nearest
 
 _NEIGHBOURS = 15
@@ -22,6 +23,7 @@ _NEIGHBOURS = 15
 _MANY_NODES = 200_000
 #: The least trust in a row that is unlike those of the node's neighbours in the graph.
 _LEAST_TRUST = 0.02
+_CLOUD_SAMPLE = 2000
 
 
 def feature_edges(
@@ -43,8 +45,11 @@ def feature_edges(
         upper = sparse.csr_matrix((weights / weights.max(initial=1e-300), pairs.T), (size, size))
         adjacency = upper + upper.T if has_row.all() else (upper + upper.T)[nodes][:, nodes]
         shared = shared_directions(points, adjacency) if share < 1 else None
-    if shared is None and share < 1 and _core.has_structure(core, run_options(threads=threads)):
-        return unused
+    if shared is None and share < 1 and len(pairs):
+        # The features replace a graph without structure, unless they are just one cloud themselves.
+        sample = Sample(points, np.arange(len(points)), _CLOUD_SAMPLE)
+        if _core.has_structure(core, run_options(threads=threads)) or sample.is_one_cloud(threads):
+            return unused
 
     trust = np.zeros(size)
     if shared is None:

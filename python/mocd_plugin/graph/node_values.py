@@ -1,5 +1,7 @@
 """Turn what the caller knows of each node into rows of numbers."""
 
+import calendar
+import datetime
 import numbers
 import reprlib
 from collections.abc import Sequence
@@ -17,6 +19,7 @@ from mocd_plugin.graph.node_options import node_values
 _LARGEST = 1e100
 #: Each category is a dense column.
 MOST_COLUMNS = 1024
+_TIMES = datetime.date, datetime.timedelta
 
 
 def node_rows(
@@ -59,6 +62,8 @@ def _rows(values: Any, name: str, as_categories: bool) -> FloatArray:
         return np.array(values if values.ndim == 2 else values[:, None], np.float64)
     values = values.tolist() if isinstance(values, np.ndarray) else values
     examples = {type(value): value for value in values if not is_missing(value)}.values()
+    if examples and all(isinstance(one, _TIMES) for one in examples) and not as_categories:
+        return _rows([None if is_missing(one) else _seconds(one) for one in values], name, False)
     numeric = [one for one in examples if isinstance(one, numbers.Number | np.bool_)]
     texts = [one for one in examples if isinstance(one, str)]
     if numeric and texts and not as_categories:
@@ -80,10 +85,23 @@ def _rows(values: Any, name: str, as_categories: bool) -> FloatArray:
     return rows.reshape(len(values), gap.size)
 
 
+def _seconds(time: Any) -> float:
+    if isinstance(time, datetime.timedelta):
+        return time.total_seconds()
+    return float(
+        calendar.timegm(time.utctimetuple() if hasattr(time, "hour") else time.timetuple())
+    )
+
+
 def _indicators(values: Sequence[Any], name: str) -> FloatArray:
     labels = numbered(values, name)
     count = max(int(labels.max(initial=0)) + 1, 1)
     _check_width(count, name)
+    if count > max(20, 0.9 * np.count_nonzero(labels >= 0)):
+        raise ValueError(
+            f"{name} is read as categories, and nearly each node has one of its own, such as "
+            f"{values[int(labels.argmax())]!r}; leave out names, and pass amounts as numbers"
+        )
     # MISSING is −1, which picks the last row.
     return np.take(np.vstack([np.eye(count), np.full(count, np.nan)]), labels, axis=0)
 

@@ -1,6 +1,7 @@
 """An AnnData's graph and its points, the cells that are clustered, and the options for those."""
 
 import itertools
+import numbers
 from collections.abc import Iterable, Iterator, Mapping, Set, Sized
 from typing import Any
 
@@ -352,10 +353,27 @@ def unused_numbers(names: Iterable[Any]) -> Iterator[int]:
     return itertools.count(1 + max(map(int, texts), default=-1))
 
 
+def _plain(name: Any) -> Any:
+    """A whole number or text. pandas makes floats of a column of integers that has gaps."""
+    is_number = isinstance(name, numbers.Real) and not isinstance(name, bool | np.bool_)
+    return int(name) if is_number and name % 1 == 0 else str(name)
+
+
+def as_clusters(column: Any) -> Any:
+    """The column as categories that are all whole numbers or all text. −1 is no cluster."""
+    column = column.astype("category")
+    names = list(map(_plain, column.cat.categories))
+    names = names if all(isinstance(name, int) for name in names) else list(map(str, names))
+    column = column.cat.rename_categories(names)
+    return column.cat.remove_categories([name for name in names if str(name) == "-1"])
+
+
 def names_of(partition: Any, fixed: Mapping[int, Any] | None) -> list[str]:
     """The name of each label: that of its `fixed` cells, which go by position, or else a number."""
     given = fixed.items() if isinstance(fixed, Mapping) else ()
-    named = {partition.labels[cell]: str(name) for cell, name in given if not is_missing(name)}
+    named = {
+        partition.labels[cell]: str(_plain(name)) for cell, name in given if not is_missing(name)
+    }
     if len(set(named.values())) < len(named):
         raise ValueError("two labels of fixed have the same text, so they cannot name clusters")
     unused = unused_numbers(named.values())
@@ -366,7 +384,7 @@ def names_of(partition: Any, fixed: Mapping[int, Any] | None) -> list[str]:
 
 def in_order_of(old: Any, new: Any) -> Any:
     """The column `new` with the categories of `old` first, on whose order their colours depend."""
-    old = old.astype("category").cat
+    old = old.cat
     names = [*old.categories, *(name for name in new.categories if name not in old.categories)]
     kind = old.categories.dtype if old.categories.dtype.kind in "iu" else object
     return new.set_categories(require("pandas", "anndata").Index(names, dtype=kind), old.ordered)

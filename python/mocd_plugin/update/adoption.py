@@ -41,25 +41,29 @@ def placed(
     The nodes that have one stay, and one run of Leiden places the others. Without a `resolution`,
     it is the one that the labels themselves suggest.
     """
-    fixed, run = numbered(ids, "labels"), run_options(0, threads)
-    has_gaps = bool((ids == MISSING).any())
-    if has_gaps:
-        model = problem.model
-        core = problem_for(problem.graph, False, None, fixed, model.features).core
-
-    def labels_at(gamma: float) -> _core.PackedLabels:
-        request = _core.SearchRequest(gamma, core_limits({}), [])
-        return (
-            _core.single_leiden(core, request, run).labels
-            if has_gaps
-            else _core.PackedLabels(fixed)
-        )
-
-    if resolution is None:
-        resolution = estimated_resolution(*_core.terms(problem.core, labels_at(1)))
-    labels = labels_at(resolution).unpack()
+    labels = numbered(ids, "labels")
+    resolution = _suggested_resolution(problem, labels) if resolution is None else resolution
+    if (ids == MISSING).any():
+        core = problem_for(problem.graph, False, None, labels, problem.model.features).core
+        request = _core.SearchRequest(resolution, core_limits({}), [])
+        labels = _core.single_leiden(core, request, run_options(0, threads)).labels.unpack()
     of_labels = np.full(labels.max(initial=-1) + 1, MISSING)
     of_labels[labels[ids != MISSING]] = ids[ids != MISSING]
     is_new = of_labels == MISSING
     of_labels[is_new] = ids.max(initial=-1) + 1 + np.arange(is_new.sum())
     return of_labels[labels], resolution
+
+
+def _suggested_resolution(problem: Problem, labels: IntArray) -> float:
+    """Only the edges between labelled nodes count, as the others would be cut into tiles.
+
+    One more edge inside and one more between keep the estimate finite where there are none.
+    """
+    pairs, weights = problem.core.adjacent_pairs()
+    counts = (labels[pairs] != MISSING).all(axis=1) & (weights > 0)
+    if not counts.any():
+        return 1.0
+    ends, shares = labels[pairs[counts]], weights[counts] / weights[counts].sum()
+    cut = (shares @ (ends[:, 0] != ends[:, 1]) * len(ends) + 1) / (len(ends) + 2)
+    volumes = np.bincount(ends.ravel(), shares.repeat(2) / 2)
+    return estimated_resolution(float(cut), float(volumes @ volumes))
