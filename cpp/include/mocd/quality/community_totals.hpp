@@ -14,6 +14,7 @@
 // Invariant: the totals equal a recount from the labels, except for rounding.
 
 #include <algorithm>
+#include <type_traits>
 
 #include "mocd/graph/members.hpp"
 #include "mocd/quality/channel_table.hpp"
@@ -129,6 +130,11 @@ class CommunityTotals {
     }
   };
 
+  template <Kind OfKind>
+  using CostOf = std::conditional_t<
+      OfKind == Kind::kAnyWithTerm, CostWithTerm,
+      std::conditional_t<OfKind == Kind::kChannels, ChannelNullCost, NullCost<OfKind>>>;
+
   /// Makes every community empty.
   void clear(const Problem& problem, Helpers helpers = {}) {
     if (problem.null.kind == Kind::kChannels) {
@@ -200,7 +206,7 @@ class CommunityTotals {
 
   /// A node's null cost as a function of the community. `scale` is γ over the total weight.
   template <Kind OfKind>
-  [[nodiscard]] auto null_cost(const Problem& problem, Node node, double scale) const {
+  [[nodiscard]] CostOf<OfKind> null_cost(const Problem& problem, Node node, double scale) const {
     const NullModel& null = problem.null;
     if constexpr (OfKind == Kind::kAnyWithTerm) {
       return CostWithTerm{problem, *this, node,
