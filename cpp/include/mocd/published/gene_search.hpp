@@ -28,15 +28,16 @@ using GenePopulation = Population<PackedGenes>;
 ///     void make_initial(Random&, Labels& genes);
 ///     void breed(const GenePopulation&, std::size_t child, Random&, Labels& genes);
 ///     Node decode(const Labels& genes, Labels& labels);  // returns the number of communities
+// NOLINTBEGIN(modernize-pass-by-value): some operators can be copied, but not moved
 template <class Operators>
 class GeneSearch {
  public:
   /// With `distinct`, a random individual replaces each child that is a repeat or one community.
   GeneSearch(const Arrangement& searched, const Objectives& objectives, std::size_t size,
-             Operators prototype, Run& run, bool distinct = false)
+             const Operators& prototype, Run& run, bool distinct = false)
       : searched_(searched),
         objectives_(objectives),
-        prototype_(std::move(prototype)),
+        prototype_(prototype),
         run_(run),
         distinct_(distinct),
         population_(size) {
@@ -66,7 +67,7 @@ class GeneSearch {
 
  private:
   struct Scratch {
-    explicit Scratch(Operators copy) : operators(std::move(copy)) {}
+    explicit Scratch(const Operators& prototype) : operators(prototype) {}
     Operators operators;
     Labels genes;
     Labels labels;
@@ -179,5 +180,6 @@ class GeneSearch {
   std::vector<Unscored> unscored_;
   PerWorker<Scratch> scratch_{run_.scheduler()};
 };
+// NOLINTEND(modernize-pass-by-value)
 
 }  // namespace mocd
