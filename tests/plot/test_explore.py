@@ -63,7 +63,8 @@ def test_a_user_moves_along_the_front_selects_and_searches(show, tmp_path):
     front.explore(tmp_path / "front.html")
     page = show((tmp_path / "front.html").read_text(encoding="utf-8"))
     assert shown_partition(page, front) is front.best
-    assert page.inner_text("#limits") == ""
+    assert page.locator(".limit").all_text_contents() == ["", "", ""]
+    assert {"0.1", "1", "10"} <= set(page.locator("#chart .xtick").all_text_contents())
 
     page.focus("#slider")
     seen = {page.inner_text("#code")}
@@ -101,12 +102,14 @@ def test_a_notebook_shows_the_page_in_a_frame(show):
 
 
 def test_a_limited_page_says_so(show, monkeypatch):
-    for name, value in {"MOST_NODES": 30, "PARTITION_BYTES": 4000, "MOST_ROWS": 3}.items():
+    for name, value in {"MOST_NODES": 30, "PARTITION_BYTES": 4000, "MOST_ROWS": 5}.items():
         monkeypatch.setattr(explore, name, value)
     page = show(mocd.hpmocd(GRAPH, seed=1).explore().html)
-    assert all(
-        word in page.inner_text("#limits") for word in ("partitions", "30 strongest", "table")
-    )
+    assert "partitions" in page.inner_text("#chart-limit")
+    assert "30 of the 77 nodes" in page.inner_text("#nodes-limit")
+    assert "5 of the 6 communities" in page.inner_text("#table-limit")
+    page.click("#scales button")  # the coarsest scale fits the table
+    page.wait_for_selector("#table-limit:empty", state="attached")
     page.fill("#search", "Napoleon")
     assert "No listed node" in page.inner_text("#matches")
 

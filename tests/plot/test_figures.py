@@ -61,11 +61,59 @@ def test_nodes_of_one_community_share_a_colour():
     ]
 
 
-def test_a_large_graph_is_drawn_as_its_largest_communities():
-    best = mocd.leiden(nx.ring_of_cliques(2100, 10), resolution=100, seed=1)
-    axes = best.plot()
-    assert len(axes.collections[-1].get_offsets()) == 150 < best.n_communities
-    assert "the largest 150 hold" in axes.get_title()
+@pytest.mark.parametrize("joined", [True, False])
+def test_a_large_graph_is_drawn_as_all_its_communities_in_groups(joined):
+    best = mocd.leiden(
+        (nx.ring_of_cliques if joined else nx.caveman_graph)(2100, 10), resolution=100, seed=1
+    )
+    *_, groups, discs = best.plot().collections
+    assert len(discs.get_offsets()) == best.n_communities > 1000
+    assert 1 < len(groups.get_offsets()) <= 40
+    assert pdist(discs.get_offsets()).min() > 2 * np.sqrt(np.bincount(best.labels).min())
+
+
+def colours_of_nodes(partition, **keywords):
+    return partition.plot(**keywords).collections[-1].get_facecolors()[:, :3]
+
+
+def test_a_community_has_one_colour_in_all_pictures():
+    graph = nx.ring_of_cliques(25, 6)
+    front = mocd.hpmocd(graph, seed=1)
+    best, colours = front.best, colours_of_nodes(front.best)
+    assert np.array_equal(
+        colours, colours_of_nodes(best, positions=nx.random_layout(graph, seed=1))
+    )
+    part = graph.subgraph(range(120, 150))
+    assert np.array_equal(colours[list(part)], colours_of_nodes(best, graph=part))
+    bars = front.plot_scales().collections[front.scales().index(best)].get_facecolors()[:, :3]
+    assert sorted(bars.tolist()) == sorted(colours[::6].tolist())
+    assert not (colours[::6] == np.roll(colours[::6], 1, axis=0)).all(axis=1).any()
+
+
+def test_a_community_keeps_its_colour_along_a_front_and_through_an_update():
+    graph = nx.les_miserables_graph()
+    front, nodes = mocd.hpmocd(graph, seed=1), list(graph)
+    best, colours = front.best, colours_of_nodes(front.best)
+    grown = best.graph.with_changes(add=[(new, "Myriel", 5) for new in "abcdefghijklmnopqrstuvw"])
+    others = [one for one in front.scales() if one is not best]
+    for other in others:
+        same = [nodes.index(min(one)) for one in other.communities if one in best.communities]
+        assert any(other.labels[node] != best.labels[node] for node in same)
+        assert np.array_equal(colours_of_nodes(other)[same], colours[same])
+    myriel = nodes.index("Myriel")
+    assert np.array_equal(colours_of_nodes(best.update(grown, seed=1))[myriel], colours[myriel])
+
+
+def test_the_front_shows_the_score_of_best_and_keeps_its_legends_off_the_data():
+    front = mocd.hpmocd(nx.les_miserables_graph(), seed=1)
+    panels = front.plot()
+    panels[0].figure.draw_without_rendering()
+    [[_, score]] = panels[2].collections[0].get_offsets()
+    assert score == pytest.approx(front.best.modularity * front.best.stability)
+    for axes in panels:
+        assert not axes.get_legend().get_window_extent().overlaps(axes.get_window_extent())
+    assert {"0.1", "1", "10"} <= {tick.get_text() for tick in panels[1].get_xticklabels()}
+    assert panels[1].get_yscale() == "log"
 
 
 def test_a_graph_with_other_nodes_is_refused():
@@ -160,7 +208,8 @@ def test_names_stay_text_in_a_plot():
 def test_a_trade_off_has_one_panel_without_resolutions():
     objectives = ("modularity", mocd.objectives.Fairness("club"))
     [axes] = mocd.evolve(nx.karate_club_graph(), objectives=objectives, seed=1).plot()
-    assert (axes.get_xlabel(), axes.get_ylabel()) == ("modularity", "fairness")
+    assert axes.get_xlabel() == "modularity (higher is better)"
+    assert axes.get_ylabel() == "fairness (higher is better)"
     assert not any("scales" in text.get_text() for text in axes.get_legend().get_texts())
 
 

@@ -49,6 +49,12 @@ function formatted(value) {
   return value.toLocaleString("en", options);
 }
 
+// Say under a part of the page that it holds only `count` of `total` things, if that is so.
+function noteLimit(id, count, total, things) {
+  const text = `To keep the page small, it has ${formatted(count)} of the ${formatted(total)} ${things}.`;
+  byId(id).textContent = count < total ? text : "";
+}
+
 // Fill `list` with a row for each item, as far as the item at `place`, and scroll `box` to that.
 function fill(box, list, items, makeRow, place) {
   const extend = (count) => {
@@ -97,6 +103,9 @@ function drawChart() {
     xaxis: {
       type: "log",
       range: [Math.log10(first), Math.log10(last)],
+      // A tick at each power of ten, and on a short axis also at twice and five times that.
+      dtick: last / first > 1000 ? 1 : "D2",
+      tickformat: last / first > 1e12 ? "~g" : ",~r",
       title: { text: "resolution γ" },
       fixedrange: true,
     },
@@ -276,6 +285,7 @@ async function selectPartition(partition) {
   const { communities, facts, code, role } = partition;
   byId("facts").textContent =
     `${formatted(communities)} communities${role === "best" ? " (recommended)" : ""}, ${facts}.`;
+  noteLimit("table-limit", detail.columns.size.length, communities, "communities, the largest");
   byId("code").textContent = `partition = ${code}`;
   for (const button of byId("scales").children) {
     button.setAttribute("aria-pressed", button.partition === partition);
@@ -290,7 +300,8 @@ function nearestHeld(x) {
 }
 
 if (content.axes) byId("guide").textContent = "Each point is a partition that no other beats in all objectives.";
-byId("limits").textContent = content.limits;
+noteLimit("chart-limit", held.length, content.partitions.length, "partitions, shown as large points");
+noteLimit("nodes-limit", names.length, content.nodeCount, "nodes, the strongest");
 byId("doubt").textContent = content.doubt;
 byId("slider").max = held.length - 1;
 byId("slider").oninput = (event) => selectPartition(held[event.target.value]);

@@ -25,7 +25,7 @@ from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.graph import Graph
 from mocd_plugin.graph.nodes import shown_names
 from mocd_plugin.plot import layout
-from mocd_plugin.plot.canvas import colours_by_place
+from mocd_plugin.plot.palette import community_colours
 from mocd_plugin.results import display
 from mocd_plugin.results.selection import score_of
 from mocd_plugin.results.selection.criteria import select
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 
 #: The page's size is about the sum of these two and the 5 MB of Plotly.
 NODE_BYTES, PARTITION_BYTES = 3_000_000, 5_000_000
-MOST_NODES, MOST_PARTITIONS = 400_000, 120
+MOST_NODES, MOST_PARTITIONS = 400_000, 200
 #: Of each partition, the largest so many communities get a row of the table, and a disc.
 MOST_ROWS, MOST_DISCS = 3000, 60
 
@@ -107,13 +107,6 @@ def content(front: Front, graph: Graph | None) -> dict[str, Any]:
         if places is None:  # the others start from the picture of `best`
             places = np.append(centres, 0)[np.minimum(best.labels, len(centres))]
 
-    limits = []
-    if len(details) < len(front):
-        limits.append(f"It holds {len(details)} of the front's {len(front)} partitions.")
-    if len(shown) < node_count:
-        limits.append(f"It lists the {len(shown):,} strongest of the {node_count:,} nodes.")
-    if any(front[index].n_communities > MOST_ROWS for index in details):
-        limits.append(f"Its table has the largest {MOST_ROWS:,} communities of a partition.")
     low, high = (min(bound, 1e300) for bound in front.plateau)
     return {
         "nodes": nodes,
@@ -122,7 +115,7 @@ def content(front: Front, graph: Graph | None) -> dict[str, Any]:
         "plateau": [low, high],
         # Plotly reads tags in a title, and turns these entities back into text.
         "axes": front.is_trade_off and [html.escape(one, False) for one in front.objective_names],
-        "limits": " ".join(["To stay small, this page is limited.", *limits]) if limits else "",
+        "nodeCount": node_count,
         "partitions": [
             {
                 "communities": front[index].n_communities,
@@ -192,7 +185,7 @@ def _detail(
         "columns": {name: _rounded(column[:MOST_ROWS]) for name, column in columns.items()},
         "x": _rounded(centres.real),
         "y": _rounded(centres.imag),
-        "colours": np.rint(255 * colours_by_place(centres, sizes[:count])).tolist(),
+        "colours": np.rint(255 * community_colours(partition)[:count]).tolist(),
         "links": ends[strongest].tolist(),
         "widths": _rounded(weights[strongest] / weights.max(initial=1e-300)),
     }

@@ -15,16 +15,18 @@ import numpy as np
 
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.types import FloatArray, IntArray
-from mocd_plugin.plot.canvas import AS_TEXT, GREY, colours_of, ink_on, new_axes, paler
+from mocd_plugin.plot.canvas import AS_TEXT, GREY, ink_on, new_axes, paler
+from mocd_plugin.plot.palette import community_colours
 from mocd_plugin.results.statistics import commonest, counted_pairs
 
 if TYPE_CHECKING:
     from mocd_plugin.results.partition import Partition
 
-#: In `plot_scales`, a community with a smaller share of the nodes has no bar of its own.
-_LEAST_SHARE = 1 / 400
 #: A bar with this share of the nodes has room for a number.
-_NUMBERED_SHARE = 1 / 46
+_NUMBERED_SHARE = 1 / 60
+#: In `plot_scales`, a community has a bar of its own if that has room for a number, or if it is one
+#: of so many largest ones of the coarsest scale.
+_LEAST_BARS = 12
 _MOST_BANDS = 3000
 
 
@@ -41,15 +43,16 @@ class _Column(NamedTuple):
         return tops
 
 
-def plot_slices(by_layer: Any, count: int, ax: Any) -> Any:
-    """`by_layer` is as `Partition.by_layer` returns it, and has `count` communities."""
+def plot_slices(partition: Partition, ax: Any) -> Any:
+    by_layer = partition.by_layer()
+    colour_of = dict(zip(partition.ids.tolist(), community_colours(partition), strict=True))
     slices = by_layer if isinstance(by_layer, dict) else dict(enumerate(by_layer))
     ax = new_axes(1, (min(3 + 0.8 * len(slices), 16), 5)) if ax is None else ax
     columns, bars = [], []
     for ids in slices.values():
         values = np.fromiter(ids.values(), np.int64)
         present, of_nodes, sizes = np.unique(values, return_inverse=True, return_counts=True)
-        columns.append(_Column(sizes, colours_of(present)))
+        columns.append(_Column(sizes, np.reshape([colour_of[one] for one in present], (-1, 3))))
         bars.append(dict(zip(ids, of_nodes.tolist(), strict=True)))
     moves = [
         np.array([(before[node], after[node]) for node in before if node in after], np.int64)
@@ -60,7 +63,7 @@ def plot_slices(by_layer: Any, count: int, ax: Any) -> Any:
     names = list(map(str, slices))[:: shown.step]
     turned = {"rotation": 45, "ha": "right"} if max(map(len, names)) > 5 else {}
     ax.set_xticks(shown, names, **AS_TEXT, **turned)
-    ax.set(xlabel="slice", title=f"{count} communities")
+    ax.set(xlabel="slice", title=f"{partition.n_communities} communities")
     return ax
 
 
@@ -69,26 +72,27 @@ def plot_scales(scales: Sequence[Partition], best: Partition, ax: Any) -> Any:
 
     The small communities of one parent share a pale bar.
     """
-    ax = new_axes(1, (max(2.3 * len(scales), 4), 6)) if ax is None else ax
+    ax = new_axes(1, (max(2.5 * len(scales), 4), 7.5)) if ax is None else ax
     total = len(scales[0].nodes)
     columns: list[_Column] = []
     bars, captions_of_bars, hues = [np.zeros(total, np.int64)], [], GREY[None]
     for scale in scales:
         sizes = np.bincount(scale.labels)
         parents = commonest(scale.labels, bars[-1])[1]
-        is_small = sizes < _LEAST_SHARE * total
+        is_small = sizes < _NUMBERED_SHARE * total
+        is_small[: 0 if columns else _LEAST_BARS] = False
+        is_small &= np.bincount(parents, is_small)[parents] > 1  # one alone keeps its own bar
         # Bars go by parent and then by size. The small communities of a parent have the same key.
         keys = parents * (len(sizes) + 1) + np.where(is_small, len(sizes), np.arange(len(sizes)))
         _, labels, bar_of_label = np.unique(keys, return_index=True, return_inverse=True)
         bars.append(bar_of_label[scale.labels])
         is_shared = is_small[labels]
-        if not columns or len(columns[-1].sizes) == 1:
-            hues = np.where(is_shared[:, None], GREY, colours_of(np.arange(len(labels))))
-        else:
-            hues = hues[parents[labels]]
+        own_colours = community_colours(scale)[labels]
+        hues = np.where(is_shared[:, None], hues[parents[labels]], own_colours)
         columns.append(_Column(np.bincount(bars[-1]), paler(hues, 0.4 * is_shared[:, None])))
         texts = zip(is_shared, np.bincount(bar_of_label), scale.ids[labels], strict=True)
-        captions_of_bars += [[f"×{count}" if shared else str(own) for shared, count, own in texts]]
+        names = [f"×{count:,}" if shared else str(own) for shared, count, own in texts]
+        captions_of_bars.append(names)
     _draw(ax, columns, [np.column_stack(pair) for pair in itertools.pairwise(bars[1:])])
 
     for place, (column, names) in enumerate(zip(columns, captions_of_bars, strict=True)):
@@ -104,26 +108,25 @@ def plot_scales(scales: Sequence[Partition], best: Partition, ax: Any) -> Any:
     ]
     ax.set_xticks(range(len(scales)), captions, size=9)
     if any(name[0] == "×" for names in captions_of_bars for name in names):
-        legend = (
-            f"A pale bar marked ×n is n communities, each under {_LEAST_SHARE:.2%} of the nodes"
-        )
-        ax.set_xlabel(legend, size=8)
+        ax.set_xlabel("A pale bar marked ×n stands for n small communities", size=8)
     return ax
 
 
-def plot_hierarchy(hierarchy: Sequence[IntArray], ax: Any) -> Any:
-    """`hierarchy` holds the labels of each level. The levels nest, so they need no bands."""
+def plot_hierarchy(hierarchy: Sequence[Partition], ax: Any) -> Any:
+    """The levels nest, so they need no bands."""
     ax = new_axes(1, (10, 1.4 + 0.55 * len(hierarchy))) if ax is None else ax
-    order = np.lexsort(hierarchy[::-1])
-    roots = hierarchy[0][order]
+    order = np.lexsort([level.labels for level in reversed(hierarchy)])
     for depth, level in enumerate(hierarchy):
-        starts = np.flatnonzero(np.diff(level[order], prepend=-1))
+        starts = np.flatnonzero(np.diff(level.labels[order], prepend=-1))
         sizes = np.diff(starts, append=len(order))
-        # Every other bar is paler, as a gap would hide the narrow ones.
-        paleness = 0.45 * (np.arange(len(starts)) % 2 * (depth > 0))[:, None]
-        shades = paler(colours_of(roots[starts]), paleness)
-        ax.broken_barh(np.column_stack([starts, sizes]), (depth - 0.45, 0.9), facecolors=shades)
-    names = [f"{depth}: {level.max(initial=-1) + 1}" for depth, level in enumerate(hierarchy)]
+        ax.broken_barh(
+            np.column_stack([starts, sizes]),
+            (depth - 0.45, 0.9),
+            facecolors=community_colours(level)[level.labels[order[starts]]],
+            edgecolors="white",
+            linewidths=np.minimum(100 * sizes / max(len(order), 1), 1),  # would hide narrow bars
+        )
+    names = [f"{depth}: {level.n_communities:,}" for depth, level in enumerate(hierarchy)]
     ax.set_yticks(range(len(hierarchy)), names)
     ax.set(xlabel="nodes", ylabel="level: communities", xlim=(0, max(len(order), 1)))
     ax.set_ylim(len(hierarchy) - 0.5, -0.5)
@@ -132,7 +135,7 @@ def plot_hierarchy(hierarchy: Sequence[IntArray], ax: Any) -> Any:
 
 def _draw(ax: Any, columns: Sequence[_Column], moves: Sequence[IntArray]) -> None:
     """`moves` has, for each two columns, a row with the two bars of each node that is in both."""
-    total, half_width = max(int(column.sizes.sum()) for column in columns), 0.06
+    total, half_width = max(int(column.sizes.sum()) for column in columns), 0.09
     tops = [column.tops(total) for column in columns]
     along = np.linspace(0, 1, 24)
     eased = along**2 * (3 - 2 * along)
@@ -151,7 +154,7 @@ def _draw(ax: Any, columns: Sequence[_Column], moves: Sequence[IntArray]) -> Non
         heights = np.concatenate([upper, upper[:, ::-1] + counts[:, None]], axis=1)
         bands = np.stack(np.broadcast_arrays(np.append(across, across[::-1]), heights), axis=-1)
         widest = np.argsort(-counts, kind="stable")[:_MOST_BANDS]
-        colours = paler(columns[place].colours[sources[widest]], 0.25)
+        colours = paler(columns[place + 1].colours[targets[widest]], 0.25)
         ax.add_collection(polygons(bands[widest], facecolors=colours, alpha=0.55, linewidths=0))
     height = max(-top.min(initial=-0.5) for top in tops) * 1.02
     ax.set(xlim=(-0.3, len(columns) - 0.7), ylim=(height, -height), yticks=[])

@@ -66,7 +66,7 @@ class Labeller:
         boxes = require("matplotlib.offsetbox", "plot")
         ink = ink_on(colour)
         text = boxes.TextArea(str(number), textprops={"size": 7, "weight": "bold", "color": ink})
-        frame = {"boxstyle": "round,pad=0.2", "facecolor": colour, "linewidth": 0}
+        frame = {"boxstyle": "round,pad=0.2", "facecolor": colour, "edgecolor": "white"}
         badge = boxes.AnnotationBbox(text, self._in_data(found[0]), bboxprops=frame, fontsize=7)
         self._ax.add_artist(badge).set(zorder=4.5, in_layout=False)
 

@@ -57,6 +57,19 @@ def place_discs(radii: FloatArray, between: Edges, start: Points | None = None) 
     return np.concatenate([centres, _in_rings(radii[count:], inner)])
 
 
+def place_in_groups(radii: FloatArray, groups: IntArray) -> tuple[Points, FloatArray]:
+    """Each disc's place around the centre of its group, and the radius of each group.
+
+    The discs go by falling radius, so the largest of a group lies in its middle.
+    """
+    offsets, reaches = np.zeros(len(radii), np.complex128), np.zeros(groups.max() + 1)
+    members = np.split(np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))[:-1])
+    for group, own in enumerate(members):
+        offsets[own[1:]] = _in_rings(radii[own[1:]], radii[own[0]])
+        reaches[group] = (np.abs(offsets[own]) + radii[own]).max()
+    return offsets, reaches
+
+
 def _spring_layout(affinity: FloatArray) -> Points:
     nx = require("networkx", "plot")
     graph = nx.from_numpy_array(np.sqrt(affinity / affinity.max(initial=1e-300)))

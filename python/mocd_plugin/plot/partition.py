@@ -12,20 +12,27 @@ from mocd_plugin._util import validate, warn
 from mocd_plugin._util.extras import is_instance, require
 from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.graph import graph_of_edges
 from mocd_plugin.graph.membership import keys_for, values_for, whole_labels_for
+from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.nodes import Nodes, positions_among, shown_names
 from mocd_plugin.plot import layout
-from mocd_plugin.plot.canvas import colours_by_place, count_not_tiny, new_axes, paler
+from mocd_plugin.plot.canvas import new_axes, paler
 from mocd_plugin.plot.colouring import Colouring
 from mocd_plugin.plot.labels import Labeller
 from mocd_plugin.plot.layout import Points, as_xy
+from mocd_plugin.plot.palette import community_colours, count_not_tiny
 from mocd_plugin.results.statistics import merged, ranked_within
 
 if TYPE_CHECKING:
     from mocd_plugin.results.partition import Partition
 
-#: Beyond this many nodes, the largest communities are drawn in place of the nodes.
-_MOST_NODES, _MOST_DISCS = 20_000, 150
+#: Beyond this many nodes, the communities are drawn as discs without their nodes.
+_MOST_NODES = 20_000
+#: More discs than the first number are put in groups, of which there are at most the second.
+_MOST_UNGROUPED, _MOST_GROUPS = 400, 40
+#: So many of the largest groups are marked with their number of communities.
+_COUNTED_GROUPS = 15
 _MOST_LINES = 30_000
 #: By default, all nodes of a graph up to the first size are named, and else the second number.
 _ALL_NAMED, _NAMED = 40, 25
@@ -50,10 +57,10 @@ def plot_partition(
     ax = new_axes(1, (7.5, 7.5)) if ax is None else ax
     title = f"{len(picture.sizes):,} communities, modularity {partition.modularity:.3f}"
     as_discs = given is None and len(nodes) > _MOST_NODES
-    if as_discs:
-        shown = picture.sizes[:_MOST_DISCS]
-        share = f"the largest {len(shown)} hold {shown.sum() / len(nodes):.0%} of the nodes; "
-        title += f"\n{share * (len(shown) < len(picture.sizes))}area shows size, and lines weight"
+    if as_discs and len(picture.sizes) > _MOST_UNGROUPED:
+        title += "\nEach dot is a community. Closely linked ones are grouped, and counted"
+    elif as_discs:
+        title += "\nArea shows size, and lines show weight"
     ax.set_title(title, size=10)
     ax.set_axis_off()
     if not len(nodes):
@@ -79,7 +86,7 @@ class _Picture:
         by_size = np.argsort(-sizes, kind="stable")
         self.labels: IntArray = np.argsort(by_size)[labels]
         self.sizes = sizes[by_size][: np.count_nonzero(sizes)]
-        self.ids = partition.ids[by_size]
+        self.ids, self.colours = partition.ids[by_size], community_colours(partition)[by_size]
         # Negative edges would pull together what they keep apart.
         weights = edges.weights_or_ones()
         ends, weights = edges.ends[weights > 0], weights[weights > 0]
@@ -91,7 +98,7 @@ class _Picture:
         """Draw each node, at its `given` place if any. Returns the number of names with room."""
         labels, sizes, radii = self.labels, self.sizes, np.sqrt(self.sizes)
         if given is None:
-            centres = layout.place_discs(1.12 * radii + 1.1, self._between(len(sizes)))
+            centres = layout.place_discs(1.12 * radii + 1.1, self._between())
             points = layout.place_nodes(labels, centres, self.edges, self.strengths)
             labeller = _frame(ax, as_xy(points), as_xy(centres), radii + 1)
             spacing = 1.6 * labeller.points_a_unit
@@ -100,8 +107,7 @@ class _Picture:
             centres = _middles(points, labels, len(sizes))
             labeller = _frame(ax, given, given, np.zeros(len(given)))
             spacing = 300 / np.sqrt(len(given))
-        colours = colours_by_place(centres, sizes)
-        of_nodes = colours[labels]
+        colours, of_nodes = self.colours[: len(sizes)], self.colours[labels]
         if self.colouring is not None:
             colours, of_nodes = np.full_like(colours, 0.45), self.colouring.of_nodes()
         if given is None:
@@ -129,32 +135,40 @@ class _Picture:
 
     def draw_discs(self, ax: Any, named: IntArray) -> int:
         """A name stands beside the disc of its node. Returns the number of those that are drawn."""
-        sizes = self.sizes[:_MOST_DISCS]
-        radii, between = np.sqrt(sizes), self._between(len(sizes))
-        centres = layout.place_discs(1.15 * radii + 0.3 * np.median(radii), between)
-        labeller = _frame(ax, as_xy(centres), as_xy(centres), radii)
-        weights = between.weights_or_ones()
-        strongest = np.argsort(weights, kind="stable")[-3 * len(sizes) :]
+        radii, links = np.sqrt(self.sizes), self._between()
+        is_grouped = len(radii) > _MOST_UNGROUPED
+        groups = _groups(links, self.sizes) if is_grouped else np.arange(len(radii))
+        offsets, reaches = layout.place_in_groups(1.06 * radii, groups)
+        links = merged(Edges(range(len(reaches)), groups[links.ends], links.weights, False))
+        middles = layout.place_discs(1.08 * reaches + 0.15 * np.median(reaches), links)
+        centres = middles[groups] + offsets
+        labeller = _frame(ax, as_xy(centres), as_xy(middles), reaches)
+
+        weights = links.weights_or_ones()
+        strongest = np.argsort(weights, kind="stable")[-3 * len(reaches) :]
         share = weights[strongest] / weights.max(initial=1e-300)
-        ends = centres[between.ends[strongest]]
+        ends = middles[links.ends[strongest]]
         _draw_lines(ax, ends, 0.2 + 3.5 * share, np.outer(0.2 + 0.5 * share, [0, 0, 0, 1]))
-        colours = colours_by_place(centres, sizes)
+        if is_grouped:
+            style = {"facecolors": "0.94", "edgecolors": "0.7", "zorder": 2}
+            _draw_circles(ax, middles, 1.03 * reaches, **style)
+            for group, count in enumerate(np.bincount(groups)[:_COUNTED_GROUPS]):
+                rim = 1.03 * reaches[group] * labeller.points_a_unit
+                labeller.name(f"{count:,}", as_xy(middles[group]), rim)
+        colours = self.colours[: len(radii)]
         if self.colouring is not None:
-            colours = self.colouring.of_communities(self.labels)[: len(sizes)]
-        _draw_circles(ax, centres, radii, facecolors=colours, edgecolors="white", zorder=3)
+            colours = self.colouring.of_communities(self.labels)
+        _draw_circles(ax, centres, radii, facecolors=colours, linewidths=0, zorder=3)
         rims = radii * labeller.points_a_unit
-        for label in np.flatnonzero(rims > 6).tolist():
+        for label in np.flatnonzero(rims > 8).tolist():
             labeller.badge(self.ids[label], as_xy(centres[label]), None, colours[label])
-        named = named[self.labels[named] < len(sizes)]
         homes = self.labels[named]
         return self._write_names(labeller, named, centres[homes], 0.6 * rims[homes])
 
-    def _between(self, count: int) -> Edges:
-        """The graph of the largest `count` communities."""
+    def _between(self) -> Edges:
+        """The graph of the communities."""
         ends = self.labels[self.edges.ends]
-        kept = ends.max(axis=1, initial=0) < count
-        weights = self.edges.weights_or_ones()[kept]
-        return merged(Edges(range(count), ends[kept], weights, False))
+        return merged(Edges(range(len(self.sizes)), ends, self.edges.weights, False))
 
     def _draw_edges(self, ax: Any, points: Points, colours: FloatArray) -> None:
         """Draw the edges, fainter the more there are. One inside a community has its colour."""
@@ -177,6 +191,17 @@ class _Picture:
         names = shown_names(self.edges.nodes)
         rows = zip(named.tolist(), as_xy(points), radii.tolist(), strict=True)
         return sum(labeller.name(str(names[node]), point, radius) for node, point, radius in rows)
+
+
+def _groups(links: Edges, sizes: IntArray) -> IntArray:
+    """The communities of the graph of communities, by falling size. The smallest form one group."""
+    import mocd_plugin  # its algorithms import this module
+
+    def by_size(groups: IntArray) -> IntArray:
+        return np.argsort(np.argsort(-np.bincount(groups, sizes), kind="stable")).take(groups)
+
+    found = mocd_plugin.leiden(graph_of_edges(links, Model()), seed=0).labels
+    return by_size(np.minimum(by_size(found), _MOST_GROUPS - 1))
 
 
 def _frame(ax: Any, points: FloatArray, centres: FloatArray, radii: FloatArray) -> Labeller:
@@ -208,7 +233,7 @@ def _draw_circles(ax: Any, centres: Points, radii: FloatArray, **style: Any) -> 
     circles = require("matplotlib.collections", "plot").EllipseCollection(
         2 * radii, 2 * radii, 0, units="xy", offsets=as_xy(centres), offset_transform=ax.transData
     )
-    ax.add_collection(circles, autolim=False).set(**style)
+    ax.add_collection(circles, autolim=False).set(rasterized=len(radii) > _MOST_AS_VECTORS, **style)
 
 
 def _read_positions(nodes: Nodes, positions: Any) -> FloatArray:

@@ -39,6 +39,8 @@ class Context:
     state_file: StateFile | None = None
     #: The node attributes of the graph that was passed. They are neither saved nor pickled.
     attributes: Attributes | None = None
+    #: The labels of a front's `best`, from which its other partitions take their colours.
+    recommended: _core.PackedLabels | None = None
 
     def __post_init__(self) -> None:
         # The cache makes `labels[node]` in a loop cheap, while most of a large front stays packed.

@@ -137,6 +137,7 @@ class Front(Partitions):
                 partition.state.resolution = unit if asked is None else asked
         elif asked is not None:
             criteria.select(self, resolution=asked).state.resolution = asked
+        self[0].context.recommended = self.best.packed
 
     @property
     def best(self) -> Partition:
@@ -363,11 +364,12 @@ class Front(Partitions):
         return table.rename_axis("partition")
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the front, and the number of communities and the stability against γ.
+        """Draw the front, and the number of communities and the score against γ.
 
-        The first panel shows the trade-off between the objectives. Beyond three objectives, each
-        partition is a line across them. A front of `evolve` along other objectives than f1 and f2
-        has only that panel. Needs matplotlib.
+        The score is modularity times stability, and `best` is chosen by it. The first panel shows
+        the trade-off between the objectives. Beyond three objectives, each partition is a line
+        across them. A front of `evolve` along other objectives than f1 and f2 has only that panel.
+        Needs matplotlib.
 
         Parameters
         ----------

@@ -204,7 +204,7 @@ class Hierarchy(Partitions):
         >>> levels = mocd.hierarchy(nx.les_miserables_graph(), max_size=10, seed=1)
         >>> levels.plot().figure.savefig("levels.png")
         """
-        return plot_hierarchy([level.labels for level in self], ax)
+        return plot_hierarchy(self, ax)
 
     def _summary(self) -> str:
         doubt = "" if self._front is None else display.doubt(self._front)

@@ -627,8 +627,9 @@ class Partition(Immutable):
     ) -> Any:
         """Draw the graph with each community in a disc of its own. Needs matplotlib and networkx.
 
-        Tiny communities are grey. Above 20,000 nodes it draws the largest communities and the
-        weight between them, and for time slices the flow of nodes from each slice to the next.
+        Tiny communities are grey. Above 20,000 nodes it draws the discs without their nodes, and
+        puts them in groups if they are many. For time slices it draws the flow of nodes from each
+        slice to the next.
 
         Parameters
         ----------
@@ -660,7 +661,7 @@ class Partition(Immutable):
             and names is None
             and by is None
         ):
-            return plot_slices(self.by_layer(), self._n_communities, ax)
+            return plot_slices(self, ax)
         refuse_split(graph, "plot")
         model = self.context.model
         edges = None if graph is None else read_as_searched(graph, weight, model, self.nodes)
