@@ -1,5 +1,6 @@
-"""The files and pickles of every earlier release open."""
+"""The files and pickles of every release open."""
 
+import datetime
 import pickle
 
 import igraph
@@ -91,6 +92,47 @@ def test_the_pickles_of_version_3_open():
     for layers in (mocd.Layers(old["file_graph"], coupling=1), old["layers"], old["layered_graph"]):
         assert mocd.leiden(layers, seed=1) == old["slices"]
     assert (type(old["error"]), old["error"].line) == (mocd.GraphFileError, 3)
+
+
+def stored_of_version_4(form):
+    """What tools/write_fixtures.py wrote: its pickle, or its files."""
+    if form == "pickle":
+        return pickle.loads((FIXTURES / "everything-version-4.pickle").read_bytes())
+    return {path.name.split("-")[0]: mocd.load(path) for path in FIXTURES.glob("*-version-4.npz")}
+
+
+@pytest.mark.parametrize("form", ["npz", "pickle"])
+def test_the_results_of_version_4_open_and_go_on(form):
+    old, cliques = stored_of_version_4(form), [node // 5 for node in range(20)]
+    assert (old["front"].library_version, old["front"].best.labels.tolist()) == ("1.0.0", cliques)
+    for state in (old["partition"], old["hierarchy"]):
+        again = state.update(ring_of_version_3(with_triangle=True), seed=1)
+        assert (again, len(again.changes)) == (state, 0)
+    assert old["partition"].to_dict()["x"] == 4
+    assert old["hierarchy"].max_size == 5
+    assert old["dates"].to_dict()[datetime.date(2020, 1, 20)] == 3
+    assert old["fair"].objective_names == ("modularity", "fairness")
+    assert old["fair"].best is old["fair"].select("knee")
+    assert "the features were used" in repr(old["features"])
+    assert old["features"].modularity == pytest.approx(old["front"].best.modularity)
+    assert not old["features"].update(ring_of_version_3(), seed=1).changes
+
+
+def test_the_other_pickles_of_version_4_open():
+    old = stored_of_version_4("pickle")
+    assert not old["partition"].update(old["graph"], seed=1).changes
+    assert "the features were used" in repr(mocd.leiden(old["graph_with_features"], seed=1))
+    assert [(change.event, change.gained) for change in old["changes"]] == [("born", set("xyz"))]
+    assert old["hierarchy"].to_records()[0] == old["record"]
+    assert old["front"].history[0] == old["progress"]
+    rebuilt = mocd.Layers(old["file_graph"], coupling=1, shares="equal")
+    assert mocd.leiden(old["layers"], seed=1) == mocd.leiden(rebuilt, seed=1)
+    scores = mocd.score(ring_of_version_3(), old["front"].best, objectives=[old["objective"]])
+    assert scores["imbalance"] == pytest.approx(25 * 1.25**0.5)  # of 10, 35, 60 and 85
+    estimator = old["estimator"]
+    rows = [[0, 0, 0], [20, 20, 20], [99, 0, 0]]
+    assert estimator.predict(rows).tolist() == [*estimator.labels_[[0, -1]], -1]
+    assert len(estimator.update(rows).labels_) == 63
 
 
 def test_a_saved_potts_front_keeps_its_model():
