@@ -1,4 +1,4 @@
-"""Run suites of measurements, and write their tables into docs/benchmarks.md."""
+"""Run suites of measurements, and write their tables into the docs."""
 
 from __future__ import annotations
 
@@ -7,35 +7,8 @@ import importlib
 from pathlib import Path
 
 from benchmarks.data import Data
-from benchmarks.report import machine, write_table
-
-SUITES = (
-    "paper",
-    "resolutions",
-    "tuning",
-    "single",
-    "pick",
-    "points",
-    "steadiness",
-    "understanding",
-    "updates",
-    "certainty",
-    "nesting",
-    "integrations",
-    "models",
-    "layers",
-    "objectives",
-    "features",
-    "arrivals",
-    "algorithms",
-    "baselines",
-    "overlap",
-    "usage",
-    "scale",
-    "growth",
-    "parallel",
-    "split",
-)
+from benchmarks.pages import SUITES, write_table
+from benchmarks.report import machine
 
 
 def main() -> None:

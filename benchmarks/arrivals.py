@@ -30,6 +30,13 @@ def _fitted(points: Any, seed: int) -> HPMOCD:
 
 
 def prediction(data: Data) -> str:
+    """Predicting new points.
+
+    A fifth of the classes are held out as foreign, and a quarter of the other rows as new; means of
+    five draws. A scrambled row has its columns in a random order. A rejected row counts as one more
+    cluster in the AMI. The peer is `approximate_predict` of the package hdbscan, at its defaults.
+    These sets had a part in choosing the weights of the votes.
+    """
     rows = []
     for name in SETS:
         (points, classes), figures = _points(data, name), []
@@ -75,6 +82,12 @@ def _by_tl(old: Any, new: Any, seed: int) -> tuple[Any, Any, list[Any]]:
 
 
 def updating(data: Data) -> str:
+    """New classes of points.
+
+    Each class of at least 100 rows is held out in turn. Then 100 of its rows arrive, with 5 % more
+    rows of the other classes. It counts as born if over half of them are in new clusters. These
+    sets had a part in choosing that rule.
+    """
     rows = []
     for name in ("tab-digits", "tab-penbased", "cell-sorted"):
         points, classes = _points(data, name)
@@ -115,6 +128,13 @@ def _embeddings(data: Data, count: int) -> tuple[Any, Any]:
 
 
 def many(data: Data) -> str:
+    """Many embeddings.
+
+    `HPMOCD().fit` with faiss, against EVoC after its compilation; one run each. The embeddings are
+    made from the 75 intents of CLINC (Larson and others 2019): each mixes three real ones of an
+    intent, and gets as much noise as they have spread. This set chose the rule for [a very stable
+    top score](algorithms.md#the-recommendation).
+    """
     points, classes = _embeddings(data, 200_000)
     evoc.EVoC().fit_predict(points[:5000])  # numba compiles it at the first call
     their_time, theirs = timed(evoc.EVoC().fit_predict, points)

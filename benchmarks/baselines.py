@@ -12,7 +12,6 @@ import pymocd
 import mocd_plugin as mocd
 from benchmarks.algorithms import SEEDS, fronts
 from benchmarks.data import THREADS, Data, Network
-from benchmarks.paper import PUBLISHED
 from benchmarks.report import table, timed
 
 # Tables 1 and 3 of the HP-MOCD paper: the settings, and the Q of KRM, CCM and CDRME.
@@ -143,25 +142,4 @@ def cdrme(data: Data) -> str:
     return table(["graph", *header], rows)
 
 
-def shi(data: Data) -> str:
-    rows = []
-    for name in ("karate", "dolphins", "football", "cora-os"):
-        qualities, _ = _at_defaults(mocd.shi_mocd, pymocd.mocd_q, data[name])
-        rows.append([name, *(f"{q:.3f}" for q in qualities)])
-    return table(["mean Q", "`shi_mocd`", "`pymocd.mocd_q`"], rows)
-
-
-def operators(data: Data) -> str:
-    rows = []
-    for name in ("football", "cora-databases", "cora-os"):
-        row = [name]
-        for kind in ("locus", "hpmocd"):
-            options: dict[str, Any] = {"objectives": ("intra", "inter"), "operators": kind}
-            found = fronts(mocd.evolve, data[name].to_sparse(), **options)
-            qualities = [front.best.modularity for front in found]
-            row.append(f"{np.mean(qualities):.3f} ± {np.std(qualities, ddof=1):.3f}")
-        rows.append([*row, "{:.3f} ± {:.3f}".format(*PUBLISHED[name])])
-    return table(["Q", '`operators="locus"`', '`operators="hpmocd"`', "the HP-MOCD paper"], rows)
-
-
-TABLES = (published, peers, cdrme, shi, operators)
+TABLES = (published, peers, cdrme)

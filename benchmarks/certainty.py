@@ -60,6 +60,12 @@ def _sets(data: Data) -> dict[str, list[Network]]:
 
 
 def confidence(data: Data) -> str:
+    """Confidence.
+
+    How well a node's figure tells the nodes of their community's majority class from the others.
+    ECG is `partition-igraph`'s ensemble, and its figure is the share of a node's votes that stay
+    inside. The labelled graphs chose our formula; the held-out ones did not.
+    """
     rows = [
         [name, *(f"{auc:.3f}" for auc in np.nanmean([_aucs(one) for one in networks], axis=0))]
         for name, networks in _sets(data).items()
@@ -86,6 +92,12 @@ def _random(model: str) -> Iterable[Network]:
 
 
 def structure(data: Data) -> str:
+    """The test of structure.
+
+    Each graph is rewired twice, keeping its degrees and shuffling its weights. The random graphs
+    have 30 to 10,000 nodes and a mean degree of 2 to 20. The labelled graphs chose the test; the
+    held-out ones did not.
+    """
     sets: dict[str, Iterable[Network]] = {}
     for name, networks in _sets(data).items():
         sets[name] = networks

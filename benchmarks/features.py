@@ -32,6 +32,13 @@ def _agreement(
 
 
 def quality(data: Data) -> str:
+    """Node features.
+
+    `best` of `hpmocd(features=)`; means of two seeds. **These eight graphs chose the method**, so
+    the table flatters it. Their classes are their collectors': McCallum, Sen and others (cora),
+    Wang and others (acm, starmap-bz5), Huang, Li and Hu (blogcatalog), Shchur and others
+    (amazon-computers, coauthor-cs), Pan and others (dblp-full), and Codeluppi and others (osmfish).
+    """
     folder, figures = data.folder.parent / "attributed", []
     for name in GRAPHS:
         network, path = Data(folder)[name], folder / f"{name}.features.npz"
@@ -50,6 +57,11 @@ def quality(data: Data) -> str:
 
 
 def million(data: Data) -> str:
+    """Features of a million nodes.
+
+    Each planted group of the heavy-tailed graph has a random centre, and each node adds noise of
+    twice that spread; one run each.
+    """
     network, random = heavy_tailed(1_000_000, seed=2), np.random.default_rng(0)
     planted = np.array([network.truth[node] for node in range(network.size)])
     rows = random.standard_normal((planted.max() + 1, 64), np.float32)[planted]

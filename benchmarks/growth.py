@@ -1,17 +1,11 @@
-"""How the time grows on graphs and options that are awkward for the search, and beside busy
-cores."""
+"""How the time grows on graphs and options that are awkward for the search."""
 
 from __future__ import annotations
 
 import functools
-import os
-import subprocess
-import sys
 from collections.abc import Callable
-from timeit import timeit
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 
@@ -103,6 +97,12 @@ CASES: dict[str, tuple[Case, int]] = {
 
 
 def tenfold(data: Data) -> str:
+    """Awkward graphs and options.
+
+    The default search on one thread, at two sizes ten times apart; one run each. A ratio near 10
+    means that the cost follows the input. The first row shows what an ordinary graph gives. These
+    cases chose the remedies, so none is held out. `benchmarks/growth.py` defines them.
+    """
     rows = []
     for name, (case, size) in CASES.items():
         small, large = (timed(case(factor * size))[0] for factor in (1, 10))
@@ -110,36 +110,4 @@ def tenfold(data: Data) -> str:
     return table(["Case: what grows", "From", "Seconds", "At ten times", "Ratio"], rows)
 
 
-def busy(data: Data) -> str:
-    """Beside a process that spins on each core, the default threads against one thread."""
-    graphs = {"karate": nx.karate_club_graph()}
-    graphs |= {name: data[name].to_sparse() for name in ("football", "email-urv", "pgp")}
-    calls: dict[str, Any] = {"hpmocd": mocd.hpmocd, "leiden": mocd.leiden}
-    calls["paper"] = functools.partial(mocd.hpmocd, variant="paper")
-
-    def ratio(call: Any, graph: Any) -> str:
-        # A call gets a whole core or half of one, so a median would jump by a factor of two.
-        default = one = 0.0
-        for _ in range(min(max(5, int(1 / timed(call, graph, seed=1, threads=1)[0])), 40)):
-            default += timeit(lambda: call(graph, seed=1), number=1)
-            one += timeit(lambda: call(graph, seed=1, threads=1), number=1)
-        return f"{default / one:.2f}"
-
-    def ratios() -> list[list[str]]:
-        return [[ratio(call, graph) for call in calls.values()] for graph in graphs.values()]
-
-    idle = ratios()
-    command = [sys.executable, "-c", "while True: pass"]
-    spinners = [subprocess.Popen(command) for _ in range(os.cpu_count() or 1)]
-    try:
-        crowded = ratios()
-    finally:
-        for spinner in spinners:
-            spinner.kill()
-            spinner.wait()
-    header = [f"`{name}`, {state}" for state in ("idle", "busy") for name in calls]
-    rows = [[name, *one, *other] for name, one, other in zip(graphs, idle, crowded, strict=True)]
-    return table(["Graph", *header], rows)
-
-
-TABLES = (tenfold, busy)
+TABLES = (tenfold,)

@@ -38,6 +38,11 @@ def _scanpy_sweep(adata: Any, **options: Any) -> str:
 
 
 def single_cells(data: Data) -> str:
+    """scanpy.
+
+    `tl.hpmocd` and `scanpy.tl.leiden`, both with no options; one run each. The five resolutions are
+    1/4 to 4. These graphs are among those that chose the rule of `best`.
+    """
     rows, scores = [], []
     for network in map(data.__getitem__, FAMILIES["single cells"]):
         adata = anndata.AnnData(np.zeros((network.size, 1)))
@@ -54,6 +59,12 @@ def single_cells(data: Data) -> str:
 
 
 def features(_: Data) -> str:
+    """scikit-learn.
+
+    Its own tables, with the features as they come; five seeds. The spectral clustering is of
+    nearest neighbours, and HDBSCAN's noise counts as one cluster. No default was set by these runs,
+    but digits is part of optdigits, which helped to choose the rule of `best`.
+    """
     rows = []
     for name in ("digits", "iris", "wine", "breast_cancer"):
         points, classes = getattr(datasets, f"load_{name}")(return_X_y=True)
@@ -75,6 +86,10 @@ def features(_: Data) -> str:
 
 
 def louvain(data: Data) -> str:
+    """Louvain in networkx.
+
+    `louvain_communities` with `backend="mocd"` and without, from the graph to the sets; five seeds.
+    """
     rows = []
     for name in ("cora-full", "pgp", "pubmed"):
         graph = data[name].to_networkx()

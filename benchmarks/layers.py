@@ -78,6 +78,14 @@ def _graph(network: Network) -> igraph.Graph:
 
 
 def quality(data: Data) -> str:
+    """Layers.
+
+    The resolutions and the peer are as for [signs](#signs). Without a coupling there is one
+    partition for all layers. AMI is the mean over the layers, and leidenalg's is at γ = 1. The
+    drifting groups are ten slices of 400 nodes in 8 groups, with 6 edges a node inside its group
+    and 6 outside; a twentieth of the nodes draw a new group before each slice. These, aucs and
+    lazega helped to choose the method.
+    """
     cases: list[tuple[list[Network], float | None]] = []
     for name in ("aucs", "lazega", "sp-primary"):
         slices = data.layers(name)
@@ -106,6 +114,11 @@ def quality(data: Data) -> str:
 
 
 def growth(data: Data) -> str:
+    """Many time slices.
+
+    Memory grows with the edges. Time grows faster, because the null-model term of a community has a
+    part for each slice that it spans.
+    """
     rows = []
     for count in (20, 200):
         command = [sys.executable, "-c", _MEASURE, str(count)]

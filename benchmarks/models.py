@@ -51,6 +51,12 @@ def by_modularity(network: Network, resolution: float, **options: Any) -> Any:
 
 
 def potts(data: Data) -> str:
+    """The Potts model.
+
+    One default run, at 21 random values of γ from 0.0001 to 0.5. Quality is against igraph's Leiden
+    run to convergence, and time against its two iterations at each value. Margins are in 0.0001 of
+    the total weight.
+    """
     rows = []
     for title in _POTTS_GRAPHS:
         network = data[title.removesuffix(" †")]
@@ -73,6 +79,13 @@ def potts(data: Data) -> str:
 
 
 def two_mode(data: Data) -> str:
+    """Two sides.
+
+    One default run. In brackets are Beckett's (2016) best values for the pollination webs of R's
+    `bipartite`, Barber's for southern-women, both taken from the literature, and scikit-network's
+    Leiden on senate-bills. These graphs chose nothing.
+    """
+
     def ours(name: str) -> float:
         front = search(data[name].to_sparse(), bipartite=data.sides(name))
         return front.select("modularity").modularity
@@ -103,6 +116,13 @@ def _two_layers(network: Network, resolution: float) -> tuple[float, Any]:
 
 
 def signed(data: Data) -> str:
+    """Signs.
+
+    One default run, at γ = 1 and four random values from 1/4 to 4, against leidenalg with a
+    positive and a negative layer. That runs to convergence on one thread, and its time is the
+    median for one resolution. The classes of sp500-corr are the companies' sectors. These graphs
+    chose nothing.
+    """
     rows = []
     for network in (data[name] for name in ("tribes", "bitcoin-otc", "wiki-rfa", "sp500-corr")):
         matrix, values = network.to_sparse(), [1.0, *random_resolutions(4, 1 / 4, 4)]
@@ -123,6 +143,11 @@ def signed(data: Data) -> str:
 
 
 def fixed(data: Data) -> str:
+    """Fixed nodes.
+
+    A random 1 % of the nodes are fixed to their classes; six values of γ from 1/8 to 128. leidenalg
+    runs 12 iterations, because it takes many minutes to converge here.
+    """
     network = data["cora-full"]
     chosen = np.random.default_rng(1).choice(list(network.truth), network.size // 100, False)
     fixed = {node: network.truth[node] for node in chosen.tolist()}

@@ -23,6 +23,11 @@ def _figures(network: Network, seconds: float, leaves: Any) -> list[object]:
 
 
 def capped(data: Data) -> str:
+    """Hierarchies.
+
+    `hierarchy(max_size=10)` against graspologic-native's `hierarchical_leiden`, which GraphRAG
+    calls; medians of three. These graphs had a part in choosing the method.
+    """
     rows = []
     for network in (data[name] for name in ("pgp", "cora-full", "email-enron")):
         named = [(str(u), str(v), 1.0) for u, v in network.edges.tolist()]

@@ -74,6 +74,13 @@ def _by_pymoo(network: Network, measures: list[Measure]) -> list[NDArray[Any]]:
 
 
 def fairness(data: Data) -> str:
+    """Fairness.
+
+    `evolve` at its defaults, on fb100-johnshopkins55 by gender, without the people of unknown
+    gender in the measure. Each Q is the lowest of three seeds. pymocd and pymoo get both objectives
+    as functions, and run once, for 100 generations of 100. pymoo's NSGA-II has its own operators,
+    on genes that each choose a neighbour. This graph helped to choose the method.
+    """
     network = data["fb100-johnshopkins55"]
     people = data.folder.parent / "attributed" / f"{network.name}.people.csv"
     genders = np.loadtxt(people, delimiter=",", skiprows=1)[:, 0]
@@ -110,6 +117,12 @@ def fairness(data: Data) -> str:
 
 
 def grids(data: Data) -> str:
+    """Zones of equal size.
+
+    Modularity against the imbalance of sizes, with 8 communities; means of three seeds. For the
+    hypervolume, each objective is scaled to [0, 1] over both fronts, and the reference point is
+    (1.1, 1.1). These grids helped to choose the method.
+    """
     rows = []
     for name in GRIDS:
         graph, figures = mocd.Graph(data[name].to_sparse()), []
@@ -155,12 +168,22 @@ def _has_the_exact_hull(seed: int) -> list[bool]:
 
 
 def tiny(data: Data) -> str:
+    """Own objectives against enumeration.
+
+    Random graphs of 5 to 10 nodes. The convex hull of the front is compared with that of all
+    connected partitions. Graphs of other seeds helped to choose the method.
+    """
     counts = np.sum([_has_the_exact_hull(seed) for seed in range(1000, 1100)], axis=0)
     header = ["", "`Fairness`", "`Homogeneity`", "`Imbalance`"]
     return table(header, [["graphs of 100 with the exact hull", *counts]])
 
 
 def million(data: Data) -> str:
+    """Fairness of a million nodes.
+
+    Two groups, whose shares lie between 30 and 70 % in each planted community; one run each. This
+    graph chose nothing.
+    """
     network = heavy_tailed(1_000_000, seed=2)
     random, planted = np.random.default_rng(0), [network.truth[at] for at in range(network.size)]
     groups = random.random(network.size) < random.uniform(0.3, 0.7, max(planted) + 1)[planted]

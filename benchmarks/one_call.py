@@ -16,7 +16,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 import mocd_plugin as mocd
-from mocd_plugin._util.run_options import experiment
 
 if TYPE_CHECKING:  # the peers that it imports would take memory
     from benchmarks.data import Network
@@ -26,8 +25,6 @@ class Call(NamedTuple):
     seconds: float
     #: Above what the process held before the call.
     peak_bytes: int
-    #: The seconds of each phase.
-    phases: dict[str, float]
     #: Q(γ) at each resolution that was asked for.
     qualities: list[float]
     #: Those of the recommended partition.
@@ -43,8 +40,8 @@ def in_new_process(
     with tempfile.TemporaryDirectory() as folder:
         np.save(Path(folder, "edges.npy"), network.edges)
         output = subprocess.check_output([sys.executable, "-m", __name__, folder], input=request)
-        seconds, peak_bytes, phases, qualities = json.loads(output)
-        return Call(seconds, peak_bytes, phases, qualities, np.load(Path(folder, "labels.npy")))
+        seconds, peak_bytes, qualities = json.loads(output)
+        return Call(seconds, peak_bytes, qualities, np.load(Path(folder, "labels.npy")))
 
 
 def memory(field: str) -> int:
@@ -57,8 +54,7 @@ def main(folder: str) -> None:
     function, resolutions, options = pickle.load(sys.stdin.buffer)
     edges, search = np.load(Path(folder, "edges.npy")), getattr(mocd, function)
     before, start = memory("VmRSS"), time.perf_counter()
-    with experiment() as run:
-        result = search(edges, **options)
+    result = search(edges, **options)
     seconds, peak = time.perf_counter() - start, memory("VmHWM") - before
     is_front = isinstance(result, mocd.Front)
     np.save(Path(folder, "labels.npy"), (result.best if is_front else result).labels)
@@ -66,8 +62,7 @@ def main(folder: str) -> None:
         (result.select(resolution=gamma) if is_front else result).modularity_at(gamma)
         for gamma in resolutions
     ]
-    phases = {row.phase: row.seconds for row in run.phases() if not row.step}
-    print(json.dumps([seconds, peak, phases, qualities]))
+    print(json.dumps([seconds, peak, qualities]))
 
 
 if __name__ == "__main__":

@@ -105,6 +105,14 @@ def _cover(network: Network, partition: Any) -> Cover:
 
 
 def planted(_: Data) -> str:
+    """Planted overlap.
+
+    `cover` on one default run, against pyoslom's lowest level and an SLPA of our own writing (100
+    rounds, r = 0.1). The score is McDaid's overlapping NMI, over the nodes that are in some group.
+    After the slash is the F1 score for finding the nodes that are in several groups. The graphs
+    have 2,000 nodes of mean degree 20 in 40 groups. Graphs of this recipe chose the rule's
+    constants. pyoslom varies from run to run with one seed.
+    """
     rows = []
     for (share, memberships), mixing in itertools.product([(0.1, 2), (0.3, 3)], (0.1, 0.3)):
         network, truth = planted_cover(share, memberships, mixing, seed=7)
@@ -119,6 +127,11 @@ def planted(_: Data) -> str:
 
 
 def real(data: Data) -> str:
+    """Real overlap.
+
+    The same peers and score. These graphs had a part in choosing the rule's constants. Only the
+    known groups can tell which scale is the best.
+    """
     rows, figures = [], []
     for name in REAL:
         network, truth = data[name], data.cover(name)

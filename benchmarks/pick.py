@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
 import multiprocessing
 import random
 from collections.abc import Callable, Iterable, Sequence
@@ -13,12 +12,11 @@ import networkx as nx
 import numpy as np
 from matplotlib.figure import Figure
 from sklearn.datasets import make_blobs, make_moons
-from sklearn.metrics import adjusted_mutual_info_score, normalized_mutual_info_score
 
 from benchmarks.data import THREADS, Data, Network, generated, lfr, lfr_of_networkx
 from benchmarks.labelled import FAMILIES, NAMES, agreement, held_out, nearest_neighbours
 from benchmarks.paper import PUBLISHED
-from benchmarks.report import PAGE, table
+from benchmarks.report import DOCS, table
 
 MIXINGS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
 SEEDS = 5
@@ -39,7 +37,7 @@ def scores(network: Network, seed: int = 0) -> Scores:
     graph, front = network.to_igraph(), network.front(seed, threads=1)
     weights = None if network.weights is None else network.weights.tolist()
     found = {name: peer(graph, weights).membership for name, peer in PEERS.items()}
-    found |= {"`best`": front.best.labels, "highest Q": front.select("modularity").labels}
+    found |= {"`best`": front.best.labels}
     result = {name: agreement(network, labels) for name, labels in found.items()}
     return result | {"scales": np.max([agreement(network, p.labels) for p in front.scales()], 0)}
 
@@ -105,36 +103,6 @@ def unseen(data: Data) -> str:
     )
 
 
-def _choices(network: Network, seed: int) -> list[float]:
-    front = network.front(seed, threads=1)
-    nodes, classes = list(network.truth), list(network.truth.values())
-
-    @functools.cache
-    def ami(partition: Any) -> float:
-        return float(adjusted_mutual_info_score(classes, partition.labels[nodes]))
-
-    ceiling = max(map(ami, front.scales()))
-    figures = [ami(front.select(by)) for by in ("modularity", "description_length", None)]
-    figures.append(ceiling)
-    for partition in front:
-        # AMI is slow to compute, and never above NMI.
-        if normalized_mutual_info_score(classes, partition.labels[nodes]) > ceiling:
-            ceiling = max(ceiling, ami(partition))
-    return [*figures, ceiling]
-
-
-def choices(data: Data) -> str:
-    means = np.mean(side_by_side(_choices, map(data.__getitem__, NAMES), 3), axis=(0, 1))
-    header = [
-        "highest Q",
-        "shortest description",
-        "`best`",
-        "best of `scales()`",
-        "best on the front",
-    ]
-    return table(["", *header], [["mean AMI", *(f"{mean:.3f}" for mean in means)]])
-
-
 def _planted() -> Iterable[Network]:
     for size in (10_000, 100_000):
         network = lfr(size, degree=6)
@@ -152,6 +120,11 @@ def _planted() -> Iterable[Network]:
 
 
 def planted(data: Data) -> str:
+    """Planted structure.
+
+    One seed. The points are joined to their 15 nearest neighbours. These graphs had a part in
+    choosing the rule of `best`.
+    """
     methods = ["`best`", "scales", *PEERS]
     rows = [
         [name, *(f"{found[method][0]:.3f}" for method in methods)]
@@ -188,8 +161,8 @@ def mixing(data: Data) -> str:
             rows.append([title * (place == 0), line, *(f"{one[line]:.2f}" for one in found)])
         axes.set(title=title, xlabel="mixing μ", ylabel="AMI")
     axes.legend(loc="lower left")
-    figure.savefig(PAGE.parent / "ami-against-mixing.png", dpi=100)
+    figure.savefig(DOCS / "ami-against-mixing.png", dpi=100)
     return table(["generator", "at μ =", *map(str, MIXINGS)], rows)
 
 
-TABLES = (families, unseen, choices, planted, mixing)
+TABLES = (families, unseen, planted, mixing)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import statistics
 import warnings
 from collections.abc import Iterator
 from typing import Any
@@ -13,12 +12,11 @@ import scanpy
 from sklearn import datasets
 from sklearn.cluster import HDBSCAN
 from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score
-from sklearn.neighbors import kneighbors_graph
 
 import mocd_plugin as mocd
 from benchmarks.data import THREADS, Data
 from benchmarks.labelled import NAMES, agreement, held_out
-from benchmarks.report import in_turn, table
+from benchmarks.report import table
 from mocd_plugin.sklearn import HPMOCD
 
 #: No set from this seed had a part in choosing the rule. Take another after changing the rule.
@@ -101,6 +99,16 @@ def _scores(classes: Any, labels: Any) -> Any:
 
 
 def shapes(data: Data) -> str:
+    """Shapes of points.
+
+    This table and the next two measure the rules that [keep a cloud
+    whole](algorithms.md#tiles-and-clouds). `select("plateau")` is the choice without them. The
+    generated sets are moons, circles and unequal blobs, of 300 to 5,000 points in 2 to 10
+    dimensions, and had no part in choosing the rules. The public shapes had; they come from the
+    collection of Gagolewski (2022). HDBSCAN is scikit-learn's with its defaults, and its noise
+    counts as one cluster.
+    """
+
     def aris(points: Any, classes: Any) -> list[float]:
         fitted = _fit(points)
         graph = mocd.hpmocd(fitted.affinity_matrix_, seed=0)
@@ -122,6 +130,12 @@ def shapes(data: Data) -> str:
 
 
 def clouds(data: Data) -> str:
+    """Single clouds.
+
+    The blobs are Gaussian, uniform or heavy-tailed, in 2 to 50 dimensions, and had no part in
+    choosing the rules. `tl.hpmocd` gets scanpy's own neighbours.
+    """
+
     def counts(points: Any) -> tuple[int, int]:
         cells = anndata.AnnData(points.astype(np.float32))
         scanpy.pp.neighbors(cells, use_rep="X")
@@ -136,6 +150,12 @@ def clouds(data: Data) -> str:
 
 
 def losses(data: Data) -> str:
+    """What keeping clouds whole costs elsewhere.
+
+    The real point sets and the labelled graphs had a part in choosing the rules. The random choices
+    of two to five classes from those sets had none.
+    """
+
     def of_points(sets: Iterator[Points]) -> Iterator[tuple[str, Any]]:
         for name, points, classes in sets:
             front = _fit(points).front_
@@ -163,27 +183,4 @@ def losses(data: Data) -> str:
     return table(["gain over the plateau's middle", "AMI", "ARI", f"losses over {LOSS}"], rows)
 
 
-def cost(data: Data) -> str:
-    def search_alone(points: Any) -> Any:
-        arcs = kneighbors_graph(points, 15, n_jobs=THREADS)
-        return mocd.hpmocd(arcs.maximum(arcs.T), seed=0, threads=THREADS).best
-
-    def ratio(points: Any, rounds: int) -> float:
-        (ours, _), (alone, _) = in_turn(rounds, lambda: _fit(points), lambda: search_alone(points))
-        return ours / alone
-
-    random = np.random.default_rng(SEED + 3)
-    families = {
-        "generated sets": [ratio(points, 1) for _, points, _ in generated(15)],
-        "single blobs": [ratio(points, 1) for points in single_blobs(15)],
-        "real point sets": [ratio(points, 1) for _, points, _ in stored(data, False)],
-        "blobs of 100,000 points": [ratio(random.normal(size=(100_000, d)), 1) for d in (2, 6)],
-    }
-    rows = [
-        [f"{len(ratios)} {name}", f"{statistics.median(ratios):.2f}", f"{max(ratios):.2f}"]
-        for name, ratios in families.items()
-    ]
-    return table(["time of `HPMOCD`, over its neighbours and search", "median", "most"], rows)
-
-
-TABLES = (shapes, clouds, losses, cost)
+TABLES = (shapes, clouds, losses)

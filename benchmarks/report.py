@@ -1,4 +1,4 @@
-"""Timing, and the tables of docs/benchmarks.md."""
+"""Timing, and tables in Markdown."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from typing import Any
 from mocd_plugin import _core
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGE = ROOT / "docs" / "benchmarks.md"
+DOCS = ROOT / "docs"
 PEERS = ("numpy", "networkx", "igraph", "networkit", "pymocd", "sc-cluster-libreville", "vieclus")
 
 
@@ -56,14 +56,3 @@ def machine() -> str:
         f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, kernels "
         f"`{_core.INSTRUCTION_SET}`; Python {platform.python_version()}, {peers}."
     )
-
-
-def write_table(name: str, text: str) -> None:
-    """Replace what stands between `<!-- name -->` and `<!-- end -->`."""
-    print(f"\n{name}\n{text}", flush=True)
-    marker = f"<!-- {name} -->\n"
-    before, found, rest = PAGE.read_text(encoding="utf-8").partition(marker)
-    if not found:
-        raise SystemExit(f"{PAGE.name} has no place marked {marker.strip()}")
-    after = rest[rest.index("<!-- end -->") :]
-    PAGE.write_text(f"{before}{marker}{text}\n{after}", encoding="utf-8")

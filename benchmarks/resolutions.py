@@ -94,23 +94,21 @@ def time(data: Data) -> str:
             ours,
             functools.partial(plm, network.to_networkit()),
             functools.partial(ours, generations=1),
-        ) + in_turn(
-            1,
-            functools.partial(ours, threads=1),
-            functools.partial(leiden, network.to_igraph(), SWEEP, 2),
-        )
-        two, sweep, quick, one, by_igraph = (seconds for seconds, _ in timings)
+        ) + in_turn(1, functools.partial(leiden, network.to_igraph(), SWEEP, 2))
+        two, sweep, quick, by_igraph = (seconds for seconds, _ in timings)
         ratios.append([two / sweep, quick / sweep, two / by_igraph])
-        times = (f"{seconds:.2f} s" for seconds in (two, one, sweep))
-        rows.append([network.name, *times, *(f"{ratio:.2f}" for ratio in ratios[-1])])
+        rows.append([network.name, f"{two:.2f} s", *(f"{ratio:.2f}" for ratio in ratios[-1])])
     means = (f"**{statistics.geometric_mean(one):.2f}**" for one in zip(*ratios, strict=True))
-    header = ["graph", "ours", "on one thread", "PLM sweep", "ours, in PLM sweeps", "quick mode"]
-    return table(
-        [*header, "ours, in igraph sweeps"], [*rows, ["geometric mean", "", "", "", *means]]
-    )
+    header = ["graph", "`hpmocd`", "in PLM sweeps", "quick mode, in PLM sweeps", "in igraph sweeps"]
+    return table(header, [*rows, ["geometric mean", "", *means]])
 
 
 def optima(data: Data) -> str:
+    """Known optima.
+
+    `select("modularity")`. The first seven records are optima, and the last three the best known.
+    All are taken from the literature, and were not checked.
+    """
     rows = []
     for name, record in (OPTIMA | BEST_KNOWN).items():
         run = functools.partial(memetic, data[name].edges, weight=data[name].weights)

@@ -1,4 +1,4 @@
-"""Large graphs: time beside ParallelLeiden, peak memory, quality, and the time of each phase."""
+"""Large graphs: time beside ParallelLeiden, peak memory, and quality."""
 
 from __future__ import annotations
 
@@ -28,14 +28,6 @@ ROUNDS = 3
 USUAL = random_resolutions(12, 1 / 8, 1024)
 HIGH = random_resolutions(2, 1024, 4096)
 RESOLUTIONS = [1, *USUAL, *HIGH]
-PHASES = {
-    "building, renumbering": ("building the graph", "renumbering"),
-    "first partitions": ("first partitions",),
-    "exploring": ("exploring",),
-    "improving": ("improving",),
-    "gap filling": ("gap filling",),
-    "making the front": ("scoring the front", "stability", "test of structure"),
-}
 
 
 class Measured(NamedTuple):
@@ -121,31 +113,18 @@ def quality(data: Data) -> str:
     return table(["graph", "γ = 1", "γ from 1/8 to 1,024", "γ from 1,024 to 4,096"], rows)
 
 
-def phases(data: Data) -> str:
-    def share(calls: list[Call], names: tuple[str, ...]) -> str:
-        spent = sum(call.phases[name] for call in calls for name in names)
-        return f"{spent / sum(call.seconds for call in calls):.0%}"
-
-    rows = [
-        [one.network.name, *(share(one.fronts, names) for names in PHASES.values())]
-        for one in measure(data)
-    ]
-    return table(["share of `hpmocd`'s time", *PHASES], rows)
-
-
 def million(data: Data) -> str:
-    small, one = measure(data)[:2]
+    """A million nodes.
+
+    Further runs on the larger heavy-tailed graph of [the large graphs](benchmarks.md#large-graphs).
+    """
+    one = measure(data)[1]
     network = one.network
     truth = [network.truth[node] for node in range(network.size)]
     nmi = min(normalized_mutual_info_score(truth, call.labels) for call in one.fronts)
     crowded = in_new_process(network, "hpmocd", seed=0, threads=64)
     limit = time_of_peer(network)
     hurried = in_new_process(network, "hpmocd", seed=0, time_limit=limit)
-    gains = [
-        in_new_process(network, "leiden", seed=seed, iterations=2, threads=1).seconds
-        / in_new_process(network, "leiden", seed=seed, iterations=2).seconds
-        for seed in range(ROUNDS)
-    ]
     figures = {
         "NMI of `best` with the planted groups, the lowest of the three": f"{nmi:.3f}",
         "Peak memory on 64 threads, over that on two": (
@@ -157,15 +136,8 @@ def million(data: Data) -> str:
         "Its highest Q, less that without a limit": (
             f"{hurried.qualities[0] - one.fronts[0].qualities[0]:+.5f}"
         ),
-        "Time over that for a tenth of the edges: `hpmocd`": (
-            f"{median_seconds(one.fronts) / median_seconds(small.fronts):.1f}"
-        ),
-        "The same for ParallelLeiden": (
-            f"{statistics.median(one.peer_seconds) / statistics.median(small.peer_seconds):.1f}"
-        ),
-        "`leiden` on one thread, over two": f"{statistics.median(gains):.2f}",
     }
     return table([network.name, ""], figures.items())
 
 
-TABLES = (cost, quality, phases, million)
+TABLES = (cost, quality, million)

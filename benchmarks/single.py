@@ -27,9 +27,9 @@ def networks(data: Data) -> Iterator[Network]:
     yield data["com-dblp"]
 
 
-def _ours(matrix: Any, iterations: int | None, threads: int = THREADS) -> Contender:
+def _ours(matrix: Any, iterations: int | None) -> Contender:
     return lambda seed: (
-        mocd.leiden(matrix, iterations=iterations, seed=seed, threads=threads).labels
+        mocd.leiden(matrix, iterations=iterations, seed=seed, threads=THREADS).labels
     )
 
 
@@ -66,21 +66,26 @@ def two_iterations(data: Data) -> str:
     rows = []
     for network in networks(data):
         matrix = network.to_sparse()
-        contenders = _ours(matrix, 2), _ours(matrix, 2, 1), _parallel_leiden(network)
+        peers = _parallel_leiden(network), _libreville(matrix, 2)
         seeds = 3 if len(network.edges) > 500_000 else 9
-        two, one, *peers = _race(matrix, seeds, *contenders, _libreville(matrix, 2))
-        seconds, q = min(peers)
-        [(building, _)] = in_turn(3, network.to_networkit)
-        with_building = min(peers[0][0] + building, peers[1][0])
-        times = (f"{1000 * time:.0f} ms" for time, _ in (two, one, *peers))
-        speed = f"**{seconds / two[0]:.1f}** ({with_building / two[0]:.1f})"
-        figures = speed, f"{1e4 * (two[1] - q):+.0f}", f"{one[0] / two[0]:.2f}"
-        rows.append([network.name, f"{len(network.edges):,}", *times, *figures])
-    header = ["graph", "edges", "ours", "on one thread", "ParallelLeiden", "libreville"]
-    return table([*header, "times as fast", "margin in Q", "gain of two threads"], rows)
+        two, default, *theirs = _race(matrix, seeds, _ours(matrix, 2), _ours(matrix, None), *peers)
+        peer_seconds, peer_q = min(theirs)
+        row = [network.name, f"{len(network.edges):,}", f"{1000 * peer_seconds:.0f} ms"]
+        for seconds, q in (two, default):
+            row += [f"**{peer_seconds / seconds:.2f}**", f"{1e4 * (q - peer_q):+.0f}"]
+        rows.append(row)
+    ours = ["`iterations=2`: times as fast", "margin", "default: times as fast", "margin"]
+    return table(["graph", "edges", "faster peer", *ours], rows)
 
 
 def until_stable(data: Data) -> str:
+    """One partition, run until it is stable.
+
+    The default `leiden` against libreville's `n_iterations=-1`; three seeds, or one from half a
+    million edges. On the social graphs, one seed's Q differs from the next by up to 0.005 on either
+    side. The † graphs had a part in choosing how `leiden` starts, so they are no fair test of this
+    table.
+    """
     rows = []
     for network in networks(data):
         matrix, seeds = network.to_sparse(), 1 if len(network.edges) > 500_000 else 3
@@ -93,6 +98,13 @@ def until_stable(data: Data) -> str:
 
 
 def equal_time(data: Data) -> str:
+    """One partition, in equal time.
+
+    `hpmocd(resolution=1, time_limit=15)` on one thread. That overruns a little, so VieClus gets the
+    time that it really took. One run each. VieClus's wheel stops with "Illegal instruction" on some
+    processors; to build it for yours, run `pip install --force-reinstall --no-deps --no-binary
+    vieclus vieclus` in `build/benchmark`.
+    """
     rows = []
     for name in ("pgp", "as-internet", "cond-mat-2005", "com-dblp"):
         matrix = data[name].to_sparse()

@@ -23,7 +23,7 @@ NODES, DRAWS_A_NODE = 500_000, 48
 RANKS = (1, 2, 3, 4)
 SEARCHES = ("leiden", "hpmocd")
 #: Of the short runs, whose times are the noisiest.
-REPEATS = 7
+REPEATS = 3
 #: On the address space of each rank.
 CAP = 900 * 2**20
 #: Edges, nodes and ranks.
@@ -63,6 +63,18 @@ def _both_searches(count: int, edges: Path) -> dict[str, Any]:
 
 
 def ranks(data: Data) -> str:
+    """A graph that is split over ranks.
+
+    The heavy-tailed graph with 500,000 nodes and 24 million draws,
+    [split](mpi.md#splitting-a-graph) over ranks of one thread. Each rank loads an equal share of
+    the edges, builds the graph, and runs `leiden` at two iterations and then `hpmocd`. The peak is
+    the highest resident memory of any rank up to that point. Times are given only where each rank
+    has a core. Those of building and of `leiden` are medians of three, and all else is from one
+    run. The ranks work in step, so their times suffer most from noise. The bytes are those that all
+    ranks send, and a step is one collective operation. Q is relative to that of
+    `leiden(iterations=2)` on the whole graph. Graphs of this recipe chose the method. `python -m
+    benchmarks.split_over_tcp` repeats the run on two ranks that only a virtual network link joins.
+    """
     edges = np.load(_edge_file())
     whole = mocd.leiden(edges, iterations=2, seed=1).modularity
     edge_count, rows = len(edges), []
@@ -105,6 +117,11 @@ def ranks(data: Data) -> str:
 
 
 def capped(data: Data) -> str:
+    """A split graph under a cap on memory.
+
+    The same graph, with a cap on the address space of each rank.
+    """
+
     def outcome(count: int) -> str:
         run = on_ranks(count, "leiden", cap=CAP)
         return (
@@ -116,7 +133,14 @@ def capped(data: Data) -> str:
 
 
 def footprint(data: Data) -> str:
-    """Three graphs give the three unknowns of peak = c + a·m/p + b·n."""
+    """The memory of a rank.
+
+    The peak of a rank is about c + a·m/p + b·n, for m edges, n nodes and p ranks. Runs on four
+    ranks with three graphs give a and b: the graph above, one with a quarter of its draws, and one
+    with twice the nodes of that. The bytes for each edge include the 16 of the rank's own share.
+    The last two columns are **projections** from that formula, far beyond the sizes that were
+    measured.
+    """
     count, terms, runs = RANKS[-1], [], []
     for nodes, draws in ((NODES, DRAWS_A_NODE), (NODES, 12), (2 * NODES, 12)):
         path = _edge_file(nodes, draws)

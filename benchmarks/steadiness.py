@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import functools
 import itertools
 import random
 from typing import Any, NamedTuple
@@ -11,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from sklearn.metrics import adjusted_rand_score
 
-import mocd_plugin as mocd
 from benchmarks.data import Data, Network
 from benchmarks.labelled import NAMES, agreement, held_out
 from benchmarks.pick import PEERS, side_by_side
@@ -19,11 +17,12 @@ from benchmarks.report import table
 
 SEEDS = 4
 KNOWN_NODES = 20
-RULES = {"highest score": "stability", "`best`": "plateau"}
+#: Two seeds disagree if the ARI of their recommendations is under this.
+LEAST_ARI = 0.6
 
 
 class Run(NamedTuple):
-    labels: dict[str, Any]
+    labels: Any
     amis: dict[str, float]
     has_finer: bool
     has_coarser: bool
@@ -35,13 +34,12 @@ def _run(network: Network, seed: int) -> Run:
     front, graph = network.front(seed, threads=1), network.to_igraph()
     weights = None if network.weights is None else network.weights.tolist()
     random.seed(seed)
-    chosen = {name: front.select(by) for name, by in RULES.items()}  # type: ignore[arg-type]
-    labels = {name: partition.labels for name, partition in chosen.items()}
     known = dict(random.sample(sorted(network.truth.items()), KNOWN_NODES))
     informed = front.best
     with contextlib.suppress(ValueError):  # if the nodes tell nothing, a user keeps `best`
         informed = front.select(known=known)
-    found = labels | {
+    found = {
+        "`best`": front.best.labels,
         "known": informed.labels,
         "Leiden": PEERS["Leiden"](graph, weights).membership,
     }
@@ -51,10 +49,9 @@ def _run(network: Network, seed: int) -> Run:
     strengths, place = np.array(graph.strength(weights=weights)), scales.index(front.best)
     shares = [np.bincount(one.labels, strengths).max() for one in scales if one is not front.best]
     largest = max(shares, default=0) / strengths.sum()
-    return Run(labels, amis, place < len(scales) - 1, place > 0, largest)
+    return Run(front.best.labels, amis, place < len(scales) - 1, place > 0, largest)
 
 
-@functools.cache
 def _runs(data: Data) -> dict[str, list[list[Run]]]:
     groups = {
         "chose the score": [data[name] for name in NAMES],
@@ -67,26 +64,20 @@ def _mean_ami(graphs: list[list[Run]], name: str) -> str:
     return f"{np.mean([run.amis[name] for runs in graphs for run in runs]):.3f}"
 
 
-def seeds(data: Data) -> str:
-    def is_unsteady(runs: list[Run], rule: str) -> bool:
-        pairs = itertools.combinations((run.labels[rule] for run in runs), 2)
-        return bool(min(itertools.starmap(adjusted_rand_score, pairs)) < 0.6)
-
-    rows: list[list[Any]] = []
-    for group, graphs in _runs(data).items():
-        unsteady = [sum(is_unsteady(runs, rule) for runs in graphs) for rule in RULES]
-        rows.append([f"Unsteady graphs: {group}", *unsteady])
-        rows.append([f"Mean AMI: {group}", *(_mean_ami(graphs, rule) for rule in RULES)])
-    for name in ("com-dblp", "cond-mat-2005"):
-        fronts = [mocd.hpmocd(data[name].edges, seed=seed) for seed in range(SEEDS)]
-        counts = [[one.select(by).n_communities for one in fronts] for by in RULES.values()]  # type: ignore[arg-type]
-        rows.append(
-            [f"Communities of {name}", *(f"{min(one):,} to {max(one):,}" for one in counts)]
-        )
-    return table(["", *RULES], rows)
+def _is_unsteady(runs: list[Run]) -> bool:
+    pairs = itertools.combinations((run.labels for run in runs), 2)
+    return bool(min(itertools.starmap(adjusted_rand_score, pairs)) < LEAST_ARI)
 
 
 def choices(data: Data) -> str:
+    """Scales and known nodes.
+
+    Four seeds. The known nodes are drawn at random, and AMI counts all nodes. A graph is *unsteady*
+    if two seeds recommend partitions whose ARI is under 0.6. The rule for the middle of the plateau
+    was chosen on both sets of graphs. The last three columns say how often `scales()` has a
+    partition finer and coarser than `best`, and the largest share of the weight that one community
+    has in any of those.
+    """
     rows = []
     for group, graphs in _runs(data).items():
         runs = [run for own in graphs for run in own]
@@ -94,13 +85,15 @@ def choices(data: Data) -> str:
             [
                 group,
                 *(_mean_ami(graphs, name) for name in ("Leiden", "`best`", "known", "scales")),
+                sum(map(_is_unsteady, graphs)),
                 f"{np.mean([run.has_finer for run in runs]):.0%}",
                 f"{np.mean([run.has_coarser for run in runs]):.0%}",
                 f"{max(run.largest_share for run in runs):.0%}",
             ]
         )
     amis = ["AMI: Leiden", "`best`", f"{KNOWN_NODES} known nodes", "best of `scales()`"]
-    return table(["graphs", *amis, "a finer scale", "a coarser scale", "largest community"], rows)
+    scales = ["a finer scale", "a coarser scale", "largest community"]
+    return table(["graphs", *amis, "unsteady graphs", *scales], rows)
 
 
-TABLES = (seeds, choices)
+TABLES = (choices,)

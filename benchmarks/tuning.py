@@ -21,20 +21,6 @@ from mocd_plugin._util.run_options import experiment
 GRAPHS = ("email-urv", "power", "pgp", "fb100-reed98", "cora-full")
 SEEDS = 2
 HEADER = ["Change", "Mean Q, in 0.0001", "Work, times the default's"]
-CHANGES: dict[str, tuple[float, ...]] = {
-    "budget_factor": (2.2, 10),
-    "max_gap": (0.001, 0.01),
-    "matings_at_once": (2, 32),
-    "max_order_block": (1,),
-    "max_moving_scans": (2,),
-    "max_level_share": (0.5,),
-    "parent_spacing": (1.2, 2.4),
-    "finer_parent_communities": (0,),
-    "min_saving": (1e9,),
-    "saving_per_restart": (1e9,),
-    "gentle_temperature": (0, 0.5),
-    "strong_temperature": (0,),
-}
 RESOLUTIONS = random_resolutions(30, 1 / 8, 128)
 
 
@@ -69,15 +55,6 @@ def effect(graphs: list[mocd.Graph], seeds: int, name: str, value: float) -> lis
     error = statistics.stdev(gains) / len(gains) ** 0.5 if len(gains) > 1 else 0
     work = statistics.geometric_mean(changed[1] / default[1] for changed, default in pairs)
     return [f"`{name}={value:g}`", f"{statistics.fmean(gains):+.1f} ± {error:.1f}", f"{work:.2f}"]
-
-
-def effects(data: Data) -> str:
-    graphs = [mocd.Graph(data[name].to_sparse()) for name in GRAPHS]
-    rows = [effect(graphs, SEEDS, name, value) for name in CHANGES for value in CHANGES[name]]
-    return table(HEADER, rows)
-
-
-TABLES = (effects,)
 
 
 def main() -> None:

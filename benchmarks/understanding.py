@@ -1,4 +1,4 @@
-"""Whether robustness tells real communities, and what the tables and the page cost."""
+"""Whether robustness tells real communities."""
 
 from __future__ import annotations
 
@@ -10,14 +10,20 @@ import networkx as nx
 import numpy as np
 
 import mocd_plugin as mocd
-from benchmarks.data import THREADS, Data, Network, heavy_tailed
+from benchmarks.data import Data, Network
 from benchmarks.labelled import NAMES, nearest_neighbours
-from benchmarks.report import in_turn, table, timed
+from benchmarks.report import table
 
 TRUSTED = 0.6
 
 
 def robustness(data: Data) -> str:
+    """Robustness of noise and of a clique.
+
+    The noise is the 15-NN graph of 3,000 points, and the random graph has 1,000 nodes and 5,000
+    edges; five of each. None of these graphs chose the method.
+    """
+
     def highest_in_noise(dimensions: int) -> str:
         def highest(seed: int) -> float:
             points = np.random.default_rng(seed).normal(size=(3000, dimensions))
@@ -54,6 +60,13 @@ def robustness(data: Data) -> str:
 
 
 def calibration(data: Data) -> str:
+    """Robustness and known classes.
+
+    The communities of `best` on the 47 labelled graphs, which chose the thresholds of the manual.
+    Each graph counts alike, and each community by its size. *Purity* is the share of a community's
+    most common class.
+    """
+
     def communities(network: Network) -> Iterator[tuple[float, float, float, float]]:
         """Robustness, share of the nodes, the top class's share, and the Jaccard index with it."""
         best, truth = network.front().best, np.array(list(network.truth.values()))
@@ -81,32 +94,4 @@ def calibration(data: Data) -> str:
     return table(["robustness", "nodes", "purity", "Jaccard index with a class"], rows)
 
 
-def cost(data: Data) -> str:
-    def row(name: str, edges: object) -> list[str]:
-        graph = mocd.Graph(edges)
-        front = mocd.hpmocd(graph, seed=0, threads=THREADS)
-        best = front.best
-        (search, _), *others = in_turn(
-            3, lambda: mocd.leiden(graph, iterations=2, seed=0), best.summary, best.to_pandas
-        )
-        (robust, _), (paging, page) = timed(best.robustness), timed(front.explore)
-        ratios = [seconds / search for seconds in (*(one for one, _ in others), robust, paging)]
-        return [
-            name,
-            *(f"{ratio:.2f}" for ratio in ratios),
-            f"{len(page.html.encode()) / 1e6:.1f} MB",
-        ]
-
-    networks = data["com-dblp"], heavy_tailed(1_000_000, seed=2)
-    header = [
-        "in runs of `leiden`",
-        "`summary`",
-        "`to_pandas`",
-        "`robustness`",
-        "`explore`",
-        "its page",
-    ]
-    return table(header, [row(network.name, network.edges) for network in networks])
-
-
-TABLES = (robustness, calibration, cost)
+TABLES = (robustness, calibration)

@@ -67,6 +67,14 @@ def loss(partition: mocd.Partition) -> float:
 
 
 def partitions(data: Data) -> str:
+    """Updating a partition.
+
+    Five graphs have their edges shuffled, and a window slides over them: each day 0.5 % of its
+    edges arrive, and as many leave. The last two are real time series, which are replayed a day or
+    a year at a step, and grow many times over. Two partitions of the first graph are followed: that
+    of `leiden` at γ = 1, and `best`. The table gives the share of the nodes that keep their
+    community's id in a step. *Q at the end* is Q(γ) less that of a fresh default `leiden`.
+    """
     rows = []
     for name, graphs in histories(data):
         first = next(graphs)
@@ -103,6 +111,15 @@ def _of_graspologic(graph: mocd.Graph) -> set[tuple[int, frozenset[Any]]]:
 
 
 def hierarchies(data: Data) -> str:
+    """Updating a hierarchy.
+
+    `hierarchy(max_size=10)` on the same windows. The first three figures are the share of the
+    clusters after one day that the day before did not have, with the same id and members.
+    graspologic's `hierarchical_leiden` runs afresh with the same seed. The others are for day 30.
+    The *drift* of a level is how much further its Q(γ) is behind a fresh `leiden` than on the first
+    day. The last level is set against that of a new hierarchy.
+    """
+
     def differing(before: set[Any], after: set[Any]) -> str:
         return f"{len(after - before) / len(after):.1%}"
 
@@ -129,6 +146,12 @@ def hierarchies(data: Data) -> str:
 
 
 def a_long_run(data: Data) -> str:
+    """A hierarchy over 300 days.
+
+    An edge that has left the window comes back later. The changed clusters are counted on every
+    tenth day.
+    """
+
     def row(name: str) -> list[str]:
         edges = np.random.default_rng(1).permutation(data[name.rstrip(" †")].edges)
         size = int(len(edges) / (1 + DAYS * TURNOVER))
@@ -158,6 +181,13 @@ def a_long_run(data: Data) -> str:
 
 
 def time(data: Data) -> str:
+    """The time of an update.
+
+    The time to add edges and update the partition at γ = 1, against two iterations of `leiden` on
+    the built graph; medians of 25. For a small change, most of it goes to copying the adjacency, a
+    few passes over the nodes, and scoring the result.
+    """
+
     def row(name: str, count: int) -> list[str]:
         edges = np.random.default_rng(1).permutation(data[name].edges)
         graph, new = mocd.Graph(edges[count:], threads=THREADS), edges[:count]
@@ -178,6 +208,12 @@ def time(data: Data) -> str:
 
 
 def warm_start(data: Data) -> str:
+    """A warm start.
+
+    `hpmocd(initial=)` with the front of the day before, against a search without it. The margins
+    are at 12 random resolutions from 1/8 to 128.
+    """
+
     def row(name: str) -> list[str]:
         before, after = itertools.islice(sliding_window(data, name), 2)
         front = mocd.hpmocd(before, seed=0)

@@ -1,4 +1,4 @@
-"""Limits on communities, a graph that is built once, and reading files."""
+"""Limits on communities, and reading files."""
 
 from __future__ import annotations
 
@@ -7,9 +7,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import igraph
 import leidenalg
-import networkx as nx
 import numpy as np
 import pandas
 
@@ -32,6 +30,11 @@ def leiden_at_most(graph: Any, size: int, seed: int) -> Any:
 
 
 def limits(data: Data) -> str:
+    """Limits on communities.
+
+    The range of the highest Q over five seeds. leidenalg runs to convergence with
+    `max_comm_size=100`, and `mogga` with `n_communities=8`.
+    """
     rows = []
     for name in ("power", "pgp"):
         graph = data[name].to_igraph()
@@ -48,21 +51,12 @@ def limits(data: Data) -> str:
     return table(["Q", "`max_size=100`", "leidenalg", "`n_communities=8`", "`mogga`"], rows)
 
 
-def built_once(data: Data) -> str:
-    rows = []
-    for name in ("email-enron", "cond-mat-2005"):
-        network = data[name].to_networkx()
-        graph = mocd.Graph(network)
-        found = mocd.leiden(graph, iterations=1, seed=1)
-        forms = (found, found.to_dict(), found.communities)
-        scoring = [functools.partial(mocd.score, graph, form) for form in forms]
-        (building, _), *scores = in_turn(9, functools.partial(mocd.Graph, network), *scoring)
-        shares = [f"{seconds / building:.2f}" for seconds, _ in scores]
-        rows.append([name, f"{graph.n_edges:,}", f"{1000 * building:.0f} ms", *shares])
-    return table(["graph", "edges", "building", "a `Partition`", "a dict", "sets of nodes"], rows)
-
-
 def reading(data: Data) -> str:
+    """Reading files.
+
+    A table with a header and a million distinct nodes, as CSV and as Parquet; medians of five.
+    pandas only parses the table, while `read_graph` also numbers the nodes.
+    """
     random = np.random.default_rng(1)
     numbers = pandas.DataFrame(
         random.integers(10**6, size=(3 * 10**6, 2)), columns=["source", "target"]
@@ -90,28 +84,4 @@ def reading(data: Data) -> str:
     return table([*header, "`read_graph` of Parquet", "times as long as of CSV"], rows)
 
 
-def formats(data: Data) -> str:
-    def write_gexf(graph: Any, path: str) -> None:
-        nx.write_gexf(graph.to_networkx(), path)
-
-    kinds = {
-        "GraphML": (igraph.Graph.write_graphml, igraph.Graph.Read_GraphML),
-        "Pajek": (igraph.Graph.write_pajek, igraph.Graph.Read_Pajek),
-        "GEXF": (write_gexf, nx.read_gexf),
-    }
-    random = np.random.default_rng(1)
-    graph = igraph.Graph(random.integers(60_000, size=(300_000, 2)).tolist())
-    graph.es["weight"] = random.random(graph.ecount()).tolist()
-    rows = []
-    with tempfile.TemporaryDirectory() as folder:
-        path = str(Path(folder, "graph"))
-        for name, (write, read) in kinds.items():
-            write(graph, path)
-            (ours, _), (theirs, _) = in_turn(
-                3, functools.partial(mocd.read_graph, path), functools.partial(read, path)
-            )
-            rows.append([name, f"{ours:.2f} s", f"{theirs:.2f} s"])
-    return table(["300,000 weighted edges", "`read_graph`", "the host's reader alone"], rows)
-
-
-TABLES = (limits, built_once, reading, formats)
+TABLES = (limits, reading)

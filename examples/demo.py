@@ -34,7 +34,7 @@ doubtful = sorted(zip(best.confidence(), front.nodes, strict=True))[:3]
 print("\nLeast sure of their place, from 0 to 1:")
 print("  " + ", ".join(f"{name} {confidence:.2f}" for confidence, name in doubtful))
 
-figure = Figure(figsize=(12, 3.7), layout="constrained")
+figure = Figure(figsize=(12, 4.4), layout="constrained")
 front.plot(figure.subplots(1, 3))
 figure.savefig(sys.argv[1], dpi=110)
 print(f"\nThe front is drawn in {sys.argv[1]}")

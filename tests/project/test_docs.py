@@ -3,12 +3,15 @@
 import importlib.util
 import os
 import re
+import runpy
 import subprocess
 import sys
+import types
 from pathlib import Path
 
 import pytest
 
+from mocd_plugin import __version__
 from mocd_plugin.cli.arguments import make_parser
 from support import python
 
@@ -82,6 +85,19 @@ def test_links_lead_somewhere(page):
             assert anchor in [heading.lower().replace(" ", "-") for heading in bare], anchor
 
 
-def test_every_table_of_the_benchmarks_is_filled():
-    page = (ROOT / "docs" / "benchmarks.md").read_text(encoding="utf-8")
-    assert re.findall(r"<!-- (\S+) -->\s*<!-- end -->", page) == []
+def test_each_table_of_the_benchmarks_stands_once_with_its_present_method():
+    pages = types.SimpleNamespace(**runpy.run_path(str(ROOT / "benchmarks" / "pages.py")))
+    shown = [item for page in pages.PAGES for item in pages.tables_in(page).items()]
+    measured = [name for suite in pages.SUITES for name, _ in pages.methods(suite)]
+    assert sorted(name for name, _ in shown) == sorted(["machine", *measured])
+    assert [name for name, table in shown if not table] == []
+    assert pages.APPENDIX.read_text(encoding="utf-8") == pages.appendix(dict(shown))
+
+
+def test_the_page_of_the_benchmarks_is_short():
+    assert len((ROOT / "docs" / "benchmarks.md").read_text(encoding="utf-8").split()) <= 3000
+
+
+def test_the_changelog_starts_with_this_version():
+    headings = re.findall(r"^## (.*)", (ROOT / "CHANGELOG.md").read_text(encoding="utf-8"), re.M)
+    assert headings[0] == __version__
