@@ -10,7 +10,7 @@ import pytest
 import mocd_plugin as mocd
 from mocd_plugin._util.run_options import experiment
 from mocd_plugin.objectives import Fairness, Homogeneity, Imbalance
-from mocd_plugin.results.selection.knee import knee
+from mocd_plugin.results.selection.criteria import knee
 from support import assert_connected, contents, graph_tool, in_graph_tool, in_igraph
 from support.enumeration import connected_partitions, explained, hull, modularity
 

@@ -86,8 +86,8 @@ class Context:
             graph = build_as_searched(data, weight, self.model, self.nodes)
             # The search may have had its weights beside the graph, as an array.
             if weight is HOST_DEFAULT and searched is not None and not isinstance(data, Graph):
-                lost_weights = searched.weighted and not graph.weighted
-                if lost_weights and _are_same(graph, without_weights(searched)):
+                plain = searched.weighted and not graph.weighted and without_weights(searched)
+                if plain and plain.core.fingerprint() == graph.core.fingerprint():
                     return searched
             return graph
         if searched is None:
@@ -109,10 +109,6 @@ def read_only_labels(packed: _core.PackedLabels) -> IntArray:
     labels = packed.unpack()
     labels.flags.writeable = False
     return labels
-
-
-def _are_same(one: Graph, other: Graph) -> bool:
-    return one.core.fingerprint() == other.core.fingerprint()
 
 
 def graph_of(partition: Partition, data: Any = None, weight: Any = HOST_DEFAULT) -> Graph:

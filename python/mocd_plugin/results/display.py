@@ -90,11 +90,10 @@ def front_rows(front: Front) -> list[dict[str, Any]]:
     for one in front:
         interval = one.resolution_range or (math.nan, math.nan)
         scores = one.modularity, one.description_length, *interval, one.stability
-        row = (one.n_communities, *one.objectives, *scores, id(one) in scales, one is best)
-        names = (SCORE_COLUMNS[0], *front.objective_names, *SCORE_COLUMNS[1:])
-        # The objective "modularity" is Q at the search's resolution, and keeps its column.
+        row = dict(zip(SCORE_COLUMNS[1:], (*scores, id(one) in scales, one is best), strict=True))
         objectives = dict(zip(front.objective_names, one.objectives, strict=True))
-        table.append(dict(zip(names, row, strict=True)) | objectives)
+        # The objective "modularity" is Q at the search's resolution, and keeps its column.
+        table.append({SCORE_COLUMNS[0]: one.n_communities} | objectives | row | objectives)
     return table
 
 

@@ -89,6 +89,29 @@ class Partitions(ImmutableSequence[Partition]):
         """The graph's nodes, in the order of `Partition.labels`."""
         return self[0].nodes
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write it, without its graph, to one .npz file that `load` reads.
+
+        The file of a hierarchy holds all that `update` needs, as that of `Partition.save` does. An
+        earlier file of that name stays whole if writing fails.
+
+        Parameters
+        ----------
+        path : path
+
+        Raises
+        ------
+        TypeError
+            A node is not text, a number, a date, a UUID, bytes or a tuple of them.
+
+        Examples
+        --------
+        >>> mocd.hpmocd(nx.karate_club_graph(), seed=1).save("front.npz")
+        >>> mocd.load("front.npz").seed
+        1
+        """
+        save(self, path)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, type(self)):
             return NotImplemented
@@ -123,9 +146,8 @@ class Front(Partitions):
         self.spares = tuple(partitions[len(self) :])
         self.record, options = record, record.options
         #: Whether its partitions lie along other objectives than f1 and f2, at one resolution.
-        self.is_trade_off = options.get("operators") == "memetic" and set(
-            self.objective_names
-        ) != set(TERMS)
+        is_memetic = options.get("operators") == "memetic"
+        self.is_trade_off = is_memetic and set(self.objective_names) != set(TERMS)
         unit = self[0].context.model.resolution_unit
         ranges = criteria.resolution_ranges([one.scores.terms for one in self], unit)
         limits = {name: options[name] for name in LIMITS if options.get(name) is not None}
@@ -441,28 +463,6 @@ class Front(Partitions):
             with output_of(self.best.context, path) as file:
                 file.write(page.html.encode())
         return page
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the front, without its graph, to one .npz file that `load` reads.
-
-        An earlier file of that name stays whole if writing fails.
-
-        Parameters
-        ----------
-        path : path
-
-        Raises
-        ------
-        TypeError
-            A node is not text, a number, a date, a UUID, bytes or a tuple of them.
-
-        Examples
-        --------
-        >>> mocd.hpmocd(nx.karate_club_graph(), seed=1).save("front.npz")
-        >>> mocd.load("front.npz").seed
-        1
-        """
-        save(self, path)
 
     def _repr_html_(self) -> str:
         return display.front_table(self)

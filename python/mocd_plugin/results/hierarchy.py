@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import os
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -18,7 +17,6 @@ from mocd_plugin.results import display
 from mocd_plugin.results.front import Front, Partitions
 from mocd_plugin.results.partition import Partition, partitions_of
 from mocd_plugin.results.statistics import node_series
-from mocd_plugin.storage.save import save
 from mocd_plugin.update.changes import Changes, changes_between
 from mocd_plugin.update.ids import inherited_clusters, number_clusters
 from mocd_plugin.update.update import Update
@@ -129,22 +127,6 @@ class Hierarchy(Partitions):
         number_clusters(levels, self[0].state.next_id, inherited)
         changes = changes_between(self, levels, update.sources)
         return Hierarchy(levels, None, self.resolutions, self._max_size, changes)
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the hierarchy to one .npz file that `load` reads, as `Partition.save` does.
-
-        Parameters
-        ----------
-        path : path
-
-        Examples
-        --------
-        >>> levels = mocd.hierarchy(nx.les_miserables_graph(), max_size=10, seed=1)
-        >>> levels.save("levels.npz")
-        >>> mocd.load("levels.npz") == levels
-        True
-        """
-        save(self, path)
 
     def to_records(self) -> list[Record]:
         """The rows of `to_pandas` as named tuples, in which the parent at level 0 is None.

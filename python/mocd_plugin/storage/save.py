@@ -21,8 +21,7 @@ from mocd_plugin.io.reading import Reading
 
 if TYPE_CHECKING:
     from mocd_plugin.results.context import Context
-    from mocd_plugin.results.front import Front
-    from mocd_plugin.results.hierarchy import Hierarchy
+    from mocd_plugin.results.front import Partitions
     from mocd_plugin.results.partition import Partition
 
 #: The name is that of the first kind that could be saved. All kinds have it.
@@ -40,13 +39,13 @@ MODEL_ARRAYS = {"sizes": ("sizes", "f"), "sides": ("sides", "b"), "fixed": ("pin
 FRONT_PREFIX = "front/"
 
 
-def save(result: Front | Partition | Hierarchy, path: AnyPath) -> None:
+def save(result: Partition | Partitions, path: AnyPath) -> None:
     context = first_partition(result).context
     with guarding(context.state_file, path), output_of(context, path) as file:
         write_result(result, file)
 
 
-def first_partition(result: Front | Partition | Hierarchy) -> Partition:
+def first_partition(result: Partition | Partitions) -> Partition:
     return result[0] if isinstance(result, Sequence) else result
 
 
@@ -57,7 +56,7 @@ def output_of(context: Context, path: AnyPath) -> AbstractContextManager[BinaryI
     return replacing(path)
 
 
-def write_result(result: Front | Partition | Hierarchy, file: BinaryIO) -> None:
+def write_result(result: Partition | Partitions, file: BinaryIO) -> None:
     # One member at a time, so that a front is never unpacked whole.
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, value in members_of(result, in_json=True):

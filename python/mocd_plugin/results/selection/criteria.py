@@ -8,10 +8,10 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._util import validate
+from mocd_plugin._util.types import FloatArray
 from mocd_plugin.results.partition import Partition
 from mocd_plugin.results.selection import LEAST_MODULARITY, excess_of, plateau, score_of
-from mocd_plugin.results.selection.knee import knee
-from mocd_plugin.results.selection.known import KnownNodes, check_known
+from mocd_plugin.results.selection.known import by_known_nodes, two_groups
 
 Criterion: TypeAlias = (
     Literal["plateau", "stability", "modularity", "description_length", "knee"]
@@ -38,7 +38,8 @@ def check_selection(
     if known is not None:
         if by is not None or resolution is not None:
             raise ValueError("known selects by itself, so it cannot go with by or resolution")
-        check_known(known)
+        if isinstance(known, Mapping):  # any other form needs the front
+            two_groups(list(known.values()))
     if not (by is None or callable(by)):
         validate.one_of("select, if not a function,", by, CRITERIA)
     if resolution is not None:
@@ -66,8 +67,7 @@ def select(
     if n_communities is not None:
         partitions, best = _with_count(partitions, n_communities), None
     if known is not None:
-        usual = select(partitions) if best is None else best
-        return KnownNodes(usual.nodes, known).choose(partitions, usual)
+        return by_known_nodes(known, partitions, select(partitions) if best is None else best)
     if callable(by):
         return max(partitions, key=lambda partition: _value(by, partition))
     if by == "stability":
@@ -88,6 +88,24 @@ def select(
     if resolution is None:
         return max(partitions, key=lambda partition: partition.modularity)
     return max(partitions, key=lambda partition: partition.quality_at(float(resolution)))
+
+
+def knee(values: FloatArray, maximised: Sequence[bool], modularities: Sequence[float]) -> int:
+    """The row that lies farthest on the good side of the line or plane through the front's ends.
+
+    Each objective is scaled to [0, 1], and an *end* is the best row in one objective. Of rows that
+    lie equally far, the one with the highest modularity is taken.
+    """
+    costs = values * np.where(maximised, -1, 1)
+    spans = np.ptp(costs, axis=0)
+    scaled = ((costs - costs.min(axis=0)) / np.where(spans > 0, spans, 1))[:, spans > 0]
+    ends = scaled[[np.lexsort([scaled.sum(axis=1), column])[0] for column in scaled.T]]
+    normal = np.ones(len(ends))
+    # Ends that span no plane, or one that favours a worse value, leave the objectives equal.
+    if len(ends) and np.linalg.matrix_rank(ends) == len(ends):
+        solved = np.linalg.solve(ends, normal)
+        normal = solved if (solved > 0).all() else normal
+    return int(np.lexsort([np.negative(modularities), (scaled @ normal).round(12)])[0])
 
 
 def _best_described(partitions: Sequence[Partition]) -> Partition:
