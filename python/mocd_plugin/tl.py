@@ -163,11 +163,7 @@ def hpmocd(
             raise ValueError(f"update keeps the clusters, so it does not go with {name}")
         earlier = host.as_clusters(cells.column(update, "update"))
         partition, names, born = _updated(graph, restated, earlier, wanted[key])
-        chosen, levels, facts = (
-            {key: partition},
-            {},
-            {"born": np.array(list(map(str, born)), dtype=object)},
-        )
+        chosen, levels, facts = {key: partition}, {}, {"born": np.array(born, dtype=object)}
     else:
         front = search(graph, resolution=wanted.get(key), seed=seed, **restated)
         is_free = all(options.get(name) is None for name in (*LIMITS, "fixed", "features"))
@@ -178,23 +174,22 @@ def hpmocd(
         chosen = {name: front.select(resolution=one, known=known) for name, one in wanted.items()}
         levels = {f"{key}_scale_{level}": one for level, one in enumerate(front.scales()) if scales}
         facts, seed = {"has_structure": bool(front.has_structure)}, front.seed
-    sure = {
-        f"{name}_confidence": one.confidence(threads=threads)
-        for name, one in chosen.items()
-        if confidence
-    }
-    every = chosen | levels
-    robust = {name: one.robustness(threads=threads) for name, one in every.items() if robustness}
     params = {"random_state": np.uint64(validate.seed(seed)), "use_weights": bool(use_weights)}
     params |= {name: one for name, one in options.items() if isinstance(one, int | float | str)}
 
-    fixed = restated.get("fixed")
-    named = {name: names if update else host.names_of(one, fixed) for name, one in every.items()}
-    columns = {name: cells.categories(one.labels, named[name]) for name, one in every.items()}
-    if update is not None:
-        columns[key] = host.in_order_of(earlier, columns[key])
+    columns, entries = {}, {}
+    for name, one in (chosen | levels).items():
+        named = host.names_of(one, restated.get("fixed")) if update is None else names
+        column = cells.categories(one.labels, named)
+        columns[name] = column if update is None else host.in_order_of(earlier, column)
+        entries[name] = _summary(one, wanted.get(name), params) | facts
+        if robustness:
+            values, categories = one.robustness(threads=threads), columns[name].categories
+            entries[name]["robustness"] = cells.by_category(values, named, categories)
+    for name, one in chosen.items() if confidence else ():
+        entries[name]["confidence_key"] = f"{name}_confidence"
+        columns[f"{name}_confidence"] = cells.numbers(one.confidence(threads=threads))
     if out is True:
-        columns |= {name: cells.numbers(values) for name, values in sure.items()}
         table = require("pandas", "anndata").DataFrame(columns, adata.obs_names)
         return table if len(columns) > 1 else next(iter(columns.values()))
 
@@ -206,16 +201,9 @@ def hpmocd(
         _drop_companions(adata, name, "scale_keys", "confidence_key")
     if scales:
         _drop_companions(adata, key, "scale_keys")
-    for name, one in every.items():
-        adata.obs[name] = columns[name]
-        adata.uns[name] = _summary(one, wanted.get(name), params) | facts
-    for name, values in robust.items():
-        adata.uns[name]["robustness"] = cells.by_category(
-            values, named[name], adata.obs[name].cat.categories
-        )
-    for name, values in sure.items():
-        adata.obs[name] = cells.numbers(values)
-        adata.uns[name.removesuffix("_confidence")]["confidence_key"] = name
+    for name, column in columns.items():
+        adata.obs[name] = column
+    adata.uns.update(entries)
     if levels:
         adata.uns[key] = {**adata.uns.get(key, {}), "scale_keys": np.array([*levels], dtype=object)}
     return adata if copy else None
@@ -223,7 +211,7 @@ def hpmocd(
 
 def _updated(
     graph: Any, options: dict[str, Any], column: Any, resolution: float | None
-) -> tuple[Partition, list[Any], list[Any]]:
+) -> tuple[Partition, list[Any], list[str]]:
     """The partition with all cells placed, the name of each label, and the names that are new."""
     codes, old = column.cat.codes.to_numpy(), list(column.cat.categories)
     if (codes < 0).all():
@@ -235,7 +223,7 @@ def _updated(
     names = [
         of_codes[code] if code in of_codes else next(unused) for code in partition.ids.tolist()
     ]
-    return partition, names, [name for name in names if name not in old]
+    return partition, names, [str(name) for name in names if name not in old]
 
 
 def _join_clouds(front: Front, adata: Any, cells: Cells, graph: Any, threads: int | None) -> Front:

@@ -66,18 +66,16 @@ class ChosenObjectives:
 
     def _values(self, packed: _core.PackedLabels) -> list[float]:
         labels = read_only_labels(packed)  # the next function gets the same array
-        return [_checked(name, self._call(name, labels)) for name in self.functions]
-
-    def _call(self, name: str, labels: IntArray) -> Any:
-        try:
-            return self.functions[name](labels)
-        except Exception as error:
-            if hasattr(error, "add_note"):  # from Python 3.11
-                error.add_note(f"in the objective {name!r}, which gets the labels in node order")
-            raise
+        return [_value(name, function, labels) for name, function in self.functions.items()]
 
 
-def _checked(name: str, value: Any) -> float:
+def _value(name: str, function: Callable[[IntArray], Any], labels: IntArray) -> float:
+    try:
+        value = function(labels)
+    except Exception as error:
+        if hasattr(error, "add_note"):  # from Python 3.11
+            error.add_note(f"in the objective {name!r}, which gets the labels in node order")
+        raise
     value = value[()] if isinstance(value, np.ndarray) else value
     if not isinstance(value, numbers.Real | np.bool_):
         raise TypeError(f"the objective {name!r} must return a number, not {reprlib.repr(value)}")

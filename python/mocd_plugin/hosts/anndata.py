@@ -2,7 +2,7 @@
 
 import itertools
 import numbers
-from collections.abc import Iterable, Iterator, Mapping, Set, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set, Sized
 from typing import Any
 
 import numpy as np
@@ -296,18 +296,18 @@ class Cells:
         values = getattr(given, "labels", given) if knows_its_nodes(given) else given
         return isinstance(values, Sized) and len(values) == self._chosen.sum() < len(self._chosen)
 
-    def _by_position(self, given: Any) -> Any:
+    def _for_all_cells(self, read: Callable[..., Any], given: Any, name: str) -> Any:
         """A column of `obs` goes by position, since the names of cells need not be unique."""
-        is_series = is_instance(given, "pandas", "Series")
-        return given.tolist() if is_series and given.index.equals(self._adata.obs_names) else given
+        names = self._adata.obs_names
+        is_column = is_instance(given, "pandas", "Series") and given.index.equals(names)
+        return read(NamedRange(names.tolist()), given.tolist() if is_column else given, name)
 
     def values(self, given: Any, name: str) -> Any:
         """An option's values by position among the clustered cells. Other cells' are ignored."""
         given = self.column(given, name)
         if self._is_of_chosen_alone(given, name):
             return given
-        cells = NamedRange(self._adata.obs_names.tolist())
-        values = values_for(cells, self._by_position(given), name)
+        values = self._for_all_cells(values_for, given, name)
         if name == "fixed" and isinstance(given, Mapping):
             for cell in np.flatnonzero(~self._chosen).tolist():
                 if not is_missing(values[cell]):
@@ -321,8 +321,7 @@ class Cells:
     def _labels(self, partition: Any) -> Any:
         if self._is_of_chosen_alone(partition, "initial"):
             return partition
-        cells = NamedRange(self._adata.obs_names.tolist())
-        labels = labels_for(cells, self._by_position(partition), "initial")[self._chosen].tolist()
+        labels = self._for_all_cells(labels_for, partition, "initial")[self._chosen].tolist()
         return {cell: label for cell, label in enumerate(labels) if label != MISSING}
 
     def categories(self, labels: IntArray, names: list[Any]) -> Any:

@@ -16,23 +16,20 @@ from mocd_plugin.results.partition import Partition
 
 def read(graph: Any, weight: Any, signed: bool) -> tuple[Edges, FloatArray | None]:
     """The edges, and the values of their attribute "sign" if they have one."""
-    for name in (name for name in edge_attributes(graph) if name.lower() == "sign"):
-        return _edges(graph, weight), signs_of(1 if one is None else one for one in graph.es[name])
-    return _edges(graph, weight), None
-
-
-def _edges(graph: Any, weight: Any) -> Edges:
     flat = itertools.chain.from_iterable(graph.get_edgelist())
     ends = np.fromiter(flat, np.int64, 2 * graph.ecount()).reshape(-1, 2)
-    edges = Edges(nodes_of(graph), ends, None, graph.is_directed())
-    if weight is None or weight is HOST_DEFAULT:
-        return edges
-    if not isinstance(weight, str):
-        return edges.with_weights(weight)
-    if weight not in graph.edge_attributes() and graph.ecount():
-        known = graph.edge_attributes()
-        raise ValueError(f"the graph has no edge attribute {weight!r} for weights; it has {known}")
-    return edges.with_weights(graph.es[weight] if graph.ecount() else [])
+    edges, known = Edges(nodes_of(graph), ends, None, graph.is_directed()), edge_attributes(graph)
+    if isinstance(weight, str):
+        if weight not in known and graph.ecount():
+            raise ValueError(
+                f"the graph has no edge attribute {weight!r} for weights; it has {known}"
+            )
+        weight = graph.es[weight] if graph.ecount() else []
+    if weight is not None and weight is not HOST_DEFAULT:
+        edges = edges.with_weights(weight)
+    for name in (name for name in known if name.lower() == "sign"):
+        return edges, signs_of(1 if one is None else one for one in graph.es[name])
+    return edges, None
 
 
 def nodes_of(graph: Any) -> Sequence[int]:
