@@ -11,7 +11,7 @@ import numpy as np
 
 from mocd_plugin._util.types import FloatArray
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.graph.node_values import node_rows
+from mocd_plugin.graph.node_options import node_rows
 
 __all__ = ["Fairness", "Homogeneity", "Imbalance"]
 

@@ -9,8 +9,7 @@ import numpy as np
 from mocd_plugin._util import validate
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.machine import threads_of_jobs
-from mocd_plugin._util.memory import GRAPH_ALONE
-from mocd_plugin._util.types import HOST_DEFAULT, IntArray, Seed
+from mocd_plugin._util.types import IntArray, Seed
 from mocd_plugin.algorithms.hpmocd import hpmocd
 from mocd_plugin.graph.nodes import MISSING
 from mocd_plugin.graph.problem import ModelOptions
@@ -156,8 +155,12 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         self.changes_ = Changes()
         arcs = near.as_arcs(X.shape[0])
         graph = _similarities(X) if self.affinity == "precomputed" else arcs.maximum(arcs.T)
-        if self.n_clusters is not None:
-            graph = self._with_few_enough_components(graph, X, self.n_clusters)
+        # Components beyond `n_clusters` are joined by nearest centres, which the search cannot see.
+        while self.n_clusters is not None and not self._is_pairwise():
+            count, parts = csgraph.connected_components(graph, directed=False)
+            if count <= self.n_clusters:
+                break
+            graph = graph + self._bridges(X, parts, count - self.n_clusters)
         self.front_ = hpmocd(
             graph,
             n_communities=self.n_clusters,
@@ -246,7 +249,7 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
         graph = graph.maximum(graph.T)
 
         known = np.append(self.labels_, np.full(size - old, MISSING))
-        problem = ModelOptions().problem(graph, HOST_DEFAULT, GRAPH_ALONE, _threads(self.n_jobs))
+        problem = ModelOptions().problem(graph, _threads(self.n_jobs))
         labels = placed(problem, known, self.resolution, _threads(self.n_jobs))[0]
         # The rows that are yet to be placed stand out, or not, against the earlier ones alone.
         before = self._neighbours(X[:, :old] if self._is_pairwise() else X, None, self._points)
@@ -282,16 +285,6 @@ class HPMOCD(base.ClusterMixin, base.BaseEstimator):  # type: ignore[misc]
             return in_matrix(X, self._count, self.affinity != "precomputed", first_own)
         threads = _threads(self.n_jobs)
         return by_distance(*nearest(points, X, first_own, self._count, threads, self.metric))
-
-    def _with_few_enough_components(self, graph: Any, X: Any, most: int) -> Any:
-        """Components beyond `most` are joined by nearest centres, which the search cannot see."""
-        count, parts = csgraph.connected_components(graph, directed=False)
-        if self._is_pairwise():
-            return graph
-        while count > most:
-            graph = graph + self._bridges(X, parts, count - most)
-            count, parts = csgraph.connected_components(graph, directed=False)
-        return graph
 
     def _bridges(self, X: Any, parts: Any, most: int) -> Any:
         """At most `most` edges, each of which joins two components: the shortest ones in a minimum

@@ -182,3 +182,12 @@ def test_shares_keep_a_dense_layer_from_drowning_a_sparse_one():
     for shares in ([1], [0, 0], {"noise": 1}, "same", [1, -1]):
         with pytest.raises(ValueError, match="share"):
             mocd.Layers(layers, shares=shares)
+
+
+def test_an_update_takes_up_other_features_on_the_same_graph():
+    """A `Graph` of the searched one has the same edges, which once hid that its features differ."""
+    before = found(ROWS)
+    others = {"features": np.roll(ROWS, 50, axis=0), "feature_share": 1}
+    after = before.update(mocd.Graph(before.graph, **others), seed=1)
+    assert after == before.update(mocd.Graph(GRAPH, **others), seed=1) != before
+    assert not before.update(mocd.Graph(GRAPH, features=ROWS), seed=1).changes

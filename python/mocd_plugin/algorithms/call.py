@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
@@ -81,7 +81,7 @@ class Call:
 
     def problem(self, footprint: Footprint) -> Problem:
         """Read the graph, unless the `footprint` of the search would not fit in memory."""
-        return self.model_options.problem(self.data, self.weight, footprint, self.threads)
+        return self.model_options.problem(self.data, self.threads, self.weight, footprint)
 
     def breeding(self, default_mutation_rate: float = 0) -> _core.Breeding:
         options, mutation = self.options, self.options["mutation_rate"]
@@ -101,22 +101,16 @@ class Call:
             None if self._bar is None else self._bar.show_status,
         )
 
-    @contextlib.contextmanager
-    def showing_progress(self) -> Iterator[None]:
+    def showing_progress(self) -> contextlib.AbstractContextManager[object]:
         """Show the progress bar inside, if one was asked for."""
-        if not self._shows_progress:
-            yield
-            return
-        self._bar = bar = _ProgressBar(self.algorithm, self.options["generations"])
-        with contextlib.closing(bar):
-            yield
-            bar.show_done()
+        if self._shows_progress:
+            self._bar = _ProgressBar(self.algorithm, self.options["generations"])
+        return self._bar or contextlib.nullcontext()
 
     def front(self, problem: Problem, search: Search, recommend: dict[str, Any]) -> Front:
         """Run the search. `recommend` holds the keywords of `Front.select` that give `best`."""
-        time_limit = self._time_limit if self._time_limit < math.inf else None
         options = self.options | problem.model.options()
-        options["time_limit"] = time_limit
+        options["time_limit"] = self._time_limit if self._time_limit < math.inf else None
         self.agree(options, problem.graph)
         result = search(problem.core, self.core_options(options["generations"]))
         names = tuple(options.get("objectives", TERMS))
@@ -162,7 +156,7 @@ def _progress(step: _core.Progress) -> Progress:
     return Progress(step.generation, step.best_modularity, step.front_size, step.elapsed)
 
 
-class _ProgressBar:
+class _ProgressBar(contextlib.AbstractContextManager["_ProgressBar"]):
     """Counts generations if their number is known, and else shows an estimated percentage.
 
     Beside the bar stand the phase that the search is in, and the highest Q so far.
@@ -185,12 +179,11 @@ class _ProgressBar:
             smoothing=0,
         )
 
-    def close(self) -> None:
-        self._bar.close()
-
-    def show_done(self) -> None:
-        self._phase = "done"
-        self._advance(0 if self._counts_generations else 100 - self._bar.n)
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        with self._bar:  # which closes it
+            if error is None:
+                self._phase = "done"
+                self._advance(0 if self._counts_generations else 100 - self._bar.n)
 
     def show_status(self, phase: str, share: float) -> None:
         """`share` is the core's estimate. It may fall, and leaves out the making of the front."""

@@ -10,7 +10,8 @@ from mocd_plugin._util import validate
 from mocd_plugin._util.types import Objective
 from mocd_plugin.algorithms.call import Call, public
 from mocd_plugin.algorithms.chosen_objectives import ChosenObjectives
-from mocd_plugin.algorithms.hpmocd import memetic_footprint, request_of
+from mocd_plugin.algorithms.hpmocd import memetic_footprint
+from mocd_plugin.algorithms.initial import request_of
 from mocd_plugin.algorithms.published import gene_footprint, run_published
 from mocd_plugin.graph.layers import Layers
 from mocd_plugin.graph.model import LIMITS, TERMS

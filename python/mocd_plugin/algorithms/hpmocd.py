@@ -1,4 +1,4 @@
-"""HP-MOCD, in both variants. The memetic one is the default search."""
+"""HP-MOCD, in both variants. The memetic one is the default search, which `hierarchy` nests."""
 
 from typing import Any
 
@@ -6,16 +6,20 @@ from _mocd_nx import catalog
 from mocd_plugin import _core
 from mocd_plugin._util import validate
 from mocd_plugin._util.memory import Footprint
+from mocd_plugin._util.run_options import run_options
 from mocd_plugin.algorithms.call import Call, public
-from mocd_plugin.algorithms.initial import home_resolutions, starting_partitions
+from mocd_plugin.algorithms.initial import request_of
 from mocd_plugin.algorithms.published import run_published
-from mocd_plugin.graph.membership import as_several
-from mocd_plugin.graph.model import LIMITS, search_request
+from mocd_plugin.graph.model import LIMITS
 from mocd_plugin.graph.problem import Problem
 from mocd_plugin.graph.split import refuse_split
 from mocd_plugin.results.front import Front, recommending
+from mocd_plugin.results.hierarchy import Hierarchy
+from mocd_plugin.results.partition import as_solution, measure_stability, partitions_of
+from mocd_plugin.results.selection.scales import anchor_of_levels, holds_most, scales_to_nest
 from mocd_plugin.results.selection.tiling import untiled
 from mocd_plugin.results.statistics import keep_incident_weights
+from mocd_plugin.update.ids import number_clusters
 
 #: What each variant takes for an option that is None.
 _DEFAULTS: dict[str, dict[str, Any]] = {
@@ -26,19 +30,19 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
 
 @public(catalog.HPMOCD, takes_split_graphs=True)
 def hpmocd(call: Call) -> Front:
-    call.options = options = with_defaults(call.options)
+    call.options = options = _with_defaults(call.options)
     options["n_communities"] = validate.count_range(options["n_communities"], least=1)
     limits = [name for name in LIMITS if options[name] is not None]
     if options["variant"] == "paper":
         return _paper(call, limits)
     for name in limits:
         refuse_split(call.data, name)
-    problem, front = memetic(call)
+    problem, front = _memetic(call)
     keep_incident_weights(front.best, problem.graph)
     return front
 
 
-def with_defaults(given: dict[str, Any]) -> dict[str, Any]:
+def _with_defaults(given: dict[str, Any]) -> dict[str, Any]:
     """All options of `Front.options`. One that is missing or None gets the variant's default."""
     variant = given.get("variant", "memetic")
     defaults = {"variant": variant, "resolution": None, **dict.fromkeys(LIMITS), "population": 100}
@@ -62,16 +66,7 @@ def memetic_footprint(population: int) -> Footprint:
     return Footprint(min(population, 400) + 60, 100, thread_bytes_an_edge=30, limits_tasks=True)
 
 
-def request_of(call: Call, problem: Problem) -> _core.SearchRequest:
-    """The resolution, the limits and the initial partitions."""
-    given = as_several(problem.graph.nodes, call.initial)
-    starts = starting_partitions(problem.graph.nodes, given)
-    call.ranks.require_same_partitions(starts)
-    homes = home_resolutions(problem, given, starts, call.options["resolution"])
-    return search_request(call.options, problem.model, starts, homes)
-
-
-def memetic(call: Call) -> tuple[Problem, Front]:
+def _memetic(call: Call) -> tuple[Problem, Front]:
     """Run the default search."""
     asked = call.options["resolution"]
 
@@ -85,3 +80,27 @@ def memetic(call: Call) -> tuple[Problem, Front]:
     if asked is None and (whole := untiled(front, front.best)) is not front.best:
         front = recommending(front, whole)
     return problem, front
+
+
+@public(catalog.HIERARCHY)
+def hierarchy(call: Call) -> Hierarchy:
+    refuse_split(call.data, "hierarchy")
+    max_size = call.options.pop("max_size")
+    call.algorithm, call.options = "hpmocd", _with_defaults(call.options)
+    problem, front = _memetic(call)
+    # A `best` that has overruled a tiling has no sound split, however large its communities are.
+    is_whole = front.best is not front.select("plateau") or not front.has_structure
+    anchor = front.best if is_whole else anchor_of_levels(front, front.best)
+    scales = scales_to_nest(front, anchor)
+    cap, run = max_size or _core.MAX_NODES, run_options(front.seed, call.threads)
+    while True:
+        borders = list(map(as_solution, scales))
+        nested = _core.nest_scales(problem.core, borders, scales.index(anchor), cap, run)
+        levels = partitions_of(problem, nested)
+        # A coarser scale gathers whole communities of the anchor, which can make a giant of one.
+        if scales[0] is anchor or not holds_most(levels[0]):
+            break
+        del scales[0]
+    measure_stability(levels, front, problem.core, run)
+    number_clusters(levels)
+    return Hierarchy(levels, front, [scale.resolution for scale in scales], max_size)

@@ -3,18 +3,29 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from mocd_plugin import _core
 from mocd_plugin._util.types import IntArray
-from mocd_plugin.graph.membership import labels_for, numbered
-from mocd_plugin.graph.model import estimated_resolution
-from mocd_plugin.graph.nodes import MISSING, Nodes, positions_among
+from mocd_plugin.algorithms.call import Call
+from mocd_plugin.graph.membership import as_several, labels_for, numbered
+from mocd_plugin.graph.model import estimated_resolution, search_request
+from mocd_plugin.graph.nodes import MISSING, Nodes, positions_among, taken
 from mocd_plugin.graph.problem import Problem
 from mocd_plugin.results.partition import Partition
+from mocd_plugin.update.ids import fill_in_ids
 
 
-def starting_partitions(nodes: Nodes, given: Sequence[Any]) -> list[_core.PackedLabels]:
+def request_of(call: Call, problem: Problem) -> _core.SearchRequest:
+    """The resolution, the limits and the initial partitions."""
+    given = as_several(problem.graph.nodes, call.initial)
+    if call.algorithm == "leiden" and len(given) > 1:
+        raise ValueError(f"initial must be one partition, not {len(given)}; hpmocd takes several")
+    starts = _starting_partitions(problem.graph.nodes, given)
+    call.ranks.require_same_partitions(starts)
+    homes = home_resolutions(problem, given, starts, call.options["resolution"])
+    return search_request(call.options, problem.model, starts, homes)
+
+
+def _starting_partitions(nodes: Nodes, given: Sequence[Any]) -> list[_core.PackedLabels]:
     """The given partitions in the order of `nodes`. A node that one of them lacks starts alone."""
     packed = []
     # The partitions of a front share their nodes, which are matched by name only once.
@@ -29,10 +40,8 @@ def starting_partitions(nodes: Nodes, given: Sequence[Any]) -> list[_core.Packed
             packed.append(partition.packed)
             continue
         else:
-            labels = np.append(partition.packed.unpack(), MISSING)[places]
-        lacking = labels == MISSING
-        labels[lacking] = labels.max(initial=MISSING) + 1 + np.arange(lacking.sum())
-        is_in_range = labels.max(initial=0) < len(labels)
+            labels = taken(partition.packed.unpack(), places)
+        is_in_range = fill_in_ids(labels, int(labels.max(initial=MISSING)) + 1) <= len(labels)
         packed.append(_core.PackedLabels(labels if is_in_range else numbered(labels, "initial")))
     return packed
 

@@ -4,9 +4,7 @@ from _mocd_nx import catalog
 from mocd_plugin import _core
 from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin.algorithms.call import Call, public
-from mocd_plugin.algorithms.initial import starting_partitions
-from mocd_plugin.graph.membership import as_several
-from mocd_plugin.graph.model import search_request
+from mocd_plugin.algorithms.initial import request_of
 from mocd_plugin.graph.split import refuse_split
 from mocd_plugin.results.partition import Partition, partitions_of
 from mocd_plugin.results.statistics import keep_incident_weights
@@ -19,13 +17,8 @@ def leiden(call: Call) -> Partition:
     if options["max_size"] is not None:
         refuse_split(call.data, "max_size")
     problem = call.problem(GRAPH_ALONE)
-    nodes = problem.graph.nodes
-    starts = starting_partitions(nodes, as_several(nodes, call.initial))
-    if len(starts) > 1:
-        raise ValueError(f"initial must be one partition, not {len(starts)}; hpmocd takes several")
     call.agree(options | {"quality": call.model_options.quality}, problem.graph)
-    call.ranks.require_same_partitions(starts)
-    request = search_request(options, problem.model, starts)
+    request = request_of(call, problem)
     found = _core.single_leiden(problem.core, request, call.core_options(options["iterations"]))
     [partition] = partitions_of(problem, [found])
     keep_incident_weights(partition, problem.graph)

@@ -5,8 +5,6 @@ from typing import Any
 
 from mocd_plugin import _core
 from mocd_plugin._util import validate
-from mocd_plugin._util.machine import default_threads
-from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin._util.types import HOST_DEFAULT, Quality
 from mocd_plugin.algorithms.chosen_objectives import ChosenObjectives
 from mocd_plugin.graph.membership import whole_labels_for
@@ -72,7 +70,7 @@ def score(
             raise TypeError("objectives must be of mocd.objectives; all named ones are computed")
         chosen = ChosenObjectives(objectives)
         options = ModelOptions(quality, node_sizes, bipartite, signed, fixed)
-        scored, model, core, _ = options.problem(graph, weight, GRAPH_ALONE, default_threads())
+        scored, model, core, _ = options.problem(graph, weight=weight)
         labels = whole_labels_for(scored.nodes, partition, "partition")
         if model.fixed is not None and not keeps_fixed(model.fixed, labels):
             raise ValueError("the partition does not keep the fixed nodes together and apart")

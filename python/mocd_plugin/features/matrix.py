@@ -9,7 +9,7 @@ from mocd_plugin._util.extras import is_instance, is_sparse
 from mocd_plugin._util.types import IntArray, Mask
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.membership import keys_for
-from mocd_plugin.graph.node_values import node_rows
+from mocd_plugin.graph.node_options import node_rows
 from mocd_plugin.graph.nodes import MISSING, Nodes
 from mocd_plugin.io.matrix import check_arrays
 

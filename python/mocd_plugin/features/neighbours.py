@@ -13,7 +13,7 @@ from mocd_plugin._util.run_options import run_options
 from mocd_plugin.features.embedding import principal_components, shared_directions
 from mocd_plugin.features.matrix import read_features
 from mocd_plugin.graph.edges import Edges
-from mocd_plugin.graph.feature_edges import FeatureEdges
+from mocd_plugin.graph.model import FeatureEdges
 from mocd_plugin.graph.nodes import MISSING
 from mocd_plugin.points.cloud import Sample
 from mocd_plugin.points.nearest import is_costly, nearest

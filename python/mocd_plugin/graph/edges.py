@@ -5,7 +5,7 @@ from __future__ import annotations
 import decimal
 import math
 import numbers
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -90,13 +90,35 @@ class Edges(NamedTuple):
     def has_negative(self) -> bool:
         return self.weights is not None and bool(self.weights.min(initial=0) < 0)
 
+    def named(self, edge: int) -> tuple[Hashable, Hashable]:
+        """The source and the target of an edge, for a message."""
+        return self.nodes[self.ends[edge, 0]], self.nodes[self.ends[edge, 1]]
+
     def with_weights(self, values: Any) -> Edges:
         """Check one weight an edge, and attach them."""
-
-        def name_edge(index: int) -> tuple[Hashable, Hashable]:
-            return self.nodes[self.ends[index, 0]], self.nodes[self.ends[index, 1]]
-
-        return self._replace(weights=_weight_array(values, len(self.ends), name_edge))
+        if isinstance(values, str | bytes | dict | set) or not hasattr(values, "__iter__"):
+            raise TypeError(f"weight must hold one number an edge here, not {values!r}")
+        if np.ma.is_masked(values):
+            values = values.tolist()  # a masked weight becomes None
+        elif not hasattr(values, "__array__"):
+            values = list(values)
+        try:
+            array = np.asarray(values)
+        except ValueError:  # ragged, so that some weight is no number
+            array = np.empty(len(values), dtype=object)
+        if array.shape != (len(self.ends),):
+            raise ValueError(
+                f"the graph has {len(self.ends)} edges, but the weights have shape {array.shape}"
+            )
+        if array.dtype.kind not in "biuf":
+            # From the caller's own values: one text makes numpy turn the numbers into text too.
+            array = np.array(
+                [checked_weight(*self.named(at), one) for at, one in enumerate(values)]
+            )
+        weights = np.ascontiguousarray(array, dtype=np.float64)
+        for edge in np.flatnonzero(~np.isfinite(weights))[:1].tolist():
+            checked_weight(*self.named(edge), array[edge])
+        return self._replace(weights=weights)
 
     def with_signs(self, signs: FloatArray, place: str, signed: bool) -> Edges:
         """Multiply the weights by the `signs`, unless some are negative already.
@@ -157,9 +179,8 @@ class Edges(NamedTuple):
     def refuse_negative(self, advice: str) -> None:
         if self.weights is not None and self.has_negative:
             edge = int(np.argmax(self.weights < 0))
-            source, target = (self.nodes[end] for end in self.ends[edge])
             raise ValueError(
-                f"edge ({source!r}, {target!r}) has weight {self.weights[edge]:g}; weights must be "
+                f"edge {self.named(edge)} has weight {self.weights[edge]:g}; weights must be "
                 f"finite and not negative{advice}"
             )
 
@@ -205,28 +226,3 @@ def checked_weight(source: Hashable, target: Hashable, value: Any) -> float:
     if not math.isfinite(weight):
         raise ValueError(f"{problem}; weights must be finite")
     return weight
-
-
-def _weight_array(
-    values: Any, count: int, name_edge: Callable[[int], tuple[Hashable, Hashable]]
-) -> FloatArray:
-    if isinstance(values, str | bytes | dict | set) or not hasattr(values, "__iter__"):
-        raise TypeError(f"weight must hold one number an edge here, not {values!r}")
-    if np.ma.is_masked(values):
-        values = values.tolist()  # a masked weight becomes None
-    elif not hasattr(values, "__array__"):
-        values = list(values)
-    try:
-        array = np.asarray(values)
-    except ValueError:  # ragged, so that some weight is no number
-        array = np.empty(len(values), dtype=object)
-    if array.shape != (count,):
-        raise ValueError(f"the graph has {count} edges, but the weights have shape {array.shape}")
-    if array.dtype.kind not in "biuf":
-        # From the caller's own values: one text makes numpy turn the numbers into text too.
-        checked = [checked_weight(*name_edge(index), value) for index, value in enumerate(values)]
-        return np.array(checked, dtype=np.float64)
-    weights = np.ascontiguousarray(array, dtype=np.float64)
-    for index in np.flatnonzero(~np.isfinite(weights))[:1].tolist():
-        checked_weight(*name_edge(index), array[index])
-    return weights

@@ -1,7 +1,7 @@
 """The steps of `Graph.with_changes`.
 
 Its arguments are read into an `Edit`, which is applied to the adjacency or to the list of edges. A
-`Step` then records which nodes it has touched.
+`Step` then records which nodes it has touched, and `changes_since` sums up several for an update.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ from mocd_plugin._util.types import HOST_DEFAULT, IntArray, Mask
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.node_options import extended_sides
-from mocd_plugin.graph.nodes import MISSING, NamedRange, Nodes, keys_against
+from mocd_plugin.graph.nodes import MISSING, NamedRange, Nodes, keys_against, shown_names, taken
 from mocd_plugin.io.file_graph import FileGraph, edges_of
 from mocd_plugin.io.reading import Reading
 from mocd_plugin.io.sources import of_file_graph, read_passed_table
@@ -79,26 +79,51 @@ class Edit:
     def moved(self, ends: IntArray) -> IntArray:
         return ends if self.positions is None else self.positions[ends]
 
-    def of_new_nodes(self, values: Any, fill: Any) -> Any:
-        """A value for each old node becomes one for each new node."""
-        kept = values if self.positions is None else values[self.positions != MISSING]
-        return np.concatenate([kept, np.full(len(self.nodes) - len(kept), fill)])
-
     def for_new_nodes(self, model: Model) -> Model:
-        sizes = None if model.sizes is None else self.of_new_nodes(model.sizes, 1.0)
-        features = model.features and model.features.carried(
-            self.of_new_nodes(np.arange(len(model.features.trust)), MISSING)
-        )
-        return dataclasses.replace(model, sizes=sizes, features=features)
+        if model.sizes is None and model.sides is None and model.features is None:
+            return model
+        return model.carried(self.sources())
+
+    def sources(self) -> IntArray | None:
+        return _sources(self.positions, len(self.removed.nodes), len(self.nodes))
 
     def step_from(self, old: Graph) -> Step:
         lost = self.removed.ends.ravel()
         if self.positions is not None:
-            lost = np.append(
-                lost, old.core.neighbours_of(np.flatnonzero(self.positions == MISSING))
-            )
+            gone = np.flatnonzero(self.positions == MISSING)
+            lost = np.append(lost, old.core.neighbours_of(gone))
         lost = self.moved(lost)
         return Step(old.identity, self.positions, self.added.ends.ravel(), lost[lost != MISSING])
+
+
+def _sources(positions: IntArray | None, old_count: int, count: int) -> IntArray | None:
+    """Each new node's old position or MISSING. None if the nodes are the same."""
+    if positions is None and count == old_count:
+        return None
+    kept = np.arange(old_count) if positions is None else np.flatnonzero(positions != MISSING)
+    return np.append(kept, np.full(count - len(kept), MISSING))
+
+
+def changes_since(old: Graph, new: Graph) -> tuple[IntArray | None, IntArray, IntArray] | None:
+    """The sources, and the touched and the weakened nodes, if `with_changes` led to `new`."""
+    identities = [*(step.before for step in new.steps), new.identity]
+    if old.identity not in identities:
+        return None
+    positions, gained, lost = None, np.zeros(0, np.int64), np.zeros(0, np.int64)
+    for step in new.steps[identities.index(old.identity) :]:
+        if step.positions is not None:
+            moved = np.append(step.positions, MISSING)
+            positions = moved[: old.n_nodes] if positions is None else moved[positions]
+            gained, lost = (moved[nodes][moved[nodes] != MISSING] for nodes in (gained, lost))
+        gained, lost = np.append(gained, step.gained), np.append(lost, step.lost)
+    if positions is not None:
+        # A node that went and came back is the same node by name, which only a comparison sees.
+        gone = np.flatnonzero(positions == MISSING).tolist()
+        arrived = range(old.n_nodes - len(gone), new.n_nodes)
+        before, after = shown_names(old.nodes), shown_names(new.nodes)
+        if not {before[at] for at in gone}.isdisjoint(after[at] for at in arrived):
+            return None
+    return _sources(positions, old.n_nodes, new.n_nodes), np.append(gained, lost), lost
 
 
 def read_edit(
@@ -136,13 +161,13 @@ def read_edit(
     for place in np.flatnonzero(places == MISSING)[:1].tolist():
         raise ValueError(f"remove_nodes names {gone[place]!r}, which is no node of the graph")
 
-    found = new_places = index.find(added.nodes)
+    new_places = index.find(added.nodes)
     positions, count = None, len(nodes)
     if len(places):
         stays = np.ones(count, dtype=bool)
         stays[places] = False
         positions, count = np.where(stays, np.cumsum(stays) - 1, MISSING), int(stays.sum())
-        new_places = np.append(positions, MISSING)[found]
+        new_places = taken(positions, new_places)
     fresh = np.flatnonzero(new_places == MISSING).tolist()
     if all(type(added.nodes[place]) is int for place in fresh):
         fresh.sort(key=added.nodes.__getitem__)
@@ -155,8 +180,7 @@ def read_edit(
 
 
 def _no_such_edge(edges: Edges, edge: int) -> ValueError:
-    source, target = (edges.nodes[end] for end in edges.ends[edge])
-    return ValueError(f"remove names the edge ({source!r}, {target!r}), which the graph lacks")
+    return ValueError(f"remove names the edge {edges.named(edge)}, which the graph lacks")
 
 
 def _read_changes(given: Any, name: str, kept: Edges, model: Model) -> Edges:
@@ -191,9 +215,10 @@ def _new_nodes(nodes: Nodes, by_name: bool, positions: IntArray | None, new: lis
     if positions is None and not new:
         return nodes
 
-    def staying(values: Nodes) -> tuple[Any, ...]:
-        mask = itertools.repeat(True) if positions is None else (positions != MISSING).tolist()
-        return tuple(values if positions is None else itertools.compress(values, mask))
+    def staying(values: Nodes) -> Iterable[Any]:
+        if positions is None:
+            return values
+        return itertools.compress(values, (positions != MISSING).tolist())
 
     if isinstance(nodes, NamedRange) and nodes.names and (by_name or not new):
         # New vertices get the next indices, as they would in their own library.
@@ -245,8 +270,7 @@ def edited_edges(old: Edges, model: Model, edit: Edit) -> tuple[Edges, Model]:
     """The new edges and model of any graph, from which its adjacency is built again."""
     edges, model = _edited_edges(old, edit), edit.for_new_nodes(model)
     if model.sides is not None:
-        known = edit.of_new_nodes(model.sides.astype(np.int64), MISSING)
-        model = dataclasses.replace(model, sides=extended_sides(edges, known))
+        model = dataclasses.replace(model, sides=extended_sides(edges, model.sides, edit.sources()))
     return edges, model
 
 

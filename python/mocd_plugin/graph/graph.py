@@ -104,9 +104,10 @@ class Graph(Immutable):
         comm: Any = None,
     ) -> None:
         if comm is None:
-            graph = as_graph(data, weight, bipartite, signed, thread_count(threads), GRAPH_ALONE)
-            graph = with_features(graph, data, features, feature_share, thread_count(threads))
-            vars(self).update(vars(with_node_sizes(graph, data, node_sizes)))
+            threads = thread_count(threads)
+            graph = as_graph(data, weight, bipartite, signed, threads, GRAPH_ALONE)
+            graph = with_node_data(graph, data, node_sizes, features, feature_share, threads)
+            vars(self).update(vars(graph))
             return
         with comm if isinstance(comm, Ranks) else Ranks(comm) as ranks:
             given = {"bipartite": bipartite, "signed": signed, "node_sizes": node_sizes}
@@ -315,32 +316,27 @@ def _with_kind_of(edges: Edges, model: Model) -> Model:
     )
 
 
-def with_node_sizes(graph: Graph, data: Any, node_sizes: Any) -> Graph:
-    """The graph with the caller's `node_sizes`, if there are any. Both share one adjacency."""
-    if node_sizes is None:
+def with_node_data(
+    graph: Graph, data: Any, sizes: Any, features: Any, share: Any, threads: int
+) -> Graph:
+    """The graph with the caller's `node_sizes` and `features`. Both graphs share one adjacency."""
+    share, model, edges = validate.rate("feature_share", share), graph.model, graph.kept_edges
+    if sizes is not None:
+        model = dataclasses.replace(model, sizes=read_sizes(data, edges, sizes))
+    if features is not None:
+        if model.layered or model.signed or model.sides is not None:
+            raise ValueError("features do not go with Layers, signed or bipartite")
+        require("sklearn", "features")
+        from mocd_plugin.features.neighbours import feature_edges
+
+        found = feature_edges(data, edges, graph.core, features, share, threads)
+        model = dataclasses.replace(model, features=found)
+    elif share != 0.5:
+        raise ValueError("feature_share counts only beside features, in the same call")
+    if model is graph.model:
         return graph
-    return _with_in_model(graph, sizes=read_sizes(data, graph.kept_edges, node_sizes))
-
-
-def with_features(graph: Graph, data: Any, features: Any, share: Any, threads: int) -> Graph:
-    """The same for the caller's `features`."""
-    share, model = validate.rate("feature_share", share), graph.model
-    if features is None:
-        if share != 0.5:
-            raise ValueError("feature_share counts only beside features, in the same call")
-        return graph
-    if model.layered or model.signed or model.sides is not None:
-        raise ValueError("features do not go with Layers, signed or bipartite")
-    require("sklearn", "features")
-    from mocd_plugin.features.neighbours import feature_edges
-
-    found = feature_edges(data, graph.kept_edges, graph.core, features, share, threads)
-    return _with_in_model(graph, features=found)
-
-
-def _with_in_model(graph: Graph, **changes: Any) -> Graph:
     changed = Graph.__new__(Graph)
-    vars(changed).update(vars(graph), model=dataclasses.replace(graph.model, **changes))
+    vars(changed).update(vars(graph), model=model)
     return changed
 
 

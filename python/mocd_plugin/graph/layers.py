@@ -14,7 +14,7 @@ from mocd_plugin.graph.adjacency import all_edges
 from mocd_plugin.graph.edges import Edges, Layering, Origin, layer_keys
 from mocd_plugin.graph.nodes import UNNAMED, NamedRange, Nodes, shared
 from mocd_plugin.graph.split import refuse_split
-from mocd_plugin.hosts import host_of, node_attributes
+from mocd_plugin.hosts import adapter, host_of
 from mocd_plugin.io.file_graph import FileGraph, by_layer, edges_of
 from mocd_plugin.io.reading import Reading
 from mocd_plugin.io.sources import read_edges
@@ -187,11 +187,14 @@ def _by_position(layers: list[Nodes], named: list[Nodes]) -> list[Nodes]:
 
 
 def attributes_of(graph: Any) -> Attributes:
-    """The node attributes of a host's graph, or of a file that has such."""
+    """The node attributes of a file or a host's graph. Only graph-tool's keep the edges alive."""
     origin = edges_of(graph).origin if isinstance(graph, FileGraph) else None
     if origin is not None and origin.network is not None:
         return cast(Attributes, origin.network.node_attribute)
-    return node_attributes(graph) or (lambda _: None)
+    host = host_of(graph)
+    return (
+        (lambda _: None) if host is None else cast(Attributes, adapter(host).node_attributes(graph))
+    )
 
 
 def attribute_of_any(graph: Any, edges: Edges, name: str) -> Sequence[Any] | None:

@@ -14,6 +14,7 @@ from mocd_plugin.graph.nodes import (
     keys_against,
     positions_among,
     shared,
+    taken,
 )
 from mocd_plugin.hosts import adapter
 
@@ -61,9 +62,8 @@ def _labels_and_given(nodes: Nodes, partition: Any, name: str) -> tuple[IntArray
     given = _read(nodes, partition, name)
     if isinstance(given, _OnOwnNodes):
         values, places = given.values, positions_among(nodes, given.nodes)
-        # The place MISSING is −1, which picks the value that is appended.
-        if places is not None and isinstance(values, np.ndarray):
-            values = np.append(values, MISSING)[places]
+        if isinstance(values, np.ndarray):
+            values = taken(values, places)
         elif places is not None:
             values = list(map([*values, None].__getitem__, places.tolist()))
     elif isinstance(given, Mapping):

@@ -3,17 +3,56 @@
 import dataclasses
 import math
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from mocd_plugin import _core
 from mocd_plugin._util.types import FloatArray, IntArray, Mask
-from mocd_plugin.graph.feature_edges import FeatureEdges
+from mocd_plugin.graph.edges import Edges, both_ways
+from mocd_plugin.graph.nodes import MISSING, taken
 from mocd_plugin.io.reading import Reading
 
 #: The names of f1 and f2 as objectives.
 TERMS = ("intra", "inter")
 #: The options of a search that limit its communities.
 LIMITS = ("n_communities", "min_size", "max_size")
+
+
+class FeatureEdges(NamedTuple):
+    """Each node has an edge to those whose features are the most like its own."""
+
+    #: A row for each node, with the positions of those others. MISSING fills a row that has fewer.
+    neighbours: NDArray[np.int32]
+    #: For each node, from 0 to 1. An edge weighs in proportion to the product for its two ends.
+    trust: FloatArray
+    #: The part that these edges have in the total weight. It is 0 if the features are not used.
+    share: float
+
+    def added_to(self, own: Edges) -> Edges:
+        """The graph's `own` edges and these."""
+        sources, columns = np.nonzero(self.neighbours != MISSING)
+        targets = self.neighbours[sources, columns]
+        weights = self.trust[sources] * self.trust[targets]
+        added = Edges(own.nodes, np.column_stack([sources, targets]), weights)
+        added = both_ways(added) if own.directed else added
+        weights, given = added.weights_or_ones(), own.weights_or_ones()
+        weights *= self.share / (weights.sum() or 1)
+        given = given / (given.max(initial=0) or 1)
+        given *= (1 - self.share) / (given.sum() or 1)
+        ends = np.concatenate([own.ends, added.ends])
+        return own._replace(ends=ends, weights=np.concatenate([given, weights]))
+
+    def is_like(self, other: "FeatureEdges | None") -> bool:
+        return other is not None and all(map(np.array_equal, self, other))  # type: ignore[arg-type]
+
+    def carried(self, sources: IntArray) -> "FeatureEdges":
+        places = np.full(len(self.trust) + 1, MISSING, np.int32)
+        places[sources[sources != MISSING]] = np.flatnonzero(sources != MISSING)
+        # MISSING is −1, which picks the entry that is appended.
+        rows = np.pad(self.neighbours, [(0, 1), (0, 0)], constant_values=MISSING)[sources]
+        return FeatureEdges(places[rows], taken(self.trust, sources, 0), self.share)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -62,6 +101,19 @@ class Model:
     @property
     def uses_features(self) -> bool:
         return self.features is not None and self.features.share > 0
+
+    def carried(self, sources: IntArray | None) -> "Model":
+        """The model for other nodes. `sources` has each one's old position, or MISSING.
+
+        A new node is free, and has the size 1 and no features. `extended_sides` finds its side.
+        """
+        if sources is None:
+            return self
+        fills = {"sizes": 1.0, "sides": False, "fixed": MISSING}
+        present = (name for name in fills if getattr(self, name) is not None)
+        arrays = {name: taken(getattr(self, name), sources, fills[name]) for name in present}
+        features = self.features and self.features.carried(sources)
+        return dataclasses.replace(self, features=features, **arrays)
 
     def earlier_reading(self) -> Reading:
         """How to read a table as the searched graph was read, whatever form that had."""

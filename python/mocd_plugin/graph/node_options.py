@@ -1,5 +1,7 @@
-"""The options that say something of each node: its size, its side, and the label it is fixed to."""
+"""What the caller says of each node: its size, its side, its fixed label, or a row of numbers."""
 
+import calendar
+import datetime
 import numbers
 import reprlib
 from collections.abc import Collection, Iterable, Mapping, Sequence, Set
@@ -11,19 +13,22 @@ from mocd_plugin._util.extras import is_instance, is_missing
 from mocd_plugin._util.types import FloatArray, IntArray, Mask
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.layers import attribute_of_any
-from mocd_plugin.graph.membership import knows_its_nodes, labels_for, values_for
+from mocd_plugin.graph.membership import knows_its_nodes, numbered, values_for
 from mocd_plugin.graph.nodes import MISSING
 
 #: Where networkx, igraph and graph-tool's users keep a node's side.
 _SIDE_ATTRIBUTES = ("bipartite", "type")
-#: The largest size of a node. The square of a community's size must fit a float.
-_LARGEST_SIZE = 1e100
+#: The largest size or value of a node. The square of a community's sum must fit a float.
+_LARGEST = 1e100
+#: Each category is a dense column.
+_MOST_COLUMNS = 1024
+_TIMES = datetime.date, datetime.timedelta
 
 
 def read_sizes(graph: Any, edges: Edges, given: Any) -> FloatArray:
     values = node_values(graph, edges, given, "node_sizes")
     for node, value in zip(edges.nodes, values, strict=True):
-        if not (isinstance(value, numbers.Real) and 0 <= float(value) <= _LARGEST_SIZE):
+        if not (isinstance(value, numbers.Real) and 0 <= float(value) <= _LARGEST):
             raise ValueError(
                 f"node_sizes gives node {node!r} {value!r}; each needs a number from 0 to 1e100"
             )
@@ -34,8 +39,7 @@ def read_fixed(graph: Any, edges: Edges, given: Any) -> IntArray | None:
     """Each node's fixed label from 0, or −1 if it is free. None if all nodes are free."""
     if not (isinstance(given, str) or _has_keys(given)):
         raise TypeError(f"fixed must map nodes to labels, not be {reprlib.repr(given)}")
-    values = np.fromiter(node_values(graph, edges, given, "fixed"), dtype=object)
-    labels = labels_for(range(len(values)), values, "fixed")
+    labels = numbered(list(node_values(graph, edges, given, "fixed")), "fixed")
     return labels if (labels != MISSING).any() else None
 
 
@@ -56,14 +60,14 @@ def read_sides(graph: Any, edges: Edges, given: Any) -> Mask:
     return _checked_sides(edges, sides)
 
 
-def extended_sides(edges: Edges, known: IntArray) -> Mask:
-    """`known` has 0 or 1 for each node, and MISSING for new ones. Those go opposite their
-    neighbours.
+def extended_sides(edges: Edges, carried: Mask, sources: IntArray | None) -> Mask:
+    """The `carried` sides, but each node whose source is MISSING goes opposite its neighbours.
 
     An edge between new nodes goes the way of the others, if all those go from one side to the
     other.
     """
-    sides, ends = known.copy(), edges.without_couplings().ends
+    sides = np.where(False if sources is None else sources == MISSING, MISSING, carried)
+    ends = edges.without_couplings().ends
     pending = ends[(sides[ends] == MISSING).any(axis=1)]
     while len(pending):
         is_unknown = sides[pending] == MISSING
@@ -88,9 +92,8 @@ def _checked_sides(edges: Edges, sides: Mask) -> Mask:
         within &= edges.layering.is_in_a_layer
     if edges.weights is not None:
         within &= edges.weights != 0
-    for edge in np.flatnonzero(within)[:1]:
-        source, target = (edges.nodes[end] for end in edges.ends[edge])
-        raise ValueError(f"bipartite puts both ends of edge ({source!r}, {target!r}) on one side")
+    for edge in np.flatnonzero(within)[:1].tolist():
+        raise ValueError(f"bipartite puts both ends of edge {edges.named(edge)} on one side")
     return sides
 
 
@@ -149,3 +152,94 @@ def _in_every_slice(nodes: Collection[Any], given: dict[Any, Any]) -> dict[Any, 
     names = {name for _, name in nodes}
     spread = {node: given[node[1]] for node in nodes if node[1] in given}
     return spread | {key: value for key, value in given.items() if key not in names}
+
+
+def node_rows(
+    graph: Any, edges: Edges, given: Any, name: str, as_categories: bool, limits_width: bool = True
+) -> FloatArray:
+    """A row for each node, which is NaN where a value is missing.
+
+    A number gives one column, and a vector several. Anything else is a category, which gives a
+    column of 0 and 1. `graph` is the caller's own, for its attributes.
+    """
+    if is_instance(given, "pandas", "DataFrame") and given.shape[1]:
+        columns = (column for _, column in given.items())
+        rows = np.hstack([node_rows(graph, edges, one, name, as_categories) for one in columns])
+    else:
+        as_categories |= str(getattr(given, "dtype", "")) == "category"
+        # A list of lists would be read as communities, and an array is best left as it is.
+        if isinstance(given, list | tuple | np.ndarray) and np.iterable(given):
+            values: Any = given
+        else:
+            values = node_values(graph, edges, given, name)
+        if len(values) != len(edges.nodes):
+            raise ValueError(
+                f"{name} has {len(values)} rows or values, but the graph has "
+                f"{len(edges.nodes)} nodes"
+            )
+        rows = _rows(values, name, as_categories)
+    _check_width(rows.shape[1] if limits_width else 0, name)
+    for node in np.flatnonzero((np.abs(rows) > _LARGEST).any(axis=1))[:1].tolist():
+        raise ValueError(
+            f"{name} gives node {edges.nodes[node]!r} a value that is infinite, or beyond ±1e100"
+        )
+    return rows
+
+
+def _rows(values: Any, name: str, as_categories: bool) -> FloatArray:
+    if np.ma.isMaskedArray(values):
+        values = values.astype(np.float64).filled(np.nan) if values.ndim > 1 else values.tolist()
+    is_numeric = isinstance(values, np.ndarray) and values.dtype.kind in "biuf"
+    if is_numeric and values.ndim <= 2 and not as_categories:
+        return np.array(values if values.ndim == 2 else values[:, None], np.float64)
+    values = values.tolist() if isinstance(values, np.ndarray) else values
+    examples = {type(value): value for value in values if not is_missing(value)}.values()
+    if examples and all(isinstance(one, _TIMES) for one in examples) and not as_categories:
+        return _rows([None if is_missing(one) else _seconds(one) for one in values], name, False)
+    numeric = [one for one in examples if isinstance(one, numbers.Number | np.bool_)]
+    texts = [one for one in examples if isinstance(one, str)]
+    if numeric and texts and not as_categories:
+        raise ValueError(
+            f"{name} has numbers such as {numeric[0]!r} and text such as {texts[0]!r}; give None "
+            "for a missing number, or make all values text to have them read as categories"
+        )
+    are_vectors = all(np.iterable(one) for one in examples) and not texts
+    if as_categories or not (are_vectors or len(numeric) == len(examples)):
+        return _indicators(values, name)
+    gap = np.full(np.shape(next(iter(examples), 0)), np.nan)
+    try:
+        rows = np.array([gap if is_missing(value) else value for value in values], np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(
+            f"{name} must give each node a number, or a vector of numbers of one length, not "
+            f"{reprlib.repr(values)}"
+        ) from None
+    return rows.reshape(len(values), gap.size)
+
+
+def _seconds(time: Any) -> float:
+    if isinstance(time, datetime.timedelta):
+        return time.total_seconds()
+    return float(
+        calendar.timegm(time.utctimetuple() if hasattr(time, "hour") else time.timetuple())
+    )
+
+
+def _indicators(values: Sequence[Any], name: str) -> FloatArray:
+    labels = numbered(values, name)
+    count = max(int(labels.max(initial=0)) + 1, 1)
+    _check_width(count, name)
+    if count > max(20, 0.9 * np.count_nonzero(labels >= 0)):
+        raise ValueError(
+            f"{name} is read as categories, and nearly each node has one of its own, such as "
+            f"{values[int(labels.argmax())]!r}; leave out names, and pass amounts as numbers"
+        )
+    # MISSING is −1, which picks the last row.
+    return np.take(np.vstack([np.eye(count), np.full(count, np.nan)]), labels, axis=0)
+
+
+def _check_width(count: int, name: str) -> None:
+    if count > _MOST_COLUMNS:
+        raise ValueError(
+            f"{name} has {count:,} categories or columns, and at most {_MOST_COLUMNS:,} are allowed"
+        )

@@ -111,6 +111,12 @@ def positions_among(nodes: Nodes, others: Nodes, or_by_index: bool = False) -> I
     return np.fromiter(map(places.get, own, itertools.repeat(MISSING)), np.int64, len(own))
 
 
+def taken(values: Any, places: IntArray | None, fill: Any = MISSING) -> Any:
+    """The values at these places, with `fill` where a place is MISSING. None leaves them all."""
+    # MISSING is −1, which picks the value that is appended.
+    return values if places is None else np.append(values, fill)[places]
+
+
 def keys_against(nodes: Nodes, others: Nodes) -> Nodes:
     """What identifies each of `nodes` to `others`: its name, or else the node itself."""
     if not (isinstance(nodes, NamedRange) and nodes.names) or isinstance(others, UNNAMED):

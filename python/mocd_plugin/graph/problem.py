@@ -10,13 +10,12 @@ from _mocd_nx import catalog
 from mocd_plugin import _core
 from mocd_plugin._util import validate
 from mocd_plugin._util.machine import thread_count
-from mocd_plugin._util.memory import Footprint
-from mocd_plugin._util.types import Attributes, FloatArray, IntArray
+from mocd_plugin._util.memory import GRAPH_ALONE, Footprint
+from mocd_plugin._util.types import HOST_DEFAULT, Attributes, FloatArray, IntArray
 from mocd_plugin.graph.adjacency import all_edges, problem_of_edges
-from mocd_plugin.graph.feature_edges import FeatureEdges
-from mocd_plugin.graph.graph import Graph, as_graph, with_features, with_node_sizes
+from mocd_plugin.graph.graph import Graph, as_graph, with_node_data
 from mocd_plugin.graph.layers import attributes_of
-from mocd_plugin.graph.model import Model
+from mocd_plugin.graph.model import FeatureEdges, Model
 from mocd_plugin.graph.node_options import read_fixed
 from mocd_plugin.graph.split import refuse_split
 
@@ -85,16 +84,24 @@ class ModelOptions(NamedTuple):
         others = [name for name in self._fields[1:-1] if validate.is_given(getattr(self, name))]
         return ["quality"] * (self.quality != "modularity") + others
 
-    def problem(self, data: Any, weight: Any, footprint: Footprint, threads: int) -> Problem:
+    def problem(
+        self,
+        data: Any,
+        threads: int | None = None,
+        weight: Any = HOST_DEFAULT,
+        footprint: Footprint = GRAPH_ALONE,
+    ) -> Problem:
         """The caller's graph under these keywords. It is built here, unless it is a `Graph`."""
         potts = validate.one_of("quality", self.quality, catalog.CHOICES["quality"]) == "cpm"
         for name in (name for name in self.given() if name != "quality"):
             refuse_split(data, name)
         if self.node_sizes is not None and not potts:
             raise ValueError('node_sizes count only with quality="cpm"')
+        threads = thread_count(threads)
         graph = as_graph(data, weight, self.bipartite, self.signed, threads, footprint)
-        graph = with_node_sizes(graph, data, self.node_sizes)
-        graph = with_features(graph, data, self.features, self.feature_share, threads)
+        graph = with_node_data(
+            graph, data, self.node_sizes, self.features, self.feature_share, threads
+        )
         fixed = None if self.fixed is None else read_fixed(data, graph.kept_edges, self.fixed)
         sizes = graph.model.sizes if potts else None
         problem = problem_for(graph, potts, sizes, fixed, graph.model.features, threads)

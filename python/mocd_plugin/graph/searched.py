@@ -13,7 +13,7 @@ from mocd_plugin.graph.edges import Edges
 from mocd_plugin.graph.graph import Graph, graph_of_edges, refuse_with_graph
 from mocd_plugin.graph.layers import Layers, read_any
 from mocd_plugin.graph.model import Model
-from mocd_plugin.graph.nodes import Nodes, positions_among
+from mocd_plugin.graph.nodes import Nodes, positions_among, shown_names
 from mocd_plugin.graph.split import refuse_split
 from mocd_plugin.hosts import adapter, host_of
 from mocd_plugin.io.file_graph import FileGraph, edges_of, file_graph_of
@@ -63,7 +63,7 @@ def as_named_before(edges: Edges, model: Model, nodes: Nodes) -> Edges:
     if edges.layering is not None and edges.layering.sliced:
         return edges
     in_file = edges.reading.in_file or (model.reading is not None and model.reading.in_file)
-    known = getattr(nodes, "names", ()) or nodes
+    known = shown_names(nodes)
     sides = model.sides if model.two_sets else None
     if sides is not None and edges.sides is not None and model.reading is None:
         # The sides of a host's graph come in either order, so the names must tell which is which.
@@ -110,13 +110,9 @@ def rebuild(edges: Edges, model: Model) -> Graph:
 
 def renumbered(graph: Graph, order: IntArray) -> Graph:
     """The same graph, whose node i is node `order[i]` of `graph`."""
-    model, positions = graph.model, range(graph.n_nodes)
+    positions = range(graph.n_nodes)
     edges = all_edges(graph)._replace(nodes=positions).in_order_of(order.tolist())
-    sides = None if model.sides is None else model.sides[order]
-    sizes = None if model.sizes is None else model.sizes[order]
-    features = model.features and model.features.carried(order)
-    model = dataclasses.replace(model, sides=sides, sizes=sizes, features=features)
-    return rebuild(edges._replace(nodes=positions), model)
+    return rebuild(edges._replace(nodes=positions), graph.model.carried(order))
 
 
 def without_weights(graph: Graph) -> Graph:

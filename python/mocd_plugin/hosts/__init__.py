@@ -8,7 +8,6 @@ import importlib
 from typing import Any
 
 from mocd_plugin._util.extras import is_instance
-from mocd_plugin._util.types import Attributes
 
 _GRAPH_LIBRARIES = ("networkx", "igraph", "graph_tool")
 
@@ -21,9 +20,3 @@ def host_of(graph: object) -> str | None:
 def adapter(host: str) -> Any:
     """The module of a host. It is loaded at its first use, because it may import the host."""
     return importlib.import_module(f"mocd_plugin.hosts.{host}")
-
-
-def node_attributes(graph: object) -> Attributes | None:
-    """The attributes of a host's graph. They keep its edges alive only in graph-tool."""
-    host = host_of(graph)
-    return None if host is None else adapter(host).node_attributes(graph)

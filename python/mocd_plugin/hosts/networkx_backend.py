@@ -14,9 +14,7 @@ from _mocd_nx.native import native_forms
 from mocd_plugin import _core
 from mocd_plugin._util import validate
 from mocd_plugin._util.machine import thread_count
-from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin._util.run_options import run_options
-from mocd_plugin._util.types import HOST_DEFAULT
 from mocd_plugin.graph.graph import graph_of_edges
 from mocd_plugin.graph.model import Model, search_request
 from mocd_plugin.graph.problem import ModelOptions
@@ -124,7 +122,7 @@ def _run(name: str, *args: Any, **kwargs: Any) -> list[set[Any]] | Iterator[list
     threads = thread_count(None)
     # As in networkx, an attribute "sign" means nothing, and a weight that no edge has is 1.
     graph = graph_of_edges(read_plainly(options["G"], options["weight"])[0], Model(), threads)
-    problem = ModelOptions(metric).problem(graph, HOST_DEFAULT, GRAPH_ALONE, threads)
+    problem = ModelOptions(metric).problem(graph, threads)
     resolution = validate.resolution(options["resolution"])
     wanted = search_request({"resolution": resolution}, problem.model)
     run = run_options(validate.seed(options["seed"]), threads, _LOUVAIN_PASSES if is_louvain else 0)

@@ -13,8 +13,6 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._util import validate
-from mocd_plugin._util.machine import default_threads
-from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin._util.run_options import run_options
 from mocd_plugin._util.types import HOST_DEFAULT, FloatArray, IntArray, Seed
 from mocd_plugin.graph.adjacency import all_edges
@@ -125,7 +123,7 @@ class Partition(Immutable):
         """
         refuse_split(graph, "from_labels")
         resolution = None if resolution is None else validate.resolution(resolution)
-        problem = ModelOptions().problem(graph, HOST_DEFAULT, GRAPH_ALONE, default_threads())
+        problem = ModelOptions().problem(graph)
         if isinstance(labels, str):
             labels = node_values(graph, problem.graph.kept_edges, labels, "labels")
         ids, resolution = placed(problem, given_ids(problem.graph.nodes, labels), resolution)

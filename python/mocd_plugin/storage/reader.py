@@ -9,8 +9,7 @@ import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._util import validate
-from mocd_plugin.graph.feature_edges import FeatureEdges
-from mocd_plugin.graph.model import LIMITS, TERMS, Model
+from mocd_plugin.graph.model import LIMITS, TERMS, FeatureEdges, Model
 from mocd_plugin.graph.node_options import keeps_fixed
 from mocd_plugin.graph.nodes import MISSING, NamedRange, Nodes, VertexIndices
 from mocd_plugin.io.json_names import name_from_json, tupled

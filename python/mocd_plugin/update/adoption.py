@@ -13,6 +13,7 @@ from mocd_plugin.graph.membership import labels_and_values, numbered
 from mocd_plugin.graph.model import core_limits, estimated_resolution
 from mocd_plugin.graph.nodes import MISSING, Nodes
 from mocd_plugin.graph.problem import Problem, problem_for
+from mocd_plugin.update.ids import fill_in_ids
 
 _MOST_ID = 2**61
 
@@ -49,8 +50,7 @@ def placed(
         labels = _core.single_leiden(core, request, run_options(0, threads)).labels.unpack()
     of_labels = np.full(labels.max(initial=-1) + 1, MISSING)
     of_labels[labels[ids != MISSING]] = ids[ids != MISSING]
-    is_new = of_labels == MISSING
-    of_labels[is_new] = ids.max(initial=-1) + 1 + np.arange(is_new.sum())
+    fill_in_ids(of_labels, int(ids.max(initial=-1)) + 1)
     return of_labels[labels], resolution
 
 

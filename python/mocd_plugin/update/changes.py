@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from mocd_plugin import _core
 from mocd_plugin._util.extras import require
 from mocd_plugin._util.types import IntArray
 from mocd_plugin.graph.nodes import MISSING, Nodes
@@ -57,14 +56,6 @@ class Change(NamedTuple):
     size: int
     gained: frozenset[Any]
     lost: frozenset[Any]
-
-
-class _Clusters(NamedTuple):
-    """One partition or the levels of a hierarchy, without the graph that those keep alive."""
-
-    nodes: Nodes
-    labels: Sequence[_core.PackedLabels]
-    ids: Sequence[IntArray]
 
 
 class Changes(ImmutableSequence[Change]):
@@ -143,32 +134,35 @@ def changes_between(
     old: Sequence[Partition], new: Sequence[Partition], sources: IntArray | None
 ) -> Changes:
     """`sources` has each new node's old position or MISSING, and is None if those are the same."""
-    before, after = (
-        _Clusters(levels[0].nodes, [one.packed for one in levels], [one.ids for one in levels])
-        for levels in (old, new)
+    # The partitions themselves would keep their graphs alive.
+    stored = [[(one.ids, one.packed) for one in levels] for levels in (old, new)]
+    nodes, depth = (old[0].nodes, new[0].nodes), max(len(old), len(new))
+
+    def ids_of_nodes(levels: list[Any]) -> IntArray:
+        rows = [ids[packed.unpack()] for ids, packed in levels]
+        return np.array(rows + rows[-1:] * (depth - len(rows)))
+
+    return Changes(
+        lambda: _records(ids_of_nodes(stored[0]), ids_of_nodes(stored[1]), *nodes, sources)
     )
-    return Changes(lambda: _records(before, after, sources))
 
 
 def changes_of_ids(old: IntArray, new: IntArray) -> Changes:
     """The same for an id or MISSING for each node. Nodes are numbers, and new ones come last."""
-    distinct = (np.unique(ids, return_inverse=True) for ids in (old, new))
-    before, after = (
-        _Clusters(range(len(labels)), [_core.PackedLabels(labels)], [ids])
-        for ids, labels in distinct
-    )
+    before, after, nodes = np.array([old]), np.array([new]), range(len(new))
     sources = np.append(np.arange(len(old)), np.full(len(new) - len(old), MISSING))
-    return Changes(lambda: _records(before, after, sources))
+    return Changes(lambda: _records(before, after, nodes[: len(before[0])], nodes, sources))
 
 
-def _records(before: _Clusters, after: _Clusters, sources: IntArray | None) -> list[Change]:
-    depth = max(len(before.ids), len(after.ids))
-    old, new = _ids_of_nodes(before, depth), _ids_of_nodes(after, depth)
+def _records(
+    old: IntArray, new: IntArray, before: Nodes, after: Nodes, sources: IntArray | None
+) -> list[Change]:
+    """`old` and `new` have a row for each level, with the id of each node `before` and `after`."""
     old_facts, new_facts = _levels_and_sizes(old), _levels_and_sizes(new)
     removed = np.zeros(0, np.int64)
     if sources is not None:
         # The columns become the new nodes, followed by those that were removed.
-        is_removed = np.ones(len(before.nodes) + 1, dtype=bool)
+        is_removed = np.ones(len(before) + 1, dtype=bool)
         is_removed[sources] = False
         removed = np.flatnonzero(is_removed[:-1])
         old = np.pad(old, [(0, 0), (0, 1)], constant_values=MISSING)[:, np.append(sources, removed)]
@@ -185,9 +179,8 @@ def _records(before: _Clusters, after: _Clusters, sources: IntArray | None) -> l
             lost[cluster].append(column)
 
     def nodes_at(columns: list[int]) -> frozenset[Any]:
-        count = len(after.nodes)
-        gone = (before.nodes[removed[at - count]] for at in columns if at >= count)
-        return frozenset(after.nodes[at] for at in columns if at < count).union(gone)
+        count = len(after)
+        return frozenset(after[at] if at < count else before[removed[at - count]] for at in columns)
 
     records = []
     for cluster in sorted(gained.keys() | lost.keys()):
@@ -205,12 +198,6 @@ def _records(before: _Clusters, after: _Clusters, sources: IntArray | None) -> l
         nodes = nodes_at(gained[cluster]), nodes_at(lost[cluster])
         records.append(Change(cluster, event, other, level, size, *nodes))
     return records
-
-
-def _ids_of_nodes(clusters: _Clusters, depth: int) -> IntArray:
-    """A row for each level. The last is repeated to make up the depth."""
-    rows = [ids[packed.unpack()] for packed, ids in zip(clusters.labels, clusters.ids, strict=True)]
-    return np.array(rows + rows[-1:] * (depth - len(rows)))
 
 
 def _levels_and_sizes(ids_of_nodes: IntArray) -> dict[int, tuple[int, int]]:

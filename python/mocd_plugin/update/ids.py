@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mocd_plugin._util.types import IntArray
-from mocd_plugin.graph.nodes import MISSING
+from mocd_plugin.graph.nodes import MISSING, taken
 from mocd_plugin.io.mirrors import GOLDEN_RATIO
 from mocd_plugin.results.statistics import ranked_within
 
@@ -102,13 +102,13 @@ def inherited_clusters(
         id_of_members.update(zip(hashes, level.ids.tolist(), strict=True))
     keys = (_member_hashes(level, new_codes) for level in new)
     wishes = [np.array([id_of_members.get(key, MISSING) for key in own], np.int64) for own in keys]
-    taken = np.concatenate(wishes)
+    used = np.concatenate(wishes)
     for depth, (repeated, _) in enumerate(_with_parents(new)):
-        own, candidates = wishes[depth], np.append(old[depth].ids, MISSING)[continuing[depth]]
-        is_open = (own == MISSING) & ~np.isin(candidates, taken)
+        own, candidates = wishes[depth], taken(old[depth].ids, continuing[depth])
+        is_open = (own == MISSING) & ~np.isin(candidates, used)
         is_open[repeated] = False
         own[is_open] = candidates[is_open]
-        taken = np.concatenate([taken, own[is_open]])
+        used = np.concatenate([used, own[is_open]])
     return wishes
 
 

@@ -24,11 +24,13 @@ from mocd_plugin._util.memory import GRAPH_ALONE
 from mocd_plugin._util.run_options import run_options
 from mocd_plugin._util.types import HOST_DEFAULT, IntArray, Seed
 from mocd_plugin.graph.edges import Edges
+from mocd_plugin.graph.edit import changes_since
 from mocd_plugin.graph.graph import Graph, graph_of_edges
 from mocd_plugin.graph.layers import attributes_of
+from mocd_plugin.graph.membership import numbered
 from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.node_options import extended_sides, told_sides
-from mocd_plugin.graph.nodes import MISSING, positions_among, shown_names
+from mocd_plugin.graph.nodes import MISSING, positions_among, taken
 from mocd_plugin.graph.problem import problem_for
 from mocd_plugin.graph.searched import as_named_before, read_as_searched
 from mocd_plugin.graph.split import refuse_split
@@ -55,25 +57,20 @@ class Update:
         if isinstance(data, str | os.PathLike):
             data = read_file(data, Reading(), old.context.model.earlier_reading())
         self.run = run_options(validate.seed(seed), threads)
-        model = old.context.model
-        steps = _steps_between(old.graph, data)
+        steps = changes_since(old.graph, data) if old.graph and isinstance(data, Graph) else None
         #: Each node's old position or MISSING. None if the nodes are the same.
         self.sources: IntArray | None
         if steps is None:
             graph, self.sources = _build(old, data, thread_count(threads))
         else:
             graph, (self.sources, touched, weakened) = data, steps
-        sizes = graph.model.sizes if model.potts else None
-        if sizes is None and model.potts and model.sizes is not None:
-            sizes = _carried(model.sizes, self.sources, 1.0)
-        fixed = None if model.fixed is None else _carried_fixed(model.fixed, self.sources)
-        # A Graph may bring features of its own. Otherwise a new node has none.
-        features = data.model.features if isinstance(data, Graph) else None
-        has_new_features = steps is None and features is not None and data is not old.graph
-        if features is None and model.features is not None:
-            features = (
-                model.features if self.sources is None else model.features.carried(self.sources)
-            )
+        model = old.context.model.carried(self.sources)
+        # A Graph may bring sizes and features of its own.
+        sizes = graph.model.sizes if model.potts and graph.model.sizes is not None else model.sizes
+        features = (data.model.features if isinstance(data, Graph) else None) or model.features
+        # Some fixed labels may have gone with their nodes.
+        has_fixed = model.fixed is not None and (model.fixed != MISSING).any()
+        fixed = numbered(model.fixed, "fixed") if has_fixed else None
         self.problem = problem_for(graph, model.potts, sizes, fixed, features)
         self.problem = self.problem._replace(attributes=attributes_of(data))
         if steps is None:
@@ -85,12 +82,12 @@ class Update:
         if model.signed:
             # Negative edges allow a community to be in pieces, and the last one may have gone.
             weakened = np.arange(graph.n_nodes)
-        if has_new_features:
+        if features is not None and not features.is_like(model.features):
             touched = weakened = np.arange(graph.n_nodes)
         elif features is not None and self.sources is not None:
             weakened = np.arange(graph.n_nodes)  # a node that has gone took its feature edges along
         if sizes is not None:
-            before = 1.0 if model.sizes is None else _carried(model.sizes, self.sources, 1.0)
+            before = 1.0 if model.sizes is None else model.sizes
             touched = np.append(touched, np.flatnonzero(sizes != before))
         growth = _growth(old, graph) if len(touched) or self.sources is not None else 0.0
         self.change = _core.GraphChange(self.sources, touched, weakened, growth)
@@ -103,7 +100,7 @@ class Update:
         stand_alone(new, old.resolution, old.state.limits)
         new.context.state_file = old.context.state_file
         old_labels = continued(_core.shared_nodes(old.packed, new.packed, self.change))
-        new.state.ids = np.append(old.ids, MISSING)[old_labels]
+        new.state.ids = taken(old.ids, old_labels)
         new.state.next_id = fill_in_ids(new.state.ids, old.state.next_id)
         new.state.changes = changes_between([old], [new], self.sources)
         return old_labels
@@ -111,7 +108,7 @@ class Update:
     def _touched_by_comparison(self, old: Partition, graph: Graph) -> IntArray:
         if (trace := old.context.trace()) is not None:
             hashes = _core.edge_hashes(graph.core, self.sources, self.run)
-            return np.flatnonzero(hashes != _carried(trace[0], self.sources, MISSING))
+            return np.flatnonzero(hashes != taken(trace[0], self.sources))
         order, count = self.sources, len(old.nodes)
         has_same_nodes = order is None or sorted(order.tolist()) == list(range(count))
         if has_same_nodes and has_scores(self.problem, old, order):
@@ -126,41 +123,6 @@ def stand_alone(partition: Partition, resolution: float, limits: dict[str, Any])
     partition.state.resolution, partition.state.limits = resolution, limits
 
 
-def _carried(values: Any, sources: IntArray | None, fill: Any) -> Any:
-    """The old nodes' values in the new order, with `fill` for each new node."""
-    return values if sources is None else np.append(values, fill)[sources]
-
-
-def _steps_between(
-    old: Graph | None, new: Any
-) -> tuple[IntArray | None, IntArray, IntArray] | None:
-    """The sources, and the touched and the weakened nodes, if `with_changes` led to `new`."""
-    if old is None or not isinstance(new, Graph):
-        return None
-    identities = [*(step.before for step in new.steps), new.identity]
-    if old.identity not in identities:
-        return None
-    positions, gained, lost = None, np.zeros(0, np.int64), np.zeros(0, np.int64)
-    for step in new.steps[identities.index(old.identity) :]:
-        if step.positions is not None:
-            moved = np.append(step.positions, MISSING)
-            positions = moved[: old.n_nodes] if positions is None else moved[positions]
-            gained, lost = (moved[nodes][moved[nodes] != MISSING] for nodes in (gained, lost))
-        gained, lost = np.append(gained, step.gained), np.append(lost, step.lost)
-    if positions is not None:
-        # A node that went and came back is the same node by name, which only a comparison sees.
-        gone = np.flatnonzero(positions == MISSING).tolist()
-        arrived = range(old.n_nodes - len(gone), new.n_nodes)
-        before, after = shown_names(old.nodes), shown_names(new.nodes)
-        if not {before[at] for at in gone}.isdisjoint(after[at] for at in arrived):
-            return None
-    sources = None
-    if positions is not None or new.n_nodes != old.n_nodes:
-        kept = np.arange(old.n_nodes) if positions is None else np.flatnonzero(positions != MISSING)
-        sources = np.concatenate([kept, np.full(new.n_nodes - len(kept), MISSING)])
-    return sources, np.append(gained, lost), lost
-
-
 def _build(old: Partition, data: Any, threads: int) -> tuple[Graph, IntArray | None]:
     model = old.context.model
     if isinstance(data, Graph):
@@ -169,21 +131,17 @@ def _build(old: Partition, data: Any, threads: int) -> tuple[Graph, IntArray | N
         is_alike = (own.signed, own.sides is None) == (model.signed, model.sides is None)
         if is_alike and as_named_before(listed, model, old.nodes).nodes == data.nodes:
             return data, _sources(listed, old)
-        for name in own.options().keys() - {
-            "node_sizes",
-            "features",
-            "feature_share",
-            *model.options(),
-        }:
+        harmless = {"node_sizes", "features", "feature_share"}
+        for name in own.options().keys() - harmless - model.options().keys():
             raise ValueError(f"the Graph was built with {name}, but the partition was not")
     edges = read_as_searched(data, HOST_DEFAULT, model, old.nodes)
     GRAPH_ALONE.require(len(edges.nodes), len(edges.ends), threads)
     sources = _sources(edges, old)
-    sides = None
-    if model.sides is not None:
-        sides = told_sides(data, edges) if model.two_sets and not isinstance(data, Graph) else None
-        known = _carried(model.sides.astype(np.int64), sources, MISSING)
-        sides = extended_sides(edges, known if sides is None else sides.astype(np.int64))
+    sides = told_sides(data, edges) if model.two_sets and not isinstance(data, Graph) else None
+    if sides is not None:
+        sides = extended_sides(edges, sides, None)
+    elif model.sides is not None:
+        sides = extended_sides(edges, taken(model.sides, sources, False), sources)
     sizes = data.model.sizes if isinstance(data, Graph) else None
     # Weights that the search was given beside the graph are gone, and the default ones were read.
     by_default = model.weight is False or model.weight
@@ -213,15 +171,6 @@ def _sources(edges: Edges, old: Partition) -> IntArray | None:
             f"the partition has {old_nodes[0]!r}. Nodes are matched by name"
         )
     return sources
-
-
-def _carried_fixed(fixed: IntArray, sources: IntArray | None) -> IntArray | None:
-    """The fixed labels in the new order, numbered from 0. None if all fixed nodes have gone."""
-    fixed = _carried(fixed, sources, MISSING)
-    is_fixed = fixed != MISSING
-    result = np.full(len(fixed), MISSING)
-    result[is_fixed] = np.unique(fixed[is_fixed], return_inverse=True)[1]
-    return result if is_fixed.any() else None
 
 
 def _growth(old: Partition, graph: Graph) -> float:
