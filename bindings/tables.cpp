@@ -1,5 +1,4 @@
-
-#include <map>
+#include <exception>
 #include <string>
 #include <string_view>
 
@@ -20,15 +19,12 @@ py::str to_text(std::string_view bytes) {
   return py::reinterpret_steal<py::str>(text);
 }
 
-/// Runs `read`, and raises its `TableError` in Python.
-template <class Read>
-auto raising_table_errors(const Read& read) {
+void raise_table_error(std::exception_ptr thrown) {
   try {
-    return read();
+    std::rethrow_exception(std::move(thrown));
   } catch (const csv::TableError& error) {
     const py::object kind = py::module_::import("mocd_plugin._core").attr("TableError");
     py::set_error(kind, kind(to_text(error.what()), error.line, error.doubted));
-    throw py::error_already_set();
   }
 }
 
@@ -38,42 +34,29 @@ auto raising_table_errors(const Read& read) {
 py::tuple first_rows(const py::bytes& data, char separator, const std::string& comments,
                      std::size_t count) {
   const std::size_t enough_cells = 500 * count;
-  return raising_table_errors([&] {
-    py::list rows;
-    std::size_t cells = 0;
-    std::size_t comment_cells = 0;
-    csv::RowReader reader(std::string_view(data), separator, comments);
-    while (count > 0 && cells <= enough_cells && reader.next()) {
-      (reader.commented() ? comment_cells : cells) += reader.fields().size();
-      if (reader.fields().empty() || (reader.commented() && comment_cells > enough_cells)) {
-        continue;
-      }
-      const std::vector<py::str> fields = mapped(reader.fields(), to_text);
-      rows.append(py::make_tuple(reader.line(), fields, reader.commented()));
-      count -= reader.commented() ? 0 : 1;
+  py::list rows;
+  std::size_t cells = 0;
+  std::size_t comment_cells = 0;
+  csv::RowReader reader(std::string_view(data), separator, comments);
+  while (count > 0 && cells <= enough_cells && reader.next()) {
+    (reader.commented() ? comment_cells : cells) += reader.fields().size();
+    if (reader.fields().empty() || (reader.commented() && comment_cells > enough_cells)) {
+      continue;
     }
-    return py::make_tuple(rows, reader.next());
-  });
+    const std::vector<py::str> fields = mapped(reader.fields(), to_text);
+    rows.append(py::make_tuple(reader.line(), fields, reader.commented()));
+    count -= reader.commented() ? 0 : 1;
+  }
+  return py::make_tuple(rows, reader.next());
 }
 
-/// How many rows have each number of columns. Comments and empty rows do not count.
-std::map<std::size_t, std::size_t> row_widths(const py::bytes& data, char separator,
-                                              const std::string& comments) {
-  return raising_table_errors([&] {
-    std::map<std::size_t, std::size_t> widths;
-    for (csv::RowReader reader(std::string_view(data), separator, comments); reader.next();) {
-      if (!reader.commented() && !reader.fields().empty()) {
-        ++widths[reader.fields().size()];
-      }
-    }
-    return widths;
-  });
+py::array lines_and_widths(const py::bytes& data, const csv::TableLayout& layout) {
+  return to_table(csv::lines_and_widths(std::string_view(data), layout), 2);
 }
 
 py::tuple read_edge_table(const py::bytes& data, const csv::TableLayout& layout, unsigned threads) {
   Scheduler scheduler(threads, raise_pending_signal);
-  csv::EdgeTable table = raising_table_errors(
-      [&] { return csv::read_edge_table(std::string_view(data), layout, scheduler); });
+  csv::EdgeTable table = csv::read_edge_table(std::string_view(data), layout, scheduler);
   const py::tuple names(table.names.size());
   for (std::size_t number = 0; number < table.names.size(); ++number) {
     PyTuple_SET_ITEM(names.ptr(), static_cast<Py_ssize_t>(number),
@@ -86,8 +69,7 @@ py::tuple read_edge_table(const py::bytes& data, const csv::TableLayout& layout,
 
 py::tuple read_matrix_table(const py::bytes& data, const csv::TableLayout& layout) {
   Scheduler scheduler(1, raise_pending_signal);
-  csv::MatrixTable table = raising_table_errors(
-      [&] { return csv::read_matrix_table(std::string_view(data), layout, scheduler); });
+  csv::MatrixTable table = csv::read_matrix_table(std::string_view(data), layout, scheduler);
   return py::make_tuple(mapped(table.row_names, to_text), to_table(std::move(table.ends), 2),
                         to_array(std::move(table.weights)));
 }
@@ -96,6 +78,7 @@ py::tuple read_matrix_table(const py::bytes& data, const csv::TableLayout& layou
 
 void bind_tables(py::module_& module) {
   const py::exception<csv::TableError> registered(module, "TableError", PyExc_ValueError);
+  py::register_local_exception_translator(raise_table_error);
   py::class_<csv::TableLayout>(module, "TableLayout")
       .def(
           py::init<char, std::string, bool, std::size_t, std::vector<std::string>, std::size_t,
@@ -104,9 +87,8 @@ void bind_tables(py::module_& module) {
           "header"_a = std::vector<std::string>(), "width"_a = 2, "source"_a = 0, "target"_a = 1,
           "weight"_a = py::none(), "sparse"_a = false, "decimal"_a = "", "signed"_a = false);
   module.def("first_rows", &first_rows, "data"_a, "separator"_a, "comments"_a, "count"_a);
-  module.def("row_widths", &row_widths, "data"_a, "separator"_a, "comments"_a);
   module.def("read_edge_table", &read_edge_table, "data"_a, "layout"_a, "threads"_a);
-  module.def("line_of_edge", &csv::line_of_edge, "data"_a, "layout"_a, "edge"_a);
+  module.def("lines_and_widths", &lines_and_widths, "data"_a, "layout"_a);
   module.def("read_matrix_table", &read_matrix_table, "data"_a, "layout"_a);
 }
 

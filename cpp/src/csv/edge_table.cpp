@@ -1,7 +1,6 @@
 #include "mocd/csv/edge_table.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "mocd/csv/row_reader.hpp"
 #include "mocd/csv/weight_parser.hpp"
@@ -30,10 +29,8 @@ bool is_edge(const RowReader& rows, const TableLayout& layout, std::size_t last_
         "this may be a comment, or an edge of a node named '" + std::string(fields.front()) + "'",
         rows.line(), "comments");
   }
-  const auto empty = [&](std::size_t column) {
-    return column >= fields.size() || fields[column].empty();
-  };
-  return !rows.commented() && !(layout.sparse && empty(layout.source) && empty(layout.target));
+  return !rows.commented() &&
+         !(layout.sparse && rows.cell(layout.source).empty() && rows.cell(layout.target).empty());
 }
 
 void check_width(const RowReader& rows, const TableLayout& layout) {
@@ -45,15 +42,6 @@ void check_width(const RowReader& rows, const TableLayout& layout) {
     throw TableError("this row has " + std::to_string(fields.size()) + " columns, not " +
                          std::to_string(layout.width),
                      rows.line(), "separator");
-  }
-}
-
-void check_shape(const RowReader& rows, const TableLayout& layout) {
-  check_width(rows, layout);
-  const Fields& fields = rows.fields();
-  if (fields.size() <= std::max(layout.source, layout.target) || fields[layout.source].empty() ||
-      fields[layout.target].empty()) {
-    throw TableError("an edge needs two nodes, and this row lacks one", rows.line());
   }
 }
 
@@ -88,9 +76,11 @@ Part read_part(std::string_view stretch, std::string_view whole, const TableLayo
       ++part.skipped_rows;
       continue;
     }
-    check_shape(rows, layout);
-    const Fields& fields = rows.fields();
-    for (const std::string_view name : {fields[layout.source], fields[layout.target]}) {
+    check_width(rows, layout);
+    for (const std::string_view name : {rows.cell(layout.source), rows.cell(layout.target)}) {
+      if (name.empty()) {
+        throw TableError("an edge needs two nodes, and this row lacks one", rows.line());
+      }
       // The file's size bounds the table that plain numbers index.
       part.ends.push_back(NameTable::plain_number(name, whole.size()).value_or(Part::kText));
       if (part.ends.back() == Part::kText) {
@@ -99,40 +89,25 @@ Part read_part(std::string_view stretch, std::string_view whole, const TableLayo
       }
     }
     if (layout.weight) {
-      const std::string_view cell = *layout.weight < fields.size() ? fields[*layout.weight] : "";
-      part.weights.push_back(part.parser.parse(cell, rows.line()));
+      part.weights.push_back(part.parser.parse(rows.cell(*layout.weight), rows.line()));
     }
   }
   return part;
 }
 
-/// Reads the text in stretches, on many threads. It returns nothing if the text cannot be divided,
-/// or has a fault, whose line a single pass then names.
-std::vector<Part> read_in_parallel(std::string_view text, const TableLayout& layout,
-                                   Scheduler& scheduler) {
+/// Cuts the text at line ends, for many threads. The first stretch holds all above the edges.
+std::vector<std::string_view> stretches_of(std::string_view text, const TableLayout& layout) {
   constexpr std::size_t kStretch = 1U << 20;
+  const std::string_view start = text.substr(0, kStretch);
+  if (layout.last_line_above >=
+      static_cast<std::size_t>(std::count(start.begin(), start.end(), '\n'))) {
+    return {text};
+  }
   std::vector<std::string_view> stretches;
   for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(stretches.back().size())) {
     stretches.push_back(rest.substr(0, std::min(rest.find('\n', kStretch), rest.size() - 1) + 1));
   }
-  // A cut inside quotes leaves one that never closes, which is a fault too.
-  if (stretches.size() < 2 ||
-      layout.last_line_above >
-          static_cast<std::size_t>(std::count(stretches[0].begin(), stretches[0].end(), '\n'))) {
-    return {};
-  }
-  std::vector<Part> parts(stretches.size(), Part(layout));
-  try {
-    scheduler.for_each(parts.size(), [&](std::size_t index, unsigned /*worker*/) {
-      parts[index] = read_part(stretches[index], text, layout, scheduler);
-    });
-  } catch (const TableError&) {
-    return {};
-  }
-  WeightParser all = parts.front().parser;
-  const bool one_mark = std::all_of(parts.begin(), parts.end(),
-                                    [&](const Part& part) { return all.merge(part.parser); });
-  return one_mark && !all.doubtful() ? std::move(parts) : std::vector<Part>{};
+  return stretches;
 }
 
 void append(const Part& part, EdgeTable& table) {
@@ -152,18 +127,19 @@ void append(const Part& part, EdgeTable& table) {
   table.skipped_rows += part.skipped_rows;
 }
 
-}  // namespace
-
-EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler) {
-  std::vector<Part> parts = read_in_parallel(text, layout, scheduler);
-  if (parts.empty()) {
-    parts.push_back(read_part(text, text, layout, scheduler));
-    parts.front().parser.finish();
-  }
+EdgeTable read_stretches(const std::vector<std::string_view>& stretches, std::string_view whole,
+                         const TableLayout& layout, Scheduler& scheduler) {
+  std::vector<Part> parts(stretches.size(), Part(layout));
+  scheduler.for_each(parts.size(), [&](std::size_t index, unsigned /*worker*/) {
+    parts[index] = read_part(stretches[index], whole, layout, scheduler);
+  });
+  WeightParser all = parts.front().parser;
   std::size_t ends = 0;
   for (const Part& part : parts) {
+    all.merge(part.parser);
     ends += part.ends.size();
   }
+  all.finish();
   EdgeTable table;
   table.ends.reserve(ends);
   table.weights.reserve(layout.weight ? ends / 2 : 0);
@@ -174,13 +150,26 @@ EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Sche
   return table;
 }
 
-std::size_t line_of_edge(std::string_view text, const TableLayout& layout, std::size_t edge) {
+}  // namespace
+
+EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler) {
+  try {
+    return read_stretches(stretches_of(text, layout), text, layout, scheduler);
+  } catch (const TableError&) {
+    // A cut inside quotes leaves one that never closes. Of a real fault, one pass names the line.
+    return read_stretches({text}, text, layout, scheduler);
+  }
+}
+
+std::vector<std::int64_t> lines_and_widths(std::string_view text, const TableLayout& layout) {
+  std::vector<std::int64_t> found;
   for (RowReader rows(text, layout.separator, layout.comments); rows.next();) {
-    if (is_edge(rows, layout, layout.last_line_above) && edge-- == 0) {
-      return rows.line();
+    if (is_edge(rows, layout, layout.last_line_above)) {
+      found.push_back(static_cast<std::int64_t>(rows.line()));
+      found.push_back(static_cast<std::int64_t>(rows.fields().size()));
     }
   }
-  return 0;
+  return found;
 }
 
 MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,

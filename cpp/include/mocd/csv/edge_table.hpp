@@ -45,8 +45,8 @@ struct EdgeTable {
 /// Reads all edges. Throws `TableError` at the first row that does not fit.
 EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler);
 
-/// The line of the edge with this number from 0, for an error's message. 0 if there is none.
-std::size_t line_of_edge(std::string_view text, const TableLayout& layout, std::size_t edge);
+/// Two numbers for each row that is an edge: its line, and its number of columns.
+std::vector<std::int64_t> lines_and_widths(std::string_view text, const TableLayout& layout);
 
 /// As `read_edge_table`, for a matrix, whose cells start at column `layout.target`; any column
 /// before holds the row's name. `ends` are rows and columns from 0. Zeros and empty cells are left

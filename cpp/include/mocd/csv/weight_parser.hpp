@@ -66,7 +66,7 @@ class WeightParser {
   /// Reads one weight. Throws `TableError` if it is no finite number, or negative without signs.
   double parse(std::string_view text, std::size_t line) {
     if (text.empty()) {
-      throw TableError("the weight is missing", line, "weight");
+      throw TableError("the weight is missing", line, "column");
     }
     if (sure_ && seen_ == '.') {  // the usual case needs no look at the marks
       if (const std::optional<double> weight = to_number(text);
@@ -76,14 +76,14 @@ class WeightParser {
     }
     plain_.assign(text);
     std::size_t size = 0;
+    std::optional<std::size_t> mark;
     const char decimal = given_ != 0 ? given_ : evident_mark(text);
     for (std::size_t place = 0; place < text.size(); ++place) {
       const char letter = text[place];
       if (letter != '.' && letter != ',') {
         plain_[size++] = letter;
       } else if (decimal == 0 || decimal == letter) {
-        note_mark(text, place, line);
-        sure_ = sure_ || decimal != 0;
+        mark = place;
         plain_[size++] = '.';
       } else if (!could_group(text, place) || text.find(decimal) < place) {
         plain_[size++] = '?';  // a mark that is neither decimal nor groups: no number
@@ -92,7 +92,14 @@ class WeightParser {
     const std::optional<double> weight = to_number(std::string_view(plain_).substr(0, size));
     has_bare_ = has_bare_ || text.find_first_of(".,") == std::string_view::npos;
     if (!weight) {
-      throw TableError("the weight " + in_quotes(text) + " is not a number", line, "weight");
+      const bool has_letters = text.find_first_not_of("-+0123456789.,") != std::string_view::npos;
+      throw TableError("the weight " + in_quotes(text) + " is not a number", line,
+                       has_letters ? "column" : "weight");
+    }
+    if (mark) {
+      note_mark(text[*mark], text, line);
+      sure_ = sure_ || decimal != 0 || !could_group(text, *mark);
+      has_padded_ = has_padded_ || text.back() == '0';
     }
     if (!std::isfinite(*weight) || (*weight < 0 && !signed_)) {
       throw TableError("the weight " + in_quotes(text) + " is negative or not finite", line,
@@ -101,41 +108,35 @@ class WeightParser {
     return *weight;
   }
 
-  /// Takes in what another has seen of the same column. Returns false if their marks differ.
-  bool merge(const WeightParser& other) {
-    seen_ = seen_ == 0 ? other.seen_ : seen_;
+  /// Takes in what another has seen of the same column. Throws `TableError` if their marks differ.
+  void merge(const WeightParser& other) {
+    if (other.seen_ != 0) {
+      note_mark(other.seen_, other.first_text_, other.first_line_);
+    }
     sure_ = sure_ || other.sure_;
     has_bare_ = has_bare_ || other.has_bare_;
     has_padded_ = has_padded_ || other.has_padded_;
-    return other.seen_ == 0 || other.seen_ == seen_;
   }
 
   /// Throws `TableError` if every mark seen could as well group thousands, as in 1,234.
   void finish() const {
-    if (doubtful()) {
+    if (seen_ != 0 && !sure_ && (seen_ == ',' || doubt_points_ || (has_bare_ && has_padded_))) {
       throw TableError(
           "in the weight " + in_quotes(first_text_) + " the mark may be decimal or group thousands",
           first_line_, "decimal");
     }
   }
 
-  [[nodiscard]] bool doubtful() const {
-    return seen_ != 0 && !sure_ && (seen_ == ',' || doubt_points_ || (has_bare_ && has_padded_));
-  }
-
  private:
-  void note_mark(std::string_view text, std::size_t place, std::size_t line) {
+  void note_mark(char mark, std::string_view text, std::size_t line) {
     if (seen_ == 0) {
-      seen_ = text[place];
+      seen_ = mark;
       first_line_ = line;
       first_text_ = text;
-    }
-    if (seen_ != text[place]) {
+    } else if (seen_ != mark) {
       throw TableError("the weights have both points and commas, as in " + in_quotes(text), line,
                        "decimal");
     }
-    sure_ = sure_ || !could_group(text, place);
-    has_padded_ = has_padded_ || text.back() == '0';
   }
 
   char given_;

@@ -69,7 +69,7 @@ class TextTable(Table):
         return [cells.nodes[node] for node in used.tolist()], places
 
     def fault(self, problem: str, edge: int) -> GraphFileError:
-        line = _core.line_of_edge(self._layout.data, self._of_edges, edge)
+        line = int(_core.lines_and_widths(self._layout.data, self._of_edges)[edge, 0])
         return GraphFileError(f"this row has {problem}", line)
 
     def check(self, ends: tuple[int, int], edges: Edges) -> None:

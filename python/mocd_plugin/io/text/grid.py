@@ -107,7 +107,7 @@ def _row_count(layout: Layout, shape: _Shape) -> int:
     if not layout.is_partial:
         return len(shape.body)
     above = len(layout.note) + len(layout.rows) - len(shape.body)
-    return sum(row_widths(layout.data, layout.separator, layout.comments).values()) - above
+    return len(row_widths(layout.data, layout.separator, layout.comments)) - above
 
 
 def is_matrix(layout: Layout) -> bool:

@@ -1,7 +1,6 @@
 """Rows from the core's parser: a table's first, which show its layout, and those of numbers."""
 
 import contextlib
-import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ from mocd_plugin import _core
 from mocd_plugin._util.machine import default_threads
 from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.io.reading import GraphFileError
-from mocd_plugin.io.table.table import SAMPLE_ROWS, is_number
+from mocd_plugin.io.table.table import SAMPLE_ROWS
 
 MOST_TITLE_ROWS = 20
 #: The way on, for each setting that the core's parser may blame for a fault.
@@ -46,12 +45,6 @@ def table_errors() -> Iterator[None]:
         yield
     except _core.TableError as error:
         problem, line, doubted = error.args
-        # The parser meets a cell's marks before it finds that the cell is no number at all.
-        mixed = re.fullmatch("the weights have both points and commas, as in '(.*)'", problem, re.S)
-        if mixed and not is_number(mixed[1]):
-            problem, doubted = f"the weight {mixed[1]!r} is not a number", "weight"
-        if doubted == "weight" and not re.search(r"'[-+\d.,]+'", problem):
-            doubted = "column"
         raise GraphFileError(problem + ADVICE.get(doubted, ""), line) from None
 
 
@@ -64,10 +57,10 @@ def first_rows(
     return [Row(*row) for row in rows], partial
 
 
-def row_widths(data: bytes, separator: str, comments: str) -> dict[int, int]:
-    """How many of all the file's rows have each width."""
+def row_widths(data: bytes, separator: str, comments: str) -> IntArray:
+    """The width of each of the file's rows, but for comments and empty ones."""
     with table_errors():
-        return _core.row_widths(data, separator, comments)
+        return _core.lines_and_widths(data, _core.TableLayout(separator, comments))[:, 1]
 
 
 def read_numbered(
@@ -85,7 +78,7 @@ def read_numbered(
         places.extend(map(place_of, names))
     except GraphFileError as error:
         edge = int(np.argmax(ends.ravel() == len(places))) // 2
-        line = first_line + _core.line_of_edge(text, layout, edge) - 1
+        line = first_line + int(_core.lines_and_widths(text, layout)[edge, 0]) - 1
         raise GraphFileError(error.problem, line) from None
     return np.array(places, dtype=np.int64)[ends], weights
 

@@ -133,4 +133,4 @@ def _fits_all(data: bytes, comments: str, division: _Division) -> bool:
     """Whether the separator gives all rows of the file one width, but for those at the top."""
     widths = row_widths(data, division.separator, comments)
     width = division.rows[-1].width
-    return sum(widths.values()) - widths[width] == sum(row.width != width for row in division.rows)
+    return int((widths != width).sum()) == sum(row.width != width for row in division.rows)
