@@ -54,24 +54,18 @@ py::array lines_and_widths(const py::bytes& data, const csv::TableLayout& layout
   return to_table(csv::lines_and_widths(std::string_view(data), layout), 2);
 }
 
-py::tuple read_edge_table(const py::bytes& data, const csv::TableLayout& layout, unsigned threads) {
+/// The names, the ends, the weights and the number of skipped rows that `Read` finds.
+template <auto Read>
+py::tuple read_table(const py::bytes& data, const csv::TableLayout& layout, unsigned threads) {
   Scheduler scheduler(threads, raise_pending_signal);
-  csv::EdgeTable table = csv::read_edge_table(std::string_view(data), layout, scheduler);
+  csv::EdgeTable table = Read(std::string_view(data), layout, scheduler);
   const py::tuple names(table.names.size());
   for (std::size_t number = 0; number < table.names.size(); ++number) {
     PyTuple_SET_ITEM(names.ptr(), static_cast<Py_ssize_t>(number),
                      to_text(table.names.name(number)).release().ptr());
   }
-  const py::object weights =
-      layout.weight ? py::object(to_array(std::move(table.weights))) : py::none();
-  return py::make_tuple(names, to_table(std::move(table.ends), 2), weights, table.skipped_rows);
-}
-
-py::tuple read_matrix_table(const py::bytes& data, const csv::TableLayout& layout) {
-  Scheduler scheduler(1, raise_pending_signal);
-  csv::MatrixTable table = csv::read_matrix_table(std::string_view(data), layout, scheduler);
-  return py::make_tuple(mapped(table.row_names, to_text), to_table(std::move(table.ends), 2),
-                        to_array(std::move(table.weights)));
+  return py::make_tuple(names, to_table(std::move(table.ends), 2),
+                        to_array(std::move(table.weights)), table.skipped_rows);
 }
 
 }  // namespace
@@ -87,9 +81,11 @@ void bind_tables(py::module_& module) {
           "header"_a = std::vector<std::string>(), "width"_a = 2, "source"_a = 0, "target"_a = 1,
           "weight"_a = py::none(), "sparse"_a = false, "decimal"_a = "", "signed"_a = false);
   module.def("first_rows", &first_rows, "data"_a, "separator"_a, "comments"_a, "count"_a);
-  module.def("read_edge_table", &read_edge_table, "data"_a, "layout"_a, "threads"_a);
+  module.def("read_edge_table", &read_table<csv::read_edge_table>, "data"_a, "layout"_a,
+             "threads"_a);
   module.def("lines_and_widths", &lines_and_widths, "data"_a, "layout"_a);
-  module.def("read_matrix_table", &read_matrix_table, "data"_a, "layout"_a);
+  module.def("read_matrix_table", &read_table<csv::read_matrix_table>, "data"_a, "layout"_a,
+             "threads"_a);
 }
 
 }  // namespace mocd::bindings

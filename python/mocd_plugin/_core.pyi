@@ -1,5 +1,5 @@
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any, final
+from typing import Any, TypeAlias, final
 
 from mocd_plugin._util.types import FloatArray, IntArray
 
@@ -256,13 +256,11 @@ class TableLayout:
         signed: bool = False,
     ) -> None: ...
 
-def read_edge_table(
-    data: bytes, layout: TableLayout, threads: int
-) -> tuple[tuple[str, ...], IntArray, FloatArray | None, int]: ...
+_Table: TypeAlias = tuple[tuple[str, ...], IntArray, FloatArray, int]
+
+def read_edge_table(data: bytes, layout: TableLayout, threads: int) -> _Table: ...
+def read_matrix_table(data: bytes, layout: TableLayout, threads: int) -> _Table: ...
 def lines_and_widths(data: bytes, layout: TableLayout) -> IntArray: ...
-def read_matrix_table(
-    data: bytes, layout: TableLayout
-) -> tuple[list[str], IntArray, FloatArray]: ...
 
 @final
 class GraphChange:

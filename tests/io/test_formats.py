@@ -186,3 +186,15 @@ def test_a_zip_archive_gives_its_only_file_or_its_edges():
     assert edges_of(read(archive("nodes.csv", "club_edges.csv"))) == KARATE_AS_TEXT
     with pytest.raises(mocd.GraphFileError, match=r"a\.csv.*b\.csv.*unpack it"):
         read(archive("a.csv", "b.csv"))
+
+
+def test_gmls_nodes_keep_their_order_in_any_case_and_a_fault_has_its_line():
+    text = "graph [ node [ id 3 ]\nNode [ id 1 ]\nnode [ id 2 ]\nedge [ source 1 target 2 ] ]"
+    assert read(text).nodes == ("3", "1", "2")
+    with pytest.raises(mocd.GraphFileError, match="line 4: this needs one target"):
+        read(text.replace("target 2", ""))
+
+
+def test_an_entry_outside_an_oblong_matrix_has_its_line():
+    with pytest.raises(mocd.GraphFileError, match="line 4: node 3 is not among 1 to 2"):
+        read("%%MatrixMarket matrix coordinate pattern general\n2 3 2\n1 3\n3 1\n")

@@ -54,8 +54,7 @@ struct Part {
 
   /// For each end of an edge, its plain number, or `kText` for the next of `texts`.
   std::vector<std::uint32_t> ends;
-  std::string texts;
-  std::vector<std::size_t> text_sizes;
+  NameTable texts;
   std::vector<double> weights;
   WeightParser parser;
   std::size_t skipped_rows = 0;
@@ -84,8 +83,7 @@ Part read_part(std::string_view stretch, std::string_view whole, const TableLayo
       // The file's size bounds the table that plain numbers index.
       part.ends.push_back(NameTable::plain_number(name, whole.size()).value_or(Part::kText));
       if (part.ends.back() == Part::kText) {
-        part.texts += name;
-        part.text_sizes.push_back(name.size());
+        part.texts.add(name);
       }
     }
     if (layout.weight) {
@@ -112,16 +110,12 @@ std::vector<std::string_view> stretches_of(std::string_view text, const TableLay
 
 void append(const Part& part, EdgeTable& table) {
   constexpr std::size_t kAhead = 16;
-  std::string_view texts = part.texts;
-  auto text_size = part.text_sizes.begin();
+  std::size_t next_text = 0;
   for (std::size_t end = 0; end < part.ends.size(); ++end) {
     table.names.prefetch(part.ends[std::min(end + kAhead, part.ends.size() - 1)]);
-    if (part.ends[end] == Part::kText) {
-      table.ends.push_back(table.names.number(texts.substr(0, *text_size)));
-      texts.remove_prefix(*text_size++);
-    } else {
-      table.ends.push_back(table.names.number(part.ends[end]));
-    }
+    table.ends.push_back(part.ends[end] == Part::kText
+                             ? table.names.number(part.texts.name(next_text++))
+                             : table.names.number(part.ends[end]));
   }
   table.weights.insert(table.weights.end(), part.weights.begin(), part.weights.end());
   table.skipped_rows += part.skipped_rows;
@@ -172,9 +166,9 @@ std::vector<std::int64_t> lines_and_widths(std::string_view text, const TableLay
   return found;
 }
 
-MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,
-                              Scheduler& scheduler) {
-  MatrixTable table;
+EdgeTable read_matrix_table(std::string_view text, const TableLayout& layout,
+                            Scheduler& scheduler) {
+  EdgeTable table;
   WeightParser parser(layout.decimal[0], layout.separator == ';', layout.is_signed);
   for (RowReader rows(text, layout.separator, layout.comments); rows.next();) {
     if (!is_edge(rows, layout, layout.last_line_above)) {
@@ -183,8 +177,7 @@ MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,
     scheduler.checkpoint();
     check_width(rows, layout);
     const Fields& fields = rows.fields();
-    const std::size_t row = table.row_names.size();
-    table.row_names.emplace_back(layout.target > 0 ? fields.front() : "");
+    const std::size_t row = table.names.add(layout.target > 0 ? fields.front() : "") - 1;
     for (std::size_t column = 0; column + layout.target < fields.size(); ++column) {
       const std::string_view cell = fields[column + layout.target];
       const bool blank =

@@ -24,9 +24,9 @@ from mocd_plugin.cli.parts import read_share
 from mocd_plugin.graph.nodes import shown_names
 from mocd_plugin.io.atomic import guarding
 from mocd_plugin.io.read_file import read_file
-from mocd_plugin.io.reading import Reading
+from mocd_plugin.io.reading import Reading, blaming
 from mocd_plugin.io.table.names import LOOK_ALIKES
-from mocd_plugin.io.text.node_labels import read_node_labels
+from mocd_plugin.io.text.node_table import read_node_labels
 from mocd_plugin.results import display
 from mocd_plugin.results.selection.criteria import check_selection
 from mocd_plugin.results.statistics import keep_incident_weights
@@ -96,15 +96,14 @@ def _run(options: argparse.Namespace) -> str:
     with _exiting_on_signals(), contextlib.ExitStack() as guard, contextlib.ExitStack() as stack:
         outputs = Outputs(options, stack)
         if reopens:
-            found, ending = _reopen(options, outputs), ""
+            found, ending = _load(options.file, options, outputs), ""
         elif options.update is not None:
             found, ending = _update(options, outputs)
             # No output is written, unless this job's ids are going to be those of the state.
             state_file = first_partition(found.result).context.state_file
             guard.enter_context(guarding(state_file, options.save))
         else:
-            graph = _read(options.file, options, outputs)
-            found, ending = _search(_with_layers(graph, options), graph.nodes, options, keywords)
+            found, ending = _search(_read(options.file, options, outputs), options, keywords)
         outputs.write(found)
     return _summary(found) + ending
 
@@ -119,7 +118,7 @@ def _run_split(options: argparse.Namespace, keywords: dict[str, Any]) -> str:
             Outputs.check(options)
         keywords["seed"] = ranks.agree({}, validate.seed(options.seed))
         graph = _read_split(options, ranks)
-        found, ending = _search(graph, graph.nodes, options, keywords)
+        found, ending = _search(graph, options, keywords)
         if options.summary is not None and isinstance(found.result, mocd.Partition):
             keep_incident_weights(found.result, graph)
         if ranks.rank == 0:
@@ -156,11 +155,6 @@ def _read(
     return graph
 
 
-def _with_layers(graph: mocd.FileGraph, options: argparse.Namespace) -> Any:
-    with _blaming(options.file):
-        return graph if options.layer is None else mocd.Layers(graph, coupling=options.coupling)
-
-
 def _again(file: str, saved: Any, options: argparse.Namespace, outputs: Outputs) -> Any:
     """The graph in a file, read as that of a saved result was, but for any flags that are given."""
     earlier = first_partition(saved).context.model.earlier_reading()
@@ -170,16 +164,16 @@ def _again(file: str, saved: Any, options: argparse.Namespace, outputs: Outputs)
     return graph
 
 
-def _search(
-    graph: Any, names: Sequence[Any], options: argparse.Namespace, keywords: dict[str, Any]
-) -> tuple[Found, str]:
+def _search(graph: Any, options: argparse.Namespace, keywords: dict[str, Any]) -> tuple[Found, str]:
+    names = graph.nodes
     known = _read_known(options, names)
     if columns := objective_columns(options):
         quality = keywords.get("objectives", [options.quality or "modularity"])
         keywords["objectives"] = [*quality, *node_objectives(columns, options, names)]
     if options.features is not None:
         keywords["features"] = read_features(options.features, names, options.encoding)
-    with _blaming(options.file):
+    with blaming(options.file):
+        graph = graph if options.layer is None else mocd.Layers(graph, coupling=options.coupling)
         if options.algorithm == "leiden":
             keywords["seed"] = seed = validate.seed(keywords.get("seed"))
             return Found(mocd.leiden(graph, **keywords), None), f"; seed {seed}"
@@ -187,26 +181,23 @@ def _search(
         return _chosen(search(graph, progress=sys.stderr.isatty(), **keywords), options, known), ""
 
 
-def _reopen(options: argparse.Namespace, outputs: Outputs) -> Found:
-    saved = mocd.load(options.file)
+def _load(file: str, options: argparse.Namespace, outputs: Outputs) -> Found:
+    """What the flags choose from a saved result, with the graph of --graph attached."""
+    saved = mocd.load(file)
     if options.graph is not None:
-        saved = mocd.load(options.file, graph=_again(options.graph, saved, options, outputs))
-    return _chosen_from_saved(saved, options.file, options)
-
-
-def _chosen_from_saved(saved: Any, file: str, options: argparse.Namespace) -> Found:
-    if not isinstance(saved, mocd.Front):
-        refuse(options, ["select", "known"], f"{file}, which holds no front,")
-        return _chosen(saved, options, None)
-    return _chosen(saved, options, _read_known(options, _names_in_tables(saved)))
+        saved = mocd.load(file, graph=_again(options.graph, saved, options, outputs))
+    if isinstance(saved, mocd.Front):
+        return _chosen(saved, options, _read_known(options, _names_in_tables(saved)))
+    refuse(options, ["select", "known"], f"{file}, which holds no front,")
+    return _chosen(saved, options, None)
 
 
 def _update(options: argparse.Namespace, outputs: Outputs) -> tuple[Found, str]:
     if not os.path.lexists(options.update):
         raise ValueError(f"{options.update} does not exist; make it with --save, without --update")
-    before = _chosen_from_saved(mocd.load(options.update), options.update, options).result
+    before = _load(options.update, options, outputs).result
     graph, seed = _again(options.file, before, options, outputs), validate.seed(options.seed)
-    with _blaming(options.file):
+    with blaming(options.file):
         after = before.update(graph, seed=seed, threads=options.threads, force=options.force)
     return Found(after, None), f"; {in_words(after.changes)}; seed {seed}"
 
@@ -221,7 +212,7 @@ def _read_known(options: argparse.Namespace, names: Sequence[Any]) -> dict[str, 
     if options.known is None:
         return None
     known = read_node_labels(options.known, set(map(str, names)), options.encoding)
-    with _blaming(options.known):
+    with blaming(options.known):
         check_selection(known=known)
     say(f"{options.known}: {len(known)} known nodes in {len(set(known.values()))} groups")
     return known
@@ -247,11 +238,3 @@ def _summary(found: Found) -> str:
         return text
     remark = display.remarks(front, "{}. ")
     return f"{remark}{text}; chosen from {len(front)} partitions, seed {front.seed}"
-
-
-@contextlib.contextmanager
-def _blaming(file: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{file}: {error}") from error

@@ -1,6 +1,7 @@
 """Which flags go together. The command searches a graph, updates a result, or reopens one."""
 
 import argparse
+import contextlib
 import os
 import zipfile
 from collections.abc import Iterable
@@ -21,15 +22,12 @@ _OF_NODES = ("fairness", "homogeneity", "imbalance")
 
 def is_saved_result(path: str) -> bool:
     """Whether the suffix, or else the content, is that of a saved result and no zipped graph."""
-    if path.lower().endswith(".npz"):
-        return True
-    if not (os.path.isfile(path) and zipfile.is_zipfile(path)):
-        return False
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return "header.npy" in archive.namelist()
-    except zipfile.BadZipFile:
-        return False  # the reader of graphs says what is wrong with it
+    if os.path.isfile(path):
+        # The reader of graphs says what is wrong with a damaged archive.
+        with contextlib.suppress(zipfile.BadZipFile, OSError), zipfile.ZipFile(path) as archive:
+            if "header.npy" in archive.namelist():
+                return True
+    return path.lower().endswith(".npz")
 
 
 def refuse(options: argparse.Namespace, names: Iterable[str], mode: str, advice: str = "") -> None:

@@ -28,18 +28,13 @@ def read_features(path: str, names: Sequence[Any], encoding: str | None) -> Any:
         return require("pandas", "pandas").DataFrame(_read_table(path, names, [], encoding), names)
     texts = list(map(str, names))
     with library_errors("a matrix of numpy or SciPy"):
-        is_dense = path.lower().endswith(".npy")
-        matrix = (
-            np.load(path)
-            if is_dense
-            else require("scipy.sparse", "features").load_npz(path).tocsr()
-        )
+        if path.lower().endswith(".npy"):
+            matrix = np.load(path)
+        else:
+            matrix = require("scipy.sparse", "features").load_npz(path).tocsr()
+    rows = set(map(str, range(matrix.shape[0] if matrix.ndim else 0)))
     # Numbers from 1 would also be rows of the matrix, but each that of the next node.
-    if (
-        not matrix.ndim
-        or "0" not in texts
-        or not set(texts) <= set(map(str, range(matrix.shape[0])))
-    ):
+    if "0" not in texts or not rows.issuperset(texts):
         raise ValueError(
             f"{path}: its rows have no names, so the graph's nodes must be their numbers from 0; "
             "pass a table whose first column names the nodes"

@@ -13,9 +13,7 @@ from mocd_plugin.io.decoding import to_utf8, unpack
 from mocd_plugin.io.detect import PARQUET_MAGIC, binary_format, detect
 from mocd_plugin.io.file_graph import FileGraph, file_graph_of
 from mocd_plugin.io.formats import (
-    gexf,
     gml,
-    graphml,
     lists,
     matrix_market,
     metis,
@@ -23,12 +21,14 @@ from mocd_plugin.io.formats import (
     pajek,
     parquet,
     workbook,
+    xml_graphs,
 )
 from mocd_plugin.io.reading import (
     COLUMN_OPTIONS,
     TEXT_OPTIONS,
     GraphFileError,
     Reading,
+    blaming,
     library_errors,
 )
 from mocd_plugin.io.table.names import look_alikes
@@ -45,8 +45,8 @@ _READERS: dict[str, tuple[Callable[[Any, Reading], Edges], tuple[str, ...]]] = {
     "parquet": (parquet.read, _COLUMNS),
     "metis": (metis.read, ()),
     "gml": (gml.read, _ATTRIBUTES),
-    "graphml": (graphml.read, _ATTRIBUTES),
-    "gexf": (gexf.read, _ATTRIBUTES),
+    "graphml": (xml_graphs.read_graphml, _ATTRIBUTES),
+    "gexf": (xml_graphs.read_gexf, _ATTRIBUTES),
     "json": (node_link.read, _ATTRIBUTES),
     "pajek": (pajek.read, (*_ATTRIBUTES, "bipartite")),
     "mtx": (matrix_market.read, ("bipartite",)),
@@ -145,7 +145,7 @@ def read_file(path: Any, asked: Reading, earlier: Reading | None = None) -> File
     if asked.format is not None:
         validate.one_of("format", asked.format, FORMATS)
     name, data = _load(path)
-    try:
+    with blaming(name):
         inner_name, data = unpack(name, data) if isinstance(data, bytes) else (name, data)
         format = binary_format(data) if isinstance(data, bytes) else "parquet"
         reading = asked.following(earlier).but(in_file=True)
@@ -157,8 +157,6 @@ def read_file(path: Any, asked: Reading, earlier: Reading | None = None) -> File
             data = to_utf8(data, reading.encoding)
             format = reading.format or detect(inner_name, data)
         edges = _read_as(format, data, asked, reading)
-    except GraphFileError as error:
-        raise GraphFileError(error.problem, error.line, name) from None
     notes = [] if inner_name == name else [f"from {inner_name!r} in the archive"]
     notes += edges.notes
     if edges.sides is not None and not (edges.reading and edges.reading.bipartite):

@@ -54,6 +54,17 @@ def library_errors(format: str) -> Iterator[None]:
         raise GraphFileError(f"cannot be read as {format}: {error}") from error
 
 
+@contextlib.contextmanager
+def blaming(file: str) -> Iterator[None]:
+    """Name the file in any ValueError."""
+    try:
+        yield
+    except GraphFileError as error:
+        raise GraphFileError(error.problem, error.line, file) from None
+    except ValueError as error:
+        raise GraphFileError(str(error), None, file) from error
+
+
 #: The options that name a column, and those that describe the text of a file.
 COLUMN_OPTIONS = ("source", "target", "weight", "layer")
 TEXT_OPTIONS = ("separator", "header", "comment", "decimal")

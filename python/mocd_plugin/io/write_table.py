@@ -57,7 +57,6 @@ class Destination:
         self.suffix = suffixes[-2 if self.compress else -1]
 
     def put(self, data: bytes, file: BinaryIO) -> None:
-        """It may be called again for more, because each kind of compressed file can be extended."""
         try:
             # An unbuffered pipe may take only a part.
             rest = memoryview(self.compress(data) if self.compress else data)

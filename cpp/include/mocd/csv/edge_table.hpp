@@ -49,14 +49,8 @@ EdgeTable read_edge_table(std::string_view text, const TableLayout& layout, Sche
 std::vector<std::int64_t> lines_and_widths(std::string_view text, const TableLayout& layout);
 
 /// As `read_edge_table`, for a matrix, whose cells start at column `layout.target`; any column
-/// before holds the row's name. `ends` are rows and columns from 0. Zeros and empty cells are left
-/// out.
-struct MatrixTable {
-  std::vector<std::string> row_names;
-  std::vector<std::int64_t> ends;
-  std::vector<double> weights;
-};
-MatrixTable read_matrix_table(std::string_view text, const TableLayout& layout,
-                              Scheduler& scheduler);
+/// before holds the row's name. `names` has one for each row, and `ends` are rows and columns from
+/// 0. Zeros and empty cells are left out.
+EdgeTable read_matrix_table(std::string_view text, const TableLayout& layout, Scheduler& scheduler);
 
 }  // namespace mocd::csv

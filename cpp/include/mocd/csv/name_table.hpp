@@ -1,8 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -38,15 +36,36 @@ class NameTable {
   /// The number of a name, which is given as its `plain_number` if it has one, and else as text.
   /// Plain numbers need no hashing.
   std::uint32_t number(std::uint32_t value) {
-    return value < direct_.size() && direct_[value] != 0 ? direct_[value] - 1 : add_number(value);
+    if (value >= direct_.size()) {
+      direct_.resize(value + 1);
+    }
+    if (direct_[value] == 0) {
+      direct_[value] = add(std::to_string(value));
+    }
+    return direct_[value] - 1;
   }
 
   std::uint32_t number(std::string_view name) {
-    std::uint32_t& entry = hashed_entry(name);
-    if (entry == 0) {
-      entry = add(name);
+    while (2 * size() >= slots_.size()) {
+      for (const Slot& old : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+        if (old.entry != 0) {
+          find(old.hash, {}) = old;  // no name is empty, so this finds a free slot
+        }
+      }
     }
-    return entry - 1;
+    const auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>{}(name));
+    Slot& slot = find(hash, name);
+    if (slot.entry == 0) {
+      slot = {hash, add(name)};
+    }
+    return slot.entry - 1;
+  }
+
+  /// Stores a name, whether or not it is new, and returns its number plus one.
+  std::uint32_t add(std::string_view name) {
+    letters_ += name;
+    starts_.push_back(letters_.size());
+    return static_cast<std::uint32_t>(size());
   }
 
   void prefetch(std::uint32_t value) const {
@@ -68,51 +87,19 @@ class NameTable {
     std::uint32_t entry = 0;
   };
 
-  std::uint32_t add_number(std::uint32_t value) {
-    direct_.resize(std::max<std::size_t>(direct_.size(), value + 1));
-    std::array<char, 10> digits{};
-    const char* const end = std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr;
-    direct_[value] = add({digits.data(), static_cast<std::size_t>(end - digits.data())});
-    return direct_[value] - 1;
-  }
-
-  /// Stores a new name, and returns its entry.
-  std::uint32_t add(std::string_view name) {
-    letters_ += name;
-    starts_.push_back(letters_.size());
-    return static_cast<std::uint32_t>(size());
-  }
-
-  /// The entry of a name's slot. The table uses open addressing, and is at most half full.
-  std::uint32_t& hashed_entry(std::string_view name) {
-    const auto find = [&](std::uint32_t hash, const auto& is_it) -> Slot& {
-      std::size_t place = hash & (slots_.size() - 1);
-      while (slots_[place].entry != 0 && !is_it(slots_[place])) {
-        place = (place + 1) & (slots_.size() - 1);
-      }
-      return slots_[place];
-    };
-    if (2 * hashed_count_ >= slots_.size()) {
-      const std::vector<Slot> old =
-          std::exchange(slots_, std::vector<Slot>(std::max<std::size_t>(2 * slots_.size(), 64)));
-      for (const Slot& slot : old) {
-        if (slot.entry != 0) {
-          find(slot.hash, [](const Slot& /*other*/) { return false; }) = slot;
-        }
+  /// A name's slot, or the free one for it. The table has open addressing, and is at most half
+  /// full.
+  Slot& find(std::uint32_t hash, std::string_view wanted) {
+    for (std::size_t place = hash;; ++place) {
+      Slot& slot = slots_[place & (slots_.size() - 1)];
+      if (slot.entry == 0 || (slot.hash == hash && name(slot.entry - 1) == wanted)) {
+        return slot;
       }
     }
-    const auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>{}(name));
-    Slot& slot = find(hash, [&](const Slot& other) {
-      return other.hash == hash && this->name(other.entry - 1) == name;
-    });
-    hashed_count_ += slot.entry == 0 ? 1 : 0;
-    slot.hash = hash;
-    return slot.entry;
   }
 
   std::vector<std::uint32_t> direct_;
-  std::vector<Slot> slots_;
-  std::size_t hashed_count_ = 0;
+  std::vector<Slot> slots_ = std::vector<Slot>(64);
   std::string letters_;
   std::vector<std::size_t> starts_{0};
 };

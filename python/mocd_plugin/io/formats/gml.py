@@ -14,8 +14,25 @@ _ENTRY = re.compile(
     rf'{_COMMENT}|(\])|([^\s\[\]"#\\]+)(?![^\s\["])(?:\s|{_COMMENT})*(?:(\[)|"([^"]*)"|([^\s\[\]"]+))|(\S)'
 )
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,32}));")
-#: A list holds (key, value, offset in the text).
-Entries = list[tuple[str, Any, int]]
+
+
+class _List(dict[str, list[Any]]):
+    """The values of each key."""
+
+    #: Where the list starts in the text.
+    offset = 0
+
+    def take(self, keyword: str) -> list[Any]:
+        """Remove a keyword, in any case. But beside one in lower case, `Source` is an attribute."""
+        if keyword in self:
+            return self.pop(keyword)
+        return [one for key in list(self) if key.lower() == keyword for one in self.pop(key)]
+
+    def take_one(self, keyword: str) -> str:
+        values = self.take(keyword)
+        if len(values) != 1 or not isinstance(values[0], str):
+            raise GraphFileError(f"this needs one {keyword}, and has {len(values)}")
+        return str(values[0])
 
 
 class _Bare(str):
@@ -35,22 +52,26 @@ def unescape(text: str) -> str:
 def read(data: bytes, reading: Reading) -> Edges:
     text = data.decode()
     try:
-        entries = _parse(text)
+        graphs = _parse(text).take("graph")
     except GraphFileError:
         # graph-tool escapes a quote so, though a backslash means nothing in GML.
-        entries = _parse(text := text.replace('\\"', "&quot;"))
-    graphs = [value for key, value, _ in entries if key.lower() == "graph"]
-    if len(graphs) != 1 or not isinstance(graphs[0], list):
+        graphs = _parse(text := text.replace('\\"', "&quot;")).take("graph")
+    if len(graphs) != 1 or not isinstance(graphs[0], _List):
         raise GraphFileError(f"cannot be read as gml: it holds {len(graphs)} graphs")
     network = Network("gml", reading, ["label", "name"])
-    for key, value, offset in _with_keywords(graphs[0], "directed", "node", "edge"):
-        try:
-            if key == "directed":
-                network.directed = _flag(value)
-            elif key in ("node", "edge") and isinstance(value, list):
-                (_add_node if key == "node" else _add_edge)(network, value)
-        except GraphFileError as error:
-            raise GraphFileError(error.problem, _line(text, offset)) from None
+    graph = current = graphs[0]
+    try:
+        network.directed = any(map(_flag, graph.take("directed")))
+        for node, current in enumerate(one for one in graph.take("node") if isinstance(one, _List)):
+            network.ids.append(current.take_one("id"))
+            _keep(network.of_nodes, node, current)
+        for edge, current in enumerate(one for one in graph.take("edge") if isinstance(one, _List)):
+            network.ends += current.take_one("source"), current.take_one("target")
+            for value in current.pop("directed", ()):
+                network.directions[edge] = _flag(value)
+            _keep(network.of_edges, edge, current)
+    except GraphFileError as error:
+        raise GraphFileError(error.problem, _line(text, current.offset)) from None
     return network.finish()
 
 
@@ -58,8 +79,8 @@ def _line(text: str, offset: int) -> int:
     return len(f"{text[:offset]}.".encode().splitlines())
 
 
-def _parse(text: str) -> Entries:
-    lists: list[Entries] = [[]]
+def _parse(text: str) -> _List:
+    lists = [_List()]
     for entry in _ENTRY.finditer(text):
         close, key, opening, quoted, bare, stray = entry.groups()
         if stray or (close and len(lists) == 1):
@@ -67,24 +88,19 @@ def _parse(text: str) -> Entries:
             raise GraphFileError(problem, _line(text, entry.start()))
         if close:
             lists.pop()
+        elif key and not opening:
+            lists[-1].setdefault(key, []).append(_Bare(bare) if bare else unescape(quoted))
         elif key:
-            value: Any = [] if opening else _Bare(bare) if bare else unescape(quoted)
-            lists[-1].append((key, value, entry.start()))
-            if opening:
-                lists.append(value)
+            inner = _List()
+            inner.offset = entry.start()
+            # The graph and its nodes and edges keep their order, whatever the case of their keys.
+            lists[-1].setdefault(key.lower() if len(lists) < 3 else key, []).append(inner)
+            lists.append(inner)
             if len(lists) > MOST_NESTING:
                 raise too_deep(_line(text, entry.start()))
     if len(lists) > 1:
         raise GraphFileError("cannot be read as gml: a [ never closes", _line(text, len(text)))
     return lists[0]
-
-
-def _with_keywords(entries: Entries, *keywords: str) -> Entries:
-    """A keyword may be in any case. Beside one in lower case, `Source` is an attribute."""
-    lacking = set(keywords).difference(key for key, _, _ in entries if key not in ("node", "edge"))
-    if not lacking:
-        return entries
-    return [(key.lower() if key.lower() in lacking else key, one, at) for key, one, at in entries]
 
 
 def _flag(value: Any) -> bool:
@@ -93,34 +109,10 @@ def _flag(value: Any) -> bool:
     return bool(value == "1")
 
 
-def _only(entries: Entries, wanted: str) -> str:
-    values = [value for key, value, _ in entries if key == wanted]
-    if len(values) != 1 or not isinstance(values[0], str):
-        raise GraphFileError(f"this needs one {wanted}, and has {len(values)}")
-    return str(values[0])
-
-
-def _add_node(network: Network, entries: Entries) -> None:
-    entries = _with_keywords(entries, "id")
-    _keep(network.of_nodes, len(network.ids), [entry for entry in entries if entry[0] != "id"])
-    network.ids.append(_only(entries, "id"))
-
-
-def _add_edge(network: Network, entries: Entries) -> None:
-    edge = len(network.ends) // 2
-    entries = _with_keywords(entries, "source", "target")
-    network.ends += _only(entries, "source"), _only(entries, "target")
-    for key, value, _ in entries:
-        if key == "directed":
-            network.directions[edge] = _flag(value)
-    own = [entry for entry in entries if entry[0] not in ("source", "target", "directed")]
-    _keep(network.of_edges, edge, own)
-
-
-def _keep(attributes: Attributes, number: int, entries: Entries, prefix: str = "") -> None:
+def _keep(attributes: Attributes, number: int, entries: _List, prefix: str = "") -> None:
     """A list's values get its key in front, as in graphics.x, and those of one key are joined."""
-    for key, value, _ in entries:
-        if isinstance(value, list):
+    for key, value in ((key, one) for key, values in entries.items() for one in values):
+        if isinstance(value, _List):
             _keep(attributes, number, value, f"{prefix}{key}.")
             continue
         values = attributes[prefix + key]

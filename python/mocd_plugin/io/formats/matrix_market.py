@@ -1,6 +1,5 @@
 """Matrix Market, in its coordinate and its array form."""
 
-import functools
 import re
 
 import numpy as np
@@ -10,7 +9,7 @@ from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges, both_ways
 from mocd_plugin.io.matrix import counted_names, matrix_graph, summed
 from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
-from mocd_plugin.io.text.rows import read_numbered, unix_line_ends
+from mocd_plugin.io.text.rows import line_of_edge, parse_edges, rows_of_numbers, unix_line_ends
 
 _HEAD = re.compile(
     rb"\s*%%?matrixmarket +matrix +(coordinate|array) +([\w-]+) +([\w-]+).*\n(?:[ \t]*(?:%.*)?\n)*"
@@ -37,15 +36,12 @@ def read(data: bytes, reading: Reading) -> Edges:
     if symmetry == "symmetric" and rows != columns:
         raise GraphFileError(f"a symmetric matrix must be square, not {rows} by {columns}")
     GRAPH_ALONE.require(max(rows, columns), 0, names=rows + columns)
-    body, line = data[head.end() :].translate(_FORTRAN_EXPONENT), head[0].count(b"\n") + 1
+    data, above = data.translate(_FORTRAN_EXPONENT), len(head[0].splitlines())
     if head[6]:
-        place_of = functools.partial(_place_among, max(rows, columns))
-        ends, values = read_numbered(body, line, field != "pattern", place_of)
+        ends, values = _coordinates(data, above, field != "pattern", (rows, columns))
         _check_count(int(head[6]), len(ends))
-        if (ends >= (rows, columns)).any():
-            raise GraphFileError(f"an entry lies outside its {rows} rows and {columns} columns")
     else:
-        ends, values = _array(body, rows, columns, symmetry == "symmetric")
+        ends, values = _array(data[head.end() :], rows, columns, symmetry == "symmetric")
     if symmetry == "symmetric":
         if values is not None:
             _refuse_both_triangles(ends, rows)
@@ -56,10 +52,18 @@ def read(data: bytes, reading: Reading) -> Edges:
     return matrix_graph("mtx", labels, ends, None if values is None else sums, reading)
 
 
-def _place_among(count: int, name: str) -> int:
-    if not (name.isascii() and name.isdigit() and len(name) < 19 and 1 <= int(name) <= count):
-        raise GraphFileError(f"node {name[:40]} is not among 1 to {count}")
-    return int(name) - 1
+def _coordinates(
+    data: bytes, above: int, weighted: bool, shape: tuple[int, int]
+) -> tuple[IntArray, FloatArray | None]:
+    layout = rows_of_numbers(weighted, above)
+    entries = parse_edges(data, layout, advice={})
+    names = list(map(str, entries.nodes))
+    numbers = [int(one) if one.isdecimal() and len(one) < 19 else 0 for one in names]
+    ends = np.array(numbers, dtype=np.int64)[entries.ends] - 1
+    for edge, end in np.argwhere((ends < 0) | (ends >= shape))[:1]:
+        problem = f"node {names[entries.ends[edge, end]][:40]} is not among 1 to {shape[end]}"
+        raise GraphFileError(problem, line_of_edge(data, layout, edge))
+    return ends, entries.weights_or_ones() if weighted else None
 
 
 def _refuse_both_triangles(ends: IntArray, size: int) -> None:

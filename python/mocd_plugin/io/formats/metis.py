@@ -1,5 +1,6 @@
 """METIS graphs: a header, then each node's neighbours on a line, numbered from 1."""
 
+import itertools
 import re
 
 import numpy as np
@@ -15,11 +16,11 @@ _NUMBERS = re.compile(rb"\s*(?:\d{1,15}(?:\s+|$))*")
 
 def read(data: bytes, reading: Reading) -> Edges:
     all_lines = data.splitlines()
-    lines = [(n, line) for n, line in enumerate(all_lines, 1) if not line.lstrip().startswith(b"%")]
-    start = next((index for index, (_, line) in enumerate(lines) if line.strip()), None)
-    if start is None:
+    lines = ((n, line) for n, line in enumerate(all_lines, 1) if not line.lstrip().startswith(b"%"))
+    rows = list(itertools.dropwhile(lambda row: not row[1].strip(), lines))
+    if not rows:
         raise GraphFileError("the file is empty")
-    (top, header), *rows = lines[start:]
+    top, header = rows.pop(0)
     node_count, edge_count, leading, weighted = _header(top, header)
     for number, line in rows[node_count:]:
         if line.strip():
@@ -29,9 +30,12 @@ def read(data: bytes, reading: Reading) -> Edges:
     if len(rows) < node_count - 1:
         raise _not_metis(f"the header gives {node_count} nodes, but {len(rows)} follow", top)
 
-    lists = [_neighbours(number, line, leading, weighted, node_count) for number, line in rows]
-    table = np.concatenate([np.empty((0, 1 + weighted), dtype=np.int64), *lists])
-    sources = np.repeat(np.arange(len(lists)), [len(one) for one in lists]).astype(np.int64)
+    lists = [_numbers(number, line, leading, 1 + weighted) for number, line in rows]
+    table = np.fromiter(itertools.chain.from_iterable(lists), np.int64).reshape(-1, 1 + weighted)
+    sources = np.arange(len(lists)).repeat([len(one) // (1 + weighted) for one in lists])
+    for arc in np.flatnonzero((table[:, 0] < 1) | (table[:, 0] > node_count))[:1]:
+        problem = f"node {table[arc, 0]} is not among 1 to {node_count}"
+        raise _not_metis(problem, rows[sources[arc]][0])
     arcs = np.column_stack([sources, table[:, 0] - 1, table[:, 1:]])
     _check_symmetry(arcs, [number for number, _ in rows])
     edges = arcs[arcs[:, 0] <= arcs[:, 1]]
@@ -48,11 +52,15 @@ def _not_metis(problem: str, line: int) -> GraphFileError:
     return GraphFileError(f"{problem}; if this is not a METIS file, pass format=", line)
 
 
-def _numbers(number: int, line: bytes) -> list[int]:
+def _numbers(number: int, line: bytes, leading: int = 0, group: int = 1) -> list[int]:
+    """The numbers after the `leading` ones, which come in groups of a neighbour and any weight."""
     if not _NUMBERS.fullmatch(line):
         shown = line[:60].decode(errors="replace")
         raise _not_metis(f"expected whole numbers, not {shown!r}", number)
-    return list(map(int, line.split()))
+    fields = line.split()
+    if len(fields) < leading or (len(fields) - leading) % group:
+        raise _not_metis("a weight is missing", number)
+    return list(map(int, fields[leading:]))
 
 
 def _header(number: int, line: bytes) -> tuple[int, int, int, bool]:
@@ -65,18 +73,6 @@ def _header(number: int, line: bytes) -> tuple[int, int, int, bool]:
         )
     node_weights = max([1, *fields[3:]]) * (flags[1] == "1")
     return fields[0], fields[1], (flags[0] == "1") + node_weights, flags[2] == "1"
-
-
-def _neighbours(
-    number: int, line: bytes, leading: int, weighted: bool, node_count: int
-) -> IntArray:
-    values = _numbers(number, line)
-    if len(values) < leading or (len(values) - leading) % (1 + weighted):
-        raise _not_metis("a weight is missing", number)
-    for neighbour in values[leading :: 1 + weighted]:
-        if not 1 <= neighbour <= node_count:
-            raise _not_metis(f"node {neighbour} is not among 1 to {node_count}", number)
-    return np.array(values[leading:], dtype=np.int64).reshape(-1, 1 + weighted)
 
 
 def _check_symmetry(arcs: IntArray, line_numbers: list[int]) -> None:

@@ -30,9 +30,14 @@ class Attributes(dict[str, dict[int, Any]]):
         self.defaults: dict[str, Any] = {}
         #: The type that the file declares for each, such as "double". Values may still be text.
         self.types: dict[str, str] = {}
+        #: The name that the file declares for each key.
+        self.names: dict[str, str] = {}
 
     def __missing__(self, name: str) -> dict[int, Any]:
         return self.setdefault(name, {})
+
+    def by_key(self, key: str) -> dict[int, Any]:
+        return self[self.names.get(key, key)]
 
     def of_one(self, number: int) -> dict[str, Any]:
         """The attributes of one node or edge, in their declared types."""

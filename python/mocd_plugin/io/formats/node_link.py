@@ -6,7 +6,7 @@ from typing import Any
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats.network import Network, too_deep
 from mocd_plugin.io.json_names import tupled
-from mocd_plugin.io.reading import GraphFileError, Reading
+from mocd_plugin.io.reading import GraphFileError, Reading, library_errors
 
 #: The keys of an edge's ends: the usual ones, VOSviewer's, and those of vis.js.
 _ENDS = (("source", "target"), ("source_id", "target_id"), ("from", "to"))
@@ -14,16 +14,13 @@ _IDS = ("id", "key", "name")
 
 
 def read(data: bytes, reading: Reading) -> Edges:
-    try:
-        return _graph(json.loads(data), reading)
-    except json.JSONDecodeError as error:
-        raise GraphFileError(f"this is no valid JSON: {error.msg}", error.lineno) from None
-    except RecursionError:
-        raise too_deep() from None
-    except GraphFileError:
-        raise
-    except ValueError as error:  # an integer of thousands of digits
-        raise GraphFileError(f"cannot be read as json: {error}") from None
+    with library_errors("json"):
+        try:
+            return _graph(json.loads(data), reading)
+        except json.JSONDecodeError as error:
+            raise GraphFileError(f"this is no valid JSON: {error.msg}", error.lineno) from None
+        except RecursionError:
+            raise too_deep() from None
 
 
 def _graph(document: Any, reading: Reading) -> Edges:

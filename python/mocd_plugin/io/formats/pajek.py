@@ -17,7 +17,7 @@ from mocd_plugin.io.formats.network import Network
 from mocd_plugin.io.matrix import counted_names, of_entries
 from mocd_plugin.io.reading import GraphFileError, Reading
 from mocd_plugin.io.table.table import is_number
-from mocd_plugin.io.text.rows import read_numbered, unix_line_ends
+from mocd_plugin.io.text.rows import parse_edges, rows_of_numbers, unix_line_ends
 
 _HEADING = re.compile(rb"\n[ \t]*\*([A-Za-z]+)([^\n]*)")
 # A quote ends a field only before a blank: networkx does not escape those inside a label.
@@ -47,7 +47,17 @@ def _text(escaped: str, quoted: str, bare: str) -> str:
 
 
 def read(data: bytes, reading: Reading) -> Edges:
-    return _Reader(reading).read(b"\n" + unix_line_ends(data))
+    reader = _Reader(reading)
+    in_network = True  # and not among the data for its nodes that a project has below it
+    for section in _sections(b"\n" + unix_line_ends(data)):
+        if section.kind == "network":
+            in_network = True
+        elif section.kind in _NODE_DATA:
+            in_network = False
+            reader.network.notes.append(f"*{section.kind} on line {section.line} is not used")
+        elif in_network:
+            reader.add(section)
+    return reader.graph()
 
 
 def _sections(data: bytes) -> Iterator[_Section]:
@@ -66,7 +76,7 @@ def _sections(data: bytes) -> Iterator[_Section]:
 
 class _Reader:
     def __init__(self, reading: Reading) -> None:
-        self._network = Network("pajek", reading, ["label"])
+        self.network = Network("pajek", reading, ["label"])
         self._places: dict[str, int] = {}
         self._by_label: dict[str, int] = {}
         self._declared = False
@@ -77,19 +87,7 @@ class _Reader:
         self._second_from: float | None = None
         self._parts: list[tuple[IntArray, FloatArray | None, bool]] = []
 
-    def read(self, data: bytes) -> Edges:
-        in_network = True  # and not among the data for its nodes that a project has below it
-        for section in _sections(data):
-            if section.kind == "network":
-                in_network = True
-            elif section.kind in _NODE_DATA:
-                in_network = False
-                self._network.notes.append(f"*{section.kind} on line {section.line} is not used")
-            elif in_network:
-                self._add(section)
-        return self._graph()
-
-    def _add(self, section: _Section) -> None:
+    def add(self, section: _Section) -> None:
         if section.kind == "vertices":
             self._add_vertices(section)
         elif section.kind in (*_PAIRS, *_LISTS):
@@ -101,15 +99,14 @@ class _Reader:
             self._add_matrix(section)
         elif section.kind == "intra":  # Infomap's: a layer, and then an edge
             edges = re.sub(rb"\n[ \t]*\d+[ \t]", b"\n", section.text)
-            self._add(section._replace(kind="edges", text=edges))
-            self._network.notes.append(f"all layers are read as one; {_AS_TABLE}")
+            self.add(section._replace(kind="edges", text=edges))
+            self.network.notes.append(f"all layers are read as one; {_AS_TABLE}")
         else:
-            raise GraphFileError(
-                f"a section *{section.kind} is not read; {_AS_TABLE}", section.line
-            )
+            problem = f"a section *{section.kind} is not read; {_AS_TABLE}"
+            raise GraphFileError(problem, section.line)
 
-    def _graph(self) -> Edges:
-        network, reading = self._network, self._network.reading
+    def graph(self) -> Edges:
+        network, reading = self.network, self.network.reading
         if not self._declared and not self._parts:
             raise GraphFileError("it holds no edges")
         if str(reading.weight).lower() not in ("none", "weight"):
@@ -157,11 +154,11 @@ class _Reader:
         self._by_label = {label: self._places[id] for id, label in labels.items() if label}
         for id, values in coordinates.items():
             for axis, value in zip("xyz", values, strict=False):
-                self._network.of_nodes[axis][self._places[id]] = value
-                self._network.of_nodes.types[axis] = "double"
+                self.network.of_nodes[axis][self._places[id]] = value
+                self.network.of_nodes.types[axis] = "double"
         if self._by_label:  # a vertex without a label goes by its number
             named = {place: labels.get(id) or id for id, place in self._places.items()}
-            self._network.of_nodes["label"] = named
+            self.network.of_nodes["label"] = named
 
     def _place_of(self, name: str, line: int | None = None) -> int:
         if name not in self._places and name in self._by_label and not name.isdigit():
@@ -175,7 +172,9 @@ class _Reader:
         """The section's edges from the core's parser. None unless all rows are alike and plain."""
         for weighted in (False, True) if section.kind in _PAIRS else ():
             with contextlib.suppress(GraphFileError):  # the slow way then names the fault
-                return read_numbered(section.text, section.line, weighted, self._place_of)
+                found = parse_edges(section.text, rows_of_numbers(weighted))
+                places = [self._place_of(str(name)) for name in found.nodes]
+                return np.array(places, dtype=np.int64)[found.ends], found.weights
         return None
 
     def _row_by_row(self, section: _Section) -> tuple[IntArray, FloatArray | None]:
@@ -201,7 +200,7 @@ class _Reader:
             weight = float(text)
         except ValueError:
             raise GraphFileError(f"the weight {text[:40]!r} is not a number", line) from None
-        if self._network.reading.unweighted:
+        if self.network.reading.unweighted:
             return float(weight != 0)
         if not math.isfinite(weight):
             raise GraphFileError(f"the weight {text[:40]!r} is not finite", line)
@@ -216,6 +215,6 @@ class _Reader:
             problem = f"the matrix must have {rows} by {columns} values, not {len(cells)}"
             raise GraphFileError(problem, section.line)
         values = np.reshape(cells, (rows, columns))
-        reading = self._network.reading.but(bipartite=bool(self._first_mode), unweighted=False)
+        reading = self.network.reading.but(bipartite=bool(self._first_mode), unweighted=False)
         edges = of_entries(range(size), rows, np.argwhere(values), values[values != 0], reading)
         self._parts.append((edges.ends, edges.weights, edges.directed))

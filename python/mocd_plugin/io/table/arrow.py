@@ -27,7 +27,7 @@ def in_arrow(data: Any) -> Any:
 
 
 class ArrowTable(ArrayTable):
-    """Integers and text are numbered inside Arrow, without making an object of each cell."""
+    """Text is numbered inside Arrow, without making an object of each cell."""
 
     def __init__(self, schema: Any, table: Any = None) -> None:
         """pandas stores an index as the last columns, and lists them in the schema's metadata."""
@@ -36,8 +36,7 @@ class ArrowTable(ArrayTable):
         stored = (schema.pandas_metadata or {}).get("index_columns", [])
         labels = [None if name.startswith("__index_level_") else name for name in names]
         levels = [at for at, name in enumerate(names) if name in stored or labels[at] is None]
-        super().__init__(labels, names)
-        self._place_index(levels)
+        super().__init__(labels, names, levels)
 
     def _cells(self, columns: Sequence[int], whole: bool = True) -> list[Any]:
         """The columns as chunked arrays: all of their cells, or else at least their first ones."""
@@ -47,6 +46,8 @@ class ArrowTable(ArrayTable):
         [cells] = self._cells([column], whole)
         cells = cells if whole else cells[:SAMPLE_ROWS]
         types = self._arrow.types
+        if types.is_dictionary(cells.type) and types.is_integer(cells.type.value_type):
+            cells = cells.cast(cells.type.value_type)
         if (types.is_integer(cells.type) or types.is_floating(cells.type)) and not cells.null_count:
             return np.asarray(cells.to_numpy())
         return np.fromiter(map(_usual_text, cells.to_pylist()), dtype=object, count=len(cells))
@@ -64,30 +65,17 @@ class ArrowTable(ArrayTable):
         # Only the dictionary of a chunk that has one needs to be looked up, and not each cell.
         chunks = [chunk for cells in both for chunk in cells.chunks if len(chunk)]
         names = [getattr(chunk, "dictionary", chunk) for chunk in chunks]
-        kinds = {str(part.type) for part in names}
-        if not chunks or any(part.null_count for part in (*chunks, *names)):
+        is_text = {str(part.type) for part in names} <= {"string", "large_string", "string_view"}
+        if not chunks or not is_text or any(part.null_count for part in (*chunks, *names)):
             return super()._numbered(*columns)
-        if kinds <= {"string", "large_string", "string_view"}:
-            known, codes = _encode(arrow, [part.cast(arrow.large_string()) for part in names])
-            parts = np.split(codes, np.cumsum(list(map(len, names)))[:-1])
-        elif all(arrow.types.is_integer(part.type) for part in names) and (
-            len(kinds) == 1 or "uint64" not in kinds
-        ):
-            known, parts = None, [part.to_numpy() for part in names]
-        else:
-            return super()._numbered(*columns)
-        # The chunks fill the first column of `pairs`, and then the second.
-        narrow = all(0 <= int(part.min()) <= int(part.max()) < 2**31 for part in parts)
-        kind = np.int32 if narrow else np.uint64 if kinds == {"uint64"} else np.int64
-        pairs, start = np.empty((len(both[0]), 2), kind), 0
-        for chunk, part in zip(chunks, parts, strict=True):
-            end, row = divmod(start, len(pairs))
-            cells = part[chunk.indices.to_numpy()] if hasattr(chunk, "indices") else part
-            pairs[row : row + len(chunk), end] = cells
-            start += len(chunk)
-        distinct, ends = first_appearances(pairs)
-        nodes = distinct if known is None else known.take(distinct).to_numpy(zero_copy_only=False)
-        return tuple(nodes.tolist()), ends
+        known, codes = _encode(arrow, [part.cast(arrow.large_string()) for part in names])
+        parts = np.split(codes, np.cumsum(list(map(len, names)))[:-1])
+        coded = [
+            part[chunk.indices.to_numpy()] if hasattr(chunk, "indices") else part
+            for chunk, part in zip(chunks, parts, strict=True)
+        ]
+        distinct, ends = first_appearances(np.column_stack(np.split(np.concatenate(coded), 2)))
+        return tuple(known.take(distinct).to_numpy(zero_copy_only=False).tolist()), ends
 
 
 def _usual_text(value: Any) -> Any:

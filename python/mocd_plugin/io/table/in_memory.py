@@ -23,15 +23,14 @@ _ROW = (list, tuple, np.ndarray)
 class ArrayTable(Table):
     """A table whose columns numpy can read."""
 
-    def __init__(self, labels: Sequence[Any], columns: Any, levels: int = 0) -> None:
-        """The last `levels` columns are those of a DataFrame's index."""
+    def __init__(self, labels: Sequence[Any], columns: Any, levels: Sequence[int] = ()) -> None:
+        """The columns `levels` are those of a DataFrame's index.
+
+        A named level comes first, as in the frame's CSV file. One without a name, or with one such
+        as "id" or "date", only labels the rows, unless the ends can be nowhere else.
+        """
         super().__init__(labels, len(columns))
         self._columns, self._samples = columns, dict[int, list[str]]()
-        self._place_index(range(self.width - levels, self.width))
-
-    def _place_index(self, levels: Sequence[int]) -> None:
-        """A named level comes first, as in the frame's CSV file. One without a name, or with one
-        such as "id" or "date", only labels the rows, unless the ends can be nowhere else."""
         data = [column for column in self.order if column not in levels]
         needed = len(data) < 2 and len(levels) > 1
         named = [one for one in levels if self.heading(one) and may_be_an_end(self, one)]
@@ -89,7 +88,8 @@ class ArrayTable(Table):
         arrays = list(map(self.array, columns))
         kinds = {array.dtype.kind for array in arrays}
         are_like_floats = kinds == {"f"} and arrays[0].dtype == arrays[1].dtype
-        if kinds in ({"i"}, {"u"}, {"U"}) or are_like_floats:
+        are_integers = kinds <= {"i", "u"} and np.result_type(*arrays).kind != "f"
+        if are_integers or are_like_floats or kinds == {"U"}:
             values, ends = first_appearances(np.column_stack(arrays))
             return tuple(values) if kinds == {"f"} else tuple(values.tolist()), ends
         cells = np.column_stack(list(map(_as_objects, arrays))).ravel().tolist()
@@ -130,7 +130,8 @@ def table_of_frame(frame: Any) -> ArrayTable:
     if len(levels) == 1 and levels[0].name is None and levels[0].dtype.kind in "iu":
         levels = []  # it only counts the rows
     labels = [*frame.columns, *(level.name for level in levels)]
-    return ArrayTable(labels, [*(column for _, column in frame.items()), *levels], len(levels))
+    columns = [*(column for _, column in frame.items()), *levels]
+    return ArrayTable(labels, columns, range(frame.shape[1], len(columns)))
 
 
 def table_of_columns(columns: Mapping[Any, Any]) -> ArrayTable:

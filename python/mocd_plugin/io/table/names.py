@@ -35,7 +35,6 @@ NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,30})(\.[0-9]{0,40})?(e[-+]?[0-9]{1,2}|E[
 _GAP = re.compile(r"#[A-Z/0]+[!?]?|(?i:\W*(n/?a|nan|nat|null|none|inf|missing|unknown)?\W*)")
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 LOOK_ALIKES = "some names differ only in case or in leading zeros, and are two nodes"
-_BLOCK = 1 << 14
 
 
 def fault_without_line(subject: str) -> Fault:
@@ -50,21 +49,13 @@ def first_appearances(pairs: Any) -> tuple[Any, IntArray]:
         values, first, inverse = np.unique(flat, return_index=True, return_inverse=True)
         order = np.argsort(first)
         return values[order], np.argsort(order)[inverse].reshape(-1, 2)
-    # Small integers index a table, which needs no sort. They are taken a block at a time, so that
-    # the working arrays stay in the cache.
-    places: IntArray = np.full(greatest + 1, -1, dtype=np.int64)
-    ends, found, count = np.empty(flat.size, dtype=np.int64), [], 0
-    for start in range(0, flat.size, _BLOCK):
-        block = flat[start : start + _BLOCK].astype(np.intp)
-        unseen = block[places.take(block) < 0]
-        # Of several assignments to one entry, numpy keeps the last, which here is the first place.
-        ranks = np.arange(len(unseen))
-        places[unseen[::-1]] = ranks[::-1]
-        found.append(unseen[places.take(unseen) == ranks])
-        places[found[-1]] = count + np.arange(len(found[-1]))
-        count += len(found[-1])
-        ends[start : start + _BLOCK] = places.take(block)
-    return np.concatenate(found), ends.reshape(-1, 2)
+    # Small integers index a table, which needs no sort of the cells. Of several assignments to one
+    # entry, numpy keeps the last, which here is the first place.
+    places = np.full(greatest + 1, flat.size, np.min_scalar_type(flat.size))
+    places[flat[::-1]] = np.arange(flat.size - 1, -1, -1, dtype=places.dtype)
+    values = flat[np.sort(places[places < flat.size])]
+    places[values] = np.arange(len(values))
+    return values, places[flat].astype(np.int64).reshape(-1, 2)
 
 
 def renamed(edges: Edges, names: Sequence[Hashable]) -> Edges:
@@ -177,7 +168,7 @@ def _numbers_at(end: int, edges: Edges, keys: Sequence[str], fault: Fault) -> di
     def holds(node: int) -> bool:
         return is_a_number(keys[node]) and isinstance(edges.nodes[node], str | numbers.Real)
 
-    if not all(map(holds, edges.ends[:_BLOCK:64, end].tolist())):
+    if not all(map(holds, edges.ends[: 1 << 14 : 64, end].tolist())):
         return {}
     nodes = np.flatnonzero(roles(edges)[end]).tolist()
     odd = [node for node in nodes if not keys[node].isdigit()]

@@ -6,8 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from mocd_plugin import _core
-from mocd_plugin._util.machine import default_threads
 from mocd_plugin._util.types import IntArray
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.formats import lists
@@ -18,7 +16,7 @@ from mocd_plugin.io.table.read import read_table
 from mocd_plugin.io.table.table import Table, is_number, whole_numbers
 from mocd_plugin.io.text import grid
 from mocd_plugin.io.text.layout import Layout, looks_like_a_header
-from mocd_plugin.io.text.rows import Row, table_errors
+from mocd_plugin.io.text.rows import Row, line_of_edge, parse_edges
 
 _COUNTS = "may count the nodes and the edges; pass header=True if it does, or header=False"
 
@@ -50,7 +48,7 @@ class TextTable(Table):
         has_gaps = self.has_node_rows or source == target
         columns = self._layout.to_core(source, target, weight, has_gaps)
         try:
-            edges, skipped = _parse(self._layout.data, columns)
+            edges = parse_edges(self._layout.data, columns)
         except GraphFileError as error:
             first = self._layout.sample[0]
             may_count = self._assumes_no_header and whole_numbers(first.fields)
@@ -60,7 +58,7 @@ class TextTable(Table):
             raise
         if self._of_edges is None:
             self._of_edges, header = columns, self._layout.header
-            self.skipped_rows = skipped - bool(header and not header.commented)
+            self.skipped_rows = edges.skipped_rows - bool(header and not header.commented)
         return edges
 
     def values(self, column: int, end: int, gaps: bool = False) -> tuple[Sequence[Any], IntArray]:
@@ -69,7 +67,7 @@ class TextTable(Table):
         return [cells.nodes[node] for node in used.tolist()], places
 
     def fault(self, problem: str, edge: int) -> GraphFileError:
-        line = int(_core.lines_and_widths(self._layout.data, self._of_edges)[edge, 0])
+        line = line_of_edge(self._layout.data, self._of_edges, edge)
         return GraphFileError(f"this row has {problem}", line)
 
     def check(self, ends: tuple[int, int], edges: Edges) -> None:
@@ -88,20 +86,13 @@ class TextTable(Table):
         if b'"' not in start or not all(name.encode() in start for name in quoted):
             return
         for gap in filter(edges.nodes.__contains__, gaps):
-            bare, _ = _parse(data.replace(f'"{gap}"'.encode(), b"quoted"), self._of_edges)
+            bare = parse_edges(data.replace(f'"{gap}"'.encode(), b"quoted"), self._of_edges)
             if gap in bare.nodes:
                 raise self.fault(
                     f"a bare {gap} among quoted names, which is a missing value; drop or mend "
                     "such rows, or quote it if it is a name",
                     int(np.argmax(bare.ends == bare.nodes.index(gap))) // 2,
                 )
-
-
-def _parse(data: bytes, columns: _core.TableLayout) -> tuple[Edges, int]:
-    """The edges, and the number of rows that hold none."""
-    with table_errors():
-        names, ends, weights, skipped = _core.read_edge_table(data, columns, default_threads())
-    return Edges(names, ends, weights, False), skipped
 
 
 def read_text_matrix(data: bytes, reading: Reading) -> Edges:

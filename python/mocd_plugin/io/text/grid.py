@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from mocd_plugin import _core
-from mocd_plugin._util.types import FloatArray, IntArray
 from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.matrix import counted_names, matrix_graph, summed
 from mocd_plugin.io.reading import GraphFileError
@@ -166,26 +165,19 @@ def read(layout: Layout) -> Edges:
         signed=reading.signed or reading.unweighted,
     )
     with table_errors():
-        rows, ends, values = _core.read_matrix_table(layout.data, core_layout)
-    columns = list(shape.column_names)
+        rows, ends, values, _ = _core.read_matrix_table(layout.data, core_layout, 1)
+    columns = tuple(shape.column_names)
     square = len(rows) == width and not reading.bipartite
     if square and shape.first and columns and rows != columns:
-        ends, values = _in_row_order(rows, columns, ends, values)
+        if set(rows) == set(columns):
+            places = {name: place for place, name in enumerate(rows)}
+            ends[:, 1] = np.array([places[name] for name in columns])[ends[:, 1]]
+            ends, values = summed(ends, values)
+        elif list(map(_plain, rows)) != list(map(_plain, columns)):
+            raise GraphFileError(
+                "the rows and the columns of the matrix have different names; if they are two sets "
+                "of nodes, pass bipartite=True"
+            )
     if not shape.first:
-        rows = columns if square and columns else list(counted_names(len(rows)))
+        rows = columns if square and columns else counted_names(len(rows))
     return matrix_graph("matrix", (rows, columns or counted_names(width)), ends, values, reading)
-
-
-def _in_row_order(
-    rows: list[str], columns: list[str], ends: IntArray, values: FloatArray
-) -> tuple[IntArray, FloatArray]:
-    places = {name: place for place, name in enumerate(rows)}
-    if places.keys() != set(columns):
-        if list(map(_plain, rows)) == list(map(_plain, columns)):
-            return ends, values
-        raise GraphFileError(
-            "the rows and the columns of the matrix have different names; if they are two sets of "
-            "nodes, pass bipartite=True"
-        )
-    moved = np.array([places[name] for name in columns])[ends[:, 1]]
-    return summed(np.column_stack([ends[:, 0], moved]), values)

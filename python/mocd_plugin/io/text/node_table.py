@@ -1,4 +1,4 @@
-"""Read a table that has a row for each node, and a heading over each column."""
+"""Read a table that has a row for each node: its label, or its values under headings."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -6,15 +6,38 @@ from pathlib import Path
 from typing import Any
 
 from mocd_plugin.io.decoding import decompress, to_utf8
-from mocd_plugin.io.reading import GraphFileError
+from mocd_plugin.io.reading import GraphFileError, blaming
+from mocd_plugin.io.table.names import NUMBER, plain_number, spelling_keys
 from mocd_plugin.io.table.table import ALWAYS_MISSING, MISSING_AMONG_NUMBERS, are_numbers
-from mocd_plugin.io.text.node_labels import node_finder
 from mocd_plugin.io.text.rows import MOST_TITLE_ROWS, Row, first_rows
 from mocd_plugin.io.text.separator import SEPARATORS
 
 #: The headings of the column that names the nodes. Without any, it is the first.
 _OF_NODES = ("node", "id", "name", "vertex", "node_id", "node id")
 _IN_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,]\d{3})?|0")
+
+
+def read_node_labels(path: str, names: Collection[str], encoding: str | None) -> dict[str, str]:
+    """Rows above the first node are titles or a header. An empty label is none."""
+    with blaming(path):
+        table = _NodeTable(path, names, [], encoding)
+        rows = [(row, table.node_of(row.cell(0))) for row in table.rows]
+        given = {row.cell(1) for row, node in rows if node is not None and row.width > 1}
+        labels: dict[str, str] = {}
+        for row, node in rows:
+            first, label = row.cell(0), row.cell(1)
+            if node is None:
+                # A header's second cell is not a label that other rows have too.
+                is_header = given and not labels and label not in given
+                if not is_header and not first.startswith(("#", "sep=")):
+                    raise GraphFileError(f"{first!r} is no node of the graph", row.line)
+            elif row.width > 2:
+                problem = f"a row must be a node and its label, not {row.width} cells"
+                raise GraphFileError(problem, row.line)
+            elif label and labels.setdefault(node, label) != label:
+                problem = f"{node!r} has two labels, {labels[node]!r} and {label!r}"
+                raise GraphFileError(problem, row.line)
+    return labels
 
 
 def read_node_columns(
@@ -24,25 +47,23 @@ def read_node_columns(
 
     If none is wanted, all are read, and the table need have no header.
     """
-    try:
-        data = to_utf8(decompress(Path(path).read_bytes()), encoding)
-        header, rows = _divided(data, list(map(_plain, wanted))) if wanted else _whole(data, names)
+    with blaming(path):
+        table = _NodeTable(path, names, wanted, encoding)
+        header = table.headed() if wanted else table.widest()
+        rows = [row for row in table.rows if row.line > header.line and row.fields != header.fields]
+        rows = rows if wanted else [row for row in rows if row.width > 1]
         headings = _headings(header)
         # R writes no heading over the names of its rows.
         headings = [""] * all(row.width > header.width for row in rows) + headings
         columns = [headings.index(_plain(one)) for one in wanted]
-        own, of_nodes = _rows_of_nodes(rows, headings, columns, names)
+        own, of_nodes = table.of_nodes(rows, headings, columns)
         if not wanted:  # a first column without a heading only numbers the rows
             columns = [at for at, one in enumerate(headings) if at != own and (at or one)]
             wanted = [f"{at + 1}: {headings[at]}" for at in columns]
-        # R quotes all text, and so a bare NA is missing.
-        quotes_text = b'"' in data and b'"NA"' not in data
         values = {
-            one: dict(zip(of_nodes, _typed(list(of_nodes.values()), at, quotes_text), strict=True))
+            one: dict(zip(of_nodes, _typed(list(of_nodes.values()), at, table.quoted), strict=True))
             for one, at in zip(wanted, columns, strict=True)
         }
-    except GraphFileError as error:
-        raise GraphFileError(error.problem, error.line, path) from None
     return values, len(rows) - len(of_nodes)
 
 
@@ -55,79 +76,94 @@ def _headings(row: Row) -> list[str]:
     return [_plain(row.cell(0).lstrip("#")), *map(_plain, row.fields[1:])]
 
 
-def _divided(data: bytes, wanted: list[str]) -> tuple[Row, list[Row]]:
-    """The header, which is the first row with all `wanted` headings, and the rows below it."""
-    widest: list[str] = []
-    for separator in SEPARATORS:
-        for place, row in enumerate(first_rows(data, separator, "", MOST_TITLE_ROWS + 1)[0]):
-            headings = _headings(row)
-            if row.width > 1 and all(one in headings for one in wanted):
-                for one in (one for one in wanted if headings.count(one) > 1):
-                    raise GraphFileError(f"two columns have the heading {one!r}", row.line)
-                below = first_rows(data, separator, "", len(data))[0][place + 1 :]
-                return row, [one for one in below if one.fields != row.fields and any(one.fields)]
-            widest = max(widest, row.fields, key=len) if separator != " " else widest
-    raise GraphFileError(f"it needs a column of nodes and the columns {wanted}, and has {widest}")
+class _NodeTable:
+    """All rows, divided so that they show the `wanted` headings, or else the most nodes."""
 
+    def __init__(
+        self, path: str, names: Collection[str], wanted: Sequence[str], encoding: str | None
+    ) -> None:
+        self._names, self._wanted = names, list(map(_plain, wanted))
+        self._by_key = dict(zip(spelling_keys(list(names)), names, strict=True))
+        data = to_utf8(decompress(Path(path).read_bytes()), encoding)
+        #: R quotes all text, and so a bare NA is missing.
+        self.quoted = b'"' in data and b'"NA"' not in data
+        separator = max(SEPARATORS, key=lambda one: self._fit(first_rows(data, one, "")[0]))
+        self.rows = first_rows(data, separator, "", len(data))[0]
 
-def _whole(data: bytes, names: Collection[str]) -> tuple[Row, list[Row]]:
-    """The same where no heading is known. The header is the first row of the table's full width."""
-    node_of = node_finder(names)
+    def _fit(self, rows: list[Row]) -> tuple[bool, int, bool]:
+        split = [row for row in rows if row.width > 1]
+        if self._wanted and any(map(self._is_header, split[: MOST_TITLE_ROWS + 1])):
+            return True, 0, True
+        return False, sum(any(map(self.node_of, row.fields[:3])) for row in split), bool(split)
 
-    def fit(separator: str) -> int:
-        rows = first_rows(data, separator, "")[0]
-        return sum(row.width > 1 and any(map(node_of, row.fields[:3])) for row in rows)
+    def _is_header(self, row: Row) -> bool:
+        return row.width > 1 and set(self._wanted) <= set(_headings(row))
 
-    rows = [
-        row for row in first_rows(data, max(SEPARATORS, key=fit), "", len(data))[0] if row.width > 1
-    ]
-    if not rows:
-        raise GraphFileError("it needs a column of nodes, and a column for each feature")
-    width = max(row.width for row in rows[-100:])
-    first = next(at for at, row in enumerate(rows) if row.width >= width - 1)
-    # A row that is one cell short is a title, unless it is R's header over the names of nodes.
-    if rows[first].width < width and not node_of(rows[first + 1].cell(0)):
-        first += 1
-    headings = _headings(rows[first])
-    is_header = {*headings} & {*_OF_NODES} or headings == list(map(str, range(width)))
-    if node_of(rows[first].cell(0)) and not is_header:
-        return Row(0, [f"column {at + 1}" for at in range(width)], False), rows[first:]
-    return rows[first], [row for row in rows[first + 1 :] if row.fields != rows[first].fields]
+    def node_of(self, cell: str) -> str | None:
+        """A cell may be another spelling of a name, or have the apostrophe that guards CSV."""
+        if cell in self._names:
+            return cell
+        [key] = spelling_keys([cell])
+        forms = key, key.removeprefix("'"), plain_number(key) if NUMBER.fullmatch(key) else key
+        return next((self._by_key[form] for form in forms if form in self._by_key), None)
 
-
-def _rows_of_nodes(
-    rows: list[Row], headings: list[str], taken: list[int], names: Collection[str]
-) -> tuple[int, dict[str, Row]]:
-    """The column that names the nodes, and the row of each node that has one."""
-    node_of = node_finder(names)
-    named = [headings.index(one) for one in _OF_NODES if one in headings]
-    if not named and not headings[0]:  # it may only number the rows, beside a column of nodes
-        distinct = ({node_of(row.cell(at)) for row in rows} - {None} for at in range(len(headings)))
-        named = [at for at, own in enumerate(distinct) if at == 0 or 1.1 * len(own) > len(rows)]
-    named = named or [0]
-    fitting = [at for at in named if at not in taken and any(node_of(row.cell(at)) for row in rows)]
-    if len({tuple(node_of(row.cell(at)) for row in rows) for at in fitting}) != 1:
+    def headed(self) -> Row:
+        """The first row with all wanted headings."""
+        top = self.rows[: MOST_TITLE_ROWS + 1]
+        for row in filter(self._is_header, top):
+            for one in (one for one in self._wanted if _headings(row).count(one) > 1):
+                raise GraphFileError(f"two columns have the heading {one!r}", row.line)
+            return row
+        widest = max((row.fields for row in top), key=len, default=[])
         raise GraphFileError(
-            f"{'several columns name' if fitting else 'no column names'} the graph's nodes, such "
-            f"as {next(iter(names))!r}; let just one have the heading 'node', 'id' or 'name'"
+            f"it needs a column of nodes and the columns {self._wanted}, and has {widest}"
         )
-    found: dict[str, Row] = {}
-    if (
-        2 * sum(node_of(row.cell(fitting[0])) is not None for row in rows)
-        < min(len(rows), len(names)) / 5
-    ):
-        raise GraphFileError("hardly any row names a node; put the nodes in a column headed 'node'")
-    for row in rows:
-        if (node := node_of(row.cell(fitting[0]))) is None:
-            continue
-        if row.width > len(headings):
-            problem = f"it has {row.width} cells under {len(headings)} headings"
-            raise GraphFileError(f"{problem}; quote a value that holds the separator", row.line)
-        if found.setdefault(node, row).fields != row.fields:
+
+    def widest(self) -> Row:
+        """The header if no heading is known: the first row of full width, unless it has a node."""
+        rows, node_of = [row for row in self.rows if row.width > 1], self.node_of
+        if not rows:
+            raise GraphFileError("it needs a column of nodes, and a column for each feature")
+        width = max(row.width for row in rows[-100:])
+        first = next(at for at, row in enumerate(rows) if row.width >= width - 1)
+        # A row that is one cell short is a title, unless it is R's header over the names of nodes.
+        if rows[first].width < width and not node_of(rows[first + 1].cell(0)):
+            first += 1
+        headings = _headings(rows[first])
+        is_header = {*headings} & {*_OF_NODES} or headings == list(map(str, range(width)))
+        if node_of(rows[first].cell(0)) and not is_header:
+            return Row(rows[first].line - 1, [f"column {at + 1}" for at in range(width)], False)
+        return rows[first]
+
+    def of_nodes(
+        self, rows: list[Row], headings: list[str], taken: list[int]
+    ) -> tuple[int, dict[str, Row]]:
+        """The column that names the nodes, and the row of each node that has one."""
+        named = [headings.index(one) for one in _OF_NODES if one in headings]
+        # A first column without a heading may only number the rows, beside a column of nodes.
+        tried = named or range(1 if headings[0] else len(headings))
+        found = {at: tuple(self.node_of(row.cell(at)) for row in rows) for at in tried}
+        full = [at for at in tried if at == 0 or 1.1 * len({*found[at]} - {None}) > len(rows)]
+        fitting = [at for at in named or full if at not in taken and any(found[at])]
+        if len({found[at] for at in fitting}) != 1:
             raise GraphFileError(
-                f"{node!r} has two rows that differ, in the column of nodes", row.line
+                f"{'several columns name' if fitting else 'no column names'} the graph's nodes, "
+                f"such as {next(iter(self._names))!r}; let just one have the heading 'node', 'id' "
+                "or 'name'"
             )
-    return fitting[0], found
+        pairs = [(node, row) for node, row in zip(found[fitting[0]], rows, strict=True) if node]
+        if 10 * len(pairs) < min(len(rows), len(self._names)):
+            problem = "hardly any row names a node; put the nodes in a column headed 'node'"
+            raise GraphFileError(problem)
+        of_nodes: dict[str, Row] = {}
+        for node, row in pairs:
+            if row.width > len(headings):
+                problem = f"it has {row.width} cells under {len(headings)} headings"
+                raise GraphFileError(f"{problem}; quote a value that holds the separator", row.line)
+            if of_nodes.setdefault(node, row).fields != row.fields:
+                problem = f"{node!r} has two rows that differ, in the column of nodes"
+                raise GraphFileError(problem, row.line)
+        return fitting[0], of_nodes
 
 
 def _typed(rows: list[Row], column: int, quotes_text: bool) -> list[Any]:

@@ -1,14 +1,13 @@
 """Rows from the core's parser: a table's first, which show its layout, and those of numbers."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
-
-import numpy as np
 
 from mocd_plugin import _core
 from mocd_plugin._util.machine import default_threads
-from mocd_plugin._util.types import FloatArray, IntArray
+from mocd_plugin._util.types import IntArray
+from mocd_plugin.graph.edges import Edges
 from mocd_plugin.io.reading import GraphFileError
 from mocd_plugin.io.table.table import SAMPLE_ROWS
 
@@ -40,12 +39,12 @@ class Row(NamedTuple):
 
 
 @contextlib.contextmanager
-def table_errors() -> Iterator[None]:
+def table_errors(advice: dict[str, str] = ADVICE) -> Iterator[None]:
     try:
         yield
     except _core.TableError as error:
         problem, line, doubted = error.args
-        raise GraphFileError(problem + ADVICE.get(doubted, ""), line) from None
+        raise GraphFileError(problem + advice.get(doubted, ""), line) from None
 
 
 def first_rows(
@@ -63,24 +62,20 @@ def row_widths(data: bytes, separator: str, comments: str) -> IntArray:
         return _core.lines_and_widths(data, _core.TableLayout(separator, comments))[:, 1]
 
 
-def read_numbered(
-    text: bytes, first_line: int, weighted: bool, place_of: Callable[[str], int]
-) -> tuple[IntArray, FloatArray | None]:
-    """Rows of two nodes and perhaps a weight. `place_of` gives a node's position, or raises."""
+def parse_edges(data: bytes, layout: _core.TableLayout, advice: dict[str, str] = ADVICE) -> Edges:
+    with table_errors(advice):
+        names, ends, weights, skipped = _core.read_edge_table(data, layout, default_threads())
+    return Edges(names, ends, weights if len(weights) else None, skipped_rows=skipped)
+
+
+def line_of_edge(data: bytes, layout: _core.TableLayout, edge: int) -> int:
+    return int(_core.lines_and_widths(data, layout)[edge, 0])
+
+
+def rows_of_numbers(weighted: bool, above: int = 0) -> _core.TableLayout:
+    """Two nodes and perhaps a weight between blanks, after the first lines `above`."""
     width, weight = (3, 2) if weighted else (2, None)
-    layout = _core.TableLayout(" ", "%#", width=width, weight=weight, signed=True)
-    try:
-        names, ends, weights, _ = _core.read_edge_table(text, layout, default_threads())
-    except _core.TableError as error:
-        raise GraphFileError(error.args[0], first_line + error.args[1] - 1) from None
-    places: list[int] = []
-    try:
-        places.extend(map(place_of, names))
-    except GraphFileError as error:
-        edge = int(np.argmax(ends.ravel() == len(places))) // 2
-        line = first_line + int(_core.lines_and_widths(text, layout)[edge, 0]) - 1
-        raise GraphFileError(error.problem, line) from None
-    return np.array(places, dtype=np.int64)[ends], weights
+    return _core.TableLayout(" ", "%#", True, above, width=width, weight=weight, signed=True)
 
 
 def unix_line_ends(data: bytes) -> bytes:
