@@ -34,9 +34,7 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
     draft = target.with_name(f".mocd-{secrets.token_hex(6)}.tmp")
     mode = 0o600 if target.exists() else 0o666
     try:
-        with _blaming(path):
-            file = open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode))  # noqa: SIM115
-        with file:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
@@ -45,20 +43,15 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
             with contextlib.suppress(OSError):  # only a member may give a file to a group
                 os.chown(draft, -1, target.stat().st_gid)
             shutil.copymode(target, draft)
-        with _blaming(path):  # Windows refuses while another program has the target open
-            draft.replace(target)
+        draft.replace(target)
+    except OSError as error:
+        if str(error.filename) != str(draft):
+            raise
+        # The caller has never heard of the draft.
+        raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         if os.path.lexists(draft):
             draft.unlink()
-
-
-@contextlib.contextmanager
-def _blaming(path: AnyPath) -> Iterator[None]:
-    """The caller has never heard of the draft."""
-    try:
-        yield
-    except OSError as error:
-        raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
 
 
 def refuse_overwriting(output: AnyPath | int, inputs: Iterable[AnyPath | int | None]) -> None:
@@ -80,13 +73,6 @@ def _is_same(one: AnyPath | int, other: AnyPath | int) -> bool:
         return os.path.samestat(os.stat(one), os.stat(other))
     except OSError:
         return False
-
-
-def digest_of(file: BinaryIO) -> bytes:
-    digest = hashlib.sha256()
-    while block := file.read(1 << 20):
-        digest.update(block)
-    return digest.digest()
 
 
 @dataclasses.dataclass
@@ -113,12 +99,11 @@ def guarding(state: StateFile | None, path: AnyPath | None) -> Iterator[None]:
             stack.callback(os.close, folder)
             with contextlib.suppress(OSError):  # some network drives have no locks
                 fcntl.flock(folder, fcntl.LOCK_EX)
-        with contextlib.suppress(FileNotFoundError), open(path, "rb") as file:
-            if digest_of(file) != state.digest:
+        with contextlib.suppress(FileNotFoundError):
+            if hashlib.sha256(Path(path).read_bytes()).digest() != state.digest:
                 raise ValueError(
                     f"{os.fspath(path)} has changed since it was loaded, so replacing it could "
                     "give out an id twice; load it again, and repeat the update"
                 )
         yield
-        with open(path, "rb") as file:
-            state.digest = digest_of(file)
+        state.digest = hashlib.sha256(Path(path).read_bytes()).digest()

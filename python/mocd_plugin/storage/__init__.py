@@ -5,18 +5,11 @@ file holds the members in an archive, and a pickle holds them in a dict. All tha
 releases is in `migrations.py`.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeAlias, TypeVar, overload
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar, overload
 
 _Self = TypeVar("_Self")
 _Item = TypeVar("_Item")
-#: The members of a file or a pickle. Each loads its value, given the most numbers that it may hold.
-Members: TypeAlias = dict[str, Callable[[int], Any]]
-
-
-def constant(value: Any) -> Callable[[int], Any]:
-    """A member whose value is in memory already."""
-    return lambda _: value
 
 
 class Pickled:

@@ -1,6 +1,7 @@
 """`load`: open a saved result, and attach a graph to it."""
 
 import functools
+import hashlib
 import io
 import json
 import math
@@ -14,12 +15,11 @@ import numpy as np
 from mocd_plugin._util.machine import usable_memory
 from mocd_plugin._util.types import HOST_DEFAULT
 from mocd_plugin.graph.graph import Graph
-from mocd_plugin.io.atomic import StateFile, digest_of
+from mocd_plugin.io.atomic import StateFile
 from mocd_plugin.results.context import has_scores
 from mocd_plugin.results.front import Front
 from mocd_plugin.results.hierarchy import Hierarchy
 from mocd_plugin.results.partition import Partition
-from mocd_plugin.storage import Members
 from mocd_plugin.storage.reader import NewerFormatError, Reader
 
 #: To check a graph, every partition is scored in it. On a large graph only some are, spread over
@@ -60,7 +60,7 @@ def load(path: str | os.PathLike[str], *, graph: Any = None) -> Any:
     True
     """
     with open(path, "rb") as file:
-        state_file = StateFile(os.path.realpath(path), digest_of(file))
+        state_file = StateFile(os.path.realpath(path), hashlib.sha256(file.read()).digest())
         result = _read(file, os.fspath(path))
     partitions = [result] if isinstance(result, Partition) else list(result)
     front = result.front if isinstance(result, Hierarchy) else result
@@ -79,7 +79,11 @@ def _read(file: BinaryIO, path: str) -> Front | Partition | Hierarchy:
         if not zipfile.is_zipfile(file):
             raise ValueError("it is not a whole .npz file")
         with zipfile.ZipFile(file) as archive:
-            return Reader(_members_in(archive), is_file=True).result()
+            members = {
+                one.filename.removesuffix(".npy"): functools.partial(_unpack, archive, one)
+                for one in archive.infolist()
+            }
+            return Reader(members, is_file=True).result()
     except NewerFormatError as error:
         raise ValueError(f"{path} {error}") from None
     except Exception as error:  # zipfile, zlib, numpy and json each have their own kinds
@@ -87,23 +91,12 @@ def _read(file: BinaryIO, path: str) -> Front | Partition | Hierarchy:
         raise ValueError(fault) from error
 
 
-def _members_in(file: zipfile.ZipFile) -> Members:
-    """Each member is unpacked only if its size fits what it is to hold."""
-    return {
-        member.filename.removesuffix(".npy"): functools.partial(_value, file, member)
-        for member in file.infolist()
-    }
-
-
-def _value(file: zipfile.ZipFile, member: zipfile.ZipInfo, most_values: int) -> Any:
-    if not member.filename.endswith("header.npy"):
-        return _unpack(file, member, 8 * most_values)
-    most_bytes = max(_MOST_EXPANSION * member.compress_size, _SMALL_HEADER)
-    return json.loads(_unpack(file, member, most_bytes).tobytes())
-
-
-def _unpack(file: zipfile.ZipFile, member: zipfile.ZipInfo, most_bytes: int) -> Any:
+def _unpack(file: zipfile.ZipFile, member: zipfile.ZipInfo, most_values: int) -> Any:
+    """A member is unpacked only if its size fits what it is to hold."""
     name, size = member.filename.removesuffix(".npy"), member.file_size
+    is_header = name.endswith("header")
+    of_header = max(_MOST_EXPANSION * member.compress_size, _SMALL_HEADER)
+    most_bytes = of_header if is_header else 8 * most_values
     limit = min(most_bytes + _DESCRIPTION_BYTES, usable_memory() / 16)
     if size > limit:
         raise ValueError(f"its {name} unpacks to {size:,} bytes, of at most {limit:,.0f}")
@@ -116,7 +109,8 @@ def _unpack(file: zipfile.ZipFile, member: zipfile.ZipInfo, most_bytes: int) -> 
     if math.prod(shape) * kind.itemsize > size:
         raise ValueError(f"its {name} is cut short")
     data.seek(0)
-    return np.load(data, allow_pickle=False)
+    array = np.load(data, allow_pickle=False)
+    return json.loads(array.tobytes()) if is_header else array
 
 
 def _searched_graph(partitions: Sequence[Partition], data: Any, path: str) -> Graph:

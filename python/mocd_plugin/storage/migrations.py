@@ -25,17 +25,16 @@ from mocd_plugin.results.context import Context
 from mocd_plugin.results.front import Front, Progress, SearchRecord
 from mocd_plugin.results.hierarchy import Hierarchy, Record
 from mocd_plugin.results.partition import Partition, Scores, measure_stability
-from mocd_plugin.storage import Members, constant
 from mocd_plugin.update.changes import Change, Changes
 from mocd_plugin.update.ids import number_clusters
 
 
-def upgrade_members(header: dict[str, Any], members: Members, count: int) -> None:
+def upgrade_members(header: dict[str, Any], members: dict[str, Any], count: int) -> None:
     """Bring the header and the members of `count` partitions to the current version, in place."""
     version = header["format_version"]
     if version < 2:  # `add_stability` fills these in, once the partitions have been checked
         header["has_structure"] = None
-        members["stabilities"] = constant(np.tile([0.0, 1.0], (count, 1)))
+        members["stabilities"] = np.tile([0.0, 1.0], (count, 1))
     if version < 3:
         header["kind"] = "front"
     if version < 4:

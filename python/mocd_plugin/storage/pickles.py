@@ -12,7 +12,6 @@ from mocd_plugin.graph.layers import Layers
 from mocd_plugin.graph.split import refuse_split
 from mocd_plugin.io.file_graph import FileGraph, edges_of
 from mocd_plugin.io.reading import Reading
-from mocd_plugin.storage import constant
 from mocd_plugin.storage.migrations import from_unversioned_pickle
 from mocd_plugin.storage.reader import Reader
 from mocd_plugin.storage.save import FORMAT_VERSION, members_of, nodes_and_model, plain_reading
@@ -52,7 +51,7 @@ def restored(blank: Any, state: Any) -> Any:
         return blank
     if isinstance(blank, Changes):
         return Changes(lambda: itertools.starmap(Change, state["changes"]))
-    reader = Reader({name: constant(value) for name, value in state.items()}, is_file=False)
+    reader = Reader(dict(state), is_file=False)
     if not isinstance(blank, Graph):
         return reader.result()
     nodes, model = reader.nodes_and_model()

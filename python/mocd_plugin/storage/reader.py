@@ -19,12 +19,13 @@ from mocd_plugin.results.front import Front, Progress, SearchRecord
 from mocd_plugin.results.hierarchy import Hierarchy
 from mocd_plugin.results.partition import Partition, Scores, State
 from mocd_plugin.results.selection.criteria import check_selection
-from mocd_plugin.storage import Members, save
+from mocd_plugin.storage import save
 from mocd_plugin.storage.migrations import add_stability, upgrade_members
 from mocd_plugin.update.changes import Change, Changes
 from mocd_plugin.update.ids import number_clusters, parents_of
 
-_RECORD_TYPES = {"library_version": str, "algorithm": str, "stopped_by": str, "seed": int}
+_RECORD_TYPES: dict[str, Any] = {"library_version": str, "algorithm": str, "stopped_by": str}
+_RECORD_TYPES |= {"seed": int, "history": list, "has_structure": bool | None, "spare_count": int}
 _STEP_TYPES = (int, float, int, float)
 _MOST_OBJECTIVES = 6
 
@@ -36,9 +37,10 @@ class NewerFormatError(ValueError):
 class Reader:
     """Reads the members of one result, in any version of the format."""
 
-    def __init__(self, members: Members, is_file: bool) -> None:
+    def __init__(self, members: dict[str, Any], is_file: bool) -> None:
+        """A member may be a function that loads it, given the most numbers that it may hold."""
         self._members, self._is_file = members, is_file
-        self._header = header = members["header"](0)
+        self._header = header = self._member("header", 0)
         self._count = sum(bool(re.fullmatch(r"labels_\d+", name)) for name in members)
         self._check(header["format"] == save.FORMAT, "its header names another format")
         version = header["format_version"]
@@ -47,9 +49,7 @@ class Reader:
                 f"has format version {version}, from mocd-plugin {header.get('library_version')}; "
                 f"this release reads up to version {save.FORMAT_VERSION}. Upgrade mocd-plugin"
             )
-        self._check(
-            version in range(1, save.FORMAT_VERSION + 1), "its format version does not exist"
-        )
+        self._check(type(version) is int and version > 0, "its format version does not exist")
         upgrade_members(header, members, self._count)
 
     def _check(self, condition: object, fault: str) -> None:
@@ -63,7 +63,7 @@ class Reader:
         self._check(self._count, "it holds no partition")
         if kind == "front":
             return self._front()
-        objectives = self._members["objectives"](_MOST_OBJECTIVES * self._count)
+        objectives = self._member("objectives", _MOST_OBJECTIVES * self._count)
         partitions = self._partitions(objectives.shape[-1])
         for index, state in zip(range(self._count), self._header["states"], strict=True):
             partitions[index].state = self._state(state, index, partitions[index].n_communities)
@@ -74,12 +74,10 @@ class Reader:
 
     def _front(self) -> Front:
         header, check = self._header, self._check
-        for name, kind in _RECORD_TYPES.items():
-            check(type(header[name]) is kind, f"its {name} has the wrong type")
+        self._typed(header, _RECORD_TYPES)
         check(0 <= header["seed"] < 2**64, "its seed is out of range")
         steps = (tuple(map(type, step)) == _STEP_TYPES for step in header["history"])
-        check(type(header["history"]) is list and all(steps), "its history is not numbers")
-        check(isinstance(header["has_structure"], bool | None), "has_structure is no flag")
+        check(all(steps), "its history is not numbers")
         names, options = tuple(header["objective_names"]), _with_tuples(header["options"])
         known = [*_core.MAXIMISED, "cpm", *options.get("own_objectives", ())]
         known += options.get("node_objectives", ())
@@ -88,7 +86,7 @@ class Reader:
         check(1 <= len(names) <= _MOST_OBJECTIVES and are_known, "unknown objectives")
         self._limits(options)
         spare_count, recommend = header["spare_count"], header["recommend"]
-        check(type(spare_count) is int and 0 <= spare_count < self._count, "it has too many spares")
+        check(0 <= spare_count < self._count, "it has too many spares")
         if "place" in recommend:
             place, count = recommend["place"], self._count - spare_count
             check(type(place) is int and 0 <= place < count, "it recommends no partition")
@@ -162,9 +160,9 @@ class Reader:
 
     def _state(self, stored: dict[str, Any], index: int, count: int) -> State:
         """The state of a partition of `count` communities that was saved without a front."""
-        ids, next_id = self._array(f"ids_{index}", "i", count).astype(np.int64), stored["next_id"]
+        next_id = stored["next_id"]
         self._check(type(next_id) is int and 0 <= next_id < 2**62, "its next id is out of range")
-        self._check(((ids >= 0) & (ids < next_id)).all(), "its ids do not fit its communities")
+        ids = self._array(f"ids_{index}", "i", count, within=(0, next_id - 1)).astype(np.int64)
         self._check(len(np.unique(ids)) == len(ids), "two communities have one id")
         state = State(ids, next_id, validate.resolution(stored["resolution"]))
         if (ends := stored["resolution_range"]) is not None:
@@ -187,26 +185,18 @@ class Reader:
 
     def nodes_and_model(self) -> tuple[Nodes, Model]:
         stored, nodes, check = self._header["model"], self._nodes(), self._check
-        fields = {name: stored[name] for name in (*save.MODEL_VALUES, *save.MODEL_KINDS, "weight")}
-        for name, kind in save.MODEL_VALUES.items():
-            check(type(fields[name]) is kind and -1 < fields[name] < np.inf, f"its {name} is wrong")
-        for name in save.MODEL_KINDS:
-            check(isinstance(fields[name], bool | None), f"its {name} is wrong")
-        check(isinstance(fields["weight"], str | bool | None), "its weight is no name")
-        for field, (name, of_values) in save.MODEL_ARRAYS.items():
+        fields = self._typed(stored, save.MODEL_VALUES)
+        amounts = (one for one in fields.values() if isinstance(one, float))
+        check(all(-1 < one < math.inf for one in amounts), "a total of its model is out of range")
+        ranges = {"sizes": (0, np.finfo(float).max), "fixed": (MISSING, len(nodes) - 1)}
+        for field, (name, kind) in save.MODEL_ARRAYS.items():
             if name in self._members:
-                fields[field] = self._array(name, of_values, len(nodes))
+                fields[field] = self._array(name, kind, len(nodes), within=ranges.get(field))
         if stored.get("features") is not None:
             fields["features"] = self._features(len(nodes), **stored["features"])
         if stored["reading"] is not None:
             fields["reading"] = Reading(**_with_tuples(stored["reading"])).but(earlier=None)
         model = Model(**fields, slices=stored["slices"] and self._names(stored["slices"]))
-        if model.sizes is not None:
-            in_range = (model.sizes >= 0) & (model.sizes < np.inf)
-            check(in_range.all(), "a node's size is out of range")
-        if model.fixed is not None:
-            in_range = (model.fixed >= MISSING) & (model.fixed < len(nodes))
-            check(in_range.all(), "a fixed label is out of range")
         if model.slices is not None:
             keys = range(model.slices) if isinstance(model.slices, int) else set(model.slices)
             check(all(key in keys for key, _ in nodes), "a node is in no slice")
@@ -214,12 +204,8 @@ class Reader:
 
     def _features(self, count: int, share: float, neighbours: int) -> FeatureEdges:
         self._check(0 <= share <= 1 and 0 <= neighbours <= 64, "its features are out of range")
-        others = self._array("feature_neighbours", "i", count, neighbours)
-        trust = self._array("feature_trust", "f", count)
-        in_range = ((others >= MISSING) & (others < count)).all() and (
-            (trust >= 0) & (trust <= 1)
-        ).all()
-        self._check(in_range, "its features do not fit its nodes")
+        others = self._array("feature_neighbours", "i", count, neighbours, within=(-1, count - 1))
+        trust = self._array("feature_trust", "f", count, within=(0, 1))
         return FeatureEdges(others, trust, share)
 
     def _nodes(self) -> Any:
@@ -237,10 +223,21 @@ class Reader:
     def _names(self, stored: Any) -> Any:
         return name_from_json(stored) if self._is_file else stored
 
-    def _array(self, name: str, kind: str, *shape: int) -> Any:
-        """A member that must have this shape, and this kind of numpy's types."""
-        array = self._members[name](math.prod(shape))
+    def _typed(self, stored: dict[str, Any], kinds: dict[str, Any]) -> dict[str, Any]:
+        for name, kind in kinds.items():
+            self._check(isinstance(stored[name], kind), f"its {name} has the wrong type")
+        return {name: stored[name] for name in kinds}
+
+    def _member(self, name: str, most_values: int) -> Any:
+        member = self._members[name]
+        return member(most_values) if callable(member) else member
+
+    def _array(self, name: str, kind: str, *shape: int, within: Any = None) -> Any:
+        """A member that must have this shape and this kind of numpy's types, and lie in a range."""
+        array = self._member(name, math.prod(shape))
         self._check(array.dtype.kind == kind and array.shape == shape, f"its {name} do not fit")
+        in_range = within is None or ((array >= within[0]) & (array <= within[1])).all()
+        self._check(in_range, f"its {name.replace('pins', 'fixed labels')} are out of range")
         return array
 
     def _rows(self, name: str, width: int, allows_nan: bool = False) -> list[Any]:

@@ -28,11 +28,10 @@ if TYPE_CHECKING:
 FORMAT = "mocd-plugin front"
 FORMAT_VERSION = 4
 #: The fields of `Model` that are in the header, with their types.
-MODEL_VALUES: dict[str, type] = dict.fromkeys(("potts", "signed", "two_sets"), bool)
-MODEL_VALUES |= {"has_own_objectives": bool}
+MODEL_VALUES: dict[str, Any] = {"weight": str | bool | None}
+MODEL_VALUES |= dict.fromkeys(("potts", "signed", "two_sets", "has_own_objectives"), bool)
 MODEL_VALUES |= dict.fromkeys(("total_weight", "pairs", "coupling_share"), float)
-#: The fields of `Model` that say what kind of graph it has. Each is a flag, or null.
-MODEL_KINDS = ("weighted", "negative", "directed", "layered")
+MODEL_VALUES |= dict.fromkeys(("weighted", "negative", "directed", "layered"), bool | None)
 #: The fields of `Model` that are arrays, with the name and the kind that each has in the file.
 MODEL_ARRAYS = {"sizes": ("sizes", "f"), "sides": ("sides", "b"), "fixed": ("pins", "i")}
 #: The members of a hierarchy's front have this before their names.
@@ -110,7 +109,7 @@ def nodes_and_model(
     def listed(names: Any) -> Any:
         return name_to_json(tuple(names)) if in_json else tuple(names)
 
-    stored = {name: getattr(model, name) for name in (*MODEL_VALUES, *MODEL_KINDS, "weight")}
+    stored = {name: getattr(model, name) for name in MODEL_VALUES}
     stored["slices"] = listed(model.slices) if isinstance(model.slices, tuple) else model.slices
     stored["reading"] = model.reading and plain_reading(model.reading)
     header = {"format": FORMAT, "format_version": FORMAT_VERSION, "library_version": VERSION}
