@@ -5,12 +5,52 @@
 #include <cstring>
 
 #include "mocd/simd/kernels.hpp"
-#include "plain_vector.hpp"
 
 namespace mocd::simd {
 namespace {
 
 inline constexpr std::size_t kVectorBytes = MOCD_VECTOR_BYTES;
+
+/// The operations of GCC's vector types that the kernels use, as loops.
+template <class Lane, std::size_t Bytes>
+struct PlainVector {
+  static constexpr std::size_t kLanes = Bytes / sizeof(Lane);
+
+  Lane lanes[kLanes];
+
+  template <class Value>
+  static PlainVector of(const Value& value_of_lane) {
+    PlainVector result;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      result.lanes[lane] = static_cast<Lane>(value_of_lane(lane));
+    }
+    return result;
+  }
+
+  /// Not promoted to `int`, whose products could overflow.
+  unsigned operator[](std::size_t lane) const { return lanes[lane]; }
+
+#define MOCD_LANEWISE(sign, factor)                                                           \
+  PlainVector operator sign(const PlainVector& other) const {                                 \
+    return of([&](std::size_t lane) { return (factor) * ((*this)[lane] sign other[lane]); }); \
+  }
+  MOCD_LANEWISE(+, 1U)
+  MOCD_LANEWISE(-, 1U)
+  MOCD_LANEWISE(*, 1U)
+  MOCD_LANEWISE(&, 1U)
+  MOCD_LANEWISE(|, 1U)
+  // A comparison sets all bits of a lane in which it holds.
+  MOCD_LANEWISE(==, ~0U)
+  MOCD_LANEWISE(>, ~0U)
+#undef MOCD_LANEWISE
+
+  PlainVector operator<<(int bits) const {
+    return of([&](std::size_t lane) { return (*this)[lane] << bits; });
+  }
+  PlainVector operator>>(int bits) const {
+    return of([&](std::size_t lane) { return (*this)[lane] >> bits; });
+  }
+};
 
 template <class Lane, std::size_t Bytes>
 struct VectorOf {
@@ -23,9 +63,6 @@ struct VectorOf {
 
 template <class Lane, std::size_t Bytes = kVectorBytes>
 using Vector = typename VectorOf<Lane, Bytes>::Type;
-
-template <class Lane>
-using Chunk = Vector<Lane, kChunkBytes>;
 
 template <class Lane>
 inline constexpr std::size_t kVectorLanes = kVectorBytes / sizeof(Lane);
@@ -59,15 +96,6 @@ void count_equal(Lanes& counts, const Lanes& left, const Lanes& right) {
   counts = counts - (left == right);
 }
 
-template <class Lane>
-void riffle(Chunk<Lane> left, Chunk<Lane> right, Chunk<Lane>* dealt) {
-  for (std::size_t half = 0; half < 2; ++half) {
-    dealt[half] = Chunk<Lane>::of([&](std::size_t lane) {
-      return (lane % 2 == 0 ? left : right)[((half * Chunk<Lane>::kLanes) + lane) / 2];
-    });
-  }
-}
-
 inline void ask_for(const void* /*address*/) {}
 
 #else
@@ -90,25 +118,6 @@ void count_equal(Lanes& counts, const Lanes& left, const Lanes& right) {
     counts = left == right ? counts + 1 : counts;  // one masked addition
   } else {
     counts -= __builtin_convertvector(left == right, Lanes);
-  }
-}
-
-// GCC before 12 has only its own spelling of a shuffle.
-#ifdef __clang__
-#define MOCD_SHUFFLE(left, right, ...) __builtin_shufflevector(left, right, __VA_ARGS__)
-#else
-#define MOCD_SHUFFLE(left, right, ...) __builtin_shuffle(left, right, Chunk<Lane>{__VA_ARGS__})
-#endif
-
-/// Deals two chunks out alternately, like the halves of a pack of cards.
-template <class Lane>
-void riffle(Chunk<Lane> left, Chunk<Lane> right, Chunk<Lane>* dealt) {
-  if constexpr (sizeof(Lane) == 2) {
-    dealt[0] = MOCD_SHUFFLE(left, right, 0, 8, 1, 9, 2, 10, 3, 11);
-    dealt[1] = MOCD_SHUFFLE(left, right, 4, 12, 5, 13, 6, 14, 7, 15);
-  } else {
-    dealt[0] = MOCD_SHUFFLE(left, right, 0, 4, 1, 5);
-    dealt[1] = MOCD_SHUFFLE(left, right, 2, 6, 3, 7);
   }
 }
 
