@@ -31,36 +31,29 @@ void bind_algorithms(py::module_& module) {
       .def(py::init<std::string, bool, bool, bool>(), "selection"_a, "one_gene"_a, "distinct"_a,
            "of_hpmocd"_a);
 
-  py::class_<CdrmeSettings>(module, "CdrmeSettings")
-      .def(py::init<std::size_t, unsigned, double>(), "population"_a, "walks"_a, "threshold"_a);
-
   // Python cannot change a Problem or these options, so a search needs no GIL.
-  module.def("hpmocd_paper", on_input(&hpmocd_paper), "problem"_a, "breeding"_a, "run"_a,
-             WithoutGil());
-  module.def("hpmocd_memetic", on_input(&hpmocd_memetic), "problem"_a, "breeding"_a, "request"_a,
-             "run"_a, WithoutGil());
+  const auto def_search = [&](const char* name, auto search, auto... options) {
+    module.def(name, on_input(search), "problem"_a, options..., "run"_a, WithoutGil());
+  };
+  def_search("hpmocd_paper", &hpmocd_paper, "breeding"_a);
+  def_search("hpmocd_memetic", &hpmocd_memetic, "breeding"_a, "request"_a);
+  def_search("mogga", &mogga, "objectives"_a, "breeding"_a, "limits"_a);
+  def_search("pcacd", &pcacd, "breeding"_a, "islands"_a, "local_search"_a);
+  def_search("insga2", &insga2, "objectives"_a, "breeding"_a, "diversity"_a);
+  def_search("evolve_by_rules", &evolve_by_rules, "objectives"_a, "breeding"_a, "rules"_a);
+  def_search("evolve_memetic", &evolve_memetic, "objectives"_a, "breeding"_a, "rules"_a,
+             "request"_a);
+  def_search("has_structure", &has_structure);
+  def_search("cdrme", &cdrme, "population"_a, "walks"_a, "threshold"_a);
+  def_search("single_leiden", &single_leiden, "request"_a);
+  def_search("leiden_levels", &leiden_levels, "request"_a, "max_levels"_a);
+
   module.def(
       "concurrent_tasks",
       [](std::uint64_t nodes, std::uint64_t edges) {
         return concurrent_tasks(Effort::of_visits(nodes, 2 * edges));
       },
       "nodes"_a, "edges"_a);
-  module.def("mogga", on_input(&mogga), "problem"_a, "objectives"_a, "breeding"_a, "limits"_a,
-             "run"_a, WithoutGil());
-  module.def("pcacd", on_input(&pcacd), "problem"_a, "breeding"_a, "islands"_a, "local_search"_a,
-             "run"_a, WithoutGil());
-  module.def("insga2", on_input(&insga2), "problem"_a, "objectives"_a, "breeding"_a, "diversity"_a,
-             "run"_a, WithoutGil());
-  module.def("evolve_by_rules", on_input(&evolve_by_rules), "problem"_a, "objectives"_a,
-             "breeding"_a, "rules"_a, "run"_a, WithoutGil());
-  module.def("evolve_memetic", on_input(&evolve_memetic), "problem"_a, "objectives"_a, "breeding"_a,
-             "rules"_a, "request"_a, "run"_a, WithoutGil());
-  module.def("has_structure", on_input(&has_structure), "problem"_a, "run"_a, WithoutGil());
-  module.def("cdrme", on_input(&cdrme), "problem"_a, "settings"_a, "run"_a, WithoutGil());
-  module.def("single_leiden", on_input(&single_leiden), "problem"_a, "request"_a, "run"_a,
-             WithoutGil());
-  module.def("leiden_levels", on_input(&leiden_levels), "problem"_a, "request"_a, "max_levels"_a,
-             "run"_a, WithoutGil());
 }
 
 }  // namespace mocd::bindings

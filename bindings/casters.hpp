@@ -31,9 +31,9 @@ inline constexpr bool kIsAmong = (std::is_same_v<Type, Others> || ...);
 /// Whether a type is one of the module's classes. Each of them must be listed here.
 template <class Type>
 inline constexpr bool kIsBound =
-    kIsAmong<Type, Breeding, CdrmeSettings, EvolutionRules, GraphChange, InputProblem, Limits,
-             Objectives, PackedLabels<Node>, PhaseLog, Progress, Result, RunOptions, SearchRequest,
-             Solution, csv::TableLayout, Tuning>;
+    kIsAmong<Type, Breeding, EvolutionRules, GraphChange, InputProblem, Limits, Objectives,
+             PackedLabels<Node>, PhaseLog, Progress, Result, RunOptions, SearchRequest, Solution,
+             csv::TableLayout, Tuning>;
 
 }  // namespace mocd::bindings
 

@@ -4,7 +4,6 @@
 
 #include "bindings.hpp"
 #include "mocd/graph/members.hpp"
-#include "mocd/measures/hierarchy.hpp"
 #include "mocd/measures/of_front.hpp"
 #include "mocd/measures/of_partition.hpp"
 
@@ -53,16 +52,6 @@ Solution solution_of(const Problem& graph, const Packed& partition) {
   return solution_of_connected(graph, labels_for(graph, partition), scheduler);
 }
 
-/// The further memberships, as a node and a label by turns.
-std::vector<Node> memberships(const Problem& graph, const Packed& partition,
-                              const RunOptions& run) {
-  std::vector<Node> pairs;
-  for (const auto [node, label] : further_memberships(graph, partition, run)) {
-    pairs.insert(pairs.end(), {node, label});
-  }
-  return pairs;
-}
-
 }  // namespace
 
 void bind_measures(py::module_& module) {
@@ -84,8 +73,8 @@ void bind_measures(py::module_& module) {
              "run"_a);
   module.def("robustness", array_on_input(&robustness), "problem"_a, "partition"_a, "resolution"_a,
              "run"_a);
-  module.def("further_memberships", array_on_input(&memberships), "problem"_a, "partition"_a,
-             "run"_a);
+  module.def("further_memberships", array_on_input(&further_memberships), "problem"_a,
+             "partition"_a, "run"_a);
   module.def("nest_scales", on_input(&nest_scales), "problem"_a, "scales"_a, "anchor"_a,
              "max_size"_a, "run"_a, WithoutGil());
 }

@@ -5,24 +5,9 @@
 namespace mocd::bindings {
 namespace {
 
-using Level = std::pair<Packed, double>;
-
 GraphChange make_change(const Numbers& sources, const Numbers& touched, const Numbers& weakened,
                         double growth) {
   return {listed(sources), listed(touched), listed(weakened), growth};
-}
-
-Solution updated_partition(const InputProblem& problem, Level old, const GraphChange& change,
-                           const Limits& limits, const RunOptions& run) {
-  return update_partition(problem, {std::move(old.first), old.second}, change, limits, run);
-}
-
-std::vector<Solution> updated_levels(const InputProblem& problem, std::vector<Level> old,
-                                     const GraphChange& change, Node max_size,
-                                     const RunOptions& run) {
-  const auto levels =
-      mapped(old, [](Level& one) { return OldLevel{std::move(one.first), one.second}; });
-  return update_levels(problem, levels, change, max_size, run);
 }
 
 Array<std::uint32_t> hashes(const InputProblem& problem, const Numbers& sources,
@@ -40,10 +25,10 @@ py::object shared_rows(const Packed& before, const Packed& after, const GraphCha
 void bind_update(py::module_& module) {
   py::class_<GraphChange>(module, "GraphChange")
       .def(py::init(&make_change), "sources"_a, "touched"_a, "weakened"_a, "growth"_a);
-  module.def("update_partition", &updated_partition, "problem"_a, "old"_a, "change"_a, "limits"_a,
-             "run"_a, WithoutGil());
-  module.def("update_levels", &updated_levels, "problem"_a, "old"_a, "change"_a, "max_size"_a,
-             "run"_a, WithoutGil());
+  module.def("update_partition", on_input(&update_partition), "problem"_a, "old"_a, "change"_a,
+             "limits"_a, "run"_a, WithoutGil());
+  module.def("update_levels", on_input(&update_levels), "problem"_a, "old"_a, "change"_a,
+             "max_size"_a, "run"_a, WithoutGil());
   module.def("edge_hashes", &hashes, "problem"_a, "sources"_a, "run"_a);
   module.def("shared_nodes", &shared_rows, "before"_a, "after"_a, "change"_a);
 }

@@ -5,7 +5,7 @@
 
 #include "mocd/csv/edge_table.hpp"
 #include "mocd/csv/row_reader.hpp"
-#include "mocd/measures/hierarchy.hpp"
+#include "mocd/measures/of_front.hpp"
 #include "mocd/measures/of_partition.hpp"
 #include "mocd/published/papers.hpp"
 #include "mocd/search/hpmocd_memetic.hpp"
@@ -57,7 +57,7 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options, *on_thre
       const EvolutionRules rules{selection, round % 2 == 0, round % 4 < 2, round % 3 == 0};
       check_front(edges, evolve_by_rules(graph, objectives, breeding, rules, run).front);
     }
-    check_front(edges, cdrme(graph, {breeding.population, 3, random.unit()}, run).front);
+    check_front(edges, cdrme(graph, breeding.population, 3, random.unit(), run).front);
     check_front(edges, leiden_levels(graph, {3 * random.unit(), {}, {}}, 9, run));
     SearchRequest request{random.unit(), {}, {packed(random_labels(size, size, random), size)}};
     const std::vector<Solution> front = hpmocd_memetic(graph, breeding, request, run).front;
@@ -67,7 +67,10 @@ BOOST_AUTO_TEST_CASE(every_algorithm_runs_on_random_graphs_and_options, *on_thre
     for (const double value : confidence(graph, front[anchor].labels, random.unit(), run)) {
       BOOST_REQUIRE(value >= 0 && value <= 1);
     }
-    for (const auto [node, label] : further_memberships(graph, front[anchor].labels, run)) {
+    const std::vector<Node> pairs = further_memberships(graph, front[anchor].labels, run);
+    for (std::size_t pair = 0; pair < pairs.size(); pair += 2) {
+      const Node node = pairs[pair];
+      const Node label = pairs[pair + 1];
       BOOST_REQUIRE(node < size && label < front[anchor].community_count);
     }
     request.limits = {random.below(5), 4 + random.below(size), 1 + random.below(4),

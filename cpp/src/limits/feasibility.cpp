@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <stdexcept>
 #include <string>
 
@@ -62,6 +63,58 @@ void check_cut_nodes(const Limits& limits, const Problem& problem, std::size_t c
 }
 
 }  // namespace
+
+void for_each_cut_node(const Problem& problem,
+                       const std::function<void(Node, const std::vector<Node>&)>& visit) {
+  /// A node on the search's path, and what is known so far of the subtree below it.
+  struct Subtree {
+    Node root;
+    Offset next_arc;
+    Node size;
+    /// The least depth that one of its edges leads to.
+    Node reach;
+    /// The sizes of the children's subtrees from which no edge leads to above the root.
+    std::vector<Node> pieces;
+  };
+  Labels components(problem.node_count());
+  const Node count = split_into_components(problem, components);
+  const Buffer<Node> component_sizes = problem.community_sizes(components, count);
+  Buffer<Node> depths(problem.node_count(), kNoLabel);
+  std::vector<Subtree> path;
+  const auto enter = [&](Node node) {
+    depths[node] = static_cast<Node>(path.size());
+    path.push_back({node, problem.offsets[node], problem.size(node), depths[node], {}});
+  };
+  for (const Node start : first_nodes(components, count)) {
+    for (enter(start); !path.empty();) {
+      Subtree& own = path.back();
+      if (own.next_arc < problem.offsets[own.root + 1]) {
+        const Node other = problem.neighbours[own.next_arc++];
+        own.reach = std::min(own.reach, depths[other]);
+        if (depths[other] == kNoLabel) {
+          enter(other);
+        }
+        continue;
+      }
+      if (own.root != start) {
+        Subtree& parent = path[path.size() - 2];
+        parent.size += own.size;
+        parent.reach = std::min(parent.reach, own.reach);
+        if (own.reach >= depths[parent.root]) {
+          parent.pieces.push_back(own.size);
+        }
+      }
+      if (own.root != start && !own.pieces.empty()) {  // the rest of the component is a piece too
+        const Node below = std::accumulate(own.pieces.begin(), own.pieces.end(), Node{0});
+        own.pieces.push_back(component_sizes[components[start]] - problem.size(own.root) - below);
+      }
+      if (own.pieces.size() > 1) {
+        visit(own.root, own.pieces);
+      }
+      path.pop_back();
+    }
+  }
+}
 
 void check_feasible(const Limits& limits, const Problem& problem) {
   const auto [min_count, max_count, min_size, max_size] = limits;

@@ -1,14 +1,12 @@
-#include "mocd/limits/guests.hpp"
-
 #include <algorithm>
 #include <map>
 #include <queue>
-#include <set>
 #include <utility>
 
 #include "mocd/base/random.hpp"
 #include "mocd/graph/members.hpp"
 #include "mocd/leiden/arrangement.hpp"
+#include "mocd/limits/feasibility.hpp"
 
 namespace mocd {
 namespace {
@@ -16,9 +14,8 @@ namespace {
 /// The edges that tie guests to their hosts, each listed from both ends.
 using Ties = std::multimap<Node, Node>;
 
-/// How many communities each component gets. It gets at least one for each of its fixed labels.
-Buffer<Node> apportion(const Problem& problem, const Members& components, const Limits& limits) {
-  Buffer<Node> seats(components.count());
+/// How many communities each component gets, if it has so many `seats` to begin with.
+Buffer<Node> apportion(Buffer<Node> seats, const Members& components, const Limits& limits) {
   Node given = 0;
   std::priority_queue<std::pair<double, Node>> claims;
   const auto claim = [&](Node component) {
@@ -28,13 +25,7 @@ Buffer<Node> apportion(const Problem& problem, const Members& components, const 
     }
   };
   for (Node component = 0; component < components.count(); ++component) {
-    std::set<Node> fixed_labels;
-    for (const Node node : components[component]) {
-      if (problem.is_fixed(node)) {
-        fixed_labels.insert(problem.fixed[node]);
-      }
-    }
-    given += seats[component] = static_cast<Node>(fixed_labels.size());
+    given += seats[component];
     claim(component);
   }
   for (; given < limits.max_count && !claims.empty(); ++given) {
@@ -119,7 +110,9 @@ std::optional<Problem> with_guests_tied(const Problem& problem, const Limits& li
     return std::nullopt;
   }
   const Members components(picked(labels, contracted.position), count);
-  const Buffer<Node> seats = apportion(problem, components, limits);
+  const auto fixed_labels = [&](Node node) { return contracted.problem.is_fixed(node) ? 1U : 0U; };
+  const Buffer<Node> seats =
+      apportion(sum_by_label(labels, count, fixed_labels), components, limits);
   return with_ties(problem, choose_ties(components, seats, earlier));
 }
 

@@ -8,6 +8,7 @@
 
 #include "mocd/base/counting_sort.hpp"
 #include "mocd/graph/members.hpp"
+#include "mocd/limits/boundary_moves.hpp"
 #include "mocd/limits/community_merger.hpp"
 #include "mocd/quality/problem.hpp"
 
@@ -42,7 +43,6 @@ class TreeCutter {
                             Labels& labels) {
     grow_tree(member, false, random, labels);
     const Node root = order_[random.index(order_)];
-    forget_tree();
     grow_tree(root, deep, random, labels);
 
     const Node size = sum_of(below_, order_);
@@ -61,7 +61,6 @@ class TreeCutter {
     for (const Node node : order_) {
       labels[node] = node == top || labels[parents_[node]] == fresh ? fresh : labels[node];
     }
-    forget_tree();
     return {below_[top], top};
   }
 
@@ -70,6 +69,9 @@ class TreeCutter {
 
  private:
   void grow_tree(Node root, bool deep, Random& random, const Labels& labels) {
+    for (const Node node : order_) {
+      parents_[node] = kNoLabel;
+    }
     order_.clear();
     if (problem_.is_signed()) {
       grow_chain(root, random, labels);
@@ -112,12 +114,6 @@ class TreeCutter {
     }
   }
 
-  void forget_tree() {
-    for (const Node node : order_) {
-      parents_[node] = kNoLabel;
-    }
-  }
-
   const Problem& problem_;
   const Limits& limits_;
   Effort& effort_;
@@ -133,12 +129,10 @@ void cut_largest(const Problem& problem, const Limits& limits, bool deep, Random
   // A hub sheds one leaf a cut. Such graphs are better reached by merging from finer partitions.
   const std::uint64_t last_effort = effort.spent() + cutting_work(problem, effort);
   Node count = compact_labels(labels);
-  Buffer<Node> sizes = problem.community_sizes(labels, count);
+  const Buffer<Node> sizes = problem.community_sizes(labels, count);
   std::priority_queue<std::pair<Node, Node>> largest;  // a size and a member
-  for (Node node = 0; node < problem.node_count(); ++node) {
-    if (const Node size = std::exchange(sizes[labels[node]], 0); size > 0) {
-      largest.emplace(size, node);
-    }
+  for (const Node member : first_nodes(labels, count)) {
+    largest.emplace(sizes[labels[member]], member);
   }
   TreeCutter cutter(problem, limits, effort);
   while (!largest.empty() && (largest.top().first > limits.max_size || count < limits.min_count) &&
@@ -163,17 +157,15 @@ bool deal_out(const Problem& problem, const Limits& limits, Node count, Labels& 
   sort_by_key(order, order.size(), [&](Node node) { return labels[node]; });
   Buffer<Node> sizes;
   std::size_t total = 0;
+  // A part with a large fixed node leaves fewer nodes to fill the others.
+  std::size_t surplus = 0;
   for (const Node node : order) {
     total += problem.size(node);
     if (problem.is_fixed(node)) {
       labels[node] = static_cast<Node>(sizes.size());
       sizes.push_back(problem.size(node));
+      surplus += sizes.back() - std::min(sizes.back(), limits.min_size);
     }
-  }
-  // A part with a large fixed node leaves fewer nodes to fill the others.
-  std::size_t surplus = 0;
-  for (const Node size : sizes) {
-    surplus += size - std::min(size, limits.min_size);
   }
   const auto fewest = std::max<std::size_t>(
       {limits.min_count, sizes.size(), (total + limits.max_size - 1) / limits.max_size});
@@ -240,6 +232,34 @@ bool repair_in_rounds(const Problem& problem, const Limits& limits, double resol
   }
 }
 
+void anneal(const Problem& problem, double resolution, Effort& effort, Random& random,
+            Labels& labels) {
+  const Tuning& tuning = effort.tuning();
+  const Objectives terms({"intra", "inter"});
+  const auto quality = [&](const Zoning& zoning) {
+    return Terms{zoning.costs[0], zoning.costs[1]}.quality(resolution);
+  };
+  BoundaryMoves moves(problem, terms);
+  const Node count = split_into_components(problem, labels);
+  moves.start_from(std::move(labels), count);
+  Zoning current = moves.finish();
+  for (int left = tuning[kRegroupSteps]; left > 0; --left) {
+    moves.start_from(current);
+    moves.mutate(random.chance(0.5) ? BoundaryMoves::Mutation::kNodeToBest
+                                    : BoundaryMoves::Mutation::kGroupToRandom,
+                 random);
+    Zoning next = moves.finish();
+    const double loss = quality(current) - quality(next);
+    if (loss * problem.effective_edges <=
+        tuning[kRegroupLoss] * random.unit() * left / tuning[kRegroupSteps]) {
+      current = std::move(next);
+    }
+    // A step copies the labels and the tallies.
+    effort.count_steps(32 + (problem.node_count() / 32) + count);
+  }
+  current.labels.unpack(labels);
+}
+
 }  // namespace
 
 std::uint64_t cutting_work(const Problem& problem, const Effort& effort) {
@@ -252,6 +272,26 @@ bool repair(const Problem& problem, const Limits& limits, double resolution, Rep
   return effort.step("repair", [&] {
     return repair_in_rounds(problem, limits, resolution, budget, random, effort, labels);
   });
+}
+
+bool regroup(const Problem& problem, Node count, const MoveSettings& settings, Leiden& leiden,
+             Effort& effort, Random& random, Labels& labels) {
+  const Problem small = effort.step("contraction", [&] {
+    effort.count_scan(problem);
+    return contraction_of(problem, labels, count, effort.scheduler());
+  });
+  Labels found = singletons(count);
+  const unsigned halvings = random.below(effort.tuning()[kRegroupHalvings]);
+  leiden.pass(small, {settings.resolution / (1U << halvings), settings.annealing}, random, found);
+  const Limits counts{settings.limits.min_count, settings.limits.max_count};
+  if (!repair(small, counts, settings.resolution, {2}, random, effort, found)) {
+    return false;
+  }
+  if (small.null.kind != NullModel::Kind::kChannels && small.is_unsigned_and_free()) {
+    effort.step("regrouping", [&] { anneal(small, settings.resolution, effort, random, found); });
+  }
+  labels = picked(found, labels);
+  return true;
 }
 
 }  // namespace mocd

@@ -50,7 +50,8 @@ struct EdgeSums {
 
 /// A node's link to another community that is heavy enough, and has yet to beat chance.
 struct Candidate {
-  Membership membership;
+  Node node;
+  Node label;
   /// The node's edges to that community, and all its edges, each of the weight `unit`.
   Node hits;
   Node trials;
@@ -74,8 +75,7 @@ void add_candidates(const EdgeSums& own, Node node, Node home, std::vector<Candi
     const double hits = std::min(std::round(own.weights[label] / unit), own.arcs[label]);
     const double trials = hits + std::round((own.total - own.weights[label]) / unit);
     if (hits >= 2 && trials <= kMaxNodes) {
-      const Membership membership{node, label};
-      candidates.push_back({membership, static_cast<Node>(hits), static_cast<Node>(trials), unit,
+      candidates.push_back({node, label, static_cast<Node>(hits), static_cast<Node>(trials), unit,
                             own.weights[label], own.weights[home], own.total});
     }
   }
@@ -84,7 +84,7 @@ void add_candidates(const EdgeSums& own, Node node, Node home, std::vector<Candi
 void of_fellows(const EdgeSums& community, Node home, Candidate& link) {
   // One edge more, or a small community's silence would count as certainty.
   const double spare = std::max(link.unit, community.squares / community.total);
-  link.there = community.weights[link.membership.label] - link.there + spare;
+  link.there = community.weights[link.label] - link.there + spare;
   link.at_home = community.weights[home] - link.at_home;
   link.total = community.total - link.total + spare;
 }
@@ -103,7 +103,7 @@ double log_binomial_tail(Node trials, Node hits, double chance) {
 /// Benjamini and Hochberg's (1995) rule, which asks less of a link the more links beat chance. The
 /// rate is far from spent: the tails of whole counts overstate chance, and light links are not
 /// tried.
-std::vector<Membership> beyond_chance(std::vector<Candidate> candidates, double test_count) {
+std::vector<Node> beyond_chance(std::vector<Candidate> candidates, double test_count) {
   constexpr double kFalseRate = 0.5;
   std::sort(candidates.begin(), candidates.end(), by(std::mem_fn(&Candidate::log_chance)));
   std::size_t count = candidates.size();
@@ -111,15 +111,17 @@ std::vector<Membership> beyond_chance(std::vector<Candidate> candidates, double 
                           std::log(kFalseRate * static_cast<double>(count) / test_count)) {
     --count;
   }
-  candidates.resize(count);
-  return mapped(candidates, std::mem_fn(&Candidate::membership));
+  std::vector<Node> pairs;
+  for (std::size_t index = 0; index < count; ++index) {
+    pairs.insert(pairs.end(), {candidates[index].node, candidates[index].label});
+  }
+  return pairs;
 }
 
 }  // namespace
 
-std::vector<Membership> further_memberships(const Problem& problem,
-                                            const PackedLabels<Node>& partition,
-                                            const RunOptions& options) {
+std::vector<Node> further_memberships(const Problem& problem, const PackedLabels<Node>& partition,
+                                      const RunOptions& options) {
   const Labels labels = labels_for(problem, partition);
   const Node count = count_of(labels);
   const Members members(labels, count);
@@ -147,9 +149,8 @@ std::vector<Membership> further_memberships(const Problem& problem,
 
   const double whole = std::accumulate(volumes.begin(), volumes.end(), 0.0);
   for (Candidate& link : candidates) {
-    const auto [node, label] = link.membership;
     const double by_size =
-        (link.total - link.at_home) * (volumes[label] / (whole - volumes[labels[node]]));
+        (link.total - link.at_home) * (volumes[link.label] / (whole - volumes[labels[link.node]]));
     link.log_chance =
         log_binomial_tail(link.trials, link.hits, std::max(link.there, by_size) / link.total);
   }

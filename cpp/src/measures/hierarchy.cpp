@@ -1,5 +1,3 @@
-#include "mocd/measures/hierarchy.hpp"
-
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
@@ -8,6 +6,7 @@
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/limits/feasibility.hpp"
 #include "mocd/measures/divider.hpp"
+#include "mocd/measures/of_front.hpp"
 
 namespace mocd {
 namespace {
@@ -45,7 +44,6 @@ class Nesting {
         anchor_(anchor),
         max_size_(max_size),
         run_(run) {
-    borders_.resize(scales.size());
     for (std::size_t scale = scales.size(); scale-- > 0;) {
       borders_[scale] = searched.from_callers_order(scales[scale].labels);
       if (scale < anchor) {
@@ -133,7 +131,7 @@ class Nesting {
   Node max_size_;
   Run& run_;
   /// The labels of each scale; nested down to the anchor.
-  std::vector<Labels> borders_;
+  std::vector<Labels> borders_{scales_.size()};
   Labels labels_ = Labels(problem_.node_count());
   /// For each community, the first scale that it has not been through.
   std::vector<std::size_t> next_scales_{0};

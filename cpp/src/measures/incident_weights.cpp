@@ -1,8 +1,7 @@
-#include "mocd/measures/incident_weights.hpp"
-
 #include <algorithm>
 
 #include "mocd/graph/label_sums.hpp"
+#include "mocd/measures/of_partition.hpp"
 
 namespace mocd {
 namespace {

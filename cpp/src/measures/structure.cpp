@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <utility>
+#include <numeric>
 
 #include "mocd/measures/of_front.hpp"
 
@@ -21,33 +21,30 @@ class Core {
     });
     split_.share(degrees_);
     peel_leaves();
-    edge_count_ = count_edges(helpers, [](Node /*node*/, Node /*other*/) { return true; });
+    edges_ = std::accumulate(degrees_.begin(), degrees_.end(), 0.0) / 2;
     expect_by_degrees(graph.slices);
   }
 
-  [[nodiscard]] bool empty() const { return edge_count_ == 0; }
+  [[nodiscard]] bool empty() const { return edges_ == 0; }
 
   /// Whether the number of partitions with these sizes, times the chance that one keeps so many
   /// edges inside, is under 1.
   [[nodiscard]] bool beats_chance(const Labels& labels, Node count, Helpers helpers) const {
-    const auto edges = static_cast<double>(edge_count_);
     const Buffer<Node> sizes =
         sum_by_label(labels, count, [&](Node node) { return std::min(degrees_[node], Node{1}); });
     const auto present = static_cast<Node>(count - std::count(sizes.begin(), sizes.end(), 0));
-    const double expected = null_.total(labels.data(), count) / (edges * edges);
-    const Offset kept =
-        count_edges(helpers, [&](Node node, Node other) { return labels[node] == labels[other]; });
-    const double inside = static_cast<double>(kept) / edges;
+    const double expected = null_.total(labels.data(), count) / (edges_ * edges_);
+    const double inside = static_cast<double>(edges_inside(labels, helpers)) / edges_;
     if (present < 2 || inside <= expected) {
       return false;
     }
     // The binomial tail is Chernoff's bound, over a factor that decides on small graphs (Bahadur
     // and Rao 1960).
     constexpr double kTwoPi = 6.283185307179586;
-    const double factor = std::sqrt(kTwoPi * edges * inside * (1 - inside)) *
+    const double factor = std::sqrt(kTwoPi * edges_ * inside * (1 - inside)) *
                           (1 - (expected * (1 - inside) / (inside * (1 - expected))));
     const double log_chance =
-        (-edges * evidence_per_edge({1 - inside, expected})) - std::log(std::max(factor, 1.0));
+        (-edges_ * evidence_per_edge({1 - inside, expected})) - std::log(std::max(factor, 1.0));
     return label_cost(sizes) - log_factorial(present) + log_chance < 0;
   }
 
@@ -63,15 +60,13 @@ class Core {
     }
   }
 
-  /// The number of the core's edges for whose ends `holds` is true.
-  template <class Holds>
-  [[nodiscard]] Offset count_edges(Helpers helpers, const Holds& holds) const {
+  [[nodiscard]] Offset edges_inside(const Labels& labels, Helpers helpers) const {
     return split_.sum(helpers.sum_ranges(degrees_.size(), kWindow, [&](auto begin, auto end) {
       Offset count = 0;
       for (auto node = static_cast<Node>(begin); node < end; ++node) {
         if (degrees_[node] > 0) {
           for_each_neighbour(node, [&](Node other) {
-            count += node < other && holds(node, other) && degrees_[other] > 0;
+            count += node < other && labels[node] == labels[other] && degrees_[other] > 0;
           });
         }
       }
@@ -83,12 +78,8 @@ class Core {
   /// exchange on a split graph, where the rest of a very long path therefore stays.
   void peel_leaves() {
     constexpr std::size_t kMostSplitRounds = 1000;
-    Buffer<Node> leaves;
-    for (Node node = 0; node < degrees_.size(); ++node) {
-      if (degrees_[node] == 1) {
-        leaves.push_back(node);
-      }
-    }
+    Buffer<Node> leaves = singletons(graph_.node_count());
+    erase_where(leaves, [&](Node node) { return degrees_[node] != 1; });
     for (std::size_t round = 0; !leaves.empty() && (!split_ || round < kMostSplitRounds); ++round) {
       Buffer<Node> neighbours;
       for (const Node leaf : leaves) {
@@ -126,7 +117,7 @@ class Core {
       null_.factors[slices[node]] += degrees_[node] / 2.0;
     }
     for (double& factor : null_.factors) {
-      factor = static_cast<double>(edge_count_) / std::max(factor, 1.0);
+      factor = edges_ / std::max(factor, 1.0);
     }
   }
 
@@ -135,13 +126,14 @@ class Core {
   double least_weight_;
   NullModel null_;
   Buffer<Node> degrees_;
-  Offset edge_count_ = 0;
+  double edges_ = 0;
 };
 
-/// The least weight of the heavier half of the arcs, of the heaviest quarter, and so on.
+/// 0, and then the least weight of the heavier half of the arcs, of the heaviest quarter, and so
+/// on.
 std::vector<double> halving_weights(Buffer<double> weights) {
   erase_where(weights, [](double one) { return one <= 0; });
-  std::vector<double> thresholds;
+  std::vector<double> thresholds{0};
   double last = weights.empty() ? 0 : *std::min_element(weights.begin(), weights.end());
   while (weights.size() > 1) {
     const auto middle = weights.begin() + static_cast<std::ptrdiff_t>((weights.size() / 2) - 1);
@@ -169,30 +161,27 @@ bool shows_structure(const Arrangement& searched, const std::vector<Solution>& s
   // Only the caller's own graph has the slices, and the edges among fixed nodes.
   const bool as_given = !searched.callers->slices.empty() || !searched.callers->fixed.empty();
   const Problem& graph = as_given ? *searched.callers : searched.problem;
-  const auto labels_of = [&](const Solution& one) {
-    return as_given ? one.labels.unpacked() : searched.from_callers_order(one.labels);
-  };
 
-  bool found = false;
-  // Returns false where no heavier edges are worth a try.
-  const auto try_edges_from = [&](double least_weight) {
-    const Core core(graph, least_weight, scheduler);
-    found = !core.empty() &&
-            std::any_of(likeliest_first.begin(), likeliest_first.end(), [&](auto* one) {
-              scheduler.checkpoint();
-              return core.beats_chance(labels_of(*one), one->community_count, scheduler);
-            });
-    return !found && !core.empty();
-  };
-  // No rank of a split graph knows all weights, so its heavier edges get no test of their own.
-  if (try_edges_from(0) && !graph.split) {
-    for (const double least_weight : halving_weights(Buffer<double>(graph.weights))) {
-      if (!try_edges_from(least_weight)) {
-        break;
+  std::vector<double> least_weights{0};
+  for (std::size_t step = 0; step < least_weights.size(); ++step) {
+    const Core core(graph, least_weights[step], scheduler);
+    if (core.empty()) {
+      break;
+    }
+    for (const Solution* const one : likeliest_first) {
+      scheduler.checkpoint();
+      const Labels labels =
+          as_given ? one->labels.unpacked() : searched.from_callers_order(one->labels);
+      if (core.beats_chance(labels, one->community_count, scheduler)) {
+        return true;
       }
     }
+    // No rank of a split graph knows all weights, so its heavier edges get no test of their own.
+    if (step == 0 && !graph.split) {
+      least_weights = halving_weights(Buffer<double>(graph.weights));
+    }
   }
-  return found;
+  return false;
 }
 
 }  // namespace mocd

@@ -1,15 +1,14 @@
+// The algorithms that are only a choice of operators and of a selection: HP-MOCD as published,
+// `evolve`, and the baselines.
+
 #include <algorithm>
-#include <functional>
 #include <memory>
 #include <stdexcept>
-#include <vector>
 
 #include "mocd/limits/feasibility.hpp"
-#include "mocd/limits/guests.hpp"
 #include "mocd/published/gene_search.hpp"
+#include "mocd/published/operators/label_crossovers.hpp"
 #include "mocd/published/operators/locus.hpp"
-#include "mocd/published/operators/majority_mutation.hpp"
-#include "mocd/published/operators/vote_crossover.hpp"
 #include "mocd/published/papers.hpp"
 #include "mocd/published/selection/grid_archive.hpp"
 #include "mocd/published/selection/niching.hpp"
@@ -19,159 +18,86 @@
 namespace mocd {
 namespace {
 
-/// The rules that choose the survivors, and the parents among them.
-struct Selection {
-  Survival survival;
-  std::function<const GenePopulation::Member&(const GenePopulation&, Random&)> pick;
-};
-
 Selection selection_called(const std::string& name, std::size_t objective_count,
-                           std::size_t population_size, Random& stream) {
-  using Member = GenePopulation::Member;
+                           std::size_t population_size, Random stream) {
   if (name == "nsga2") {
-    return {select_survivors, [](const auto& population, Random& random) -> const Member& {
-              return population.pick_parent(random);
-            }};
+    return {};
   }
   if (name == "nsga3") {
     constexpr std::size_t kMostDirections = 1000;  // each member is compared with each
-    const std::size_t most = std::min(population_size, kMostDirections);
-    return {[&stream, directions = reference_directions(objective_count, most)](const auto& points,
-                                                                                std::size_t count) {
+    const auto directions =
+        reference_directions(objective_count, std::min(population_size, kMostDirections));
+    return {[=](const auto& points, std::size_t count) mutable {
               return select_by_niches(points, count, directions, stream);
             },
-            [](const auto& population, Random& random) -> const Member& {
-              return population.parents()[random.index(population.parents())];
-            }};
+            [](const auto& parents, Random& random) { return random.index(parents); }};
   }
   if (name == "pesa2") {
     const auto archive = std::make_shared<GridArchive>();
-    return {[&stream, archive](const auto& points, std::size_t count) {
+    return {[=](const auto& points, std::size_t count) mutable {
               return archive->select(points, count, stream);
             },
-            [archive](const auto& population, Random& random) -> const Member& {
-              return population.parents()[archive->pick(random)];
-            }};
+            [=](const auto& /*parents*/, Random& random) { return archive->pick(random); }};
   }
   throw std::invalid_argument("no selection is called " + name);
 }
 
-class LocusOperators {
- public:
-  LocusOperators(const Graph& graph, const Breeding& breeding, const Selection& selection,
-                 bool one_gene)
-      : graph_(graph), breeding_(breeding), selection_(selection), one_gene_(one_gene) {}
+Result search_by_rules(const Arrangement& searched, const Objectives& objectives,
+                       Operators<Node> operators, std::size_t size, const EvolutionRules& rules,
+                       Run& run) {
+  const Selection selection = selection_called(rules.selection, objectives.size(), size,
+                                               Random(run.seed(), 0, Random::kNoChild));
+  return GeneSearch(searched, &objectives, std::move(operators), size, run, selection,
+                    rules.distinct)
+      .search();
+}
 
-  void make_initial(Random& random, Genes& genes) const { randomise_genes(graph_, random, genes); }
-
-  void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
-             Genes& genes) {
-    selection_.pick(population, random).genome.unpack(genes);
-    if (random.chance(breeding_.crossover_rate)) {
-      selection_.pick(population, random).genome.unpack(other_);
-      uniform_crossover(genes, other_, random);
+Operators<Node> locus_operators(const Graph& graph, const Breeding& breeding, bool one_gene) {
+  Operators<Node> operators;
+  operators.make_initial = [&](auto& child) { randomise_genes(graph, child.random, child.genes); };
+  operators.breed = [&, one_gene, sampler = SubsetSampler(breeding.mutation_rate)](
+                        const auto& population, Child<Node>& child) {
+    Random& random = child.random;
+    population.pick_parent(random).unpack(child.genes);
+    if (random.chance(breeding.crossover_rate)) {
+      population.pick_parent(random).unpack(child.scratch);
+      uniform_crossover(child.genes, child.scratch, random);
     }
-    if (!one_gene_) {
-      mutate_genes(graph_, sampler_, random, genes, scratch_);
-    } else if (random.chance(breeding_.mutation_rate)) {
-      const Node node = random.below(graph_.node_count());
-      genes[node] = random_neighbour(graph_, node, random);
+    if (!one_gene) {
+      mutate_genes(graph, sampler, random, child.genes, child.scratch);
+    } else if (random.chance(breeding.mutation_rate)) {
+      const Node node = random.below(graph.node_count());
+      child.genes[node] = random_neighbour(graph, node, random);
     }
-  }
-
-  Node decode(const Genes& genes, Labels& labels) { return decode_genes(genes, labels, scratch_); }
-
- private:
-  const Graph& graph_;
-  const Breeding& breeding_;
-  const Selection& selection_;
-  bool one_gene_;
-  SubsetSampler sampler_{breeding_.mutation_rate};
-  Genes other_;
-  Buffer<Node> scratch_;
-};
+  };
+  operators.decode = decode_genes;
+  return operators;
+}
 
 /// HP-MOCD's operators, for which a gene is a label. The vote compares labels across parents, so
 /// only `decode` renumbers them.
-class HpmocdOperators {
- public:
-  HpmocdOperators(const Graph& graph, const Breeding& breeding, const Selection& selection,
-                  const MajorityMutation<Node>& mutate)
-      : size_(graph.node_count()), breeding_(breeding), selection_(selection), mutate_(mutate) {}
-
-  void make_initial(Random& random, Genes& genes) const {
-    genes.resize_unset(size_);
-    std::generate(genes.begin(), genes.end(), [&] { return random.below(size_); });
-  }
-
-  void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
-             Genes& genes) {
-    parents_.resize(breeding_.parents);
-    for (const PackedLabels<Node>*& parent : parents_) {
-      parent = &selection_.pick(population, random).genome;
-    }
-    genes.resize(simd::round_up(size_ + 1, simd::kRowLanes<Node>));
-    vote_crossover(parents_, breeding_.crossover_rate, random, genes.data());
-    mutate_(genes.data(), random, mutation_);
-    genes.resize(size_);
-  }
-
-  Node decode(const Genes& genes, Labels& labels) {
-    labels.copy_from(genes);
-    return compact_labels(labels, scratch_);
-  }
-
- private:
-  Node size_;
-  const Breeding& breeding_;
-  const Selection& selection_;
-  const MajorityMutation<Node>& mutate_;
-  std::vector<const PackedLabels<Node>*> parents_;
-  MajorityMutation<Node>::Scratch mutation_;
-  Buffer<Node> scratch_;
-};
-
-/// The operators of search/blind_variation.hpp, for which a gene is a label.
-class MemeticOperators {
- public:
-  struct Setting {
-    const Problem& problem;
-    const SearchRequest& request;
-    const memetic::Seeds& seeds;
-    const Breeding& breeding;
-    const Selection& selection;
-    Context context;
+template <class Label>
+Operators<Label> hpmocd_operators(const Graph& graph, const Breeding& breeding) {
+  const Node size = graph.node_count();
+  Operators<Label> operators;
+  operators.make_initial = [size](Child<Label>& child) {
+    child.genes.resize_unset(size);
+    std::generate(child.genes.begin(), child.genes.end(),
+                  [&] { return static_cast<Label>(child.random.below(size)); });
   };
-
-  explicit MemeticOperators(const Setting& setting) : of_(setting) {}
-  /// A copy gets scratch space of its own.
-  MemeticOperators(const MemeticOperators& other) : of_(other.of_) {}
-
-  void make_initial(Random& random, Genes& genes) {
-    of_.seeds.partitions[random.index(of_.seeds.partitions)]->labels.unpack(genes);
-    vary_.mutate(random, genes);
-  }
-
-  void breed(const GenePopulation& population, std::size_t /*child*/, Random& random,
-             Genes& genes) {
-    of_.selection.pick(population, random).genome.unpack(genes);
-    if (random.chance(of_.breeding.crossover_rate)) {
-      vary_.cross(of_.selection.pick(population, random).genome.unpacked(), random, genes);
+  operators.breed = [&, size, mutate = MajorityMutation<Label>(graph, breeding.mutation_rate)](
+                        const auto& population, Child<Label>& child) {
+    child.parents.resize(breeding.parents);
+    for (const PackedLabels<Label>*& parent : child.parents) {
+      parent = &population.pick_parent(child.random);
     }
-    if (random.chance(of_.breeding.mutation_rate)) {
-      vary_.mutate(random, genes);
-    }
-  }
-
-  static Node decode(const Genes& genes, Labels& labels) {
-    labels.copy_from(genes);
-    return count_of(labels);
-  }
-
- private:
-  const Setting& of_;
-  memetic::BlindVariation vary_{of_.problem, of_.request, of_.seeds, of_.context};
-};
+    child.genes.resize_unset(simd::round_up(size + 1, simd::kRowLanes<Label>));
+    vote_crossover(child.parents, breeding.crossover_rate, child.random, child.genes.data());
+    mutate(child.genes.data(), child.random, child.mutation);
+    child.genes.resize_unset(size);
+  };
+  return operators;
+}
 
 Result evolve_from_seeds(const Problem& problem, const Objectives& objectives,
                          const Breeding& breeding, const EvolutionRules& rules,
@@ -196,17 +122,45 @@ Result evolve_from_seeds(const Problem& problem, const Objectives& objectives,
     rule.known = mapped(seeds, [](const auto& one) { return Known{one->terms.intra, true}; });
     return finish_run(searched, run, seeds.size(), unpack, rule);
   }
-  Random stream(run.seed(), 0, Random::kNoChild);
-  const Selection selection =
-      selection_called(rules.selection, objectives.size(), breeding.population, stream);
-  const MemeticOperators::Setting setting{searched.problem, request,   found,
-                                          breeding,         selection, run.context()};
-  GeneSearch search(searched, objectives, breeding.population, MemeticOperators(setting), run,
-                    rules.distinct);
-  return search(selection.survival, seeds);
+
+  PerWorker<memetic::BlindVariation> variations(run.scheduler());
+  const auto variation_for = [&](const Child<Node>& child) -> memetic::BlindVariation& {
+    return variations.get(child.worker, searched.problem, request, found, run.context());
+  };
+  Operators<Node> operators;
+  operators.seeds = mapped(seeds, [](const auto& seed) { return &seed->labels; });
+  operators.make_initial = [&](Child<Node>& child) {
+    seeds[child.random.index(seeds)]->labels.unpack(child.genes);
+    variation_for(child).mutate(child.random, child.genes);
+  };
+  operators.breed = [&](const auto& population, Child<Node>& child) {
+    Random& random = child.random;
+    population.pick_parent(random).unpack(child.genes);
+    if (random.chance(breeding.crossover_rate)) {
+      variation_for(child).cross(population.pick_parent(random).unpacked(), random, child.genes);
+    }
+    if (random.chance(breeding.mutation_rate)) {
+      variation_for(child).mutate(random, child.genes);
+    }
+  };
+  return search_by_rules(searched, objectives, operators, breeding.population, rules, run);
 }
 
 }  // namespace
+
+Result hpmocd_paper(const Problem& problem, const Breeding& breeding, const RunOptions& options) {
+  // Narrow labels double the lanes of every vector, and stay in the cache in any order.
+  constexpr Node kMostNarrow = simd::kBlank<std::uint16_t>;
+  const auto search = [&](const Arrangement& searched, Run& run) {
+    const auto with = [&](auto operators) {
+      return GeneSearch(searched, nullptr, std::move(operators), breeding.population, run).search();
+    };
+    return problem.node_count() <= kMostNarrow
+               ? with(hpmocd_operators<std::uint16_t>(searched.problem, breeding))
+               : with(hpmocd_operators<std::uint32_t>(searched.problem, breeding));
+  };
+  return run_published(problem, nullptr, breeding, options, search, kMostNarrow);
+}
 
 Result evolve_memetic(const Problem& problem, const Objectives& objectives,
                       const Breeding& breeding, const EvolutionRules& rules,
@@ -223,22 +177,13 @@ Result evolve_memetic(const Problem& problem, const Objectives& objectives,
 Result evolve_by_rules(const Problem& problem, const Objectives& objectives,
                        const Breeding& breeding, const EvolutionRules& rules,
                        const RunOptions& options) {
-  return run_published(
-      problem, &objectives, breeding, options, [&](const auto& searched, Run& run) {
-        Random stream(run.seed(), 0, Random::kNoChild);
-        const Selection selection =
-            selection_called(rules.selection, objectives.size(), breeding.population, stream);
-        const auto search_with = [&](const auto& operators) {
-          GeneSearch search(searched, objectives, breeding.population, operators, run,
-                            rules.distinct);
-          return search(selection.survival);
-        };
-        if (!rules.of_hpmocd) {
-          return search_with(LocusOperators(searched.problem, breeding, selection, rules.one_gene));
-        }
-        const MajorityMutation<Node> mutate(searched.problem, breeding.mutation_rate);
-        return search_with(HpmocdOperators(searched.problem, breeding, selection, mutate));
-      });
+  const auto search = [&](const Arrangement& searched, Run& run) {
+    auto operators = rules.of_hpmocd ? hpmocd_operators<Node>(searched.problem, breeding)
+                                     : locus_operators(searched.problem, breeding, rules.one_gene);
+    return search_by_rules(searched, objectives, std::move(operators), breeding.population, rules,
+                           run);
+  };
+  return run_published(problem, &objectives, breeding, options, search);
 }
 
 }  // namespace mocd

@@ -5,14 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "mocd/leiden/arrangement.hpp"
 #include "mocd/limits/boundary_moves.hpp"
 #include "mocd/limits/feasibility.hpp"
-#include "mocd/limits/guests.hpp"
 #include "mocd/published/operators/adaptive_choice.hpp"
 #include "mocd/published/operators/radial_growth.hpp"
 #include "mocd/published/papers.hpp"
-#include "mocd/quality/problem.hpp"
 
 namespace mocd {
 namespace {
@@ -50,14 +47,13 @@ class ZoneSearch {
       breed_generation();
       replace_worst(static_cast<double>(run_.generation()) / static_cast<double>(generations));
       front.clear();
-      double best = -1;
       for (const std::vector<IndividualPtr>& elites : elites_) {
-        for (const IndividualPtr& elite : elites) {
-          front.push_back(elite);
-          best = std::max(best, terms_of(graph_, elite->tallies).quality());
-        }
+        front.insert(front.end(), elites.begin(), elites.end());
       }
-      run_.finish_generation(best, front.size());
+      const auto quality = [&](const auto& one) {
+        return terms_of(graph_, one->tallies).quality();
+      };
+      run_.finish_generation(quality(max_by(front, quality)), front.size());
     }
     const auto unpack = [&](std::size_t index, Labels& labels) {
       front[index]->labels.unpack(labels);

@@ -15,60 +15,16 @@ namespace mocd {
 namespace cacd {
 namespace {
 
-/// One thread's operators.
-class Breeder {
- public:
-  Breeder(const Arrangement& searched, const BatchEvaluator<Node>& evaluator,
-          const Breeding& breeding, bool local_search, const Context& context)
-      : searched_(searched),
-        evaluator_(evaluator),
-        breeding_(breeding),
-        local_search_(local_search),
-        effort_(context) {}
+/// One thread's working memory, with the genes of the child that it is making.
+struct Scratch {
+  explicit Scratch(const Context& context) : effort(context) {}
 
-  IndividualPtr make_initial(Random& random) {
-    randomise_genes(graph_, random, genes_);
-    return score();
-  }
-
-  IndividualPtr breed(const Individual& first, const Individual& second, Random& random) {
-    first.genes.unpack(genes_);
-    if (random.chance(breeding_.crossover_rate)) {
-      second.genes.unpack(scratch_);
-      two_point_crossover(genes_, scratch_, places_, random);
-    }
-    mutate_genes(graph_, mutation_, random, genes_, scratch_);
-    if (local_search_) {
-      decode_genes(genes_, labels_, scratch_);
-      local_.move_random_nodes(graph_, (graph_.node_count() + 3) / 4, random, labels_);
-      follow_labels(graph_, labels_, genes_, scratch_);
-    }
-    return score();
-  }
-
- private:
-  IndividualPtr score() {
-    decode_genes(genes_, labels_, scratch_);
-    effort_.count_scan(graph_);
-    const Terms terms{evaluator_.intra(labels_.data()),
-                      evaluator_.inter(labels_.data(), evaluation_)};
-    return std::make_shared<Individual>(Individual{{genes_, genes_.size()}, terms});
-  }
-
-  const Arrangement& searched_;
-  const Problem& graph_ = searched_.problem;
-  /// Each node's place on the chromosome, which keeps the caller's order of the nodes.
-  Buffer<Node> places_ = first_nodes(searched_.position, graph_.node_count());
-  const BatchEvaluator<Node>& evaluator_;
-  const Breeding& breeding_;
-  bool local_search_;
-  SubsetSampler mutation_{breeding_.mutation_rate};
-  Effort effort_;
-  LocalMoving local_{effort_};
-  BatchEvaluator<Node>::Scratch evaluation_;
-  Genes genes_;
-  Labels labels_;
-  Buffer<Node> scratch_;
+  Genes genes;
+  Labels labels;
+  Buffer<Node> spare;
+  Effort effort;
+  LocalMoving local{effort};
+  BatchEvaluator<Node>::Scratch evaluation;
 };
 
 class IslandSearch {
@@ -82,20 +38,21 @@ class IslandSearch {
         islands_(islands, Island(breeding.population)) {}
 
   Result search() {
-    on_each_island(0, [&](std::size_t index, Breeder& breeder, Random& random) {
+    on_each_island(0, [&](std::size_t index, Scratch& own, Random& random) {
       std::vector<IndividualPtr> population(cones_);
-      std::generate(population.begin(), population.end(),
-                    [&] { return breeder.make_initial(random); });
+      for (IndividualPtr& member : population) {
+        randomise_genes(graph_, random, own.genes);
+        member = scored(own);
+      }
       islands_[index].settle(population);
     });
     std::vector<IndividualPtr> front;
     while (!run_.stopped()) {
-      on_each_island(run_.generation(), [&](std::size_t index, Breeder& breeder, Random& random) {
-        Island& island = islands_[index];
-        island.forget_changes();
+      on_each_island(run_.generation(), [&](std::size_t index, Scratch& own, Random& random) {
+        islands_[index].forget_changes();
         for (std::size_t child = first_cone(index); child < first_cone(index + 1); ++child) {
-          const Individual& own = island.pick(first_cone(index), first_cone(index + 1), random);
-          island.offer(breeder.breed(own, island.pick(0, cones_, random), random));
+          breed(index, own, random);
+          islands_[index].offer(scored(own));
         }
       });
       migrate();
@@ -110,6 +67,30 @@ class IslandSearch {
   }
 
  private:
+  /// The first parent is from the island's own cones, and the second from any.
+  void breed(std::size_t island, Scratch& own, Random& random) const {
+    islands_[island].pick(first_cone(island), first_cone(island + 1), random).unpack(own.genes);
+    const PackedLabels<Node>& second = islands_[island].pick(0, cones_, random);
+    if (random.chance(breeding_.crossover_rate)) {
+      second.unpack(own.spare);
+      two_point_crossover(own.genes, own.spare, places_, random);
+    }
+    mutate_genes(graph_, mutation_, random, own.genes, own.spare);
+    if (local_search_) {
+      decode_genes(own.genes, own.labels, own.spare);
+      own.local.move_random_nodes(graph_, (graph_.node_count() + 3) / 4, random, own.labels);
+      follow_labels(graph_, own.labels, own.genes, own.spare);
+    }
+  }
+
+  IndividualPtr scored(Scratch& own) const {
+    decode_genes(own.genes, own.labels, own.spare);
+    own.effort.count_scan(graph_);
+    const Terms terms{evaluator_.intra(own.labels.data()),
+                      evaluator_.inter(own.labels.data(), own.evaluation)};
+    return std::make_shared<Individual>(Individual{{own.genes, own.genes.size()}, terms});
+  }
+
   /// Equation 3 of the paper: the first islands take one cone more.
   [[nodiscard]] std::size_t first_cone(std::size_t island) const {
     return (island * (cones_ / islands_.size())) + std::min(island, cones_ % islands_.size());
@@ -119,9 +100,7 @@ class IslandSearch {
   void on_each_island(std::size_t generation, const Work& work) {
     run_.for_each_on_rank(islands_.size(), [&](std::size_t index, unsigned worker) {
       Random random(run_.seed(), generation, index);
-      work(index,
-           breeders_.get(worker, searched_, evaluator_, breeding_, local_search_, run_.context()),
-           random);
+      work(index, scratch_.get(worker, run_.context()), random);
     });
     run_.all_gather(islands_.size(),
                     [&](auto index, auto& message) { islands_[index].transfer_changes(message); });
@@ -135,7 +114,7 @@ class IslandSearch {
       for (std::size_t cone = first_cone(target); cone < first_cone(target + 1); ++cone) {
         for (std::size_t source = 0; source < islands_.size(); ++source) {
           if (source != target && islands_[source].changed(cone)) {
-            migrants.emplace_back(target, islands_[source].incumbent(cone));
+            migrants.emplace_back(target, islands_[source].incumbents()[cone]);
           }
         }
       }
@@ -149,13 +128,10 @@ class IslandSearch {
   /// ideal points differ, so that a good partition may lie in no island's own; this looks at all.
   [[nodiscard]] std::vector<IndividualPtr> gather_front() const {
     std::vector<IndividualPtr> incumbents;
-    std::vector<Point> points;
     for (const Island& island : islands_) {
-      for (std::size_t cone = 0; cone < cones_; ++cone) {
-        incumbents.push_back(island.incumbent(cone));
-        points.push_back(incumbents.back()->terms.point());
-      }
+      incumbents.insert(incumbents.end(), island.incumbents().begin(), island.incumbents().end());
     }
+    const auto points = mapped(incumbents, [](const auto& one) { return one->terms.point(); });
     return mapped(distinct_non_dominated(points), [&](auto index) { return incumbents[index]; });
   }
 
@@ -163,10 +139,14 @@ class IslandSearch {
   const Breeding& breeding_;
   bool local_search_;
   Run& run_;
-  BatchEvaluator<Node> evaluator_{searched_.problem};
+  const Problem& graph_ = searched_.problem;
+  /// Each node's place on the chromosome, which keeps the caller's order of the nodes.
+  Buffer<Node> places_ = first_nodes(searched_.position, graph_.node_count());
+  SubsetSampler mutation_{breeding_.mutation_rate};
+  BatchEvaluator<Node> evaluator_{graph_};
   std::size_t cones_ = breeding_.population;
   std::vector<Island> islands_;
-  PerWorker<Breeder> breeders_{run_.scheduler()};
+  PerWorker<Scratch> scratch_{run_.scheduler()};
 };
 
 }  // namespace

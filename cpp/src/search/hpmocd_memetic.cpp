@@ -10,7 +10,6 @@
 
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/limits/feasibility.hpp"
-#include "mocd/limits/guests.hpp"
 #include "mocd/search/gap_filling.hpp"
 #include "mocd/search/isolated_nodes.hpp"
 #include "mocd/search/sweep.hpp"

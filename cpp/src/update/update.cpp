@@ -9,7 +9,6 @@
 
 #include "mocd/graph/members.hpp"
 #include "mocd/limits/feasibility.hpp"
-#include "mocd/limits/guests.hpp"
 #include "mocd/limits/repair.hpp"
 #include "mocd/update/capped_level.hpp"
 #include "mocd/update/local_search.hpp"
@@ -64,10 +63,11 @@ class Update : SingleRun {
   /// `max_size`. The labels are numbered without gaps.
   Labels update_level(const OldLevel& old, const Limits& limits, double min_gain,
                       const Labels* parents = nullptr, Node cap = Limits::kNone) {
-    require_fit(!std::isnan(old.resolution));
+    const auto& [old_labels, resolution] = old;
+    require_fit(!std::isnan(resolution));
     const MoveSettings settings{
-        std::clamp(old.resolution, 0.0, kLargestResolution), {}, limits, min_gain};
-    Labels labels = starting_labels(old.labels);
+        std::clamp(resolution, 0.0, kLargestResolution), {}, limits, min_gain};
+    Labels labels = starting_labels(old_labels);
     if (parents != nullptr) {
       cut_along(*parents, labels);
     }
@@ -78,7 +78,7 @@ class Update : SingleRun {
       search.improve(lone_nodes(search), {settings.resolution, {}, limits, 0}, random_);
     }
     Buffer<Node> free(touched_);
-    if (old.resolution >= 0) {
+    if (resolution >= 0) {
       reopen(search, parents, settings.resolution, free);
     }
     search.improve(std::move(free), settings, random_);
@@ -86,12 +86,11 @@ class Update : SingleRun {
 
     loose_ends_ = Buffer<Node>(search.loose_ends());
     labels = std::move(search).take_labels();
-    if (parents != nullptr && old.resolution < 0) {
-      CappedLevel level(problem_, *parents, loose_ends_, cap, labels);
+    if (parents != nullptr && resolution < 0) {
       const bool is_last = limits.max_size == cap;
-      level.join_siblings(is_last);
+      join_siblings(problem_, *parents, loose_ends_, cap, is_last, labels);
       if (is_last) {
-        level.divide_afresh(context_, random_);
+        divide_afresh(problem_, *parents, loose_ends_, cap, context_, random_, labels);
       }
     }
     compact_labels(labels, scheduler_);
@@ -113,8 +112,7 @@ class Update : SingleRun {
     }
     check_feasible(limits, problem_);
     const RepairBudget budget{kLastRepairRounds, last_repair_work(problem_, context_.tuning)};
-    if (!repair(problem_, limits, resolution, budget, random_, effort_, labels) ||
-        !limits.hold(problem_, labels, problem_.connect(labels))) {
+    if (!repair(problem_, limits, resolution, budget, random_, effort_, labels)) {
       throw std::invalid_argument(
           "the update found no partition of the new graph within the limits of n_communities, "
           "min_size and max_size; search the new graph afresh, or with wider limits");
@@ -273,8 +271,7 @@ class Update : SingleRun {
 };
 
 /// The mean over the nodes of the size of their community.
-double typical_size(const OldLevel& level) {
-  const Labels labels = level.labels.unpacked();
+double typical_size(const Labels& labels) {
   double sum = 0;
   for (const double size : sizes_of(labels, labels.size())) {
     sum += size * size;
@@ -314,12 +311,12 @@ Solution update_partition(const Problem& problem, const OldLevel& old, const Gra
                           const Limits& limits, const RunOptions& options) {
   const std::optional<Problem> tied =
       limits.bound_counts()
-          ? with_guests_tied(problem, limits, carried(old.labels, change, problem.node_count()))
+          ? with_guests_tied(problem, limits, carried(old.first, change, problem.node_count()))
           : std::nullopt;
   Update update(tied ? *tied : problem, change, options);
   return update.run([&] {
     Labels labels = update.update_level(old, limits, options.tuning[kUpdateMinGain]);
-    update.keep_limits(limits, std::clamp(old.resolution, 0.0, kLargestResolution), labels);
+    update.keep_limits(limits, std::clamp(old.second, 0.0, kLargestResolution), labels);
     return update.solution(std::move(labels));
   });
 }
@@ -334,8 +331,10 @@ std::vector<Solution> update_levels(const Problem& problem, const std::vector<Ol
     std::vector<Labels> levels;
     for (const OldLevel& level : old) {
       const Limits limits = Limits::capped(&level == &old.back() ? max_size : Limits::kNone);
-      const bool is_coarse = levels.empty() || (level.resolution >= 0 &&
-                                                typical_size(level) >= tuning[kCoarseLevelSize]);
+      const auto& [old_labels, resolution] = level;
+      const bool is_coarse =
+          levels.empty() ||
+          (resolution >= 0 && typical_size(old_labels.unpacked()) >= tuning[kCoarseLevelSize]);
       Labels labels = update.update_level(
           level, limits, is_coarse ? tuning[kCoarseLevelMinGain] : tuning[kFineLevelMinGain],
           levels.empty() ? nullptr : &levels.back(), max_size);

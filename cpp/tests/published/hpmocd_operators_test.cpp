@@ -2,8 +2,8 @@
 #include <numeric>
 
 #include "mocd/leiden/arrangement.hpp"
+#include "mocd/published/operators/label_crossovers.hpp"
 #include "mocd/published/operators/majority_mutation.hpp"
-#include "mocd/published/operators/vote_crossover.hpp"
 #include "support.hpp"
 
 namespace mocd::testing {

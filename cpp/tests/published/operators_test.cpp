@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "mocd/published/operators/adaptive_choice.hpp"
-#include "mocd/published/operators/label_operators.hpp"
+#include "mocd/published/operators/label_crossovers.hpp"
 #include "mocd/published/operators/locus.hpp"
 #include "mocd/published/operators/subset_sampler.hpp"
 #include "mocd/published/pcacd/island.hpp"

@@ -21,13 +21,13 @@ BOOST_AUTO_TEST_CASE(a_parent_survives_worse_children) {
   Population<char> population(2);
   population.child(0) = {'a', {1, 1}};
   population.child(1) = {'b', {4, 4}};
-  population.survive(select_survivors);
+  population.survive();
   population.child(0) = {'c', {3, 3}};
   population.child(1) = {'d', {2, 2}};
-  population.survive(select_survivors);
+  population.survive();
   BOOST_CHECK_EQUAL(population.parents()[0].genome, 'a');
   BOOST_CHECK_EQUAL(population.parents()[1].genome, 'd');
-  BOOST_CHECK_EQUAL(population.front_size(), 1);
+  BOOST_CHECK_EQUAL(population.front().size(), 1);
 }
 
 BOOST_AUTO_TEST_CASE(the_grid_thins_its_fullest_cell_and_breeds_from_the_emptier) {

@@ -83,5 +83,5 @@ def cdrme(call: Call) -> Front:
     options = call.options
     # A copy is not packed. It takes 8 bytes a node, which is about four packed partitions.
     footprint = Footprint(4 * options["population"], thread_bytes_a_node=40)
-    settings = _core.CdrmeSettings(options["population"], options["walks"], options["threshold"])
-    return run_published(call, footprint, lambda core, run: _core.cdrme(core, settings, run))
+    settings = options["population"], options["walks"], options["threshold"]
+    return run_published(call, footprint, lambda core, run: _core.cdrme(core, *settings, run))

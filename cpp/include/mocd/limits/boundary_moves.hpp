@@ -163,7 +163,7 @@ class BoundaryMoves {
     if (wanted == 0) {
       return;
     }
-    // The labels serve as marks during the search, and are put back after it.
+    // The labels serve as marks during the searches, and are put back after them.
     leaving_.assign(1, node);
     labels_[node] = target;
     for (std::size_t head = 0; leaving_.size() < wanted; ++head) {
@@ -176,11 +176,11 @@ class BoundaryMoves {
         }
       }
     }
+    add_stranded(source);
     for (const Node leaver : leaving_) {
       labels_[leaver] = source;
     }
 
-    add_stranded();
     for (const Node leaver : leaving_) {
       move_and_tally(graph_, leaver, target, labels_, tallies_);
     }
@@ -200,28 +200,20 @@ class BoundaryMoves {
                   [&](Node other) { mark_boundary(other); });
   }
 
-  /// Adds to `leaving_` all but one of the pieces into which the rest of its community would fall.
-  void add_stranded() {
-    const Node community = labels_[leaving_.front()];
+  /// Adds to `leaving_` all but one of the pieces in which it leaves the community `source`.
+  void add_stranded(Node source) {
     const auto for_each_staying_neighbour = [&](Node node, const auto& visit) {
       for (const Node other : graph_.neighbours_of(node)) {
-        if (labels_[other] == community && is_leaving_[other] == 0) {
+        if (labels_[other] == source) {
           visit(other);
         }
       }
     };
-    is_leaving_.resize(graph_.node_count(), 0);
-    for (const Node node : leaving_) {
-      is_leaving_[node] = 1;
-    }
     searches_.reset(graph_.node_count());
     for (const Node node : leaving_) {
       for_each_staying_neighbour(node, [&](Node other) { searches_.add_seed(other); });
     }
     searches_.run(for_each_staying_neighbour, [&](Node node, Node) { leaving_.push_back(node); });
-    for (const Node node : leaving_) {
-      is_leaving_[node] = 0;
-    }
   }
 
   void mark_boundary(Node node) {
@@ -241,8 +233,6 @@ class BoundaryMoves {
   std::vector<double> links_;
   Buffer<Node> leaving_;
   Buffer<Node> inside_;
-  /// For each node, whether it is in `leaving_`. All are 0 between moves.
-  Marks is_leaving_;
   MeetingSearches searches_;
 };
 

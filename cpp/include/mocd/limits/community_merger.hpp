@@ -35,7 +35,6 @@ class CommunityMerger {
         communities_(count) {
     Problem contracted = contraction_of(problem, labels_, count, effort.scheduler());
     gather_rows(contracted);
-    merged_.reset(count);
     for (Node label = 0; label < count; ++label) {
       effort_.count_steps(1 + contracted.degree(label));
       communities_[label] = {contracted.size(label),
@@ -179,7 +178,7 @@ class CommunityMerger {
   Effort& effort_;
   Node max_size_;
   std::vector<Community> communities_;
-  DisjointSets merged_;
+  DisjointSets merged_{count_};
   /// The adjacent pairs by gain. A gain only falls as it waits, so it is checked when it comes up.
   std::priority_queue<std::tuple<double, Node, Node>> pairs_;
   /// Sizes and labels, the smallest first; an entry is stale if the size has changed.

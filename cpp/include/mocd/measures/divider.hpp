@@ -7,14 +7,6 @@
 
 namespace mocd {
 
-/// The γ at which the community, left whole, scores 0: what γ = 1 is to a whole graph.
-inline double own_resolution(const Problem& community, const Labels& alone) {
-  const Labels whole(alone.size());
-  const double resolution =
-      (community.intra(alone) - community.intra(whole)) / community.inter(whole, 1);
-  return resolution >= 0 ? resolution : 0;  // 0/0, where weights are too light to square
-}
-
 /// Divides one community of a hierarchy, given as a graph of its own. One object serves one thread.
 class Divider {
  public:
@@ -30,15 +22,23 @@ class Divider {
   /// `largest`. Small parts join up as far as `max_size` allows. Returns the number of parts.
   Node force(const Problem& community, Node max_size, Node largest, Random& random, Labels& parts) {
     Node count = divide_once(community, max_size, random, parts);
-    Members members;
     for (Node before = 0; count > before;) {
       before = count;
-      members.assign(parts, count);
+      const Members members(parts, count);
       const Buffer<Node> sizes = community.community_sizes(parts, count);
       for (Node part = 0; part < before; ++part) {
-        if (sizes[part] > std::max(max_size, largest) && members[part].size() > 1) {
-          count += divide_part(community, members[part], count, max_size, random, parts) - 1;
+        const Span<Node> nodes = members[part];
+        if (sizes[part] <= std::max(max_size, largest) || nodes.size() < 2) {
+          continue;
         }
+        // The first piece keeps the part's label.
+        Labels pieces;
+        const Node found =
+            divide_once(community_of(community, parts, nodes), max_size, random, pieces);
+        for (Node place = 0; place < pieces.size(); ++place) {
+          parts[nodes[place]] = pieces[place] == 0 ? part : count + pieces[place] - 1;
+        }
+        count += found - 1;
       }
     }
     return count;
@@ -48,26 +48,17 @@ class Divider {
   /// Divides once, and gives at least two parts for a community above `max_size`.
   Node divide_once(const Problem& community, Node max_size, Random& random, Labels& parts) {
     assign_singletons(parts, community.node_count());
-    if (polish(community, own_resolution(community, parts), random, parts) == 1) {
+    // The γ at which the community, left whole, scores 0: what γ = 1 is to a whole graph. It is 0/0
+    // where weights are too light to square.
+    const Labels whole(parts.size());
+    const double resolution =
+        (community.intra(parts) - community.intra(whole)) / community.inter(whole, 1);
+    if (polish(community, resolution >= 0 ? resolution : 0, random, parts) == 1) {
       assign_singletons(parts, community.node_count());
     }
     // At γ = 0 only the weight inside counts, so small parts join up as far as the cap allows.
     leiden_.pass(community, {0, {}, Limits::capped(max_size)}, random, parts);
     return community.connect(parts);
-  }
-
-  /// Divides one part again. The first piece keeps its label, and the others are numbered from
-  /// `fresh`.
-  Node divide_part(const Problem& community, Span<Node> nodes, Node fresh, Node max_size,
-                   Random& random, Labels& parts) {
-    const Node label = parts[nodes[0]];
-    const Problem inside = community_of(community, parts, nodes);
-    Labels pieces;
-    const Node count = divide_once(inside, max_size, random, pieces);
-    for (Node place = 0; place < pieces.size(); ++place) {
-      parts[nodes[place]] = pieces[place] == 0 ? label : fresh + pieces[place] - 1;
-    }
-    return count;
   }
 
   Effort effort_;

@@ -2,6 +2,7 @@
 
 // Measures of a whole front, each with a source file of its own.
 
+#include <cstddef>
 #include <vector>
 
 #include "mocd/leiden/arrangement.hpp"
@@ -17,7 +18,7 @@ inline constexpr double kStabilityReach = 1;
 /// `kStabilityReach` of ln γ. γ is where that is highest, among those at which the solution is the
 /// best of `solutions`. One that is nowhere the best has a neighbour's stability, times their
 /// similarity. With no references, the solutions themselves are used.
-/// `weights` are for `Similarities`, which measures a few hundred pairs.
+/// It compares a few hundred pairs of partitions, in which the nodes have these `weights`.
 void measure_stability(std::vector<Solution>& solutions, const std::vector<Solution>& references,
                        const Buffer<double>& weights, Run& run);
 
@@ -29,5 +30,14 @@ void measure_stability(std::vector<Solution>& solutions, const std::vector<Solut
 /// which any partition can keep whole. Usually O(m); O(m) for each solution where the answer is no.
 bool shows_structure(const Arrangement& searched, const std::vector<Solution>& solutions,
                      Scheduler& scheduler);
+
+/// Strictly nested partitions, coarse to fine.
+///
+/// `scales` go from coarse to fine, and `scales[anchor]` is kept as it is: coarser scales gather
+/// its communities, and finer ones divide them. Any community above `max_size` is divided further.
+/// One that a level leaves whole is never divided again. Throws `std::invalid_argument` if the
+/// scales do not fit the graph, or `max_size` is 0.
+std::vector<Solution> nest_scales(const Problem& problem, const std::vector<Solution>& scales,
+                                  std::size_t anchor, Node max_size, const RunOptions& options);
 
 }  // namespace mocd

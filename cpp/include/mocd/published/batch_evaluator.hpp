@@ -4,7 +4,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
 #include "mocd/base/counting_sort.hpp"
@@ -127,22 +126,15 @@ class BatchEvaluator {
   /// The same for any number of them, in batches on all threads.
   std::vector<double> intra(const std::vector<const PackedLabels<Label>*>& all,
                             Scheduler& scheduler) const {
-    // Each thread's share makes full batches and one with the rest, which is narrower and cheaper.
-    std::vector<std::pair<std::size_t, std::size_t>> batches;
-    for (std::size_t share = 0; share < scheduler.count(); ++share) {
-      const std::size_t end = (share + 1) * all.size() / scheduler.count();
-      for (std::size_t begin = share * all.size() / scheduler.count(); begin < end;
-           begin += max_batch()) {
-        batches.emplace_back(std::min(max_batch(), end - begin), begin);
-      }
-    }
-    std::sort(batches.rbegin(), batches.rend());
+    const std::size_t size = std::clamp<std::size_t>(
+        simd::divide_rounding_up(all.size(), scheduler.count()), 1, max_batch());
     std::vector<double> results(all.size());
-    scheduler.for_each(batches.size(), [&](std::size_t batch, unsigned /*worker*/) {
-      const auto [size, begin] = batches[batch];
-      intra({all.data() + begin, all.data() + begin + size}, scheduler.thread_scratch<Scratch>(),
-            &results[begin]);
-    });
+    scheduler.for_each(
+        simd::divide_rounding_up(all.size(), size), [&](std::size_t batch, unsigned /*worker*/) {
+          const std::size_t begin = batch * size;
+          intra({all.data() + begin, all.data() + std::min(begin + size, all.size())},
+                scheduler.thread_scratch<Scratch>(), &results[begin]);
+        });
     return results;
   }
 

@@ -1,185 +1,259 @@
 #pragma once
 
+// The generational loop of every algorithm whose genome has one number a node.
+//
+//     in generation 0, and then until the run stops:
+//         make each child, decode its genes to labels, and score those
+//         choose the survivors among the parents and the children
+//
+// The search's `Operators` say what the numbers mean, and its `Selection` who survives and breeds.
+
 #include <cstddef>
 #include <cstdint>
-#include <memory>
+#include <functional>
+#include <optional>
 #include <set>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "mocd/published/batch_evaluator.hpp"
+#include "mocd/published/operators/majority_mutation.hpp"
 #include "mocd/published/population.hpp"
-#include "mocd/quality/objectives.hpp"
-#include "mocd/search/archive.hpp"
 #include "mocd/search/result.hpp"
 
 namespace mocd {
 
-struct PackedGenes : PackedLabels<Node> {
-  /// A hash of the partition that they stand for, where repeats are replaced.
-  std::uint64_t fingerprint = 0;
+/// The child that a thread is making, with that thread's working memory.
+template <class Gene>
+struct Child {
+  std::size_t index = 0;
+  unsigned worker = 0;
+  Random random{0};
+  Buffer<Gene> genes;
+  Buffer<Node> scratch;
+  std::vector<const PackedLabels<Gene>*> parents;
+  typename MajorityMutation<Gene>::Scratch mutation;
 };
-using GenePopulation = Population<PackedGenes>;
 
-/// Evolution on any objectives, for genomes of one number a node.
-///
-/// `Operators` says what the numbers mean. Each thread gets a copy of it, with these members:
-///
-///     void make_initial(Random&, Labels& genes);
-///     void breed(const GenePopulation&, std::size_t child, Random&, Labels& genes);
-///     Node decode(const Labels& genes, Labels& labels);  // returns the number of communities
-// NOLINTBEGIN(modernize-pass-by-value): some operators can be copied, but not moved
-template <class Operators>
+template <class Gene>
+struct Operators {
+  /// These two write the child's genes. Many threads call them at once.
+  std::function<void(Child<Gene>&)> make_initial;
+  std::function<void(const Population<PackedLabels<Gene>>&, Child<Gene>&)> breed;
+  /// Writes labels without gaps, and returns their number. By default, each gene is a label.
+  std::function<Node(const Buffer<Gene>&, Labels&, Buffer<Node>& scratch)> decode =
+      [](const Buffer<Gene>& genes, Labels& labels, Buffer<Node>& scratch) {
+        labels.assign(genes.begin(), genes.end());
+        return compact_labels(labels, scratch);
+      };
+  /// The genes of the first children. The first seed is a candidate for the front even if it has
+  /// not survived.
+  std::vector<const PackedLabels<Gene>*> seeds;
+};
+
+template <class Gene>
 class GeneSearch {
  public:
+  /// Null `objectives` stand for f1 and f2 of genes that are labels, and so need no decoding. Only
+  /// that search can have narrow genes, or several ranks.
   /// With `distinct`, a random individual replaces each child that is a repeat or one community.
-  GeneSearch(const Arrangement& searched, const Objectives& objectives, std::size_t size,
-             const Operators& prototype, Run& run, bool distinct = false)
+  GeneSearch(const Arrangement& searched, const Objectives* objectives, Operators<Gene> operators,
+             std::size_t size, Run& run, Selection selection = {}, bool distinct = false)
       : searched_(searched),
         objectives_(objectives),
-        prototype_(prototype),
+        operators_(std::move(operators)),
         run_(run),
         distinct_(distinct),
-        population_(size) {
-    for_caller_.resize(objectives.has_own() ? size : 0);
-    if (objectives.needs() == Needs::kTerms) {
-      evaluator_ = std::make_unique<BatchEvaluator<Node>>(searched.problem);
-      unscored_.resize(size);
+        population_(size, std::move(selection)) {
+    if (objectives == nullptr || objectives->needs() == Needs::kTerms) {
+      evaluator_.emplace(graph_);
     }
+    decoded_.resize(objectives != nullptr && evaluator_ ? size : 0);
+    for_caller_.resize(objectives != nullptr && objectives->has_own() ? size : 0);
   }
 
-  /// The first children are the `seeds`, if there are any. Their genes are their labels. The first
-  /// seed is a candidate for the front even if it has not survived.
-  Result operator()(const Survival& survival, memetic::Individuals seeds = {}) {
-    seeds_ = std::move(seeds);
-    evolve(population_, [this](std::size_t generation) { breed(generation); }, survival, run_);
-    const auto unpack = [&](std::size_t index, Labels& labels) {
-      const PackedLabels<Node>& genes = index < population_.front_size()
-                                            ? population_.parents()[index].genome
-                                            : seeds_[0]->labels;
-      Operators(prototype_).decode(genes.unpacked(), labels);
-    };
-    const std::size_t count = population_.front_size() + (seeds_.empty() ? 0 : 1);
-    FrontRule rule{&objectives_};
-    rule.known.resize(seeds_.empty() ? 0 : count, {{}, true});  // crumbs must stay where they are
-    return finish_run(searched_, run_, count, unpack, rule);
+  Result search() {
+    add_generation(0);
+    while (!run_.stopped()) {
+      add_generation(run_.generation());
+      const Span<Member> front = population_.front();
+      const auto quality = [](const Member& one) { return one.terms.quality(); };
+      const auto points = mapped(front, std::mem_fn(&Member::objectives));
+      run_.finish_generation(quality(max_by(front, quality)),
+                             distinct_non_dominated(points).size());
+    }
+    return result();
   }
 
  private:
-  struct Scratch {
-    explicit Scratch(const Operators& prototype) : operators(prototype) {}
-    Operators operators;
-    Labels genes;
+  using Genome = PackedLabels<Gene>;
+  using Member = typename Population<Genome>::Member;
+
+  struct Scratch : Child<Gene> {
     Labels labels;
     Tallies tallies;
-    BatchEvaluator<Node>::Scratch evaluation;
+    typename BatchEvaluator<Gene>::Scratch evaluation;
   };
 
-  /// A child whose f1 waits for a batch.
-  struct Unscored {
-    PackedLabels<Node> labels;
-    Node count = 0;
-    double inter = 0;
-  };
+  /// The ranks share all children's objectives, but the genomes of the survivors alone.
+  void add_generation(std::size_t generation) {
+    breed(generation);
+    run_.all_gather(population_.size(), [&](std::size_t index, auto& message) {
+      message(population_.child(index).objectives, population_.child(index).terms);
+    });
+    const std::vector<Member*> survivors = population_.survive();
+    run_.all_gather(population_.size(), [&](std::size_t index, auto& message) {
+      if (survivors[index] != nullptr) {
+        message(survivors[index]->genome);
+      }
+    });
+  }
 
   void breed(std::size_t generation) {
     const std::size_t size = population_.size();
-    run_.scheduler().for_each(size, [&](std::size_t index, unsigned worker) {
+    run_.for_each_on_rank(size, [&](std::size_t index, unsigned worker) {
       const std::size_t serial = (generation * size) + index;
       make_child(index, generation == 0, Random(run_.seed(), generation, index), worker,
-                 serial < seeds_.size() ? seeds_[serial].get() : nullptr);
+                 serial < seeds_.size() ? seeds_[serial] : nullptr);
     });
     const Indices repeats = distinct_ ? find_repeats({kUndividedFingerprint}) : Indices();
     run_.scheduler().for_each(repeats.size(), [&](std::size_t repeat, unsigned worker) {
       make_child(repeats[repeat], true, Random(run_.seed(), generation, size + repeat), worker);
     });
     if (evaluator_) {
-      score_in_batches();
+      score_in_batches(*evaluator_);
     }
     // Children of seeds often equal a parent, and copies of the front would crowd out all else.
     for (const std::size_t index : seeds_.empty() ? Indices() : find_repeats({})) {
-      population_.child(index).objectives = objectives_.ruled_out();
+      population_.child(index).objectives = objectives_->ruled_out();
     }
     for (std::size_t index = 0; index < for_caller_.size(); ++index) {
       run_.scheduler().checkpoint();
-      objectives_.add_own(for_caller_[index], population_.child(index).objectives);
+      objectives_->add_own(for_caller_[index], population_.child(index).objectives);
     }
   }
 
+  /// Makes a child and scores it. With the evaluator, its f1 waits for a batch.
   void make_child(std::size_t index, bool initial, Random random, unsigned worker,
-                  const memetic::Individual* seed = nullptr) {
-    const Problem& problem = searched_.problem;
-    Scratch& own = scratch_.get(worker, prototype_);
+                  const Genome* seed = nullptr) {
+    Scratch& own = scratch_.get(worker);
+    own.index = index;
+    own.worker = worker;
+    own.random = random;
     if (seed != nullptr) {
-      seed->labels.unpack(own.genes);
+      seed->unpack(own.genes);
     } else if (initial) {
-      own.operators.make_initial(random, own.genes);
+      operators_.make_initial(own);
     } else {
-      own.operators.breed(population_, index, random, own.genes);
+      operators_.breed(population_, own);
     }
-    const Node count = own.operators.decode(own.genes, own.labels);
+    Member& child = population_.child(index);
+    if (objectives_ == nullptr && evaluator_) {
+      child.terms.inter = evaluator_->inter(own.genes.data(), own.evaluation);
+    } else if constexpr (std::is_same_v<Gene, Node>) {
+      decode_and_score(own, child);
+    }
+    child.genome.assign(own.genes.data(), graph_.node_count(), graph_.node_count());
+  }
+
+  void decode_and_score(Scratch& own, Member& child) {
+    const Node count = operators_.decode(own.genes, own.labels, own.scratch);
+    child.community_count = count;
+    child.fingerprint = distinct_ || !seeds_.empty() ? fingerprint_of(own.labels, count) : 0;
     if (evaluator_) {
-      Unscored& waiting = unscored_[index];
-      waiting.labels.assign(own.labels.data(), problem.node_count(), problem.node_count());
-      waiting.count = count;
-      waiting.inter = evaluator_->inter(own.labels.data(), own.evaluation);
+      decoded_[own.index].assign(own.labels.data(), graph_.node_count(), graph_.node_count());
+      child.terms.inter = evaluator_->inter(own.labels.data(), own.evaluation);
     } else {
-      tally_communities(problem, own.labels, count, own.tallies,
-                        objectives_.needs() == Needs::kNodeSums);
-      score(index, count, {problem, own.tallies});
+      tally_communities(graph_, own.labels, count, own.tallies,
+                        objectives_->needs() == Needs::kNodeSums);
+      score(child, {graph_, own.tallies});
     }
-    auto& child = population_.child(index);
-    child.genome.assign(own.genes.data(), problem.node_count(), problem.node_count());
-    child.genome.fingerprint = distinct_ || !seeds_.empty() ? fingerprint_of(own.labels, count) : 0;
-    if (objectives_.has_own()) {
-      for_caller_[index] = for_caller(searched_, own.labels, count);
+    if (!for_caller_.empty()) {
+      for_caller_[own.index] = for_caller(searched_, own.labels, count);
     }
   }
 
-  void score(std::size_t index, Node count, const Scored& scored) {
-    auto& child = population_.child(index);
-    child.objectives = count == 1 && objectives_.best_undivided() ? objectives_.ruled_out()
-                                                                  : objectives_.costs(scored);
-    child.modularity = scored.terms.quality();
+  void score(Member& child, const Scored& scored) const {
+    child.terms = scored.terms;
+    if (objectives_ == nullptr) {
+      child.objectives = scored.terms.point();
+    } else if (child.community_count == 1 && objectives_->best_undivided()) {
+      child.objectives = objectives_->ruled_out();
+    } else {
+      child.objectives = objectives_->costs(scored);
+    }
   }
 
-  void score_in_batches() {
-    const auto all = mapped(unscored_, [](const Unscored& waiting) { return &waiting.labels; });
-    const std::vector<double> intras = evaluator_->intra(all, run_.scheduler());
-    for (std::size_t index = 0; index < all.size(); ++index) {
-      score(index, unscored_[index].count,
-            {searched_.problem, {}, {intras[index], unscored_[index].inter}});
+  void score_in_batches(const BatchEvaluator<Gene>& evaluator) {
+    std::vector<Member*> children;
+    std::vector<const Genome*> labels;
+    for (std::size_t index = 0; index < population_.size(); ++index) {
+      if (run_.owns(index)) {
+        children.push_back(&population_.child(index));
+        labels.push_back(decoded_.empty() ? &children.back()->genome : &decoded_[index]);
+      }
+    }
+    const std::vector<double> intras = evaluator.intra(labels, run_.scheduler());
+    for (std::size_t place = 0; place < children.size(); ++place) {
+      score(*children[place], {graph_, {}, {intras[place], children[place]->terms.inter}});
     }
   }
 
   /// The children whose fingerprint is among `seen`, or is that of a parent or an earlier child.
   Indices find_repeats(std::set<std::uint64_t> seen) {
-    for (const auto& parent : population_.parents()) {
-      seen.insert(parent.genome.fingerprint);
+    for (const Member& parent : population_.parents()) {
+      seen.insert(parent.fingerprint);
     }
     Indices repeats;
     for (std::size_t index = 0; index < population_.size(); ++index) {
-      if (!seen.insert(population_.child(index).genome.fingerprint).second) {
+      if (!seen.insert(population_.child(index).fingerprint).second) {
         repeats.push_back(index);
       }
     }
     return repeats;
   }
 
+  Result result() {
+    // The children's memory goes back first, because the front is about to need the room.
+    std::size_t bytes = 0;
+    for (std::size_t index = 0; index < population_.size(); ++index) {
+      bytes += std::exchange(population_.child(index).genome, {}).bytes();
+    }
+    for (const Member& parent : population_.parents()) {
+      bytes += parent.genome.bytes();
+    }
+    scratch_.clear();
+    run_.scheduler().release_scratch();
+
+    const std::size_t front_size = population_.front().size();
+    const auto unpack = [&](std::size_t index, Labels& labels) {
+      const Genome& genome = index < front_size ? population_.parents()[index].genome : *seeds_[0];
+      Buffer<Node> scratch;
+      operators_.decode(genome.unpacked(), labels, scratch);
+    };
+    const std::size_t count = front_size + (seeds_.empty() ? 0 : 1);
+    FrontRule rule{objectives_};
+    rule.known.resize(seeds_.empty() ? 0 : count, {{}, true});  // crumbs must stay where they are
+    Result result = finish_run(searched_, run_, count, unpack, rule);
+    result.population_bytes = bytes;
+    return result;
+  }
+
   const Arrangement& searched_;
-  const Objectives& objectives_;
-  Operators prototype_;
+  const Problem& graph_ = searched_.problem;
+  const Objectives* objectives_;
+  Operators<Gene> operators_;
+  const std::vector<const Genome*>& seeds_ = operators_.seeds;
   Run& run_;
   bool distinct_;
-  GenePopulation population_;
-  memetic::Individuals seeds_;
-  /// Each child's labels, for the caller's own objectives.
-  std::vector<PackedLabels<Node>> for_caller_;
+  Population<Genome> population_;
   /// Scores the children if only f1 and f2 are needed, several times as fast as tallies would.
-  std::unique_ptr<BatchEvaluator<Node>> evaluator_;
-  std::vector<Unscored> unscored_;
+  std::optional<BatchEvaluator<Gene>> evaluator_;
+  /// Each child's labels: for the evaluator, and for the caller's own objectives.
+  std::vector<Genome> decoded_;
+  std::vector<PackedLabels<Node>> for_caller_;
   PerWorker<Scratch> scratch_{run_.scheduler()};
 };
-// NOLINTEND(modernize-pass-by-value)
 
 }  // namespace mocd

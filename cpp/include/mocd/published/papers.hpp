@@ -1,6 +1,6 @@
 #pragma once
 
-// The algorithms of the papers. Each has a source file of its name in this folder, and
+// The algorithms of the papers. Each is in evolution.cpp, or in a source file of its name, and
 // docs/papers.md lists where it departs from its paper. All throw `std::invalid_argument` for a
 // parameter that is out of range, and for signs, layers or fixed nodes.
 
@@ -61,16 +61,10 @@ Result mogga(const Problem& problem, const Objectives& objectives, const Breedin
 Result pcacd(const Problem& problem, const Breeding& breeding, std::size_t islands,
              bool local_search, const RunOptions& options);
 
-struct CdrmeSettings {
-  std::size_t population = 2;
-  /// The number of random walks from each centre.
-  unsigned walks = 1;
-  /// A node is weakly attached if its similarity is under this.
-  double threshold = 0;
-};
-
 /// CDRME: communities around centres that random walks choose, then random merges and mutation.
-Result cdrme(const Problem& problem, const CdrmeSettings& settings, const RunOptions& options);
+/// Each centre has so many `walks`, and a node mutates if its similarity is under `threshold`.
+Result cdrme(const Problem& problem, std::size_t population, unsigned walks, double threshold,
+             const RunOptions& options);
 
 /// What every algorithm here starts with. It checks the arguments and answers a graph without
 /// edges. Otherwise it returns `search(arrangement, run)`. `few` is as in `arrange`.

@@ -95,22 +95,15 @@ class LocalSearch {
     Buffer<Node> seeds(loose_ends_);
     std::copy_if(first_nodes_.begin(), first_nodes_.end(), std::back_inserter(seeds),
                  [](Node node) { return node != kNoLabel; });
-    Marks is_seed(labels_.size());
-    Buffer<Node> counts(label_count_);
-    const auto is_repeated = [&](Node node) {
-      const bool repeated = std::exchange(is_seed[node], 1) == 1;
-      counts[labels_[node]] += repeated ? 0 : 1;
-      return repeated;
-    };
-    erase_where(seeds, is_repeated);
-    erase_where(seeds, [&](Node node) { return counts[labels_[node]] < 2; });
-    std::sort(seeds.begin(), seeds.end(),
-              by([&](Node node) { return std::pair(labels_[node], node); }));
+    Buffer<Node> starts;
+    Buffer<Node> sorted;
+    sort_by_key(seeds, label_count_, [&](Node node) { return labels_[node]; }, starts, sorted);
     effort_.step("reconnecting", [&] {
-      for (std::size_t first = 0; first < seeds.size();) {
-        const Node count = counts[labels_[seeds[first]]];
-        separate({seeds.data() + first, seeds.data() + first + count});
-        first += count;
+      for (std::size_t label = 0; label + 1 < starts.size(); ++label) {
+        if (starts[label + 1] - starts[label] > 1) {
+          std::sort(sorted.data() + starts[label], sorted.data() + starts[label + 1]);
+          separate({sorted.data() + starts[label], sorted.data() + starts[label + 1]});
+        }
       }
     });
     first_nodes_.clear();

@@ -20,6 +20,7 @@
 // `max_size` takes two more steps, which capped_level.hpp describes.
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "mocd/base/tuning.hpp"
@@ -57,11 +58,9 @@ struct GraphChange {
   double growth = 0;
 };
 
-struct OldLevel {
-  PackedLabels<Node> labels;
-  /// The resolution, or a negative number if the level only divides communities for `max_size`.
-  double resolution = 1;
-};
+/// A partition and its resolution, which is negative if the level only divides communities for
+/// `max_size`.
+using OldLevel = std::pair<PackedLabels<Node>, double>;
 
 /// Updates one partition. Throws `std::invalid_argument` if it cannot keep the limits, or, like the
 /// functions below, if its arguments do not fit the graph.

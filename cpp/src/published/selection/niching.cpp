@@ -3,27 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <string>
 #include <utility>
 
 namespace mocd {
 namespace {
 
 using Values = std::vector<double>;
-
-/// Adds each way to deal the divisions that are `left` to the axes that `start` lacks.
-void add_lattice(const Point& start, std::size_t axes, std::size_t left, std::size_t divisions,
-                 std::vector<Point>& lattice) {
-  const bool last = start.size() + 1 == axes;
-  for (std::size_t share = last ? left : 0; share <= left; ++share) {
-    Point longer = start;
-    longer.push_back(static_cast<double>(share) / static_cast<double>(divisions));
-    if (last) {
-      lattice.push_back(longer);
-    } else {
-      add_lattice(longer, axes, left - share, divisions, lattice);
-    }
-  }
-}
 
 /// The row that lies nearest to an axis, by the achievement function of the paper.
 const Values& extreme_row(const std::vector<Values>& rows, std::size_t count, std::size_t axis) {
@@ -90,25 +76,20 @@ Values units_of(const std::vector<Values>& rows, std::size_t non_dominated) {
 }
 
 Niche nearest_direction(const Values& row, const std::vector<Point>& directions) {
-  double length_squared = 0;
-  for (const double value : row) {
-    length_squared += value * value;
-  }
+  const auto dot = [](const auto& one, const auto& other) {
+    return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
+  };
   std::size_t nearest = 0;
   double longest_shadow = 0;  // squared; the distance is least where it is longest
   for (std::size_t index = 0; index < directions.size(); ++index) {
-    double product = 0;
-    double norm = 0;
-    for (std::size_t axis = 0; axis < row.size(); ++axis) {
-      product += row[axis] * directions[index][axis];
-      norm += directions[index][axis] * directions[index][axis];
-    }
+    const double product = dot(row, directions[index]);
+    const double norm = dot(directions[index], directions[index]);
     if (product * product > longest_shadow * norm) {
       nearest = index;
       longest_shadow = product * product / norm;
     }
   }
-  return {nearest, std::sqrt(std::max(0.0, length_squared - longest_shadow))};
+  return {nearest, std::sqrt(std::max(0.0, dot(row, row) - longest_shadow))};
 }
 
 /// Chooses so many of the members from `first` on. Those before it have their places already.
@@ -154,8 +135,17 @@ std::vector<Point> reference_directions(std::size_t objective_count, std::size_t
       break;
     }
   }
+  // A point is a row of p units and M − 1 bars between the axes, in any order.
+  std::string row = std::string(objective_count - 1, '|') + std::string(divisions, '*');
   std::vector<Point> lattice;
-  add_lattice({}, objective_count, divisions, divisions, lattice);
+  do {
+    Point& point = lattice.emplace_back();
+    for (std::size_t start = 0; start <= row.size();) {
+      const std::size_t bar = std::min(row.find('|', start), row.size());
+      point.push_back(static_cast<double>(bar - start) / static_cast<double>(divisions));
+      start = bar + 1;
+    }
+  } while (std::prev_permutation(row.begin(), row.end()));
   return lattice;
 }
 
@@ -183,18 +173,17 @@ std::vector<Standing> select_by_niches(const std::vector<Point>& points, std::si
                                        const std::vector<Point>& directions, Random& random) {
   const std::vector<Indices> fronts = sort_into_fronts(points);
   std::vector<Standing> candidates;
-  std::vector<Point> members;
   std::size_t certain = 0;
   for (std::size_t rank = 0; rank < fronts.size() && candidates.size() < count; ++rank) {
     certain = candidates.size();
     for (const std::size_t index : fronts[rank]) {
       candidates.push_back({index, rank, 0});
-      members.push_back(points[index]);
     }
   }
   if (candidates.size() <= count) {
     return candidates;
   }
+  const auto members = mapped(candidates, [&](const Standing& one) { return points[one.index]; });
   const std::vector<Niche> niches = find_niches(members, fronts[0].size(), directions);
   std::vector<Standing> survivors(candidates.data(), candidates.data() + certain);
   for (const std::size_t member :

@@ -33,19 +33,17 @@ class Merging {
     places_ = living_;
     for (Node node = 0; node < graph.node_count(); ++node) {
       for (const Node other : graph.neighbours_of(node)) {
-        communities_[labels[node]].links.push_back({labels[other], 1});
+        Community& own = communities_[labels[node]];
+        const bool is_inside = labels[other] == labels[node];
+        own.links.push_back({labels[other], 1});
+        own.inner += is_inside ? 0.5 : 0;
+        own.touching += is_inside ? 0.5 : 1;
       }
     }
     for (const Node label : living_) {
-      Community& community = communities_[label];
-      const auto arcs = static_cast<double>(community.links.size());
-      community.inner = combine_links(community.links, label, label) / 2;
-      community.touching = arcs - community.inner;
-      community.links.shrink_to_fit();
-      for (const Link& link : community.links) {
-        community.strongest_link = std::max(community.strongest_link, link.edges);
-      }
-      highest_linkage_ = std::max(highest_linkage_, community.outer_linkage());
+      combine_links(communities_[label], label, label);
+      communities_[label].links.shrink_to_fit();
+      highest_linkage_ = std::max(highest_linkage_, communities_[label].outer_linkage());
     }
   }
 
@@ -57,7 +55,7 @@ class Merging {
   double try_merge(Random& random) {
     const Node one = living_[random.index(living_)];
     Community& first = communities_[one];
-    combine_links(first.links, one, one);
+    combine_links(first, one, one);
     if (first.links.empty()) {
       return 0;
     }
@@ -66,16 +64,14 @@ class Merging {
     merged_.links.reserve(first.links.size() + second.links.size());
     merged_.links = first.links;
     merged_.links.insert(merged_.links.end(), second.links.begin(), second.links.end());
-    combine_links(merged_.links, one, other);
+    combine_links(merged_, one, other);
     merged_.inner = first.inner + second.inner + between;
     merged_.touching = first.touching + second.touching - between;
-    merged_.strongest_link = 0;
 
     // The outer linkage of a neighbour rises if its edges to the two together are now its most.
     double highest = highest_linkage_without(one, other);
     double linkage_rise = -first.outer_linkage() - second.outer_linkage();
     for (const Link& link : merged_.links) {
-      merged_.strongest_link = std::max(merged_.strongest_link, link.edges);
       if (const Community& third = communities_[link.community];
           link.edges > third.strongest_link) {
         linkage_rise += third.share(link.edges - third.strongest_link);
@@ -126,9 +122,9 @@ class Merging {
     [[nodiscard]] double outer_linkage() const { return share(strongest_link); }
   };
 
-  /// Leaves one link for each community that is there now, apart from these two. Returns the edges
-  /// of the links that it drops.
-  double combine_links(std::vector<Link>& links, Node one, Node other) {
+  /// Leaves one link for each community that is there now, apart from these two.
+  void combine_links(Community& community, Node one, Node other) {
+    std::vector<Link>& links = community.links;
     // A community is listed when its sum is still 0, so these two are not.
     sums_[one] = sums_[other] = 1;
     std::size_t kept = 0;
@@ -138,13 +134,14 @@ class Merging {
       kept += sums_[target] == 0 ? 1 : 0;
       sums_[target] += link.edges;
     }
-    double dropped = std::exchange(sums_[one], 0) - 1;
-    dropped += other == one ? 0 : std::exchange(sums_[other], 0) - 1;
+    sums_[one] = sums_[other] = 0;
     links.resize(kept);
+    double strongest = 0;
     for (Link& link : links) {
       link.edges = std::exchange(sums_[link.community], 0);
+      strongest = std::max(strongest, link.edges);
     }
-    return dropped;
+    community.strongest_link = strongest;
   }
 
   [[nodiscard]] double highest_linkage_without(Node one, Node other) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
 #include <queue>
 #include <utility>
 #include <vector>
@@ -44,48 +44,33 @@ inline Buffer<Node> choose_centres(const Graph& graph, const Labels& components,
   return centres;
 }
 
-/// A breadth-first search that can pause after any node.
-struct Growth {
-  Buffer<Node> members;
-  std::size_t expanding = 0;
-  Offset next_arc = 0;
-
-  /// Adds one node to the community. Returns false once the community is closed in.
-  bool claim_one(const Graph& graph, Node label, Labels& labels) {
-    while (true) {
-      for (; next_arc < graph.offsets[members[expanding] + 1]; ++next_arc) {
-        if (const Node node = graph.neighbours[next_arc]; labels[node] == kNoLabel) {
-          labels[node] = label;
-          members.push_back(node);
-          return true;
-        }
-      }
-      if (++expanding == members.size()) {
-        return false;
-      }
-      next_arc = graph.offsets[members[expanding]];
-    }
-  }
-};
-
 /// MOGGA+'s initial partitions: exactly `count` connected communities of about one size, each grown
 /// in rings around a node of high degree. The smallest that can grow always grows next.
 ///
 /// `components` labels the graph's components. `count` lies between their number and the nodes'.
 inline Labels grow_radially(const Graph& graph, const Labels& components, Node count,
                             Random& random) {
+  // Each community is a breadth-first search that pauses after each node that it claims.
   Labels labels(graph.node_count(), kNoLabel);
-  std::vector<Growth> growths;
+  std::vector<std::queue<Span<Node>>> unread(count);
   std::queue<Node> turns;
+  const auto claim = [&](Node node, Node label) {
+    labels[node] = label;
+    unread[label].push(graph.neighbours_of(node));
+    turns.push(label);
+  };
   for (const Node centre : choose_centres(graph, components, count, random)) {
-    labels[centre] = static_cast<Node>(growths.size());
-    turns.push(labels[centre]);
-    growths.push_back({{centre}, 0, graph.offsets[centre]});
+    claim(centre, static_cast<Node>(turns.size()));
   }
   for (; !turns.empty(); turns.pop()) {
-    const Node label = turns.front();
-    if (growths[label].claim_one(graph, label, labels)) {
-      turns.push(label);
+    for (auto& rows = unread[turns.front()]; !rows.empty(); rows.pop()) {
+      Span<Node>& row = rows.front();
+      row.first =
+          std::find_if(row.first, row.last, [&](Node node) { return labels[node] == kNoLabel; });
+      if (row.size() > 0) {
+        claim(*row.first, turns.front());
+        break;
+      }
     }
   }
   return labels;

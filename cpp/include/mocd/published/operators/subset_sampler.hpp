@@ -23,7 +23,6 @@ class SubsetSampler {
     constexpr std::uint64_t kBucket = std::uint64_t{1} << (32 - kLeadingBits);
     for (std::size_t leading = 0; leading < steps_.size(); ++leading) {
       const unsigned gap = gap_of(leading * kBucket);
-      longest_gaps_[leading] = static_cast<std::uint8_t>(gap);
       if (gap < kLongestGap && gap == gap_of(((leading + 1) * kBucket) - 1)) {
         steps_[leading] = static_cast<std::uint8_t>(gap + 1);
       }
@@ -45,12 +44,7 @@ class SubsetSampler {
         unsigned step = steps_[leading];
         if (MOCD_RARELY(step == 0)) {
           const std::uint64_t trailing = random.next() >> (32 + kLeadingBits);
-          const std::uint64_t whole = (leading << (32 - kLeadingBits)) | trailing;
-          // The first bucket holds all the rare long gaps. Any other holds one bound, or a few.
-          step = (leading == 0 ? gap_of(whole) : longest_gaps_[leading]) + 1;
-          while (step > 1 && whole >= longer_than_[step - 2]) {
-            --step;
-          }
+          step = gap_of((leading << (32 - kLeadingBits)) | trailing) + 1;
           if (step > kLongestGap) {
             next += kLongestGap;  // gaps have no memory, so the next draw goes on from there
             continue;
@@ -81,7 +75,6 @@ class SubsetSampler {
   std::array<std::uint64_t, kLongestGap + 1> longer_than_{};
   /// The gap plus one, where a draw's leading bits settle it; else 0.
   std::array<std::uint8_t, std::size_t{1} << kLeadingBits> steps_{};
-  std::array<std::uint8_t, std::size_t{1} << kLeadingBits> longest_gaps_{};
 };
 
 }  // namespace mocd

@@ -90,15 +90,15 @@ class Island {
     }
   }
 
-  /// A binary tournament by conical area among the cones [begin, end).
-  const Individual& pick(std::size_t begin, std::size_t end, Random& random) const {
+  /// The genes that win a binary tournament by conical area among the cones [begin, end).
+  const PackedLabels<Node>& pick(std::size_t begin, std::size_t end, Random& random) const {
     const auto span = static_cast<std::uint32_t>(end - begin);
     const Individual& first = *incumbents_[begin + random.below(span)];
     const Individual& second = *incumbents_[begin + random.below(span)];
-    return area(second) < area(first) ? second : first;
+    return area(second) < area(first) ? second.genes : first.genes;
   }
 
-  [[nodiscard]] const IndividualPtr& incumbent(std::size_t cone) const { return incumbents_[cone]; }
+  [[nodiscard]] const std::vector<IndividualPtr>& incumbents() const { return incumbents_; }
   [[nodiscard]] bool changed(std::size_t cone) const { return changed_[cone] != 0; }
   void forget_changes() { changed_.assign(incumbents_.size(), 0); }
 

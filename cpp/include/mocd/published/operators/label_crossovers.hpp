@@ -29,4 +29,16 @@ void vote_crossover(const std::vector<const PackedLabels<Label>*>& parents, doub
   simd::kernels<Label>().vote(words.data(), parents.size(), parents.front()->packing(), child);
 }
 
+/// I-NSGAII's one-way crossover: the source's community of `node` is laid over the child. Labels
+/// are 0..k-1, and that community gets a label above them all, so that it merges with no other by
+/// accident.
+inline void one_way_crossover(Labels& child, const Labels& source, Node node) {
+  const Node unused = count_of(child);
+  // Only singletons use up all labels, and then the node's own is free.
+  const Node label = unused < child.size() ? unused : child[node];
+  for (std::size_t other = 0; other < child.size(); ++other) {
+    child[other] = source[other] == source[node] ? label : child[other];
+  }
+}
+
 }  // namespace mocd
