@@ -15,15 +15,14 @@ CXX_CODE = $(shell find cpp bindings benchmarks fuzz -name '*.cpp' -o -name '*.h
 CMAKE = PATH="$(BIN):$$PATH" cmake
 
 .PHONY: demo test test-core test-python test-oldest test-newest sanitize test-memory test-races
-.PHONY: portability fuzz wheel dist release-check lint format docs benchmark scaling clean
+.PHONY: portability fuzz wheel installed dist release-check lint format docs benchmark scaling clean
 
 demo: install-demo
 	$(BUILD)/demo/bin/python examples/demo.py $(BUILD)/front.png
 
 test: lint test-core test-python
 
-test-python: wheel
-	$(BIN)/pip $(INSTALL_WHEEL)
+test-python: installed
 	$(BIN)/python -m pytest
 
 # The core's tests in three builds. `core` is on standard threads, and optimised only so far as that
@@ -88,6 +87,9 @@ wheel: $(BUILD)/test/ready
 	PATH="$(BIN):$$PATH" CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) pip wheel $(call build_in,test) \
 		--wheel-dir $(BUILD)/wheel
 
+installed: wheel
+	$(BIN)/pip $(INSTALL_WHEEL)
+
 # This wheel is built from the sdist, which shows that the sdist is whole.
 dist: $(BUILD)/release/ready
 	rm -rf $(BUILD)/dist
@@ -96,9 +98,11 @@ dist: $(BUILD)/release/ready
 release-check: dist
 	PATH="$(BUILD)/release/bin:$$PATH" sh ci/check_release.sh $(PYTHON) $(BUILD)/dist
 
-lint: $(BUILD)/test/ready
+# mypy learns the types of the extension from a stub, which is made from the built module.
+lint: installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+	$(BIN)/pybind11-stubgen --exit-code --output-dir $(BUILD)/stubs mocd_plugin._core
 	$(BIN)/mypy
 	@$(BIN)/clang-format --dry-run -Werror $(CXX_CODE)
 	sh ci/run_clang_tidy.sh $(BIN) $(BUILD)/tidy $(JOBS)

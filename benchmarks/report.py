@@ -13,7 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from mocd_plugin import _core
+from mocd_plugin._core import INSTRUCTION_SET
 
 ROOT = Path(__file__).resolve().parent.parent
 DOCS = ROOT / "docs"
@@ -54,5 +54,5 @@ def machine() -> str:
     peers = ", ".join(f"{name} {version(name)}" for name in PEERS)
     return (
         f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, kernels "
-        f"`{_core.INSTRUCTION_SET}`; Python {platform.python_version()}, {peers}."
+        f"`{INSTRUCTION_SET}`; Python {platform.python_version()}, {peers}."
     )

@@ -111,9 +111,9 @@ struct SignFinder {
 
 /// Returns the ends, the weights or None, and the name of an attribute of signs or None. That is
 /// looked for only where weights are read.
-py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bool directed,
-                         bool multigraph, const py::object& weight_name,
-                         const py::function& convert_weight) {
+auto read_adjacency(const py::tuple& nodes, const py::object& adjacency, bool directed,
+                    bool multigraph, const py::object& weight_name,
+                    const py::function& convert_weight) {
   const NodeIndex index_of(nodes);
   std::vector<std::int64_t> ends;
   std::vector<double> weights;
@@ -148,7 +148,7 @@ py::tuple read_adjacency(const py::tuple& nodes, const py::object& adjacency, bo
       }
     });
   });
-  py::object weight_array = py::none();
+  Weights weight_array;
   if (!weights.empty()) {
     weights.resize(ends.size() / 2, 1);
     weight_array = to_array(std::move(weights));

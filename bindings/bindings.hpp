@@ -4,8 +4,10 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <pybind11/typing.h>
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -23,6 +25,9 @@ using Packed = PackedLabels<Node>;
 
 template <class Item>
 using Array = py::array_t<Item, py::array::c_style>;
+
+template <class Signature>
+using Callback = std::optional<std::function<Signature>>;
 
 using Integers = Array<std::int64_t>;
 using Numbers = std::optional<Integers>;
@@ -45,7 +50,7 @@ Array<Item> to_array(std::vector<Item> items) {
 
 /// Hands a vector's memory to numpy, as a table with this many columns.
 template <class Item>
-py::object to_table(std::vector<Item> items, int columns) {
+Array<Item> to_table(std::vector<Item> items, int columns) {
   return to_array(std::move(items)).attr("reshape")(-1, columns);
 }
 

@@ -112,7 +112,7 @@ InputProblem apply_options(const InputProblem& built, const Numbers& fixed, cons
 }
 
 /// The ends of each pair of adjacent nodes, and the weight between them on the caller's scale.
-py::tuple pairs_of(const Graph& problem, const InputScale& scale) {
+std::pair<Integers, Array<double>> pairs_of(const Graph& problem, const InputScale& scale) {
   std::vector<std::int64_t> ends;
   std::vector<double> weights;
   ends.reserve(problem.neighbours.size());
@@ -125,19 +125,19 @@ py::tuple pairs_of(const Graph& problem, const InputScale& scale) {
       }
     }
   }
-  return py::make_tuple(to_table(std::move(ends), 2), to_array(std::move(weights)));
+  return {to_table(std::move(ends), 2), to_array(std::move(weights))};
 }
 
 /// The same for the communities of a partition.
-py::tuple adjacent_communities(const InputProblem& problem, const Packed& partition) {
+auto adjacent_communities(const InputProblem& problem, const Packed& partition) {
   const Labels labels = labels_for(problem, partition);
   Scheduler scheduler(1);
   return pairs_of(contraction_of(problem, labels, count_of(labels), scheduler), problem);
 }
 
 /// A row for each node, with the fields of `IncidentWeights` in their order, on the caller's scale.
-py::object tabulate_weights(const Rows& rows, const InputScale& scale, const Split& split,
-                            const Packed& partition, const RunOptions& run) {
+Array<double> tabulate_weights(const Rows& rows, const InputScale& scale, const Split& split,
+                               const Packed& partition, const RunOptions& run) {
   if (partition.size() != rows.node_count) {
     throw py::value_error("a partition must have one label a node");
   }
@@ -161,15 +161,15 @@ py::object tabulate_weights(const Rows& rows, const InputScale& scale, const Spl
   return to_table(std::move(table), kColumns);
 }
 
-py::object weights_in_adjacency(const InputProblem& problem, const Packed& partition,
-                                const RunOptions& run) {
+Array<double> weights_in_adjacency(const InputProblem& problem, const Packed& partition,
+                                   const RunOptions& run) {
   const Rows rows{problem.node_count(), problem.offsets.data(), problem.neighbours.data(),
                   problem.weighted() ? problem.weights.data() : nullptr};
   return tabulate_weights(rows, problem, problem.split, partition, run);
 }
 
-py::object weights_in_edges(const Integers& ends, const Weights& weights, const Packed& partition,
-                            const RunOptions& run) {
+Array<double> weights_in_edges(const Integers& ends, const Weights& weights,
+                               const Packed& partition, const RunOptions& run) {
   Scheduler scheduler(1, run.check_interrupt);
   const OwnedRows rows = rows_of(edge_list(partition.size(), ends, weights, false), scheduler);
   return tabulate_weights(rows.view(), {}, {}, partition, run);

@@ -53,10 +53,11 @@ PYBIND11_MODULE(_core, module) {
   using namespace mocd::bindings;
   module.doc() = "The C++ core of mocd_plugin. Private: its names may change in any release.";
   bind_runtime(module);
+  // A class comes before the functions that use it, so that their signatures have its Python name.
+  bind_result(module);
   bind_run_options(module);
   bind_graph(module);
   bind_adjacency(module);
-  bind_result(module);
   bind_objectives(module);
   bind_measures(module);
   bind_tables(module);

@@ -21,7 +21,7 @@ double inter(const Problem& problem, const Packed& partition) {
   return problem.inter(labels_for(problem, partition), problem.node_count());
 }
 
-py::dict score(const Problem& graph, const Packed& partition) {
+py::typing::Dict<py::str, double> score(const Problem& graph, const Packed& partition) {
   require_modularity(graph);
   Labels labels = labels_for(graph, partition);
   Tallies tallies;
@@ -62,8 +62,7 @@ std::vector<double> term_values(const Parts& parts, const Packed& partition) {
 
 /// For comparing NSGA-III with another's: the directions; the direction and the distance of each
 /// point, which are to come first front first; and the survivors.
-py::tuple niches(const std::vector<std::vector<double>>& rows, std::size_t count,
-                 std::uint64_t seed) {
+auto niches(const std::vector<std::vector<double>>& rows, std::size_t count, std::uint64_t seed) {
   const auto is_point = [&](const std::vector<double>& row) {
     return row.size() == rows[0].size() && row.size() - 1 < Point::kMostObjectives &&
            std::all_of(row.begin(), row.end(), [](double value) { return std::isfinite(value); });
@@ -99,9 +98,9 @@ void bind_objectives(py::module_& module) {
   module.def("terms", on_input(&terms), "problem"_a, "partition"_a);
   module.def("inter", on_input(&inter), "problem"_a, "partition"_a);
   py::class_<Objectives>(module, "Objectives")
-      .def(py::init([](const std::vector<std::string>& names, Objectives::Own own,
+      .def(py::init([](const std::vector<std::string>& names, std::optional<Objectives::Own> own,
                        const Parts& parts, double resolution) {
-             return Objectives(names, std::move(own), term_of(parts), resolution);
+             return Objectives(names, std::move(own).value_or(nullptr), term_of(parts), resolution);
            }),
            "names"_a, "own"_a = py::none(), "parts"_a = Parts(), "resolution"_a = 1.0);
   module.def("term_values", &term_values, "parts"_a, "partition"_a);

@@ -1,5 +1,4 @@
 
-#include <functional>
 #include <tuple>
 
 #include "bindings.hpp"
@@ -54,10 +53,10 @@ Communicator make_communicator(const py::object& ranks) {
 }
 
 RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t generations,
-                            double time_limit, std::function<bool(Progress)> on_generation,
+                            double time_limit, Callback<bool(Progress)> on_generation,
                             bool watch_signals, const py::object& ranks,
                             const std::optional<Tuning>& tuning, const py::object& log,
-                            std::function<void(const char*, double)> on_status) {
+                            Callback<void(const char*, double)> on_status) {
   RunOptions options{seed, threads, generations, time_limit, {}, {}, {}, tuning.value_or(Tuning())};
   // What one call learns about the load serves the next, which may be too short to learn it. The
   // options are made and used by one Python thread.
@@ -66,8 +65,8 @@ RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t ge
   if (!log.is_none()) {
     options.log = &log.cast<PhaseLog&>();
   }
-  options.on_generation = std::move(on_generation);
-  options.on_status = std::move(on_status);
+  options.on_generation = std::move(on_generation).value_or(nullptr);
+  options.on_status = std::move(on_status).value_or(nullptr);
   if (watch_signals) {
     options.check_interrupt = raise_pending_signal;
   }

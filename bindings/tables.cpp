@@ -31,10 +31,10 @@ void raise_table_error(std::exception_ptr thrown) {
 /// Each row as (line, fields, commented), until `count` of them hold something that is no comment.
 /// It stops sooner where rows are very wide, and leaves out comments once it has very many.
 /// The second result says whether more rows follow.
-py::tuple first_rows(const py::bytes& data, char separator, const std::string& comments,
-                     std::size_t count) {
+auto first_rows(const py::bytes& data, char separator, const std::string& comments,
+                std::size_t count) {
   const std::size_t enough_cells = 500 * count;
-  py::list rows;
+  py::typing::List<std::tuple<std::size_t, std::vector<py::str>, bool>> rows;
   std::size_t cells = 0;
   std::size_t comment_cells = 0;
   csv::RowReader reader(std::string_view(data), separator, comments);
@@ -50,16 +50,16 @@ py::tuple first_rows(const py::bytes& data, char separator, const std::string& c
   return py::make_tuple(rows, reader.next());
 }
 
-py::array lines_and_widths(const py::bytes& data, const csv::TableLayout& layout) {
+auto lines_and_widths(const py::bytes& data, const csv::TableLayout& layout) {
   return to_table(csv::lines_and_widths(std::string_view(data), layout), 2);
 }
 
 /// The names, the ends, the weights and the number of skipped rows that `Read` finds.
 template <auto Read>
-py::tuple read_table(const py::bytes& data, const csv::TableLayout& layout, unsigned threads) {
+auto read_table(const py::bytes& data, const csv::TableLayout& layout, unsigned threads) {
   Scheduler scheduler(threads, raise_pending_signal);
   csv::EdgeTable table = Read(std::string_view(data), layout, scheduler);
-  const py::tuple names(table.names.size());
+  const py::typing::Tuple<py::str, py::ellipsis> names(table.names.size());
   for (std::size_t number = 0; number < table.names.size(); ++number) {
     PyTuple_SET_ITEM(names.ptr(), static_cast<Py_ssize_t>(number),
                      to_text(table.names.name(number)).release().ptr());

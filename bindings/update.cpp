@@ -16,7 +16,7 @@ Array<std::uint32_t> hashes(const InputProblem& problem, const Numbers& sources,
   return to_array_without_gil([&] { return edge_hashes(problem, keys, run); });
 }
 
-py::object shared_rows(const Packed& before, const Packed& after, const GraphChange& change) {
+auto shared_rows(const Packed& before, const Packed& after, const GraphChange& change) {
   return to_table(shared_nodes(before, after, change), 3);
 }
 

@@ -51,4 +51,4 @@ class Footprint(NamedTuple):
 
 
 #: The footprint of building a graph, or of finding a single partition of it.
-GRAPH_ALONE = Footprint()
+GRAPH_ALONE: Footprint = Footprint()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -118,7 +117,7 @@ class Hierarchy(Partitions):
         """
         update = Update(self[0], graph, seed, threads, force)
         resolutions = map(update.on_core_scale, self.resolutions)
-        old = list(itertools.zip_longest((one.packed for one in self), resolutions, fillvalue=-1.0))
+        old = [(level.packed, next(resolutions, -1.0)) for level in self]
         cap = self._max_size or _core.MAX_NODES
         found = _core.update_levels(update.problem.core, old, update.change, cap, update.run)
         levels = partitions_of(update.problem, found[: len(self)])
