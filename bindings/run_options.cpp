@@ -79,9 +79,7 @@ RunOptions make_run_options(std::uint64_t seed, unsigned threads, std::size_t ge
 }  // namespace
 
 void bind_run_options(py::module_& module) {
-  py::class_<Tuning>(module, "Tuning")
-      .def(py::init<const Tuning::Values&>(), "changes"_a)
-      .def("values", &Tuning::values);
+  py::class_<Tuning>(module, "Tuning").def(py::init<const Tuning::Values&>(), "changes"_a);
 
   py::class_<PhaseLog>(module, "PhaseLog")
       .def(py::init<>())

@@ -107,7 +107,9 @@ def test_misused_classes_raise_and_do_not_crash():
             lambda: blank(_core.Solution).labels,
             lambda: blank(_core.Progress).elapsed,
             lambda: blank(_core.PhaseLog).entries(),
-            lambda: blank(_core.Tuning).values(),
+            lambda: _core.RunOptions(
+                0, 1, 1, 1.0, None, False, None, blank(_core.Tuning), None, None
+            ),
             lambda: _core.hpmocd_paper(graph, breeding, blank(_core.RunOptions)),
             lambda: _core.hpmocd_paper(graph, blank(_core.Breeding), run),
             lambda: _core.hpmocd_memetic(graph, breeding, blank(_core.SearchRequest), run),

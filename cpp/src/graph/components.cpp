@@ -1,7 +1,7 @@
-// The method is Afsets (Sutton, Ben-Nun and Barak 2018), within each community:
+// The method is Afforest (Sutton, Ben-Nun and Barak 2018), within each community:
 //
 //     unite each node with those of its first few neighbours that are in its community
-//     choose one set in each community, which is very likely to be its largest
+//     choose the set of the lowest node in each community, which is likely to be its largest
 //     unite each node outside that set with all its neighbours in its community
 //
 // An edge with one end in the chosen set is seen from its other end, so most edges are never read.
@@ -77,18 +77,6 @@ Labels sets_of_lowest_nodes(const Labels& labels, Node mask, Helpers helpers) {
   return chosen;
 }
 
-/// For each community, the set that holds over half of its nodes, if any does (Boyer and Moore).
-Labels sets_by_vote(const Labels& labels, const Labels& roots, Node mask) {
-  Labels chosen(std::size_t{mask} + 1);
-  Buffer<Node> votes(chosen.size());
-  for (Node node = 0; node < labels.size(); ++node) {
-    const Node entry = labels[node] & mask;
-    chosen[entry] = votes[entry] == 0 ? roots[node] : chosen[entry];
-    votes[entry] += chosen[entry] == roots[node] ? 1 : kNoLabel;  // that is, −1
-  }
-  return chosen;
-}
-
 /// Gives each node the lowest node of its piece.
 template <bool Shared>
 void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers helpers) {
@@ -107,7 +95,7 @@ void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers
       unite_across_ranks(graph.split, sets, roots);
     }
     helpers.generate(roots, node_count, [&sets](std::size_t node) {
-      return sets.attach(static_cast<Node>(node), sets.find_shared(static_cast<Node>(node)));
+      return sets.attach(static_cast<Node>(node), sets.find(static_cast<Node>(node)));
     });
   };
   const auto is_inside = [label_of = labels.data()](Node node, Node other) {
@@ -118,9 +106,7 @@ void find_roots(const Graph& graph, const Labels& labels, Labels& roots, Helpers
 
   // Labels that share an entry of this table only make the choice worse for all but one of them.
   const Node mask = (Node{1} << (bits_for(labels.size() + 1) - 1)) - 1;
-  // All ranks must choose alike, whatever their threads.
-  const Labels chosen = Shared && !graph.split ? sets_of_lowest_nodes(labels, mask, helpers)
-                                               : sets_by_vote(labels, roots, mask);
+  const Labels chosen = sets_of_lowest_nodes(labels, mask, helpers);
   unite_and_list_roots(
       [&](Node node) {
         return roots[node] != chosen[labels[node] & mask] ? graph.degree(node) : 0;

@@ -50,12 +50,15 @@ void sort_in_pieces(const Labels& labels, Node count, const NodeAt& node_at, Hel
   });
 }
 
-template <class NodeAt>
-void sort_nodes(const Labels& labels, Node count, const NodeAt& node_at, Helpers helpers,
-                Members& members) {
-  members.nodes.resize_unset(labels.size());
+}  // namespace
+
+void Members::assign(const Labels& labels, Node count, Helpers helpers, const Node* order) {
+  const auto node_at = [order](std::size_t index) {
+    return order != nullptr ? order[index] : static_cast<Node>(index);
+  };
+  nodes.resize_unset(labels.size());
   if (helpers.are_many_for(labels.size())) {
-    sort_in_pieces(labels, count, node_at, helpers, members);
+    sort_in_pieces(labels, count, node_at, helpers, *this);
     return;
   }
   const auto list = [&](const auto& add) {
@@ -63,19 +66,8 @@ void sort_nodes(const Labels& labels, Node count, const NodeAt& node_at, Helpers
       add(labels[node_at(index)], node_at(index));
     }
   };
-  counting_sort(count, members.starts, list,
-                [nodes = members.nodes.data()](Node place, Node node) { nodes[place] = node; });
-}
-
-}  // namespace
-
-void Members::assign(const Labels& labels, Node count, Helpers helpers) {
-  sort_nodes(labels, count, [](auto index) { return static_cast<Node>(index); }, helpers, *this);
-}
-
-void Members::assign(const Labels& labels, Node count, const Buffer<Node>& order, Helpers helpers) {
-  sort_nodes(
-      labels, count, [all = order.data()](auto index) { return all[index]; }, helpers, *this);
+  counting_sort(count, starts, list,
+                [all = nodes.data()](Node place, Node node) { all[place] = node; });
 }
 
 std::vector<Node> Members::divide(const Graph& graph, Helpers helpers) const {
@@ -110,7 +102,7 @@ void cut_along(const Labels& borders, Labels& labels, Helpers helpers) {
   // Once the nodes are sorted by both labels, each new community is a run of them.
   const Members by_label(labels, count_of(labels, helpers), helpers);
   Members by_both;
-  by_both.assign(borders, count_of(borders, helpers), by_label.nodes, helpers);
+  by_both.assign(borders, count_of(borders, helpers), helpers, by_label.nodes.data());
   const Buffer<Node>& order = by_both.nodes;
   Buffer<Node> numbers;
   helpers.generate(numbers, order.size(), [&](std::size_t place) {

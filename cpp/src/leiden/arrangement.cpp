@@ -16,14 +16,13 @@ Arrangement in_local_order(const Problem& problem, const Context& context, Node 
                            Labels* communities) {
   const Helpers helpers = context.scheduler;
   const Node node_count = problem.node_count();
-  Buffer<Node> order;
+  Buffer<Node> order = singletons(node_count, helpers);
   Labels labels;
   const auto sort_by = [&](const Labels& keys) {  // stably
     Members members;
-    members.assign(keys, count_of(keys, helpers), order, helpers);
+    members.assign(keys, count_of(keys, helpers), helpers, order.data());
     order.swap(members.nodes);
   };
-  assign_singletons(order, node_count, helpers);
   Labels windows;
   if (node_count > few && !problem.neighbours.empty()) {
     // Sorting by each level in turn nests the small communities inside the large ones.
@@ -31,6 +30,7 @@ Arrangement in_local_order(const Problem& problem, const Context& context, Node 
     Random random(0);
     helpers.copy(order, labels);
     Leiden(effort, LargeRounds::kSynchronous).pass(problem, {}, random, labels, sort_by);
+    context.scheduler.release_scratch();
     windows.resize_unset(node_count);
     helpers.for_nodes(node_count, kWindow,
                       [&](Node place) { windows[order[place]] = place / kWindow; });
@@ -91,7 +91,7 @@ Arrangement renumber(const Problem& problem, const Buffer<Node>& order, Schedule
 
 Arrangement contract_fixed(const Problem& problem, Scheduler& scheduler) {
   Buffer<Node> position(problem.node_count());
-  Labels group_of_label(problem.node_count(), kNoLabel);
+  Labels group_of_label(count_of(problem.fixed), kNoLabel);
   Node count = 0;
   for (Node node = 0; node < problem.node_count(); ++node) {
     Node alone = kNoLabel;

@@ -1,4 +1,3 @@
-
 #include "mocd/leiden/leiden.hpp"
 
 namespace mocd {
@@ -22,14 +21,10 @@ double Leiden::pass(const Problem& problem, const MoveSettings& settings, Random
       }
       observe(projected);
     }
-    if (community_count == top.node_count() || levels_.height() == kMaxLevels) {
+    if (community_count == top.node_count() || levels_.height() == kMaxLevels ||
+        !levels_.add_refined(settings.resolution, random, labels, community_count)) {
       break;
     }
-    const Node count = refine_(top, settings.resolution, random, labels, community_count, groups_);
-    if (count == top.node_count()) {
-      break;
-    }
-    levels_.push(groups_, count, labels);
   }
 
   // Each level was at a local optimum when it was left. Only the moves of coarser levels can have

@@ -7,7 +7,6 @@
 #include <cassert>
 #include <utility>
 
-#include "mocd/leiden/best_move.hpp"
 #include "mocd/leiden/read_ahead.hpp"
 #include "mocd/leiden/visit_order.hpp"
 #include "mocd/quality/invariants.hpp"
@@ -23,19 +22,26 @@ constexpr int kMostAttractors = 16;
 /// negative edges. If they have no edge, they are closer than expected, and gain from sharing a
 /// community. Trying every community would take quadratic time, so each node tries only the few
 /// with the most weight in negative edges. Those are called attractors.
-std::vector<Node> find_attractors(const Problem& problem, const Labels& labels, int most) {
+std::vector<Node> find_attractors(const Problem& problem, const Labels& labels) {
   std::vector<Node> attractors;
-  if (!problem.null.attracts()) {
+  const NullModel& null = problem.null;
+  if (*std::min_element(null.factors.begin(), null.factors.end()) >= 0) {
     return attractors;
   }
-  const Buffer<double> attraction =
-      sum_by_label(labels, labels.size(), [&](Node node) { return problem.null.attraction(node); });
+  const Buffer<double> attraction = sum_by_label(labels, labels.size(), [&](Node node) {
+    double sum = 0;
+    for (const NullModel::Amount& own : null.channels_of(node)) {
+      sum -= std::min(null.factors[own.channel], 0.0) * (own.out + own.in);
+    }
+    return sum;
+  });
   for (Node label = 0; label < labels.size(); ++label) {
     if (attraction[label] > 0) {
       attractors.push_back(label);
     }
   }
-  const auto last = attractors.begin() + std::min(most, static_cast<int>(attractors.size()));
+  const auto last =
+      attractors.begin() + std::min(kMostAttractors, static_cast<int>(attractors.size()));
   std::partial_sort(attractors.begin(), last, attractors.end(), [&](Node left, Node right) {
     return std::pair(attraction[left], left) > std::pair(attraction[right], right);
   });
@@ -43,9 +49,7 @@ std::vector<Node> find_attractors(const Problem& problem, const Labels& labels, 
   return attractors;
 }
 
-}  // namespace
-
-struct LocalMoving::Scratch {
+struct MovingScratch {
   CommunityTotals totals;
   ActiveNodes active;
   VisitOrder order;
@@ -54,10 +58,7 @@ struct LocalMoving::Scratch {
   Marks marks;
 };
 
-LocalMoving::LocalMoving(Effort& effort, LargeRounds large_rounds)
-    : effort_(effort), large_rounds_(large_rounds), scratch_(std::make_unique<Scratch>()) {}
-
-LocalMoving::~LocalMoving() = default;
+}  // namespace
 
 double LocalMoving::move_around(const Problem& problem, const MoveSettings& settings,
                                 Random& random, Labels& labels, Marks& moved) {
@@ -72,7 +73,7 @@ double LocalMoving::move_around(const Problem& problem, const MoveSettings& sett
   if (static_cast<double>(count) > effort_.tuning()[kVisitAllShare] * problem.node_count()) {
     return move_all(problem, settings, random, labels, moved);
   }
-  Marks& marks = scratch_->marks;
+  Marks& marks = effort_.scheduler().thread_scratch<MovingScratch>().marks;
   helpers.copy(moved, marks);
   helpers.for_nodes(moved.size(), kWindow, [&, marked = marks.data()](Node node) {
     if (moved[node] != 0) {
@@ -93,19 +94,16 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
       kChecksInvariants && keeps_bounds(problem, settings.limits, labels);
   const Tuning& tuning = effort_.tuning();
   const Helpers helpers = effort_.helpers();
-  Scratch& scratch = *scratch_;
+  auto& scratch = effort_.scheduler().thread_scratch<MovingScratch>();
   const auto scan = static_cast<double>(Effort::of_scan(problem));
-  const auto work_of = [&](std::size_t nodes) {
-    return scan * static_cast<double>(nodes) / problem.node_count();
-  };
   double work_left = tuning[kMaxMovingScans] * scan;
   double gain = 0;
   int round = 0;
   const auto run_round = [&](auto& rounds, double work) {
     work_left -= work;
-    const std::vector<Node> attractors = find_attractors(problem, labels, kMostAttractors);
-    const AcceptanceRule acceptance(problem, settings.resolution, settings.min_gain,
-                                    settings.annealing, round++, random.next());
+    const std::vector<Node> attractors = find_attractors(problem, labels);
+    const AcceptanceRule acceptance{problem, settings.resolution, settings.min_gain,
+                                    settings.annealing.in_round(round++), random.next()};
     const double scale = settings.resolution / problem.total_weight;
     const bool is_one_way =
         acceptance.annealed() && std::is_same_v<decltype(rounds), SynchronousRounds&>;
@@ -144,7 +142,8 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
       queue([&](const auto& add) { scratch.order.for_each(add); });
     }
     while (scratch.sequential.active_count() > 0 && work_left > 0 && round < settings.max_rounds) {
-      run_round(scratch.sequential, work_of(scratch.sequential.active_count()));
+      run_round(scratch.sequential, scan * static_cast<double>(scratch.sequential.active_count()) /
+                                        problem.node_count());
     }
   });
   assert(scratch.totals.match(problem, labels));
@@ -157,35 +156,38 @@ double LocalMoving::run_rounds(const Problem& problem, const MoveSettings& setti
 
 void LocalMoving::move_random_nodes(const Problem& problem, Node count, Random& random,
                                     Labels& labels) {
-  Marks& drawn = scratch_->marks;
+  auto& scratch = effort_.scheduler().thread_scratch<MovingScratch>();
+  Marks& drawn = scratch.marks;
   drawn.assign(problem.node_count(), 0);
   for (Node draw = 0; draw < count; ++draw) {
     drawn[random.below(problem.node_count())] = 1;
   }
-  scratch_->order.shuffle(problem.node_count(), effort_.tuning(), random);
+  scratch.order.shuffle(problem.node_count(), effort_.tuning(), random);
   Buffer<Node> queue;
   queue.resize_unset(problem.node_count() + 1);
   std::size_t size = 0;
-  scratch_->order.for_each([&](Node node) {
+  scratch.order.for_each([&](Node node) {
     queue[size] = node;
     size += drawn[node];
   });
   queue.resize_unset(size);
   auto& nearby = effort_.scheduler().thread_scratch<Neighbourhood>();
-  CommunityTotals& totals = scratch_->totals;
+  CommunityTotals& totals = scratch.totals;
   totals.reset(problem, labels);
   const ReadAhead read_ahead(problem, queue, labels.data());
+  const double scale = 1 / problem.total_weight;
   with_kind(problem, [&](auto weighted, auto kind) {
-    const BestMove<weighted, kind> best{problem, totals, labels.data(), 1 / problem.total_weight,
-                                        nearby};
     for (std::size_t place = 0; place < queue.size(); ++place) {
       read_ahead(place);
       const Node node = queue[place];
       effort_.count_visit(problem, node);
-      if (const auto move = best.unconstrained(node, 0); move.gain > 0 && move.label != kNoLabel) {
-        totals.leave(problem, node, labels[node]);
-        totals.join(problem, node, move.label);
-        labels[node] = move.label;
+      const Node own = labels[node];
+      const auto null_cost = totals.null_cost<kind>(problem, node, scale);
+      const double inside = nearby.gather<weighted>(problem, node, labels.data(),
+                                                    [own](Node label) { return label != own; });
+      const auto [label, affinity] = nearby.best<weighted>(null_cost);
+      if (label != kNoLabel && affinity > inside - null_cost.to_rest_of(own)) {
+        totals.move(problem, node, own, labels[node] = label);
       }
     }
   });

@@ -8,19 +8,28 @@
 //     another draw of the threshold could accept a move.
 //   - It stays, and is inactive until a neighbour's move raises its gain estimate.
 //
+// Let w(v, C) be the weight of the edges between node v and community C, and null_cost(v, C) be γ
+// times the weight that the null model expects there (see `CommunityTotals`). Then
+//
+//     affinity(v, C) = w(v, C) − null_cost(v, C)
+//
+// and moving v from community A to B gains affinity(v, B) − affinity(v, A without v). An empty
+// community has affinity 0. Gains are in units of edge weight: dividing one by the graph's total
+// weight gives the change in Q(γ). This is the gain of Louvain and Leiden, for any null model.
+//
 // The labels and the community totals are only read here, and the only shared value that is written
 // is the visited node's own gain estimate. So threads can visit different nodes at once.
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "mocd/graph/meeting_searches.hpp"
 #include "mocd/leiden/active_nodes.hpp"
-#include "mocd/leiden/best_move.hpp"
 #include "mocd/leiden/local_moving.hpp"
-#include "mocd/quality/community_totals.hpp"
+#include "mocd/leiden/neighbourhood.hpp"
 
 namespace mocd {
 
@@ -31,12 +40,6 @@ struct Proposal {
   double gain;
   /// The move is made only if its gain is above this.
   double threshold;
-};
-
-/// The work that some visits took.
-struct VisitCounts {
-  std::size_t nodes = 0;
-  Offset arcs = 0;
 };
 
 /// The state of a round. It refers to the arrays of `LocalMoving`, which outlive the round.
@@ -71,9 +74,9 @@ struct RoundState {
   }
 
   /// Whether the node's neighbours in its community would be disconnected without it.
-  [[nodiscard, gnu::noinline]] bool holds_together(Node node, VisitCounts& counts) const {
+  [[nodiscard, gnu::noinline]] bool holds_together(Node node, Offset& work) const {
     const auto for_each_fellow = [&](Node member, const auto& visit) {
-      counts.arcs += problem.degree(member);
+      work += problem.degree(member);
       for (const Node other : problem.neighbours_of(member)) {
         if (labels[other] == labels[node] && other != node) {
           visit(other);
@@ -91,8 +94,7 @@ struct RoundState {
   /// Changes the label and the totals, while no other thread does. Returns the move as it was made.
   [[nodiscard, gnu::always_inline]] Move make(Move move) const {
     move.target = move.target == kNoLabel ? totals.unused_label() : move.target;
-    totals.leave(problem, move.node, move.source);
-    totals.join(problem, move.node, move.target);
+    totals.move(problem, move.node, move.source, move.target);
     labels[move.node] = move.target;
     return move;
   }
@@ -102,10 +104,7 @@ struct RoundState {
 template <bool Weighted, NullModel::Kind Kind>
 class MoveProposer {
  public:
-  explicit MoveProposer(const RoundState& state)
-      : state_(state),
-        best_{state.problem, state.totals, state.labels, state.scale,
-              state.effort.scheduler().thread_scratch<Neighbourhood>()} {}
+  explicit MoveProposer(const RoundState& state) : state_(state) {}
 
   /// Visits a node. If it wants to move, this writes its proposal and returns true.
   [[gnu::always_inline]] bool propose(Node node, Proposal& proposal) {
@@ -127,9 +126,8 @@ class MoveProposer {
       // empty one. A node that is alone has nothing to gain from that.
       const bool may_lose = acceptance.annealed() && label != kNoLabel;
       const double least_gain = may_lose ? threshold : acceptance.tolerance(node);
-      if (gain > least_gain &&
-          (label != kNoLabel || state_.totals.size(own) > state_.problem.size(node)) &&
-          !(state_.keeps_connected && state_.holds_together(node, counts_))) {
+      if (gain > least_gain && (label != kNoLabel || totals_.size(own) > problem_.size(node)) &&
+          !(state_.keeps_connected && state_.holds_together(node, work_))) {
         proposal = {{node, own, label}, gain, least_gain};
         // After a move that gains, no further one does. After one that loses, going back gains.
         active.set_gain_estimate(node, max_loss - std::min(gain, 0.0));
@@ -142,25 +140,84 @@ class MoveProposer {
     return false;
   }
 
-  [[nodiscard]] const VisitCounts& counts() const { return counts_; }
+  /// The work of the visits so far, as `Effort` counts it.
+  [[nodiscard]] Offset work() const { return work_; }
 
  private:
-  [[gnu::always_inline]] ScoredMove best_move(Node node, double min_gain) {
-    ++counts_.nodes;
-    counts_.arcs += state_.problem.degree(node);
+  /// The best community other than the node's own, and the gain of moving there. `kNoLabel` stands
+  /// for an empty community. If it is plain that no move reaches `min_gain`, the result may be
+  /// `kNoLabel` with an upper bound on the gain, which is below `min_gain`.
+  [[gnu::always_inline]] std::pair<Node, double> best_move(Node node, double min_gain) {
+    work_ += Effort::of_visits(1, problem_.degree(node));
     if (Kind == NullModel::Kind::kAnyWithTerm || !state_.unconstrained) {
-      return best_.constrained(node, min_gain, state_.limits, state_.attractors);
+      return best_allowed_move(node, min_gain);
     }
-    // Both methods find a best move. Most nodes of a contracted graph lie at the border of their
-    // community, and so do most nodes that are visited a second time.
-    const bool contracted = !state_.problem.sizes.empty();
-    return contracted || state_.active.has_estimate(node) ? best_.unconstrained_at_border(node)
-                                                          : best_.unconstrained(node, min_gain);
+    const auto null_cost = totals_.null_cost<Kind>(problem_, node, scale_);
+    // Both ways find a best move. The first is faster at the border of a community, where most
+    // nodes of a contracted graph lie, and most of those that are visited a second time.
+    if (!problem_.sizes.empty() || state_.active.has_estimate(node)) {
+      const auto [best, inside] = nearby_.weigh_all<Weighted>(problem_, node, labels_, null_cost);
+      return {best.label, best.affinity - (inside - null_cost.to_rest_of(labels_[node]))};
+    }
+    const auto [own_affinity, gain_bound] = gather(node, null_cost);
+    if (gain_bound < min_gain) {
+      return {kNoLabel, gain_bound};
+    }
+    const Neighbourhood::Choice best = nearby_.best<Weighted>(null_cost);
+    return {best.label, best.affinity - own_affinity};
+  }
+
+  /// The same under limits, fixed nodes, negative weights or a term. The gain is −∞ if no move is
+  /// allowed.
+  [[nodiscard, gnu::noinline]] std::pair<Node, double> best_allowed_move(Node node,
+                                                                         double min_gain) const {
+    const Limits& limits = state_.limits;
+    const Node own = labels_[node];
+    if (!totals_.may_leave(problem_, limits, node, own)) {
+      return {kNoLabel, -HUGE_VAL};
+    }
+    const auto null_cost = totals_.null_cost<Kind>(problem_, node, scale_);
+    const auto [own_affinity, gain_bound] = gather(node, null_cost);
+    // The null cost of an attractor or under a term can be negative. The bound then does not hold.
+    if (gain_bound < min_gain && state_.attractors.empty() &&
+        Kind != NullModel::Kind::kAnyWithTerm) {
+      return {kNoLabel, gain_bound};
+    }
+    const auto allowed = [&](Node label) {
+      return label != own && totals_.may_join(problem_, limits, node, label);
+    };
+    const Neighbourhood::Choice best =
+        nearby_.best_of_any_sign<Weighted>(null_cost, allowed, state_.attractors);
+    const bool alone = totals_.size(own) == problem_.size(node);
+    // An empty community beats any of negative affinity, but the limits may not allow a new one.
+    if (best.affinity > 0 || !(alone || totals_.may_start_community(problem_, limits, node))) {
+      return {best.label, best.affinity - own_affinity};
+    }
+    return {kNoLabel, -own_affinity};
+  }
+
+  /// Collects the neighbours in other communities into `nearby_`. Returns the node's affinity to
+  /// its own community, and an upper bound on the gain of any move: the gain if all its other edges
+  /// led to one community with no null cost. For most nodes even that is negative.
+  template <class NullCost>
+  [[nodiscard, gnu::always_inline]] std::pair<double, double> gather(
+      Node node, const NullCost& null_cost) const {
+    const Node own = labels_[node];
+    const double inside = nearby_.gather<Weighted>(problem_, node, labels_,
+                                                   [own](Node label) { return label != own; });
+    const double own_affinity = inside - null_cost.to_rest_of(own);
+    const double all = Weighted ? problem_.strength(node) : problem_.degree(node);
+    return {own_affinity, (all * (1 + kRoundingShare)) - inside - own_affinity};
   }
 
   const RoundState& state_;
-  BestMove<Weighted, Kind> best_;
-  VisitCounts counts_;
+  /// Copies of what each visit reads, which the compiler can keep in registers.
+  const Problem& problem_ = state_.problem;
+  const CommunityTotals& totals_ = state_.totals;
+  const Node* labels_ = state_.labels;
+  double scale_ = state_.scale;
+  Neighbourhood& nearby_ = state_.effort.scheduler().thread_scratch<Neighbourhood>();
+  Offset work_ = 0;
 };
 
 }  // namespace mocd

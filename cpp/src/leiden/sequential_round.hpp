@@ -59,7 +59,7 @@ class SequentialRounds {
         }
       }
       // An arc costs about half as much to notify as to visit.
-      state.effort.count_visits(proposer.counts().nodes, proposer.counts().arcs + (notified / 2));
+      state.effort.count_visits(0, proposer.work() + (notified / 2));
     }
     next_queue_.resize_unset(next.end - next_queue_.data());
     queue_.swap(next_queue_);

@@ -92,9 +92,6 @@ class SynchronousRounds {
     by_source_.reset(buckets_.size(), buckets_.size());
     double gain = 0;
     bool notifies = true;
-    Offset visited_nodes = 0;
-    Offset visited_arcs = 0;
-    notified_arcs_ = 0;
     for (std::size_t sub_round = 0; sub_round < sub_rounds_; ++sub_round) {
       helpers.parallel_for(pieces_.size(), [&](std::size_t piece) {
         propose<Weighted, Kind>(state, sub_round, piece);
@@ -104,8 +101,6 @@ class SynchronousRounds {
       }
       std::size_t proposals = 0;
       for (const Piece& piece : pieces_) {
-        visited_nodes += piece.counts.nodes;
-        visited_arcs += piece.counts.arcs;
         proposals += piece.proposals.size();
         for (const Proposal& proposal : piece.in_turn) {
           gain += apply_in_turn<Kind>(state, proposal);
@@ -118,13 +113,13 @@ class SynchronousRounds {
         gain += apply_in_parallel<Weighted, Kind>(state, notifies);
       }
     }
-    // An arc costs about half as much to notify as to visit.
-    const Split& split = state.problem.split;
-    const Offset halves =
-        split.sum((2 * Effort::of_visits(visited_nodes, visited_arcs)) + notified_arcs_);
-    state.effort.count_visits(0, halves / 2);
+    Offset halves = 0;
+    for (Piece& piece : pieces_) {
+      halves += std::exchange(piece.halves_of_work, 0);
+    }
+    state.effort.count_visits(0, state.problem.split.sum(halves) / 2);
     if (notifies) {
-      state.active.deliver_notices(split);
+      state.active.deliver_notices(state.problem.split);
     } else {
       state.active.start(state.problem, nullptr, helpers);
     }
@@ -139,8 +134,8 @@ class SynchronousRounds {
     Buffer<Proposal> proposals;
     /// The proposals that one thread must apply.
     Buffer<Proposal> in_turn;
-    VisitCounts counts;
-    Offset notified_arcs = 0;
+    /// Twice the work of the round so far. An arc costs about half as much to notify as to visit.
+    Offset halves_of_work = 0;
   };
 
   /// The outcome of one sub-round for a set of communities.
@@ -216,7 +211,7 @@ class SynchronousRounds {
         piece.proposals.push_back(proposal);
       }
     }
-    piece.counts = proposer.counts();
+    piece.halves_of_work += 2 * proposer.work();
     if (!state.problem.split) {
       sort_by_target(state, index);
     }
@@ -293,9 +288,6 @@ class SynchronousRounds {
         state.totals.note_empty(label);
       }
     }
-    for (const Piece& piece : pieces_) {
-      notified_arcs_ += piece.notified_arcs;
-    }
     return gain;
   }
 
@@ -337,7 +329,6 @@ class SynchronousRounds {
   [[gnu::noinline]] static void notify(const RoundState& state, bool notifies, Piece& piece) {
     constexpr std::size_t kPrefetchDistance = 4;
     const Buffer<Proposal>& proposals = piece.proposals;
-    piece.notified_arcs = 0;
     for (std::size_t index = 0; index < proposals.size(); ++index) {
       Move move = proposals[index].move;
       move.target = state.labels[move.node];
@@ -350,14 +341,13 @@ class SynchronousRounds {
             proposals[std::min(index + kPrefetchDistance, proposals.size() - 1)].move.node);
         state.active.notify_neighbours<Weighted, Shared>(
             state.problem, state.labels, move, state.acceptance.annealed(), [](Node, bool) {});
-        piece.notified_arcs += state.problem.degree(move.node);
+        piece.halves_of_work += state.problem.degree(move.node);
       }
     }
   }
 
   std::size_t sub_rounds_ = 1;
   Offset work_ = 0;
-  Offset notified_arcs_ = 0;
   /// The active nodes of each piece, by sub-round.
   Buckets<Node> nodes_;
   std::vector<Piece> pieces_;

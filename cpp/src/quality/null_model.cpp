@@ -8,8 +8,6 @@
 namespace mocd {
 namespace {
 
-using Amount = NullModel::Amount;
-
 template <class Label>
 void add_up(const Buffer<double>& amounts, const Label* groups, std::size_t group_count,
             Buffer<double>& totals) {
@@ -19,28 +17,14 @@ void add_up(const Buffer<double>& amounts, const Label* groups, std::size_t grou
   }
 }
 
-template <class Label>
-void contract_channels(const NullModel& model, const Label* groups, std::size_t group_count,
-                       NullModel& contracted) {
-  // The amounts are sorted by group, and each group's are then added up in place.
-  Buffer<Offset>& starts = contracted.starts;
-  Buffer<Amount>& amounts = contracted.amounts;
-  amounts.resize(model.amounts.size());
-  const auto list = [&](const auto& add) {
-    for (Node node = 0; node < model.node_count(); ++node) {
-      for (const Amount& own : model.channels_of(node)) {
-        add(groups[node], own);
-      }
-    }
-  };
-  counting_sort(group_count, starts, list,
-                [&](Offset place, const Amount& own) { amounts[place] = own; });
+}  // namespace
 
-  std::vector<Offset> place_after(model.factors.size());  // of each channel's latest sum
+void NullModel::merge_channels() {
+  std::vector<Offset> place_after(factors.size());  // of each channel's latest sum
   Offset size = 0;
-  for (std::size_t group = 0, entry = 0; group < group_count; ++group) {
+  for (std::size_t node = 0, entry = 0; node < node_count(); ++node) {
     const Offset first = size;
-    for (; entry < starts[group + 1]; ++entry) {
+    for (; entry < starts[node + 1]; ++entry) {
       const Amount amount = amounts[entry];
       if (Offset& after = place_after[amount.channel]; after > first) {
         amounts[after - 1].out += amount.out;
@@ -51,12 +35,10 @@ void contract_channels(const NullModel& model, const Label* groups, std::size_t 
       }
     }
     std::sort(amounts.data() + first, amounts.data() + size, by(std::mem_fn(&Amount::channel)));
-    starts[group + 1] = size;
+    starts[node + 1] = size;
   }
   amounts.resize(size);
 }
-
-}  // namespace
 
 NullModel::Amounts NullModel::amounts_of(Node node) const {
   return kind == Kind::kChannels ? Amounts(channels_of(node).begin(), channels_of(node).end())
@@ -104,23 +86,23 @@ NullModel::Amounts NullModel::joined(const Amounts& one, const Amounts& other) {
   return sums;
 }
 
-double NullModel::attraction(Node node) const {
-  double sum = 0;
-  for (const Amount& own : channels_of(node)) {
-    sum -= std::min(factors[own.channel], 0.0) * (own.out + own.in);
-  }
-  return sum;
-}
-
-bool NullModel::attracts() const { return *std::min_element(factors.begin(), factors.end()) < 0; }
-
 template <class Label>
 void NullModel::contract(const Label* groups, std::size_t group_count,
                          NullModel& contracted) const {
   contracted.kind = kind;
   contracted.factors = factors;
   if (kind == Kind::kChannels) {
-    contract_channels(*this, groups, group_count, contracted);
+    const auto list = [&](const auto& add) {
+      for (Node node = 0; node < node_count(); ++node) {
+        for (const Amount& own : channels_of(node)) {
+          add(groups[node], own);
+        }
+      }
+    };
+    contracted.amounts.resize_unset(amounts.size());
+    counting_sort(group_count, contracted.starts, list,
+                  [&](Offset place, const Amount& own) { contracted.amounts[place] = own; });
+    contracted.merge_channels();
     return;
   }
   add_up(out, groups, group_count, contracted.out);

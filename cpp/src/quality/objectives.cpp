@@ -210,20 +210,16 @@ void Objectives::add_own(const PackedLabels<Node>& labels, Point& costs) const {
   const std::vector<double> values = own_ ? own_(labels) : std::vector<double>();
   const Labels unpacked = term_ ? labels.unpacked() : Labels();
   const std::vector<double> parts = term_.values(unpacked, count_of(unpacked));
-  Point whole;
   for (std::size_t axis = 0, next = 0, next_part = 0; axis < chosen_.size(); ++axis) {
     if (chosen_[axis] == &kOwn) {
-      whole.push_back(values.at(next++));
+      costs[axis] = values.at(next++);
     } else if (chosen_[axis]->value == not_yet_known) {
-      whole.push_back((chosen_[axis]->maximised ? -1 : 1) * parts.at(next_part++));
-    } else {
-      whole.push_back(costs[axis]);
+      costs[axis] = (chosen_[axis]->maximised ? -1 : 1) * parts.at(next_part++);
     }
-    if (!(std::abs(whole[axis]) <= kRuledOut)) {
+    if (!(std::abs(costs[axis]) <= kRuledOut)) {
       throw std::invalid_argument("an objective is not a number, or too large");
     }
   }
-  costs = whole;
 }
 
 Point Objectives::ruled_out() const {

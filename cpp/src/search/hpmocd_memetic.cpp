@@ -5,15 +5,16 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <stdexcept>
+#include <string>
 #include <utility>
 #include <vector>
 
+#include "gap_filling.hpp"
+#include "isolated_nodes.hpp"
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/limits/feasibility.hpp"
-#include "mocd/search/gap_filling.hpp"
-#include "mocd/search/isolated_nodes.hpp"
 #include "mocd/search/sweep.hpp"
-#include "mocd/search/within_limits.hpp"
 
 namespace mocd {
 namespace memetic {
@@ -27,11 +28,19 @@ constexpr double kScansToExplore = 200;
 Demand demand_of(const SearchRequest& request, const Arrangement& searched) {
   Demand demand{std::max(request.main_resolution(), 1 / kLargestResolution)};
   demand.knows_finest = !searched.problem.term;
-  if (searched.callers->is_potts &&
-      !searched.problem.term) {  // users ask for densities up to that of a clique
+  // Users ask for densities up to that of a clique.
+  if (searched.callers->is_potts && !searched.problem.term) {
     demand.high = kLargestResolution;
   }
   return demand;
+}
+
+/// Whether a number of communities is near enough to the limits for a repair to be worthwhile. That
+/// of many communities is costly, and keeps little of the partition unless the count is near.
+bool is_near(Node count, const Limits& limits, const Tuning& tuning) {
+  const Node nearest = std::clamp(count, limits.min_count, limits.max_count);
+  const auto [low, high] = std::minmax(count, nearest);
+  return high / low < (nearest > static_cast<Node>(tuning[kLargeCount]) ? 4 : 64);
 }
 
 class QueueSearch {
@@ -70,12 +79,7 @@ class QueueSearch {
     if (!problem_.term || runner_.is_late()) {
       return joined({archive_.members(), given_});
     }
-    Random random(run_.seed(), 0, Random::kNoChild);
-    return context_.phase("gap filling", [&] {
-      return with_gaps_filled(problem_, archive_, *archive_.best_at(0), runner_, random,
-                              run_.scheduler())
-          .members;
-    });
+    return fill_gaps(*archive_.best_at(0)).members;
   }
 
  private:
@@ -120,7 +124,7 @@ class QueueSearch {
       }
       return breeder.score_if_feasible(std::move(labels));
     };
-    archive_.add(runner_.produce_one_each(demand_.main == 1 ? 1 : 2, find));
+    archive_.add(runner_.produce(demand_.main == 1 ? 1 : 2, find));
     add_extremes();
     const double to_match = archive_.best_quality(demand_.main) - tuning_[kMaxWarmLoss];
     add_given();
@@ -134,13 +138,11 @@ class QueueSearch {
   void add_extremes() {
     Breeder& breeder = runner_.breeder(0);
     const Helpers helpers = breeder.effort().helpers();
-    Labels alone;
-    assign_singletons(alone, problem_.node_count(), helpers);
     Labels components;
     helpers.fill(components, problem_.node_count(), 0);
     problem_.connect(components, helpers);
     problem_.separate_fixed(components);
-    archive_.add({breeder.score_if_feasible(std::move(alone)),
+    archive_.add({breeder.score_if_feasible(singletons(problem_.node_count(), helpers)),
                   breeder.score_if_feasible(std::move(components))});
   }
 
@@ -159,8 +161,8 @@ class QueueSearch {
       breeder.improve(labels, resolution, random);
       return breeder.repair_and_score(std::move(labels), resolution, {kRepairRounds}, random);
     };
-    given_ = runner_.produce_one_each(request_.initial.size(), score);
-    archive_.add(runner_.produce_one_each(has_many_given() ? 0 : request_.initial.size(), improve));
+    given_ = runner_.produce(request_.initial.size(), score);
+    archive_.add(runner_.produce(has_many_given() ? 0 : request_.initial.size(), improve));
     archive_.add(given_);
   }
 
@@ -191,7 +193,7 @@ class QueueSearch {
       return mapped(sweep(problem_, resolutions[index], fewest, breeder.effort(), random),
                     [&](const Labels& one) { return breeder.score_if_feasible(Labels(one)); });
     };
-    archive_.add(children_of(runner_.produce(kSweeps, find)));
+    archive_.add(runner_.produce(kSweeps, find));
   }
 
   /// One turn of the loop. Returns whether any mating has gained.
@@ -201,15 +203,12 @@ class QueueSearch {
     if (!is_large_) {
       stable_sort_by(matings, [](const Mating& one) { return -one.expected_work; });
     }
-    const auto offspring =
-        runner_.produce(matings.size(), [&](auto index, auto& breeder, auto& random) {
-          return runner_.is_late() ? Individuals() : breeder.breed(matings[index], random);
-        });
-    archive_.add(children_of(offspring));
+    archive_.add(runner_.produce(matings.size(), [&](auto index, auto& breeder, auto& random) {
+      return runner_.is_late() ? Individuals() : breeder.breed(matings[index], random);
+    }));
     bool has_gained = false;
     for (std::size_t index = 0; index < matings.size(); ++index) {
-      has_gained |=
-          queue_.review(matings[index], static_cast<double>(offspring[index].work), archive_);
+      has_gained |= queue_.review(matings[index], runner_.work_of(index), archive_);
     }
     return has_gained;
   }
@@ -224,6 +223,9 @@ class QueueSearch {
     }
   }
 
+  /// A search from singletons cannot start within a limit on the count or a least size. So the
+  /// front is first explored without limits. Throws `std::invalid_argument` if no partition can
+  /// keep them.
   void impose_limits() {
     if (!request_.limits.any()) {
       return;
@@ -232,12 +234,64 @@ class QueueSearch {
     limits_ = request_.limits;
     add_extremes();
     add_given();
+    context_.phase("meeting the limits", [&] { add_repaired(); });
+  }
+
+  /// Repairs the partitions of the front without limits, except for those with far too many or too
+  /// few communities. Under `max_size`, a pass from singletons that keeps it takes the place of
+  /// each, since cutting a large community along spanning trees gives poor parts.
+  void add_repaired() {
     std::vector<Target> free = queue_.tried(unconstrained_);
     stable_sort_by(free, [&](const Target& one) {
       return std::max(one.resolution / demand_.main, demand_.main / one.resolution);
     });
-    context_.phase("meeting the limits",
-                   [&] { add_repaired(problem_, limits_, free, runner_, run_, archive_); });
+    const double most_work = last_repair_work(problem_, tuning_);
+    const auto repair = [&](const Target& target, Breeder& breeder, Random& random) {
+      Labels labels = target.incumbent->labels.unpacked();
+      if (limits_.max_size < Limits::kNone) {
+        labels = singletons(problem_.node_count());
+        breeder.improve(labels, target.resolution, random);
+      }
+      return is_near(compact_labels(labels), limits_, tuning_)
+                 ? breeder.repair_and_score(std::move(labels), target.resolution,
+                                            {kRepairRounds, most_work}, random)
+                 : nullptr;
+    };
+    // Where a hub rules the limits out, each repair fails only after much work.
+    const double work_at_start = runner_.work();
+    const auto gives_up = [&] {
+      return archive_.members().empty()
+                 ? runner_.work() - work_at_start > 2 * most_work || context_.is_overdue()
+                 : runner_.is_late();
+    };
+    const std::size_t at_once = is_large_ ? 1 : tuning_[kMatingsAtOnce] / 2 + 1;
+    for (std::size_t first = 0; first < free.size(); first += at_once) {
+      archive_.add(runner_.produce(std::min(at_once, free.size() - first),
+                                   [&](auto index, auto& breeder, auto& random) {
+                                     return repair(free[first + index], breeder, random);
+                                   }));
+      if (run_.on_any_rank(gives_up())) {
+        break;
+      }
+    }
+
+    // The last attempts start from singletons, and get far more rounds.
+    constexpr int kLastAttempts = 4;
+    const auto attempt = [&](auto /*index*/, Breeder& breeder, Random& random) {
+      return breeder.effort().is_overdue()
+                 ? nullptr
+                 : breeder.repair_and_score(singletons(problem_.node_count()), 1,
+                                            {kLastRepairRounds, most_work}, random);
+    };
+    archive_.add(runner_.produce(archive_.members().empty() ? kLastAttempts : 0, attempt));
+    if (archive_.members().empty()) {
+      const std::string when = context_.is_overdue() ? "before time_limit passed, " : "";
+      throw std::invalid_argument(
+          when +
+          "found no partition into connected communities within the limits of n_communities, "
+          "min_size and max_size; the graph's shape may allow none, as when a hub has more leaves "
+          "than fit in its community. Widen the limits, or pass such a partition as initial");
+    }
   }
 
   void improve() {
@@ -259,6 +313,11 @@ class QueueSearch {
     }
   }
 
+  FilledFront fill_gaps(const Individual& base) {
+    return context_.phase(
+        "gap filling", [&] { return with_gaps_filled(problem_, archive_, base, runner_, run_); });
+  }
+
   /// Makes the front. The memory of the search is given back on the way, because the front needs
   /// it.
   Result finish() {
@@ -268,17 +327,12 @@ class QueueSearch {
     // limit by half. All ranks have the same reason to stop, so they decide alike.
     const bool is_hurried =
         is_large_ && run_.stop_reason() == stopped_by::kTimeLimit && run_.history().size() == 1;
-    FrontRule rule;
-    rule.reference_count = unconstrained_.envelope().size();
-    Individuals candidates = context_.phase("gap filling", [&] {
-      const Individual& base = *(limits_.any() ? unconstrained_ : archive_).best_at(1);
-      Random random(run_.seed(), 0, Random::kNoChild);
-      const FilledFront filled = is_hurried ? FilledFront{archive_.members(), {}}
-                                            : with_gaps_filled(problem_, archive_, base, runner_,
-                                                               random, run_.scheduler());
-      rule.spare_count = filled.spares.size();
-      return joined({filled.members, std::move(given_), filled.spares, unconstrained_.envelope()});
-    });
+    FilledFront filled = is_hurried
+                             ? FilledFront{archive_.members(), {}}
+                             : fill_gaps(*(limits_.any() ? unconstrained_ : archive_).best_at(1));
+    FrontRule rule{nullptr, false, unconstrained_.envelope().size(), filled.spares.size()};
+    Individuals candidates = joined({std::move(filled.members), std::move(given_),
+                                     std::move(filled.spares), unconstrained_.envelope()});
     rule.known = mapped(candidates, [](const IndividualPtr& one) {
       return Known{one->terms.intra, one->is_connected};
     });
@@ -343,9 +397,7 @@ Result hpmocd_memetic(const Problem& problem, const Breeding& breeding,
                                                    .search(std::move(communities));
   };
   const std::optional<Problem> tied = with_guests_tied(problem, request.limits);
-  const Problem& whole = tied ? *tied : problem;
-  std::optional<Result> result = memetic::search_without_isolated(whole, request, options, search);
-  return result ? std::move(*result) : search(whole, request);
+  return memetic::search_without_isolated(tied ? *tied : problem, request, options, search);
 }
 
 bool has_structure(const Problem& problem, const RunOptions& options) {

@@ -33,25 +33,6 @@ std::vector<Solution> choose_front(std::vector<Solution> solutions, const FrontR
   return front;
 }
 
-std::vector<Solution> score_candidates(const Arrangement& searched, Run& run,
-                                       std::size_t candidate_count,
-                                       const std::function<void(std::size_t, Labels&)>& unpack,
-                                       const FrontRule& rule) {
-  std::vector<Solution> solutions(candidate_count);
-  run.for_each_on_rank(candidate_count, [&](std::size_t index, unsigned /*worker*/) {
-    Labels labels;
-    unpack(index, labels);
-    solutions[index] =
-        make_solution(searched, labels, rule.objectives,
-                      rule.known.empty() ? Known() : rule.known[index], run.scheduler());
-  });
-  run.all_gather(candidate_count, [&](auto index, auto& message) { message(solutions[index]); });
-  for (std::size_t index = 0; rule.objectives != nullptr && index < candidate_count; ++index) {
-    rule.objectives->add_own(solutions[index].labels, solutions[index].costs);
-  }
-  return solutions;
-}
-
 std::vector<Solution> take_last(std::size_t count, std::vector<Solution>& solutions) {
   const auto first = solutions.end() - static_cast<std::ptrdiff_t>(count);
   std::vector<Solution> last(std::make_move_iterator(first),
@@ -78,8 +59,19 @@ void add_spares(std::vector<Solution> spares, Result& result) {
 Result finish_run(const Arrangement& searched, Run& run, std::size_t candidate_count,
                   const std::function<void(std::size_t, Labels&)>& unpack, const FrontRule& rule) {
   const Context context = run.context();
-  std::vector<Solution> solutions = context.phase("scoring the front", [&] {
-    return score_candidates(searched, run, candidate_count, unpack, rule);
+  std::vector<Solution> solutions(candidate_count);
+  context.phase("scoring the front", [&] {
+    run.for_each_on_rank(candidate_count, [&](std::size_t index, unsigned /*worker*/) {
+      Labels labels;
+      unpack(index, labels);
+      solutions[index] =
+          make_solution(searched, labels, rule.objectives,
+                        rule.known.empty() ? Known() : rule.known[index], run.scheduler());
+    });
+    run.all_gather(candidate_count, [&](auto index, auto& message) { message(solutions[index]); });
+    for (std::size_t index = 0; rule.objectives != nullptr && index < candidate_count; ++index) {
+      rule.objectives->add_own(solutions[index].labels, solutions[index].costs);
+    }
   });
   const std::vector<Solution> references = take_last(rule.reference_count, solutions);
   std::vector<Solution> spares = take_last(rule.spare_count, solutions);

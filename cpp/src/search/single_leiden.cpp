@@ -54,13 +54,11 @@ class SingleSearch : SingleRun {
 
  private:
   Labels first_labels() {
-    Labels labels;
     if (request_.initial.empty()) {
-      assign_singletons(labels, problem_.node_count(), scheduler_);
-      return labels;
+      return singletons(problem_.node_count(), scheduler_);
     }
-    labels = contracted_ ? contracted_->from_callers_order(request_.initial.front())
-                         : labels_for(problem_, request_.initial.front());
+    Labels labels = contracted_ ? contracted_->from_callers_order(request_.initial.front())
+                                : labels_for(problem_, request_.initial.front());
     // A community that is too large starts as single nodes. So does an isolated node, which
     // `connect` leaves in its community if there are negative weights.
     const Node count = problem_.connect(labels);
@@ -127,14 +125,13 @@ class SingleSearch : SingleRun {
     assign_singletons(labels, problem_.node_count(), scheduler_);
     leiden.pass(problem_, settings_, random_, labels);
     const memetic::IndividualPtr other = memetic::make_individual(problem_, labels, scheduler_);
-    Coarsening coarsening(effort, leiden);
-    memetic::Crossover crossover(problem_, coarsening, leiden, effort);
+    memetic::Crossover crossover(problem_, leiden, effort);
     crossover.coarsen({one, other}, settings_.resolution, random_);
     const bool first_leads =
         one->terms.quality(settings_.resolution) > other->terms.quality(settings_.resolution);
     labels = crossover.at_top(first_leads ? *one : *other);
     crossover.search_top(settings_, random_, labels);
-    coarsening.uncoarsen(settings_, coarsening.height(), random_, labels);
+    crossover.uncoarsen(settings_, /*mutates=*/true, /*is_searched=*/true, random_, labels);
   }
 
   const SearchRequest& request_;

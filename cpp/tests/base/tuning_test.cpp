@@ -11,9 +11,7 @@ namespace {
 BOOST_AUTO_TEST_CASE(a_change_reaches_only_its_own_tuning_value) {
   const Tuning tuning(Tuning::Values{{"sub_rounds", 3}});
   BOOST_CHECK_EQUAL(tuning[kSubRounds], 3);
-  Tuning::Values expected = kDefaultTuning.values();
-  expected.at("sub_rounds") = 3;
-  BOOST_CHECK(tuning.values() == expected);
+  BOOST_CHECK_EQUAL(tuning[kBlockedRounds], kDefaultTuning[kBlockedRounds]);
 }
 
 BOOST_AUTO_TEST_CASE(unknown_tuning_values_and_those_out_of_range_are_refused) {
@@ -24,13 +22,11 @@ BOOST_AUTO_TEST_CASE(unknown_tuning_values_and_those_out_of_range_are_refused) {
 }
 
 BOOST_AUTO_TEST_CASE(each_tuning_value_has_a_name_of_its_own_and_a_default_in_its_range) {
-  const Tuning::Values defaults = kDefaultTuning.values();
-  std::size_t count = 0;
+  Tuning::Values defaults;
   for (const TuningEntry* entry = TuningEntry::list; entry != nullptr; entry = entry->next) {
-    ++count;
+    BOOST_CHECK(defaults.emplace(entry->name, entry->standard).second);
   }
-  BOOST_CHECK_EQUAL(defaults.size(), count);
-  BOOST_CHECK(Tuning(defaults).values() == defaults);
+  BOOST_CHECK_NO_THROW(Tuning{defaults});
 }
 
 }  // namespace

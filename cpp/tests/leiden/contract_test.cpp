@@ -16,7 +16,7 @@ BOOST_AUTO_TEST_CASE(contracted_weights_take_32_bits_only_where_that_is_exact) {
     edges.add(1, 3, heavy);
     const Problem problem = edges.build();
     Problem contracted;
-    Contractor{scheduler}(problem, {0, 0, 1, 1}, 2, contracted);
+    contract(problem, {0, 0, 1, 1}, 2, scheduler, contracted);
     BOOST_CHECK_EQUAL(contracted.weights.empty(), is_narrow);
     BOOST_CHECK_EQUAL(contracted.weight(0), 2 * problem.weight(1));
   }

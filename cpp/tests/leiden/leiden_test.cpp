@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "mocd/leiden/coarsening.hpp"
 #include "mocd/leiden/region_choice.hpp"
 #include "mocd/limits/community_merger.hpp"
 #include "mocd/quality/problem.hpp"
@@ -83,19 +82,18 @@ BOOST_AUTO_TEST_CASE(refined_groups_are_connected_parts_of_communities) {
   for_random_cases([&](const Edges&, const Problem& graph, Labels& labels, double gamma) {
     Labels groups;
     const Node communities = compact_labels(labels, groups);
-    const Node count = Refiner(effort)(graph, gamma, random, labels, communities, groups);
+    const Node count = refine(graph, gamma, labels, communities, effort, random, groups);
     BOOST_CHECK(refines(groups, labels));
     BOOST_CHECK_EQUAL(split_into_components(graph, groups), count);
   });
 }
 
 BOOST_AUTO_TEST_CASE(a_contracted_graph_scores_as_the_original) {
-  Contractor contract(scheduler);
   Problem contracted;
   for_random_cases([&](const Edges& edges, const Problem& graph, Labels& groups, double) {
     Buffer<Node> scratch;
     const Node count = compact_labels(groups, scratch);
-    contract(graph, groups, count, contracted);
+    contract(graph, groups, count, scheduler, contracted);
     const Labels coarse = random_labels(count, 1 + count / 2, random);
     for (Node& group : groups) {
       group = coarse[group];
@@ -105,7 +103,7 @@ BOOST_AUTO_TEST_CASE(a_contracted_graph_scores_as_the_original) {
 }
 
 BOOST_AUTO_TEST_CASE(a_coarsening_keeps_a_partition_on_the_way_up_and_improves_it_on_the_way_down) {
-  Coarsening coarsening(effort, leiden);
+  LevelStack coarsening(effort, kDefaultTuning[kMaxLevelShare]);
   for_random_cases([&](const Edges& edges, const Problem& graph, Labels& labels, double gamma) {
     const Terms given = edges.terms(labels);
     Buffer<Node> scratch;
@@ -116,9 +114,9 @@ BOOST_AUTO_TEST_CASE(a_coarsening_keeps_a_partition_on_the_way_up_and_improves_i
     coarsening.add_connected(labels);
     BOOST_CHECK(close(coarsening.top().terms(labels, count), given));
     Labels unmoved(labels);
-    coarsening.uncoarsen({gamma}, 0, random, unmoved);
+    coarsening.uncoarsen(leiden.moving(), {gamma}, 0, random, unmoved);
     BOOST_CHECK(close(edges.terms(unmoved), given));
-    coarsening.uncoarsen({gamma}, coarsening.height() + 1, random, labels);
+    coarsening.uncoarsen(leiden.moving(), {gamma}, coarsening.height() + 1, random, labels);
     BOOST_CHECK_GE(edges.terms(labels).quality(gamma), given.quality(gamma) - 1e-12);
   });
 }

@@ -100,7 +100,7 @@ BOOST_AUTO_TEST_CASE(refinement_only_gains_and_contraction_keeps_the_quality) {
   for_problems_with_terms([&](const Problem& problem, double weight, Labels& labels, auto& random) {
     Labels groups;
     const Node count =
-        Refiner(effort)(problem, weight, random, labels, compact_labels(labels), groups);
+        refine(problem, weight, labels, compact_labels(labels), effort, random, groups);
     const double refined = slow_quality(problem, weight, groups);
     const Problem contracted = contraction_of(problem, groups, count, scheduler);
     BOOST_CHECK_SMALL(slow_quality(contracted, weight, singletons(count)) - refined, 1e-10);

@@ -39,7 +39,7 @@ BOOST_AUTO_TEST_CASE(a_contraction_that_lost_weight_does_not_match) {
   Scheduler scheduler(1);
   for (int fault = 0; fault < 4; ++fault) {
     Problem contracted;
-    Contractor{scheduler}(problem, groups, 2, contracted);
+    contract(problem, groups, 2, scheduler, contracted);
     contracted.whole_weights.at(0) /= fault == 1 ? 2 : 1;
     contracted.strengths[0] *= fault == 2 ? 0.999 : 1;
     contracted.null.out[0] *= fault == 3 ? 0.999 : 1;

@@ -48,8 +48,10 @@ double best_gain(const Problem& problem, const Limits& limits, const Labels& lab
       targets.insert(labels[problem.neighbours[arc]]);
     }
     for (Node other = 0; other < size; ++other) {
-      if (problem.null.attracts() && problem.null.attraction(other) > 0) {
-        targets.insert(labels[other]);
+      for (const auto& [channel, out, in] : problem.null.amounts_of(other)) {
+        if (problem.null.factors[channel] < 0 && out + in > 0) {
+          targets.insert(labels[other]);
+        }
       }
     }
     for (const Node target : targets) {
@@ -127,11 +129,10 @@ BOOST_AUTO_TEST_CASE(passes_and_the_choice_by_regions_gain_what_they_say) {
 }
 
 BOOST_AUTO_TEST_CASE(a_contraction_scores_as_the_original) {
-  Contractor contract(scheduler);
   Problem contracted;
   for_each_model([&](const Problem& problem, Labels& groups, double) {
     const Node count = number_by_first_node(groups);
-    contract(problem, groups, count, contracted);
+    contract(problem, groups, count, scheduler, contracted);
     const Labels coarse = random_labels(count, count, random);
     const Labels labels = picked(coarse, groups);
     BOOST_CHECK(close(contracted.terms(coarse, count), problem.terms(labels, count)));
@@ -186,8 +187,8 @@ BOOST_AUTO_TEST_CASE(with_many_layers_a_sweep_gives_the_null_costs_of_single_loo
       BOOST_CHECK_EQUAL(sums[label], null_cost(label));
       BOOST_CHECK_SMALL(sums[label] - expected, 1e-9);
     }
-    totals.leave(problem, node, labels[node]);
-    totals.join(problem, node, labels[node] = random.below(60));
+    const Node source = std::exchange(labels[node], random.below(60));
+    totals.move(problem, node, source, labels[node]);
   }
 }
 

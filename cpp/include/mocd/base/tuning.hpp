@@ -72,24 +72,11 @@ class Tuning {
 
   template <class Number>
   Number operator[](const Tunable<Number>& tunable) const {
-    return static_cast<Number>(value_of(tunable));
-  }
-
-  /// All tuning values, by name.
-  [[nodiscard]] Values values() const {
-    Values all;
-    for (const TuningEntry* entry = TuningEntry::list; entry != nullptr; entry = entry->next) {
-      all[entry->name] = value_of(*entry);
-    }
-    return all;
+    const auto changed = changes_.find(&tunable);
+    return static_cast<Number>(changed != changes_.end() ? changed->second : tunable.standard);
   }
 
  private:
-  [[nodiscard]] double value_of(const TuningEntry& entry) const {
-    const auto changed = changes_.find(&entry);
-    return changed != changes_.end() ? changed->second : entry.standard;
-  }
-
   std::map<const TuningEntry*, double> changes_;
 };
 

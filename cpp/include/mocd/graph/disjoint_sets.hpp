@@ -14,18 +14,8 @@ class DisjointSets {
 
   void reset(Node count, Helpers helpers = {}) { assign_singletons(parents_, count, helpers); }
 
-  /// The name of the member's set.
+  /// The name of the member's set. Several threads may ask at once, also beside `unite_shared`.
   Node find(Node member) {
-    Node* const parent = parents_.data();
-    Node root = parent[member];
-    while (parent[root] != root) {
-      root = parent[root] = parent[parent[root]];
-    }
-    return parent[member] = root;
-  }
-
-  /// As `find`, for several threads at once, also beside `unite_shared`.
-  Node find_shared(Node member) {
     std::atomic<Node>* const parent = &as_atomic(*parents_.data());
     const auto above = [parent](Node one) { return parent[one].load(std::memory_order_relaxed); };
     // Most paths are this short, so that the loop seldom runs and is seldom mispredicted.
@@ -60,8 +50,8 @@ class DisjointSets {
   /// As `unite`, for several threads at once. It takes no lock.
   void unite_shared(Node one, Node other) {
     while (true) {
-      one = find_shared(one);
-      other = find_shared(other);
+      one = find(one);
+      other = find(other);
       const Node low = std::min(one, other);
       Node high = std::max(one, other);
       // The exchange fails if another thread has just given `high` a parent.

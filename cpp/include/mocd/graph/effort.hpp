@@ -60,7 +60,6 @@ class Effort {
   [[nodiscard]] Scheduler& scheduler() const { return context_.scheduler; }
   [[nodiscard]] Helpers helpers() const { return context_.scheduler; }
   [[nodiscard]] bool is_overdue() const { return context_.is_overdue(); }
-  [[nodiscard]] double elapsed() const { return context_.elapsed(); }
   [[nodiscard]] double seconds_left() const { return context_.seconds_left(); }
   [[nodiscard]] const Tuning& tuning() const { return context_.tuning; }
 

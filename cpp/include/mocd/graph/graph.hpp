@@ -117,7 +117,7 @@ struct Graph : GraphTotals {
   }
   [[nodiscard]] double strength(Node node) const { return strengths[node]; }
 
-  /// Whether all weights are finite and none has underflowed, which holds from `build_graph` on.
+  /// Whether all weights are finite and none has underflowed, which holds from its building on.
   [[nodiscard]] bool has_sound_weights() const {
     return std::all_of(weights.begin(), weights.end(), [&](double weight) {
       return (is_signed() || weight >= kLeastWeight) && std::isfinite(weight);

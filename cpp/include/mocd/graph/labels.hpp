@@ -31,9 +31,9 @@ inline void assign_singletons(Labels& labels, Node node_count, Helpers helpers =
   helpers.generate(labels, node_count, [](std::size_t node) { return node; });
 }
 
-inline Labels singletons(Node node_count) {
+inline Labels singletons(Node node_count, Helpers helpers = {}) {
   Labels labels;
-  assign_singletons(labels, node_count);
+  assign_singletons(labels, node_count, helpers);
   return labels;
 }
 

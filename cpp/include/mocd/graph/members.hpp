@@ -16,10 +16,9 @@ struct Members {
     assign(labels, count, helpers);
   }
 
-  /// Lists the nodes of each label under `count`, in rising order. It reuses the storage.
-  void assign(const Labels& labels, Node count, Helpers helpers = {});
-  /// The same, but the nodes keep the order that they have in `order`, which lists each once.
-  void assign(const Labels& labels, Node count, const Buffer<Node>& order, Helpers helpers);
+  /// Lists the nodes of each label under `count`, and reuses the storage. They rise, or keep the
+  /// order that they have in `order`, which lists each once.
+  void assign(const Labels& labels, Node count, Helpers helpers = {}, const Node* order = nullptr);
 
   /// Cuts the communities into ranges for the threads, which take about equal work to read in
   /// `graph`. Returns their borders, from 0 to `count()`.

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "mocd/graph/graph.hpp"
-#include "mocd/parallel/scheduler.hpp"
+#include "mocd/parallel/helpers.hpp"
 
 namespace mocd {
 
@@ -87,6 +87,21 @@ bool is_undirected_graph(const Rows& matrix, std::size_t entry_count, Scheduler&
 /// Whether the entries of a matrix, sorted by row and column and none repeated, equal their mirror
 /// images to within a share of their size. O(n + m). It throws as `rows_of` does.
 bool is_symmetric(const EdgeList& entries, double tolerance);
+
+struct GraphEdit {
+  /// For each old node, its new number or −1. The numbers must rise. Null if no node is removed.
+  const std::int64_t* positions = nullptr;
+  /// The edges that go and come. Both lists are in the new numbering, and have the new number of
+  /// nodes. Edges are removed first.
+  EdgeList removed;
+  EdgeList added;
+};
+
+/// The rows of `graph` after the edit. It is undirected and unsigned, and its rows rise. Its
+/// weights are multiplied by `unit` × 2^`exponent`. Throws `std::invalid_argument` if the edit does
+/// not fit it.
+OwnedRows edited_rows(const Graph& graph, double unit, int exponent, const GraphEdit& edit,
+                      Helpers helpers);
 
 /// No rank sends or receives many more arcs than this in one exchange, which bounds its buffers.
 inline constexpr Offset kArcsAnExchange = Offset{1} << 19;

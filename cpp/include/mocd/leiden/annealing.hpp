@@ -44,13 +44,16 @@ struct Annealing {
   /// The temperature falls linearly, and is 0 after this many rounds.
   int rounds = 4;
 
+  [[nodiscard]] double in_round(int round) const {
+    return temperature * std::max(rounds - round, 0) / rounds;
+  }
+
   static Annealing gentle(const Tuning& tuning) { return {tuning[kGentleTemperature]}; }
   static Annealing strong(const Tuning& tuning) { return {tuning[kStrongTemperature]}; }
 };
 
 /// The rule above, for one round.
-class AcceptanceRule {
- public:
+struct AcceptanceRule {
   /// What one node accepts in this round.
   struct Draw {
     /// The greatest loss that any draw would accept; 0 without annealing.
@@ -59,17 +62,15 @@ class AcceptanceRule {
     double threshold;
   };
 
-  AcceptanceRule(const Problem& problem, double resolution, double min_gain, Annealing annealing,
-                 int round, std::uint64_t seed)
-      : problem_(problem),
-        resolution_(resolution),
-        min_gain_(min_gain),
-        temperature_(annealing.temperature * std::max(annealing.rounds - round, 0) /
-                     annealing.rounds),
-        typical_weight_(problem.typical_weight()),
-        seed_(seed) {}
+  const Problem& problem;
+  double resolution;
+  double min_gain;
+  /// T_r, and the seed of the round.
+  double temperature;
+  std::uint64_t seed;
+  double typical_weight = problem.typical_weight();
 
-  [[nodiscard]] bool annealed() const { return temperature_ > 0; }
+  [[nodiscard]] bool annealed() const { return temperature > 0; }
 
   /// The largest gain of this node that could be a rounding error. A gain is a difference of edge
   /// weights, which are at most the node's strength, and of null costs. The rounding error of a
@@ -78,10 +79,9 @@ class AcceptanceRule {
   /// it follows the node's size, and can be any multiple of its strength.
   /// `min_gain` times the strength is added to that.
   [[nodiscard]] double tolerance(Node node) const {
-    const double to_all_nodes = problem_.null.magnitude(node, problem_.total_weight);
-    const double rounding =
-        kRoundingShare * (problem_.strength(node) + (resolution_ * to_all_nodes));
-    return rounding + (min_gain_ * problem_.strength(node));
+    const double to_all_nodes = problem.null.magnitude(node, problem.total_weight);
+    const double rounding = kRoundingShare * (problem.strength(node) + (resolution * to_all_nodes));
+    return rounding + (min_gain * problem.strength(node));
   }
 
   /// Draws a node's threshold. Without annealing both values are 0, and the caller applies the
@@ -90,10 +90,9 @@ class AcceptanceRule {
     if (!annealed()) {
       return {0, 0};
     }
-    const double strength = problem_.strength(node);
-    const double max_loss =
-        temperature_ * std::sqrt(strength * std::min(strength, typical_weight_));
-    const double uniform = Random::unit_of(Random::mix(seed_ + node));
+    const double strength = problem.strength(node);
+    const double max_loss = temperature * std::sqrt(strength * std::min(strength, typical_weight));
+    const double uniform = Random::unit_of(Random::mix(seed + node));
     return {max_loss, -max_loss * uniform * uniform};
   }
 
@@ -102,16 +101,8 @@ class AcceptanceRule {
   /// otherwise often swap, and on a graph like a path that leaves islands which no single move
   /// removes.
   [[nodiscard]] bool is_open(Node source, Node target) const {
-    return Random::mix(seed_ - source) < Random::mix(seed_ - target);
+    return Random::mix(seed - source) < Random::mix(seed - target);
   }
-
- private:
-  const Problem& problem_;
-  double resolution_;
-  double min_gain_;
-  double temperature_;
-  double typical_weight_;
-  std::uint64_t seed_;
 };
 
 }  // namespace mocd

@@ -33,7 +33,7 @@ Arrangement contract_fixed(const Problem& problem, Scheduler& scheduler);
 /// degree, so that the processor can predict the lengths of the loops over neighbours.
 ///
 /// A graph of up to `few` nodes is only sorted by degree. If there is a Leiden pass, `communities`
-/// receives its partition, for the renumbered nodes.
+/// receives its partition, for the renumbered nodes. No task of a loop may call this.
 Arrangement arrange(const Problem& problem, const Context& context, Node few = kWindow,
                     Labels* communities = nullptr);
 

@@ -22,8 +22,6 @@
 #include <vector>
 
 #include "mocd/leiden/level_stack.hpp"
-#include "mocd/leiden/local_moving.hpp"
-#include "mocd/leiden/refiner.hpp"
 
 namespace mocd {
 
@@ -36,7 +34,7 @@ class Leiden {
   using Observer = std::function<void(const Labels&)>;
 
   explicit Leiden(Effort& effort, LargeRounds large_rounds = LargeRounds::kSequential)
-      : effort_(effort), moving_(effort, large_rounds), refine_(effort), levels_(effort) {}
+      : effort_(effort), moving_(effort, large_rounds), levels_(effort, 1) {}
 
   /// Improves `labels` by one pass. Returns the change in Q(γ), as `LocalMoving` counts it.
   /// `observe` is shown the partition of the given graph after the moves of each level on the way
@@ -44,16 +42,14 @@ class Leiden {
   double pass(const Problem& problem, const MoveSettings& settings, Random& random, Labels& labels,
               const Observer& observe = {});
 
- private:
-  friend class Coarsening;  // it borrows `moving_` and `refine_`, whose scratch space is large
+  LocalMoving& moving() { return moving_; }
 
+ private:
   Effort& effort_;
   LocalMoving moving_;
-  Refiner refine_;
   LevelStack levels_;
   /// For each level, the nodes that moved on the way up.
   std::vector<Marks> moved_;
-  Labels groups_;
   Buffer<Node> scratch_;
 };
 

@@ -6,7 +6,7 @@
 //     make the nodes to start from active
 //     while any node is active, up to a bound on work:         one turn of this loop is a *round*
 //         for each active node, in a random order:
-//             find its best move                               move_proposer.hpp, best_move.hpp
+//             find its best move                               move_proposer.hpp
 //             if the gain is above the node's threshold:       annealing.hpp
 //                 make the move
 //                 make affected neighbours active              active_nodes.hpp
@@ -20,7 +20,6 @@
 
 #include <cstdint>
 #include <limits>
-#include <memory>
 #include <stdexcept>
 
 #include "mocd/base/random.hpp"
@@ -81,13 +80,11 @@ struct MoveSettings {
 /// labels than a sequential round does, so this must not depend on the thread count.
 enum class LargeRounds : std::uint8_t { kSequential, kSynchronous };
 
-/// Runs local moving on one thread. It keeps its memory between calls, unless the graph is large.
+/// Runs local moving. The calling thread keeps the memory between calls, unless the graph is large.
 class LocalMoving {
  public:
-  explicit LocalMoving(Effort& effort, LargeRounds large_rounds = LargeRounds::kSequential);
-  LocalMoving(const LocalMoving&) = delete;
-  LocalMoving& operator=(const LocalMoving&) = delete;
-  ~LocalMoving();
+  explicit LocalMoving(Effort& effort, LargeRounds large_rounds = LargeRounds::kSequential)
+      : effort_(effort), large_rounds_(large_rounds) {}
 
   /// Runs local moving from all nodes. Sets `moved` to 1 for each node that moves, and returns the
   /// change in Q(γ). With synchronous rounds that is an estimate, because two neighbours in one
@@ -112,15 +109,12 @@ class LocalMoving {
   void move_random_nodes(const Problem& problem, Node count, Random& random, Labels& labels);
 
  private:
-  struct Scratch;
-
   /// Runs the rounds. They start from the nodes in `first`, or from all if it is null.
   double run_rounds(const Problem& problem, const MoveSettings& settings, const Marks* first,
                     Random& random, Labels& labels, Marks& moved);
 
   Effort& effort_;
   LargeRounds large_rounds_;
-  std::unique_ptr<Scratch> scratch_;
 };
 
 }  // namespace mocd

@@ -71,16 +71,16 @@ class Neighbourhood {
   }
 
   /// The gathered label whose weight exceeds its `null_cost` by most. If no weight exceeds it, the
-  /// result is `fallback` and 0. No weight may be negative.
+  /// result is `kNoLabel` and 0. No weight may be negative.
   template <bool Weighted, class NullCost>
-  [[gnu::always_inline]] Choice best(Node fallback, const NullCost& null_cost) {
+  [[gnu::always_inline]] Choice best(const NullCost& null_cost) {
     return sums_.with_table(label_count_, size_, [&](const auto table) MOCD_INLINE {
       const Node* const labels = labels_.data();
       Node* const slots = table.kHashed ? slots_.data() : labels_.data();
       const std::size_t size = size_;
       // A label's sum only grows, so the best of the running sums is also the best of the final
       // ones.
-      Leader leader{fallback};
+      Leader leader;
       read_in_fours(
           std::size_t{0}, size,
           [&](std::size_t index)
@@ -100,16 +100,12 @@ class Neighbourhood {
     });
   }
 
-  struct BestAndInside {
-    Choice best;
-    double inside;
-  };
-
   /// `gather` and `best` in one step: the best community other than the node's own, and the weight
   /// to its own. It is faster than the two where few neighbours are in the node's own community.
   template <bool Weighted, class NullCost>
-  [[gnu::always_inline]] BestAndInside weigh_all(const Graph& graph, Node node, const Node* labels,
-                                                 const NullCost& null_cost) {
+  [[gnu::always_inline]] std::pair<Choice, double> weigh_all(const Graph& graph, Node node,
+                                                             const Node* labels,
+                                                             const NullCost& null_cost) {
     start(graph, node);
     const std::size_t size = graph.degree(node);
     return sums_.with_table(label_count_, size, [&](const auto table) MOCD_INLINE {
@@ -133,7 +129,7 @@ class Neighbourhood {
             });
       });
       const double inside = table.take(table.slot_of(labels[node]));
-      Leader leader{kNoLabel};
+      Leader leader;
       read_in_fours(
           std::size_t{0}, size,
           [&](std::size_t index)
@@ -142,7 +138,7 @@ class Neighbourhood {
             const auto [label, slot, cost] = one;
             leader.consider(label, table.take(slot) - cost);
           });
-      return BestAndInside{leader.choice(), inside};
+      return std::pair(leader.choice(), inside);
     });
   }
 
@@ -169,7 +165,7 @@ class Neighbourhood {
   /// The label with the highest affinity above 0 so far. Positive doubles have the same order as
   /// their bits, and comparing integers is faster.
   struct Leader {
-    Node label;
+    Node label = kNoLabel;
     std::int64_t bits = 0;
 
     [[gnu::always_inline]] void consider(Node other, double affinity) {

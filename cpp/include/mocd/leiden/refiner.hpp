@@ -19,54 +19,22 @@
 // then cut into sub-rounds. In each, all threads and ranks choose groups for their own nodes. Those
 // choices are then applied in order, each if its node is still alone and still gains.
 
+#include "mocd/base/random.hpp"
 #include "mocd/base/tuning.hpp"
 #include "mocd/graph/effort.hpp"
-#include "mocd/graph/members.hpp"
-#include "mocd/leiden/neighbourhood.hpp"
-#include "mocd/leiden/visit_order.hpp"
-#include "mocd/quality/community_totals.hpp"
+#include "mocd/quality/problem.hpp"
 
 namespace mocd {
 
 /// With negative weights, refinement is abandoned if groups per node exceed this.
 inline const Tunable<double> kMaxSignedGroupShare{"max_signed_group_share", 0.9};
 
-/// Runs refinement. One object serves one thread.
-class Refiner {
- public:
-  explicit Refiner(Effort& effort) : effort_(effort) {}
-
-  /// Divides the communities 0..count-1 into `groups`, which are numbered community by community,
-  /// and returns their number.
-  ///
-  /// With negative weights a community need not be connected, and refinement may leave nearly all
-  /// nodes alone. In that case the groups are the communities themselves.
-  Node operator()(const Problem& problem, double resolution, Random& random, const Labels& labels,
-                  Node count, Labels& groups);
-
- private:
-  void list_members(const Labels& labels, Node count, Random& random);
-  [[nodiscard]] bool is_shared(const Problem& problem, Node community) const;
-  void merge_within_communities(const Problem& problem, double resolution);
-  template <bool Weighted, NullModel::Kind Kind>
-  void merge_singletons(const Problem& problem, double scale, Node begin, Node end,
-                        Neighbourhood& nearby);
-  template <bool Weighted, NullModel::Kind Kind>
-  Neighbourhood::Choice best_group(const Problem& problem, double scale, Node place, Node first,
-                                   Node size, Neighbourhood& nearby) const;
-  template <bool Weighted, NullModel::Kind Kind>
-  void merge_in_sub_rounds(const Problem& problem, double scale);
-  Node number_groups(Labels& groups);
-
-  Effort& effort_;
-  VisitOrder order_;
-  /// The nodes, community by community. A node's index in this list is called its place. The arrays
-  /// below go by place, so that each community has a stretch of memory to itself.
-  Members members_;
-  Buffer<Node> place_of_;
-  /// For each place, its group. A group is known by the place of the node that it started from.
-  Labels group_at_;
-  CommunityTotals totals_;
-};
+/// Divides the communities 0..count-1 into `groups`, which are numbered community by community, and
+/// returns their number.
+///
+/// With negative weights a community need not be connected, and refinement may leave nearly all
+/// nodes alone. In that case the groups are the communities themselves.
+Node refine(const Problem& problem, double resolution, const Labels& labels, Node count,
+            Effort& effort, Random& random, Labels& groups);
 
 }  // namespace mocd

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "mocd/graph/disjoint_sets.hpp"
+#include "mocd/graph/effort.hpp"
 #include "mocd/quality/problem.hpp"
 
 namespace mocd {
@@ -83,6 +84,15 @@ class RegionChoice {
     });
     compact_labels(child, numbers_, helpers);
     return change;
+  }
+
+  /// The same as a step of a search, whose work is counted.
+  void operator()(const Problem& problem, double resolution, const Labels& parent, Labels& child,
+                  Effort& effort) {
+    effort.step("choice by regions", [&] {
+      (*this)(problem, resolution, parent, child, effort.helpers());
+      effort.count_scan(problem);
+    });
   }
 
  private:

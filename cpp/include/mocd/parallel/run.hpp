@@ -8,6 +8,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -133,7 +134,7 @@ class Run {
 
   /// The generation being made, from 1.
   [[nodiscard]] std::size_t generation() const { return history_.size() + 1; }
-  [[nodiscard]] bool stopped() const { return stopped_; }
+  [[nodiscard]] bool stopped() const { return stop_reason_.has_value(); }
 
   [[nodiscard]] double elapsed() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
@@ -176,15 +177,12 @@ class Run {
   }
 
   /// Ends the run after this generation. The first reason that is given stands.
-  void stop(StopReason reason) {
-    if (!stopped_) {
-      stopped_ = true;
-      stop_reason_ = reason;
-    }
-  }
+  void stop(StopReason reason) { stop_reason_ = stop_reason_.value_or(reason); }
 
   [[nodiscard]] const std::vector<Progress>& history() const { return history_; }
-  [[nodiscard]] StopReason stop_reason() const { return stop_reason_; }
+  [[nodiscard]] StopReason stop_reason() const {
+    return stop_reason_.value_or(stopped_by::kGenerations);
+  }
 
  private:
   /// Checks for an interrupt, and reports the status. The scheduler calls it now and then.
@@ -209,8 +207,7 @@ class Run {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::vector<Progress> history_;
   Bytes message_;
-  bool stopped_ = false;
-  StopReason stop_reason_ = stopped_by::kGenerations;
+  std::optional<StopReason> stop_reason_;
 };
 
 }  // namespace mocd

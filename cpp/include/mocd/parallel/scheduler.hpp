@@ -112,11 +112,7 @@ class PerWorker {
   }
 
   /// Gives the memory back.
-  void clear() {
-    for (std::unique_ptr<Scratch>& slot : slots_) {
-      slot.reset();
-    }
-  }
+  void clear() { slots_ = decltype(slots_)(slots_.size()); }
 
  private:
   std::vector<std::unique_ptr<Scratch>> slots_;

@@ -121,12 +121,9 @@ class CommunityTotals {
     template <class Use>
     [[nodiscard]] double with_null(const Use& use) const {
       const double scale = problem.term.resolution / problem.total_weight;
-      if (problem.null.kind == Kind::kChannels) {
-        return use(totals.null_cost<Kind::kChannels>(problem, node, scale));
-      }
-      return problem.null.kind == Kind::kSquare
-                 ? use(totals.null_cost<Kind::kSquare>(problem, node, scale))
-                 : use(totals.null_cost<Kind::kProduct>(problem, node, scale));
+      return with_null_kind(problem.null, [&](auto kind) {
+        return use(totals.null_cost<kind>(problem, node, scale));
+      });
     }
   };
 
@@ -176,32 +173,25 @@ class CommunityTotals {
     });
   }
 
-  /// Whether the totals equal a recount. It is for assertions.
+  /// Whether the sizes, and each node's null cost to its community, equal a recount. It is for
+  /// assertions.
   [[nodiscard]] bool match(const Problem& problem, const Labels& labels) const {
     CommunityTotals recount;
     recount.reset(problem, labels);
     if (count_ != recount.count_ || sizes_ != recount.sizes_ || has_fixed_ != recount.has_fixed_) {
       return false;
     }
-    // With one channel the amounts add up to about the total weight. With several they are shares.
-    const double magnitude = std::max(problem.total_weight, 1.0);
-    const auto close = [&](double one, double other) {
-      return nearly_equal(one, other, magnitude);
-    };
-    if (problem.null.kind != Kind::kChannels) {
-      return std::equal(out_.begin(), out_.end(), recount.out_.begin(), close) &&
-             std::equal(in_.begin(), in_.end(), recount.in_.begin(), close);
-    }
-    for (Node node = 0; node < problem.node_count(); ++node) {
-      for (const NullModel::Amount& amount : problem.null.channels_of(node)) {
-        const ChannelTable::Cell& kept = channels_.at(labels[node], amount.channel);
-        const ChannelTable::Cell& counted = recount.channels_.at(labels[node], amount.channel);
-        if (!nearly_equal(kept.out, counted.out, 1) || !nearly_equal(kept.in, counted.in, 1)) {
+    const double weight = std::max(problem.total_weight, 1.0);
+    return with_null_kind(problem.null, [&](auto kind) {
+      for (Node node = 0; node < problem.node_count(); ++node) {
+        const double kept = null_cost<kind>(problem, node, 1 / weight)(labels[node]);
+        const double counted = recount.null_cost<kind>(problem, node, 1 / weight)(labels[node]);
+        if (!nearly_equal(kept, counted, problem.null.magnitude(node, weight))) {
           return false;
         }
       }
-    }
-    return true;
+      return true;
+    });
   }
 
   /// A node's null cost as a function of the community. `scale` is γ over the total weight.
@@ -241,20 +231,17 @@ class CommunityTotals {
     return problem.size(node) >= limits.min_size && count_ < limits.max_count;
   }
 
-  void join(const Problem& problem, Node node, Node label) {
-    count_ += sizes_[label] == 0 ? 1 : 0;
-    add(problem, node, label);
-  }
-
-  void leave(const Problem& problem, Node node, Node label) {
-    remove(problem, node, label);
-    if (sizes_[label] == 0) {
-      note_empty(label);
+  [[gnu::always_inline]] void move(const Problem& problem, Node node, Node source, Node target) {
+    remove(problem, node, source);
+    if (sizes_[source] == 0) {
+      note_empty(source);
     }
+    count_ += sizes_[target] == 0 ? 1 : 0;
+    add(problem, node, target);
   }
 
-  /// As `join` and `leave`, but these touch only the totals of that label, and not the count. So
-  /// threads can call them for different labels at once, if `has_separate_labels`.
+  /// The halves of `move`, which touch only the totals of that label, and not the count. So threads
+  /// can call them for different labels at once, if `has_separate_labels`.
   void add(const Problem& problem, Node node, Node label) {
     add_amounts(problem, node, label, 1);
     sizes_[label] += problem.size(node);

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "mocd/base/tuning.hpp"
-#include "mocd/graph/edit.hpp"
+#include "mocd/graph/rows.hpp"
 #include "mocd/parallel/run.hpp"
 #include "mocd/quality/problem.hpp"
 
@@ -68,6 +68,15 @@ struct InputScale {
 
 /// A problem on the caller's own nodes, in the caller's order.
 struct InputProblem : Problem, InputScale {};
+
+/// Builds the graph, with modularity's null model and neighbours in rising order, in O(n + m).
+///
+/// Parallel edges add up and edges of weight zero are dropped. The result is the same to the bit in
+/// any edge order, and after all weights are multiplied by a power of two. If the rows can serve as
+/// the adjacency just as they are, it takes over the memory of their `owner`. With a `split`, they
+/// are this rank's rows, and the totals are those of all ranks.
+InputProblem problem_of_rows(const Rows& rows, Scheduler& scheduler, OwnedRows* owner = nullptr,
+                             Split split = {});
 
 /// Builds the problem of a list of edges. Of `run` it uses the threads, the check for interrupts
 /// and the log. Throws `std::invalid_argument` as `rows_of` does, or if the layers do not fit the

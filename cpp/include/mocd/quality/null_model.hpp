@@ -86,10 +86,8 @@ struct NullModel {
   [[nodiscard]] double between(const Amounts& one, const Amounts& other) const;
   static Amounts joined(const Amounts& one, const Amounts& other);
 
-  /// The node's amounts in the channels whose factor is negative (see `find_attractors` in
-  /// leiden/local_moving.cpp).
-  [[nodiscard]] double attraction(Node node) const;
-  [[nodiscard]] bool attracts() const;
+  /// Adds up the amounts that a node has in one channel, in their order, and sorts its channels.
+  void merge_channels();
 
   /// Makes each group one node. The storage of `contracted` is reused. O(n + group_count).
   template <class Label>

@@ -34,6 +34,7 @@ class Point {
   }
 
   [[nodiscard]] std::size_t size() const { return size_; }
+  double& operator[](std::size_t axis) { return values_[axis]; }
   double operator[](std::size_t axis) const { return values_[axis]; }
   [[nodiscard]] const double* begin() const { return values_.data(); }
   [[nodiscard]] const double* end() const { return values_.data() + size_; }

@@ -122,22 +122,28 @@ Problem part_of(const Problem& whole, Span<Node> nodes, const Position& position
 /// The part that one community of `labels` forms. `nodes` are its members, in rising order.
 Problem community_of(const Problem& whole, const Labels& labels, Span<Node> nodes);
 
-/// Calls `body(weighted, kind of null model)` with constants, so that it is compiled for each case.
+template <NullModel::Kind Kind>
+using KindConstant = std::integral_constant<NullModel::Kind, Kind>;
+
+/// Returns `body(kind of null model)`. The kind is a constant, so `body` is compiled for each.
+template <class Body>
+auto with_null_kind(const NullModel& null, const Body& body) {
+  using Kind = NullModel::Kind;
+  if (null.kind == Kind::kChannels) {
+    return body(KindConstant<Kind::kChannels>{});
+  }
+  return null.kind == Kind::kSquare ? body(KindConstant<Kind::kSquare>{})
+                                    : body(KindConstant<Kind::kProduct>{});
+}
+
+/// Calls `body(weighted, kind of kernel)` in the same way.
 template <class Body>
 void with_kind(const Problem& problem, const Body& body) {
-  using Kind = NullModel::Kind;
-  const auto with_null = [&](auto weighted) {
-    if (problem.term) {
-      body(weighted, std::integral_constant<Kind, Kind::kAnyWithTerm>{});
-    } else if (problem.null.kind == Kind::kSquare) {
-      body(weighted, std::integral_constant<Kind, Kind::kSquare>{});
-    } else if (problem.null.kind == Kind::kProduct) {
-      body(weighted, std::integral_constant<Kind, Kind::kProduct>{});
-    } else {
-      body(weighted, std::integral_constant<Kind, Kind::kChannels>{});
-    }
+  const auto with_weights = [&](auto kind) {
+    problem.weighted() ? body(std::true_type{}, kind) : body(std::false_type{}, kind);
   };
-  problem.weighted() ? with_null(std::true_type{}) : with_null(std::false_type{});
+  problem.term ? with_weights(KindConstant<NullModel::Kind::kAnyWithTerm>{})
+               : with_null_kind(problem.null, with_weights);
 }
 
 }  // namespace mocd

@@ -51,11 +51,13 @@ inline IndividualPtr make_individual(const Problem& problem, Labels& labels, Sch
   return std::make_shared<Individual>(Individual{{labels, count}, count, terms, is_connected});
 }
 
+/// The individuals of all lists that are not null.
 inline Individuals joined(const std::vector<Individuals>& lists) {
   Individuals all;
   for (const Individuals& list : lists) {
     all.insert(all.end(), list.begin(), list.end());
   }
+  erase_where(all, [](const IndividualPtr& one) { return !one; });
   return all;
 }
 
@@ -66,9 +68,7 @@ class Archive {
   /// Adds the newcomers, and drops what does not survive. A newcomer replaces a member with the
   /// same objectives, so that the search can drift among partitions of equal quality.
   void add(const Individuals& newcomers) {
-    Individuals all = newcomers;
-    all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
-    all.insert(all.end(), members_.begin(), members_.end());
+    const Individuals all = joined({newcomers, members_});
     const auto points = mapped(all, [](const IndividualPtr& one) { return one->terms.point(); });
 
     std::vector<bool> kept(all.size());

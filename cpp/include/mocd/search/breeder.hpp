@@ -8,7 +8,7 @@
 //     for each target:
 //         child = the incumbent, as a partition of those groups
 //         crossover: search for a better way to join the groups            crossover.hpp
-//         uncoarsen; mutation: move border nodes on the way, annealed      coarsening.hpp
+//         uncoarsen; mutation: move border nodes on the way, annealed      level_stack.hpp
 //         under limits: repair the child, or drop it                       repair.hpp
 //         if thorough or under limits on sizes, and the count is free:
 //             restore the incumbent's communities where they were better   region_choice.hpp
@@ -81,8 +81,7 @@ class Breeder {
 
   /// The result of such a pass from singletons.
   IndividualPtr find_from_singletons(double resolution, Random& random) {
-    Labels labels;
-    assign_singletons(labels, problem_.node_count(), effort_.helpers());
+    Labels labels = singletons(problem_.node_count(), effort_.helpers());
     improve(labels, resolution, random);
     return score(std::move(labels));
   }
@@ -172,10 +171,8 @@ class Breeder {
     } else if (crosses) {
       crossover_.search_top(capped(target.resolution), random, child);
     }
-    // Mutation moves nodes on every level, except on the top if crossover has just searched it.
-    const std::size_t levels = coarsening_.height() + (crosses ? 0 : 1);
-    coarsening_.uncoarsen(capped(target.resolution, Annealing::gentle(tuning_)),
-                          mutates ? levels : 0, random, child);
+    crossover_.uncoarsen(capped(target.resolution, Annealing::gentle(tuning_)), mutates, crosses,
+                         random, child);
     return child;
   }
 
@@ -220,11 +217,8 @@ class Breeder {
     }
     // The choice by regions keeps the sizes of communities, but would change their number.
     if ((thorough || limits_.any()) && !limits_.bound_counts()) {
-      effort_.step("choice by regions", [&] {
-        choose_regions_(problem_, target.resolution, target.incumbent->labels.unpacked(), child,
-                        effort_.helpers());
-        effort_.count_scan(problem_);
-      });
+      choose_regions_(problem_, target.resolution, target.incumbent->labels.unpacked(), child,
+                      effort_);
     }
     return score_if_feasible(std::move(child));
   }
@@ -237,8 +231,7 @@ class Breeder {
   /// Only a large graph gets synchronous rounds. On others, the tasks keep all threads busy.
   Leiden leiden_{effort_,
                  effort_.is_large(problem_) ? LargeRounds::kSynchronous : LargeRounds::kSequential};
-  Coarsening coarsening_{effort_, leiden_};
-  Crossover crossover_{problem_, coarsening_, leiden_, effort_};
+  Crossover crossover_{problem_, leiden_, effort_};
   RegionChoice choose_regions_;
 };
 

@@ -4,7 +4,7 @@
 //
 // A *cell* is a largest set of nodes that every parent puts into one community. A child keeps the
 // cells whole, so it is a partition of a much smaller graph, which has a node for each connected
-// piece of a cell. That graph is the *top* of a `Coarsening`. It is reached through levels of
+// piece of a cell. That graph is the *top* of a `LevelStack`. It is reached through levels of
 // refined groups, on which mutation later moves nodes. Every parent is also a partition of the top,
 // with the same quality.
 //
@@ -21,7 +21,6 @@
 
 #include "mocd/base/tuning.hpp"
 #include "mocd/graph/members.hpp"
-#include "mocd/leiden/coarsening.hpp"
 #include "mocd/leiden/leiden.hpp"
 #include "mocd/leiden/region_choice.hpp"
 #include "mocd/search/archive.hpp"
@@ -49,15 +48,15 @@ inline Node find_cells(const Individuals& parents, Labels& cells, Helpers helper
 /// The crossover of one mating at a time. One object serves one thread.
 class Crossover {
  public:
-  Crossover(const Problem& problem, Coarsening& coarsening, Leiden& leiden, Effort& effort)
-      : problem_(problem), coarsening_(coarsening), leiden_(leiden), effort_(effort) {}
+  Crossover(const Problem& problem, Leiden& leiden, Effort& effort)
+      : problem_(problem), leiden_(leiden), effort_(effort) {}
 
   /// Builds the levels, by refining the parents' cells at `resolution`. The nodes of the
   /// top are the connected components of the cells, or parts of them if refinement stops shrinking
   /// the graph before that.
   void coarsen(const Individuals& parents, double resolution, Random& random) {
     previous_best_.clear();
-    coarsening_.start_from(problem_);
+    levels_.start_from(problem_);
     // The top would keep the edges that a parent cuts, and on a large graph take too much memory.
     if (effort_.is_large(problem_) && !problem_.term &&
         parents.front()->terms.intra * effort_.tuning()[kMinSaving] > 1) {
@@ -66,26 +65,26 @@ class Crossover {
     Labels cells;
     const Node cell_count = find_cells(parents, cells, effort_.helpers());
     // One refinement leaves about a third of the nodes, so the last step can contract the cells.
-    while (coarsening_.top().node_count() / 3 >= cell_count) {
-      if (!coarsening_.add_refined(resolution, random, cells, cell_count)) {
+    while (levels_.top().node_count() / 3 >= cell_count) {
+      if (!levels_.add_refined(resolution, random, cells, cell_count)) {
         return;
       }
     }
-    coarsening_.add_connected(cells);
+    levels_.add_connected(cells);
   }
 
   /// A parent as a partition of the top.
   Labels at_top(const Individual& parent) {
     Labels labels = parent.labels.unpacked();
-    for (std::size_t level = 0; level < coarsening_.height(); ++level) {
-      coarsening_.project_up(level, labels);
+    for (std::size_t level = 0; level < levels_.height(); ++level) {
+      levels_.project_up(level, labels);
     }
     return labels;
   }
 
   /// Improves `best`, a partition of the top. It sets the annealing itself.
   void search_top(MoveSettings settings, Random& random, Labels& best) {
-    const Problem& top = coarsening_.top();
+    const Problem& top = levels_.top();
     if (!previous_best_.empty()) {
       take_better_regions(settings.resolution, previous_best_, best);
     }
@@ -111,8 +110,16 @@ class Crossover {
     }
     best = previous_best_.empty() ? at_top(finest) : std::move(previous_best_);
     settings.annealing = {effort_.tuning()[kGentleTemperature], 1};
-    leiden_.pass(coarsening_.top(), settings, random, best);
+    leiden_.pass(levels_.top(), settings, random, best);
     effort_.helpers().copy(best, previous_best_);
+  }
+
+  /// Turns a partition of the top into one of the problem. If it `mutates`, border nodes move on
+  /// every level, except on the top if that `is_searched` already.
+  void uncoarsen(const MoveSettings& settings, bool mutates, bool is_searched, Random& random,
+                 Labels& labels) {
+    const std::size_t moving_levels = levels_.height() + (is_searched ? 0 : 1);
+    levels_.uncoarsen(leiden_.moving(), settings, mutates ? moving_levels : 0, random, labels);
   }
 
   /// Whether the top is small enough to be worth a search.
@@ -124,7 +131,7 @@ class Crossover {
   [[nodiscard]] double saving() const {
     constexpr double kNegligibleWork = 4000;  // so that a tiny graph is always searched
     return (static_cast<double>(Effort::of_scan(problem_)) + kNegligibleWork) /
-           static_cast<double>(Effort::of_scan(coarsening_.top()));
+           static_cast<double>(Effort::of_scan(levels_.top()));
   }
   [[nodiscard]] int restarts() const {
     return static_cast<int>(
@@ -134,17 +141,14 @@ class Crossover {
   /// Gives `best` the communities of `rival` in each region where those are at least as good.
   /// `rival` is overwritten.
   void take_better_regions(double resolution, Labels& rival, Labels& best) {
-    effort_.step("choice by regions", [&] {
-      choose_regions_(coarsening_.top(), resolution, best, rival, effort_.helpers());
-      effort_.count_scan(coarsening_.top());
-    });
+    choose_regions_(levels_.top(), resolution, best, rival, effort_);
     best.swap(rival);
   }
 
   const Problem& problem_;
-  Coarsening& coarsening_;
   Leiden& leiden_;
   Effort& effort_;
+  LevelStack levels_{effort_, effort_.tuning()[kMaxLevelShare]};
   RegionChoice choose_regions_;
   /// What `search_top` found for the previous target of this mating. Empty before the first.
   Labels previous_best_;

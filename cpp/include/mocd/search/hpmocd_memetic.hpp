@@ -14,8 +14,8 @@
 //     add partitions where neighbours on the front are far apart        gap_filling.hpp
 //     score the front, and measure the stability of its members         result.hpp
 //
-// The caller's limits come into force once the front is complete (within_limits.hpp). The first
-// generation ends with the turn of the loop that follows, and each later turn is a generation.
+// The caller's limits come into force once the front is complete. The first generation ends
+// with the turn of the loop that follows, and each later turn is a generation.
 //
 // On a *large* graph (`Effort::is_large`), memory allows only one mating at a time. All threads
 // then share its steps.

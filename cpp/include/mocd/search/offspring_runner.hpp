@@ -9,7 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
+#include <numeric>
 #include <vector>
 
 #include "mocd/parallel/run.hpp"
@@ -21,51 +21,28 @@ namespace mocd::memetic {
 /// under a tenth of a second. So a small graph always gets a whole front.
 inline const Tunable<double> kMinTimedWork{"min_timed_work", 1e7};
 
-/// What one task made.
-struct Offspring {
-  Individuals children;
-  std::uint64_t work = 0;
-
-  auto fields() { return std::tie(children, work); }
-};
-
-inline Individuals children_of(const std::vector<Offspring>& offspring) {
-  return joined(mapped(offspring, [](const Offspring& of_task) { return of_task.children; }));
-}
-
 class OffspringRunner {
  public:
-  using Task = std::function<Individuals(std::size_t index, Breeder&, Random&)>;
-
   OffspringRunner(const Problem& problem, const Breeding& breeding, const Limits& limits, Run& run)
       : problem_(problem), breeding_(breeding), limits_(limits), run_(run) {}
 
-  /// Runs the tasks, and returns the offspring of each on every rank.
-  std::vector<Offspring> produce(std::size_t task_count, const Task& task) {
-    std::vector<Offspring> offspring(task_count);
+  /// Runs `task(index, breeder, random)`, which returns one child or a list of them. Returns all
+  /// children that are not null, on every rank.
+  template <class Task>
+  Individuals produce(std::size_t task_count, const Task& task) {
+    std::vector<Individuals> children(task_count);
+    work_of_.resize(task_count);
     ++calls_;
     run_.for_each_on_rank(task_count, [&](std::size_t index, unsigned worker) {
       Random random(run_.seed(), calls_, index);
       const std::uint64_t before = breeder(worker).effort().spent();
-      offspring[index].children = task(index, breeder(worker), random);
-      offspring[index].work = breeder(worker).effort().spent() - before;
+      children[index] = Individuals{task(index, breeder(worker), random)};
+      work_of_[index] = breeder(worker).effort().spent() - before;
     });
-    run_.all_gather(task_count, [&](auto index, auto& message) { message(offspring[index]); });
-    for (const Offspring& of_task : offspring) {
-      work_ += of_task.work;
-    }
-    return offspring;
-  }
-
-  /// The same for tasks that return one child each. It leaves out the children that are null.
-  template <class Make>
-  Individuals produce_one_each(std::size_t task_count, const Make& make) {
-    Individuals children =
-        children_of(produce(task_count, [&](auto index, auto& breeder, auto& random) {
-          return Individuals{make(index, breeder, random)};
-        }));
-    erase_where(children, [](const IndividualPtr& child) { return !child; });
-    return children;
+    run_.all_gather(task_count,
+                    [&](auto index, auto& message) { message(children[index], work_of_[index]); });
+    work_ = std::accumulate(work_of_.begin(), work_of_.end(), work_);
+    return joined(children);
   }
 
   /// Whether the time limit forbids further tasks.
@@ -79,6 +56,10 @@ class OffspringRunner {
   void release_memory() { breeders_.clear(); }
   /// The work of all tasks so far.
   [[nodiscard]] double work() const { return static_cast<double>(work_); }
+  /// The work of one task of the last call.
+  [[nodiscard]] double work_of(std::size_t task) const {
+    return static_cast<double>(work_of_[task]);
+  }
 
  private:
   const Problem& problem_;
@@ -88,6 +69,7 @@ class OffspringRunner {
   PerWorker<Breeder> breeders_{run_.scheduler()};
   std::uint64_t calls_ = 0;
   std::uint64_t work_ = 0;
+  std::vector<std::uint64_t> work_of_;
 };
 
 }  // namespace mocd::memetic

@@ -7,7 +7,7 @@
 //
 //     for each resolution γ, from high to low:
 //         if the levels have served two resolutions: drop them, and go on from the last result
-//         while the top level has many nodes for each community: add a level    coarsening.hpp
+//         while the top level has many nodes for each community: add a level    level_stack.hpp
 //         make an annealed Leiden pass on the top level
 //         result = a copy of that partition, uncoarsened with annealed moves at the borders
 //
@@ -17,7 +17,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "mocd/leiden/coarsening.hpp"
 #include "mocd/leiden/leiden.hpp"
 
 namespace mocd::memetic {
@@ -31,10 +30,9 @@ inline std::vector<Labels> sweep(const Problem& problem, const std::vector<doubl
   const auto beyond_fewest = [&](Node count) { return std::max(count, fewest) - fewest + 1; };
   const Annealing gentle = Annealing::gentle(effort.tuning());
   Leiden leiden(effort);
-  Coarsening levels(effort, leiden);
+  LevelStack levels(effort, effort.tuning()[kMaxLevelShare]);
   std::vector<Labels> results;
-  Labels at_top;
-  assign_singletons(at_top, problem.node_count());
+  Labels at_top = singletons(problem.node_count());
   levels.start_from(problem);
   for (const double resolution : resolutions) {
     const Node count = compact_labels(at_top);
@@ -42,7 +40,8 @@ inline std::vector<Labels> sweep(const Problem& problem, const std::vector<doubl
            levels.add_refined(resolution, random, at_top, count)) {
     }
     leiden.pass(levels.top(), {resolution, gentle}, random, at_top);
-    levels.uncoarsen({resolution, gentle}, levels.height(), random, results.emplace_back(at_top));
+    levels.uncoarsen(leiden.moving(), {resolution, gentle}, levels.height(), random,
+                     results.emplace_back(at_top));
     if (results.size() % 2 == 0) {
       levels.start_from(problem);
       at_top.copy_from(results.back());

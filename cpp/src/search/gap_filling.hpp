@@ -1,6 +1,17 @@
-// The three ways to fill a gap, which the header describes, and the loop over the gaps.
+#pragma once
 
-#include "mocd/search/gap_filling.hpp"
+// The last step of the default search: it adds partitions where one member of the front is followed
+// by a much finer one. Such partitions are the best at no γ, so no mating aims at them, but a user
+// may want just their number of communities. There are three ways to make them:
+//
+//   - For the *low counts*, the communities of a partition of high modularity are merged pair by
+//     pair. The coarse end of the front is no use here, since it holds giants with a few crumbs.
+//   - Between finer members that still have a low count, the same is done to the finer one.
+//   - Elsewhere, a random half of the communities of the coarser one is laid over the finer one.
+//     That is the only way under a term, where "coarser" means the one of the higher quality.
+//
+// Only those that keep the limits, and that no other partition dominates, are added. One with a low
+// count is often dominated by one that also cuts off crumbs, and is then kept as a spare.
 
 #include <algorithm>
 #include <cstddef>
@@ -9,22 +20,25 @@
 #include <utility>
 
 #include "mocd/graph/rows.hpp"
-#include "mocd/leiden/contract.hpp"
 #include "mocd/limits/community_merger.hpp"
+#include "mocd/search/offspring_runner.hpp"
 
 namespace mocd::memetic {
-namespace {
 
+/// A gap between two neighbours on the front is filled if their f1 differs by more than this, or
+/// their community counts by more than a factor of 2.
+inline const Tunable<double> kMaxGapCut{"max_gap_cut", 0.06};
 /// Each of this many lowest community counts is offered.
-constexpr Node kLowCounts = 12;
+inline constexpr Node kLowCounts = 12;
 /// No gap is filled by more merges than this, since the time can grow with their square.
-constexpr Node kMostMerges = 1024;
+inline constexpr Node kMostMerges = 1024;
 
 /// The work for one gap: it appends the partitions that it finds.
 using Filling = std::function<void(Breeder&, Individuals&)>;
 
 /// A random half of the coarse communities, and the fine ones among the other nodes.
-Labels overlay(const Individual& coarse, const Individual& fine, Random random, Helpers helpers) {
+inline Labels overlay(const Individual& coarse, const Individual& fine, Random random,
+                      Helpers helpers) {
   std::vector<bool> kept(coarse.community_count);
   std::generate(kept.begin(), kept.end(), [&] { return random.chance(0.5); });
   const Labels of_coarse = coarse.labels.unpacked();
@@ -39,8 +53,8 @@ Labels overlay(const Individual& coarse, const Individual& fine, Random random, 
 /// Merges the fine partition pair by pair, and appends the results of up to `last_count`
 /// communities. `coarse` may have far fewer than any connected partition can, as when it was found
 /// for an earlier graph, so the number of results is bounded too.
-void add_merged(const Problem& problem, const Individual& coarse, const Individual& fine,
-                Node last_count, Breeder& breeder, Individuals& found) {
+inline void add_merged(const Problem& problem, const Individual& coarse, const Individual& fine,
+                       Node last_count, Breeder& breeder, Individuals& found) {
   CommunityMerger merger(problem, fine.labels.unpacked(), fine.community_count,
                          crossing_resolution(coarse, fine), breeder.effort());
   while (merger.count() > coarse.community_count + 1 && found.size() < kLowCounts &&
@@ -52,7 +66,7 @@ void add_merged(const Problem& problem, const Individual& coarse, const Individu
 }
 
 /// The lowest counts, and those of the members that are far coarser than the highest modularity.
-std::set<Node> low_counts(const Archive& archive, Node last_count) {
+inline std::set<Node> low_counts(const Archive& archive, Node last_count) {
   std::set<Node> counts;
   for (Node count = archive.members().front()->community_count; count <= last_count; ++count) {
     counts.insert(count);
@@ -67,8 +81,8 @@ std::set<Node> low_counts(const Archive& archive, Node last_count) {
 
 /// A partition for each of the `counts` under that of `base`. The communities of `base` are merged,
 /// and then moved between the merged ones, which is cheap on the contracted graph.
-Individuals merged_to(const std::set<Node>& counts, const Problem& problem, const Individual& base,
-                      Breeder& breeder, Random random) {
+inline Individuals merged_to(const std::set<Node>& counts, const Problem& problem,
+                             const Individual& base, Breeder& breeder, Random random) {
   Effort& effort = breeder.effort();
   const Labels groups = base.labels.unpacked();
   Problem small = contraction_of(problem, groups, base.community_count, effort.scheduler());
@@ -92,8 +106,8 @@ Individuals merged_to(const std::set<Node>& counts, const Problem& problem, cons
 
 /// Whether a user would miss something between two neighbours on the front. `first` is its end of
 /// the highest quality.
-bool far_apart(const Problem& problem, const Individual& first, const Individual& coarse,
-               const Individual& fine, const Tuning& tuning) {
+inline bool far_apart(const Problem& problem, const Individual& first, const Individual& coarse,
+                      const Individual& fine, const Tuning& tuning) {
   constexpr double kSteps = 20;
   const bool cuts_far_more = fine.terms.intra - coarse.terms.intra > tuning[kMaxGapCut];
   if (problem.term) {
@@ -104,11 +118,17 @@ bool far_apart(const Problem& problem, const Individual& first, const Individual
          (cuts_far_more || fine.community_count > 2 * coarse.community_count);
 }
 
-}  // namespace
+struct FilledFront {
+  /// The members of the archive, and the partitions that fill its gaps.
+  Individuals members;
+  Individuals spares;
+};
 
-FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, const Individual& base,
-                             OffspringRunner& runner, Random& random, Scheduler& scheduler) {
-  const Tuning& tuning = runner.breeder(0).effort().tuning();
+/// Fills the archive's gaps. The low counts are merged from `base`, which may break the limits.
+inline FilledFront with_gaps_filled(const Problem& problem, const Archive& archive,
+                                    const Individual& base, OffspringRunner& runner, Run& run) {
+  Scheduler& scheduler = run.scheduler();
+  Random random(run.seed(), 0, Random::kNoChild);
   Archive filled(std::numeric_limits<std::size_t>::max());
   filled.add(archive.members());
   // The gaps are planned in turn, with one random stream, and then filled in parallel.
@@ -143,7 +163,7 @@ FilledFront with_gaps_filled(const Problem& problem, const Archive& archive, con
   std::set<std::pair<double, double>> tried;
   for (int round = 0; round < kRounds; ++round) {
     fill_each_gap([&](const Individual& coarse, const Individual& fine, auto& fillings) {
-      if (far_apart(problem, *archive.members().front(), coarse, fine, tuning) &&
+      if (far_apart(problem, *archive.members().front(), coarse, fine, run.tuning()) &&
           tried.emplace(coarse.terms.intra, fine.terms.intra).second) {
         fillings.emplace_back([&, seed = random.next()](Breeder& breeder, Individuals& found) {
           Labels labels = overlay(coarse, fine, Random(seed), scheduler);

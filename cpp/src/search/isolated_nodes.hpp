@@ -1,16 +1,21 @@
-// The problem and the request without the isolated nodes, and the way back to the whole problem.
+#pragma once
 
-#include "mocd/search/isolated_nodes.hpp"
+// Keeps nodes without edges out of the default search.
+//
+// Such a node is a community of its own in every partition of the front. But it would take part in
+// every level of every pass, since it never contracts. So the search runs on the other nodes, and
+// the isolated ones are put back into its results.
 
 #include <algorithm>
 #include <cmath>
 
 #include "mocd/limits/feasibility.hpp"
+#include "mocd/search/request.hpp"
+#include "mocd/search/result.hpp"
 
 namespace mocd::memetic {
-namespace {
 
-Problem part_with(const Problem& whole, const Buffer<Node>& nodes) {
+inline Problem part_with(const Problem& whole, const Buffer<Node>& nodes) {
   Labels position(whole.node_count(), kNoLabel);
   for (Node place = 0; place < nodes.size(); ++place) {
     position[nodes[place]] = place;
@@ -18,21 +23,13 @@ Problem part_with(const Problem& whole, const Buffer<Node>& nodes) {
   Problem part = part_of(whole, nodes, [&](Node node) { return position[node]; });
   part.slices = picked(whole.slices, nodes);
   part.is_potts = whole.is_potts;
-  // A fixed label must be under the number of nodes, so it becomes the first node that has it.
-  Labels first_with(part.fixed.empty() ? 0 : whole.node_count(), kNoLabel);
-  for (Node node = 0; node < part.fixed.size(); ++node) {
-    if (part.is_fixed(node)) {
-      Node& first = first_with[part.fixed[node]];
-      part.fixed[node] = first = std::min(first, node);
-    }
-  }
   return part;
 }
 
 /// Under the Potts model the isolated nodes have sizes, and so the others hold only a part of the
 /// null model. The search expects γ = 1 to be the natural resolution of the graph that it sees.
 /// This scales the null model of `part` to the total of `whole`, and returns the share that it had.
-double scale_null_model(const Problem& whole, Problem& part) {
+inline double scale_null_model(const Problem& whole, Problem& part) {
   const auto total = [](const Problem& problem) {
     return problem.null.total(Labels(problem.node_count()).data(), 1);
   };
@@ -53,8 +50,8 @@ double scale_null_model(const Problem& whole, Problem& part) {
   return share;
 }
 
-SearchRequest request_for(const Problem& whole, const Buffer<Node>& nodes,
-                          const SearchRequest& request, double share) {
+inline SearchRequest request_for(const Problem& whole, const Buffer<Node>& nodes,
+                                 const SearchRequest& request, double share) {
   const auto isolated = static_cast<Node>(whole.node_count() - nodes.size());
   SearchRequest part{request.resolution, request.limits, {}, request.initial_resolutions};
   for (double& resolution : part.initial_resolutions) {
@@ -76,8 +73,8 @@ SearchRequest request_for(const Problem& whole, const Buffer<Node>& nodes,
 /// Puts the isolated nodes back into a solution. Labels go by falling size and then by first node.
 /// So the larger communities keep theirs, and all single nodes are numbered after them, in their
 /// order.
-void add_isolated(const Problem& whole, const Buffer<Node>& nodes, Solution& solution,
-                  Labels& labels) {
+inline void add_isolated(const Problem& whole, const Buffer<Node>& nodes, Solution& solution,
+                         Labels& labels) {
   const Labels of_part = solution.labels.unpacked();
   const Buffer<Node> sizes = sizes_of(of_part, solution.community_count);
   auto count = static_cast<Node>(std::find(sizes.begin(), sizes.end(), 1) - sizes.begin());
@@ -92,10 +89,11 @@ void add_isolated(const Problem& whole, const Buffer<Node>& nodes, Solution& sol
   solution.labels.assign(labels.data(), labels.size(), count);
 }
 
-}  // namespace
-
-std::optional<Result> search_without_isolated(const Problem& problem, const SearchRequest& request,
-                                              const RunOptions& options, const Search& search) {
+/// Returns `search(problem, request)`. The isolated nodes are left out of it where they are at
+/// least half of all, and may be.
+template <class Search>
+Result search_without_isolated(const Problem& problem, const SearchRequest& request,
+                               const RunOptions& options, const Search& search) {
   Buffer<Node> nodes;
   double expected_in_isolated = 0;
   for (Node node = 0; node < problem.node_count(); ++node) {
@@ -111,7 +109,8 @@ std::optional<Result> search_without_isolated(const Problem& problem, const Sear
   const bool applies =
       problem.is_signed() ? !request.limits.need_repair() : 2 * isolated >= problem.node_count();
   if (!applies || isolated == 0 || problem.neighbours.empty() || problem.split) {
-    return std::nullopt;
+    nodes = {};
+    return search(problem, request);
   }
 
   Scheduler scheduler(1, options.check_interrupt);
