@@ -8,6 +8,7 @@
 #include <tuple>
 #include <vector>
 
+#include "mocd/graph/labels.hpp"
 #include "mocd/graph/rows.hpp"
 
 namespace mocd {
@@ -45,7 +46,7 @@ std::vector<EditedArc> sorted_arcs(const GraphEdit& edit) {
 Buffer<Node> old_nodes(const Graph& graph, const GraphEdit& edit) {
   Buffer<Node> nodes;
   for (Node node = 0; edit.positions != nullptr && node < graph.node_count(); ++node) {
-    if (edit.positions[node] >= 0) {
+    if (edit.positions[node] != -1) {
       if (edit.positions[node] != static_cast<std::int64_t>(nodes.size())) {
         throw std::invalid_argument("the nodes that stay must keep their order");
       }
@@ -122,17 +123,14 @@ struct RowEditor {
         }
       }
     };
-    if (node < kept_count) {
-      const std::int64_t* const positions = edit.positions;
-      const Node old = positions != nullptr ? kept[node] : node;
-      for (Offset arc = graph.offsets[old], stop = graph.offsets[old + 1]; arc < stop; ++arc) {
-        if (const Node other = graph.neighbours[arc];
-            positions == nullptr || positions[other] >= 0) {
-          const auto target = positions != nullptr ? static_cast<Node>(positions[other]) : other;
-          add_those_before(target);
-          if (next->source != node || next->target != target || next->is_added) {
-            add(target, Writes && weighted ? old_weight(arc) : 1);
-          }
+    const Node old = edit.positions != nullptr && node < kept_count ? kept[node] : node;
+    for (Node index = 0, degree = node < kept_count ? graph.degree(old) : 0; index < degree;
+         ++index) {
+      const Offset arc = graph.offsets[old] + index;
+      if (const Node target = new_number(graph.neighbours[arc]); target != kNoLabel) {
+        add_those_before(target);
+        if (next->source != node || next->target != target || next->is_added) {
+          add(target, Writes && weighted ? old_weight(arc) : 1);
         }
       }
     }
@@ -143,6 +141,10 @@ struct RowEditor {
     return place;
   }
 
+  /// An old node's new number, or `kNoLabel` if it is removed.
+  [[nodiscard]] Node new_number(Node old) const {
+    return edit.positions != nullptr ? static_cast<Node>(edit.positions[old]) : old;
+  }
   [[nodiscard]] double old_weight(Offset arc) const {
     return std::ldexp(graph.weight(arc) * unit, exponent);
   }

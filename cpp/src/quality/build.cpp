@@ -34,11 +34,8 @@ struct Extremes {
 template <class OfPiece>
 Extremes extremes_of(const Rows& rows, const Split& split, Helpers helpers,
                      const OfPiece& of_piece) {
-  const auto of_range = [&](std::size_t begin, std::size_t end) {
-    return of_piece(static_cast<Node>(begin), static_cast<Node>(end));
-  };
   Extremes all;
-  for (const Extremes own : helpers.of_ranges(rows.node_count, rows.nodes_a_piece(), of_range)) {
+  for (const Extremes own : helpers.of_ranges(rows.node_count, rows.nodes_a_piece(), of_piece)) {
     all.include(own);
   }
   for (const Extremes other : split.of_each_rank(all)) {
@@ -49,7 +46,7 @@ Extremes extremes_of(const Rows& rows, const Split& split, Helpers helpers,
 
 /// The least weight of some nodes' arcs, and the greatest magnitude. A loop or a parallel edge
 /// counts as a weight of 0. So an undirected graph is *plain* if the two are equal and positive.
-Extremes survey(const Rows& rows, Node begin, Node end) {
+Extremes survey(const Rows& rows, std::size_t begin, std::size_t end) {
   Extremes own;
   const Offset first = rows.offsets[begin];
   const Offset last =
@@ -60,7 +57,7 @@ Extremes survey(const Rows& rows, Node begin, Node end) {
     }
   }
   bool is_plain = own.lightest >= own.heaviest;
-  for (Node node = begin; node < end && is_plain; ++node) {
+  for (auto node = static_cast<Node>(begin); node < end && is_plain; ++node) {
     Node previous = node;
     for (Offset arc = rows.offsets[node]; arc < rows.offsets[node + 1]; ++arc) {
       is_plain = is_plain && rows.targets[arc] != node && rows.targets[arc] != previous;
@@ -151,9 +148,9 @@ struct Links {
 /// stored.
 bool measure(const Rows& rows, const Links& links, Scheduler& scheduler, InputProblem& graph) {
   Buffer<Offset>& offsets = graph.offsets;
-  const auto measure_piece = [&](Node begin, Node end) {
+  const auto measure_piece = [&](auto begin, auto end) {
     Extremes own;
-    for (Node node = begin; node < end; ++node) {
+    for (auto node = static_cast<Node>(begin); node < end; ++node) {
       Offset degree = 0;
       links.of_node(node, [&](Node target, const Link& link) {
         degree += target != node ? 1 : 0;
@@ -264,7 +261,7 @@ InputProblem problem_of_rows(const Rows& rows, Scheduler& scheduler, OwnedRows* 
   Extremes range;
   if (owner == nullptr || !owner->is_simple) {
     range = extremes_of(rows, graph.split, scheduler,
-                        [&](Node begin, Node end) { return survey(rows, begin, end); });
+                        [&](auto begin, auto end) { return survey(rows, begin, end); });
   }
   const auto [lightest, heaviest] = range.lightest > range.heaviest ? Extremes{1, 1} : range;
   graph.exponent = heaviest > 0 ? std::ilogb(heaviest) : 0;

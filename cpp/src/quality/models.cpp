@@ -11,7 +11,6 @@
 
 #include "mocd/base/counting_sort.hpp"
 #include "mocd/base/random.hpp"
-#include "mocd/graph/rows.hpp"
 
 namespace mocd {
 namespace {
