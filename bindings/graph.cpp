@@ -3,7 +3,7 @@
 
 #include "bindings.hpp"
 #include "mocd/leiden/contract.hpp"
-#include "mocd/measures/of_partition.hpp"
+#include "mocd/measures/measures.hpp"
 #include "mocd/quality/models.hpp"
 
 namespace mocd::bindings {

@@ -1,11 +1,8 @@
 #include "mocd/quality/objectives.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <string>
 
 #include "bindings.hpp"
-#include "mocd/published/selection/niching.hpp"
 
 namespace mocd::bindings {
 namespace {
@@ -60,32 +57,6 @@ std::vector<double> term_values(const Parts& parts, const Packed& partition) {
   return term_of(parts).values(labels, count_of(labels));
 }
 
-/// For comparing NSGA-III with another's: the directions; the direction and the distance of each
-/// point, which are to come first front first; and the survivors.
-auto niches(const std::vector<std::vector<double>>& rows, std::size_t count, std::uint64_t seed) {
-  const auto is_point = [&](const std::vector<double>& row) {
-    return row.size() == rows[0].size() && row.size() - 1 < Point::kMostObjectives &&
-           std::all_of(row.begin(), row.end(), [](double value) { return std::isfinite(value); });
-  };
-  if (count > rows.size() || count == 0 || !std::all_of(rows.begin(), rows.end(), is_point)) {
-    throw py::value_error("these are not so many points of one size");
-  }
-  std::vector<Point> points(rows.size());
-  for (std::size_t index = 0; index < rows.size(); ++index) {
-    for (const double value : rows[index]) {
-      points[index].push_back(value);
-    }
-  }
-  const std::vector<Point> directions = reference_directions(rows[0].size(), count);
-  const auto found = find_niches(points, sort_into_fronts(points)[0].size(), directions);
-  Random random(seed);
-  const std::vector<Standing> survivors = select_by_niches(points, count, directions, random);
-  return py::make_tuple(
-      mapped(directions, [](const Point& one) { return std::vector(one.begin(), one.end()); }),
-      mapped(found, [](Niche one) { return std::pair(one.direction, one.distance); }),
-      mapped(survivors, [](const Standing& one) { return one.index; }));
-}
-
 }  // namespace
 
 void bind_objectives(py::module_& module) {
@@ -104,7 +75,6 @@ void bind_objectives(py::module_& module) {
            }),
            "names"_a, "own"_a = py::none(), "parts"_a = Parts(), "resolution"_a = 1.0);
   module.def("term_values", &term_values, "parts"_a, "partition"_a);
-  module.def("niches", &niches, "points"_a, "count"_a, "seed"_a);
 }
 
 }  // namespace mocd::bindings

@@ -7,8 +7,7 @@
 
 #include "bindings.hpp"
 #include "mocd/graph/members.hpp"
-#include "mocd/measures/of_front.hpp"
-#include "mocd/measures/of_partition.hpp"
+#include "mocd/measures/measures.hpp"
 #include "mocd/quality/pareto.hpp"
 
 namespace mocd::bindings {
@@ -124,7 +123,6 @@ void bind_result(py::module_& module) {
       .def_readonly("spare_count", &Result::spare_count)
       .def_readonly("history", &Result::history)
       .def_readonly("has_structure", &Result::has_structure)
-      .def_readonly("population_bytes", &Result::population_bytes)
       .def_readonly("stopped_by", &Result::stop_reason);
 }
 

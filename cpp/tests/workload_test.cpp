@@ -5,8 +5,7 @@
 
 #include "mocd/csv/edge_table.hpp"
 #include "mocd/csv/row_reader.hpp"
-#include "mocd/measures/of_front.hpp"
-#include "mocd/measures/of_partition.hpp"
+#include "mocd/measures/measures.hpp"
 #include "mocd/published/papers.hpp"
 #include "mocd/search/hpmocd_memetic.hpp"
 #include "mocd/search/single_leiden.hpp"

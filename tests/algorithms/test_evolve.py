@@ -5,7 +5,6 @@ import io
 import itertools
 import math
 import threading
-from inspect import signature
 
 import networkx as nx
 import numpy as np
@@ -204,49 +203,3 @@ def test_hypervolume_works_on_six_objectives():
 def test_a_bad_option_is_named(options, message):
     with pytest.raises(ValueError, match=message):
         mocd.evolve(GRAPH, **options)
-
-
-@pytest.mark.hosts
-@pytest.mark.parametrize(("size", "divisions"), [(2, 12), (3, 12), (4, 5), (6, 3)])
-@pytest.mark.parametrize("seed", range(5))
-def test_nsga3_normalises_and_niches_as_pymoo_does(size, divisions, seed):
-    nsga3 = pytest.importorskip("pymoo.algorithms.moo.nsga3", reason="`make test-oldest` has pymoo")
-    from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
-    from pymoo.util.ref_dirs import get_reference_directions
-
-    lattice = get_reference_directions("das-dennis", size, n_partitions=divisions)
-    count, random = len(lattice), np.random.default_rng(seed)
-    points = random.dirichlet(np.ones(size), 2 * count) ** random.uniform(0.5, 2)
-    points *= 1 + random.exponential(0.2, (len(points), 1))
-    points = points * random.uniform(100, 10_000, size) - 500
-    fronts = NonDominatedSorting().do(points, n_stop_if_ranked=count)
-    points = points[np.concatenate(fronts)]
-    certain = len(points) - len(fronts[-1])
-
-    directions, niches, survivors = _core.niches(points.tolist(), count, seed)
-    assert np.allclose(sorted(directions), sorted(lattice.tolist()))
-    plane = nsga3.HyperplaneNormalization(size)
-    plane.update(points, nds=np.arange(len(fronts[0])))
-    theirs, distances = nsga3.associate_to_niches(
-        points, np.array(directions), plane.ideal_point, plane.nadir_point
-    )[:2]
-    assert [direction for direction, _ in niches] == theirs.tolist()
-    assert [distance for _, distance in niches] == pytest.approx(distances, abs=1e-6)
-
-    # Niching draws lots among equally full niches, so what must agree is how full they end.
-    occupants = np.bincount(theirs[:certain], minlength=count)
-    waiting = len(points) - certain
-    lots = {"random_state": random} if "random_state" in signature(nsga3.niching).parameters else {}
-    chosen = nsga3.niching(
-        range(waiting),
-        count - certain,
-        occupants.copy(),
-        theirs[certain:],
-        distances[certain:],
-        **lots,
-    )
-    expected = occupants + np.bincount(theirs[certain:][chosen], minlength=count)
-    assert sorted(np.bincount(theirs[survivors], minlength=count)) == sorted(expected)
-    assert set(range(certain)) <= set(survivors)
-    for niche in set(theirs[survivors]) - set(theirs[:certain]):
-        assert np.where(theirs == niche, distances, np.inf).argmin() in survivors

@@ -74,8 +74,8 @@ def test_its_own_bad_options_are_named(hpmocd, option, value):
         hpmocd(nx.path_graph(3), **{option: value})
 
 
-@pytest.mark.parametrize(("nodes", "bits"), [(1000, 10), (65_535, 16), (65_536, 16), (70_000, 17)])
-def test_the_population_takes_its_packed_size(nodes, bits):
+@pytest.mark.parametrize("nodes", [1000, 65_535, 65_536, 70_000])
+def test_the_working_labels_are_scored_at_any_width(nodes):
     """The sizes lie on both sides of the change from 16-bit to 32-bit working labels."""
     cycle = np.column_stack([np.arange(nodes), np.roll(np.arange(nodes), 1)])
     result = _core.hpmocd_paper(
@@ -83,6 +83,5 @@ def test_the_population_takes_its_packed_size(nodes, bits):
         _core.Breeding(4, 4, 0.8, 0.2),
         _core.RunOptions(1, 2, 3, np.inf, None, False),
     )
-    assert 0 <= result.population_bytes / 8 - nodes * bits / 8 < 128
     labels = result.front[0].labels.unpack()
     assert result.front[0].terms[0] == np.mean(labels != np.roll(labels, 1)) < 0.9

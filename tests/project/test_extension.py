@@ -40,7 +40,6 @@ def memetic(resolution=None, limits=(0, 9, 1, 9), initial=()):
         lambda: _core.PackedLabels(np.array([-1])),
         lambda: _core.Objectives([]),
         lambda: _core.Objectives(["intra", ""]),
-        lambda: _core.niches([[1, 2], [1]], 1, 0),
         lambda: _core.further_memberships(GRAPH, SHORT, RUN),
         lambda: _core.evolve_by_rules(
             GRAPH, OBJECTIVES, BREEDING, _core.EvolutionRules("", 0, 0, 0), RUN

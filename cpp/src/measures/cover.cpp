@@ -6,7 +6,7 @@
 
 #include "mocd/graph/members.hpp"
 #include "mocd/measures/description_length.hpp"
-#include "mocd/measures/of_partition.hpp"
+#include "mocd/measures/measures.hpp"
 
 namespace mocd {
 namespace {

@@ -6,7 +6,7 @@
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/limits/feasibility.hpp"
 #include "mocd/measures/divider.hpp"
-#include "mocd/measures/of_front.hpp"
+#include "mocd/measures/measures.hpp"
 
 namespace mocd {
 namespace {

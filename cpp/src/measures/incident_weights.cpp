@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "mocd/graph/label_sums.hpp"
-#include "mocd/measures/of_partition.hpp"
+#include "mocd/measures/measures.hpp"
 
 namespace mocd {
 namespace {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "mocd/graph/members.hpp"
-#include "mocd/measures/of_front.hpp"
+#include "mocd/measures/measures.hpp"
 
 namespace mocd {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <numeric>
 
-#include "mocd/measures/of_front.hpp"
+#include "mocd/measures/measures.hpp"
 
 namespace mocd {
 namespace {

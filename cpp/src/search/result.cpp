@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "mocd/graph/members.hpp"
-#include "mocd/measures/of_front.hpp"
+#include "mocd/measures/measures.hpp"
 #include "mocd/quality/pareto.hpp"
 
 namespace mocd {

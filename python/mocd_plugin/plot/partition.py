@@ -18,10 +18,9 @@ from mocd_plugin.graph.model import Model
 from mocd_plugin.graph.nodes import Nodes, positions_among, shown_names
 from mocd_plugin.plot import layout
 from mocd_plugin.plot.canvas import new_axes, paler
-from mocd_plugin.plot.colouring import Colouring
 from mocd_plugin.plot.labels import Labeller
 from mocd_plugin.plot.layout import Points, as_xy
-from mocd_plugin.plot.palette import community_colours, count_not_tiny
+from mocd_plugin.plot.palette import Colouring, community_colours, count_not_tiny
 from mocd_plugin.results.statistics import merged, ranked_within
 
 if TYPE_CHECKING:

@@ -216,12 +216,8 @@ class GeneSearch {
 
   Result result() {
     // The children's memory goes back first, because the front is about to need the room.
-    std::size_t bytes = 0;
     for (std::size_t index = 0; index < population_.size(); ++index) {
-      bytes += std::exchange(population_.child(index).genome, {}).bytes();
-    }
-    for (const Member& parent : population_.parents()) {
-      bytes += parent.genome.bytes();
+      population_.child(index).genome = {};
     }
     scratch_.clear();
     run_.scheduler().release_scratch();
@@ -235,9 +231,7 @@ class GeneSearch {
     const std::size_t count = front_size + (seeds_.empty() ? 0 : 1);
     FrontRule rule{objectives_};
     rule.known.resize(seeds_.empty() ? 0 : count, {{}, true});  // crumbs must stay where they are
-    Result result = finish_run(searched_, run_, count, unpack, rule);
-    result.population_bytes = bytes;
-    return result;
+    return finish_run(searched_, run_, count, unpack, rule);
   }
 
   const Arrangement& searched_;

@@ -16,8 +16,6 @@ struct Result {
   std::vector<Progress> history;
   StopReason stop_reason = stopped_by::kGenerations;
   bool has_structure = false;
-  /// The memory that the search's partitions took at its end.
-  std::size_t population_bytes = 0;
   /// This many of the last of `front` are *spares*: they are dominated, but each has a higher
   /// modularity than any member with its number of communities.
   std::size_t spare_count = 0;

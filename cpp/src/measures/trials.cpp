@@ -1,4 +1,6 @@
-// How well each community survives a perturbation of the graph.
+// Two measures that partition the graph afresh, and see what is found again. *Confidence* does so
+// at nearby resolutions, and judges each node. *Robustness* perturbs the graph, and judges each
+// community:
 //
 //     for each of 8 trials:
 //         multiply the weight of each edge by an exponential variate of mean 1
@@ -18,7 +20,7 @@
 #include "mocd/graph/members.hpp"
 #include "mocd/leiden/arrangement.hpp"
 #include "mocd/leiden/leiden.hpp"
-#include "mocd/measures/of_partition.hpp"
+#include "mocd/measures/measures.hpp"
 
 namespace mocd {
 namespace {
@@ -27,6 +29,30 @@ constexpr std::size_t kTrials = 8;
 constexpr int kPassesPerTrial = 2;
 /// How far the trials move ln γ, either way.
 constexpr double kResolutionReach = 0.35;
+
+/// One pass for each trial. Their resolutions divide the window of stability evenly.
+std::vector<Labels> fresh_partitions(const Problem& graph, double resolution, Run& run) {
+  std::vector<Labels> partitions(kTrials);
+  run.scheduler().for_each(kTrials, [&](std::size_t pass, unsigned /*worker*/) {
+    const double offset = kStabilityReach * ((static_cast<double>((2 * pass) + 1) / kTrials) - 1);
+    Effort effort(run.context());
+    Random random(run.seed(), 0, pass);
+    assign_singletons(partitions[pass], graph.node_count());
+    Leiden(effort).pass(graph, {std::min(resolution * std::exp(offset), kLargestResolution)},
+                        random, partitions[pass]);
+  });
+  return partitions;
+}
+
+/// The weight of the node's positive edges that leave its community, and its negative ones that do
+/// not.
+double weight_against(const Graph& graph, const Labels& labels, Node node) {
+  double weight = weight_leaving(graph, labels, node);
+  for (Offset arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
+    weight -= std::min(graph.weight(arc), 0.0);
+  }
+  return weight;
+}
 
 /// An exponential variate that is the same from both ends of an edge.
 double factor_of_edge(std::uint64_t seed, Node one, Node other) {
@@ -121,6 +147,42 @@ bool is_untestable(const Problem& problem, Span<Node> nodes, const Labels& label
 }
 
 }  // namespace
+
+std::vector<double> confidence(const Problem& problem, const PackedLabels<Node>& partition,
+                               double resolution, const RunOptions& options) {
+  check_resolution(resolution);
+  Run run(options);
+  const Arrangement searched = arrange(problem, run.context(), kCachedNodes);
+  const Labels labels = searched.from_callers_order(partition);
+  std::vector<double> confidences(partition.size(), 1);
+  if (problem.neighbours.empty()) {
+    return confidences;
+  }
+
+  const Members members(labels, searched.problem.node_count());
+  const Buffer<double> shares = strength_shares(searched.problem);
+  Overlaps overlaps(labels.size());
+  Buffer<double> staying(labels.size());
+  const std::vector<Labels> partitions = run.context().phase(
+      "confidence", [&] { return fresh_partitions(searched.problem, resolution, run); });
+  for (const Labels& fresh : partitions) {
+    for (Node community = 0; community < members.count(); ++community) {
+      const double total =
+          overlaps.tally(members[community], fresh, [&](Node node) { return shares[node]; });
+      for (const Node node : members[community]) {
+        staying[node] += total > 0 ? overlaps[fresh[node]] / total : 1;
+      }
+    }
+  }
+  for (Node node = 0; node < partition.size(); ++node) {
+    const Node own = searched.position[node];
+    if (problem.strength(node) > 0 && !problem.is_fixed(node)) {
+      const double against = weight_against(searched.problem, labels, own) / problem.strength(node);
+      confidences[node] = std::clamp((1 - against) * staying[own] / kTrials, 0.0, 1.0);
+    }
+  }
+  return confidences;
+}
 
 std::vector<double> robustness(const Problem& problem, const PackedLabels<Node>& partition,
                                double resolution, const RunOptions& options) {
