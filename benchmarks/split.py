@@ -65,7 +65,7 @@ def _both_searches(count: int, edges: Path) -> dict[str, Any]:
 def ranks(data: Data) -> str:
     """A graph that is split over ranks.
 
-    The heavy-tailed graph with 500,000 nodes and 24 million draws,
+    The heavy-tailed graph with 500,000 nodes and 48 edges drawn a node,
     [split](mpi.md#splitting-a-graph) over ranks of one thread. Each rank loads an equal share of
     the edges, builds the graph, and runs `leiden` at two iterations and then `hpmocd`. The peak is
     the highest resident memory of any rank up to that point. Times are given only where each rank

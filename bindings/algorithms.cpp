@@ -74,9 +74,7 @@ void bind_algorithms(py::module_& module) {
         return concurrent_tasks(Effort::of_visits(nodes, 2 * edges));
       },
       "nodes"_a, "edges"_a);
-}
 
-void bind_update(py::module_& module) {
   py::class_<GraphChange>(module, "GraphChange")
       .def(py::init(&make_change), "sources"_a, "touched"_a, "weakened"_a, "growth"_a);
   module.def("update_partition", on_input(&update_partition), "problem"_a, "old"_a, "change"_a,

@@ -94,6 +94,5 @@ void bind_objectives(py::module_& module);
 void bind_run_options(py::module_& module);
 void bind_result(py::module_& module);
 void bind_tables(py::module_& module);
-void bind_update(py::module_& module);
 
 }  // namespace mocd::bindings

@@ -62,6 +62,5 @@ PYBIND11_MODULE(_core, module) {
   bind_measures(module);
   bind_tables(module);
   bind_algorithms(module);
-  bind_update(module);
   seal_classes(module);
 }

@@ -35,5 +35,5 @@ plt.show()
 # %%
 # The scales of a front need not nest. The levels of a hierarchy always do.
 
-levels = mocd.hierarchy(edges, max_size=20, seed=1)
+levels = mocd.hierarchy(edges, seed=1)
 print([level.n_communities for level in levels])

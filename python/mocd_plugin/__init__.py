@@ -7,8 +7,7 @@ whether those libraries are imported before it or after.
 from mocd_plugin import objectives, tl
 from mocd_plugin._util import VERSION as __version__
 from mocd_plugin.algorithms.evolve import ccm, evolve, ganet, krm, moganet, shi_mocd
-from mocd_plugin.algorithms.hpmocd import hierarchy, hpmocd
-from mocd_plugin.algorithms.leiden import leiden
+from mocd_plugin.algorithms.hpmocd import hierarchy, hpmocd, leiden
 from mocd_plugin.algorithms.published import cdrme, insga2, mogga, pcacd
 from mocd_plugin.algorithms.score import score
 from mocd_plugin.graph.graph import Graph

@@ -191,3 +191,13 @@ def test_an_update_takes_up_other_features_on_the_same_graph():
     after = before.update(mocd.Graph(before.graph, **others), seed=1)
     assert after == before.update(mocd.Graph(GRAPH, **others), seed=1) != before
     assert not before.update(mocd.Graph(GRAPH, features=ROWS), seed=1).changes
+
+
+@pytest.mark.parametrize("name", [int, str])
+def test_rows_that_fit_only_by_the_nodes_numbers_are_refused(name):
+    edges = np.random.default_rng(2).permutation(GRAPH.edges).tolist()
+    graph = nx.Graph((name(one), name(other)) for one, other in edges)
+    with pytest.raises(ValueError, match="follow the nodes' numbers"):
+        found(ROWS, graph)
+    assert "were used" in repr(found(ROWS[[int(node) for node in graph.nodes]], graph))
+    assert "not used" in repr(found(np.random.default_rng(2).permutation(ROWS), graph))

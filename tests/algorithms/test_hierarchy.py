@@ -103,3 +103,12 @@ def test_no_level_holds_most_of_a_graph_that_has_a_sound_split():
         levels = mocd.hierarchy(graph, max_size=5, seed=1)
         assert len(levels[0].communities[0]) <= len(graph) / 2
         assert len(levels) <= 6
+
+
+def test_a_coarser_scale_that_would_cut_off_the_finest_is_left_out():
+    """A scale of three joins two departments, and would make leaves of the other two."""
+    team, department = np.arange(240) // 15, np.arange(240) // 60
+    are_together = [team[:, None] == team, department[:, None] == department]
+    chance = np.select(are_together, [0.6, 0.08], 0.004)
+    edges = np.argwhere(np.triu(np.random.default_rng(1).random(chance.shape) < chance, 1))
+    assert [level.n_communities for level in mocd.hierarchy(edges, seed=1)] == [4, 16]

@@ -261,3 +261,17 @@ def test_numbered_headings_over_names_are_a_header(head):
 def test_the_only_isolated_edge_of_a_small_file_may_be_its_header():
     with pytest.raises(mocd.GraphFileError, match="header=True or header=False"):
         mocd.read_graph(io.BytesIO(karate_rows("{u},{v}", "payer,payee\n", NAMED[:5]).encode()))
+
+
+@pytest.mark.parametrize("head", ["Student,Partner", "name,friend"])
+def test_common_headings_are_not_taken_for_one_of_several_isolated_edges(head):
+    content = f"{head}\nAnn,Bo\nBo,Cy\nGus,Hal\nIda,Jo\nKim,Lu\n"
+    with pytest.raises(mocd.GraphFileError, match="header=True"):
+        read(content)
+    assert len(read(content, header=True).nodes) == 9
+
+
+@pytest.mark.parametrize("heading", ["Times met", "days_together", "yearsKnown"])
+def test_a_count_of_times_is_not_passed_over_as_a_time(heading):
+    with pytest.raises(mocd.GraphFileError, match="weight="):
+        read(f"from,to,{heading}\nAnn,Bo,3\nBo,Cy,1\nCy,Ann,3\n")

@@ -231,3 +231,9 @@ def test_nodes_can_be_coloured_by_categories_or_by_numbers():
         3,
     ]
     assert len(best.plot(by=np.arange(34)).figure.axes) == 2  # the second is the colour bar
+
+
+def test_one_fair_community_does_not_stretch_the_axis_of_a_trade_off():
+    graph, groups = nx.ring_of_cliques(5, 7), np.arange(35) < 17  # only all 35 are exactly fair
+    front = mocd.evolve(graph, objectives=("modularity", mocd.objectives.Fairness(groups)), seed=1)
+    assert front.objectives[:, 0].min() < 0.05 < front.plot()[0].dataLim.x0

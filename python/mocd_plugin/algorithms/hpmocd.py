@@ -1,11 +1,11 @@
-"""HP-MOCD, in both variants. The memetic one is the default search, which `hierarchy` nests."""
+"""`hpmocd` in both variants; `hierarchy`, which nests its scales; and `leiden`, for one of them."""
 
 from typing import Any
 
 from _mocd_nx import catalog
 from mocd_plugin import _core
 from mocd_plugin._util import validate
-from mocd_plugin._util.memory import Footprint
+from mocd_plugin._util.memory import GRAPH_ALONE, Footprint
 from mocd_plugin._util.run_options import run_options
 from mocd_plugin.algorithms.call import Call, public
 from mocd_plugin.algorithms.initial import request_of
@@ -15,17 +15,20 @@ from mocd_plugin.graph.problem import Problem
 from mocd_plugin.graph.split import refuse_split
 from mocd_plugin.results.front import Front, recommending
 from mocd_plugin.results.hierarchy import Hierarchy
-from mocd_plugin.results.partition import as_solution, measure_stability, partitions_of
+from mocd_plugin.results.partition import Partition, as_solution, measure_stability, partitions_of
 from mocd_plugin.results.selection.scales import anchor_of_levels, holds_most, scales_to_nest
 from mocd_plugin.results.selection.tiling import untiled
 from mocd_plugin.results.statistics import keep_incident_weights
 from mocd_plugin.update.ids import number_clusters
+from mocd_plugin.update.update import stand_alone
 
 #: What each variant takes for an option that is None.
 _DEFAULTS: dict[str, dict[str, Any]] = {
     "memetic": {"generations": None, "crossover_rate": 1.0, "mutation_rate": 1.0, "parents": 3},
     "paper": {"generations": 100, "crossover_rate": 0.8, "mutation_rate": 0.2, "parents": 4},
 }
+#: The share of the finest scale's communities that the last level of a hierarchy should have.
+_LEAST_KEPT = 0.75
 
 
 @public(catalog.HPMOCD, takes_split_graphs=True)
@@ -98,9 +101,26 @@ def hierarchy(call: Call) -> Hierarchy:
         nested = _core.nest_scales(problem.core, borders, scales.index(anchor), cap, run)
         levels = partitions_of(problem, nested)
         # A coarser scale gathers whole communities of the anchor, which can make a giant of one.
-        if scales[0] is anchor or not holds_most(levels[0]):
+        # Those that it leaves as they are become leaves, which can cost much of the finest scale.
+        is_cut_short = levels[-1].n_communities < _LEAST_KEPT * scales[-1].n_communities
+        if scales[0] is anchor or not (is_cut_short or holds_most(levels[0])):
             break
         del scales[0]
     measure_stability(levels, front, problem.core, run)
     number_clusters(levels)
     return Hierarchy(levels, front, [scale.resolution for scale in scales], max_size)
+
+
+@public(catalog.LEIDEN, takes_split_graphs=True)
+def leiden(call: Call) -> Partition:
+    options = call.options
+    if options["max_size"] is not None:
+        refuse_split(call.data, "max_size")
+    problem = call.problem(GRAPH_ALONE)
+    call.agree(options | {"quality": call.model_options.quality}, problem.graph)
+    request = request_of(call, problem)
+    found = _core.single_leiden(problem.core, request, call.core_options(options["iterations"]))
+    [partition] = partitions_of(problem, [found])
+    keep_incident_weights(partition, problem.graph)
+    stand_alone(partition, options["resolution"], {"max_size": options["max_size"]})
+    return partition

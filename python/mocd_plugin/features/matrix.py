@@ -92,6 +92,7 @@ def _places(nodes: Nodes, frame: Any) -> IntArray | None:
     if len(nodes) and (lacking.any() if counts_rows else lacking.all()):
         raise ValueError(
             f"the index of features lacks the node {keys[int(np.argmax(lacking))]!r}; give it the "
-            "nodes as its index, or pass its to_numpy() for rows in node order"
+            "nodes as its index, with rename(str) if those are text, or pass its to_numpy() if "
+            "its rows are in the order of the nodes"
         )
     return places

@@ -43,9 +43,11 @@ def feature_edges(
             return unused
         pairs, weights = core.adjacent_pairs()
         upper = sparse.csr_matrix((weights / weights.max(initial=1e-300), pairs.T), (size, size))
-        adjacency = upper + upper.T if has_row.all() else (upper + upper.T)[nodes][:, nodes]
+        whole = upper + upper.T
+        adjacency = whole if has_row.all() else whole[nodes][:, nodes]
         shared = shared_directions(points, adjacency) if share < 1 else None
     if shared is None and share < 1 and len(pairs):
+        _refuse_rows_by_number(list(map(str, edges.nodes)), nodes, points, whole)
         # The features replace a graph without structure, unless they are just one cloud themselves.
         sample = Sample(points, np.arange(len(points)), _CLOUD_SAMPLE)
         if _core.has_structure(core, run_options(threads=threads)) or sample.is_one_cloud(threads):
@@ -69,3 +71,14 @@ def feature_edges(
     neighbours = np.full((size, count), MISSING, np.int32)
     neighbours[nodes] = np.where(found == MISSING, MISSING, nodes[found])
     return FeatureEdges(neighbours, trust, share)
+
+
+def _refuse_rows_by_number(names: list[str], rows: Any, points: Any, adjacency: Any) -> None:
+    """`points` do not fit the nodes at `rows`. Raise if they fit in the order of nodes' numbers."""
+    order = np.argsort(list(map(int, names)))[rows] if all(map(str.isdecimal, names)) else rows
+    if (order != rows).any() and shared_directions(points, adjacency[order][:, order]) is not None:
+        raise ValueError(
+            "the rows of features follow the nodes' numbers, but they are read in the order of the "
+            "graph's nodes, which is another; reorder them, as in "
+            "features[[int(node) for node in graph.nodes]] if the numbers start at 0"
+        )

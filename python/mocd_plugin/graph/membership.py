@@ -19,8 +19,8 @@ from mocd_plugin.graph.nodes import (
 from mocd_plugin.hosts import adapter
 
 _ADVICE = (
-    "pass its to_numpy() for labels in node order, or give it the nodes as its index, or pass its "
-    "to_dict() to go by the index as it is"
+    "give it the nodes as its index, with rename(str) if those are text, or pass its to_dict() to "
+    "go by the index as it is. Pass its to_numpy() only if its rows are in the order of the nodes"
 )
 _GROUPS: tuple[type, ...] = (Set, list, range, np.ndarray)
 #: The kinds of partition that know the nodes of their own graph.

@@ -10,7 +10,7 @@ import numpy as np
 
 from mocd_plugin.graph.model import are_maximised
 from mocd_plugin.plot.canvas import AS_TEXT, PALETTE, new_axes
-from mocd_plugin.results.selection import excess_of, score_of
+from mocd_plugin.results.selection import LEAST_MODULARITY, excess_of, score_of
 
 if TYPE_CHECKING:
     from mocd_plugin.results.front import Front
@@ -62,7 +62,9 @@ def plot_front(front: Front, ax: Any) -> Any:
 
 
 def _trade_off(front: Front, names: Sequence[str], marked: Marked, axes: Any) -> None:
-    values = np.array([one.objectives for one in front])
+    # One community is perfectly fair and balanced, and would squeeze all others into a corner.
+    shown = [one for one in front if not front.is_trade_off or excess_of(one) > LEAST_MODULARITY]
+    values = np.array([one.objectives for one in shown or front])
     if values.shape[1] == 3:
         dots = axes.scatter(values[:, 0], values[:, 1], c=values[:, 2], s=14)
         axes.figure.colorbar(dots, ax=axes).set_label(names[2], **AS_TEXT)
@@ -143,7 +145,7 @@ def _counts_and_scores(front: Front, marked: Marked, counts: Any, scores: Any) -
     kind = " of the Potts model" * model.potts + " with the features" * model.uses_features
     draw(scores, excess_of, color=PALETTE[4], label=f"modularity{kind}")
     draw(scores, lambda one: one.stability, color=PALETTE[6], label="stability")
-    scores.set(ylabel="score", ylim=(0, 1.04))
+    scores.set(ylabel="score, and its two factors", ylim=(0, 1.04))
     counts.set_ylabel("communities")
     _make_logarithmic(counts, "y", [one.n_communities for one in ranged])
     for axes in (counts, scores):

@@ -48,7 +48,7 @@ def plot_partition(
     nodes = picture.edges.nodes
     given = None if positions is None else _read_positions(nodes, positions)
     # Numbers say little about the nodes of a large graph.
-    has_names = not all(isinstance(one, int | np.integer) for one in shown_names(nodes)[:100])
+    has_names = not all(str(one).isdecimal() for one in shown_names(nodes)[:100])
     default = len(nodes) if len(nodes) <= _ALL_NAMED else _NAMED * has_names
     wanted = default if names is None else names
     named = _nodes_to_name(nodes, wanted, picture.labels, picture.strengths)

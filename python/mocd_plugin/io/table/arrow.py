@@ -50,7 +50,8 @@ class ArrowTable(ArrayTable):
             cells = cells.cast(cells.type.value_type)
         if (types.is_integer(cells.type) or types.is_floating(cells.type)) and not cells.null_count:
             return np.asarray(cells.to_numpy())
-        return np.fromiter(map(_usual_text, cells.to_pylist()), dtype=object, count=len(cells))
+        values = (str(one) if isinstance(one, uuid.UUID) else one for one in cells.to_pylist())
+        return np.fromiter(values, dtype=object, count=len(cells))
 
     def categories(self, column: int) -> tuple[Any, ...]:
         [cells] = self._cells([column])
@@ -76,10 +77,6 @@ class ArrowTable(ArrayTable):
         ]
         distinct, ends = first_appearances(np.column_stack(np.split(np.concatenate(coded), 2)))
         return tuple(known.take(distinct).to_numpy(zero_copy_only=False).tolist()), ends
-
-
-def _usual_text(value: Any) -> Any:
-    return str(value) if isinstance(value, uuid.UUID) else value
 
 
 def _encode(arrow: Any, parts: list[Any]) -> tuple[Any, NDArray[Any]]:

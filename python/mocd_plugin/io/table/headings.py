@@ -119,6 +119,10 @@ def have_a_stem_of_their_own(header: Sequence[str], cells: Iterable[str]) -> boo
     return bool(stems) and all(words(cell)[:1] != stems[0] for cell in cells)
 
 
+def may_head_an_end(heading: str) -> bool:
+    return len(word := name(heading)) > 2 and (word in _ROLES or word in _KINDS or word == "name")
+
+
 def is_no_end(heading: str) -> bool:
     return bool(_NO_END.fullmatch("".join(words(heading))))
 
@@ -144,6 +148,8 @@ def is_an_amount(heading: str) -> bool:
 
 
 def is_no_weight(heading: str) -> bool:
+    if {"times", "days", "months", "years"} & set(words(heading)):
+        return False  # how often or how long, which may be a strength
     return bool(_NO_WEIGHT.search(name(heading))) or words(heading)[-1:] == ["id"]
 
 

@@ -67,7 +67,8 @@ def _needs_no_width(reading: Reading) -> bool:
 
 def looks_like_a_header(row: Row) -> bool:
     names = " ".join(map(headings.name, row.fields[:2]))
-    return bool(_DOUBTFUL_HEADER.fullmatch(names)) and not is_number(row.cell(0))
+    are_known = all(map(headings.may_head_an_end, row.fields[:2]))
+    return are_known or (bool(_DOUBTFUL_HEADER.fullmatch(names)) and not is_number(row.cell(0)))
 
 
 def _usual_width(rows: Sequence[Row]) -> int:

@@ -16,7 +16,7 @@ MOST_TITLE_ROWS = 20
 ADVICE = {
     "comments": "; pass comment= with its first character, or comment=''",
     "separator": "; quote a value that holds the separator, or pass separator=, or "
-    "format='adjlist' if each row lists a node's neighbours",
+    "format='adjlist' if each row lists a node's neighbours, or the ends as source= and target=",
     "weight": "; pass weight=, decimal= or weight=None",
     "column": "; pass weight= with another column, or weight=None",
     "decimal": "; pass decimal='.' or decimal=','",
