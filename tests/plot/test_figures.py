@@ -233,7 +233,10 @@ def test_nodes_can_be_coloured_by_categories_or_by_numbers():
     assert len(best.plot(by=np.arange(34)).figure.axes) == 2  # the second is the colour bar
 
 
-def test_one_fair_community_does_not_stretch_the_axis_of_a_trade_off():
-    graph, groups = nx.ring_of_cliques(5, 7), np.arange(35) < 17  # only all 35 are exactly fair
+def test_a_tail_without_visible_gain_does_not_stretch_the_axis_of_a_trade_off():
+    graph = nx.random_partition_graph([61, 97, 140, 203], 0.1, 0.01, seed=1)
+    groups = np.random.default_rng(1).random(501) < np.linspace(0.4, 0.6, 501)
     front = mocd.evolve(graph, objectives=("modularity", mocd.objectives.Fairness(groups)), seed=1)
-    assert front.objectives[:, 0].min() < 0.05 < front.plot()[0].dataLim.x0
+    shown = front.plot()[0].dataLim
+    assert front.objectives[:, 0].min() < 0.05 < shown.x0
+    assert (shown.x1, shown.y1) == pytest.approx(front.objectives.max(axis=0), abs=1e-3)

@@ -10,7 +10,7 @@ import numpy as np
 
 from mocd_plugin.graph.model import are_maximised
 from mocd_plugin.plot.canvas import AS_TEXT, PALETTE, new_axes
-from mocd_plugin.results.selection import LEAST_MODULARITY, excess_of, score_of
+from mocd_plugin.results.selection import excess_of, score_of
 
 if TYPE_CHECKING:
     from mocd_plugin.results.front import Front
@@ -62,9 +62,12 @@ def plot_front(front: Front, ax: Any) -> Any:
 
 
 def _trade_off(front: Front, names: Sequence[str], marked: Marked, axes: Any) -> None:
-    # One community is perfectly fair and balanced, and would squeeze all others into a corner.
-    shown = [one for one in front if not front.is_trade_off or excess_of(one) > LEAST_MODULARITY]
-    values = np.array([one.objectives for one in shown or front])
+    values = front.objectives
+    if front.is_trade_off:
+        # A tail that loses in the first objective, and gains nothing visible, would fill the axis.
+        gains = (values - marked.best.objectives) * np.where(are_maximised(front.options), 1, -1)
+        values = values[(gains[:, 0] >= 0) | (gains > np.ptp(values, axis=0) / 100).any(axis=1)]
+        axes.locator_params(nbins=5)  # the range may be narrow, and its numbers long
     if values.shape[1] == 3:
         dots = axes.scatter(values[:, 0], values[:, 1], c=values[:, 2], s=14)
         axes.figure.colorbar(dots, ax=axes).set_label(names[2], **AS_TEXT)

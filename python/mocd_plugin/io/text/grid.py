@@ -23,10 +23,6 @@ def _is_value(cell: str) -> bool:
     return is_number(cell) or cell in ("", "NA", "nan", "NaN", "-")
 
 
-def _is_zero(cell: str) -> bool:
-    return not cell.strip("0.,e+")
-
-
 def _plain(name: str) -> str:
     """R's column names have points for other marks, and an X before a number."""
     return re.sub(r"\W|^X(?=\d)", "", name)
@@ -147,7 +143,8 @@ def _like_a_matrix(cells: list[list[str]]) -> bool:
     cells = [row[: len(cells)] for row in cells]
     diagonal = {row[place] for place, row in enumerate(cells)}
     symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
-    return all(map(_is_zero, diagonal)) or (symmetric and (len(diagonal) == 1 or len(cells) > 3))
+    are_zeros = not "".join(diagonal).strip("0.,e+")
+    return are_zeros or (symmetric and (len(diagonal) == 1 or len(cells) > 3))
 
 
 def read(layout: Layout) -> Edges:
