@@ -87,7 +87,7 @@ def partitions(data: Data) -> str:
         row = [name, len(kept[0])]
         for shares, last in zip(kept, followed, strict=True):
             row += [f"{shares[0]:.2%}", f"{statistics.fmean(shares):.2%}", f"{loss(last):+.4f}"]
-        rows.append([*row, f"{followed[1].resolution:.2g}"])
+        rows.append([*row, f"{followed[1].resolution:.3g}"])
     each = ["ids kept, first step", "mean", "Q at the end"]
     header = ["steps", f"γ = 1: {each[0]}", *each[1:], f"`best`: {each[0]}", *each[1:], "its γ"]
     return table(["graph", *header], rows)

@@ -140,7 +140,7 @@ class Edges(NamedTuple):
     def weights_or_ones(self) -> FloatArray:
         return np.ones(len(self.ends)) if self.weights is None else self.weights
 
-    def subset(self, chosen: Mask | IntArray) -> Edges:
+    def subset(self, chosen: Mask | IntArray | slice) -> Edges:
         """Some of the edges of a graph that has no `layering`."""
         weights, column = None if self.weights is None else self.weights[chosen], self.layer_column
         column = column and column._replace(of_edges=column.of_edges[chosen])

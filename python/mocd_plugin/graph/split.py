@@ -129,10 +129,11 @@ def _without_repetitions(share: Edges, ranks: Ranks) -> tuple[Edges, Edges]:
     sources, targets = share.ends.T
     weights, is_loop = share.weights_or_ones(), sources == targets
     bounds = float(weights.min(initial=np.inf)), float(weights.max(initial=0))
-    told = ranks.tell([mirrors.imbalance(share), *bounds])
-    imbalances, least, greatest = zip(*told, strict=True)
+    # Mirror images point either way equally often, which is far cheaper to test than their hashes.
+    told = ranks.tell([int((sources < targets).sum() - (sources > targets).sum()), *bounds])
+    tilts, least, greatest = zip(*told, strict=True)
     kept = np.ones(len(weights), dtype=bool)
-    if not share.directed and sum(imbalances) % 2**64 == 0:
+    if not (share.directed or sum(tilts) or sum(ranks.tell(mirrors.imbalance(share))) % 2**64):
         kept = sources <= targets
 
     rows = np.column_stack([sources[is_loop], weights[is_loop]])

@@ -40,7 +40,8 @@ def _directions(edges: Edges) -> Any:
 
 def imbalance(edges: Edges) -> int:
     """A sum of hashes, modulo 2⁶⁴, to which an edge and its mirror image together add 0."""
-    return int((_hashes(edges) * _directions(edges).astype(np.uint64)).sum())
+    parts = (edges.subset(slice(at, at + 2**18)) for at in range(0, len(edges.ends), 2**18))
+    return sum(int(_hashes(one) @ _directions(one).astype(np.uint64)) for one in parts) % 2**64
 
 
 def are_all_mirrored(edges: Edges) -> bool:
