@@ -146,3 +146,22 @@ def test_points_that_did_not_make_the_graph_are_not_used():
     assert mocd.tl.hpmocd(cells, out=True).categories.size == 1  # by X
     cells.X = CLOUD[::-1].copy()
     assert mocd.tl.hpmocd(cells, out=True).categories.size > 3
+
+
+@pytest.mark.parametrize("width", [1, 5])
+def test_a_placeholder_is_not_taken_for_the_points_where_no_distances_are_stored(width):
+    """Blobs that touch have a stability under 0.85, so their points are looked at."""
+    points = datasets.make_blobs(900, centers=6, cluster_std=2, random_state=1)[0]
+    alone = mocd.hpmocd(neighbour_graph(points), seed=0).best
+    assert alone.stability < 0.85
+    for rows in (np.zeros((900, width)), np.random.default_rng(1).normal(size=(900, width))):
+        cells = anndata.AnnData(rows, obsp={"connectivities": neighbour_graph(points)})
+        cells.uns["neighbors"] = {"connectivities_key": "connectivities"}
+        assert mocd.tl.hpmocd(cells, out=True).codes.tolist() == alone.labels.tolist()
+
+
+def test_the_true_points_are_used_where_no_distances_are_stored():
+    cells = cells_of(np.random.default_rng(1).normal(size=(600, 10)))
+    del cells.obsp["distances"]
+    with pytest.warns(UserWarning, match="No community structure"):
+        assert len(mocd.tl.hpmocd(cells, out=True).categories) == 1

@@ -65,19 +65,19 @@ def refuse_distances(adata: Any, graph: Any) -> None:
 
 
 def _are_equal(graph: Any, stored: Any) -> bool:
-    """Whether the graph is the matrix that is `stored`, or a sparse copy of it."""
+    """Whether the graph is the sparse matrix that is `stored`, or a copy of it."""
     are_sparse = is_sparse(graph) and is_sparse(stored)
     is_alike = are_sparse and (graph.shape, graph.nnz) == (stored.shape, stored.nnz)
-    return graph is stored or (is_alike and not (graph != stored).nnz)
+    return is_alike and (graph is stored or not (graph != stored).nnz)
 
 
 def given_graphs(adata: Any, adjacency: Any, obsp: Any, neighbors_key: Any) -> list[Any]:
     """One graph or several, from the first of these three arguments that is not None."""
     if adjacency is not None:
-        graphs = list(adjacency.values()) if type(adjacency) is dict else adjacency
+        graphs = list(adjacency.values()) if type(adjacency) is dict else as_list(adjacency)
         # A list of lists of numbers is one matrix.
-        is_several = isinstance(graphs, list | tuple) and all(map(_is_whole_graph, graphs))
-        graphs = list(graphs) if is_several else [adjacency]
+        are_whole = (getattr(one, "ndim", 0) == 2 or hasattr(one, "n_edges") for one in graphs)
+        graphs = graphs if all(are_whole) else [adjacency]
     elif obsp is not None:
         graphs = [_stored_graph(adata, key, None) for key in as_list(obsp)]
     else:
@@ -85,10 +85,6 @@ def given_graphs(adata: Any, adjacency: Any, obsp: Any, neighbors_key: Any) -> l
     if not graphs:
         raise ValueError("the list of graphs is empty")
     return graphs
-
-
-def _is_whole_graph(item: Any) -> bool:
-    return getattr(item, "ndim", 0) == 2 or is_instance(item, "mocd_plugin", "Graph")
 
 
 def as_list(keys: Any) -> list[Any]:
@@ -158,7 +154,7 @@ def points_behind(adata: Any, graph: Any) -> Any:
         distances = adata.obsp.get(str(search.get("distances_key")))
         for given in _representations(adata, params):
             points = in_euclidean_space(given, _setting(params, "metric") or "euclidean")
-            if points is not None and (not is_sparse(distances) or _fit(points, distances)):
+            if points is not None and _fit(points, distances, graph):
                 return points
     return None
 
@@ -180,12 +176,14 @@ def _representations(adata: Any, params: Mapping[str, Any]) -> Iterator[Any]:
             yield points if key == "X" else points[:, : _setting(params, "n_pcs") or None]
 
 
-def _fit(points: Any, distances: Any) -> bool:
-    """Whether the points have the stored distances, and so have not been scaled or recomputed."""
-    pairs = distances.tocoo()
+def _fit(points: Any, distances: Any, graph: Any) -> bool:
+    """Whether the points made the graph, and have not been scaled or recomputed since."""
+    pairs = (distances if is_sparse(distances) else graph).tocoo()
     chosen = slice(None, None, pairs.nnz // _CHECKED_PAIRS + 1)
-    steps = points[pairs.row[chosen]] - points[pairs.col[chosen]]
-    lengths = np.linalg.norm(steps.toarray() if is_sparse(steps) else steps, axis=1)
+    steps = (points[pairs.row[chosen]] - points[pairs.col[chosen][::way]] for way in (1, -1))
+    lengths, others = (np.linalg.norm(s.toarray() if is_sparse(s) else s, axis=1) for s in steps)
+    if not is_sparse(distances):  # the edges must at least be a tenth shorter than other pairs
+        return bool(lengths.sum() < 0.9 * others.sum())
     with np.errstate(all="ignore"):
         correlation = np.corrcoef(lengths, pairs.data[chosen])[0, 1] if pairs.nnz > 2 else 0
     return bool(correlation > _LEAST_CORRELATION)
