@@ -10,6 +10,7 @@ import pytest
 import scipy.sparse
 
 import mocd_plugin as mocd
+from mocd_plugin.hosts.anndata import points_behind
 from support import nested_groups, python
 from support.shapes import BY_CLIQUE, BY_GROUP, NESTED
 
@@ -266,6 +267,19 @@ def test_distances_are_no_weights(adata):
         with pytest.raises(ValueError, match=r"holds distances.*use_weights=False"):
             mocd.tl.hpmocd(adata, **options)
     mocd.tl.hpmocd(adata, obsp="far", use_weights=False)
+
+
+def test_dense_distances_are_no_weights_either(adata):
+    adata.obsp["far_distances"] = (GRAPH * 2).toarray()
+    with pytest.raises(ValueError, match="holds distances"):
+        mocd.tl.hpmocd(adata, obsp="far_distances")
+
+
+def test_a_dense_graph_is_traced_to_its_points_as_a_sparse_one_is(adata):
+    adata.obsm["X_pca"] = np.eye(16)[FRONT.best.labels]
+    for graph in (GRAPH, GRAPH.toarray()):
+        adata.obsp["connectivities"] = graph
+        assert points_behind(adata, adata.obsp["connectivities"]) is not None
 
 
 def test_the_keywords_of_scanpy_1_13(adata):

@@ -9,6 +9,7 @@ import numpy as np
 
 from mocd_plugin._util.extras import is_instance, is_missing, is_sparse, require
 from mocd_plugin._util.types import IntArray, Mask
+from mocd_plugin.graph.graph import Graph
 from mocd_plugin.graph.membership import as_several, knows_its_nodes, labels_for, values_for
 from mocd_plugin.graph.nodes import MISSING, NamedRange
 from mocd_plugin.io.matrix import check_arrays
@@ -65,10 +66,10 @@ def refuse_distances(adata: Any, graph: Any) -> None:
 
 
 def _are_equal(graph: Any, stored: Any) -> bool:
-    """Whether the graph is the sparse matrix that is `stored`, or a copy of it."""
+    """Whether the graph is the matrix that is `stored`, or a sparse copy of it."""
     are_sparse = is_sparse(graph) and is_sparse(stored)
     is_alike = are_sparse and (graph.shape, graph.nnz) == (stored.shape, stored.nnz)
-    return is_alike and (graph is stored or not (graph != stored).nnz)
+    return graph is stored or (is_alike and not (graph != stored).nnz)
 
 
 def given_graphs(adata: Any, adjacency: Any, obsp: Any, neighbors_key: Any) -> list[Any]:
@@ -76,7 +77,7 @@ def given_graphs(adata: Any, adjacency: Any, obsp: Any, neighbors_key: Any) -> l
     if adjacency is not None:
         graphs = list(adjacency.values()) if type(adjacency) is dict else as_list(adjacency)
         # A list of lists of numbers is one matrix.
-        are_whole = (getattr(one, "ndim", 0) == 2 or hasattr(one, "n_edges") for one in graphs)
+        are_whole = (getattr(one, "ndim", 0) == 2 or isinstance(one, Graph) for one in graphs)
         graphs = graphs if all(are_whole) else [adjacency]
     elif obsp is not None:
         graphs = [_stored_graph(adata, key, None) for key in as_list(obsp)]
@@ -178,7 +179,8 @@ def _representations(adata: Any, params: Mapping[str, Any]) -> Iterator[Any]:
 
 def _fit(points: Any, distances: Any, graph: Any) -> bool:
     """Whether the points made the graph, and have not been scaled or recomputed since."""
-    pairs = (distances if is_sparse(distances) else graph).tocoo()
+    sparse = require("scipy.sparse", "anndata")
+    pairs = sparse.coo_matrix(distances if is_sparse(distances) else graph)
     chosen = slice(None, None, pairs.nnz // _CHECKED_PAIRS + 1)
     steps = (points[pairs.row[chosen]] - points[pairs.col[chosen][::way]] for way in (1, -1))
     lengths, others = (np.linalg.norm(s.toarray() if is_sparse(s) else s, axis=1) for s in steps)
